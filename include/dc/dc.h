@@ -1,0 +1,20 @@
+/* libdc chooses the best subset under diminishing returns, and proves how good the choice is.
+
+   Elements count from 0. Constructors copy their input, and write null to `out` when they fail.
+   Handles may be freed in any order, and freeing null does nothing. One thread at a time may use a
+   handle. docs/c-api.md has the rules in full. */
+#ifndef DC_DC_H
+#define DC_DC_H
+
+#include <dc/bounder.h>
+#include <dc/brancher.h>
+#include <dc/interval.h>
+#include <dc/location.h>
+#include <dc/options.h>
+#include <dc/oracle.h>
+#include <dc/reader.h>
+#include <dc/reducer.h>
+#include <dc/solver.h>
+#include <dc/status.h>
+
+#endif

@@ -1,0 +1,36 @@
+/* Location: open some sites, and serve each client from its cheapest open site. The oracle
+   minimises fixed plus service costs, and its elements are the sites. Limit their number with
+   dc_solver_set_size (K-median: no fixed costs, exactly K), and force or forbid them with
+   dc_solver_force and dc_solver_forbid. */
+#ifndef DC_LOCATION_H
+#define DC_LOCATION_H
+
+#include <dc/oracle.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* costs[client * site_count + site] is the cost of one unit of the client's weight; INFINITY makes
+   the pair unusable. Null fixed_costs are 0, and null weights are 1. Costs may be negative;
+   weights may not. A client of weight 0 must still be served. */
+DC_API dc_status dc_location_create(int32_t client_count, int32_t site_count, const double *costs,
+                                    const double *fixed_costs, const double *weights,
+                                    dc_oracle **out);
+
+/* The number of clients, or -1 if this is no location oracle. */
+DC_API int32_t dc_location_client_count(const dc_oracle *oracle);
+
+/* Writes one fixed cost for each site. */
+DC_API dc_status dc_location_fixed_costs(const dc_oracle *oracle, double *fixed_costs);
+
+/* Writes, for each client, its cheapest site among `sites` (the lowest on a tie, -1 if none is
+   usable) and its weighted cost there. Either output may be null. */
+DC_API dc_status dc_location_assign(const dc_oracle *oracle, const int32_t *sites, int32_t count,
+                                    int32_t *site_of_client, double *cost_of_client);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

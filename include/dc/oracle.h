@@ -1,0 +1,66 @@
+/* An oracle is a set function on the elements 0 to n - 1, and the sense in which to optimise it. */
+#ifndef DC_ORACLE_H
+#define DC_ORACLE_H
+
+#include <dc/status.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct dc_oracle dc_oracle;
+
+enum {
+    DC_MAXIMIZE = 0, /* a submodular function */
+    DC_MINIMIZE = 1  /* a supermodular function */
+};
+
+/* Every callback returns 0, or anything else to fail the call that it runs in. An output that is
+   left unset or is NaN fails it too. Pointers are valid only during the callback. */
+
+/* Writes f(items). The items are distinct and in no particular order. A set that has no value,
+   such as no plant at all, gets the worst infinity: -INFINITY when maximising. */
+typedef int32_t (*dc_value_fn)(void *user, const int32_t *items, int32_t count, double *value);
+
+/* Writes gains[i] = f(items + candidates[i]) - f(items). No candidate is among the items, and
+   f(items) is finite. */
+typedef int32_t (*dc_gains_fn)(void *user, const int32_t *items, int32_t count,
+                               const int32_t *candidates, int32_t candidate_count, double *gains);
+
+/* Wraps the host's function. `user` must outlive every handle made from the oracle. */
+DC_API dc_status dc_oracle_create(int32_t n, int32_t sense, dc_value_fn value, void *user,
+                                  dc_oracle **out);
+
+/* Gives a host's oracle a way to compute many gains in one call; null takes it away. Like every
+   change to an oracle, it must come before a solver or a part is made from it. */
+DC_API dc_status dc_oracle_set_gains(dc_oracle *oracle, dc_gains_fn gains);
+
+/* Promises a property of a host's function, which the solver then relies on:
+   "integer"   every value is a whole number, so bounds can be rounded. */
+DC_API dc_status dc_oracle_declare(dc_oracle *oracle, const char *property);
+
+DC_API void dc_oracle_free(dc_oracle *oracle);
+
+/* The number of elements, or -1 for null. */
+DC_API int32_t dc_oracle_size(const dc_oracle *oracle);
+
+/* DC_MAXIMIZE or DC_MINIMIZE, or -1 for null. */
+DC_API int32_t dc_oracle_sense(const dc_oracle *oracle);
+
+/* The family, such as "callback" or "location"; "" for null. */
+DC_API const char *dc_oracle_kind(const dc_oracle *oracle);
+
+/* Computes f(items). */
+DC_API dc_status dc_oracle_value(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                                 double *value);
+
+/* Computes gains[i] = f(items + candidates[i]) - f(items), which is 0 for a candidate among the
+   items. The set `items` must have a finite value. */
+DC_API dc_status dc_oracle_gains(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                                 const int32_t *candidates, int32_t candidate_count, double *gains);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

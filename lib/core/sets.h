@@ -1,0 +1,26 @@
+/* Lists of elements as hosts pass and receive them. */
+#ifndef DC_CORE_SETS_H
+#define DC_CORE_SETS_H
+
+#include "core/status.h"
+
+/* The most elements that a problem may have. */
+enum {
+    MAX_ELEMENTS = 100000000
+};
+
+dc_status check_element_count(const char *what, int32_t count);
+
+/* Checks that every item is one of n elements. Messages call the list `what`. */
+dc_status check_list(const char *what, const int32_t *items, int32_t count, int32_t n);
+
+/* Checks also that no item repeats. */
+dc_status check_set(const char *what, const int32_t *items, int32_t count, int32_t n);
+
+void sort_items(int32_t *items, int32_t count);
+
+/* Copies a set, sorted, into a host's array; with null items and capacity 0, only counts it. */
+dc_status export_set(const int32_t *set, int32_t size, int32_t *items, int32_t capacity,
+                     int32_t *count);
+
+#endif

@@ -1,0 +1,73 @@
+/* What a family of functions supplies. Inside the library everything is maximised: a score is the
+   user's value, negated if the user minimises. A set without a value scores -INFINITY.
+
+   An oracle never changes once it is shared, so solvers can use it from several threads; all
+   working state lives in cursors and in the workspaces of parts. */
+#ifndef DC_ORACLE_ORACLE_H
+#define DC_ORACLE_ORACLE_H
+
+#include "core/memory.h"
+#include "core/references.h"
+
+#include <dc/oracle.h>
+
+struct cursor_ops;
+struct dc_interval;
+struct toolkit;
+
+typedef struct oracle_family {
+    const char *kind;
+
+    /* Scores distinct items from scratch. This is the figure that the user is told. */
+    dc_status (*score)(const dc_oracle *oracle, const int32_t *items, int32_t count, double *score);
+
+    /* The incremental state; see oracle/cursor.h. */
+    const struct cursor_ops *cursor;
+
+    /* The family's own parts and methods; see node/part.h. May be null. */
+    const struct toolkit *toolkit;
+
+    /* Writes why no set of the interval can have a value, if that is plain to see. May be null. */
+    bool (*explain_infeasible)(const dc_oracle *oracle, const struct dc_interval *interval,
+                               char *reason, size_t size);
+
+    /* Releases what the oracle's arena does not own. May be null. */
+    void (*release)(dc_oracle *oracle);
+} oracle_family;
+
+/* A family's own struct starts with this one. */
+struct dc_oracle {
+    arena memory;
+    references holders;
+    const oracle_family *family;
+    int32_t n;
+    int32_t sense;
+    double unit;      /* every score is a multiple of this; 0 if nothing is known */
+    int32_t at_least; /* the range of sizes that a new solver starts with */
+    int32_t at_most;
+    size_t memo_size; /* bytes that the family's parts hand from a node to its children */
+};
+
+/* Allocates `size` zeroed bytes that start with a dc_oracle, and writes their address to `out`. */
+dc_status oracle_create(const oracle_family *family, size_t size, int32_t n, int32_t sense,
+                        void *out);
+
+/* Ends a constructor: hands the oracle over on DC_OK, and frees it otherwise. */
+dc_status oracle_finish(dc_oracle *oracle, dc_status status, dc_oracle **out);
+
+/* Fails if a solver, part or other oracle holds this one. */
+dc_status oracle_check_unshared(const dc_oracle *oracle);
+
+static inline dc_oracle *oracle_retain(dc_oracle *oracle)
+{
+    references_add(&oracle->holders);
+    return oracle;
+}
+
+/* Turns a score into the user's value, or back. Never gives -0. */
+static inline double oracle_signed(const dc_oracle *oracle, double figure)
+{
+    return oracle->sense == DC_MINIMIZE ? 0 - figure : 0 + figure;
+}
+
+#endif
