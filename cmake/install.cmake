@@ -1,0 +1,30 @@
+# Install rules. Nothing installed names the prefix, so the tree can be moved. The components are
+# "runtime", "development" and "dcsolve".
+
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+install(TARGETS dc_shared dc_static EXPORT dc
+  LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT runtime NAMELINK_COMPONENT development
+  ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT development
+  INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/dc DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} COMPONENT development)
+if(TARGET dcsolve)
+  install(TARGETS dcsolve RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR} COMPONENT dcsolve)
+endif()
+
+set(dc_package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/dc)
+install(EXPORT dc NAMESPACE dc:: FILE dcConfig.cmake
+  DESTINATION ${dc_package_folder} COMPONENT development)
+write_basic_package_version_file(dcConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/dcConfigVersion.cmake
+  DESTINATION ${dc_package_folder} COMPONENT development)
+
+file(RELATIVE_PATH dc_pc_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+string(REGEX REPLACE "/$" "" dc_pc_prefix "${dc_pc_prefix}")
+file(RELATIVE_PATH dc_pc_libdir ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(RELATIVE_PATH dc_pc_includedir ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+list(JOIN dc_dependencies " " dc_pc_dependencies)
+configure_file(dc.pc.in dc.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/dc.pc
+  DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig COMPONENT development)

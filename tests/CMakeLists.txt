@@ -1,0 +1,45 @@
+# Each test_*.c is a Check program, and each test_*.sh a script that is given dcsolve's path.
+# tests/core/test_sets.c makes the target test_core_sets and the test core/sets.
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(check REQUIRED IMPORTED_TARGET check>=0.13)
+
+# The library's objects with their private names intact.
+add_library(dc_private STATIC ${dc_object_files})
+set_target_properties(dc_private PROPERTIES LINKER_LANGUAGE C)
+target_include_directories(dc_private INTERFACE
+  ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/lib)
+target_compile_definitions(dc_private INTERFACE ${dc_definitions})
+target_link_libraries(dc_private INTERFACE ${dc_dependencies})
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+list(FILTER support_sources EXCLUDE REGEX "/test_[^/]*$")
+add_library(dc_test_support STATIC ${support_sources})
+dc_set_flags(dc_test_support)
+target_include_directories(dc_test_support PUBLIC . support)
+target_link_libraries(dc_test_support PUBLIC dc_private PkgConfig::check)
+target_link_options(dc_test_support INTERFACE LINKER:--wrap=calloc,--wrap=free)
+
+file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c test_*.sh)
+foreach(file ${tests})
+  string(REGEX REPLACE "test_([^/]*)\\.(c|sh)$" "\\1" name ${file})
+  if(file MATCHES "\\.c$")
+    string(REPLACE "/" "_" target test_${name})
+    add_executable(${target} ${file})
+    dc_set_flags(${target})
+    target_link_libraries(${target} PRIVATE dc_test_support)
+    add_test(NAME ${name} COMMAND ${target})
+  elseif(TARGET dcsolve)
+    set(name ${name}.sh)
+    add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${file} $<TARGET_FILE:dcsolve>)
+  else()
+    continue()
+  endif()
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
+
+# A sanitized library links only into sanitized hosts, which is not how it is installed.
+if(DC_INSTALL AND TARGET dcsolve AND NOT DC_SANITIZE)
+  add_test(NAME package COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${PROJECT_BINARY_DIR})
+  set_tests_properties(package PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER}")
+endif()

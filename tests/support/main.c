@@ -1,0 +1,16 @@
+/* Runs one suite. CK_RUN_CASE=name picks one test, and CK_FORK=yes survives a crash. */
+#include "support.h"
+
+#include <stdlib.h>
+
+int main(void)
+{
+    SRunner *runner = srunner_create(test_suite());
+    if (getenv("CK_FORK") == NULL) {
+        srunner_set_fork_status(runner, CK_NOFORK);
+    }
+    srunner_run_all(runner, CK_ENV);
+    bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
+    srunner_free(runner);
+    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,64 @@
+/* What every Check program shares: assertions on statuses, public data, and control over
+   allocation. A program lists its tests once, at its end:
+
+       TEST_SUITE("intervals", a_new_interval_is_free, a_copy_is_independent)
+
+   A test that ends with blocks still allocated fails. */
+#ifndef DC_TESTS_SUPPORT_H
+#define DC_TESTS_SUPPORT_H
+
+#include <dc/status.h>
+
+#include <check.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* Check writes to a file for each assertion that holds, which would dwarf the tests' own work. */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier) */
+#define _mark_point(file, line) ((void)0)
+
+/* Each program defines this, normally through TEST_SUITE. */
+Suite *test_suite(void);
+
+/* Makes a suite from a list that ends with null. */
+Suite *suite_of(const char *name, const TTest *const *tests);
+
+#define TEST_SUITE(name, ...)                                                                      \
+    Suite *test_suite(void)                                                                        \
+    {                                                                                              \
+        const TTest *const tests_[] = {__VA_ARGS__, NULL};                                         \
+        return suite_of(name, tests_);                                                             \
+    }
+
+#define ASSERT_OK(call)                                                                            \
+    do {                                                                                           \
+        dc_status status_ = (call);                                                                \
+        ck_assert_msg(status_ == DC_OK, "%s gave status %d: %s", #call, (int)status_,              \
+                      dc_last_error());                                                            \
+    } while (0)
+
+/* The call must give this status, and a message that contains the fragment. */
+#define ASSERT_FAILS(call, status, fragment)                                                       \
+    do {                                                                                           \
+        dc_status status_ = (call);                                                                \
+        ck_assert_msg(status_ == (status) && strstr(dc_last_error(), (fragment)) != NULL,          \
+                      "%s gave status %d and \"%s\", not %s and \"%s\"", #call, (int)status_,      \
+                      dc_last_error(), #status, (fragment));                                       \
+    } while (0)
+
+/* The path of a file under DC_DATA_DIR, valid until the next call. If that is unset, says that the
+   test is skipped and returns null. */
+const char *data_path(const char *name);
+
+/* Lets `count` allocations succeed and fails the next one, once. A negative count fails none. */
+void fail_allocation_after(int64_t count);
+
+/* Whether an allocation has failed since the latest fail_allocation_after. */
+bool allocation_failed(void);
+
+/* How many blocks from calloc are not yet freed. */
+int64_t live_blocks(void);
+
+#endif
