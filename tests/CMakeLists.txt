@@ -40,6 +40,8 @@ endforeach()
 
 # A sanitized library links only into sanitized hosts, which is not how it is installed.
 if(DC_INSTALL AND TARGET dcsolve AND NOT DC_SANITIZE)
-  add_test(NAME package COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${PROJECT_BINARY_DIR})
-  set_tests_properties(package PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER}")
+  add_test(NAME package
+    COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${PROJECT_BINARY_DIR})
+  set_tests_properties(package PROPERTIES
+    ENVIRONMENT "CC=${CMAKE_C_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
 endif()

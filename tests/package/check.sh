@@ -1,0 +1,115 @@
+#!/usr/bin/env bash
+# Installs a finished build, moves the installed tree, and uses it in each way that a user can.
+# Usage: check.sh BUILD_FOLDER
+set -euo pipefail
+export LC_ALL=C
+
+build=$1
+here=$(cd "$(dirname "$0")" && pwd)
+checkout=$(cd "$here/../.." && pwd)
+cc=${CC:-cc}
+cxx=${CXX:-c++}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+prefix=$work/moved
+
+fail() {
+    echo "FAIL: $*" >&2
+    exit 1
+}
+
+needs_shared_library() {
+    [[ $(readelf -d "$1") == *'[libdc.so.1]'* ]]
+}
+
+nothing_installed_names_its_origin() {
+    if grep -rIlF -e "$checkout/" -e "$work/first" "$prefix"; then
+        fail "these files name the checkout or the first prefix"
+    fi
+}
+
+each_header_compiles_alone_as_c99_and_cxx() {
+    local header flags=(-pedantic -Wall -Wextra -Werror -fsyntax-only -I "$prefix/include")
+    for header in "$prefix"/include/dc/*.h; do
+        echo "#include <dc/${header##*/}>" >"$work/alone"
+        "$cc" -std=c99 -Wstrict-prototypes "${flags[@]}" -x c "$work/alone"
+        "$cxx" -std=c++11 "${flags[@]}" -x c++ "$work/alone"
+    done
+}
+
+# The version script's own name, of type A, is no symbol of the library's.
+exports() {
+    nm --defined-only --extern-only "$@" | awk 'NF == 3 && $2 != "A" { print $3 }' |
+        sed 's/@.*//' | sort
+}
+
+both_libraries_export_just_what_the_headers_declare() {
+    cat "$prefix"/include/dc/*.h | "$cc" -E -P -I "$prefix/include" -x c - |
+        grep -oE '\bdc_[a-z0-9_]+\(' | tr -d '(' | sort -u >"$work/declared"
+    exports --dynamic "$libdir/libdc.so.1" | diff "$work/declared" -
+    exports "$libdir/libdc.a" | diff "$work/declared" -
+}
+
+pkg_config_links_the_shared_library() {
+    local flags
+    read -r -a flags <<<"$(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --cflags --libs dc)"
+    "$cc" -std=c99 "$here/host.c" "${flags[@]}" -o "$work/host"
+    needs_shared_library "$work/host" || fail "the host does not ask for libdc.so.1"
+    LD_LIBRARY_PATH=$libdir "$work/host"
+}
+
+pkg_config_links_the_static_library() {
+    local flags
+    read -r -a flags <<<"$(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --static --cflags --libs dc)"
+    "$cc" -std=c99 "$here/host.c" "${flags[@]/#-ldc/-l:libdc.a}" -o "$work/host"
+    if needs_shared_library "$work/host"; then
+        fail "the static host asks for libdc.so.1"
+    fi
+    "$work/host"
+}
+
+# build_hosts NAME CMAKE_OPTION
+build_hosts() {
+    env -u CFLAGS -u CMAKE_BUILD_TYPE cmake -S "$here" -B "$work/$1" "$2" >/dev/null
+    cmake --build "$work/$1" >"$work/log" || fail "$(cat "$work/log")"
+    "$work/$1/shared_host"
+    "$work/$1/static_host"
+    needs_shared_library "$work/$1/shared_host" || fail "dc::dc is not the shared library"
+    if needs_shared_library "$work/$1/static_host"; then
+        fail "dc::static is the shared library"
+    fi
+}
+
+find_package_serves_a_cxx_project() {
+    build_hosts found -DCMAKE_PREFIX_PATH="$prefix"
+}
+
+add_subdirectory_adds_only_the_libraries() {
+    build_hosts parent -DDC_SOURCE="$checkout"
+    cmake --install "$work/parent" --prefix "$work/parent-prefix" >/dev/null
+    [[ ! -e $work/parent-prefix ]] || fail "the parent's install includes libdc's files"
+}
+
+# The optimum is from enumeration of the 255 sets of depots.
+installed_dcsolve_solves_the_demo() {
+    local answer pattern='"value": *2452[,.]'
+    answer=$(cd / && "$prefix/bin/dcsolve" "$checkout/examples/data/depots.txt" --json)
+    [[ $answer == *'"optimal"'* && $answer =~ $pattern ]] || fail "dcsolve gave $answer"
+}
+
+cmake --install "$build" --prefix "$work/first" >/dev/null
+mv "$work/first" "$prefix"
+libdir=$(dirname "$(find "$prefix" -name libdc.a)")
+
+for fact in \
+    nothing_installed_names_its_origin \
+    each_header_compiles_alone_as_c99_and_cxx \
+    both_libraries_export_just_what_the_headers_declare \
+    pkg_config_links_the_shared_library \
+    pkg_config_links_the_static_library \
+    find_package_serves_a_cxx_project \
+    add_subdirectory_adds_only_the_libraries \
+    installed_dcsolve_solves_the_demo; do
+    echo "${fact//_/ }"
+    "$fact"
+done
