@@ -1,0 +1,1 @@
+"""Benchmarks of libdc beside other solvers. Run one with `scripts/bench NAME`."""
