@@ -26,7 +26,8 @@ static void *refuse(arena *owner, dc_status status)
 
 void *arena_allocate(arena *owner, size_t count, size_t size)
 {
-    const size_t overhead = sizeof(block) + ALIGNMENT;
+    _Static_assert(sizeof(block) + ALIGNMENT <= ARENA_BLOCK_OVERHEAD, "no room for a header");
+    const size_t overhead = ARENA_BLOCK_OVERHEAD;
     if (size != 0 && count > (PTRDIFF_MAX - overhead) / size) {
         return refuse(owner, FAIL(DC_ERROR_MEMORY, "out of memory: %zu items of %zu bytes each",
                                   count, size));

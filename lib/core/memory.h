@@ -5,6 +5,11 @@
 
 #include "core/status.h"
 
+/* What a block costs beyond its content, at most. */
+enum {
+    ARENA_BLOCK_OVERHEAD = 96
+};
+
 /* Counts the bytes that several arenas hold, against a limit. */
 typedef struct memory_meter {
     size_t used;

@@ -138,6 +138,23 @@ bool number_parse(const char *text, size_t length, double *value)
     return isfinite(*value);
 }
 
+set_buffer set_format(const int32_t *items, int32_t count)
+{
+    const int32_t most_shown = 16;
+    set_buffer result = {"{"};
+    size_t length = 1;
+    for (int32_t i = 0; i < count && i < most_shown; i++) {
+        length += (size_t)snprintf(result.text + length, sizeof result.text - length, "%s%d",
+                                   i > 0 ? ", " : "", items[i]);
+    }
+    if (count > most_shown) {
+        length += (size_t)snprintf(result.text + length, sizeof result.text - length,
+                                   " and %d more", count - most_shown);
+    }
+    result.text[length] = '}';
+    return result;
+}
+
 void list_append(char *list, size_t size, const char *name)
 {
     size_t length = strlen(list);

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct number_buffer {
     char text[32];
@@ -17,6 +18,15 @@ number_buffer number_format(double value);
 /* Reads the whole of text[0..length) as a decimal number ("7500.", ".5", "-1e3") or as "inf" or
    "infinity" in any case, correctly rounded. Refuses "nan", and numbers too large for a double. */
 bool number_parse(const char *text, size_t length, double *value);
+
+typedef struct set_buffer {
+    char text[256];
+} set_buffer;
+
+set_buffer set_format(const int32_t *items, int32_t count);
+
+/* The set as "{0, 3}", shortened if it is long; valid to the end of the enclosing expression. */
+#define set_text(items, count) (set_format(items, count).text)
 
 /* Appends ", name" to the list, or "name" to an empty one, as far as `size` allows. */
 void list_append(char *list, size_t size, const char *name);

@@ -19,6 +19,22 @@ enum {
     SETTING_COUNT
 };
 
+enum {
+    STATISTIC_NODES,
+    STATISTIC_SECONDS,
+    STATISTIC_OPEN,
+    STATISTIC_DEPTH,
+    STATISTIC_EVALUATIONS,
+    STATISTIC_PRESERVED,
+    STATISTIC_CORRECTED,
+    STATISTIC_FIXED,
+    STATISTIC_FATHOMED,
+    STATISTIC_BRANCHED,
+    STATISTIC_SOLUTIONS,
+    STATISTIC_MEMORY,
+    STATISTIC_COUNT,
+};
+
 extern const option_table solver_options;
 extern const option_table solver_statistics;
 

@@ -1,0 +1,99 @@
+/* Bounds from the gains at the two ends of an interval (Khachaturov 1968, Minoux 1977).
+
+   A set of [S, T] is S with some free elements added, and gains only fall as a set grows; so it
+   scores at most f(S) plus their gains at S. It is also T with the other free elements removed, and
+   scores at most f(T) plus the gains of removing those from T. */
+#include "bound/bound.h"
+
+#include "node/ends.h"
+#include "numeric/reals.h"
+
+/* An end's score plus `count` gains, with room for the errors of the gains and of the sum. */
+static double end_bound(const end_view *view, int32_t count, double sum, double magnitude)
+{
+    if (view->score == -INFINITY) {
+        return count == 0 ? -INFINITY : INFINITY;
+    }
+    if (sum == -INFINITY || count == 0) {
+        return view->score + sum;
+    }
+    return view->score + sum + count * view->noise +
+           rounding_error(count + 1, fabs(view->score) + magnitude);
+}
+
+/* Lemma 2 of the 1999 paper: all the positive gains at either end. */
+static dc_status bound_by_all_gains(node *at)
+{
+    int32_t free_count = interval_free_count(at->interval);
+    double bound = INFINITY;
+    for (end_name name = END_BOTTOM; name <= END_TOP; name++) {
+        end_view view;
+        TRY(node_end(at, name, &view));
+        double sum = 0;
+        for (int32_t i = 0; i < free_count; i++) {
+            sum += greater(view.gain[interval_free_items(at->interval)[i]], 0);
+        }
+        bound = lesser(bound, end_bound(&view, free_count, sum, sum));
+    }
+    node_bound(at, bound);
+    return DC_OK;
+}
+
+typedef struct by_count {
+    arena memory;
+    double *bound[2]; /* by end, then by the number of flips */
+} by_count;
+
+static dc_status open_by_count(void *workspace, node *at)
+{
+    by_count *own = workspace;
+    own->bound[END_BOTTOM] = ARENA_NEW(&own->memory, double, at->oracle->n + 1);
+    own->bound[END_TOP] = ARENA_NEW(&own->memory, double, at->oracle->n + 1);
+    return DC_OK;
+}
+
+static const workspace_type by_count_type = {sizeof(by_count), open_by_count, NULL};
+
+/* bound[i] covers the sets that are i flips from this end. */
+static dc_status bound_each_count(node *at, end_name name, double *bound)
+{
+    end_view view;
+    TRY(node_end(at, name, &view));
+    int32_t free_count = interval_free_count(at->interval);
+    for (int32_t i = 0; i < free_count; i++) {
+        bound[i + 1] = view.gain[interval_free_items(at->interval)[i]];
+    }
+    sort_descending(bound + 1, free_count);
+    bound[0] = 0;
+    double sum = 0;
+    double magnitude = 0;
+    for (int32_t flips = 0; flips <= free_count; flips++) {
+        sum += bound[flips];
+        magnitude += fabs(bound[flips]);
+        bound[flips] = end_bound(&view, flips, sum, magnitude);
+    }
+    return DC_OK;
+}
+
+/* A set that is i flips from S is m - i flips from T, and obeys both bounds. */
+static dc_status bound_by_size(node *at)
+{
+    by_count *own = NULL;
+    TRY(node_workspace(at, &by_count_type, &own));
+    TRY(bound_each_count(at, END_BOTTOM, own->bound[END_BOTTOM]));
+    TRY(bound_each_count(at, END_TOP, own->bound[END_TOP]));
+    const dc_interval *interval = at->interval;
+    double bound = -INFINITY;
+    for (int32_t added = interval_fewest_to_add(interval); added <= interval_most_to_add(interval);
+         added++) {
+        int32_t removed = interval_free_count(interval) - added;
+        bound = greater(bound, lesser(own->bound[END_BOTTOM][added], own->bound[END_TOP][removed]));
+    }
+    node_bound(at, bound);
+    return DC_OK;
+}
+
+const part khachaturov_minoux_part = {
+    .name = "khachaturov-minoux", .role = PART_BOUNDER, .run = bound_by_all_gains};
+
+const part khachaturov_part = {.name = "khachaturov", .role = PART_BOUNDER, .run = bound_by_size};

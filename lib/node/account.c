@@ -1,0 +1,179 @@
+/* The accuracy account: every decision to give up sets is made, and recorded, here. */
+#include "node/node.h"
+#include "node/watch.h"
+#include "numeric/reals.h"
+
+#include <string.h>
+
+/* A tenth of the documented tolerance, which leaves the rest to the rounding of scores. */
+static const double TOLERANCE = 1e-10;
+
+/* Below so many units, rounding errors stay under one unit, and whole data is solved exactly. */
+static const double EXACT_UNITS = 1e13;
+
+double node_tolerance(const node *at)
+{
+    double size = fabs(at->best.score);
+    return size == INFINITY || size < EXACT_UNITS * at->oracle->unit ? 0 : TOLERANCE * size;
+}
+
+/* The highest ceiling that may be closed. It only rises as the best score does. */
+static double closing_level(const node *at)
+{
+    if (at->best.score == -INFINITY) {
+        return -INFINITY;
+    }
+    double allowed = greater(at->accuracy, at->relative_accuracy * fabs(at->best.score));
+    return lesser(at->best.score + greater(allowed, node_tolerance(at)), DBL_MAX);
+}
+
+static double round_down(const node *at, double figure)
+{
+    double unit = at->oracle->unit;
+    return unit != 0 && fabs(figure) < EXACT_LIMIT ? unit * floor(figure / unit) : figure;
+}
+
+void node_update_cutoff(node *at)
+{
+    double level = closing_level(at) - at->corrections;
+    if (at->oracle->unit != 0 && fabs(level) < EXACT_LIMIT) {
+        /* Just under the next multiple of the unit. */
+        double next = round_down(at, level) + at->oracle->unit;
+        level = greater(level, next - DBL_EPSILON * greater(fabs(next), 1));
+    }
+    at->cutoff = level;
+}
+
+double node_ceiling_from(const node *at, double bound)
+{
+    return lesser(at->ceiling, round_down(at, bound) + at->corrections);
+}
+
+bool node_within_accuracy(const node *at, double ceiling)
+{
+    return ceiling <= closing_level(at);
+}
+
+bool node_proves_optimal(const node *at, double ceiling)
+{
+    return ceiling <= at->best.score + node_tolerance(at);
+}
+
+double node_affordable_loss(const node *at)
+{
+    /* The relative accuracy must hold for whatever the best score turns out to be. If that is
+       above the ceiling, nothing here matters. */
+    double least_size = greater(0, greater(at->best.score, -at->ceiling));
+    return greater(at->accuracy, at->relative_accuracy * least_size) - at->corrections;
+}
+
+void node_begin(node *at, double ceiling, double corrections)
+{
+    at->ceiling = ceiling;
+    at->corrections = corrections;
+    at->closed = false;
+    at->resumed = false;
+    at->part = NULL;
+    node_update_cutoff(at);
+}
+
+static void give_up(node *at, double ceiling)
+{
+    at->closed_ceiling = greater(at->closed_ceiling, ceiling);
+}
+
+static void close_node(node *at)
+{
+    at->closed = true;
+    give_up(at, at->ceiling);
+    node_emit(at, DC_EVENT_FATHOMED, -1, -1, oracle_signed(at->oracle, at->ceiling));
+}
+
+void node_bound(node *at, double bound)
+{
+    if (at->closed) {
+        return;
+    }
+    if (at->watch != NULL) {
+        watch_bound(at, -1, DC_FREE, bound);
+    }
+    at->ceiling = node_ceiling_from(at, bound);
+    if (bound <= at->cutoff || node_within_accuracy(at, at->ceiling)) {
+        close_node(at);
+    }
+}
+
+void node_fix_by_bound(node *at, int32_t element, int32_t side, double bound)
+{
+    if (at->watch != NULL) {
+        watch_bound(at, element, opposite_side(side), bound);
+    }
+    double ceiling = node_ceiling_from(at, bound);
+    give_up(at, ceiling);
+    interval_fix(at->interval, element, side);
+    node_emit(at, DC_EVENT_FIXED, element, side, oracle_signed(at->oracle, ceiling));
+}
+
+void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss)
+{
+    loss = greater(loss, 0);
+    if (at->watch != NULL) {
+        watch_dominance(at, element, side, loss);
+    }
+    interval_fix(at->interval, element, side);
+    if (loss > 0) {
+        at->corrections += loss;
+        node_update_cutoff(at);
+    }
+    node_emit(at, loss > 0 ? DC_EVENT_CORRECTED : DC_EVENT_PRESERVED, element, side, loss);
+}
+
+void node_keep(node *at, const int32_t *items, int32_t count, double score)
+{
+    if (score > at->best.score) {
+        memcpy(at->best.items, items, (size_t)count * sizeof *items);
+        at->best.count = count;
+        at->best.score = score;
+        node_update_cutoff(at);
+        node_emit(at, DC_EVENT_SOLUTION, -1, -1, oracle_signed(at->oracle, score));
+    }
+}
+
+static dc_status score_and_keep(node *at, const int32_t *items, int32_t count, double *score)
+{
+    at->evaluations++;
+    TRY(at->oracle->family->score(at->oracle, items, count, score));
+    node_keep(at, items, count, *score);
+    return DC_OK;
+}
+
+dc_status node_offer(node *at, const int32_t *items, int32_t count, double estimate)
+{
+    if (estimate <= at->best.score || !interval_holds(at->root, items, count)) {
+        return DC_OK;
+    }
+    return score_and_keep(at, items, count, &estimate);
+}
+
+dc_status node_settle(node *at)
+{
+    if (at->closed) {
+        return DC_OK;
+    }
+    const dc_interval *interval = at->interval;
+    int32_t fewest = interval_fewest_to_add(interval);
+    int32_t most = interval_most_to_add(interval);
+    if (node_within_accuracy(at, at->ceiling)) {
+        close_node(at);
+    } else if (most < fewest) {
+        node_bound(at, -INFINITY);
+    } else if (most == 0 || fewest == interval_free_count(interval)) {
+        double score = 0;
+        TRY(score_and_keep(at, interval->order, interval->now.in_count + most, &score));
+        node_bound(at, score);
+        if (!at->closed) {
+            close_node(at); /* the corrections used up the accuracy to the last bit */
+        }
+    }
+    return DC_OK;
+}

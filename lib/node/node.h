@@ -1,0 +1,154 @@
+/* A node is all that a part sees: an interval, the best solution, and the accuracy account.
+
+   The account is Theorem 4 of Goldengorin, Sierksma, Tijssen and Tso (1999) without recursion. An
+   interval stands for its own sets and for those that rules gave up on the way to it. The best of
+   them beats the interval's best by at most `corrections`, so a bound on the interval plus that sum
+   is a `ceiling` on them all. Parts change the account only through the functions here. */
+#ifndef DC_NODE_NODE_H
+#define DC_NODE_NODE_H
+
+#include "core/interval.h"
+#include "core/random.h"
+#include "node/part.h"
+#include "numeric/cpu.h"
+
+#include <dc/solver.h>
+
+#include <math.h>
+
+enum {
+    EVENT_KINDS = DC_EVENT_SOLUTION + 1,
+    NODE_WORKSPACES = 16,
+    SPLIT_ON_SIZE = -1
+};
+
+typedef struct solution {
+    double score; /* -INFINITY while there is none */
+    int32_t count;
+    int32_t *items;
+} solution;
+
+/* How to divide a node. A split on size gives DC_OUT the sets of at most `size` elements. */
+typedef struct split {
+    int32_t element; /* or SPLIT_ON_SIZE */
+    int32_t size;
+    int32_t first;   /* the side to search first */
+    double bound[2]; /* by side: a bound on that half, or INFINITY */
+} split;
+
+/* State that parts keep from node to node. Its struct starts with an arena. */
+typedef struct workspace_type {
+    size_t size;
+    dc_status (*open)(void *workspace, struct node *at); /* the caller checks the arena */
+    void (*close)(void *workspace); /* releases what the arena does not own; may be null */
+} workspace_type;
+
+typedef struct node {
+    arena memory;
+    dc_oracle *oracle;
+    const dc_interval *root; /* the whole problem: what any solution must satisfy */
+    dc_interval *interval;
+
+    /* The account. */
+    solution best;
+    double accuracy;
+    double relative_accuracy;
+    double corrections;
+    double ceiling;
+    double cutoff;         /* a bound on the interval, or on a piece of it, closes it up to here */
+    double closed_ceiling; /* the highest ceiling among all that has been closed */
+    bool closed;
+
+    /* Where the search stands. */
+    const part *part; /* the one that is running */
+    bool resumed;     /* its last call, on this same node, did not finish */
+    bool is_root;
+    bool alone;    /* a host is applying one part, outside any solver */
+    int32_t level; /* the ancestors are the latest nodes seen at each lower level; 0 has none */
+    void *memo;    /* oracle->memo_size bytes, copied from the parent if has_memo */
+    bool has_memo;
+    split split;
+
+    /* Surroundings. */
+    vector_unit unit;
+    random_source random;
+    double pause_time;
+    const atomic_int *interrupt; /* may be null */
+    dc_event_fn on_event;
+    void *event_user;
+    struct watch *watch; /* may be null */
+    dc_status failure;   /* from an event callback or the watch; the next poll returns it */
+
+    int64_t events[EVENT_KINDS];
+    int64_t evaluations; /* values and gains asked of the oracle */
+
+    struct {
+        const workspace_type *type;
+        void *state;
+    } workspaces[NODE_WORKSPACES];
+} node;
+
+/* ---- For the search and the part handles ---- */
+
+/* The node borrows the oracle. */
+dc_status node_create(dc_oracle *oracle, memory_meter *meter, node **out);
+void node_destroy(node *at);
+
+/* Starts work on whatever node->interval now is. */
+void node_begin(node *at, double ceiling, double corrections);
+
+/* Closes the node if it holds no more than one set, or if its ceiling is low enough. */
+dc_status node_settle(node *at);
+
+/* Call it after changing an accuracy. */
+void node_update_cutoff(node *at);
+
+/* The ceiling that a bound on the interval, or on a piece of it, gives. */
+double node_ceiling_from(const node *at, double bound);
+
+/* Whether a ceiling is low enough to close what it covers. */
+bool node_within_accuracy(const node *at, double ceiling);
+
+/* Whether a ceiling is above the best score by no more than the tolerance. */
+bool node_proves_optimal(const node *at, double ceiling);
+
+void node_emit(node *at, int32_t kind, int32_t element, int32_t side, double amount);
+
+/* Keeps a solution whose score is known, if it is the best so far. */
+void node_keep(node *at, const int32_t *items, int32_t count, double score);
+
+/* ---- For parts. Figures are scores, and a bound includes its own rounding error. ---- */
+
+/* Call it at least every few milliseconds, and return what it returns unless that is DC_OK. */
+dc_status node_poll(node *at);
+
+/* Finds this node's workspace of a type, making it on first use. */
+dc_status node_workspace(node *at, const workspace_type *type, void *out);
+
+/* No set of the interval scores above `bound`. May close the node; then the part should return. */
+void node_bound(node *at, double bound);
+
+/* Fixes a free element to `side`, as no set on its other side scores above `bound`, which is at
+   most the cutoff. */
+void node_fix_by_bound(node *at, int32_t element, int32_t side, double bound);
+
+/* Fixes a free element to `side`, as flipping it that way keeps any set of the interval feasible
+   and loses at most `loss`. A loss above 0 is a correction, and must be affordable. */
+void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss);
+
+/* The largest correction that the accuracy still allows. */
+double node_affordable_loss(const node *at);
+
+/* How small an error is too small to matter. */
+double node_tolerance(const node *at);
+
+/* Offers distinct items whose score is about `estimate`. If that is promising and they satisfy the
+   whole problem, scores them properly. */
+dc_status node_offer(node *at, const int32_t *items, int32_t count, double estimate);
+
+static inline void node_split_on(node *at, int32_t element, int32_t first)
+{
+    at->split = (split){.element = element, .first = first, .bound = {INFINITY, INFINITY}};
+}
+
+#endif

@@ -1,0 +1,47 @@
+/* Parts, and the methods that are made of them.
+
+   A part is a function on a node, with no state but its workspaces. It may fail or be paused at
+   any poll; it is then called again with node->resumed set, and must end as if it had never
+   stopped. */
+#ifndef DC_NODE_PART_H
+#define DC_NODE_PART_H
+
+#include "oracle/oracle.h"
+
+struct node;
+
+typedef enum part_role {
+    PART_REDUCER,
+    PART_BOUNDER, /* may also fix elements by their bounds, and offer solutions */
+    PART_BRANCHER /* fills node->split and changes nothing else */
+} part_role;
+
+typedef struct part {
+    const char *name;
+    part_role role;
+    bool from_host;
+    bool repeats; /* it stops after one change, and wants to be called again */
+
+    /* The interval holds at least two sets. */
+    dc_status (*run)(struct node *at);
+} part;
+
+enum {
+    METHOD_STAGES = 6
+};
+
+/* At each node, the first stage that has not yet seen the interval runs, until none is left. */
+typedef struct method {
+    const char *name;
+    const part *stages[METHOD_STAGES];
+    const part *brancher;
+    bool depth_first; /* never leave a dive for a better bound, as in the papers */
+} method;
+
+/* Both lists end with null. A family's "auto" hides the generic one. */
+typedef struct toolkit {
+    const part *const *parts;
+    const method *const *methods;
+} toolkit;
+
+#endif

@@ -1,0 +1,17 @@
+/* Follows one solution through the search, and names the first rule that loses it wrongly. */
+#ifndef DC_NODE_WATCH_H
+#define DC_NODE_WATCH_H
+
+#include "node/node.h"
+
+typedef struct watch {
+    solution followed;
+} watch;
+
+/* Checks a bound on the sets of the interval that have `element` on `side`; on all if it is -1. */
+void watch_bound(node *at, int32_t element, int32_t side, double bound);
+
+/* Checks a dominance rule, and from then on follows the set that it keeps instead. */
+void watch_dominance(node *at, int32_t element, int32_t side, double loss);
+
+#endif

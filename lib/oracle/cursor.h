@@ -1,0 +1,66 @@
+/* A cursor stands on one set, moves by flipping elements in or out, and knows what each further
+   flip would gain. It is the incremental state through which generic parts see any family. */
+#ifndef DC_ORACLE_CURSOR_H
+#define DC_ORACLE_CURSOR_H
+
+#include "numeric/cpu.h"
+#include "oracle/oracle.h"
+
+/* A family's own struct starts with this one. */
+typedef struct cursor {
+    arena memory;
+    const dc_oracle *oracle;
+    vector_unit unit;
+    int32_t count;
+    int32_t *items; /* the set, then the other elements */
+    int32_t *place; /* the inverse of items */
+
+    /* `open` may change these. */
+    int32_t add_batch;    /* gains of outside elements worth computing between two polls */
+    int32_t remove_batch; /* and of members */
+    bool subtracts;       /* gains are differences of scores, and so no more precise than those */
+} cursor;
+
+typedef struct cursor_ops {
+    size_t size;
+
+    /* Prepares a cursor on the empty set. Failed allocations are checked by the caller. */
+    dc_status (*open)(cursor *at);
+
+    /* Follows a flip; `items` is already up to date. Flips are mostly undone in reverse order. */
+    void (*flip)(cursor *at, int32_t element);
+
+    dc_status (*score)(cursor *at, double *score);
+
+    /* gains[i] is the score with candidates[i] flipped, less the score. The score is finite, and
+       the candidates, at least one, are all members or all outside. A gain may be -INFINITY. */
+    dc_status (*gains)(cursor *at, const int32_t *candidates, int32_t count, double *gains);
+
+    /* Releases what the cursor's arena does not own, also after a failed open. May be null. */
+    void (*close)(cursor *at);
+} cursor_ops;
+
+dc_status cursor_open(const dc_oracle *oracle, memory_meter *meter, vector_unit unit, cursor **out);
+void cursor_close(cursor *at);
+void cursor_flip(cursor *at, int32_t element);
+
+/* Moves to the set of these distinct items, keeping as long a prefix of them as it has. */
+void cursor_move(cursor *at, const int32_t *items, int32_t count);
+
+static inline bool cursor_holds(const cursor *at, int32_t element)
+{
+    return at->place[element] < at->count;
+}
+
+static inline dc_status cursor_score(cursor *at, double *score)
+{
+    return at->oracle->family->cursor->score(at, score);
+}
+
+static inline dc_status cursor_gains(cursor *at, const int32_t *candidates, int32_t count,
+                                     double *gains)
+{
+    return at->oracle->family->cursor->gains(at, candidates, count, gains);
+}
+
+#endif

@@ -1,0 +1,10 @@
+/* Reducers that need only an oracle. */
+#ifndef DC_REDUCE_REDUCE_H
+#define DC_REDUCE_REDUCE_H
+
+#include "node/part.h"
+
+extern const part preservation_part;
+extern const part correcting_part;
+
+#endif

@@ -1,0 +1,13 @@
+/* Finds parts and methods by name: first among the family's own, then among the generic ones. */
+#ifndef DC_SEARCH_CATALOGUE_H
+#define DC_SEARCH_CATALOGUE_H
+
+#include "node/part.h"
+
+dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, const part **out);
+dc_status find_method(const dc_oracle *oracle, const char *name, const method **out);
+
+/* "reducer", "bounder" or "brancher". */
+const char *role_name(part_role role);
+
+#endif

@@ -1,0 +1,69 @@
+/* The solver handle, whose functions are spread over solver_*.c by job. */
+#ifndef DC_SEARCH_SOLVER_H
+#define DC_SEARCH_SOLVER_H
+
+#include "node/watch.h"
+#include "search/part_handle.h"
+#include "search/search.h"
+#include "search/settings.h"
+
+#define MEGABYTE 0x1p20
+
+struct dc_solver {
+    arena memory;
+    references holders;
+    dc_oracle *oracle;
+    option_value settings[SETTING_COUNT];
+    dc_interval *root;
+    part_handle *added[MAX_ADDED_PARTS];
+    int32_t added_count;
+    part_handle *brancher;
+    watch watch;
+
+    memory_meter meter;
+    search search;
+    bool started;
+    bool busy;      /* a call that may run callbacks is under way */
+    bool tightened; /* an accuracy was lowered since the last step */
+    atomic_int interrupt;
+    int32_t state;
+    char message[MESSAGE_SIZE / 2];
+
+    double seconds;      /* in finished steps */
+    double step_start;   /* the clock at the start of this step; NaN between steps */
+    double limit_origin; /* the seconds and nodes from which the limits count */
+    int64_t node_origin;
+
+    dc_progress_fn on_progress;
+    void *progress_user;
+    dc_log_fn on_log;
+    void *log_user;
+    int64_t reported_solutions;
+    double reported_seconds;
+};
+
+static inline double solver_setting(const dc_solver *solver, int setting)
+{
+    return solver->settings[setting].number;
+}
+
+/* Fails inside a callback. */
+dc_status solver_check_idle(const dc_solver *solver);
+
+/* Fails also once the search has started. `what` is the thing that can no longer change. */
+dc_status solver_check_unstarted(const dc_solver *solver, const char *what);
+
+/* Brackets a call that may run callbacks. Leaving may free the solver, and returns `status`. */
+dc_status solver_enter(dc_solver *solver);
+dc_status solver_leave(dc_solver *solver, dc_status status);
+
+/* All time spent in steps, this one included. */
+double solver_seconds(const dc_solver *solver);
+
+/* Tells the log that the search starts. */
+dc_status solver_report_start(dc_solver *solver);
+
+/* Tells the progress and log callbacks what is new, if anything is. */
+dc_status solver_report(dc_solver *solver);
+
+#endif

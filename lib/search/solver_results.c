@@ -1,0 +1,73 @@
+/* What a host reads from a solver. */
+#include "core/sets.h"
+#include "search/solver.h"
+
+int32_t dc_solver_state(const dc_solver *solver)
+{
+    return solver == NULL ? -1 : solver->state;
+}
+
+const char *dc_solver_message(const dc_solver *solver)
+{
+    return solver == NULL ? "" : solver->message;
+}
+
+double dc_solver_value(const dc_solver *solver)
+{
+    return solver == NULL ? NAN : oracle_signed(solver->oracle, solver->search.at->best.score);
+}
+
+double dc_solver_bound(const dc_solver *solver)
+{
+    if (solver == NULL) {
+        return NAN;
+    }
+    return oracle_signed(solver->oracle,
+                         solver->started ? search_ceiling(&solver->search) : INFINITY);
+}
+
+double dc_solver_gap(const dc_solver *solver)
+{
+    double value = dc_solver_value(solver);
+    return isinf(value) ? INFINITY : fabs(dc_solver_bound(solver) - value);
+}
+
+dc_status dc_solver_solution(const dc_solver *solver, int32_t *items, int32_t capacity,
+                             int32_t *count)
+{
+    REQUIRE(solver);
+    REQUIRE(count);
+    const solution *best = &solver->search.at->best;
+    if (best->score == -INFINITY) {
+        *count = 0;
+        return FAIL(DC_ERROR_STATE, "the solver has no solution. %s", solver->message);
+    }
+    return export_set(best->items, best->count, items, capacity, count);
+}
+
+dc_status dc_solver_statistic(const dc_solver *solver, const char *name, double *value)
+{
+    REQUIRE(solver);
+    REQUIRE(name);
+    REQUIRE(value);
+    int32_t statistic = 0;
+    TRY(options_find(solver_statistics, "statistic", name, &statistic));
+    const search *run = &solver->search;
+    const int64_t *events = run->at->events;
+    const double figures[STATISTIC_COUNT] = {
+        [STATISTIC_NODES] = (double)run->finished_nodes,
+        [STATISTIC_SECONDS] = solver_seconds(solver),
+        [STATISTIC_OPEN] = (double)search_open_count(run),
+        [STATISTIC_DEPTH] = run->deepest_level,
+        [STATISTIC_EVALUATIONS] = (double)run->at->evaluations,
+        [STATISTIC_PRESERVED] = (double)events[DC_EVENT_PRESERVED],
+        [STATISTIC_CORRECTED] = (double)events[DC_EVENT_CORRECTED],
+        [STATISTIC_FIXED] = (double)events[DC_EVENT_FIXED],
+        [STATISTIC_FATHOMED] = (double)events[DC_EVENT_FATHOMED],
+        [STATISTIC_BRANCHED] = (double)(events[DC_EVENT_BRANCHED] + events[DC_EVENT_SPLIT_SIZE]),
+        [STATISTIC_SOLUTIONS] = (double)events[DC_EVENT_SOLUTION],
+        [STATISTIC_MEMORY] = (double)solver->meter.peak / MEGABYTE,
+    };
+    *value = figures[statistic];
+    return DC_OK;
+}

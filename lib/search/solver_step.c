@@ -1,0 +1,223 @@
+/* Stepping: runs the search for a while, and turns its pauses and its end into states. */
+#include "core/clock.h"
+#include "core/text.h"
+#include "numeric/reals.h"
+#include "search/catalogue.h"
+#include "search/solver.h"
+
+#include <stdio.h>
+
+/* A step's share of time, which leaves room for a slow poll within the promised 100 ms. */
+static const double STEP_SECONDS = 0.08;
+
+#define SET_STATE(solver, new_state, ...)                                                          \
+    ((solver)->state = (new_state),                                                                \
+     (void)snprintf((solver)->message, sizeof(solver)->message, __VA_ARGS__))
+
+double solver_seconds(const dc_solver *solver)
+{
+    return solver->seconds + (isnan(solver->step_start) ? 0 : clock_seconds() - solver->step_start);
+}
+
+static dc_status make_plan(const dc_solver *solver, plan *made)
+{
+    const method *preset = NULL;
+    TRY(find_method(solver->oracle, solver->settings[SETTING_METHOD].text, &preset));
+    *made =
+        (plan){.brancher = solver->brancher != NULL ? &solver->brancher->part : preset->brancher,
+               .depth_first = preset->depth_first};
+    for (int32_t i = 0; i < solver->added_count; i++) {
+        made->stages[made->stage_count++] = &solver->added[i]->part;
+    }
+    for (int32_t i = 0; i < METHOD_STAGES && preset->stages[i] != NULL; i++) {
+        made->stages[made->stage_count++] = preset->stages[i];
+    }
+    return DC_OK;
+}
+
+/* Looks for a plain reason why nothing is feasible. */
+static bool explain_infeasible(const dc_solver *solver, char *reason, size_t size)
+{
+    const interval_mark *root = &solver->root->now;
+    if (root->at_least > root->top_count) {
+        (void)snprintf(reason, size, "at least %d elements are asked for, and only %d %s",
+                       root->at_least, root->top_count,
+                       root->top_count == solver->root->n ? "exist" : "are not forbidden");
+        return true;
+    }
+    if (root->in_count > root->at_most) {
+        (void)snprintf(reason, size, "%d elements are forced, and at most %d are allowed",
+                       root->in_count, root->at_most);
+        return true;
+    }
+    const oracle_family *family = solver->oracle->family;
+    return family->explain_infeasible != NULL &&
+           family->explain_infeasible(solver->oracle, solver->root, reason, size);
+}
+
+static dc_status start(dc_solver *solver)
+{
+    node *at = solver->search.at;
+    if (at->best.score > -INFINITY &&
+        !interval_holds(solver->root, at->best.items, at->best.count)) {
+        at->best.score = -INFINITY;
+        return interval_check_member(solver->root, "the solution offered before the constraints",
+                                     at->best.items, at->best.count);
+    }
+    TRY(make_plan(solver, &solver->search.plan));
+    TRY(solver_report_start(solver));
+    at->unit = vector_unit_available((vector_unit)solver_setting(solver, SETTING_VECTOR_UNIT));
+    at->random.state = (uint64_t)solver_setting(solver, SETTING_SEED);
+    char reason[MESSAGE_SIZE / 4];
+    bool infeasible = explain_infeasible(solver, reason, sizeof reason);
+    search_restart(&solver->search, solver->root, infeasible ? -INFINITY : INFINITY);
+    solver->started = true;
+    return DC_OK;
+}
+
+static dc_status prepare(dc_solver *solver)
+{
+    search *run = &solver->search;
+    run->at->accuracy = solver_setting(solver, SETTING_ACCURACY);
+    run->at->relative_accuracy = solver_setting(solver, SETTING_RELATIVE_ACCURACY);
+    node_update_cutoff(run->at);
+    double bytes = solver_setting(solver, SETTING_MEMORY_LIMIT) * MEGABYTE;
+    solver->meter.limit = bytes < (double)PTRDIFF_MAX ? (size_t)bytes : SIZE_MAX;
+    if (!solver->started) {
+        TRY(start(solver));
+    } else if (solver->tightened) {
+        /* What was given up at the looser accuracy has to be searched after all. */
+        search_restart(run, solver->root, search_ceiling(run));
+        solver->tightened = false;
+    }
+    SET_STATE(solver, DC_RUNNING, "The search is under way.");
+    return DC_OK;
+}
+
+static void conclude(dc_solver *solver)
+{
+    const node *at = solver->search.at;
+    if (at->best.score == -INFINITY) {
+        char reason[MESSAGE_SIZE / 4] = "no set that meets the constraints has a value";
+        explain_infeasible(solver, reason, sizeof reason);
+        SET_STATE(solver, DC_INFEASIBLE, "There is no solution: %s.", reason);
+        set_message("%s", solver->message);
+    } else if (node_proves_optimal(at, search_ceiling(&solver->search))) {
+        SET_STATE(solver, DC_OPTIMAL, "The solution is proved optimal.");
+    } else {
+        SET_STATE(solver, DC_WITHIN_ACCURACY, "The solution is proved within %s of the optimum.",
+                  number_text(dc_solver_gap(solver)));
+    }
+}
+
+static void stop_at_limit(dc_solver *solver, int setting)
+{
+    SET_STATE(solver, DC_LIMIT, "The search stopped at its %s of %s.",
+              solver_options.rows[setting].name, number_text(solver_setting(solver, setting)));
+    solver->limit_origin = solver_seconds(solver);
+    solver->node_origin = solver->search.finished_nodes;
+}
+
+static double seconds_left(const dc_solver *solver)
+{
+    return solver_setting(solver, SETTING_TIME_LIMIT) -
+           (solver_seconds(solver) - solver->limit_origin);
+}
+
+static double nodes_left(const dc_solver *solver)
+{
+    return solver_setting(solver, SETTING_NODE_LIMIT) -
+           (double)(solver->search.finished_nodes - solver->node_origin);
+}
+
+static void update_state(dc_solver *solver, bool over_budget)
+{
+    bool interrupted = atomic_exchange(&solver->interrupt, 0) != 0;
+    if (search_is_over(&solver->search)) {
+        conclude(solver);
+    } else if (interrupted) {
+        SET_STATE(solver, DC_INTERRUPTED, "The search was interrupted.");
+    } else if (over_budget) {
+        stop_at_limit(solver, SETTING_MEMORY_LIMIT);
+    } else if (nodes_left(solver) <= 0) {
+        stop_at_limit(solver, SETTING_NODE_LIMIT);
+    } else if (seconds_left(solver) <= 0) {
+        stop_at_limit(solver, SETTING_TIME_LIMIT);
+    }
+}
+
+static dc_status work(dc_solver *solver, int64_t max_nodes)
+{
+    search *run = &solver->search;
+    double seconds = lesser(STEP_SECONDS, seconds_left(solver));
+    run->at->pause_time = seconds > 0 ? clock_seconds() + seconds : -INFINITY;
+    int64_t nodes =
+        nodes_left(solver) < (double)max_nodes ? (int64_t)nodes_left(solver) : max_nodes;
+    bool reporting = solver->on_progress != NULL || solver->on_log != NULL;
+    for (; nodes > 0 && !search_is_over(run); nodes--) {
+        TRY(search_advance(run));
+        if (reporting && !search_is_over(run)) {
+            TRY(solver_report(solver));
+        }
+    }
+    return run->at->failure;
+}
+
+static dc_status take_step(dc_solver *solver, int64_t max_nodes)
+{
+    TRY(prepare(solver));
+    dc_status status = work(solver, max_nodes);
+    if (solver->search.at->failure != DC_OK) {
+        status = solver->search.at->failure;
+    }
+    if (status > DC_OK) {
+        return status;
+    }
+    update_state(solver, status == STATUS_OVER_BUDGET);
+    return solver_report(solver);
+}
+
+static dc_status timed_step(dc_solver *solver, int64_t max_nodes)
+{
+    bool concluded = solver->state != DC_RUNNING && search_is_over(&solver->search);
+    if (concluded && !(solver->tightened && solver->state == DC_WITHIN_ACCURACY)) {
+        if (solver->state == DC_WITHIN_ACCURACY) {
+            conclude(solver); /* an offer may have narrowed the gap */
+        }
+        return DC_OK;
+    }
+    solver->step_start = clock_seconds();
+    dc_status status = take_step(solver, max_nodes);
+    solver->seconds = solver_seconds(solver);
+    solver->step_start = NAN;
+    return status;
+}
+
+dc_status dc_solver_step(dc_solver *solver, int64_t max_nodes)
+{
+    REQUIRE(solver);
+    if (max_nodes < 1) {
+        return FAIL(DC_ERROR_ARGUMENT, "a step needs max_nodes of 1 or more, not %lld",
+                    (long long)max_nodes);
+    }
+    TRY(solver_enter(solver));
+    return solver_leave(solver, timed_step(solver, max_nodes));
+}
+
+dc_status dc_solver_run(dc_solver *solver)
+{
+    REQUIRE(solver);
+    TRY(solver_enter(solver));
+    dc_status status = DC_OK;
+    do {
+        status = timed_step(solver, INT64_MAX);
+    } while (status == DC_OK && solver->state == DC_RUNNING);
+    return solver_leave(solver, status);
+}
+
+void dc_solver_interrupt(dc_solver *solver)
+{
+    if (solver != NULL) {
+        atomic_store(&solver->interrupt, 1);
+    }
+}
