@@ -1,0 +1,94 @@
+/* Beasley's p-median files: a graph whose vertices are both the clients and the sites. */
+#include "io/format.h"
+#include "io/shortest_paths.h"
+#include "oracle/oracle.h"
+#include "problems/location/location.h"
+
+#include <math.h>
+
+/* A vertex on no edge takes no room in the file but a row and a column in memory, so a header may
+   promise only so many more vertices than its edges can name. */
+enum {
+    MOST_UNNAMED_VERTICES = 1000
+};
+
+typedef struct median_header {
+    int32_t vertex_count;
+    int32_t edge_count;
+    int32_t median_count;
+} median_header;
+
+fit detect_orlib_pmed(const outline *text)
+{
+    return fit_of(text->header_count >= 1 && text->line_words[0] == 3 && text->line_words[1] == 3,
+                  text->header_count >= 3 && text->word_count == 3 + 3 * text->header[1]);
+}
+
+static dc_status read_header(tokens *words, median_header *header)
+{
+    TRY(tokens_size(words, "vertices", &header->vertex_count));
+    TRY(tokens_size(words, "edges", &header->edge_count));
+    TRY(tokens_size(words, "sites to open", &header->median_count));
+    if (header->vertex_count > 2 * header->edge_count + MOST_UNNAMED_VERTICES) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s, line %lld: the header promises %d vertices, but its edges can reach "
+                    "only %d",
+                    words->input->name, (long long)tokens_line(words), header->vertex_count,
+                    2 * header->edge_count);
+    }
+    return DC_OK;
+}
+
+/* Writes each edge into the matrix, over any earlier one; with null, only checks the text. */
+static dc_status read_edges(tokens words, const median_header *header, double *lengths)
+{
+    size_t n = (size_t)header->vertex_count;
+    for (int32_t edge = 1; edge <= header->edge_count; edge++) {
+        int32_t ends[2] = {0, 0};
+        for (int32_t end = 0; end < 2; end++) {
+            if (!tokens_integer(&words, 1, header->vertex_count, &ends[end])) {
+                return EXPECTED(&words, "a vertex (1 to %d) of edge %d of %d", header->vertex_count,
+                                edge, header->edge_count);
+            }
+        }
+        double length = 0;
+        if (!tokens_cost(&words, &length) || length < 0) {
+            return EXPECTED(&words, "the cost (0 or more) of edge %d of %d", edge,
+                            header->edge_count);
+        }
+        if (lengths != NULL) {
+            lengths[(size_t)(ends[0] - 1) * n + (size_t)(ends[1] - 1)] = length;
+            lengths[(size_t)(ends[1] - 1) * n + (size_t)(ends[0] - 1)] = length;
+        }
+    }
+    return tokens_finish(&words, header->edge_count, "edges");
+}
+
+dc_status read_orlib_pmed(source *input, const option_value *options, dc_oracle **out)
+{
+    (void)options;
+    tokens words = tokens_start(input);
+    median_header header = {0};
+    TRY(read_header(&words, &header));
+    TRY(read_edges(words, &header, NULL));
+
+    size_t n = (size_t)header.vertex_count;
+    double *costs = arena_allocate(&input->memory, n, n * sizeof *costs);
+    TRY(arena_check(&input->memory));
+    for (size_t pair = 0; pair < n * n; pair++) {
+        costs[pair] = INFINITY;
+    }
+    TRY(read_edges(words, &header, costs));
+    source_drop_text(input);
+    TRY(shortest_paths(header.vertex_count, costs));
+
+    location_matrix matrix = {.client_count = header.vertex_count,
+                              .site_count = header.vertex_count,
+                              .costs = costs,
+                              .client_stride = n,
+                              .site_stride = 1};
+    TRY(location_from_matrix(&matrix, out));
+    (*out)->at_least = header.median_count;
+    (*out)->at_most = header.median_count;
+    return DC_OK;
+}

@@ -1,0 +1,178 @@
+/* Plant location with a full matrix: Beasley's OR-Library files, which go client by client, and
+   Hoefer's UflLib files, which go site by site. */
+#include "io/format.h"
+#include "problems/location/location.h"
+
+/* The arrays are null when the text is too short for its header. It is then read without storing
+   anything, to find the place where it breaks off. */
+typedef struct plant_data {
+    int32_t site_count;
+    int32_t client_count;
+    double *fixed_costs;
+    double *costs; /* in the order of the file */
+    size_t costs_read;
+} plant_data;
+
+static dc_status read_sizes(tokens *words, plant_data *data)
+{
+    TRY(tokens_size(words, "sites", &data->site_count));
+    return tokens_size(words, "clients", &data->client_count);
+}
+
+static dc_status allocate_if_credible(arena *memory, const tokens *words, plant_data *data)
+{
+    int64_t pairs = (int64_t)data->site_count * data->client_count;
+    if (tokens_may_hold(words, pairs + data->site_count)) {
+        data->fixed_costs = ARENA_NEW(memory, double, data->site_count);
+        data->costs = ARENA_NEW(memory, double, pairs);
+    }
+    return arena_check(memory);
+}
+
+static dc_status read_fixed_cost(tokens *words, plant_data *data, int32_t site)
+{
+    double cost = 0;
+    if (!tokens_number(words, &cost)) {
+        return EXPECTED(words, "the fixed cost of site %d of %d", site + 1, data->site_count);
+    }
+    if (data->fixed_costs != NULL) {
+        data->fixed_costs[site] = cost;
+    }
+    return DC_OK;
+}
+
+static dc_status read_cost(tokens *words, plant_data *data, int32_t client, int32_t site)
+{
+    double cost = 0;
+    if (!tokens_cost(words, &cost)) {
+        return EXPECTED(words, "the cost of serving client %d of %d from site %d of %d", client + 1,
+                        data->client_count, site + 1, data->site_count);
+    }
+    if (data->costs != NULL) {
+        data->costs[data->costs_read++] = cost;
+    }
+    return DC_OK;
+}
+
+static dc_status build_oracle(source *input, const plant_data *data, bool by_client,
+                              dc_oracle **out)
+{
+    source_drop_text(input);
+    location_matrix matrix = {.client_count = data->client_count,
+                              .site_count = data->site_count,
+                              .costs = data->costs,
+                              .client_stride = by_client ? (size_t)data->site_count : 1,
+                              .site_stride = by_client ? 1 : (size_t)data->client_count,
+                              .fixed_costs = data->fixed_costs};
+    return location_from_matrix(&matrix, out);
+}
+
+/* ---- orlib-uncap ---- */
+
+fit detect_orlib_uncap(const outline *text)
+{
+    int64_t sites = text->header[0];
+    int64_t clients = text->header[1];
+    return fit_of(text->header_count >= 1 && text->line_words[0] == 2 && text->line_words[1] == 2,
+                  text->header_count >= 2 &&
+                      text->word_count == 2 + 2 * sites + clients * (1 + sites));
+}
+
+/* The largest OR-Library files have the word "capacity" in place of the number. */
+static bool skip_capacity(tokens *words)
+{
+    double ignored = 0;
+    return tokens_cost(words, &ignored) || tokens_starts_with(words, "capacity");
+}
+
+static dc_status read_orlib_client(tokens *words, plant_data *data, int32_t client)
+{
+    double ignored = 0; /* the costs already include it */
+    if (!tokens_number(words, &ignored)) {
+        return EXPECTED(words, "the demand of client %d of %d", client + 1, data->client_count);
+    }
+    for (int32_t site = 0; site < data->site_count; site++) {
+        TRY(read_cost(words, data, client, site));
+    }
+    return DC_OK;
+}
+
+dc_status read_orlib_uncap(source *input, const option_value *options, dc_oracle **out)
+{
+    (void)options;
+    tokens words = tokens_start(input);
+    plant_data data = {0};
+    TRY(read_sizes(&words, &data));
+    TRY(allocate_if_credible(&input->memory, &words, &data));
+    for (int32_t site = 0; site < data.site_count; site++) {
+        if (!skip_capacity(&words)) {
+            return EXPECTED(&words, "the capacity of site %d of %d", site + 1, data.site_count);
+        }
+        TRY(read_fixed_cost(&words, &data, site));
+    }
+    for (int32_t client = 0; client < data.client_count; client++) {
+        TRY(read_orlib_client(&words, &data, client));
+    }
+    TRY(tokens_finish(&words, data.client_count, "clients"));
+    return build_oracle(input, &data, true, out);
+}
+
+/* ---- ufllib ---- */
+
+/* Moves past the line "FILE: name", if it comes next. */
+static bool skip_title(tokens *words)
+{
+    tokens ahead = *words;
+    if (!tokens_next(&ahead) || !tokens_starts_with(&ahead, "FILE:")) {
+        return false;
+    }
+    tokens_skip_line(&ahead);
+    *words = ahead;
+    return true;
+}
+
+fit detect_ufllib(const outline *text)
+{
+    tokens words = text->start;
+    if (skip_title(&words)) {
+        return FIT_KEYWORD;
+    }
+    if (text->header_count < 4 || text->header[2] != 0 || text->header[3] != 1) {
+        return FIT_NONE;
+    }
+    return fit_of(text->line_words[0] == 3,
+                  text->word_count == 3 + text->header[0] * (2 + text->header[1]));
+}
+
+static dc_status read_ufllib_site(tokens *words, plant_data *data, int32_t site)
+{
+    int32_t number = 0; /* checking it catches a row that is too long or too short */
+    if (!tokens_integer(words, site + 1, site + 1, &number)) {
+        return EXPECTED(words, "the number %d that starts site %d of %d", site + 1, site + 1,
+                        data->site_count);
+    }
+    TRY(read_fixed_cost(words, data, site));
+    for (int32_t client = 0; client < data->client_count; client++) {
+        TRY(read_cost(words, data, client, site));
+    }
+    return DC_OK;
+}
+
+dc_status read_ufllib(source *input, const option_value *options, dc_oracle **out)
+{
+    (void)options;
+    tokens words = tokens_start(input);
+    plant_data data = {0};
+    int32_t zero = 0;
+    (void)skip_title(&words);
+    TRY(read_sizes(&words, &data));
+    if (!tokens_integer(&words, 0, 0, &zero)) {
+        return EXPECTED(&words, "the 0 that ends the header");
+    }
+    TRY(allocate_if_credible(&input->memory, &words, &data));
+    for (int32_t site = 0; site < data.site_count; site++) {
+        TRY(read_ufllib_site(&words, &data, site));
+    }
+    TRY(tokens_finish(&words, data.site_count, "sites"));
+    return build_oracle(input, &data, false, out);
+}

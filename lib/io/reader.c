@@ -1,0 +1,94 @@
+/* The reader handle: it holds the options, and takes each input from bytes to an oracle. */
+#include "io/format.h"
+
+#include <dc/reader.h>
+
+struct dc_reader {
+    arena memory;
+    option_value options[READER_OPTION_COUNT];
+    const char *format;
+};
+
+dc_status dc_reader_create(dc_reader **out)
+{
+    REQUIRE_OUT(out);
+    TRY(arena_create_owner(NULL, sizeof **out, (void *)out));
+    options_reset(reader_options, (*out)->options);
+    (*out)->format = "";
+    return DC_OK;
+}
+
+void dc_reader_free(dc_reader *reader)
+{
+    if (reader != NULL) {
+        arena_free(&reader->memory);
+    }
+}
+
+dc_status dc_reader_set(dc_reader *reader, const char *name, const char *value)
+{
+    REQUIRE(reader);
+    REQUIRE(name);
+    REQUIRE(value);
+    int32_t index = 0;
+    TRY(options_find(reader_options, "option", name, &index));
+    const option *row = &reader_options.rows[index];
+    option_value parsed;
+    TRY(option_parse(row, value, &parsed));
+    return option_store(row, parsed, &reader->memory, &reader->options[index]);
+}
+
+static dc_status read_source(dc_reader *reader, source *input, dc_oracle **out)
+{
+    const file_format *format = NULL;
+    TRY(source_decode(input));
+    TRY(format_choose(input, reader->options, &format));
+    dc_status status = format->read(input, reader->options, out);
+    if (status == DC_OK) {
+        reader->format = format->name;
+        return DC_OK;
+    }
+    if (status != DC_ERROR_FORMAT) {
+        set_message("%.400s: %s", input->name, dc_last_error());
+    }
+    /* What a family's constructor calls a bad argument came from the file. */
+    return FAIL(status == DC_ERROR_ARGUMENT ? DC_ERROR_FORMAT : status, "%s (read as %s)",
+                dc_last_error(), format->name);
+}
+
+dc_status dc_reader_read_file(dc_reader *reader, const char *path, dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    REQUIRE(reader);
+    REQUIRE(path);
+    source input = {.name = path};
+    dc_status status = source_load(&input);
+    if (status == DC_OK) {
+        status = read_source(reader, &input, out);
+    }
+    arena_free(&input.memory);
+    return status;
+}
+
+dc_status dc_reader_read_bytes(dc_reader *reader, const char *bytes, int64_t size, const char *name,
+                               dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    REQUIRE(reader);
+    if (size < 0 || size > PTRDIFF_MAX) {
+        return FAIL(DC_ERROR_ARGUMENT, "%s: size is %lld", __func__, (long long)size);
+    }
+    if (size > 0) {
+        REQUIRE(bytes);
+    }
+    source input = {
+        .name = name != NULL ? name : "input", .text = size > 0 ? bytes : "", .size = (size_t)size};
+    dc_status status = read_source(reader, &input, out);
+    arena_free(&input.memory);
+    return status;
+}
+
+const char *dc_reader_format(const dc_reader *reader)
+{
+    return reader != NULL ? reader->format : "";
+}

@@ -1,0 +1,28 @@
+/* One input on its way to an oracle: its name, its text and the scratch memory of the read. */
+#ifndef DC_IO_SOURCE_H
+#define DC_IO_SOURCE_H
+
+#include "core/memory.h"
+
+typedef struct source {
+    arena memory; /* freed when the read ends */
+    const char *name;
+    const char *text; /* not terminated */
+    size_t size;
+    char *buffer; /* the block that holds the text, or null while the text is the host's */
+} source;
+
+/* Loads the file called input->name. It need not be seekable. */
+dc_status source_load(source *input);
+
+/* Makes the text UTF-8 with "\n" line ends, no byte-order mark and no control character but white
+   space, or says why it is not text. Every format reads only text that has been through this. */
+dc_status source_decode(source *input);
+
+/* Makes a block of input->memory the text, and frees the old one. */
+void source_replace(source *input, char *buffer, size_t size);
+
+/* Frees the text. A format calls it before it builds the oracle, to lower the peak of memory. */
+void source_drop_text(source *input);
+
+#endif
