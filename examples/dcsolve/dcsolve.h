@@ -1,0 +1,167 @@
+/* The parts of the dcsolve command. It sees only the library's public headers. */
+#ifndef DCSOLVE_H
+#define DCSOLVE_H
+
+#include <dc/dc.h>
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* The exit status. A function that returns anything but SUCCESS has said why. */
+typedef enum outcome {
+    SUCCESS = 0,
+    BAD_INPUT = 1, /* or any other failure that is not the command line's */
+    BAD_USAGE = 2
+} outcome;
+
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        outcome tried_ = (call);                                                                   \
+        if (tried_ != SUCCESS) {                                                                   \
+            return tried_;                                                                         \
+        }                                                                                          \
+    } while (0)
+
+/* ---- errors.c ---- */
+
+/* Prints "dcsolve: ..." to standard error. */
+__attribute__((format(printf, 1, 2))) void complain(const char *format, ...);
+
+#define FAIL(result, ...) (complain(__VA_ARGS__), (outcome)(result))
+
+/* Reports a failed library call. A bad argument can only have come from the command line. */
+outcome check(dc_status status);
+
+/* Returns zeroed memory, or ends the program. A count of 0 is fine. */
+void *allocate(size_t count, size_t size);
+
+/* ---- arguments.c ---- */
+
+typedef enum destination {
+    TO_READER,
+    TO_SOLVER,
+    TO_FORCE,
+    TO_FORBID
+} destination;
+
+/* An option of the library, or a list of elements, as it was typed. */
+typedef struct setting {
+    destination goes_to;
+    const char *name;
+    const char *value;
+} setting;
+
+enum {
+    NOT_GIVEN = -1
+};
+
+typedef struct arguments {
+    const char *path;
+    setting *settings;
+    int32_t setting_count;
+    int32_t exactly; /* these three may be NOT_GIVEN */
+    int32_t at_least;
+    int32_t at_most;
+    bool json;
+    bool progress;
+    bool help;
+    bool version;
+} arguments;
+
+/* The caller frees parsed->settings, whatever the outcome. */
+outcome parse_arguments(int count, char **words, arguments *parsed);
+
+/* Reads all of text[0..length) as a whole number from 0. */
+bool parse_count(const char *text, size_t length, int32_t *count);
+
+/* ---- help.c ---- */
+
+void print_help(void);
+
+/* ---- problem.c ---- */
+
+typedef struct problem {
+    const char *name;
+    dc_reader *reader;
+    dc_oracle *oracle;
+    dc_solver *solver;
+} problem;
+
+/* Reads the file, and makes a solver with the options and constraints that were asked for. */
+outcome problem_load(const arguments *asked, problem *task);
+void problem_free(problem *task);
+
+/* The file's own number for an element. */
+static inline int32_t label_of(int32_t element)
+{
+    return element + 1;
+}
+
+/* ---- run.c ---- */
+
+/* Solves until the solver stops or Ctrl-C is pressed. */
+outcome run_solver(dc_solver *solver, bool show_progress);
+
+/* ---- answer.c ---- */
+
+typedef struct answer answer;
+
+/* What one kind of problem adds to the output. */
+typedef struct presenter {
+    const char *kind;                          /* as dc_oracle_kind gives it */
+    void (*describe)(const dc_oracle *oracle); /* the problem, in a few words */
+    outcome (*value)(const answer *result);    /* the report's line for a solution's value */
+    outcome (*solution)(const answer *result); /* the report's end, if there is a solution */
+    outcome (*json)(const answer *result);     /* further members of the object */
+} presenter;
+
+struct answer {
+    const problem *task;
+    const presenter *show;
+    int32_t state;
+    double value;
+    double bound;
+    double gap;
+    double nodes;
+    double seconds;
+    int32_t *solution; /* null if there is none */
+    int32_t count;
+};
+
+/* The caller frees result->solution, whatever the outcome. */
+outcome answer_collect(const problem *task, answer *result);
+
+/* ---- json.c ---- */
+
+outcome print_json(const answer *result);
+
+/* Adds a member to the open object; null items give null. */
+void json_integers(const char *key, const int32_t *items, int32_t count);
+
+/* ---- report.c ---- */
+
+outcome print_report(const answer *result);
+
+/* Starts a line of the report's summary. */
+void report_heading(const char *heading);
+
+typedef struct figure {
+    char text[32];
+} figure;
+
+/* A number as people read it: without the noise of its last binary digits. */
+figure readable(double number);
+
+/* The gap as a percentage of the value, or "-" if that has no meaning. */
+figure readable_gap(double gap, double value);
+
+static inline const char *plural(double count)
+{
+    return count == 1 ? "" : "s";
+}
+
+/* ---- One file for each kind of problem ---- */
+
+extern const presenter location_presenter;
+
+#endif

@@ -1,0 +1,78 @@
+/* The help text. The library's options describe themselves. */
+#include "dcsolve.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    HELP_COLUMN = 28,
+    LINE_WIDTH = 80
+};
+
+/* Prints words from the help column on, in as many lines as they need, and ends the line. */
+static void print_wrapped(int column, const char *text)
+{
+    while (*text != '\0') {
+        int length = (int)strcspn(text, " ");
+        if (column + 1 + length > LINE_WIDTH) {
+            putchar('\n');
+            column = 0;
+        }
+        column +=
+            printf("%*s%.*s", column < HELP_COLUMN ? HELP_COLUMN - column : 1, "", length, text);
+        text += length;
+        text += strspn(text, " ");
+    }
+    putchar('\n');
+}
+
+static void print_option(const char *table, int32_t row)
+{
+    int column = printf("  --");
+    for (const char *letter = dc_describe(table, row, "name"); *letter != '\0';
+         letter++, column++) {
+        putchar(*letter == '_' ? '-' : *letter);
+    }
+    column += printf(strcmp(dc_describe(table, row, "type"), "text") == 0 ? " TEXT" : " N");
+    print_wrapped(column, dc_describe(table, row, "help"));
+
+    const char *range = dc_describe(table, row, "range");
+    const char *initial = dc_describe(table, row, "default");
+    char values[512];
+    (void)snprintf(values, sizeof values, "(%s; default %s)", *range != '\0' ? range : "any text",
+                   *initial != '\0' ? initial : "none");
+    print_wrapped(0, values);
+}
+
+static void print_options(const char *heading, const char *table)
+{
+    printf("\n%s:\n", heading);
+    for (int32_t row = 0; dc_describe(table, row, "name") != NULL; row++) {
+        print_option(table, row);
+    }
+}
+
+void print_help(void)
+{
+    puts("Usage: dcsolve FILE [FLAG]...\n"
+         "Chooses the best subset for the problem in FILE (- for standard input), and\n"
+         "proves how good it is. Ctrl-C prints the best answer so far.\n"
+         "\n"
+         "Constraints:\n"
+         "  -k K                      Choose exactly K.\n"
+         "  --at-least K              Choose K or more.\n"
+         "  --at-most K               Choose K or fewer.\n"
+         "  --force LIST              Choose these: the file's own numbers, as in 3,7,12.\n"
+         "  --forbid LIST             Do not choose these.");
+    print_options("Reading", "reader");
+    print_options("Solving", "solver");
+    puts("  --set NAME=VALUE          The same as --NAME VALUE.\n"
+         "\n"
+         "Output:\n"
+         "  --json                    Print one JSON object in place of the report.\n"
+         "  --progress                Show progress even if standard error is no terminal.\n"
+         "  -h, --help                Print this text.\n"
+         "  --version                 Print the version.\n"
+         "\n"
+         "The exit status is 0 for any answer, 1 for bad input and 2 for bad usage.");
+}

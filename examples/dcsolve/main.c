@@ -1,0 +1,46 @@
+/* dcsolve reads a problem from a file, solves it and prints the answer; see docs/dcsolve.md. */
+#include "dcsolve.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static outcome solve_and_print(const arguments *asked, problem *task, answer *result)
+{
+    TRY(problem_load(asked, task));
+    TRY(run_solver(task->solver, asked->progress));
+    TRY(answer_collect(task, result));
+    return asked->json ? print_json(result) : print_report(result);
+}
+
+static outcome obey(const arguments *asked)
+{
+    if (asked->help) {
+        print_help();
+        return SUCCESS;
+    }
+    if (asked->version) {
+        printf("dcsolve %s\n", dc_version());
+        return SUCCESS;
+    }
+    problem task = {0};
+    answer result = {0};
+    outcome status = solve_and_print(asked, &task, &result);
+    free(result.solution);
+    problem_free(&task);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    arguments asked;
+    outcome status = parse_arguments(argc, argv, &asked);
+    if (status == SUCCESS) {
+        status = obey(&asked);
+    }
+    free(asked.settings);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        perror("dcsolve: cannot write the answer");
+        status = BAD_INPUT;
+    }
+    return (int)status;
+}

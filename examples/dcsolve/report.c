@@ -1,0 +1,82 @@
+/* The answer as a short report for people. */
+#include "dcsolve.h"
+
+#include <math.h>
+#include <stdio.h>
+
+figure readable(double number)
+{
+    figure result = {"-"};
+    if (isfinite(number)) {
+        /* Twelve digits hide the rounding of sums; a large total keeps its whole part. */
+        bool large = fabs(number) >= 1e11 && fabs(number) < 1e18;
+        (void)snprintf(result.text, sizeof result.text, large ? "%.0f" : "%.12g", number);
+    }
+    return result;
+}
+
+figure readable_gap(double gap, double value)
+{
+    figure result = {"-"};
+    double percent = gap == 0 ? 0 : 100 * gap / fabs(value);
+    if (isfinite(percent)) {
+        (void)snprintf(result.text, sizeof result.text,
+                       percent < 100 || percent > 1e9 ? "%.3g%%" : "%.0f%%", percent);
+    }
+    return result;
+}
+
+void report_heading(const char *heading)
+{
+    printf("%-12s", heading);
+}
+
+static void print_status(const answer *result)
+{
+    const char *message = dc_solver_message(result->task->solver);
+    report_heading("Status");
+    if (result->state == DC_OPTIMAL) {
+        puts("Optimal: it is proved that no choice is better.");
+    } else if (result->state == DC_WITHIN_ACCURACY) {
+        puts("Proved to be within the accuracy that was asked for.");
+    } else {
+        puts(message);
+    }
+    if (result->solution == NULL && result->state != DC_INFEASIBLE) {
+        report_heading("");
+        puts("No solution was found before the stop.");
+    }
+}
+
+static void print_bound(const answer *result)
+{
+    if (isfinite(result->bound)) {
+        report_heading("Bound");
+        printf("%s (no choice is better than this)\n", readable(result->bound).text);
+    }
+    if (isfinite(result->gap)) {
+        report_heading("Gap");
+        printf("%s", readable(result->gap).text);
+        if (result->gap > 0 && result->value != 0) {
+            printf(" (%s)", readable_gap(result->gap, result->value).text);
+        }
+        putchar('\n');
+    }
+}
+
+outcome print_report(const answer *result)
+{
+    const problem *task = result->task;
+    report_heading("File");
+    printf("%s (%s)\n", task->name, dc_reader_format(task->reader));
+    report_heading("Problem");
+    result->show->describe(task->oracle);
+    print_status(result);
+    if (result->solution != NULL) {
+        TRY(result->show->value(result));
+    }
+    print_bound(result);
+    report_heading("Search");
+    printf("%.0f node%s in %.3f s\n", result->nodes, plural(result->nodes), result->seconds);
+    return result->solution != NULL ? result->show->solution(result) : SUCCESS;
+}

@@ -1,0 +1,75 @@
+/* Runs the solver, with a table of progress and a way out by Ctrl-C. */
+#include "dcsolve.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* A terminal gets no row sooner than this after the start or the last row, so a quick run is
+   silent and a burst of solutions is one row. */
+static const double calm_seconds = 0.5;
+
+static _Atomic(dc_solver *) running_solver;
+
+typedef struct progress_table {
+    double next_row_seconds;
+    bool started;
+} progress_table;
+
+static void interrupt_solver(int signal_number)
+{
+    (void)signal_number;
+    dc_solver *solver = atomic_load(&running_solver);
+    if (solver != NULL) {
+        dc_solver_interrupt(solver);
+    }
+}
+
+/* The handler stays to the end, so that a second signal cannot cut the answer short. */
+static void catch_signals(void)
+{
+    struct sigaction action = {.sa_handler = interrupt_solver, .sa_flags = SA_RESTART};
+    (void)sigemptyset(&action.sa_mask);
+    (void)sigaction(SIGINT, &action, NULL);
+    (void)sigaction(SIGTERM, &action, NULL);
+}
+
+static int32_t print_progress(void *user, const dc_solver *solver)
+{
+    progress_table *table = user;
+    double nodes = 0;
+    double seconds = 0;
+    (void)dc_solver_statistic(solver, "nodes", &nodes);
+    (void)dc_solver_statistic(solver, "seconds", &seconds);
+    if (seconds < table->next_row_seconds) {
+        return 0;
+    }
+    if (!table->started) {
+        (void)fprintf(stderr, "%12s %18s %18s %10s %9s\n", "nodes", "value", "bound", "gap",
+                      "time");
+    }
+    *table = (progress_table){.next_row_seconds = seconds + calm_seconds, .started = true};
+    double value = dc_solver_value(solver);
+    (void)fprintf(stderr, "%12.0f %18s %18s %10s %7.1f s\n", nodes, readable(value).text,
+                  readable(dc_solver_bound(solver)).text,
+                  readable_gap(dc_solver_gap(solver), value).text, seconds);
+    return 0;
+}
+
+outcome run_solver(dc_solver *solver, bool show_progress)
+{
+    progress_table table = {.next_row_seconds = show_progress ? 0 : calm_seconds};
+    if (show_progress || isatty(STDERR_FILENO)) {
+        TRY(check(dc_solver_on_progress(solver, print_progress, &table)));
+    }
+    atomic_store(&running_solver, solver);
+    catch_signals();
+    dc_status status = dc_solver_run(solver);
+    atomic_store(&running_solver, NULL);
+    if (table.started) {
+        (void)fputc('\n', stderr);
+    }
+    TRY(check(status));
+    return check(dc_solver_on_progress(solver, NULL, NULL));
+}

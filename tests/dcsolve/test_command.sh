@@ -1,0 +1,158 @@
+#!/usr/bin/env bash
+# dcsolve as people and scripts use it. Takes the path of dcsolve.
+set -euo pipefail
+
+dcsolve=$(realpath "$1")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+fail() {
+    echo "FAILED: $*"
+    cat out err
+    exit 1
+}
+
+# run STATUS ARGUMENT...: an answer goes only to standard output, an error only to standard error.
+run() {
+    local expected=$1 status=0
+    shift
+    "$dcsolve" "$@" >out 2>err || status=$?
+    ((status == expected)) || fail "dcsolve $* exited with $status, not $expected"
+    if ((expected == 0)); then [[ ! -s err ]]; else [[ ! -s out ]]; fi ||
+        fail "dcsolve $* wrote to the wrong stream"
+}
+
+says() {
+    for fragment in "$@"; do
+        grep -qF -- "$fragment" out err || fail "the output lacks: $fragment"
+    done
+}
+
+# The seven choices cost {1} 22, {2} 24, {3} 31, {1,2} 15, {1,3} 27, {2,3} 29 and {1,2,3} 25.
+printf 'FILE: depots\n3 4 0\n1 4 1 2 7 8\n2 5 9 7 1 2\n3 10 5 6 5 5\n' >depots.txt
+
+the_report_splits_the_cost_and_lists_the_sites() {
+    run 0 depots.txt
+    says 'depots.txt (ufllib)' '3 possible sites and 4 clients' Optimal '15 = 9 fixed + 6 service'
+    grep -qE '^ +2 +2 +5 +3$' out || fail "no row for site 2"
+}
+
+a_long_table_is_shortened() {
+    echo '40 0 40' >islands.txt
+    run 0 islands.txt
+    says 'Open 40 sites' '20 more'
+}
+
+json_holds_the_whole_answer() {
+    run 0 depots.txt --json
+    says '{"status": "optimal", "message": "' '"value": 15, "bound": 15, "gap": 0, "nodes": ' \
+        '"seconds": ' '"solution": [0, 1], "labels": [1, 2], "assignment": [0, 0, 1, 1]}'
+}
+
+json_numbers_round_trip() {
+    run 0 - --json <<<$'FILE: x\n1 1 0\n1 0.1 0.2'
+    says '"value": 0.30000000000000004,'
+}
+
+what_is_not_known_is_null() {
+    run 0 depots.txt -k 4 --json
+    says '"status": "infeasible"' '"value": null' '"gap": null' '"solution": null' \
+        '"labels": null' '"assignment": null'
+}
+
+constraints_use_the_files_numbers() {
+    run 0 depots.txt --json -k1 && says '"value": 22,' '"labels": [1]'
+    run 0 depots.txt --json --at-least=3 && says '"value": 25,'
+    run 0 depots.txt --json --at-most 1 --forbid 1 && says '"value": 24,' '"labels": [2]'
+    run 0 depots.txt --json --force 3,1 --forbid=2 && says '"value": 27,' '"labels": [1, 3]'
+}
+
+the_files_p_holds_unless_a_flag_replaces_it() {
+    printf '3 2 1\r\n1 2 5\r\n2 3 7\r\n' >path.txt
+    run 0 --json - <path.txt && says '"value": 12,' '"labels": [2]'
+    run 0 --json path.txt --force 1 && says '"value": 17,'
+    run 0 --json path.txt -k 2 && says '"value": 5,'
+}
+
+bad_input_exits_with_1() {
+    run 1 missing.txt && says 'cannot open missing.txt'
+    run 1 - </dev/null && says 'standard input: the file is empty'
+    run 1 - < <(head -n 4 depots.txt) && says 'standard input, line 4' 'site 3 of 3'
+    run 1 depots.txt --format orlib-pmed && says 'depots.txt, line 1'
+}
+
+bad_usage_exits_with_2() {
+    run 2 && says 'name a file'
+    run 2 depots.txt depots.txt && says 'one file at a time'
+    run 2 depots.txt --colour && says 'unknown flag --colour'
+    run 2 depots.txt -k && says '-k needs a value'
+    run 2 depots.txt -k 1.5 && says '"1.5"'
+    run 2 depots.txt -k 99999999999999999999 && says 'whole number'
+    run 2 depots.txt -k 1 --at-most 2 && says 'cannot be combined'
+    run 2 depots.txt --at-least 3 --at-most 2 && says 'more than'
+    run 2 depots.txt --json=yes && says 'takes no value'
+    run 2 depots.txt --format xml && says 'orlib-uncap'
+    run 2 depots.txt --accuracy -1 && says 'accuracy'
+    run 2 depots.txt --time-limit soon && says '"soon"'
+    run 2 depots.txt --method magic && says 'magic'
+    run 2 depots.txt --set seed && says 'NAME=VALUE'
+    run 2 depots.txt --set colour=red && says 'unknown option "colour"'
+    run 2 depots.txt --force 0 && says 'from 1 to 3'
+    run 2 depots.txt --forbid 1,,2 && says 'from 1 to 3'
+    run 2 depots.txt --force 2 --forbid 2 && says '2 is both forced and forbidden'
+}
+
+an_answer_that_cannot_be_written_is_a_failure() {
+    if "$dcsolve" depots.txt >&- 2>err; then fail "a closed standard output went unnoticed"; fi
+    says 'cannot write'
+}
+
+help_lists_the_librarys_options() {
+    run 0 --help && says '--relative-accuracy' '--node-limit' 'orlib-pmed'
+    run 0 --version && says 'dcsolve '
+}
+
+# Costs in the manner of Koerkel and Ghosh, far beyond a proof within a test.
+write_hard_problem() {
+    awk 'function draw() { seed = seed * 16807 % 2147483647; return 1000 + seed % 1000 }
+        BEGIN {
+            seed = 1; n = 400; print "FILE: hard"; print n, n, 0
+            for (site = 1; site <= n; site++) {
+                printf "%d", site
+                for (i = 0; i <= n; i++) printf " %d", draw()
+                print ""
+            }
+        }' >hard.txt
+}
+
+limits_and_accuracy_end_a_hard_run() {
+    run 0 hard.txt --json --node-limit 1 && says '"status": "limit"'
+    run 0 hard.txt --json --set time_limit=0.05 && says '"status": "limit"'
+    run 0 hard.txt --json --relative-accuracy 0.2 && says '"status": "within_accuracy"'
+}
+
+ctrl_c_prints_the_best_answer_so_far() {
+    : >err
+    "$dcsolve" hard.txt --json --progress --time-limit 60 >out 2>err &
+    local solving=$!
+    until grep -q '%' err || ! kill -0 "$solving"; do sleep 0.05; done
+    kill -INT "$solving"
+    wait "$solving" || fail "an interrupted run exited with $?"
+    says '"status": "interrupted"' '"solution": ['
+}
+
+the_report_splits_the_cost_and_lists_the_sites
+a_long_table_is_shortened
+json_holds_the_whole_answer
+json_numbers_round_trip
+what_is_not_known_is_null
+constraints_use_the_files_numbers
+the_files_p_holds_unless_a_flag_replaces_it
+bad_input_exits_with_1
+bad_usage_exits_with_2
+an_answer_that_cannot_be_written_is_a_failure
+help_lists_the_librarys_options
+write_hard_problem
+limits_and_accuracy_end_a_hard_run
+ctrl_c_prints_the_best_answer_so_far
