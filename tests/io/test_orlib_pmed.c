@@ -120,6 +120,28 @@ START_TEST(shortest_paths_agree_with_floyd_and_warshall)
 }
 END_TEST
 
+/* The hub comes last, so a search from a leaf meets more earlier origins than it takes rows. */
+START_TEST(leaves_of_a_large_star_meet_at_the_hub)
+{
+    enum {
+        SIZE = 150,
+        HUB = SIZE - 1
+    };
+    static double lengths[SIZE * SIZE];
+    for (int32_t pair = 0; pair < SIZE * SIZE; pair++) {
+        lengths[pair] = pair / SIZE == HUB || pair % SIZE == HUB ? 1 : INFINITY;
+    }
+    ASSERT_OK(shortest_paths(SIZE, lengths));
+    for (int32_t from = 0; from < SIZE; from++) {
+        for (int32_t to = 0; to < SIZE; to++) {
+            ck_assert_double_eq(lengths[from * SIZE + to],
+                                from == to ? 0 : (from != HUB) + (to != HUB));
+        }
+    }
+}
+END_TEST
+
 TEST_SUITE("p-median files", costs_are_shortest_paths_and_p_is_the_size,
            the_last_of_repeated_edges_wins_both_ways, more_medians_than_vertices_is_infeasible,
-           a_damaged_graph_is_refused_with_the_place, shortest_paths_agree_with_floyd_and_warshall)
+           a_damaged_graph_is_refused_with_the_place, shortest_paths_agree_with_floyd_and_warshall,
+           leaves_of_a_large_star_meet_at_the_hub)
