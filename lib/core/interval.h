@@ -5,6 +5,7 @@
 #define DC_CORE_INTERVAL_H
 
 #include "core/memory.h"
+#include "core/sets.h"
 
 #include <dc/interval.h>
 
@@ -101,11 +102,7 @@ static inline bool interval_may_take(const dc_interval *interval, int32_t elemen
 
 static inline void interval_move(dc_interval *interval, int32_t element, int32_t place)
 {
-    int32_t displaced = interval->order[place];
-    interval->order[interval->place[element]] = displaced;
-    interval->place[displaced] = interval->place[element];
-    interval->order[place] = element;
-    interval->place[element] = place;
+    permutation_move(interval->order, interval->place, element, place);
 }
 
 /* Fixes a free element DC_IN or DC_OUT. */

@@ -17,6 +17,17 @@ dc_status check_list(const char *what, const int32_t *items, int32_t count, int3
 /* Checks also that no item repeats. */
 dc_status check_set(const char *what, const int32_t *items, int32_t count, int32_t n);
 
+/* Swaps an element of `order` into a new place, and keeps the inverse permutation up to date. */
+static inline void permutation_move(int32_t *order, int32_t *place_of, int32_t element,
+                                    int32_t place)
+{
+    int32_t displaced = order[place];
+    order[place_of[element]] = displaced;
+    place_of[displaced] = place_of[element];
+    order[place] = element;
+    place_of[element] = place;
+}
+
 void sort_items(int32_t *items, int32_t count);
 
 /* Copies a set, sorted, into a host's array; with null items and capacity 0, only counts it. */

@@ -69,6 +69,7 @@ double node_affordable_loss(const node *at)
 
 void node_begin(node *at, double ceiling, double corrections)
 {
+    at->number++;
     at->ceiling = ceiling;
     at->corrections = corrections;
     at->closed = false;

@@ -60,6 +60,7 @@ typedef struct node {
     bool closed;
 
     /* Where the search stands. */
+    int64_t number;   /* differs for each node */
     const part *part; /* the one that is running */
     bool resumed;     /* its last call, on this same node, did not finish */
     bool is_root;

@@ -50,12 +50,7 @@ void cursor_close(cursor *at)
 
 void cursor_flip(cursor *at, int32_t element)
 {
-    int32_t border = cursor_holds(at, element) ? --at->count : at->count++;
-    int32_t displaced = at->items[border];
-    at->items[at->place[element]] = displaced;
-    at->place[displaced] = at->place[element];
-    at->items[border] = element;
-    at->place[element] = border;
+    cursor_swap(at, element, cursor_holds(at, element) ? --at->count : at->count++);
     at->oracle->family->cursor->flip(at, element);
 }
 

@@ -3,6 +3,7 @@
 #ifndef DC_ORACLE_CURSOR_H
 #define DC_ORACLE_CURSOR_H
 
+#include "core/sets.h"
 #include "numeric/cpu.h"
 #include "oracle/oracle.h"
 
@@ -50,6 +51,12 @@ void cursor_move(cursor *at, const int32_t *items, int32_t count);
 static inline bool cursor_holds(const cursor *at, int32_t element)
 {
     return at->place[element] < at->count;
+}
+
+/* Reorders `items`; the element and the place must be on the same side of the border. */
+static inline void cursor_swap(cursor *at, int32_t element, int32_t place)
+{
+    permutation_move(at->items, at->place, element, place);
 }
 
 static inline dc_status cursor_score(cursor *at, double *score)

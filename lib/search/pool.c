@@ -6,7 +6,7 @@
 /* Stored relative to DC_FREE, so that zeroed memory is an interval with every element free. */
 static void pack(unsigned char *bits, int32_t element, int32_t membership)
 {
-    bits[element / 4] |= (unsigned char)((unsigned)(DC_FREE - membership) << (2U * (element % 4)));
+    bits[element / 4] |= (unsigned char)((unsigned)(DC_FREE - membership) << (2 * (element % 4)));
 }
 
 static int32_t unpack(const unsigned char *bits, int32_t element)

@@ -1,0 +1,105 @@
+/* The steps of the volume algorithm. */
+#include "problems/location/ascent.h"
+
+#include "numeric/reals.h"
+#include "problems/location/tune.h"
+
+#include <string.h>
+
+void ascent_start(ascent *climb, double pace, double most_share)
+{
+    climb->bound = -INFINITY;
+    climb->pace = pace;
+    climb->most_share = most_share;
+    climb->length = 0;
+    climb->iterations = 0;
+    climb->failures = 0;
+}
+
+/* Polyak's step toward the best solution's cost, which may be far off or missing. */
+static double step_size(const ascent *climb, const node *at)
+{
+    if (climb->iterations == 0 || climb->length <= 0) {
+        return 0;
+    }
+    double target = lesser(-at->best.score, climb->relaxed->problem->most_total);
+    double distance = target - climb->bound;
+    if (climb->total > 0) {
+        distance = lesser(distance, T(FAR, 0.25) * climb->total);
+    }
+    return climb->pace * greater(distance, 0) / climb->length;
+}
+
+/* The share of the new subgradient that makes the average shortest, within limits. */
+static double blend_share(const ascent *climb, ascent_products products)
+{
+    if (climb->iterations == 0) {
+        return 1;
+    }
+    double difference = products.slope_slope - 2 * products.slope_direction + climb->length;
+    double most = greater(climb->most_share, T(EARLY, 1) / (climb->iterations + 1));
+    double share = difference > 0 ? (climb->length - products.slope_direction) / difference : most;
+    return lesser(greater(share, most * T(LEAST, 0.1)), most);
+}
+
+static void average(ascent *climb, ascent_products products)
+{
+    relaxation *relaxed = climb->relaxed;
+    double share = blend_share(climb, products);
+    double kept = 1 - share;
+    relaxed->table->kernels->blend(&relaxed->by_client, share);
+    climb->length = share * share * products.slope_slope +
+                    2 * share * kept * products.slope_direction + kept * kept * climb->length;
+    double *restrict opening = relaxed->opening;
+    const double *restrict opened = relaxed->opened;
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        opening[i] = kept * opening[i] + share * opened[i];
+    }
+}
+
+static void accept_trial(ascent *climb)
+{
+    relaxation *relaxed = climb->relaxed;
+    double *former = relaxed->by_client.centre;
+    relaxed->by_client.centre = relaxed->by_client.trial;
+    relaxed->by_client.trial = former;
+    memcpy(relaxed->best_reduced, relaxed->reduced, (size_t)relaxed->site_count * sizeof(double));
+    climb->bound = relaxed->trial_bound;
+    climb->total = relaxed->trial_total;
+    climb->failures = 0;
+}
+
+bool ascent_iterate(ascent *climb, node *at)
+{
+    relaxation *relaxed = climb->relaxed;
+    const ascent_arrays *arrays = &relaxed->by_client;
+    const location_kernels *kernels = relaxed->table->kernels;
+    relaxation_solve(relaxed, at->interval, kernels->move(arrays, step_size(climb, at)));
+    bool better = relaxed->trial_bound > climb->bound;
+    if (better && climb->fixing) {
+        relaxation_report(relaxed, at);
+        if (at->closed) {
+            climb->bound = relaxed->trial_bound;
+            return false;
+        }
+    }
+    savings_count(relaxed->table, arrays->trial, relaxed->chosen, relaxed->chosen_count,
+                  arrays->served);
+    ascent_products products = kernels->measure(arrays);
+    average(climb, products);
+    if (better) {
+        accept_trial(climb);
+        if (products.slope_direction >= 0) {
+            climb->pace = lesser(climb->pace * T(GROW, 1.1), T(MAXPACE, 2));
+        }
+    } else if (++climb->failures >= T(RED, 3)) {
+        climb->pace *= T(SHRINK, 0.66);
+        climb->failures = 0;
+    }
+    climb->iterations++;
+    if (climb->fixing) {
+        relaxation_fix(relaxed, at);
+    }
+    return products.slope_slope > 0 && interval_most_to_add(at->interval) > 0 &&
+           interval_fewest_to_add(at->interval) < relaxed->site_count;
+}

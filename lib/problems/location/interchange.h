@@ -1,0 +1,35 @@
+/* The greedy and interchange heuristics of Cornuejols, Fisher and Nemhauser (1977), within the
+   constraints of the whole problem. */
+#ifndef DC_LOCATION_INTERCHANGE_H
+#define DC_LOCATION_INTERCHANGE_H
+
+#include "core/heap.h"
+#include "node/node.h"
+#include "problems/location/service.h"
+
+typedef struct interchange {
+    arena memory;
+    service *open;
+    double *closing_loss; /* by open site: what its clients lose without it */
+    double *regained;     /* by open site: how much of that the candidate gives back */
+    double cost;          /* of the open sites, with unserved clients at their stand-in cost */
+
+    int32_t *candidates; /* the sites that may enter; the caller fills them */
+    int32_t candidate_count;
+    int32_t next;    /* the candidate to try */
+    int32_t untried; /* since the last improvement */
+    heap queue;      /* while building greedily */
+    bool building;
+    int64_t work; /* pairs read */
+} interchange;
+
+extern const workspace_type interchange_type;
+
+/* Starts from these sites, which include the forced ones and are not too many. With `build`, the
+   greedy heuristic first adds to them; without, they must be enough. */
+void interchange_start(interchange *search, const int32_t *sites, int32_t count, bool build);
+
+/* Goes on to a local optimum under opening, closing and swapping, and offers it. */
+dc_status interchange_run(interchange *search, node *at);
+
+#endif

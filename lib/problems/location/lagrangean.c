@@ -1,0 +1,267 @@
+/* The tuned bounder: rounds of ascent for as long as they promise to close the node, with the
+   interchange heuristic run on the relaxation's solutions in between. */
+#include "problems/location/lagrangean.h"
+
+#include "numeric/reals.h"
+#include "problems/location/pseudocosts.h"
+#include "problems/location/tune.h"
+
+#include <string.h>
+
+static dc_status open_lagrangean(void *workspace, node *at)
+{
+    lagrangean *own = workspace;
+    own->start_sites = ARENA_NEW(&own->memory, int32_t, at->oracle->n);
+    own->node_number = -1;
+    TRY(node_workspace(at, &relaxation_type, &own->climb.relaxed));
+    return node_workspace(at, &interchange_type, &own->heuristic);
+}
+
+static const workspace_type lagrangean_type = {sizeof(lagrangean), open_lagrangean, NULL};
+
+static void start_greedy(lagrangean *own, const node *at)
+{
+    const dc_interval *interval = at->interval;
+    interchange *heuristic = own->heuristic;
+    heuristic->candidate_count = interval_free_count(interval);
+    memcpy(heuristic->candidates, interval_free_items(interval),
+           (size_t)heuristic->candidate_count * sizeof(int32_t));
+    interchange_start(heuristic, interval->order, interval->now.in_count, true);
+}
+
+/* What a place among the open sites is worth, if their number is at its limit. */
+static double price_of_a_place(const interchange *heuristic, const node *at)
+{
+    const service *open = heuristic->open;
+    if (open->base.count < at->root->now.at_most || open->base.count == 0) {
+        return 0;
+    }
+    double least_loss = INFINITY;
+    for (int32_t i = 0; i < open->base.count; i++) {
+        int32_t site = open->base.items[i];
+        least_loss = lesser(least_loss, heuristic->closing_loss[site] - open->problem->fixed[site]);
+    }
+    double average_cost = (heuristic->cost - open->problem->least_total) / open->base.count;
+    return greater(lesser(T(PLACE, 0.7) * least_loss, average_cost), 0);
+}
+
+/* First multipliers from a good solution: each open site's price is shared among its clients by
+   what they would lose without it. */
+static void derive_multipliers(lagrangean *own, const node *at)
+{
+    const interchange *heuristic = own->heuristic;
+    const service *open = heuristic->open;
+    const location *problem = open->problem;
+    const ascent_arrays *arrays = &own->climb.relaxed->by_client;
+    double place_price = price_of_a_place(heuristic, at);
+    double total = 0;
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        int32_t site = open->first_site[client];
+        double paid = open->first_cost[client];
+        double loss = open->second_cost[client] - paid;
+        if (site >= 0 && loss > 0) {
+            double price = greater(problem->fixed[site] + place_price, 0);
+            paid += loss * lesser(price / heuristic->closing_loss[site], 1);
+        }
+        arrays->centre[client] = paid - problem->least[client];
+        total += arrays->centre[client];
+    }
+    /* A client that pays more also moves in longer strides. */
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        double relative = total > 0 ? arrays->centre[client] / total * problem->client_count : 1;
+        arrays->stride[client] = T(FLAT, 0.5) + relative * T(REL, 1);
+    }
+    own->has_strides = true;
+}
+
+static void start_node(lagrangean *own, node *at, bool fixing)
+{
+    relaxation *relaxed = own->climb.relaxed;
+    const location_memo *memo = at->memo;
+    relaxation_load(relaxed, at->interval);
+    own->climb.fixing = fixing;
+    own->thorough = !at->has_memo || !own->has_strides;
+    own->precise = false;
+    own->rounds = 0;
+    own->node_number = -1;
+    if (own->thorough) {
+        start_greedy(own, at);
+        ascent_start(&own->climb, T(PACE0, 0.1), T(SHARE0, 0.1));
+        own->phase = PHASE_GREEDY;
+        return;
+    }
+    memcpy(relaxed->by_client.centre, memo->multipliers,
+           (size_t)relaxed->problem->client_count * sizeof(double));
+    ascent_start(&own->climb, T(PACE, 0.3), T(SHARE, 0.15));
+    own->phase = PHASE_PREPARE;
+}
+
+static dc_status run_greedy(lagrangean *own, node *at)
+{
+    TRY(interchange_run(own->heuristic, at));
+    derive_multipliers(own, at);
+    own->phase = PHASE_PREPARE;
+    return DC_OK;
+}
+
+static dc_status prepare_round(lagrangean *own, node *at)
+{
+    relaxation *relaxed = own->climb.relaxed;
+    TRY(savings_prepare(relaxed->table, at, relaxed->by_client.centre, relaxed->caps,
+                        own->precise));
+    relaxation_set_limits(relaxed);
+    own->round_end =
+        own->climb.iterations + (int32_t)(own->thorough ? T(ROUND0, 25) : T(ROUND, 12));
+    own->round_start_bound = own->climb.bound;
+    own->phase = PHASE_ASCEND;
+    return DC_OK;
+}
+
+/* Rounds the averaged solution: as many sites as it opens in all, the most open first. */
+static int32_t round_solution(lagrangean *own, node *at)
+{
+    relaxation *relaxed = own->climb.relaxed;
+    const dc_interval *interval = at->interval;
+    heap queue = {own->heuristic->queue.entries, relaxed->site_count};
+    double open_total = random_fraction(&at->random);
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        open_total += relaxed->opening[i];
+        double key = relaxed->opening[i] * (1 + T(NOISE, 0.5) * random_fraction(&at->random));
+        queue.entries[i] = (heap_entry){key, relaxed->sites[i], 0};
+    }
+    heap_build(&queue);
+    int32_t count = interval->now.in_count;
+    memcpy(own->start_sites, interval->order, (size_t)count * sizeof(int32_t));
+    double wanted = greater(floor(open_total), interval_fewest_to_add(interval));
+    for (int32_t added = 0; added < (int32_t)lesser(wanted, interval_most_to_add(interval));
+         added++) {
+        own->start_sites[count++] = heap_pop(&queue).element;
+    }
+    return count;
+}
+
+static void start_improving(lagrangean *own, node *at, bool exact_solution)
+{
+    const relaxation *relaxed = own->climb.relaxed;
+    interchange *heuristic = own->heuristic;
+    int32_t count = at->interval->now.in_count;
+    if (exact_solution) {
+        memcpy(own->start_sites, at->interval->order, (size_t)count * sizeof(int32_t));
+    } else {
+        count = round_solution(own, at);
+    }
+    heuristic->candidate_count = 0;
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        if (exact_solution && relaxed->opened[i] != 0) {
+            own->start_sites[count++] = relaxed->sites[i];
+        }
+        if (relaxed->opening[i] > T(CAND, 0.001)) {
+            heuristic->candidates[heuristic->candidate_count++] = relaxed->sites[i];
+        }
+    }
+    interchange_start(heuristic, own->start_sites, count, false);
+    own->phase = PHASE_IMPROVE;
+}
+
+/* Decides whether another round may close the node. */
+static void end_round(lagrangean *own, const node *at)
+{
+    const ascent *climb = &own->climb;
+    double missing = lesser(-at->cutoff, climb->relaxed->problem->most_total) - climb->bound;
+    double patience = own->thorough ? T(PATIENCE0, 50) : T(PATIENCE, 4);
+    bool promising = !own->stalled && patience * (climb->bound - own->round_start_bound) >= missing;
+    own->rounds++;
+    if (!own->precise && missing <= T(LOSS, 4) * savings_rounding_loss(climb->relaxed->table)) {
+        own->precise = true;
+        promising = true;
+    }
+    bool more =
+        !at->closed && climb->relaxed->site_count > 0 && own->rounds < T(ROUNDS, 100) &&
+        (promising || (!own->stalled && own->rounds < (own->thorough ? T(MINR0, 3) : T(MINR, 2))));
+    own->phase = more ? PHASE_PREPARE : PHASE_DONE;
+}
+
+static dc_status ascend(lagrangean *own, node *at)
+{
+    ascent *climb = &own->climb;
+    const savings *table = climb->relaxed->table;
+    own->stalled = false;
+    for (int64_t polled = table->work; climb->iterations < own->round_end && !own->stalled;) {
+        if (table->work - polled > 1000000) {
+            polled = table->work;
+            TRY(node_poll(at));
+        }
+        own->stalled = !ascent_iterate(climb, at);
+    }
+    bool affordable = (double)own->heuristic->work * (own->thorough ? T(HEUR0, 2) : T(HEUR, 20)) <=
+                      (double)table->work;
+    if (!at->closed && climb->fixing &&
+        (own->stalled || affordable || (own->thorough && own->rounds == 0))) {
+        start_improving(own, at, own->stalled);
+    } else {
+        end_round(own, at);
+    }
+    return DC_OK;
+}
+
+static dc_status improve(lagrangean *own, node *at)
+{
+    double before = at->best.score;
+    TRY(interchange_run(own->heuristic, at));
+    if (at->best.score > before) {
+        node_bound(at, -own->climb.bound);
+    }
+    end_round(own, at);
+    return DC_OK;
+}
+
+static dc_status finish_node(lagrangean *own, node *at)
+{
+    const relaxation *relaxed = own->climb.relaxed;
+    location_memo *memo = at->memo;
+    if (at->has_memo && own->climb.fixing) {
+        TRY(pseudocosts_learn(at, memo, lesser(own->climb.bound, -at->best.score)));
+    }
+    memo->bound = own->climb.bound;
+    memo->branched_on = NOT_BRANCHED;
+    memcpy(memo->multipliers, relaxed->by_client.centre,
+           (size_t)relaxed->problem->client_count * sizeof(double));
+    at->has_memo = true;
+    own->node_number = at->number;
+    return DC_OK;
+}
+
+static dc_status run(lagrangean *own, node *at, bool fixing)
+{
+    static dc_status (*const phases[])(lagrangean *, node *) = {
+        [PHASE_GREEDY] = run_greedy,
+        [PHASE_PREPARE] = prepare_round,
+        [PHASE_ASCEND] = ascend,
+        [PHASE_IMPROVE] = improve,
+    };
+    if (own->phase == PHASE_IDLE || !at->resumed) {
+        start_node(own, at, fixing);
+    }
+    while (own->phase != PHASE_DONE) {
+        TRY(phases[own->phase](own, at));
+    }
+    TRY(finish_node(own, at));
+    own->phase = PHASE_IDLE;
+    return DC_OK;
+}
+
+dc_status lagrangean_bound(node *at)
+{
+    lagrangean *own = NULL;
+    TRY(node_workspace(at, &lagrangean_type, &own));
+    return run(own, at, true);
+}
+
+dc_status lagrangean_for_branching(node *at, lagrangean **out)
+{
+    TRY(node_workspace(at, &lagrangean_type, out));
+    lagrangean *own = *out;
+    bool current = own->node_number == at->number &&
+                   own->climb.relaxed->site_count == interval_free_count(at->interval);
+    return current ? DC_OK : run(own, at, false);
+}

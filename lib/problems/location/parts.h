@@ -1,0 +1,9 @@
+/* The parts and methods of location. */
+#ifndef DC_LOCATION_PARTS_H
+#define DC_LOCATION_PARTS_H
+
+#include "node/part.h"
+
+extern const toolkit location_toolkit;
+
+#endif

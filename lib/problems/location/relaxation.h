@@ -1,0 +1,73 @@
+/* The Lagrangean relaxation of Cornuejols, Fisher and Nemhauser (1977), section 2, on one node.
+
+   Each client is paid a multiplier instead of having to be served. What is left is to open the
+   sites whose fixed cost is below their saving, or the best of them that the range of sizes allows.
+   Any multipliers give a lower bound on the cost. Sites that are in need no pricing: they only cap
+   the multipliers, as no client pays more than they offer. Figures here are costs, not scores. */
+#ifndef DC_LOCATION_RELAXATION_H
+#define DC_LOCATION_RELAXATION_H
+
+#include "problems/location/savings.h"
+
+/* What a node hands to its children. */
+typedef struct location_memo {
+    double bound;        /* the parent's */
+    double pace;         /* of its ascent */
+    int32_t branched_on; /* a site, SPLIT_ON_SIZE, or NOT_BRANCHED */
+    int32_t size;        /* of a split on size */
+    double opening;      /* the fractional part of what was branched on */
+    double multipliers[];
+} location_memo;
+
+enum {
+    NOT_BRANCHED = -2
+};
+
+typedef struct relaxation {
+    arena memory;
+    const location *problem;
+    savings *table;
+    ascent_arrays by_client;
+    double *caps;       /* by client */
+    double fixed_total; /* of the sites that are in, plus the clients' least costs; rounded down */
+
+    /* The free sites; the other arrays follow this list. */
+    int32_t *sites;
+    int32_t site_count;
+    double *fixed;
+    double *reduced; /* fixed cost less saving, at the trial multipliers */
+    double *opened;  /* 1 or 0, at the trial multipliers */
+    double *opening; /* the running average of `opened`: nearly a solution of the linear program */
+    double *best_reduced; /* at the best multipliers */
+    double *scratch;
+
+    /* The solution at the trial multipliers. */
+    int32_t *chosen;
+    int32_t chosen_count;
+    double trial_total; /* the sum of the multipliers */
+    double trial_bound;
+    double opening_credit; /* forcing another site open costs its reduced cost less this */
+    double closing_charge; /* forcing a chosen one shut costs this less its reduced cost */
+    double last_threshold; /* a guess for the next selection */
+} relaxation;
+
+extern const workspace_type relaxation_type;
+
+size_t relaxation_memo_size(const location *problem);
+
+/* Takes the node's interval in. */
+void relaxation_load(relaxation *relaxed, const dc_interval *interval);
+
+/* Sets the limits of the multipliers from the caps and the table in use. */
+void relaxation_set_limits(relaxation *relaxed);
+
+/* Solves the relaxation at the trial multipliers, whose sum is `total`. */
+void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double total);
+
+/* Reports the trial bound to the node. */
+void relaxation_report(const relaxation *relaxed, node *at);
+
+/* Fixes each site whose other state would lift the trial bound to the cutoff. */
+void relaxation_fix(relaxation *relaxed, node *at);
+
+#endif

@@ -1,0 +1,192 @@
+/* Opening a site touches only the clients for which it is one of the two cheapest; closing one
+   looks those clients up again. */
+#include "problems/location/service.h"
+
+#include "numeric/reals.h"
+#include "numeric/simd.h"
+
+double location_total(const location *problem, const int32_t *sites, int32_t count,
+                      const double *cost_of)
+{
+    accurate_sum total = {0};
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        if (cost_of[client] == INFINITY) {
+            return INFINITY;
+        }
+        accurate_add(&total, cost_of[client]);
+    }
+    for (int32_t i = 0; i < count; i++) {
+        accurate_add(&total, problem->fixed[sites[i]]);
+    }
+    return accurate_total(total);
+}
+
+int32_t row_places_below(const location_kernels *kernels, site_row row, const double *levels,
+                         int32_t *places)
+{
+    if (row.clients == NULL) {
+        return kernels->below(row.costs, levels, simd_padded(row.count), places);
+    }
+    int32_t count = 0;
+    for (int32_t place = 0; place < row.count; place++) {
+        places[count] = place;
+        count += row.costs[place] < levels[row.clients[place]];
+    }
+    return count;
+}
+
+static nearest_pair nearest_of(const service *open, int32_t client)
+{
+    return (nearest_pair){{open->first_site[client], open->second_site[client]},
+                          {open->first_cost[client], open->second_cost[client]}};
+}
+
+static void set_nearest(service *open, int32_t client, nearest_pair nearest)
+{
+    open->first_site[client] = nearest.site[0];
+    open->second_site[client] = nearest.site[1];
+    open->first_cost[client] = nearest.cost[0];
+    open->second_cost[client] = nearest.cost[1];
+}
+
+static nearest_pair no_site(const location *problem, int32_t client)
+{
+    return (nearest_pair){{-1, -1}, {problem->unserved[client], problem->unserved[client]}};
+}
+
+static dc_status open_service(cursor *at)
+{
+    service *open = (service *)at;
+    const location *problem = (const location *)at->oracle;
+    open->problem = problem;
+    open->kernels = CHOOSE_KERNELS(location_kernels, at->unit);
+    open->first_site = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
+    open->second_site = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
+    open->first_cost = ARENA_NEW(&at->memory, double, problem->padded_count);
+    open->second_cost = ARENA_NEW(&at->memory, double, problem->padded_count);
+    open->row_scratch = ARENA_NEW(&at->memory, double, problem->padded_count);
+    open->places = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
+    TRY(arena_check(&at->memory));
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        set_nearest(open, client, no_site(problem, client));
+    }
+    return DC_OK;
+}
+
+static void open_site(service *open, int32_t site, site_row row)
+{
+    int32_t count = row_places_below(open->kernels, row, open->second_cost, open->places);
+    for (int32_t i = 0; i < count; i++) {
+        int32_t client = row_client(row, open->places[i]);
+        nearest_pair nearest = nearest_of(open, client);
+        nearest_consider(&nearest, site, row.costs[open->places[i]]);
+        set_nearest(open, client, nearest);
+    }
+}
+
+static void close_site(service *open, int32_t site, site_row row)
+{
+    const location *problem = open->problem;
+    for (int32_t place = 0; place < row.count; place++) {
+        int32_t client = row_client(row, place);
+        if (open->first_site[client] == site || open->second_site[client] == site) {
+            nearest_pair nearest = no_site(problem, client);
+            problem->store->nearest(problem, client, open->base.items, open->base.count,
+                                    open->base.place, &nearest);
+            set_nearest(open, client, nearest);
+        }
+    }
+}
+
+static void flip_site(cursor *at, int32_t site)
+{
+    service *open = (service *)at;
+    site_row row = location_row(open->problem, site, open->row_scratch);
+    if (cursor_holds(at, site)) {
+        open_site(open, site, row);
+    } else {
+        close_site(open, site, row);
+    }
+}
+
+void service_move(service *open, const int32_t *sites, int32_t count)
+{
+    cursor *at = &open->base;
+    /* Gathers the wanted sites at the front of the set, so that the rest can go. */
+    for (int32_t i = 0; i < count; i++) {
+        if (!cursor_holds(at, sites[i])) {
+            cursor_flip(at, sites[i]);
+        }
+        cursor_swap(at, sites[i], i);
+    }
+    while (at->count > count) {
+        cursor_flip(at, at->items[at->count - 1]);
+    }
+}
+
+static bool is_stranded(const service *open, int32_t client, const int32_t *site_of)
+{
+    return site_of[client] < 0 && open->problem->fallback[client] == INFINITY;
+}
+
+static dc_status score_service(cursor *at, double *score)
+{
+    const service *open = (const service *)at;
+    for (int32_t client = 0; client < open->problem->client_count; client++) {
+        if (is_stranded(open, client, open->first_site)) {
+            *score = -INFINITY;
+            return DC_OK;
+        }
+    }
+    *score = -location_total(open->problem, at->items, at->count, open->first_cost);
+    return DC_OK;
+}
+
+double service_opening_gain(const service *open, int32_t site)
+{
+    const location *problem = open->problem;
+    site_row row = location_row(problem, site, open->row_scratch);
+    double saving = 0;
+    if (row.clients == NULL) {
+        saving = open->kernels->saving(row.costs, open->first_cost, problem->padded_count);
+    }
+    for (int32_t place = 0; row.clients != NULL && place < row.count; place++) {
+        saving += greater(open->first_cost[row.clients[place]] - row.costs[place], 0);
+    }
+    return saving - problem->fixed[site];
+}
+
+static double closing_gain(const service *open, int32_t site)
+{
+    site_row row = location_row(open->problem, site, open->row_scratch);
+    double loss = 0;
+    for (int32_t place = 0; place < row.count; place++) {
+        int32_t client = row_client(row, place);
+        if (open->first_site[client] != site) {
+            continue;
+        }
+        if (is_stranded(open, client, open->second_site)) {
+            return -INFINITY;
+        }
+        loss += open->second_cost[client] - open->first_cost[client];
+    }
+    return open->problem->fixed[site] - loss;
+}
+
+static dc_status site_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+{
+    const service *open = (const service *)at;
+    for (int32_t i = 0; i < count; i++) {
+        gains[i] = cursor_holds(at, candidates[i]) ? closing_gain(open, candidates[i])
+                                                   : service_opening_gain(open, candidates[i]);
+    }
+    return DC_OK;
+}
+
+const cursor_ops service_cursor_ops = {
+    .size = sizeof(service),
+    .open = open_service,
+    .flip = flip_site,
+    .score = score_service,
+    .gains = site_gains,
+};

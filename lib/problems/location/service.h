@@ -1,0 +1,40 @@
+/* A set of open sites, with each client's two cheapest. It is the oracle's cursor, and the state
+   on which the heuristics work. */
+#ifndef DC_LOCATION_SERVICE_H
+#define DC_LOCATION_SERVICE_H
+
+#include "problems/location/costs.h"
+#include "problems/location/kernels.h"
+
+typedef struct service {
+    cursor base;
+    const location *problem;
+    const location_kernels *kernels;
+
+    /* By client. Where there is no such site, it is -1 and the cost is problem->unserved. */
+    int32_t *first_site;
+    int32_t *second_site;
+    double *first_cost;
+    double *second_cost;
+
+    double *row_scratch;
+    int32_t *places;
+} service;
+
+extern const cursor_ops service_cursor_ops;
+
+/* The fixed costs of the sites plus the costs of the clients, which may be infinite. */
+double location_total(const location *problem, const int32_t *sites, int32_t count,
+                      const double *cost_of);
+
+/* Lists the places in a row whose cost is below their client's level, and counts them. */
+int32_t row_places_below(const location_kernels *kernels, site_row row, const double *levels,
+                         int32_t *places);
+
+/* What opening a site saves the clients, less its fixed cost. */
+double service_opening_gain(const service *open, int32_t site);
+
+/* Moves to a set, flipping as few sites as it can. */
+void service_move(service *open, const int32_t *sites, int32_t count);
+
+#endif

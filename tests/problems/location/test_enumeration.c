@@ -1,0 +1,66 @@
+/* Location against enumeration: the oracle, the tuned path and the generic parts. */
+#include "instances.h"
+
+static trial task;
+static instance data;
+
+static void judge_on_many(const char *method, int32_t count)
+{
+    random_source random = {2};
+    for (int32_t seed = 0; seed < count; seed++) {
+        random_instance(&data, &task, seed);
+        dc_oracle *oracle = oracle_of(&data);
+        judge_method(&task, oracle, method, &random);
+        dc_oracle_free(oracle);
+    }
+}
+
+START_TEST(the_tuned_path_agrees_with_enumeration)
+{
+    judge_on_many("auto", 3000);
+}
+
+START_TEST(dc1999_agrees_with_enumeration)
+{
+    judge_on_many("dc1999", 600);
+}
+
+START_TEST(each_part_alone_keeps_its_promise)
+{
+    for (int32_t seed = 0; seed < 1000; seed++) {
+        random_instance(&data, &task, seed);
+        dc_oracle *oracle = oracle_of(&data);
+        judge_oracle(&task, oracle);
+        judge_bounder(&task, oracle, "lagrangean");
+        judge_bounder(&task, oracle, "khachaturov");
+        judge_reducer(&task, oracle, "correcting", seed % 7);
+        judge_brancher(&task, oracle, "fractional");
+        dc_oracle_free(oracle);
+    }
+}
+
+START_TEST(generic_and_tuned_parts_mix)
+{
+    for (int32_t seed = 0; seed < 600; seed++) {
+        random_instance(&data, &task, seed);
+        dc_oracle *oracle = oracle_of(&data);
+        dc_solver *solver = solver_for(&task, oracle, seed % 3 == 0 ? "dc1999" : "auto");
+        dc_reducer *reducer = NULL;
+        dc_brancher *brancher = NULL;
+        ASSERT_OK(dc_reducer_create(oracle, "correcting", &reducer));
+        ASSERT_OK(
+            dc_brancher_create(oracle, seed % 3 == 1 ? "largest-gain" : "fractional", &brancher));
+        ASSERT_OK(dc_solver_add_reducer(solver, reducer));
+        ASSERT_OK(dc_solver_set_brancher(solver, brancher));
+        ASSERT_OK(dc_solver_set_number(solver, "accuracy", seed % 5));
+        dc_oracle_free(oracle);
+        dc_reducer_free(reducer);
+        dc_brancher_free(brancher);
+        judge_solver(&task, solver);
+        dc_solver_free(solver);
+    }
+}
+
+TEST_SUITE("location enumeration", the_tuned_path_agrees_with_enumeration,
+           dc1999_agrees_with_enumeration, each_part_alone_keeps_its_promise,
+           generic_and_tuned_parts_mix)
