@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 /* Whole numbers below this add and subtract exactly. */
 #define EXACT_LIMIT 0x1p52
@@ -20,6 +21,17 @@ static inline double lesser(double left, double right)
 static inline double greater(double left, double right)
 {
     return left > right ? left : right;
+}
+
+/* The next double above a finite one; nextafter is too slow for inner loops. */
+static inline double just_above(double value)
+{
+    int64_t bits = 0;
+    value += 0; /* -0 becomes 0 */
+    memcpy(&bits, &value, sizeof bits);
+    bits += bits < 0 ? -1 : 1;
+    memcpy(&value, &bits, sizeof bits);
+    return value;
 }
 
 static inline bool is_whole(double value)

@@ -80,6 +80,32 @@ static inline reals reals_max(reals left, reals right)
 #endif
 }
 
+static inline double reals_highest(reals values)
+{
+#if defined(DC_KERNELS_AVX512)
+    return _mm512_reduce_max_pd(values);
+#else
+    double highest = values[0];
+    for (int lane = 1; lane < REAL_LANES; lane++) {
+        highest = values[lane] > highest ? values[lane] : highest;
+    }
+    return highest;
+#endif
+}
+
+static inline int64_t mask_total(real_mask lanes)
+{
+#if defined(DC_KERNELS_AVX512)
+    return _mm512_reduce_add_epi64((__m512i)lanes);
+#else
+    int64_t total = 0;
+    for (int lane = 0; lane < REAL_LANES; lane++) {
+        total += lanes[lane];
+    }
+    return total;
+#endif
+}
+
 /* Zero-initialise it, and add to it inside FOR_EACH_VECTOR. */
 typedef struct real_sum {
     reals part[SUM_PARTS];

@@ -2,6 +2,7 @@
 #include "problems/location/ascent.h"
 
 #include "numeric/reals.h"
+#include "numeric/simd.h"
 #include "problems/location/tune.h"
 
 #include <string.h>
@@ -50,10 +51,9 @@ static void average(ascent *climb, ascent_products products)
     relaxed->table->kernels->blend(&relaxed->by_client, share);
     climb->length = share * share * products.slope_slope +
                     2 * share * kept * products.slope_direction + kept * kept * climb->length;
-    double *restrict opening = relaxed->opening;
-    const double *restrict opened = relaxed->opened;
-    for (int32_t i = 0; i < relaxed->site_count; i++) {
-        opening[i] = kept * opening[i] + share * opened[i];
+    relaxed->table->kernels->shrink(relaxed->opening, simd_padded(relaxed->site_count), kept);
+    for (int32_t i = 0; i < relaxed->chosen_count; i++) {
+        relaxed->opening[relaxed->chosen_places[i]] += share;
     }
 }
 
@@ -63,7 +63,6 @@ static void accept_trial(ascent *climb)
     double *former = relaxed->by_client.centre;
     relaxed->by_client.centre = relaxed->by_client.trial;
     relaxed->by_client.trial = former;
-    memcpy(relaxed->best_reduced, relaxed->reduced, (size_t)relaxed->site_count * sizeof(double));
     climb->bound = relaxed->trial_bound;
     climb->total = relaxed->trial_total;
     climb->failures = 0;

@@ -4,6 +4,8 @@
 
 #include "numeric/simd.h"
 
+#include <math.h>
+
 /* Lets the compiler drop the code for a remainder. */
 static inline size_t whole_vectors(int32_t length)
 {
@@ -19,14 +21,16 @@ static double saving(const double *costs, const double *levels, int32_t length)
     return real_sum_total(&sum);
 }
 
-static int32_t below(const double *costs, const double *levels, int32_t length, int32_t *places)
+/* Reads levels[i * level_step], so that a step of 0 gives one level for all. */
+static inline int32_t list_below(const double *costs, const double *levels, int32_t level_step,
+                                 int32_t length, int32_t *places)
 {
     int32_t count = 0;
 #ifdef DC_KERNELS_AVX512
     __m256i indices = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
     for (int32_t i = 0; i < length; i += REAL_LANES) {
-        __mmask8 mask =
-            _mm512_cmp_pd_mask(reals_load(costs + i), reals_load(levels + i), _CMP_LT_OQ);
+        reals level = level_step == 0 ? reals_all(*levels) : reals_load(levels + i);
+        __mmask8 mask = _mm512_cmp_pd_mask(reals_load(costs + i), level, _CMP_LT_OQ);
         _mm256_storeu_si256((void *)(places + count), _mm256_maskz_compress_epi32(mask, indices));
         count += __builtin_popcount(mask);
         indices = _mm256_add_epi32(indices, _mm256_set1_epi32(REAL_LANES));
@@ -34,10 +38,15 @@ static int32_t below(const double *costs, const double *levels, int32_t length, 
 #else
     for (int32_t i = 0; i < length; i++) {
         places[count] = i;
-        count += costs[i] < levels[i];
+        count += costs[i] < levels[(ptrdiff_t)i * level_step];
     }
 #endif
     return count;
+}
+
+static int32_t below(const double *costs, const double *levels, int32_t length, int32_t *places)
+{
+    return list_below(costs, levels, 1, length, places);
 }
 
 typedef int32_t wholes_for_reals __attribute__((vector_size(SIMD_BYTES / 2)));
@@ -103,6 +112,52 @@ static void count_below(whole_rows rows, const int32_t *restrict levels, int32_t
     }
 }
 
+static void reduce(const double *restrict fixed, const int32_t *restrict sums, int32_t total,
+                   double grain, int32_t length, double *restrict reduced)
+{
+    for (size_t i = 0; i < whole_vectors(length); i++) {
+        reduced[i] = fixed[i] - grain * (total - sums[i]);
+    }
+}
+
+static survey survey_values(const double *values, int32_t count, double threshold)
+{
+    real_mask counts = {0};
+    reals highest = reals_all(-INFINITY);
+    reals lowest = reals_all(INFINITY);
+    for (int32_t i = 0; i < count; i += REAL_LANES) {
+        reals value = reals_load(values + i);
+        real_mask is_below = value < threshold;
+        counts -= is_below;
+        highest = reals_max(highest, reals_select(is_below, value, reals_all(-INFINITY)));
+        lowest = reals_min(lowest, reals_select(is_below, reals_all(INFINITY), value));
+    }
+    return (survey){(int32_t)mask_total(counts), reals_highest(highest), -reals_highest(-lowest)};
+}
+
+static int32_t below_threshold(const double *values, int32_t count, double threshold,
+                               int32_t *places)
+{
+    return list_below(values, &threshold, 0, count, places);
+}
+
+static bool any_outside(const double *values, int32_t count, double low, double high)
+{
+    real_mask outside = {0};
+    for (int32_t i = 0; i < count; i += REAL_LANES) {
+        reals value = reals_load(values + i);
+        outside |= (value <= low) | ((value >= high) & (value < INFINITY));
+    }
+    return mask_total(outside) != 0;
+}
+
+static void shrink(double *values, int32_t length, double factor)
+{
+    for (size_t i = 0; i < whole_vectors(length); i++) {
+        values[i] *= factor;
+    }
+}
+
 static double move(const ascent_arrays *arrays, double step)
 {
     const ascent_arrays at = *arrays;
@@ -146,5 +201,18 @@ static void blend(const ascent_arrays *arrays, double share)
 }
 
 const location_kernels KERNEL_TABLE(location_kernels) = {
-    saving, below, quantise, quantise_levels, capped_sums, count_below, move, measure, blend,
+    .saving = saving,
+    .below = below,
+    .quantise = quantise,
+    .quantise_levels = quantise_levels,
+    .capped_sums = capped_sums,
+    .count_below = count_below,
+    .reduce = reduce,
+    .survey = survey_values,
+    .below_threshold = below_threshold,
+    .any_outside = any_outside,
+    .shrink = shrink,
+    .move = move,
+    .measure = measure,
+    .blend = blend,
 };

@@ -4,6 +4,7 @@
 
 #include "numeric/cpu.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -33,6 +34,13 @@ typedef struct ascent_products {
     double slope_direction;
 } ascent_products;
 
+/* How reduced costs lie about a threshold. */
+typedef struct survey {
+    int32_t below;
+    double highest_below; /* -INFINITY if there is none */
+    double lowest_rest;   /* INFINITY if there is none */
+} survey;
+
 typedef struct location_kernels {
     /* The sum of max(level - cost, 0). */
     double (*saving)(const double *costs, const double *levels, int32_t length);
@@ -52,6 +60,19 @@ typedef struct location_kernels {
 
     /* For each column, the number of rows with cost < level. */
     void (*count_below)(whole_rows rows, const int32_t *levels, int32_t *counts);
+
+    /* reduced = fixed - grain * (total - sum), from the results of capped_sums. */
+    void (*reduce)(const double *fixed, const int32_t *sums, int32_t total, double grain,
+                   int32_t length, double *reduced);
+
+    /* The next three read `count` values, padded with INFINITY to a multiple of SUM_LANES. */
+    survey (*survey)(const double *values, int32_t count, double threshold);
+    int32_t (*below_threshold)(const double *values, int32_t count, double threshold,
+                               int32_t *places);
+    bool (*any_outside)(const double *values, int32_t count, double low, double high);
+
+    /* Multiplies values by a factor. */
+    void (*shrink)(double *values, int32_t length, double factor);
 
     /* Sets trial to centre + step * stride * direction, within 0 and limit. Returns its sum. */
     double (*move)(const ascent_arrays *arrays, double step);

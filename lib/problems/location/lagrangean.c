@@ -147,14 +147,16 @@ static void start_improving(lagrangean *own, node *at, bool exact_solution)
     int32_t count = at->interval->now.in_count;
     if (exact_solution) {
         memcpy(own->start_sites, at->interval->order, (size_t)count * sizeof(int32_t));
+        for (int32_t i = 0; i < relaxed->chosen_count; i++) {
+            if (interval_is_free(at->interval, relaxed->chosen[i])) {
+                own->start_sites[count++] = relaxed->chosen[i];
+            }
+        }
     } else {
         count = round_solution(own, at);
     }
     heuristic->candidate_count = 0;
     for (int32_t i = 0; i < relaxed->site_count; i++) {
-        if (exact_solution && relaxed->opened[i] != 0) {
-            own->start_sites[count++] = relaxed->sites[i];
-        }
         if (relaxed->opening[i] > T(CAND, 0.001)) {
             heuristic->candidates[heuristic->candidate_count++] = relaxed->sites[i];
         }

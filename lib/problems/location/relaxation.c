@@ -2,8 +2,15 @@
 #include "problems/location/relaxation.h"
 
 #include "numeric/reals.h"
+#include "numeric/simd.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+/* A threshold that misses its count by no more than this is walked there, not selected anew. */
+enum {
+    MOST_THRESHOLD_STEPS = 5
+};
 
 size_t relaxation_memo_size(const location *problem)
 {
@@ -24,13 +31,14 @@ static dc_status open_relaxation(void *workspace, node *at)
         *by_client[i] = ARENA_NEW(memory, double, length);
     }
     arrays->served = ARENA_NEW(memory, int32_t, length);
-    double **by_site[] = {&relaxed->fixed,   &relaxed->reduced,      &relaxed->opened,
-                          &relaxed->opening, &relaxed->best_reduced, &relaxed->scratch};
-    for (size_t i = 0; i < sizeof by_site / sizeof *by_site; i++) {
-        *by_site[i] = ARENA_NEW(memory, double, at->oracle->n);
-    }
-    relaxed->sites = ARENA_NEW(memory, int32_t, at->oracle->n);
-    relaxed->chosen = ARENA_NEW(memory, int32_t, at->oracle->n + 1);
+    int32_t site_length = simd_padded(at->oracle->n + 1);
+    relaxed->fixed = ARENA_NEW(memory, double, site_length);
+    relaxed->reduced = ARENA_NEW(memory, double, site_length + SUM_LANES);
+    relaxed->opening = ARENA_NEW(memory, double, site_length);
+    relaxed->scratch = ARENA_NEW(memory, double, site_length);
+    relaxed->sites = ARENA_NEW(memory, int32_t, site_length);
+    relaxed->chosen = ARENA_NEW(memory, int32_t, site_length);
+    relaxed->chosen_places = ARENA_NEW(memory, int32_t, site_length);
     TRY(arena_check(memory));
     return node_workspace(at, &savings_type, &relaxed->table);
 }
@@ -82,83 +90,72 @@ void relaxation_set_limits(relaxation *relaxed)
     }
 }
 
-/* Chooses the sites whose reduced cost is below the threshold, then `ties` that equal it. */
-static void choose_below(relaxation *relaxed, double threshold, int32_t count)
+static survey survey_at(const relaxation *relaxed, double threshold)
 {
-    int32_t chosen_count = 0;
-    for (int32_t i = 0; i < relaxed->site_count; i++) {
-        bool below = relaxed->reduced[i] < threshold;
-        relaxed->opened[i] = below;
-        relaxed->chosen[chosen_count] = i;
-        chosen_count += below;
+    return relaxed->table->kernels->survey(relaxed->reduced, relaxed->site_count, threshold);
+}
+
+/* Finds a threshold with `count` reduced costs below it; with fewer, if others tie at it. */
+static survey find_threshold(relaxation *relaxed, int32_t count, double *threshold)
+{
+    survey found = survey_at(relaxed, *threshold);
+    if (abs(found.below - count) > MOST_THRESHOLD_STEPS && count > 0) {
+        memcpy(relaxed->scratch, relaxed->reduced, (size_t)relaxed->site_count * sizeof(double));
+        *threshold = select_least(relaxed->scratch, relaxed->site_count, count, *threshold);
+        found = survey_at(relaxed, *threshold);
     }
-    for (int32_t i = 0; chosen_count < count; i++) {
-        if (relaxed->reduced[i] == threshold) {
-            relaxed->opened[i] = 1;
-            relaxed->chosen[chosen_count++] = i;
-        }
+    while (found.below < count) {
+        *threshold = just_above(found.lowest_rest);
+        found = survey_at(relaxed, *threshold);
     }
-    relaxed->chosen_count = chosen_count;
+    while (found.below > count) {
+        *threshold = count == 0 ? -INFINITY : found.highest_below;
+        found = survey_at(relaxed, *threshold);
+    }
+    return found;
 }
 
 /* Opens the sites of negative reduced cost, or the nearest number of the best that is allowed. */
 static void choose(relaxation *relaxed, int32_t fewest, int32_t most)
 {
-    int32_t negative = 0;
-    for (int32_t i = 0; i < relaxed->site_count; i++) {
-        negative += relaxed->reduced[i] < 0;
+    double threshold = 0;
+    survey found = fewest == most ? (survey){.below = -1} : survey_at(relaxed, 0);
+    int32_t count = found.below < fewest ? fewest : found.below > most ? most : found.below;
+    if (count != found.below) {
+        found = find_threshold(relaxed, count, &relaxed->last_threshold);
+        threshold = relaxed->last_threshold;
     }
-    int32_t count = negative < fewest ? fewest : negative > most ? most : negative;
-    double threshold = count == negative ? 0 : -INFINITY;
-    if (count != negative && count > 0) {
-        memcpy(relaxed->scratch, relaxed->reduced, (size_t)relaxed->site_count * sizeof(double));
-        threshold =
-            select_least(relaxed->scratch, relaxed->site_count, count, relaxed->last_threshold);
-        relaxed->last_threshold = threshold;
+    int32_t *places = relaxed->chosen_places;
+    relaxed->table->kernels->below_threshold(relaxed->reduced, relaxed->site_count, threshold,
+                                             places);
+    for (int32_t place = 0; found.below < count; place++) {
+        if (relaxed->reduced[place] == threshold) {
+            places[found.below++] = place;
+            found.highest_below = threshold;
+        }
     }
-    choose_below(relaxed, threshold, count);
-}
-
-static double least_unchosen(const relaxation *relaxed)
-{
-    double least = INFINITY;
-    for (int32_t i = 0; i < relaxed->site_count; i++) {
-        least = lesser(least, relaxed->opened[i] != 0 ? INFINITY : relaxed->reduced[i]);
-    }
-    return least;
+    relaxed->chosen_count = count;
+    /* Another site opens in addition, or in place of the worst; a chosen one closes outright, or
+       gives its place to the best of the rest. */
+    relaxed->opening_credit = greater(found.highest_below, count < most ? 0 : -INFINITY);
+    relaxed->closing_charge = lesser(found.lowest_rest, count > fewest ? 0 : INFINITY);
 }
 
 void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double total)
 {
-    double *restrict reduced = relaxed->reduced;
-    const double *restrict fixed = relaxed->fixed;
     savings_price(relaxed->table, relaxed->by_client.trial, &total, relaxed->sites,
-                  relaxed->site_count, reduced);
-    for (int32_t i = 0; i < relaxed->site_count; i++) {
-        reduced[i] = fixed[i] - reduced[i];
+                  relaxed->site_count, relaxed->fixed, relaxed->reduced);
+    for (int32_t i = 0; i < SUM_LANES; i++) {
+        relaxed->reduced[relaxed->site_count + i] = INFINITY;
     }
-    int32_t fewest = interval_fewest_to_add(interval);
-    int32_t most = interval_most_to_add(interval);
-    choose(relaxed, fewest, most);
-
+    choose(relaxed, interval_fewest_to_add(interval), interval_most_to_add(interval));
     double sum = 0;
     double magnitude = 0;
-    double worst_chosen = -INFINITY;
     for (int32_t i = 0; i < relaxed->chosen_count; i++) {
-        double cost = reduced[relaxed->chosen[i]];
-        sum += cost;
-        magnitude += fabs(cost);
-        worst_chosen = greater(worst_chosen, cost);
-        relaxed->chosen[i] = relaxed->sites[relaxed->chosen[i]];
-    }
-    /* Another site opens in addition, or in place of the worst; a chosen one closes outright, or
-       gives its place to the best of the rest. */
-    relaxed->opening_credit = greater(worst_chosen, relaxed->chosen_count < most ? 0 : -INFINITY);
-    if (relaxed->chosen_count == fewest) {
-        relaxed->closing_charge = least_unchosen(relaxed);
-    } else {
-        relaxed->closing_charge =
-            relaxed->chosen_count == most ? lesser(least_unchosen(relaxed), 0) : 0;
+        int32_t place = relaxed->chosen_places[i];
+        sum += relaxed->reduced[place];
+        magnitude += fabs(relaxed->reduced[place]);
+        relaxed->chosen[i] = relaxed->sites[place];
     }
     relaxed->trial_total = total;
     relaxed->trial_bound = relaxed->fixed_total + (total + sum) -
@@ -184,9 +181,7 @@ static void remove_site(relaxation *relaxed, int32_t index)
     relaxed->sites[index] = relaxed->sites[last];
     relaxed->fixed[index] = relaxed->fixed[last];
     relaxed->reduced[index] = relaxed->reduced[last];
-    relaxed->opened[index] = relaxed->opened[last];
     relaxed->opening[index] = relaxed->opening[last];
-    relaxed->best_reduced[index] = relaxed->best_reduced[last];
 }
 
 /* Fixing a site as the solution has it leaves that solution, and the other penalties, valid. */
@@ -196,17 +191,22 @@ void relaxation_fix(relaxation *relaxed, node *at)
     double room = lesser(-at->cutoff, relaxed->problem->most_total) - relaxed->trial_bound;
     double close_above = relaxed->opening_credit + room;
     double open_below = relaxed->closing_charge - room;
+    if (room <= 0 || !relaxed->table->kernels->any_outside(relaxed->reduced, relaxed->site_count,
+                                                           open_below, close_above)) {
+        return;
+    }
     bool any_opened = false;
     for (int32_t i = relaxed->site_count - 1; i >= 0; i--) {
         double reduced = relaxed->reduced[i];
         if (reduced < close_above && reduced > open_below) {
             continue;
         }
-        bool open = relaxed->opened[i] != 0;
+        /* With room above 0, only a chosen site lies so low, and only another so high. */
+        bool open = reduced <= open_below && reduced < close_above;
         double penalty =
             open ? relaxed->closing_charge - reduced : reduced - relaxed->opening_credit;
         double bound = as_score(relaxed, relaxed->trial_bound + shrink * penalty);
-        if (bound <= at->cutoff) {
+        if (penalty > 0 && bound <= at->cutoff) {
             node_fix_by_bound(at, relaxed->sites[i], open ? DC_IN : DC_OUT, bound);
             if (open) {
                 take_in(relaxed, relaxed->sites[i]);

@@ -36,13 +36,12 @@ typedef struct relaxation {
     int32_t site_count;
     double *fixed;
     double *reduced; /* fixed cost less saving, at the trial multipliers */
-    double *opened;  /* 1 or 0, at the trial multipliers */
-    double *opening; /* the running average of `opened`: nearly a solution of the linear program */
-    double *best_reduced; /* at the best multipliers */
+    double *opening; /* how often each was chosen lately: nearly a solution of the linear program */
     double *scratch;
 
     /* The solution at the trial multipliers. */
-    int32_t *chosen;
+    int32_t *chosen;        /* sites */
+    int32_t *chosen_places; /* their places in `sites`, until one is fixed */
     int32_t chosen_count;
     double trial_total; /* the sum of the multipliers */
     double trial_bound;

@@ -203,7 +203,7 @@ static whole_rows rows_of(const savings *table, const int32_t *sites, int32_t co
 }
 
 static void price_dense(savings *table, const double *multipliers, double *total,
-                        const int32_t *sites, int32_t count, double *restrict saving)
+                        const int32_t *sites, int32_t count, const double *fixed, double *reduced)
 {
     int32_t length = table->problem->padded_count;
     if (*total * table->scale >= 0.99 * INT32_MAX) {
@@ -213,15 +213,13 @@ static void price_dense(savings *table, const double *multipliers, double *total
         table->kernels->quantise_levels(multipliers, table->scale, length, table->whole_levels);
     table->kernels->capped_sums(rows_of(table, sites, count), table->whole_levels, table->sums);
     double grain = 1 / table->scale;
-    for (int32_t i = 0; i < count; i++) {
-        saving[i] = grain * (sum - table->sums[i]);
-    }
+    table->kernels->reduce(fixed, table->sums, sum, grain, simd_padded(count), reduced);
     *total = grain * sum;
     table->work += (int64_t)(count + 32) * length;
 }
 
 static void price_sparse(savings *table, const double *multipliers, const int32_t *sites,
-                         int32_t count, double *saving)
+                         int32_t count, const double *fixed, double *reduced)
 {
     int64_t pairs = 0;
     for (int32_t i = 0; i < count; i++) {
@@ -232,7 +230,7 @@ static void price_sparse(savings *table, const double *multipliers, const int32_
             double multiplier = multipliers[table->clients[pair]];
             sum += multiplier - lesser(multiplier, table->costs[pair]);
         }
-        saving[i] = sum + rounding_error((double)(end - start + 1), sum);
+        reduced[i] = fixed[i] - (sum + rounding_error((double)(end - start + 1), sum));
         pairs += (int64_t)(end - start) + 8;
     }
     table->work += SPARSE_PAIR_WORK * pairs;
@@ -240,12 +238,12 @@ static void price_sparse(savings *table, const double *multipliers, const int32_
 }
 
 void savings_price(savings *table, const double *multipliers, double *total, const int32_t *sites,
-                   int32_t count, double *saving)
+                   int32_t count, const double *fixed, double *reduced)
 {
     if (table->use_sparse) {
-        price_sparse(table, multipliers, sites, count, saving);
+        price_sparse(table, multipliers, sites, count, fixed, reduced);
     } else {
-        price_dense(table, multipliers, total, sites, count, saving);
+        price_dense(table, multipliers, total, sites, count, fixed, reduced);
     }
 }
 

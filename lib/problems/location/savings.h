@@ -52,10 +52,10 @@ dc_status savings_prepare(savings *table, node *at, const double *multipliers, c
 /* The most by which rounding may have lowered a bound. */
 double savings_rounding_loss(const savings *table);
 
-/* Writes at least the true saving of each site. The multipliers may be rounded down first, and
- *total, their sum, with them. */
+/* Writes each site's fixed cost less at least its true saving; both arrays are padded. The
+   multipliers may be rounded down first, and *total, their sum, with them. */
 void savings_price(savings *table, const double *multipliers, double *total, const int32_t *sites,
-                   int32_t count, double *saving);
+                   int32_t count, const double *fixed, double *reduced);
 
 /* For each client, counts the sites that undercut the multiplier that was last priced. */
 void savings_count(savings *table, const double *multipliers, const int32_t *sites, int32_t count,
