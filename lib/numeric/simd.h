@@ -112,10 +112,12 @@ typedef struct real_sum {
 } real_sum;
 
 /* Visits an array of doubles a vector at a time, naming each one's index and its part of a sum. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first two arguments are declared. */
 #define FOR_EACH_VECTOR(index, part, length)                                                       \
     for (int32_t block_ = 0; block_ < (length); block_ += SUM_LANES)                               \
     _Pragma("GCC unroll 4") for (int32_t part = 0, index = block_; (part) < SUM_PARTS;             \
                                  (part)++, (index) += REAL_LANES)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline double real_sum_total(const real_sum *sum)
 {

@@ -3,9 +3,22 @@
 
 #include "numeric/reals.h"
 #include "numeric/simd.h"
-#include "problems/location/tune.h"
 
 #include <string.h>
+
+/* The pace grows after a step that could have been longer, and shrinks after a few failures. */
+static const double PACE_GROWTH = 1.1;
+static const double PACE_SHRINKAGE = 0.66;
+static const double MOST_PACE = 2;
+enum {
+    FAILURES_TO_SHRINK = 3
+};
+
+/* A target further off than this share of the multipliers' sum would only throw them about. */
+static const double FARTHEST_TARGET = 0.25;
+
+/* The least share of a new subgradient, relative to the most; less lets the average go stale. */
+static const double LEAST_SHARE = 0.1;
 
 void ascent_start(ascent *climb, double pace, double most_share)
 {
@@ -26,7 +39,7 @@ static double step_size(const ascent *climb, const node *at)
     double target = lesser(-at->best.score, climb->relaxed->problem->most_total);
     double distance = target - climb->bound;
     if (climb->total > 0) {
-        distance = lesser(distance, T(FAR, 0.25) * climb->total);
+        distance = lesser(distance, FARTHEST_TARGET * climb->total);
     }
     return climb->pace * greater(distance, 0) / climb->length;
 }
@@ -38,9 +51,9 @@ static double blend_share(const ascent *climb, ascent_products products)
         return 1;
     }
     double difference = products.slope_slope - 2 * products.slope_direction + climb->length;
-    double most = greater(climb->most_share, T(EARLY, 1) / (climb->iterations + 1));
+    double most = greater(climb->most_share, 1.0 / (climb->iterations + 1));
     double share = difference > 0 ? (climb->length - products.slope_direction) / difference : most;
-    return lesser(greater(share, most * T(LEAST, 0.1)), most);
+    return lesser(greater(share, most * LEAST_SHARE), most);
 }
 
 static void average(ascent *climb, ascent_products products)
@@ -89,10 +102,10 @@ bool ascent_iterate(ascent *climb, node *at)
     if (better) {
         accept_trial(climb);
         if (products.slope_direction >= 0) {
-            climb->pace = lesser(climb->pace * T(GROW, 1.1), T(MAXPACE, 2));
+            climb->pace = lesser(climb->pace * PACE_GROWTH, MOST_PACE);
         }
-    } else if (++climb->failures >= T(RED, 3)) {
-        climb->pace *= T(SHRINK, 0.66);
+    } else if (++climb->failures >= FAILURES_TO_SHRINK) {
+        climb->pace *= PACE_SHRINKAGE;
         climb->failures = 0;
     }
     climb->iterations++;

@@ -55,7 +55,7 @@ void interchange_start(interchange *search, const int32_t *sites, int32_t count,
 {
     service_move(search->open, sites, count);
     take_stock(search);
-    search->work += 4 * (int64_t)count * search->open->problem->client_count;
+    search->work += 8 * (int64_t)count * search->open->problem->client_count;
     search->next = 0;
     search->untried = search->candidate_count;
     search->building = build;
@@ -129,7 +129,7 @@ static exchange best_exchange_with(interchange *search, const node *at, int32_t 
         opening.gain += served_at - cost;
         search->regained[open->first_site[client]] += open->second_cost[client] - served_at;
     }
-    search->work += row.count + 8 * (int64_t)(count + open->base.count);
+    search->work += 2 * (int64_t)row.count + 16 * (int64_t)(count + open->base.count);
     bool may_open = open->base.count < at->root->now.at_most && opening.gain > 0;
     return with_best_closing(search, at, opening, may_open ? opening : (exchange){-1, -1, 0});
 }
@@ -141,6 +141,7 @@ static void flip_both(interchange *search, int32_t first, int32_t second)
     }
     if (second >= 0) {
         cursor_flip(&search->open->base, second);
+        search->work += 32 * (int64_t)search->open->problem->client_count;
     }
     take_stock(search);
 }

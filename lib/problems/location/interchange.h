@@ -20,7 +20,7 @@ typedef struct interchange {
     int32_t untried; /* since the last improvement */
     heap queue;      /* while building greedily */
     bool building;
-    int64_t work; /* pairs read */
+    int64_t work; /* in the units of savings.h */
 } interchange;
 
 extern const workspace_type interchange_type;

@@ -4,9 +4,33 @@
 
 #include "numeric/reals.h"
 #include "problems/location/pseudocosts.h"
-#include "problems/location/tune.h"
 
 #include <string.h>
+
+/* How hard to work on a node. */
+typedef struct effort {
+    double pace;
+    double most_share;
+    int32_t round_length;
+    int32_t least_rounds;
+    double patience;         /* go on if so many rounds like the last would close the node */
+    int64_t heuristic_ratio; /* work on the bound for each unit of work on solutions */
+} effort;
+
+/* Without a parent's multipliers there is far to go, and the whole tree gains from it. */
+static const effort COLD_EFFORT = {0.15, 0.1, 25, 3, 50, 1};
+static const effort WARM_EFFORT = {0.3, 0.15, 12, 2, 3, 12};
+
+enum {
+    MOST_ROUNDS = 100,
+    POLL_WORK = 1000000
+};
+
+/* Noise in the rounding varies the heuristic's starts. */
+static const double ROUNDING_NOISE = 0.5;
+
+/* Sites that the relaxation opens less than this are not worth the heuristic's time. */
+static const double LEAST_CANDIDATE_OPENING = 1e-3;
 
 static dc_status open_lagrangean(void *workspace, node *at)
 {
@@ -42,7 +66,7 @@ static double price_of_a_place(const interchange *heuristic, const node *at)
         least_loss = lesser(least_loss, heuristic->closing_loss[site] - open->problem->fixed[site]);
     }
     double average_cost = (heuristic->cost - open->problem->least_total) / open->base.count;
-    return greater(lesser(T(PLACE, 0.7) * least_loss, average_cost), 0);
+    return greater(lesser(least_loss, average_cost), 0);
 }
 
 /* First multipliers from a good solution: each open site's price is shared among its clients by
@@ -69,7 +93,7 @@ static void derive_multipliers(lagrangean *own, const node *at)
     /* A client that pays more also moves in longer strides. */
     for (int32_t client = 0; client < problem->client_count; client++) {
         double relative = total > 0 ? arrays->centre[client] / total * problem->client_count : 1;
-        arrays->stride[client] = T(FLAT, 0.5) + relative * T(REL, 1);
+        arrays->stride[client] = 0.5 + relative;
     }
     own->has_strides = true;
 }
@@ -80,19 +104,18 @@ static void start_node(lagrangean *own, node *at, bool fixing)
     const location_memo *memo = at->memo;
     relaxation_load(relaxed, at->interval);
     own->climb.fixing = fixing;
-    own->thorough = !at->has_memo || !own->has_strides;
+    own->effort = at->has_memo && own->has_strides ? &WARM_EFFORT : &COLD_EFFORT;
     own->precise = false;
     own->rounds = 0;
     own->node_number = -1;
-    if (own->thorough) {
+    ascent_start(&own->climb, own->effort->pace, own->effort->most_share);
+    if (own->effort == &COLD_EFFORT) {
         start_greedy(own, at);
-        ascent_start(&own->climb, T(PACE0, 0.1), T(SHARE0, 0.1));
         own->phase = PHASE_GREEDY;
         return;
     }
     memcpy(relaxed->by_client.centre, memo->multipliers,
            (size_t)relaxed->problem->client_count * sizeof(double));
-    ascent_start(&own->climb, T(PACE, 0.3), T(SHARE, 0.15));
     own->phase = PHASE_PREPARE;
 }
 
@@ -110,8 +133,7 @@ static dc_status prepare_round(lagrangean *own, node *at)
     TRY(savings_prepare(relaxed->table, at, relaxed->by_client.centre, relaxed->caps,
                         own->precise));
     relaxation_set_limits(relaxed);
-    own->round_end =
-        own->climb.iterations + (int32_t)(own->thorough ? T(ROUND0, 25) : T(ROUND, 12));
+    own->round_end = own->climb.iterations + own->effort->round_length;
     own->round_start_bound = own->climb.bound;
     own->phase = PHASE_ASCEND;
     return DC_OK;
@@ -126,7 +148,7 @@ static int32_t round_solution(lagrangean *own, node *at)
     double open_total = random_fraction(&at->random);
     for (int32_t i = 0; i < relaxed->site_count; i++) {
         open_total += relaxed->opening[i];
-        double key = relaxed->opening[i] * (1 + T(NOISE, 0.5) * random_fraction(&at->random));
+        double key = relaxed->opening[i] * (1 + ROUNDING_NOISE * random_fraction(&at->random));
         queue.entries[i] = (heap_entry){key, relaxed->sites[i], 0};
     }
     heap_build(&queue);
@@ -157,7 +179,7 @@ static void start_improving(lagrangean *own, node *at, bool exact_solution)
     }
     heuristic->candidate_count = 0;
     for (int32_t i = 0; i < relaxed->site_count; i++) {
-        if (relaxed->opening[i] > T(CAND, 0.001)) {
+        if (relaxed->opening[i] > LEAST_CANDIDATE_OPENING) {
             heuristic->candidates[heuristic->candidate_count++] = relaxed->sites[i];
         }
     }
@@ -170,17 +192,16 @@ static void end_round(lagrangean *own, const node *at)
 {
     const ascent *climb = &own->climb;
     double missing = lesser(-at->cutoff, climb->relaxed->problem->most_total) - climb->bound;
-    double patience = own->thorough ? T(PATIENCE0, 50) : T(PATIENCE, 4);
-    bool promising = !own->stalled && patience * (climb->bound - own->round_start_bound) >= missing;
+    double progress = climb->bound - own->round_start_bound;
     own->rounds++;
-    if (!own->precise && missing <= T(LOSS, 4) * savings_rounding_loss(climb->relaxed->table)) {
+    bool promising = !own->stalled && (own->rounds < own->effort->least_rounds ||
+                                       own->effort->patience * progress >= missing);
+    if (!own->precise && missing <= 4 * savings_rounding_loss(climb->relaxed->table)) {
         own->precise = true;
         promising = true;
     }
-    bool more =
-        !at->closed && climb->relaxed->site_count > 0 && own->rounds < T(ROUNDS, 100) &&
-        (promising || (!own->stalled && own->rounds < (own->thorough ? T(MINR0, 3) : T(MINR, 2))));
-    own->phase = more ? PHASE_PREPARE : PHASE_DONE;
+    bool open = !at->closed && climb->relaxed->site_count > 0;
+    own->phase = open && promising && own->rounds < MOST_ROUNDS ? PHASE_PREPARE : PHASE_DONE;
 }
 
 static dc_status ascend(lagrangean *own, node *at)
@@ -189,16 +210,15 @@ static dc_status ascend(lagrangean *own, node *at)
     const savings *table = climb->relaxed->table;
     own->stalled = false;
     for (int64_t polled = table->work; climb->iterations < own->round_end && !own->stalled;) {
-        if (table->work - polled > 1000000) {
+        if (table->work - polled > POLL_WORK) {
             polled = table->work;
             TRY(node_poll(at));
         }
         own->stalled = !ascent_iterate(climb, at);
     }
-    bool affordable = (double)own->heuristic->work * (own->thorough ? T(HEUR0, 2) : T(HEUR, 20)) <=
-                      (double)table->work;
-    if (!at->closed && climb->fixing &&
-        (own->stalled || affordable || (own->thorough && own->rounds == 0))) {
+    bool due = own->heuristic->work * own->effort->heuristic_ratio <= table->work ||
+               (own->effort == &COLD_EFFORT && own->rounds == 0);
+    if (!at->closed && climb->fixing && (own->stalled || due)) {
         start_improving(own, at, own->stalled);
     } else {
         end_round(own, at);

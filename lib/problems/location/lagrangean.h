@@ -24,7 +24,7 @@ typedef struct lagrangean {
     /* Where the work on the current node stands. */
     lagrangean_phase phase;
     bool precise;
-    bool thorough; /* the node starts cold, so the ascent gets longer */
+    const struct effort *effort;
     bool stalled;
     int32_t rounds;
     int32_t round_end; /* in iterations */

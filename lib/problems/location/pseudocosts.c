@@ -3,7 +3,12 @@
 
 #include "numeric/reals.h"
 #include "problems/location/lagrangean.h"
-#include "problems/location/tune.h"
+
+/* The average of all sites counts as this much of a site's own history. */
+static const double PRIOR_WEIGHT = 0.5;
+
+/* A number of open sites nearer than this to a whole one is not worth a split. */
+static const double LEAST_SIZE_EXCESS = 0.07;
 
 typedef struct history {
     double gain[2];     /* by side */
@@ -42,9 +47,7 @@ dc_status pseudocosts_learn(node *at, const location_memo *parent, double bound)
     pseudocosts *own = NULL;
     TRY(node_workspace(at, &pseudocosts_type, &own));
     double gain =
-        greater(lesser(bound, at->oracle->n > 0 ? ((const location *)at->oracle)->most_total : 0) -
-                    parent->bound,
-                0);
+        greater(lesser(bound, ((const location *)at->oracle)->most_total) - parent->bound, 0);
     if (parent->branched_on == SPLIT_ON_SIZE) {
         int32_t side = at->interval->now.at_least > parent->size ? DC_IN : DC_OUT;
         record(&own->of_size, side, gain, parent->opening);
@@ -64,11 +67,52 @@ static double promise(const pseudocosts *own, const history *past, double openin
         const history *all = &own->of_all_sites;
         double usual = all->gain[side] > 0 ? all->gain[side] / all->fraction[side] : 1;
         double rate =
-            (past->gain[side] + T(PRIOR, 0.5) * usual) / (past->fraction[side] + T(PRIOR, 0.5));
-        double gain = rate * removed(opening, side);
-        product *= side == DC_OUT ? pow(gain, T(POW, 1)) : gain;
+            (past->gain[side] + PRIOR_WEIGHT * usual) / (past->fraction[side] + PRIOR_WEIGHT);
+        product *= rate * removed(opening, side);
     }
     return product;
+}
+
+/* Returns the promise of the site that it picks. */
+static double split_on_best_site(const pseudocosts *own, const relaxation *relaxed, node *at)
+{
+    int32_t best = 0;
+    double best_promise = -1;
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        double opening = lesser(greater(relaxed->opening[i], 1e-6), 1 - 1e-3);
+        double expected = promise(own, &own->of_site[relaxed->sites[i]], opening);
+        if (expected > best_promise) {
+            best_promise = expected;
+            best = i;
+        }
+    }
+    location_memo *memo = at->memo;
+    memo->branched_on = relaxed->sites[best];
+    memo->opening = lesser(greater(relaxed->opening[best], 0.01), 0.99);
+    node_split_on(at, relaxed->sites[best], DC_IN);
+    return best_promise;
+}
+
+static void split_on_size_if_better(const pseudocosts *own, const relaxation *relaxed, node *at,
+                                    double site_promise)
+{
+    const interval_mark *now = &at->interval->now;
+    double open_total = now->in_count;
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        open_total += relaxed->opening[i];
+    }
+    int32_t size = (int32_t)open_total;
+    double excess = open_total - size;
+    bool divides = size >= now->at_least && size < now->at_most && size < now->top_count &&
+                   excess > LEAST_SIZE_EXCESS && excess < 1 - LEAST_SIZE_EXCESS;
+    if (divides && (at->is_root || promise(own, &own->of_size, excess) > site_promise)) {
+        location_memo *memo = at->memo;
+        memo->branched_on = SPLIT_ON_SIZE;
+        memo->size = size;
+        memo->opening = excess;
+        node_split_on(at, SPLIT_ON_SIZE, excess > 0.5 ? DC_IN : DC_OUT);
+        at->split.size = size;
+    }
 }
 
 dc_status pseudocosts_branch(node *at)
@@ -77,38 +121,9 @@ dc_status pseudocosts_branch(node *at)
     lagrangean *bounder = NULL;
     TRY(node_workspace(at, &pseudocosts_type, &own));
     TRY(lagrangean_for_branching(at, &bounder));
-    const relaxation *relaxed = bounder->climb.relaxed;
-    location_memo *memo = at->memo;
-    int32_t best = 0;
-    double best_promise = -1;
-    double open_total = at->interval->now.in_count;
-    for (int32_t i = 0; i < relaxed->site_count; i++) {
-        double opening = lesser(greater(relaxed->opening[i], 1e-6), 1 - 1e-3);
-        double expected = promise(own, &own->of_site[relaxed->sites[i]], opening);
-        open_total += relaxed->opening[i];
-        if (expected > best_promise) {
-            best_promise = expected;
-            best = i;
-        }
-    }
-    memo->branched_on = relaxed->sites[best];
-    memo->opening = lesser(greater(relaxed->opening[best], 0.01), 0.99);
-    node_split_on(at, relaxed->sites[best], memo->opening > T(FIRST, 0) ? DC_IN : DC_OUT);
-
-    double size = floor(open_total);
-    double excess = open_total - size;
-    const interval_mark *now = &at->interval->now;
-    bool splittable = !at->alone && size >= now->at_least && size < now->at_most &&
-                      size >= now->in_count && size < now->top_count && excess > T(EXC, 0.1) &&
-                      excess < 1 - T(EXC, 0.1);
-    if (splittable && (at->is_root && T(ROOTSIZE, 1) > 0
-                           ? true
-                           : T(SIZE, 1) * promise(own, &own->of_size, excess) > best_promise)) {
-        memo->branched_on = SPLIT_ON_SIZE;
-        memo->size = (int32_t)size;
-        memo->opening = excess;
-        node_split_on(at, SPLIT_ON_SIZE, excess > 0.5 ? DC_IN : DC_OUT);
-        at->split.size = memo->size;
+    double site_promise = split_on_best_site(own, bounder->climb.relaxed, at);
+    if (!at->alone) {
+        split_on_size_if_better(own, bounder->climb.relaxed, at, site_promise);
     }
     return DC_OK;
 }

@@ -12,7 +12,6 @@
 /* What a node hands to its children. */
 typedef struct location_memo {
     double bound;        /* the parent's */
-    double pace;         /* of its ascent */
     int32_t branched_on; /* a site, SPLIT_ON_SIZE, or NOT_BRANCHED */
     int32_t size;        /* of a split on size */
     double opening;      /* the fractional part of what was branched on */

@@ -54,6 +54,13 @@ static nearest_pair no_site(const location *problem, int32_t client)
     return (nearest_pair){{-1, -1}, {problem->unserved[client], problem->unserved[client]}};
 }
 
+static void serve_nobody(service *open)
+{
+    for (int32_t client = 0; client < open->problem->client_count; client++) {
+        set_nearest(open, client, no_site(open->problem, client));
+    }
+}
+
 static dc_status open_service(cursor *at)
 {
     service *open = (service *)at;
@@ -67,9 +74,7 @@ static dc_status open_service(cursor *at)
     open->row_scratch = ARENA_NEW(&at->memory, double, problem->padded_count);
     open->places = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
     TRY(arena_check(&at->memory));
-    for (int32_t client = 0; client < problem->client_count; client++) {
-        set_nearest(open, client, no_site(problem, client));
-    }
+    serve_nobody(open);
     return DC_OK;
 }
 
@@ -111,16 +116,11 @@ static void flip_site(cursor *at, int32_t site)
 
 void service_move(service *open, const int32_t *sites, int32_t count)
 {
-    cursor *at = &open->base;
-    /* Gathers the wanted sites at the front of the set, so that the rest can go. */
+    /* Opening every site anew is cheaper than closing even a few. */
+    open->base.count = 0;
+    serve_nobody(open);
     for (int32_t i = 0; i < count; i++) {
-        if (!cursor_holds(at, sites[i])) {
-            cursor_flip(at, sites[i]);
-        }
-        cursor_swap(at, sites[i], i);
-    }
-    while (at->count > count) {
-        cursor_flip(at, at->items[at->count - 1]);
+        cursor_flip(&open->base, sites[i]);
     }
 }
 

@@ -34,7 +34,7 @@ int32_t row_places_below(const location_kernels *kernels, site_row row, const do
 /* What opening a site saves the clients, less its fixed cost. */
 double service_opening_gain(const service *open, int32_t site);
 
-/* Moves to a set, flipping as few sites as it can. */
+/* Moves to any set. */
 void service_move(service *open, const int32_t *sites, int32_t count);
 
 #endif
