@@ -18,6 +18,9 @@ add_library(dc_test_support STATIC ${support_sources})
 dc_set_flags(dc_test_support)
 target_include_directories(dc_test_support PUBLIC . support)
 target_link_libraries(dc_test_support PUBLIC dc_private PkgConfig::check)
+if(DC_SANITIZE)
+  target_compile_definitions(dc_test_support PUBLIC DC_SANITIZED)
+endif()
 target_link_options(dc_test_support INTERFACE LINKER:--wrap=calloc,--wrap=free)
 
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c test_*.sh)
@@ -37,6 +40,10 @@ foreach(file ${tests})
   endif()
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
+
+add_executable(options_page docs/options_page.c)
+dc_set_flags(options_page)
+target_link_libraries(options_page PRIVATE dc_private)
 
 # A sanitized library links only into sanitized hosts, which is not how it is installed.
 if(DC_INSTALL AND TARGET dcsolve AND NOT DC_SANITIZE)

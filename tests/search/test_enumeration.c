@@ -18,7 +18,7 @@ static dc_oracle *next_oracle(int32_t seed)
 static void judge_on_many(const char *method, int32_t count)
 {
     random_source random = {1};
-    for (int32_t seed = 0; seed < count; seed++) {
+    for (int32_t seed = 0; seed < CASES(count); seed++) {
         dc_oracle *oracle = next_oracle(seed);
         judge_method(&task, oracle, method, &random);
         dc_oracle_free(oracle);
@@ -42,7 +42,7 @@ START_TEST(a_search_without_rules_agrees_with_enumeration)
 
 START_TEST(each_part_alone_keeps_its_promise)
 {
-    for (int32_t seed = 0; seed < 3000; seed++) {
+    for (int32_t seed = 0; seed < CASES(3000); seed++) {
         dc_oracle *oracle = next_oracle(seed);
         double size = fabs(task.values[task.n > 0]);
         judge_oracle(&task, oracle);

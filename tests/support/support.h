@@ -19,6 +19,13 @@
 /* NOLINTNEXTLINE(bugprone-reserved-identifier) */
 #define _mark_point(file, line) ((void)0)
 
+/* How many random cases to try: sanitizers are some twenty times slower. */
+#ifdef DC_SANITIZED
+#define CASES(count) (((count) + 9) / 10)
+#else
+#define CASES(count) (count)
+#endif
+
 /* Each program defines this, normally through TEST_SUITE. */
 Suite *test_suite(void);
 

@@ -7,7 +7,7 @@ static instance data;
 static void judge_on_many(const char *method, int32_t count)
 {
     random_source random = {2};
-    for (int32_t seed = 0; seed < count; seed++) {
+    for (int32_t seed = 0; seed < CASES(count); seed++) {
         random_instance(&data, &task, seed);
         dc_oracle *oracle = oracle_of(&data);
         judge_method(&task, oracle, method, &random);
@@ -27,7 +27,7 @@ START_TEST(dc1999_agrees_with_enumeration)
 
 START_TEST(each_part_alone_keeps_its_promise)
 {
-    for (int32_t seed = 0; seed < 1000; seed++) {
+    for (int32_t seed = 0; seed < CASES(1000); seed++) {
         random_instance(&data, &task, seed);
         dc_oracle *oracle = oracle_of(&data);
         judge_oracle(&task, oracle);
@@ -41,7 +41,7 @@ START_TEST(each_part_alone_keeps_its_promise)
 
 START_TEST(generic_and_tuned_parts_mix)
 {
-    for (int32_t seed = 0; seed < 600; seed++) {
+    for (int32_t seed = 0; seed < CASES(600); seed++) {
         random_instance(&data, &task, seed);
         dc_oracle *oracle = oracle_of(&data);
         dc_solver *solver = solver_for(&task, oracle, seed % 3 == 0 ? "dc1999" : "auto");
