@@ -1,5 +1,5 @@
 /* An interval [S, T] is the family of sets that contain S and lie within T, optionally narrowed
-   to a range of sizes. Each element is in (S), out (not in T) or free. */
+   by a range of sizes and by linear constraints. Each element is in (S), out (not in T) or free. */
 #ifndef DC_INTERVAL_H
 #define DC_INTERVAL_H
 
@@ -41,6 +41,13 @@ DC_API dc_status dc_interval_items(const dc_interval *interval, int32_t membersh
 DC_API dc_status dc_interval_set_size(dc_interval *interval, int32_t at_least, int32_t at_most);
 
 DC_API dc_status dc_interval_size(const dc_interval *interval, int32_t *at_least, int32_t *at_most);
+
+/* Keeps only the sets for which lower <= the sum of their members' coefficients <= upper. Either
+   limit may be infinite. Elements that are not listed count 0. Null items are 0 to count - 1, and
+   null coefficients are all 1. A sum may pass a limit by its rounding error. */
+DC_API dc_status dc_interval_add_constraint(dc_interval *interval, const int32_t *items,
+                                            const double *coefficients, int32_t count, double lower,
+                                            double upper);
 
 #ifdef __cplusplus
 }

@@ -35,8 +35,17 @@ DC_API dc_status dc_oracle_create(int32_t n, int32_t sense, dc_value_fn value, v
    change to an oracle, it must come before a solver or a part is made from it. */
 DC_API dc_status dc_oracle_set_gains(dc_oracle *oracle, dc_gains_fn gains);
 
+/* Adds an element to the host's own running state, or undoes the latest addition, of `element`. */
+typedef int32_t (*dc_change_fn)(void *user, int32_t element);
+
+/* Lets the gains callback work from a running state: whenever it is called, the additions not yet
+   undone are exactly its items, in order. The state must start empty, and a failed change must
+   leave it as it was. The value callback cannot rely on the state. Nulls take this away. */
+DC_API dc_status dc_oracle_set_incremental(dc_oracle *oracle, dc_change_fn add, dc_change_fn undo);
+
 /* Promises a property of a host's function, which the solver then relies on:
-   "integer"   every value is a whole number, so bounds can be rounded. */
+   "integer"   every value is a whole number, so bounds can be rounded;
+   "monotone"  adding an element never makes the value worse. */
 DC_API dc_status dc_oracle_declare(dc_oracle *oracle, const char *property);
 
 DC_API void dc_oracle_free(dc_oracle *oracle);

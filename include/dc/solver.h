@@ -41,14 +41,23 @@ DC_API dc_status dc_solver_get_text(const dc_solver *solver, const char *name, c
 /* Asks for at_least to at_most elements. Replaces an earlier range, or one that a file gave. */
 DC_API dc_status dc_solver_set_size(dc_solver *solver, int32_t at_least, int32_t at_most);
 
+/* Adds a linear constraint, as dc_interval_add_constraint does: a quota on a group, a conflict
+   (at most 1 of a pair), a budget, ... */
+DC_API dc_status dc_solver_add_constraint(dc_solver *solver, const int32_t *items,
+                                          const double *coefficients, int32_t count, double lower,
+                                          double upper);
+
+/* Keeps the chosen elements' costs, one given for each of the n, within a budget. */
+DC_API dc_status dc_solver_add_budget(dc_solver *solver, const double *costs, double budget);
+
 /* Puts the listed elements in every solution. */
 DC_API dc_status dc_solver_force(dc_solver *solver, const int32_t *items, int32_t count);
 
 /* Keeps the listed elements out of every solution. */
 DC_API dc_status dc_solver_forbid(dc_solver *solver, const int32_t *items, int32_t count);
 
-/* Searches only this interval: forces and forbids its fixed elements, and takes its range of
-   sizes if it has one. */
+/* Searches only this interval: forces and forbids its fixed elements, adds its constraints, and
+   takes its range of sizes if it has one. */
 DC_API dc_status dc_solver_set_interval(dc_solver *solver, const dc_interval *interval);
 
 /* Added reducers and bounders run at every node, in the order added, before the method's own. The
@@ -98,6 +107,11 @@ DC_API double dc_solver_gap(const dc_solver *solver);
    Fails with DC_ERROR_STATE while there is none. */
 DC_API dc_status dc_solver_solution(const dc_solver *solver, int32_t *items, int32_t capacity,
                                     int32_t *count);
+
+/* After a step failed with DC_ERROR_NOT_SUBMODULAR: an element that adds more to the larger end of
+   the new interval `sets` than to its smaller end (less, when minimising). Such a solver keeps its
+   solution, but has no bound and takes no more steps. */
+DC_API dc_status dc_solver_witness(const dc_solver *solver, dc_interval **sets, int32_t *element);
 
 /* Reads a statistic, such as "nodes" or "seconds"; see <dc/options.h>. */
 DC_API dc_status dc_solver_statistic(const dc_solver *solver, const char *name, double *value);

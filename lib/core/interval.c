@@ -1,7 +1,7 @@
 /* Intervals, and their public handle. */
 #include "core/interval.h"
 
-#include "core/sets.h"
+#include "core/text.h"
 
 #include <string.h>
 
@@ -30,7 +30,14 @@ void interval_destroy(dc_interval *interval)
     }
 }
 
-void interval_assign(dc_interval *interval, const dc_interval *source)
+dc_status interval_assign(dc_interval *interval, const dc_interval *source)
+{
+    interval_assign_elements(interval, source);
+    rows_truncate(&interval->rows, 0);
+    return rows_append(interval, source);
+}
+
+void interval_assign_elements(dc_interval *interval, const dc_interval *source)
 {
     interval->now = source->now;
     memcpy(interval->order, source->order, (size_t)source->n * sizeof *source->order);
@@ -60,7 +67,8 @@ bool interval_holds(const dc_interval *interval, const int32_t *items, int32_t c
         }
         forced += membership == DC_IN;
     }
-    return forced == interval->now.in_count;
+    return forced == interval->now.in_count &&
+           (interval->rows.count == 0 || rows_find_broken(&interval->rows, items, count) < 0);
 }
 
 static bool lists(const int32_t *items, int32_t count, int32_t element)
@@ -91,6 +99,11 @@ dc_status interval_check_member(const dc_interval *interval, const char *what, c
                         interval->order[i]);
         }
     }
+    int32_t broken = rows_find_broken(&interval->rows, items, count);
+    if (broken >= 0) {
+        return FAIL(DC_ERROR_ARGUMENT, "%s breaks constraint %d (counting from 0) with a sum of %s",
+                    what, broken, number_text(interval->rows.rows[broken].trial_sum));
+    }
     return FAIL(DC_ERROR_ARGUMENT, "%s has size %d, outside the range %d to %d", what, count,
                 interval->now.at_least, interval->now.at_most);
 }
@@ -107,8 +120,12 @@ dc_status dc_interval_copy(const dc_interval *interval, dc_interval **out)
     REQUIRE_OUT(out);
     REQUIRE(interval);
     TRY(interval_create(NULL, interval->n, out));
-    interval_assign(*out, interval);
-    return DC_OK;
+    dc_status status = interval_assign(*out, interval);
+    if (status != DC_OK) {
+        interval_destroy(*out);
+        *out = NULL;
+    }
+    return status;
 }
 
 void dc_interval_free(dc_interval *interval)
@@ -204,4 +221,13 @@ dc_status dc_interval_size(const dc_interval *interval, int32_t *at_least, int32
     *at_least = interval->now.at_least;
     *at_most = interval->now.at_most;
     return DC_OK;
+}
+
+dc_status dc_interval_add_constraint(dc_interval *interval, const int32_t *items,
+                                     const double *coefficients, int32_t count, double lower,
+                                     double upper)
+{
+    REQUIRE(interval);
+    TRY(interval_check_writable(interval));
+    return rows_add(interval, items, coefficients, count, lower, upper);
 }

@@ -5,6 +5,7 @@
 #define DC_CORE_INTERVAL_H
 
 #include "core/memory.h"
+#include "core/rows.h"
 #include "core/sets.h"
 
 #include <dc/interval.h>
@@ -25,14 +26,18 @@ struct dc_interval {
     interval_mark now;
     int32_t *order;
     int32_t *place; /* the inverse of order */
-    bool lent;      /* a solver or part owns it, so a host may only look */
+    row_list rows;
+    bool lent; /* a solver or part owns it, so a host may only look */
 };
 
 dc_status interval_create(memory_meter *meter, int32_t n, dc_interval **out);
 void interval_destroy(dc_interval *interval);
 
 /* Makes `interval` equal to another with as many elements. */
-void interval_assign(dc_interval *interval, const dc_interval *source);
+dc_status interval_assign(dc_interval *interval, const dc_interval *source);
+
+/* The same, but for the rows, which stay as they are. */
+void interval_assign_elements(dc_interval *interval, const dc_interval *source);
 
 /* Fails if the interval is only lent to the host. */
 dc_status interval_check_writable(const dc_interval *interval);
@@ -89,15 +94,15 @@ static inline int32_t interval_most_to_add(const dc_interval *interval)
 /* Whether every set of the interval stays in it when it loses this free element. */
 static inline bool interval_may_drop(const dc_interval *interval, int32_t element)
 {
-    (void)element;
-    return interval->now.in_count >= interval->now.at_least;
+    return interval->now.in_count >= interval->now.at_least &&
+           (interval->rows.count == 0 || rows_allow_flip(&interval->rows, element, DC_OUT));
 }
 
 /* Whether every set of the interval stays in it when it gains this free element. */
 static inline bool interval_may_take(const dc_interval *interval, int32_t element)
 {
-    (void)element;
-    return interval->now.top_count <= interval->now.at_most;
+    return interval->now.top_count <= interval->now.at_most &&
+           (interval->rows.count == 0 || rows_allow_flip(&interval->rows, element, DC_IN));
 }
 
 static inline void interval_move(dc_interval *interval, int32_t element, int32_t place)

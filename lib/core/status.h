@@ -10,6 +10,7 @@
 enum {
     STATUS_PAUSED = -1,      /* the step's time is up, or an interrupt came */
     STATUS_OVER_BUDGET = -2, /* an allocation would pass memory_limit */
+    STATUS_NO_BRANCHER = -3, /* a heuristic has done all that it can */
 };
 
 enum {

@@ -156,25 +156,56 @@ dc_status node_offer(node *at, const int32_t *items, int32_t count, double estim
     return score_and_keep(at, items, count, &estimate);
 }
 
+/* Returns false if the rows leave no set. */
+static bool propagate(node *at)
+{
+    static const part constraints = {.name = "constraints"};
+    dc_interval *interval = at->interval;
+    interval_mark before = interval->now;
+    bool feasible = rows_propagate(interval) < 0;
+    const part *running = at->part;
+    at->part = &constraints;
+    double none = oracle_signed(at->oracle, -INFINITY);
+    for (int32_t place = before.in_count; place < interval->now.in_count; place++) {
+        node_emit(at, DC_EVENT_FIXED, interval->order[place], DC_IN, none);
+    }
+    for (int32_t place = interval->now.top_count; place < before.top_count; place++) {
+        node_emit(at, DC_EVENT_FIXED, interval->order[place], DC_OUT, none);
+    }
+    at->part = running;
+    return feasible;
+}
+
+static dc_status close_single_set(node *at, int32_t count)
+{
+    double score = -INFINITY;
+    if (interval_holds(at->interval, at->interval->order, count)) {
+        TRY(score_and_keep(at, at->interval->order, count, &score));
+    }
+    node_bound(at, score);
+    if (!at->closed) {
+        close_node(at); /* the corrections used up the accuracy to the last bit */
+    }
+    return DC_OK;
+}
+
 dc_status node_settle(node *at)
 {
     if (at->closed) {
         return DC_OK;
     }
-    const dc_interval *interval = at->interval;
-    int32_t fewest = interval_fewest_to_add(interval);
-    int32_t most = interval_most_to_add(interval);
     if (node_within_accuracy(at, at->ceiling)) {
         close_node(at);
-    } else if (most < fewest) {
+        return DC_OK;
+    }
+    const dc_interval *interval = at->interval;
+    bool feasible = interval->rows.count == 0 || propagate(at);
+    int32_t fewest = interval_fewest_to_add(interval);
+    int32_t most = interval_most_to_add(interval);
+    if (!feasible || most < fewest) {
         node_bound(at, -INFINITY);
     } else if (most == 0 || fewest == interval_free_count(interval)) {
-        double score = 0;
-        TRY(score_and_keep(at, interval->order, interval->now.in_count + most, &score));
-        node_bound(at, score);
-        if (!at->closed) {
-            close_node(at); /* the corrections used up the accuracy to the last bit */
-        }
+        return close_single_set(at, interval->now.in_count + most);
     }
     return DC_OK;
 }

@@ -14,6 +14,7 @@ dc_status node_create(dc_oracle *oracle, memory_meter *meter, node **out)
     at->memo = ARENA_NEW(&at->memory, char, oracle->memo_size);
     at->closed_ceiling = -INFINITY;
     at->pause_time = INFINITY;
+    at->noise = 1e-9;
     at->unit = vector_unit_available(VECTOR_BEST);
     dc_status status = arena_check(&at->memory);
     if (status == DC_OK) {
@@ -47,6 +48,7 @@ void node_destroy(node *at)
         }
     }
     interval_destroy(at->interval);
+    interval_destroy(at->witness_sets);
     arena_free(&at->memory);
 }
 
@@ -114,4 +116,13 @@ void node_emit(node *at, int32_t kind, int32_t element, int32_t side, double amo
     if (code != 0) {
         at->failure = FAIL(DC_ERROR_CALLBACK, "the event callback failed with code %d", code);
     }
+}
+
+dc_status node_refute(node *at, const witness *found)
+{
+    if (at->witness_sets == NULL) {
+        TRY(interval_create(NULL, at->oracle->n, &at->witness_sets));
+    }
+    at->witness_element = found->element;
+    return witness_report(at->oracle, found, at->witness_sets);
 }

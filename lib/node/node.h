@@ -11,6 +11,7 @@
 #include "core/random.h"
 #include "node/part.h"
 #include "numeric/cpu.h"
+#include "oracle/witness.h"
 
 #include <dc/solver.h>
 
@@ -80,6 +81,10 @@ typedef struct node {
     struct watch *watch; /* may be null */
     dc_status failure;   /* from an event callback or the watch; the next poll returns it */
 
+    double noise;              /* the option of that name */
+    dc_interval *witness_sets; /* not null once the function is seen not to be submodular */
+    int32_t witness_element;
+
     int64_t events[EVENT_KINDS];
     int64_t evaluations; /* values and gains asked of the oracle */
 
@@ -98,7 +103,8 @@ void node_destroy(node *at);
 /* Starts work on whatever node->interval now is. */
 void node_begin(node *at, double ceiling, double corrections);
 
-/* Closes the node if it holds no more than one set, or if its ceiling is low enough. */
+/* Propagates the rows. Then closes the node if it holds no more than one set, or if its ceiling is
+ * low enough. */
 dc_status node_settle(node *at);
 
 /* Call it after changing an accuracy. */
@@ -146,6 +152,9 @@ double node_tolerance(const node *at);
 /* Offers distinct items whose score is about `estimate`. If that is promising and they satisfy the
    whole problem, scores them properly. */
 dc_status node_offer(node *at, const int32_t *items, int32_t count, double estimate);
+
+/* Records that the function is not submodular, and returns the status that says so. */
+dc_status node_refute(node *at, const witness *found);
 
 static inline void node_split_on(node *at, int32_t element, int32_t first)
 {

@@ -34,8 +34,11 @@ enum {
 typedef struct method {
     const char *name;
     const part *stages[METHOD_STAGES];
-    const part *brancher;
-    bool depth_first; /* never leave a dive for a better bound, as in the papers */
+    const part *brancher; /* null for a heuristic, which stops after the root */
+    bool depth_first;     /* never leave a dive for a better bound, as in the papers */
+
+    /* If not null, this method only picks another, by the data and the constraints. */
+    const struct method *(*choose)(const dc_oracle *oracle, const struct dc_interval *root);
 } method;
 
 /* Both lists end with null. A family's "auto" hides the generic one. */

@@ -10,8 +10,17 @@ typedef struct host_oracle {
     dc_oracle base;
     dc_value_fn value;
     dc_gains_fn gains;
+    dc_change_fn add;
+    dc_change_fn undo;
     void *user;
+    struct host_state *state;
 } host_oracle;
+
+/* What the host's running state holds. All cursors share it, as the host has only one. */
+typedef struct host_state {
+    int32_t count;
+    int32_t items[];
+} host_state;
 
 typedef struct host_cursor {
     cursor base;
@@ -81,10 +90,38 @@ static dc_status host_cursor_score(cursor *at, double *score)
     return DC_OK;
 }
 
+static dc_status bring_state_to(const host_oracle *host, const int32_t *items, int32_t count)
+{
+    host_state *state = host->state;
+    int32_t shared = 0;
+    while (shared < count && shared < state->count && state->items[shared] == items[shared]) {
+        shared++;
+    }
+    while (state->count > shared || shared < count) {
+        bool undoing = state->count > shared;
+        int32_t element = undoing ? state->items[state->count - 1] : items[shared];
+        int32_t code = (undoing ? host->undo : host->add)(host->user, element);
+        if (code != 0) {
+            return FAIL(DC_ERROR_CALLBACK, "the %s callback failed with code %d on element %d",
+                        undoing ? "undo" : "add", code, element);
+        }
+        if (undoing) {
+            state->count--;
+        } else {
+            state->items[shared++] = element;
+            state->count++;
+        }
+    }
+    return DC_OK;
+}
+
 static dc_status batched_gains(const cursor *at, const int32_t *candidates, int32_t count,
                                double *gains)
 {
     const host_oracle *host = (const host_oracle *)at->oracle;
+    if (host->add != NULL) {
+        TRY(bring_state_to(host, at->items, at->count));
+    }
     for (int32_t i = 0; i < count; i++) {
         gains[i] = NAN;
     }
@@ -145,6 +182,7 @@ dc_status dc_oracle_create(int32_t n, int32_t sense, dc_value_fn value, void *us
     REQUIRE(value);
     host_oracle *host = NULL;
     TRY(oracle_create(&host_family, sizeof *host, n, sense, &host));
+    host->base.unproven = true;
     host->value = value;
     host->user = user;
     *out = &host->base;
@@ -173,10 +211,34 @@ dc_status dc_oracle_declare(dc_oracle *oracle, const char *property)
     REQUIRE(oracle);
     REQUIRE(property);
     TRY(check_changeable(oracle));
-    if (strcmp(property, "integer") != 0) {
-        return FAIL(DC_ERROR_ARGUMENT, "unknown property \"%.80s\"; there is only integer",
+    if (strcmp(property, "integer") == 0) {
+        oracle->unit = 1;
+    } else if (strcmp(property, "monotone") == 0) {
+        oracle->monotone = true;
+    } else {
+        return FAIL(DC_ERROR_ARGUMENT, "unknown property \"%.80s\"; there are integer and monotone",
                     property);
     }
-    oracle->unit = 1;
+    return DC_OK;
+}
+
+dc_status dc_oracle_set_incremental(dc_oracle *oracle, dc_change_fn add, dc_change_fn undo)
+{
+    REQUIRE(oracle);
+    TRY(check_changeable(oracle));
+    host_oracle *host = (host_oracle *)oracle;
+    if ((add == NULL) != (undo == NULL)) {
+        return FAIL(DC_ERROR_ARGUMENT, "the add and undo callbacks come together or not at all");
+    }
+    if (add != NULL && host->gains == NULL) {
+        return FAIL(DC_ERROR_STATE, "a running state serves the gains callback; set that first");
+    }
+    if (host->state == NULL) {
+        host->state = arena_allocate(&oracle->memory, (size_t)oracle->n + 1, sizeof(int32_t));
+        TRY(arena_check(&oracle->memory));
+    }
+    host->state->count = 0;
+    host->add = add;
+    host->undo = undo;
     return DC_OK;
 }

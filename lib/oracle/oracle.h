@@ -43,6 +43,8 @@ struct dc_oracle {
     int32_t n;
     int32_t sense;
     double unit;      /* every score is a multiple of this; 0 if nothing is known */
+    bool monotone;    /* adding an element never lowers the score */
+    bool unproven;    /* only a host's word says that it is submodular */
     int32_t at_least; /* the range of sizes that a new solver starts with */
     int32_t at_most;
     size_t memo_size; /* bytes that the family's parts hand from a node to its children */

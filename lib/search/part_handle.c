@@ -50,7 +50,7 @@ static dc_status load(part_handle *handle, const application *call)
         TRY(node_create(handle->oracle, NULL, &handle->own_node));
     }
     node *at = handle->own_node;
-    interval_assign(at->interval, call->interval);
+    TRY(interval_assign(at->interval, call->interval));
     at->root = call->interval;
     at->is_root = true;
     at->alone = true;
@@ -94,7 +94,7 @@ static dc_status run_alone(part_handle *handle, application *call)
     call->bound = oracle_signed(at->oracle, call->bound);
     call->split = at->split;
     if (call->reduced != NULL) {
-        interval_assign(call->reduced, at->interval);
+        interval_assign_elements(call->reduced, at->interval);
     }
     return DC_OK;
 }

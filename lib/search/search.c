@@ -47,18 +47,22 @@ static void begin_node(search *run, int32_t level, double ceiling, double correc
     node_emit(at, DC_EVENT_NODE, -1, -1, oracle_signed(at->oracle, ceiling));
 }
 
-void search_restart(search *run, const dc_interval *root, double ceiling)
+dc_status search_restart(search *run, const dc_interval *root, double ceiling)
 {
     node *at = run->at;
+    if (at->interval->rows.count != root->rows.count) {
+        TRY(rows_append(at->interval, root));
+    }
+    interval_assign_elements(at->interval, root);
     pool_clear(&run->open);
     run->stack_count = 0;
     run->dive_start = run->finished_nodes;
-    interval_assign(at->interval, root);
     at->root = root;
     at->has_memo = false;
     at->closed_ceiling = -INFINITY;
     begin_node(run, 0, ceiling, 0);
     at->is_root = true;
+    return DC_OK;
 }
 
 bool search_is_over(const search *run)
@@ -74,7 +78,7 @@ int64_t search_open_count(const search *run)
 double search_ceiling(const search *run)
 {
     const node *at = run->at;
-    double ceiling = at->closed_ceiling;
+    double ceiling = at->witness_sets != NULL ? INFINITY : at->closed_ceiling;
     if (run->working) {
         ceiling = greater(ceiling, at->ceiling);
     }
@@ -127,6 +131,9 @@ static dc_status run_part(node *at, const part *chosen)
 static dc_status split_node(search *run)
 {
     node *at = run->at;
+    if (run->plan.brancher == NULL) {
+        return STATUS_NO_BRANCHER;
+    }
     size_t needed = run->stack_count + 2;
     TRY(ARENA_RESERVE(&run->memory, run->stack, run->stack_capacity, needed));
     TRY(ARENA_RESERVE(&run->memory, run->memos, run->memo_capacity, needed * run->open.memo_size));

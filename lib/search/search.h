@@ -58,7 +58,7 @@ dc_status search_open(search *run, dc_oracle *oracle, memory_meter *meter);
 void search_close(search *run);
 
 /* Drops all open and closed intervals, keeps the best solution, and starts from the root. */
-void search_restart(search *run, const dc_interval *root, double ceiling);
+dc_status search_restart(search *run, const dc_interval *root, double ceiling);
 
 bool search_is_over(const search *run);
 

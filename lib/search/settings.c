@@ -16,6 +16,9 @@ static const option option_rows[SETTING_COUNT] = {
     [SETTING_METHOD] = {"method", OPTION_TEXT, "auto", "",
                         "The preset of parts: auto (the fastest known), a paper's algorithm such "
                         "as dc1999, or custom (only the parts that the host adds)."},
+    [SETTING_NOISE] = {"noise", OPTION_NUMBER, "1e-9", "0 to inf",
+                       "The relative error in a callback's values that is not taken as a sign that "
+                       "the function is not submodular. Bounds are no truer than the values."},
     [SETTING_THREADS] = {"threads", OPTION_INTEGER, "1", "1 to 1024",
                          "The most threads that the search may use. It now uses one."},
     [SETTING_SEED] = {"seed", OPTION_INTEGER, "0", "0 to 4294967295",

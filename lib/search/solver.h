@@ -27,7 +27,7 @@ struct dc_solver {
     bool tightened; /* an accuracy was lowered since the last step */
     atomic_int interrupt;
     int32_t state;
-    char message[MESSAGE_SIZE / 2];
+    char message[MESSAGE_SIZE];
 
     double seconds;      /* in finished steps */
     double step_start;   /* the clock at the start of this step; NaN between steps */

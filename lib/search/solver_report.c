@@ -53,7 +53,7 @@ dc_status solver_report_start(dc_solver *solver)
 
 static dc_status log_figures(const dc_solver *solver)
 {
-    char line[MESSAGE_SIZE];
+    char line[2 * MESSAGE_SIZE];
     (void)snprintf(line, sizeof line, "%s Value %s, bound %s, nodes %lld.",
                    solver->state == DC_RUNNING ? "A better solution." : solver->message,
                    number_text(dc_solver_value(solver)), number_text(dc_solver_bound(solver)),

@@ -45,6 +45,19 @@ dc_status dc_solver_solution(const dc_solver *solver, int32_t *items, int32_t ca
     return export_set(best->items, best->count, items, capacity, count);
 }
 
+dc_status dc_solver_witness(const dc_solver *solver, dc_interval **sets, int32_t *element)
+{
+    REQUIRE_OUT(sets);
+    REQUIRE(solver);
+    REQUIRE(element);
+    const node *at = solver->search.at;
+    if (at->witness_sets == NULL) {
+        return FAIL(DC_ERROR_STATE, "the solver has seen nothing that is not submodular");
+    }
+    *element = at->witness_element;
+    return dc_interval_copy(at->witness_sets, sets);
+}
+
 dc_status dc_solver_statistic(const dc_solver *solver, const char *name, double *value)
 {
     REQUIRE(solver);

@@ -13,6 +13,22 @@ dc_status dc_solver_set_size(dc_solver *solver, int32_t at_least, int32_t at_mos
     return dc_interval_set_size(solver->root, at_least, at_most);
 }
 
+dc_status dc_solver_add_constraint(dc_solver *solver, const int32_t *items,
+                                   const double *coefficients, int32_t count, double lower,
+                                   double upper)
+{
+    REQUIRE(solver);
+    TRY(solver_check_unstarted(solver, "the constraints"));
+    return rows_add(solver->root, items, coefficients, count, lower, upper);
+}
+
+dc_status dc_solver_add_budget(dc_solver *solver, const double *costs, double budget)
+{
+    REQUIRE(solver);
+    REQUIRE(costs);
+    return dc_solver_add_constraint(solver, NULL, costs, solver->oracle->n, -INFINITY, budget);
+}
+
 static dc_status check_no_conflict(const dc_interval *root, const int32_t *items, int32_t count,
                                    int32_t side)
 {
@@ -71,6 +87,7 @@ dc_status dc_solver_set_interval(dc_solver *solver, const dc_interval *interval)
     const int32_t *forbidden = interval->order + given->top_count;
     TRY(check_no_conflict(root, interval->order, given->in_count, DC_IN));
     TRY(check_no_conflict(root, forbidden, root->n - given->top_count, DC_OUT));
+    TRY(rows_append(root, interval));
     fix_all(root, interval->order, given->in_count, DC_IN);
     fix_all(root, forbidden, root->n - given->top_count, DC_OUT);
     if (given->at_least > 0 || given->at_most < root->n) {

@@ -23,6 +23,9 @@ static dc_status make_plan(const dc_solver *solver, plan *made)
 {
     const method *preset = NULL;
     TRY(find_method(solver->oracle, solver->settings[SETTING_METHOD].text, &preset));
+    while (preset->choose != NULL) {
+        preset = preset->choose(solver->oracle, solver->root);
+    }
     *made =
         (plan){.brancher = solver->brancher != NULL ? &solver->brancher->part : preset->brancher,
                .depth_first = preset->depth_first};
@@ -70,7 +73,7 @@ static dc_status start(dc_solver *solver)
     at->random.state = (uint64_t)solver_setting(solver, SETTING_SEED);
     char reason[MESSAGE_SIZE / 4];
     bool infeasible = explain_infeasible(solver, reason, sizeof reason);
-    search_restart(&solver->search, solver->root, infeasible ? -INFINITY : INFINITY);
+    TRY(search_restart(&solver->search, solver->root, infeasible ? -INFINITY : INFINITY));
     solver->started = true;
     return DC_OK;
 }
@@ -81,15 +84,17 @@ static dc_status prepare(dc_solver *solver)
     run->at->accuracy = solver_setting(solver, SETTING_ACCURACY);
     run->at->relative_accuracy = solver_setting(solver, SETTING_RELATIVE_ACCURACY);
     node_update_cutoff(run->at);
+    run->at->noise = solver_setting(solver, SETTING_NOISE);
+    solver->meter.limit = SIZE_MAX; /* starting must not fail half way */
     double bytes = solver_setting(solver, SETTING_MEMORY_LIMIT) * MEGABYTE;
-    solver->meter.limit = bytes < (double)PTRDIFF_MAX ? (size_t)bytes : SIZE_MAX;
     if (!solver->started) {
         TRY(start(solver));
     } else if (solver->tightened) {
         /* What was given up at the looser accuracy has to be searched after all. */
-        search_restart(run, solver->root, search_ceiling(run));
+        TRY(search_restart(run, solver->root, search_ceiling(run)));
         solver->tightened = false;
     }
+    solver->meter.limit = bytes < (double)PTRDIFF_MAX ? (size_t)bytes : SIZE_MAX;
     SET_STATE(solver, DC_RUNNING, "The search is under way.");
     return DC_OK;
 }
@@ -130,14 +135,17 @@ static double nodes_left(const dc_solver *solver)
            (double)(solver->search.finished_nodes - solver->node_origin);
 }
 
-static void update_state(dc_solver *solver, bool over_budget)
+static void update_state(dc_solver *solver, dc_status pause)
 {
     bool interrupted = atomic_exchange(&solver->interrupt, 0) != 0;
     if (search_is_over(&solver->search)) {
         conclude(solver);
     } else if (interrupted) {
         SET_STATE(solver, DC_INTERRUPTED, "The search was interrupted.");
-    } else if (over_budget) {
+    } else if (pause == STATUS_NO_BRANCHER) {
+        SET_STATE(solver, DC_LIMIT, "Method %s is a heuristic, and has done all that it can.",
+                  solver->settings[SETTING_METHOD].text);
+    } else if (pause == STATUS_OVER_BUDGET) {
         stop_at_limit(solver, SETTING_MEMORY_LIMIT);
     } else if (nodes_left(solver) <= 0) {
         stop_at_limit(solver, SETTING_NODE_LIMIT);
@@ -170,15 +178,21 @@ static dc_status take_step(dc_solver *solver, int64_t max_nodes)
     if (solver->search.at->failure != DC_OK) {
         status = solver->search.at->failure;
     }
+    if (status == DC_ERROR_NOT_SUBMODULAR) {
+        (void)snprintf(solver->message, sizeof solver->message, "%s", dc_last_error());
+    }
     if (status > DC_OK) {
         return status;
     }
-    update_state(solver, status == STATUS_OVER_BUDGET);
+    update_state(solver, status);
     return solver_report(solver);
 }
 
 static dc_status timed_step(dc_solver *solver, int64_t max_nodes)
 {
+    if (solver->search.at->witness_sets != NULL) {
+        return FAIL(DC_ERROR_NOT_SUBMODULAR, "%s", solver->message);
+    }
     bool concluded = solver->state != DC_RUNNING && search_is_over(&solver->search);
     if (concluded && !(solver->tightened && solver->state == DC_WITHIN_ACCURACY)) {
         if (solver->state == DC_WITHIN_ACCURACY) {

@@ -8,6 +8,41 @@ rules no_rules(int32_t n)
     return (rules){.at_most = n};
 }
 
+static linear_rule random_row(random_source *random, int32_t n)
+{
+    enum {
+        BUDGET,
+        TENTHS,
+        QUOTA,
+        CONFLICT,
+        GENERAL,
+        KINDS
+    };
+    int32_t kind = random_below(random, KINDS);
+    linear_rule made = {.lower = -INFINITY};
+    double sum = 0; /* of some set, so that the row is tight for it */
+    for (int32_t element = 0; element < n; element++) {
+        const double choices[KINDS] = {
+            [BUDGET] = random_below(random, 10),
+            [TENTHS] = 0.1 * (1 + element % 7),
+            [QUOTA] = (element + n) % 3 == 0,
+            [GENERAL] = element % 4 - 2 + (element > n / 2),
+        };
+        made.coefficients[element] = choices[kind];
+        sum += random_below(random, 3) == 0 ? choices[kind] : 0;
+    }
+    made.upper = sum;
+    if (kind == CONFLICT && n > 0) {
+        made.coefficients[random_below(random, n)] = 1;
+        made.coefficients[random_below(random, n)] = 1;
+        made.upper = 1;
+    } else if (kind != BUDGET && random_below(random, 2) == 0) {
+        made.lower = sum - random_below(random, 2);
+        made.upper = random_below(random, 2) == 0 ? INFINITY : sum;
+    }
+    return made;
+}
+
 rules random_rules(random_source *random, int32_t n)
 {
     rules limits = no_rules(n);
@@ -31,6 +66,9 @@ rules random_rules(random_source *random, int32_t n)
     default:
         break;
     }
+    for (int32_t rows = random_below(random, 9) - 4; limits.row_count < rows;) {
+        limits.rows[limits.row_count++] = random_row(random, n);
+    }
     bool fixing = random_below(random, 3) == 0;
     for (int32_t element = 0; fixing && element < n; element++) {
         int32_t draw = random_below(random, 8);
@@ -43,8 +81,17 @@ rules random_rules(random_source *random, int32_t n)
 bool rules_allow(const rules *limits, uint32_t set)
 {
     int32_t size = __builtin_popcount(set);
-    return (set & limits->forced) == limits->forced && (set & limits->forbidden) == 0 &&
-           size >= limits->at_least && size <= limits->at_most;
+    bool allowed = (set & limits->forced) == limits->forced && (set & limits->forbidden) == 0 &&
+                   size >= limits->at_least && size <= limits->at_most;
+    for (int32_t index = 0; allowed && index < limits->row_count; index++) {
+        const linear_rule *rule = &limits->rows[index];
+        double sum = 0;
+        for (uint32_t rest = set; rest != 0; rest &= rest - 1) {
+            sum += rule->coefficients[__builtin_ctz(rest)];
+        }
+        allowed = sum >= rule->lower - 1e-9 && sum <= rule->upper + 1e-9;
+    }
+    return allowed;
 }
 
 dc_interval *interval_of(const rules *limits, int32_t n)
@@ -57,6 +104,11 @@ dc_interval *interval_of(const rules *limits, int32_t n)
             bool in = (limits->forced >> element) & 1U;
             ASSERT_OK(dc_interval_set(interval, element, in ? DC_IN : DC_OUT));
         }
+    }
+    for (int32_t index = 0; index < limits->row_count; index++) {
+        const linear_rule *rule = &limits->rows[index];
+        ASSERT_OK(dc_interval_add_constraint(interval, NULL, rule->coefficients, n, rule->lower,
+                                             rule->upper));
     }
     return interval;
 }

@@ -9,14 +9,23 @@
 #include <dc/dc.h>
 
 enum {
-    REFEREE_MAX_N = 14
+    REFEREE_MAX_N = 14,
+    REFEREE_MAX_ROWS = 4
 };
+
+typedef struct linear_rule {
+    double coefficients[REFEREE_MAX_N];
+    double lower;
+    double upper;
+} linear_rule;
 
 typedef struct rules {
     uint32_t forced;
     uint32_t forbidden;
     int32_t at_least;
     int32_t at_most;
+    int32_t row_count;
+    linear_rule rows[REFEREE_MAX_ROWS];
 } rules;
 
 typedef struct trial {
@@ -30,7 +39,8 @@ typedef struct trial {
 /* No constraints. */
 rules no_rules(int32_t n);
 
-/* Any mix of constraints, sometimes none and sometimes contradictory. */
+/* Any mix of sizes, fixed elements, budgets, quotas, conflicts and general rows; sometimes none and
+ * sometimes contradictory. */
 rules random_rules(random_source *random, int32_t n);
 
 bool rules_allow(const rules *limits, uint32_t set);

@@ -1,0 +1,217 @@
+/* The multipliers are found one at a time, each by an exact line search. Any values of them give a
+   true bound, so the search for them needs no care about rounding; only the final sum does. */
+#include "bound/linear.h"
+
+#include "numeric/reals.h"
+
+/* Passes over all the multipliers. One is exact unless rows overlap each other or a size limit. */
+enum {
+    SWEEPS = 3
+};
+
+static dc_status open_linear_bound(void *workspace, node *at)
+{
+    linear_bound *own = workspace;
+    int32_t n = at->oracle->n;
+    own->elements = ARENA_NEW(&own->memory, int32_t, n);
+    own->gains = ARENA_NEW(&own->memory, double, n);
+    own->reduced = ARENA_NEW(&own->memory, double, n);
+    own->place_of = ARENA_NEW(&own->memory, int32_t, n);
+    own->scratch = ARENA_NEW(&own->memory, double, n);
+    own->breakpoints = ARENA_NEW(&own->memory, heap_entry, n);
+    TRY(arena_check(&own->memory));
+    for (int32_t element = 0; element < n; element++) {
+        own->place_of[element] = -1;
+    }
+    return DC_OK;
+}
+
+const workspace_type linear_bound_type = {sizeof(linear_bound), open_linear_bound, NULL};
+
+typedef struct problem {
+    linear_bound *own;
+    const dc_interval *interval;
+    int32_t fewest;
+    int32_t most;
+    double size_price;
+} problem;
+
+static double sum_of_members(const dc_interval *interval, const constraint *summed)
+{
+    double sum = 0;
+    for (int32_t index = summed->start; index < summed->end; index++) {
+        const row_entry *entry = &interval->rows.entries[index];
+        sum += interval_membership(interval, entry->element) == DC_IN ? entry->coefficient : 0;
+    }
+    return sum;
+}
+
+static void charge(const problem *task, const constraint *priced, double multiplier)
+{
+    for (int32_t index = priced->start; multiplier != 0 && index < priced->end; index++) {
+        const row_entry *entry = &task->interval->rows.entries[index];
+        int32_t place = task->own->place_of[entry->element];
+        if (place >= 0) {
+            task->own->reduced[place] -= multiplier * entry->coefficient;
+        }
+    }
+}
+
+/* The row's sum if every element that pays its way is taken. */
+static double free_sum(const problem *task, const constraint *summed)
+{
+    double sum = sum_of_members(task->interval, summed);
+    for (int32_t index = summed->start; index < summed->end; index++) {
+        const row_entry *entry = &task->interval->rows.entries[index];
+        int32_t place = task->own->place_of[entry->element];
+        sum += place >= 0 && task->own->reduced[place] > task->size_price ? entry->coefficient : 0;
+    }
+    return sum;
+}
+
+/* Raises the price in the direction `sign` until enough elements have changed their minds to
+   remove the excess. */
+static double price_for_excess(const problem *task, const constraint *priced, double sign,
+                               double excess)
+{
+    const row_entry *entries = task->interval->rows.entries;
+    heap changes = {task->own->breakpoints, 0};
+    for (int32_t index = priced->start; index < priced->end; index++) {
+        int32_t place = task->own->place_of[entries[index].element];
+        double weight = sign * entries[index].coefficient;
+        double profit = place >= 0 ? task->own->reduced[place] - task->size_price : 0;
+        if (place >= 0 && (profit > 0) == (weight > 0)) {
+            changes.entries[changes.count++] = (heap_entry){-profit / weight, index, 0};
+        }
+    }
+    heap_build(&changes);
+    double price = 0;
+    while (excess > 0 && changes.count > 0) {
+        heap_entry change = heap_pop(&changes);
+        price = -change.key;
+        excess -= fabs(entries[change.element].coefficient);
+    }
+    return sign * price;
+}
+
+static void price_row(problem *task, int32_t index)
+{
+    const constraint *priced = &task->interval->rows.rows[index];
+    double *multiplier = &task->own->multipliers[index];
+    charge(task, priced, -*multiplier);
+    double sum = free_sum(task, priced);
+    if (sum > priced->upper) {
+        *multiplier = price_for_excess(task, priced, 1, sum - priced->upper);
+    } else {
+        *multiplier =
+            sum < priced->lower ? price_for_excess(task, priced, -1, priced->lower - sum) : 0;
+    }
+    charge(task, priced, *multiplier);
+}
+
+/* Takes the elements of positive reduced gain, or the nearest number of the best that is allowed.
+   Returns their sum, and adds their sizes to *magnitude. */
+static double take_best(problem *task, double *magnitude)
+{
+    linear_bound *own = task->own;
+    int32_t positive = 0;
+    for (int32_t place = 0; place < own->count; place++) {
+        own->scratch[place] = -own->reduced[place];
+        positive += own->reduced[place] > 0;
+    }
+    int32_t taken = positive < task->fewest ? task->fewest
+                    : positive > task->most ? task->most
+                                            : positive;
+    own->taken_from = taken > 0 ? -select_least(own->scratch, own->count, taken, 0) : INFINITY;
+    double sum = 0;
+    for (int32_t i = 0; i < taken; i++) {
+        sum -= own->scratch[i];
+        *magnitude += fabs(own->scratch[i]);
+    }
+    double best_left = -INFINITY;
+    for (int32_t i = taken; i < own->count; i++) {
+        best_left = greater(best_left, -own->scratch[i]);
+    }
+    own->entry_charge = lesser(own->taken_from, taken < task->most ? 0 : INFINITY);
+    own->exit_credit = greater(best_left, taken > task->fewest ? 0 : -INFINITY);
+    task->size_price = taken == positive ? 0 : taken < positive ? best_left : own->taken_from;
+    return sum;
+}
+
+/* The bound at the present multipliers, with reduced gains computed afresh. */
+static double evaluate(problem *task)
+{
+    linear_bound *own = task->own;
+    const row_list *list = &task->interval->rows;
+    memcpy(own->reduced, own->gains, (size_t)own->count * sizeof *own->reduced);
+    double sum = 0;
+    double magnitude = 0;
+    for (int32_t index = 0; index < list->count; index++) {
+        const constraint *priced = &list->rows[index];
+        double multiplier = own->multipliers[index];
+        if (multiplier != 0) {
+            double limit = multiplier > 0 ? priced->upper : priced->lower;
+            double used = sum_of_members(task->interval, priced);
+            charge(task, priced, multiplier);
+            sum += multiplier * (limit - used);
+            magnitude +=
+                fabs(multiplier) * (fabs(limit) + fabs(used) + (priced->most - priced->least));
+        }
+    }
+    sum += take_best(task, &magnitude);
+    return sum +
+           rounding_error(task->most + task->interval->now.in_count + list->count + 2, magnitude);
+}
+
+static double descend(problem *task, bool size_first)
+{
+    linear_bound *own = task->own;
+    int32_t row_count = task->interval->rows.count;
+    memset(own->multipliers, 0, (size_t)row_count * sizeof *own->multipliers);
+    double bound = evaluate(task);
+    task->size_price = size_first ? task->size_price : 0;
+    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+        for (int32_t index = 0; index < row_count; index++) {
+            price_row(task, index);
+        }
+        double before = bound;
+        bound = evaluate(task);
+        if (bound >= before || (row_count == 1 && task->size_price == 0)) {
+            break;
+        }
+    }
+    return bound;
+}
+
+dc_status linear_bound_solve(linear_bound *own, const dc_interval *interval)
+{
+    int32_t row_count = interval->rows.count;
+    TRY(ARENA_RESERVE(&own->memory, own->multipliers, own->multiplier_capacity, row_count));
+    int32_t most = interval_most_to_add(interval);
+    problem task = {.own = own,
+                    .interval = interval,
+                    .fewest = interval_fewest_to_add(interval),
+                    .most = most < own->count ? most : own->count};
+    if (task.most < task.fewest) {
+        own->bound = -INFINITY;
+        return DC_OK;
+    }
+    if (row_count == 0) {
+        own->bound = evaluate(&task);
+        return DC_OK;
+    }
+    for (int32_t place = 0; place < own->count; place++) {
+        own->place_of[own->elements[place]] = place;
+    }
+    /* Single line searches can stall, so where sizes matter both orders are tried. */
+    bool sizes_matter = task.fewest > 0 || task.most < own->count;
+    double size_first = sizes_matter ? descend(&task, true) : INFINITY;
+    own->bound = descend(&task, false);
+    if (size_first < own->bound) {
+        own->bound = descend(&task, true);
+    }
+    for (int32_t place = 0; place < own->count; place++) {
+        own->place_of[own->elements[place]] = -1;
+    }
+    return DC_OK;
+}

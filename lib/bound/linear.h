@@ -1,0 +1,39 @@
+/* Bounds a sum of gains over the sets of an interval: the knapsack bound, for any rows.
+
+   Rows are priced into the gains by Lagrangean multipliers, and the range of sizes is then kept
+   exactly. For one budget, or quotas on disjoint groups, this is the linear program's bound. */
+#ifndef DC_BOUND_LINEAR_H
+#define DC_BOUND_LINEAR_H
+
+#include "core/heap.h"
+#include "node/node.h"
+
+typedef struct linear_bound {
+    arena memory;
+
+    /* The caller lists the free elements that a set may take, and their finite gains. */
+    int32_t count;
+    int32_t *elements;
+    double *gains;
+
+    /* The results. */
+    double bound;      /* on the sum of the gains taken; -INFINITY if no set is feasible */
+    double *reduced;   /* by place in the list: the gain less the rows' prices */
+    double taken_from; /* the solution takes what has at least this reduced gain, ties aside */
+    double
+        entry_charge;   /* taking another element changes the bound by its reduced gain less this */
+    double exit_credit; /* leaving one out changes it by this less its reduced gain */
+
+    int32_t *place_of; /* by element; -1 between calls */
+    double *multipliers;
+    size_t multiplier_capacity;
+    double *scratch;
+    heap_entry *breakpoints;
+} linear_bound;
+
+extern const workspace_type linear_bound_type;
+
+/* The interval's rows must have been propagated, as a node's are. */
+dc_status linear_bound_solve(linear_bound *own, const dc_interval *interval);
+
+#endif

@@ -1,0 +1,68 @@
+/* Linear constraints on a set: lower <= the sum of its members' coefficients <= upper. */
+#ifndef DC_CORE_ROWS_H
+#define DC_CORE_ROWS_H
+
+#include "core/memory.h"
+
+#include <stdbool.h>
+
+struct dc_interval;
+
+typedef struct row_entry {
+    int32_t element;
+    int32_t row;
+    int32_t next; /* the element's next entry, or -1 */
+    double coefficient;
+} row_entry;
+
+typedef struct constraint {
+    int32_t start; /* its entries */
+    int32_t end;
+    double lower; /* both are widened for the rounding of sums, and may be infinite */
+    double upper;
+
+    /* The range of the sum over the interval, as of the last rows_propagate. Fixing elements since
+       then has only narrowed the true range. */
+    double least;
+    double most;
+
+    double trial_sum; /* scratch */
+} constraint;
+
+typedef struct row_list {
+    int32_t count;
+    int32_t entry_count;
+    constraint *rows;
+    row_entry *entries;
+    int32_t *first_entry; /* by element; null until there is a constraint */
+    size_t capacity;
+    size_t entry_capacity;
+} row_list;
+
+/* Checks and adds a host's constraint. Null coefficients are ones; null items are 0 to count - 1.
+ */
+dc_status rows_add(struct dc_interval *interval, const int32_t *items, const double *coefficients,
+                   int32_t count, double lower, double upper);
+
+/* Adds all of another interval's rows. On failure it adds none. */
+dc_status rows_append(struct dc_interval *interval, const struct dc_interval *source);
+
+/* Removes all rows after the first `count`. */
+void rows_truncate(row_list *list, int32_t count);
+
+/* The first row that distinct items break, with its trial_sum set; or -1. */
+int32_t rows_find_broken(const row_list *list, const int32_t *items, int32_t count);
+
+/* Fixes the free elements that the rows leave no choice about. Returns a row that no set of the
+   interval can satisfy, or -1. */
+int32_t rows_propagate(struct dc_interval *interval);
+
+/* Whether flipping a free element to a side keeps every row of every set of the interval. */
+bool rows_allow_flip(const row_list *list, int32_t element, int32_t side);
+
+static inline int32_t rows_first_entry(const row_list *list, int32_t element)
+{
+    return list->count == 0 ? -1 : list->first_entry[element];
+}
+
+#endif
