@@ -10,6 +10,7 @@
 #include <dc/brancher.h>
 #include <dc/interval.h>
 #include <dc/location.h>
+#include <dc/logdet.h>
 #include <dc/options.h>
 #include <dc/oracle.h>
 #include <dc/reader.h>
