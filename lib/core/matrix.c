@@ -1,0 +1,211 @@
+/* Two counting sorts, by row and then by column, order any triplets and bring repeats together. */
+#include "core/matrix.h"
+
+#include "core/sets.h"
+#include "core/text.h"
+
+#include <math.h>
+
+dc_status matrix_check_shape(const matrix_input *input)
+{
+    TRY(check_element_count("rows", input->row_count));
+    TRY(check_element_count("columns", input->column_count));
+    long long entry_count = input->entry_count;
+    if (entry_count < 0) {
+        return FAIL(DC_ERROR_ARGUMENT, "the number of entries is %lld", entry_count);
+    }
+    if (entry_count == 0) {
+        return DC_OK;
+    }
+    if (input->values == NULL) {
+        return FAIL(DC_ERROR_ARGUMENT, "the values of the matrix are null");
+    }
+    if ((input->rows == NULL) != (input->columns == NULL)) {
+        return FAIL(DC_ERROR_ARGUMENT, "the %s are null; triplets need both rows and columns",
+                    input->rows == NULL ? "rows" : "columns");
+    }
+    if (input->rows == NULL && !matrix_is_dense(input)) {
+        return FAIL(DC_ERROR_ARGUMENT,
+                    "a dense matrix of %d rows and %d columns has %lld entries, not %lld",
+                    input->row_count, input->column_count,
+                    (long long)input->row_count * input->column_count, entry_count);
+    }
+    return DC_OK;
+}
+
+static dc_status check_indices(const matrix_input *input)
+{
+    for (int64_t entry = 0; entry < input->entry_count; entry++) {
+        int32_t row = input->rows[entry];
+        int32_t column = input->columns[entry];
+        if (row < 0 || row >= input->row_count || column < 0 || column >= input->column_count) {
+            return FAIL(DC_ERROR_ARGUMENT,
+                        "entry %lld is in row %d, column %d, outside a matrix of %d rows and %d "
+                        "columns",
+                        (long long)entry, row, column, input->row_count, input->column_count);
+        }
+    }
+    return DC_OK;
+}
+
+static dc_status refuse_value(const matrix_input *input, const matrix_rule *rule, int64_t entry)
+{
+    bool dense = matrix_is_dense(input);
+    int32_t row = dense ? (int32_t)(entry / input->column_count) : input->rows[entry];
+    int32_t column = dense ? (int32_t)(entry % input->column_count) : input->columns[entry];
+    double value = input->values[entry];
+    return FAIL(DC_ERROR_ARGUMENT, "the %s in row %d, column %d is %s; it must be %s", rule->noun,
+                row, column, isnan(value) ? "NaN" : number_text(value), rule->demand);
+}
+
+dc_status matrix_check(const matrix_input *input, const matrix_rule *rule)
+{
+    TRY(matrix_check_shape(input));
+    if (!matrix_is_dense(input)) {
+        TRY(check_indices(input));
+    }
+    for (int64_t entry = 0; entry < input->entry_count; entry++) {
+        if (!(input->values[entry] >= rule->least && input->values[entry] <= rule->most)) {
+            return refuse_value(input, rule, entry);
+        }
+    }
+    return DC_OK;
+}
+
+/* A counting sort is: start_counting, count_entry for each entry, make_room, place_entry for each.
+   Until the last step `starts` is shifted, so that it needs no second array. */
+static dc_status start_counting(arena *memory, int32_t line_count, int32_t index_count,
+                                compressed_matrix *out)
+{
+    *out = (compressed_matrix){.line_count = line_count, .index_count = index_count};
+    out->starts = ARENA_NEW(memory, int64_t, (size_t)line_count + 2);
+    return arena_check(memory);
+}
+
+static void count_entry(const compressed_matrix *out, int32_t line)
+{
+    out->starts[line + 2]++;
+}
+
+static dc_status make_room(arena *memory, compressed_matrix *out)
+{
+    for (int32_t line = 0; line < out->line_count; line++) {
+        out->starts[line + 2] += out->starts[line + 1];
+    }
+    out->indices = ARENA_NEW(memory, int32_t, out->starts[out->line_count + 1]);
+    out->values = ARENA_NEW(memory, double, out->starts[out->line_count + 1]);
+    return arena_check(memory);
+}
+
+static void place_entry(const compressed_matrix *out, int32_t line, int32_t index, double value)
+{
+    int64_t place = out->starts[line + 1]++;
+    out->indices[place] = index;
+    out->values[place] = value;
+}
+
+dc_status matrix_transpose(const compressed_matrix *source, arena *memory, compressed_matrix *out)
+{
+    TRY(start_counting(memory, source->index_count, source->line_count, out));
+    for (int64_t entry = 0; entry < source->starts[source->line_count]; entry++) {
+        count_entry(out, source->indices[entry]);
+    }
+    TRY(make_room(memory, out));
+    for (int32_t line = 0; line < source->line_count; line++) {
+        for (int64_t entry = source->starts[line]; entry < source->starts[line + 1]; entry++) {
+            place_entry(out, source->indices[entry], line, source->values[entry]);
+        }
+    }
+    return DC_OK;
+}
+
+void matrix_release(arena *memory, compressed_matrix *matrix)
+{
+    arena_release(memory, matrix->starts);
+    arena_release(memory, matrix->indices);
+    arena_release(memory, matrix->values);
+    *matrix = (compressed_matrix){0};
+}
+
+static dc_status compress_dense(const matrix_input *input, double absent, arena *memory,
+                                compressed_matrix *columns)
+{
+    TRY(start_counting(memory, input->column_count, input->row_count, columns));
+    const double *value = input->values;
+    for (int32_t row = 0; row < input->row_count; row++) {
+        for (int32_t column = 0; column < input->column_count; column++) {
+            if (*value++ != absent) {
+                count_entry(columns, column);
+            }
+        }
+    }
+    TRY(make_room(memory, columns));
+    value = input->values;
+    for (int32_t row = 0; row < input->row_count; row++) {
+        for (int32_t column = 0; column < input->column_count; column++, value++) {
+            if (*value != absent) {
+                place_entry(columns, column, row, *value);
+            }
+        }
+    }
+    return DC_OK;
+}
+
+/* Leaves the columns of a row in the host's order. */
+static dc_status group_by_row(const matrix_input *input, arena *memory, compressed_matrix *rows)
+{
+    TRY(start_counting(memory, input->row_count, input->column_count, rows));
+    for (int64_t entry = 0; entry < input->entry_count; entry++) {
+        count_entry(rows, input->rows[entry]);
+    }
+    TRY(make_room(memory, rows));
+    for (int64_t entry = 0; entry < input->entry_count; entry++) {
+        place_entry(rows, input->rows[entry], input->columns[entry], input->values[entry]);
+    }
+    return DC_OK;
+}
+
+static dc_status drop_repeated_and_absent(compressed_matrix *columns, const matrix_rule *rule)
+{
+    int64_t kept = 0;
+    int64_t entry = 0;
+    for (int32_t column = 0; column < columns->line_count; column++) {
+        int32_t last_row = -1;
+        double last_value = 0;
+        for (; entry < columns->starts[column + 1]; entry++) {
+            int32_t row = columns->indices[entry];
+            double value = columns->values[entry];
+            if (row == last_row && value != last_value) {
+                return FAIL(DC_ERROR_ARGUMENT,
+                            "the %s in row %d, column %d is given twice, as %s and as %s",
+                            rule->noun, row, column, number_text(last_value), number_text(value));
+            }
+            if (row != last_row && value != rule->absent) {
+                columns->indices[kept] = row;
+                columns->values[kept++] = value;
+            }
+            last_row = row;
+            last_value = value;
+        }
+        columns->starts[column + 1] = kept;
+    }
+    return DC_OK;
+}
+
+dc_status matrix_compress(const matrix_input *input, const matrix_rule *rule, arena *memory,
+                          compressed_matrix *columns)
+{
+    TRY(matrix_check(input, rule));
+    if (matrix_is_dense(input)) {
+        return compress_dense(input, rule->absent, memory, columns);
+    }
+    arena scratch = {.meter = memory->meter};
+    compressed_matrix rows;
+    dc_status status = group_by_row(input, &scratch, &rows);
+    if (status == DC_OK) {
+        status = matrix_transpose(&rows, memory, columns);
+    }
+    arena_free(&scratch);
+    TRY(status);
+    return drop_repeated_and_absent(columns, rule);
+}
