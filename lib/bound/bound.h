@@ -6,5 +6,6 @@
 
 extern const part khachaturov_minoux_part;
 extern const part khachaturov_part;
+extern const part lazy_part;
 
 #endif

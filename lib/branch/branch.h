@@ -5,5 +5,6 @@
 #include "node/part.h"
 
 extern const part largest_gain_part;
+extern const part suggested_part;
 
 #endif

@@ -11,10 +11,16 @@ static const double TOLERANCE = 1e-10;
 /* Below so many units, rounding errors stay under one unit, and whole data is solved exactly. */
 static const double EXACT_UNITS = 1e13;
 
+/* Scores lie well within this share of a grain from its multiples. */
+static const double GRAIN_SLACK = 1e-3;
+
 double node_tolerance(const node *at)
 {
     double size = fabs(at->best.score);
-    return size == INFINITY || size < EXACT_UNITS * at->oracle->unit ? 0 : TOLERANCE * size;
+    if (size == INFINITY || size < EXACT_UNITS * at->oracle->unit) {
+        return 0;
+    }
+    return greater(TOLERANCE * size, GRAIN_SLACK * at->oracle->grain);
 }
 
 /* The highest ceiling that may be closed. It only rises as the best score does. */
@@ -27,19 +33,29 @@ static double closing_level(const node *at)
     return lesser(at->best.score + greater(allowed, node_tolerance(at)), DBL_MAX);
 }
 
+/* The highest score that is possible up to a figure. */
 static double round_down(const node *at, double figure)
 {
-    double unit = at->oracle->unit;
-    return unit != 0 && fabs(figure) < EXACT_LIMIT ? unit * floor(figure / unit) : figure;
+    const dc_oracle *oracle = at->oracle;
+    if (oracle->unit != 0 && fabs(figure) < EXACT_LIMIT) {
+        return oracle->unit * floor(figure / oracle->unit);
+    }
+    if (oracle->grain != 0 && fabs(figure) < MOST_GRAINS * oracle->grain) {
+        return oracle->grain * floor(figure / oracle->grain + GRAIN_SLACK);
+    }
+    return figure;
 }
 
 void node_update_cutoff(node *at)
 {
+    const dc_oracle *oracle = at->oracle;
     double level = closing_level(at) - at->corrections;
-    if (at->oracle->unit != 0 && fabs(level) < EXACT_LIMIT) {
-        /* Just under the next multiple of the unit. */
-        double next = round_down(at, level) + at->oracle->unit;
+    /* Any bound short of the next possible score closes. */
+    if (oracle->unit != 0 && fabs(level) < EXACT_LIMIT) {
+        double next = round_down(at, level) + oracle->unit;
         level = greater(level, next - DBL_EPSILON * greater(fabs(next), 1));
+    } else if (oracle->grain != 0 && fabs(level) < MOST_GRAINS * oracle->grain) {
+        level = oracle->grain * (floor(level / oracle->grain) + 1 - 2 * GRAIN_SLACK);
     }
     at->cutoff = level;
 }
@@ -59,12 +75,22 @@ bool node_proves_optimal(const node *at, double ceiling)
     return ceiling <= at->best.score + node_tolerance(at);
 }
 
+/* A relative accuracy must hold for whatever the best score turns out to be. If that is above the
+   ceiling, nothing here matters. */
+static double least_final_size(const node *at)
+{
+    return greater(0, greater(at->best.score, -at->ceiling));
+}
+
 double node_affordable_loss(const node *at)
 {
-    /* The relative accuracy must hold for whatever the best score turns out to be. If that is
-       above the ceiling, nothing here matters. */
-    double least_size = greater(0, greater(at->best.score, -at->ceiling));
-    return greater(at->accuracy, at->relative_accuracy * least_size) - at->corrections;
+    return greater(at->accuracy, at->relative_accuracy * least_final_size(at)) - at->corrections;
+}
+
+double node_negligible_loss(const node *at)
+{
+    double share = at->oracle->unit != 0 ? 0 : TOLERANCE / 2;
+    return greater(share * least_final_size(at) - at->corrections, 0);
 }
 
 void node_begin(node *at, double ceiling, double corrections)
@@ -118,6 +144,7 @@ void node_fix_by_bound(node *at, int32_t element, int32_t side, double bound)
 void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss)
 {
     loss = greater(loss, 0);
+    bool corrects = loss > 0 && loss > node_negligible_loss(at);
     if (at->watch != NULL) {
         watch_dominance(at, element, side, loss);
     }
@@ -126,7 +153,8 @@ void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss)
         at->corrections += loss;
         node_update_cutoff(at);
     }
-    node_emit(at, loss > 0 ? DC_EVENT_CORRECTED : DC_EVENT_PRESERVED, element, side, loss);
+    node_emit(at, corrects ? DC_EVENT_CORRECTED : DC_EVENT_PRESERVED, element, side,
+              corrects ? loss : 0);
 }
 
 void node_keep(node *at, const int32_t *items, int32_t count, double score)

@@ -3,7 +3,6 @@
 #include "node/ends.h"
 
 #include "numeric/reals.h"
-#include "oracle/cursor.h"
 
 typedef struct end {
     cursor *at;
@@ -11,6 +10,7 @@ typedef struct end {
     int32_t flip_count;
     int64_t version; /* changes when the cursor moves */
     int64_t scored;  /* the version of `score` */
+    int64_t node;    /* the number of the node that last had all its gains */
     double score;
     double *gain;
     int64_t *gain_version;
@@ -68,7 +68,10 @@ static void follow(end *side, end_name name, const dc_interval *interval)
            side->flipped[shared] == fixed[shared * step]) {
         shared++;
     }
-    side->version += shared != count || shared != side->flip_count;
+    if (shared != count || shared != side->flip_count) {
+        side->version++;
+        side->node = 0;
+    }
     while (side->flip_count > shared) {
         cursor_flip(side->at, side->flipped[--side->flip_count]);
     }
@@ -103,15 +106,91 @@ static dc_status refresh_gains(node *at, ends *own, end_name name)
     return DC_OK;
 }
 
-dc_status node_end(node *at, end_name name, end_view *view)
+static dc_status reach_end(node *at, end_name name, ends **own)
 {
-    ends *own = NULL;
-    TRY(node_workspace(at, &ends_type, &own));
-    end *side = &own->both[name];
+    TRY(node_workspace(at, &ends_type, own));
+    end *side = &(*own)->both[name];
     if (side->at == NULL) {
         TRY(open_cursor(at, name, side));
     }
     follow(side, name, at->interval);
+    return DC_OK;
+}
+
+dc_status node_end_path(node *at, end_name name, end_path *path)
+{
+    ends *own = NULL;
+    TRY(reach_end(at, name, &own));
+    const end *side = &own->both[name];
+    *path = (end_path){side->at, side->flipped, side->flip_count};
+    return DC_OK;
+}
+
+/* Goes from S to T, passing over one element, until an element gains more than it does at S. */
+static dc_status find_witness(node *at, ends *own, int32_t passed_over)
+{
+    const dc_interval *interval = at->interval;
+    const end *bottom = &own->both[END_BOTTOM];
+    int32_t *items = own->stale;
+    int32_t count = interval->now.in_count;
+    memcpy(items, interval->order, (size_t)count * sizeof *items);
+    double score = bottom->score;
+    for (int32_t place = count; place < interval->now.top_count && score > -INFINITY; place++) {
+        int32_t element = interval->order[place];
+        if (element == passed_over) {
+            continue;
+        }
+        double before = score;
+        items[count++] = element;
+        TRY(at->oracle->family->score(at->oracle, items, count, &score));
+        double size = fabs(bottom->score) + fabs(before) + fabs(score);
+        if (gain_grew(bottom->gain[element], score - before, size, at->noise)) {
+            return node_refute(at, &(witness){items, interval->now.in_count, items, count, element,
+                                              bottom->gain[element], score - before});
+        }
+    }
+    return DC_OK;
+}
+
+/* Holds what is known at T against what the gains at S allow, if both ends are up to date. */
+static dc_status compare_ends(node *at, ends *own)
+{
+    const dc_interval *interval = at->interval;
+    const end *bottom = &own->both[END_BOTTOM];
+    const end *top = &own->both[END_TOP];
+    if (bottom->node != at->number || top->node != at->number ||
+        bottom->flip_count != interval->now.in_count ||
+        top->flip_count != interval->n - interval->now.top_count ||
+        !isfinite(bottom->score + top->score)) {
+        return DC_OK;
+    }
+    const int32_t *free_items = interval_free_items(interval);
+    double allowed = bottom->score;
+    double size = fabs(bottom->score) + fabs(top->score);
+    for (int32_t i = 0; i < interval_free_count(interval); i++) {
+        allowed += bottom->gain[free_items[i]];
+        size += fabs(bottom->gain[free_items[i]]);
+    }
+    for (int32_t i = 0; i < interval_free_count(interval) && size < INFINITY; i++) {
+        double first = bottom->gain[free_items[i]];
+        double last = -top->gain[free_items[i]];
+        if (gain_grew(first, last, size + fabs(last), at->noise)) {
+            return node_refute(at,
+                               &(witness){interval->order, interval->now.in_count, interval->order,
+                                          interval->now.top_count, free_items[i], first, last});
+        }
+        if (gain_grew(allowed - first, top->score - last, size + fabs(last), at->noise)) {
+            return find_witness(at, own, free_items[i]);
+        }
+    }
+    return DC_OK;
+}
+
+dc_status node_end(node *at, end_name name, end_view *view)
+{
+    ends *own = NULL;
+    TRY(reach_end(at, name, &own));
+    end *side = &own->both[name];
     if (side->scored != side->version) {
         TRY(cursor_score(side->at, &side->score));
         at->evaluations++;
@@ -119,7 +198,12 @@ dc_status node_end(node *at, end_name name, end_view *view)
     }
     TRY(node_offer(at, side->at->items, side->at->count, side->score));
     TRY(refresh_gains(at, own, name));
-    bool noisy = side->at->subtracts && isfinite(side->score) && !is_whole(side->score);
+    side->node = at->number;
+    if (at->oracle->unproven) {
+        TRY(compare_ends(at, own));
+    }
+    bool exact = at->oracle->unit != 0 && is_whole(side->score);
+    bool noisy = side->at->subtracts && isfinite(side->score) && !exact;
     *view = (end_view){side->score, noisy ? rounding_error(2, fabs(side->score)) : 0, side->gain};
     return DC_OK;
 }

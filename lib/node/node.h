@@ -70,6 +70,8 @@ typedef struct node {
     void *memo;    /* oracle->memo_size bytes, copied from the parent if has_memo */
     bool has_memo;
     split split;
+    split suggestion;     /* a bounder's, for the brancher "suggested" */
+    int64_t suggested_at; /* the number of the node that it is for */
 
     /* Surroundings. */
     vector_unit unit;
@@ -140,11 +142,15 @@ void node_bound(node *at, double bound);
 void node_fix_by_bound(node *at, int32_t element, int32_t side, double bound);
 
 /* Fixes a free element to `side`, as flipping it that way keeps any set of the interval feasible
-   and loses at most `loss`. A loss above 0 is a correction, and must be affordable. */
+   and loses at most `loss`. A loss that is not negligible is a correction, and must be affordable.
+ */
 void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss);
 
 /* The largest correction that the accuracy still allows. */
 double node_affordable_loss(const node *at);
+
+/* The largest loss that is mere rounding: any accuracy, even 0, affords it. */
+double node_negligible_loss(const node *at);
 
 /* How small an error is too small to matter. */
 double node_tolerance(const node *at);
@@ -155,6 +161,14 @@ dc_status node_offer(node *at, const int32_t *items, int32_t count, double estim
 
 /* Records that the function is not submodular, and returns the status that says so. */
 dc_status node_refute(node *at, const witness *found);
+
+/* Suggests where to branch. The caller may add what it knows of each half's bound. */
+static inline split *node_suggest(node *at, int32_t element, int32_t first)
+{
+    at->suggestion = (split){.element = element, .first = first, .bound = {INFINITY, INFINITY}};
+    at->suggested_at = at->number;
+    return &at->suggestion;
+}
 
 static inline void node_split_on(node *at, int32_t element, int32_t first)
 {

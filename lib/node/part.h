@@ -22,6 +22,11 @@ typedef struct part {
     bool from_host;
     bool repeats; /* it stops after one change, and wants to be called again */
 
+    /* The number in a name such as "pp-order:3", from 0 to the largest; a part without one has 0
+       for both. The catalogue holds the default, and a running part reads node->part. */
+    int32_t parameter;
+    int32_t largest_parameter;
+
     /* The interval holds at least two sets. */
     dc_status (*run)(struct node *at);
 } part;
@@ -36,6 +41,7 @@ typedef struct method {
     const part *stages[METHOD_STAGES];
     const part *brancher; /* null for a heuristic, which stops after the root */
     bool depth_first;     /* never leave a dive for a better bound, as in the papers */
+    int32_t parameter;    /* find_method sets it, for the stages that take one */
 
     /* If not null, this method only picks another, by the data and the constraints. */
     const struct method *(*choose)(const dc_oracle *oracle, const struct dc_interval *root);

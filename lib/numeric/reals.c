@@ -3,20 +3,57 @@
 
 #include <stdlib.h>
 
+static const double POWERS_OF_TEN[] = {1, 10, 100, 1e3, 1e4, 1e5, 1e6};
+
+enum {
+    MOST_DECIMALS = 6
+};
+
+/* Moves the decimal point until the size is whole, and returns that; 0 if it never is. */
+static int64_t as_whole(unit_finder *finder, double size)
+{
+    for (;;) {
+        double moved = size * POWERS_OF_TEN[finder->decimals];
+        if (moved >= EXACT_LIMIT) {
+            break;
+        }
+        int64_t whole = (int64_t)(moved + 0.5);
+        finder->fractional |= moved != (double)whole;
+        if (fabs(moved - (double)whole) <= rounding_error(2, moved)) {
+            return whole;
+        }
+        if (finder->decimals == MOST_DECIMALS || finder->divisor > (int64_t)EXACT_LIMIT) {
+            break;
+        }
+        finder->decimals++;
+        finder->divisor *= 10;
+    }
+    finder->fractional = finder->irregular = true;
+    return 0;
+}
+
 void unit_finder_add(unit_finder *finder, const double *values, size_t count)
 {
-    for (size_t i = 0; i < count && !finder->fractional; i++) {
-        if (!is_whole(values[i])) {
-            finder->fractional = isfinite(values[i]);
+    for (size_t i = 0; i < count && !(finder->irregular && isnan(finder->size)); i++) {
+        double size = fabs(values[i]);
+        if (size == 0 || !isfinite(size) || size == finder->size) {
             continue;
         }
-        int64_t rest = finder->divisor == 1 ? 0 : llabs((int64_t)values[i]);
-        while (rest != 0) {
+        finder->size = finder->size == 0 ? size : NAN;
+        int64_t rest = finder->irregular ? 0 : as_whole(finder, size);
+        while (rest != 0 && finder->divisor != 1) {
             int64_t remainder = finder->divisor % rest;
             finder->divisor = rest;
             rest = remainder;
         }
     }
+}
+
+double unit_finder_grain(unit_finder finder, double largest_sum)
+{
+    double decimal = finder.irregular ? 0 : (double)finder.divisor / POWERS_OF_TEN[finder.decimals];
+    double grain = isnan(finder.size) ? decimal : finder.size;
+    return finder.fractional && largest_sum < MOST_GRAINS * grain ? grain : 0;
 }
 
 double unit_finder_result(unit_finder finder, double largest_sum)

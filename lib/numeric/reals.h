@@ -64,17 +64,27 @@ static inline double accurate_total(accurate_sum total)
     return total.sum + total.error;
 }
 
-/* Finds the greatest common divisor of data, if it is all whole. Zero-initialise it. */
+/* Finds the greatest common divisor of data that is whole, or decimal, or all of one size.
+   Zero-initialise it. */
 typedef struct unit_finder {
-    int64_t divisor;
-    bool fractional;
+    int64_t divisor; /* of the data with its decimal point moved `decimals` places */
+    int decimals;
+    bool fractional; /* some of it is not exactly whole */
+    bool irregular;  /* or not even decimal */
+    double size;     /* of all that is not 0; NaN if they differ */
 } unit_finder;
+
+/* Sums of more grains than this have too much rounding error to tell their multiple. */
+#define MOST_GRAINS 1e11
 
 /* Infinite values are passed over. */
 void unit_finder_add(unit_finder *finder, const double *values, size_t count);
 
 /* The unit of any sum of the data whose size stays below `largest_sum`; 0 if there is none. */
 double unit_finder_result(unit_finder finder, double largest_sum);
+
+/* The same for data that is not whole: the sums are multiples of this but for rounding. */
+double unit_finder_grain(unit_finder finder, double largest_sum);
 
 /* Reorders values so that the `count` least come first, and returns the greatest of those.
    Needs 1 <= count <= size. `guess` is a value near the answer, or any value. */

@@ -43,11 +43,16 @@ struct dc_oracle {
     int32_t n;
     int32_t sense;
     double unit;      /* every score is a multiple of this; 0 if nothing is known */
+    double grain;     /* failing that, every score is a multiple of this but for rounding; or 0 */
     bool monotone;    /* adding an element never lowers the score */
     bool unproven;    /* only a host's word says that it is submodular */
     int32_t at_least; /* the range of sizes that a new solver starts with */
     int32_t at_most;
     size_t memo_size; /* bytes that the family's parts hand from a node to its children */
+
+    /* How a file calls things. A reader sets these before it hands the oracle over. */
+    const char **labels; /* the elements' names, in the oracle's arena; null if they have none */
+    bool from_file;      /* so messages count from 1 */
 };
 
 /* Allocates `size` zeroed bytes that start with a dc_oracle, and writes their address to `out`. */
@@ -59,6 +64,16 @@ dc_status oracle_finish(dc_oracle *oracle, dc_status status, dc_oracle **out);
 
 /* Fails if a solver, part or other oracle holds this one. */
 dc_status oracle_check_unshared(const dc_oracle *oracle);
+
+typedef struct place_buffer {
+    char text[48];
+} place_buffer;
+
+place_buffer oracle_place_format(const dc_oracle *oracle, int32_t index);
+
+/* A client or row as the user counts it: "3" from a file, and else "2 (counting from 0)". Valid to
+   the end of the enclosing expression. */
+#define oracle_place_text(oracle, index) (oracle_place_format(oracle, index).text)
 
 static inline dc_oracle *oracle_retain(dc_oracle *oracle)
 {

@@ -31,11 +31,9 @@ static bool rule_applies_somewhere(const dc_interval *interval, end_name name)
     return false;
 }
 
-/* Noise is overlooked only if all the elements' noise together stays within the tolerance. */
-static double loss_of(const node *at, const end_view *view, int32_t element)
+static double loss_of(const end_view *view, int32_t element)
 {
-    bool matters = view->noise * at->oracle->n > node_tolerance(at);
-    return view->gain[element] + (matters ? view->noise : 0);
+    return view->gain[element] + view->noise;
 }
 
 /* Fixing by one end's rule does not move that end, so all its elements can go in one sweep. */
@@ -49,8 +47,10 @@ static dc_status preserve_at(node *at, end_name name)
     TRY(node_end(at, name, &view));
     for (int32_t place = interval->now.in_count; place < interval->now.top_count; place++) {
         int32_t element = interval->order[place];
-        if (loss_of(at, &view, element) <= 0 && rule_applies(interval, name, element)) {
-            node_fix_by_dominance(at, element, side_of(name), 0);
+        double loss = loss_of(&view, element);
+        if (view.gain[element] <= 0 && loss <= node_negligible_loss(at) &&
+            rule_applies(interval, name, element)) {
+            node_fix_by_dominance(at, element, side_of(name), loss);
             place -= name == END_BOTTOM; /* an unseen element has moved here */
         }
     }
@@ -82,7 +82,7 @@ static dc_status correct_at(node *at, end_name name, bool *corrected)
     double least = INFINITY;
     for (int32_t i = 0; i < interval_free_count(interval); i++) {
         int32_t element = interval_free_items(interval)[i];
-        double loss = loss_of(at, &view, element);
+        double loss = loss_of(&view, element);
         if ((loss < least || (loss == least && element < cheapest)) &&
             rule_applies(interval, name, element)) {
             cheapest = element;

@@ -6,5 +6,6 @@
 
 extern const part preservation_part;
 extern const part correcting_part;
+extern const part monotone_part;
 
 #endif

@@ -3,16 +3,35 @@
 
 #include "bound/bound.h"
 #include "branch/branch.h"
+#include "core/interval.h"
 #include "core/text.h"
+#include "heuristic/heuristic.h"
 #include "reduce/reduce.h"
 
 #include <string.h>
 
-static const method auto_method = {
-    .name = "auto",
-    .stages = {&preservation_part, &khachaturov_part, &correcting_part},
+static const method two_ended_method = {
+    .name = "two-ended",
+    .stages = {&monotone_part, &preservation_part, &khachaturov_part, &correcting_part},
     .brancher = &largest_gain_part,
 };
+
+static const method lazy_method = {
+    .name = "lazy",
+    .stages = {&monotone_part, &lazy_part},
+    .brancher = &suggested_part,
+};
+
+/* Looking at both ends pays only while the constraints leave both preservation rules some say. */
+const method *choose_generic_method(const dc_oracle *oracle, const dc_interval *root)
+{
+    int32_t free_count = interval_free_count(root);
+    int32_t sizes = interval_most_to_add(root) - interval_fewest_to_add(root);
+    bool loose = sizes == free_count || (2 * sizes > free_count && !oracle->monotone);
+    return loose && root->rows.count == 0 ? &two_ended_method : &lazy_method;
+}
+
+static const method auto_method = {.name = "auto", .choose = choose_generic_method};
 
 /* Procedure DC of the 1999 paper, with its step 3a. */
 static const method dc1999_method = {
@@ -24,14 +43,50 @@ static const method dc1999_method = {
 
 static const method custom_method = {.name = "custom", .brancher = &largest_gain_part};
 
+static const method greedy_method = {.name = "greedy", .stages = {&greedy_part}};
+
+static const method lazy_greedy_method = {.name = "lazy-greedy", .stages = {&lazy_greedy_part}};
+
+static const method cost_benefit_greedy_method = {.name = "cost-benefit-greedy",
+                                                  .stages = {&cost_benefit_greedy_part}};
+
+static const method enumeration_greedy_method = {.name = "enumeration-greedy",
+                                                 .stages = {&enumeration_greedy_part}};
+
+static const method double_greedy_method = {.name = "double-greedy",
+                                            .stages = {&double_greedy_part}};
+
+static const method interchange_method = {.name = "interchange", .stages = {&interchange_part}};
+
 static const part *const generic_parts[] = {
-    &preservation_part, &correcting_part,   &khachaturov_minoux_part,
-    &khachaturov_part,  &largest_gain_part, NULL,
+    &monotone_part,
+    &lazy_part,
+    &suggested_part,
+    &preservation_part,
+    &correcting_part,
+    &khachaturov_minoux_part,
+    &khachaturov_part,
+    &largest_gain_part,
+    &greedy_part,
+    &lazy_greedy_part,
+    &cost_benefit_greedy_part,
+    &enumeration_greedy_part,
+    &double_greedy_part,
+    &interchange_part,
+    NULL,
 };
 
 static const method *const generic_methods[] = {
     &auto_method,
+    &lazy_method,
+    &two_ended_method,
     &dc1999_method,
+    &greedy_method,
+    &lazy_greedy_method,
+    &cost_benefit_greedy_method,
+    &enumeration_greedy_method,
+    &double_greedy_method,
+    &interchange_method,
     &custom_method,
     NULL,
 };
@@ -51,7 +106,46 @@ static dc_status unknown(const dc_oracle *oracle, const char *noun, const char *
                 oracle->family->kind, noun, name, known);
 }
 
-dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, const part **out)
+/* Whether the name, up to any colon, is this one. */
+static bool is_named(const char *known, const char *name)
+{
+    size_t length = strcspn(name, ":");
+    return strncmp(known, name, length) == 0 && known[length] == '\0';
+}
+
+/* Reads the parameter that a name gives to a part, or the part's default. */
+static dc_status read_parameter(const char *name, const part *taker, int32_t *parameter)
+{
+    const char *colon = strchr(name, ':');
+    double number = taker->parameter;
+    if (colon != NULL && taker->largest_parameter == 0) {
+        return FAIL(DC_ERROR_ARGUMENT, "\"%.80s\": %.*s takes no parameter", name,
+                    (int)(colon - name), name);
+    }
+    if (colon != NULL && !(number_parse(colon + 1, strlen(colon + 1), &number) && number >= 0 &&
+                           number <= taker->largest_parameter && number == (int32_t)number)) {
+        return FAIL(
+            DC_ERROR_ARGUMENT,
+            "\"%.80s\": the parameter must be a whole number from 0 to %d; the default is %d", name,
+            taker->largest_parameter, taker->parameter);
+    }
+    *parameter = (int32_t)number;
+    return DC_OK;
+}
+
+/* The stage whose parameter is the method's. */
+static const part *parameter_taker(const method *preset)
+{
+    static const part none = {0};
+    for (int32_t i = 0; i < METHOD_STAGES && preset->stages[i] != NULL; i++) {
+        if (preset->stages[i]->largest_parameter > 0) {
+            return preset->stages[i];
+        }
+    }
+    return &none;
+}
+
+dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, part *out)
 {
     const toolkit *kits[] = {oracle->family->toolkit, &generic_toolkit};
     char known[MESSAGE_SIZE / 2] = "";
@@ -60,9 +154,9 @@ dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, c
             if ((*entry)->role != role) {
                 continue;
             }
-            if (strcmp((*entry)->name, name) == 0) {
-                *out = *entry;
-                return DC_OK;
+            if (is_named((*entry)->name, name)) {
+                *out = **entry;
+                return read_parameter(name, *entry, &out->parameter);
             }
             list_append(known, sizeof known, (*entry)->name);
         }
@@ -70,15 +164,15 @@ dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, c
     return unknown(oracle, role_name(role), name, known);
 }
 
-dc_status find_method(const dc_oracle *oracle, const char *name, const method **out)
+dc_status find_method(const dc_oracle *oracle, const char *name, method *out)
 {
     const toolkit *kits[] = {oracle->family->toolkit, &generic_toolkit};
     char known[MESSAGE_SIZE / 2] = "auto";
     for (int kit = kits[0] == NULL; kit < 2; kit++) {
         for (const method *const *entry = kits[kit]->methods; *entry != NULL; entry++) {
-            if (strcmp((*entry)->name, name) == 0) {
-                *out = *entry;
-                return DC_OK;
+            if (is_named((*entry)->name, name)) {
+                *out = **entry;
+                return read_parameter(name, parameter_taker(*entry), &out->parameter);
             }
             if (strcmp((*entry)->name, "auto") != 0) {
                 list_append(known, sizeof known, (*entry)->name);

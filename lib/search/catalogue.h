@@ -4,8 +4,12 @@
 
 #include "node/part.h"
 
-dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, const part **out);
-dc_status find_method(const dc_oracle *oracle, const char *name, const method **out);
+/* Both write a copy, with the parameter that follows a colon in the name, or the default. */
+dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, part *out);
+dc_status find_method(const dc_oracle *oracle, const char *name, method *out);
+
+/* What the generic "auto" picks; a family's "auto" may fall back on it. */
+const method *choose_generic_method(const dc_oracle *oracle, const struct dc_interval *root);
 
 /* "reducer", "bounder" or "brancher". */
 const char *role_name(part_role role);

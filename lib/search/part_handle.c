@@ -29,9 +29,9 @@ void part_handle_release(part_handle *handle)
 
 static dc_status create_by_name(dc_oracle *oracle, part_role role, const char *name, void *out)
 {
-    const part *model = NULL;
+    part model;
     TRY(find_part(oracle, role, name, &model));
-    return part_handle_create(oracle, model, out);
+    return part_handle_create(oracle, &model, out);
 }
 
 /* What a part's call is given and gives back. */
@@ -89,7 +89,7 @@ static dc_status run_alone(part_handle *handle, application *call)
         node_split_on(at, interval_free_items(at->interval)[0], DC_IN);
     }
     TRY(run_part(at));
-    call->spent = at->corrections;
+    call->spent = lesser(at->corrections, call->accuracy); /* the rest is rounding */
     call->bound = greater(at->best.score, greater(at->ceiling, at->closed_ceiling));
     call->bound = oracle_signed(at->oracle, call->bound);
     call->split = at->split;
@@ -165,6 +165,23 @@ dc_status dc_bounder_apply(dc_bounder *bounder, const dc_interval *interval, dou
     TRY(apply(&bounder->handle, &call));
     *bound = call.bound;
     return DC_OK;
+}
+
+dc_status dc_bounder_solution(const dc_bounder *bounder, int32_t *items, int32_t capacity,
+                              int32_t *count, double *value)
+{
+    REQUIRE(bounder);
+    REQUIRE(count);
+    const node *at = bounder->handle.own_node;
+    if (at == NULL || at->best.score == -INFINITY) {
+        *count = 0;
+        return FAIL(DC_ERROR_STATE, "the bounder %s",
+                    at == NULL ? "has not been applied" : "found no solution in its last interval");
+    }
+    if (value != NULL) {
+        *value = oracle_signed(at->oracle, at->best.score);
+    }
+    return export_set(at->best.items, at->best.count, items, capacity, count);
 }
 
 void dc_bounder_free(dc_bounder *bounder)

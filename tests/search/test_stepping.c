@@ -277,6 +277,7 @@ START_TEST(watching_an_optimum_names_a_rule_that_needs_submodularity)
     task.values[4] = 1;
     oracle = table_oracle(&task, false);
     dc_solver *solver = solver_for(&task, oracle, "dc1999");
+    ASSERT_OK(dc_solver_set_number(solver, "noise", INFINITY));
     ASSERT_OK(dc_solver_watch(solver, optimum, 2));
     ASSERT_FAILS(dc_solver_run(solver), DC_ERROR_CUT_OFF, "rule \"pp\" cut off");
     dc_solver_free(solver);

@@ -81,8 +81,8 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
     if (stranded && usable == 0) {
         (void)snprintf(reason, size, "there are clients, and no site may open");
     } else if (stranded) {
-        (void)snprintf(reason, size, "client %d (counting from 0) can use no site that may open",
-                       client);
+        (void)snprintf(reason, size, "client %s can use no site that may open",
+                       oracle_place_text(oracle, client));
     }
     return stranded;
 }
@@ -221,6 +221,7 @@ dc_status location_finish(location *problem)
                     number_text(LARGEST_TOTAL));
     }
     problem->base.unit = unit_finder_result(units, magnitude);
+    problem->base.grain = unit_finder_grain(units, magnitude);
     return DC_OK;
 }
 

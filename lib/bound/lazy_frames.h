@@ -1,0 +1,83 @@
+/* The lazy search's memory: for each set on the way to the node, a frame of candidates.
+
+   The search flips elements at one end of the interval. Gains only fall as it goes, so a gain that
+   was computed earlier on the way is still an upper bound, and is computed again only when that
+   could change a decision (Minoux, 1977). */
+#ifndef DC_BOUND_LAZY_FRAMES_H
+#define DC_BOUND_LAZY_FRAMES_H
+
+#include "core/heap.h"
+#include "node/ends.h"
+
+/* A candidate is a heap_entry whose key is minus its gain, and whose stamp is the depth at which
+   that was computed. So a heap of candidates has the weakest on top. */
+static inline double candidate_gain(heap_entry candidate)
+{
+    return -candidate.key;
+}
+
+typedef struct frame {
+    size_t start; /* in `candidates` */
+    int32_t count;
+    int32_t depth;      /* the number of flips that lead here */
+    int32_t entered_by; /* the last of them */
+    double score;       /* never below the true one */
+    double dropped;     /* bounds the sets with a candidate that has left the list */
+    int32_t refreshes;
+
+    int32_t level; /* the node that last used the frame; only its descendants may */
+    int64_t number;
+    int32_t at_least; /* and only with the same range of sizes */
+    int32_t at_most;
+} frame;
+
+typedef struct frames {
+    arena memory;
+    end_name end;
+    end_path path;
+
+    frame *stack;
+    size_t count;
+    size_t capacity;
+    heap_entry *candidates;
+    size_t candidate_capacity;
+    int64_t *ancestors; /* node numbers, by level */
+    size_t ancestor_capacity;
+
+    /* The refresh that is under way in the top frame. */
+    int32_t *places;
+    int32_t *elements;
+    double *gains;
+    int32_t job_count;
+    int32_t job_done;
+} frames;
+
+extern const workspace_type frames_type;
+
+/* Makes the top frame this node's, with only free candidates. Leaves no frame if the end of the
+   interval has no value. */
+dc_status frames_enter(frames *own, node *at);
+
+/* Whether a probe's frame fits in the memory that frames may take. */
+bool frames_have_room(const frames *own, const node *at);
+
+/* Pushes a frame for flipping one fresh candidate of the top frame. The cursor must be there. */
+dc_status frames_push_child(frames *own, node *at, int32_t place);
+
+/* Plans to refresh the top frame's stale candidates among the first `first_count`, and those whose
+   gain is above `threshold`. Returns how many they are. */
+int32_t frames_plan_refresh(frames *own, int32_t first_count, double threshold);
+
+dc_status frames_refresh(frames *own, node *at);
+
+static inline frame *frames_top(const frames *own)
+{
+    return &own->stack[own->count - 1];
+}
+
+static inline heap_entry *frame_candidates(const frames *own, const frame *holder)
+{
+    return own->candidates + holder->start;
+}
+
+#endif
