@@ -15,6 +15,7 @@
 #include <dc/oracle.h>
 #include <dc/reader.h>
 #include <dc/reducer.h>
+#include <dc/selection.h>
 #include <dc/solver.h>
 #include <dc/status.h>
 

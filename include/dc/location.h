@@ -18,6 +18,18 @@ DC_API dc_status dc_location_create(int32_t client_count, int32_t site_count, co
                                     const double *fixed_costs, const double *weights,
                                     dc_oracle **out);
 
+/* The same from entry_count triplets in any order: a row is a client, a column a site, and an
+   absent pair is unusable. A pair given twice is an error unless its values agree. With null rows
+   and columns, `values` is a dense array as above. Memory is linear in the entries. */
+DC_API dc_status dc_location_create_sparse(int32_t row_count, int32_t column_count,
+                                           int64_t entry_count, const int32_t *rows,
+                                           const int32_t *columns, const double *values,
+                                           const double *fixed_costs, const double *weights,
+                                           dc_oracle **out);
+
+/* The rest also takes the facility and coverage oracles of <dc/selection.h>. There a client's cost
+   is its weighted similarity, and a client that gains nothing from any site has none. */
+
 /* The number of clients, or -1 if this is no location oracle. */
 DC_API int32_t dc_location_client_count(const dc_oracle *oracle);
 

@@ -14,7 +14,7 @@ dc_status matrix_check_shape(const matrix_input *input)
     if (entry_count < 0) {
         return FAIL(DC_ERROR_ARGUMENT, "the number of entries is %lld", entry_count);
     }
-    if (entry_count == 0) {
+    if (entry_count == 0 && input->values == NULL) {
         return DC_OK;
     }
     if (input->values == NULL) {

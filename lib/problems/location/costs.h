@@ -22,6 +22,13 @@ typedef struct nearest_pair {
 
 typedef struct location location;
 
+/* What the host's values were. Similarities and coverage are stored as negative costs. */
+typedef enum location_kind {
+    KIND_LOCATION,
+    KIND_FACILITY,
+    KIND_COVERAGE
+} location_kind;
+
 /* One way of storing the costs. */
 typedef struct cost_store {
     /* `scratch` has room for a padded row, and is needed only by stores that compute their rows. */
@@ -39,6 +46,7 @@ struct location {
     const cost_store *store;
     double *fixed;
     double *fallback; /* INFINITY for a client that must be served */
+    bool optional;    /* every fallback is 0 */
 
     /* Derived by location_finish. */
     double *least;      /* each client's cheapest option; 0 if it has none */
@@ -58,6 +66,12 @@ dc_status location_set_fixed_costs(location *problem, const double *fixed_costs)
 
 /* Checks a host's weights, which may be null. */
 dc_status location_check_weights(const double *weights, int32_t client_count);
+
+/* Sets the oracle's kind and sense. With `optional`, each client may go without a site for free. */
+void location_set_kind(location *problem, location_kind kind, bool optional);
+
+/* Fails, naming a host's value that gives no cost once it is weighted. */
+dc_status location_refuse_pair(location_kind kind, int32_t client, int32_t site, double value);
 
 /* Derives the rest, once the costs are stored. */
 dc_status location_finish(location *problem);

@@ -49,6 +49,20 @@ static int32_t below(const double *costs, const double *levels, int32_t length, 
     return list_below(costs, levels, 1, length, places);
 }
 
+static int32_t widen(const double *costs, int32_t length, double *least, double *most)
+{
+    real_mask counts = {0};
+    for (int32_t i = 0; i < length; i += REAL_LANES) {
+        reals cost = reals_load(costs + i);
+        real_mask usable = cost < INFINITY;
+        counts -= usable;
+        reals_store(least + i, reals_min(reals_load(least + i), cost));
+        reals_store(most + i, reals_max(reals_load(most + i),
+                                        reals_select(usable, cost, reals_all(-INFINITY))));
+    }
+    return (int32_t)mask_total(counts);
+}
+
 typedef int32_t wholes_for_reals __attribute__((vector_size(SIMD_BYTES / 2)));
 
 static void quantise(const double *values, const double *origins, double scale, int32_t length,
@@ -203,6 +217,7 @@ static void blend(const ascent_arrays *arrays, double share)
 const location_kernels KERNEL_TABLE(location_kernels) = {
     .saving = saving,
     .below = below,
+    .widen = widen,
     .quantise = quantise,
     .quantise_levels = quantise_levels,
     .capped_sums = capped_sums,

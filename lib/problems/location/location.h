@@ -21,4 +21,7 @@ typedef struct location_matrix {
 /* Checks and copies the data, as dc_location_create does. */
 dc_status location_from_matrix(const location_matrix *matrix, dc_oracle **out);
 
+/* The same for similarities in place of costs, as dc_facility_create does. */
+dc_status facility_from_matrix(const location_matrix *matrix, dc_oracle **out);
+
 #endif

@@ -1,5 +1,5 @@
 /* Costs given as a full matrix, stored a site at a time. */
-#include "core/text.h"
+#include "core/pages.h"
 #include "problems/location/costs.h"
 #include "problems/location/location.h"
 
@@ -37,55 +37,92 @@ static void matrix_nearest(const location *problem, int32_t client, const int32_
 
 static const cost_store matrix_store = {matrix_row, matrix_nearest};
 
-static dc_status copy_block(const location_matrix *matrix, const location *problem, int32_t first)
+/* The state of a copy: cost = sign * weight * value. */
+typedef struct copier {
+    const location_matrix *matrix;
+    location_kind kind;
+    double sign;
+    bool any_negative;
+} copier;
+
+static dc_status copy_block(copier *copy, const location *problem, int32_t first)
 {
-    for (int32_t site = 0; site < matrix->site_count; site++) {
-        double *row = row_of(problem, site);
-        const double *source = matrix->costs + (size_t)site * matrix->site_stride;
-        for (int32_t client = first; client < first + COPY_BLOCK && client < problem->padded_count;
-             client++) {
-            double cost = client < matrix->client_count
-                              ? source[(size_t)client * matrix->client_stride]
-                              : INFINITY;
-            if (cost == INFINITY) {
-                row[client] = INFINITY;
-                continue;
+    const location_matrix matrix = *copy->matrix;
+    int32_t count =
+        matrix.client_count - first < COPY_BLOCK ? matrix.client_count - first : COPY_BLOCK;
+    double factors[COPY_BLOCK];
+    for (int32_t i = 0; i < count; i++) {
+        factors[i] = copy->sign * (matrix.weights != NULL ? matrix.weights[first + i] : 1);
+    }
+    bool any_negative = false;
+    for (int32_t site = 0; site < matrix.site_count; site++) {
+        double *target = row_of(problem, site) + first;
+        const double *source =
+            matrix.costs + (size_t)site * matrix.site_stride + (size_t)first * matrix.client_stride;
+        for (int32_t i = 0; i < count; i++) {
+            double value = source[(size_t)i * matrix.client_stride];
+            double cost = value * factors[i];
+            if (isfinite(cost)) {
+                any_negative |= value < 0;
+            } else if (copy->sign * value == INFINITY) {
+                cost = INFINITY;
+            } else {
+                return location_refuse_pair(copy->kind, first + i, site, value);
             }
-            row[client] = matrix->weights != NULL ? cost * matrix->weights[client] : cost;
-            if (!isfinite(row[client])) {
-                return FAIL(DC_ERROR_ARGUMENT,
-                            "the cost in row %d (the client), column %d (the site) is %s%s", client,
-                            site, isnan(cost) ? "NaN" : number_text(cost),
-                            isfinite(cost) ? ", too large for its weight" : "");
-            }
+            target[i] = cost;
         }
     }
+    copy->any_negative |= any_negative;
     return DC_OK;
 }
 
-static dc_status fill(matrix_location *own, const location_matrix *matrix)
+static void pad_rows(const location *problem)
+{
+    for (int32_t site = 0; site < problem->base.n; site++) {
+        for (int32_t client = problem->client_count; client < problem->padded_count; client++) {
+            row_of(problem, site)[client] = INFINITY;
+        }
+    }
+}
+
+static dc_status fill(matrix_location *own, const location_matrix *matrix, location_kind kind)
 {
     location *problem = &own->base;
     if (matrix->costs == NULL && matrix->client_count > 0 && matrix->site_count > 0) {
         return FAIL(DC_ERROR_ARGUMENT, "the costs are null");
     }
+    TRY(location_set_fixed_costs(problem, matrix->fixed_costs));
+    TRY(location_check_weights(matrix->weights, matrix->client_count));
     own->costs = arena_allocate(&problem->base.memory, (size_t)matrix->site_count,
                                 (size_t)problem->padded_count * sizeof(double));
     TRY(arena_check(&problem->base.memory));
-    TRY(location_set_fixed_costs(problem, matrix->fixed_costs));
-    TRY(location_check_weights(matrix->weights, matrix->client_count));
-    for (int32_t first = 0; first < problem->padded_count; first += COPY_BLOCK) {
-        TRY(copy_block(matrix, problem, first));
+    prefer_huge_pages(own->costs,
+                      (size_t)matrix->site_count * (size_t)problem->padded_count * sizeof(double));
+    copier copy = {matrix, kind, kind == KIND_LOCATION ? 1 : -1, false};
+    for (int32_t first = 0; first < problem->client_count; first += COPY_BLOCK) {
+        TRY(copy_block(&copy, problem, first));
     }
+    pad_rows(problem);
+    location_set_kind(problem, kind, kind == KIND_FACILITY && !copy.any_negative);
     return location_finish(problem);
 }
 
-dc_status location_from_matrix(const location_matrix *matrix, dc_oracle **out)
+static dc_status create(const location_matrix *matrix, location_kind kind, dc_oracle **out)
 {
     matrix_location *own = NULL;
     TRY(location_create(sizeof *own, &matrix_store, matrix->client_count, matrix->site_count,
                         &own));
-    return oracle_finish(&own->base.base, fill(own, matrix), out);
+    return oracle_finish(&own->base.base, fill(own, matrix, kind), out);
+}
+
+dc_status location_from_matrix(const location_matrix *matrix, dc_oracle **out)
+{
+    return create(matrix, KIND_LOCATION, out);
+}
+
+dc_status facility_from_matrix(const location_matrix *matrix, dc_oracle **out)
+{
+    return create(matrix, KIND_FACILITY, out);
 }
 
 dc_status dc_location_create(int32_t client_count, int32_t site_count, const double *costs,

@@ -50,14 +50,43 @@ static double *assign_in(arena *memory, const location *problem, const int32_t *
     return cost_of;
 }
 
+/* Touches only the clients in these sites' rows. `cost_of` starts and ends as the fallbacks, 0. */
+static double total_of_few(const location *problem, const int32_t *sites, int32_t count,
+                           double *scratch, double *cost_of)
+{
+    for (int32_t i = 0; i < count; i++) {
+        site_row row = location_row(problem, sites[i], scratch);
+        for (int32_t entry = 0; entry < row.count; entry++) {
+            int32_t client = row_client(row, entry);
+            cost_of[client] = lesser(cost_of[client], row.costs[entry]);
+        }
+    }
+    accurate_sum total = {0};
+    for (int32_t i = 0; i < count; i++) {
+        site_row row = location_row(problem, sites[i], scratch);
+        for (int32_t entry = 0; entry < row.count; entry++) {
+            accurate_add(&total, cost_of[row_client(row, entry)]);
+            cost_of[row_client(row, entry)] = 0;
+        }
+        accurate_add(&total, problem->fixed[sites[i]]);
+    }
+    return accurate_total(total);
+}
+
 static dc_status location_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
                                 double *score)
 {
     const location *problem = (const location *)oracle;
     arena memory = {0};
-    const double *cost_of = assign_in(&memory, problem, items, count, NULL);
+    double *cost_of = ARENA_NEW(&memory, double, 2 * (size_t)problem->padded_count);
     TRY(arena_check(&memory));
-    *score = -location_total(problem, items, count, cost_of);
+    double *scratch = cost_of + problem->padded_count;
+    if (location_serves_few(problem, items, count, scratch)) {
+        *score = -total_of_few(problem, items, count, scratch, cost_of);
+    } else {
+        assign(problem, items, count, scratch, NULL, cost_of);
+        *score = -location_total(problem, items, count, cost_of);
+    }
     arena_free(&memory);
     return DC_OK;
 }
@@ -67,7 +96,7 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
 {
     const location *problem = (const location *)oracle;
     int32_t usable = interval->now.at_most == 0 ? 0 : interval->now.top_count;
-    if (!problem->has_gaps && usable > 0) {
+    if (problem->optional || (!problem->has_gaps && usable > 0)) {
         return false;
     }
     arena memory = {0};
@@ -87,13 +116,22 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
     return stranded;
 }
 
-static const oracle_family location_family = {
-    .kind = "location",
-    .score = location_score,
-    .cursor = &service_cursor_ops,
-    .toolkit = &location_toolkit,
-    .explain_infeasible = explain_infeasible,
+#define FAMILY(name)                                                                               \
+    {                                                                                              \
+        .kind = (name), .score = location_score, .cursor = &service_cursor_ops,                    \
+        .toolkit = &location_toolkit, .explain_infeasible = explain_infeasible                     \
+    }
+
+static const oracle_family families[] = {
+    [KIND_LOCATION] = FAMILY("location"),
+    [KIND_FACILITY] = FAMILY("facility"),
+    [KIND_COVERAGE] = FAMILY("coverage"),
 };
+
+static bool is_location(const dc_oracle *oracle)
+{
+    return oracle->family->score == location_score;
+}
 
 dc_status location_create(size_t size, const cost_store *store, int32_t client_count,
                           int32_t site_count, void *out)
@@ -101,7 +139,7 @@ dc_status location_create(size_t size, const cost_store *store, int32_t client_c
     TRY(check_element_count("clients", client_count));
     TRY(check_element_count("sites", site_count));
     location *problem = NULL;
-    TRY(oracle_create(&location_family, size, site_count, DC_MINIMIZE, &problem));
+    TRY(oracle_create(&families[KIND_LOCATION], size, site_count, DC_MINIMIZE, &problem));
     arena *memory = &problem->base.memory;
     problem->client_count = client_count;
     problem->padded_count = simd_padded(client_count);
@@ -121,6 +159,24 @@ dc_status location_create(size_t size, const cost_store *store, int32_t client_c
     }
     memcpy(out, &problem, sizeof(void *));
     return DC_OK;
+}
+
+void location_set_kind(location *problem, location_kind kind, bool optional)
+{
+    problem->base.family = &families[kind];
+    problem->base.sense = kind == KIND_LOCATION ? DC_MINIMIZE : DC_MAXIMIZE;
+    problem->optional = optional;
+    if (optional) {
+        memset(problem->fallback, 0, (size_t)problem->client_count * sizeof *problem->fallback);
+    }
+}
+
+dc_status location_refuse_pair(location_kind kind, int32_t client, int32_t site, double value)
+{
+    return FAIL(DC_ERROR_ARGUMENT, "the %s in row %d (the client), column %d (the site) is %s%s",
+                kind == KIND_LOCATION ? "cost" : "similarity", client, site,
+                isnan(value) ? "NaN" : number_text(value),
+                isfinite(value) ? ", too large for its weight" : "");
 }
 
 dc_status location_set_fixed_costs(location *problem, const double *fixed_costs)
@@ -150,6 +206,8 @@ dc_status location_check_weights(const double *weights, int32_t client_count)
 /* Finds each client's least and most costly usable site, the latter in `unserved`. */
 static void survey_rows(location *problem, double *scratch, unit_finder *units)
 {
+    vector_unit unit = vector_unit_available(VECTOR_BEST);
+    const location_kernels *kernels = CHOOSE_KERNELS(location_kernels, unit);
     for (int32_t client = 0; client < problem->client_count; client++) {
         problem->least[client] = problem->fallback[client];
         problem->unserved[client] = -INFINITY;
@@ -157,6 +215,11 @@ static void survey_rows(location *problem, double *scratch, unit_finder *units)
     for (int32_t site = 0; site < problem->base.n; site++) {
         site_row row = location_row(problem, site, scratch);
         unit_finder_add(units, row.costs, (size_t)row.count);
+        if (row.clients == NULL) {
+            problem->pair_count +=
+                kernels->widen(row.costs, problem->padded_count, problem->least, problem->unserved);
+            continue;
+        }
         for (int32_t entry = 0; entry < row.count; entry++) {
             int32_t client = row_client(row, entry);
             if (row.costs[entry] < INFINITY) {
@@ -216,9 +279,16 @@ dc_status location_finish(location *problem)
     unit_finder_add(&units, problem->fallback, (size_t)problem->client_count);
     double magnitude = survey_clients(problem);
     if (!(magnitude < LARGEST_TOTAL)) {
-        return FAIL(DC_ERROR_ARGUMENT,
-                    "the costs can add up to more than %s; give an unusable pair an infinite cost",
-                    number_text(LARGEST_TOTAL));
+        return FAIL(
+            DC_ERROR_ARGUMENT,
+            problem->base.sense == DC_MINIMIZE
+                ? "the costs can add up to more than %s; give an unusable pair an infinite cost"
+                : "the weighted values can add up to more than %s",
+            number_text(LARGEST_TOTAL));
+    }
+    problem->base.monotone = true;
+    for (int32_t site = 0; site < problem->base.n; site++) {
+        problem->base.monotone &= problem->fixed[site] <= 0;
     }
     problem->base.unit = unit_finder_result(units, magnitude);
     problem->base.grain = unit_finder_grain(units, magnitude);
@@ -227,7 +297,7 @@ dc_status location_finish(location *problem)
 
 dc_status location_cast(const dc_oracle *oracle, const location **out)
 {
-    if (oracle->family != &location_family) {
+    if (!is_location(oracle)) {
         return FAIL(DC_ERROR_ARGUMENT, "this is a %s oracle, not a location oracle",
                     oracle->family->kind);
     }
@@ -237,7 +307,7 @@ dc_status location_cast(const dc_oracle *oracle, const location **out)
 
 int32_t dc_location_client_count(const dc_oracle *oracle)
 {
-    bool fits = oracle != NULL && oracle->family == &location_family;
+    bool fits = oracle != NULL && is_location(oracle);
     return fits ? ((const location *)oracle)->client_count : -1;
 }
 
@@ -261,8 +331,8 @@ dc_status dc_location_assign(const dc_oracle *oracle, const int32_t *sites, int3
     arena memory = {0};
     const double *cost_of = assign_in(&memory, problem, sites, count, site_of_client);
     TRY(arena_check(&memory));
-    if (cost_of_client != NULL) {
-        memcpy(cost_of_client, cost_of, (size_t)problem->client_count * sizeof *cost_of);
+    for (int32_t client = 0; cost_of_client != NULL && client < problem->client_count; client++) {
+        cost_of_client[client] = oracle_signed(oracle, -cost_of[client]);
     }
     arena_free(&memory);
     return DC_OK;

@@ -21,6 +21,18 @@ double location_total(const location *problem, const int32_t *sites, int32_t cou
     return accurate_total(total);
 }
 
+bool location_serves_few(const location *problem, const int32_t *sites, int32_t count,
+                         double *scratch)
+{
+    /* A client reached through a row takes about as long as this many read in order. */
+    const int64_t scatter_work = 4;
+    int64_t work = 0;
+    for (int32_t i = 0; problem->optional && i < count && work < problem->client_count; i++) {
+        work += scatter_work * location_row(problem, sites[i], scratch).count;
+    }
+    return problem->optional && work < problem->client_count;
+}
+
 int32_t row_places_below(const location_kernels *kernels, site_row row, const double *levels,
                          int32_t *places)
 {
@@ -129,9 +141,29 @@ static bool is_stranded(const service *open, int32_t client, const int32_t *site
     return site_of[client] < 0 && open->problem->fallback[client] == INFINITY;
 }
 
+static double total_by_rows(const service *open)
+{
+    accurate_sum total = {0};
+    for (int32_t i = 0; i < open->base.count; i++) {
+        int32_t site = open->base.items[i];
+        site_row row = location_row(open->problem, site, open->row_scratch);
+        for (int32_t place = 0; place < row.count; place++) {
+            if (open->first_site[row_client(row, place)] == site) {
+                accurate_add(&total, row.costs[place]);
+            }
+        }
+        accurate_add(&total, open->problem->fixed[site]);
+    }
+    return accurate_total(total);
+}
+
 static dc_status score_service(cursor *at, double *score)
 {
     const service *open = (const service *)at;
+    if (location_serves_few(open->problem, at->items, at->count, open->row_scratch)) {
+        *score = -total_by_rows(open);
+        return DC_OK;
+    }
     for (int32_t client = 0; client < open->problem->client_count; client++) {
         if (is_stranded(open, client, open->first_site)) {
             *score = -INFINITY;

@@ -27,6 +27,11 @@ extern const cursor_ops service_cursor_ops;
 double location_total(const location *problem, const int32_t *sites, int32_t count,
                       const double *cost_of);
 
+/* Whether a total is quicker from these sites' rows than from all the clients. It can be only if a
+   client without a site costs nothing. */
+bool location_serves_few(const location *problem, const int32_t *sites, int32_t count,
+                         double *scratch);
+
 /* Lists the places in a row whose cost is below their client's level, and counts them. */
 int32_t row_places_below(const location_kernels *kernels, site_row row, const double *levels,
                          int32_t *places);

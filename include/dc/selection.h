@@ -1,0 +1,34 @@
+/* Built-in functions for choosing a representative subset. All are maximised.
+
+   They read a matrix with a row for each client and a column for each candidate; the elements are
+   the columns. With null `rows` and `columns`, `values` is a dense row-major array, and entry_count
+   is row_count * column_count. Otherwise the three arrays hold entry_count triplets in any order;
+   a pair given twice is an error unless its values agree. The data is copied. Weights are by row,
+   finite and 0 or more; null weights are 1. */
+#ifndef DC_SELECTION_H
+#define DC_SELECTION_H
+
+#include <dc/oracle.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Facility location: the sum over rows of the weight times the best similarity to a chosen column.
+   If no similarity is negative, an absent pair and the empty set are worth 0. If one is, each row
+   must take one of its chosen columns, however bad, and cannot take an absent pair. -INFINITY
+   stands for an absent pair in either case. */
+DC_API dc_status dc_facility_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                                    const int32_t *rows, const int32_t *columns,
+                                    const double *values, const double *weights, dc_oracle **out);
+
+/* Weighted coverage: the total weight of the rows that have a nonzero entry in a chosen column. */
+DC_API dc_status dc_coverage_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                                    const int32_t *rows, const int32_t *columns,
+                                    const double *values, const double *weights, dc_oracle **out);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
