@@ -27,6 +27,13 @@ DC_API dc_status dc_bounder_create_callback(dc_oracle *oracle, dc_bound_fn bound
 
 DC_API dc_status dc_bounder_apply(dc_bounder *bounder, const dc_interval *interval, double *bound);
 
+/* Lists, in ascending order, the best set that the last dc_bounder_apply came across, and writes
+   its value unless `value` is null. Heuristics such as "greedy" are bounders that look for a good
+   one. With null items and capacity 0, only counts it. Fails with DC_ERROR_STATE if there is none.
+ */
+DC_API dc_status dc_bounder_solution(const dc_bounder *bounder, int32_t *items, int32_t capacity,
+                                     int32_t *count, double *value);
+
 DC_API void dc_bounder_free(dc_bounder *bounder);
 
 #ifdef __cplusplus

@@ -59,6 +59,10 @@ DC_API int32_t dc_oracle_sense(const dc_oracle *oracle);
 /* The family, such as "callback" or "location"; "" for null. */
 DC_API const char *dc_oracle_kind(const dc_oracle *oracle);
 
+/* The name that the oracle's file gives an element, in UTF-8 and valid as long as the oracle. Null
+   if the elements have only numbers, or there is no such element. */
+DC_API const char *dc_oracle_label(const dc_oracle *oracle, int32_t element);
+
 /* Computes f(items). */
 DC_API dc_status dc_oracle_value(const dc_oracle *oracle, const int32_t *items, int32_t count,
                                  double *value);
@@ -67,6 +71,13 @@ DC_API dc_status dc_oracle_value(const dc_oracle *oracle, const int32_t *items, 
    items. The set `items` must have a finite value. */
 DC_API dc_status dc_oracle_gains(const dc_oracle *oracle, const int32_t *items, int32_t count,
                                  const int32_t *candidates, int32_t candidate_count, double *gains);
+
+/* Writes a set in greedy order: each item adds the most to those before it, the lowest element on
+   a tie. For the solution of the method "greedy" under a limit on size, this is the order of its
+   picks. gains[i] is what order[i] adds: the best infinity while the items before it have no value.
+   `gains` may be null, and `order` may be `items`. The set must have a value. */
+DC_API dc_status dc_oracle_rank(dc_oracle *oracle, const int32_t *items, int32_t count,
+                                int32_t *order, double *gains);
 
 #ifdef __cplusplus
 }

@@ -20,6 +20,7 @@ typedef struct part {
     const char *name;
     part_role role;
     bool from_host;
+    bool needs_lp;
     bool repeats; /* it stops after one change, and wants to be called again */
 
     /* The number in a name such as "pp-order:3", from 0 to the largest; a part without one has 0

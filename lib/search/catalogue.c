@@ -2,10 +2,12 @@
 #include "search/catalogue.h"
 
 #include "bound/bound.h"
+#include "bound/nemhauser_wolsey.h"
 #include "branch/branch.h"
 #include "core/interval.h"
 #include "core/text.h"
 #include "heuristic/heuristic.h"
+#include "numeric/lp.h"
 #include "reduce/reduce.h"
 
 #include <string.h>
@@ -73,6 +75,10 @@ static const part *const generic_parts[] = {
     &enumeration_greedy_part,
     &double_greedy_part,
     &interchange_part,
+    &greedy_lp_part,
+    &generated_lp_part,
+    &lp_fractional_part,
+    &greedy_order_part,
     NULL,
 };
 
@@ -87,6 +93,8 @@ static const method *const generic_methods[] = {
     &enumeration_greedy_method,
     &double_greedy_method,
     &interchange_method,
+    &constraint_generation_method,
+    &lp_branch_and_bound_method,
     &custom_method,
     NULL,
 };
@@ -156,12 +164,23 @@ dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, p
             }
             if (is_named((*entry)->name, name)) {
                 *out = **entry;
+                TRY(out->needs_lp ? lp_require(name) : DC_OK);
                 return read_parameter(name, *entry, &out->parameter);
             }
             list_append(known, sizeof known, (*entry)->name);
         }
     }
     return unknown(oracle, role_name(role), name, known);
+}
+
+static dc_status check_available(const method *chosen)
+{
+    for (int stage = 0; stage < METHOD_STAGES && chosen->stages[stage] != NULL; stage++) {
+        if (chosen->stages[stage]->needs_lp) {
+            return lp_require(chosen->name);
+        }
+    }
+    return DC_OK;
 }
 
 dc_status find_method(const dc_oracle *oracle, const char *name, method *out)
@@ -172,6 +191,7 @@ dc_status find_method(const dc_oracle *oracle, const char *name, method *out)
         for (const method *const *entry = kits[kit]->methods; *entry != NULL; entry++) {
             if (is_named((*entry)->name, name)) {
                 *out = **entry;
+                TRY(check_available(out));
                 return read_parameter(name, parameter_taker(*entry), &out->parameter);
             }
             if (strcmp((*entry)->name, "auto") != 0) {

@@ -14,6 +14,7 @@ enum {
 /* A method, with the host's own parts. */
 typedef struct plan {
     const part *stages[PLAN_STAGES];
+    part copies[METHOD_STAGES]; /* of the stages that take the method's parameter */
     int32_t stage_count;
     const part *brancher;
     bool depth_first;

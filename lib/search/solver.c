@@ -90,7 +90,7 @@ static dc_status store_setting(dc_solver *solver, int32_t setting, option_value 
         TRY(solver_check_unstarted(solver, row->name));
     }
     if (setting == SETTING_METHOD) {
-        const method *found = NULL;
+        method found;
         TRY(find_method(solver->oracle, value.text, &found));
     }
     if ((setting == SETTING_ACCURACY || setting == SETTING_RELATIVE_ACCURACY) &&

@@ -21,8 +21,9 @@ double solver_seconds(const dc_solver *solver)
 
 static dc_status make_plan(const dc_solver *solver, plan *made)
 {
-    const method *preset = NULL;
-    TRY(find_method(solver->oracle, solver->settings[SETTING_METHOD].text, &preset));
+    method named;
+    TRY(find_method(solver->oracle, solver->settings[SETTING_METHOD].text, &named));
+    const method *preset = &named;
     while (preset->choose != NULL) {
         preset = preset->choose(solver->oracle, solver->root);
     }
@@ -33,7 +34,13 @@ static dc_status make_plan(const dc_solver *solver, plan *made)
         made->stages[made->stage_count++] = &solver->added[i]->part;
     }
     for (int32_t i = 0; i < METHOD_STAGES && preset->stages[i] != NULL; i++) {
-        made->stages[made->stage_count++] = preset->stages[i];
+        const part *stage = preset->stages[i];
+        if (preset == &named && stage->largest_parameter > 0) {
+            made->copies[i] = *stage;
+            made->copies[i].parameter = named.parameter;
+            stage = &made->copies[i];
+        }
+        made->stages[made->stage_count++] = stage;
     }
     return DC_OK;
 }
