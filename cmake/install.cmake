@@ -24,7 +24,8 @@ file(RELATIVE_PATH dc_pc_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_I
 string(REGEX REPLACE "/$" "" dc_pc_prefix "${dc_pc_prefix}")
 file(RELATIVE_PATH dc_pc_libdir ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_LIBDIR})
 file(RELATIVE_PATH dc_pc_includedir ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-list(JOIN dc_dependencies " " dc_pc_dependencies)
+set(dc_pc_dependencies ${dc_dependencies} ${dc_clp_archive_dependencies})
+list(JOIN dc_pc_dependencies " " dc_pc_dependencies)
 configure_file(dc.pc.in dc.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/dc.pc
   DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig COMPONENT development)

@@ -12,6 +12,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND CMAKE_SIZEOF_VOID
   list(APPEND dc_definitions DC_X86_KERNELS)
 endif()
 
+include(${CMAKE_CURRENT_LIST_DIR}/clp.cmake)
+
 # Compiles sources of the library, and adds them to dc_object_targets and dc_object_files.
 macro(dc_add_objects target)
   add_library(${target} OBJECT ${ARGN})
@@ -31,6 +33,7 @@ set(dc_object_targets "")
 set(dc_object_files "")
 file(GLOB_RECURSE dc_sources CONFIGURE_DEPENDS lib/*.c)
 dc_add_objects(dc_objects ${dc_sources})
+target_include_directories(dc_objects SYSTEM PRIVATE ${dc_clp_INCLUDE_DIRS})
 
 # Each *kernels.c is compiled again for each vector unit; the library picks one at run time.
 set(dc_kernel_sources ${dc_sources})

@@ -8,9 +8,9 @@ build_root=${DC_BUILD_DIR:-$PWD/build}
 [[ ${DC_DATA_DIR:-/} == /* ]] || DC_DATA_DIR=$caller_folder/$DC_DATA_DIR
 jobs=${DC_JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
-build_tools=(gcc libc6-dev cmake ninja-build)
+build_tools=(gcc libc6-dev cmake ninja-build pkg-config coinor-libclp-dev)
 # shellcheck disable=SC2034 # The scripts use it.
-test_tools=("${build_tools[@]}" g++ pkg-config check)
+test_tools=("${build_tools[@]}" g++ check)
 
 has_command() {
     command -v "$1" >/dev/null
@@ -23,6 +23,7 @@ has_package() {
     g++) has_command "${CXX:-c++}" ;;
     libc6-dev) echo '#include <stdio.h>' | "${CC:-cc}" -E - >/dev/null 2>&1 ;;
     ninja-build) has_command ninja ;;
+    coinor-libclp-dev) pkg-config --exists clp 2>/dev/null ;;
     check) pkg-config --exists check 2>/dev/null ;;
     python3-venv) python3 -c 'import ensurepip, venv' 2>/dev/null ;;
     time) type -P time >/dev/null ;;

@@ -22,6 +22,16 @@ typedef struct cursor {
     bool subtracts;       /* gains are differences of scores, and so no more precise than those */
 } cursor;
 
+/* The score as a sum of submodular terms, which linear programs bound far better one by one. Where
+   the score is -INFINITY the terms may be anything that keeps them submodular. */
+typedef struct term_ops {
+    int32_t (*count)(const cursor *at);
+    dc_status (*scores)(cursor *at, double *scores);
+
+    /* What flipping the element adds to each term. Every term's score is finite. */
+    dc_status (*gains)(cursor *at, int32_t element, double *gains);
+} term_ops;
+
 typedef struct cursor_ops {
     size_t size;
 
@@ -39,6 +49,8 @@ typedef struct cursor_ops {
 
     /* Releases what the cursor's arena does not own, also after a failed open. May be null. */
     void (*close)(cursor *at);
+
+    const term_ops *terms; /* may be null */
 } cursor_ops;
 
 dc_status cursor_open(const dc_oracle *oracle, memory_meter *meter, vector_unit unit, cursor **out);

@@ -221,4 +221,5 @@ const cursor_ops service_cursor_ops = {
     .flip = flip_site,
     .score = score_service,
     .gains = site_gains,
+    .terms = &service_term_ops,
 };

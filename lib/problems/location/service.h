@@ -22,6 +22,7 @@ typedef struct service {
 } service;
 
 extern const cursor_ops service_cursor_ops;
+extern const term_ops service_term_ops;
 
 /* The fixed costs of the sites plus the costs of the clients, which may be infinite. */
 double location_total(const location *problem, const int32_t *sites, int32_t count,

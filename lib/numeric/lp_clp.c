@@ -1,0 +1,310 @@
+/* The simplex code: COIN-OR CLP, which sees a copy of the program scaled to figures near 1.
+
+   Only Clp_dual solves. The Clp_initial... functions would replace the host's SIGINT handler.
+
+   CLP's C interface lets C++ exceptions through, and C cannot catch them. It throws on bad indices,
+   which it is never given, and when memory runs out. So each time the program has doubled, a block
+   larger than CLP should need is allocated and freed first, and a shortage is reported from there.
+ */
+#include "numeric/lp_simplex.h"
+
+#ifdef DC_WITH_CLP
+
+#include "numeric/reals.h"
+
+#include <Clp_C_Interface.h>
+
+/* In scaled figures. A looser tolerance is faster, but leaves bounds too weak to close ties. */
+static const double TOLERANCE = 1e-9;
+static const double NEGLIGIBLE = 1e-11;
+static const double FAR = 1e9;
+
+/* Generous estimates of CLP's memory. */
+enum {
+    BYTES_AN_ENTRY = 128,
+    BYTES_A_LINE = 1024
+};
+
+enum {
+    CLP_OPTIMAL = 0,
+    CLP_INFEASIBLE = 1, /* or past the objective limit */
+    CLP_STOPPED = 3,
+    CLP_BASIC = 1
+};
+
+typedef struct lp_simplex {
+    Clp_Simplex *model; /* null until the next run */
+    int32_t row_count;  /* the rows that it has been given */
+    double gain_scale;
+    double gain_at_origin;
+
+    /* Scratch, with room for so many rows or columns, and entries. */
+    size_t line_room;
+    size_t entry_room;
+    double *lower;
+    double *upper;
+    double *values;
+    int *indices;
+    CoinBigIndex *starts;
+} lp_simplex;
+
+dc_status lp_require(const char *user)
+{
+    (void)user;
+    return DC_OK;
+}
+
+void simplex_forget(lp *program)
+{
+    lp_simplex *own = program->simplex;
+    if (own != NULL && own->model != NULL) {
+        Clp_deleteModel(own->model);
+        own->model = NULL;
+    }
+}
+
+/* Moves the scratch to a larger block, once it is plain that CLP could grow as well. */
+static dc_status make_room(lp *program, lp_simplex *own)
+{
+    size_t lines = (size_t)program->row_count + (size_t)program->column_count + 1;
+    size_t entries =
+        program->row_count == 0 ? 0 : (size_t)program->rows[program->row_count - 1].end;
+    if (lines <= own->line_room && entries <= own->entry_room) {
+        return DC_OK;
+    }
+    lines = lines > own->line_room ? 2 * lines : own->line_room;
+    entries = entries > own->entry_room ? 2 * entries : own->entry_room;
+    arena *memory = &program->memory;
+    arena_release(memory, ARENA_NEW(memory, char, lines *BYTES_A_LINE + entries * BYTES_AN_ENTRY));
+    TRY(arena_check(memory));
+    double *block = ARENA_NEW(memory, double, 3 * lines + 2 * entries);
+    TRY(arena_check(memory));
+    arena_release(memory, own->lower);
+    own->line_room = lines;
+    own->entry_room = entries;
+    own->lower = block;
+    own->upper = own->lower + lines;
+    own->values = own->upper + lines;
+    own->indices = (int *)(own->values + entries);
+    own->starts = (CoinBigIndex *)(own->values + 2 * entries);
+    return DC_OK;
+}
+
+/* A power of two near a size, so that scaling is exact; 0 for 0. */
+static double scale_of(double size)
+{
+    return size < DBL_MIN ? 0 : ldexp(1, ilogb(lesser(size, DBL_MAX)));
+}
+
+static void open_model(lp *program, lp_simplex *own)
+{
+    double largest = DBL_MIN;
+    own->gain_at_origin = 0;
+    for (int32_t index = 0; index < program->column_count; index++) {
+        lp_column *column = &program->columns[index];
+        column->origin = column->least;
+        column->scale = scale_of(column->most - column->least);
+        largest = greater(largest, fabs(column->gain * column->scale));
+        own->gain_at_origin += column->gain * column->origin;
+    }
+    own->gain_scale = largest > DBL_MIN ? scale_of(largest) : 1;
+    /* CLP minimises. */
+    double *costs = own->lower;
+    own->starts[0] = 0;
+    for (int32_t index = 0; index < program->column_count; index++) {
+        const lp_column *column = &program->columns[index];
+        costs[index] = -column->gain * column->scale / own->gain_scale;
+        own->starts[index + 1] = 0;
+    }
+    own->model = Clp_newModel();
+    own->row_count = 0;
+    Clp_setLogLevel(own->model, 0);
+    Clp_loadProblem(own->model, program->column_count, 0, own->starts, own->indices, own->values,
+                    NULL, NULL, costs, NULL, NULL);
+    Clp_scaling(own->model, 0);
+    Clp_setPrimalTolerance(own->model, TOLERANCE);
+    Clp_setDualTolerance(own->model, TOLERANCE);
+}
+
+static void send_bounds(const lp *program, lp_simplex *own)
+{
+    for (int32_t index = 0; index < program->column_count; index++) {
+        const lp_column *column = &program->columns[index];
+        bool fixed = column->scale == 0;
+        own->lower[index] = fixed ? 0 : (column->lower - column->origin) / column->scale;
+        own->upper[index] = fixed ? 0 : (column->upper - column->origin) / column->scale;
+    }
+    Clp_chgColumnLower(own->model, own->lower);
+    Clp_chgColumnUpper(own->model, own->upper);
+}
+
+/* Sets a row's scale, and returns its sum at the columns' origins. */
+static double scale_row(const lp *program, lp_row *row)
+{
+    double largest = 0;
+    accurate_sum at_origin = {0};
+    for (int32_t entry = row->start; entry < row->end; entry++) {
+        const lp_column *column = &program->columns[program->entry_columns[entry]];
+        largest = greater(largest, fabs(program->entry_values[entry] * column->scale));
+        accurate_add(&at_origin, program->entry_values[entry] * column->origin);
+    }
+    row->scale = largest < DBL_MIN ? 1 : scale_of(largest);
+    return accurate_total(at_origin);
+}
+
+static void send_new_rows(lp *program, lp_simplex *own)
+{
+    int count = 0;
+    CoinBigIndex end = 0;
+    own->starts[0] = 0;
+    for (; own->row_count < program->row_count; own->row_count++) {
+        lp_row *row = &program->rows[own->row_count];
+        double at_origin = scale_row(program, row);
+        for (int32_t entry = row->start; entry < row->end; entry++) {
+            int32_t column = program->entry_columns[entry];
+            own->indices[end] = column;
+            own->values[end] =
+                program->entry_values[entry] * program->columns[column].scale / row->scale;
+            end += fabs(own->values[end]) > NEGLIGIBLE;
+        }
+        double lower = (row->lower - at_origin) / row->scale;
+        double upper = (row->upper - at_origin) / row->scale;
+        own->lower[count] = lower > -FAR ? lesser(lower, FAR) : -DBL_MAX;
+        own->upper[count] = upper < FAR ? greater(upper, -FAR) : DBL_MAX;
+        own->starts[++count] = end;
+    }
+    if (count > 0) {
+        Clp_addRows(own->model, count, own->lower, own->upper, own->starts, own->indices,
+                    own->values);
+    }
+}
+
+void simplex_delete_rows(lp *program)
+{
+    lp_simplex *own = program->simplex;
+    if (own == NULL || own->model == NULL) {
+        return;
+    }
+    int *doomed = (int *)own->starts;
+    int count = 0;
+    for (int32_t index = 0; index < own->row_count; index++) {
+        doomed[count] = index;
+        count += program->rows[index].doomed;
+    }
+    if (count > 0) {
+        Clp_deleteRows(own->model, count, doomed);
+        own->row_count -= count;
+    }
+}
+
+static void read_results(lp *program, const lp_simplex *own)
+{
+    const double *values = Clp_getColSolution(own->model);
+    for (int32_t index = 0; index < program->column_count; index++) {
+        lp_column *column = &program->columns[index];
+        double value = column->origin + column->scale * values[index];
+        column->value = value > column->lower ? lesser(value, column->upper) : column->lower;
+    }
+    const double *prices = Clp_getRowPrice(own->model);
+    for (int32_t index = 0; index < program->row_count; index++) {
+        lp_row *row = &program->rows[index];
+        row->price = -prices[index] * own->gain_scale / row->scale;
+        row->slack = Clp_getRowStatus(own->model, index) == CLP_BASIC;
+    }
+    int status = Clp_status(own->model);
+    program->outcome = status == CLP_OPTIMAL      ? LP_OPTIMAL
+                       : status == CLP_INFEASIBLE ? LP_CUT_OFF
+                       : status == CLP_STOPPED    ? LP_UNFINISHED
+                                                  : LP_STUCK;
+}
+
+dc_status simplex_run(lp *program, double cutoff, int32_t iterations)
+{
+    if (program->simplex == NULL) {
+        program->simplex = ARENA_NEW(&program->memory, lp_simplex, 1);
+        TRY(arena_check(&program->memory));
+    }
+    lp_simplex *own = program->simplex;
+    TRY(make_room(program, own));
+    if (own->model == NULL) {
+        open_model(program, own);
+    }
+    send_bounds(program, own);
+    send_new_rows(program, own);
+    double limit = (own->gain_at_origin - cutoff) / own->gain_scale;
+    Clp_setDualObjectiveLimit(own->model, limit < FAR ? greater(limit, -FAR) : DBL_MAX);
+    Clp_setMaximumIterations(own->model, iterations);
+    Clp_dual(own->model, 0);
+    read_results(program, own);
+    return DC_OK;
+}
+
+/* CLP gives no ray for a row that cannot hold even by itself, if it sees that before it starts. */
+static bool find_hopeless_row(const lp *program, double *ray)
+{
+    bool found = false;
+    for (int32_t index = 0; index < program->row_count; index++) {
+        const lp_row *row = &program->rows[index];
+        double least = 0;
+        double most = 0;
+        for (int32_t entry = row->start; entry < row->end; entry++) {
+            const lp_column *column = &program->columns[program->entry_columns[entry]];
+            double value = program->entry_values[entry];
+            least += value * (value > 0 ? column->lower : column->upper);
+            most += value * (value > 0 ? column->upper : column->lower);
+        }
+        ray[index] = !found && (least > row->upper || most < row->lower);
+        found |= ray[index] != 0;
+    }
+    return found;
+}
+
+const double *simplex_ray(lp *program)
+{
+    lp_simplex *own = program->simplex;
+    double *ray = Clp_infeasibilityRay(own->model);
+    if (ray == NULL) {
+        return find_hopeless_row(program, own->lower) ? own->lower : NULL;
+    }
+    for (int32_t index = 0; index < program->row_count; index++) {
+        own->lower[index] = ray[index] / program->rows[index].scale;
+    }
+    Clp_freeRay(own->model, ray);
+    return own->lower;
+}
+
+#else
+
+dc_status lp_require(const char *user)
+{
+    return FAIL(DC_ERROR_ARGUMENT,
+                "%s solves linear programs, but this libdc was built without COIN-OR CLP; install "
+                "CLP (Debian's coinor-libclp-dev) and build with -DDC_WITH_CLP=ON",
+                user);
+}
+
+void simplex_forget(lp *program)
+{
+    (void)program;
+}
+
+void simplex_delete_rows(lp *program)
+{
+    (void)program;
+}
+
+dc_status simplex_run(lp *program, double cutoff, int32_t iterations)
+{
+    (void)program;
+    (void)cutoff;
+    (void)iterations;
+    return lp_require("this part");
+}
+
+const double *simplex_ray(lp *program)
+{
+    (void)program;
+    return NULL;
+}
+
+#endif
