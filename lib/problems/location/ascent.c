@@ -61,6 +61,7 @@ static void average(ascent *climb, ascent_products products)
     relaxation *relaxed = climb->relaxed;
     double share = blend_share(climb, products);
     double kept = 1 - share;
+    row_prices_blend(&relaxed->rows, share);
     relaxed->table->kernels->blend(&relaxed->by_client, share);
     climb->length = share * share * products.slope_slope +
                     2 * share * kept * products.slope_direction + kept * kept * climb->length;
@@ -76,17 +77,18 @@ static void accept_trial(ascent *climb)
     double *former = relaxed->by_client.centre;
     relaxed->by_client.centre = relaxed->by_client.trial;
     relaxed->by_client.trial = former;
+    row_prices_accept(&relaxed->rows);
     climb->bound = relaxed->trial_bound;
     climb->total = relaxed->trial_total;
     climb->failures = 0;
 }
 
-bool ascent_iterate(ascent *climb, node *at)
+static bool try_trial(ascent *climb, node *at, double total, double step)
 {
     relaxation *relaxed = climb->relaxed;
     const ascent_arrays *arrays = &relaxed->by_client;
     const location_kernels *kernels = relaxed->table->kernels;
-    relaxation_solve(relaxed, at->interval, kernels->move(arrays, step_size(climb, at)));
+    relaxation_solve(relaxed, at->interval, total, step);
     bool better = relaxed->trial_bound > climb->bound;
     if (better && climb->fixing) {
         relaxation_report(relaxed, at);
@@ -98,6 +100,8 @@ bool ascent_iterate(ascent *climb, node *at)
     savings_count(relaxed->table, arrays->trial, relaxed->chosen, relaxed->chosen_count,
                   arrays->served);
     ascent_products products = kernels->measure(arrays);
+    row_prices_measure(&relaxed->rows, &at->interval->rows, relaxed->chosen, relaxed->chosen_count,
+                       &products);
     average(climb, products);
     if (better) {
         accept_trial(climb);
@@ -114,4 +118,19 @@ bool ascent_iterate(ascent *climb, node *at)
     }
     return products.slope_slope > 0 && interval_most_to_add(at->interval) > 0 &&
            interval_fewest_to_add(at->interval) < relaxed->site_count;
+}
+
+bool ascent_iterate(ascent *climb, node *at)
+{
+    const relaxation *relaxed = climb->relaxed;
+    double step = step_size(climb, at);
+    return try_trial(climb, at, relaxed->table->kernels->move(&relaxed->by_client, step), step);
+}
+
+bool ascent_try(ascent *climb, node *at)
+{
+    /* A step of 0 from the trial itself brings it within the limits, and sums it. */
+    ascent_arrays in_place = climb->relaxed->by_client;
+    in_place.centre = in_place.trial;
+    return try_trial(climb, at, climb->relaxed->table->kernels->move(&in_place, 0), 0);
 }

@@ -23,4 +23,7 @@ void ascent_start(ascent *climb, double pace, double most_share);
 /* One trial. Returns false if there is no point in another. */
 bool ascent_iterate(ascent *climb, node *at);
 
+/* The same for trial multipliers that the caller has written. */
+bool ascent_try(ascent *climb, node *at);
+
 #endif

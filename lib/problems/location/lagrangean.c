@@ -3,6 +3,7 @@
 #include "problems/location/lagrangean.h"
 
 #include "numeric/reals.h"
+#include "problems/location/multipliers.h"
 #include "problems/location/pseudocosts.h"
 
 #include <string.h>
@@ -25,6 +26,9 @@ enum {
     MOST_ROUNDS = 100,
     POLL_WORK = 1000000
 };
+
+/* A gap below this share of the multipliers' sum may be nothing but slow convergence. */
+static const double SNAPPING_GAP = 1e-4;
 
 /* Noise in the rounding varies the heuristic's starts. */
 static const double ROUNDING_NOISE = 0.5;
@@ -53,55 +57,33 @@ static void start_greedy(lagrangean *own, const node *at)
     interchange_start(heuristic, interval->order, interval->now.in_count, true);
 }
 
-/* What a place among the open sites is worth, if their number is at its limit. */
-static double price_of_a_place(const interchange *heuristic, const node *at)
+/* A client that pays more also moves in longer strides, and a site's price in those of all its
+   clients together. */
+static dc_status choose_strides(lagrangean *own, const node *at)
 {
-    const service *open = heuristic->open;
-    if (open->base.count < at->root->now.at_most || open->base.count == 0) {
-        return 0;
-    }
-    double least_loss = INFINITY;
-    for (int32_t i = 0; i < open->base.count; i++) {
-        int32_t site = open->base.items[i];
-        least_loss = lesser(least_loss, heuristic->closing_loss[site] - open->problem->fixed[site]);
-    }
-    double average_cost = (heuristic->cost - open->problem->least_total) / open->base.count;
-    return greater(lesser(least_loss, average_cost), 0);
-}
-
-/* First multipliers from a good solution: each open site's price is shared among its clients by
-   what they would lose without it. */
-static void derive_multipliers(lagrangean *own, const node *at)
-{
-    const interchange *heuristic = own->heuristic;
-    const service *open = heuristic->open;
-    const location *problem = open->problem;
-    const ascent_arrays *arrays = &own->climb.relaxed->by_client;
-    double place_price = price_of_a_place(heuristic, at);
+    relaxation *relaxed = own->climb.relaxed;
+    const ascent_arrays *arrays = &relaxed->by_client;
+    int32_t client_count = relaxed->problem->client_count;
     double total = 0;
-    for (int32_t client = 0; client < problem->client_count; client++) {
-        int32_t site = open->first_site[client];
-        double paid = open->first_cost[client];
-        double loss = open->second_cost[client] - paid;
-        if (site >= 0 && loss > 0) {
-            double price = greater(problem->fixed[site] + place_price, 0);
-            paid += loss * lesser(price / heuristic->closing_loss[site], 1);
-        }
-        arrays->centre[client] = paid - problem->least[client];
+    for (int32_t client = 0; client < client_count; client++) {
         total += arrays->centre[client];
     }
-    /* A client that pays more also moves in longer strides. */
-    for (int32_t client = 0; client < problem->client_count; client++) {
-        double relative = total > 0 ? arrays->centre[client] / total * problem->client_count : 1;
-        arrays->stride[client] = 0.5 + relative;
+    for (int32_t client = 0; client < client_count; client++) {
+        arrays->stride[client] =
+            0.5 + (total > 0 ? arrays->centre[client] / total * client_count : 1);
     }
+    double site_stride = (client_count + 1.0) / (own->heuristic->open->base.count + 1);
+    TRY(row_prices_load(&relaxed->rows, &relaxed->memory, at->interval, site_stride));
     own->has_strides = true;
+    return DC_OK;
 }
 
-static void start_node(lagrangean *own, node *at, bool fixing)
+static dc_status start_node(lagrangean *own, node *at, bool fixing)
 {
     relaxation *relaxed = own->climb.relaxed;
     const location_memo *memo = at->memo;
+    own->phase = PHASE_IDLE;
+    TRY(row_prices_load(&relaxed->rows, &relaxed->memory, at->interval, 0));
     relaxation_load(relaxed, at->interval);
     own->climb.fixing = fixing;
     own->effort = at->has_memo && own->has_strides ? &WARM_EFFORT : &COLD_EFFORT;
@@ -112,17 +94,22 @@ static void start_node(lagrangean *own, node *at, bool fixing)
     if (own->effort == &COLD_EFFORT) {
         start_greedy(own, at);
         own->phase = PHASE_GREEDY;
-        return;
+        return DC_OK;
     }
     memcpy(relaxed->by_client.centre, memo->multipliers,
            (size_t)relaxed->problem->client_count * sizeof(double));
+    for (int32_t index = 0; index < relaxed->rows.count && index < MEMO_ROWS; index++) {
+        relaxed->rows.of_row[index].centre = memo->row_prices[index];
+    }
     own->phase = PHASE_PREPARE;
+    return DC_OK;
 }
 
 static dc_status run_greedy(lagrangean *own, node *at)
 {
     TRY(interchange_run(own->heuristic, at));
-    derive_multipliers(own, at);
+    multipliers_derive(own->heuristic, at->root, own->climb.relaxed->by_client.centre);
+    TRY(choose_strides(own, at));
     own->phase = PHASE_PREPARE;
     return DC_OK;
 }
@@ -196,12 +183,29 @@ static void end_round(lagrangean *own, const node *at)
     own->rounds++;
     bool promising = !own->stalled && (own->rounds < own->effort->least_rounds ||
                                        own->effort->patience * progress >= missing);
-    if (!own->precise && missing <= 4 * savings_rounding_loss(climb->relaxed->table)) {
+    const dc_oracle *oracle = at->oracle;
+    double fine =
+        greater(4 * savings_rounding_loss(climb->relaxed->table),
+                oracle->unit == 0 && oracle->grain == 0 ? SNAPPING_GAP * climb->total : 0);
+    if (!own->precise && missing <= fine) {
         own->precise = true;
         promising = true;
     }
     bool open = !at->closed && climb->relaxed->site_count > 0;
     own->phase = open && promising && own->rounds < MOST_ROUNDS ? PHASE_PREPARE : PHASE_DONE;
+}
+
+/* Tries to finish a proof that lacks only its last digits. Returns as ascent_iterate does. */
+static bool snap_to_best(lagrangean *own, node *at)
+{
+    ascent *climb = &own->climb;
+    if (!own->precise || -at->best.score - climb->bound > SNAPPING_GAP * climb->total) {
+        return true;
+    }
+    const ascent_arrays *arrays = &climb->relaxed->by_client;
+    interchange_start(own->heuristic, at->best.items, at->best.count, false);
+    multipliers_snap(own->heuristic, at->interval, arrays->centre, arrays->trial);
+    return ascent_try(climb, at);
 }
 
 static dc_status ascend(lagrangean *own, node *at)
@@ -216,6 +220,7 @@ static dc_status ascend(lagrangean *own, node *at)
         }
         own->stalled = !ascent_iterate(climb, at);
     }
+    own->stalled = own->stalled || !snap_to_best(own, at);
     bool due = own->heuristic->work * own->effort->heuristic_ratio <= table->work ||
                (own->effort == &COLD_EFFORT && own->rounds == 0);
     if (!at->closed && climb->fixing && (own->stalled || due)) {
@@ -248,6 +253,9 @@ static dc_status finish_node(lagrangean *own, node *at)
     memo->branched_on = NOT_BRANCHED;
     memcpy(memo->multipliers, relaxed->by_client.centre,
            (size_t)relaxed->problem->client_count * sizeof(double));
+    for (int32_t index = 0; index < relaxed->rows.count && index < MEMO_ROWS; index++) {
+        memo->row_prices[index] = relaxed->rows.of_row[index].centre;
+    }
     at->has_memo = true;
     own->node_number = at->number;
     return DC_OK;
@@ -262,7 +270,7 @@ static dc_status run(lagrangean *own, node *at, bool fixing)
         [PHASE_IMPROVE] = improve,
     };
     if (own->phase == PHASE_IDLE || !at->resumed) {
-        start_node(own, at, fixing);
+        TRY(start_node(own, at, fixing));
     }
     while (own->phase != PHASE_DONE) {
         TRY(phases[own->phase](own, at));

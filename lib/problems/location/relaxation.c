@@ -141,8 +141,14 @@ static void choose(relaxation *relaxed, int32_t fewest, int32_t most)
     relaxed->closing_charge = lesser(found.lowest_rest, count > fewest ? 0 : INFINITY);
 }
 
-void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double total)
+void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double total, double step)
 {
+    double rows_total = row_prices_move(&relaxed->rows, &interval->rows, step);
+    for (int32_t i = 0; relaxed->rows.count > 0 && i < relaxed->site_count; i++) {
+        double fixed = relaxed->problem->fixed[relaxed->sites[i]];
+        relaxed->fixed[i] = fixed - rounding_error(1, fabs(fixed)) +
+                            row_prices_of_site(&relaxed->rows, &interval->rows, relaxed->sites[i]);
+    }
     savings_price(relaxed->table, relaxed->by_client.trial, &total, relaxed->sites,
                   relaxed->site_count, relaxed->fixed, relaxed->reduced);
     for (int32_t i = 0; i < SUM_LANES; i++) {
@@ -158,7 +164,7 @@ void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double t
         relaxed->chosen[i] = relaxed->sites[place];
     }
     relaxed->trial_total = total;
-    relaxed->trial_bound = relaxed->fixed_total + (total + sum) -
+    relaxed->trial_bound = relaxed->fixed_total + (total + sum + rows_total) -
                            rounding_error(relaxed->problem->padded_count / 8.0 + 8, total) -
                            rounding_error(relaxed->chosen_count + 4, magnitude) -
                            rounding_error(2, fabs(relaxed->fixed_total));
@@ -210,6 +216,7 @@ void relaxation_fix(relaxation *relaxed, node *at)
             node_fix_by_bound(at, relaxed->sites[i], open ? DC_IN : DC_OUT, bound);
             if (open) {
                 take_in(relaxed, relaxed->sites[i]);
+                row_prices_take_in(&relaxed->rows, &at->interval->rows, relaxed->sites[i]);
                 any_opened = true;
             }
             remove_site(relaxed, i);

@@ -7,33 +7,37 @@
 #ifndef DC_LOCATION_RELAXATION_H
 #define DC_LOCATION_RELAXATION_H
 
+#include "problems/location/row_prices.h"
 #include "problems/location/savings.h"
+
+enum {
+    NOT_BRANCHED = -2,
+    MEMO_ROWS = 8
+};
 
 /* What a node hands to its children. */
 typedef struct location_memo {
-    double bound;        /* the parent's */
-    int32_t branched_on; /* a site, SPLIT_ON_SIZE, or NOT_BRANCHED */
-    int32_t size;        /* of a split on size */
-    double opening;      /* the fractional part of what was branched on */
+    double bound;                 /* the parent's */
+    int32_t branched_on;          /* a site, SPLIT_ON_SIZE, or NOT_BRANCHED */
+    int32_t size;                 /* of a split on size */
+    double opening;               /* the fractional part of what was branched on */
+    double row_prices[MEMO_ROWS]; /* further rows start from the latest node's prices */
     double multipliers[];
 } location_memo;
-
-enum {
-    NOT_BRANCHED = -2
-};
 
 typedef struct relaxation {
     arena memory;
     const location *problem;
     savings *table;
     ascent_arrays by_client;
+    row_prices rows;
     double *caps;       /* by client */
     double fixed_total; /* of the sites that are in, plus the clients' least costs; rounded down */
 
     /* The free sites; the other arrays follow this list. */
     int32_t *sites;
     int32_t site_count;
-    double *fixed;
+    double *fixed;   /* with the rows' trial prices */
     double *reduced; /* fixed cost less saving, at the trial multipliers */
     double *opening; /* how often each was chosen lately: nearly a solution of the linear program */
     double *scratch;
@@ -59,8 +63,9 @@ void relaxation_load(relaxation *relaxed, const dc_interval *interval);
 /* Sets the limits of the multipliers from the caps and the table in use. */
 void relaxation_set_limits(relaxation *relaxed);
 
-/* Solves the relaxation at the trial multipliers, whose sum is `total`. */
-void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double total);
+/* Solves the relaxation at the trial multipliers, whose sum is `total`, with the rows' prices moved
+   by `step`. */
+void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double total, double step);
 
 /* Reports the trial bound to the node. */
 void relaxation_report(const relaxation *relaxed, node *at);

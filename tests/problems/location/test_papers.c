@@ -96,7 +96,7 @@ START_TEST(the_greedy_multipliers_bound_35_by_36)
         total += relaxed->by_client.trial[client];
     }
     ASSERT_OK(savings_prepare(relaxed->table, at, relaxed->by_client.trial, relaxed->caps, false));
-    relaxation_solve(relaxed, at->interval, total);
+    relaxation_solve(relaxed, at->interval, total, 0);
     ck_assert_double_eq_tol(relaxed->trial_bound, -36, 1e-9);
     node_destroy(at);
     dc_oracle_free(oracle);
