@@ -1,10 +1,17 @@
-/* Two counting sorts, by row and then by column, order any triplets and bring repeats together. */
+/* A counting sort groups triplets by column. Short columns are then ordered in place, and long ones
+   by transposing twice, which brings repeats together in linear time. */
 #include "core/matrix.h"
 
+#include "core/pages.h"
 #include "core/sets.h"
 #include "core/text.h"
 
 #include <math.h>
+
+enum {
+    LOOKAHEAD = 16, /* entries; enough to hide a cache miss */
+    SHORT_LINE = 64 /* up to this length, sorting by insertion beats two transpositions */
+};
 
 dc_status matrix_check_shape(const matrix_input *input)
 {
@@ -92,9 +99,24 @@ static dc_status make_room(arena *memory, compressed_matrix *out)
     for (int32_t line = 0; line < out->line_count; line++) {
         out->starts[line + 2] += out->starts[line + 1];
     }
-    out->indices = ARENA_NEW(memory, int32_t, out->starts[out->line_count + 1]);
-    out->values = ARENA_NEW(memory, double, out->starts[out->line_count + 1]);
-    return arena_check(memory);
+    size_t count = (size_t)out->starts[out->line_count + 1];
+    out->indices = ARENA_NEW(memory, int32_t, count);
+    out->values = ARENA_NEW(memory, double, count);
+    TRY(arena_check(memory));
+    prefer_huge_pages(out->indices, count * sizeof *out->indices);
+    prefer_huge_pages(out->values, count * sizeof *out->values);
+    return DC_OK;
+}
+
+/* Placing entries is all cache misses, unless the later ones' places are fetched early. */
+static inline void look_ahead(const compressed_matrix *out, const int32_t *lines, int64_t remaining)
+{
+    if (remaining > LOOKAHEAD) {
+        __builtin_prefetch(out->starts + lines[LOOKAHEAD] + 1);
+        int64_t place = out->starts[lines[LOOKAHEAD / 2] + 1];
+        __builtin_prefetch(out->indices + place, 1);
+        __builtin_prefetch(out->values + place, 1);
+    }
 }
 
 static void place_entry(const compressed_matrix *out, int32_t line, int32_t index, double value)
@@ -107,12 +129,14 @@ static void place_entry(const compressed_matrix *out, int32_t line, int32_t inde
 dc_status matrix_transpose(const compressed_matrix *source, arena *memory, compressed_matrix *out)
 {
     TRY(start_counting(memory, source->index_count, source->line_count, out));
-    for (int64_t entry = 0; entry < source->starts[source->line_count]; entry++) {
+    int64_t entry_count = source->starts[source->line_count];
+    for (int64_t entry = 0; entry < entry_count; entry++) {
         count_entry(out, source->indices[entry]);
     }
     TRY(make_room(memory, out));
     for (int32_t line = 0; line < source->line_count; line++) {
         for (int64_t entry = source->starts[line]; entry < source->starts[line + 1]; entry++) {
+            look_ahead(out, source->indices + entry, entry_count - entry);
             place_entry(out, source->indices[entry], line, source->values[entry]);
         }
     }
@@ -151,16 +175,56 @@ static dc_status compress_dense(const matrix_input *input, double absent, arena 
     return DC_OK;
 }
 
-/* Leaves the columns of a row in the host's order. */
-static dc_status group_by_row(const matrix_input *input, arena *memory, compressed_matrix *rows)
+/* Leaves the rows of a column in the host's order. */
+static dc_status group_by_column(const matrix_input *input, arena *memory,
+                                 compressed_matrix *columns)
 {
-    TRY(start_counting(memory, input->row_count, input->column_count, rows));
+    TRY(start_counting(memory, input->column_count, input->row_count, columns));
     for (int64_t entry = 0; entry < input->entry_count; entry++) {
-        count_entry(rows, input->rows[entry]);
+        count_entry(columns, input->columns[entry]);
     }
-    TRY(make_room(memory, rows));
+    TRY(make_room(memory, columns));
     for (int64_t entry = 0; entry < input->entry_count; entry++) {
-        place_entry(rows, input->rows[entry], input->columns[entry], input->values[entry]);
+        look_ahead(columns, input->columns + entry, input->entry_count - entry);
+        place_entry(columns, input->columns[entry], input->rows[entry], input->values[entry]);
+    }
+    return DC_OK;
+}
+
+/* Gives up, returning false, if the line is long and out of order. */
+static bool sort_by_insertion(int32_t *indices, double *values, int64_t length)
+{
+    for (int64_t next = 1; next < length; next++) {
+        int32_t index = indices[next];
+        double value = values[next];
+        if (length > SHORT_LINE && index < indices[next - 1]) {
+            return false;
+        }
+        int64_t place = next;
+        for (; place > 0 && index < indices[place - 1]; place--) {
+            indices[place] = indices[place - 1];
+            values[place] = values[place - 1];
+        }
+        indices[place] = index;
+        values[place] = value;
+    }
+    return true;
+}
+
+static dc_status sort_lines(arena *memory, compressed_matrix *matrix)
+{
+    bool sorted = true;
+    for (int32_t line = 0; sorted && line < matrix->line_count; line++) {
+        int64_t start = matrix->starts[line];
+        sorted = sort_by_insertion(matrix->indices + start, matrix->values + start,
+                                   matrix->starts[line + 1] - start);
+    }
+    if (!sorted) {
+        compressed_matrix transposed;
+        TRY(matrix_transpose(matrix, memory, &transposed));
+        matrix_release(memory, matrix);
+        TRY(matrix_transpose(&transposed, memory, matrix));
+        matrix_release(memory, &transposed);
     }
     return DC_OK;
 }
@@ -199,13 +263,7 @@ dc_status matrix_compress(const matrix_input *input, const matrix_rule *rule, ar
     if (matrix_is_dense(input)) {
         return compress_dense(input, rule->absent, memory, columns);
     }
-    arena scratch = {.meter = memory->meter};
-    compressed_matrix rows;
-    dc_status status = group_by_row(input, &scratch, &rows);
-    if (status == DC_OK) {
-        status = matrix_transpose(&rows, memory, columns);
-    }
-    arena_free(&scratch);
-    TRY(status);
+    TRY(group_by_column(input, memory, columns));
+    TRY(sort_lines(memory, columns));
     return drop_repeated_and_absent(columns, rule);
 }
