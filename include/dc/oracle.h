@@ -2,6 +2,7 @@
 #ifndef DC_ORACLE_H
 #define DC_ORACLE_H
 
+#include <dc/interval.h>
 #include <dc/status.h>
 
 #ifdef __cplusplus
@@ -78,6 +79,15 @@ DC_API dc_status dc_oracle_gains(const dc_oracle *oracle, const int32_t *items, 
    `gains` may be null, and `order` may be `items`. The set must have a value. */
 DC_API dc_status dc_oracle_rank(dc_oracle *oracle, const int32_t *items, int32_t count,
                                 int32_t *order, double *gains);
+
+/* Tries random pairs of nested sets, at four values a sample. DC_OK proves nothing. If an element
+   adds more to the larger set (less, when minimising), this fails with DC_ERROR_NOT_SUBMODULAR and
+   writes the element and the new interval `sets`, whose ends are the two sets. It does the same,
+   with equal ends, if a function declared monotone gets worse. Otherwise they are -1 and null.
+   Differences up to `noise` times the values' size, say 1e-9, count as rounding. Either output may
+   be null. */
+DC_API dc_status dc_oracle_check(const dc_oracle *oracle, int64_t samples, uint64_t seed,
+                                 double noise, dc_interval **sets, int32_t *element);
 
 #ifdef __cplusplus
 }

@@ -15,6 +15,25 @@ enum {
 static const option option_rows[READER_OPTION_COUNT] = {
     [READER_FORMAT] = {"format", OPTION_TEXT, "auto", "auto" FORMATS(FORMAT_CHOICE),
                        "The file's format; auto tells it from the content."},
+    [READER_PROBLEM] =
+        {"problem", OPTION_TEXT, "auto", "auto, " PROBLEM_NAMES,
+         "What to solve on a csv table, whose rows are clients and whose columns are candidates."},
+    [READER_SEPARATOR] = {"separator", OPTION_TEXT, "auto",
+                          "auto, tab, semicolon, bar, comma, space",
+                          "What lies between a table's cells."},
+    [READER_DECIMAL] = {"decimal", OPTION_TEXT, "auto", "auto, point, comma",
+                        "A table's decimal mark."},
+    [READER_SKIP_LINES] = {"skip_lines", OPTION_INTEGER, "0", "0 to 1000000",
+                           "Ignore so many lines above a table."},
+    [READER_HEADER] = {"header", OPTION_TEXT, "auto", "auto, yes, no",
+                       "Whether a table's first row names its columns."},
+    [READER_ROW_NAMES] = {"row_names", OPTION_TEXT, "auto", "auto, yes, no",
+                          "Whether a table's first column names its rows."},
+    [READER_WEIGHT_LINE] =
+        {"weight_line", OPTION_TEXT, "auto", "auto, yes, no",
+         "Whether a line of row weights comes first; auto looks for one in coverage only."},
+    [READER_EMPTY_CELLS] = {"empty_cells", OPTION_TEXT, "error", "error, zero",
+                            "What an empty cell of a matrix means."},
 };
 
 const option_table reader_options = {option_rows, READER_OPTION_COUNT};

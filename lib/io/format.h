@@ -16,7 +16,36 @@
 /* The reader's options, in the order of the table's rows. */
 enum {
     READER_FORMAT,
+    READER_PROBLEM,
+    READER_SEPARATOR,
+    READER_DECIMAL,
+    READER_SKIP_LINES,
+    READER_HEADER,
+    READER_ROW_NAMES,
+    READER_WEIGHT_LINE,
+    READER_EMPTY_CELLS,
     READER_OPTION_COUNT
+};
+
+/* The options' choices, in the order of their lists. */
+#define PROBLEM_NAMES "facility, coverage, influence"
+
+enum {
+    PROBLEM_AUTO,
+    PROBLEM_FACILITY,
+    PROBLEM_COVERAGE,
+    PROBLEM_INFLUENCE
+};
+
+enum {
+    CHOICE_AUTO,
+    CHOICE_YES,
+    CHOICE_NO
+};
+
+enum {
+    EMPTY_IS_ERROR,
+    EMPTY_IS_ZERO
 };
 
 extern const option_table reader_options;

@@ -1,5 +1,6 @@
 /* The reader handle: it holds the options, and takes each input from bytes to an oracle. */
 #include "io/format.h"
+#include "oracle/oracle.h"
 
 #include <dc/reader.h>
 
@@ -46,6 +47,7 @@ static dc_status read_source(dc_reader *reader, source *input, dc_oracle **out)
     dc_status status = format->read(input, reader->options, out);
     if (status == DC_OK) {
         reader->format = format->name;
+        (*out)->from_file = true;
         return DC_OK;
     }
     if (status != DC_ERROR_FORMAT) {

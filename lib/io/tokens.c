@@ -152,8 +152,7 @@ int64_t tokens_line(const tokens *words)
     return line;
 }
 
-/* How much of the word to quote, without cutting a character in two. */
-static size_t quoted_length(const tokens *words)
+size_t tokens_quoted_length(const tokens *words)
 {
     size_t length = words->length < QUOTED_BYTES ? words->length : QUOTED_BYTES;
     while (length < words->length && ((unsigned char)words->word[length] & 0xC0U) == 0x80) {
@@ -171,7 +170,7 @@ void tokens_set_expected(const tokens *words, const char *format, ...)
     va_end(arguments);
     set_message("%.400s, line %lld: expected %s", words->input->name, (long long)tokens_line(words),
                 wanted);
-    size_t length = quoted_length(words);
+    size_t length = tokens_quoted_length(words);
     if (length == 0) {
         set_message("%s, but the file ends", dc_last_error());
     } else {

@@ -47,6 +47,9 @@ bool tokens_may_hold(const tokens *words, int64_t count);
 /* The line of the latest word, from 1. It is counted on demand, which keeps reading fast. */
 int64_t tokens_line(const tokens *words);
 
+/* How much of the latest word a message quotes, without cutting a character in two. */
+size_t tokens_quoted_length(const tokens *words);
+
 /* Sets the message "NAME, line N: expected ..., but found WORD". */
 __attribute__((format(printf, 2, 3))) void tokens_set_expected(const tokens *words,
                                                                const char *format, ...);

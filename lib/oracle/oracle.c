@@ -5,6 +5,7 @@
 #include "oracle/cursor.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 dc_status oracle_create(const oracle_family *family, size_t size, int32_t n, int32_t sense,
@@ -67,6 +68,20 @@ int32_t dc_oracle_sense(const dc_oracle *oracle)
 const char *dc_oracle_kind(const dc_oracle *oracle)
 {
     return oracle == NULL ? "" : oracle->family->kind;
+}
+
+const char *dc_oracle_label(const dc_oracle *oracle, int32_t element)
+{
+    bool named = oracle != NULL && oracle->labels != NULL && element >= 0 && element < oracle->n;
+    return named ? oracle->labels[element] : NULL;
+}
+
+place_buffer oracle_place_format(const dc_oracle *oracle, int32_t index)
+{
+    place_buffer place;
+    (void)snprintf(place.text, sizeof place.text, "%d%s", index + oracle->from_file,
+                   oracle->from_file ? "" : " (counting from 0)");
+    return place;
 }
 
 dc_status dc_oracle_value(const dc_oracle *oracle, const int32_t *items, int32_t count,
