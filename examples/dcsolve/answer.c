@@ -8,16 +8,15 @@ static const presenter *const presenters[] = {
     &location_presenter,
 };
 
-static outcome find_presenter(const char *kind, const presenter **found)
+/* A ranking suits any kind that has no presenter of its own. */
+static const presenter *find_presenter(const char *kind)
 {
     for (size_t i = 0; i < sizeof presenters / sizeof(const presenter *); i++) {
         if (strcmp(presenters[i]->kind, kind) == 0) {
-            *found = presenters[i];
-            return SUCCESS;
+            return presenters[i];
         }
     }
-    return FAIL(BAD_INPUT, "this dcsolve is older than its library, and cannot show a %s problem",
-                kind);
+    return &selection_presenter;
 }
 
 outcome answer_collect(const problem *task, answer *result)
@@ -27,8 +26,9 @@ outcome answer_collect(const problem *task, answer *result)
                        .state = dc_solver_state(solver),
                        .value = dc_solver_value(solver),
                        .bound = dc_solver_bound(solver),
-                       .gap = dc_solver_gap(solver)};
-    TRY(find_presenter(dc_oracle_kind(task->oracle), &result->show));
+                       .gap = dc_solver_gap(solver),
+                       .spent = NAN};
+    result->show = find_presenter(dc_oracle_kind(task->oracle));
     TRY(check(dc_solver_statistic(solver, "nodes", &result->nodes)));
     TRY(check(dc_solver_statistic(solver, "seconds", &result->seconds)));
     if (!isfinite(result->value)) {
@@ -36,5 +36,12 @@ outcome answer_collect(const problem *task, answer *result)
     }
     TRY(check(dc_solver_solution(solver, NULL, 0, &result->count)));
     result->solution = allocate((size_t)result->count, sizeof *result->solution);
-    return check(dc_solver_solution(solver, result->solution, result->count, &result->count));
+    TRY(check(dc_solver_solution(solver, result->solution, result->count, &result->count)));
+    if (task->costs != NULL) {
+        result->spent = 0;
+        for (int32_t i = 0; i < result->count; i++) {
+            result->spent += task->costs[result->solution[i]];
+        }
+    }
+    return SUCCESS;
 }

@@ -2,6 +2,7 @@
    needs no code here. */
 #include "dcsolve.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A flag's name, and what is left of the command line. */
@@ -84,6 +85,16 @@ static outcome take_count(flag *typed, int32_t *count)
     return SUCCESS;
 }
 
+static outcome take_budget(flag *typed, double *budget)
+{
+    const char *value = NULL;
+    TRY(take_value(typed, &value));
+    if (!parse_number(value, strlen(value), budget)) {
+        return FAIL(BAD_USAGE, "--budget takes a number such as 2.5, not \"%s\"", value);
+    }
+    return SUCCESS;
+}
+
 static outcome take_assignment(flag *typed, setting *next)
 {
     const char *text = NULL;
@@ -137,6 +148,12 @@ static outcome take_flag(flag *typed, arguments *parsed)
                                      : take_count(typed, own[i].count);
         }
     }
+    if (is(typed, "--budget")) {
+        return take_budget(typed, &parsed->budget);
+    }
+    if (is(typed, "--costs")) {
+        return take_value(typed, &parsed->costs);
+    }
     return take_setting(typed, &parsed->settings[parsed->setting_count++]);
 }
 
@@ -161,6 +178,9 @@ static outcome check_together(const arguments *parsed)
         (parsed->at_least != NOT_GIVEN || parsed->at_most != NOT_GIVEN)) {
         return FAIL(BAD_USAGE, "-k cannot be combined with --at-least or --at-most");
     }
+    if (!isnan(parsed->budget) != (parsed->costs != NULL)) {
+        return FAIL(BAD_USAGE, "--budget and --costs go together");
+    }
     if (parsed->at_most != NOT_GIVEN && parsed->at_least > parsed->at_most) {
         return FAIL(BAD_USAGE, "--at-least %d is more than --at-most %d", parsed->at_least,
                     parsed->at_most);
@@ -173,7 +193,8 @@ outcome parse_arguments(int count, char **words, arguments *parsed)
     *parsed = (arguments){.settings = allocate((size_t)count, sizeof(setting)),
                           .exactly = NOT_GIVEN,
                           .at_least = NOT_GIVEN,
-                          .at_most = NOT_GIVEN};
+                          .at_most = NOT_GIVEN,
+                          .budget = NAN};
     bool flags_ended = false;
     for (char **rest = words + (count > 0); *rest != NULL;) {
         const char *word = *rest++;

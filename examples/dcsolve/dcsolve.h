@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 
 /* The exit status. A function that returns anything but SUCCESS has said why. */
 typedef enum outcome {
@@ -62,6 +63,8 @@ typedef struct arguments {
     int32_t exactly; /* these three may be NOT_GIVEN */
     int32_t at_least;
     int32_t at_most;
+    double budget;     /* NaN if not given */
+    const char *costs; /* null if not given */
     bool json;
     bool progress;
     bool help;
@@ -85,17 +88,44 @@ typedef struct problem {
     dc_reader *reader;
     dc_oracle *oracle;
     dc_solver *solver;
+    double *costs; /* null without a budget */
+    double budget;
 } problem;
 
 /* Reads the file, and makes a solver with the options and constraints that were asked for. */
 outcome problem_load(const arguments *asked, problem *task);
 void problem_free(problem *task);
 
-/* The file's own number for an element. */
-static inline int32_t label_of(int32_t element)
-{
-    return element + 1;
-}
+/* Reads to the end, and adds a terminator. The caller frees the bytes, whatever the outcome. */
+outcome read_all(FILE *file, const char *name, char **bytes, size_t *size);
+
+/* ---- budget.c ---- */
+
+/* Reads all of text[0..length) as a finite number. The text must be terminated somewhere. */
+bool parse_number(const char *text, size_t length, double *number);
+
+/* Reads the costs into the problem, and gives its solver the budget. */
+outcome apply_budget(const arguments *asked, problem *task);
+
+/* ---- labels.c ---- */
+
+typedef struct figure {
+    char text[32];
+} figure;
+
+bool has_names(const dc_oracle *oracle);
+
+/* The file's own name or number for an element. A number is written into `room`. */
+const char *label_of(const dc_oracle *oracle, int32_t element, figure *room);
+
+/* Finds the element with this label. The search starts at *element, so lists in order are quick. */
+bool find_label(const dc_oracle *oracle, const char *text, size_t length, int32_t *element);
+
+/* The number of characters. */
+int label_width(const char *label);
+
+/* Prints a label on one line, with spaces after it up to the width. */
+void print_label(const char *label, int width);
 
 /* ---- run.c ---- */
 
@@ -126,6 +156,7 @@ struct answer {
     double seconds;
     int32_t *solution; /* null if there is none */
     int32_t count;
+    double spent; /* of the budget; NaN without one, or without a solution */
 };
 
 /* The caller frees result->solution, whatever the outcome. */
@@ -137,6 +168,7 @@ outcome print_json(const answer *result);
 
 /* Adds a member to the open object; null items give null. */
 void json_integers(const char *key, const int32_t *items, int32_t count);
+void json_numbers(const char *key, const double *items, int32_t count);
 
 /* ---- report.c ---- */
 
@@ -145,9 +177,10 @@ outcome print_report(const answer *result);
 /* Starts a line of the report's summary. */
 void report_heading(const char *heading);
 
-typedef struct figure {
-    char text[32];
-} figure;
+enum {
+    LONGEST_TABLE = 30, /* with more chosen elements than this, */
+    SHORT_TABLE = 20    /* only so many get a row of their own */
+};
 
 /* A number as people read it: without the noise of its last binary digits. */
 figure readable(double number);
@@ -163,5 +196,6 @@ static inline const char *plural(double count)
 /* ---- One file for each kind of problem ---- */
 
 extern const presenter location_presenter;
+extern const presenter selection_presenter;
 
 #endif

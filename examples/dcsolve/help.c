@@ -62,8 +62,12 @@ void print_help(void)
          "  -k K                      Choose exactly K.\n"
          "  --at-least K              Choose K or more.\n"
          "  --at-most K               Choose K or fewer.\n"
-         "  --force LIST              Choose these: the file's own numbers, as in 3,7,12.\n"
-         "  --forbid LIST             Do not choose these.");
+         "  --force LIST              Choose these: the file's own names or numbers,\n"
+         "                            as in 3,7,12.\n"
+         "  --forbid LIST             Do not choose these.\n"
+         "  --budget B                Spend B at most, with\n"
+         "  --costs LIST-or-FILE      a cost for each candidate: a list in their order,\n"
+         "                            or a file with a line NAME,COST for each.");
     print_options("Reading", "reader");
     print_options("Solving", "solver");
     puts("  --set NAME=VALUE          The same as --NAME VALUE.\n"

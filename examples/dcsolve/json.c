@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void json_text(const char *key, const char *text)
+static void print_string(const char *text)
 {
-    printf(", \"%s\": \"", key);
+    putchar('"');
     for (; *text != '\0'; text++) {
         if ((unsigned char)*text < ' ') {
             printf("\\u%04x", (unsigned)*text);
@@ -20,7 +20,7 @@ static void json_text(const char *key, const char *text)
 }
 
 /* Prints no more digits than it takes to read back the same double. */
-static void json_number(const char *key, double number)
+static void print_number(double number)
 {
     char text[32] = "null";
     for (int digits = DBL_DIG; isfinite(number) && digits <= DBL_DECIMAL_DIG; digits++) {
@@ -29,25 +29,67 @@ static void json_number(const char *key, double number)
             break;
         }
     }
-    printf(", \"%s\": %s", key, text);
+    (void)fputs(text, stdout);
 }
 
-static void json_list(const char *key, const int32_t *items, int32_t count, bool as_labels)
+static void json_text(const char *key, const char *text)
 {
-    if (items == NULL) {
-        printf(", \"%s\": null", key);
-        return;
-    }
-    printf(", \"%s\": [", key);
-    for (int32_t i = 0; i < count; i++) {
-        printf("%s%d", i > 0 ? ", " : "", as_labels ? label_of(items[i]) : items[i]);
-    }
-    putchar(']');
+    printf(", \"%s\": ", key);
+    print_string(text);
+}
+
+static void json_number(const char *key, double number)
+{
+    printf(", \"%s\": ", key);
+    print_number(number);
+}
+
+/* Starts a list, or gives null for null items. Returns whether it started one. */
+static bool open_list(const char *key, const void *items)
+{
+    printf(", \"%s\": %s", key, items != NULL ? "[" : "null");
+    return items != NULL;
 }
 
 void json_integers(const char *key, const int32_t *items, int32_t count)
 {
-    json_list(key, items, count, false);
+    if (open_list(key, items)) {
+        for (int32_t i = 0; i < count; i++) {
+            printf("%s%d", i > 0 ? ", " : "", items[i]);
+        }
+        putchar(']');
+    }
+}
+
+void json_numbers(const char *key, const double *items, int32_t count)
+{
+    if (open_list(key, items)) {
+        for (int32_t i = 0; i < count; i++) {
+            (void)fputs(i > 0 ? ", " : "", stdout);
+            print_number(items[i]);
+        }
+        putchar(']');
+    }
+}
+
+/* Names are strings, even those that look like numbers. */
+static void json_labels(const answer *result)
+{
+    const dc_oracle *oracle = result->task->oracle;
+    if (!open_list("labels", result->solution)) {
+        return;
+    }
+    for (int32_t i = 0; i < result->count; i++) {
+        figure room;
+        const char *label = label_of(oracle, result->solution[i], &room);
+        (void)fputs(i > 0 ? ", " : "", stdout);
+        if (has_names(oracle)) {
+            print_string(label);
+        } else {
+            (void)fputs(label, stdout);
+        }
+    }
+    putchar(']');
 }
 
 outcome print_json(const answer *result)
@@ -67,7 +109,10 @@ outcome print_json(const answer *result)
     json_number("nodes", result->nodes);
     json_number("seconds", result->seconds);
     json_integers("solution", result->solution, result->count);
-    json_list("labels", result->solution, result->count, true);
+    json_labels(result);
+    if (result->task->costs != NULL) {
+        json_number("spent", result->spent);
+    }
     TRY(result->show->json(result));
     puts("}");
     return SUCCESS;

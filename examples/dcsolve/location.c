@@ -4,11 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum {
-    LONGEST_TABLE = 30, /* with more open sites than this, */
-    SHORT_TABLE = 20    /* only so many get a row of their own */
-};
-
 /* One open site, or the sum of several. */
 typedef struct tally {
     int32_t clients;
@@ -87,16 +82,16 @@ static void print_row(const char *name, tally row)
 
 static void print_table(const answer *result, const tally *sites)
 {
-    char name[32];
+    figure name;
     int32_t rows = result->count > LONGEST_TABLE ? SHORT_TABLE : result->count;
     printf("%12s %9s %16s %16s\n", "Site", "Clients", "Fixed cost", "Service cost");
     for (int32_t row = 0; row < rows; row++) {
-        (void)snprintf(name, sizeof name, "%d", label_of(result->solution[row]));
-        print_row(name, sites[result->solution[row]]);
+        int32_t site = result->solution[row];
+        print_row(label_of(result->task->oracle, site, &name), sites[site]);
     }
     if (rows < result->count) {
-        (void)snprintf(name, sizeof name, "%d more", result->count - rows);
-        print_row(name, sum_from(result, sites, rows));
+        (void)snprintf(name.text, sizeof name.text, "%d more", result->count - rows);
+        print_row(name.text, sum_from(result, sites, rows));
         puts("\n--json lists every open site, and the site of each client.");
     }
 }

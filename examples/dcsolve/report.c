@@ -76,6 +76,10 @@ outcome print_report(const answer *result)
         TRY(result->show->value(result));
     }
     print_bound(result);
+    if (!isnan(result->spent)) {
+        report_heading("Budget");
+        printf("%s of %s spent\n", readable(result->spent).text, readable(task->budget).text);
+    }
     report_heading("Search");
     printf("%.0f node%s in %.3f s\n", result->nodes, plural(result->nodes), result->seconds);
     return result->solution != NULL ? result->show->solution(result) : SUCCESS;
