@@ -33,7 +33,7 @@ static dc_status add_cut(master *own, int32_t term, const survey *entering, cons
     for (int32_t place = 0; place < sets->count; place++) {
         bool member = cursor_holds(sets->at, sets->elements[place]);
         const survey *source = member ? leaving : entering;
-        double gain = source == NULL ? 0 : survey_gains(sets, source, place)[term];
+        double gain = member && leaving == NULL ? 0 : survey_gains(sets, source, place)[term];
         /* No set with such a flip has a value, so any coefficient will do. */
         gain = gain == -INFINITY ? 0 : gain;
         constant += member ? gain : 0;
@@ -45,7 +45,7 @@ static dc_status add_cut(master *own, int32_t term, const survey *entering, cons
     /* A gain may be a difference of scores, and carry their rounding. */
     double size = fabs(score) + rise - fall + fabs(entering->scores[term]) +
                   (leaving == NULL ? 0 : fabs(leaving->scores[term]));
-    double margin = rounding_error(2.0 * sets->count + 4, size);
+    double margin = rounding_error(2.0 * sets->count + sets->at->count + 8, size);
     int32_t column = sets->count + term;
     own->row_columns[sets->count] = column;
     own->row_values[sets->count] = 1;

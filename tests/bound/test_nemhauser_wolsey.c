@@ -129,6 +129,66 @@ START_TEST(the_appendix_has_greedy_13_bound_17_and_optimum_14)
     dc_oracle_free(oracle);
 }
 
+/* Among so many sites, all but six forbidden, the clients must share a few terms. */
+START_TEST(grouped_terms_agree_with_enumeration)
+{
+    enum {
+        MANY = 270000
+    };
+    static double wide[CLIENTS * MANY];
+    static double fixed[MANY] = {9, 4, 7, 8, 5, 6};
+    double costs[CLIENTS * SITES];
+    random_source random = {5};
+    for (int32_t pair = 0; pair < CLIENTS * SITES; pair++) {
+        costs[pair] = floor(20 * random_fraction(&random));
+        wide[pair / SITES * MANY + pair % SITES] = costs[pair];
+    }
+    dc_oracle_free(tabulate(costs, fixed));
+    task.rules = no_rules(SITES);
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(dc_location_create(CLIENTS, MANY, wide, fixed, NULL, &oracle));
+    static int32_t forbidden[MANY - SITES];
+    for (int32_t site = SITES; site < MANY; site++) {
+        forbidden[site - SITES] = site;
+    }
+    dc_solver *solver = NULL;
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    ASSERT_OK(dc_solver_set_text(solver, "method", METHODS[0]));
+    ASSERT_OK(dc_solver_forbid(solver, forbidden, MANY - SITES));
+    judge_solver(&task, solver);
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+}
+
+static int32_t interrupt_always(void *user, int32_t kind, const char *rule, int32_t element,
+                                int32_t side, double amount)
+{
+    (void)kind, (void)rule, (void)element, (void)side, (void)amount;
+    dc_solver_interrupt(user);
+    return 0;
+}
+
+START_TEST(pauses_change_neither_the_tree_nor_the_calls)
+{
+    hard_trial(&task, 3, 12);
+    dc_oracle *oracle = table_oracle(&task, false);
+    for (int which = 0; which < 2; which++) {
+        dc_solver *whole = solver_for(&task, oracle, METHODS[which]);
+        dc_solver *paused = solver_for(&task, oracle, METHODS[which]);
+        ASSERT_OK(dc_solver_run(whole));
+        ASSERT_OK(dc_solver_on_event(paused, interrupt_always, paused));
+        while (dc_solver_state(paused) != DC_OPTIMAL) {
+            ASSERT_OK(dc_solver_run(paused));
+        }
+        ck_assert_double_eq(statistic_of(paused, "nodes"), statistic_of(whole, "nodes"));
+        ck_assert_double_eq(statistic_of(paused, "evaluations"),
+                            statistic_of(whole, "evaluations"));
+        dc_solver_free(whole);
+        dc_solver_free(paused);
+    }
+    dc_oracle_free(oracle);
+}
+
 START_TEST(growing_gains_are_reported)
 {
     task = (trial){.n = SITES, .sense = DC_MAXIMIZE, .rules = no_rules(SITES)};
@@ -168,6 +228,7 @@ START_TEST(a_solver_goes_on_after_any_failed_allocation)
 TEST_SUITE("nemhauser_wolsey", section_5_agrees_with_enumeration, section_2_agrees_with_enumeration,
            the_separable_form_agrees_with_enumeration,
            the_appendix_has_greedy_13_bound_17_and_optimum_14, growing_gains_are_reported,
+           grouped_terms_agree_with_enumeration, pauses_change_neither_the_tree_nor_the_calls,
            a_solver_goes_on_after_any_failed_allocation)
 
 #else
