@@ -157,6 +157,16 @@ void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss)
               corrects ? loss : 0);
 }
 
+void node_fix_by_enumeration(node *at, int32_t element, int32_t side, double loss, double offered)
+{
+    if (at->watch != NULL) {
+        watch_enumeration(at, element, side);
+    }
+    /* The offered sets also stand for those that earlier corrections gave up. */
+    give_up(at, node_ceiling_from(at, lesser(offered, at->best.score)));
+    node_fix_by_dominance(at, element, side, loss);
+}
+
 void node_keep(node *at, const int32_t *items, int32_t count, double score)
 {
     if (score > at->best.score) {

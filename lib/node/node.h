@@ -146,6 +146,10 @@ void node_fix_by_bound(node *at, int32_t element, int32_t side, double bound);
  */
 void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss);
 
+/* The same, but a set may instead be no better than one that was offered, or than itself with other
+   free elements put on that side. No set that was offered for this scores above `offered`. */
+void node_fix_by_enumeration(node *at, int32_t element, int32_t side, double loss, double offered);
+
 /* The largest correction that the accuracy still allows. */
 double node_affordable_loss(const node *at);
 

@@ -45,6 +45,48 @@ void watch_bound(node *at, int32_t element, int32_t side, double bound)
     }
 }
 
+/* Flips an element of the followed set. Returns its score, or -INFINITY if it is infeasible. */
+static double flip_followed(node *at, int32_t element)
+{
+    solution *followed = &at->watch->followed;
+    int32_t place = place_of(followed, element);
+    if (place < 0) {
+        followed->items[followed->count++] = element;
+    } else {
+        followed->items[place] = followed->items[--followed->count];
+    }
+    double score = -INFINITY;
+    if (at->failure == DC_OK && interval_holds(at->interval, followed->items, followed->count)) {
+        at->failure =
+            at->oracle->family->score(at->oracle, followed->items, followed->count, &score);
+    }
+    return score;
+}
+
+void watch_enumeration(node *at, int32_t element, int32_t side)
+{
+    if (!is_concerned(at, element, opposite_side(side))) {
+        return;
+    }
+    solution *followed = &at->watch->followed;
+    for (int32_t i = 0; i < interval_free_count(at->interval); i++) {
+        int32_t other = interval_free_items(at->interval)[i];
+        if (other == element || !is_concerned(at, other, opposite_side(side))) {
+            continue;
+        }
+        double score = flip_followed(at, other);
+        if (score == -INFINITY || falls_short(score, followed->score)) {
+            flip_followed(at, other);
+        } else {
+            followed->score = score;
+            i = -1; /* an earlier element may now be spare */
+        }
+    }
+    if (!falls_short(at->best.score, followed->score)) {
+        followed->score = -INFINITY;
+    }
+}
+
 void watch_dominance(node *at, int32_t element, int32_t side, double loss)
 {
     if (!is_concerned(at, element, opposite_side(side))) {
@@ -52,17 +94,7 @@ void watch_dominance(node *at, int32_t element, int32_t side, double loss)
     }
     solution *followed = &at->watch->followed;
     set_buffer before = set_format(followed->items, followed->count);
-    if (side == DC_IN) {
-        followed->items[followed->count++] = element;
-    } else {
-        followed->items[place_of(followed, element)] = followed->items[followed->count - 1];
-        followed->count--;
-    }
-    double score = -INFINITY;
-    if (interval_holds(at->interval, followed->items, followed->count)) {
-        at->failure =
-            at->oracle->family->score(at->oracle, followed->items, followed->count, &score);
-    }
+    double score = flip_followed(at, element);
     if (at->failure == DC_OK && falls_short(score + loss, followed->score)) {
         at->failure = FAIL(
             DC_ERROR_CUT_OFF,

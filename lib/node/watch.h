@@ -14,4 +14,8 @@ void watch_bound(node *at, int32_t element, int32_t side, double bound);
 /* Checks a dominance rule, and from then on follows the set that it keeps instead. */
 void watch_dominance(node *at, int32_t element, int32_t side, double loss);
 
+/* Comes before watch_dominance for a rule of higher order: follows a set as good with fewer
+   elements to spare, and asks nothing more for one that is no better than the best solution. */
+void watch_enumeration(node *at, int32_t element, int32_t side);
+
 #endif

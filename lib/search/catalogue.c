@@ -43,6 +43,14 @@ static const method dc1999_method = {
     .depth_first = true,
 };
 
+/* DCA-MSFr of Ghosh, Goldengorin and Sierksma. The last stage preserves too. */
+static const method dca_msfr_method = {
+    .name = "dca-msfr",
+    .stages = {&preservation_part, &khachaturov_part, &correcting_order_part},
+    .brancher = &largest_gain_part,
+    .depth_first = true,
+};
+
 static const method custom_method = {.name = "custom", .brancher = &largest_gain_part};
 
 static const method greedy_method = {.name = "greedy", .stages = {&greedy_part}};
@@ -66,6 +74,8 @@ static const part *const generic_parts[] = {
     &suggested_part,
     &preservation_part,
     &correcting_part,
+    &pp_order_part,
+    &correcting_order_part,
     &khachaturov_minoux_part,
     &khachaturov_part,
     &largest_gain_part,
@@ -75,6 +85,7 @@ static const part *const generic_parts[] = {
     &enumeration_greedy_part,
     &double_greedy_part,
     &interchange_part,
+    &warm_start_part,
     &greedy_lp_part,
     &generated_lp_part,
     &lp_fractional_part,
@@ -87,6 +98,7 @@ static const method *const generic_methods[] = {
     &lazy_method,
     &two_ended_method,
     &dc1999_method,
+    &dca_msfr_method,
     &greedy_method,
     &lazy_greedy_method,
     &cost_benefit_greedy_method,
