@@ -27,6 +27,26 @@ DC_API dc_status dc_coverage_create(int32_t row_count, int32_t column_count, int
                                     const int32_t *rows, const int32_t *columns,
                                     const double *values, const double *weights, dc_oracle **out);
 
+/* Influence, or probabilistic coverage: the sum over rows of the weight times 1 - prod(1 - p), over
+   the chosen columns' probabilities p. Here and below, an absent pair is 0. */
+DC_API dc_status dc_influence_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                                     const int32_t *rows, const int32_t *columns,
+                                     const double *values, const double *weights, dc_oracle **out);
+
+/* Feature-based selection: the sum over rows of the weight times a concave function of the chosen
+   columns' sum. The shape is "sqrt" or "log1p". Values are 0 or more. */
+DC_API dc_status dc_feature_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                                   const int32_t *rows, const int32_t *columns,
+                                   const double *values, const double *weights, const char *shape,
+                                   dc_oracle **out);
+
+/* Saturated coverage: the sum over rows of the weight times the lesser of the chosen columns' sum
+   and the row's cap. Values and caps are 0 or more, and a cap may be INFINITY. */
+DC_API dc_status dc_saturated_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                                     const int32_t *rows, const int32_t *columns,
+                                     const double *values, const double *weights,
+                                     const double *caps, dc_oracle **out);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,0 +1,59 @@
+/* Sums over rows of a concave function of a linear form: influence, features and saturated
+   coverage. Influence is one of them because 1 - prod(1 - p) = 1 - exp(-sum(-log(1 - p))). */
+#ifndef DC_PROBLEMS_CONCAVE_CONCAVE_H
+#define DC_PROBLEMS_CONCAVE_CONCAVE_H
+
+#include "core/matrix.h"
+#include "node/part.h"
+#include "oracle/cursor.h"
+#include "problems/concave/kernels.h"
+
+typedef struct concave_oracle {
+    dc_oracle base;
+    row_levels empty;          /* the rows at the empty set */
+    compressed_matrix columns; /* if dense, without indices and each padded to empty.length */
+    int32_t longest_column;
+    double *largest; /* by row: its largest entry */
+} concave_oracle;
+
+typedef struct concave_cursor {
+    cursor base;
+    const concave_kernels *kernels;
+    row_levels rows;
+    int32_t depth;
+    int32_t *added;       /* the members, in the order in which they came */
+    accurate_sum *scores; /* by depth */
+    double *trail;        /* by entry of a member: its row's level before the member came */
+    double *later;        /* by row; zero between calls */
+    double *losses;       /* by member: the gain of removing it */
+    bool knows_losses;
+} concave_cursor;
+
+extern const cursor_ops concave_cursor_ops;
+extern const toolkit concave_toolkit;
+
+/* Sums a column's gains at the cursor's set. Unless `by_entry` is null, writes each of them too. */
+double concave_column_gain(const concave_cursor *own, int32_t column, double *by_entry);
+
+typedef struct column_view {
+    int64_t start;
+    int32_t length;
+    const int32_t *rows; /* null if dense */
+    const double *entries;
+} column_view;
+
+static inline column_view column_of(const concave_oracle *data, int32_t column)
+{
+    const compressed_matrix *matrix = &data->columns;
+    int64_t start = matrix->starts[column];
+    return (column_view){start, matrix_line_length(matrix, column),
+                         matrix->indices == NULL ? NULL : matrix->indices + start,
+                         matrix->values + start};
+}
+
+static inline int32_t row_at(column_view column, int32_t place)
+{
+    return column.rows == NULL ? place : column.rows[place];
+}
+
+#endif

@@ -1,0 +1,144 @@
+/* Levels are only ever moved forward, or restored from a trail. Nothing is subtracted or divided
+   out, so they do not drift, and neither a big-M nor a probability of 1 leaves a trace. */
+#include "problems/concave/concave.h"
+
+/* Entries to read between two polls. */
+enum {
+    BATCH_ENTRIES = 1 << 20
+};
+
+static const concave_oracle *data_of(const concave_cursor *own)
+{
+    return (const concave_oracle *)own->base.oracle;
+}
+
+static dc_status open_cursor(cursor *at)
+{
+    concave_cursor *own = (concave_cursor *)at;
+    const concave_oracle *data = data_of(own);
+    int32_t n = at->oracle->n;
+    own->kernels = CHOOSE_KERNELS(concave_kernels, at->unit);
+    own->rows = data->empty;
+    own->rows.levels = ARENA_NEW(&at->memory, double, own->rows.length);
+    own->later = ARENA_NEW(&at->memory, double, own->rows.length);
+    own->added = ARENA_NEW(&at->memory, int32_t, n);
+    own->scores = ARENA_NEW(&at->memory, accurate_sum, n + 1);
+    own->losses = ARENA_NEW(&at->memory, double, n);
+    own->trail = ARENA_NEW(&at->memory, double, data->columns.starts[n]);
+    TRY(arena_check(&at->memory));
+    memcpy(own->rows.levels, data->empty.levels, (size_t)own->rows.length * sizeof(double));
+    at->add_batch = 1 + BATCH_ENTRIES / (data->longest_column + 1);
+    at->remove_batch = INT32_MAX;
+    return DC_OK;
+}
+
+double concave_column_gain(const concave_cursor *own, int32_t column, double *by_entry)
+{
+    column_view view = column_of(data_of(own), column);
+    if (view.rows == NULL) {
+        return own->kernels->gain(&own->rows, view.entries, by_entry);
+    }
+    const row_levels rows = own->rows;
+    double sum = 0;
+    for (int32_t i = 0; i < view.length; i++) {
+        double gain = row_gain(&rows, view.rows[i], rows.levels[view.rows[i]], view.entries[i]);
+        sum += gain;
+        if (by_entry != NULL) {
+            by_entry[i] = gain;
+        }
+    }
+    return sum;
+}
+
+static void push(concave_cursor *own, int32_t column)
+{
+    accurate_sum score = own->scores[own->depth];
+    accurate_add(&score, concave_column_gain(own, column, NULL));
+    own->added[own->depth++] = column;
+    own->scores[own->depth] = score;
+    column_view view = column_of(data_of(own), column);
+    concave_shape shape = own->rows.shape;
+    double *restrict levels = own->rows.levels;
+    double *restrict trail = own->trail + view.start;
+    for (int32_t i = 0; i < view.length; i++) {
+        int32_t row = row_at(view, i);
+        trail[i] = levels[row];
+        levels[row] = level_after(shape, levels[row], view.entries[i]);
+    }
+}
+
+static int32_t pop(concave_cursor *own)
+{
+    int32_t column = own->added[--own->depth];
+    column_view view = column_of(data_of(own), column);
+    double *restrict levels = own->rows.levels;
+    const double *restrict trail = own->trail + view.start;
+    for (int32_t i = 0; i < view.length; i++) {
+        levels[row_at(view, i)] = trail[i];
+    }
+    return column;
+}
+
+static void flip(cursor *at, int32_t element)
+{
+    concave_cursor *own = (concave_cursor *)at;
+    own->knows_losses = false;
+    if (cursor_holds(at, element)) {
+        push(own, element);
+        return;
+    }
+    for (bool undone = false; !undone;) {
+        undone = pop(own) == element;
+    }
+    while (own->depth < at->count) {
+        push(own, own->added[own->depth + 1]);
+    }
+}
+
+static dc_status cursor_total(cursor *at, double *score)
+{
+    const concave_cursor *own = (const concave_cursor *)at;
+    *score = accurate_total(own->scores[own->depth]);
+    return DC_OK;
+}
+
+/* A row's level without a member is its level before that one came, moved by all later ones. */
+static void find_losses(concave_cursor *own)
+{
+    const row_levels rows = own->rows;
+    for (int32_t depth = own->depth - 1; depth >= 0; depth--) {
+        column_view view = column_of(data_of(own), own->added[depth]);
+        double loss = 0;
+        for (int32_t i = 0; i < view.length; i++) {
+            int32_t row = row_at(view, i);
+            double without = level_after(rows.shape, own->trail[view.start + i], own->later[row]);
+            loss -= row_gain(&rows, row, without, view.entries[i]);
+            own->later[row] = entries_joined(rows.shape, own->later[row], view.entries[i]);
+        }
+        own->losses[own->added[depth]] = loss;
+    }
+    memset(own->later, 0, (size_t)rows.length * sizeof *own->later);
+    own->knows_losses = true;
+}
+
+static dc_status write_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+{
+    concave_cursor *own = (concave_cursor *)at;
+    bool removing = cursor_holds(at, candidates[0]);
+    if (removing && !own->knows_losses) {
+        find_losses(own);
+    }
+    for (int32_t i = 0; i < count; i++) {
+        gains[i] =
+            removing ? own->losses[candidates[i]] : concave_column_gain(own, candidates[i], NULL);
+    }
+    return DC_OK;
+}
+
+const cursor_ops concave_cursor_ops = {
+    .size = sizeof(concave_cursor),
+    .open = open_cursor,
+    .flip = flip,
+    .score = cursor_total,
+    .gains = write_gains,
+};

@@ -1,0 +1,29 @@
+/* Names the parts of the concave family, and puts its methods together. */
+#include "bound/bound.h"
+#include "branch/branch.h"
+#include "heuristic/heuristic.h"
+#include "problems/concave/concave.h"
+#include "problems/concave/tangent.h"
+#include "reduce/reduce.h"
+
+static const part tangent_part = {.name = "tangent", .role = PART_BOUNDER, .run = tangent_bound};
+
+static const part sparing_tangent_part = {
+    .name = "tangent", .role = PART_BOUNDER, .run = tangent_bound_if_worthwhile};
+
+static const method tangent_method = {
+    .name = "tangent",
+    .stages = {&monotone_part, &warm_start_part, &tangent_part},
+    .brancher = &suggested_part,
+};
+
+static const method auto_method = {
+    .name = "auto",
+    .stages = {&monotone_part, &warm_start_part, &lazy_part, &sparing_tangent_part},
+    .brancher = &suggested_part,
+};
+
+static const part *const parts[] = {&tangent_part, NULL};
+static const method *const methods[] = {&auto_method, &tangent_method, NULL};
+
+const toolkit concave_toolkit = {parts, methods};
