@@ -49,6 +49,18 @@ DC_API dc_status dc_oracle_set_incremental(dc_oracle *oracle, dc_change_fn add, 
    "monotone"  adding an element never makes the value worse. */
 DC_API dc_status dc_oracle_declare(dc_oracle *oracle, const char *property);
 
+/* The constant plus the weights of the chosen elements. Weights are finite, of either sign. */
+DC_API dc_status dc_linear_create(int32_t n, int32_t sense, const double *weights, double constant,
+                                  dc_oracle **out);
+
+/* The sum of weights[i] times oracles[i], all of one size; null weights are 1. A negative weight
+   turns an oracle's sense round, and then the senses must agree. Linear oracles fit either sense;
+   if there are no others, the first decides. A weight of 0 leaves its oracle out. The sum has no
+   value where a term has none, and starts with the sizes that all terms start with. It holds its
+   terms, so the caller may free them. It may be declared "monotone". */
+DC_API dc_status dc_sum_create(int32_t count, dc_oracle *const *oracles, const double *weights,
+                               dc_oracle **out);
+
 DC_API void dc_oracle_free(dc_oracle *oracle);
 
 /* The number of elements, or -1 for null. */

@@ -2,6 +2,7 @@
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "oracle/cursor.h"
+#include "oracle/sum.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -210,7 +211,8 @@ dc_status dc_oracle_declare(dc_oracle *oracle, const char *property)
 {
     REQUIRE(oracle);
     REQUIRE(property);
-    TRY(check_changeable(oracle));
+    bool on_sum = oracle->family == &sum_family && strcmp(property, "monotone") == 0;
+    TRY(on_sum ? oracle_check_unshared(oracle) : check_changeable(oracle));
     if (strcmp(property, "integer") == 0) {
         oracle->unit = 1;
     } else if (strcmp(property, "monotone") == 0) {

@@ -1,0 +1,108 @@
+/* A constant plus a weight for each chosen element. */
+#include "oracle/linear.h"
+
+#include "core/text.h"
+#include "numeric/reals.h"
+#include "oracle/cursor.h"
+
+/* Both figures are scores. */
+typedef struct linear_oracle {
+    dc_oracle base;
+    double constant;
+    double *weights;
+} linear_oracle;
+
+static dc_status linear_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                              double *score)
+{
+    const linear_oracle *own = (const linear_oracle *)oracle;
+    accurate_sum total = {own->constant, 0};
+    for (int32_t i = 0; i < count; i++) {
+        accurate_add(&total, own->weights[items[i]]);
+    }
+    *score = accurate_total(total);
+    return DC_OK;
+}
+
+static dc_status linear_open(cursor *at)
+{
+    at->add_batch = INT32_MAX;
+    at->remove_batch = INT32_MAX;
+    return DC_OK;
+}
+
+static void linear_flip(cursor *at, int32_t element)
+{
+    (void)at;
+    (void)element;
+}
+
+static dc_status linear_cursor_score(cursor *at, double *score)
+{
+    return linear_score(at->oracle, at->items, at->count, score);
+}
+
+static dc_status linear_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+{
+    const double *weights = ((const linear_oracle *)at->oracle)->weights;
+    double sign = cursor_holds(at, candidates[0]) ? -1 : 1;
+    for (int32_t i = 0; i < count; i++) {
+        gains[i] = sign * weights[candidates[i]];
+    }
+    return DC_OK;
+}
+
+static const cursor_ops linear_cursor_ops = {
+    .size = sizeof(cursor),
+    .open = linear_open,
+    .flip = linear_flip,
+    .score = linear_cursor_score,
+    .gains = linear_gains,
+};
+
+const oracle_family linear_family = {
+    .kind = "linear",
+    .score = linear_score,
+    .cursor = &linear_cursor_ops,
+};
+
+static dc_status fill(linear_oracle *own, const double *weights, double constant)
+{
+    dc_oracle *oracle = &own->base;
+    if (!isfinite(constant)) {
+        return FAIL(DC_ERROR_ARGUMENT, "the constant is %s; it must be finite",
+                    number_text(constant));
+    }
+    own->constant = oracle_signed(oracle, constant);
+    own->weights = ARENA_NEW(&oracle->memory, double, oracle->n);
+    TRY(arena_check(&oracle->memory));
+    oracle->monotone = true;
+    double size = fabs(constant);
+    for (int32_t element = 0; element < oracle->n; element++) {
+        size += fabs(weights[element]);
+        if (!isfinite(size)) {
+            return FAIL(DC_ERROR_ARGUMENT,
+                        "the weight of element %d is %s; weights and their sum must be finite",
+                        element, number_text(weights[element]));
+        }
+        own->weights[element] = oracle_signed(oracle, weights[element]);
+        oracle->monotone = oracle->monotone && own->weights[element] >= 0;
+    }
+    unit_finder finder = {0};
+    unit_finder_add(&finder, &constant, 1);
+    unit_finder_add(&finder, weights, (size_t)oracle->n);
+    oracle->unit = unit_finder_result(finder, size);
+    return DC_OK;
+}
+
+dc_status dc_linear_create(int32_t n, int32_t sense, const double *weights, double constant,
+                           dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    if (n > 0) {
+        REQUIRE(weights);
+    }
+    linear_oracle *own = NULL;
+    TRY(oracle_create(&linear_family, sizeof *own, n, sense, &own));
+    return oracle_finish(&own->base, fill(own, weights, constant), out);
+}
