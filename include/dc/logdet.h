@@ -13,8 +13,8 @@ extern "C" {
    be symmetric and positive semidefinite, both up to rounding. The empty set has the value 0.
 
    A set whose submatrix is singular has no value. That is judged on the matrix scaled to a unit
-   diagonal, so neither the units of the data nor a tiny determinant play a part. Takes time of
-   order n^2 times the rank. */
+   diagonal, so neither the units of the data nor a tiny determinant play a part. The test of
+   definiteness stops after about a second's work, so it is partial beyond some 1,500 rows. */
 DC_API dc_status dc_logdet_create(int32_t n, const double *matrix, dc_oracle **out);
 
 /* The value of a set is ln det(ridge I + the sum of x x' over its rows x), where the rows are

@@ -1,0 +1,16 @@
+/* The linx bounder. It also fixes elements, offers solutions and suggests where to branch. */
+#ifndef DC_PROBLEMS_LOGDET_LINX_H
+#define DC_PROBLEMS_LOGDET_LINX_H
+
+#include "node/node.h"
+
+/* The bounder leaves alone an interval whose top has more elements, as one step would take longer
+   than a pause may. */
+enum {
+    LINX_MOST_ELEMENTS = 320
+};
+
+size_t linx_memo_size(int32_t n);
+dc_status linx_bound(node *at);
+
+#endif

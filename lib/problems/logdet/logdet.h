@@ -1,0 +1,71 @@
+/* What the two log-determinant oracles share. Both are written as
+
+       score(S) = offset + the weights of S + ln det R[S],
+
+   where R is a correlation matrix. Its unit diagonal keeps the scale of the data out of every
+   factorisation. */
+#ifndef DC_PROBLEMS_LOGDET_LOGDET_H
+#define DC_PROBLEMS_LOGDET_LOGDET_H
+
+#include "numeric/cholesky.h"
+#include "oracle/cursor.h"
+
+/* A set is singular if the others leave no more than this share of some member's variance. The
+   test ignores the order of the members, and what fails it has no superset that passes. */
+#define SINGULAR_VARIANCE 1e-12
+
+typedef struct logdet {
+    dc_oracle base;
+    const dense_kernels *kernels;
+    double offset;
+    double *weights; /* -INFINITY for an element without variance */
+    int32_t rank;    /* larger sets have no value */
+
+    /* R is stored, or else R_ij = scales[i] scales[j] (features_i . features_j) for i != j. */
+    dense correlations;
+    dense features; /* over the root of the ridge */
+    double *scales;
+    int32_t dimension;
+} logdet;
+
+static inline const logdet *logdet_of(const dc_oracle *oracle)
+{
+    return (const logdet *)oracle;
+}
+
+static inline double logdet_correlation(const logdet *data, int32_t row, int32_t column)
+{
+    if (data->scales == NULL) {
+        return dense_row(data->correlations, row)[column];
+    }
+    if (row == column) {
+        return 1;
+    }
+    return data->scales[row] * data->scales[column] *
+           data->kernels->dot(dense_row(data->features, row), dense_row(data->features, column),
+                              (int32_t)data->features.stride);
+}
+
+/* Writes the upper triangle of R[items], and zeros elsewhere. */
+static inline void logdet_gather(const logdet *data, const int32_t *items, int32_t count,
+                                 dense matrix)
+{
+    dense_clear(matrix, count, count);
+    for (int32_t row = 0; row < count; row++) {
+        for (int32_t column = row; column < count; column++) {
+            dense_row(matrix, row)[column] = logdet_correlation(data, items[row], items[column]);
+        }
+    }
+}
+
+dc_status design_score(const dc_oracle *oracle, const int32_t *items, int32_t count, double *score);
+
+/* Keeps every element's variance given the set. */
+extern const cursor_ops variance_cursor_ops;
+
+/* For designs only: keeps a factor of the information matrix. */
+extern const cursor_ops information_cursor_ops;
+
+extern const struct toolkit logdet_toolkit;
+
+#endif

@@ -1,0 +1,270 @@
+/* A cursor that keeps the Cholesky factor of its set, with a column for every element. Adding an
+   element gains the log of its variance given the set; removing a member gains the log of its
+   precision, its diagonal entry in the inverse.
+
+   The factor catches up only when it is asked something. An addition is one more row, the removal
+   of the latest member is free, and that of another takes a rotation for each later row. */
+#include "numeric/reals.h"
+#include "problems/logdet/logdet.h"
+
+/* Rotations add rounding errors, so after this many removals the factor is made afresh. */
+enum {
+    MOST_ROTATED = 256
+};
+
+typedef struct variance_cursor {
+    cursor base;
+    const logdet *data;
+    const dense_kernels *kernels;
+    bool stale;
+    bool singular;
+    int32_t rotated;
+
+    /* A level for each factored member: its row of the factor, then the variances that remain. */
+    int32_t depth;
+    int32_t *members;
+    int32_t *level_of; /* by element; -1 if it has none */
+    int32_t width;
+    double *levels;
+    size_t level_capacity;
+    double *scores; /* by number of levels */
+    double *first_variances;
+
+    /* The inverse of the members' triangle, packed by rows, and what follows from it. */
+    int32_t inverted;
+    double *inverse;
+    size_t inverse_capacity;
+    double *precisions; /* by level */
+    double total_precision;
+    double *scratch;
+} variance_cursor;
+
+static dense factor_of(const variance_cursor *own)
+{
+    return (dense){own->levels, 2 * (size_t)own->width};
+}
+
+static double *variances_after(const variance_cursor *own, int32_t depth)
+{
+    return depth == 0 ? own->first_variances : dense_row(factor_of(own), depth - 1) + own->width;
+}
+
+static size_t triangle(int32_t rows)
+{
+    return (size_t)rows * ((size_t)rows + 1) / 2;
+}
+
+static dc_status open_cursor(cursor *at)
+{
+    variance_cursor *own = (variance_cursor *)at;
+    int32_t n = at->oracle->n;
+    own->data = logdet_of(at->oracle);
+    own->kernels = dense_kernels_for(at->unit);
+    own->width = dense_padded(n);
+    own->members = ARENA_NEW(&at->memory, int32_t, n);
+    own->level_of = ARENA_NEW(&at->memory, int32_t, n);
+    own->scores = ARENA_NEW(&at->memory, double, n + 1);
+    own->first_variances = ARENA_NEW(&at->memory, double, own->width);
+    own->precisions = ARENA_NEW(&at->memory, double, n);
+    own->scratch = ARENA_NEW(&at->memory, double, n);
+    TRY(arena_check(&at->memory));
+    own->scores[0] = own->data->offset;
+    for (int32_t element = 0; element < n; element++) {
+        own->level_of[element] = -1;
+        own->first_variances[element] = logdet_correlation(own->data, element, element);
+    }
+    return DC_OK;
+}
+
+static void flip(cursor *at, int32_t element)
+{
+    (void)element;
+    ((variance_cursor *)at)->stale = true;
+}
+
+/* Derives the rest of a level from its row. */
+static void finish_level(variance_cursor *own, int32_t level)
+{
+    const double *row = dense_row(factor_of(own), level);
+    int32_t member = own->members[level];
+    double *variances = variances_after(own, level + 1);
+    memcpy(variances, variances_after(own, level), (size_t)own->width * sizeof *variances);
+    own->kernels->add_squares(variances, row, -1, own->width);
+    own->scores[level + 1] = own->scores[level] + own->data->weights[member] + 2 * log(row[member]);
+    own->level_of[member] = level;
+}
+
+static dc_status push(variance_cursor *own, int32_t element)
+{
+    int32_t level = own->depth;
+    TRY(ARENA_RESERVE(&own->base.memory, own->levels, own->level_capacity,
+                      ((size_t)level + 1) * factor_of(own).stride));
+    dense factor = factor_of(own);
+    double *row = dense_row(factor, level);
+    for (int32_t other = 0; other < own->width; other++) {
+        row[other] = other < own->data->base.n ? logdet_correlation(own->data, element, other) : 0;
+    }
+    own->kernels->subtract_product(dense_from(factor, level, 0), dense_columns(factor, element),
+                                   factor, 1, level, own->width);
+    double root = sqrt(variances_after(own, level)[element]);
+    own->kernels->scale(row, 1 / root, own->width);
+    row[element] = root;
+    own->members[own->depth++] = element;
+    finish_level(own, level);
+    return DC_OK;
+}
+
+static void truncate_to(variance_cursor *own, int32_t depth)
+{
+    while (own->depth > depth) {
+        own->level_of[own->members[--own->depth]] = -1;
+    }
+    own->inverted = own->inverted < depth ? own->inverted : depth;
+    own->rotated = depth == 0 ? 0 : own->rotated;
+}
+
+/* Moves a member's row to the end, and drops it. */
+static void rotate_out(variance_cursor *own, int32_t level)
+{
+    int32_t leaving = own->members[level];
+    own->inverted = own->inverted < level ? own->inverted : level;
+    for (; level + 1 < own->depth; level++) {
+        int32_t member = own->members[level + 1];
+        double *upper = dense_row(factor_of(own), level);
+        double *lower = dense_row(factor_of(own), level + 1);
+        double length = sqrt(upper[member] * upper[member] + lower[member] * lower[member]);
+        own->kernels->rotate(upper, lower, upper[member] / length, lower[member] / length,
+                             own->width);
+        own->members[level] = member;
+        finish_level(own, level);
+    }
+    own->members[level] = leaving;
+    own->rotated++;
+    truncate_to(own, level);
+}
+
+static void drop_former_members(variance_cursor *own)
+{
+    for (int32_t level = own->depth - 1; level >= 0; level--) {
+        if (cursor_holds(&own->base, own->members[level])) {
+            continue;
+        }
+        if (level == own->depth - 1) {
+            truncate_to(own, level);
+        } else if (own->rotated < MOST_ROTATED) {
+            rotate_out(own, level);
+        } else {
+            truncate_to(own, 0);
+            return;
+        }
+    }
+}
+
+/* Writes the inverse's row for an element, as if it came after `level` members with this root of
+   its variance. */
+static void inverse_row(const variance_cursor *own, int32_t element, int32_t level, double root,
+                        double *row)
+{
+    memset(row, 0, (size_t)level * sizeof *row);
+    for (int32_t earlier = 0; earlier < level; earlier++) {
+        own->kernels->add_scaled(row, own->inverse + triangle(earlier),
+                                 -dense_row(factor_of(own), earlier)[element] / root, earlier + 1);
+    }
+    row[level] = 1 / root;
+}
+
+static dc_status find_precisions(variance_cursor *own)
+{
+    TRY(ARENA_RESERVE(&own->base.memory, own->inverse, own->inverse_capacity,
+                      triangle(own->depth)));
+    memset(own->precisions, 0, (size_t)own->depth * sizeof *own->precisions);
+    for (int32_t level = 0; level < own->depth; level++) {
+        int32_t member = own->members[level];
+        double *row = own->inverse + triangle(level);
+        if (level >= own->inverted) {
+            inverse_row(own, member, level, dense_row(factor_of(own), level)[member], row);
+        }
+        own->kernels->add_squares(own->precisions, row, 1, level + 1);
+    }
+    own->inverted = own->depth;
+    own->total_precision = 0;
+    for (int32_t level = 0; level < own->depth; level++) {
+        own->total_precision += own->precisions[level];
+        own->singular |= own->precisions[level] * SINGULAR_VARIANCE >= 1;
+    }
+    return DC_OK;
+}
+
+static dc_status catch_up(variance_cursor *own)
+{
+    const cursor *at = &own->base;
+    if (!own->stale) {
+        return DC_OK;
+    }
+    drop_former_members(own);
+    own->singular = at->count > own->data->rank;
+    for (int32_t i = 0; i < at->count && !own->singular; i++) {
+        int32_t element = at->items[i];
+        if (own->level_of[element] < 0) {
+            own->singular = variances_after(own, own->depth)[element] <= SINGULAR_VARIANCE;
+            TRY(own->singular ? DC_OK : push(own, element));
+        }
+    }
+    TRY(own->singular ? DC_OK : find_precisions(own));
+    own->stale = false;
+    return DC_OK;
+}
+
+static dc_status score_set(cursor *at, double *score)
+{
+    variance_cursor *own = (variance_cursor *)at;
+    TRY(catch_up(own));
+    *score = own->singular ? -INFINITY : own->scores[own->depth];
+    return DC_OK;
+}
+
+static bool makes_singular(const variance_cursor *own, int32_t element, double variance)
+{
+    if (variance <= SINGULAR_VARIANCE || own->depth == own->data->rank) {
+        return true;
+    }
+    /* No member's precision grows by more than the total over the newcomer's variance. */
+    if (2 * own->total_precision * SINGULAR_VARIANCE < variance) {
+        return false;
+    }
+    inverse_row(own, element, own->depth, sqrt(variance), own->scratch);
+    for (int32_t level = 0; level < own->depth; level++) {
+        double growth = own->scratch[level] * own->scratch[level];
+        if ((own->precisions[level] + growth) * SINGULAR_VARIANCE >= 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static dc_status find_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+{
+    variance_cursor *own = (variance_cursor *)at;
+    TRY(catch_up(own));
+    const double *variances = variances_after(own, own->depth);
+    for (int32_t i = 0; i < count; i++) {
+        int32_t element = candidates[i];
+        double weight = own->data->weights[element];
+        if (own->level_of[element] >= 0) {
+            gains[i] = log(own->precisions[own->level_of[element]]) - weight;
+        } else if (own->singular || makes_singular(own, element, variances[element])) {
+            gains[i] = -INFINITY;
+        } else {
+            gains[i] = weight + log(variances[element]);
+        }
+    }
+    return DC_OK;
+}
+
+const cursor_ops variance_cursor_ops = {
+    .size = sizeof(variance_cursor),
+    .open = open_cursor,
+    .flip = flip,
+    .score = score_set,
+    .gains = find_gains,
+};
