@@ -150,6 +150,8 @@ static void sum_release(dc_oracle *oracle)
     }
 }
 
+#include "oracle/sum_terms.h"
+
 static const cursor_ops sum_cursor_ops = {
     .size = sizeof(sum_cursor),
     .open = sum_open,
@@ -157,6 +159,7 @@ static const cursor_ops sum_cursor_ops = {
     .score = sum_cursor_score,
     .gains = sum_gains,
     .close = sum_close,
+    .terms = &sum_term_ops,
 };
 
 const oracle_family sum_family = {

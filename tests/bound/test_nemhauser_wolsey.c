@@ -2,6 +2,7 @@
 #include "functions.h"
 
 #include <dc/location.h>
+#include <dc/selection.h>
 
 #include <math.h>
 
@@ -87,6 +88,59 @@ START_TEST(the_separable_form_agrees_with_enumeration)
         task.seed = seed;
         task.rules = random_rules(&random, SITES);
         judge_all(tabulate(costs, fixed));
+    }
+}
+
+static double row_value(const double *entries, uint32_t set, bool influence)
+{
+    double sum = 0;
+    double missed = 1;
+    for (int32_t site = 0; site < SITES; site++) {
+        sum += set >> site & 1 ? entries[site] : 0;
+        missed *= set >> site & 1 ? 1 - entries[site] : 1;
+    }
+    return influence ? 1 - missed : sqrt(sum);
+}
+
+START_TEST(the_terms_of_concave_oracles_and_sums_agree_with_enumeration)
+{
+    for (int32_t seed = 0; seed < CASES(200); seed++) {
+        random_source random = {(uint64_t)seed};
+        int32_t rows[CLIENTS * SITES];
+        int32_t columns[CLIENTS * SITES];
+        double entries[CLIENTS * SITES];
+        double prices[SITES];
+        for (int32_t pair = 0; pair < CLIENTS * SITES; pair++) {
+            rows[pair] = pair / SITES;
+            columns[pair] = pair % SITES;
+            entries[pair] = fmax(0, floor(9 * random_fraction(&random)) - 4) / 4;
+            prices[pair % SITES] = random_fraction(&random);
+        }
+        bool influence = seed % 2 == 0;
+        double weights[] = {1, seed % 4 < 2 ? 0 : -1.5};
+        dc_oracle *parts[2] = {NULL, NULL};
+        ASSERT_OK(influence ? dc_influence_create(CLIENTS, SITES, (int64_t)CLIENTS * SITES, rows,
+                                                  columns, entries, NULL, parts)
+                            : dc_feature_create(CLIENTS, SITES, (int64_t)CLIENTS * SITES, rows,
+                                                columns, entries, NULL, "sqrt", parts));
+        task = (trial){
+            .seed = seed, .n = SITES, .sense = DC_MAXIMIZE, .rules = random_rules(&random, SITES)};
+        for (uint32_t set = 0; set < 1U << SITES; set++) {
+            for (size_t row = 0; row < CLIENTS; row++) {
+                task.values[set] += row_value(entries + row * SITES, set, influence);
+            }
+            for (int32_t site = 0; site < SITES; site++) {
+                task.values[set] += set >> site & 1 ? weights[1] * prices[site] : 0;
+            }
+        }
+        dc_oracle *oracle = parts[0];
+        if (weights[1] != 0) {
+            ASSERT_OK(dc_linear_create(SITES, DC_MAXIMIZE, prices, 0, &parts[1]));
+            ASSERT_OK(dc_sum_create(2, parts, weights, &oracle));
+            dc_oracle_free(parts[0]);
+            dc_oracle_free(parts[1]);
+        }
+        judge_all(oracle);
     }
 }
 
@@ -228,6 +282,7 @@ START_TEST(a_solver_goes_on_after_any_failed_allocation)
 TEST_SUITE("nemhauser_wolsey", section_5_agrees_with_enumeration, section_2_agrees_with_enumeration,
            the_separable_form_agrees_with_enumeration,
            the_appendix_has_greedy_13_bound_17_and_optimum_14, growing_gains_are_reported,
+           the_terms_of_concave_oracles_and_sums_agree_with_enumeration,
            grouped_terms_agree_with_enumeration, pauses_change_neither_the_tree_nor_the_calls,
            a_solver_goes_on_after_any_failed_allocation)
 

@@ -30,6 +30,7 @@ typedef struct concave_cursor {
 } concave_cursor;
 
 extern const cursor_ops concave_cursor_ops;
+extern const term_ops concave_term_ops;
 extern const toolkit concave_toolkit;
 
 /* Sums a column's gains at the cursor's set. Unless `by_entry` is null, writes each of them too. */

@@ -141,4 +141,5 @@ const cursor_ops concave_cursor_ops = {
     .flip = flip,
     .score = cursor_total,
     .gains = write_gains,
+    .terms = &concave_term_ops,
 };

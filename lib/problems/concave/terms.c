@@ -1,0 +1,58 @@
+/* A concave oracle by term, for linear programs: one for each row. */
+#include "problems/concave/concave.h"
+
+static const concave_oracle *data_of(const cursor *at)
+{
+    return (const concave_oracle *)at->oracle;
+}
+
+static int32_t count_terms(const cursor *at)
+{
+    return data_of(at)->empty.length;
+}
+
+/* Writes, by row, the one entry that does as much as all members but `skipped`. */
+static void join_members(const cursor *at, int32_t skipped, double *joined)
+{
+    const concave_oracle *data = data_of(at);
+    memset(joined, 0, (size_t)data->empty.length * sizeof *joined);
+    for (int32_t i = 0; i < at->count; i++) {
+        column_view column = column_of(data, at->items[i]);
+        for (int32_t place = 0; at->items[i] != skipped && place < column.length; place++) {
+            int32_t row = row_at(column, place);
+            joined[row] = entries_joined(data->empty.shape, joined[row], column.entries[place]);
+        }
+    }
+}
+
+static dc_status term_scores(cursor *at, double *scores)
+{
+    const row_levels *empty = &data_of(at)->empty;
+    join_members(at, -1, scores);
+    for (int32_t row = 0; row < empty->length; row++) {
+        scores[row] = row_gain(empty, row, empty->levels[row], scores[row]);
+    }
+    return DC_OK;
+}
+
+static dc_status term_gains(cursor *at, int32_t element, double *gains)
+{
+    concave_cursor *own = (concave_cursor *)at;
+    const row_levels *empty = &data_of(at)->empty;
+    bool leaving = cursor_holds(at, element);
+    if (leaving) {
+        join_members(at, element, own->later);
+    }
+    memset(gains, 0, (size_t)empty->length * sizeof *gains);
+    column_view column = column_of(data_of(at), element);
+    for (int32_t place = 0; place < column.length; place++) {
+        int32_t row = row_at(column, place);
+        double level = leaving ? level_after(empty->shape, empty->levels[row], own->later[row])
+                               : own->rows.levels[row];
+        gains[row] = (leaving ? -1 : 1) * row_gain(empty, row, level, column.entries[place]);
+    }
+    memset(own->later, 0, (size_t)empty->length * sizeof *own->later);
+    return DC_OK;
+}
+
+const term_ops concave_term_ops = {count_terms, term_scores, term_gains};
