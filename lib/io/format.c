@@ -80,6 +80,15 @@ static dc_status detect_format(const source *input, const file_format **out)
                 input->name, best == FIT_NONE ? "no known format" : "several formats", candidates);
 }
 
+static const file_format *table_format(void)
+{
+    const file_format *format = formats;
+    while (format->read != read_csv) {
+        format++;
+    }
+    return format;
+}
+
 dc_status format_choose(const source *input, const option_value *options, const file_format **out)
 {
     tokens words = tokens_start(input);
@@ -87,9 +96,14 @@ dc_status format_choose(const source *input, const option_value *options, const 
         return FAIL(DC_ERROR_FORMAT, "%.400s: the file is empty", input->name);
     }
     int32_t choice = (int32_t)options[READER_FORMAT].number;
-    if (choice == 0) {
+    bool is_table = options[READER_PROBLEM].number != PROBLEM_AUTO;
+    if (choice == CHOICE_AUTO && !is_table) {
         return detect_format(input, out);
     }
-    *out = &formats[choice - 1];
+    *out = choice == CHOICE_AUTO ? table_format() : &formats[choice - 1];
+    if (is_table && *out != table_format()) {
+        return FAIL(DC_ERROR_ARGUMENT, "the option problem is for the format csv, not %s",
+                    (*out)->name);
+    }
     return DC_OK;
 }

@@ -11,7 +11,9 @@
 #define FORMATS(FORMAT)                                                                            \
     FORMAT("orlib-uncap", detect_orlib_uncap, read_orlib_uncap)                                    \
     FORMAT("ufllib", detect_ufllib, read_ufllib)                                                   \
-    FORMAT("orlib-pmed", detect_orlib_pmed, read_orlib_pmed)
+    FORMAT("orlib-pmed", detect_orlib_pmed, read_orlib_pmed)                                       \
+    FORMAT("csv", detect_csv, read_csv)                                                            \
+    FORMAT("covariance", detect_covariance, read_covariance)
 
 /* The reader's options, in the order of the table's rows. */
 enum {

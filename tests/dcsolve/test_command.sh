@@ -75,6 +75,50 @@ the_files_p_holds_unless_a_flag_replaces_it() {
     run 0 --json path.txt -k 2 && says '"value": 5,'
 }
 
+# Alone, Harbour is worth 10, Market 11 and 007 9; the pairs are worth 18, 14 and 13.
+printf 'client,Harbour,"Market, east",007\nn,9,2,4\ns,1,9,5\n' >scores.csv
+
+a_table_is_answered_by_name_in_greedy_order() {
+    run 0 scores.csv --problem facility -k 2 && says 'facility, with 3 candidates' 'Choose 2'
+    [[ $(tail -n 2 out | tr -s ' \n' ' ') == ' Market, east 11 Harbour 7 ' ]] || fail "no ranking"
+    run 0 scores.csv --problem facility --at-most 2 --force 007 --json
+    says '"value": 14,' '"labels": ["Harbour", "007"]' '"order": [0, 2], "gains": [10, 4]}'
+    run 0 scores.csv --problem facility -k 1 --forbid 'Market, east,Harbour' --json
+    says '"labels": ["007"]'
+    run 0 scores.csv --problem facility -k 4 --json && says '"order": null, "gains": null'
+    run 2 scores.csv --problem facility --force 7 && says 'names, such as "Harbour", not "7"'
+    run 1 scores.csv && says 'set the option problem'
+    run 2 depots.txt --format ufllib --problem coverage && says 'for the format csv'
+}
+
+a_covariance_is_ranked_too() {
+    run 0 - --format covariance -k 1 --json <<<'0.5 0 0 1' && says '"value": 0,' '"labels": [2]'
+}
+
+costs_are_a_list_or_a_file() {
+    local budget=(scores.csv --problem facility --json --budget 5 --costs)
+    printf '3\n4\n1.5\n' >column.txt
+    printf '\xEF\xBB\xBFname,cost\r\n007,1.5\r\n"Market, east",4\r\n\r\nHarbour,3\r\n' >named.csv
+    for costs in 3,4,1.5 column.txt named.csv; do
+        run 0 "${budget[@]}" "$costs" && says '"value": 14,' '"spent": 4.5'
+    done
+    run 0 "${budget[@]}" 3,4,1.5 --at-most 1 && says '"value": 11,'
+    run 0 depots.txt --budget 1 --costs 2,1,1 && says '24 = ' '1 of 1 spent'
+    run 2 "${budget[@]}" 3,4 && says '2 costs for 3 candidates'
+    run 2 "${budget[@]}" 3,x,1 && says 'or a file'
+    run 2 scores.csv --budget 5 && says 'go together'
+    echo 'Harbour,1' >>named.csv
+    run 1 "${budget[@]}" named.csv && says '"Harbour" has two costs'
+}
+
+a_stranded_client_has_the_files_number() {
+    run 0 - <<<$'FILE: x\n1 2 0\n1 1 1 inf' && says 'client 2 can use no site'
+}
+
+a_bad_option_shows_before_the_file_is_read() {
+    run 2 missing.txt --time-limit soon && says '"soon"'
+}
+
 bad_input_exits_with_1() {
     run 1 missing.txt && says 'cannot open missing.txt'
     run 1 - </dev/null && says 'standard input: the file is empty'
@@ -149,6 +193,11 @@ json_numbers_round_trip
 what_is_not_known_is_null
 constraints_use_the_files_numbers
 the_files_p_holds_unless_a_flag_replaces_it
+a_table_is_answered_by_name_in_greedy_order
+a_covariance_is_ranked_too
+costs_are_a_list_or_a_file
+a_stranded_client_has_the_files_number
+a_bad_option_shows_before_the_file_is_read
 bad_input_exits_with_1
 bad_usage_exits_with_2
 an_answer_that_cannot_be_written_is_a_failure

@@ -32,7 +32,7 @@ START_TEST(an_unsettled_format_lists_the_candidates)
     static const bad_text cases[] = {
         {"", "in.txt: the file is empty"},
         {" \r\n\n", "in.txt: the file is empty"},
-        {"name,x,y\n", "fits no known format; set the option format to one of orlib-uncap, ufllib"},
+        {"name x y\n", "fits no known format; set the option format to one of orlib-uncap, ufllib"},
         {"1 1 0\n1 1 5\n",
          "fits several formats; set the option format to one of ufllib, orlib-pmed"},
     };
