@@ -41,6 +41,10 @@ foreach(file ${tests})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 
+add_executable(submodular_driver bench/submodular_driver.c)
+dc_set_flags(submodular_driver)
+target_link_libraries(submodular_driver PRIVATE dc_private)
+
 add_executable(options_page docs/options_page.c)
 dc_set_flags(options_page)
 target_link_libraries(options_page PRIVATE dc_private)
