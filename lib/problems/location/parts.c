@@ -1,8 +1,23 @@
 /* Names the parts of location, and puts its methods together. */
 #include "problems/location/parts.h"
 
+#include "heuristic/heuristic.h"
 #include "problems/location/lagrangean.h"
 #include "problems/location/pseudocosts.h"
+
+/* From so many pairs, the first Lagrangean bound is far enough off to be worth a quicker one. */
+static const int64_t MANY_PAIRS = 1 << 22;
+
+static dc_status bound_large_root(node *at)
+{
+    const location *problem = (const location *)at->oracle;
+    bool due =
+        at->is_root && !at->has_memo && problem->optional && problem->pair_count >= MANY_PAIRS;
+    return due ? lazy_greedy_part.run(at) : DC_OK;
+}
+
+static const part first_bound_part = {
+    .name = "lazy-greedy", .role = PART_BOUNDER, .run = bound_large_root};
 
 static const part lagrangean_part = {
     .name = "lagrangean", .role = PART_BOUNDER, .run = lagrangean_bound};
@@ -12,7 +27,7 @@ static const part fractional_part = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&lagrangean_part},
+    .stages = {&first_bound_part, &lagrangean_part},
     .brancher = &fractional_part,
 };
 
