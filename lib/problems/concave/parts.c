@@ -1,5 +1,4 @@
 /* Names the parts of the concave family, and puts its methods together. */
-#include "bound/bound.h"
 #include "branch/branch.h"
 #include "heuristic/heuristic.h"
 #include "problems/concave/concave.h"
@@ -11,6 +10,9 @@ static const part tangent_part = {.name = "tangent", .role = PART_BOUNDER, .run 
 static const part sparing_tangent_part = {
     .name = "tangent", .role = PART_BOUNDER, .run = tangent_bound_if_worthwhile};
 
+static const part gains_part = {
+    .name = "lazy", .role = PART_BOUNDER, .run = tangent_leave_to_gains};
+
 static const method tangent_method = {
     .name = "tangent",
     .stages = {&monotone_part, &warm_start_part, &tangent_part},
@@ -19,7 +21,7 @@ static const method tangent_method = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&monotone_part, &warm_start_part, &lazy_part, &sparing_tangent_part},
+    .stages = {&monotone_part, &warm_start_part, &sparing_tangent_part, &gains_part},
     .brancher = &suggested_part,
 };
 

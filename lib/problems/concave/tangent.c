@@ -3,6 +3,8 @@
    function under the interval's own constraints, so its bound and its fixing hold under any. */
 #include "problems/concave/tangent.h"
 
+#include "bound/bound.h"
+#include "bound/lazy_frames.h"
 #include "bound/linear.h"
 #include "problems/concave/pricing.h"
 
@@ -18,6 +20,9 @@ enum {
 
     /* Scoring a round's set costs a few columns, and seldom finds a better one. */
     OFFER_EVERY = 10,
+
+    /* Candidates a pick that a search by gains can go through sooner than tangents would. */
+    FEW_CANDIDATES = 20,
 
     /* Bounds the roundings behind one term of a price. */
     TERM_ROUNDINGS = 16
@@ -309,12 +314,14 @@ static void hand_down(const descent *own, node *at)
     at->has_memo = true;
 }
 
-/* A search by gains is short if their bound exceeds the cutoff by only a piece of one gain. */
+/* A search by gains is short if their bound exceeds the cutoff by only a piece of one gain, and has
+ * left few candidates. */
 static bool gains_will_do(const descent *own, const node *at)
 {
     double picks = own->chosen_count - at->interval->now.in_count;
     double excess = own->at_set + own->linear->bound - at->cutoff;
-    return excess * picks <= SMALL_EXCESS * own->linear->bound;
+    return excess * picks <= SMALL_EXCESS * own->linear->bound &&
+           interval_free_count(at->interval) <= FEW_CANDIDATES * picks;
 }
 
 static dc_status descend(descent *own, node *at, bool sparing)
@@ -360,4 +367,18 @@ dc_status tangent_bound_if_worthwhile(node *at)
     }
     TRY(find_descent(at, &own));
     return descend(own, at, true);
+}
+
+dc_status tangent_leave_to_gains(node *at)
+{
+    descent *own = NULL;
+    TRY(node_workspace(at, &descent_type, &own));
+    if (at->level >= own->resting_level) {
+        return lazy_part.run(at);
+    }
+    /* Not seeing this node, `lazy` could take a frame of another branch for an ancestor's. */
+    frames *stale = NULL;
+    TRY(node_workspace(at, &frames_type, &stale));
+    stale->count = 0;
+    return DC_OK;
 }

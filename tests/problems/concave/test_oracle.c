@@ -45,6 +45,22 @@ START_TEST(deeper_searches_are_right_and_the_same_on_every_unit)
     }
 }
 
+START_TEST(switching_between_tangents_and_gains_loses_no_optimum)
+{
+    random_source random = {7};
+    for (int32_t seed = 0; seed < CASES(100); seed++) {
+        draw_instance(&data, &random, 32);
+        dc_oracle *oracle = oracle_of(&data);
+        dc_solver *mixed = solved(oracle, "auto", "avx2", 7);
+        dc_solver *pure = solved(oracle, "tangent", "avx2", 7);
+        ck_assert(fabs(dc_solver_value(mixed) - dc_solver_value(pure)) <=
+                  1e-9 * dc_solver_value(pure));
+        dc_solver_free(mixed);
+        dc_solver_free(pure);
+        dc_oracle_free(oracle);
+    }
+}
+
 START_TEST(the_gain_kernel_matches_a_plain_loop_at_any_scale)
 {
     random_source random = {5};
@@ -189,6 +205,7 @@ START_TEST(a_run_carries_on_after_any_failed_allocation)
 }
 
 TEST_SUITE("concave oracles", deeper_searches_are_right_and_the_same_on_every_unit,
+           switching_between_tangents_and_gains_loses_no_optimum,
            the_gain_kernel_matches_a_plain_loop_at_any_scale,
            triplets_in_any_order_give_the_same_function,
            identical_or_useless_candidates_give_k_distinct_elements, bad_data_is_refused_by_place,
