@@ -250,7 +250,9 @@ static dc_status report(walk *own, node *at)
     if ((own->style & WALK_SILENT) || own->score == -INFINITY) {
         return DC_OK;
     }
-    if (stop || !(own->style & WALK_LAZY) || interval_free_count(own->scope) <= ALWAYS_BOUNDED) {
+    /* Pricing rows takes many passes over all candidates, so a large walk does it at its ends. */
+    bool due = stop && (own->path->rows.count == 0 || own->choice < 0 || own->next_stop == 0);
+    if (due || !(own->style & WALK_LAZY) || interval_free_count(own->scope) <= ALWAYS_BOUNDED) {
         TRY(walk_bound(own, at));
     }
     if (stop) {

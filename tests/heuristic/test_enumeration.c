@@ -76,7 +76,7 @@ static uint32_t plain_greedy(uint32_t candidates, int32_t count, int32_t *order)
                 order[i] = element;
             }
         }
-        set |= 1U << order[i];
+        set |= mask_of(&order[i], 1);
     }
     return set;
 }
