@@ -12,6 +12,7 @@ enum {
     MOST_DEAD_ENDS = 32,   /* more find a solution more often, at a scan of all gains each */
     STOP_GROWTH = 4,       /* a large lazy walk is bounded each time its set has grown so much */
     ALWAYS_BOUNDED = 1024, /* up to so many candidates, a bound at each pick costs little */
+    MISFIT_SHARE = 64,     /* the queue is sifted once this share of it has failed to fit */
     REFRESH_SHARE = 8      /* a lazy batch is this share of the refreshes that a pick has needed */
 };
 
@@ -104,6 +105,7 @@ static dc_status begin(walk *own)
     own->packing = only_fills_up(own);
     own->rows_first = own->dead_ends > 0;
     own->depth = 0;
+    own->misfits = 0;
     own->next_stop = 0;
     for (int32_t element = 0; (own->style & WALK_BY_COST) && element < path->n; element++) {
         own->cost[element] = greater(share_of_room(&path->rows, element), LEAST_COST);
@@ -219,6 +221,25 @@ static dc_status refresh_leaders(walk *own, node *at)
     return status;
 }
 
+/* The leader does not fit. When a budget runs out nothing does, and one pass beats many pops. */
+static void discard_misfits(walk *own)
+{
+    heap *queue = &own->queue;
+    heap_pop(queue);
+    if (++own->misfits < queue->count / MISFIT_SHARE) {
+        return;
+    }
+    int32_t kept = 0;
+    for (int32_t i = 0; i < queue->count; i++) {
+        if (change_in_broken_rows(&own->path->rows, queue->entries[i].element) == 0) {
+            queue->entries[kept++] = queue->entries[i];
+        }
+    }
+    queue->count = kept;
+    heap_build(queue);
+    own->misfits = 0;
+}
+
 static dc_status choose(walk *own, node *at)
 {
     own->choice = -1;
@@ -232,7 +253,7 @@ static dc_status choose(walk *own, node *at)
             own->rows_first = true;
             fill_queue(own);
         } else if (own->packing && change_in_broken_rows(&own->path->rows, leader.element) > 0) {
-            heap_pop(&own->queue);
+            discard_misfits(own);
         } else if (leader_is_stale(own)) {
             TRY(refresh_leaders(own, at));
         } else {

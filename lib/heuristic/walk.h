@@ -50,6 +50,7 @@ typedef struct walk {
     int32_t depth;
 
     heap queue;
+    int32_t misfits; /* since the queue was last sifted */
     double *cost;
     int32_t choice;    /* or -1 */
     int32_t progress;  /* elements scanned, or gains refreshed, in this phase */
