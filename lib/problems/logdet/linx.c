@@ -2,7 +2,9 @@
    mass x_i / |W c_i|^2 and e_i the mass (1 - x_i) / |W e_i|^2, and W whitens that mixture (Tyler's
    iteration, 1987). Meanwhile x climbs along the gains, by optimistic mirror ascent. Each step
    gives a linear bound, which the sizes and rows turn into a bound on the interval and on each
-   side of each element. A child starts where its parent stopped. */
+   side of each element. A child starts where its parent stopped.
+
+   For a design with many rows the same climb runs on the tangents of natural.c. */
 #include "problems/logdet/linx.h"
 
 #include "bound/linear.h"
@@ -46,6 +48,7 @@ typedef struct linx {
     /* The work on one interval. */
     int64_t number; /* of its node */
     bool underway;
+    bool natural;  /* the steps use tangents, and not linx */
     int32_t steps; /* -1 until the work has begun, and once it is over */
     double step_length;
     double latest;   /* the last step's bound */
@@ -194,6 +197,12 @@ static void fix_decided(const linx *own, node *at)
     }
 }
 
+/* Once a design has as many rows as features, the tangent is both the cheaper and the sharper. */
+static bool suits_tangents(const logdet *data, int32_t size)
+{
+    return data->scales != NULL && size >= data->dimension && data->dimension <= LINX_MOST_ELEMENTS;
+}
+
 /* Conditions on the forced elements, and tries the variances, which may make the steps needless. */
 static dc_status begin(linx *own, node *at)
 {
@@ -222,6 +231,7 @@ static dc_status begin(linx *own, node *at)
     }
     TRY(apply_linear_bound(own, at));
     own->underway = !at->closed;
+    own->natural = suits_tangents(above->data, (int32_t)greater(fewest, at->best.count));
     own->steps = 0;
     own->step_length = FIRST_STEP;
     own->lowest = INFINITY;
@@ -229,13 +239,26 @@ static dc_status begin(linx *own, node *at)
     return DC_OK;
 }
 
+/* A tangent's gains are leverages, which shrink as the set grows; steps go by their ratios. */
+static double tangent_step_scale(const linx *own)
+{
+    double mass = 0;
+    double leverage = DBL_MIN;
+    for (int32_t place = 0; place < own->above.count; place++) {
+        mass += own->set.shares[place];
+        leverage += own->set.shares[place] * own->above.gains[place];
+    }
+    return lesser(mass / leverage, FLT_MAX);
+}
+
 static void climb(linx *own, const node *at)
 {
     const double *gains = own->above.gains;
+    double length = own->step_length * (own->natural ? tangent_step_scale(own) : 1);
     double mean_trend = 0;
     for (int32_t place = 0; place < own->above.count; place++) {
         double trend = own->steps == 0 ? 0 : gains[place] - own->earlier_gains[place];
-        own->set.log_odds[place] += own->step_length * (gains[place] + trend);
+        own->set.log_odds[place] += length * (gains[place] + trend);
         own->earlier_gains[place] = gains[place];
         mean_trend += trend / own->above.count;
     }
@@ -243,7 +266,7 @@ static void climb(linx *own, const node *at)
     double price = greater(own->linear->exit_credit, lesser(own->linear->entry_charge, 0));
     price = isfinite(price) ? price : 0;
     for (int32_t place = 0; place < own->above.count; place++) {
-        own->set.log_odds[place] -= own->step_length * (price + mean_trend);
+        own->set.log_odds[place] -= length * (price + mean_trend);
     }
     shares_project(own->set, at->interval);
 }
@@ -258,15 +281,23 @@ static bool is_promising(const linx *own, const node *at)
            own->progress * PATIENCE > own->lowest - at->cutoff;
 }
 
-static dc_status take_step(linx *own, node *at)
+static bool find_majorant(linx *own, const node *at)
 {
     majorant *above = &own->above;
+    if (own->natural) {
+        return majorant_use_information(above, at->interval, own->set.shares);
+    }
     for (int32_t place = 0; place < above->count; place++) {
         double share = own->set.shares[place];
         own->masses[DC_IN][place] = share / greater(above->squares[DC_IN][place], FLT_MIN);
         own->masses[DC_OUT][place] = (1 - share) / above->squares[DC_OUT][place];
     }
-    if (!majorant_use_mixture(above, own->masses)) {
+    return majorant_use_mixture(above, own->masses);
+}
+
+static dc_status take_step(linx *own, node *at)
+{
+    if (!find_majorant(own, at)) {
         own->underway = false;
         own->steps = 0;
         return DC_OK;

@@ -15,6 +15,9 @@ void majorant_open(majorant *above, arena *memory, const logdet *data, vector_un
     above->mixture = dense_create(memory, capacity, capacity);
     above->whitener = dense_create(memory, capacity, capacity);
     above->panel = dense_create(memory, DENSE_PANEL, capacity);
+    above->features =
+        dense_create(memory, data->dimension <= capacity ? data->dimension : 0, capacity);
+    above->leverages = ARENA_NEW(memory, double, capacity);
 }
 
 /* Packs the working matrices for a size, so that small ones stay in the cache. */

@@ -33,6 +33,10 @@ typedef struct majorant {
     dense mixture;
     dense whitener;
     dense panel;
+
+    /* For designs: the features of the interval's top, a column each, and figures by column. */
+    dense features;
+    double *leverages;
 } majorant;
 
 /* The caller checks the arena. */
@@ -49,6 +53,10 @@ void majorant_use_variances(majorant *above);
 /* The bound from the W that whitens the columns with these masses. Returns false if the mixture is
    too near to singular. */
 bool majorant_use_mixture(majorant *above, double *const masses[2]);
+
+/* For a design with no more features than the capacity: the tangent to ln det at the information
+   matrix of a fractional set. Returns false if that matrix is too near to singular. */
+bool majorant_use_information(majorant *above, const dc_interval *interval, const double *shares);
 
 /* About the score of the forced elements with those at these places. */
 double majorant_estimate(majorant *above, const int32_t *places, int32_t count);
