@@ -144,6 +144,10 @@ dc_status frames_enter(frames *own, node *at)
     own->end = nearer_end(at->root);
     own->job_count = 0;
     TRY(ARENA_RESERVE(&own->memory, own->ancestors, own->ancestor_capacity, at->level + 1));
+    if (at->level > 0 && own->ancestors[at->level - 1] != at->parent_number &&
+        own->ancestors[at->level] != at->number) {
+        own->count = 0; /* the parent passed this part over, so the record has gaps */
+    }
     own->ancestors[at->level] = at->number;
     TRY(node_end_path(at, own->end, &own->path));
     while (own->count > 0 && !is_on_the_way(own, frames_top(own), at)) {

@@ -61,11 +61,14 @@ typedef struct node {
     bool closed;
 
     /* Where the search stands. */
-    int64_t number;   /* differs for each node */
-    const part *part; /* the one that is running */
-    bool resumed;     /* its last call, on this same node, did not finish */
+    int64_t number;        /* differs for each node */
+    const part *part;      /* the one that is running */
+    bool resumed;          /* its last call, on this same node, did not finish */
+    int64_t parent_number; /* 0 at level 0 */
     bool is_root;
-    bool alone;    /* a host is applying one part, outside any solver */
+    bool has_successor; /* the method has one */
+    bool handed_over;   /* it is in charge here */
+    bool alone;         /* a host is applying one part, outside any solver */
     int32_t level; /* the ancestors are the latest nodes seen at each lower level; 0 has none */
     void *memo;    /* oracle->memo_size bytes, copied from the parent if has_memo */
     bool has_memo;
@@ -165,6 +168,13 @@ dc_status node_offer(node *at, const int32_t *items, int32_t count, double estim
 
 /* Records that the function is not submodular, and returns the status that says so. */
 dc_status node_refute(node *at, const witness *found);
+
+/* Leaves this node and all below it to the method's successor, which it must have. */
+static inline void node_hand_over(node *at)
+{
+    at->handed_over = true;
+    at->has_memo = false;
+}
 
 /* Suggests where to branch. The caller may add what it knows of each half's bound. */
 static inline split *node_suggest(node *at, int32_t element, int32_t first)

@@ -44,6 +44,9 @@ typedef struct method {
     bool depth_first;     /* never leave a dive for a better bound, as in the papers */
     int32_t parameter;    /* find_method sets it, for the stages that take one */
 
+    /* Takes over the subtree of a node on which a stage calls node_hand_over. May be null. */
+    const struct method *successor;
+
     /* If not null, this method only picks another, by the data and the constraints. */
     const struct method *(*choose)(const dc_oracle *oracle, const struct dc_interval *root);
 } method;

@@ -18,9 +18,9 @@ static const method two_ended_method = {
     .brancher = &largest_gain_part,
 };
 
-static const method lazy_method = {
+const method lazy_method = {
     .name = "lazy",
-    .stages = {&monotone_part, &lazy_part},
+    .stages = {&monotone_part, &warm_start_part, &lazy_part},
     .brancher = &suggested_part,
 };
 

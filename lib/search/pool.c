@@ -22,7 +22,7 @@ size_t pool_entry_size(const pool *open)
 static void heap_insert(pool *open, subproblem *entry)
 {
     size_t place = open->count++;
-    while (place > 0 && open->heap[(place - 1) / 2]->ceiling < entry->ceiling) {
+    while (place > 0 && open->heap[(place - 1) / 2]->passed.ceiling < entry->passed.ceiling) {
         open->heap[place] = open->heap[(place - 1) / 2];
         place = (place - 1) / 2;
     }
@@ -34,9 +34,9 @@ static void heap_remove_best(pool *open)
     subproblem *last = open->heap[--open->count];
     size_t place = 0;
     for (size_t child = 1; child < open->count; child = 2 * place + 1) {
-        child +=
-            child + 1 < open->count && open->heap[child + 1]->ceiling > open->heap[child]->ceiling;
-        if (open->heap[child]->ceiling <= last->ceiling) {
+        child += child + 1 < open->count &&
+                 open->heap[child + 1]->passed.ceiling > open->heap[child]->passed.ceiling;
+        if (open->heap[child]->passed.ceiling <= last->passed.ceiling) {
             break;
         }
         open->heap[place] = open->heap[child];
@@ -46,14 +46,14 @@ static void heap_remove_best(pool *open)
 }
 
 dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark, int32_t element,
-                    int32_t side, double ceiling, double corrections, const void *memo)
+                    int32_t side, inheritance passed, const void *memo)
 {
     TRY(arena_reserve(&open->memory, &open->heap, &open->capacity, open->count + 1,
                       sizeof(void *)));
     subproblem *entry = arena_allocate(&open->memory, 1, pool_entry_size(open));
     TRY(arena_check(&open->memory));
-    *entry = (subproblem){ceiling, corrections, mark.at_least, mark.at_most, memo != NULL};
-    if (memo != NULL) {
+    *entry = (subproblem){passed, mark.at_least, mark.at_most};
+    if (passed.has_memo) {
         memcpy(entry->data, memo, open->memo_size);
     }
     unsigned char *bits = entry->data + open->memo_size;

@@ -4,12 +4,18 @@
 
 #include "core/interval.h"
 
-typedef struct subproblem {
+/* What an interval inherits from the node that was split. */
+typedef struct inheritance {
     double ceiling;
     double corrections;
+    bool has_memo;
+    bool handed_over;
+} inheritance;
+
+typedef struct subproblem {
+    inheritance passed;
     int32_t at_least;
     int32_t at_most;
-    bool has_memo;
     unsigned char data[]; /* the memo, then two bits of membership for each element */
 } subproblem;
 
@@ -26,9 +32,9 @@ typedef struct pool {
 size_t pool_entry_size(const pool *open);
 
 /* Adds the interval as it was at `mark`, with `element` also fixed to `side` unless it is -1.
-   `memo` may be null. */
+   `memo` is read only if the inheritance has one. */
 dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark, int32_t element,
-                    int32_t side, double ceiling, double corrections, const void *memo);
+                    int32_t side, inheritance passed, const void *memo);
 
 /* The subproblem with the highest ceiling, or null. */
 const subproblem *pool_best(const pool *open);

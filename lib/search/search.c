@@ -32,10 +32,13 @@ void search_close(search *run)
     arena_free(&run->memory);
 }
 
-static void begin_node(search *run, int32_t level, double ceiling, double corrections)
+static void begin_node(search *run, int32_t level, int64_t parent_number, inheritance passed)
 {
     node *at = run->at;
-    node_begin(at, ceiling, corrections);
+    node_begin(at, passed.ceiling, passed.corrections);
+    at->has_memo = passed.has_memo;
+    at->handed_over = passed.handed_over;
+    at->parent_number = parent_number;
     at->level = level;
     at->is_root = false;
     run->deepest_level = level > run->deepest_level ? level : run->deepest_level;
@@ -44,7 +47,7 @@ static void begin_node(search *run, int32_t level, double ceiling, double correc
     for (int32_t stage = 0; stage < run->plan.stage_count; stage++) {
         run->seen[stage] = -1;
     }
-    node_emit(at, DC_EVENT_NODE, -1, -1, oracle_signed(at->oracle, ceiling));
+    node_emit(at, DC_EVENT_NODE, -1, -1, oracle_signed(at->oracle, passed.ceiling));
 }
 
 dc_status search_restart(search *run, const dc_interval *root, double ceiling)
@@ -58,9 +61,9 @@ dc_status search_restart(search *run, const dc_interval *root, double ceiling)
     run->stack_count = 0;
     run->dive_start = run->finished_nodes;
     at->root = root;
-    at->has_memo = false;
+    at->has_successor = run->plan.successor_start < run->plan.stage_count;
     at->closed_ceiling = -INFINITY;
-    begin_node(run, 0, ceiling, 0);
+    begin_node(run, 0, 0, (inheritance){.ceiling = ceiling});
     at->is_root = true;
     return DC_OK;
 }
@@ -86,7 +89,7 @@ double search_ceiling(const search *run)
         ceiling = greater(ceiling, run->stack[run->stack_count - 1].highest_ceiling);
     }
     if (run->open.count > 0) {
-        ceiling = greater(ceiling, pool_best(&run->open)->ceiling);
+        ceiling = greater(ceiling, pool_best(&run->open)->passed.ceiling);
     }
     return node_proves_optimal(at, ceiling) ? at->best.score : ceiling;
 }
@@ -101,21 +104,20 @@ static void push_branch(search *run, int32_t side)
     const node *at = run->at;
     size_t place = run->stack_count++;
     branch *half = &run->stack[place];
+    double ceiling = node_ceiling_from(at, at->split.bound[side]);
     *half = (branch){.mark = at->interval->now,
                      .element = at->split.element,
                      .side = side,
                      .level = at->level + 1,
-                     .has_memo = at->has_memo,
-                     .ceiling = node_ceiling_from(at, at->split.bound[side]),
-                     .corrections = at->corrections};
-    half->highest_ceiling =
-        place == 0 ? half->ceiling : greater(half->ceiling, half[-1].highest_ceiling);
+                     .parent_number = at->number,
+                     .passed = {ceiling, at->corrections, at->has_memo, at->handed_over}};
+    half->highest_ceiling = place == 0 ? ceiling : greater(ceiling, half[-1].highest_ceiling);
     if (half->element == SPLIT_ON_SIZE && side == DC_OUT) {
         half->mark.at_most = at->split.size;
     } else if (half->element == SPLIT_ON_SIZE) {
         half->mark.at_least = at->split.size + 1;
     }
-    if (half->has_memo) {
+    if (half->passed.has_memo) {
         memcpy(memo_at(run, place), at->memo, run->open.memo_size);
     }
 }
@@ -131,13 +133,14 @@ static dc_status run_part(node *at, const part *chosen)
 static dc_status split_node(search *run)
 {
     node *at = run->at;
-    if (run->plan.brancher == NULL) {
+    const part *brancher = run->plan.brancher[at->handed_over];
+    if (brancher == NULL) {
         return STATUS_NO_BRANCHER;
     }
     size_t needed = run->stack_count + 2;
     TRY(ARENA_RESERVE(&run->memory, run->stack, run->stack_capacity, needed));
     TRY(ARENA_RESERVE(&run->memory, run->memos, run->memo_capacity, needed * run->open.memo_size));
-    TRY(run_part(at, run->plan.brancher));
+    TRY(run_part(at, brancher));
     const split *chosen = &at->split;
     if (chosen->element == SPLIT_ON_SIZE) {
         node_emit(at, DC_EVENT_SPLIT_SIZE, -1, -1, chosen->size);
@@ -153,9 +156,13 @@ static dc_status split_node(search *run)
 static void choose_stage(search *run)
 {
     run->stage_free_count = interval_free_count(run->at->interval);
-    run->stage = 0;
-    while (run->stage < run->plan.stage_count && run->seen[run->stage] == run->stage_free_count) {
-        run->stage++;
+    const plan *steps = &run->plan;
+    for (run->stage = 0; run->stage < steps->stage_count; run->stage++) {
+        bool in_charge = run->stage < steps->method_start ||
+                         (run->stage >= steps->successor_start) == run->at->handed_over;
+        if (in_charge && run->seen[run->stage] != run->stage_free_count) {
+            break;
+        }
     }
 }
 
@@ -185,7 +192,7 @@ static dc_status work_on_node(search *run)
 
 static bool dive_should_end(const search *run)
 {
-    int64_t quota = run->open.memo_size > 0 ? DIVE_NODES_WITH_MEMO : DIVE_NODES;
+    int64_t quota = run->at->has_memo ? DIVE_NODES_WITH_MEMO : DIVE_NODES;
     if (run->plan.depth_first ||
         run->finished_nodes - run->dive_start < quota * ((int64_t)run->stack_count + 4)) {
         return false;
@@ -202,9 +209,9 @@ static dc_status end_dive(search *run)
     run->dive_start = run->finished_nodes;
     for (; run->stack_count > 0; run->stack_count--) {
         const branch *half = &run->stack[run->stack_count - 1];
-        dc_status status = pool_push(&run->open, run->at->interval, half->mark, half->element,
-                                     half->side, half->ceiling, half->corrections,
-                                     half->has_memo ? memo_at(run, run->stack_count - 1) : NULL);
+        dc_status status = pool_push(
+            &run->open, run->at->interval, half->mark, half->element, half->side, half->passed,
+            half->passed.has_memo ? memo_at(run, run->stack_count - 1) : NULL);
         if (status != DC_OK) {
             return status == STATUS_OVER_BUDGET ? DC_OK : status;
         }
@@ -216,11 +223,10 @@ static void begin_next_node(search *run)
 {
     node *at = run->at;
     if (run->stack_count == 0) {
-        subproblem entry = *pool_best(&run->open);
+        inheritance passed = pool_best(&run->open)->passed;
         pool_pop(&run->open, at->interval, at->memo);
-        at->has_memo = entry.has_memo;
         run->dive_start = run->finished_nodes;
-        begin_node(run, 0, entry.ceiling, entry.corrections);
+        begin_node(run, 0, 0, passed);
         return;
     }
     const branch *half = &run->stack[--run->stack_count];
@@ -228,11 +234,10 @@ static void begin_next_node(search *run)
     if (half->element != SPLIT_ON_SIZE) {
         interval_fix(at->interval, half->element, half->side);
     }
-    at->has_memo = half->has_memo;
-    if (half->has_memo) {
+    if (half->passed.has_memo) {
         memcpy(at->memo, memo_at(run, run->stack_count), run->open.memo_size);
     }
-    begin_node(run, half->level, half->ceiling, half->corrections);
+    begin_node(run, half->level, half->parent_number, half->passed);
 }
 
 dc_status search_advance(search *run)

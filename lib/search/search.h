@@ -8,15 +8,17 @@
 
 enum {
     MAX_ADDED_PARTS = 16,
-    PLAN_STAGES = MAX_ADDED_PARTS + METHOD_STAGES
+    PLAN_STAGES = MAX_ADDED_PARTS + 2 * METHOD_STAGES
 };
 
 /* A method, with the host's own parts. */
 typedef struct plan {
-    const part *stages[PLAN_STAGES];
-    part copies[METHOD_STAGES]; /* of the stages that take the method's parameter */
+    const part *stages[PLAN_STAGES]; /* the host's, the method's, then its successor's */
+    part copies[METHOD_STAGES];      /* of the stages that take the method's parameter */
+    int32_t method_start;
+    int32_t successor_start;
     int32_t stage_count;
-    const part *brancher;
+    const part *brancher[2]; /* before and after a handover */
     bool depth_first;
 } plan;
 
@@ -26,9 +28,8 @@ typedef struct branch {
     int32_t element; /* or SPLIT_ON_SIZE, when the mark says it all */
     int32_t side;
     int32_t level;
-    bool has_memo;
-    double ceiling;
-    double corrections;
+    int64_t parent_number;
+    inheritance passed;
     double highest_ceiling; /* of this branch and those under it */
 } branch;
 

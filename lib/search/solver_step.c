@@ -27,9 +27,7 @@ static dc_status make_plan(const dc_solver *solver, plan *made)
     while (preset->choose != NULL) {
         preset = preset->choose(solver->oracle, solver->root);
     }
-    *made =
-        (plan){.brancher = solver->brancher != NULL ? &solver->brancher->part : preset->brancher,
-               .depth_first = preset->depth_first};
+    *made = (plan){.method_start = solver->added_count, .depth_first = preset->depth_first};
     for (int32_t i = 0; i < solver->added_count; i++) {
         made->stages[made->stage_count++] = &solver->added[i]->part;
     }
@@ -42,6 +40,15 @@ static dc_status make_plan(const dc_solver *solver, plan *made)
         }
         made->stages[made->stage_count++] = stage;
     }
+    made->successor_start = made->stage_count;
+    const method *successor = preset->successor != NULL ? preset->successor : preset;
+    for (int32_t i = 0; successor != preset && i < METHOD_STAGES && successor->stages[i] != NULL;
+         i++) {
+        made->stages[made->stage_count++] = successor->stages[i];
+    }
+    const part *hosts = solver->brancher != NULL ? &solver->brancher->part : NULL;
+    made->brancher[0] = hosts != NULL ? hosts : preset->brancher;
+    made->brancher[1] = hosts != NULL ? hosts : successor->brancher;
     return DC_OK;
 }
 

@@ -5,7 +5,8 @@ page=$(dirname "$0")/../../docs/options.md
 generator=$(dirname "$1")/tests/options_page
 
 if [[ ${2:-} == --write ]]; then
-    "$generator" >"$page"
+    text=$("$generator")
+    echo "$text" >"$page"
 fi
 "$generator" | diff "$page" - || {
     echo "docs/options.md is out of date; run: $0 $1 --write"

@@ -4,14 +4,9 @@
 #include "problems/concave/concave.h"
 #include "problems/concave/tangent.h"
 #include "reduce/reduce.h"
+#include "search/catalogue.h"
 
 static const part tangent_part = {.name = "tangent", .role = PART_BOUNDER, .run = tangent_bound};
-
-static const part sparing_tangent_part = {
-    .name = "tangent", .role = PART_BOUNDER, .run = tangent_bound_if_worthwhile};
-
-static const part gains_part = {
-    .name = "lazy", .role = PART_BOUNDER, .run = tangent_leave_to_gains};
 
 static const method tangent_method = {
     .name = "tangent",
@@ -21,8 +16,9 @@ static const method tangent_method = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&monotone_part, &warm_start_part, &sparing_tangent_part, &gains_part},
+    .stages = {&monotone_part, &warm_start_part, &tangent_part},
     .brancher = &suggested_part,
+    .successor = &lazy_method,
 };
 
 static const part *const parts[] = {&tangent_part, NULL};

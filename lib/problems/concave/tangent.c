@@ -3,8 +3,6 @@
    function under the interval's own constraints, so its bound and its fixing hold under any. */
 #include "problems/concave/tangent.h"
 
-#include "bound/bound.h"
-#include "bound/lazy_frames.h"
 #include "bound/linear.h"
 #include "problems/concave/pricing.h"
 
@@ -48,8 +46,6 @@ typedef struct descent {
     pricing *prices;
     linear_bound *linear;
 
-    int32_t resting_level; /* nodes below the latest one at this level are left to gains */
-
     int64_t number;  /* of the node that the rest describes */
     int32_t round;   /* round 0 uses plain gains */
     double at_set;   /* the score of S */
@@ -69,7 +65,6 @@ static dc_status open_descent(void *workspace, node *at)
 {
     descent *own = workspace;
     own->number = -1;
-    own->resting_level = INT32_MAX;
     own->without = ARENA_NEW(&own->memory, double, at->oracle->n);
     own->with = ARENA_NEW(&own->memory, double, at->oracle->n);
     own->gain = ARENA_NEW(&own->memory, double, at->oracle->n);
@@ -100,7 +95,6 @@ static dc_status begin(descent *own, node *at)
         own->taken[element] = 0;
     }
     own->number = at->number;
-    own->resting_level = INT32_MAX;
     own->round = 0;
     own->lowest = INFINITY;
     own->earlier = INFINITY;
@@ -324,7 +318,7 @@ static bool gains_will_do(const descent *own, const node *at)
            interval_free_count(at->interval) <= FEW_CANDIDATES * picks;
 }
 
-static dc_status descend(descent *own, node *at, bool sparing)
+static dc_status descend(descent *own, node *at)
 {
     if (!at->resumed || own->number != at->number) {
         TRY(begin(own, at));
@@ -332,8 +326,8 @@ static dc_status descend(descent *own, node *at, bool sparing)
     for (bool goes_on = true; goes_on && !at->closed;) {
         TRY(node_poll(at));
         TRY(run_round(own, at, &goes_on));
-        if (sparing && own->round == 1 && !at->closed && gains_will_do(own, at)) {
-            own->resting_level = at->level;
+        if (at->has_successor && own->round == 1 && !at->closed && gains_will_do(own, at)) {
+            node_hand_over(at);
             return DC_OK;
         }
     }
@@ -349,36 +343,5 @@ dc_status tangent_bound(node *at)
 {
     descent *own = NULL;
     TRY(find_descent(at, &own));
-    return descend(own, at, false);
-}
-
-dc_status tangent_bound_if_worthwhile(node *at)
-{
-    descent *own = NULL;
-    TRY(node_workspace(at, &descent_type, &own));
-    if (at->level > own->resting_level) {
-        return DC_OK;
-    }
-    if (own->number == at->number && !at->resumed) {
-        if (own->resting_level == INT32_MAX) {
-            suggest_split(own, at);
-        }
-        return DC_OK;
-    }
-    TRY(find_descent(at, &own));
-    return descend(own, at, true);
-}
-
-dc_status tangent_leave_to_gains(node *at)
-{
-    descent *own = NULL;
-    TRY(node_workspace(at, &descent_type, &own));
-    if (at->level >= own->resting_level) {
-        return lazy_part.run(at);
-    }
-    /* Not seeing this node, `lazy` could take a frame of another branch for an ancestor's. */
-    frames *stale = NULL;
-    TRY(node_workspace(at, &frames_type, &stale));
-    stale->count = 0;
-    return DC_OK;
+    return descend(own, at);
 }

@@ -1,9 +1,15 @@
 /* Opening a site touches only the clients for which it is one of the two cheapest; closing one
-   looks those clients up again. */
+   undoes that if it was the latest to open, and otherwise looks those clients up again. */
 #include "problems/location/service.h"
 
 #include "numeric/reals.h"
 #include "numeric/simd.h"
+
+/* The trail holds so many changes a client, which is enough for thousands of dense sites. */
+enum {
+    TRAIL_FACTOR = 16,
+    MOST_TRAIL = 1 << 16
+};
 
 double location_total(const location *problem, const int32_t *sites, int32_t count,
                       const double *cost_of)
@@ -66,8 +72,15 @@ static nearest_pair no_site(const location *problem, int32_t client)
     return (nearest_pair){{-1, -1}, {problem->unserved[client], problem->unserved[client]}};
 }
 
+static void forget_trail(service *open)
+{
+    open->trail_count = 0;
+    open->last_opened = -1;
+}
+
 static void serve_nobody(service *open)
 {
+    forget_trail(open);
     for (int32_t client = 0; client < open->problem->client_count; client++) {
         set_nearest(open, client, no_site(open->problem, client));
     }
@@ -85,6 +98,8 @@ static dc_status open_service(cursor *at)
     open->second_cost = ARENA_NEW(&at->memory, double, problem->padded_count);
     open->row_scratch = ARENA_NEW(&at->memory, double, problem->padded_count);
     open->places = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
+    open->trail_room = (int32_t)lesser(TRAIL_FACTOR * (problem->padded_count + 1.0), MOST_TRAIL);
+    open->trail = ARENA_NEW(&at->memory, service_change, open->trail_room);
     TRY(arena_check(&at->memory));
     serve_nobody(open);
     return DC_OK;
@@ -93,12 +108,32 @@ static dc_status open_service(cursor *at)
 static void open_site(service *open, int32_t site, site_row row)
 {
     int32_t count = row_places_below(open->kernels, row, open->second_cost, open->places);
+    bool recorded = count < open->trail_room - open->trail_count;
+    if (recorded) {
+        open->trail[open->trail_count++] = (service_change){-1, {.site = {open->last_opened}}};
+        open->last_opened = site;
+    } else {
+        forget_trail(open);
+    }
     for (int32_t i = 0; i < count; i++) {
         int32_t client = row_client(row, open->places[i]);
         nearest_pair nearest = nearest_of(open, client);
+        if (recorded) {
+            open->trail[open->trail_count++] = (service_change){client, nearest};
+        }
         nearest_consider(&nearest, site, row.costs[open->places[i]]);
         set_nearest(open, client, nearest);
     }
+}
+
+static void undo_opening(service *open)
+{
+    const service_change *change = &open->trail[open->trail_count - 1];
+    for (; change->client >= 0; change--) {
+        set_nearest(open, change->client, change->before);
+    }
+    open->last_opened = change->before.site[0];
+    open->trail_count = (int32_t)(change - open->trail);
 }
 
 static void close_site(service *open, int32_t site, site_row row)
@@ -121,7 +156,10 @@ static void flip_site(cursor *at, int32_t site)
     site_row row = location_row(open->problem, site, open->row_scratch);
     if (cursor_holds(at, site)) {
         open_site(open, site, row);
+    } else if (site == open->last_opened) {
+        undo_opening(open);
     } else {
+        forget_trail(open);
         close_site(open, site, row);
     }
 }
@@ -183,7 +221,8 @@ double service_opening_gain(const service *open, int32_t site)
         saving = open->kernels->saving(row.costs, open->first_cost, problem->padded_count);
     }
     for (int32_t place = 0; row.clients != NULL && place < row.count; place++) {
-        saving += greater(open->first_cost[row.clients[place]] - row.costs[place], 0);
+        double cost = open->first_cost[row.clients[place]];
+        saving += cost - lesser(cost, row.costs[place]); /* compiles without a branch */
     }
     return saving - problem->fixed[site];
 }

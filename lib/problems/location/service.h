@@ -6,6 +6,12 @@
 #include "problems/location/costs.h"
 #include "problems/location/kernels.h"
 
+/* What a client had before a site opened. A client of -1 marks where a site's changes begin. */
+typedef struct service_change {
+    int32_t client;
+    nearest_pair before;
+} service_change;
+
 typedef struct service {
     cursor base;
     const location *problem;
@@ -16,6 +22,12 @@ typedef struct service {
     int32_t *second_site;
     double *first_cost;
     double *second_cost;
+
+    /* Undoes the latest openings, as far back as it has room. */
+    service_change *trail;
+    int32_t trail_count;
+    int32_t trail_room;
+    int32_t last_opened; /* the site that the trail can undo, or -1 */
 
     double *row_scratch;
     int32_t *places;
