@@ -30,6 +30,14 @@ DC_API dc_status dc_location_create_sparse(int32_t row_count, int32_t column_cou
 /* The rest also takes the facility and coverage oracles of <dc/selection.h>. There a client's cost
    is its weighted similarity, and a client that gains nothing from any site has none. */
 
+/* Costs are distances between points of two coordinates each; null site_points are the clients'.
+   The metric is "euclidean" (x, y) or "great-circle" (latitude and longitude in degrees, giving
+   kilometres). Beyond a few million pairs no matrix is stored. */
+DC_API dc_status dc_location_create_points(int32_t client_count, int32_t site_count,
+                                           const char *metric, const double *client_points,
+                                           const double *site_points, const double *fixed_costs,
+                                           const double *weights, dc_oracle **out);
+
 /* The number of clients, or -1 if this is no location oracle. */
 DC_API int32_t dc_location_client_count(const dc_oracle *oracle);
 
