@@ -46,6 +46,7 @@ struct dc_oracle {
     double grain;     /* failing that, every score is a multiple of this but for rounding; or 0 */
     bool monotone;    /* adding an element never lowers the score */
     bool unproven;    /* only a host's word says that it is submodular */
+    bool arbitrary;   /* not submodular: generic rules do not hold, so it needs its own "auto" */
     int32_t at_least; /* the range of sizes that a new solver starts with */
     int32_t at_most;
     size_t memo_size; /* bytes that the family's parts hand from a node to its children */

@@ -205,6 +205,12 @@ static dc_status check_terms(int32_t count, dc_oracle *const *oracles, const dou
             return FAIL(DC_ERROR_ARGUMENT, "oracle %d has %d elements, but oracle 0 has %d", i,
                         oracles[i]->n, oracles[0]->n);
         }
+        if (oracles[i]->arbitrary) {
+            return FAIL(DC_ERROR_ARGUMENT,
+                        "oracle %d is a %s oracle, which lacks the diminishing returns that the "
+                        "methods for a sum need",
+                        i, oracles[i]->family->kind);
+        }
         if (!isfinite(weight_at(weights, i))) {
             return FAIL(DC_ERROR_ARGUMENT, "the weight of oracle %d is %s; it must be finite", i,
                         number_text(weight_at(weights, i)));

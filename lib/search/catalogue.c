@@ -113,6 +113,16 @@ static const method *const generic_methods[] = {
 
 static const toolkit generic_toolkit = {generic_parts, generic_methods};
 
+/* What holds for any function at all. */
+static const part *const neutral_parts[] = {&suggested_part, &largest_gain_part, NULL};
+static const method *const neutral_methods[] = {&custom_method, NULL};
+static const toolkit neutral_toolkit = {neutral_parts, neutral_methods};
+
+static const toolkit *shared_toolkit(const dc_oracle *oracle)
+{
+    return oracle->arbitrary ? &neutral_toolkit : &generic_toolkit;
+}
+
 const char *role_name(part_role role)
 {
     static const char *const names[] = {"reducer", "bounder", "brancher"};
@@ -122,8 +132,9 @@ const char *role_name(part_role role)
 static dc_status unknown(const dc_oracle *oracle, const char *noun, const char *name,
                          const char *known)
 {
-    return FAIL(DC_ERROR_ARGUMENT, "a %s oracle has no %s \"%.80s\"; it has %s",
-                oracle->family->kind, noun, name, known);
+    return FAIL(DC_ERROR_ARGUMENT, "a %s oracle%s has no %s \"%.80s\"; it has %s",
+                oracle->family->kind, oracle->arbitrary ? " lacks diminishing returns, and" : "",
+                noun, name, known[0] != '\0' ? known : "none");
 }
 
 /* Whether the name, up to any colon, is this one. */
@@ -167,7 +178,7 @@ static const part *parameter_taker(const method *preset)
 
 dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, part *out)
 {
-    const toolkit *kits[] = {oracle->family->toolkit, &generic_toolkit};
+    const toolkit *kits[] = {oracle->family->toolkit, shared_toolkit(oracle)};
     char known[MESSAGE_SIZE / 2] = "";
     for (int kit = kits[0] == NULL; kit < 2; kit++) {
         for (const part *const *entry = kits[kit]->parts; *entry != NULL; entry++) {
@@ -197,7 +208,7 @@ static dc_status check_available(const method *chosen)
 
 dc_status find_method(const dc_oracle *oracle, const char *name, method *out)
 {
-    const toolkit *kits[] = {oracle->family->toolkit, &generic_toolkit};
+    const toolkit *kits[] = {oracle->family->toolkit, shared_toolkit(oracle)};
     char known[MESSAGE_SIZE / 2] = "auto";
     for (int kit = kits[0] == NULL; kit < 2; kit++) {
         for (const method *const *entry = kits[kit]->methods; *entry != NULL; entry++) {
