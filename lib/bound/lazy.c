@@ -9,11 +9,12 @@
 #include "bound/linear.h"
 #include "numeric/reals.h"
 
-#include <stdlib.h>
-
-/* After so many refreshes of only the best candidates, one of all is cheaper than more scans. */
 enum {
-    PICKY_REFRESHES = 4
+    /* After so many refreshes of only the best candidates, one of all is cheaper than scans. */
+    PICKY_REFRESHES = 4,
+
+    /* A frame of so many picks that stays open has its other candidates refreshed as well. */
+    MANY_PICKS = 100
 };
 
 typedef struct lazy {
@@ -164,10 +165,7 @@ static bool plan_refresh(frames *own, const node *at, assessment found)
         return frames_plan_refresh(own, found.picks, (at->cutoff - top->score) / found.picks) > 0;
     }
     if (frames_plan_refresh(own, found.picks, INFINITY) == 0) {
-        static int eager = -1;
-        if (eager < 0)
-            eager = getenv("EAGER") ? atoi(getenv("EAGER")) : 100;
-        return found.picks >= eager && frames_plan_refresh(own, top->count, INFINITY) > 0;
+        return found.picks >= MANY_PICKS && frames_plan_refresh(own, top->count, INFINITY) > 0;
     }
     return top->refreshes <= PICKY_REFRESHES || frames_plan_refresh(own, top->count, INFINITY) > 0;
 }
