@@ -26,7 +26,10 @@ typedef struct constraint {
     double least;
     double most;
 
-    double trial_sum; /* scratch */
+    /* Scratch. */
+    double trial_sum;
+    bool waiting; /* to be propagated */
+    int32_t next_waiting;
 } constraint;
 
 typedef struct row_list {
