@@ -244,8 +244,8 @@ static dc_status store_gains(frames *own, node *at, int32_t count)
         heap_entry *candidate = &candidates[own->places[own->job_done + i]];
         double gain = own->gains[i];
         if (gain > candidate_gain(*candidate) && at->oracle->unproven &&
-            gain_grew(candidate_gain(*candidate), gain, size_behind(own, *candidate, gain),
-                      at->noise)) {
+            gain_grew(at->oracle, candidate_gain(*candidate), gain,
+                      size_behind(own, *candidate, gain), at->noise)) {
             return refute(own, at, *candidate, gain);
         }
         candidate->key = -(gain + noise);

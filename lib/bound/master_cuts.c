@@ -100,7 +100,7 @@ static dc_status check_gains(node *at, const master *own)
         double flip = survey_total_gain(sets, &own->latest, place);
         double after = cursor_holds(sets->at, element) ? -flip : flip;
         double size = fabs(own->bottom.score) + fabs(own->latest.score) + fabs(before) + fabs(flip);
-        if (isfinite(size) && gain_grew(before, after, size, at->noise)) {
+        if (isfinite(size) && gain_grew(at->oracle, before, after, size, at->noise)) {
             return node_refute(at, &(witness){own->frame->order, own->frame->now.in_count,
                                               sets->at->items, sets->at->count, element, before,
                                               after});

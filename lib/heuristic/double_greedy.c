@@ -74,7 +74,8 @@ static dc_status weigh(const double_greedy *own, node *at, double *gain, double 
     at->evaluations += 2;
     const cursor *smaller = own->end[DC_IN];
     const cursor *larger = own->end[DC_OUT];
-    if (at->oracle->unproven && gain_grew(gain[DC_IN], -gain[DC_OUT], *size, at->noise)) {
+    if (at->oracle->unproven &&
+        gain_grew(at->oracle, gain[DC_IN], -gain[DC_OUT], *size, at->noise)) {
         return node_refute(at, &(witness){smaller->items, smaller->count, larger->items,
                                           larger->count, own->element, gain[DC_IN], -gain[DC_OUT]});
     }

@@ -130,7 +130,8 @@ dc_status walk_check_gain(const walk *own, node *at, int32_t element, const curs
                           double gain, double size)
 {
     double before = own->gain[element];
-    if (!at->oracle->unproven || !gain_grew(before, gain, size + fabs(gain), at->noise)) {
+    if (!at->oracle->unproven ||
+        !gain_grew(at->oracle, before, gain, size + fabs(gain), at->noise)) {
         return DC_OK;
     }
     return node_refute(at, &(witness){own->set->items, own->measured_at[element], larger->items,

@@ -72,13 +72,13 @@ static dc_status check_sample(sampler *own)
     double size = 0;
     TRY(measure_gain(own, found.smaller_count, &found.smaller_gain, &size));
     TRY(measure_gain(own, found.larger_count, &found.larger_gain, &size));
-    if (gain_grew(found.smaller_gain, found.larger_gain, size, own->noise)) {
+    if (gain_grew(own->oracle, found.smaller_gain, found.larger_gain, size, own->noise)) {
         return witness_report(own->oracle, &found, own->sets);
     }
-    if (own->oracle->monotone && gain_grew(found.smaller_gain, 0, size, own->noise)) {
+    if (own->oracle->monotone && gain_grew(own->oracle, found.smaller_gain, 0, size, own->noise)) {
         return report_loss(own, found, found.smaller_count, found.smaller_gain);
     }
-    if (own->oracle->monotone && gain_grew(found.larger_gain, 0, size, own->noise)) {
+    if (own->oracle->monotone && gain_grew(own->oracle, found.larger_gain, 0, size, own->noise)) {
         return report_loss(own, found, found.larger_count, found.larger_gain);
     }
     return DC_OK;

@@ -88,6 +88,7 @@ static dc_status fill(linear_oracle *own, const double *weights, double constant
         own->weights[element] = oracle_signed(oracle, weights[element]);
         oracle->monotone = oracle->monotone && own->weights[element] >= 0;
     }
+    oracle->cancelled = size;
     unit_finder finder = {0};
     unit_finder_add(&finder, &constant, 1);
     unit_finder_add(&finder, weights, (size_t)oracle->n);

@@ -44,6 +44,7 @@ struct dc_oracle {
     int32_t sense;
     double unit;      /* every score is a multiple of this; 0 if nothing is known */
     double grain;     /* failing that, every score is a multiple of this but for rounding; or 0 */
+    double cancelled; /* the size of what may cancel inside a score, and leave its rounding there */
     bool monotone;    /* adding an element never lowers the score */
     bool unproven;    /* only a host's word says that it is submodular */
     bool arbitrary;   /* not submodular: generic rules do not hold, so it needs its own "auto" */

@@ -3,6 +3,7 @@
 #define DC_ORACLE_WITNESS_H
 
 #include "core/interval.h"
+#include "numeric/reals.h"
 #include "oracle/oracle.h"
 
 typedef struct witness {
@@ -15,10 +16,12 @@ typedef struct witness {
     double larger_gain;
 } witness;
 
-/* Whether the gain grew by more than a relative `noise` in scores of this size explains. */
-static inline bool gain_grew(double smaller_gain, double larger_gain, double size, double noise)
+/* Whether the gain grew by more than a relative `noise` in scores of this size explains. A sum's
+   scores can be far smaller than the terms that were rounded to make them. */
+static inline bool gain_grew(const dc_oracle *oracle, double smaller_gain, double larger_gain,
+                             double size, double noise)
 {
-    return larger_gain - smaller_gain > noise * size;
+    return larger_gain - smaller_gain > noise * size + rounding_error(16, oracle->cancelled);
 }
 
 /* Writes the two sets as the ends of an interval, sets the message, and returns

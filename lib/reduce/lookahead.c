@@ -118,7 +118,8 @@ static dc_status list_options(lookahead *own, node *at, const cursor *set, int32
     lookahead_level *level = &own->levels[own->depth];
     for (int32_t i = 0; i < count; i++) {
         double size = scale_of(own, i) + (isfinite(own->plain[i]) ? fabs(own->plain[i]) : 0);
-        if (at->oracle->unproven && gain_grew(own->plain[i], own->joint[i], size, at->noise)) {
+        if (at->oracle->unproven &&
+            gain_grew(at->oracle, own->plain[i], own->joint[i], size, at->noise)) {
             return refute(own, at, set, i);
         }
         /* Two flips lower each other's gains by the same amount. */

@@ -83,6 +83,44 @@ START_TEST(linear_oracles_agree_with_enumeration)
     }
 }
 
+/* The callback is submodular to its last bit, but that bit is large beside the sum. */
+START_TEST(terms_that_cancel_give_no_witness)
+{
+    static const char *const methods[] = {"lazy", "two-ended", "dca-msfr", "double-greedy"};
+    random_source random = {3};
+    for (int32_t seed = 0; seed < CASES(200); seed++) {
+        double offset = seed % 2 == 0 ? 1e9 : 0;
+        double costs[6];
+        host_term.n = 6;
+        host_term.sense = DC_MAXIMIZE;
+        host_term.values[0] = offset;
+        for (int32_t element = 0; element < 6; element++) {
+            costs[element] = random_fraction(&random);
+        }
+        for (uint32_t set = 1; set < 1U << 6; set++) {
+            host_term.values[set] = host_term.values[set & (set - 1)] + costs[__builtin_ctz(set)];
+        }
+        dc_oracle *terms[] = {table_oracle(&host_term, false), NULL};
+        dc_oracle *sum = NULL;
+        dc_solver *solver = NULL;
+        ASSERT_OK(dc_linear_create(6, DC_MINIMIZE, costs, offset, &terms[1]));
+        ASSERT_OK(dc_sum_create(2, terms, (const double[]){1, -1}, &sum));
+        ASSERT_OK(dc_oracle_check(sum, 50, 0, 1e-9, NULL, NULL));
+        ASSERT_OK(dc_solver_create(sum, &solver));
+        ASSERT_OK(dc_solver_set_text(solver, "method", methods[seed / 2 % 4]));
+        ASSERT_OK(dc_solver_run(solver));
+        ck_assert_double_eq_tol(dc_solver_value(solver), 0, 1e-14 * (offset + 6));
+        dc_solver_free(solver);
+
+        host_term.values[3] += 1e-3;
+        ASSERT_FAILS(dc_oracle_check(sum, 5000, 0, 1e-9, NULL, NULL), DC_ERROR_NOT_SUBMODULAR,
+                     "not submodular");
+        dc_oracle_free(sum);
+        dc_oracle_free(terms[0]);
+        dc_oracle_free(terms[1]);
+    }
+}
+
 START_TEST(a_sum_keeps_only_what_all_its_terms_promise)
 {
     dc_oracle *terms[2] = {NULL};
@@ -122,4 +160,5 @@ START_TEST(terms_that_do_not_fit_are_refused_by_place)
 }
 
 TEST_SUITE("sums", sums_agree_with_enumeration, linear_oracles_agree_with_enumeration,
-           a_sum_keeps_only_what_all_its_terms_promise, terms_that_do_not_fit_are_refused_by_place)
+           terms_that_cancel_give_no_witness, a_sum_keeps_only_what_all_its_terms_promise,
+           terms_that_do_not_fit_are_refused_by_place)
