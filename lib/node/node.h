@@ -78,13 +78,13 @@ typedef struct node {
 
     /* Surroundings. */
     vector_unit unit;
+    dc_status failure; /* from an event callback or the watch; the next poll returns it */
     random_source random;
     double pause_time;
     const atomic_int *interrupt; /* may be null */
     dc_event_fn on_event;
     void *event_user;
     struct watch *watch; /* may be null */
-    dc_status failure;   /* from an event callback or the watch; the next poll returns it */
 
     double noise;              /* the option of that name */
     dc_interval *witness_sets; /* not null once the function is seen not to be submodular */
