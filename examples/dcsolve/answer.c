@@ -6,11 +6,17 @@
 
 static const presenter *const presenters[] = {
     &location_presenter,
+    &set_cover_presenter,
+    &set_partition_presenter,
 };
 
 /* A ranking suits any kind that has no presenter of its own. */
-static const presenter *find_presenter(const char *kind)
+static const presenter *find_presenter(const dc_oracle *oracle)
 {
+    if (dc_places_client_count(oracle) >= 0) {
+        return &planner_presenter;
+    }
+    const char *kind = dc_oracle_kind(oracle);
     for (size_t i = 0; i < sizeof presenters / sizeof(const presenter *); i++) {
         if (strcmp(presenters[i]->kind, kind) == 0) {
             return presenters[i];
@@ -28,7 +34,7 @@ outcome answer_collect(const problem *task, answer *result)
                        .bound = dc_solver_bound(solver),
                        .gap = dc_solver_gap(solver),
                        .spent = NAN};
-    result->show = find_presenter(dc_oracle_kind(task->oracle));
+    result->show = find_presenter(task->oracle);
     TRY(check(dc_solver_statistic(solver, "nodes", &result->nodes)));
     TRY(check(dc_solver_statistic(solver, "seconds", &result->seconds)));
     if (!isfinite(result->value)) {
@@ -43,5 +49,6 @@ outcome answer_collect(const problem *task, answer *result)
             result->spent += task->costs[result->solution[i]];
         }
     }
-    return SUCCESS;
+    bool has_clients = result->show == &planner_presenter || result->show == &location_presenter;
+    return has_clients ? plan_create(result, &result->plan) : SUCCESS;
 }

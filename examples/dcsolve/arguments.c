@@ -151,6 +151,12 @@ static outcome take_flag(flag *typed, arguments *parsed)
     if (is(typed, "--budget")) {
         return take_budget(typed, &parsed->budget);
     }
+    if (is(typed, "--assignments")) {
+        return take_value(typed, &parsed->assignments);
+    }
+    if (is(typed, "--plot")) {
+        return take_value(typed, &parsed->plot);
+    }
     if (is(typed, "--costs")) {
         return take_value(typed, &parsed->costs);
     }

@@ -4,6 +4,7 @@
 
 #include <dc/dc.h>
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
@@ -63,8 +64,10 @@ typedef struct arguments {
     int32_t exactly; /* these three may be NOT_GIVEN */
     int32_t at_least;
     int32_t at_most;
-    double budget;     /* NaN if not given */
-    const char *costs; /* null if not given */
+    double budget;           /* NaN if not given */
+    const char *costs;       /* null if not given */
+    const char *assignments; /* likewise */
+    const char *plot;        /* likewise */
     bool json;
     bool progress;
     bool help;
@@ -135,6 +138,7 @@ outcome run_solver(dc_solver *solver, bool show_progress);
 /* ---- answer.c ---- */
 
 typedef struct answer answer;
+typedef struct plan plan;
 
 /* What one kind of problem adds to the output. */
 typedef struct presenter {
@@ -142,7 +146,7 @@ typedef struct presenter {
     void (*describe)(const dc_oracle *oracle); /* the problem, in a few words */
     outcome (*value)(const answer *result);    /* the report's line for a solution's value */
     outcome (*solution)(const answer *result); /* the report's end, if there is a solution */
-    outcome (*json)(const answer *result);     /* further members of the object */
+    outcome (*json)(const answer *result);     /* further members of the object; may be null */
 } presenter;
 
 struct answer {
@@ -157,18 +161,107 @@ struct answer {
     int32_t *solution; /* null if there is none */
     int32_t count;
     double spent; /* of the budget; NaN without one, or without a solution */
+    plan *plan;   /* null without a solution, or without clients */
 };
 
-/* The caller frees result->solution, whatever the outcome. */
+/* The caller frees result->solution and result->plan, whatever the outcome. */
 outcome answer_collect(const problem *task, answer *result);
 
+/* ---- plan.c ---- */
+
+/* What one site serves, or several. */
+typedef struct load {
+    int32_t clients;
+    double weight;
+    double travel; /* the sum of weight times distance */
+    double worst;
+    double fixed;
+} load;
+
+struct plan {
+    const answer *result;
+    const dc_oracle *oracle;
+    int32_t client_count;
+    int32_t *site_of;    /* -1 if none is usable, or in max-cover none is within the radius */
+    double *distance_of; /* to the nearest open site */
+    double *weights;     /* these four are null if the tables give none */
+    double *fixed_costs;
+    double *client_points;
+    double *site_points;
+    double radius; /* infinite if none was given */
+    double total_weight;
+    load *loads; /* for each site, open or not */
+    load served;
+    load covered;
+};
+
+/* The caller frees the plan, whatever the outcome. */
+outcome plan_create(const answer *result, plan **out);
+void plan_free(plan *chosen);
+
+void load_add(load *sum, load part);
+
+static inline double load_mean(load sum)
+{
+    return sum.weight > 0 ? sum.travel / sum.weight : NAN;
+}
+
+static inline double load_worst(load sum)
+{
+    return sum.clients > 0 ? sum.worst : NAN;
+}
+
+static inline double plan_weight(const plan *chosen, int32_t client)
+{
+    return chosen->weights != NULL ? chosen->weights[client] : 1;
+}
+
+static inline bool plan_covers(const plan *chosen, int32_t client)
+{
+    return chosen->site_of[client] >= 0 && chosen->distance_of[client] <= chosen->radius;
+}
+
+/* Shorthands for <dc/places.h> that take any oracle. */
+int32_t places_count(const dc_oracle *oracle, const char *name);
+bool places_say(const dc_oracle *oracle, const char *name, const char *text);
+
+/* As label_of, for a client. */
+const char *client_label(const dc_oracle *oracle, int32_t client, figure *room);
+
+/* " km", or "" if the unit is the user's own. */
+const char *distance_unit(const dc_oracle *oracle);
+
+/* A distance to the few digits that a planner reads. */
+figure rounded(double number);
+
+figure covered_share(const plan *chosen);
+
+/* ---- output.c, assignments.c and map.c ---- */
+
+/* These two fail before the work is done, if a file that was asked for could not be written. */
+outcome outputs_check_paths(const arguments *asked);
+outcome outputs_check_problem(const arguments *asked, const dc_oracle *oracle);
+
+outcome outputs_write(const arguments *asked, const answer *result);
+
+typedef void plan_writer(FILE *file, const plan *chosen);
+
+plan_writer write_assignments;
+plan_writer write_map;
+
 /* ---- json.c ---- */
+
+/* A number with no more digits than it takes to read it back; "null" if it is not finite. */
+figure exact(double number);
 
 outcome print_json(const answer *result);
 
 /* Adds a member to the open object; null items give null. */
 void json_integers(const char *key, const int32_t *items, int32_t count);
 void json_numbers(const char *key, const double *items, int32_t count);
+void json_number(const char *key, double number);
+void json_text(const char *key, const char *text);
+void json_clients(const dc_oracle *oracle);
 
 /* ---- report.c ---- */
 
@@ -196,6 +289,9 @@ static inline const char *plural(double count)
 /* ---- One file for each kind of problem ---- */
 
 extern const presenter location_presenter;
+extern const presenter planner_presenter;
 extern const presenter selection_presenter;
+extern const presenter set_cover_presenter;
+extern const presenter set_partition_presenter;
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 void complain(const char *format, ...)
 {
@@ -15,12 +16,61 @@ void complain(const char *format, ...)
     va_end(details);
 }
 
+/* The length of the reader's option that is the text's first word, or 0. */
+static size_t option_length(const char *text)
+{
+    size_t length = strcspn(text, " ,;)");
+    const char *name = NULL;
+    for (int32_t row = 0; (name = dc_describe("reader", row, "name")) != NULL; row++) {
+        if (strlen(name) == length && strncmp(text, name, length) == 0) {
+            return length;
+        }
+    }
+    return 0;
+}
+
+/* Where an option's name starts, if this word names one or leads up to one; or else null. */
+static const char *find_mention(const char *word)
+{
+    static const char *const leads[] = {"the option ", "the options "};
+    for (size_t i = 0; i < sizeof leads / sizeof *leads; i++) {
+        size_t length = strlen(leads[i]);
+        if (strncmp(word, leads[i], length) == 0 && option_length(word + length) > 0) {
+            return word + length;
+        }
+    }
+    return memchr(word, '_', option_length(word)) != NULL ? word : NULL;
+}
+
+/* Turns the library's "the option site_column" into "--site-column", except in quoted text. */
+static void spell_flags(const char *message, char *spelt)
+{
+    bool quoted = false;
+    for (const char *at = message; *at != '\0';) {
+        const char *name = !quoted && (at == message || at[-1] == ' ') ? find_mention(at) : NULL;
+        if (name == NULL) {
+            quoted ^= *at == '"';
+            *spelt++ = *at++;
+            continue;
+        }
+        *spelt++ = '-';
+        *spelt++ = '-';
+        for (at = name + option_length(name); name < at; name++) {
+            *spelt++ = (char)(*name == '_' ? '-' : *name);
+        }
+    }
+}
+
 outcome check(dc_status status)
 {
     if (status == DC_OK) {
         return SUCCESS;
     }
-    return FAIL(status == DC_ERROR_ARGUMENT ? BAD_USAGE : BAD_INPUT, "%s", dc_last_error());
+    char *message = allocate(2 * strlen(dc_last_error()) + 1, 1);
+    spell_flags(dc_last_error(), message);
+    complain("%s", message);
+    free(message);
+    return status == DC_ERROR_ARGUMENT ? BAD_USAGE : BAD_INPUT;
 }
 
 void *allocate(size_t count, size_t size)

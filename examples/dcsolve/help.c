@@ -74,6 +74,8 @@ void print_help(void)
          "\n"
          "Output:\n"
          "  --json                    Print one JSON object in place of the report.\n"
+         "  --assignments FILE.csv    Write the site of each client.\n"
+         "  --plot FILE.svg           Draw a map of the sites and their clients.\n"
          "  --progress                Show progress even if standard error is no terminal.\n"
          "  -h, --help                Print this text.\n"
          "  --version                 Print the version.\n"

@@ -19,26 +19,30 @@ static void print_string(const char *text)
     putchar('"');
 }
 
-/* Prints no more digits than it takes to read back the same double. */
-static void print_number(double number)
+figure exact(double number)
 {
-    char text[32] = "null";
+    figure result = {"null"};
     for (int digits = DBL_DIG; isfinite(number) && digits <= DBL_DECIMAL_DIG; digits++) {
-        (void)snprintf(text, sizeof text, "%.*g", digits, number);
-        if (strtod(text, NULL) == number) {
+        (void)snprintf(result.text, sizeof result.text, "%.*g", digits, number);
+        if (strtod(result.text, NULL) == number) {
             break;
         }
     }
-    (void)fputs(text, stdout);
+    return result;
 }
 
-static void json_text(const char *key, const char *text)
+static void print_number(double number)
+{
+    (void)fputs(exact(number).text, stdout);
+}
+
+void json_text(const char *key, const char *text)
 {
     printf(", \"%s\": ", key);
     print_string(text);
 }
 
-static void json_number(const char *key, double number)
+void json_number(const char *key, double number)
 {
     printf(", \"%s\": ", key);
     print_number(number);
@@ -92,6 +96,17 @@ static void json_labels(const answer *result)
     putchar(']');
 }
 
+void json_clients(const dc_oracle *oracle)
+{
+    if (open_list("clients", dc_places_client_label(oracle, 0))) {
+        for (int32_t client = 0; client < dc_places_client_count(oracle); client++) {
+            (void)fputs(client > 0 ? ", " : "", stdout);
+            print_string(dc_places_client_label(oracle, client));
+        }
+        putchar(']');
+    }
+}
+
 outcome print_json(const answer *result)
 {
     static const char *const statuses[] = {[DC_RUNNING] = "running",
@@ -113,7 +128,7 @@ outcome print_json(const answer *result)
     if (result->task->costs != NULL) {
         json_number("spent", result->spent);
     }
-    TRY(result->show->json(result));
+    TRY(result->show->json != NULL ? result->show->json(result) : SUCCESS);
     puts("}");
     return SUCCESS;
 }

@@ -6,10 +6,14 @@
 
 static outcome solve_and_print(const arguments *asked, problem *task, answer *result)
 {
+    TRY(outputs_check_paths(asked));
     TRY(problem_load(asked, task));
+    TRY(outputs_check_problem(asked, task->oracle));
     TRY(run_solver(task->solver, asked->progress));
     TRY(answer_collect(task, result));
-    return asked->json ? print_json(result) : print_report(result);
+    outcome written = outputs_write(asked, result); /* if that fails, the answer is not lost */
+    TRY(asked->json ? print_json(result) : print_report(result));
+    return written;
 }
 
 static outcome obey(const arguments *asked)
@@ -25,6 +29,7 @@ static outcome obey(const arguments *asked)
     problem task = {0};
     answer result = {0};
     outcome status = solve_and_print(asked, &task, &result);
+    plan_free(result.plan);
     free(result.solution);
     problem_free(&task);
     return status;

@@ -150,10 +150,23 @@ static dc_status apply_size(const arguments *asked, dc_solver *solver)
                               asked->at_most != NOT_GIVEN ? asked->at_most : INT32_MAX);
 }
 
+/* Where sites cost nothing, the best plan would open them all. */
+static outcome require_limit(const arguments *asked, const dc_oracle *oracle)
+{
+    const char *name = dc_places_text(oracle, "problem");
+    bool limited =
+        asked->exactly != NOT_GIVEN || asked->at_most != NOT_GIVEN || asked->costs != NULL;
+    if (name == NULL || limited || strcmp(name, "location") == 0 || strcmp(name, "cover") == 0) {
+        return SUCCESS;
+    }
+    return FAIL(BAD_USAGE, "--problem %s needs -k, --at-most or --budget to limit the sites", name);
+}
+
 outcome problem_load(const arguments *asked, problem *task)
 {
     TRY(rehearse_options(asked));
     TRY(read_problem(asked, task));
+    TRY(require_limit(asked, task->oracle));
     TRY(check(dc_solver_create(task->oracle, &task->solver)));
     dc_interval *fixed = NULL;
     TRY(check(dc_interval_create(dc_oracle_size(task->oracle), &fixed)));

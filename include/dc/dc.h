@@ -14,6 +14,7 @@
 #include <dc/logdet.h>
 #include <dc/options.h>
 #include <dc/oracle.h>
+#include <dc/places.h>
 #include <dc/reader.h>
 #include <dc/reducer.h>
 #include <dc/selection.h>

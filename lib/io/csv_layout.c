@@ -105,12 +105,12 @@ static dc_status refuse_first_row(const csv_table *table, bool numbered)
 }
 
 /* Judges the latest row. */
-static dc_status detect_header(const csv_table *table, bool empty_is_zero, bool *found)
+static dc_status detect_header(const csv_table *table, bool may_be_empty, bool *found)
 {
     csv_cell corner = table->cells[0];
     series all = row_series(table, 0);
     series rest = table->count > 1 ? row_series(table, 1) : all;
-    bool announced = heads_names(corner) && (corner.length > 0 || !empty_is_zero);
+    bool announced = heads_names(corner) && (corner.length > 0 || !may_be_empty);
     *found = announced || (rest.names > 0 && all.numbers == 0);
     bool numbered = counts_up(&all) || (csv_kind(corner) == CELL_NAME && rises(&rest));
     return !*found && (rest.names > 0 || numbered) ? refuse_first_row(table, numbered) : DC_OK;
@@ -171,7 +171,7 @@ static dc_status find_top_rows(csv_table *table, const option_value *options,
     }
     found = options[READER_HEADER].number == CHOICE_YES;
     if (options[READER_HEADER].number == CHOICE_AUTO) {
-        TRY(detect_header(table, options[READER_EMPTY_CELLS].number == EMPTY_IS_ZERO, &found));
+        TRY(detect_header(table, options[READER_EMPTY_CELLS].number != EMPTY_IS_ERROR, &found));
     }
     if (found) {
         layout->header = table->row;

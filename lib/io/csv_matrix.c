@@ -1,19 +1,16 @@
 /* Reads the names, weights and entries of a matrix whose layout is known. */
 #include "io/csv_matrix.h"
 
+#include "io/csv_columns.h"
 #include "oracle/oracle.h"
 
 #include <math.h>
-
-enum {
-    NO_COLUMN = -1
-};
 
 typedef struct reading {
     csv_table table;
     csv_layout layout;
     const matrix_rules *rules;
-    bool empty_is_zero;
+    int32_t empty_cells; /* the option */
     int32_t weight_column;
 } reading;
 
@@ -34,7 +31,8 @@ static dc_status read_header(reading *from, name_list *names)
     csv_seek(table, from->layout.header);
     for (int32_t column = from->layout.row_names - shift; column < table->count; column++) {
         csv_cell cell = table->cells[column];
-        if (from->rules->weighted && (csv_is(cell, "weight") || csv_is(cell, "weights"))) {
+        if (cell.text == from->rules->weight_heading ||
+            (from->rules->weighted && (csv_is(cell, "weight") || csv_is(cell, "weights")))) {
             if (from->weight_column != NO_COLUMN || from->layout.weight_row != NULL) {
                 return CSV_FAIL(table, column, "the rows have weights already");
             }
@@ -104,15 +102,39 @@ static dc_status read_weight_row(reading *from, csv_matrix *matrix)
     return DC_OK;
 }
 
+static dc_status read_empty(const reading *from, int32_t column, double *entry)
+{
+    double unusable = from->rules->allows(INFINITY) ? INFINITY : -INFINITY;
+    *entry = from->empty_cells == EMPTY_IS_UNUSABLE ? unusable : 0;
+    if (from->empty_cells == EMPTY_IS_ERROR || !from->rules->allows(*entry)) {
+        return CSV_FAIL(
+            &from->table, column,
+            "the cell is empty; if that means 0, set the option empty_cells to zero%s",
+            from->rules->allows(unusable) ? ", and if the pair cannot be used, to unusable" : "");
+    }
+    return DC_OK;
+}
+
+static dc_status read_row_name(csv_table *table, int32_t row, name_list *names)
+{
+    int32_t number = 0;
+    if (table->cells[0].length == 0) {
+        return CSV_FAIL(table, 0, "this row has no name");
+    }
+    TRY(names_add(names, table->cells[0], &number));
+    if (number < row) {
+        return CSV_FAIL(table, 0,
+                        "an earlier row has the same name; if each line is a pair, set the option "
+                        "shape to pairs");
+    }
+    return DC_OK;
+}
+
 static dc_status read_entry(reading *from, int32_t column, double *entry)
 {
     csv_cell cell = csv_at(&from->table, column);
     if (cell.length == 0) {
-        return from->empty_is_zero
-                   ? DC_OK
-                   : CSV_FAIL(&from->table, column,
-                              "the cell is empty; if that means 0, set the option empty_cells to "
-                              "zero");
+        return read_empty(from, column, entry);
     }
     TRY(csv_number(&from->table, column, entry));
     if (!from->rules->allows(*entry)) {
@@ -128,6 +150,9 @@ static dc_status read_body(reading *from, csv_matrix *matrix)
     for (int32_t row = 0; csv_next(&from->table); row++) {
         TRY(from->layout.row_names && row == matrix->rows - 1 ? refuse_total(&from->table, 0)
                                                               : DC_OK);
+        if (from->layout.row_names && from->rules->names_rows) {
+            TRY(read_row_name(&from->table, row, &matrix->row_names));
+        }
         for (int32_t column = from->layout.row_names; column < from->layout.width; column++) {
             TRY(column == from->weight_column
                     ? read_weight(&from->table, column, &matrix->weights[row])
@@ -141,9 +166,10 @@ dc_status csv_read_matrix(source *input, const option_value *options, const matr
                           csv_matrix *matrix)
 {
     reading from = {.rules = rules,
-                    .empty_is_zero = options[READER_EMPTY_CELLS].number == EMPTY_IS_ZERO,
+                    .empty_cells = (int32_t)options[READER_EMPTY_CELLS].number,
                     .weight_column = NO_COLUMN};
-    *matrix = (csv_matrix){.column_names = {.memory = &input->memory}};
+    *matrix = (csv_matrix){.column_names = {.memory = &input->memory},
+                           .row_names = {.memory = &input->memory}};
     TRY(csv_open(input, options, &from.table));
     TRY(csv_find_layout(&from.table, options, rules, &from.layout));
     TRY(check_widths(&from));

@@ -7,9 +7,11 @@
 /* What a problem asks of the matrix. */
 typedef struct matrix_rules {
     bool (*allows)(double entry);
-    const char *wanted;    /* the allowed entries, as in "expected ..." */
-    bool weighted;         /* a column called "weight" weighs the rows */
-    bool may_lead_weights; /* so may a first line, unannounced; the entries are 0 or 1 */
+    const char *wanted;         /* the allowed entries, as in "expected ..." */
+    bool weighted;              /* a column called "weight" weighs the rows */
+    bool may_lead_weights;      /* so may a first line, unannounced; the entries are 0 or 1 */
+    bool names_rows;            /* the rows' names are kept, and must differ */
+    const char *weight_heading; /* the text of a further cell that heads weights, or null */
 } matrix_rules;
 
 /* All of it lives in the source's arena. */
@@ -19,6 +21,7 @@ typedef struct csv_matrix {
     double *entries;        /* [row * columns + column] */
     double *weights;        /* one a row, or null */
     name_list column_names; /* empty without a header */
+    name_list row_names;    /* empty unless the rules ask for them */
 } csv_matrix;
 
 dc_status csv_read_matrix(source *input, const option_value *options, const matrix_rules *rules,

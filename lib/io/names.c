@@ -62,6 +62,11 @@ dc_status names_add(name_list *names, csv_cell cell, int32_t *number)
     return DC_OK;
 }
 
+int32_t names_find(const name_list *names, const char *name)
+{
+    return names->count > 0 ? *slot_of(names, name) - 1 : -1;
+}
+
 dc_status names_export(const name_list *names, arena *owner, const char ***out)
 {
     *out = NULL;

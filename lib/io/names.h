@@ -20,6 +20,9 @@ typedef struct name_list {
 /* Gives the name's number, and adds it if it is new. Names match exactly. */
 dc_status names_add(name_list *names, csv_cell cell, int32_t *number);
 
+/* The name's number, or -1. */
+int32_t names_find(const name_list *names, const char *name);
+
 /* Valid until the next addition. */
 static inline const char *names_at(const name_list *names, int32_t number)
 {

@@ -1,5 +1,6 @@
 /* The format `csv`: a matrix with a row for each client and a column for each candidate. */
 #include "io/csv_matrix.h"
+#include "io/places.h"
 
 #include <dc/selection.h>
 
@@ -52,6 +53,9 @@ dc_status read_csv(source *input, const option_value *options, dc_oracle **out)
                     "%.400s: a table does not say what to solve; set the option problem to one of "
                     "%s",
                     input->name, PROBLEM_NAMES);
+    }
+    if (problem >= PROBLEM_LOCATION) {
+        return read_places(input, options, out);
     }
     csv_matrix matrix;
     TRY(csv_read_matrix(input, options, &problems[problem].rules, &matrix));

@@ -52,6 +52,7 @@ void dc_oracle_free(dc_oracle *oracle)
     if (oracle->family->release != NULL) {
         oracle->family->release(oracle);
     }
+    dc_oracle_free(oracle->distances);
     arena_free(&oracle->memory);
 }
 
@@ -79,6 +80,15 @@ const char *dc_oracle_label(const dc_oracle *oracle, int32_t element)
 place_buffer oracle_place_format(const dc_oracle *oracle, int32_t index)
 {
     place_buffer place;
+    if (oracle->client_labels != NULL) {
+        const char *name = oracle->client_labels[index];
+        size_t length = strnlen(name, sizeof place.text - sizeof "\"\"");
+        while (((unsigned char)name[length] & 0xC0U) == 0x80) {
+            length--; /* not inside a character */
+        }
+        (void)snprintf(place.text, sizeof place.text, "\"%.*s\"", (int)length, name);
+        return place;
+    }
     (void)snprintf(place.text, sizeof place.text, "%d%s", index + oracle->from_file,
                    oracle->from_file ? "" : " (counting from 0)");
     return place;

@@ -55,6 +55,11 @@ struct dc_oracle {
     /* How a file calls things. A reader sets these before it hands the oracle over. */
     const char **labels; /* the elements' names, in the oracle's arena; null if they have none */
     bool from_file;      /* so messages count from 1 */
+
+    /* What a planner's tables add; see io/places.c. Each may be null. */
+    const char **client_labels;
+    const struct places *places;
+    dc_oracle *distances; /* held; null if they are the oracle's own costs */
 };
 
 /* Allocates `size` zeroed bytes that start with a dc_oracle, and writes their address to `out`. */
@@ -68,13 +73,13 @@ dc_status oracle_finish(dc_oracle *oracle, dc_status status, dc_oracle **out);
 dc_status oracle_check_unshared(const dc_oracle *oracle);
 
 typedef struct place_buffer {
-    char text[48];
+    char text[128];
 } place_buffer;
 
 place_buffer oracle_place_format(const dc_oracle *oracle, int32_t index);
 
-/* A client or row as the user counts it: "3" from a file, and else "2 (counting from 0)". Valid to
-   the end of the enclosing expression. */
+/* A client or row as the user calls it: its name in quotes, "3" from a file, and else "2 (counting
+   from 0)". Valid to the end of the enclosing expression. */
 #define oracle_place_text(oracle, index) (oracle_place_format(oracle, index).text)
 
 static inline dc_oracle *oracle_retain(dc_oracle *oracle)

@@ -87,7 +87,7 @@ a_table_is_answered_by_name_in_greedy_order() {
     says '"labels": ["007"]'
     run 0 scores.csv --problem facility -k 4 --json && says '"order": null, "gains": null'
     run 2 scores.csv --problem facility --force 7 && says 'names, such as "Harbour", not "7"'
-    run 1 scores.csv && says 'set the option problem'
+    run 1 scores.csv && says 'set --problem'
     run 2 depots.txt --format ufllib --problem coverage && says 'for the format csv'
 }
 

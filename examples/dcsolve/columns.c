@@ -1,0 +1,39 @@
+/* Shows a set cover or a set partition: its cost and its columns. */
+#include "dcsolve.h"
+
+enum {
+    COLUMNS_A_LINE = 10
+};
+
+static void describe(const dc_oracle *oracle)
+{
+    int32_t n = dc_oracle_size(oracle);
+    printf("%s, with %d column%s\n", dc_oracle_kind(oracle), n, plural(n));
+}
+
+static outcome print_value(const answer *result)
+{
+    report_heading("Total cost");
+    puts(readable(result->value).text);
+    return SUCCESS;
+}
+
+static outcome print_solution(const answer *result)
+{
+    printf("\nChoose %d column%s%s", result->count, plural(result->count),
+           result->count > 0 ? ":" : ".");
+    for (int32_t i = 0; i < result->count; i++) {
+        figure room;
+        printf("%s %7s", i % COLUMNS_A_LINE == 0 ? "\n" : "",
+               label_of(result->task->oracle, result->solution[i], &room));
+    }
+    putchar('\n');
+    return SUCCESS;
+}
+
+const presenter set_cover_presenter = {
+    .kind = "set-cover", .describe = describe, .value = print_value, .solution = print_solution};
+const presenter set_partition_presenter = {.kind = "set-partition",
+                                           .describe = describe,
+                                           .value = print_value,
+                                           .solution = print_solution};

@@ -1,0 +1,146 @@
+/* Writes a file whole or not at all: under another name first, which then replaces the old file. */
+#define _XOPEN_SOURCE 700 /* NOLINT: the standard way to ask for realpath */
+
+#include "dcsolve.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static outcome refuse(const char *path)
+{
+    char reason[128] = "";
+    (void)strerror_r(errno, reason, sizeof reason);
+    return FAIL(BAD_INPUT, "cannot write %s: %s", path, reason);
+}
+
+static bool write_and_close(FILE *file, plan_writer *write, const plan *chosen)
+{
+    if (file == NULL) {
+        return false;
+    }
+    write(file, chosen);
+    bool written = !ferror(file);
+    return fclose(file) == 0 && written;
+}
+
+static mode_t usual_mode(void)
+{
+    mode_t mask = umask(0);
+    (void)umask(mask);
+    return (S_IRUSR | S_IWUSR | S_IRGRP | S_IWGRP | S_IROTH | S_IWOTH) & ~mask;
+}
+
+/* Without a writer, only tries whether a file can be made there. */
+static outcome replace(const char *path, mode_t mode, plan_writer *write, const plan *chosen)
+{
+    char *resolved = realpath(path, NULL); /* a link stays a link */
+    const char *target = resolved != NULL ? resolved : path;
+    size_t size = strlen(target) + sizeof ".XXXXXX";
+    char *draft = allocate(size, 1);
+    (void)snprintf(draft, size, "%s.XXXXXX", target);
+    int descriptor = mkstemp(draft);
+    bool done = descriptor >= 0;
+    if (done && write != NULL) {
+        (void)fchmod(descriptor, mode);
+        done =
+            write_and_close(fdopen(descriptor, "w"), write, chosen) && rename(draft, target) == 0;
+    } else if (done) {
+        (void)close(descriptor);
+    }
+    outcome status = done ? SUCCESS : refuse(path);
+    if (descriptor >= 0 && (!done || write == NULL)) {
+        (void)unlink(draft);
+    }
+    free(draft);
+    free(resolved);
+    return status;
+}
+
+static outcome write_file(const char *path, plan_writer *write, const plan *chosen)
+{
+    struct stat old;
+    if (stat(path, &old) != 0) {
+        return replace(path, usual_mode(), write, chosen);
+    }
+    errno = EISDIR;
+    if (S_ISDIR(old.st_mode) || access(path, W_OK) != 0) {
+        return refuse(path);
+    }
+    if (S_ISREG(old.st_mode)) {
+        return replace(path, old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO), write, chosen);
+    }
+    /* A pipe or a device cannot be replaced. */
+    return write == NULL || write_and_close(fopen(path, "w"), write, chosen) ? SUCCESS
+                                                                             : refuse(path);
+}
+
+static bool same_file(const char *path, const char *other)
+{
+    struct stat first;
+    struct stat second;
+    return other != NULL &&
+           (strcmp(path, other) == 0 ||
+            (stat(path, &first) == 0 && stat(other, &second) == 0 && S_ISREG(first.st_mode) &&
+             first.st_dev == second.st_dev && first.st_ino == second.st_ino));
+}
+
+static outcome rehearse(const arguments *asked, const char *path, const char *other_output)
+{
+    if (path == NULL) {
+        return SUCCESS;
+    }
+    if (path[0] == '\0' || path[0] == '-') {
+        return FAIL(BAD_USAGE, "--assignments and --plot take the path of a file, not \"%s\"",
+                    path);
+    }
+    bool in_use = same_file(path, asked->path) || same_file(path, asked->costs) ||
+                  same_file(path, other_output) || same_file(path, "/dev/stdout");
+    for (int32_t i = 0; i < asked->setting_count; i++) {
+        const setting *given = &asked->settings[i];
+        bool is_table = strcmp(given->name, "sites") == 0 || strcmp(given->name, "clients") == 0;
+        in_use |= is_table && same_file(path, given->value);
+    }
+    if (in_use) {
+        return FAIL(BAD_USAGE, "%s is already an input or an output of this command", path);
+    }
+    return write_file(path, NULL, NULL);
+}
+
+outcome outputs_check_paths(const arguments *asked)
+{
+    TRY(rehearse(asked, asked->assignments, asked->plot));
+    return rehearse(asked, asked->plot, NULL);
+}
+
+outcome outputs_check_problem(const arguments *asked, const dc_oracle *oracle)
+{
+    if (asked->assignments != NULL && dc_places_client_count(oracle) < 0 &&
+        strcmp(dc_oracle_kind(oracle), "location") != 0) {
+        return FAIL(BAD_USAGE, "--assignments is for location problems, not %s",
+                    dc_oracle_kind(oracle));
+    }
+    if (asked->plot != NULL &&
+        (places_count(oracle, "site_points") == 0 || places_count(oracle, "client_points") == 0)) {
+        return FAIL(BAD_USAGE, "--plot needs coordinates: a table of points, or --sites and "
+                               "--clients with x and y, or latitude and longitude");
+    }
+    return SUCCESS;
+}
+
+outcome outputs_write(const arguments *asked, const answer *result)
+{
+    const char *paths[] = {asked->assignments, asked->plot};
+    plan_writer *const writers[] = {write_assignments, write_map};
+    outcome status = SUCCESS;
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
+        if (paths[i] != NULL && result->solution == NULL) {
+            complain("there is no solution, so %s was not written", paths[i]);
+        } else if (paths[i] != NULL && write_file(paths[i], writers[i], result->plan) != SUCCESS) {
+            status = BAD_INPUT;
+        }
+    }
+    return status;
+}

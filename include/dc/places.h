@@ -1,0 +1,40 @@
+/* What a planner's tables say beyond the problem itself. These calls take the oracle that a reader
+   made from a csv table for the problem location, median, cover, max-cover or center. */
+#ifndef DC_PLACES_H
+#define DC_PLACES_H
+
+#include <dc/oracle.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The number of clients, or -1 if the oracle came from no such table. */
+DC_API int32_t dc_places_client_count(const dc_oracle *oracle);
+
+/* A client's name, as dc_oracle_label gives a site's. Null if the clients have only numbers. */
+DC_API const char *dc_places_client_label(const dc_oracle *oracle, int32_t client);
+
+/* Text that is valid as long as the oracle; null for any other oracle or name:
+   "problem"  the reader's option of that name;
+   "shape"    "matrix", "pairs" or "points";
+   "metric"   what the coordinates are: "euclidean", "great-circle", or "" if there are none;
+   "reading"  the table's shape and the columns that were used, in words for people. */
+DC_API const char *dc_places_text(const dc_oracle *oracle, const char *name);
+
+/* Writes how many numbers go by this name, which is 0 if none were given, and the numbers unless
+   `numbers` is null. They are "weights" (one a client), "fixed_costs" (one a site), "radius" (one),
+   "client_points" and "site_points" (two a place: x and y, or latitude and longitude). */
+DC_API dc_status dc_places_numbers(const dc_oracle *oracle, const char *name, double *numbers,
+                                   int32_t capacity, int32_t *count);
+
+/* Writes, for each client, its nearest site among `sites` and the distance, without its weight and
+   whatever the radius: -1 and INFINITY if none is usable. Either output may be null. */
+DC_API dc_status dc_places_assign(const dc_oracle *oracle, const int32_t *sites, int32_t count,
+                                  int32_t *site_of_client, double *distance_of_client);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
