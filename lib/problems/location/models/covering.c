@@ -13,7 +13,7 @@
 
 #include <stdio.h>
 
-/* Triplets that all have one value. */
+/* The places of a sparse matrix whose values are all the same. */
 typedef struct pair_list {
     arena memory;
     size_t count;
@@ -22,10 +22,16 @@ typedef struct pair_list {
     size_t capacities[2];
 } pair_list;
 
-static dc_status add_pair(pair_list *pairs, int32_t row, int32_t column)
+/* Even an empty list needs its arrays, or it would be taken for a dense matrix. */
+static dc_status make_room(pair_list *pairs)
 {
     TRY(ARENA_RESERVE(&pairs->memory, pairs->rows, pairs->capacities[0], pairs->count + 1));
-    TRY(ARENA_RESERVE(&pairs->memory, pairs->columns, pairs->capacities[1], pairs->count + 1));
+    return ARENA_RESERVE(&pairs->memory, pairs->columns, pairs->capacities[1], pairs->count + 1);
+}
+
+static dc_status add_pair(pair_list *pairs, int32_t row, int32_t column)
+{
+    TRY(make_room(pairs));
     pairs->rows[pairs->count] = row;
     pairs->columns[pairs->count++] = column;
     return DC_OK;
@@ -73,6 +79,7 @@ static dc_status list_near_pairs(const location *problem, double radius, pair_li
     }
     double *scratch = ARENA_NEW(&pairs->memory, double, problem->padded_count);
     TRY(arena_check(&pairs->memory));
+    TRY(make_room(pairs));
     double reach = lesser(radius, DBL_MAX);
     for (int32_t site = 0; site < problem->base.n; site++) {
         site_row row = location_row(problem, site, scratch);
@@ -96,7 +103,7 @@ static dc_status list_nonzeros(const matrix_input *input, pair_list *pairs)
         }
     }
     matrix_release(&pairs->memory, &columns);
-    return DC_OK;
+    return make_room(pairs);
 }
 
 /* Gives the oracle a copy of its family to change. */

@@ -1,0 +1,49 @@
+/* The readers of set covering and set partitioning files. */
+#include "reading.h"
+
+#include <math.h>
+
+/* Columns {1, 2}, {2, 3} and {3} at costs 1, 2 and 4. */
+#define SMALL_SCP "3 3\n1 2 4\n1 1\n2 1 2\n2 2 3\n"
+#define SMALL_SPP "3 3\n1 2 1 2\n2 2 2 3\n4 1 3\n"
+
+static double value_of(const dc_oracle *oracle, int32_t first, int32_t second)
+{
+    double value = NAN;
+    ASSERT_OK(dc_oracle_value(oracle, (const int32_t[]){first, second}, 2, &value));
+    return value;
+}
+
+START_TEST(the_content_tells_a_cover_from_a_partition)
+{
+    dc_oracle *cover = read_text(SMALL_SCP);
+    dc_oracle *partition = read_text(SMALL_SPP);
+    ck_assert_str_eq(dc_oracle_kind(cover), "set-cover");
+    ck_assert_str_eq(dc_oracle_kind(partition), "set-partition");
+    ck_assert(value_of(cover, 0, 1) == 3 && value_of(partition, 0, 1) == INFINITY);
+    ck_assert(value_of(cover, 0, 2) == 5 && value_of(partition, 0, 2) == 5);
+    ck_assert(value_of(cover, 1, 2) == INFINITY && value_of(partition, 1, 2) == INFINITY);
+    dc_oracle_free(cover);
+    dc_oracle_free(partition);
+}
+
+START_TEST(errors_name_the_line_and_what_belongs_there)
+{
+    const bad_text covers[] = {
+        {"2 2\n1 x\n", "line 2: expected the cost of column 2 of 2"},
+        {"2 2\n1 1\n1 3\n", "line 3: expected a column (1 to 2) of row 1"},
+        {"2 2\n1 1\n1 1\n", "the number of columns (0 to 2) of row 2"},
+        {SMALL_SCP "7\n", "line 6"},
+        {"90000000 90000000\n1\n", "the cost of column 2 of 90000000"},
+    };
+    const bad_text partitions[] = {
+        {"2 1\n5 2 1 0\n", "line 2: expected a row (1 to 2) of column 1"},
+        {"2 1\n5 3 1 2 2\n", "the number of rows (0 to 2) of column 1"},
+        {"90000000 1\n5 1 1\n", "the header promises 90000000 rows"},
+    };
+    assert_all_refused("orlib-scp", covers, COUNT_OF(covers));
+    assert_all_refused("orlib-spp", partitions, COUNT_OF(partitions));
+}
+
+TEST_SUITE("covering files", the_content_tells_a_cover_from_a_partition,
+           errors_name_the_line_and_what_belongs_there)
