@@ -2,32 +2,8 @@
 # dcsolve as people and scripts use it. Takes the path of dcsolve.
 set -euo pipefail
 
-dcsolve=$(realpath "$1")
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
-
-fail() {
-    echo "FAILED: $*"
-    cat out err
-    exit 1
-}
-
-# run STATUS ARGUMENT...: an answer goes only to standard output, an error only to standard error.
-run() {
-    local expected=$1 status=0
-    shift
-    "$dcsolve" "$@" >out 2>err || status=$?
-    ((status == expected)) || fail "dcsolve $* exited with $status, not $expected"
-    if ((expected == 0)); then [[ ! -s err ]]; else [[ ! -s out ]]; fi ||
-        fail "dcsolve $* wrote to the wrong stream"
-}
-
-says() {
-    for fragment in "$@"; do
-        grep -qF -- "$fragment" out err || fail "the output lacks: $fragment"
-    done
-}
+# shellcheck source=tests/dcsolve/common.sh
+source "$(dirname "$0")/common.sh"
 
 # The seven choices cost {1} 22, {2} 24, {3} 31, {1,2} 15, {1,3} 27, {2,3} 29 and {1,2,3} 25.
 printf 'FILE: depots\n3 4 0\n1 4 1 2 7 8\n2 5 9 7 1 2\n3 10 5 6 5 5\n' >depots.txt
