@@ -12,6 +12,8 @@
     FORMAT("orlib-uncap", detect_orlib_uncap, read_orlib_uncap)                                    \
     FORMAT("ufllib", detect_ufllib, read_ufllib)                                                   \
     FORMAT("orlib-pmed", detect_orlib_pmed, read_orlib_pmed)                                       \
+    FORMAT("orlib-scp", detect_orlib_scp, read_orlib_scp)                                          \
+    FORMAT("orlib-spp", detect_orlib_spp, read_orlib_spp)                                          \
     FORMAT("csv", detect_csv, read_csv)                                                            \
     FORMAT("covariance", detect_covariance, read_covariance)
 

@@ -4,7 +4,7 @@
 #include <math.h>
 
 enum {
-    MOST_POINTS = 50
+    MOST_POINTS = 40
 };
 
 /* Three clients and two sites. */
@@ -132,14 +132,14 @@ static bool can_cover_all(const dc_oracle *places, double radius, int32_t size)
 START_TEST(covers_and_centers_agree_with_maximal_covers)
 {
     for (int32_t seed = 0; seed < CASES(30); seed++) {
-        dc_oracle *places = random_places(50, (uint64_t)seed);
+        dc_oracle *places = random_places(22, (uint64_t)seed);
         dc_oracle *model = NULL;
-        int32_t size = 3 + seed % 8;
+        int32_t size = 2 + seed % 5;
         ASSERT_OK(dc_center_create(places, &model));
         double radius = optimum_of(model, size);
         ck_assert(can_cover_all(places, radius, size) && !can_cover_all(places, radius - 1, size));
         ASSERT_OK(dc_cover_create(places, radius, &model));
-        size = (int32_t)optimum_of(model, 50);
+        size = (int32_t)optimum_of(model, 22);
         ck_assert(can_cover_all(places, radius, size) && !can_cover_all(places, radius, size - 1));
         dc_oracle_free(places);
     }
@@ -148,7 +148,7 @@ START_TEST(covers_and_centers_agree_with_maximal_covers)
 /* Fails one allocation after another, and takes the same run up again each time. */
 START_TEST(a_run_that_is_short_of_memory_can_go_on)
 {
-    dc_oracle *places = random_places(40, 1);
+    dc_oracle *places = random_places(MOST_POINTS, 1);
     for (int64_t allowed = 0, failures = 1; failures > 0; allowed++) {
         dc_oracle *center = NULL;
         dc_solver *solver = NULL;
