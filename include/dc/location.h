@@ -5,6 +5,7 @@
 #ifndef DC_LOCATION_H
 #define DC_LOCATION_H
 
+#include <dc/interval.h>
 #include <dc/oracle.h>
 
 #ifdef __cplusplus
@@ -48,6 +49,18 @@ DC_API dc_status dc_location_fixed_costs(const dc_oracle *oracle, double *fixed_
    usable) and its weighted cost there. Either output may be null. */
 DC_API dc_status dc_location_assign(const dc_oracle *oracle, const int32_t *sites, int32_t count,
                                     int32_t *site_of_client, double *cost_of_client);
+
+/* Receives a term: a coefficient times the product of y over `degree` sites, which ascend and are
+   valid during the call. Return 0 to go on; anything else ends with DC_ERROR_CALLBACK. */
+typedef int32_t (*dc_term_fn)(void *user, const int32_t *sites, int32_t degree, double coefficient);
+
+/* Lists the nonzero terms of the Hammer polynomial (Hammer, 1968), by degree and then by sites: the
+   oracle's value in variables y that are 1 for a closed site and 0 for an open one. A term is
+   infinite if closing its sites leaves a client unserved. The interval, which may be null, gives
+   the sites that are already open or closed; its sizes and rows play no part. Memory is linear in
+   the usable pairs, and each of them gives at most one term. */
+DC_API dc_status dc_location_hammer(const dc_oracle *oracle, const dc_interval *interval,
+                                    dc_term_fn receive, void *user);
 
 #ifdef __cplusplus
 }

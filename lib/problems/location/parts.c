@@ -3,6 +3,7 @@
 
 #include "heuristic/heuristic.h"
 #include "problems/location/lagrangean.h"
+#include "problems/location/papers/papers.h"
 #include "problems/location/pseudocosts.h"
 
 /* From so many pairs, the first Lagrangean bound is far enough off to be worth a quicker one. */
@@ -31,7 +32,22 @@ static const method auto_method = {
     .brancher = &fractional_part,
 };
 
-static const part *const parts[] = {&lagrangean_part, &fractional_part, NULL};
-static const method *const methods[] = {&auto_method, NULL};
+static const part *const parts[] = {
+    &lagrangean_part,
+    &fractional_part,
+    &khumawala_part,
+    &khumawala_correcting_part,
+    &rp_khachaturov_minoux_part,
+    &rp_erlenkotter_part,
+    &bilde_krarup_part,
+    &largest_nonlinear_part,
+    &largest_slack_part,
+    &first_marked_part,
+    NULL,
+};
+static const method *const methods[] = {
+    &auto_method,           &dca_splp_method,       &dca_splp_erlenkotter_method,
+    &bilde_krarup_a_method, &bilde_krarup_b_method, NULL,
+};
 
 const toolkit location_toolkit = {parts, methods};

@@ -1,0 +1,137 @@
+/* Hands the Hammer polynomial to a host, a degree at a time, with like terms added up. */
+#include "problems/location/papers/hammer.h"
+
+#include <dc/location.h>
+
+#include <stdlib.h>
+
+typedef struct term {
+    const int32_t *sites;
+    int32_t degree;
+    double coefficient;
+} term;
+
+typedef struct listing {
+    const dc_oracle *oracle;
+    dc_term_fn receive;
+    void *user;
+    hammer chains;
+    tally sums;
+    term *terms; /* room for one a client */
+} listing;
+
+static dc_status report(const listing *list, term found)
+{
+    if (found.coefficient == 0) {
+        return DC_OK;
+    }
+    double value = oracle_signed(list->oracle, -found.coefficient);
+    int32_t code = list->receive(list->user, found.sites, found.degree, value);
+    return code == 0 ? DC_OK
+                     : FAIL(DC_ERROR_CALLBACK, "the term callback failed with code %d", code);
+}
+
+static int compare_sites(const term *left, const term *right)
+{
+    for (int32_t i = 0; i < left->degree; i++) {
+        if (left->sites[i] != right->sites[i]) {
+            return left->sites[i] < right->sites[i] ? -1 : 1;
+        }
+    }
+    return 0;
+}
+
+/* Like terms are ordered too, so that their sum does not depend on the sorting routine. */
+static int compare_terms(const void *left, const void *right)
+{
+    const term *one = left;
+    const term *other = right;
+    int order = compare_sites(one, other);
+    return order != 0
+               ? order
+               : (one->coefficient > other->coefficient) - (one->coefficient < other->coefficient);
+}
+
+/* Sorts each chain's sites one link further, and returns the number of chains that are so long. */
+static int32_t collect_degree(listing *list, int32_t degree)
+{
+    hammer *chains = &list->chains;
+    int32_t count = 0;
+    for (int32_t client = 0; client < chains->problem->client_count; client++) {
+        int64_t link = chains->start[client] + degree - 1;
+        if (link >= chains->start[client + 1]) {
+            continue;
+        }
+        int32_t *sites = chains->site + chains->start[client];
+        int32_t added = sites[degree - 1];
+        int32_t place = degree - 1;
+        for (; place > 0 && sites[place - 1] > added; place--) {
+            sites[place] = sites[place - 1];
+        }
+        sites[place] = added;
+        list->terms[count++] = (term){sites, degree, chains->step[link]};
+    }
+    return count;
+}
+
+static dc_status report_nonlinear(listing *list)
+{
+    term *terms = list->terms;
+    int32_t count = 0;
+    for (int32_t degree = 2; (count = collect_degree(list, degree)) > 0; degree++) {
+        qsort(terms, (size_t)count, sizeof *terms, compare_terms);
+        for (int32_t i = 0; i < count; i++) {
+            if (i + 1 < count && compare_sites(&terms[i], &terms[i + 1]) == 0) {
+                terms[i + 1].coefficient += terms[i].coefficient;
+            } else {
+                TRY(report(list, terms[i]));
+            }
+        }
+    }
+    return DC_OK;
+}
+
+static dc_status list_terms(listing *list, hammer_builder *builder, const dc_interval *interval)
+{
+    const location *problem = builder->whole.problem;
+    tally *sums = &list->sums;
+    tally_open(sums, problem->base.n, &builder->memory);
+    list->terms = ARENA_NEW(&builder->memory, term, problem->client_count);
+    TRY(arena_check(&builder->memory));
+    TRY(hammer_build(builder, NULL));
+    TRY(hammer_reserve(&list->chains, &builder->whole, &builder->memory));
+    for (int32_t site = 0; site < problem->base.n; site++) {
+        sums->side[site] =
+            (int8_t)(interval != NULL ? interval_membership(interval, site) : DC_FREE);
+    }
+    hammer_restrict(&builder->whole, sums->side, &list->chains);
+    tally_terms(sums, &list->chains);
+    TRY(report(list, (term){list->chains.site, 0, sums->constant}));
+    for (int32_t site = 0; site < problem->base.n; site++) {
+        if (sums->side[site] == DC_FREE) {
+            TRY(report(list, (term){&site, 1, sums->linear[site] - problem->fixed[site]}));
+        }
+    }
+    return report_nonlinear(list);
+}
+
+dc_status dc_location_hammer(const dc_oracle *oracle, const dc_interval *interval,
+                             dc_term_fn receive, void *user)
+{
+    REQUIRE(oracle);
+    REQUIRE(receive);
+    const location *problem = NULL;
+    TRY(location_cast(oracle, &problem));
+    if (interval != NULL && interval->n != oracle->n) {
+        return FAIL(DC_ERROR_ARGUMENT, "the interval has %d elements, and the oracle has %d sites",
+                    interval->n, oracle->n);
+    }
+    dc_oracle *held = oracle_retain((dc_oracle *)oracle); /* the callback may free it */
+    hammer_builder builder = {0};
+    hammer_builder_open(&builder, problem);
+    listing list = {.oracle = oracle, .receive = receive, .user = user};
+    dc_status status = list_terms(&list, &builder, interval);
+    arena_free(&builder.memory);
+    dc_oracle_free(held);
+    return status;
+}

@@ -1,0 +1,244 @@
+/* The reduction procedure RP, and DCA-SPLP (Ghosh, Goldengorin and Sierksma, sections 6.2, 6.3).
+
+   If every set that pays a term is dearer than the best solution, the term's coefficient can fall
+   until one of them nearly ties. No optimum changes, and rule RC may now close a site. Each bound
+   is taken on the polynomial as reduced so far: a set pays many terms, and its excess can be spent
+   only once. The bounds ignore sizes and rows, so they hold under them. */
+#include "bound/bound.h"
+#include "heuristic/heuristic.h"
+#include "numeric/reals.h"
+#include "problems/location/papers/dual_ascent.h"
+#include "problems/location/papers/khumawala.h"
+#include "problems/location/papers/papers.h"
+
+/* The chapter's epsilon, as a share of the best cost. It must exceed
+   any negligible loss. */
+static const double SEPARATION = 1e-9;
+
+typedef enum reduction_phase {
+    PHASE_HEURISTIC,
+    PHASE_PRESERVE,
+    PHASE_REDUCE,
+    PHASE_APPLY,
+    PHASE_DONE
+} reduction_phase;
+
+typedef struct reduction {
+    arena memory;
+    hammer reduced;
+    tally sums;
+    dual_ascent prices;
+    reduction_phase phase;
+    bool heuristic_begun;
+    int32_t free_count; /* when this pass began */
+    int32_t degree;     /* the next term to reduce */
+    int32_t client;
+} reduction;
+
+/* A lower bound on the reduced polynomial, over the sets that sums.side allows. */
+typedef double (*cost_bound)(reduction *own);
+
+static double erlenkotter_bound(reduction *own)
+{
+    dual_ascent_begin(&own->prices, &own->reduced, own->sums.side);
+    while (own->prices.rising_count > 0) {
+        dual_ascent_round(&own->prices);
+    }
+    return dual_ascent_bound(&own->prices);
+}
+
+/* The cost with all free sites open less all that closing each can save, or the reverse. */
+static double khachaturov_minoux_bound(reduction *own)
+{
+    const hammer *terms = &own->reduced;
+    tally *sums = &own->sums;
+    tally_terms(sums, terms);
+    if (sums->constant == INFINITY) {
+        return INFINITY;
+    }
+    double from_open = sums->constant;
+    double from_closed = sums->constant + sums->nonlinear_total;
+    double magnitude = sums->magnitude + sums->nonlinear_total;
+    for (int32_t site = 0; site < terms->problem->base.n; site++) {
+        if (sums->side[site] == DC_FREE) {
+            double linear = sums->linear[site] - terms->problem->fixed[site];
+            from_open += lesser(linear, 0);
+            from_closed += lesser(linear, -sums->nonlinear[site]);
+            magnitude += sums->nonlinear[site];
+        }
+    }
+    from_open -= hammer_error(terms, 0, 2 * sums->magnitude);
+    if (magnitude == INFINITY) {
+        return from_open;
+    }
+    return greater(from_open, from_closed - hammer_error(terms, 0, 2 * magnitude));
+}
+
+/* The least coefficient that lifts sets which otherwise cost `bound` above the best solution. */
+static double least_coefficient(const node *at, const hammer *terms, double bound)
+{
+    if (bound == INFINITY) {
+        return 0;
+    }
+    double best = -at->best.score;
+    double error = hammer_error(terms, 0, terms->magnitude + fabs(best) + fabs(bound));
+    double epsilon = greater(SEPARATION * fabs(best), DBL_MIN); /* a tie could lose the optimum */
+    double shortfall = best - bound + error + epsilon;
+    return greater(0, hammer_is_whole(terms) ? floor(shortfall) + 1 : shortfall);
+}
+
+static void reduce_term(const node *at, reduction *own, cost_bound bound_cost)
+{
+    hammer *terms = &own->reduced;
+    int64_t start = terms->start[own->client];
+    int64_t link = start + own->degree - 1;
+    if (link >= terms->start[own->client + 1] || terms->step[link] == 0) {
+        return;
+    }
+    double coefficient = terms->step[link];
+    terms->step[link] = 0;
+    read_sides(at->interval, own->sums.side);
+    for (int64_t held = start; held <= link; held++) {
+        own->sums.side[terms->site[held]] = DC_OUT;
+    }
+    terms->step[link] = lesser(least_coefficient(at, terms, bound_cost(own)), coefficient);
+}
+
+/* The longest terms go first, as they count toward the most sites' t_k. */
+static dc_status reduce_terms(node *at, reduction *own, cost_bound bound_cost)
+{
+    for (; own->degree >= 2; own->degree--, own->client = 0) {
+        while (own->client < own->reduced.problem->client_count) {
+            reduce_term(at, own, bound_cost);
+            own->client++;
+            TRY(node_poll(at));
+        }
+    }
+    return DC_OK;
+}
+
+static void begin_pass(const node *at, reduction *own, const hammer *whole)
+{
+    read_sides(at->interval, own->sums.side);
+    hammer_restrict(whole, own->sums.side, &own->reduced);
+    own->free_count = interval_free_count(at->interval);
+    own->degree = own->free_count;
+    own->client = 0;
+}
+
+static dc_status find_upper_bound(node *at, reduction *own)
+{
+    at->resumed = own->heuristic_begun;
+    own->heuristic_begun = true;
+    TRY(interchange_part.run(at));
+    own->heuristic_begun = false;
+    return DC_OK;
+}
+
+static bool holds_several_sets(const dc_interval *interval)
+{
+    int32_t fewest = interval_fewest_to_add(interval);
+    int32_t most = interval_most_to_add(interval);
+    return most > 0 && fewest <= most && fewest < interval_free_count(interval);
+}
+
+/* Does the work of the current phase, and moves on if it ends. */
+static dc_status advance(node *at, reduction *own, const hammer *whole, cost_bound bound_cost)
+{
+    switch (own->phase) {
+    case PHASE_HEURISTIC:
+        TRY(find_upper_bound(at, own));
+        own->phase = at->closed ? PHASE_DONE : PHASE_PRESERVE;
+        break;
+    case PHASE_PRESERVE:
+        TRY(khumawala_apply(at, whole, &own->sums, false));
+        begin_pass(at, own, whole);
+        own->phase = at->best.score > -INFINITY && holds_several_sets(at->interval) ? PHASE_REDUCE
+                                                                                    : PHASE_DONE;
+        break;
+    case PHASE_REDUCE:
+        TRY(reduce_terms(at, own, bound_cost));
+        own->phase = PHASE_APPLY;
+        break;
+    default:
+        TRY(khumawala_apply(at, &own->reduced, &own->sums, true));
+        own->phase =
+            interval_free_count(at->interval) < own->free_count ? PHASE_PRESERVE : PHASE_DONE;
+    }
+    return DC_OK;
+}
+
+static dc_status open_reduction(void *workspace, node *at)
+{
+    reduction *own = workspace;
+    tally_open(&own->sums, at->oracle->n, &own->memory);
+    dual_ascent_open(&own->prices, (const location *)at->oracle, &own->memory);
+    return DC_OK;
+}
+
+static const workspace_type reduction_type = {sizeof(reduction), open_reduction, NULL};
+
+static dc_status reduce(node *at, cost_bound bound_cost)
+{
+    reduction *own = NULL;
+    TRY(node_workspace(at, &reduction_type, &own));
+    if (!at->resumed) {
+        own->phase = PHASE_HEURISTIC;
+        own->heuristic_begun = false;
+    }
+    const hammer *whole = NULL;
+    TRY(hammer_of(at, &whole));
+    TRY(hammer_reserve(&own->reduced, whole, &own->memory));
+    while (own->phase != PHASE_DONE) {
+        TRY(advance(at, own, whole, bound_cost));
+    }
+    return DC_OK;
+}
+
+static dc_status reduce_by_gains(node *at)
+{
+    return reduce(at, khachaturov_minoux_bound);
+}
+
+static dc_status reduce_by_ascent(node *at)
+{
+    return reduce(at, erlenkotter_bound);
+}
+
+static dc_status reduce_root_by_gains(node *at)
+{
+    return at->is_root ? reduce_by_gains(at) : DC_OK;
+}
+
+static dc_status reduce_root_by_ascent(node *at)
+{
+    return at->is_root ? reduce_by_ascent(at) : DC_OK;
+}
+
+const part rp_khachaturov_minoux_part = {
+    .name = "rp-khachaturov-minoux", .role = PART_REDUCER, .run = reduce_by_gains};
+
+const part rp_erlenkotter_part = {
+    .name = "rp-erlenkotter", .role = PART_REDUCER, .run = reduce_by_ascent};
+
+static const part root_by_gains_part = {
+    .name = "rp-khachaturov-minoux", .role = PART_REDUCER, .run = reduce_root_by_gains};
+
+static const part root_by_ascent_part = {
+    .name = "rp-erlenkotter", .role = PART_REDUCER, .run = reduce_root_by_ascent};
+
+const method dca_splp_method = {
+    .name = "dca-splp",
+    .stages = {&root_by_gains_part, &khumawala_part, &khachaturov_minoux_part,
+               &khumawala_correcting_part},
+    .brancher = &largest_nonlinear_part,
+    .depth_first = true,
+};
+
+const method dca_splp_erlenkotter_method = {
+    .name = "dca-splp-erlenkotter",
+    .stages = {&root_by_ascent_part, &khumawala_part, &bilde_krarup_part,
+               &khumawala_correcting_part},
+    .brancher = &largest_nonlinear_part,
+    .depth_first = true,
+};
