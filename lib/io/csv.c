@@ -291,3 +291,12 @@ void csv_set_fault(const csv_table *table, int32_t column, const char *format, .
     }
     set_message("%s: %s", dc_last_error(), fault);
 }
+
+dc_status csv_refuse_total(const csv_table *table, int32_t column)
+{
+    csv_cell name = table->cells[column];
+    if (csv_is(name, "total") || csv_is(name, "grand total") || csv_is(name, "sum")) {
+        return CSV_FAIL(table, column, "this seems to hold sums; delete it, or else rename it");
+    }
+    return DC_OK;
+}

@@ -74,6 +74,10 @@ __attribute__((format(printf, 3, 4))) void csv_set_fault(const csv_table *table,
 #define CSV_FAIL(table, column, ...)                                                               \
     (csv_set_fault(table, column, __VA_ARGS__), (dc_status)DC_ERROR_FORMAT)
 
+/* Fails if the cell heads a sheet's sums, which would pass for a client or a candidate that
+   outweighs all others. */
+dc_status csv_refuse_total(const csv_table *table, int32_t column);
+
 /* ---- csv_number.c ---- */
 
 typedef enum cell_kind {
@@ -85,7 +89,8 @@ typedef enum cell_kind {
 cell_kind csv_kind(csv_cell cell);
 
 /* Reads a cell of the latest row as a number, which may be infinite. Takes either decimal mark,
-   grouped thousands and percentages. The rest of the table settles a number such as 1,234. */
+   grouped thousands, currency signs and percentages. The rest of the table settles a number such as
+   1,234. */
 dc_status csv_number(csv_table *table, int32_t column, double *value);
 
 #endif

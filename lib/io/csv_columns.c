@@ -203,7 +203,11 @@ dc_status column_require(column_search *search, headed_table *table, int32_t kin
         (void)snprintf(fault, sizeof fault, "there is no column \"%.80s\" for",
                        search->options[kind].text);
     }
-    return refuse_columns(table, kind, fault);
+    dc_status status = refuse_columns(table, kind, fault);
+    return FAIL(status,
+                "%s; if that is not the header, or the table is of another kind, see the option "
+                "skip_lines or the option shape",
+                dc_last_error());
 }
 
 dc_status column_check_named(const column_search *search)

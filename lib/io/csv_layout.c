@@ -111,6 +111,12 @@ static dc_status detect_header(const csv_table *table, bool may_be_empty, bool *
     series all = row_series(table, 0);
     series rest = table->count > 1 ? row_series(table, 1) : all;
     bool announced = heads_names(corner) && (corner.length > 0 || !may_be_empty);
+    /* Numbers after an empty corner may be entries of which the first is missing. */
+    if (corner.length == 0 && announced && rest.names == 0 && rest.rises < rest.count - 1) {
+        return CSV_FAIL(table, 0,
+                        "the cell is empty, so this line may be a header or entries; set the "
+                        "option header to yes or no");
+    }
     *found = announced || (rest.names > 0 && all.numbers == 0);
     bool numbered = counts_up(&all) || (csv_kind(corner) == CELL_NAME && rises(&rest));
     return !*found && (rest.names > 0 || numbered) ? refuse_first_row(table, numbered) : DC_OK;

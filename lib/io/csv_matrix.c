@@ -14,16 +14,6 @@ typedef struct reading {
     int32_t weight_column;
 } reading;
 
-/* A sheet's sums would pass for a client or a candidate that outweighs all others. */
-static dc_status refuse_total(const csv_table *table, int32_t column)
-{
-    csv_cell name = table->cells[column];
-    if (csv_is(name, "total") || csv_is(name, "grand total") || csv_is(name, "sum")) {
-        return CSV_FAIL(table, column, "this seems to hold sums; delete it, or else rename it");
-    }
-    return DC_OK;
-}
-
 static dc_status read_header(reading *from, name_list *names)
 {
     csv_table *table = &from->table;
@@ -42,7 +32,7 @@ static dc_status read_header(reading *from, name_list *names)
         if (cell.length == 0) {
             return CSV_FAIL(table, column, "this column has no name");
         }
-        TRY(column == table->count - 1 ? refuse_total(table, column) : DC_OK);
+        TRY(column == table->count - 1 ? csv_refuse_total(table, column) : DC_OK);
         int32_t before = names->count;
         int32_t number = 0;
         TRY(names_add(names, cell, &number));
@@ -148,7 +138,7 @@ static dc_status read_body(reading *from, csv_matrix *matrix)
     double *entry = matrix->entries;
     from->table.next = from->layout.body;
     for (int32_t row = 0; csv_next(&from->table); row++) {
-        TRY(from->layout.row_names && row == matrix->rows - 1 ? refuse_total(&from->table, 0)
+        TRY(from->layout.row_names && row == matrix->rows - 1 ? csv_refuse_total(&from->table, 0)
                                                               : DC_OK);
         if (from->layout.row_names && from->rules->names_rows) {
             TRY(read_row_name(&from->table, row, &matrix->row_names));

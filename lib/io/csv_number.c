@@ -45,11 +45,26 @@ static bool take_grouping(csv_cell *rest, decimal_mark mark)
            take(rest, "\xE2\x80\x99");
 }
 
+/* Drops a dollar, pound or euro sign before or after the number, and then a space. */
+static csv_cell without_currency(csv_cell cell)
+{
+    static const char *const signs[] = {"$", "\xC2\xA3", "\xE2\x82\xAC", " ", "\xC2\xA0"};
+    for (size_t i = 0; i < sizeof signs / sizeof *signs; i++) {
+        size_t length = strlen(signs[i]);
+        if (!take(&cell, signs[i]) && cell.length > length &&
+            memcmp(cell.text + cell.length - length, signs[i], length) == 0) {
+            cell.length -= length;
+        }
+    }
+    return cell;
+}
+
 /* Rewrites the cell in the plain form that number_parse reads. */
 static bool read_with(csv_cell rest, decimal_mark mark, double *value)
 {
     char plain[LONGEST_NUMBER + sizeof "e-2"];
     size_t length = 0;
+    rest = without_currency(rest);
     if (rest.length == 0 || rest.length > LONGEST_NUMBER) {
         return false;
     }

@@ -199,6 +199,33 @@ static bool is_utf8(const source *input)
     return true;
 }
 
+static uint32_t next_utf8_or_stray(const source *input, size_t *at)
+{
+    const unsigned char *bytes = (const unsigned char *)input->text + *at;
+    size_t length = utf8_length(bytes, input->size - *at);
+    if (length < 2) {
+        return next_windows_1252(input, at);
+    }
+    uint32_t character = bytes[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        character = character << 6U | (bytes[i] & 0x3FU);
+    }
+    *at += length;
+    return character;
+}
+
+/* A few bytes pasted in from Windows-1252 must not spoil all the other names in UTF-8. */
+static decoder legacy_decoder(const source *input)
+{
+    int64_t lead = 0;
+    for (size_t at = 0; at < input->size;) {
+        size_t length = utf8_length((const unsigned char *)input->text + at, input->size - at);
+        lead += (length > 1) - (length == 0);
+        at += length > 0 ? length : 1;
+    }
+    return lead > 0 ? next_utf8_or_stray : next_windows_1252;
+}
+
 static void skip_byte_order_marks(source *input)
 {
     while (starts_with(input, "\xEF\xBB\xBF", 3)) {
@@ -218,7 +245,7 @@ static dc_status convert_to_utf8(source *input)
         TRY(transcode(input, utf16));
     }
     skip_byte_order_marks(input);
-    return is_utf8(input) ? DC_OK : transcode(input, next_windows_1252);
+    return is_utf8(input) ? DC_OK : transcode(input, legacy_decoder(input));
 }
 
 /* ---- Line ends ---- */

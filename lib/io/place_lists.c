@@ -150,6 +150,8 @@ static dc_status read_list(headed_table *table, const place_role *role, const li
         TRY(headed_check_row(table));
         if (columns->name != NO_COLUMN) {
             TRY(read_place_name(rows, columns->name, &list->names, &place));
+            bool is_last = list->count + table->has_header == rows->row_count - 1;
+            TRY(is_last ? csv_refuse_total(rows, columns->name) : DC_OK);
         }
         if (place < list->count) {
             return CSV_FAIL(rows, columns->name,

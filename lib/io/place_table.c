@@ -34,6 +34,22 @@ static dc_status check_options(const column_search *search, int32_t problem)
     return DC_OK;
 }
 
+/* Two rows are asked, so that one spoilt cell does not make a matrix look like pairs. */
+static bool has_two_names_a_row(headed_table *table)
+{
+    int32_t row = 0;
+    for (table->rows.next = table->body; row < 2 && csv_next(&table->rows); row++) {
+        int32_t names = 0;
+        for (int32_t column = 0; column < table->rows.count; column++) {
+            names += csv_kind(table->rows.cells[column]) == CELL_NAME;
+        }
+        if (names < 2) {
+            return false;
+        }
+    }
+    return row > 0;
+}
+
 static int32_t detect_shape(const column_search *search, headed_table *table)
 {
     bool names_both = column_exists(search, table, READER_SITE_COLUMN) &&
@@ -50,12 +66,7 @@ static int32_t detect_shape(const column_search *search, headed_table *table)
             return SHAPE_POINTS;
         }
     }
-    int32_t names = 0;
-    bool has_body = csv_seek(&table->rows, table->body);
-    for (int32_t column = 0; has_body && column < table->rows.count; column++) {
-        names += csv_kind(table->rows.cells[column]) == CELL_NAME;
-    }
-    return names_both || has_cost || names > 1 ? SHAPE_PAIRS : SHAPE_MATRIX;
+    return names_both || has_cost || has_two_names_a_row(table) ? SHAPE_PAIRS : SHAPE_MATRIX;
 }
 
 static dc_status read_main_table(place_reading *read)

@@ -32,6 +32,10 @@ every_shape_gives_the_same_answers() {
 a_spreadsheets_file_gives_the_same_answer() {
     printf '\xEF\xBB\xBFTrips\r\n\r\nSITE;CLIENT;COST\r\n"A;a";x;1,5\r\n;;\r\n"A;a";y;2\r\n' >saved.csv
     run 0 saved.csv --problem median -k 1 --json && says '"value": 3.5,' '["A;a"]'
+    run 0 - --problem center -k 1 --json <<<$'name,x,y\nMálaga,0,0\nCádiz,1,0\nLe\xF3n,2,0'
+    says '["Málaga", "Cádiz", "León"]'
+    printf 'name,x,y,cost\na,0,0,"$%s"\nb,0,0,"2.000,5 \xE2\x82\xAC"\n' 1,200.5 >money.csv
+    run 0 money.csv --problem location --json && says '"value": 1200.5,'
 }
 
 tables_without_a_header_go_by_number() {
@@ -79,6 +83,8 @@ a_doubt_names_the_columns_and_the_flag() {
     run 1 - --problem center -k 1 < <(sed s/3,7,2/3,NaN,2/ matrix.csv) && says 'line 3, column 3'
     run 1 - --problem center -k 1 <<<$'lat,lon\n120,30' && says 'latitude from -90 to 90'
     run 1 - --problem center -k 1 <<<$'name,x,y\nRome, Italy,1,2' && says 'put quotes'
+    run 1 - --problem center -k 1 <<<$',7.5,3\n4,5,6' && says 'set --header'
+    run 1 - --problem center -k 1 < <(cat points.csv - <<<Total,13,0,7) && says 'to hold sums'
     run 1 points.csv --problem cover && says 'needs --radius'
     run 1 points.csv --problem location && says '--fixed-cost'
     run 1 points.csv --problem median -k 1 --fixed-cost 1 && says 'has no fixed costs'

@@ -1,0 +1,92 @@
+/* What a host learns from a planner's tables, and that reading them survives a lack of memory. */
+#include "reading.h"
+
+static const char *const tables[] = {
+    "client,West,East,weight\n007,0,10,1\nmid,3,7,2\nfar,10,0,4\n",
+    "site,client,cost,weight\nWest,007,0,1\nWest,mid,3,2\nWest,far,10,4\n"
+    "East,far,0,4\nEast,mid,7,2\nEast,007,10,1\n",
+    "name,x,y,weight\n007,0,0,1\nmid,3,0,2\nfar,10,0,4\n",
+};
+static const char *const problems[] = {"median", "cover", "max-cover", "center"};
+
+static dc_reader *reader_for(const char *problem)
+{
+    dc_reader *reader = NULL;
+    ASSERT_OK(dc_reader_create(&reader));
+    ASSERT_OK(dc_reader_set(reader, "problem", problem));
+    ASSERT_OK(dc_reader_set(reader, "radius", "5"));
+    return reader;
+}
+
+static dc_status read_table(dc_reader *reader, const char *text, dc_oracle **out)
+{
+    return dc_reader_read_bytes(reader, text, (int64_t)strlen(text), "in.csv", out);
+}
+
+static void assert_plain_distances(const dc_oracle *oracle)
+{
+    const int32_t first_site = 0;
+    double distances[3];
+    double weights[3];
+    int32_t count = 0;
+    ck_assert_int_eq(dc_places_client_count(oracle), 3);
+    ck_assert_str_eq(dc_places_client_label(oracle, 0), "007");
+    ck_assert_ptr_null(dc_places_client_label(oracle, 3));
+    ASSERT_OK(dc_places_assign(oracle, &first_site, 1, NULL, distances));
+    ASSERT_OK(dc_places_numbers(oracle, "weights", weights, 3, &count));
+    ck_assert(distances[0] == 0 && distances[1] == 3 && distances[2] == 10);
+    ck_assert(count == 3 && weights[0] == 1 && weights[1] == 2 && weights[2] == 4);
+}
+
+START_TEST(each_read_fails_for_memory_or_gives_names_weights_and_plain_distances)
+{
+    for (size_t i = 0; i < COUNT_OF(tables) * COUNT_OF(problems); i++) {
+        dc_reader *reader = reader_for(problems[i / COUNT_OF(tables)]);
+        dc_oracle *oracle = NULL;
+        for (int64_t allowed = 0; oracle == NULL; allowed++) {
+            fail_allocation_after(allowed);
+            dc_status status = read_table(reader, tables[i % COUNT_OF(tables)], &oracle);
+            ck_assert_int_eq(status, allocation_failed() ? DC_ERROR_MEMORY : DC_OK);
+        }
+        fail_allocation_after(-1);
+        dc_reader_free(reader);
+        assert_plain_distances(oracle);
+        dc_oracle_free(oracle);
+    }
+}
+END_TEST
+
+START_TEST(numbers_go_by_name_and_need_room)
+{
+    dc_reader *reader = reader_for("median");
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(read_table(reader, "LNG,Lat\n0,0\n0,90\n", &oracle));
+    dc_reader_free(reader);
+    double points[4];
+    int32_t count = 0;
+    ck_assert_str_eq(dc_places_text(oracle, "metric"), "great-circle");
+    ck_assert_ptr_null(dc_places_text(oracle, "colour"));
+    ASSERT_OK(dc_places_numbers(oracle, "site_points", points, 4, &count));
+    ck_assert(count == 4 && points[2] == 90 && points[3] == 0);
+    ASSERT_OK(dc_places_numbers(oracle, "weights", NULL, 0, &count));
+    ck_assert_int_eq(count, 0);
+    ASSERT_FAILS(dc_places_numbers(oracle, "client_points", points, 3, &count), DC_ERROR_ARGUMENT,
+                 "3 of the 4");
+    ASSERT_FAILS(dc_places_numbers(oracle, "colour", NULL, 0, &count), DC_ERROR_ARGUMENT, "colour");
+    dc_oracle_free(oracle);
+}
+END_TEST
+
+START_TEST(other_oracles_have_no_places)
+{
+    dc_oracle *oracle = read_text(SMALL_UFLLIB);
+    ck_assert_int_eq(dc_places_client_count(oracle), -1);
+    ck_assert_int_eq(dc_places_client_count(NULL), -1);
+    ck_assert_ptr_null(dc_places_text(oracle, "problem"));
+    ASSERT_FAILS(dc_places_assign(oracle, NULL, 0, NULL, NULL), DC_ERROR_ARGUMENT, "not read from");
+    dc_oracle_free(oracle);
+}
+END_TEST
+
+TEST_SUITE("places", each_read_fails_for_memory_or_gives_names_weights_and_plain_distances,
+           numbers_go_by_name_and_need_room, other_oracles_have_no_places)
