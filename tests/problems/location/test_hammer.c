@@ -145,12 +145,30 @@ static double sum_over_subsets(int32_t sites)
     return size;
 }
 
+static dc_oracle *sparse_oracle(void)
+{
+    static int32_t clients[MOST_CLIENTS * REFEREE_MAX_N];
+    static int32_t sites[MOST_CLIENTS * REFEREE_MAX_N];
+    static double costs[MOST_CLIENTS * REFEREE_MAX_N];
+    int32_t count = 0;
+    for (int32_t pair = 0; pair < data.clients * data.sites; pair++) {
+        clients[count] = pair / data.sites;
+        sites[count] = pair % data.sites;
+        costs[count] = data.costs[pair];
+        count += !isinf(data.costs[pair]);
+    }
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(dc_location_create_sparse(data.clients, data.sites, count, clients, sites, costs,
+                                        data.fixed, data.weights, &oracle));
+    return oracle;
+}
+
 /* Every other instance becomes one of similarities, in which a client may go without a site. */
 static dc_oracle *random_oracle(int32_t seed)
 {
     random_instance(&data, &task, seed / 2);
     if (seed % 2 == 0) {
-        return oracle_of(&data);
+        return seed % 6 == 0 ? sparse_oracle() : oracle_of(&data);
     }
     for (int32_t pair = 0; pair < data.clients * data.sites; pair++) {
         data.costs[pair] = isinf(data.costs[pair]) ? 0 : -fabs(data.costs[pair]);
