@@ -62,9 +62,10 @@ dc_status model_inherit(dc_oracle *model, const dc_oracle *distances)
     model->at_least = distances->at_least;
     model->at_most = distances->at_most;
     model->from_file = distances->from_file;
-    if (distances->labels != NULL) {
-        model->labels = ARENA_NEW(&model->memory, const char *, model->n);
+    if (distances->labels == NULL) {
+        return DC_OK;
     }
+    model->labels = ARENA_NEW(&model->memory, const char *, model->n);
     for (int32_t site = 0; model->labels != NULL && site < model->n; site++) {
         const char *label = distances->labels[site];
         model->labels[site] = arena_text(&model->memory, label, strlen(label));

@@ -165,6 +165,45 @@ START_TEST(a_run_that_is_short_of_memory_can_go_on)
     dc_oracle_free(places);
 }
 
+static int32_t interrupt_at_events(void *user, int32_t kind, const char *rule, int32_t element,
+                                   int32_t side, double amount)
+{
+    (void)kind, (void)rule, (void)element, (void)side, (void)amount;
+    dc_solver_interrupt(user);
+    return 0;
+}
+
+static dc_solver *finished_solver(dc_oracle *oracle, bool interrupted)
+{
+    dc_solver *solver = NULL;
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    ASSERT_OK(dc_solver_set_size(solver, 0, 9));
+    ASSERT_OK(dc_solver_on_event(solver, interrupted ? interrupt_at_events : NULL, solver));
+    do {
+        ASSERT_OK(dc_solver_run(solver));
+    } while (dc_solver_state(solver) == DC_INTERRUPTED);
+    return solver;
+}
+
+START_TEST(pauses_do_not_change_a_run)
+{
+    for (int32_t seed = 0; seed < CASES(20); seed++) {
+        dc_oracle *places = random_places(MOST_POINTS, (uint64_t)seed);
+        dc_oracle *model = NULL;
+        ASSERT_OK(seed % 2 == 0 ? dc_center_create(places, &model)
+                                : dc_cover_create(places, 15, &model));
+        dc_solver *whole = finished_solver(model, false);
+        dc_solver *cut = finished_solver(model, true);
+        ck_assert(dc_solver_value(whole) == dc_solver_value(cut));
+        ck_assert_double_eq(statistic_of(whole, "nodes"), statistic_of(cut, "nodes"));
+        dc_solver_free(whole);
+        dc_solver_free(cut);
+        dc_oracle_free(model);
+        dc_oracle_free(places);
+    }
+}
+
 TEST_SUITE("covering models", an_infeasible_answer_names_the_client_or_row,
            rules_that_need_diminishing_returns_are_refused, bad_input_is_named,
-           covers_and_centers_agree_with_maximal_covers, a_run_that_is_short_of_memory_can_go_on)
+           covers_and_centers_agree_with_maximal_covers, a_run_that_is_short_of_memory_can_go_on,
+           pauses_do_not_change_a_run)
