@@ -4,7 +4,7 @@
 dcsolve=$(realpath "$1")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
+cd "$scratch" || exit
 
 fail() {
     echo "FAILED: $*"

@@ -3,8 +3,8 @@
 
 static const char *const tables[] = {
     "client,West,East,weight\n007,0,10,1\nmid,3,7,2\nfar,10,0,4\n",
-    "site,client,cost,weight\nWest,007,0,1\nWest,mid,3,2\nWest,far,10,4\n"
-    "East,far,0,4\nEast,mid,7,2\nEast,007,10,1\n",
+    ("site,client,cost,weight\nWest,007,0,1\nWest,mid,3,2\nWest,far,10,4\n"
+     "East,far,0,4\nEast,mid,7,2\nEast,007,10,1\n"),
     "name,x,y,weight\n007,0,0,1\nmid,3,0,2\nfar,10,0,4\n",
 };
 static const char *const problems[] = {"median", "cover", "max-cover", "center"};
