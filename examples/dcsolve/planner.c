@@ -32,7 +32,7 @@ static outcome print_value(const answer *result)
         printf("%s (total %sdistance)\n", value.text, chosen->weights != NULL ? "weighted " : "");
     } else if (places_say(chosen->oracle, "problem", "cover")) {
         printf("%s (%s)\n", value.text,
-               chosen->served.fixed == result->value ? "fixed costs" : "sites");
+               chosen->served.fixed == 0 && result->value > 0 ? "sites" : "fixed costs");
     } else if (places_say(chosen->oracle, "problem", "max-cover")) {
         printf("%s (%s covered)\n", value.text, chosen->weights != NULL ? "weight" : "clients");
     } else {

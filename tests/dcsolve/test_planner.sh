@@ -96,6 +96,8 @@ the_report_speaks_of_names_and_shares() {
     run 0 pairs.csv --problem max-cover --radius 7 -k 1
     says 'weights "weight"' '85.7% of the weight within 7: 2 of 3 clients' 'mean 2.33, worst 7' \
         'East serves 7, 1.50' 'Not covered: 007'
+    run 0 pairs.csv --problem cover --radius 3 && says '2 (sites)'
+    run 0 points.csv --problem cover --radius 0 --fixed-cost 0.1 && says '0.3 (fixed costs)'
 }
 
 names_stay_text_in_the_files() {
