@@ -108,6 +108,64 @@ START_TEST(ties_among_real_costs_do_not_multiply_the_nodes)
     }
 }
 
+static dc_oracle *oracle_of_costs(int32_t size, double fixed_cost)
+{
+    dc_oracle *oracle = NULL;
+    for (int32_t site = 0; site < size; site++) {
+        fixed[site] = fixed_cost;
+    }
+    ASSERT_OK(dc_location_create(size, size, costs, fixed, NULL, &oracle));
+    return oracle;
+}
+
+START_TEST(sites_listed_five_times_do_not_multiply_the_nodes)
+{
+    for (uint64_t seed = 0; seed < 8; seed++) {
+        dc_oracle_free(random_problem(seed, 100, true, 0, 1));
+        for (int32_t pair = 0; pair < 100 * 100; pair++) {
+            costs[pair] = costs[pair / 100 * 100 + pair % 20];
+        }
+        ck_assert_double_lt(solve(oracle_of_costs(100, 0.5), 0, "auto", false).nodes, 500);
+        ck_assert_double_lt(solve(oracle_of_costs(100, 0), 8, "auto", false).nodes, 500);
+    }
+}
+
+START_TEST(equal_or_decimal_costs_round_the_bound_as_whole_ones_do)
+{
+    dc_oracle_free(random_problem(1, 100, true, 0, 1));
+    for (int32_t pair = 0; pair < 100 * 100; pair++) {
+        costs[pair] = costs[pair] < 0.2 ? 0 : INFINITY;
+    }
+    outcome whole = solve(oracle_of_costs(100, 1), 0, "auto", false);
+    const double fixed_costs[] = {0.1, 99.99, sqrt(2)};
+    for (int i = 0; i < 3; i++) {
+        outcome other = solve(oracle_of_costs(100, fixed_costs[i]), 0, "auto", false);
+        ck_assert(other.count == whole.count && other.nodes < 500);
+    }
+    /* Every set breaks even. */
+    for (int32_t pair = 0; pair < 60 * 60; pair++) {
+        costs[pair] = pair % 61 == 0 ? -0.1 : 0;
+    }
+    ck_assert_double_lt(solve(oracle_of_costs(60, 0.1), 0, "auto", false).nodes, 500);
+}
+
+START_TEST(a_budget_is_priced_into_the_bound)
+{
+    dc_oracle *oracle = random_problem(3, POINTS, true, 0, 1);
+    dc_solver *solver = NULL;
+    double prices[POINTS];
+    for (int32_t site = 0; site < POINTS; site++) {
+        prices[site] = 5 + site % 7;
+    }
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    ASSERT_OK(dc_solver_add_budget(solver, prices, 61));
+    ASSERT_OK(dc_solver_set_number(solver, "node_limit", 3000));
+    ASSERT_OK(dc_solver_run(solver));
+    ck_assert_int_eq(dc_solver_state(solver), DC_OPTIMAL);
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+}
+
 START_TEST(clients_go_to_their_cheapest_open_site)
 {
     const double table[] = {4, 1, 4, 9, 9, 2, INFINITY, 0, INFINITY, 5, 1, 3};
@@ -174,6 +232,9 @@ START_TEST(each_allocation_may_fail_and_the_search_goes_on)
 
 TEST_SUITE("location oracle", neither_vector_unit_nor_interrupts_change_the_search,
            the_scale_of_the_costs_does_not_change_the_sites,
-           ties_among_real_costs_do_not_multiply_the_nodes, clients_go_to_their_cheapest_open_site,
+           ties_among_real_costs_do_not_multiply_the_nodes,
+           sites_listed_five_times_do_not_multiply_the_nodes,
+           equal_or_decimal_costs_round_the_bound_as_whole_ones_do,
+           a_budget_is_priced_into_the_bound, clients_go_to_their_cheapest_open_site,
            a_client_without_a_usable_site_is_named, bad_numbers_are_named_with_their_place,
            each_allocation_may_fail_and_the_search_goes_on)
