@@ -9,12 +9,9 @@
 #include "bound/linear.h"
 #include "numeric/reals.h"
 
+/* After so many refreshes of only the best candidates, one of all is cheaper than more scans. */
 enum {
-    /* After so many refreshes of only the best candidates, one of all is cheaper than scans. */
-    PICKY_REFRESHES = 4,
-
-    /* A frame of so many picks that stays open has its other candidates refreshed as well. */
-    MANY_PICKS = 100
+    PICKY_REFRESHES = 4
 };
 
 typedef struct lazy {
@@ -34,7 +31,6 @@ typedef struct flip_range {
 typedef struct assessment {
     double bound;
     int32_t picks;
-    int32_t best; /* the place of the best of them, or -1 */
 } assessment;
 
 static dc_status open_lazy(void *workspace, node *at)
@@ -55,23 +51,27 @@ static flip_range flips_left(const frames *own, const dc_interval *interval)
     return (flip_range){range.fewest > probed ? range.fewest - probed : 0, range.most - probed};
 }
 
-/* Removes candidates from `first` on whose gain is at most `limit`; returns the best of those. */
-static double drop_up_to(frame *holder, heap_entry *candidates, int32_t first, double limit)
+/* Removes candidates whose gain is at most `limit` from the ordered end of the list, keeping at
+   least `kept`. Returns the best gain among them. */
+static double drop_up_to(frame *holder, const heap_entry *candidates, int32_t kept, double limit)
 {
-    double best_dropped = -INFINITY;
-    int32_t kept = first;
-    for (int32_t place = first; place < holder->count; place++) {
-        heap_entry candidate = candidates[place];
-        bool stays = candidate_gain(candidate) > limit;
-        best_dropped = greater(best_dropped, stays ? -INFINITY : candidate_gain(candidate));
-        candidates[kept] = candidate;
-        kept += stays;
+    int32_t count = holder->count;
+    kept = kept > holder->unsorted ? kept : holder->unsorted;
+    while (count > kept && candidate_gain(candidates[count - 1]) <= limit) {
+        count--;
     }
-    holder->count = kept;
+    double best_dropped = count < holder->count ? candidate_gain(candidates[count]) : -INFINITY;
+    holder->count = count;
     return best_dropped;
 }
 
-static int32_t count_picks(frame *holder, heap_entry *candidates, flip_range range)
+/* The best `wanted` candidates lie among so many. */
+static int32_t window_of(const frame *holder, int32_t wanted)
+{
+    return holder->count - holder->unsorted > wanted ? holder->unsorted + wanted : holder->count;
+}
+
+static int32_t count_picks(frame *holder, const heap_entry *candidates, flip_range range)
 {
     if (range.fewest == range.most) {
         return range.most;
@@ -81,29 +81,36 @@ static int32_t count_picks(frame *holder, heap_entry *candidates, flip_range ran
         drop_up_to(holder, candidates, 0, 0);
     }
     int32_t positive = 0;
-    for (int32_t place = 0; place < holder->count; place++) {
+    for (int32_t place = window_of(holder, range.most) - 1; place >= 0; place--) {
         positive += candidate_gain(candidates[place]) > 0;
     }
     return positive < range.fewest ? range.fewest : positive > range.most ? range.most : positive;
 }
 
-/* Gathers the best candidates at the front, the weakest of them first. */
-static void gather_best(heap_entry *candidates, int32_t count, int32_t picks)
+/* Gathers the best candidates at the front, and returns the gain of the weakest of them. */
+static double gather_best(frame *holder, heap_entry *candidates, int32_t picks)
 {
+    if (holder->unsorted == 0) {
+        return candidate_gain(candidates[picks - 1]);
+    }
     heap best = {candidates, picks};
     heap_build(&best);
-    for (int32_t place = picks; place < count; place++) {
+    int32_t end = window_of(holder, picks);
+    holder->unsorted = holder->unsorted > picks ? holder->unsorted : picks;
+    for (int32_t place = picks; place < end; place++) {
         if (candidates[place].key < candidates[0].key) {
             heap_entry weakest = candidates[0];
             heap_sink(&best, 0, candidates[place]);
             candidates[place] = weakest;
+            holder->unsorted = holder->unsorted > place ? holder->unsorted : place + 1;
         }
     }
+    return candidate_gain(candidates[0]);
 }
 
 static int32_t place_of_best(const heap_entry *candidates, int32_t count)
 {
-    int32_t best = count > 0 ? 0 : -1;
+    int32_t best = 0;
     for (int32_t place = 1; place < count; place++) {
         best = candidates[place].key < candidates[best].key ? place : best;
     }
@@ -116,12 +123,11 @@ static assessment assess(const frames *own, const node *at, flip_range range)
     heap_entry *candidates = frame_candidates(own, top);
     int32_t picks = count_picks(top, candidates, range);
     if (picks > top->count || picks == 0) {
-        return (assessment){picks == 0 ? top->score : -INFINITY, 0, -1};
+        return (assessment){picks == 0 ? top->score : -INFINITY, 0};
     }
-    gather_best(candidates, top->count, picks);
-    double weakest = candidate_gain(candidates[0]);
+    double weakest = gather_best(top, candidates, picks);
     if (weakest == -INFINITY) {
-        return (assessment){-INFINITY, 0, -1};
+        return (assessment){-INFINITY, 0};
     }
     double bound = top->score;
     double magnitude = fabs(bound);
@@ -136,7 +142,7 @@ static assessment assess(const frames *own, const node *at, flip_range range)
         double limit = at->cutoff - others - rounding_error(2, fabs(at->cutoff) + fabs(others));
         top->dropped = greater(top->dropped, others + drop_up_to(top, candidates, picks, limit));
     }
-    return (assessment){bound, picks, place_of_best(candidates, picks)};
+    return (assessment){bound, picks};
 }
 
 /* Offers the cursor's set, with one more flip unless that is -1. */
@@ -165,9 +171,22 @@ static bool plan_refresh(frames *own, const node *at, assessment found)
         return frames_plan_refresh(own, found.picks, (at->cutoff - top->score) / found.picks) > 0;
     }
     if (frames_plan_refresh(own, found.picks, INFINITY) == 0) {
-        return found.picks >= MANY_PICKS && frames_plan_refresh(own, top->count, INFINITY) > 0;
+        return false;
     }
     return top->refreshes <= PICKY_REFRESHES || frames_plan_refresh(own, top->count, INFINITY) > 0;
+}
+
+/* A frame that stays open is worth sorting: its children then look only at its head. */
+static void put_best_first(frames *own, assessment found)
+{
+    frames_sort(own);
+    if (frames_top(own)->unsorted > 0) {
+        heap_entry *candidates = frame_candidates(own, frames_top(own));
+        int32_t place = place_of_best(candidates, found.picks);
+        heap_entry best = candidates[place];
+        candidates[place] = candidates[0];
+        candidates[0] = best;
+    }
 }
 
 /* Refreshes the top frame until it closes or its picks are fresh, and offers what is complete. */
@@ -179,6 +198,9 @@ static dc_status tighten(frames *own, node *at, assessment *found)
         TRY(frames_refresh(own, at));
         *found = assess(own, at, range);
     } while (found->bound > at->cutoff && found->picks > 0 && plan_refresh(own, at, *found));
+    if (found->bound > at->cutoff && found->picks > 1) {
+        put_best_first(own, *found);
+    }
     if (found->bound > at->cutoff && found->picks == 0) {
         /* Only the end itself is left, and it is no better than the best once it is offered. */
         TRY(offer(own, at, -1, found->bound));
@@ -195,14 +217,14 @@ static int32_t flip_side(const frames *own)
     return own->end == END_TOP ? DC_OUT : DC_IN;
 }
 
-/* Bounds the child that flips the candidate at `place`, or carries on with the one begun. */
-static dc_status probe(lazy *own, node *at, int32_t place, int32_t *element, double *bound)
+/* Bounds the child that flips the first candidate, or carries on with the one begun. */
+static dc_status probe(lazy *own, node *at, int32_t *element, double *bound)
 {
     frames *stack = own->frames;
     const frame *top = frames_top(stack);
-    *element = own->probing ? top->entered_by : frame_candidates(stack, top)[place].element;
+    *element = own->probing ? top->entered_by : frame_candidates(stack, top)[0].element;
     cursor_flip(stack->path.at, *element);
-    dc_status status = own->probing ? DC_OK : frames_push_child(stack, at, place);
+    dc_status status = own->probing ? DC_OK : frames_push_child(stack, at);
     assessment found = {0};
     if (status == DC_OK) {
         own->probing = true;
@@ -214,18 +236,6 @@ static dc_status probe(lazy *own, node *at, int32_t place, int32_t *element, dou
     return status;
 }
 
-static void discard_probe(frames *stack, int32_t element)
-{
-    stack->count--;
-    frame *top = frames_top(stack);
-    heap_entry *candidates = frame_candidates(stack, top);
-    int32_t place = 0;
-    while (candidates[place].element != element) {
-        place++;
-    }
-    candidates[place] = candidates[--top->count];
-}
-
 static dc_status bound_by_sizes(lazy *own, node *at)
 {
     frames *stack = own->frames;
@@ -235,23 +245,23 @@ static dc_status bound_by_sizes(lazy *own, node *at)
         if (!own->probing) {
             TRY(tighten(stack, at, &found));
             node_bound(at, found.bound);
-            if (at->closed || found.best < 0) {
+            if (at->closed || found.picks == 0) {
                 return DC_OK;
             }
             if (found.picks == 1 || !frames_have_room(stack, at)) {
-                node_suggest(at, frame_candidates(stack, frames_top(stack))[found.best].element,
-                             side);
+                node_suggest(at, frame_candidates(stack, frames_top(stack))[0].element, side);
                 return DC_OK;
             }
         }
         int32_t element = 0;
         double bound = 0;
-        TRY(probe(own, at, found.best, &element, &bound));
+        TRY(probe(own, at, &element, &bound));
         if (bound > at->cutoff) {
             node_suggest(at, element, side)->bound[side] = bound;
             return DC_OK;
         }
-        discard_probe(stack, element);
+        stack->count--;
+        frame_remove_first(frames_top(stack));
         node_fix_by_bound(at, element, opposite_side(side), bound);
     }
 }
@@ -268,7 +278,7 @@ static dc_status assess_with_rows(const frames *own, const node *at, linear_boun
         knapsack->gains[place] = candidate_gain(candidates[place]);
     }
     TRY(linear_bound_solve(knapsack, at->interval));
-    *found = (assessment){top->score + knapsack->bound, 0, -1};
+    *found = (assessment){top->score + knapsack->bound, 0};
     if (knapsack->bound == -INFINITY) {
         return DC_OK;
     }
@@ -282,7 +292,7 @@ static dc_status assess_with_rows(const frames *own, const node *at, linear_boun
             candidates[found->picks++] = taken;
         }
     }
-    found->best = place_of_best(candidates, found->picks > 0 ? found->picks : top->count);
+    frames_top(own)->unsorted = top->count;
     return DC_OK;
 }
 
@@ -340,7 +350,9 @@ static dc_status bound_with_rows(frames *own, node *at, bool *finished)
             return DC_OK;
         }
     } while (frames_plan_refresh(own, top->refreshes < 2 ? found.picks : top->count, INFINITY) > 0);
-    node_suggest(at, frame_candidates(own, top)[found.best].element, DC_IN);
+    const heap_entry *candidates = frame_candidates(own, top);
+    int32_t best = place_of_best(candidates, found.picks > 0 ? found.picks : top->count);
+    node_suggest(at, candidates[best].element, DC_IN);
     *finished = true;
     return DC_OK;
 }

@@ -3,10 +3,18 @@
 
 #include "numeric/reals.h"
 
+#include <stdlib.h>
+
 /* Candidates kept beyond two full lists. Past that a frame replaces its parent, which costs only
    staler gains on the way back. */
 enum {
     SPARE_CANDIDATES = 1 << 21
+};
+
+/* Short lists are sorted by insertion, and very long ones not at all. */
+enum {
+    MOST_INSERTIONS = 256,
+    MOST_SORTED = 1 << 16
 };
 
 /* A score that has cancelled to this share of its parent's is computed afresh. */
@@ -167,6 +175,7 @@ dc_status frames_enter(frames *own, node *at)
         kept += interval_is_free(at->interval, candidates[place].element);
     }
     top->count = kept;
+    top->unsorted = top->unsorted < kept ? top->unsorted : kept;
     top->level = at->level;
     top->number = at->number;
     top->at_least = at->interval->now.at_least;
@@ -174,18 +183,43 @@ dc_status frames_enter(frames *own, node *at)
     return DC_OK;
 }
 
-dc_status frames_push_child(frames *own, node *at, int32_t place)
+dc_status frames_push_child(frames *own, node *at)
 {
-    heap_entry flipped = frame_candidates(own, frames_top(own))[place];
+    heap_entry flipped = frame_candidates(own, frames_top(own))[0];
     double score = score_after(own, frames_top(own), flipped);
     TRY(settle_score(own, at, &score));
     TRY(make_room(own, frames_top(own)->count));
     push_copy(own);
     frame *child = frames_top(own);
-    heap_entry *candidates = frame_candidates(own, child);
-    candidates[place] = candidates[--child->count];
+    frame_remove_first(child);
     arrive(child, child->depth + 1, flipped.element, score);
     return DC_OK;
+}
+
+static int compare_candidates(const void *left, const void *right)
+{
+    return heap_before(*(const heap_entry *)left, *(const heap_entry *)right) ? 1 : -1;
+}
+
+void frames_sort(frames *own)
+{
+    frame *top = frames_top(own);
+    heap_entry *candidates = frame_candidates(own, top);
+    if (top->count > MOST_SORTED) {
+        return;
+    }
+    if (top->unsorted > MOST_INSERTIONS) {
+        qsort(candidates, (size_t)top->count, sizeof *candidates, compare_candidates);
+        top->unsorted = 0;
+    }
+    for (; top->unsorted > 0; top->unsorted--) {
+        int32_t place = top->unsorted - 1;
+        heap_entry moved = candidates[place];
+        for (; place + 1 < top->count && candidates[place + 1].key < moved.key; place++) {
+            candidates[place] = candidates[place + 1];
+        }
+        candidates[place] = moved;
+    }
 }
 
 int32_t frames_plan_refresh(frames *own, int32_t first_count, double threshold)
@@ -193,12 +227,18 @@ int32_t frames_plan_refresh(frames *own, int32_t first_count, double threshold)
     frame *top = frames_top(own);
     const heap_entry *candidates = frame_candidates(own, top);
     int32_t count = 0;
-    for (int32_t place = 0; place < top->count; place++) {
+    int32_t end = first_count > top->unsorted ? first_count : top->unsorted;
+    while (end < top->count && candidate_gain(candidates[end]) > threshold) {
+        end++;
+    }
+    end = threshold == INFINITY ? first_count : end;
+    for (int32_t place = 0; place < end; place++) {
         own->places[count] = place;
         own->elements[count] = candidates[place].element;
         count += (candidates[place].stamp != top->depth) &
                  ((place < first_count) | (candidate_gain(candidates[place]) > threshold));
     }
+    top->unsorted = count > 0 && end > top->unsorted ? end : top->unsorted;
     own->job_count = count;
     own->job_done = 0;
     top->refreshes += count > 0;

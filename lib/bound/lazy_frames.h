@@ -19,6 +19,7 @@ static inline double candidate_gain(heap_entry candidate)
 typedef struct frame {
     size_t start; /* in `candidates` */
     int32_t count;
+    int32_t unsorted;   /* the candidates after so many are in order, the best first */
     int32_t depth;      /* the number of flips that lead here */
     int32_t entered_by; /* the last of them */
     double score;       /* never below the true one */
@@ -61,8 +62,11 @@ dc_status frames_enter(frames *own, node *at);
 /* Whether a probe's frame fits in the memory that frames may take. */
 bool frames_have_room(const frames *own, const node *at);
 
-/* Pushes a frame for flipping one fresh candidate of the top frame. The cursor must be there. */
-dc_status frames_push_child(frames *own, node *at, int32_t place);
+/* Pushes a frame for flipping the top frame's first candidate. The cursor must be there. */
+dc_status frames_push_child(frames *own, node *at);
+
+/* Puts the top frame in order, unless that would take too long. */
+void frames_sort(frames *own);
 
 /* Plans to refresh the top frame's stale candidates among the first `first_count`, and those whose
    gain is above `threshold`. Returns how many they are. */
@@ -73,6 +77,13 @@ dc_status frames_refresh(frames *own, node *at);
 static inline frame *frames_top(const frames *own)
 {
     return &own->stack[own->count - 1];
+}
+
+static inline void frame_remove_first(frame *holder)
+{
+    holder->start++;
+    holder->count--;
+    holder->unsorted -= holder->unsorted > 0;
 }
 
 static inline heap_entry *frame_candidates(const frames *own, const frame *holder)

@@ -20,7 +20,7 @@ enum {
     OFFER_EVERY = 10,
 
     /* Candidates a pick that a search by gains can go through sooner than tangents would. */
-    FEW_CANDIDATES = 20,
+    FEW_CANDIDATES = 40,
 
     /* Bounds the roundings behind one term of a price. */
     TERM_ROUNDINGS = 16
@@ -39,7 +39,7 @@ static const double LEAST_WEIGHT = 0.1;
 static const double MOST_GAP = 0.2;
 
 /* In average gains. More favours sparse data with few picks, where gains barely overlap. */
-static const double SMALL_EXCESS = 0.7;
+static const double SMALL_EXCESS = 1.5;
 
 typedef struct descent {
     arena memory;

@@ -1,136 +1,167 @@
-/* The steps of the volume algorithm. */
+/* The product of the two step sizes is held at what the coupling allows. The multipliers' step
+   shrinks when the bound stops rising, as they must settle on the kinks of the costs. */
 #include "problems/location/ascent.h"
 
 #include "numeric/reals.h"
-#include "numeric/simd.h"
 
-#include <string.h>
+/* Half of what is stable, which leaves room for an underestimated coupling. */
+static const double FIRST_DARING = 0.5;
 
-/* The pace grows after a step that could have been longer, and shrinks after a few failures. */
-static const double PACE_GROWTH = 1.1;
-static const double PACE_SHRINKAGE = 0.66;
-static const double MOST_PACE = 2;
-enum {
-    FAILURES_TO_SHRINK = 3
-};
+/* Nearer 1 goes further before it settles. */
+static const double STEP_SHRINKAGE = 0.8;
 
-/* A target further off than this share of the multipliers' sum would only throw them about. */
+/* A best solution further off than this share of the multipliers' sum says nothing of the step. */
 static const double FARTHEST_TARGET = 0.25;
 
-/* The least share of a new subgradient, relative to the most; less lets the average go stale. */
-static const double LEAST_SHARE = 0.1;
+/* How closely the openings must add up to an allowed size. They only steer. */
+static const double SIZE_TOLERANCE = 0.003;
 
-void ascent_start(ascent *climb, double pace, double most_share)
+enum {
+    MOST_SIZE_TRIES = 40,
+    COUPLING_LIFE = 32 /* steps between two estimates */
+};
+
+void ascent_start(ascent *climb, double pace, int32_t patience)
 {
     climb->bound = -INFINITY;
     climb->pace = pace;
-    climb->most_share = most_share;
-    climb->length = 0;
+    climb->patience = patience;
+    climb->step = 0;
+    climb->daring = FIRST_DARING;
     climb->iterations = 0;
     climb->failures = 0;
 }
 
-/* Polyak's step toward the best solution's cost, which may be far off or missing. */
-static double step_size(const ascent *climb, const node *at)
+void ascent_resume(ascent *climb)
 {
-    if (climb->iterations == 0 || climb->length <= 0) {
-        return 0;
-    }
-    double target = lesser(-at->best.score, climb->relaxed->problem->most_total);
-    double distance = target - climb->bound;
-    if (climb->total > 0) {
-        distance = lesser(distance, FARTHEST_TARGET * climb->total);
-    }
-    return climb->pace * greater(distance, 0) / climb->length;
+    const relaxation *relaxed = climb->relaxed;
+    climb->total = relaxed->table->kernels->advance(&relaxed->by_client, 0);
 }
 
-/* The share of the new subgradient that makes the average shortest, within limits. */
-static double blend_share(const ascent *climb, ascent_products products)
+/* Between the size of the multipliers and the distance to the best solution. */
+static double first_step(const ascent *climb, const node *at)
 {
-    if (climb->iterations == 0) {
-        return 1;
-    }
-    double difference = products.slope_slope - 2 * products.slope_direction + climb->length;
-    double most = greater(climb->most_share, 1.0 / (climb->iterations + 1));
-    double share = difference > 0 ? (climb->length - products.slope_direction) / difference : most;
-    return lesser(greater(share, most * LEAST_SHARE), most);
+    const location *problem = climb->relaxed->problem;
+    double gap = greater(lesser(-at->best.score, problem->most_total) - climb->bound, 0);
+    double total = climb->total > 0 ? climb->total : gap;
+    double stake = total * sqrt(sqrt(total > 0 ? lesser(gap / total, FARTHEST_TARGET) : 0));
+    return greater(climb->pace * stake / (problem->client_count + 1), 1e-280);
 }
 
-static void average(ascent *climb, ascent_products products)
-{
-    relaxation *relaxed = climb->relaxed;
-    double share = blend_share(climb, products);
-    double kept = 1 - share;
-    row_prices_blend(&relaxed->rows, share);
-    relaxed->table->kernels->blend(&relaxed->by_client, share);
-    climb->length = share * share * products.slope_slope +
-                    2 * share * kept * products.slope_direction + kept * kept * climb->length;
-    relaxed->table->kernels->shrink(relaxed->opening, simd_padded(relaxed->site_count), kept);
-    for (int32_t i = 0; i < relaxed->chosen_count; i++) {
-        relaxed->opening[relaxed->chosen_places[i]] += share;
-    }
-}
-
-static void accept_trial(ascent *climb)
-{
-    relaxation *relaxed = climb->relaxed;
-    double *former = relaxed->by_client.centre;
-    relaxed->by_client.centre = relaxed->by_client.trial;
-    relaxed->by_client.trial = former;
-    row_prices_accept(&relaxed->rows);
-    climb->bound = relaxed->trial_bound;
-    climb->total = relaxed->trial_total;
-    climb->failures = 0;
-}
-
-static bool try_trial(ascent *climb, node *at, double total, double step)
+/* The largest singular value of the matrix of active sites and the clients that they undercut,
+   squared, estimated along the vector of ones. */
+static void measure_coupling(ascent *climb, const node *at)
 {
     relaxation *relaxed = climb->relaxed;
     const ascent_arrays *arrays = &relaxed->by_client;
-    const location_kernels *kernels = relaxed->table->kernels;
-    relaxation_solve(relaxed, at->interval, total, step);
-    bool better = relaxed->trial_bound > climb->bound;
-    if (better && climb->fixing) {
-        relaxation_report(relaxed, at);
-        if (at->closed) {
-            climb->bound = relaxed->trial_bound;
-            return false;
-        }
+    int32_t count = 0;
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        relaxed->active[count] = relaxed->sites[i];
+        relaxed->weights[count] = 1;
+        count += relaxed->opening[i] > 0 || relaxed->reduced[i] <= relaxed->opening_credit;
     }
-    savings_count(relaxed->table, arrays->trial, relaxed->chosen, relaxed->chosen_count,
+    savings_serve(relaxed->table, arrays->multipliers, relaxed->active, relaxed->weights, count,
                   arrays->served);
-    ascent_products products = kernels->measure(arrays);
-    row_prices_measure(&relaxed->rows, &at->interval->rows, relaxed->chosen, relaxed->chosen_count,
-                       &products);
-    average(climb, products);
-    if (better) {
-        accept_trial(climb);
-        if (products.slope_direction >= 0) {
-            climb->pace = lesser(climb->pace * PACE_GROWTH, MOST_PACE);
+    double sum = 0;
+    for (int32_t client = 0; client < relaxed->problem->client_count; client++) {
+        sum += arrays->stride[client] * arrays->served[client] * arrays->served[client];
+    }
+    climb->coupling = greater(sum / (count + 1), 1);
+    row_prices_scale(&relaxed->rows, climb->coupling * at->oracle->n / (count + 1));
+}
+
+/* Finds the price of a place at which the stepped openings add up to an allowed size. */
+static void price_size(ascent *climb, opening_step *move, double fewest, double most)
+{
+    const location_kernels *kernels = climb->relaxed->table->kernels;
+    double low = -INFINITY;
+    double high = INFINITY;
+    double reach = 0.5 / move->step;
+    for (int tries = 0; tries < MOST_SIZE_TRIES; tries++) {
+        opening_sum found = kernels->try_openings(move);
+        double price = move->size_price;
+        double wanted = price > 0   ? fewest
+                        : price < 0 ? most
+                                    : lesser(greater(found.sum, fewest), most);
+        double lack = wanted - found.sum;
+        if (fabs(lack) < SIZE_TOLERANCE) {
+            break;
         }
-    } else if (++climb->failures >= FAILURES_TO_SHRINK) {
-        climb->pace *= PACE_SHRINKAGE;
-        climb->failures = 0;
+        *(lack > 0 ? &low : &high) = price;
+        double next = price + (found.fractional > 0 ? lack / (move->step * found.fractional)
+                                                    : copysign(reach, lack));
+        reach *= found.fractional > 0 ? 1 : 4;
+        next = next > low && next < high ? next : (low + high) / 2;
+        move->size_price = next * price < 0 && fewest < most ? 0 : next;
     }
-    climb->iterations++;
-    if (climb->fixing) {
-        relaxation_fix(relaxed, at);
-    }
-    return products.slope_slope > 0 && interval_most_to_add(at->interval) > 0 &&
-           interval_fewest_to_add(at->interval) < relaxed->site_count;
+    climb->size_price = isfinite(move->size_price) ? move->size_price : 0;
+    move->size_price = climb->size_price;
+}
+
+static void step_both(ascent *climb, const node *at)
+{
+    relaxation *relaxed = climb->relaxed;
+    const location_kernels *kernels = relaxed->table->kernels;
+    const ascent_arrays *arrays = &relaxed->by_client;
+    const dc_interval *interval = at->interval;
+    opening_step move = {relaxed->site_count, relaxed->opening, relaxed->reduced,
+                         climb->daring / (climb->step * climb->coupling), climb->size_price};
+    price_size(climb, &move, interval_fewest_to_add(interval), interval_most_to_add(interval));
+    int32_t count =
+        kernels->move_openings(&move, relaxed->sites, relaxed->active, relaxed->weights);
+    savings_serve(relaxed->table, arrays->multipliers, relaxed->active, relaxed->weights, count,
+                  arrays->served);
+    row_prices_move(&relaxed->rows, &interval->rows, relaxed->active, relaxed->weights, count,
+                    climb->step);
+    climb->total = kernels->advance(arrays, climb->step);
+}
+
+static bool has_choice(const node *at)
+{
+    return !at->closed && interval_most_to_add(at->interval) > 0 &&
+           interval_fewest_to_add(at->interval) < interval_free_count(at->interval);
 }
 
 bool ascent_iterate(ascent *climb, node *at)
 {
-    const relaxation *relaxed = climb->relaxed;
-    double step = step_size(climb, at);
-    return try_trial(climb, at, relaxed->table->kernels->move(&relaxed->by_client, step), step);
+    relaxation *relaxed = climb->relaxed;
+    relaxation_solve(relaxed, at->interval, climb->total);
+    if (relaxed->bound > climb->bound) {
+        climb->bound = relaxed->bound;
+        climb->failures = 0;
+        if (climb->fixing) {
+            relaxation_report(relaxed, at);
+        }
+    } else if (++climb->failures >= climb->patience) {
+        climb->step *= STEP_SHRINKAGE;
+        climb->failures = 0;
+    }
+    if (climb->fixing && !at->closed) {
+        relaxation_fix(relaxed, at);
+    }
+    if (!has_choice(at)) {
+        return false;
+    }
+    if (climb->step == 0) {
+        climb->step = first_step(climb, at);
+    }
+    if (climb->iterations++ % COUPLING_LIFE == 0) {
+        measure_coupling(climb, at);
+    }
+    step_both(climb, at);
+    return true;
 }
 
-bool ascent_try(ascent *climb, node *at)
+double ascent_estimate(const ascent *climb, const dc_interval *interval)
 {
-    /* A step of 0 from the trial itself brings it within the limits, and sums it. */
-    ascent_arrays in_place = climb->relaxed->by_client;
-    in_place.centre = in_place.trial;
-    return try_trial(climb, at, climb->relaxed->table->kernels->move(&in_place, 0), 0);
+    const relaxation *relaxed = climb->relaxed;
+    double estimate = relaxed->without_sites;
+    double size = 0;
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        estimate += relaxed->opening[i] * relaxed->reduced[i];
+        size += relaxed->opening[i];
+    }
+    double allowed =
+        lesser(greater(size, interval_fewest_to_add(interval)), interval_most_to_add(interval));
+    return greater(estimate + climb->size_price * (allowed - size), climb->bound);
 }

@@ -21,15 +21,13 @@ static double saving(const double *costs, const double *levels, int32_t length)
     return real_sum_total(&sum);
 }
 
-/* Reads levels[i * level_step], so that a step of 0 gives one level for all. */
-static inline int32_t list_below(const double *costs, const double *levels, int32_t level_step,
-                                 int32_t length, int32_t *places)
+static int32_t below(const double *costs, const double *levels, int32_t length, int32_t *places)
 {
     int32_t count = 0;
 #ifdef DC_KERNELS_AVX512
     __m256i indices = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
     for (int32_t i = 0; i < length; i += REAL_LANES) {
-        reals level = level_step == 0 ? reals_all(*levels) : reals_load(levels + i);
+        reals level = reals_load(levels + i);
         __mmask8 mask = _mm512_cmp_pd_mask(reals_load(costs + i), level, _CMP_LT_OQ);
         _mm256_storeu_si256((void *)(places + count), _mm256_maskz_compress_epi32(mask, indices));
         count += __builtin_popcount(mask);
@@ -38,29 +36,24 @@ static inline int32_t list_below(const double *costs, const double *levels, int3
 #else
     for (int32_t i = 0; i < length; i++) {
         places[count] = i;
-        count += costs[i] < levels[(ptrdiff_t)i * level_step];
+        count += costs[i] < levels[i];
     }
 #endif
     return count;
 }
 
-static int32_t below(const double *costs, const double *levels, int32_t length, int32_t *places)
-{
-    return list_below(costs, levels, 1, length, places);
-}
-
 static int32_t widen(const double *costs, int32_t length, double *least, double *most)
 {
-    real_mask counts = {0};
+    real_mask tally = {0};
     for (int32_t i = 0; i < length; i += REAL_LANES) {
         reals cost = reals_load(costs + i);
         real_mask usable = cost < INFINITY;
-        counts -= usable;
+        tally -= usable;
         reals_store(least + i, reals_min(reals_load(least + i), cost));
         reals_store(most + i, reals_max(reals_load(most + i),
                                         reals_select(usable, cost, reals_all(-INFINITY))));
     }
-    return (int32_t)mask_total(counts);
+    return (int32_t)mask_total(tally);
 }
 
 typedef int32_t wholes_for_reals __attribute__((vector_size(SIMD_BYTES / 2)));
@@ -115,14 +108,38 @@ static void capped_sums(whole_rows rows, const int32_t *restrict levels, int32_t
     }
 }
 
-static void count_below(whole_rows rows, const int32_t *restrict levels, int32_t *restrict counts)
+typedef int32_t wholes __attribute__((vector_size(SIMD_BYTES)));
+typedef uint32_t counts __attribute__((vector_size(SIMD_BYTES)));
+
+enum {
+    WHOLE_LANES = SIMD_BYTES / 4,
+    BLOCK_VECTORS = SIMD_PADDING / WHOLE_LANES
+};
+
+/* A block of columns stays in registers while the rows pass. The sums may wrap around, which only
+   misleads one step. */
+static void weigh_below(whole_rows rows, const int32_t *weights, const int32_t *levels,
+                        int32_t *totals)
 {
-    memset(counts, 0, (size_t)rows.length * sizeof *counts);
-    for (int32_t index = 0; index < rows.site_count; index++) {
-        const int32_t *row = row_at(rows, index);
-        for (size_t i = 0; i < whole_vectors(rows.length); i++) {
-            counts[i] += row[i] < levels[i];
+    for (int32_t first = 0; first < rows.length; first += SIMD_PADDING) {
+        const wholes *level = (const wholes *)(const void *)(levels + first);
+        counts total[BLOCK_VECTORS] = {{0}};
+        for (int32_t index = 0; index < rows.site_count; index++) {
+            const wholes *costs =
+                (const void *)(rows.matrix + (size_t)rows.sites[index] * (size_t)rows.length +
+                               first);
+            for (int part = 0; part < BLOCK_VECTORS; part++) {
+#ifdef DC_KERNELS_AVX512
+                total[part] = (counts)_mm512_mask_add_epi32(
+                    (__m512i)total[part],
+                    _mm512_cmpgt_epi32_mask((__m512i)level[part], (__m512i)costs[part]),
+                    (__m512i)total[part], _mm512_set1_epi32(weights[index]));
+#else
+                total[part] += (counts)((costs[part] < level[part]) & weights[index]);
+#endif
+            }
         }
+        memcpy(totals + first, total, sizeof total);
     }
 }
 
@@ -136,23 +153,26 @@ static void reduce(const double *restrict fixed, const int32_t *restrict sums, i
 
 static survey survey_values(const double *values, int32_t count, double threshold)
 {
-    real_mask counts = {0};
+    real_mask tally = {0};
     reals highest = reals_all(-INFINITY);
     reals lowest = reals_all(INFINITY);
     for (int32_t i = 0; i < count; i += REAL_LANES) {
         reals value = reals_load(values + i);
         real_mask is_below = value < threshold;
-        counts -= is_below;
+        tally -= is_below;
         highest = reals_max(highest, reals_select(is_below, value, reals_all(-INFINITY)));
         lowest = reals_min(lowest, reals_select(is_below, reals_all(INFINITY), value));
     }
-    return (survey){(int32_t)mask_total(counts), reals_highest(highest), -reals_highest(-lowest)};
+    return (survey){(int32_t)mask_total(tally), reals_highest(highest), -reals_highest(-lowest)};
 }
 
-static int32_t below_threshold(const double *values, int32_t count, double threshold,
-                               int32_t *places)
+static double shortfall(const double *values, int32_t count, double level)
 {
-    return list_below(values, &threshold, 0, count, places);
+    real_sum sum = {0};
+    FOR_EACH_VECTOR (i, part, count) {
+        sum.part[part] += reals_max(level - reals_load(values + i), reals_all(0));
+    }
+    return real_sum_total(&sum);
 }
 
 static bool any_outside(const double *values, int32_t count, double low, double high)
@@ -165,53 +185,68 @@ static bool any_outside(const double *values, int32_t count, double low, double 
     return mask_total(outside) != 0;
 }
 
-static void shrink(double *values, int32_t length, double factor)
+static inline reals stepped(const opening_step *move, int32_t place)
 {
-    for (size_t i = 0; i < whole_vectors(length); i++) {
-        values[i] *= factor;
-    }
+    reals moved = reals_load(move->opening + place) -
+                  move->step * (reals_load(move->reduced + place) - move->size_price);
+    return reals_min(reals_max(moved, reals_all(0)), reals_all(1));
 }
 
-static double move(const ascent_arrays *arrays, double step)
+static opening_sum try_openings(const opening_step *move)
+{
+    real_sum sum = {0};
+    real_mask fractional = {0};
+    FOR_EACH_VECTOR (i, part, move->count) {
+        reals opening = stepped(move, i);
+        sum.part[part] += opening;
+        fractional -= opening * (1 - opening) > 0;
+    }
+    return (opening_sum){real_sum_total(&sum), (double)mask_total(fractional)};
+}
+
+static int32_t move_openings(const opening_step *step, const int32_t *sites, int32_t *active,
+                             int32_t *weights)
+{
+    const opening_step move = *step;
+    int32_t count = 0;
+    for (int32_t i = 0; i < move.count; i += REAL_LANES) {
+        reals opening = stepped(&move, i);
+        reals ahead = (2 * opening - reals_load(move.opening + i)) * FULL_WEIGHT;
+        wholes_for_reals weight = __builtin_convertvector(ahead, wholes_for_reals);
+        reals_store(move.opening + i, opening);
+#ifdef DC_KERNELS_AVX512
+        __mmask8 mask = _mm256_test_epi32_mask((__m256i)weight, (__m256i)weight);
+        _mm256_storeu_si256((void *)(weights + count),
+                            _mm256_maskz_compress_epi32(mask, (__m256i)weight));
+        _mm256_storeu_si256(
+            (void *)(active + count),
+            _mm256_maskz_compress_epi32(mask, _mm256_loadu_si256((const void *)(sites + i))));
+        count += __builtin_popcount(mask);
+#else
+        for (int lane = 0; lane < REAL_LANES; lane++) {
+            weights[count] = weight[lane];
+            active[count] = sites[i + lane];
+            count += weight[lane] != 0;
+        }
+#endif
+    }
+    return count;
+}
+
+static double advance(const ascent_arrays *arrays, double step)
 {
     const ascent_arrays at = *arrays;
     real_sum sum = {0};
     FOR_EACH_VECTOR (i, part, at.length) {
-        reals shift = step * reals_load(at.stride + i) * reals_load(at.direction + i);
-        reals moved = reals_max(reals_load(at.centre + i) + shift, reals_all(0));
-        moved = reals_min(moved, reals_load(at.limit + i));
-        reals_store(at.trial + i, moved);
+        wholes_for_reals served;
+        memcpy(&served, at.served + i, sizeof served);
+        reals lack = 1 - __builtin_convertvector(served, reals) * (1.0 / FULL_WEIGHT);
+        reals moved = reals_load(at.multipliers + i) + step * reals_load(at.stride + i) * lack;
+        moved = reals_min(reals_max(moved, reals_all(0)), reals_load(at.limit + i));
+        reals_store(at.multipliers + i, moved);
         sum.part[part] += moved;
     }
     return real_sum_total(&sum);
-}
-
-static ascent_products measure(const ascent_arrays *arrays)
-{
-    const ascent_arrays at = *arrays;
-    real_sum slope_slope = {0};
-    real_sum slope_direction = {0};
-    FOR_EACH_VECTOR (i, part, at.length) {
-        wholes_for_reals served;
-        memcpy(&served, at.served + i, sizeof served);
-        reals slope = 1 - __builtin_convertvector(served, reals);
-        real_mask at_limit = reals_load(at.trial + i) >= reals_load(at.limit + i);
-        slope = reals_select(at_limit, reals_min(slope, reals_all(0)), slope);
-        reals_store(at.slope + i, slope);
-        reals weighted = slope * reals_load(at.stride + i);
-        slope_slope.part[part] += weighted * slope;
-        slope_direction.part[part] += weighted * reals_load(at.direction + i);
-    }
-    return (ascent_products){real_sum_total(&slope_slope), real_sum_total(&slope_direction)};
-}
-
-static void blend(const ascent_arrays *arrays, double share)
-{
-    double *restrict direction = arrays->direction;
-    const double *restrict slope = arrays->slope;
-    for (size_t i = 0; i < whole_vectors(arrays->length); i++) {
-        direction[i] += share * (slope[i] - direction[i]);
-    }
 }
 
 const location_kernels KERNEL_TABLE(location_kernels) = {
@@ -221,13 +256,12 @@ const location_kernels KERNEL_TABLE(location_kernels) = {
     .quantise = quantise,
     .quantise_levels = quantise_levels,
     .capped_sums = capped_sums,
-    .count_below = count_below,
+    .weigh_below = weigh_below,
     .reduce = reduce,
     .survey = survey_values,
-    .below_threshold = below_threshold,
+    .shortfall = shortfall,
     .any_outside = any_outside,
-    .shrink = shrink,
-    .move = move,
-    .measure = measure,
-    .blend = blend,
+    .try_openings = try_openings,
+    .move_openings = move_openings,
+    .advance = advance,
 };

@@ -16,23 +16,33 @@ typedef struct whole_rows {
     int32_t site_count;
 } whole_rows;
 
-/* The arrays of the volume algorithm, by client. */
+/* The weight of a site that is fully open. */
+enum {
+    FULL_WEIGHT = 1 << 20
+};
+
+/* The arrays of the ascent, by client. */
 typedef struct ascent_arrays {
     int32_t length;
-    double *centre;    /* the best multipliers so far */
-    double *trial;     /* the latest */
-    double *limit;     /* no multiplier may pass this */
-    double *stride;    /* how far each one moves for a unit of direction */
-    double *direction; /* the average of the subgradients */
-    double *slope;     /* the latest subgradient */
-    int32_t *served;   /* how many open sites undercut each trial multiplier */
+    double *multipliers;
+    double *limit;   /* no multiplier may pass this */
+    double *stride;  /* how far each one moves for a unit of lack */
+    int32_t *served; /* the weight of the sites that undercut each multiplier */
 } ascent_arrays;
 
-/* Inner products, weighted by `stride`. */
-typedef struct ascent_products {
-    double slope_slope;
-    double slope_direction;
-} ascent_products;
+/* Each opening goes to opening - step * (reduced - size_price), within 0 and 1. */
+typedef struct opening_step {
+    int32_t count;
+    double *opening;
+    const double *reduced; /* padded with INFINITY to a multiple of SUM_LANES */
+    double step;
+    double size_price;
+} opening_step;
+
+typedef struct opening_sum {
+    double sum;
+    double fractional; /* how many lie strictly between 0 and 1 */
+} opening_sum;
 
 /* How reduced costs lie about a threshold. */
 typedef struct survey {
@@ -61,8 +71,9 @@ typedef struct location_kernels {
     /* For each row, the sum of min(cost, level). */
     void (*capped_sums)(whole_rows rows, const int32_t *levels, int32_t *sums);
 
-    /* For each column, the number of rows with cost < level. */
-    void (*count_below)(whole_rows rows, const int32_t *levels, int32_t *counts);
+    /* For each column, the total weight of the rows with cost < level. */
+    void (*weigh_below)(whole_rows rows, const int32_t *weights, const int32_t *levels,
+                        int32_t *totals);
 
     /* reduced = fixed - grain * (total - sum), from the results of capped_sums. */
     void (*reduce)(const double *fixed, const int32_t *sums, int32_t total, double grain,
@@ -70,21 +81,21 @@ typedef struct location_kernels {
 
     /* The next three read `count` values, padded with INFINITY to a multiple of SUM_LANES. */
     survey (*survey)(const double *values, int32_t count, double threshold);
-    int32_t (*below_threshold)(const double *values, int32_t count, double threshold,
-                               int32_t *places);
+    double (*shortfall)(const double *values, int32_t count,
+                        double level); /* sum of max(level - value, 0) */
     bool (*any_outside)(const double *values, int32_t count, double low, double high);
 
-    /* Multiplies values by a factor. */
-    void (*shrink)(double *values, int32_t length, double factor);
+    /* What a step would give. */
+    opening_sum (*try_openings)(const opening_step *move);
 
-    /* Sets trial to centre + step * stride * direction, within 0 and limit. Returns its sum. */
-    double (*move)(const ascent_arrays *arrays, double step);
+    /* Takes the step. Lists the sites that were or are open, with the weight of twice the new
+       opening less the old, and counts them. Both lists need SUM_LANES places to spare. */
+    int32_t (*move_openings)(const opening_step *move, const int32_t *sites, int32_t *active,
+                             int32_t *weights);
 
-    /* Sets slope to 1 - served, or to 0 where that points past the limit. */
-    ascent_products (*measure)(const ascent_arrays *arrays);
-
-    /* Blends a share of slope into direction. */
-    void (*blend)(const ascent_arrays *arrays, double share);
+    /* Adds step * stride * (1 - served) to each multiplier, within 0 and limit. Returns their sum.
+     */
+    double (*advance)(const ascent_arrays *arrays, double step);
 } location_kernels;
 
 DECLARE_KERNELS(location_kernels, location_kernels);

@@ -4,8 +4,8 @@
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "numeric/simd.h"
+#include "problems/location/memo.h"
 #include "problems/location/parts.h"
-#include "problems/location/relaxation.h"
 #include "problems/location/service.h"
 
 #include <dc/location.h>
@@ -148,7 +148,7 @@ dc_status location_create(size_t size, const cost_store *store, int32_t client_c
     problem->fallback = ARENA_NEW(memory, double, problem->padded_count);
     problem->least = ARENA_NEW(memory, double, problem->padded_count);
     problem->unserved = ARENA_NEW(memory, double, problem->padded_count);
-    problem->base.memo_size = relaxation_memo_size(problem);
+    problem->base.memo_size = memo_size(problem);
     dc_status status = arena_check(memory);
     if (status != DC_OK) {
         dc_oracle_free(&problem->base);

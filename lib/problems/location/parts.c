@@ -5,6 +5,7 @@
 #include "problems/location/lagrangean.h"
 #include "problems/location/papers/papers.h"
 #include "problems/location/pseudocosts.h"
+#include "search/catalogue.h"
 
 /* From so many pairs, the first Lagrangean bound is far enough off to be worth a quicker one. */
 static const int64_t MANY_PAIRS = 1 << 22;
@@ -28,7 +29,8 @@ static const part fractional_part = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&first_bound_part, &lagrangean_part},
+    .stages = {&first_bound_part, &lagrangean_part, &weak_bound_part},
+    .successor = &lazy_method,
     .brancher = &fractional_part,
 };
 

@@ -5,7 +5,10 @@
 #include "problems/location/lagrangean.h"
 
 /* The average of all sites counts as this much of a site's own history. */
-static const double PRIOR_WEIGHT = 0.5;
+static const double PRIOR_WEIGHT = 0.8;
+
+/* A split on size fixes no site, so it must promise more than one that does. */
+static const double SIZE_DISCOUNT = 0.6;
 
 /* A number of open sites nearer than this to a whole one is not worth a split. */
 static const double LEAST_SIZE_EXCESS = 0.07;
@@ -42,12 +45,14 @@ static void record(history *past, int32_t side, double gain, double opening)
     past->fraction[side] += removed(opening, side);
 }
 
-dc_status pseudocosts_learn(node *at, const location_memo *parent, double bound)
+dc_status pseudocosts_learn(node *at, const location_memo *parent, double estimate)
 {
     pseudocosts *own = NULL;
     TRY(node_workspace(at, &pseudocosts_type, &own));
-    double gain =
-        greater(lesser(bound, ((const location *)at->oracle)->most_total) - parent->bound, 0);
+    /* How far a child passed the best solution depends only on when it was stopped. */
+    double room =
+        lesser(-at->best.score, ((const location *)at->oracle)->most_total) - parent->estimate;
+    double gain = greater(lesser(estimate - parent->estimate, 1.1 * room), 0);
     if (parent->branched_on == SPLIT_ON_SIZE) {
         int32_t side = at->interval->now.at_least > parent->size ? DC_IN : DC_OUT;
         record(&own->of_size, side, gain, parent->opening);
@@ -59,7 +64,8 @@ dc_status pseudocosts_learn(node *at, const location_memo *parent, double bound)
     return DC_OK;
 }
 
-/* The product of the two expected gains, each drawn toward the average of all sites. */
+/* The product of the two expected gains, each drawn toward the average of all sites. Closing a
+   site counts for more, as it is the half that stays hard. */
 static double promise(const pseudocosts *own, const history *past, double opening)
 {
     double product = 1;
@@ -68,7 +74,8 @@ static double promise(const pseudocosts *own, const history *past, double openin
         double usual = all->gain[side] > 0 ? all->gain[side] / all->fraction[side] : 1;
         double rate =
             (past->gain[side] + PRIOR_WEIGHT * usual) / (past->fraction[side] + PRIOR_WEIGHT);
-        product *= rate * removed(opening, side);
+        double gain = rate * removed(opening, side);
+        product *= side == DC_OUT ? gain * sqrt(gain) : gain;
     }
     return product;
 }
@@ -105,7 +112,8 @@ static void split_on_size_if_better(const pseudocosts *own, const relaxation *re
     double excess = open_total - size;
     bool divides = size >= now->at_least && size < now->at_most && size < now->top_count &&
                    excess > LEAST_SIZE_EXCESS && excess < 1 - LEAST_SIZE_EXCESS;
-    if (divides && (at->is_root || promise(own, &own->of_size, excess) > site_promise)) {
+    if (divides &&
+        (at->is_root || SIZE_DISCOUNT * promise(own, &own->of_size, excess) > site_promise)) {
         location_memo *memo = at->memo;
         memo->branched_on = SPLIT_ON_SIZE;
         memo->size = size;
@@ -118,12 +126,12 @@ static void split_on_size_if_better(const pseudocosts *own, const relaxation *re
 dc_status pseudocosts_branch(node *at)
 {
     pseudocosts *own = NULL;
-    lagrangean *bounder = NULL;
+    const relaxation *relaxed = NULL;
     TRY(node_workspace(at, &pseudocosts_type, &own));
-    TRY(lagrangean_for_branching(at, &bounder));
-    double site_promise = split_on_best_site(own, bounder->climb.relaxed, at);
+    TRY(lagrangean_for_branching(at, &relaxed));
+    double site_promise = split_on_best_site(own, relaxed, at);
     if (!at->alone) {
-        split_on_size_if_better(own, bounder->climb.relaxed, at, site_promise);
+        split_on_size_if_better(own, relaxed, at, site_promise);
     }
     return DC_OK;
 }

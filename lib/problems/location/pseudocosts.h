@@ -3,10 +3,10 @@
 #ifndef DC_LOCATION_PSEUDOCOSTS_H
 #define DC_LOCATION_PSEUDOCOSTS_H
 
-#include "problems/location/relaxation.h"
+#include "problems/location/memo.h"
 
-/* Learns from a child's bound what its parent's branching gained. */
-dc_status pseudocosts_learn(node *at, const location_memo *parent, double bound);
+/* Learns from a child's estimate what its parent's branching gained. */
+dc_status pseudocosts_learn(node *at, const location_memo *parent, double estimate);
 
 dc_status pseudocosts_branch(node *at);
 

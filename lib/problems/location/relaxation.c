@@ -12,11 +12,6 @@ enum {
     MOST_THRESHOLD_STEPS = 5
 };
 
-size_t relaxation_memo_size(const location *problem)
-{
-    return sizeof(location_memo) + (size_t)problem->client_count * sizeof(double);
-}
-
 static dc_status open_relaxation(void *workspace, node *at)
 {
     relaxation *relaxed = workspace;
@@ -25,20 +20,19 @@ static dc_status open_relaxation(void *workspace, node *at)
     int32_t length = relaxed->problem->padded_count;
     ascent_arrays *arrays = &relaxed->by_client;
     arrays->length = length;
-    double **by_client[] = {&arrays->centre,    &arrays->trial, &arrays->limit, &arrays->stride,
-                            &arrays->direction, &arrays->slope, &relaxed->caps};
-    for (size_t i = 0; i < sizeof by_client / sizeof *by_client; i++) {
-        *by_client[i] = ARENA_NEW(memory, double, length);
-    }
+    arrays->multipliers = ARENA_NEW(memory, double, length);
+    arrays->limit = ARENA_NEW(memory, double, length);
+    arrays->stride = ARENA_NEW(memory, double, length);
+    relaxed->caps = ARENA_NEW(memory, double, length);
     arrays->served = ARENA_NEW(memory, int32_t, length);
-    int32_t site_length = simd_padded(at->oracle->n + 1);
+    int32_t site_length = simd_padded(at->oracle->n + SUM_LANES);
     relaxed->fixed = ARENA_NEW(memory, double, site_length);
-    relaxed->reduced = ARENA_NEW(memory, double, site_length + SUM_LANES);
+    relaxed->reduced = ARENA_NEW(memory, double, site_length);
     relaxed->opening = ARENA_NEW(memory, double, site_length);
     relaxed->scratch = ARENA_NEW(memory, double, site_length);
     relaxed->sites = ARENA_NEW(memory, int32_t, site_length);
-    relaxed->chosen = ARENA_NEW(memory, int32_t, site_length);
-    relaxed->chosen_places = ARENA_NEW(memory, int32_t, site_length);
+    relaxed->active = ARENA_NEW(memory, int32_t, site_length);
+    relaxed->weights = ARENA_NEW(memory, int32_t, site_length);
     TRY(arena_check(memory));
     return node_workspace(at, &savings_type, &relaxed->table);
 }
@@ -115,8 +109,9 @@ static survey find_threshold(relaxation *relaxed, int32_t count, double *thresho
     return found;
 }
 
-/* Opens the sites of negative reduced cost, or the nearest number of the best that is allowed. */
-static void choose(relaxation *relaxed, int32_t fewest, int32_t most)
+/* Opens the sites of negative reduced cost, or the nearest number of the best that is allowed.
+   Returns the sum of their reduced costs, rounded down. */
+static double choose(relaxation *relaxed, int32_t fewest, int32_t most)
 {
     double threshold = 0;
     survey found = fewest == most ? (survey){.below = -1} : survey_at(relaxed, 0);
@@ -125,49 +120,48 @@ static void choose(relaxation *relaxed, int32_t fewest, int32_t most)
         found = find_threshold(relaxed, count, &relaxed->last_threshold);
         threshold = relaxed->last_threshold;
     }
-    int32_t *places = relaxed->chosen_places;
-    relaxed->table->kernels->below_threshold(relaxed->reduced, relaxed->site_count, threshold,
-                                             places);
-    for (int32_t place = 0; found.below < count; place++) {
-        if (relaxed->reduced[place] == threshold) {
-            places[found.below++] = place;
-            found.highest_below = threshold;
-        }
+    if (count > found.below) {
+        found.highest_below = threshold;
     }
-    relaxed->chosen_count = count;
     /* Another site opens in addition, or in place of the worst; a chosen one closes outright, or
        gives its place to the best of the rest. */
     relaxed->opening_credit = greater(found.highest_below, count < most ? 0 : -INFINITY);
     relaxed->closing_charge = lesser(found.lowest_rest, count > fewest ? 0 : INFINITY);
+    if (count == 0) {
+        return 0;
+    }
+    double worst = found.highest_below;
+    double below_worst =
+        relaxed->table->kernels->shortfall(relaxed->reduced, relaxed->site_count, worst);
+    return count * worst - below_worst -
+           rounding_error(count + 4, count * fabs(worst) + below_worst);
 }
 
-void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double total, double step)
+static void pad_sites(relaxation *relaxed)
 {
-    double rows_total = row_prices_move(&relaxed->rows, &interval->rows, step);
+    for (int32_t i = 0; i < SUM_LANES; i++) {
+        relaxed->reduced[relaxed->site_count + i] = INFINITY;
+        relaxed->opening[relaxed->site_count + i] = 0;
+    }
+}
+
+void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double total)
+{
     for (int32_t i = 0; relaxed->rows.count > 0 && i < relaxed->site_count; i++) {
         double fixed = relaxed->problem->fixed[relaxed->sites[i]];
         relaxed->fixed[i] = fixed - rounding_error(1, fabs(fixed)) +
                             row_prices_of_site(&relaxed->rows, &interval->rows, relaxed->sites[i]);
     }
-    savings_price(relaxed->table, relaxed->by_client.trial, &total, relaxed->sites,
+    savings_price(relaxed->table, relaxed->by_client.multipliers, &total, relaxed->sites,
                   relaxed->site_count, relaxed->fixed, relaxed->reduced);
-    for (int32_t i = 0; i < SUM_LANES; i++) {
-        relaxed->reduced[relaxed->site_count + i] = INFINITY;
-    }
-    choose(relaxed, interval_fewest_to_add(interval), interval_most_to_add(interval));
-    double sum = 0;
-    double magnitude = 0;
-    for (int32_t i = 0; i < relaxed->chosen_count; i++) {
-        int32_t place = relaxed->chosen_places[i];
-        sum += relaxed->reduced[place];
-        magnitude += fabs(relaxed->reduced[place]);
-        relaxed->chosen[i] = relaxed->sites[place];
-    }
-    relaxed->trial_total = total;
-    relaxed->trial_bound = relaxed->fixed_total + (total + sum + rows_total) -
-                           rounding_error(relaxed->problem->padded_count / 8.0 + 8, total) -
-                           rounding_error(relaxed->chosen_count + 4, magnitude) -
-                           rounding_error(2, fabs(relaxed->fixed_total));
+    pad_sites(relaxed);
+    double sites =
+        choose(relaxed, interval_fewest_to_add(interval), interval_most_to_add(interval));
+    double rows = row_prices_total(&relaxed->rows, &interval->rows);
+    relaxed->bound = relaxed->fixed_total + (total + sites + rows) -
+                     rounding_error(relaxed->problem->padded_count / 8.0 + 8, total) -
+                     rounding_error(2, fabs(relaxed->fixed_total) + fabs(sites));
+    relaxed->without_sites = relaxed->bound - sites;
 }
 
 /* A cost bound as a score bound. Above what any solution costs, it shows that there is none. */
@@ -178,7 +172,7 @@ static double as_score(const relaxation *relaxed, double cost)
 
 void relaxation_report(const relaxation *relaxed, node *at)
 {
-    node_bound(at, as_score(relaxed, relaxed->trial_bound));
+    node_bound(at, as_score(relaxed, relaxed->bound));
 }
 
 static void remove_site(relaxation *relaxed, int32_t index)
@@ -194,7 +188,7 @@ static void remove_site(relaxation *relaxed, int32_t index)
 void relaxation_fix(relaxation *relaxed, node *at)
 {
     const double shrink = 1 - 4 * DBL_EPSILON;
-    double room = lesser(-at->cutoff, relaxed->problem->most_total) - relaxed->trial_bound;
+    double room = lesser(-at->cutoff, relaxed->problem->most_total) - relaxed->bound;
     double close_above = relaxed->opening_credit + room;
     double open_below = relaxed->closing_charge - room;
     if (room <= 0 || !relaxed->table->kernels->any_outside(relaxed->reduced, relaxed->site_count,
@@ -211,17 +205,19 @@ void relaxation_fix(relaxation *relaxed, node *at)
         bool open = reduced <= open_below && reduced < close_above;
         double penalty =
             open ? relaxed->closing_charge - reduced : reduced - relaxed->opening_credit;
-        double bound = as_score(relaxed, relaxed->trial_bound + shrink * penalty);
+        double bound = as_score(relaxed, relaxed->bound + shrink * penalty);
         if (penalty > 0 && bound <= at->cutoff) {
             node_fix_by_bound(at, relaxed->sites[i], open ? DC_IN : DC_OUT, bound);
             if (open) {
                 take_in(relaxed, relaxed->sites[i]);
                 row_prices_take_in(&relaxed->rows, &at->interval->rows, relaxed->sites[i]);
+                relaxed->without_sites += reduced;
                 any_opened = true;
             }
             remove_site(relaxed, i);
         }
     }
+    pad_sites(relaxed);
     if (any_opened) {
         relaxation_set_limits(relaxed);
     }

@@ -1,31 +1,29 @@
-/* The volume algorithm's steps, for the few multipliers of rows. */
+/* The ascent's steps for the few multipliers of rows. */
 #include "problems/location/row_prices.h"
 
 #include "numeric/reals.h"
+#include "problems/location/kernels.h"
 
-static void start_row(row_price *price, const row_list *rows, int32_t index, double site_stride)
+static row_price unpriced(const row_list *rows, const constraint *priced)
 {
-    const constraint *priced = &rows->rows[index];
-    double sizes = 0;
+    row_price made = {.magnitude = (isfinite(priced->lower) ? fabs(priced->lower) : 0) +
+                                   (isfinite(priced->upper) ? fabs(priced->upper) : 0)};
     for (int32_t entry = priced->start; entry < priced->end; entry++) {
-        sizes += fabs(rows->entries[entry].coefficient);
+        double coefficient = rows->entries[entry].coefficient;
+        made.magnitude += fabs(coefficient);
+        made.squares += coefficient * coefficient;
     }
-    double usual = sizes > 0 ? sizes / (priced->end - priced->start) : 1;
-    double limits = (isfinite(priced->lower) ? fabs(priced->lower) : 0) +
-                    (isfinite(priced->upper) ? fabs(priced->upper) : 0);
-    *price = (row_price){.stride = lesser(site_stride / (usual * usual), 1e200),
-                         .magnitude = sizes + limits};
+    return made;
 }
 
-dc_status row_prices_load(row_prices *prices, arena *memory, const dc_interval *interval,
-                          double site_stride)
+dc_status row_prices_load(row_prices *prices, arena *memory, const dc_interval *interval, bool anew)
 {
     const row_list *rows = &interval->rows;
     TRY(ARENA_RESERVE(memory, prices->of_row, prices->capacity, rows->count));
     prices->count = rows->count;
     for (int32_t index = 0; index < rows->count; index++) {
-        if (site_stride > 0) {
-            start_row(&prices->of_row[index], rows, index, site_stride);
+        if (anew) {
+            prices->of_row[index] = unpriced(rows, &rows->rows[index]);
         }
         prices->of_row[index].sum_in = 0;
     }
@@ -43,20 +41,46 @@ void row_prices_take_in(row_prices *prices, const row_list *rows, int32_t site)
     }
 }
 
-double row_prices_move(row_prices *prices, const row_list *rows, double step)
+void row_prices_scale(row_prices *prices, double coupling)
+{
+    for (int32_t index = 0; index < prices->count; index++) {
+        row_price *own = &prices->of_row[index];
+        own->stride = own->squares > 0 ? lesser(coupling / own->squares, 1e200) : 0;
+    }
+}
+
+void row_prices_move(row_prices *prices, const row_list *rows, const int32_t *sites,
+                     const int32_t *weights, int32_t count, double step)
+{
+    for (int32_t index = 0; index < prices->count; index++) {
+        prices->of_row[index].sum = prices->of_row[index].sum_in;
+    }
+    for (int32_t i = 0; prices->count > 0 && i < count; i++) {
+        for (int32_t entry = rows_first_entry(rows, sites[i]); entry >= 0;
+             entry = rows->entries[entry].next) {
+            prices->of_row[rows->entries[entry].row].sum +=
+                rows->entries[entry].coefficient * weights[i] / FULL_WEIGHT;
+        }
+    }
+    for (int32_t index = 0; index < prices->count; index++) {
+        row_price *own = &prices->of_row[index];
+        double above = own->price + step * own->stride * (own->sum - rows->rows[index].upper);
+        double below = own->price + step * own->stride * (own->sum - rows->rows[index].lower);
+        own->price = above > 0 && above < 1e200 ? above : below < 0 && below > -1e200 ? below : 0;
+    }
+}
+
+double row_prices_total(const row_prices *prices, const row_list *rows)
 {
     double total = 0;
     double error = 0;
     for (int32_t index = 0; index < prices->count; index++) {
-        row_price *price = &prices->of_row[index];
+        const row_price *own = &prices->of_row[index];
         const constraint *priced = &rows->rows[index];
-        double moved = price->centre + step * price->stride * price->direction;
-        double limit = moved > 0 ? priced->upper : priced->lower;
-        price->trial = isfinite(limit) && isfinite(moved) ? moved : 0;
-        if (price->trial != 0) {
-            total += moved * (price->sum_in - limit);
+        if (own->price != 0) {
+            total += own->price * (own->sum_in - (own->price > 0 ? priced->upper : priced->lower));
             error += rounding_error(priced->end - priced->start + prices->count + 2,
-                                    fabs(moved) * price->magnitude);
+                                    fabs(own->price) * own->magnitude);
         }
     }
     return total - error;
@@ -67,39 +91,7 @@ double row_prices_of_site(const row_prices *prices, const row_list *rows, int32_
     double total = 0;
     for (int32_t entry = rows_first_entry(rows, site); entry >= 0;
          entry = rows->entries[entry].next) {
-        total += prices->of_row[rows->entries[entry].row].trial * rows->entries[entry].coefficient;
+        total += prices->of_row[rows->entries[entry].row].price * rows->entries[entry].coefficient;
     }
     return total;
-}
-
-void row_prices_measure(row_prices *prices, const row_list *rows, const int32_t *chosen,
-                        int32_t count, ascent_products *products)
-{
-    (void)rows_find_broken(rows, chosen, count); /* for the sums */
-    for (int32_t index = 0; index < prices->count; index++) {
-        row_price *price = &prices->of_row[index];
-        const constraint *priced = &rows->rows[index];
-        double sum = price->sum_in + priced->trial_sum;
-        double nearest = lesser(greater(sum, priced->lower), priced->upper);
-        price->slope = sum - (price->trial > 0   ? priced->upper
-                              : price->trial < 0 ? priced->lower
-                                                 : nearest);
-        products->slope_slope += price->stride * price->slope * price->slope;
-        products->slope_direction += price->stride * price->slope * price->direction;
-    }
-}
-
-void row_prices_blend(row_prices *prices, double share)
-{
-    for (int32_t index = 0; index < prices->count; index++) {
-        row_price *price = &prices->of_row[index];
-        price->direction += share * (price->slope - price->direction);
-    }
-}
-
-void row_prices_accept(row_prices *prices)
-{
-    for (int32_t index = 0; index < prices->count; index++) {
-        prices->of_row[index].centre = prices->of_row[index].trial;
-    }
 }

@@ -5,16 +5,14 @@
 #define DC_LOCATION_ROW_PRICES_H
 
 #include "core/interval.h"
-#include "problems/location/kernels.h"
 
 typedef struct row_price {
-    double centre;
-    double trial;
-    double direction;
-    double slope;
+    double price;
     double stride;
     double sum_in;    /* of the sites that are in */
-    double magnitude; /* of the limits and all the coefficients */
+    double sum;       /* with the fractional ones */
+    double squares;   /* of the coefficients */
+    double magnitude; /* of the limits and the coefficients */
 } row_price;
 
 typedef struct row_prices {
@@ -23,25 +21,24 @@ typedef struct row_prices {
     int32_t count;
 } row_prices;
 
-/* Makes room for the interval's rows. `site_stride` is how far the price of one average site should
-   move for each site too many; with 0 the prices stay as they were. */
+/* Takes the interval's rows in. The prices start at 0 if `anew`, and otherwise stay. */
 dc_status row_prices_load(row_prices *prices, arena *memory, const dc_interval *interval,
-                          double site_stride);
+                          bool anew);
 
 void row_prices_take_in(row_prices *prices, const row_list *rows, int32_t site);
 
-/* Sets the trial prices. Returns what they add to the bound apart from the free sites, rounded
-   down by enough to cover those too. */
-double row_prices_move(row_prices *prices, const row_list *rows, double step);
+/* Sets the strides so that each row acts on the sites about as strongly as `coupling` says. */
+void row_prices_scale(row_prices *prices, double coupling);
 
-/* What the trial prices add to a site's fixed cost. */
+/* Moves the prices with the rows' excess at these weighted sites. */
+void row_prices_move(row_prices *prices, const row_list *rows, const int32_t *sites,
+                     const int32_t *weights, int32_t count, double step);
+
+/* What the prices add to the bound apart from the free sites, rounded down by enough to cover
+   those too. */
+double row_prices_total(const row_prices *prices, const row_list *rows);
+
+/* What the prices add to a site's fixed cost. */
 double row_prices_of_site(const row_prices *prices, const row_list *rows, int32_t site);
-
-/* Finds the subgradient for the chosen sites, and adds to its products. */
-void row_prices_measure(row_prices *prices, const row_list *rows, const int32_t *chosen,
-                        int32_t count, ascent_products *products);
-
-void row_prices_blend(row_prices *prices, double share);
-void row_prices_accept(row_prices *prices);
 
 #endif

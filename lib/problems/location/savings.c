@@ -17,11 +17,19 @@ enum {
     /* Beyond this, one pass over the dense table takes too long between two polls. */
     MOST_DENSE_PAIRS = 1 << 24,
 
-    POLL_ROWS = 64
+    /* Pairs read between two polls, and the most that are allocated at once. */
+    POLL_PAIRS = 1 << 17,
+    MOST_CHUNK_PAIRS = 1 << 20
 };
 
 /* How far past a multiplier its reach is set. More makes pricing slower, and rebuilding rarer. */
-static const double REACH_FACTOR = 1.5;
+static const double REACH_FACTOR = 1.3;
+
+typedef struct sparse_row {
+    int32_t count;
+    int32_t *clients;
+    double *costs;
+} sparse_row;
 
 static dc_status open_savings(void *workspace, node *at)
 {
@@ -35,47 +43,93 @@ static dc_status open_savings(void *workspace, node *at)
     table->sums = ARENA_NEW(&table->memory, int32_t, simd_padded(problem->base.n));
     table->reach = ARENA_NEW(&table->memory, double, problem->padded_count);
     table->absolute_reach = ARENA_NEW(&table->memory, double, problem->padded_count);
-    table->starts = ARENA_NEW(&table->memory, size_t, problem->base.n + 1);
+    table->rows = ARENA_NEW(&table->memory, sparse_row, problem->base.n);
+    table->pair_memory.meter = table->memory.meter;
     table->built_sites = -1;
     return DC_OK;
 }
 
-const workspace_type savings_type = {sizeof(savings), open_savings, NULL};
+static void close_savings(void *workspace)
+{
+    arena_free(&((savings *)workspace)->pair_memory);
+}
+
+const workspace_type savings_type = {sizeof(savings), open_savings, close_savings};
 
 static int64_t dense_pairs(const location *problem)
 {
     return (int64_t)problem->base.n * problem->padded_count;
 }
 
-static const double *full_row(const savings *table, int32_t site)
+static void choose_scale(savings *table, double multiplier_sum)
 {
-    site_row row = location_row(table->problem, site, table->row_scratch);
-    if (row.clients == NULL) {
-        return row.costs;
-    }
-    for (int32_t client = 0; client < table->problem->padded_count; client++) {
-        table->row_scratch[client] = INFINITY;
-    }
-    for (int32_t place = 0; place < row.count; place++) {
-        table->row_scratch[row.clients[place]] = row.costs[place];
-    }
-    return table->row_scratch;
-}
-
-static void build_dense(savings *table, double multiplier_sum)
-{
-    const location *problem = table->problem;
     int exponent = 0;
     (void)frexp(greater(multiplier_sum, 0x1p-900), &exponent);
     table->scale = ldexp(1, SCALED_SUM_BITS - exponent);
-    for (int32_t site = 0; site < problem->base.n; site++) {
-        table->kernels->quantise(full_row(table, site), problem->least, table->scale,
-                                 problem->padded_count,
-                                 table->whole_costs + (size_t)site * (size_t)problem->padded_count);
-    }
 }
 
-static dc_status prepare_dense(savings *table, double multiplier_sum)
+static void add_dense_row(savings *table, int32_t site)
+{
+    const location *problem = table->problem;
+    table->kernels->quantise(location_full_row(problem, site, table->row_scratch), problem->least,
+                             table->scale, problem->padded_count,
+                             table->whole_costs + (size_t)site * (size_t)problem->padded_count);
+}
+
+/* Chunks, as doubling one array would at times hold three times the table. */
+static dc_status reserve_pairs(savings *table, int32_t count)
+{
+    if (count > table->spare_count) {
+        int64_t size =
+            count + (table->pair_count < MOST_CHUNK_PAIRS ? table->pair_count : MOST_CHUNK_PAIRS);
+        table->spare_count = 0;
+        table->spare_clients = ARENA_NEW(&table->pair_memory, int32_t, size);
+        table->spare_costs = ARENA_NEW(&table->pair_memory, double, size);
+        TRY(arena_check(&table->pair_memory));
+        table->spare_count = size;
+    }
+    return DC_OK;
+}
+
+static dc_status add_sparse_row(savings *table, int32_t site, site_row row)
+{
+    int32_t count = row_places_below(table->kernels, row, table->absolute_reach, table->places);
+    TRY(reserve_pairs(table, count + 1));
+    sparse_row added = {count, table->spare_clients, table->spare_costs};
+    for (int32_t i = 0; i < count; i++) {
+        added.clients[i] = row_client(row, table->places[i]);
+        added.costs[i] = row.costs[table->places[i]] - table->problem->least[added.clients[i]];
+    }
+    table->rows[site] = added;
+    table->spare_clients += count;
+    table->spare_costs += count;
+    table->spare_count -= count;
+    table->pair_count += count;
+    return DC_OK;
+}
+
+static dc_status finish_table(savings *table, node *at)
+{
+    const location *problem = table->problem;
+    for (int64_t pairs = 0; table->built_sites < problem->base.n; table->built_sites++) {
+        if (pairs > POLL_PAIRS) {
+            pairs = 0;
+            TRY(node_poll(at));
+        }
+        if (table->use_sparse) {
+            site_row row = location_row(problem, table->built_sites, table->row_scratch);
+            TRY(add_sparse_row(table, table->built_sites, row));
+            pairs += row.count + 1;
+        } else {
+            add_dense_row(table, table->built_sites);
+            pairs += problem->padded_count;
+        }
+    }
+    table->built_sites = -1;
+    return DC_OK;
+}
+
+static dc_status plan_dense(savings *table, double multiplier_sum)
 {
     if (table->whole_costs == NULL) {
         table->whole_costs = ARENA_NEW(&table->memory, int32_t, dense_pairs(table->problem));
@@ -83,68 +137,54 @@ static dc_status prepare_dense(savings *table, double multiplier_sum)
     }
     if (table->scale == 0 ||
         (multiplier_sum > 0 && multiplier_sum * table->scale < 1 << LEAST_SUM_BITS)) {
-        build_dense(table, multiplier_sum);
+        choose_scale(table, multiplier_sum);
+        table->built_sites = 0;
     }
     return DC_OK;
 }
 
-static dc_status add_sparse_row(savings *table, int32_t site)
-{
-    const location *problem = table->problem;
-    site_row row = location_row(problem, site, table->row_scratch);
-    int32_t count = row_places_below(table->kernels, row, table->absolute_reach, table->places);
-    size_t end = table->starts[site];
-    TRY(ARENA_RESERVE(&table->memory, table->clients, table->client_capacity, end + (size_t)count));
-    TRY(ARENA_RESERVE(&table->memory, table->costs, table->cost_capacity, end + (size_t)count));
-    for (int32_t i = 0; i < count; i++, end++) {
-        int32_t client = row_client(row, table->places[i]);
-        table->clients[end] = client;
-        table->costs[end] = row.costs[table->places[i]] - problem->least[client];
-    }
-    table->starts[site + 1] = end;
-    return DC_OK;
-}
-
-static dc_status finish_sparse(savings *table, node *at)
-{
-    while (table->built_sites < table->problem->base.n) {
-        TRY(add_sparse_row(table, table->built_sites));
-        if (++table->built_sites % POLL_ROWS == 0) {
-            TRY(node_poll(at));
-        }
-    }
-    table->built_sites = -1;
-    table->has_sparse = true;
-    table->work_since_build = 0;
-    return DC_OK;
-}
-
-static void widen_reach(savings *table, const double *multipliers, double multiplier_sum)
+/* Once there is a tree, reaches only grow, or its nodes would keep undoing each other's. */
+static void set_reach(savings *table, const double *multipliers, double multiplier_sum, bool anew)
 {
     const location *problem = table->problem;
     /* So that a multiplier of 0 can grow too. */
     double allowance =
-        multiplier_sum > 0 ? multiplier_sum / (4.0 * problem->client_count) : INFINITY;
+        multiplier_sum > 0 ? multiplier_sum / (8.0 * problem->client_count) : INFINITY;
     for (int32_t client = 0; client < problem->client_count; client++) {
         double least = problem->least[client];
-        double reach =
-            greater(table->reach[client], REACH_FACTOR * multipliers[client] + allowance);
+        double reach = greater(anew ? 0 : table->reach[client],
+                               REACH_FACTOR * multipliers[client] + allowance);
         table->reach[client] = least + reach > problem->unserved[client] ? INFINITY : reach;
         table->absolute_reach[client] = nextafter(least + table->reach[client], INFINITY);
     }
 }
 
-static bool reach_is_short(const savings *table, const double *multipliers, const double *caps)
+/* The more multipliers are held back, the sooner a rebuild is worth its pass over all the costs. */
+static bool reach_is_short(const savings *table, const double *multipliers, const double *caps,
+                           bool thorough)
 {
-    bool due = table->work_since_build >= 4 * table->problem->pair_count;
+    double held = 0;
     for (int32_t client = 0; client < table->problem->client_count; client++) {
         double reach = table->reach[client];
-        if (reach < caps[client] &&
-            (multipliers[client] > reach || (due && multipliers[client] == reach))) {
+        if (reach < caps[client] && multipliers[client] > reach) {
             return true;
         }
+        held += reach < caps[client] && multipliers[client] == reach;
     }
-    return false;
+    double urgency = 1 + 100 * held / (table->problem->client_count + 1);
+    return held > 0 && (thorough || urgency * (double)table->work_since_build >=
+                                        4.0 * (double)table->problem->pair_count);
+}
+
+static void plan_sparse(savings *table, const double *multipliers, double multiplier_sum, bool anew)
+{
+    set_reach(table, multipliers, multiplier_sum, anew);
+    arena_free(&table->pair_memory);
+    table->spare_count = 0;
+    table->pair_count = 0;
+    table->work_since_build = 0;
+    table->has_sparse = true;
+    table->built_sites = 0;
 }
 
 /* Estimates from a sample of the sites whether the sparse table would be the faster. */
@@ -155,7 +195,7 @@ static bool few_pairs_matter(savings *table, const double *multipliers, double m
     if (dense_pairs(problem) > MOST_DENSE_PAIRS) {
         return true;
     }
-    widen_reach(table, multipliers, multiplier_sum);
+    set_reach(table, multipliers, multiplier_sum, true);
     int64_t sparse_work = 0;
     int64_t dense_work = 0;
     for (int32_t site = 0; site < problem->base.n; site += problem->base.n / sample_size + 1) {
@@ -167,12 +207,9 @@ static bool few_pairs_matter(savings *table, const double *multipliers, double m
     return sparse_work < dense_work;
 }
 
-dc_status savings_prepare(savings *table, node *at, const double *multipliers, const double *caps,
-                          bool precise)
+static dc_status plan_table(savings *table, const node *at, const double *multipliers,
+                            const double *caps, table_wish wish)
 {
-    if (table->built_sites >= 0) {
-        return finish_sparse(table, at);
-    }
     double sum = 0;
     for (int32_t client = 0; client < table->problem->client_count; client++) {
         sum += multipliers[client];
@@ -180,16 +217,23 @@ dc_status savings_prepare(savings *table, node *at, const double *multipliers, c
     if (!table->has_sparse && table->whole_costs == NULL) {
         table->prefers_sparse = few_pairs_matter(table, multipliers, sum);
     }
-    table->use_sparse = precise || table->prefers_sparse;
+    table->use_sparse = wish.precise || table->prefers_sparse;
     if (!table->use_sparse) {
-        return prepare_dense(table, sum);
+        return plan_dense(table, sum);
     }
-    if (table->has_sparse && !reach_is_short(table, multipliers, caps)) {
-        return DC_OK;
+    if (!table->has_sparse || reach_is_short(table, multipliers, caps, wish.thorough)) {
+        plan_sparse(table, multipliers, sum, at->is_root);
     }
-    widen_reach(table, multipliers, sum);
-    table->built_sites = 0;
-    return finish_sparse(table, at);
+    return DC_OK;
+}
+
+dc_status savings_prepare(savings *table, node *at, const double *multipliers, const double *caps,
+                          table_wish wish)
+{
+    if (table->built_sites < 0) {
+        TRY(plan_table(table, at, multipliers, caps, wish));
+    }
+    return table->built_sites < 0 ? DC_OK : finish_table(table, at);
 }
 
 double savings_rounding_loss(const savings *table)
@@ -207,7 +251,10 @@ static void price_dense(savings *table, const double *multipliers, double *total
 {
     int32_t length = table->problem->padded_count;
     if (*total * table->scale >= 0.99 * INT32_MAX) {
-        build_dense(table, *total);
+        choose_scale(table, *total);
+        for (int32_t site = 0; site < table->problem->base.n; site++) {
+            add_dense_row(table, site);
+        }
     }
     int32_t sum =
         table->kernels->quantise_levels(multipliers, table->scale, length, table->whole_levels);
@@ -218,20 +265,27 @@ static void price_dense(savings *table, const double *multipliers, double *total
     table->work += (int64_t)(count + 32) * length;
 }
 
+static inline double pair_saving(sparse_row row, int32_t pair, const double *multipliers)
+{
+    double multiplier = multipliers[row.clients[pair]];
+    return multiplier - lesser(multiplier, row.costs[pair]);
+}
+
 static void price_sparse(savings *table, const double *multipliers, const int32_t *sites,
                          int32_t count, const double *fixed, double *reduced)
 {
     int64_t pairs = 0;
     for (int32_t i = 0; i < count; i++) {
-        size_t start = table->starts[sites[i]];
-        size_t end = table->starts[sites[i] + 1];
-        double sum = 0;
-        for (size_t pair = start; pair < end; pair++) {
-            double multiplier = multipliers[table->clients[pair]];
-            sum += multiplier - lesser(multiplier, table->costs[pair]);
+        sparse_row row = table->rows[sites[i]];
+        /* Two sums, so that one addition need not wait for the other. */
+        double even = row.count % 2 != 0 ? pair_saving(row, row.count - 1, multipliers) : 0;
+        double odd = 0;
+        for (int32_t pair = 0; pair + 1 < row.count; pair += 2) {
+            even += pair_saving(row, pair, multipliers);
+            odd += pair_saving(row, pair + 1, multipliers);
         }
-        reduced[i] = fixed[i] - (sum + rounding_error((double)(end - start + 1), sum));
-        pairs += (int64_t)(end - start) + 8;
+        reduced[i] = fixed[i] - (even + odd + rounding_error(row.count + 1, even + odd));
+        pairs += row.count + 8;
     }
     table->work += SPARSE_PAIR_WORK * pairs;
     table->work_since_build += SPARSE_PAIR_WORK * pairs;
@@ -247,17 +301,21 @@ void savings_price(savings *table, const double *multipliers, double *total, con
     }
 }
 
-void savings_count(savings *table, const double *multipliers, const int32_t *sites, int32_t count,
-                   int32_t *served)
+void savings_serve(savings *table, const double *multipliers, const int32_t *sites,
+                   const int32_t *weights, int32_t count, int32_t *served)
 {
     if (!table->use_sparse) {
-        table->kernels->count_below(rows_of(table, sites, count), table->whole_levels, served);
+        table->kernels->weigh_below(rows_of(table, sites, count), weights, table->whole_levels,
+                                    served);
         return;
     }
-    memset(served, 0, (size_t)table->problem->padded_count * sizeof *served);
+    uint32_t *restrict totals = (uint32_t *)served; /* they may wrap around */
+    memset(totals, 0, (size_t)table->problem->padded_count * sizeof *totals);
     for (int32_t i = 0; i < count; i++) {
-        for (size_t pair = table->starts[sites[i]]; pair < table->starts[sites[i] + 1]; pair++) {
-            served[table->clients[pair]] += table->costs[pair] < multipliers[table->clients[pair]];
+        sparse_row row = table->rows[sites[i]];
+        for (int32_t pair = 0; pair < row.count; pair++) {
+            int32_t client = row.clients[pair];
+            totals[client] += (uint32_t)weights[i] * (row.costs[pair] < multipliers[client]);
         }
     }
 }

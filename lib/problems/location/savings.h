@@ -18,6 +18,7 @@ typedef struct savings {
     const location_kernels *kernels;
     bool prefers_sparse;
     bool use_sparse;
+    int32_t built_sites; /* how far building a table has come; -1 if none is being built */
     double *row_scratch;
     int32_t *places;
 
@@ -30,12 +31,12 @@ typedef struct savings {
     /* The sparse table. */
     double *reach;
     double *absolute_reach;
-    size_t *starts; /* by site */
-    int32_t *clients;
-    double *costs;
-    size_t client_capacity;
-    size_t cost_capacity;
-    int32_t built_sites; /* how far building has come; -1 if no build is under way */
+    struct sparse_row *rows; /* by site */
+    arena pair_memory;
+    int32_t *spare_clients; /* what is left of the latest chunk of pairs */
+    double *spare_costs;
+    int64_t spare_count;
+    int64_t pair_count;
     bool has_sparse;
     int64_t work_since_build;
 
@@ -44,10 +45,14 @@ typedef struct savings {
 
 extern const workspace_type savings_type;
 
-/* Chooses and builds a table that suits these multipliers. With `precise`, it is the sparse one.
-   A multiplier that stands at its reach gets more room, if that is due. */
+typedef struct table_wish {
+    bool precise;  /* the sparse table, even if the dense one is faster */
+    bool thorough; /* room for every multiplier, even if a rebuild is not yet due */
+} table_wish;
+
+/* Chooses and builds a table that suits these multipliers. */
 dc_status savings_prepare(savings *table, node *at, const double *multipliers, const double *caps,
-                          bool precise);
+                          table_wish wish);
 
 /* The most by which rounding may have lowered a bound. */
 double savings_rounding_loss(const savings *table);
@@ -57,8 +62,8 @@ double savings_rounding_loss(const savings *table);
 void savings_price(savings *table, const double *multipliers, double *total, const int32_t *sites,
                    int32_t count, const double *fixed, double *reduced);
 
-/* For each client, counts the sites that undercut the multiplier that was last priced. */
-void savings_count(savings *table, const double *multipliers, const int32_t *sites, int32_t count,
-                   int32_t *served);
+/* For each client, adds up the weights of the sites that undercut the multiplier last priced. */
+void savings_serve(savings *table, const double *multipliers, const int32_t *sites,
+                   const int32_t *weights, int32_t count, int32_t *served);
 
 #endif

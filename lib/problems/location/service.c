@@ -11,6 +11,12 @@ enum {
     MOST_TRAIL = 1 << 16
 };
 
+/* Dense rows that stay in the cache are so many times faster a pair than sparse ones. */
+enum {
+    MOST_COPIED_PAIRS = 1 << 17,
+    DENSE_SPEEDUP = 20
+};
+
 double location_total(const location *problem, const int32_t *sites, int32_t count,
                       const double *cost_of)
 {
@@ -37,6 +43,21 @@ bool location_serves_few(const location *problem, const int32_t *sites, int32_t 
         work += scatter_work * location_row(problem, sites[i], scratch).count;
     }
     return problem->optional && work < problem->client_count;
+}
+
+const double *location_full_row(const location *problem, int32_t site, double *scratch)
+{
+    site_row row = location_row(problem, site, scratch);
+    if (row.clients == NULL) {
+        return row.costs;
+    }
+    for (int32_t client = 0; client < problem->padded_count; client++) {
+        scratch[client] = INFINITY;
+    }
+    for (int32_t place = 0; place < row.count; place++) {
+        scratch[row.clients[place]] = row.costs[place];
+    }
+    return scratch;
 }
 
 int32_t row_places_below(const location_kernels *kernels, site_row row, const double *levels,
@@ -67,9 +88,9 @@ static void set_nearest(service *open, int32_t client, nearest_pair nearest)
     open->second_cost[client] = nearest.cost[1];
 }
 
-static nearest_pair no_site(const location *problem, int32_t client)
+static nearest_pair no_site(const service *open, int32_t client)
 {
-    return (nearest_pair){{-1, -1}, {problem->unserved[client], problem->unserved[client]}};
+    return (nearest_pair){{-1, -1}, {open->unserved[client], open->unserved[client]}};
 }
 
 static void forget_trail(service *open)
@@ -82,7 +103,26 @@ static void serve_nobody(service *open)
 {
     forget_trail(open);
     for (int32_t client = 0; client < open->problem->client_count; client++) {
-        set_nearest(open, client, no_site(open->problem, client));
+        set_nearest(open, client, no_site(open, client));
+    }
+}
+
+static double *full_row_of(const service *open, int32_t site)
+{
+    return open->full_rows + (size_t)site * (size_t)open->problem->padded_count;
+}
+
+static void copy_rows_if_small(service *open)
+{
+    const location *problem = open->problem;
+    int64_t pairs = (int64_t)problem->base.n * problem->padded_count;
+    if (pairs == 0 || pairs > MOST_COPIED_PAIRS || pairs > DENSE_SPEEDUP * problem->pair_count ||
+        location_row(problem, 0, open->row_scratch).clients == NULL) {
+        return;
+    }
+    open->full_rows = ARENA_NEW(&open->base.memory, double, pairs);
+    for (int32_t site = 0; open->full_rows != NULL && site < problem->base.n; site++) {
+        location_full_row(problem, site, full_row_of(open, site));
     }
 }
 
@@ -91,6 +131,7 @@ static dc_status open_service(cursor *at)
     service *open = (service *)at;
     const location *problem = (const location *)at->oracle;
     open->problem = problem;
+    open->unserved = problem->unserved;
     open->kernels = CHOOSE_KERNELS(location_kernels, at->unit);
     open->first_site = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
     open->second_site = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
@@ -101,6 +142,7 @@ static dc_status open_service(cursor *at)
     open->trail_room = (int32_t)lesser(TRAIL_FACTOR * (problem->padded_count + 1.0), MOST_TRAIL);
     open->trail = ARENA_NEW(&at->memory, service_change, open->trail_room);
     TRY(arena_check(&at->memory));
+    copy_rows_if_small(open);
     serve_nobody(open);
     return DC_OK;
 }
@@ -142,7 +184,7 @@ static void close_site(service *open, int32_t site, site_row row)
     for (int32_t place = 0; place < row.count; place++) {
         int32_t client = row_client(row, place);
         if (open->first_site[client] == site || open->second_site[client] == site) {
-            nearest_pair nearest = no_site(problem, client);
+            nearest_pair nearest = no_site(open, client);
             problem->store->nearest(problem, client, open->base.items, open->base.count,
                                     open->base.place, &nearest);
             set_nearest(open, client, nearest);
@@ -215,7 +257,8 @@ static dc_status score_service(cursor *at, double *score)
 double service_opening_gain(const service *open, int32_t site)
 {
     const location *problem = open->problem;
-    site_row row = location_row(problem, site, open->row_scratch);
+    site_row row = open->full_rows != NULL ? (site_row){.costs = full_row_of(open, site)}
+                                           : location_row(problem, site, open->row_scratch);
     double saving = 0;
     if (row.clients == NULL) {
         saving = open->kernels->saving(row.costs, open->first_cost, problem->padded_count);

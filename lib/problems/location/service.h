@@ -17,7 +17,9 @@ typedef struct service {
     const location *problem;
     const location_kernels *kernels;
 
-    /* By client. Where there is no such site, it is -1 and the cost is problem->unserved. */
+    const double *unserved; /* the problem's, unless a heuristic has set its own before a move */
+
+    /* By client. Where there is no such site, it is -1 and the cost is `unserved`. */
     int32_t *first_site;
     int32_t *second_site;
     double *first_cost;
@@ -29,6 +31,7 @@ typedef struct service {
     int32_t trail_room;
     int32_t last_opened; /* the site that the trail can undo, or -1 */
 
+    double *full_rows; /* a dense copy of small sparse costs, for the vector unit; or null */
     double *row_scratch;
     int32_t *places;
 } service;
@@ -44,6 +47,9 @@ double location_total(const location *problem, const int32_t *sites, int32_t cou
    client without a site costs nothing. */
 bool location_serves_few(const location *problem, const int32_t *sites, int32_t count,
                          double *scratch);
+
+/* A site's costs for every client, padded; written to `scratch` unless they are stored so. */
+const double *location_full_row(const location *problem, int32_t site, double *scratch);
 
 /* Lists the places in a row whose cost is below their client's level, and counts them. */
 int32_t row_places_below(const location_kernels *kernels, site_row row, const double *levels,

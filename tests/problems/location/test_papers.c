@@ -91,13 +91,14 @@ START_TEST(the_greedy_multipliers_bound_35_by_36)
     relaxation_load(relaxed, at->interval);
     double total = 0;
     for (int32_t client = 0; client < 4; client++) {
-        relaxed->by_client.trial[client] =
+        relaxed->by_client.multipliers[client] =
             greedy_multipliers[client] - relaxed->problem->least[client];
-        total += relaxed->by_client.trial[client];
+        total += relaxed->by_client.multipliers[client];
     }
-    ASSERT_OK(savings_prepare(relaxed->table, at, relaxed->by_client.trial, relaxed->caps, false));
-    relaxation_solve(relaxed, at->interval, total, 0);
-    ck_assert_double_eq_tol(relaxed->trial_bound, -36, 1e-9);
+    ASSERT_OK(savings_prepare(relaxed->table, at, relaxed->by_client.multipliers, relaxed->caps,
+                              (table_wish){0}));
+    relaxation_solve(relaxed, at->interval, total);
+    ck_assert_double_eq_tol(relaxed->bound, -36, 1e-9);
     node_destroy(at);
     dc_oracle_free(oracle);
 }
