@@ -15,6 +15,7 @@
 #include <dc/options.h>
 #include <dc/oracle.h>
 #include <dc/places.h>
+#include <dc/quadratic.h>
 #include <dc/reader.h>
 #include <dc/reducer.h>
 #include <dc/selection.h>
