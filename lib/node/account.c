@@ -167,6 +167,15 @@ void node_fix_by_enumeration(node *at, int32_t element, int32_t side, double los
     node_fix_by_dominance(at, element, side, loss);
 }
 
+void node_fix_by_exchange(node *at, int32_t element, int32_t substitute)
+{
+    if (at->watch != NULL) {
+        watch_exchange(at, element, substitute);
+    }
+    interval_fix(at->interval, element, DC_OUT);
+    node_emit(at, DC_EVENT_PRESERVED, element, DC_OUT, 0);
+}
+
 void node_keep(node *at, const int32_t *items, int32_t count, double score)
 {
     if (score > at->best.score) {

@@ -153,6 +153,11 @@ void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss)
    free elements put on that side. No set that was offered for this scores above `offered`. */
 void node_fix_by_enumeration(node *at, int32_t element, int32_t side, double loss, double offered);
 
+/* Fixes a free element out, as any set of the interval does as well with `substitute` in its place.
+   A set that has the substitute already, or if that is -1, does as well without the element; or
+   with any other free one in its place, if it would be too small. */
+void node_fix_by_exchange(node *at, int32_t element, int32_t substitute);
+
 /* The largest correction that the accuracy still allows. */
 double node_affordable_loss(const node *at);
 

@@ -87,13 +87,14 @@ void watch_enumeration(node *at, int32_t element, int32_t side)
     }
 }
 
-void watch_dominance(node *at, int32_t element, int32_t side, double loss)
+/* Flips the element in the followed set, after adding `substitute` unless that is -1. */
+static void follow_flip(node *at, int32_t element, int32_t side, int32_t substitute, double loss)
 {
-    if (!is_concerned(at, element, opposite_side(side))) {
-        return;
-    }
     solution *followed = &at->watch->followed;
     set_buffer before = set_format(followed->items, followed->count);
+    if (substitute >= 0) {
+        followed->items[followed->count++] = substitute;
+    }
     double score = flip_followed(at, element);
     if (at->failure == DC_OK && falls_short(score + loss, followed->score)) {
         at->failure = FAIL(
@@ -104,4 +105,27 @@ void watch_dominance(node *at, int32_t element, int32_t side, double loss)
             number_text(oracle_signed(at->oracle, score)));
     }
     followed->score = score;
+}
+
+void watch_dominance(node *at, int32_t element, int32_t side, double loss)
+{
+    if (is_concerned(at, element, opposite_side(side))) {
+        follow_flip(at, element, side, -1, loss);
+    }
+}
+
+void watch_exchange(node *at, int32_t element, int32_t substitute)
+{
+    if (!is_concerned(at, element, DC_IN)) {
+        return;
+    }
+    const solution *followed = &at->watch->followed;
+    const dc_interval *interval = at->interval;
+    substitute = place_of(followed, substitute) < 0 ? substitute : -1;
+    bool needs_one = followed->count == interval->now.at_least;
+    for (int32_t i = 0; needs_one && substitute < 0 && i < interval_free_count(interval); i++) {
+        int32_t other = interval_free_items(interval)[i];
+        substitute = place_of(followed, other) < 0 ? other : -1;
+    }
+    follow_flip(at, element, DC_OUT, substitute, 0);
 }

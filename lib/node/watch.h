@@ -18,4 +18,7 @@ void watch_dominance(node *at, int32_t element, int32_t side, double loss);
    elements to spare, and asks nothing more for one that is no better than the best solution. */
 void watch_enumeration(node *at, int32_t element, int32_t side);
 
+/* The same for node_fix_by_exchange. */
+void watch_exchange(node *at, int32_t element, int32_t substitute);
+
 #endif

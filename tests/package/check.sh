@@ -91,7 +91,7 @@ add_subdirectory_adds_only_the_libraries() {
 }
 
 # The optimum is from enumeration of the 255 sets of depots.
-installed_dcsolve_solves_the_demo() {
+installed_dcsolve_solves_an_example() {
     local answer pattern='"value": *2452[,.]'
     answer=$(cd / && "$prefix/bin/dcsolve" "$checkout/examples/data/depots.txt" --json)
     [[ $answer == *'"optimal"'* && $answer =~ $pattern ]] || fail "dcsolve gave $answer"
@@ -109,7 +109,7 @@ for fact in \
     pkg_config_links_the_static_library \
     find_package_serves_a_cxx_project \
     add_subdirectory_adds_only_the_libraries \
-    installed_dcsolve_solves_the_demo; do
+    installed_dcsolve_solves_an_example; do
     echo "${fact//_/ }"
     "$fact"
 done

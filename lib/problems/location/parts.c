@@ -29,23 +29,16 @@ static const part fractional_part = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&first_bound_part, &lagrangean_part, &weak_bound_part},
+    .stages = {&first_bound_part, &lagrangean_part, &twins_part, &weak_bound_part},
     .successor = &lazy_method,
     .brancher = &fractional_part,
 };
 
 static const part *const parts[] = {
-    &lagrangean_part,
-    &fractional_part,
-    &khumawala_part,
-    &khumawala_correcting_part,
-    &rp_khachaturov_minoux_part,
-    &rp_erlenkotter_part,
-    &bilde_krarup_part,
-    &largest_nonlinear_part,
-    &largest_slack_part,
-    &first_marked_part,
-    NULL,
+    &lagrangean_part,     &fractional_part,           &twins_part,
+    &khumawala_part,      &khumawala_correcting_part, &rp_khachaturov_minoux_part,
+    &rp_erlenkotter_part, &bilde_krarup_part,         &largest_nonlinear_part,
+    &largest_slack_part,  &first_marked_part,         NULL,
 };
 static const method *const methods[] = {
     &auto_method,           &dca_splp_method,       &dca_splp_erlenkotter_method,

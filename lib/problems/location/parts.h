@@ -4,6 +4,7 @@
 
 #include "node/part.h"
 
+extern const part twins_part;
 extern const part weak_bound_part;
 extern const toolkit location_toolkit;
 

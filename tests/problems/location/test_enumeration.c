@@ -34,6 +34,7 @@ START_TEST(each_part_alone_keeps_its_promise)
         judge_bounder(&task, oracle, "lagrangean");
         judge_bounder(&task, oracle, "khachaturov");
         judge_reducer(&task, oracle, "correcting", seed % 7);
+        judge_reducer(&task, oracle, "twins", 0);
         judge_brancher(&task, oracle, "fractional");
         dc_oracle_free(oracle);
     }

@@ -1,7 +1,6 @@
 /* Turns what is learnt about a residual problem into bounds, fixed elements and solutions. */
 #include "problems/location/models/rounds.h"
 
-#include "node/watch.h"
 #include "numeric/reals.h"
 #include "problems/location/models/models.h"
 
@@ -87,22 +86,6 @@ static double score_from(const rounds *own, const node *at, double cost)
     return cost >= own->dearest ? -INFINITY : -cost;
 }
 
-/* The watch checks a rule by flipping one element, so it first gets the other half of a swap. */
-static void show_substitute(node *at, verdict swap)
-{
-    solution *followed = &at->watch->followed;
-    bool concerned = false;
-    bool has_substitute = swap.substitute < 0;
-    for (int32_t i = 0; i < followed->count; i++) {
-        concerned |= followed->items[i] == swap.site;
-        has_substitute |= followed->items[i] == swap.substitute;
-    }
-    if (concerned && !has_substitute &&
-        interval_holds(at->interval, followed->items, followed->count)) {
-        followed->items[followed->count++] = swap.substitute;
-    }
-}
-
 /* A swap may break a linear constraint, and may lengthen a center's distances within the reach.
    Then it only simplifies the relaxation, and so does every verdict that rests on it. */
 static void follow_verdicts(rounds *own, node *at)
@@ -116,10 +99,7 @@ static void follow_verdicts(rounds *own, node *at)
             node_fix_by_bound(at, next.site, next.kind == VERDICT_NEEDED ? DC_IN : DC_OUT,
                               score_uncovered(own));
         } else if (may_swap) {
-            if (at->watch != NULL) {
-                show_substitute(at, next);
-            }
-            node_fix_by_dominance(at, next.site, DC_OUT, 0);
+            node_fix_by_exchange(at, next.site, next.substitute);
         } else {
             own->faithful = false;
         }

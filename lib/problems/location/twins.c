@@ -1,0 +1,103 @@
+/* Sites with the same costs, as when a table lists one place twice. The relaxation cannot tell them
+   apart, so a search that keeps them repeats itself for each.
+
+   Any set with a twin does as well with the cheapest one instead. If it has both, the dearer one
+   serves nobody: it can close, or, where that would leave too few and all sites cost the same, give
+   its place to any other. Rows could forbid those swaps, so there must be none. */
+#include "core/random.h"
+#include "node/node.h"
+#include "problems/location/parts.h"
+#include "problems/location/service.h"
+
+#include <stdlib.h>
+
+/* The rule reads all the costs without a pause. */
+static const int64_t MOST_PAIRS = 1 << 22;
+
+typedef struct print {
+    uint64_t hash;
+    double fixed;
+    int32_t site;
+} print;
+
+static uint64_t hash_row(site_row row)
+{
+    uint64_t hash = 0;
+    for (int32_t place = 0; place < row.count; place++) {
+        random_source mixer;
+        memcpy(&mixer.state, &row.costs[place], sizeof mixer.state);
+        mixer.state += (uint64_t)row_client(row, place) * 0xd6e8feb86659fd93U;
+        hash += random_bits(&mixer);
+    }
+    return hash;
+}
+
+static int compare_prints(const void *left, const void *right)
+{
+    const print *first = left;
+    const print *second = right;
+    if (first->hash != second->hash) {
+        return first->hash < second->hash ? -1 : 1;
+    }
+    if (first->fixed != second->fixed) {
+        return first->fixed < second->fixed ? -1 : 1;
+    }
+    return first->site - second->site;
+}
+
+static bool are_twins(const location *problem, int32_t site, int32_t other, double *scratch)
+{
+    const double *costs = location_full_row(problem, site, scratch);
+    const double *others = location_full_row(problem, other, scratch + problem->padded_count);
+    int32_t client = 0;
+    while (client < problem->client_count && costs[client] == others[client]) {
+        client++;
+    }
+    return client == problem->client_count;
+}
+
+static void close_twins(node *at, print *prints, double *scratch)
+{
+    const location *problem = (const location *)at->oracle;
+    const dc_interval *interval = at->interval;
+    int32_t count = interval_free_count(interval);
+    bool same_cost = true;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t site = interval_free_items(interval)[i];
+        prints[i] =
+            (print){hash_row(location_row(problem, site, scratch)), problem->fixed[site], site};
+        same_cost &= prints[i].fixed == prints[0].fixed;
+    }
+    qsort(prints, (size_t)count, sizeof *prints, compare_prints);
+    bool may_be_too_few = interval_fewest_to_add(interval) > 1;
+    for (int32_t i = 1, kept = 0; i < count; i++) {
+        bool replaceable =
+            !may_be_too_few || (same_cost && interval->now.top_count > interval->now.at_least);
+        if (prints[i].hash != prints[kept].hash) {
+            kept = i;
+        } else if (replaceable && prints[i].fixed >= 0 &&
+                   are_twins(problem, prints[kept].site, prints[i].site, scratch)) {
+            node_fix_by_exchange(at, prints[i].site, prints[kept].site);
+        }
+    }
+}
+
+static dc_status close_twins_at_root(node *at)
+{
+    const location *problem = (const location *)at->oracle;
+    if (!at->is_root || at->interval->rows.count > 0 ||
+        (int64_t)interval_free_count(at->interval) * problem->client_count > MOST_PAIRS) {
+        return DC_OK;
+    }
+    arena memory = {.meter = at->memory.meter};
+    print *prints = ARENA_NEW(&memory, print, interval_free_count(at->interval));
+    double *scratch = ARENA_NEW(&memory, double, 2 * (size_t)problem->padded_count);
+    dc_status status = arena_check(&memory);
+    if (status == DC_OK) {
+        close_twins(at, prints, scratch);
+    }
+    arena_free(&memory);
+    return status;
+}
+
+const part twins_part = {.name = "twins", .role = PART_REDUCER, .run = close_twins_at_root};
