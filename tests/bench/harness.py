@@ -114,23 +114,17 @@ def run_child(command: Sequence[str], time_limit: float) -> Run:
     if child.returncode != 0:
         sys.exit(f"{' '.join(command)} ended with status {child.returncode}:\n{child.stderr}")
     answer = json.loads(child.stdout)
-    if answer["status"] not in ("optimal", "limit"):
+    if answer["status"] not in ("optimal", "within_accuracy", "limit"):
         sys.exit(f"{' '.join(command)} ended as {answer['status']}")
-    proved = answer["status"] == "optimal"
+    proved = answer["status"] != "limit"
     seconds = min(answer["seconds"], time_limit) if proved else time_limit
     return Run(proved, answer["value"], answer["bound"], answer["nodes"], seconds, megabytes)
-
-
-def _takes_threads(dcsolve: Path) -> bool:
-    return "--threads" in subprocess.check_output([dcsolve.absolute(), "--help"], text=True)
 
 
 def run_dcsolve(options: argparse.Namespace, instance: Instance, *flags: str) -> Run:
     """The median time and the highest memory of several runs."""
     command = [str(options.dcsolve.absolute()), str(instance.path), "--format", instance.format]
-    command += ["--json", "--time-limit", str(options.time_limit), *flags]
-    if _takes_threads(options.dcsolve):
-        command += ["--threads", "1"]
+    command += ["--json", "--time-limit", str(options.time_limit), "--threads", "1", *flags]
     runs = [run_child(command, options.time_limit)]
     while len(runs) < options.repeats and runs[-1].proved:
         runs.append(run_child(command, options.time_limit))

@@ -1,6 +1,7 @@
-"""Plant location and p-median: libdc beside HiGHS, each on one thread.
+"""Plant location and p-median: libdc beside HiGHS and SCIP, each on one thread.
 
-Times leave out reading. Memory is the peak of the whole process, so HiGHS's includes Python.
+Times leave out reading. Memory is the peak of the whole process, so a peer's includes Python.
+Ratios are to the faster peer.
 libdc's allowance is 4 times the cost matrix in doubles, plus 16 MB.
 """
 
@@ -12,8 +13,8 @@ from .location_files import READERS, read_location
 from .report import Table, mean_text, processor, ratio_text, seconds_text
 
 DEFAULTS = ("capa", "capb", "capc", "C1.1", "E5.1", "MO1", "MP1", "123UnifS", "pmed6", "pmed16")
-HEADINGS = ("Instance", "Nodes", "libdc, s", "HiGHS, s", "Time ratio")
-MEMORY_HEADINGS = ("libdc, MB", "Allowed, MB", "HiGHS, MB", "Memory ratio")
+HEADINGS = ("Instance", "Nodes", "libdc, s", "HiGHS, s", "SCIP, s", "Time ratio")
+MEMORY_HEADINGS = ("libdc, MB", "Allowed, MB", "Peer, MB", "Memory ratio")
 
 
 def main() -> None:
@@ -23,12 +24,15 @@ def main() -> None:
         if instance.format not in READERS:
             sys.exit(f"{instance.name} is no location file: its format is {instance.format}")
 
-    print(f"{processor()}; HiGHS {version('highspy')}; libdc's median of {options.repeats} runs\n")
+    peers = f"HiGHS {version('highspy')}; PySCIPOpt {version('pyscipopt')}"
+    print(f"{processor()}; {peers}; libdc's median of {options.repeats} runs\n")
     table = Table(*HEADINGS, *MEMORY_HEADINGS)
     time_ratios, memory_ratios, faults = [], [], []
     for instance in instances:
         ours = run_dcsolve(options, instance)
-        theirs = run_peer("location_highs", instance, options.time_limit)
+        highs = run_peer("location_highs", instance, options.time_limit)
+        scip = run_peer("location_scip", instance, options.time_limit)
+        theirs = min(highs, scip, key=lambda run: run.seconds)
         matrix_megabytes = read_location(instance.path, instance.format).costs.nbytes / 1e6
         time_ratios.append(theirs.seconds / ours.seconds)
         memory_ratios.append(theirs.peak_megabytes / ours.peak_megabytes)
@@ -36,7 +40,8 @@ def main() -> None:
             instance.name,
             str(ours.nodes),
             seconds_text(ours),
-            seconds_text(theirs),
+            seconds_text(highs),
+            seconds_text(scip),
             ratio_text(time_ratios[-1]),
             f"{ours.peak_megabytes:.1f}",
             f"{4 * matrix_megabytes + 16:.1f}",
@@ -45,7 +50,7 @@ def main() -> None:
         )
         faults += [
             f"{instance.name}: the optimum is {instance.optimum}, but {solver} gave {run}"
-            for solver, run in (("libdc", ours), ("HiGHS", theirs))
+            for solver, run in (("libdc", ours), ("HiGHS", highs), ("SCIP", scip))
             if not run.agrees_with(instance.optimum)
         ]
 

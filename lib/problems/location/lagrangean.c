@@ -17,7 +17,7 @@ static const double ESTIMATE_TRUST = 0.65;
 
 /* A cold node goes on while its lack falls to this share between reviews, or the estimate stands
    above the bound by that share of it. */
-static const double COLD_PROGRESS = 0.8;
+static const double COLD_PROGRESS = 0.9;
 static const double UNSETTLED_SHARE = 0.25;
 
 /* Work on the bound for each unit of work on solutions, in the tree. */
