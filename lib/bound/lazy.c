@@ -312,22 +312,6 @@ static bool fix_by_own_gain(const frames *own, node *at)
     return interval_free_count(at->interval) < top->count;
 }
 
-static bool fix_by_reduced_gain(const linear_bound *knapsack, node *at, double bound)
-{
-    for (int32_t place = 0; place < knapsack->count; place++) {
-        double reduced = knapsack->reduced[place];
-        double if_taken = reduced - knapsack->entry_charge;
-        double if_left = knapsack->exit_credit - reduced;
-        /* Each is below 0 only for an element that the solution leaves, or takes. */
-        double change = lesser(if_taken, if_left) * (1 - 1e-9);
-        if (change < 0 && bound + change <= at->cutoff) {
-            node_fix_by_bound(at, knapsack->elements[place], if_taken < if_left ? DC_OUT : DC_IN,
-                              bound + change);
-        }
-    }
-    return interval_free_count(at->interval) < knapsack->count;
-}
-
 /* Stops early if it fixes an element. */
 static dc_status bound_with_rows(frames *own, node *at, bool *finished)
 {
@@ -346,7 +330,7 @@ static dc_status bound_with_rows(frames *own, node *at, bool *finished)
         }
         TRY(assess_with_rows(own, at, knapsack, &found));
         node_bound(at, found.bound);
-        if (at->closed || fix_by_reduced_gain(knapsack, at, found.bound)) {
+        if (at->closed || linear_bound_fix(knapsack, at, found.bound)) {
             return DC_OK;
         }
     } while (frames_plan_refresh(own, top->refreshes < 2 ? found.picks : top->count, INFINITY) > 0);

@@ -215,3 +215,19 @@ dc_status linear_bound_solve(linear_bound *own, const dc_interval *interval)
     }
     return DC_OK;
 }
+
+bool linear_bound_fix(const linear_bound *knapsack, node *at, double bound)
+{
+    for (int32_t place = 0; place < knapsack->count; place++) {
+        double reduced = knapsack->reduced[place];
+        double if_taken = reduced - knapsack->entry_charge;
+        double if_left = knapsack->exit_credit - reduced;
+        /* Each is below 0 only for an element that the solution leaves, or takes. */
+        double change = lesser(if_taken, if_left) * (1 - 1e-9);
+        if (change < 0 && bound + change <= at->cutoff) {
+            node_fix_by_bound(at, knapsack->elements[place], if_taken < if_left ? DC_OUT : DC_IN,
+                              bound + change);
+        }
+    }
+    return interval_free_count(at->interval) < knapsack->count;
+}

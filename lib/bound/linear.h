@@ -36,4 +36,8 @@ extern const workspace_type linear_bound_type;
 /* The interval's rows must have been propagated, as a node's are. */
 dc_status linear_bound_solve(linear_bound *own, const dc_interval *interval);
 
+/* Fixes the elements whose reduced gain alone takes `bound`, which is the node's bound by this
+   solution, to the cutoff. The list must hold every free element. Returns whether it fixed any. */
+bool linear_bound_fix(const linear_bound *knapsack, node *at, double bound);
+
 #endif

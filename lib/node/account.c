@@ -176,6 +176,15 @@ void node_fix_by_exchange(node *at, int32_t element, int32_t substitute)
     node_emit(at, DC_EVENT_PRESERVED, element, DC_OUT, 0);
 }
 
+void node_fix_by_symmetry(node *at, int32_t element, int32_t side)
+{
+    if (at->watch != NULL) {
+        watch_complement(at, element, side);
+    }
+    interval_fix(at->interval, element, side);
+    node_emit(at, DC_EVENT_PRESERVED, element, side, 0);
+}
+
 void node_keep(node *at, const int32_t *items, int32_t count, double score)
 {
     if (score > at->best.score) {

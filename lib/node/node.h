@@ -158,6 +158,10 @@ void node_fix_by_enumeration(node *at, int32_t element, int32_t side, double los
    with any other free one in its place, if it would be too small. */
 void node_fix_by_exchange(node *at, int32_t element, int32_t substitute);
 
+/* Fixes an element to `side`, as the complement of any set of the interval is in it too, and scores
+   the same. */
+void node_fix_by_symmetry(node *at, int32_t element, int32_t side);
+
 /* The largest correction that the accuracy still allows. */
 double node_affordable_loss(const node *at);
 

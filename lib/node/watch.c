@@ -45,16 +45,21 @@ void watch_bound(node *at, int32_t element, int32_t side, double bound)
     }
 }
 
-/* Flips an element of the followed set. Returns its score, or -INFINITY if it is infeasible. */
-static double flip_followed(node *at, int32_t element)
+static void toggle(solution *followed, int32_t element)
 {
-    solution *followed = &at->watch->followed;
     int32_t place = place_of(followed, element);
     if (place < 0) {
         followed->items[followed->count++] = element;
     } else {
         followed->items[place] = followed->items[--followed->count];
     }
+}
+
+/* Flips an element of the followed set. Returns its score, or -INFINITY if it is infeasible. */
+static double flip_followed(node *at, int32_t element)
+{
+    solution *followed = &at->watch->followed;
+    toggle(followed, element);
     double score = -INFINITY;
     if (at->failure == DC_OK && interval_holds(at->interval, followed->items, followed->count)) {
         at->failure =
@@ -112,6 +117,22 @@ void watch_dominance(node *at, int32_t element, int32_t side, double loss)
     if (is_concerned(at, element, opposite_side(side))) {
         follow_flip(at, element, side, -1, loss);
     }
+}
+
+void watch_complement(node *at, int32_t element, int32_t side)
+{
+    if (!is_concerned(at, element, opposite_side(side))) {
+        return;
+    }
+    /* Follows the complement, of which the element's flip is the last and the one that is checked.
+     */
+    solution *followed = &at->watch->followed;
+    for (int32_t other = 0; other < at->oracle->n; other++) {
+        if (other != element) {
+            toggle(followed, other);
+        }
+    }
+    follow_flip(at, element, side, -1, 0);
 }
 
 void watch_exchange(node *at, int32_t element, int32_t substitute)

@@ -19,6 +19,7 @@ void watch_dominance(node *at, int32_t element, int32_t side, double loss);
 void watch_enumeration(node *at, int32_t element, int32_t side);
 
 /* The same for node_fix_by_exchange. */
+void watch_complement(node *at, int32_t element, int32_t side);
 void watch_exchange(node *at, int32_t element, int32_t substitute);
 
 #endif

@@ -32,6 +32,12 @@ typedef struct quadratic {
 extern const struct cursor_ops quadratic_cursor_ops;
 extern const toolkit quadratic_toolkit;
 
+/* The bytes that the family's parts hand from a node to its children; see parts.c. */
+size_t quadratic_memo_size(const quadratic *problem);
+
+/* The pair of two elements, or 0; by binary search. */
+double quadratic_pair(const quadratic *problem, int32_t element, int32_t other);
+
 static inline const quadratic *quadratic_of(const node *at)
 {
     return (const quadratic *)at->oracle;

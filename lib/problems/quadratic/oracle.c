@@ -1,0 +1,336 @@
+/* Builds the quadratic oracles, and scores a set from scratch. */
+#include "core/text.h"
+#include "numeric/reals.h"
+#include "problems/quadratic/quadratic.h"
+
+/* Larger data could overflow in products of sums. */
+#define LARGEST_FIGURE 1e100
+
+enum {
+    STACK_ELEMENTS = 2048,
+    HEADROOM = 4 /* sums up to so many times the magnitude stay exact */
+};
+
+static double score_using(const quadratic *problem, const int32_t *items, int32_t count,
+                          bool *inside)
+{
+    const compressed_matrix *pairs = &problem->pairs;
+    for (int32_t i = 0; i < count; i++) {
+        inside[items[i]] = true;
+    }
+    accurate_sum total = {0};
+    for (int32_t i = 0; i < count; i++) {
+        int32_t element = items[i];
+        /* A cut is summed over the cut edges, so that the others leave no rounding in it. */
+        accurate_add(&total, problem->is_cut ? 0 : problem->linear[element]);
+        for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
+            if (inside[pairs->indices[entry]] != problem->is_cut) {
+                accurate_add(&total, pairs->values[entry] * (problem->is_cut ? -0.5 : 0.5));
+            }
+        }
+    }
+    return accurate_total(total);
+}
+
+static dc_status score_set(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                           double *score)
+{
+    const quadratic *problem = (const quadratic *)oracle;
+    if (oracle->n <= STACK_ELEMENTS) {
+        bool inside[STACK_ELEMENTS] = {0};
+        *score = score_using(problem, items, count, inside);
+        return DC_OK;
+    }
+    arena memory = {0};
+    bool *inside = ARENA_NEW(&memory, bool, oracle->n);
+    TRY(arena_check(&memory));
+    *score = score_using(problem, items, count, inside);
+    arena_free(&memory);
+    return DC_OK;
+}
+
+double quadratic_pair(const quadratic *problem, int32_t element, int32_t other)
+{
+    const compressed_matrix *pairs = &problem->pairs;
+    int64_t low = pairs->starts[element];
+    for (int64_t high = pairs->starts[element + 1]; low < high;) {
+        int64_t middle = low + (high - low) / 2;
+        if (pairs->indices[middle] < other) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < pairs->starts[element + 1] && pairs->indices[low] == other ? pairs->values[low]
+                                                                            : 0;
+}
+
+#define FAMILY(name)                                                                               \
+    {                                                                                              \
+        .kind = (name), .score = score_set, .cursor = &quadratic_cursor_ops,                       \
+        .toolkit = &quadratic_toolkit                                                              \
+    }
+
+static const oracle_family quadratic_family = FAMILY("quadratic");
+static const oracle_family max_cut_family = FAMILY("max-cut");
+static const oracle_family graph_cut_family = FAMILY("graph-cut");
+
+static accurate_sum line_sum(const compressed_matrix *matrix, int32_t line)
+{
+    accurate_sum total = {0};
+    for (int64_t entry = matrix->starts[line]; entry < matrix->starts[line + 1]; entry++) {
+        accurate_add(&total, matrix->values[entry]);
+    }
+    return total;
+}
+
+/* Takes the run of entries with this index from the head of a line. */
+static double take_run(const compressed_matrix *matrix, int32_t line, int32_t index, int64_t *head)
+{
+    accurate_sum total = {0};
+    for (; *head < matrix->starts[line + 1] && matrix->indices[*head] == index; ++*head) {
+        accurate_add(&total, matrix->values[*head]);
+    }
+    return accurate_total(total);
+}
+
+static int32_t index_at(const compressed_matrix *matrix, int32_t line, int64_t head)
+{
+    return head < matrix->starts[line + 1] ? matrix->indices[head] : INT32_MAX;
+}
+
+/* Adds a matrix and its transpose, off the diagonal. Only counts while `sum` has no entries. */
+static void add_halves(const compressed_matrix *left, const compressed_matrix *right, double factor,
+                       compressed_matrix *sum)
+{
+    int64_t count = 0;
+    for (int32_t line = 0; line < left->line_count; line++) {
+        int64_t heads[2] = {left->starts[line], right->starts[line]};
+        for (;;) {
+            int32_t index = index_at(left, line, heads[0]);
+            int32_t other = index_at(right, line, heads[1]);
+            index = other < index ? other : index;
+            if (index == INT32_MAX) {
+                break;
+            }
+            double value = factor * (take_run(left, line, index, &heads[0]) +
+                                     take_run(right, line, index, &heads[1]));
+            bool kept = value != 0 && index != line;
+            if (kept && sum->values != NULL) {
+                sum->indices[count] = index;
+                sum->values[count] = value;
+            }
+            count += kept;
+        }
+        sum->starts[line + 1] = count;
+    }
+}
+
+/* The pairs become `factor` times the sum of the matrix, whose lines rise, and its transpose. */
+static dc_status store_pairs(quadratic *problem, const compressed_matrix *matrix, double factor,
+                             arena *scratch)
+{
+    int32_t n = problem->base.n;
+    arena *memory = &problem->base.memory;
+    compressed_matrix transposed;
+    TRY(matrix_transpose(matrix, scratch, &transposed));
+    compressed_matrix *pairs = &problem->pairs;
+    *pairs = (compressed_matrix){n, n, ARENA_NEW(memory, int64_t, n + 1), NULL, NULL};
+    problem->linear = ARENA_NEW(memory, double, n);
+    TRY(arena_check(memory));
+    add_halves(matrix, &transposed, factor, pairs);
+    pairs->indices = ARENA_NEW(memory, int32_t, pairs->starts[n]);
+    pairs->values = ARENA_NEW(memory, double, pairs->starts[n]);
+    TRY(arena_check(memory));
+    add_halves(matrix, &transposed, factor, pairs);
+    problem->pair_count = pairs->starts[n] / 2;
+    return DC_OK;
+}
+
+/* Finds the signs, the size and the unit of the data. */
+static void survey(quadratic *problem)
+{
+    const compressed_matrix *pairs = &problem->pairs;
+    dc_oracle *base = &problem->base;
+    bool balanced = true;
+    base->monotone = true;
+    for (int32_t element = 0; element < base->n; element++) {
+        accurate_sum least_gain = {problem->linear[element], 0};
+        problem->magnitude += fabs(problem->linear[element]);
+        for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
+            base->arbitrary |= pairs->values[entry] > 0;
+            problem->magnitude += fabs(pairs->values[entry]) / 2;
+            accurate_add(&least_gain, lesser(pairs->values[entry], 0));
+        }
+        base->monotone &= accurate_total(least_gain) >= 0;
+        accurate_sum line = line_sum(pairs, element);
+        balanced &= line.error == 0 && line.sum == -2 * problem->linear[element];
+    }
+    problem->is_cut |= balanced;
+    unit_finder finder = {0};
+    unit_finder_add(&finder, pairs->values, (size_t)pairs->starts[base->n]);
+    unit_finder_add(&finder, problem->linear, (size_t)base->n);
+    base->unit = unit_finder_result(finder, HEADROOM * problem->magnitude);
+    base->grain = unit_finder_grain(finder, HEADROOM * problem->magnitude);
+    base->cancelled = base->unit == 0 ? problem->magnitude : 0;
+    base->memo_size = quadratic_memo_size(problem);
+}
+
+static dc_status check_figures(const char *noun, const char *owner, const double *figures,
+                               int64_t count)
+{
+    for (int64_t i = 0; figures != NULL && i < count; i++) {
+        if (!(fabs(figures[i]) <= LARGEST_FIGURE)) {
+            return FAIL(DC_ERROR_ARGUMENT,
+                        "the %s of %s %lld is %s; it must be from -1e100 to 1e100", noun, owner,
+                        (long long)i, isnan(figures[i]) ? "NaN" : number_text(figures[i]));
+        }
+    }
+    return DC_OK;
+}
+
+static double diagonal_of(const compressed_matrix *matrix, int32_t line)
+{
+    for (int64_t entry = matrix->starts[line]; entry < matrix->starts[line + 1]; entry++) {
+        if (matrix->indices[entry] == line) {
+            return matrix->values[entry];
+        }
+    }
+    return 0;
+}
+
+/* The user's function is factor * x'Qx + linear'x. */
+static dc_status fill_from_matrix(quadratic *problem, const matrix_input *input, double factor,
+                                  const double *linear, arena *scratch)
+{
+    bool selects = problem->base.family == &graph_cut_family;
+    matrix_rule rule = {selects ? "similarity" : "value", "from -1e100 to 1e100", -LARGEST_FIGURE,
+                        LARGEST_FIGURE, 0};
+    TRY(check_figures(selects ? "relevance" : "linear term", "element", linear, problem->base.n));
+    compressed_matrix columns;
+    TRY(matrix_compress(input, &rule, scratch, &columns));
+    TRY(store_pairs(problem, &columns, oracle_signed(&problem->base, factor), scratch));
+    for (int32_t element = 0; element < problem->base.n; element++) {
+        accurate_sum own = {linear != NULL ? linear[element] : 0, 0};
+        if (selects && linear == NULL) {
+            own = line_sum(&columns, element);
+        }
+        accurate_add(&own, factor * diagonal_of(&columns, element));
+        problem->linear[element] = oracle_signed(&problem->base, accurate_total(own));
+    }
+    survey(problem);
+    return DC_OK;
+}
+
+static dc_status create_from_matrix(const oracle_family *family, const matrix_input *input,
+                                    double factor, const double *linear, int32_t sense,
+                                    dc_oracle **out)
+{
+    TRY(matrix_check_shape(input));
+    if (input->row_count != input->column_count) {
+        return FAIL(DC_ERROR_ARGUMENT, "the matrix has %d rows and %d columns; it must be square",
+                    input->row_count, input->column_count);
+    }
+    quadratic *problem = NULL;
+    TRY(oracle_create(family, sizeof *problem, input->row_count, sense, &problem));
+    arena scratch = {0};
+    dc_status status = fill_from_matrix(problem, input, factor, linear, &scratch);
+    arena_free(&scratch);
+    return oracle_finish(&problem->base, status, out);
+}
+
+dc_status dc_quadratic_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                              const int32_t *rows, const int32_t *columns, const double *values,
+                              const double *linear, int32_t sense, dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    matrix_input input = {row_count, column_count, entry_count, rows, columns, values};
+    return create_from_matrix(&quadratic_family, &input, 1, linear, sense, out);
+}
+
+dc_status dc_graph_cut_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                              const int32_t *rows, const int32_t *columns, const double *values,
+                              const double *relevance, double redundancy, dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    if (!(redundancy >= 0 && redundancy <= 1e30)) {
+        return FAIL(DC_ERROR_ARGUMENT, "the redundancy is %s; it must be from 0 to 1e30",
+                    isnan(redundancy) ? "NaN" : number_text(redundancy));
+    }
+    matrix_input input = {row_count, column_count, entry_count, rows, columns, values};
+    return create_from_matrix(&graph_cut_family, &input, -redundancy, relevance, DC_MAXIMIZE, out);
+}
+
+static dc_status check_edges(const matrix_input *edges)
+{
+    for (int64_t edge = 0; edge < edges->entry_count; edge++) {
+        int32_t tail = edges->rows[edge];
+        int32_t head = edges->columns[edge];
+        if (tail < 0 || tail >= edges->row_count || head < 0 || head >= edges->row_count) {
+            return FAIL(DC_ERROR_ARGUMENT,
+                        "edge %lld joins %d and %d, but the %d vertices count from 0",
+                        (long long)edge, tail, head, edges->row_count);
+        }
+    }
+    return check_figures("weight", "edge", edges->values, edges->entry_count);
+}
+
+/* Unlike matrix_compress, this keeps parallel edges. */
+static dc_status group_by_tail(const matrix_input *edges, arena *scratch, compressed_matrix *out)
+{
+    int32_t n = edges->row_count;
+    *out = (compressed_matrix){n, n, ARENA_NEW(scratch, int64_t, n + 2),
+                               ARENA_NEW(scratch, int32_t, edges->entry_count),
+                               ARENA_NEW(scratch, double, edges->entry_count)};
+    TRY(arena_check(scratch));
+    for (int64_t edge = 0; edge < edges->entry_count; edge++) {
+        out->starts[edges->rows[edge] + 2]++;
+    }
+    for (int32_t vertex = 0; vertex < n; vertex++) {
+        out->starts[vertex + 2] += out->starts[vertex + 1];
+    }
+    for (int64_t edge = 0; edge < edges->entry_count; edge++) {
+        int64_t place = out->starts[edges->rows[edge] + 1]++;
+        out->indices[place] = edges->columns[edge];
+        out->values[place] = edges->values != NULL ? edges->values[edge] : 1;
+    }
+    return DC_OK;
+}
+
+static dc_status fill_from_edges(quadratic *problem, const matrix_input *edges, arena *scratch)
+{
+    compressed_matrix by_tail;
+    compressed_matrix by_head;
+    TRY(check_edges(edges));
+    TRY(group_by_tail(edges, scratch, &by_tail));
+    TRY(matrix_transpose(&by_tail, scratch, &by_head));
+    matrix_release(scratch, &by_tail);
+    TRY(store_pairs(problem, &by_head, -2, scratch));
+    for (int32_t vertex = 0; vertex < problem->base.n; vertex++) {
+        problem->linear[vertex] = 0 - accurate_total(line_sum(&problem->pairs, vertex)) / 2;
+    }
+    problem->is_cut = true;
+    survey(problem);
+    return DC_OK;
+}
+
+dc_status dc_max_cut_create(int32_t vertex_count, int64_t edge_count, const int32_t *tails,
+                            const int32_t *heads, const double *weights, dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    TRY(check_element_count("vertices", vertex_count));
+    if (edge_count < 0) {
+        return FAIL(DC_ERROR_ARGUMENT, "the number of edges is %lld", (long long)edge_count);
+    }
+    if (edge_count > 0) {
+        REQUIRE(tails);
+        REQUIRE(heads);
+    }
+    quadratic *problem = NULL;
+    TRY(oracle_create(&max_cut_family, sizeof *problem, vertex_count, DC_MAXIMIZE, &problem));
+    matrix_input edges = {vertex_count, vertex_count, edge_count, tails, heads, weights};
+    arena scratch = {0};
+    dc_status status = fill_from_edges(problem, &edges, &scratch);
+    arena_free(&scratch);
+    return oracle_finish(&problem->base, status, out);
+}
