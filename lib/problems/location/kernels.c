@@ -80,34 +80,6 @@ static int32_t quantise_levels(const double *restrict levels, double scale, int3
     return sum;
 }
 
-static inline const int32_t *row_at(whole_rows rows, int32_t index)
-{
-    int32_t site = rows.sites[index < rows.site_count ? index : rows.site_count - 1];
-    return rows.matrix + (size_t)site * (size_t)rows.length;
-}
-
-static inline int32_t least(int32_t left, int32_t right)
-{
-    return left < right ? left : right;
-}
-
-/* Four rows at a time share each load of the levels. `sums` is padded. */
-static void capped_sums(whole_rows rows, const int32_t *restrict levels, int32_t *restrict sums)
-{
-    for (int32_t index = 0; index < rows.site_count; index += 4) {
-        const int32_t *row[4] = {row_at(rows, index), row_at(rows, index + 1),
-                                 row_at(rows, index + 2), row_at(rows, index + 3)};
-        int32_t sum[4] = {0};
-        for (size_t i = 0; i < whole_vectors(rows.length); i++) {
-            sum[0] += least(row[0][i], levels[i]);
-            sum[1] += least(row[1][i], levels[i]);
-            sum[2] += least(row[2][i], levels[i]);
-            sum[3] += least(row[3][i], levels[i]);
-        }
-        memcpy(sums + index, sum, sizeof sum);
-    }
-}
-
 typedef int32_t wholes __attribute__((vector_size(SIMD_BYTES)));
 typedef uint32_t counts __attribute__((vector_size(SIMD_BYTES)));
 
@@ -115,6 +87,65 @@ enum {
     WHOLE_LANES = SIMD_BYTES / 4,
     BLOCK_VECTORS = SIMD_PADDING / WHOLE_LANES
 };
+
+static inline wholes wholes_min(wholes left, wholes right)
+{
+#if defined(DC_KERNELS_AVX512)
+    return (wholes)_mm512_min_epi32((__m512i)left, (__m512i)right);
+#elif defined(DC_KERNELS_AVX2)
+    return (wholes)_mm256_min_epi32((__m256i)left, (__m256i)right);
+#else
+    wholes is_less = left < right;
+    return (is_less & left) | (~is_less & right);
+#endif
+}
+
+/* Adds up the lanes of four vectors, together where the unit can. */
+static inline void store_totals(const wholes sum[4], int32_t *totals)
+{
+#if SIMD_BYTES > 16
+    __m256i half[4];
+    for (int i = 0; i < 4; i++) {
+#ifdef DC_KERNELS_AVX512
+        half[i] = _mm256_add_epi32(_mm512_castsi512_si256((__m512i)sum[i]),
+                                   _mm512_extracti64x4_epi64((__m512i)sum[i], 1));
+#else
+        half[i] = (__m256i)sum[i];
+#endif
+    }
+    __m256i both =
+        _mm256_hadd_epi32(_mm256_hadd_epi32(half[0], half[1]), _mm256_hadd_epi32(half[2], half[3]));
+    _mm_storeu_si128((void *)totals, _mm_add_epi32(_mm256_castsi256_si128(both),
+                                                   _mm256_extracti128_si256(both, 1)));
+#else
+    for (int i = 0; i < 4; i++) {
+        totals[i] = sum[i][0] + sum[i][1] + sum[i][2] + sum[i][3];
+    }
+#endif
+}
+
+/* Four rows at a time share each load of the levels. */
+static void capped_sums(whole_rows rows, const int32_t *levels, int32_t *sums)
+{
+    const size_t vectors = (size_t)rows.length / WHOLE_LANES;
+    const wholes *matrix = (const void *)rows.matrix;
+    const wholes *level = (const void *)levels;
+    for (int32_t index = 0; index < rows.site_count; index += 4) {
+        const wholes *row[4];
+        wholes sum[4];
+        for (int i = 0; i < 4; i++) {
+            row[i] = matrix + (size_t)rows.sites[index + i] * vectors;
+            sum[i] = (wholes){0};
+        }
+        for (size_t part = 0; part < vectors; part += 2) {
+            for (int i = 0; i < 4; i++) {
+                sum[i] += wholes_min(row[i][part], level[part]) +
+                          wholes_min(row[i][part + 1], level[part + 1]);
+            }
+        }
+        store_totals(sum, sums + index);
+    }
+}
 
 /* A block of columns stays in registers while the rows pass. The sums may wrap around, which only
    misleads one step. */

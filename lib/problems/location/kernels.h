@@ -68,7 +68,8 @@ typedef struct location_kernels {
     /* Rounds levels * scale down; their sum must fit 31 bits. Returns that sum. */
     int32_t (*quantise_levels)(const double *levels, double scale, int32_t length, int32_t *whole);
 
-    /* For each row, the sum of min(cost, level). */
+    /* For each row, the sum of min(cost, level). It may read three more sites, which must exist,
+       and write their sums. */
     void (*capped_sums)(whole_rows rows, const int32_t *levels, int32_t *sums);
 
     /* For each column, the total weight of the rows with cost < level. */

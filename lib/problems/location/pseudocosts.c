@@ -86,7 +86,10 @@ static double split_on_best_site(const pseudocosts *own, const relaxation *relax
     int32_t best = 0;
     double best_promise = -1;
     for (int32_t i = 0; i < relaxed->site_count; i++) {
-        double opening = lesser(greater(relaxed->opening[i], 1e-6), 1 - 1e-3);
+        if (relaxed->opening[i] == 0) {
+            continue;
+        }
+        double opening = lesser(relaxed->opening[i], 1 - 1e-3);
         double expected = promise(own, &own->of_site[relaxed->sites[i]], opening);
         if (expected > best_promise) {
             best_promise = expected;
