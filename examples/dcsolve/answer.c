@@ -5,9 +5,8 @@
 #include <string.h>
 
 static const presenter *const presenters[] = {
-    &location_presenter,
-    &set_cover_presenter,
-    &set_partition_presenter,
+    &location_presenter,  &max_cut_presenter,       &qubo_presenter,
+    &set_cover_presenter, &set_partition_presenter,
 };
 
 /* A ranking suits any kind that has no presenter of its own. */

@@ -1,10 +1,6 @@
 /* Shows a set cover or a set partition: its cost and its columns. */
 #include "dcsolve.h"
 
-enum {
-    COLUMNS_A_LINE = 10
-};
-
 static void describe(const dc_oracle *oracle)
 {
     int32_t n = dc_oracle_size(oracle);
@@ -20,14 +16,8 @@ static outcome print_value(const answer *result)
 
 static outcome print_solution(const answer *result)
 {
-    printf("\nChoose %d column%s%s", result->count, plural(result->count),
-           result->count > 0 ? ":" : ".");
-    for (int32_t i = 0; i < result->count; i++) {
-        figure room;
-        printf("%s %7s", i % COLUMNS_A_LINE == 0 ? "\n" : "",
-               label_of(result->task->oracle, result->solution[i], &room));
-    }
-    putchar('\n');
+    printf("\nChoose %d column%s", result->count, plural(result->count));
+    report_chosen(result);
     return SUCCESS;
 }
 

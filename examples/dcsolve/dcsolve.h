@@ -270,6 +270,12 @@ outcome print_report(const answer *result);
 /* Starts a line of the report's summary. */
 void report_heading(const char *heading);
 
+/* The line for a value that has no better name. */
+outcome report_value(const answer *result);
+
+/* Ends a sentence with the labels of the chosen elements. */
+void report_chosen(const answer *result);
+
 enum {
     LONGEST_TABLE = 30, /* with more chosen elements than this, */
     SHORT_TABLE = 20    /* only so many get a row of their own */
@@ -289,7 +295,9 @@ static inline const char *plural(double count)
 /* ---- One file for each kind of problem ---- */
 
 extern const presenter location_presenter;
+extern const presenter max_cut_presenter;
 extern const presenter planner_presenter;
+extern const presenter qubo_presenter;
 extern const presenter selection_presenter;
 extern const presenter set_cover_presenter;
 extern const presenter set_partition_presenter;

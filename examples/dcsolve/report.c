@@ -4,6 +4,11 @@
 #include <math.h>
 #include <stdio.h>
 
+enum {
+    LABELS_A_LINE = 10,
+    MOST_LISTED = 1000
+};
+
 figure readable(double number)
 {
     figure result = {"-"};
@@ -29,6 +34,28 @@ figure readable_gap(double gap, double value)
 void report_heading(const char *heading)
 {
     printf("%-12s", heading);
+}
+
+outcome report_value(const answer *result)
+{
+    report_heading("Value");
+    puts(readable(result->value).text);
+    return SUCCESS;
+}
+
+void report_chosen(const answer *result)
+{
+    int32_t listed = result->count < MOST_LISTED ? result->count : MOST_LISTED;
+    putchar(listed > 0 ? ':' : '.');
+    for (int32_t i = 0; i < listed; i++) {
+        figure room;
+        printf("%s %7s", i % LABELS_A_LINE == 0 ? "\n" : "",
+               label_of(result->task->oracle, result->solution[i], &room));
+    }
+    putchar('\n');
+    if (listed < result->count) {
+        printf("\n--json lists the other %d too.\n", result->count - listed);
+    }
 }
 
 static void print_status(const answer *result)

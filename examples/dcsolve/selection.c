@@ -30,13 +30,6 @@ static void describe(const dc_oracle *oracle)
     printf("%s, with %d candidate%s\n", dc_oracle_kind(oracle), n, plural(n));
 }
 
-static outcome print_value(const answer *result)
-{
-    report_heading("Value");
-    puts(readable(result->value).text);
-    return SUCCESS;
-}
-
 static void print_table(const answer *result, const ranking *ranked)
 {
     const dc_oracle *oracle = result->task->oracle;
@@ -86,4 +79,4 @@ static outcome add_ranking(const answer *result)
 }
 
 const presenter selection_presenter = {
-    .describe = describe, .value = print_value, .solution = print_solution, .json = add_ranking};
+    .describe = describe, .value = report_value, .solution = print_solution, .json = add_ranking};

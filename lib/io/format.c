@@ -18,6 +18,8 @@ enum {
 static const option option_rows[READER_OPTION_COUNT] = {
     [READER_FORMAT] = {"format", OPTION_TEXT, "auto", "auto" FORMATS(FORMAT_CHOICE),
                        "The file's format; auto tells it from the content."},
+    [READER_INSTANCE] = {"instance", OPTION_INTEGER, "", "1 to 100000000",
+                         "Which instance to read from a file that holds several."},
     [READER_PROBLEM] = {"problem", OPTION_TEXT, "auto", "auto, " PROBLEM_NAMES,
                         "What to solve on a csv table."},
     [READER_SEPARATOR] = {"separator", OPTION_TEXT, "auto",
@@ -152,9 +154,14 @@ dc_status format_choose(const source *input, const option_value *options, const 
     int32_t choice = (int32_t)options[READER_FORMAT].number;
     bool is_table = options[READER_PROBLEM].number != PROBLEM_AUTO;
     if (choice == CHOICE_AUTO && !is_table) {
-        return detect_format(input, out);
+        TRY(detect_format(input, out));
+    } else {
+        *out = choice == CHOICE_AUTO ? table_format() : &formats[choice - 1];
     }
-    *out = choice == CHOICE_AUTO ? table_format() : &formats[choice - 1];
+    if (is_set(options, READER_INSTANCE) && (*out)->read != read_orlib_qubo) {
+        return FAIL(DC_ERROR_ARGUMENT, "the option instance is for the format orlib-qubo, not %s",
+                    (*out)->name);
+    }
     if (is_table && *out != table_format()) {
         return FAIL(DC_ERROR_ARGUMENT, "the option problem is for the format csv, not %s",
                     (*out)->name);

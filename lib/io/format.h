@@ -15,11 +15,15 @@
     FORMAT("orlib-scp", detect_orlib_scp, read_orlib_scp)                                          \
     FORMAT("orlib-spp", detect_orlib_spp, read_orlib_spp)                                          \
     FORMAT("csv", detect_csv, read_csv)                                                            \
-    FORMAT("covariance", detect_covariance, read_covariance)
+    FORMAT("covariance", detect_covariance, read_covariance)                                       \
+    FORMAT("rudy", detect_rudy, read_rudy)                                                         \
+    FORMAT("qubo", detect_qubo, read_qubo)                                                         \
+    FORMAT("orlib-qubo", detect_orlib_qubo, read_orlib_qubo)
 
 /* The reader's options, in the order of the table's rows. */
 enum {
     READER_FORMAT,
+    READER_INSTANCE,
     READER_PROBLEM,
     READER_SEPARATOR,
     READER_DECIMAL,

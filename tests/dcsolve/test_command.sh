@@ -71,6 +71,13 @@ a_covariance_is_ranked_too() {
     run 0 - --format covariance -k 1 --json <<<'0.5 0 0 1' && says '"value": 0,' '"labels": [2]'
 }
 
+cuts_and_qubos_say_what_the_set_means() {
+    run 0 - --force 2 <<<$'3 2\n1 2 5\n2 3 4' &&
+        says 'max-cut, with 3 vertices' 'Cut weight  9' '1 vertex on one side'
+    run 0 - <<<$'2 3\n1 1 -3\n1 2 4\n2 2 -5' && says 'minimised' 'Value       -5' '1 variable to 1'
+    run 0 - --instance 2 <<<$'2\n1 1\n1 1 4\n1 1\n1 1 7' && says 'maximised' 'Value       7'
+}
+
 costs_are_a_list_or_a_file() {
     local budget=(scores.csv --problem facility --json --budget 5 --costs)
     printf '3\n4\n1.5\n' >column.txt
@@ -171,6 +178,7 @@ constraints_use_the_files_numbers
 the_files_p_holds_unless_a_flag_replaces_it
 a_table_is_answered_by_name_in_greedy_order
 a_covariance_is_ranked_too
+cuts_and_qubos_say_what_the_set_means
 costs_are_a_list_or_a_file
 a_stranded_client_has_the_files_number
 a_bad_option_shows_before_the_file_is_read

@@ -42,6 +42,7 @@ proves() {
 }
 
 declare -A seen
+solved=0
 failures=0
 while read -r when pattern extra; do
     [[ $when == quick || $when == "${depth:-quick}" ]] || continue
@@ -54,7 +55,15 @@ while read -r when pattern extra; do
         read -r -a flags <<<"--format $format ${problem:+--problem $problem} ${k:+-k $k} $extra"
         [[ -z ${seen["$file ${flags[*]}"]:-} ]] || continue
         seen["$file ${flags[*]}"]=1
-        proves "$file" "$optimum" "${flags[@]}" || failures=$((failures + 1))
+        # A file of several instances lists an optimum for each.
+        IFS=, read -r -a optima <<<"$optimum"
+        for index in "${!optima[@]}"; do
+            instance=()
+            ((${#optima[@]} == 1)) || instance=(--instance $((index + 1)))
+            proves "$file" "${optima[index]}" "${flags[@]}" "${instance[@]}" ||
+                failures=$((failures + 1))
+            solved=$((solved + 1))
+        done
     done < <(tr '\t' '|' <"$DC_DATA_DIR/optima.tsv")
     if ((matches == 0)); then
         echo "FAIL $pattern matches no row of $DC_DATA_DIR/optima.tsv"
@@ -62,5 +71,5 @@ while read -r when pattern extra; do
     fi
 done <"$(dirname "$0")/sets.txt"
 
-echo "${#seen[@]} instances, $failures failures"
+echo "$solved instances, $failures failures"
 ((failures == 0))
