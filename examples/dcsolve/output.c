@@ -3,6 +3,7 @@
 
 #include "dcsolve.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -109,8 +110,24 @@ static outcome rehearse(const arguments *asked, const char *path, const char *ot
     return write_file(path, NULL, NULL);
 }
 
+/* A file whose name promises another format would not open. */
+static outcome refuse_endings(const char *path, const char *endings, const char *what_is_written)
+{
+    const char *ending = path != NULL ? strrchr(path, '.') : NULL;
+    char word[16];
+    (void)snprintf(word, sizeof word, "%s ", ending != NULL ? ending : "none");
+    for (char *letter = word; *letter != '\0'; letter++) {
+        *letter = (char)tolower((unsigned char)*letter);
+    }
+    return strstr(endings, word) == NULL
+               ? SUCCESS
+               : FAIL(BAD_USAGE, "%s, so its file cannot end in %s", what_is_written, ending);
+}
+
 outcome outputs_check_paths(const arguments *asked)
 {
+    TRY(refuse_endings(asked->plot, ".png .jpg .jpeg .gif .pdf ", "--plot writes SVG"));
+    TRY(refuse_endings(asked->assignments, ".xlsx .xls .ods .json ", "--assignments writes CSV"));
     TRY(rehearse(asked, asked->assignments, asked->plot));
     return rehearse(asked, asked->plot, NULL);
 }

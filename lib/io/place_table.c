@@ -1,4 +1,5 @@
 /* The format `csv` for the location problems: tells the table's shape, and builds the model. */
+#include "core/text.h"
 #include "io/places.h"
 #include "oracle/oracle.h"
 
@@ -108,7 +109,11 @@ static dc_status settle_fixed_costs(place_reading *read, int32_t problem)
             "or the option fixed_cost_column, or solve the problem median; the columns are %s",
             read->search.headings);
     }
-    sites->amounts = has_fixed_costs(problem) ? sites->amounts : NULL;
+    if (sites->amounts != NULL && !has_fixed_costs(problem)) {
+        list_append(read->search.used, sizeof read->search.used,
+                    "but this problem ignores fixed costs");
+        sites->amounts = NULL;
+    }
     return DC_OK;
 }
 

@@ -96,6 +96,7 @@ the_report_speaks_of_names_and_shares() {
     run 0 pairs.csv --problem max-cover --radius 7 -k 1
     says 'weights "weight"' '85.7% of the weight within 7: 2 of 3 clients' 'mean 2.33, worst 7' \
         'East serves 7, 1.50' 'Not covered: 007'
+    run 0 pairs.csv --problem median -k 1 --sites sites.csv && says 'ignores fixed costs'
     run 0 pairs.csv --problem cover --radius 3 && says '2 (sites)'
     run 0 points.csv --problem cover --radius 0 --fixed-cost 0.1 && says '0.3 (fixed costs)'
 }
@@ -124,6 +125,8 @@ a_file_is_written_whole_or_not_at_all() {
     run 1 missing.csv --plot . && says 'cannot write .'
     run 2 points.csv --problem center -k 1 --assignments ./points.csv && says 'already an input'
     run 2 pairs.csv --problem center -k 1 --plot none.svg && says 'needs coordinates'
+    run 2 missing.csv --plot map.PNG && says 'writes SVG'
+    run 2 missing.csv --assignments plan.xlsx && says 'writes CSV'
     mkdir kept && echo old >kept/map.svg
     "$dcsolve" points.csv --problem center -k 9 --plot kept/map.svg >out 2>err && says 'not written'
     if (trap '' XFSZ && ulimit -f 1 && "$dcsolve" points.csv --problem center -k 1 \
