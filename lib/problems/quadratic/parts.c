@@ -1,4 +1,6 @@
 /* Names the parts of the quadratic family, puts its methods together, and chooses among them. */
+#include "problems/quadratic/cover/cover.h"
+#include "problems/quadratic/cover/kernels.h"
 #include "problems/quadratic/quadratic.h"
 
 size_t quadratic_memo_size(const quadratic *problem)
@@ -10,6 +12,24 @@ size_t quadratic_memo_size(const quadratic *problem)
 static const method pair_split_method = {
     .name = "pair-split",
     .stages = {&cut_symmetry_part, &first_order_part, &pair_split_part, &tabu_part},
+    .brancher = &heaviest_part,
+};
+
+/* The cover knows no constraint but the largest size, and may be too wide for a root. */
+static dc_status split_where_needed(node *at)
+{
+    bool needed = !quadratic_is_unconstrained(at->interval) || at->is_root ||
+                  interval_free_count(at->interval) > COVER_ELEMENTS;
+    return needed ? pair_split_part.run(at) : DC_OK;
+}
+
+static const part backing_part = {
+    .name = "pair-split", .role = PART_BOUNDER, .run = split_where_needed};
+
+static const method conflict_cover_method = {
+    .name = "conflict-cover",
+    .stages = {&cut_symmetry_part, &first_order_part, &backing_part, &tabu_part,
+               &conflict_cover_part},
     .brancher = &heaviest_part,
 };
 
@@ -25,14 +45,12 @@ static const method *choose(const dc_oracle *oracle, const dc_interval *root)
 static const method auto_method = {.name = "auto", .choose = choose};
 
 static const part *const parts[] = {
-    &cut_symmetry_part, &first_order_part, &pair_split_part, &heaviest_part, NULL,
+    &cut_symmetry_part,   &first_order_part, &pair_split_part,
+    &conflict_cover_part, &heaviest_part,    NULL,
 };
 
 static const method *const methods[] = {
-    &auto_method,
-    &pair_split_method,
-    &tabu_method,
-    NULL,
+    &auto_method, &pair_split_method, &conflict_cover_method, &tabu_method, NULL,
 };
 
 const toolkit quadratic_toolkit = {parts, methods};

@@ -1,0 +1,173 @@
+/* Rounds a node into lanes, and packs tables as the candidates thin out. */
+#include "problems/quadratic/cover/frames.h"
+
+#include "numeric/reals.h"
+
+enum {
+    /* The largest gain is covered by at least so many cliques. Lighter cliques bound better, and
+       take longer. */
+    STEPS_A_GAIN = 5,
+    TABLES = 4 /* the room for tables, in multiples of the first */
+};
+
+static dc_status open_frames(void *workspace, node *at)
+{
+    cover_frames *own = workspace;
+    int32_t n = at->oracle->n;
+    own->stack = ARENA_NEW(&own->memory, cover_frame, (n < COVER_DEPTH ? n : COVER_DEPTH) + 1);
+    own->upper_gains = ARENA_NEW(&own->memory, double, n);
+    own->lane_of = ARENA_NEW(&own->memory, int32_t, n);
+    TRY(arena_check(&own->memory));
+    memset(own->lane_of, -1, (size_t)n * sizeof *own->lane_of);
+    return DC_OK;
+}
+
+const workspace_type cover_frames_type = {sizeof(cover_frames), open_frames, NULL};
+
+static int32_t words_for(int32_t count)
+{
+    return (count + WORD_LANES - 1) / WORD_LANES;
+}
+
+/* Far cheaper than the table that follows, and the keys come partly in order. */
+static void sort_by_insertion(int32_t *keys, int32_t count)
+{
+    for (int32_t next = 1; next < count; next++) {
+        int32_t key = keys[next];
+        int32_t place = next;
+        for (; place > 0 && keys[place - 1] > key; place--) {
+            keys[place] = keys[place - 1];
+        }
+        keys[place] = key;
+    }
+}
+
+/* Sorts the keys, each a gain and a place, into the frame's gains. Leaves the places in `keys`. */
+static void lay_out(const cover_frames *own, cover_frame *frame, int32_t *keys, int32_t count,
+                    const int32_t *elements, char *lines)
+{
+    sort_by_insertion(keys, count);
+    int32_t largest = count > 0 ? keys[count - 1] / COVER_ELEMENTS : 0;
+    frame->table = (penalty_table){.count = count,
+                                   .words = words_for(count),
+                                   .step = 1 + largest / STEPS_A_GAIN,
+                                   .elements = frame->elements};
+    frame->table.lines = lines;
+    memset(frame->gains, 0, cover_line_size(own, &frame->table));
+    for (int32_t i = 0; i < count; i++) {
+        cover_write(own, frame->gains, i, keys[i] / COVER_ELEMENTS);
+        keys[i] %= COVER_ELEMENTS;
+        frame->elements[i] = elements[keys[i]];
+    }
+}
+
+static double upper_gain(const node *at, const quadratic_view *view, int32_t element)
+{
+    const compressed_matrix *pairs = &quadratic_of(at)->pairs;
+    double shares = 0;
+    for (int64_t entry = pairs->starts[element];
+         at->oracle->arbitrary && entry < pairs->starts[element + 1]; entry++) {
+        shares +=
+            view->place_of[pairs->indices[entry]] >= 0 ? greater(pairs->values[entry], 0) / 2 : 0;
+    }
+    double gain = view->gains[element];
+    bool exact = at->oracle->unit != 0 || shares == 0;
+    return gain + shares +
+           (exact ? 0
+                  : rounding_error(matrix_line_length(pairs, element) + 2, fabs(gain) + shares));
+}
+
+/* The data's own unit if the lanes can hold it; else a power of two, which divides exactly. */
+static void choose_scale(cover_frames *own, const node *at, double largest)
+{
+    double unit = at->oracle->unit;
+    bool narrow = largest <= UINT8_MAX * unit;
+    own->kernels =
+        narrow ? CHOOSE_KERNELS(cover_narrow, at->unit) : CHOOSE_KERNELS(cover_wide, at->unit);
+    int exponent = 0;
+    (void)frexp(greater(largest / (UINT16_MAX - 1), DBL_MIN), &exponent);
+    own->scale = unit != 0 && largest <= UINT16_MAX * unit ? unit : ldexp(1, exponent);
+}
+
+static void fill_penalties(const cover_frames *own, const quadratic *problem,
+                           const penalty_table *table)
+{
+    const compressed_matrix *pairs = &problem->pairs;
+    double most = own->kernels->lane_size == 1 ? UINT8_MAX : UINT16_MAX;
+    for (int32_t i = 0; i < table->count; i++) {
+        own->lane_of[table->elements[i]] = i;
+    }
+    for (int32_t i = 0; i < table->count; i++) {
+        int32_t element = table->elements[i];
+        char *line = cover_line(own, table, i);
+        memset(line, 0, cover_line_size(own, table));
+        for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
+            int32_t other = own->lane_of[pairs->indices[entry]];
+            if (other >= 0) {
+                double penalty = greater(-pairs->values[entry], 0) / own->scale;
+                cover_write(own, line, other, (int32_t)lesser(penalty, most));
+            }
+        }
+    }
+    for (int32_t i = 0; i < table->count; i++) {
+        own->lane_of[table->elements[i]] = -1;
+    }
+}
+
+dc_status cover_frames_load(cover_frames *own, const node *at, const quadratic_view *view,
+                            bool *loaded)
+{
+    int32_t elements[COVER_ELEMENTS];
+    int32_t keys[COVER_ELEMENTS];
+    int32_t count = 0;
+    double largest = 0;
+    *loaded = false;
+    for (int32_t place = 0; place < view->count; place++) {
+        double gain = upper_gain(at, view, view->elements[place]);
+        if (gain > 0 && count == COVER_ELEMENTS) {
+            return DC_OK;
+        }
+        if (gain > 0) {
+            own->upper_gains[count] = gain;
+            elements[count++] = view->elements[place];
+            largest = greater(largest, gain);
+        }
+    }
+    choose_scale(own, at, largest);
+    own->offset = view->constant + view->error;
+    size_t side = (size_t)words_for(count) * WORD_LANES;
+    TRY(ARENA_RESERVE(&own->memory, own->tables, own->table_capacity,
+                      TABLES * side * side * (size_t)own->kernels->lane_size + 1));
+    for (int32_t i = 0; i < count; i++) {
+        keys[i] = (int32_t)greater(ceil(own->upper_gains[i] / own->scale), 1) * COVER_ELEMENTS + i;
+    }
+    lay_out(own, own->stack, keys, count, elements, own->tables);
+    fill_penalties(own, quadratic_of(at), &own->stack->table);
+    own->stack->worth = 0;
+    *loaded = true;
+    return DC_OK;
+}
+
+bool cover_frames_pack(const cover_frames *own, cover_frame *frame)
+{
+    const penalty_table old = frame->table;
+    int32_t keys[COVER_ELEMENTS];
+    int32_t count = 0;
+    for (int32_t place = 0; place < old.count; place++) {
+        int32_t gain = cover_read(own, frame->gains, place);
+        keys[count] = gain * COVER_ELEMENTS + place;
+        count += gain > 0;
+    }
+    const penalty_table *first = &own->stack->table;
+    char *lines = cover_line(own, &old, old.count);
+    if (lines + (size_t)count * cover_line_size(own, &old) >
+        cover_line(own, first, TABLES * first->count)) {
+        return false;
+    }
+    lay_out(own, frame, keys, count, old.elements, lines);
+    for (int32_t i = 0; i < count; i++) {
+        own->kernels->gather(cover_line(own, &old, keys[i]), keys, count,
+                             cover_line(own, &frame->table, i));
+    }
+    return true;
+}
