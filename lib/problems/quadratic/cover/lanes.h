@@ -104,7 +104,7 @@ static inline uint64_t word_affords(const lane *penalties, const lane *levels, l
     return bits;
 }
 
-/* The lowest bit that is set, or -1. It has no branch to mispredict. */
+/* The lowest bit that is set, or -1. */
 static inline int32_t first_marked(const uint64_t *marks, int32_t words)
 {
     int32_t first = -1;
@@ -116,6 +116,35 @@ static inline int32_t first_marked(const uint64_t *marks, int32_t words)
     return first;
 }
 
+/* Lets each element that is left join in turn, if it affords all those before it. */
+static inline __attribute__((always_inline)) void grow_clique(const cover_task *task, int32_t words,
+                                                              const lane *levels, lane *covered,
+                                                              uint64_t *left)
+{
+    const lane *gains = task->gains;
+    int32_t length = words * WORD_LANES;
+    uint64_t open[COVER_WORDS];
+    for (int32_t word = 0; word < words; word++) {
+        open[word] = left[word];
+    }
+#pragma GCC unroll 4
+    for (int32_t word = 0; word < words; word++) {
+        uint64_t finished = 0;
+        while (open[word] != 0) {
+            int32_t member = word * WORD_LANES + __builtin_ctzll(open[word]);
+            const lane *penalties = (const lane *)task->penalties + (ptrdiff_t)member * length;
+            lane level = covered[member] = levels[member];
+            finished |= open[word] & -open[word] & -(uint64_t)(level == gains[member]);
+#pragma GCC unroll 4
+            for (int32_t later = word; later < words; later++) {
+                int32_t start = later * WORD_LANES;
+                open[later] &= word_affords(penalties + start, levels + start, lanes_all(level));
+            }
+        }
+        left[word] ^= finished;
+    }
+}
+
 static inline __attribute__((always_inline)) int32_t cover_words(const cover_task *task,
                                                                  int32_t words, uint64_t *left)
 {
@@ -123,9 +152,9 @@ static inline __attribute__((always_inline)) int32_t cover_words(const cover_tas
     int32_t length = words * WORD_LANES;
     _Alignas(64) lane covered[COVER_ELEMENTS];
     _Alignas(64) lane levels[COVER_ELEMENTS]; /* what is covered after joining this clique */
-    memset(covered, 0, (size_t)length * sizeof *covered);
     for (int32_t word = 0; word < words; word++) {
         int32_t start = word * WORD_LANES;
+        memset(covered + start, 0, WORD_LANES * sizeof *covered);
         left[word] = ~word_affords(covered + start, gains + start, lanes_all(1));
     }
     int32_t spent = 0;
@@ -140,21 +169,7 @@ static inline __attribute__((always_inline)) int32_t cover_words(const cover_tas
                 before + lanes_min(lanes_load(gains + i) - before, lanes_all((lane)weight));
             memcpy(levels + i, &after, sizeof after);
         }
-        uint64_t open[COVER_WORDS];
-        for (int32_t word = 0; word < words; word++) {
-            open[word] = left[word];
-        }
-        for (; member >= 0; member = first_marked(open, words)) {
-            const lane *penalties = (const lane *)task->penalties + (ptrdiff_t)member * length;
-            lane level = covered[member] = levels[member];
-            uint32_t place = (uint32_t)member;
-            left[place / WORD_LANES] ^= (uint64_t)(level == gains[member]) << place % WORD_LANES;
-#pragma GCC unroll 4
-            for (int32_t word = 0; word < words; word++) {
-                int32_t start = word * WORD_LANES;
-                open[word] &= word_affords(penalties + start, levels + start, lanes_all(level));
-            }
-        }
+        grow_clique(task, words, levels, covered, left);
     }
     return spent;
 }
