@@ -2,6 +2,7 @@
 #include "problems/quadratic/cover/cover.h"
 #include "problems/quadratic/cover/kernels.h"
 #include "problems/quadratic/quadratic.h"
+#include "problems/quadratic/sparse/sparse.h"
 
 size_t quadratic_memo_size(const quadratic *problem)
 {
@@ -37,8 +38,9 @@ static const method tabu_method = {.name = "tabu", .stages = {&pair_split_part, 
 
 static const method *choose(const dc_oracle *oracle, const dc_interval *root)
 {
-    (void)oracle;
-    (void)root;
+    if (sparse_suits((const quadratic *)oracle, root)) {
+        return &sparse_method;
+    }
     return &pair_split_method;
 }
 
@@ -46,11 +48,12 @@ static const method auto_method = {.name = "auto", .choose = choose};
 
 static const part *const parts[] = {
     &cut_symmetry_part,   &first_order_part, &pair_split_part,
-    &conflict_cover_part, &heaviest_part,    NULL,
+    &conflict_cover_part, &heaviest_part,    &roof_dual_part,
+    &components_part,     &cycles_part,      NULL,
 };
 
 static const method *const methods[] = {
-    &auto_method, &pair_split_method, &conflict_cover_method, &tabu_method, NULL,
+    &auto_method, &pair_split_method, &conflict_cover_method, &sparse_method, &tabu_method, NULL,
 };
 
 const toolkit quadratic_toolkit = {parts, methods};

@@ -1,0 +1,50 @@
+/* The graph of a node: its free elements are the vertices, and the pairs among them the edges. */
+#ifndef DC_QUADRATIC_SPARSE_GRAPH_H
+#define DC_QUADRATIC_SPARSE_GRAPH_H
+
+#include "problems/quadratic/quadratic.h"
+
+enum {
+    GRAPH_MOST_SIZE = 1 << 25 /* elements and pairs; a few dozen times this must fit 32 bits */
+};
+
+typedef struct graph_edge {
+    int32_t tail; /* of the two vertices, that with the lower element */
+    int32_t head;
+    int32_t entry; /* in the line of the tail's element */
+    double weight;
+} graph_edge;
+
+typedef struct graph_arc {
+    int32_t to;
+    int32_t edge;
+} graph_arc;
+
+typedef struct free_graph {
+    const quadratic_view *view; /* the vertices are its places */
+    int32_t vertex_count;
+    int32_t edge_count;
+    graph_edge *edges;
+    int32_t *first_arc; /* by vertex, and one more */
+    graph_arc *arcs;
+} free_graph;
+
+static inline bool graph_fits(const quadratic *problem)
+{
+    return problem->base.n + problem->pair_count <= GRAPH_MOST_SIZE;
+}
+
+static inline double graph_gain(const free_graph *graph, int32_t vertex)
+{
+    return graph->view->gains[graph->view->elements[vertex]];
+}
+
+/* Brings the node's one graph, and its view, up to date. They stay so until the next call. */
+dc_status graph_of(node *at, const free_graph **out);
+
+/* Fixes free elements, each to its side, as putting them all there at once loses at most `loss` in
+   any set of the interval. Does nothing if a constraint may object, or the loss is too much. */
+void fix_together(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
+                  double loss);
+
+#endif

@@ -1,0 +1,267 @@
+/* Turns cuts and constraints into rows on the free elements, and takes the primal-dual steps. */
+#include "problems/quadratic/sparse/program.h"
+
+#include "numeric/reals.h"
+
+/* The prices' steps, as a share of a typical weight. More moves the bound sooner, and shakes it. */
+static const double BALANCE = 0.3;
+
+static void allocate_block(row_block *block, arena *memory, size_t rows, size_t entries)
+{
+    block->rows = ARENA_NEW(memory, program_row, rows);
+    block->columns = ARENA_NEW(memory, int32_t, entries);
+    block->coefficients = ARENA_NEW(memory, double, entries);
+}
+
+void program_allocate(program *lp, arena *memory, const quadratic *problem, const cut_pool *pool)
+{
+    int64_t columns = problem->base.n + problem->pair_count;
+    lp->column_of = ARENA_NEW(memory, int32_t, 2 * problem->pair_count);
+    lp->edge_of = ARENA_NEW(memory, int32_t, columns);
+    lp->objective = ARENA_NEW(memory, double, columns);
+    lp->values = ARENA_NEW(memory, double, columns);
+    lp->leads = ARENA_NEW(memory, double, columns);
+    lp->loads = ARENA_NEW(memory, double, columns);
+    lp->reduced = ARENA_NEW(memory, double, columns);
+    allocate_block(&lp->cuts, memory, (size_t)pool->most_cuts, (size_t)pool->most_terms);
+    lp->cuts.prices = pool->list.prices;
+}
+
+dc_status program_reserve(program *lp, arena *memory, const dc_interval *interval)
+{
+    row_block *block = &lp->constraints;
+    size_t rows = 2 * ((size_t)interval->rows.count + 1);
+    size_t entries = 2 * ((size_t)interval->rows.entry_count + (size_t)interval->n);
+    if (lp->constraint_room == entries && (size_t)block->count == rows) {
+        return DC_OK;
+    }
+    arena_release(memory, block->rows);
+    arena_release(memory, block->columns);
+    arena_release(memory, block->coefficients);
+    arena_release(memory, block->prices);
+    block->count = 0;
+    allocate_block(block, memory, rows, entries);
+    block->prices = ARENA_NEW(memory, double, rows);
+    TRY(arena_check(memory));
+    lp->constraint_room = entries;
+    block->count = (int32_t)rows;
+    return DC_OK;
+}
+
+void program_set_columns(program *lp, const free_graph *graph, const double *tolerances)
+{
+    lp->graph = graph;
+    lp->column_count = graph->vertex_count;
+    for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
+        lp->objective[vertex] = graph_gain(graph, vertex);
+    }
+    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
+        const graph_edge *ends = &graph->edges[edge];
+        bool barred = -ends->weight > lesser(tolerances[ends->tail], tolerances[ends->head]);
+        lp->column_of[ends->entry] = barred ? -1 : lp->column_count;
+        lp->edge_of[lp->column_count] = edge;
+        lp->objective[lp->column_count] = ends->weight;
+        lp->column_count += !barred;
+    }
+    lp->magnitude = 0;
+    for (int32_t column = 0; column < lp->column_count; column++) {
+        lp->magnitude += fabs(lp->objective[column]);
+    }
+    lp->balance = greater(BALANCE * lp->magnitude / (lp->column_count + 1), 1e-200);
+}
+
+static void write_entry(row_block *block, program_row *row, int32_t column, double coefficient)
+{
+    block->columns[row->end] = column;
+    block->coefficients[row->end++] = coefficient;
+}
+
+/* Appends a row whose entries are written, scaled so that the largest counts as 1, and prices it.
+ */
+static void append_row(program *lp, row_block *block, program_row row, double largest)
+{
+    double price = block->prices[block->count];
+    double scale = 1 / largest;
+    double sum = 0;
+    for (int32_t entry = row.start; entry < row.end; entry++) {
+        double coefficient = block->coefficients[entry];
+        sum += fabs(coefficient);
+        lp->loads[block->columns[entry]] += fabs(coefficient) * scale;
+        lp->reduced[block->columns[entry]] -= price * coefficient;
+    }
+    row.size = sum + fabs(row.limit);
+    row.stride = lp->balance * scale / greater(sum, largest);
+    lp->priced_limits += price * row.limit;
+    lp->priced_sizes += price * row.size;
+    block->rows[block->count++] = row;
+    block->entry_count = row.end;
+}
+
+/* One side of a constraint. One that cannot bind keeps its place, as an empty row. */
+static void append_constraint(program *lp, program_row row)
+{
+    row_block *block = &lp->constraints;
+    double largest = 1e-100;
+    double most = 0;
+    for (int32_t entry = row.start; entry < row.end; entry++) {
+        largest = greater(largest, fabs(block->coefficients[entry]));
+        most += greater(block->coefficients[entry], 0);
+    }
+    if (most <= row.limit) {
+        row = (program_row){.start = row.start, .end = row.start};
+        block->prices[block->count] = 0;
+    }
+    append_row(lp, block, row, largest);
+}
+
+static void add_side(program *lp, const dc_interval *interval, const constraint *rule, double sign)
+{
+    row_block *block = &lp->constraints;
+    double limit = sign > 0 ? rule->upper : -rule->lower;
+    program_row row = {.start = block->entry_count, .end = block->entry_count, .limit = limit};
+    double magnitude = fabs(limit);
+    for (int32_t i = rule->start; i < rule->end; i++) {
+        const row_entry *entry = &interval->rows.entries[i];
+        int32_t vertex = lp->graph->view->place_of[entry->element];
+        magnitude += fabs(entry->coefficient);
+        if (vertex >= 0) {
+            write_entry(block, &row, vertex, sign * entry->coefficient);
+        } else if (interval_membership(interval, entry->element) == DC_IN) {
+            row.limit -= sign * entry->coefficient;
+        }
+    }
+    row.limit += rounding_error(2 * (rule->end - rule->start), magnitude);
+    append_constraint(lp, row);
+}
+
+static void add_size(program *lp, double sign, int32_t size)
+{
+    row_block *block = &lp->constraints;
+    program_row row = {
+        .start = block->entry_count, .end = block->entry_count, .limit = sign * size};
+    for (int32_t vertex = 0; vertex < lp->graph->vertex_count; vertex++) {
+        write_entry(block, &row, vertex, sign);
+    }
+    append_constraint(lp, row);
+}
+
+static void clear_prices(program *lp)
+{
+    memcpy(lp->reduced, lp->objective, (size_t)lp->column_count * sizeof *lp->reduced);
+    lp->priced_limits = 0;
+    lp->priced_sizes = 0;
+}
+
+void program_set_constraints(program *lp, const dc_interval *interval)
+{
+    clear_prices(lp);
+    memset(lp->loads, 0, (size_t)lp->column_count * sizeof *lp->loads);
+    lp->cuts.count = 0;
+    lp->cuts.entry_count = 0;
+    lp->constraints.count = 0;
+    lp->constraints.entry_count = 0;
+    add_size(lp, 1, interval_most_to_add(interval));
+    add_size(lp, -1, interval_fewest_to_add(interval));
+    for (int32_t i = 0; i < interval->rows.count; i++) {
+        add_side(lp, interval, &interval->rows.rows[i], 1);
+        add_side(lp, interval, &interval->rows.rows[i], -1);
+    }
+}
+
+enum {
+    TERM_IS_ZERO = -1,
+    TERM_IS_ONE = -2
+};
+
+/* The column that a term comes to in this node, if it is no constant. */
+static int32_t resolve_term(const program *lp, const node *at, cut_term term)
+{
+    const int32_t *place_of = lp->graph->view->place_of;
+    int32_t other = term.entry < 0 ? term.element : quadratic_of(at)->pairs.indices[term.entry];
+    int32_t first = place_of[term.element];
+    int32_t second = place_of[other];
+    if (first >= 0 && second >= 0) {
+        return term.entry < 0 ? first : lp->column_of[term.entry];
+    }
+    if (interval_membership(at->interval, term.element) == DC_OUT ||
+        interval_membership(at->interval, other) == DC_OUT) {
+        return TERM_IS_ZERO;
+    }
+    if (first >= 0 || second >= 0) {
+        return first >= 0 ? first : second;
+    }
+    return TERM_IS_ONE;
+}
+
+bool program_add_cut(program *lp, const node *at, const cut *source, const cut_term *terms)
+{
+    row_block *block = &lp->cuts;
+    program_row row = {
+        .start = block->entry_count, .end = block->entry_count, .limit = source->limit};
+    int32_t most = 0;
+    for (int32_t i = 0; i < source->term_count; i++) {
+        int32_t column = resolve_term(lp, at, terms[i]);
+        if (column >= 0) {
+            write_entry(block, &row, column, terms[i].sign);
+            most += terms[i].sign > 0;
+        } else if (column == TERM_IS_ONE) {
+            row.limit -= terms[i].sign;
+        }
+    }
+    if (most <= row.limit) {
+        return false;
+    }
+    append_row(lp, block, row, 1);
+    return true;
+}
+
+double program_move_values(program *lp, double *reduced_gains)
+{
+    const quadratic_view *view = lp->graph->view;
+    double bound = view->constant + lp->priced_limits;
+    for (int32_t column = 0; column < lp->column_count; column++) {
+        double reduced = lp->reduced[column];
+        double stepped =
+            lp->values[column] + reduced / (lp->balance * greater(lp->loads[column], 1));
+        stepped = lesser(greater(stepped, 0), 1);
+        lp->leads[column] = 2 * stepped - lp->values[column];
+        lp->values[column] = stepped;
+        bound += greater(reduced, 0);
+    }
+    memcpy(reduced_gains, lp->reduced, (size_t)view->count * sizeof *reduced_gains);
+    /* No figure goes through more roundings than there are rows and columns, but for repeats of a
+       column in a row, which the entries cover. The margin also serves a bound less one gain. */
+    double roundings =
+        4.0 + lp->column_count + lp->constraints.count + lp->cuts.entry_count + lp->cuts.count;
+    double magnitude = fabs(view->constant) + lp->magnitude + lp->priced_sizes;
+    clear_prices(lp);
+    return bound + view->error + rounding_error(roundings, magnitude);
+}
+
+void program_move_prices(program *lp, const row_block *block, int32_t first, int32_t end)
+{
+    const int32_t *columns = block->columns;
+    const double *coefficients = block->coefficients;
+    const double *leads = lp->leads;
+    double *reduced = lp->reduced;
+    double limits = lp->priced_limits;
+    double sizes = lp->priced_sizes;
+    for (int32_t i = first; i < end; i++) {
+        program_row row = block->rows[i];
+        double excess = -row.limit;
+        for (int32_t entry = row.start; entry < row.end; entry++) {
+            excess += coefficients[entry] * leads[columns[entry]];
+        }
+        double price = greater(block->prices[i] + row.stride * excess, 0);
+        block->prices[i] = price;
+        if (price > 0) {
+            limits += price * row.limit;
+            sizes += price * row.size;
+            for (int32_t entry = row.start; entry < row.end; entry++) {
+                reduced[columns[entry]] -= price * coefficients[entry];
+            }
+        }
+    }
+    lp->priced_limits = limits;
+    lp->priced_sizes = sizes;
+}

@@ -1,0 +1,229 @@
+/* The inequalities are Padberg's (1989) for the Boolean quadric polytope. With x for a vertex and y
+   for the product on an edge, a clique has sum x - sum y <= 1. And as an edge is cut by
+   x + x' - 2 y, and a cycle an even number of times, no odd set of a cycle's edges is cut alone;
+   a shortest path finds the most broken such inequality (Barahona and Mahjoub, 1986). */
+#include "problems/quadratic/sparse/separation.h"
+
+#include "numeric/reals.h"
+
+/* Cuts that are broken by less cost more than they give. */
+static const double LEAST_VIOLATION = 0.02;
+
+/* Added to the length of each edge, so that short cycles win ties. */
+static const double EDGE_TOLL = 0.01;
+
+enum {
+    MOST_LABELS = 4096, /* a search for a cycle gives up after so many */
+    MOST_CLIQUE = 16,
+    MOST_SEEDS = 8 /* cliques that are tried at a vertex */
+};
+
+void separator_allocate(separator *finder, arena *memory, int32_t n)
+{
+    finder->labels = ARENA_NEW(memory, label, 2 * n);
+    finder->queue.entries = ARENA_NEW(memory, heap_entry, MOST_LABELS);
+    finder->candidates = ARENA_NEW(memory, int32_t, n);
+    finder->surplus = ARENA_NEW(memory, double, n);
+    finder->edge_to = ARENA_NEW(memory, int32_t, n);
+    if (finder->edge_to != NULL) {
+        memset(finder->edge_to, -1, (size_t)n * sizeof *finder->edge_to);
+    }
+}
+
+void separate_products(separator *finder, int32_t vertex)
+{
+    const free_graph *graph = finder->graph;
+    double share = finder->shares[vertex];
+    for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
+        graph_arc link = graph->arcs[arc];
+        double product = finder->products[link.edge];
+        if (product - share > LEAST_VIOLATION) {
+            cuts_add_cap(finder->pool, graph, link.edge, vertex, 0);
+        }
+        if (vertex < link.to && share + finder->shares[link.to] - product > 1 + LEAST_VIOLATION) {
+            cuts_add_floor(finder->pool, graph, link.edge, 0);
+        }
+    }
+    finder->work += graph->first_arc[vertex + 1] - graph->first_arc[vertex];
+}
+
+static void mark_neighbours(separator *finder, int32_t vertex, bool marked)
+{
+    const free_graph *graph = finder->graph;
+    for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
+        finder->edge_to[graph->arcs[arc].to] = marked ? graph->arcs[arc].edge : -1;
+    }
+    finder->work += graph->first_arc[vertex + 1] - graph->first_arc[vertex];
+}
+
+/* Keeps the candidates that are adjacent to a new member, and would still add something. */
+static int32_t narrow_candidates(separator *finder, int32_t count, int32_t member)
+{
+    mark_neighbours(finder, member, true);
+    int32_t kept = 0;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t other = finder->candidates[i];
+        if (finder->edge_to[other] >= 0) {
+            finder->surplus[other] -= finder->products[finder->edge_to[other]];
+            finder->candidates[kept] = other;
+            kept += finder->surplus[other] >= 0;
+        }
+    }
+    mark_neighbours(finder, member, false);
+    return kept;
+}
+
+static void write_clique(separator *finder, const int32_t *members, int32_t size)
+{
+    for (int32_t i = 0; i < size; i++) {
+        cuts_write_vertex(finder->pool, finder->graph, members[i], 1);
+        mark_neighbours(finder, members[i], true);
+        for (int32_t j = 0; j < i; j++) {
+            cuts_write_edge(finder->pool, finder->graph, finder->edge_to[members[j]], -1);
+        }
+        mark_neighbours(finder, members[i], false);
+    }
+    cuts_finish(finder->pool, 1, 0);
+}
+
+static void grow_clique(separator *finder, int32_t vertex, int32_t next)
+{
+    const free_graph *graph = finder->graph;
+    int32_t count = 0;
+    for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
+        graph_arc link = graph->arcs[arc];
+        finder->candidates[count++] = link.to;
+        finder->surplus[link.to] = finder->shares[link.to] - finder->products[link.edge];
+    }
+    int32_t members[MOST_CLIQUE] = {vertex};
+    int32_t size = 1;
+    double sum = finder->shares[vertex];
+    while (count > 0 && size < MOST_CLIQUE) {
+        members[size++] = next;
+        sum += finder->surplus[next];
+        count = narrow_candidates(finder, count, next);
+        next = finder->candidates[0];
+        for (int32_t i = 1; i < count; i++) {
+            int32_t other = finder->candidates[i];
+            next = finder->surplus[other] > finder->surplus[next] ? other : next;
+        }
+    }
+    if (size > 2 && sum > 1 + LEAST_VIOLATION) {
+        write_clique(finder, members, size);
+    }
+}
+
+static bool is_fractional(double share)
+{
+    return share > LEAST_VIOLATION && share < 1 - LEAST_VIOLATION;
+}
+
+void separate_cliques(separator *finder, int32_t vertex)
+{
+    const free_graph *graph = finder->graph;
+    double share = finder->shares[vertex];
+    int32_t first = graph->first_arc[vertex];
+    int32_t degree = is_fractional(share) ? graph->first_arc[vertex + 1] - first : 0;
+    int32_t seeds = 0;
+    for (int32_t i = 0; i < degree && seeds < MOST_SEEDS; i++) {
+        graph_arc link =
+            graph->arcs[first + (int32_t)((finder->pool->round * MOST_SEEDS + (uint32_t)i) %
+                                          (uint32_t)degree)];
+        double other = finder->shares[link.to];
+        /* A clique is grown from its two largest shares, and they must come to something. */
+        if (other <= share && 2 * (share + other - finder->products[link.edge]) > 1 &&
+            is_fractional(other)) {
+            grow_clique(finder, vertex, link.to);
+            seeds++;
+        }
+    }
+}
+
+/* Writes the path from the source to a state, given whether the edge beyond it counts as cut.
+   Returns the number of its edges that do, and tells whether the one at the source does. */
+static int32_t write_path(separator *finder, int32_t state, int32_t *beyond)
+{
+    int32_t odd_count = 0;
+    for (; finder->labels[state].previous >= 0; state = finder->labels[state].previous) {
+        int32_t odd = (state ^ finder->labels[state].previous) & 1;
+        if (odd == *beyond) {
+            cuts_write_vertex(finder->pool, finder->graph, state / 2, 2 * odd - 1);
+        }
+        cuts_write_edge(finder->pool, finder->graph, finder->labels[state].edge, 1 - 2 * odd);
+        odd_count += odd;
+        *beyond = odd;
+    }
+    return odd_count;
+}
+
+/* Two paths from the source and an edge between their ends. The inequality holds for any closed
+   walk, so the paths may overlap. */
+typedef struct closed_walk {
+    double length;
+    int32_t ends[2];
+    int32_t edge;
+} closed_walk;
+
+static void write_walk(separator *finder, int32_t source, closed_walk walk)
+{
+    int32_t odd = (walk.ends[0] ^ walk.ends[1] ^ 1) & 1;
+    int32_t at_source[2] = {odd, odd};
+    cuts_write_edge(finder->pool, finder->graph, walk.edge, 1 - 2 * odd);
+    int32_t odd_count = odd + write_path(finder, walk.ends[0], &at_source[0]);
+    odd_count += write_path(finder, walk.ends[1], &at_source[1]);
+    if (at_source[0] == at_source[1]) {
+        cuts_write_vertex(finder->pool, finder->graph, source, 2 * at_source[0] - 1);
+    }
+    cuts_finish(finder->pool, odd_count / 2, 0);
+}
+
+static void scan_state(separator *finder, int32_t state, closed_walk *best)
+{
+    const free_graph *graph = finder->graph;
+    int32_t vertex = state / 2;
+    label from = finder->labels[state];
+    for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
+        graph_arc link = graph->arcs[arc];
+        double share = finder->shares[link.to];
+        double cut_share = finder->shares[vertex] + share - 2 * finder->products[link.edge];
+        /* Only the shorter way of counting an edge is tried. */
+        int32_t next = 2 * link.to + ((state & 1) ^ (cut_share > 0.5));
+        double distance = from.distance + greater(lesser(cut_share, 1 - cut_share), 0) + EDGE_TOLL;
+        const label *opposite = &finder->labels[next ^ 1];
+        if (opposite->search == finder->search && distance + opposite->distance < best->length) {
+            *best = (closed_walk){distance + opposite->distance, {state, next ^ 1}, link.edge};
+        }
+        label *reached = &finder->labels[next];
+        if (2 * distance < best->length && is_fractional(share) &&
+            (reached->search != finder->search || distance < reached->distance) &&
+            finder->queue.count < MOST_LABELS) {
+            *reached = (label){distance, finder->search, state, link.edge};
+            heap_push(&finder->queue, (heap_entry){-distance, next, 0});
+        }
+    }
+    finder->work += graph->first_arc[vertex + 1] - graph->first_arc[vertex];
+}
+
+void separate_cycle(separator *finder, int32_t vertex)
+{
+    if (!is_fractional(finder->shares[vertex])) {
+        return;
+    }
+    closed_walk best = {.length = 1 - 2 * LEAST_VIOLATION, .edge = -1};
+    int32_t source = 2 * vertex;
+    finder->labels[source] = (label){0, ++finder->search, -1, -1};
+    finder->queue.count = 0;
+    heap_push(&finder->queue, (heap_entry){0, source, 0});
+    for (int32_t scans = 0; scans < MOST_LABELS && finder->queue.count > 0; scans++) {
+        heap_entry nearest = heap_pop(&finder->queue);
+        if (-2 * nearest.key + EDGE_TOLL >= best.length) {
+            break;
+        }
+        if (-nearest.key == finder->labels[nearest.element].distance) {
+            scan_state(finder, nearest.element, &best);
+        }
+    }
+    if (best.edge >= 0) {
+        write_walk(finder, vertex, best);
+    }
+}

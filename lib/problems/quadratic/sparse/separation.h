@@ -1,0 +1,39 @@
+/* Finds inequalities that a fractional point breaks. */
+#ifndef DC_QUADRATIC_SPARSE_SEPARATION_H
+#define DC_QUADRATIC_SPARSE_SEPARATION_H
+
+#include "core/heap.h"
+#include "problems/quadratic/sparse/cuts.h"
+
+/* How a search reached a vertex, after an even or an odd number of edges that count as cut. */
+typedef struct label {
+    double distance;
+    int64_t search;
+    int32_t previous;
+    int32_t edge;
+} label;
+
+typedef struct separator {
+    const free_graph *graph;
+    cut_pool *pool;
+    const double *shares;   /* by vertex */
+    const double *products; /* by edge */
+    int64_t work;           /* arcs looked at */
+
+    label *labels; /* by twice the vertex plus the parity */
+    int64_t search;
+    heap queue;
+    int32_t *candidates;
+    double *surplus;  /* by candidate vertex: what it would add to a clique's inequality */
+    int32_t *edge_to; /* by vertex: its edge to the one in hand, or -1 */
+} separator;
+
+/* The caller checks the arena. */
+void separator_allocate(separator *finder, arena *memory, int32_t n);
+
+/* Each adds cuts through one vertex to the pool. */
+void separate_products(separator *finder, int32_t vertex);
+void separate_cliques(separator *finder, int32_t vertex);
+void separate_cycle(separator *finder, int32_t vertex);
+
+#endif

@@ -1,0 +1,14 @@
+/* No optimal set holds an element that it may drop, and would gain by dropping. So an element
+   tolerates only so much loss from any one neighbour.
+
+   The search needs no other sets of an interval than those within its corrections of the optimum.
+   The rest count as infeasible here. A part that is applied alone has no such licence. */
+#ifndef DC_QUADRATIC_SPARSE_TOLERANCE_H
+#define DC_QUADRATIC_SPARSE_TOLERANCE_H
+
+#include "problems/quadratic/sparse/graph.h"
+
+/* Writes the tolerance of each vertex, which may be infinite. */
+void list_tolerances(const node *at, const free_graph *graph, double *tolerances);
+
+#endif

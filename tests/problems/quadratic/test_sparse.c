@@ -1,0 +1,140 @@
+/* The sparse path against enumeration, and against graphs whose best cut is known. */
+#include "referee.h"
+
+static trial task;
+
+enum {
+    WEIGHT_KINDS = 5,
+    MOST_EDGES = 1024
+};
+
+/* Ties and zeros, whole numbers, reals, huge numbers, and huge ones beside small ones. */
+static double random_weight(random_source *random, int32_t kind)
+{
+    switch (kind) {
+    case 0:
+        return random_below(random, 3);
+    case 1:
+        return random_below(random, 100);
+    case 2:
+        return random_fraction(random);
+    case 3:
+        return 1e12 - random_below(random, 4);
+    default:
+        return random_below(random, 4) == 0 ? 1e12 : random_below(random, 10);
+    }
+}
+
+static void tabulate(const double *matrix)
+{
+    for (uint32_t set = 0; set < 1U << task.n; set++) {
+        int32_t items[REFEREE_MAX_N];
+        int32_t count = items_of(set, items);
+        task.values[set] = 0;
+        for (int32_t i = 0; i < count; i++) {
+            for (int32_t j = i; j < count; j++) {
+                task.values[set] += matrix[items[i] * task.n + items[j]];
+            }
+        }
+    }
+}
+
+/* A cost partition or a cut, with one sign or both, and under constraints half of the time. */
+static dc_oracle *random_oracle(int32_t seed, random_source *random)
+{
+    int32_t n = 2 + random_below(random, 10);
+    int32_t kind = seed % WEIGHT_KINDS;
+    bool mixed = random_below(random, 2) == 0;
+    bool is_cut = random_below(random, 3) == 0;
+    double density = 0.1 + 0.9 * random_fraction(random);
+    task.seed = seed;
+    task.n = n;
+    task.sense = random_below(random, 2) == 0 ? DC_MAXIMIZE : DC_MINIMIZE;
+    task.rules = random_below(random, 2) == 0 ? no_rules(n) : random_rules(random, n);
+    double sign = task.sense == DC_MAXIMIZE ? 1 : -1;
+    double matrix[REFEREE_MAX_N * REFEREE_MAX_N] = {0};
+    for (int32_t i = 0; i < n; i++) {
+        matrix[i * n + i] += is_cut ? 0 : sign * random_weight(random, kind);
+        for (int32_t j = i + 1; j < n; j++) {
+            double weight = random_fraction(random) < density ? random_weight(random, kind) : 0;
+            weight *= mixed && random_below(random, 3) == 0 ? -sign : sign;
+            matrix[i * n + j] = is_cut ? -2 * weight : -weight;
+            matrix[i * n + i] += is_cut ? weight : 0;
+            matrix[j * n + j] += is_cut ? weight : 0;
+        }
+    }
+    tabulate(matrix);
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(
+        dc_quadratic_create(n, n, (int64_t)n * n, NULL, NULL, matrix, NULL, task.sense, &oracle));
+    return oracle;
+}
+
+START_TEST(the_sparse_method_agrees_with_enumeration)
+{
+    random_source random = {1};
+    for (int32_t seed = 0; seed < CASES(1500); seed++) {
+        dc_oracle *oracle = random_oracle(seed, &random);
+        judge_method(&task, oracle, "sparse", &random);
+        dc_oracle_free(oracle);
+    }
+}
+
+START_TEST(each_sparse_part_alone_keeps_its_promise)
+{
+    random_source random = {2};
+    for (int32_t seed = 0; seed < CASES(1500); seed++) {
+        dc_oracle *oracle = random_oracle(seed, &random);
+        judge_bounder(&task, oracle, "roof-dual");
+        judge_bounder(&task, oracle, "cycles");
+        judge_reducer(&task, oracle, "components", 0);
+        judge_reducer(&task, oracle, "components", 0.5);
+        dc_oracle_free(oracle);
+    }
+}
+
+/* Disjoint copies of a complete graph or of a ring, with unit weights. */
+static dc_oracle *copies_of(int32_t copies, int32_t size, bool complete)
+{
+    int32_t tails[MOST_EDGES];
+    int32_t heads[MOST_EDGES];
+    int32_t count = 0;
+    for (int32_t first = 0; first < copies * size; first += size) {
+        for (int32_t i = 0; i < size; i++) {
+            for (int32_t j = i + 1; j < (complete ? size : i + 2); j++) {
+                tails[count] = first + i;
+                heads[count++] = first + j % size;
+            }
+        }
+    }
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(dc_max_cut_create(copies * size, count, tails, heads, NULL, &oracle));
+    return oracle;
+}
+
+static void assert_solved_at_the_root(dc_oracle *oracle, double optimum)
+{
+    dc_solver *solver = NULL;
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    ASSERT_OK(dc_solver_set_text(solver, "method", "sparse"));
+    ASSERT_OK(dc_solver_run(solver));
+    ck_assert_double_eq(dc_solver_value(solver), optimum);
+    ck_assert_double_eq(dc_solver_bound(solver), optimum);
+    ck_assert_double_eq(statistic_of(solver, "nodes"), 1);
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+}
+
+START_TEST(small_components_need_no_branching)
+{
+    assert_solved_at_the_root(copies_of(30, 7, true), 30 * 3 * 4);
+}
+
+START_TEST(each_odd_ring_is_proved_to_lose_an_edge)
+{
+    assert_solved_at_the_root(copies_of(20, 21, false), 20 * 20);
+}
+
+TEST_SUITE("quadratic sparse", the_sparse_method_agrees_with_enumeration,
+           each_sparse_part_alone_keeps_its_promise, small_components_need_no_branching,
+           each_odd_ring_is_proved_to_lose_an_edge)
