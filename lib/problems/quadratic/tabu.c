@@ -8,16 +8,17 @@
 
 enum {
     WINDOW = 1024,
-    STEPS_A_POLL = 64,
+    STEPS_A_POLL = 16,
     ROOT_MOVES = 10, /* for each element; later rounds get half */
     POLISH_MOVES = 50,
-    STALL_MOVES = 4,   /* for each element: after so many without a new peak, the set is shaken */
+    SWAP_TRIALS = 16,
+    STALL_MOVES = 2,   /* for each element: after so many without a new peak, the set is shaken */
     FIRST_SWEEPS = 8,  /* of annealing; each further round at the root is four times as long */
     ROOT_SWEEPS = 512, /* the longest at the root, if it is within ROOT_WORK */
     NODES_A_MOVE = 4
 };
 
-static const double ROOT_WORK = 4e8; /* entries visited */
+static const double ROOT_WORK = 1e8; /* entries visited */
 static const double NEARLY = 0.02;   /* of the best score: an offer this close is polished */
 
 typedef struct tabu {
@@ -212,6 +213,39 @@ static void shake(tabu *own, node *at)
     own->peak_time = own->clock;
 }
 
+/* How many moves an element stays on the side that it has just joined. */
+static int32_t tenure(const tabu *own, node *at, double sign)
+{
+    int32_t side = sign > 0 ? own->size - own->first : own->end - own->size;
+    side = side < WINDOW ? side : WINDOW;
+    return 1 + side / 50 + random_below(&at->random, 2 + (side < 30 ? side / 3 : 10));
+}
+
+/* Where the best flip would leave the sizes, the best two single flips are seldom the best swap.
+   Tries a few members, and returns the one whose best replacement gains most; or else `fallback`. */
+static int32_t member_to_swap(tabu *own, node *at, int32_t fallback)
+{
+    int32_t trials[SWAP_TRIALS];
+    int32_t count = 0;
+    int32_t chosen = own->size - own->first;
+    int32_t start = random_below(&at->random, chosen);
+    for (int32_t i = 0; i < chosen && i < SWAP_TRIALS; i++) {
+        trials[count] = own->order[own->first + (start + i) % chosen];
+        count += own->banned_until[trials[count]] <= own->clock;
+    }
+    move best = {fallback, -INFINITY};
+    for (int32_t i = 0; i < count; i++) {
+        double dropping = merit(own, trials[i], -1);
+        move adding = {-1, -INFINITY};
+        flip(own, trials[i]);
+        scan(own, at, own->size + 1, own->end, 1, &adding);
+        flip(own, trials[i]);
+        best = dropping + adding.merit > best.merit ? (move){trials[i], dropping + adding.merit} : best;
+    }
+    own->moves_left -= count / 2;
+    return best.element;
+}
+
 static dc_status make_move(tabu *own, node *at)
 {
     move best = {-1, -INFINITY};
@@ -230,11 +264,13 @@ static dc_status make_move(tabu *own, node *at)
         !size_fits(own, own->size + (int32_t)sign)) {
         TRY(offer_present(own, at));
     }
+    if (size_fits(own, own->size) && !size_fits(own, own->size + (int32_t)sign) &&
+        own->size - own->first <= 2 * SWAP_TRIALS) {
+        best.element = member_to_swap(own, at, best.element);
+        sign = direction(own, best.element);
+    }
     flip(own, best.element);
-    int32_t side = sign > 0 ? own->size - own->first : own->end - own->size;
-    side = side < WINDOW ? side : WINDOW;
-    own->banned_until[best.element] =
-        own->clock + 1 + side / 50 + random_below(&at->random, 2 + (side < 30 ? side / 3 : 10));
+    own->banned_until[best.element] = own->clock + tenure(own, at, sign);
     own->penalty *= own->broken_rows > 0 ? 1.2 : 0.9;
     own->penalty =
         lesser(greater(own->penalty, 1e-3 * own->typical), 1e3 * own->problem->magnitude + 1);
@@ -280,7 +316,7 @@ static dc_status anneal(tabu *own, node *at)
         double heat = greater(0, 1 - (double)(own->sweep + 2) / (double)own->sweeps);
         own->penalty = heat > 0 ? own->typical / (heat * heat) : own->problem->magnitude;
         for (; own->visited < own->root->n; own->visited++) {
-            if (own->visited % (4 * STEPS_A_POLL) == 0) {
+            if (own->visited % (16 * STEPS_A_POLL) == 0) {
                 TRY(node_poll(at));
             }
             if (interval_is_free(own->root, own->visited)) {
@@ -306,7 +342,7 @@ static dc_status finish_round(tabu *own, node *at)
 {
     TRY(anneal(own, at));
     for (; own->moves_left > 0; own->moves_left--) {
-        if (own->moves_left % STEPS_A_POLL == 0) {
+        if (own->clock % STEPS_A_POLL == 0) {
             TRY(node_poll(at));
         }
         TRY(make_move(own, at));
