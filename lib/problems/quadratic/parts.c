@@ -1,4 +1,7 @@
 /* Names the parts of the quadratic family, puts its methods together, and chooses among them. */
+#include "bound/bound.h"
+#include "branch/branch.h"
+#include "problems/quadratic/choice.h"
 #include "problems/quadratic/cover/cover.h"
 #include "problems/quadratic/cover/kernels.h"
 #include "problems/quadratic/quadratic.h"
@@ -36,10 +39,33 @@ static const method conflict_cover_method = {
 
 static const method tabu_method = {.name = "tabu", .stages = {&pair_split_part, &tabu_part}};
 
+static dc_status split_at_root(node *at)
+{
+    return at->is_root ? pair_split_part.run(at) : DC_OK;
+}
+
+static const part first_bound_part = {
+    .name = "pair-split", .role = PART_BOUNDER, .run = split_at_root};
+
+/* Gains alone bound a little worse than pair-split does, at a small part of the cost. */
+static const method sized_method = {
+    .name = "auto",
+    .stages = {&first_bound_part, &tabu_part, &lazy_part},
+    .brancher = &suggested_part,
+};
+
 static const method *choose(const dc_oracle *oracle, const dc_interval *root)
 {
-    if (sparse_suits((const quadratic *)oracle, root)) {
+    const quadratic *problem = (const quadratic *)oracle;
+    switch (quadratic_regime_of(problem, root)) {
+    case REGIME_SIZED:
+        return &sized_method;
+    case REGIME_FEW_CHOSEN:
+        return &conflict_cover_method;
+    case REGIME_SPARSE:
         return &sparse_method;
+    case REGIME_BALANCED:
+        break;
     }
     return &pair_split_method;
 }

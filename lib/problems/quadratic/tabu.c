@@ -54,7 +54,8 @@ typedef struct tabu {
     int64_t sweep;
     int32_t visited;
     bool running;
-    int64_t due_at; /* a node number */
+    int64_t done_at; /* node numbers */
+    int64_t due_at;
 } tabu;
 
 static dc_status open_tabu(void *workspace, node *at)
@@ -222,7 +223,8 @@ static int32_t tenure(const tabu *own, node *at, double sign)
 }
 
 /* Where the best flip would leave the sizes, the best two single flips are seldom the best swap.
-   Tries a few members, and returns the one whose best replacement gains most; or else `fallback`. */
+   Tries a few members, and returns the one whose best replacement gains most; or else `fallback`.
+ */
 static int32_t member_to_swap(tabu *own, node *at, int32_t fallback)
 {
     int32_t trials[SWAP_TRIALS];
@@ -240,7 +242,8 @@ static int32_t member_to_swap(tabu *own, node *at, int32_t fallback)
         flip(own, trials[i]);
         scan(own, at, own->size + 1, own->end, 1, &adding);
         flip(own, trials[i]);
-        best = dropping + adding.merit > best.merit ? (move){trials[i], dropping + adding.merit} : best;
+        best = dropping + adding.merit > best.merit ? (move){trials[i], dropping + adding.merit}
+                                                    : best;
     }
     own->moves_left -= count / 2;
     return best.element;
@@ -359,7 +362,8 @@ static dc_status search_now_and_then(node *at)
     int64_t free_count = interval_free_count(at->root);
     bool wide = free_count > WINDOW;
     own->running &= at->resumed;
-    if (!own->running && at->number < own->due_at) {
+    bool due = first ? at->number != own->done_at : at->number >= own->due_at;
+    if (!own->running && !due) {
         return DC_OK;
     }
     if (!own->running) {
@@ -376,6 +380,7 @@ static dc_status search_now_and_then(node *at)
         TRY(finish_round(own, at));
     }
     own->running = false;
+    own->done_at = at->number;
     own->due_at = 2 * at->number + (wide ? 4 * FIRST_SWEEPS : 4);
     return DC_OK;
 }

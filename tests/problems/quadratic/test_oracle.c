@@ -59,6 +59,25 @@ START_TEST(wide_covers_agree_with_the_1999_algorithm_and_on_every_unit)
     }
 }
 
+START_TEST(a_run_is_the_same_however_often_it_is_paused)
+{
+    random_source random = {3};
+    dc_oracle *oracle = dense_instance(&random, 130, SCALE_REAL, 0.3);
+    dc_solver *whole = solver_with(oracle, "conflict-cover", "avx2");
+    dc_solver *paused = solver_with(oracle, "conflict-cover", "avx2");
+    ASSERT_OK(dc_solver_run(whole));
+    for (int32_t pauses = 1; dc_solver_state(paused) != DC_OPTIMAL; pauses++) {
+        ASSERT_OK(dc_solver_set_number(paused, "time_limit", 1e-3 * pauses));
+        ASSERT_OK(dc_solver_run(paused));
+        ck_assert(dc_solver_bound(paused) >= dc_solver_value(whole) * (1 - 1e-9));
+    }
+    ck_assert(dc_solver_value(paused) == dc_solver_value(whole));
+    ck_assert(statistic_of(paused, "nodes") == statistic_of(whole, "nodes"));
+    dc_solver_free(paused);
+    dc_solver_free(whole);
+    dc_oracle_free(oracle);
+}
+
 START_TEST(annealing_cuts_nearly_all_of_a_wide_bipartite_torus)
 {
     enum {
@@ -156,6 +175,7 @@ START_TEST(a_run_carries_on_after_any_allocation_fails)
 }
 
 TEST_SUITE("quadratic oracle", wide_covers_agree_with_the_1999_algorithm_and_on_every_unit,
+           a_run_is_the_same_however_often_it_is_paused,
            annealing_cuts_nearly_all_of_a_wide_bipartite_torus,
            a_missing_relevance_is_the_sum_of_the_column,
            mixed_signs_refuse_the_methods_that_need_diminishing_returns,
