@@ -3,13 +3,14 @@
    the node. All is done in slices, so that a graph of any size can be paused. */
 #include "numeric/reals.h"
 #include "problems/quadratic/sparse/history.h"
+#include "problems/quadratic/sparse/packing.h"
 #include "problems/quadratic/sparse/program.h"
 #include "problems/quadratic/sparse/separation.h"
 #include "problems/quadratic/sparse/sparse.h"
 #include "problems/quadratic/sparse/tolerance.h"
 
 /* A node goes on while so many rounds like its last would close it. More is fewer, dearer nodes. */
-static const double ROUNDS_AHEAD = 4;
+static const double ROUNDS_AHEAD = 3;
 static const double ROOT_ROUNDS_AHEAD = 200;
 
 /* More steps spread the cost of making rows and finding cuts, but on staler cuts. */
@@ -22,19 +23,24 @@ static const int32_t MOST_IDLE_ROUNDS = 1;
 static const double CYCLE_WORK = 2;
 static const double LARGE_CYCLE_WORK = 4;
 
+/* A higher toll on each edge finds shorter cycles, sooner, and misses the longest. */
+static const double EDGE_TOLL = 0.04;
+static const double LARGE_EDGE_TOLL = 0.02;
+
 /* Lets the weights choose a split when all values are whole. */
-static const double LEAST_DOUBT = 0.01;
+static const double LEAST_DOUBT = 0.1;
 
 enum {
     ROWS_A_SLICE = 1 << 13,
     ARCS_A_SLICE = 1 << 16,
     ROOT_PATIENCE = 5, /* slow rounds in a row */
-    FIRST_ROUNDS = 6,
+    FIRST_ROUNDS = 1,
     MOST_ROUNDS = 1000
 };
 
 typedef enum phase {
     PHASE_START,
+    PHASE_PACKING,
     PHASE_ROWS,
     PHASE_STEPS,
     PHASE_SEPARATION,
@@ -46,6 +52,7 @@ typedef struct cycle_bound {
     cut_pool pool;
     program lp;
     separator finder;
+    packing packer;
     history past;
     double *tolerances;    /* by vertex, as are the next three */
     double *reduced_gains; /* at the latest step */
@@ -83,9 +90,13 @@ static dc_status open_bound(void *workspace, node *at)
     state->best_gains = ARENA_NEW(memory, double, n);
     state->taken = ARENA_NEW(memory, bool, n);
     state->products = ARENA_NEW(memory, double, problem->pair_count);
+    packing_allocate(&state->packer, memory, problem);
     state->finder.pool = &state->pool;
     state->finder.shares = state->lp.values;
     state->finder.products = state->products;
+    for (int32_t element = 0; element < n && state->past.point != NULL; element++) {
+        state->past.point[element] = 0.5F;
+    }
     return DC_OK;
 }
 
@@ -95,26 +106,6 @@ static float *kept_value(cycle_bound *state, const node *at, int32_t column)
     return &state->past.point[column < graph->vertex_count
                                   ? graph->view->elements[column]
                                   : at->oracle->n + graph->edges[state->lp.edge_of[column]].entry];
-}
-
-/* Starts from halves, with the prices that are best for a cut if there are no cycles. */
-static void start_cold(cycle_bound *state, const node *at)
-{
-    const free_graph *graph = state->lp.graph;
-    for (int32_t element = 0; element < at->oracle->n; element++) {
-        state->past.point[element] = 0.5F;
-    }
-    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
-        const graph_edge *ends = &graph->edges[edge];
-        if (ends->weight > 0) {
-            state->past.point[at->oracle->n + ends->entry] = 0.5F;
-            cuts_add_cap(&state->pool, graph, edge, ends->tail, ends->weight / 2);
-            cuts_add_cap(&state->pool, graph, edge, ends->head, ends->weight / 2);
-        } else {
-            cuts_add_floor(&state->pool, graph, edge,
-                           quadratic_of(at)->is_cut ? -ends->weight / 2 : 0);
-        }
-    }
 }
 
 static void begin_rows(cycle_bound *state, const node *at)
@@ -135,9 +126,6 @@ static dc_status start(cycle_bound *state, node *at)
     list_tolerances(at, graph, state->tolerances);
     program_set_columns(&state->lp, graph, state->tolerances);
     state->finder.graph = graph;
-    if (state->pool.round == 0) {
-        start_cold(state, at);
-    }
     history_restore(&state->past, at, &state->pool.list);
     for (int32_t column = 0; column < state->lp.column_count; column++) {
         state->lp.values[column] = *kept_value(state, at, column);
@@ -145,7 +133,12 @@ static dc_status start(cycle_bound *state, node *at)
     state->bound = INFINITY;
     state->rounds = 0;
     state->slow_rounds = 0;
-    begin_rows(state, at);
+    if (state->pool.round == 0) {
+        packing_start(&state->packer, &state->finder, at);
+        state->phase = PHASE_PACKING;
+    } else {
+        begin_rows(state, at);
+    }
     return DC_OK;
 }
 
@@ -198,7 +191,9 @@ static void begin_separation(cycle_bound *state)
     for (int32_t column = lp->graph->vertex_count; column < lp->column_count; column++) {
         state->products[lp->edge_of[column]] = lp->values[column];
     }
-    double work = lp->graph->vertex_count >= MANY_ELEMENTS ? LARGE_CYCLE_WORK : CYCLE_WORK;
+    bool large = lp->graph->vertex_count >= MANY_ELEMENTS;
+    state->finder.toll = large ? LARGE_EDGE_TOLL : EDGE_TOLL;
+    double work = large ? LARGE_CYCLE_WORK : CYCLE_WORK;
     state->cycle_work = (int64_t)(work * (lp->cuts.entry_count + lp->column_count));
     state->phase = PHASE_SEPARATION;
 }
@@ -337,7 +332,11 @@ static dc_status run_rounds(node *at, int32_t most_rounds)
     }
     while (state->phase != PHASE_FINISH && !at->closed) {
         TRY(node_poll(at));
-        if (state->phase == PHASE_ROWS) {
+        if (state->phase == PHASE_PACKING) {
+            if (packing_advance(&state->packer, &state->finder, at)) {
+                begin_rows(state, at);
+            }
+        } else if (state->phase == PHASE_ROWS) {
             make_rows(state, at);
         } else if (state->phase == PHASE_STEPS) {
             take_step(state, at);

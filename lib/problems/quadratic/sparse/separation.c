@@ -7,10 +7,7 @@
 #include "numeric/reals.h"
 
 /* Cuts that are broken by less cost more than they give. */
-static const double LEAST_VIOLATION = 0.02;
-
-/* Added to the length of each edge, so that short cycles win ties. */
-static const double EDGE_TOLL = 0.01;
+static const double LEAST_VIOLATION = 0.06;
 
 enum {
     MOST_LABELS = 4096, /* a search for a cycle gives up after so many */
@@ -156,15 +153,7 @@ static int32_t write_path(separator *finder, int32_t state, int32_t *beyond)
     return odd_count;
 }
 
-/* Two paths from the source and an edge between their ends. The inequality holds for any closed
-   walk, so the paths may overlap. */
-typedef struct closed_walk {
-    double length;
-    int32_t ends[2];
-    int32_t edge;
-} closed_walk;
-
-static void write_walk(separator *finder, int32_t source, closed_walk walk)
+void add_walk(separator *finder, closed_walk walk, double price)
 {
     int32_t odd = (walk.ends[0] ^ walk.ends[1] ^ 1) & 1;
     int32_t at_source[2] = {odd, odd};
@@ -172,9 +161,9 @@ static void write_walk(separator *finder, int32_t source, closed_walk walk)
     int32_t odd_count = odd + write_path(finder, walk.ends[0], &at_source[0]);
     odd_count += write_path(finder, walk.ends[1], &at_source[1]);
     if (at_source[0] == at_source[1]) {
-        cuts_write_vertex(finder->pool, finder->graph, source, 2 * at_source[0] - 1);
+        cuts_write_vertex(finder->pool, finder->graph, walk.start / 2, 2 * at_source[0] - 1);
     }
-    cuts_finish(finder->pool, odd_count / 2, 0);
+    cuts_finish(finder->pool, odd_count / 2, price);
 }
 
 static void scan_state(separator *finder, int32_t state, closed_walk *best)
@@ -188,10 +177,11 @@ static void scan_state(separator *finder, int32_t state, closed_walk *best)
         double cut_share = finder->shares[vertex] + share - 2 * finder->products[link.edge];
         /* Only the shorter way of counting an edge is tried. */
         int32_t next = 2 * link.to + ((state & 1) ^ (cut_share > 0.5));
-        double distance = from.distance + greater(lesser(cut_share, 1 - cut_share), 0) + EDGE_TOLL;
+        double distance =
+            from.distance + greater(lesser(cut_share, 1 - cut_share), 0) + finder->toll;
         const label *opposite = &finder->labels[next ^ 1];
         if (opposite->search == finder->search && distance + opposite->distance < best->length) {
-            *best = (closed_walk){distance + opposite->distance, {state, next ^ 1}, link.edge};
+            *best = (closed_walk){distance + opposite->distance, -1, {state, next ^ 1}, link.edge};
         }
         label *reached = &finder->labels[next];
         if (2 * distance < best->length && is_fractional(share) &&
@@ -204,11 +194,20 @@ static void scan_state(separator *finder, int32_t state, closed_walk *best)
     finder->work += graph->first_arc[vertex + 1] - graph->first_arc[vertex];
 }
 
-void separate_cycle(separator *finder, int32_t vertex)
+void trim_walk(separator *finder, closed_walk *walk)
 {
-    if (!is_fractional(finder->shares[vertex])) {
-        return;
+    label *labels = finder->labels;
+    int32_t states[2] = {walk->ends[0], walk->ends[1]};
+    while (states[0] != states[1]) {
+        int32_t *farther = &states[labels[states[1]].distance > labels[states[0]].distance];
+        *farther = labels[*farther].previous;
     }
+    walk->start = states[0];
+    labels[walk->start].previous = -1;
+}
+
+static closed_walk find_broken_walk(separator *finder, int32_t vertex)
+{
     closed_walk best = {.length = 1 - 2 * LEAST_VIOLATION, .edge = -1};
     int32_t source = 2 * vertex;
     finder->labels[source] = (label){0, ++finder->search, -1, -1};
@@ -216,7 +215,7 @@ void separate_cycle(separator *finder, int32_t vertex)
     heap_push(&finder->queue, (heap_entry){0, source, 0});
     for (int32_t scans = 0; scans < MOST_LABELS && finder->queue.count > 0; scans++) {
         heap_entry nearest = heap_pop(&finder->queue);
-        if (-2 * nearest.key + EDGE_TOLL >= best.length) {
+        if (-2 * nearest.key + finder->toll >= best.length) {
             break;
         }
         if (-nearest.key == finder->labels[nearest.element].distance) {
@@ -224,6 +223,17 @@ void separate_cycle(separator *finder, int32_t vertex)
         }
     }
     if (best.edge >= 0) {
-        write_walk(finder, vertex, best);
+        trim_walk(finder, &best);
+    }
+    return best;
+}
+
+void separate_cycle(separator *finder, int32_t vertex)
+{
+    if (is_fractional(finder->shares[vertex])) {
+        closed_walk walk = find_broken_walk(finder, vertex);
+        if (walk.edge >= 0) {
+            add_walk(finder, walk, 0);
+        }
     }
 }

@@ -1,0 +1,146 @@
+/* Any quadratic function is a weighted cut plus a linear rest. At best each edge has its way: it is
+   cut if its weight is positive. But on a cycle with an odd number of such edges one must lose, so
+   cycles that share out the edges' weights each take their share off that bound. */
+#include "problems/quadratic/sparse/packing.h"
+
+#include "numeric/reals.h"
+
+enum {
+    WORK_AN_EDGE = 128, /* arcs looked at; more finds the last, long cycles */
+    MOST_SCANS = 2048,  /* a search gives up after so many vertices */
+    ARCS_A_SLICE = 1 << 15,
+    EDGES_A_SLICE = 1 << 13
+};
+
+void packing_allocate(packing *packer, arena *memory, const quadratic *problem)
+{
+    packer->queue = ARENA_NEW(memory, int32_t, problem->base.n);
+    packer->room = ARENA_NEW(memory, double, problem->pair_count);
+}
+
+void packing_start(packing *packer, separator *finder, const node *at)
+{
+    const free_graph *graph = finder->graph;
+    packer->bound = graph->view->constant;
+    for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
+        double rest = graph_gain(graph, vertex);
+        for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
+            rest += graph->edges[graph->arcs[arc].edge].weight / 2;
+        }
+        packer->bound += greater(rest, 0);
+    }
+    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
+        double weight = graph->edges[edge].weight;
+        packer->bound += greater(-weight / 2, 0);
+        packer->room[edge] = -weight / 2;
+    }
+    packer->magnitude = 2 * quadratic_of(at)->magnitude;
+    packer->roundings = 4.0 + graph->vertex_count + 3.0 * graph->edge_count;
+    /* Elsewhere the rest outweighs the cycles, and halves are a poor guess. */
+    packer->work = quadratic_of(at)->is_cut ? (int64_t)WORK_AN_EDGE * graph->edge_count : 0;
+    packer->source = 0;
+    packer->misses = 0;
+    packer->next_edge = 0;
+    finder->pool->list.count = 0;
+    finder->pool->list.term_count = 0;
+}
+
+/* Searches breadth first, over the edges with room, until a vertex is reached on both sides. */
+static closed_walk find_odd_cycle(packing *packer, separator *finder)
+{
+    const free_graph *graph = finder->graph;
+    label *labels = finder->labels;
+    int64_t search = ++finder->search;
+    int32_t count = 1;
+    packer->queue[0] = 2 * packer->source;
+    labels[packer->queue[0]] = (label){0, search, -1, -1};
+    for (int32_t i = 0; i < count && i < MOST_SCANS; i++) {
+        int32_t state = packer->queue[i];
+        for (int32_t arc = graph->first_arc[state / 2]; arc < graph->first_arc[state / 2 + 1];
+             arc++) {
+            graph_arc link = graph->arcs[arc];
+            double room = packer->room[link.edge];
+            int32_t next = 2 * link.to + ((state & 1) ^ (room > 0));
+            finder->work++;
+            if (room == 0 || labels[next].search == search) {
+                continue;
+            }
+            if (labels[next ^ 1].search == search) {
+                closed_walk walk = {.ends = {state, next ^ 1}, .edge = link.edge};
+                trim_walk(finder, &walk);
+                return walk;
+            }
+            labels[next] = (label){labels[state].distance + 1, search, state, link.edge};
+            packer->queue[count++] = next;
+        }
+    }
+    return (closed_walk){.edge = -1};
+}
+
+static void use_edge(packing *packer, int32_t edge, double share)
+{
+    packer->room[edge] -= copysign(share, packer->room[edge]);
+    packer->roundings += 2;
+}
+
+static void pack_walk(packing *packer, separator *finder, closed_walk walk)
+{
+    const label *labels = finder->labels;
+    double share = fabs(packer->room[walk.edge]);
+    for (int32_t side = 0; side < 2; side++) {
+        for (int32_t state = walk.ends[side]; state != walk.start; state = labels[state].previous) {
+            share = lesser(share, fabs(packer->room[labels[state].edge]));
+        }
+    }
+    use_edge(packer, walk.edge, share);
+    for (int32_t side = 0; side < 2; side++) {
+        for (int32_t state = walk.ends[side]; state != walk.start; state = labels[state].previous) {
+            use_edge(packer, labels[state].edge, share);
+        }
+    }
+    packer->bound -= share;
+    add_walk(finder, walk, 2 * share);
+}
+
+static bool goes_on(const packing *packer, const separator *finder)
+{
+    const cut_pool *pool = finder->pool;
+    return packer->work > 0 && packer->misses < finder->graph->vertex_count &&
+           pool->list.count < pool->most_cuts / 2 && pool->list.term_count < pool->most_terms / 2;
+}
+
+/* What is left of an edge's weight prices its own cuts. */
+static void add_edge_cuts(const packing *packer, separator *finder, int32_t edge, bool is_cut)
+{
+    const graph_edge *ends = &finder->graph->edges[edge];
+    if (ends->weight > 0) {
+        cuts_add_cap(finder->pool, finder->graph, edge, ends->tail, -packer->room[edge]);
+        cuts_add_cap(finder->pool, finder->graph, edge, ends->head, -packer->room[edge]);
+    } else {
+        cuts_add_floor(finder->pool, finder->graph, edge, is_cut ? packer->room[edge] : 0);
+    }
+}
+
+bool packing_advance(packing *packer, separator *finder, node *at)
+{
+    const free_graph *graph = finder->graph;
+    if (packer->next_edge == 0 && goes_on(packer, finder)) {
+        for (finder->work = 0; finder->work < ARCS_A_SLICE && goes_on(packer, finder);
+             finder->work++) {
+            closed_walk walk = find_odd_cycle(packer, finder);
+            packer->source = (packer->source + 1) % graph->vertex_count;
+            packer->misses = walk.edge < 0 ? packer->misses + 1 : 0;
+            if (walk.edge >= 0) {
+                pack_walk(packer, finder, walk);
+            }
+        }
+        packer->work -= finder->work;
+        node_bound(at, packer->bound + graph->view->error +
+                           rounding_error(packer->roundings, packer->magnitude));
+        return false;
+    }
+    for (int32_t done = 0; done < EDGES_A_SLICE && packer->next_edge < graph->edge_count; done++) {
+        add_edge_cuts(packer, finder, packer->next_edge++, quadratic_of(at)->is_cut);
+    }
+    return packer->next_edge == graph->edge_count;
+}

@@ -1,0 +1,28 @@
+/* The first cuts and prices, by packing cycles greedily (Lange, Karrenbauer and Andres, 2018). */
+#ifndef DC_QUADRATIC_SPARSE_PACKING_H
+#define DC_QUADRATIC_SPARSE_PACKING_H
+
+#include "problems/quadratic/sparse/separation.h"
+
+typedef struct packing {
+    int32_t *queue;
+    double *room; /* by edge: the part of its weight in a cut that no cycle has used */
+    double bound;
+    double magnitude; /* of the figures in the bound */
+    double roundings;
+    int64_t work; /* left */
+    int32_t source;
+    int32_t misses;    /* searches in a row that found nothing */
+    int32_t next_edge; /* to get its own cuts, after the cycles */
+} packing;
+
+/* The caller checks the arena. */
+void packing_allocate(packing *packer, arena *memory, const quadratic *problem);
+
+/* Empties the separator's pool, and borrows the separator. Its graph must be set. */
+void packing_start(packing *packer, separator *finder, const node *at);
+
+/* Works for a few milliseconds, and bounds the node. Returns whether the pool is ready. */
+bool packing_advance(packing *packer, separator *finder, node *at);
+
+#endif
