@@ -158,7 +158,7 @@ static dc_status start_from(tabu *own, const node *at, const int32_t *items, int
     }
     own->penalty = own->typical;
     own->peak = -INFINITY;
-    own->peak_time = own->clock += 2 * WINDOW;
+    own->peak_time = own->clock += WINDOW; /* past every ban */
     return DC_OK;
 }
 
@@ -227,7 +227,7 @@ static int32_t tenure(const tabu *own, node *at, double sign)
  */
 static int32_t member_to_swap(tabu *own, node *at, int32_t fallback)
 {
-    int32_t trials[SWAP_TRIALS];
+    int32_t trials[SWAP_TRIALS] = {0};
     int32_t count = 0;
     int32_t chosen = own->size - own->first;
     int32_t start = random_below(&at->random, chosen);
