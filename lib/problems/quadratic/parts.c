@@ -5,12 +5,12 @@
 #include "problems/quadratic/cover/cover.h"
 #include "problems/quadratic/cover/kernels.h"
 #include "problems/quadratic/quadratic.h"
+#include "problems/quadratic/sdp/semidefinite.h"
 #include "problems/quadratic/sparse/sparse.h"
 
 size_t quadratic_memo_size(const quadratic *problem)
 {
-    (void)problem;
-    return 0;
+    return semidefinite_memo_size(problem);
 }
 
 static const method pair_split_method = {
@@ -67,19 +67,20 @@ static const method *choose(const dc_oracle *oracle, const dc_interval *root)
     case REGIME_BALANCED:
         break;
     }
-    return &pair_split_method;
+    return oracle->n <= SEMIDEFINITE_MOST_ELEMENTS ? &semidefinite_method : &pair_split_method;
 }
 
 static const method auto_method = {.name = "auto", .choose = choose};
 
 static const part *const parts[] = {
-    &cut_symmetry_part,   &first_order_part, &pair_split_part,
-    &conflict_cover_part, &heaviest_part,    &roof_dual_part,
-    &components_part,     &cycles_part,      NULL,
+    &cut_symmetry_part, &first_order_part, &pair_split_part, &conflict_cover_part, &heaviest_part,
+    &roof_dual_part,    &components_part,  &cycles_part,     &semidefinite_part,   NULL,
 };
 
 static const method *const methods[] = {
-    &auto_method, &pair_split_method, &conflict_cover_method, &sparse_method, &tabu_method, NULL,
+    &auto_method,   &pair_split_method,   &conflict_cover_method,
+    &sparse_method, &semidefinite_method, &tabu_method,
+    NULL,
 };
 
 const toolkit quadratic_toolkit = {parts, methods};

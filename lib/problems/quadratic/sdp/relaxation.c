@@ -1,0 +1,374 @@
+/* Solves the relaxation roughly, by coordinate ascent on short vectors (Wang, Chang and Kolter's
+   mixing method, 2017). After each sweep the cuts' multipliers take a step of an augmented
+   Lagrangean method, and the price of the size a step of the alternating direction method. */
+#include "problems/quadratic/sdp/relaxation.h"
+
+#include "numeric/reals.h"
+
+#include <string.h>
+
+/* Over-relaxation and Nesterov's momentum: more is faster, until vectors and prices swing. */
+static const float SETTLING_OVERSHOOT = 0.4F;
+static const float POLISHING_OVERSHOOT = 0.1F;
+static const float MOMENTUM = 0.8587F;
+static const float POLISHING_MOMENTUM = 0.8F;
+
+/* A multiplier's step, for a unit of slack and of its members' stiffness; and how many such steps
+   a price runs ahead, which damps the swing. */
+static const float STEP = 0.58F;
+static const float LEAD = 2.3518F;
+
+/* Added to the number of cuts at a vertex, which share its stiffness. */
+static const float SPARE_CUTS = 3.5259F;
+
+/* The latest sweep's share in a running mean. Less is smoother, and lags more. */
+static const float MEAN_SHARE = 0.0835F;
+
+enum {
+    POLISHING_SWEEPS = 16 /* more need a smaller shift of the dual */
+};
+
+/* Keeps the steps of a vertex with hardly any weight from vanishing; C is about 1. */
+static const float LEAST_PULL = 0.05F;
+
+/* The ball's penalty, as a share of the mean length of a row of C over the order. More holds the
+   size better, and slows the vectors. */
+static const float PENALTY = 1.2F;
+
+/* An exact size has no finite multiplier. More than this adds only rounding error. */
+static const double MOST_BALL_MULTIPLIER = 1e3;
+
+/* Keeps the scale and its inverse finite. */
+static const double LEAST_SCALE = 0x1p-900;
+
+void sdp_allocate(sdp_relaxation *relaxed, arena *memory, int32_t n, vector_unit unit)
+{
+    int32_t size = n + 1;
+    int32_t stride = sdp_padded(size + 1);
+    int32_t cut_room = CUTS_A_VERTEX * size;
+    *relaxed = (sdp_relaxation){
+        .kernels = CHOOSE_KERNELS(sdp_kernel_table, vector_unit_available(unit)),
+        .dense_kernels = dense_kernels_for(unit),
+        .costs = dense_create(memory, size, size),
+        .vectors = ARENA_NEW(memory, sdp_vector, stride),
+        .previous = ARENA_NEW(memory, sdp_vector, size),
+        .mean_pulls = ARENA_NEW(memory, float, size),
+        .mean_prices = ARENA_NEW(memory, float, cut_room),
+        .pulls = ARENA_NEW(memory, float, size),
+        .weights.values = ARENA_NEW(memory, float, size *stride),
+        .cuts = ARENA_NEW(memory, odd_cut, cut_room),
+        .prices = ARENA_NEW(memory, float, cut_room),
+        .steps = ARENA_NEW(memory, float, cut_room),
+        .dual = dense_create(memory, size, size),
+        .factor = dense_create(memory, size, size),
+        .products.values = ARENA_NEW(memory, float, size *stride),
+        .polished = ARENA_NEW(memory, sdp_vector, 2 * stride),
+        .polished_pulls = ARENA_NEW(memory, float, size),
+        .slacks = ARENA_NEW(memory, float, cut_room),
+        .changed = ARENA_NEW(memory, int32_t, cut_room),
+        .lines = ARENA_NEW(memory, float, SDP_RANK *stride),
+        .candidates = ARENA_NEW(memory, candidate, cut_room),
+        .seen = ARENA_NEW(memory, uint32_t, sdp_seen_slots(size)),
+        .fields = ARENA_NEW(memory, double, size),
+        .signs = ARENA_NEW(memory, double, size),
+        .taken = ARENA_NEW(memory, bool, size),
+    };
+}
+
+/* Substitutes (1 + s_0 s_i) / 2 for each element, and writes 8 C. Returns its largest entry. */
+static double write_costs(sdp_relaxation *relaxed, const quadratic *problem,
+                          const quadratic_view *view)
+{
+    const compressed_matrix *pairs = &problem->pairs;
+    double largest = 0;
+    double magnitude = 0;
+    double sum = 0;
+    dense_clear(relaxed->costs, relaxed->size, relaxed->size);
+    for (int32_t place = 0; place < view->count; place++) {
+        int32_t element = view->elements[place];
+        double *row = dense_row(relaxed->costs, place + 1);
+        double line = 0;
+        for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
+            int32_t other = view->place_of[pairs->indices[entry]];
+            if (other >= 0) {
+                double pair = pairs->values[entry];
+                row[other + 1] = pair;
+                line += pair;
+                magnitude += fabs(pair);
+                largest = greater(largest, fabs(pair));
+            }
+        }
+        double gain = view->gains[element];
+        row[0] = relaxed->costs.values[place + 1] = 2 * gain + line;
+        largest = greater(largest, fabs(row[0]) / relaxed->size);
+        magnitude += fabs(gain);
+        sum += 4 * gain + line;
+    }
+    relaxed->constant = view->constant + sum / 8;
+    relaxed->error = view->error + DBL_MIN +
+                     DBL_EPSILON * (2 * (relaxed->size + 2) * magnitude + fabs(relaxed->constant));
+    return largest;
+}
+
+static void set_up_ball(sdp_relaxation *relaxed)
+{
+    int32_t count = relaxed->size - 1;
+    relaxed->ball = (size_ball){.binds = relaxed->fewest > 0 || relaxed->most < count,
+                                .anchor = (float)(count - relaxed->fewest - relaxed->most),
+                                .radius = (float)(relaxed->most - relaxed->fewest)};
+    if (!relaxed->ball.binds) {
+        return;
+    }
+    double lengths = 0;
+    for (int32_t vertex = 1; vertex <= count; vertex++) {
+        const double *row = dense_row(relaxed->costs, vertex);
+        lengths += sqrt(relaxed->dense_kernels->dot(row, row, dense_padded(count + 1)));
+    }
+    relaxed->ball.penalty = PENALTY * (LEAST_PULL + (float)(lengths / count)) / (float)count;
+}
+
+void sdp_load(sdp_relaxation *relaxed, const node *at, const quadratic_view *view)
+{
+    int32_t size = view->count + 1;
+    relaxed->size = relaxed->weights.size = relaxed->products.size = size;
+    relaxed->weights.stride = sdp_padded(size + 1);
+    relaxed->products.stride = sdp_padded(size);
+    relaxed->fewest = interval_fewest_to_add(at->interval);
+    relaxed->most = interval_most_to_add(at->interval);
+    int exponent = 0;
+    frexp(greater(write_costs(relaxed, quadratic_of(at), view), LEAST_SCALE), &exponent);
+    relaxed->scale = ldexp(1, exponent - 3);
+    for (int32_t vertex = 0; vertex < size; vertex++) {
+        relaxed->dense_kernels->scale(dense_row(relaxed->costs, vertex), 0.125 / relaxed->scale,
+                                      size);
+    }
+    set_up_ball(relaxed);
+    memset(relaxed->vectors + size, 0,
+           (size_t)(relaxed->weights.stride - size) * sizeof *relaxed->vectors);
+    memset(relaxed->pulls, 0, (size_t)size * sizeof *relaxed->pulls);
+}
+
+static inline __attribute__((always_inline)) void add_members(square weights, odd_cut cut,
+                                                              int32_t count, float amount)
+{
+    const float signed_amount[2] = {amount, -amount};
+#pragma GCC unroll 7
+    for (int32_t i = 1; i < count; i++) {
+        int32_t first = member_vertex(cut.members[i]);
+#pragma GCC unroll 7
+        for (int32_t j = 0; j < i; j++) {
+            int32_t second = member_vertex(cut.members[j]);
+            float *entry = square_row(weights, first) + second;
+            *entry += signed_amount[(cut.members[i] ^ cut.members[j]) & 1];
+            square_row(weights, second)[first] = *entry;
+        }
+    }
+}
+
+/* Only the anchor repeats in a cut, so only its diagonal entry has to be cleared afterwards. */
+static inline void add_cut(square weights, const odd_cut *cut, float amount)
+{
+    if (cut->count == 3) {
+        add_members(weights, *cut, 3, amount);
+    } else if (cut->count == 5) {
+        add_members(weights, *cut, 5, amount);
+    } else {
+        add_members(weights, *cut, CUT_MEMBERS, amount);
+    }
+    weights.values[0] = 0;
+}
+
+/* Starts afresh, so that the rounding of the updates does not pile up. */
+static void write_weights(sdp_relaxation *relaxed)
+{
+    const size_ball *ball = &relaxed->ball;
+    int32_t size = relaxed->size;
+    for (int32_t vertex = 0; vertex < size; vertex++) {
+        const double *costs = dense_row(relaxed->costs, vertex);
+        float *row = square_row(relaxed->weights, vertex);
+        float coefficient = ball->binds ? ball_coefficient(ball, vertex) : 0;
+        float penalty = ball->penalty * coefficient;
+        for (int32_t other = 0; other < size; other++) {
+            row[other] = (float)costs[other] - penalty;
+        }
+        memset(row + size, 0, (size_t)(relaxed->weights.stride - size) * sizeof *row);
+        row[0] = (float)costs[0] - penalty * ball->anchor;
+        row[vertex] = 0;
+        row[size] = -coefficient;
+    }
+    for (int32_t i = 0; i < relaxed->cut_count; i++) {
+        add_cut(relaxed->weights, &relaxed->cuts[i], relaxed->prices[i]);
+    }
+}
+
+/* The price, plus the penalty times the sum of a_i v_i; `price` is what a sweep sees. */
+static sdp_vector ball_force(const sdp_relaxation *relaxed, const sdp_vector *vectors,
+                             sdp_vector price)
+{
+    const size_ball *ball = &relaxed->ball;
+    for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
+        relaxed->kernels->add_scaled(price.at, vectors[vertex].at,
+                                     ball->penalty * ball_coefficient(ball, vertex), SDP_RANK);
+    }
+    return price;
+}
+
+/* The part of the force that points into the ball is where the sum should go; the rest is the new
+   price. */
+static void reprice_ball(sdp_relaxation *relaxed, const sdp_vector *vectors, sdp_vector *price,
+                         sdp_vector *carrier)
+{
+    sdp_vector force = ball_force(relaxed, vectors, *price);
+    float length = sqrtf(sdp_dot(&force, &force));
+    float room = relaxed->ball.penalty * relaxed->ball.radius;
+    float inside = length > room ? room / length : 1;
+    for (int32_t axis = 0; axis < SDP_RANK; axis++) {
+        price->at[axis] = (1 - inside) * force.at[axis];
+        carrier->at[axis] = price->at[axis] - inside * force.at[axis];
+    }
+}
+
+static void sweep(sdp_relaxation *relaxed, sdp_vector *vectors, float *pulls, sdp_vector *price,
+                  float overshoot)
+{
+    if (relaxed->ball.binds) {
+        reprice_ball(relaxed, vectors, price, vectors + relaxed->size);
+        overshoot *= 0.5F;
+    }
+    /* The price of the size would turn a moving anchor over. */
+    relaxed->kernels->sweep(relaxed->weights, relaxed->ball.binds, vectors, pulls, overshoot);
+}
+
+void sdp_settle(sdp_relaxation *relaxed, int32_t sweeps)
+{
+    write_weights(relaxed);
+    for (int32_t i = 0; i < sweeps; i++) {
+        sweep(relaxed, relaxed->vectors, relaxed->pulls, &relaxed->ball.price, SETTLING_OVERSHOOT);
+    }
+    memcpy(relaxed->previous, relaxed->vectors, (size_t)relaxed->size * sizeof *relaxed->vectors);
+    memcpy(relaxed->mean_pulls, relaxed->pulls, (size_t)relaxed->size * sizeof *relaxed->pulls);
+    memcpy(relaxed->mean_prices, relaxed->prices,
+           (size_t)relaxed->cut_count * sizeof *relaxed->prices);
+}
+
+static void blend(float *means, const float *latest, int32_t count)
+{
+    for (int32_t i = 0; i < count; i++) {
+        means[i] += MEAN_SHARE * (latest[i] - means[i]);
+    }
+}
+
+/* A vector yields to a force in inverse proportion to its pull, and to all its cuts at once. */
+static void choose_steps(sdp_relaxation *relaxed)
+{
+    float *yields = relaxed->lines;
+    memset(yields, 0, (size_t)relaxed->size * sizeof *yields);
+    for (int32_t i = 0; i < relaxed->cut_count; i++) {
+        for (int32_t place = 0; place < relaxed->cuts[i].count; place++) {
+            yields[member_vertex(relaxed->cuts[i].members[place])]++;
+        }
+    }
+    for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
+        float pull = sdp_own_pull(relaxed, relaxed->pulls, vertex);
+        yields[vertex] = (yields[vertex] + SPARE_CUTS) / (pull > LEAST_PULL ? pull : LEAST_PULL);
+    }
+    yields[0] = relaxed->ball.binds ? 0 : yields[0];
+    for (int32_t i = 0; i < relaxed->cut_count; i++) {
+        const odd_cut *cut = &relaxed->cuts[i];
+        float yield = 0;
+        for (int32_t place = 0; place < cut->count; place++) {
+            yield += yields[member_vertex(cut->members[place])];
+        }
+        relaxed->steps[i] = STEP / yield;
+    }
+}
+
+static float positive_part(float figure)
+{
+    return 0.5F * (figure + fabsf(figure));
+}
+
+static void reprice_cuts(sdp_relaxation *relaxed)
+{
+    relaxed->kernels->slacks(relaxed->cuts, relaxed->cut_count, relaxed->vectors, relaxed->slacks);
+    int32_t count = 0;
+    for (int32_t i = 0; i < relaxed->cut_count; i++) {
+        odd_cut *cut = &relaxed->cuts[i];
+        float fall = relaxed->steps[i] * relaxed->slacks[i];
+        cut->multiplier = positive_part(cut->multiplier - fall);
+        float price = positive_part(cut->multiplier - LEAD * fall);
+        float change = price - relaxed->prices[i];
+        relaxed->prices[i] = price;
+        relaxed->slacks[i] = change;
+        relaxed->changed[count] = i;
+        count += change != 0;
+    }
+    for (int32_t i = 0; i < count; i++) {
+        int32_t index = relaxed->changed[i];
+        add_cut(relaxed->weights, &relaxed->cuts[index], relaxed->slacks[index]);
+    }
+}
+
+void sdp_iterate(sdp_relaxation *relaxed, int32_t sweeps)
+{
+    choose_steps(relaxed);
+    for (int32_t i = 0; i < sweeps; i++) {
+        relaxed->kernels->coast(relaxed->vectors, relaxed->previous, relaxed->size, MOMENTUM);
+        reprice_cuts(relaxed);
+        sweep(relaxed, relaxed->vectors, relaxed->pulls, &relaxed->ball.price, 0);
+        blend(relaxed->mean_prices, relaxed->prices, relaxed->cut_count);
+        blend(relaxed->mean_pulls, relaxed->pulls, relaxed->size);
+    }
+}
+
+static double ball_force_length(const sdp_relaxation *relaxed, const sdp_vector *vectors)
+{
+    if (!relaxed->ball.binds) {
+        return 0;
+    }
+    sdp_vector force = ball_force(relaxed, vectors, vectors[relaxed->size]);
+    return sqrtf(sdp_dot(&force, &force));
+}
+
+double sdp_estimate(const sdp_relaxation *relaxed)
+{
+    double sum = relaxed->ball.radius * ball_force_length(relaxed, relaxed->vectors);
+    relaxed->kernels->measure(relaxed->weights, relaxed->vectors, relaxed->polished_pulls);
+    for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
+        sum += sdp_own_pull(relaxed, relaxed->polished_pulls, vertex);
+    }
+    for (int32_t i = 0; i < relaxed->cut_count; i++) {
+        const odd_cut *cut = &relaxed->cuts[i];
+        int32_t anchors = 0;
+        for (int32_t place = 0; place < cut->count; place++) {
+            anchors += member_vertex(cut->members[place]) == 0;
+        }
+        sum += (double)relaxed->prices[i] * (cut->count - 1 + anchors * (anchors - 1));
+    }
+    return relaxed->constant + relaxed->scale * sum;
+}
+
+double sdp_polish(sdp_relaxation *relaxed)
+{
+    /* A copy that shares the problem, and has scratch for an iterate. */
+    sdp_relaxation copy = *relaxed;
+    copy.weights.values = relaxed->products.values;
+    copy.prices = relaxed->mean_prices;
+    copy.vectors = relaxed->polished;
+    copy.previous = relaxed->polished + relaxed->weights.stride;
+    copy.pulls = relaxed->polished_pulls;
+    memcpy(copy.vectors, relaxed->vectors, (size_t)copy.weights.stride * sizeof *copy.vectors);
+    memcpy(copy.previous, relaxed->vectors, (size_t)copy.size * sizeof *copy.vectors);
+    memcpy(copy.pulls, relaxed->mean_pulls, (size_t)copy.size * sizeof *copy.pulls);
+    write_weights(&copy);
+    for (int32_t i = 0; i < POLISHING_SWEEPS; i++) {
+        copy.kernels->coast(copy.vectors, copy.previous, copy.size, POLISHING_MOMENTUM);
+        sweep(&copy, copy.vectors, copy.pulls, &copy.ball.price, POLISHING_OVERSHOOT);
+    }
+    copy.kernels->measure(copy.weights, copy.vectors, copy.pulls);
+    if (!copy.ball.binds) {
+        return 0;
+    }
+    return copy.ball.radius > 0 ? ball_force_length(&copy, copy.vectors) / copy.ball.radius
+                                : MOST_BALL_MULTIPLIER;
+}

@@ -1,0 +1,148 @@
+/* A node as a problem in signs, and its semidefinite relaxation.
+
+   Vertex 0 is an anchor, and vertex i + 1 is the view's element i, which is taken if its sign s is
+   the anchor's. Then score = constant + scale * s'Cs. The relaxation gives each vertex a unit
+   vector instead of a sign (Goemans and Williamson, 1995). */
+#ifndef DC_QUADRATIC_SDP_RELAXATION_H
+#define DC_QUADRATIC_SDP_RELAXATION_H
+
+#include "numeric/cholesky.h"
+#include "problems/quadratic/quadratic.h"
+#include "problems/quadratic/sdp/kernels.h"
+
+enum {
+    CUTS_A_VERTEX = 10, /* the most that are held */
+    KEPT_A_VERTEX = 6   /* the most that a child inherits */
+};
+
+/* The range of sizes, as |a's| <= radius with a = (anchor, 1, ..., 1). */
+typedef struct size_ball {
+    bool binds;
+    float anchor;
+    float radius;
+    float penalty;
+    sdp_vector price; /* the multiplier of the vector sum of a_i v_i */
+} size_ball;
+
+typedef struct candidate {
+    float figure; /* its slack, or its price while cuts are sorted */
+    odd_cut cut;
+} candidate;
+
+typedef struct sdp_relaxation {
+    const sdp_kernels *kernels;
+    const dense_kernels *dense_kernels;
+
+    /* The problem. */
+    int32_t size;
+    int32_t fewest;
+    int32_t most;
+    double constant;
+    double scale; /* a power of 2 that brings C to about 1 */
+    double error; /* covers the rounding of the constant and of C, as a score */
+    dense costs;  /* C */
+    size_ball ball;
+
+    /* The iterate. The vector after the last vertex carries the ball's price into a sweep. */
+    sdp_vector *vectors;
+    sdp_vector *previous; /* a sweep earlier */
+    float *pulls;
+    float *mean_pulls;
+    square weights; /* C, plus the cuts at their prices, plus the ball's penalty */
+    odd_cut *cuts;
+    int32_t cut_count;
+    float *prices;      /* by cut: the multiplier, moved ahead by the latest slack */
+    float *mean_prices; /* prices swing, and their running means make a better dual */
+    float *steps;       /* by cut */
+
+    /* A dual solution, but for a shift of its diagonal. */
+    dense dual;
+    double dual_value;
+    double dual_magnitude; /* the sum of the sizes of all that was added up in it */
+
+    /* Scratch. */
+    dense factor;
+    square products;
+    sdp_vector *polished; /* and their previous values */
+    float *polished_pulls;
+    float *slacks;
+    int32_t *changed;
+    float *lines; /* SDP_RANK rows */
+    candidate *candidates;
+    uint32_t *seen; /* fingerprints of cuts */
+    double *fields;
+    double *signs;
+    bool *taken;
+} sdp_relaxation;
+
+/* ---- relaxation.c ---- */
+
+/* The caller checks the arena. */
+void sdp_allocate(sdp_relaxation *relaxed, arena *memory, int32_t n, vector_unit unit);
+
+/* Sets up the problem. The iterate then comes from sdp_recall. */
+void sdp_load(sdp_relaxation *relaxed, const node *at, const quadratic_view *view);
+
+/* Sweeps with the multipliers as they are. */
+void sdp_settle(sdp_relaxation *relaxed, int32_t sweeps);
+
+/* Moves vectors and multipliers by turns. */
+void sdp_iterate(sdp_relaxation *relaxed, int32_t sweeps);
+
+/* The Lagrangean at the iterate, which the bound approaches from above. It proves nothing. */
+double sdp_estimate(const sdp_relaxation *relaxed);
+
+/* Solves for the mean prices on a copy of the vectors, writes polished_pulls, and returns the
+   multiplier of the ball's squared form. */
+double sdp_polish(sdp_relaxation *relaxed);
+
+/* ---- dual.c ---- */
+
+/* Builds a dual solution from polished pulls. */
+void sdp_build_dual(sdp_relaxation *relaxed, double ball_multiplier);
+
+/* Whether that solution proves that no set of the node scores above `bound`. */
+bool sdp_proves(sdp_relaxation *relaxed, double bound);
+
+/* ---- cuts.c ---- */
+
+size_t sdp_seen_slots(int32_t size);
+
+/* Drops idle cuts, and adds violated ones. */
+void sdp_separate(sdp_relaxation *relaxed, random_source *random);
+
+/* ---- memo.c ---- */
+
+size_t sdp_memo_size(int32_t n);
+void sdp_remember(const sdp_relaxation *relaxed, const quadratic_view *view, int32_t n, void *memo);
+
+/* Starts from what any node of this problem left, or at random if the memo is null. */
+void sdp_recall(sdp_relaxation *relaxed, node *at, const quadratic_view *view, const void *memo);
+
+/* ---- rounding.c ---- */
+
+/* Cuts the vectors by a random hyperplane, improves the set, and offers it. */
+dc_status sdp_round(sdp_relaxation *relaxed, node *at, const quadratic_view *view);
+
+static inline float sdp_dot(const sdp_vector *left, const sdp_vector *right)
+{
+    float sum = 0;
+    for (int32_t axis = 0; axis < SDP_RANK; axis++) {
+        sum += left->at[axis] * right->at[axis];
+    }
+    return sum;
+}
+
+static inline float ball_coefficient(const size_ball *ball, int32_t vertex)
+{
+    return vertex == 0 ? ball->anchor : 1;
+}
+
+/* A vertex's pull without what the ball's penalty adds to it. */
+static inline float sdp_own_pull(const sdp_relaxation *relaxed, const float *pulls, int32_t vertex)
+{
+    float coefficient = ball_coefficient(&relaxed->ball, vertex);
+    return pulls[vertex] - relaxed->ball.penalty * coefficient * coefficient;
+}
+
+#endif

@@ -1,0 +1,235 @@
+/* Works on a node in rounds of sweeps and separation, for as long as the bound is falling fast
+   enough to reach the cutoff. A node that stays open still gets a proved bound. */
+#include "problems/quadratic/sdp/semidefinite.h"
+
+#include "numeric/reals.h"
+#include "problems/quadratic/sdp/relaxation.h"
+
+enum {
+    COLD_SWEEPS = 15, /* before the first round */
+    WARM_SWEEPS = 3,
+    ROUND_SWEEPS = 5,
+    COLD_ROUNDS = 6, /* the fewest */
+    WARM_ROUNDS = 2,
+    MOST_ROUNDS = 40,
+    SEPARATION_PERIOD = 3, /* near the cutoff, where new cuts mostly unsettle the dual */
+    MOST_ATTEMPTS = 40,
+    FEW_ELEMENTS = 128 /* their memo is small enough not to crowd other methods' open nodes */
+};
+
+/* A node is split once the cutoff is further away than so many rounds at the present pace. */
+static const double PATIENCE = 4.6602;
+
+/* A proved bound lies above the estimate. These shares of the last such excess are expected when
+   deciding to go on, to try a proof, and to separate less. */
+static const double HOPE_SHARE = 0.4571;
+static const double PROOF_SHARE = 0.5;
+static const double CALM_SHARE = 0.7;
+
+/* How much less a vertex on the anchor's axis is worth branching on. */
+static const float LEAN_DISCOUNT = 0.453F;
+
+static const double LEAST_EXCESS = 1e-3;
+
+/* Where a smaller share of the elements is chosen, covering conflicts does better. */
+static const double LEAST_CHOSEN_SHARE = 0.2;
+
+typedef enum phase {
+    PHASE_DONE,
+    PHASE_ROUND,
+    PHASE_TIGHTEN,
+    PHASE_CLOSE, /* the estimate is well below the cutoff */
+    PHASE_REPORT
+} phase;
+
+typedef struct bounder {
+    arena memory;
+    sdp_relaxation relaxed;
+    void *own_memo; /* if the oracle's is too small */
+
+    /* The node in hand. */
+    int64_t number;
+    phase phase;
+    bool cold;
+    int32_t rounds;
+    int32_t attempts;
+    double estimate;
+    double fall; /* of the estimate in a round, smoothed */
+
+    double excess; /* of the last open node's bound over its estimate, in units of the scale */
+} bounder;
+
+static dc_status open_bounder(void *workspace, node *at)
+{
+    bounder *work = workspace;
+    int32_t n = at->oracle->n;
+    sdp_allocate(&work->relaxed, &work->memory, n, at->unit);
+    if (at->oracle->memo_size < sdp_memo_size(n)) {
+        work->own_memo = ARENA_NEW(&work->memory, char, sdp_memo_size(n));
+    }
+    return DC_OK;
+}
+
+static const workspace_type bounder_type = {sizeof(bounder), open_bounder, NULL};
+
+static void begin(bounder *work, node *at, const quadratic_view *view)
+{
+    const void *memo = at->has_memo ? at->memo : NULL;
+    work->cold = at->is_root || at->alone || (memo == NULL && work->own_memo == NULL);
+    sdp_load(&work->relaxed, at, view);
+    sdp_recall(&work->relaxed, at, view, work->own_memo != NULL ? work->own_memo : memo);
+    sdp_settle(&work->relaxed, work->cold ? COLD_SWEEPS : WARM_SWEEPS);
+    work->estimate = sdp_estimate(&work->relaxed);
+    work->number = at->number;
+    work->phase = PHASE_TIGHTEN;
+    work->rounds = 0;
+}
+
+/* The estimate, raised by a share of the excess. */
+static double expected_bound(const bounder *work, double share)
+{
+    return work->estimate + share * work->excess * work->relaxed.scale;
+}
+
+static void go_on_or_report(bounder *work, const node *at)
+{
+    bool promising = expected_bound(work, HOPE_SHARE) - at->cutoff < PATIENCE * work->fall;
+    work->attempts = 0;
+    if (work->rounds < (work->cold ? COLD_ROUNDS : WARM_ROUNDS)) {
+        work->phase = PHASE_ROUND;
+    } else {
+        work->phase = promising && work->rounds < MOST_ROUNDS ? PHASE_TIGHTEN : PHASE_REPORT;
+    }
+}
+
+static void tighten(bounder *work, node *at)
+{
+    sdp_relaxation *relaxed = &work->relaxed;
+    if (expected_bound(work, CALM_SHARE) > at->cutoff || work->rounds % SEPARATION_PERIOD == 0) {
+        sdp_separate(relaxed, &at->random);
+    }
+    sdp_iterate(relaxed, ROUND_SWEEPS);
+    double estimate = sdp_estimate(relaxed);
+    double fall = work->estimate - estimate;
+    work->fall = work->rounds++ < 2 ? fall : (work->fall + fall) / 2;
+    work->estimate = estimate;
+    go_on_or_report(work, at);
+    if (expected_bound(work, PROOF_SHARE) < at->cutoff) {
+        work->phase = PHASE_CLOSE;
+    }
+}
+
+static void try_to_close(bounder *work, node *at)
+{
+    sdp_build_dual(&work->relaxed, sdp_polish(&work->relaxed));
+    if (sdp_proves(&work->relaxed, at->cutoff)) {
+        node_bound(at, at->cutoff);
+    }
+    go_on_or_report(work, at);
+}
+
+/* Tries ever larger bounds, one a call, from a little less excess than the last one that held. */
+static void report(bounder *work, node *at)
+{
+    if (work->attempts++ == 0) {
+        sdp_build_dual(&work->relaxed, sdp_polish(&work->relaxed));
+        work->excess = greater(work->excess * 0.8, LEAST_EXCESS);
+    }
+    double bound = expected_bound(work, 1);
+    if (!(bound < at->ceiling) || work->attempts > MOST_ATTEMPTS) {
+        work->phase = PHASE_DONE;
+    } else if (sdp_proves(&work->relaxed, bound)) {
+        node_bound(at, bound);
+        work->phase = PHASE_DONE;
+    } else {
+        work->excess *= work->attempts < 4 ? 1.5 : 3;
+    }
+}
+
+static dc_status advance(bounder *work, node *at, const quadratic_view *view)
+{
+    switch (work->phase) {
+    case PHASE_ROUND:
+        work->phase = PHASE_TIGHTEN;
+        return sdp_round(&work->relaxed, at, view);
+    case PHASE_TIGHTEN:
+        tighten(work, at);
+        return DC_OK;
+    case PHASE_CLOSE:
+        try_to_close(work, at);
+        return DC_OK;
+    default:
+        report(work, at);
+        return DC_OK;
+    }
+}
+
+/* Fixing a heavy vertex that is far from the anchor's axis moves the vectors most. */
+static void suggest_split(const sdp_relaxation *relaxed, node *at, const quadratic_view *view)
+{
+    float best = -INFINITY;
+    for (int32_t vertex = 1; vertex < relaxed->size; vertex++) {
+        float lean = sdp_dot(relaxed->vectors, relaxed->vectors + vertex);
+        float pull = sdp_own_pull(relaxed, relaxed->mean_pulls, vertex);
+
+        float merit = pull * (1 - LEAN_DISCOUNT * fabsf(lean));
+        if (merit > best) {
+            best = merit;
+            node_suggest(at, view->elements[vertex - 1], lean > 0 ? DC_IN : DC_OUT);
+        }
+    }
+}
+
+static dc_status bound_by_vectors(node *at)
+{
+    if (at->oracle->n > SEMIDEFINITE_MOST_ELEMENTS) {
+        return DC_OK;
+    }
+    bounder *work = NULL;
+    const quadratic_view *view = NULL;
+    TRY(node_workspace(at, &bounder_type, &work));
+    TRY(quadratic_view_of(at, &view));
+    if (!at->resumed || work->number != at->number || work->phase == PHASE_DONE) {
+        begin(work, at, view);
+    }
+    while (work->phase != PHASE_DONE && !at->closed) {
+        TRY(node_poll(at));
+        TRY(advance(work, at, view));
+    }
+    work->phase = PHASE_DONE;
+    if (!at->closed) {
+        suggest_split(&work->relaxed, at, view);
+        sdp_remember(&work->relaxed, view, at->oracle->n,
+                     work->own_memo != NULL ? work->own_memo : at->memo);
+        at->has_memo = at->has_memo || work->own_memo == NULL;
+    }
+    return DC_OK;
+}
+
+const part semidefinite_part = {
+    .name = "semidefinite", .role = PART_BOUNDER, .run = bound_by_vectors};
+
+const method semidefinite_method = {
+    .name = "semidefinite",
+    .stages = {&cut_symmetry_part, &first_order_part, &pair_split_part, &tabu_part,
+               &semidefinite_part},
+    .brancher = &heaviest_part,
+};
+
+/* A typical gain reaches 0 once the share chosen is the linear terms over the lines' sums. */
+static bool chooses_many(const quadratic *problem)
+{
+    double linear = 0;
+    for (int32_t element = 0; element < problem->base.n; element++) {
+        linear += fabs(problem->linear[element]);
+    }
+    return problem->base.arbitrary ||
+           linear >= LEAST_CHOSEN_SHARE * 2 * (problem->magnitude - linear);
+}
+
+size_t semidefinite_memo_size(const quadratic *problem)
+{
+    int32_t n = problem->base.n;
+    bool wanted = n <= FEW_ELEMENTS || (n <= SEMIDEFINITE_MOST_ELEMENTS && chooses_many(problem));
+    return wanted ? sdp_memo_size(n) : 0;
+}
