@@ -6,7 +6,7 @@
 #include "numeric/reals.h"
 
 enum {
-    WORK_AN_EDGE = 128, /* arcs looked at; more finds the last, long cycles */
+    WORK_AN_EDGE = 200, /* arcs looked at; more finds the last, long cycles */
     MOST_SCANS = 2048,  /* a search gives up after so many vertices */
     ARCS_A_SLICE = 1 << 15,
     EDGES_A_SLICE = 1 << 13
@@ -14,7 +14,9 @@ enum {
 
 void packing_allocate(packing *packer, arena *memory, const quadratic *problem)
 {
-    packer->queue = ARENA_NEW(memory, int32_t, problem->base.n);
+    packer->targets = ARENA_NEW(memory, int32_t, 2 * problem->pair_count);
+    packer->marks = ARENA_NEW(memory, int32_t, problem->base.n);
+    packer->queue = ARENA_NEW(memory, visit, problem->base.n);
     packer->room = ARENA_NEW(memory, double, problem->pair_count);
 }
 
@@ -25,8 +27,11 @@ void packing_start(packing *packer, separator *finder, const node *at)
     for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
         double rest = graph_gain(graph, vertex);
         for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
-            rest += graph->edges[graph->arcs[arc].edge].weight / 2;
+            double weight = graph->edges[graph->arcs[arc].edge].weight;
+            rest += weight / 2;
+            packer->targets[arc] = 2 * graph->arcs[arc].to + (weight < 0);
         }
+        packer->marks[vertex] = 0;
         packer->bound += greater(rest, 0);
     }
     for (int32_t edge = 0; edge < graph->edge_count; edge++) {
@@ -38,6 +43,7 @@ void packing_start(packing *packer, separator *finder, const node *at)
     packer->roundings = 4.0 + graph->vertex_count + 3.0 * graph->edge_count;
     /* Elsewhere the rest outweighs the cycles, and halves are a poor guess. */
     packer->work = quadratic_of(at)->is_cut ? (int64_t)WORK_AN_EDGE * graph->edge_count : 0;
+    packer->search = 0;
     packer->source = 0;
     packer->misses = 0;
     packer->next_edge = 0;
@@ -45,42 +51,78 @@ void packing_start(packing *packer, separator *finder, const node *at)
     finder->pool->list.term_count = 0;
 }
 
+/* Writes the path to a place of the queue as labels. Places rise along it, as distances must. */
+static int32_t label_path(const packing *packer, separator *finder, int32_t place)
+{
+    const visit *queue = packer->queue;
+    for (int32_t i = place; i > 0; i = queue[i].parent) {
+        finder->labels[queue[i].state] =
+            (label){i, 0, queue[queue[i].parent].state, finder->graph->arcs[queue[i].arc].edge};
+    }
+    finder->labels[queue[0].state] = (label){0, 0, -1, -1};
+    return queue[place].state;
+}
+
+static closed_walk close_cycle(const packing *packer, separator *finder, int32_t place, int32_t arc)
+{
+    graph_arc link = finder->graph->arcs[arc];
+    int32_t other = 0;
+    while (packer->queue[other].state / 2 != link.to) {
+        other++;
+    }
+    closed_walk walk = {.edge = link.edge};
+    walk.ends[0] = label_path(packer, finder, place);
+    walk.ends[1] = label_path(packer, finder, other);
+    trim_walk(finder, &walk);
+    return walk;
+}
+
 /* Searches breadth first, over the edges with room, until a vertex is reached on both sides. */
 static closed_walk find_odd_cycle(packing *packer, separator *finder)
 {
-    const free_graph *graph = finder->graph;
-    label *labels = finder->labels;
-    int64_t search = ++finder->search;
+    const int32_t *first_arc = finder->graph->first_arc;
+    int32_t search = ++packer->search;
     int32_t count = 1;
-    packer->queue[0] = 2 * packer->source;
-    labels[packer->queue[0]] = (label){0, search, -1, -1};
+    packer->queue[0] = (visit){2 * packer->source, -1, -1};
+    packer->marks[packer->source] = 2 * search;
     for (int32_t i = 0; i < count && i < MOST_SCANS; i++) {
-        int32_t state = packer->queue[i];
-        for (int32_t arc = graph->first_arc[state / 2]; arc < graph->first_arc[state / 2 + 1];
-             arc++) {
-            graph_arc link = graph->arcs[arc];
-            double room = packer->room[link.edge];
-            int32_t next = 2 * link.to + ((state & 1) ^ (room > 0));
-            finder->work++;
-            if (room == 0 || labels[next].search == search) {
+        int32_t state = packer->queue[i].state;
+        finder->work += first_arc[state / 2 + 1] - first_arc[state / 2];
+        for (int32_t arc = first_arc[state / 2]; arc < first_arc[state / 2 + 1]; arc++) {
+            if (packer->targets[arc] < 0) {
                 continue;
             }
-            if (labels[next ^ 1].search == search) {
-                closed_walk walk = {.ends = {state, next ^ 1}, .edge = link.edge};
-                trim_walk(finder, &walk);
-                return walk;
+            int32_t next = packer->targets[arc] ^ (state & 1);
+            int32_t mark = 2 * search + (next & 1);
+            if (packer->marks[next / 2] == (mark ^ 1)) {
+                return close_cycle(packer, finder, i, arc);
             }
-            labels[next] = (label){labels[state].distance + 1, search, state, link.edge};
-            packer->queue[count++] = next;
+            if (packer->marks[next / 2] != mark) {
+                packer->marks[next / 2] = mark;
+                packer->queue[count++] = (visit){next, i, arc};
+            }
         }
     }
     return (closed_walk){.edge = -1};
 }
 
-static void use_edge(packing *packer, int32_t edge, double share)
+static void close_arc(packing *packer, const free_graph *graph, int32_t vertex, int32_t edge)
+{
+    int32_t arc = graph->first_arc[vertex];
+    while (graph->arcs[arc].edge != edge) {
+        arc++;
+    }
+    packer->targets[arc] = -1;
+}
+
+static void use_edge(packing *packer, const free_graph *graph, int32_t edge, double share)
 {
     packer->room[edge] -= copysign(share, packer->room[edge]);
     packer->roundings += 2;
+    if (packer->room[edge] == 0) {
+        close_arc(packer, graph, graph->edges[edge].tail, edge);
+        close_arc(packer, graph, graph->edges[edge].head, edge);
+    }
 }
 
 static void pack_walk(packing *packer, separator *finder, closed_walk walk)
@@ -92,10 +134,10 @@ static void pack_walk(packing *packer, separator *finder, closed_walk walk)
             share = lesser(share, fabs(packer->room[labels[state].edge]));
         }
     }
-    use_edge(packer, walk.edge, share);
+    use_edge(packer, finder->graph, walk.edge, share);
     for (int32_t side = 0; side < 2; side++) {
         for (int32_t state = walk.ends[side]; state != walk.start; state = labels[state].previous) {
-            use_edge(packer, labels[state].edge, share);
+            use_edge(packer, finder->graph, labels[state].edge, share);
         }
     }
     packer->bound -= share;
@@ -106,7 +148,8 @@ static bool goes_on(const packing *packer, const separator *finder)
 {
     const cut_pool *pool = finder->pool;
     return packer->work > 0 && packer->misses < finder->graph->vertex_count &&
-           pool->list.count < pool->most_cuts / 2 && pool->list.term_count < pool->most_terms / 2;
+           packer->search < INT32_MAX / 2 && pool->list.count < pool->most_cuts / 2 &&
+           pool->list.term_count < pool->most_terms / 2;
 }
 
 /* What is left of an edge's weight prices its own cuts. */

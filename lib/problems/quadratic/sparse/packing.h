@@ -4,9 +4,19 @@
 
 #include "problems/quadratic/sparse/separation.h"
 
+typedef struct visit {
+    int32_t state;  /* twice the vertex plus the side */
+    int32_t parent; /* a place in the queue, or -1 */
+    int32_t arc;
+} visit;
+
 typedef struct packing {
-    int32_t *queue;
-    double *room; /* by edge: the part of its weight in a cut that no cycle has used */
+    /* The searches wait on memory, so what they read is packed tight. */
+    int32_t *targets; /* by arc: twice its end, plus 1 if it would be cut; -1 once it has no room */
+    int32_t *marks;   /* by vertex: twice the latest search to reach it, plus the side */
+    int32_t search;
+    visit *queue;
+    double *room; /* by edge: the part of its signed weight in a cut that no cycle has used */
     double bound;
     double magnitude; /* of the figures in the bound */
     double roundings;
