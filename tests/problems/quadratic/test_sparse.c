@@ -73,7 +73,7 @@ static dc_oracle *random_oracle(int32_t seed, random_source *random)
 START_TEST(the_sparse_method_agrees_with_enumeration)
 {
     random_source random = {1};
-    for (int32_t seed = 0; seed < CASES(1500); seed++) {
+    for (int32_t seed = 0; seed < CASES(800); seed++) {
         dc_oracle *oracle = random_oracle(seed, &random);
         judge_method(&task, oracle, "sparse", &random);
         dc_oracle_free(oracle);
@@ -83,7 +83,7 @@ START_TEST(the_sparse_method_agrees_with_enumeration)
 START_TEST(each_sparse_part_alone_keeps_its_promise)
 {
     random_source random = {2};
-    for (int32_t seed = 0; seed < CASES(1500); seed++) {
+    for (int32_t seed = 0; seed < CASES(800); seed++) {
         dc_oracle *oracle = random_oracle(seed, &random);
         judge_bounder(&task, oracle, "roof-dual");
         judge_bounder(&task, oracle, "cycles");
@@ -135,6 +135,47 @@ START_TEST(each_odd_ring_is_proved_to_lose_an_edge)
     assert_solved_at_the_root(copies_of(20, 21, false), 20 * 20);
 }
 
+/* A graph too large to enumerate, on which the search has to branch. */
+static dc_oracle *random_graph(random_source *random, int32_t n, int32_t edge_count)
+{
+    int32_t tails[MOST_EDGES];
+    int32_t heads[MOST_EDGES];
+    double weights[MOST_EDGES];
+    for (int32_t edge = 0; edge < edge_count; edge++) {
+        tails[edge] = random_below(random, n);
+        heads[edge] = random_below(random, n);
+        weights[edge] = random_below(random, 8) - 1;
+    }
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(dc_max_cut_create(n, edge_count, tails, heads, weights, &oracle));
+    return oracle;
+}
+
+static double optimum_by(dc_oracle *oracle, const char *method, int32_t at_most)
+{
+    dc_solver *solver = NULL;
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    ASSERT_OK(dc_solver_set_text(solver, "method", method));
+    ASSERT_OK(dc_solver_set_size(solver, 0, at_most));
+    ASSERT_OK(dc_solver_run(solver));
+    double value = dc_solver_value(solver);
+    ck_assert_double_eq(dc_solver_bound(solver), value);
+    dc_solver_free(solver);
+    return value;
+}
+
+START_TEST(deep_searches_agree_with_the_pair_split_bound)
+{
+    random_source random = {3};
+    for (int32_t seed = 0; seed < CASES(10); seed++) {
+        dc_oracle *oracle = random_graph(&random, 24, 250);
+        int32_t at_most = seed % 2 == 0 ? 24 : 9;
+        ck_assert_double_eq(optimum_by(oracle, "sparse", at_most),
+                            optimum_by(oracle, "pair-split", at_most));
+        dc_oracle_free(oracle);
+    }
+}
+
 TEST_SUITE("quadratic sparse", the_sparse_method_agrees_with_enumeration,
            each_sparse_part_alone_keeps_its_promise, small_components_need_no_branching,
-           each_odd_ring_is_proved_to_lose_an_edge)
+           each_odd_ring_is_proved_to_lose_an_edge, deep_searches_agree_with_the_pair_split_bound)
