@@ -3,15 +3,36 @@
 #include "problems/quadratic/choice.h"
 
 #include "problems/quadratic/cover/kernels.h"
+#include "problems/quadratic/sdp/semidefinite.h"
 #include "problems/quadratic/sparse/sparse.h"
 
 enum {
     FEW_SHARE = 5,       /* few are chosen if no more than one in so many is */
     SHALLOW = 18,        /* up to so many chosen, the cover beats a linear program */
     FAIRLY_SHALLOW = 22, /* and up to so many, one with a high degree */
+    LOW_DEGREE = 8,
     HIGH_DEGREE = 50,
     HIGHEST_DEGREE = 100 /* beyond, the linear program is too large */
 };
+
+/* From this share of the penalties on, profits make a problem much like a cut, where it is 1/2. */
+static const double CUT_LIKE_DOMINANCE = 0.16;
+
+/* The semidefinite bound then wins, unless the degree is low. */
+static bool is_like_a_cut(const quadratic *problem, double degree)
+{
+    if (problem->base.arbitrary || degree <= LOW_DEGREE ||
+        problem->base.n > SEMIDEFINITE_MOST_ELEMENTS) {
+        return false;
+    }
+    double profits = 0;
+    double linear_size = 0;
+    for (int32_t element = 0; element < problem->base.n; element++) {
+        profits += problem->linear[element];
+        linear_size += fabs(problem->linear[element]);
+    }
+    return profits >= CUT_LIKE_DOMINANCE * 2 * (problem->magnitude - linear_size);
+}
 
 static void add_pairs(const quadratic *problem, int32_t element, double *gains)
 {
@@ -56,6 +77,9 @@ quadratic_regime quadratic_regime_of(const quadratic *problem, const dc_interval
         return REGIME_SIZED;
     }
     double degree = 2 * (double)problem->pair_count / (root->n > 0 ? root->n : 1);
+    if (is_like_a_cut(problem, degree)) {
+        return REGIME_BALANCED;
+    }
     if (submodular && FEW_SHARE * chosen <= free_count && root->n <= COVER_ELEMENTS &&
         FEW_SHARE * interval_fewest_to_add(root) <= free_count) {
         bool shallow = chosen <= (degree > HIGH_DEGREE ? FAIRLY_SHALLOW : SHALLOW);

@@ -12,9 +12,9 @@ enum {
     ROOT_MOVES = 10, /* for each element; later rounds get half */
     POLISH_MOVES = 50,
     SWAP_TRIALS = 16,
-    STALL_MOVES = 2,   /* for each element: after so many without a new peak, the set is shaken */
-    FIRST_SWEEPS = 8,  /* of annealing; each further round at the root is four times as long */
-    ROOT_SWEEPS = 512, /* the longest at the root, if it is within ROOT_WORK */
+    TENURE_SPREAD = 18, /* longer bans leave deep peaks sooner, and climb worse */
+    FIRST_SWEEPS = 8,   /* of annealing; each further round at the root is four times as long */
+    ROOT_SWEEPS = 512,  /* the longest at the root, if it is within ROOT_WORK */
     NODES_A_MOVE = 4
 };
 
@@ -219,7 +219,8 @@ static int32_t tenure(const tabu *own, node *at, double sign)
 {
     int32_t side = sign > 0 ? own->size - own->first : own->end - own->size;
     side = side < WINDOW ? side : WINDOW;
-    return 1 + side / 50 + random_below(&at->random, 2 + (side < 30 ? side / 3 : 10));
+    int32_t spread = 2 * side / 3 < TENURE_SPREAD ? 2 * side / 3 : TENURE_SPREAD;
+    return 2 + side / 50 + random_below(&at->random, 2 + spread);
 }
 
 /* Where the best flip would leave the sizes, the best two single flips are seldom the best swap.
@@ -280,7 +281,7 @@ static dc_status make_move(tabu *own, node *at)
     if (is_feasible(own) && own->score > own->peak + 1e-9 * own->typical) {
         own->peak = own->score;
         own->peak_time = own->clock;
-    } else if (own->clock - own->peak_time > STALL_MOVES * (int64_t)(own->end - own->first)) {
+    } else if (own->clock - own->peak_time > own->end - own->first) {
         shake(own, at);
     }
     return DC_OK;
