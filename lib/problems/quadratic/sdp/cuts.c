@@ -6,20 +6,18 @@
 #include <string.h>
 
 /* A cut that is violated by less is not worth its upkeep. */
-static const float LEAST_VIOLATION = 0.21F;
+static const float LEAST_VIOLATION = 0.25F;
 
 /* A cut without a price goes once its mean price is this low; going earlier upsets the dual. */
-static const float IDLE_PRICE = 0.0273F;
+static const float IDLE_PRICE = 0.025F;
 
-/* A triangle is sought only on a pair with so large a product, and must be nearly as violated as
-   the last one found at its vertex. Both trade cuts for time. */
-static const float LEAST_PRODUCT = 0.3186F;
-static const float RIVAL_SHARE = 0.9231F;
+/* A triangle is sought only on a pair with so large a product; more trades cuts for time. */
+static const float LEAST_PRODUCT = 0.35F;
 
 /* For each vertex: the cuts that a round may add, and the searches for larger ones that it starts.
  */
-static const float ADDED = 4.8912F;
-static const float STARTS = 0.8578F;
+static const float ADDED = 5.0F;
+static const float STARTS = 0.7F;
 
 enum {
     EXCHANGES_A_MEMBER = 2,
@@ -95,14 +93,15 @@ static int16_t member_against(int32_t vertex, float product)
     return (int16_t)(2 * vertex + (product > 0));
 }
 
-/* Finds the best triangle on each pair that a vertex owns. Parity shares the pairs out evenly. */
+/* Finds the best triangle on each pair that a vertex owns, and proposes each new record. Parity
+ * shares the pairs out evenly. */
 static void find_triangles(harvest *found, int32_t first)
 {
     const sdp_relaxation *relaxed = found->relaxed;
     square products = relaxed->products;
     const float *row = square_row(products, first);
     float threshold = 0;
-    int32_t partners[PEAK_PLACES];
+    int32_t *partners = relaxed->places;
     int32_t count = 0;
     for (int32_t second = 0; second < relaxed->size; second++) {
         partners[count] = second;
@@ -123,7 +122,7 @@ static void find_triangles(harvest *found, int32_t first)
             odd_cut cut = {0, 3, {(int16_t)(2 * first), partner, member_against(third, product)}};
             int32_t before = found->count;
             propose(found, &cut, slack);
-            threshold = found->count > before ? RIVAL_SHARE * slack : threshold;
+            threshold = found->count > before ? slack : threshold;
         }
     }
 }

@@ -137,7 +137,7 @@ void sdp_recall(sdp_relaxation *relaxed, node *at, const quadratic_view *view, c
     if (memo != NULL) {
         memcpy(&head, bytes, sizeof head);
     }
-    if (head.scale > MOST_RESCALING * relaxed->scale) {
+    if (memo == NULL || head.scale > MOST_RESCALING * relaxed->scale) {
         return;
     }
     float rescaling = (float)(head.scale / relaxed->scale);

@@ -10,22 +10,22 @@
 /* Over-relaxation and Nesterov's momentum: more is faster, until vectors and prices swing. */
 static const float SETTLING_OVERSHOOT = 0.4F;
 static const float POLISHING_OVERSHOOT = 0.1F;
-static const float MOMENTUM = 0.8587F;
+static const float MOMENTUM = 0.85F;
 static const float POLISHING_MOMENTUM = 0.8F;
 
 /* A multiplier's step, for a unit of slack and of its members' stiffness; and how many such steps
    a price runs ahead, which damps the swing. */
-static const float STEP = 0.58F;
-static const float LEAD = 2.3518F;
+static const float STEP = 0.9F;
+static const float LEAD = 2.8F;
 
 /* Added to the number of cuts at a vertex, which share its stiffness. */
-static const float SPARE_CUTS = 3.5259F;
+static const float SPARE_CUTS = 3.5F;
 
 /* The latest sweep's share in a running mean. Less is smoother, and lags more. */
-static const float MEAN_SHARE = 0.0835F;
+static const float MEAN_SHARE = 0.06F;
 
 enum {
-    POLISHING_SWEEPS = 16 /* more need a smaller shift of the dual */
+    POLISHING_SWEEPS = 15 /* more need a smaller shift of the dual */
 };
 
 /* Keeps the steps of a vertex with hardly any weight from vanishing; C is about 1. */
@@ -65,7 +65,7 @@ void sdp_allocate(sdp_relaxation *relaxed, arena *memory, int32_t n, vector_unit
         .polished = ARENA_NEW(memory, sdp_vector, 2 * stride),
         .polished_pulls = ARENA_NEW(memory, float, size),
         .slacks = ARENA_NEW(memory, float, cut_room),
-        .changed = ARENA_NEW(memory, int32_t, cut_room),
+        .places = ARENA_NEW(memory, int32_t, cut_room),
         .lines = ARENA_NEW(memory, float, SDP_RANK *stride),
         .candidates = ARENA_NEW(memory, candidate, cut_room),
         .seen = ARENA_NEW(memory, uint32_t, sdp_seen_slots(size)),
@@ -300,11 +300,11 @@ static void reprice_cuts(sdp_relaxation *relaxed)
         float change = price - relaxed->prices[i];
         relaxed->prices[i] = price;
         relaxed->slacks[i] = change;
-        relaxed->changed[count] = i;
+        relaxed->places[count] = i;
         count += change != 0;
     }
     for (int32_t i = 0; i < count; i++) {
-        int32_t index = relaxed->changed[i];
+        int32_t index = relaxed->places[i];
         add_cut(relaxed->weights, &relaxed->cuts[index], relaxed->slacks[index]);
     }
 }

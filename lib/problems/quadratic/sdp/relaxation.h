@@ -11,8 +11,8 @@
 #include "problems/quadratic/sdp/kernels.h"
 
 enum {
-    CUTS_A_VERTEX = 10, /* the most that are held */
-    KEPT_A_VERTEX = 6   /* the most that a child inherits */
+    CUTS_A_VERTEX = 16, /* the most that are held */
+    KEPT_A_VERTEX = 8   /* the most that a child inherits */
 };
 
 /* The range of sizes, as |a's| <= radius with a = (anchor, 1, ..., 1). */
@@ -66,7 +66,7 @@ typedef struct sdp_relaxation {
     sdp_vector *polished; /* and their previous values */
     float *polished_pulls;
     float *slacks;
-    int32_t *changed;
+    int32_t *places;
     float *lines; /* SDP_RANK rows */
     candidate *candidates;
     uint32_t *seen; /* fingerprints of cuts */

@@ -8,26 +8,23 @@
 enum {
     COLD_SWEEPS = 15, /* before the first round */
     WARM_SWEEPS = 3,
-    ROUND_SWEEPS = 5,
-    COLD_ROUNDS = 6, /* the fewest */
-    WARM_ROUNDS = 2,
+    ROUND_SWEEPS = 7,
+    COLD_ROUNDS = 9, /* the fewest */
     MOST_ROUNDS = 40,
-    SEPARATION_PERIOD = 3, /* near the cutoff, where new cuts mostly unsettle the dual */
     MOST_ATTEMPTS = 40,
     FEW_ELEMENTS = 128 /* their memo is small enough not to crowd other methods' open nodes */
 };
 
 /* A node is split once the cutoff is further away than so many rounds at the present pace. */
-static const double PATIENCE = 4.6602;
+static const double PATIENCE = 4;
 
 /* A proved bound lies above the estimate. These shares of the last such excess are expected when
-   deciding to go on, to try a proof, and to separate less. */
-static const double HOPE_SHARE = 0.4571;
-static const double PROOF_SHARE = 0.5;
-static const double CALM_SHARE = 0.7;
+   deciding to go on, and to try a proof. */
+static const double HOPE_SHARE = 0.8;
+static const double PROOF_SHARE = 0.45;
 
 /* How much less a vertex on the anchor's axis is worth branching on. */
-static const float LEAN_DISCOUNT = 0.453F;
+static const float LEAN_DISCOUNT = 0.4F;
 
 static const double LEAST_EXCESS = 1e-3;
 
@@ -36,7 +33,7 @@ static const double LEAST_CHOSEN_SHARE = 0.2;
 
 typedef enum phase {
     PHASE_DONE,
-    PHASE_ROUND,
+    PHASE_OFFER,
     PHASE_TIGHTEN,
     PHASE_CLOSE, /* the estimate is well below the cutoff */
     PHASE_REPORT
@@ -81,7 +78,7 @@ static void begin(bounder *work, node *at, const quadratic_view *view)
     sdp_settle(&work->relaxed, work->cold ? COLD_SWEEPS : WARM_SWEEPS);
     work->estimate = sdp_estimate(&work->relaxed);
     work->number = at->number;
-    work->phase = PHASE_TIGHTEN;
+    work->phase = PHASE_OFFER;
     work->rounds = 0;
 }
 
@@ -95,8 +92,8 @@ static void go_on_or_report(bounder *work, const node *at)
 {
     bool promising = expected_bound(work, HOPE_SHARE) - at->cutoff < PATIENCE * work->fall;
     work->attempts = 0;
-    if (work->rounds < (work->cold ? COLD_ROUNDS : WARM_ROUNDS)) {
-        work->phase = PHASE_ROUND;
+    if (work->cold && work->rounds < COLD_ROUNDS) {
+        work->phase = PHASE_OFFER;
     } else {
         work->phase = promising && work->rounds < MOST_ROUNDS ? PHASE_TIGHTEN : PHASE_REPORT;
     }
@@ -105,9 +102,7 @@ static void go_on_or_report(bounder *work, const node *at)
 static void tighten(bounder *work, node *at)
 {
     sdp_relaxation *relaxed = &work->relaxed;
-    if (expected_bound(work, CALM_SHARE) > at->cutoff || work->rounds % SEPARATION_PERIOD == 0) {
-        sdp_separate(relaxed, &at->random);
-    }
+    sdp_separate(relaxed, &at->random);
     sdp_iterate(relaxed, ROUND_SWEEPS);
     double estimate = sdp_estimate(relaxed);
     double fall = work->estimate - estimate;
@@ -149,7 +144,7 @@ static void report(bounder *work, node *at)
 static dc_status advance(bounder *work, node *at, const quadratic_view *view)
 {
     switch (work->phase) {
-    case PHASE_ROUND:
+    case PHASE_OFFER:
         work->phase = PHASE_TIGHTEN;
         return sdp_round(&work->relaxed, at, view);
     case PHASE_TIGHTEN:
