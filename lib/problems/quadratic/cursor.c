@@ -121,6 +121,10 @@ dc_status quadratic_view_of(node *at, const quadratic_view **out)
         own->gains[element] = accurate_total(here->gains[element]);
         size += fabs(own->gains[element]);
     }
+    for (int32_t place = 0; place < at->interval->now.in_count; place++) {
+        int32_t member = at->interval->order[place];
+        own->gains[member] = accurate_total(here->gains[member]);
+    }
     /* The second term is for the rounding of the carried errors themselves. */
     view->error =
         at->oracle->unit != 0 ? 0 : rounding_error(1, size + 1e-9 * quadratic_of(at)->magnitude);

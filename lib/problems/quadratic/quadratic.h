@@ -63,19 +63,19 @@ static inline bool quadratic_is_unconstrained(const dc_interval *interval)
    `constant`, plus the gains of the free elements that it takes, plus the pairs among those. */
 typedef struct quadratic_view {
     double constant;     /* the score of S */
-    const double *gains; /* by element: its linear term plus its pairs with S */
+    const double *gains; /* by element that is not out: its linear term plus its pairs with S */
 
     /* The free elements in the interval's order, which fixing one changes; these are copies. */
     int32_t count;
     const int32_t *elements;
     const int32_t *place_of; /* by element: its place in `elements`, or -1 */
 
-    /* Covers the rounding of `constant` and of all the gains together; 0 for exact data. */
+    /* Covers the rounding of `constant` and of the free gains together; 0 for exact data. */
     double error;
 } quadratic_view;
 
-/* Brings the node's one view up to date, in time linear in the free elements and in the degrees of
-   those that entered or left S. It stays as it is until the next call, by any part. */
+/* Brings the node's one view up to date, in time linear in T and in the degrees of the
+   elements that entered or left S. It stays as it is until the next call, by any part. */
 dc_status quadratic_view_of(node *at, const quadratic_view **out);
 
 /* Offers S plus the free elements of the view whose places are marked. The set need not be

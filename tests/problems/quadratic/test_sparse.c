@@ -1,4 +1,5 @@
 /* The sparse path against enumeration, and against graphs whose best cut is known. */
+#include "problems/quadratic/sparse/sparse.h"
 #include "referee.h"
 
 static trial task;
@@ -93,6 +94,47 @@ START_TEST(each_sparse_part_alone_keeps_its_promise)
     }
 }
 
+/* Puts the node on a random interval that holds the set. */
+static void surround(node *at, uint32_t set, random_source *random)
+{
+    interval_destroy(at->interval);
+    at->interval = interval_of(&task.rules, task.n);
+    for (int32_t element = 0; element < task.n; element++) {
+        if (interval_is_free(at->interval, element) && random_below(random, 2) == 0) {
+            interval_fix(at->interval, element, (set >> element & 1U) != 0 ? DC_IN : DC_OUT);
+        }
+    }
+    node_begin(at, INFINITY, 0);
+}
+
+/* As when a search jumps: the workspaces have seen no node, or one that is no ancestor. */
+START_TEST(tolerances_keep_an_optimum_whatever_node_came_before)
+{
+    random_source random = {4};
+    for (int32_t seed = 0; seed < CASES(800); seed++) {
+        dc_oracle *oracle = random_oracle(seed, &random);
+        dc_interval *root = interval_of(&task.rules, task.n);
+        uint32_t best = 0;
+        bool feasible = isfinite(optimum_under(&task, &task.rules, &best));
+        int32_t items[REFEREE_MAX_N];
+        int32_t count = items_of(best, items);
+        node *at = NULL;
+        ASSERT_OK(node_create(oracle, NULL, &at));
+        at->root = root;
+        for (int32_t jump = 0; feasible && jump < 4; jump++) {
+            surround(at, best, &random);
+            ASSERT_OK(tolerance_part.run(at));
+            ck_assert_msg(!at->closed && interval_holds(at->interval, items, count), "seed %d",
+                          seed);
+            surround(at, (uint32_t)random_bits(&random), &random);
+            ASSERT_OK(tolerance_part.run(at));
+        }
+        node_destroy(at);
+        interval_destroy(root);
+        dc_oracle_free(oracle);
+    }
+}
+
 /* Disjoint copies of a complete graph or of a ring, with unit weights. */
 static dc_oracle *copies_of(int32_t copies, int32_t size, bool complete)
 {
@@ -151,11 +193,11 @@ static dc_oracle *random_graph(random_source *random, int32_t n, int32_t edge_co
     return oracle;
 }
 
-static double optimum_by(dc_oracle *oracle, const char *method, int32_t at_most)
+static double optimum_by(dc_oracle *oracle, const char *name, int32_t at_most)
 {
     dc_solver *solver = NULL;
     ASSERT_OK(dc_solver_create(oracle, &solver));
-    ASSERT_OK(dc_solver_set_text(solver, "method", method));
+    ASSERT_OK(dc_solver_set_text(solver, "method", name));
     ASSERT_OK(dc_solver_set_size(solver, 0, at_most));
     ASSERT_OK(dc_solver_run(solver));
     double value = dc_solver_value(solver);
@@ -177,5 +219,6 @@ START_TEST(deep_searches_agree_with_the_pair_split_bound)
 }
 
 TEST_SUITE("quadratic sparse", the_sparse_method_agrees_with_enumeration,
-           each_sparse_part_alone_keeps_its_promise, small_components_need_no_branching,
+           each_sparse_part_alone_keeps_its_promise,
+           tolerances_keep_an_optimum_whatever_node_came_before, small_components_need_no_branching,
            each_odd_ring_is_proved_to_lose_an_edge, deep_searches_agree_with_the_pair_split_bound)
