@@ -167,6 +167,26 @@ void node_fix_by_enumeration(node *at, int32_t element, int32_t side, double los
     node_fix_by_dominance(at, element, side, loss);
 }
 
+void node_fix_together(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
+                       double loss)
+{
+    if (loss > greater(node_negligible_loss(at), node_affordable_loss(at))) {
+        return;
+    }
+    for (int32_t i = 0; i < count; i++) {
+        if (sides[i] == DC_IN ? !interval_may_take(at->interval, elements[i])
+                              : !interval_may_drop(at->interval, elements[i])) {
+            return;
+        }
+    }
+    if (at->watch != NULL && count > 0) {
+        watch_together(at, elements, sides, count, loss);
+    }
+    for (int32_t i = 0; i < count; i++) {
+        node_fix_by_dominance(at, elements[i], sides[i], i == 0 ? loss : 0);
+    }
+}
+
 void node_fix_by_exchange(node *at, int32_t element, int32_t substitute)
 {
     if (at->watch != NULL) {

@@ -153,6 +153,11 @@ void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss)
    free elements put on that side. No set that was offered for this scores above `offered`. */
 void node_fix_by_enumeration(node *at, int32_t element, int32_t side, double loss, double offered);
 
+/* Fixes free elements, each to its side, as putting them all there at once loses at most `loss` in
+   any set of the interval. Does nothing if a constraint may object, or the loss is too much. */
+void node_fix_together(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
+                       double loss);
+
 /* Fixes a free element out, as any set of the interval does as well with `substitute` in its place.
    A set that has the substitute already, or if that is -1, does as well without the element; or
    with any other free one in its place, if it would be too small. */

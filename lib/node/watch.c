@@ -119,6 +119,21 @@ void watch_dominance(node *at, int32_t element, int32_t side, double loss)
     }
 }
 
+void watch_together(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
+                    double loss)
+{
+    if (!is_concerned(at, -1, DC_FREE)) {
+        return;
+    }
+    solution *followed = &at->watch->followed;
+    followed->score -= loss;
+    for (int32_t i = 0; i < count; i++) {
+        if ((place_of(followed, elements[i]) >= 0) != (sides[i] == DC_IN)) {
+            toggle(followed, elements[i]);
+        }
+    }
+}
+
 void watch_complement(node *at, int32_t element, int32_t side)
 {
     if (!is_concerned(at, element, opposite_side(side))) {

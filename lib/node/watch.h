@@ -18,7 +18,12 @@ void watch_dominance(node *at, int32_t element, int32_t side, double loss);
    elements to spare, and asks nothing more for one that is no better than the best solution. */
 void watch_enumeration(node *at, int32_t element, int32_t side);
 
-/* The same for node_fix_by_exchange. */
+/* Comes before watch_dominance for flips that are good only together. The followed set makes them
+   all, and keeps its score less the loss, to which every later bound is still held. */
+void watch_together(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
+                    double loss);
+
+/* As watch_dominance, for node_fix_by_symmetry and node_fix_by_exchange. */
 void watch_complement(node *at, int32_t element, int32_t side);
 void watch_exchange(node *at, int32_t element, int32_t substitute);
 

@@ -89,8 +89,8 @@ static void solve_component(splitter *parts, node *at, int32_t count)
         sides[i] = (best >> i & 1) != 0 ? DC_IN : DC_OUT;
     }
     double error = at->oracle->unit != 0 ? 0 : view->error + rounding_error(2 * count, magnitude);
-    fix_together(at, elements, sides, count,
-                 greater(2 * error - (parts->scores[best] - second), 0));
+    node_fix_together(at, elements, sides, count,
+                      greater(2 * error - (parts->scores[best] - second), 0));
 }
 
 static dc_status solve_small_components(node *at)

@@ -1,8 +1,7 @@
-/* Builds the graph of a node, and fixes groups of its vertices. */
+/* Builds the graph of a node. */
 #include "problems/quadratic/sparse/graph.h"
 
-#include "node/watch.h"
-#include "numeric/reals.h"
+#include <string.h>
 
 typedef struct graph_store {
     arena memory;
@@ -73,47 +72,4 @@ dc_status graph_of(node *at, const free_graph **out)
     }
     *out = graph;
     return DC_OK;
-}
-
-/* The watch follows single flips, and these are good only together. So the watched set makes them
-   all here, and keeps its old score, to which every later bound is still held. */
-static void move_watched_set(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
-                             double loss)
-{
-    solution *followed = &at->watch->followed;
-    if (!interval_holds(at->interval, followed->items, followed->count)) {
-        return;
-    }
-    followed->score -= loss;
-    for (int32_t i = 0; i < count; i++) {
-        int32_t place = 0;
-        while (place < followed->count && followed->items[place] != elements[i]) {
-            place++;
-        }
-        if (sides[i] == DC_IN && place == followed->count) {
-            followed->items[followed->count++] = elements[i];
-        } else if (sides[i] == DC_OUT && place < followed->count) {
-            followed->items[place] = followed->items[--followed->count];
-        }
-    }
-}
-
-void fix_together(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
-                  double loss)
-{
-    if (loss > greater(node_negligible_loss(at), node_affordable_loss(at))) {
-        return;
-    }
-    for (int32_t i = 0; i < count; i++) {
-        if (sides[i] == DC_IN ? !interval_may_take(at->interval, elements[i])
-                              : !interval_may_drop(at->interval, elements[i])) {
-            return;
-        }
-    }
-    if (at->watch != NULL && count > 0) {
-        move_watched_set(at, elements, sides, count, loss);
-    }
-    for (int32_t i = 0; i < count; i++) {
-        node_fix_by_dominance(at, elements[i], sides[i], i == 0 ? loss : 0);
-    }
 }

@@ -42,9 +42,4 @@ static inline double graph_gain(const free_graph *graph, int32_t vertex)
 /* Brings the node's one graph, and its view, up to date. They stay so until the next call. */
 dc_status graph_of(node *at, const free_graph **out);
 
-/* Fixes free elements, each to its side, as putting them all there at once loses at most `loss` in
-   any set of the interval. Does nothing if a constraint may object, or the loss is too much. */
-void fix_together(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
-                  double loss);
-
 #endif

@@ -91,7 +91,7 @@ static void fix_persistent(roof *dual, node *at)
             dual->sides[count++] = literal % 2 == 0 ? DC_IN : DC_OUT;
         }
     }
-    fix_together(at, dual->elements, dual->sides, count, 2 * dual->error);
+    node_fix_together(at, dual->elements, dual->sides, count, 2 * dual->error);
 }
 
 static dc_status bound_by_roof(node *at)
