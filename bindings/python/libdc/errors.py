@@ -1,0 +1,41 @@
+"""The library's failures. An exception raised by a callback comes back as itself instead."""
+
+
+class Error(Exception):
+    """The base of all of them."""
+
+
+class ArgumentError(Error, ValueError):
+    """An unknown name, a value out of range, an array of the wrong shape."""
+
+
+class StateError(Error, RuntimeError):
+    """A call out of order, or from inside a callback."""
+
+
+class OutOfMemoryError(Error, MemoryError):
+    """An allocation failed."""
+
+
+class CallbackError(Error, ValueError):
+    """A callback gave an answer that cannot be."""
+
+
+class FileError(Error, OSError):
+    """A file could not be opened or read."""
+
+
+class FormatError(Error, ValueError):
+    """A file's content is not what its format says."""
+
+
+class CutOffError(Error):
+    """A rule lost the solution given to Solver.watch."""
+
+
+class NotSubmodularError(Error, ValueError):
+    """`element` adds more to the set `larger` than to `smaller` (less, when minimising)."""
+
+    smaller: list[int] | None = None
+    larger: list[int] | None = None
+    element: int | None = None

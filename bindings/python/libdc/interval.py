@@ -1,0 +1,96 @@
+"""The sets between a smallest and a largest one."""
+
+import ctypes
+import math
+
+from ._arrays import Data, Elements, counted, vector
+from ._native import DC, Handle, lib, listed
+from .errors import ArgumentError, NotSubmodularError
+
+
+def constraint(items: Elements, coefficients: Data) -> tuple[object, object, int]:
+    array, count = counted(items)
+    return array, vector(coefficients, count, "coefficients"), count
+
+
+class Interval(Handle):
+    """Starts as all subsets of n elements. `interval[e]` is True (in), False (out) or None."""
+
+    _c_type = "dc_interval"
+    _free = lib.dc_interval_free
+
+    def __init__(self, n: int) -> None:
+        self._open(lib.dc_interval_create, n)
+
+    def copy(self) -> "Interval":
+        return copy_of(self._pointer)
+
+    def __getitem__(self, element: int) -> bool | None:
+        membership = lib.dc_interval_get(self, element)
+        if membership < 0:
+            raise IndexError(f"the interval has no element {element}")
+        return None if membership == DC.FREE else bool(membership == DC.IN)
+
+    def __setitem__(self, element: int, chosen: bool | None) -> None:
+        if chosen not in (True, False, None):
+            raise ArgumentError(f"an element is True, False or None, not {chosen!r}")
+        membership = DC.FREE if chosen is None else DC.IN if chosen else DC.OUT
+        lib.dc_interval_set(self, element, membership)
+
+    def _items(self, membership: int) -> list[int]:
+        items: list[int] = listed(lib.dc_interval_items, self, membership).tolist()
+        return items
+
+    @property
+    def included(self) -> list[int]:
+        return self._items(DC.IN)
+
+    @property
+    def excluded(self) -> list[int]:
+        return self._items(DC.OUT)
+
+    @property
+    def free(self) -> list[int]:
+        return self._items(DC.FREE)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The least and the most elements that a set may have."""
+        at_least, at_most = ctypes.c_int32(), ctypes.c_int32()
+        lib.dc_interval_size(self, at_least, at_most)
+        return at_least.value, at_most.value
+
+    def set_size(self, at_least: int, at_most: int) -> None:
+        lib.dc_interval_set_size(self, at_least, at_most)
+
+    def add_constraint(
+        self,
+        items: Elements,
+        coefficients: Data = None,
+        *,
+        lower: float = -math.inf,
+        upper: float = math.inf,
+    ) -> None:
+        """Keeps the sum of the chosen items' coefficients, 1 by default, within the limits."""
+        lib.dc_interval_add_constraint(self, *constraint(items, coefficients), lower, upper)
+
+    def __repr__(self) -> str:
+        counts = [lib.dc_interval_count(self, side) for side in (DC.IN, DC.OUT, DC.FREE)]
+        return "<Interval: {} in, {} out, {} free>".format(*counts)
+
+
+def copy_of(pointer: int | None) -> Interval:
+    """A callback gets a copy of the interval that C lends, so it may keep it."""
+    interval = Interval.__new__(Interval)
+    interval._open(lib.dc_interval_copy, ctypes.c_void_p(pointer))
+    return interval
+
+
+def add_witness(error: NotSubmodularError, sets: ctypes.c_void_p, element: ctypes.c_int32) -> None:
+    """Takes over the interval `sets`."""
+    if sets:
+        interval = Interval.__new__(Interval)
+        interval._pointer = sets.value
+        error.smaller = interval.included
+        error.larger = sorted(interval.included + interval.free)
+        error.element = element.value

@@ -1,0 +1,172 @@
+"""Selectors in the style of scikit-learn. They choose rows, and bound the best possible choice."""
+
+from abc import ABC, abstractmethod
+from dataclasses import KW_ONLY, dataclass, fields
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+
+from ._arrays import Data, Elements, floats, is_sparse
+from .errors import ArgumentError, StateError
+from .families import quadratic, selection
+from .one_call import solve
+from .oracle import Oracle
+
+_Self = TypeVar("_Self", bound="Selector")
+
+
+def _transposed(x: Data) -> Data:
+    return x.T if is_sparse(x) else floats(x, "x", 2).T
+
+
+def _rows(data: Data, rows: Data) -> Data:
+    if is_sparse(data):
+        return data.tocsr()[rows]
+    return data.iloc[rows] if hasattr(data, "iloc") else np.asarray(data)[rows]
+
+
+@dataclass(eq=False)
+class Selector(ABC):
+    """Chooses n_samples rows. `optimizer` is a method: "auto" works toward a proof.
+
+    Fitting sets `ranking_` (the rows in greedy order), `gains_`, `value_`, `bound_` and `result_`.
+    """
+
+    n_samples: int
+    _: KW_ONLY
+    optimizer: str = "greedy"
+    initial_subset: Elements | None = None
+    relative_accuracy: float = 0
+    time_limit: float | None = None
+    verbose: bool = False
+
+    @abstractmethod
+    def _oracle(self, x: Data) -> Oracle: ...
+
+    def fit(self: _Self, x: Data, y: Data = None, *, sample_cost: Data = None) -> _Self:
+        """With `sample_cost`, n_samples is a budget. The initial subset counts towards it."""
+        self.__dict__.pop("ranking_", None)
+        oracle = self._oracle(x)
+        self.result_ = result = solve(
+            oracle,
+            self.n_samples if sample_cost is None else None,
+            costs=sample_cost,
+            budget=None if sample_cost is None else self.n_samples,
+            force=() if self.initial_subset is None else self.initial_subset,
+            progress=self.verbose,
+            method=self.optimizer,
+            relative_accuracy=self.relative_accuracy,
+            time_limit=self.time_limit,
+        )
+        if result.selected is not None:
+            order, self.gains_ = oracle.rank(result.selected)
+            self.ranking_ = np.array(order, np.intp)
+            self.value_, self.bound_, self._row_count = result.value, result.bound, oracle.n
+        if result.status == "interrupted":
+            raise KeyboardInterrupt  # A pipeline must not carry on as if it were fitted in full.
+        if result.selected is None:
+            raise ArgumentError(f"nothing was selected: {result.message}")
+        return self
+
+    def transform(self, x: Data, y: Data = None) -> Data:
+        """The chosen rows of x, or of both x and y, in the order of the ranking."""
+        if not hasattr(self, "ranking_"):
+            raise StateError("call fit before transform")
+        tables = [x] if y is None else [x, y]
+        if any(np.shape(table)[0] != self._row_count for table in tables):
+            raise ArgumentError(f"the selector was fitted on {self._row_count} rows")
+        chosen = tuple(_rows(table, self.ranking_) for table in tables)
+        return chosen[0] if y is None else chosen
+
+    def fit_transform(self, x: Data, y: Data = None, *, sample_cost: Data = None) -> Data:
+        return self.fit(x, y, sample_cost=sample_cost).transform(x, y)
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def set_params(self: _Self, **parameters: Any) -> _Self:
+        if unknown := parameters.keys() - self.get_params().keys():
+            raise ArgumentError(f"unknown parameters: {sorted(unknown)}")
+        self.__dict__.update(parameters)
+        return self
+
+    @property
+    def ranking(self) -> Data:
+        """apricot's name for `ranking_`."""
+        return self.ranking_
+
+    @property
+    def gains(self) -> Data:
+        """apricot's name for `gains_`."""
+        return self.gains_
+
+
+@dataclass(eq=False)
+class _BySimilarity(Selector):
+    metric: Literal["euclidean", "cosine", "precomputed"] = "euclidean"
+
+    def _similarities(self, x: Data) -> Data:
+        """A column for each row of x."""
+        if self.metric == "precomputed":
+            return _transposed(x)
+        rows = floats(x, "x", 2)
+        if not np.isfinite(rows).all():
+            row, column = np.argwhere(~np.isfinite(rows))[0]
+            raise ArgumentError(f"x is not finite in row {row}, column {column}")
+        if self.metric == "cosine":
+            norms = np.linalg.norm(rows, axis=1, keepdims=True)
+            rows = rows / np.where(norms > 0, norms, 1)
+            return np.square(rows @ rows.T)
+        if self.metric != "euclidean":
+            raise ArgumentError(f"{self.metric!r} is not euclidean, cosine or precomputed")
+        rows = rows - rows[:1]  # Far from the origin, the squares below would cancel.
+        squares = np.square(rows).sum(axis=1)
+        distances = squares[:, None] + squares - 2 * (rows @ rows.T)
+        return distances.max(initial=0) - distances
+
+
+class FacilityLocationSelection(_BySimilarity):
+    """Rows such that every row is like some chosen one."""
+
+    def _oracle(self, x: Data) -> Oracle:
+        return selection.facility(self._similarities(x))
+
+
+@dataclass(eq=False)
+class GraphCutSelection(_BySimilarity):
+    """Rows that are like the rest, and unlike each other."""
+
+    redundancy: float = 1
+
+    def _oracle(self, x: Data) -> Oracle:
+        return quadratic.graph_cut(self._similarities(x), redundancy=self.redundancy)
+
+
+@dataclass(eq=False)
+class SaturatedCoverageSelection(_BySimilarity):
+    """Rows that give each row up to the share `alpha` of its total similarity."""
+
+    alpha: float = 0.1
+
+    def _oracle(self, x: Data) -> Oracle:
+        similarities = self._similarities(x)
+        totals = np.asarray(similarities.sum(axis=1)).ravel()
+        return selection.saturated(similarities, self.alpha * totals)
+
+
+@dataclass(eq=False)
+class FeatureBasedSelection(Selector):
+    """Rows that together have much of every feature."""
+
+    concave_func: Literal["sqrt", "log"] = "sqrt"
+
+    def _oracle(self, x: Data) -> Oracle:
+        shape = "log1p" if self.concave_func == "log" else self.concave_func
+        return selection.feature(_transposed(x), shape=shape)
+
+
+class MaxCoverageSelection(Selector):
+    """Rows that together have a nonzero entry in the most columns."""
+
+    def _oracle(self, x: Data) -> Oracle:
+        return selection.coverage(_transposed(x))
