@@ -1,0 +1,69 @@
+# Between Julia's arrays, by column and from 1, and the library's, by row and from 0. The library
+# cannot see an array's length, so every length is checked here.
+
+const Indices = Union{AbstractVector,AbstractSet,Tuple}
+
+function index(element)::Int32
+    if !(element isa Integer) || element isa Bool || !(1 <= element <= typemax(Int32))
+        throw(ArgumentError("$(repr(element)) is no index; indices are integers from 1, and " *
+                            "findall turns a mask into them"))
+    end
+    return element - 1
+end
+
+indices(elements::Indices) = Int32[index(element) for element in elements]
+
+"The two arguments by which the library takes a list of elements."
+counted(elements) = (indices(elements), length(elements))
+
+from_zero(items::Vector{Int32}) = Int[item + 1 for item in items]
+from_zero(items::Ptr{Int32}, count) = Int[unsafe_load(items, i) + 1 for i in 1:count]
+optional_index(item) = item < 0 ? nothing : item + 1
+
+numbers(::Nothing, count, name) = C_NULL
+function numbers(values, count, name)
+    length(values) == count ||
+        throw(DimensionMismatch("$name has $(length(values)) entries, and needs $count"))
+    return vec(collect(Float64, values))
+end
+
+row_major(matrix::AbstractMatrix) = Matrix{Float64}(transpose(matrix))
+
+function square_size(matrix::AbstractMatrix)
+    rows, columns = size(matrix)
+    rows == columns || throw(DimensionMismatch("the matrix is $rows x $columns, and not square"))
+    return rows
+end
+
+"Whether this is a sparse matrix, or a transpose, view or other wrapper of one."
+is_sparse(matrix) = issparse(matrix) || (parent(matrix) !== matrix && is_sparse(parent(matrix)))
+
+"The six arguments by which the library takes a dense or a sparse matrix."
+function entries(matrix::AbstractMatrix)
+    is_sparse(matrix) || return (size(matrix)..., length(matrix), C_NULL, C_NULL, row_major(matrix))
+    rows, columns, values = findnz(sparse(matrix))
+    return (size(matrix)..., length(values), indices(rows), indices(columns), Float64.(values))
+end
+
+"Reads a list from `list(items, capacity, count)`, which only counts when given no room."
+function listed(list)
+    count = Ref{Int32}(0)
+    list(C_NULL, 0, count)
+    items = Vector{Int32}(undef, count[])
+    list(items, length(items), count)
+    return from_zero(items)
+end
+
+"Calls `f` with `arguments` and an output of type `T`, and returns that."
+function output(::Type{T}, f, arguments...) where {T}
+    out = Ref{T}()
+    f(arguments..., out)
+    return out[]
+end
+
+function code_of(name, codes::NamedTuple)
+    name isa Symbol && haskey(codes, name) && return codes[name]
+    throw(ArgumentError("$(repr(name)) is none of $(join(repr.(keys(codes)), ", "))"))
+end
+
+name_of(code, codes::NamedTuple) = findfirst(==(code), codes)

@@ -1,0 +1,19 @@
+export quadratic, max_cut, graph_cut
+
+"`x'Q*x + linear'x`, where `x` is 1 on the set and 0 elsewhere. The sense is `:max` or `:min`."
+quadratic(Q::AbstractMatrix; linear=nothing, sense=:max) =
+    create(Oracle, C.dc_quadratic_create, entries(Q)..., numbers(linear, square_size(Q), "linear"),
+           code_of(sense, SENSES))
+
+"Maximises the weight of the edges, each `(u, v)` or `u => v`, that have just one end in the set."
+function max_cut(n::Integer, edges; weights=nothing)
+    all(edge -> length(edge) == 2, edges) || throw(ArgumentError("an edge is two vertices"))
+    tails, heads = indices([first(edge) for edge in edges]), indices([last(edge) for edge in edges])
+    return create(Oracle, C.dc_max_cut_create, n, length(tails), tails, heads,
+                  numbers(weights, length(tails), "weights"))
+end
+
+"Maximises the members' relevance, less `redundancy` times the similarities among them."
+graph_cut(similarities::AbstractMatrix; redundancy, relevance=nothing) =
+    create(Oracle, C.dc_graph_cut_create, entries(similarities)...,
+           numbers(relevance, square_size(similarities), "relevance"), redundancy)

@@ -1,0 +1,65 @@
+export Result, status, statistic, witness
+
+const STATES = (running=C.DC_RUNNING, optimal=C.DC_OPTIMAL, within_accuracy=C.DC_WITHIN_ACCURACY,
+                infeasible=C.DC_INFEASIBLE, limit=C.DC_LIMIT, interrupted=C.DC_INTERRUPTED)
+
+"""
+    Result(solver)
+
+What a solver knows at one moment. The optimum lies between `value` and `bound`, which are `gap`
+apart. `selected` is `nothing` while there is no solution, and `labels` unless a file names them.
+"""
+struct Result
+    status::Symbol
+    selected::Union{Vector{Int},Nothing}
+    labels::Union{Vector{String},Nothing}
+    value::Float64
+    bound::Float64
+    gap::Float64
+    nodes::Int64
+    seconds::Float64
+    message::String
+end
+
+"`:running`, `:optimal`, `:within_accuracy`, `:infeasible`, `:limit` or `:interrupted`."
+status(solver::Solver) = name_of(C.dc_solver_state(solver), STATES)
+
+"One of the statistics that `LibDC.describe(:statistics)` lists."
+statistic(solver::Solver, name::Name) = output(Float64, C.dc_solver_statistic, solver, name)
+
+solution(solver::Solver) = listed_if_any((room...) -> C.dc_solver_solution(solver, room...))
+
+"After a `:not_submodular` error: the `element` that adds more to `larger` than to `smaller`."
+function witness(solver::Solver)
+    sets, element = Ref{Ptr{C.dc_interval}}(C_NULL), Ref{Int32}(-1)
+    C.dc_solver_witness(solver, sets, element)
+    return read_witness(sets[], element[])
+end
+
+function Result(solver::Solver)
+    selected = solution(solver)
+    return Result(status(solver), selected,
+                  selected === nothing ? nothing : labels(oracle_of(solver), selected),
+                  C.dc_solver_value(solver), C.dc_solver_bound(solver), C.dc_solver_gap(solver),
+                  statistic(solver, "nodes"), statistic(solver, "seconds"),
+                  message(solver))
+end
+
+function message(solver::Solver)
+    text = C.dc_solver_message(solver)
+    # Without these words, the numbers are a file's own.
+    return occursin("counting from 0", text) ? C.renumber(text) : text
+end
+
+function Base.show(io::IO, result::Result)
+    print(io, "Result(:", result.status, ", ")
+    if result.selected === nothing
+        print(io, repr(result.message))
+    else
+        print(IOContext(io, :limit => true), something(result.labels, result.selected))
+    end
+    print(io, ", value=", result.value, ", bound=", result.bound, ")")
+end
+
+Base.show(io::IO, solver::Solver) =
+    print(io, "Solver(", solver.pointer == C_NULL ? "freed" : repr(status(solver)), ")")

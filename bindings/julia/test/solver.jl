@@ -1,0 +1,77 @@
+const SIMILARITIES = rand(MersenneTwister(1), 14, 10) .^ 3
+const SIMILARITY = best_similarity(SIMILARITIES)
+const BEST_THREE = maximum(SIMILARITY, subsets(10, 3))
+
+@testset "a closure is solved in either sense" begin
+    @test agrees(Oracle(SIMILARITY, 10), SIMILARITY; k=3)
+    @test maximize(SIMILARITY, 10; k=3, monotone=true).value ≈ BEST_THREE
+    @test minimize(set -> -SIMILARITY(set), 10; k=3).value ≈ -BEST_THREE
+    @test_throws ArgumentError minimize(facility(WIDE))
+    @test solve!(Solver(facility(SIMILARITIES); k=3); cooperative=false).value ≈ BEST_THREE
+end
+
+@testset "every step has the optimum between value and bound" begin
+    results = collect(steps(Solver(Oracle(SIMILARITY, 10); k=3, method=:dc1999); nodes=1))
+    @test length(results) > 1 && results[end].status == :optimal
+    @test all(result -> result.value - 1e-9 <= BEST_THREE <= result.bound + 1e-9, results)
+end
+
+@testset "options and statistics go by name" begin
+    solver = Solver(facility(WIDE); accuracy=0.5, method="dc1999", time_limit=nothing)
+    @test (solver[:accuracy], solver[:method], solver[:time_limit]) == (0.5, "dc1999", Inf)
+    @test refuses(() -> solver[:speed] = 1, "speed")
+    @test all(row -> statistic(solver, row.name) >= 0, LibDC.describe(:statistics))
+    @test LibDC.version() >= v"0.1"
+    @test status(interrupt!(solver)) == :running && step!(solver) == :interrupted
+end
+
+@testset "sums, gains and ranks are those of the function" begin
+    f, prices = best_similarity(WIDE), [1, -2, 3, 0.5, 4]
+    oracle = 2facility(WIDE) - linear(prices; constant=1)
+    @test agrees(oracle, set -> 2f(set) - sum(prices[set]) - 1; k=0:5)
+    @test kind(facility(WIDE) + Oracle(f, 5)) == "sum"
+    @test gains(facility(WIDE), [2], [5, 1]) == [f([2, 5]), f([2, 1])] .- f([2])
+    @test ranking(facility(WIDE), [1, 5]) == (order=[5, 1], gains=[16, 7])
+end
+
+@testset "an interval narrows a search" begin
+    interval = Interval(10)
+    interval[1], interval[10] = :in, :out
+    add_constraint!(set_size!(interval, 2:3), [2, 3], [1, 2]; lower=2)
+    twin = copy(interval)
+    twin[2] = :out
+    @test (interval[2], elements(twin, :out), size_range(twin), length(twin)) ==
+          (:free, [2, 10], 2:3, 10)
+    @test_throws BoundsError interval[11]
+    allowed = filter(set -> 1 in set && 3 in set && !(10 in set), subsets(10, 2:3))
+    solver = restrict!(Solver(facility(SIMILARITIES)), interval)
+    @test solve!(solver).value ≈ maximum(SIMILARITY, allowed)
+end
+
+@testset "parts work alone and in a solver" begin
+    f(set) = SIMILARITY(set) - 0.6length(set)
+    oracle, optimum = Oracle(f, 10), maximum(f, subsets(10))
+    reducer, interval = Reducer(oracle, :pp), Interval(10)
+    @test reduce!(reducer, interval) == 0
+    @test Bounder(oracle, "khachaturov")(interval) >= optimum - 1e-9
+    @test Brancher(oracle, "largest-gain")(Interval(10)).element in 1:10
+    greedy = Bounder(oracle, :greedy)
+    @test solution(greedy) === nothing
+    greedy(Interval(10))
+    @test 0 < f(solution(greedy)) <= optimum
+
+    lent = []
+    bounder = Bounder(oracle) do box
+        push!(lent, box)
+        SIMILARITY([elements(box, :in); elements(box, :free)]) - 0.6length(elements(box, :in))
+    end
+    brancher = Brancher(box -> (last(elements(box, :free)), :out), oracle)
+    @test brancher(Interval(10)) == (element=10, first=:out)
+    solver = set_brancher!(add!(add!(Solver(oracle; method=:custom), reducer), bounder), brancher)
+    @test solve!(solver).value ≈ optimum
+    @test refuses(() -> lent[1][1], "lent")
+
+    best = filter(set -> f(set) == optimum, subsets(10))[1]
+    misled = watch!(add!(Solver(oracle; method=:custom), Bounder(_ -> -Inf, oracle)), best)
+    @test thrown(() -> solve!(misled)).code == :cut_off
+end
