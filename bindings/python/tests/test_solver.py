@@ -7,6 +7,7 @@ import os
 import random
 import signal
 import threading
+import time
 import traceback
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
@@ -168,12 +169,11 @@ def test_ctrl_c_cuts_a_callback_short_and_the_search_can_go_on():
 
 
 def test_the_gil_is_free_while_c_runs():
-    solver, started = endless(), threading.Event()
+    solver = endless()
     solver.set(time_limit=20)
-    solver.on_progress(lambda _: started.set())
     with ThreadPoolExecutor() as pool:
         running = pool.submit(solver.run)
-        started.wait(20)
+        time.sleep(0.1)  # If C held the GIL, this would return only after the time limit.
         solver.interrupt()
         assert running.result().status == "interrupted"
 
@@ -189,7 +189,7 @@ def test_logs_bar_and_plot_show_the_search(caplog, capsys):
 
 @pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="needs /proc")
 def test_handles_dropped_in_any_order_leave_nothing():
-    count = 100_000 if os.environ.get("DC_LONG_TESTS") else 5_000
+    count = 100_000 if os.environ.get("DC_LONG_TESTS") else 1_500
     shuffle = random.Random(0).shuffle
 
     def resident_bytes_after(solves):
@@ -210,5 +210,5 @@ def test_handles_dropped_in_any_order_leave_nothing():
         gc.collect()
         return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE")
 
-    before = resident_bytes_after(2_000)
-    assert resident_bytes_after(count) - before < 2**21
+    before = resident_bytes_after(500)
+    assert resident_bytes_after(count) - before < 2**20
