@@ -4,6 +4,7 @@ Chooses the best subset under diminishing returns, and proves how good the choic
 """
 module LibDC
 
+using LinearAlgebra: transpose!
 using SparseArrays
 
 include("library.jl")

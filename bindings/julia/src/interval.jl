@@ -41,7 +41,8 @@ size_limits(k::AbstractUnitRange) = (first(k), last(k))
 set_size!(interval::Interval, k) = (C.dc_interval_set_size(interval, size_limits(k)...); interval)
 
 constraint(items, coefficients, lower, upper) =
-    (indices(items), numbers(coefficients, length(items), "coefficients"), length(items), lower, upper)
+    (indices(items), numbers(coefficients, length(items), "coefficients"),
+     length(items), lower, upper)
 
 """
     add_constraint!(interval_or_solver, items, [coefficients]; lower=-Inf, upper=Inf)

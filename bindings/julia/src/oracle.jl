@@ -1,5 +1,5 @@
-# Oracles in general, and those that call Julia. None is declared safe for the library's own threads,
-# which Julia does not know; so every callback runs in the task that called the library.
+# Oracles in general, and those that call Julia. None is declared safe for the library's own
+# threads, which Julia does not know; so every callback runs in the task that called the library.
 
 export Oracle, sense, kind, labels, gains, ranking, find_violation, linear, weighted_sum
 

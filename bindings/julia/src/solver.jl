@@ -6,9 +6,9 @@ export Solver, add_budget!, force!, forbid!, restrict!, add!, set_brancher!, off
 """
     Solver(oracle; k, costs, budget, force, forbid, start, options...)
 
-A search for the best set. `k` is a size or a range of sizes; the `costs` of the chosen elements stay
-within the `budget`; `force`, `forbid` and `start` list elements. Other keywords are options, also
-read and set as `solver[:time_limit]`; `LibDC.describe(:solver)` lists them.
+A search for the best set. `k` is a size or a range of sizes; the `costs` of the chosen elements
+stay within the `budget`; `force`, `forbid` and `start` list elements. Other keywords are options,
+also read and set as `solver[:time_limit]`; `LibDC.describe(:solver)` lists them.
 """
 @handle Solver dc_solver
 
@@ -36,7 +36,8 @@ end
 
 oracle_of(solver::Solver) = live(solver).held[ORACLE]::Oracle
 
-Base.setindex!(solver::Solver, value::Real, name::Name) = C.dc_solver_set_number(solver, name, value)
+Base.setindex!(solver::Solver, value::Real, name::Name) =
+    C.dc_solver_set_number(solver, name, value)
 Base.setindex!(solver::Solver, value::Name, name::Name) = C.dc_solver_set_text(solver, name, value)
 
 function Base.getindex(solver::Solver, name::Name)

@@ -65,7 +65,8 @@ function solve(oracle::Oracle; keywords...)
 end
 
 function solve_in_sense(wanted, oracle::Oracle; keywords...)
-    sense(oracle) == wanted || throw(ArgumentError("$oracle cannot be solved in the sense :$wanted"))
+    sense(oracle) == wanted ||
+        throw(ArgumentError("$oracle cannot be solved in the sense :$wanted"))
     return solve(oracle; keywords...)
 end
 

@@ -1,7 +1,8 @@
 @testset "every layout and number type gives the same function" for matrix in (WIDE, TALL)
     padded = zeros(2 .* size(matrix))
     padded[1:2:end, 1:2:end] = matrix
-    for form in (matrix, permutedims(matrix)', view(padded, 1:2:size(padded, 1), 1:2:size(padded, 2)),
+    strided = view(padded, 1:2:size(padded, 1), 1:2:size(padded, 2))
+    for form in (matrix, permutedims(matrix)', strided,
                  Float32.(matrix), Int.(matrix), sparse(matrix), sparse(permutedims(matrix))',
                  SparseMatrixCSC{Float32,Int32}(sparse(matrix)))
         @test agrees(facility(form), best_similarity(matrix))
@@ -75,11 +76,13 @@ end
     oracle = read_problem(reader, IOBuffer(pairs))
     @test file_format(reader) == "csv" && sort(labels(oracle)) == ["007", "060750479.01"]
     @test solve(oracle; k=1).labels == ["007"]
-    @test refuses(() -> read_problem(reader, IOBuffer(pairs * "a,007,9\n")), r"\b2\b.*\b7\b|\b7\b.*\b2\b")
+    @test refuses(() -> read_problem(reader, IOBuffer(pairs * "a,007,9\n")),
+                  r"\b2\b.*\b7\b|\b7\b.*\b2\b")
     result = solve(read_problem(reader, IOBuffer(replace(pairs, "c," => "7,"))); forbid=[1])
     @test result.status == :infeasible && !occursin("8", result.message)
     uncovered = read_problem(IOBuffer("2 3\n1 1 1\n1 1\n1 2\n"); format="orlib-scp")
     @test occursin("row 2 ", solve(uncovered; forbid=[2]).message)
     @test thrown(() -> read_problem(tempname())).code == :file
-    @test thrown(() -> read_problem(IOBuffer("2000000000 5\n"); format="orlib-uncap")).code == :format
+    boastful = IOBuffer("2000000000 5\n")
+    @test thrown(() -> read_problem(boastful; format="orlib-uncap")).code == :format
 end

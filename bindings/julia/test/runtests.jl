@@ -26,7 +26,10 @@ function thrown(f)
     end
 end
 
-refuses(f, words) = (error = thrown(f); error !== nothing && occursin(words, sprint(showerror, error)))
+function refuses(f, words)
+    error = thrown(f)
+    return error !== nothing && occursin(words, sprint(showerror, error))
+end
 
 families = readdir(joinpath(@__DIR__, "families"); join=true)
 @testset "LibDC" begin

@@ -7,7 +7,8 @@ A pair is unusable if it costs `Inf`, or is not stored in a sparse matrix.
 function location(costs::AbstractMatrix; fixed_costs=nothing, weights=nothing)
     clients, sites = size(costs)
     rest = (numbers(fixed_costs, sites, "fixed_costs"), numbers(weights, clients, "weights"))
-    is_sparse(costs) && return create(Oracle, C.dc_location_create_sparse, entries(costs)..., rest...)
+    is_sparse(costs) &&
+        return create(Oracle, C.dc_location_create_sparse, entries(costs)..., rest...)
     return create(Oracle, C.dc_location_create, clients, sites, row_major(costs), rest...)
 end
 
@@ -16,7 +17,7 @@ function coordinates(points::AbstractMatrix)
     return row_major(points)
 end
 
-"Location among points, one a row: (x, y), or (latitude, longitude) for the \"great-circle\" metric."
+"Location among points, one a row: (x, y), or (latitude, longitude) for \"great-circle\"."
 function location_from_points(clients, sites=clients; metric="euclidean", fixed_costs=nothing,
                               weights=nothing)
     return create(Oracle, C.dc_location_create_points, size(clients, 1), size(sites, 1), metric,
@@ -45,8 +46,10 @@ function assignment(assign, oracle, open, clients)
 end
 
 "Each client's best site among those `open`, or `nothing`, and its weighted cost: `(sites, costs)`."
-assign(oracle::Oracle, open) =
-    NamedTuple{(:sites, :costs)}(assignment(C.dc_location_assign, oracle, open, client_count(oracle)))
+function assign(oracle::Oracle, open)
+    sites, costs = assignment(C.dc_location_assign, oracle, open, client_count(oracle))
+    return (; sites, costs)
+end
 
 term_entry(closure, sites, degree, coefficient) =
     C.guard(() -> closure.f(from_zero(sites, degree) => coefficient))
