@@ -4,7 +4,6 @@ Chooses the best subset under diminishing returns, and proves how good the choic
 """
 module LibDC
 
-using LinearAlgebra: transpose!
 using SparseArrays
 
 include("library.jl")

@@ -28,7 +28,6 @@ function numbers(values, count, name)
 end
 
 row_major(matrix::AbstractMatrix) = Matrix{Float64}(transpose(matrix))
-row_major(matrix::Matrix) = transpose!(Matrix{Float64}(undef, reverse(size(matrix))), matrix)
 
 function square_size(matrix::AbstractMatrix)
     rows, columns = size(matrix)
