@@ -8,6 +8,7 @@
 
 #include <dc/bounder.h>
 #include <dc/brancher.h>
+#include <dc/checkpoint.h>
 #include <dc/covering.h>
 #include <dc/interval.h>
 #include <dc/location.h>

@@ -45,8 +45,10 @@ typedef int32_t (*dc_change_fn)(void *user, int32_t element);
 DC_API dc_status dc_oracle_set_incremental(dc_oracle *oracle, dc_change_fn add, dc_change_fn undo);
 
 /* Promises a property of a host's function, which the solver then relies on:
-   "integer"   every value is a whole number, so bounds can be rounded;
-   "monotone"  adding an element never makes the value worse. */
+   "integer"      every value is a whole number, so bounds can be rounded;
+   "monotone"     adding an element never makes the value worse;
+   "thread_safe"  the callbacks may run on several threads at once; then they may interrupt their
+                  solver, but not read it. A running state keeps them on one all the same. */
 DC_API dc_status dc_oracle_declare(dc_oracle *oracle, const char *property);
 
 /* The constant plus the weights of the chosen elements. Weights are finite, of either sign. */

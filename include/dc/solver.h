@@ -68,7 +68,7 @@ DC_API dc_status dc_solver_add_bounder(dc_solver *solver, dc_bounder *bounder);
 /* Replaces the method's brancher; null restores it. */
 DC_API dc_status dc_solver_set_brancher(dc_solver *solver, dc_brancher *brancher);
 
-/* For debugging a bound or a function: follows a solution, normally a known optimum, through the
+/* For debugging a bound or a function: follows a known optimum through the
    search. If a rule loses it wrongly, the step fails with DC_ERROR_CUT_OFF and names the rule. */
 DC_API dc_status dc_solver_watch(dc_solver *solver, const int32_t *items, int32_t count);
 

@@ -1,6 +1,7 @@
 /* Arenas as doubly linked lists of calloc blocks. */
 #include "core/memory.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,6 +25,21 @@ static void *refuse(arena *owner, dc_status status)
     return NULL;
 }
 
+static bool charge(memory_meter *meter, size_t bytes)
+{
+    size_t used = meter->used;
+    do {
+        if (used > meter->limit || bytes > meter->limit - used) {
+            return false;
+        }
+    } while (!atomic_compare_exchange_weak(&meter->used, &used, used + bytes));
+    size_t peak = meter->peak;
+    while (used + bytes > peak &&
+           !atomic_compare_exchange_weak(&meter->peak, &peak, used + bytes)) {
+    }
+    return true;
+}
+
 void *arena_allocate(arena *owner, size_t count, size_t size)
 {
     _Static_assert(sizeof(block) + ALIGNMENT <= ARENA_BLOCK_OVERHEAD, "no room for a header");
@@ -34,11 +50,14 @@ void *arena_allocate(arena *owner, size_t count, size_t size)
     }
     size_t bytes = count * size + overhead;
     memory_meter *meter = owner->meter;
-    if (meter != NULL && (meter->used > meter->limit || bytes > meter->limit - meter->used)) {
+    if (meter != NULL && !charge(meter, bytes)) {
         return refuse(owner, STATUS_OVER_BUDGET);
     }
     char *allocation = calloc(1, bytes);
     if (allocation == NULL) {
+        if (meter != NULL) {
+            meter->used -= bytes;
+        }
         return refuse(owner, FAIL(DC_ERROR_MEMORY, "out of memory: %zu more bytes", bytes));
     }
     char *memory = allocation + overhead;
@@ -49,10 +68,6 @@ void *arena_allocate(arena *owner, size_t count, size_t size)
         owner->blocks->previous = header;
     }
     owner->blocks = header;
-    if (meter != NULL) {
-        meter->used += bytes;
-        meter->peak = meter->used > meter->peak ? meter->used : meter->peak;
-    }
     return memory;
 }
 

@@ -5,15 +5,17 @@
 
 #include "core/status.h"
 
+#include <stdatomic.h>
+
 /* What a block costs beyond its content, at most. */
 enum {
     ARENA_BLOCK_OVERHEAD = 96
 };
 
-/* Counts the bytes that several arenas hold, against a limit. */
+/* Counts the bytes that several arenas hold, on any threads, against a limit. */
 typedef struct memory_meter {
-    size_t used;
-    size_t peak;
+    atomic_size_t used;
+    atomic_size_t peak;
     size_t limit;
 } memory_meter;
 

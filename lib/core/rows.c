@@ -25,14 +25,12 @@ static dc_status reserve(dc_interval *interval, int32_t rows, int32_t entries)
                          list->entry_count + entries);
 }
 
-static void begin_row(row_list *list, double lower, double upper)
+static void begin_row(row_list *list, constraint limits)
 {
-    list->rows[list->count++] = (constraint){.start = list->entry_count,
-                                             .end = list->entry_count,
-                                             .lower = lower,
-                                             .upper = upper,
-                                             .least = -INFINITY,
-                                             .most = INFINITY};
+    limits.start = limits.end = list->entry_count;
+    limits.least = -INFINITY;
+    limits.most = INFINITY;
+    list->rows[list->count++] = limits;
 }
 
 static void add_entry(row_list *list, int32_t element, double coefficient)
@@ -80,7 +78,9 @@ dc_status rows_add(dc_interval *interval, const int32_t *items, const double *co
     }
     TRY(reserve(interval, 1, count));
     row_list *list = &interval->rows;
-    begin_row(list, lower, upper);
+    begin_row(
+        list,
+        (constraint){.lower = lower, .upper = upper, .given_lower = lower, .given_upper = upper});
     for (int32_t i = 0; i < count; i++) {
         if (coefficients == NULL || coefficients[i] != 0) {
             add_entry(list, items != NULL ? items[i] : i,
@@ -99,7 +99,7 @@ dc_status rows_append(dc_interval *interval, const dc_interval *source)
     }
     for (int32_t index = 0; index < given->count; index++) {
         const constraint *copied = &given->rows[index];
-        begin_row(&interval->rows, copied->lower, copied->upper);
+        begin_row(&interval->rows, *copied);
         for (int32_t entry = copied->start; entry < copied->end; entry++) {
             add_entry(&interval->rows, given->entries[entry].element,
                       given->entries[entry].coefficient);

@@ -21,6 +21,9 @@ typedef struct constraint {
     double lower; /* both are widened for the rounding of sums, and may be infinite */
     double upper;
 
+    double given_lower; /* as the host gave them */
+    double given_upper;
+
     /* The range of the sum over the interval, as of the last rows_propagate. Fixing elements since
        then has only narrowed the true range. */
     double least;

@@ -216,6 +216,21 @@ void node_keep(node *at, const int32_t *items, int32_t count, double score)
     }
 }
 
+void solution_copy(solution *target, const solution *source)
+{
+    memcpy(target->items, source->items, (size_t)source->count * sizeof *source->items);
+    target->count = source->count;
+    target->score = source->score;
+}
+
+void node_adopt(node *at, const solution *found)
+{
+    if (found->score > at->best.score) {
+        solution_copy(&at->best, found);
+    }
+    node_update_cutoff(at);
+}
+
 static dc_status score_and_keep(node *at, const int32_t *items, int32_t count, double *score)
 {
     at->evaluations++;

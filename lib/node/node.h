@@ -129,6 +129,11 @@ void node_emit(node *at, int32_t kind, int32_t element, int32_t side, double amo
 /* Keeps a solution whose score is known, if it is the best so far. */
 void node_keep(node *at, const int32_t *items, int32_t count, double score);
 
+/* Takes over a solution that was found elsewhere, if it is better, with no event. */
+void node_adopt(node *at, const solution *found);
+
+void solution_copy(solution *target, const solution *source);
+
 /* ---- For parts. Figures are scores, and a bound includes its own rounding error. ---- */
 
 /* Call it at least every few milliseconds, and return what it returns unless that is DC_OK. */

@@ -14,6 +14,7 @@ typedef struct host_oracle {
     dc_change_fn add;
     dc_change_fn undo;
     void *user;
+    bool thread_safe;
     struct host_state *state;
 } host_oracle;
 
@@ -184,6 +185,7 @@ dc_status dc_oracle_create(int32_t n, int32_t sense, dc_value_fn value, void *us
     host_oracle *host = NULL;
     TRY(oracle_create(&host_family, sizeof *host, n, sense, &host));
     host->base.unproven = true;
+    host->base.serial = true;
     host->value = value;
     host->user = user;
     *out = &host->base;
@@ -217,8 +219,12 @@ dc_status dc_oracle_declare(dc_oracle *oracle, const char *property)
         oracle->unit = 1;
     } else if (strcmp(property, "monotone") == 0) {
         oracle->monotone = true;
+    } else if (strcmp(property, "thread_safe") == 0) {
+        ((host_oracle *)oracle)->thread_safe = true;
+        oracle->serial = ((host_oracle *)oracle)->add != NULL;
     } else {
-        return FAIL(DC_ERROR_ARGUMENT, "unknown property \"%.80s\"; there are integer and monotone",
+        return FAIL(DC_ERROR_ARGUMENT,
+                    "unknown property \"%.80s\"; there are integer, monotone and thread_safe",
                     property);
     }
     return DC_OK;
@@ -242,5 +248,6 @@ dc_status dc_oracle_set_incremental(dc_oracle *oracle, dc_change_fn add, dc_chan
     host->state->count = 0;
     host->add = add;
     host->undo = undo;
+    oracle->serial = add != NULL || !host->thread_safe;
     return DC_OK;
 }

@@ -31,6 +31,13 @@ typedef struct oracle_family {
     bool (*explain_infeasible)(const dc_oracle *oracle, const struct dc_interval *interval,
                                char *reason, size_t size);
 
+    /* Why nothing is feasible when only the search could tell, in the family's words. May be null.
+     */
+    const char *no_solution;
+
+    /* Sums the data with core/digest.h. If it is null, some values stand for the function. */
+    dc_status (*digest)(const dc_oracle *oracle, uint64_t *digest);
+
     /* Releases what the oracle's arena does not own. May be null. */
     void (*release)(dc_oracle *oracle);
 } oracle_family;
@@ -48,8 +55,10 @@ struct dc_oracle {
     bool monotone;    /* adding an element never lowers the score */
     bool unproven;    /* only a host's word says that it is submodular */
     bool arbitrary;   /* not submodular: generic rules do not hold, so it needs its own "auto" */
+    bool serial;      /* it calls a host that may not be called from other threads */
     int32_t at_least; /* the range of sizes that a new solver starts with */
     int32_t at_most;
+    uint64_t digest;  /* of the constructor's input, by core/digest.h; 0 leaves it to the family */
     size_t memo_size; /* bytes that the family's parts hand from a node to its children */
 
     /* How a file calls things. A reader sets these before it hands the oracle over. */

@@ -246,6 +246,7 @@ static void inherit(dc_oracle *sum, const dc_oracle *oracle, double factor)
 {
     sum->monotone = sum->monotone && oracle->monotone && factor > 0;
     sum->cancelled += fabs(factor) * oracle->cancelled;
+    sum->serial = sum->serial || oracle->serial;
     sum->unproven = sum->unproven || oracle->unproven;
     sum->unit = oracle->unit != 0 && is_whole(oracle->unit) && is_whole(factor) ? sum->unit : 0;
     sum->at_least = oracle->at_least > sum->at_least ? oracle->at_least : sum->at_least;

@@ -1,7 +1,8 @@
 /* A binary heap of packed subproblems. */
 #include "search/pool.h"
 
-#include <string.h>
+#include "core/digest.h"
+#include "numeric/reals.h"
 
 /* Stored relative to DC_FREE, so that zeroed memory is an interval with every element free. */
 static void pack(unsigned char *bits, int32_t element, int32_t membership)
@@ -14,9 +15,15 @@ static int32_t unpack(const unsigned char *bits, int32_t element)
     return DC_FREE - (int32_t)((unsigned)(bits[element / 4] >> (2 * (element % 4))) & 3U);
 }
 
-size_t pool_entry_size(const pool *open)
+size_t pool_entry_size(const pool *open, bool has_memo)
 {
-    return sizeof(subproblem) + open->memo_size + ((size_t)open->n + 3) / 4;
+    return sizeof(subproblem) + pool_bits_size(open->n) + (has_memo ? open->memo_size : 0);
+}
+
+static void release_entry(pool *open, subproblem *entry)
+{
+    open->memo_count -= entry->passed.has_memo;
+    arena_release(&open->memory, entry);
 }
 
 static void heap_insert(pool *open, subproblem *entry)
@@ -45,18 +52,25 @@ static void heap_remove_best(pool *open)
     open->heap[place] = last;
 }
 
+static dc_status new_entry(pool *open, bool has_memo, subproblem **entry)
+{
+    TRY(arena_reserve(&open->memory, &open->heap, &open->capacity,
+                      open->count + open->lent_count + 1, sizeof(void *)));
+    *entry = arena_allocate(&open->memory, 1, pool_entry_size(open, has_memo));
+    return arena_check(&open->memory);
+}
+
 dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark, int32_t element,
                     int32_t side, inheritance passed, const void *memo)
 {
-    TRY(arena_reserve(&open->memory, &open->heap, &open->capacity, open->count + 1,
-                      sizeof(void *)));
-    subproblem *entry = arena_allocate(&open->memory, 1, pool_entry_size(open));
-    TRY(arena_check(&open->memory));
-    *entry = (subproblem){passed, mark.at_least, mark.at_most};
+    subproblem *entry = NULL;
+    TRY(new_entry(open, passed.has_memo, &entry));
+    *entry = (subproblem){passed, mark.at_least, mark.at_most, 0};
     if (passed.has_memo) {
-        memcpy(entry->data, memo, open->memo_size);
+        memcpy(entry->data + pool_bits_size(open->n), memo, open->memo_size);
+        open->memo_count++;
     }
-    unsigned char *bits = entry->data + open->memo_size;
+    unsigned char *bits = entry->data;
     for (int32_t place = 0; place < mark.in_count; place++) {
         pack(bits, interval->order[place], DC_IN);
     }
@@ -70,32 +84,136 @@ dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark,
     return DC_OK;
 }
 
-const subproblem *pool_best(const pool *open)
+dc_status pool_push_packed(pool *open, const subproblem *model, const unsigned char *bits)
 {
-    return open->count > 0 ? open->heap[0] : NULL;
+    subproblem *entry = NULL;
+    TRY(new_entry(open, false, &entry));
+    *entry = *model;
+    entry->passed.has_memo = false;
+    memcpy(entry->data, bits, pool_bits_size(open->n));
+    heap_insert(open, entry);
+    return DC_OK;
 }
 
-void pool_pop(pool *open, dc_interval *interval, void *memo)
+dc_status pool_copy(pool *open, const pool *source)
+{
+    for (size_t i = 0; i < source->count + source->lent_count; i++) {
+        const subproblem *entry =
+            i < source->count ? source->heap[i] : source->lent[i - source->count];
+        TRY(pool_push_packed(open, entry, entry->data));
+    }
+    return DC_OK;
+}
+
+inheritance pool_pop(pool *open, dc_interval *interval, void *memo)
 {
     subproblem *entry = open->heap[0];
     interval_release_all(interval);
     interval->now.at_least = entry->at_least;
     interval->now.at_most = entry->at_most;
     for (int32_t element = 0; element < open->n; element++) {
-        int32_t membership = unpack(entry->data + open->memo_size, element);
+        int32_t membership = unpack(entry->data, element);
         if (membership != DC_FREE) {
             interval_fix(interval, element, membership);
         }
     }
-    memcpy(memo, entry->data, open->memo_size);
+    if (entry->passed.has_memo) {
+        memcpy(memo, entry->data + pool_bits_size(open->n), open->memo_size);
+    }
     heap_remove_best(open);
-    arena_release(&open->memory, entry);
+    inheritance passed = entry->passed;
+    release_entry(open, entry);
+    return passed;
+}
+
+double pool_ceiling(const pool *open)
+{
+    double ceiling = open->count > 0 ? open->heap[0]->passed.ceiling : -INFINITY;
+    for (size_t i = 0; i < open->lent_count; i++) {
+        ceiling = greater(ceiling, open->lent[i]->passed.ceiling);
+    }
+    return ceiling;
+}
+
+bool pool_lies_within(const pool *open, const dc_interval *root)
+{
+    for (size_t i = 0; i < open->count; i++) {
+        const subproblem *entry = open->heap[i];
+        bool within = entry->at_least >= root->now.at_least &&
+                      (entry->at_most <= root->now.at_most || root->now.at_most >= root->n);
+        for (int32_t element = 0; within && element < open->n; element++) {
+            int32_t membership = unpack(entry->data, element);
+            within = membership >= DC_OUT && (interval_is_free(root, element) ||
+                                              membership == interval_membership(root, element));
+        }
+        if (!within) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static uint64_t digest_subproblem(const pool *open, const subproblem *entry)
+{
+    return digest_nest(digest_bytes(entry->data, pool_bits_size(open->n)),
+                       digest_entry(0, entry->at_least, entry->at_most, 1) +
+                           digest_entry(1, 0, 0, entry->passed.corrections));
+}
+
+/* The best and then the heap's last leaves, so that several jobs each get one of the best. */
+dc_status pool_lend(pool *open, size_t count, pool *job, uint64_t *name)
+{
+    TRY(arena_reserve(&open->memory, &open->lent, &open->lent_capacity, open->lent_count + count,
+                      sizeof(void *)));
+    subproblem **chosen = open->lent + open->lent_count;
+    *name = 0;
+    for (size_t i = 0; i < count; i++) {
+        chosen[i] = open->heap[i == 0 ? 0 : open->count - i];
+        TRY(pool_push_packed(job, chosen[i], chosen[i]->data));
+        *name += digest_subproblem(open, chosen[i]);
+    }
+    *name += *name == 0;
+    for (size_t i = 0; i < count; i++) {
+        chosen[i]->job = *name;
+    }
+    open->count -= count - 1;
+    heap_remove_best(open);
+    open->lent_count += count;
+    return DC_OK;
+}
+
+bool pool_has_lent(const pool *open, uint64_t name)
+{
+    for (size_t i = 0; i < open->lent_count; i++) {
+        if (open->lent[i]->job == name) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void pool_settle(pool *open, uint64_t name)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < open->lent_count; i++) {
+        if (open->lent[i]->job == name) {
+            release_entry(open, open->lent[i]);
+        } else {
+            open->lent[kept++] = open->lent[i];
+        }
+    }
+    open->lent_count = kept;
+}
+
+void pool_recall(pool *open)
+{
+    while (open->lent_count > 0) {
+        heap_insert(open, open->lent[--open->lent_count]);
+    }
 }
 
 void pool_clear(pool *open)
 {
     arena_free(&open->memory);
-    open->heap = NULL;
-    open->count = 0;
-    open->capacity = 0;
+    *open = (pool){.memory = open->memory, .n = open->n, .memo_size = open->memo_size};
 }

@@ -15,21 +15,39 @@ enum {
     /* The pool's room grows with the run, so that the gap never stops closing. */
     POOL_FIRST_BYTES = 4 << 20,
     POOL_BYTES_A_NODE = 8,
-    POOL_MOST_BYTES = 1 << 30
+    POOL_MOST_BYTES = 1 << 30,
+
+    /* Nodes with memos above this size are few and costly, so for them it grows faster. */
+    LARGE_MEMO = 8192
 };
 
-dc_status search_open(search *run, dc_oracle *oracle, memory_meter *meter)
+dc_status search_open(search *run, dc_oracle *oracle, pool *open)
 {
-    run->memory.meter = meter;
-    run->open = (pool){.memory.meter = meter, .n = oracle->n, .memo_size = oracle->memo_size};
-    return node_create(oracle, meter, &run->at);
+    run->memory.meter = open->memory.meter;
+    run->open = open;
+    return node_create(oracle, run->memory.meter, &run->at);
 }
 
 void search_close(search *run)
 {
     node_destroy(run->at);
-    pool_clear(&run->open);
     arena_free(&run->memory);
+}
+
+dc_status search_enlist(search *run, const plan *steps, const dc_interval *root)
+{
+    TRY(interval_assign(run->at->interval, root));
+    run->plan = steps;
+    run->at->root = root;
+    run->at->has_successor = steps->successor_start < steps->stage_count;
+    return DC_OK;
+}
+
+void search_clear(search *run)
+{
+    run->working = false;
+    run->stack_count = 0;
+    run->at->closed_ceiling = -INFINITY;
 }
 
 static void begin_node(search *run, int32_t level, int64_t parent_number, inheritance passed)
@@ -37,66 +55,41 @@ static void begin_node(search *run, int32_t level, int64_t parent_number, inheri
     node *at = run->at;
     node_begin(at, passed.ceiling, passed.corrections);
     at->has_memo = passed.has_memo;
-    at->handed_over = passed.handed_over;
+    at->handed_over = passed.handed_over && at->has_successor;
     at->parent_number = parent_number;
     at->level = level;
-    at->is_root = false;
+    at->is_root = passed.is_root;
     run->deepest_level = level > run->deepest_level ? level : run->deepest_level;
     run->working = true;
     run->stage = -1;
-    for (int32_t stage = 0; stage < run->plan.stage_count; stage++) {
+    for (int32_t stage = 0; stage < run->plan->stage_count; stage++) {
         run->seen[stage] = -1;
     }
     node_emit(at, DC_EVENT_NODE, -1, -1, oracle_signed(at->oracle, passed.ceiling));
 }
 
-dc_status search_restart(search *run, const dc_interval *root, double ceiling)
+void search_begin_root(search *run, double ceiling)
 {
-    node *at = run->at;
-    if (at->interval->rows.count != root->rows.count) {
-        TRY(rows_append(at->interval, root));
-    }
-    interval_assign_elements(at->interval, root);
-    pool_clear(&run->open);
-    run->stack_count = 0;
+    interval_assign_elements(run->at->interval, run->at->root);
     run->dive_start = run->finished_nodes;
-    at->root = root;
-    at->has_successor = run->plan.successor_start < run->plan.stage_count;
-    at->closed_ceiling = -INFINITY;
-    begin_node(run, 0, 0, (inheritance){.ceiling = ceiling});
-    at->is_root = true;
-    return DC_OK;
-}
-
-bool search_is_over(const search *run)
-{
-    return search_open_count(run) == 0;
-}
-
-int64_t search_open_count(const search *run)
-{
-    return run->working + (int64_t)(run->stack_count + run->open.count);
+    begin_node(run, 0, 0, (inheritance){.ceiling = ceiling, .is_root = true});
 }
 
 double search_ceiling(const search *run)
 {
-    const node *at = run->at;
-    double ceiling = at->witness_sets != NULL ? INFINITY : at->closed_ceiling;
+    double ceiling = run->at->closed_ceiling;
     if (run->working) {
-        ceiling = greater(ceiling, at->ceiling);
+        ceiling = greater(ceiling, run->at->ceiling);
     }
     if (run->stack_count > 0) {
         ceiling = greater(ceiling, run->stack[run->stack_count - 1].highest_ceiling);
     }
-    if (run->open.count > 0) {
-        ceiling = greater(ceiling, pool_best(&run->open)->passed.ceiling);
-    }
-    return node_proves_optimal(at, ceiling) ? at->best.score : ceiling;
+    return ceiling;
 }
 
 static char *memo_at(const search *run, size_t place)
 {
-    return run->memos + place * run->open.memo_size;
+    return run->memos + place * run->open->memo_size;
 }
 
 static void push_branch(search *run, int32_t side)
@@ -110,7 +103,7 @@ static void push_branch(search *run, int32_t side)
                      .side = side,
                      .level = at->level + 1,
                      .parent_number = at->number,
-                     .passed = {ceiling, at->corrections, at->has_memo, at->handed_over}};
+                     .passed = {ceiling, at->corrections, at->has_memo, at->handed_over, false}};
     half->highest_ceiling = place == 0 ? ceiling : greater(ceiling, half[-1].highest_ceiling);
     if (half->element == SPLIT_ON_SIZE && side == DC_OUT) {
         half->mark.at_most = at->split.size;
@@ -118,7 +111,7 @@ static void push_branch(search *run, int32_t side)
         half->mark.at_least = at->split.size + 1;
     }
     if (half->passed.has_memo) {
-        memcpy(memo_at(run, place), at->memo, run->open.memo_size);
+        memcpy(memo_at(run, place), at->memo, run->open->memo_size);
     }
 }
 
@@ -133,13 +126,13 @@ static dc_status run_part(node *at, const part *chosen)
 static dc_status split_node(search *run)
 {
     node *at = run->at;
-    const part *brancher = run->plan.brancher[at->handed_over];
+    const part *brancher = run->plan->brancher[at->handed_over];
     if (brancher == NULL) {
         return STATUS_NO_BRANCHER;
     }
     size_t needed = run->stack_count + 2;
     TRY(ARENA_RESERVE(&run->memory, run->stack, run->stack_capacity, needed));
-    TRY(ARENA_RESERVE(&run->memory, run->memos, run->memo_capacity, needed * run->open.memo_size));
+    TRY(ARENA_RESERVE(&run->memory, run->memos, run->memo_capacity, needed * run->open->memo_size));
     TRY(run_part(at, brancher));
     const split *chosen = &at->split;
     if (chosen->element == SPLIT_ON_SIZE) {
@@ -156,7 +149,7 @@ static dc_status split_node(search *run)
 static void choose_stage(search *run)
 {
     run->stage_free_count = interval_free_count(run->at->interval);
-    const plan *steps = &run->plan;
+    const plan *steps = run->plan;
     for (run->stage = 0; run->stage < steps->stage_count; run->stage++) {
         bool in_charge = run->stage < steps->method_start ||
                          (run->stage >= steps->successor_start) == run->at->handed_over;
@@ -179,10 +172,10 @@ static dc_status work_on_node(search *run)
         if (at->closed) {
             return DC_OK;
         }
-        if (run->stage == run->plan.stage_count) {
+        if (run->stage == run->plan->stage_count) {
             return split_node(run);
         }
-        const part *stage = run->plan.stages[run->stage];
+        const part *stage = run->plan->stages[run->stage];
         TRY(run_part(at, stage));
         run->seen[run->stage] =
             stage->repeats ? run->stage_free_count : interval_free_count(at->interval);
@@ -190,43 +183,83 @@ static dc_status work_on_node(search *run)
     }
 }
 
-static bool dive_should_end(const search *run)
+bool search_dive_is_long(const search *run)
 {
     int64_t quota = run->at->has_memo ? DIVE_NODES_WITH_MEMO : DIVE_NODES;
-    if (run->plan.depth_first ||
-        run->finished_nodes - run->dive_start < quota * ((int64_t)run->stack_count + 4)) {
-        return false;
-    }
-    double room = POOL_FIRST_BYTES + POOL_BYTES_A_NODE * (double)run->finished_nodes;
-    room = lesser(lesser(room, POOL_MOST_BYTES), (double)run->memory.meter->limit / 4);
-    size_t entry_size = pool_entry_size(&run->open) + ARENA_BLOCK_OVERHEAD;
-    return (double)(run->open.count + run->stack_count) * (double)entry_size <= room;
+    return !run->plan->depth_first && run->stack_count > 0 &&
+           run->finished_nodes - run->dive_start >= quota * ((int64_t)run->stack_count + 4);
 }
 
-/* Moves the waiting branches to the pool. If memory is short, the rest simply go on waiting. */
-static dc_status end_dive(search *run)
+static bool pool_has_room(const search *run)
 {
-    run->dive_start = run->finished_nodes;
+    const pool *open = run->open;
+    size_t growth =
+        run->at->has_memo && open->memo_size > LARGE_MEMO ? open->memo_size / 4 : POOL_BYTES_A_NODE;
+    double room = POOL_FIRST_BYTES + (double)growth * (double)run->finished_nodes;
+    room = lesser(lesser(room, POOL_MOST_BYTES), (double)run->memory.meter->limit / 4);
+    size_t entries = open->count + run->stack_count;
+    size_t memos = open->memo_count + (run->at->has_memo ? run->stack_count : 0);
+    size_t bytes =
+        entries * (pool_entry_size(open, false) + ARENA_BLOCK_OVERHEAD) + memos * open->memo_size;
+    return (double)bytes <= room;
+}
+
+static dc_status copy_branch(const search *run, size_t place, pool *target)
+{
+    const branch *half = &run->stack[place];
+    inheritance passed = half->passed;
+    passed.has_memo &= target->memo_size > 0;
+    return pool_push(target, run->at->interval, half->mark, half->element, half->side, passed,
+                     passed.has_memo ? memo_at(run, place) : NULL);
+}
+
+/* A part may have left the memo half written, so it stays behind. */
+static dc_status copy_working_node(const search *run, pool *target)
+{
+    const node *at = run->at;
+    inheritance passed = {at->ceiling, at->corrections, false, at->handed_over, at->is_root};
+    return pool_push(target, at->interval, at->interval->now, -1, DC_FREE, passed, NULL);
+}
+
+static dc_status move_stack_to_pool(search *run)
+{
     for (; run->stack_count > 0; run->stack_count--) {
-        const branch *half = &run->stack[run->stack_count - 1];
-        dc_status status = pool_push(
-            &run->open, run->at->interval, half->mark, half->element, half->side, half->passed,
-            half->passed.has_memo ? memo_at(run, run->stack_count - 1) : NULL);
-        if (status != DC_OK) {
-            return status == STATUS_OVER_BUDGET ? DC_OK : status;
-        }
+        TRY(copy_branch(run, run->stack_count - 1, run->open));
     }
     return DC_OK;
 }
 
-static void begin_next_node(search *run)
+/* If memory is short, the remaining branches simply go on waiting. */
+dc_status search_end_dive(search *run, bool urgent)
+{
+    run->dive_start = run->finished_nodes;
+    dc_status status = urgent || pool_has_room(run) ? move_stack_to_pool(run) : DC_OK;
+    return status == STATUS_OVER_BUDGET ? DC_OK : status;
+}
+
+dc_status search_surrender(search *run)
+{
+    if (run->working) {
+        TRY(copy_working_node(run, run->open));
+        run->working = false;
+    }
+    return move_stack_to_pool(run);
+}
+
+dc_status search_copy_dive(const search *run, pool *copies)
+{
+    for (size_t place = 0; place < run->stack_count; place++) {
+        TRY(copy_branch(run, place, copies));
+    }
+    return run->working ? copy_working_node(run, copies) : DC_OK;
+}
+
+void search_begin_next(search *run)
 {
     node *at = run->at;
     if (run->stack_count == 0) {
-        inheritance passed = pool_best(&run->open)->passed;
-        pool_pop(&run->open, at->interval, at->memo);
         run->dive_start = run->finished_nodes;
-        begin_node(run, 0, 0, passed);
+        begin_node(run, 0, 0, pool_pop(run->open, at->interval, at->memo));
         return;
     }
     const branch *half = &run->stack[--run->stack_count];
@@ -235,21 +268,26 @@ static void begin_next_node(search *run)
         interval_fix(at->interval, half->element, half->side);
     }
     if (half->passed.has_memo) {
-        memcpy(at->memo, memo_at(run, run->stack_count), run->open.memo_size);
+        memcpy(at->memo, memo_at(run, run->stack_count), run->open->memo_size);
     }
     begin_node(run, half->level, half->parent_number, half->passed);
+}
+
+dc_status search_finish_node(search *run)
+{
+    TRY(work_on_node(run));
+    run->working = false;
+    run->finished_nodes++;
+    return run->at->failure;
 }
 
 dc_status search_advance(search *run)
 {
     if (!run->working) {
-        if (run->stack_count > 0 && dive_should_end(run)) {
-            TRY(end_dive(run));
+        if (search_dive_is_long(run)) {
+            TRY(search_end_dive(run, false));
         }
-        begin_next_node(run);
+        search_begin_next(run);
     }
-    TRY(work_on_node(run));
-    run->working = false;
-    run->finished_nodes++;
-    return run->at->failure;
+    return search_finish_node(run);
 }

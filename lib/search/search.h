@@ -36,8 +36,8 @@ typedef struct branch {
 typedef struct search {
     arena memory;
     node *at;
-    plan plan;
-    pool open;
+    const plan *plan;
+    pool *open; /* it may be shared; only the functions that say so touch it */
 
     branch *stack;
     size_t stack_count;
@@ -55,21 +55,43 @@ typedef struct search {
     int32_t deepest_level;
 } search;
 
-/* Prepares a zeroed search, which borrows the oracle. */
-dc_status search_open(search *run, dc_oracle *oracle, memory_meter *meter);
+/* Prepares a zeroed search, which borrows the oracle and the pool. */
+dc_status search_open(search *run, dc_oracle *oracle, pool *open);
 void search_close(search *run);
 
-/* Drops all open and closed intervals, keeps the best solution, and starts from the root. */
-dc_status search_restart(search *run, const dc_interval *root, double ceiling);
+/* Gives it the problem's constraints and a plan, which it borrows too. */
+dc_status search_enlist(search *run, const plan *steps, const dc_interval *root);
 
-bool search_is_over(const search *run);
+/* Forgets its open and closed intervals. */
+void search_clear(search *run);
 
-/* Finishes at most one node. After any failure it can be called again. */
+void search_begin_root(search *run, double ceiling);
+
+/* Takes the next branch from its stack, or if that is empty, from the pool. */
+void search_begin_next(search *run);
+
+/* Closes or splits the node that has begun. After any failure it can be called again. */
+dc_status search_finish_node(search *run);
+
+bool search_dive_is_long(const search *run);
+
+/* Between nodes, moves the waiting branches to the pool, if that has room or it is `urgent`. */
+dc_status search_end_dive(search *run, bool urgent);
+
+/* All of the above in turn, for a search that has the pool to itself. */
 dc_status search_advance(search *run);
 
-/* No solution scores above this. */
+/* Moves all its intervals to the pool, the one that it works on too. */
+dc_status search_surrender(search *run);
+
+dc_status search_copy_dive(const search *run, pool *copies);
+
+/* Of its own closed and open intervals. */
 double search_ceiling(const search *run);
 
-int64_t search_open_count(const search *run);
+static inline int64_t search_open_count(const search *run)
+{
+    return run->working + (int64_t)run->stack_count;
+}
 
 #endif

@@ -20,7 +20,8 @@ static const option option_rows[SETTING_COUNT] = {
                        "The relative error in a callback's values that is not taken as a sign that "
                        "the function is not submodular. Bounds are no truer than the values."},
     [SETTING_THREADS] = {"threads", OPTION_INTEGER, "1", "1 to 1024",
-                         "The most threads that the search may use. It now uses one."},
+                         "The most threads that the search may use. With more than one, runs "
+                         "differ, and ties may fall otherwise."},
     [SETTING_SEED] = {"seed", OPTION_INTEGER, "0", "0 to 4294967295",
                       "Seeds the random choices of heuristics."},
     [SETTING_VECTOR_UNIT] = {"vector_unit", OPTION_TEXT, "auto", "auto, portable, avx2, avx512",

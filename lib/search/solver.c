@@ -16,11 +16,12 @@ dc_status dc_solver_create(dc_oracle *oracle, dc_solver **out)
     solver->oracle = oracle_retain(oracle);
     solver->meter.limit = SIZE_MAX;
     solver->step_start = NAN;
+    solver->solo_seconds = 0.002;
     (void)snprintf(solver->message, sizeof solver->message, "The search has not started.");
     options_reset(solver_options, solver->settings);
     dc_status status = interval_create(NULL, oracle->n, &solver->root);
     if (status == DC_OK) {
-        status = search_open(&solver->search, oracle, &solver->meter);
+        status = crew_open(&solver->team, oracle, &solver->meter);
     }
     if (status != DC_OK) {
         dc_solver_free(solver);
@@ -28,7 +29,7 @@ dc_status dc_solver_create(dc_oracle *oracle, dc_solver **out)
     }
     solver->root->now.at_least = oracle->at_least;
     solver->root->now.at_most = oracle->at_most;
-    solver->search.at->interrupt = &solver->interrupt;
+    solver->team.lead.at->interrupt = &solver->interrupt;
     *out = solver;
     return DC_OK;
 }
@@ -38,7 +39,7 @@ void dc_solver_free(dc_solver *solver)
     if (solver == NULL || !references_drop(&solver->holders)) {
         return;
     }
-    search_close(&solver->search);
+    crew_close(&solver->team);
     for (int32_t i = 0; i < solver->added_count; i++) {
         part_handle_release(solver->added[i]);
     }
@@ -76,7 +77,7 @@ dc_status solver_enter(dc_solver *solver)
 
 dc_status solver_leave(dc_solver *solver, dc_status status)
 {
-    solver->search.at->failure = DC_OK;
+    solver->team.lead.at->failure = DC_OK;
     solver->busy = false;
     dc_solver_free(solver);
     return status;
@@ -95,6 +96,10 @@ static dc_status store_setting(dc_solver *solver, int32_t setting, option_value 
     }
     if ((setting == SETTING_ACCURACY || setting == SETTING_RELATIVE_ACCURACY) &&
         value.number < solver_setting(solver, setting)) {
+        if (solver->job != 0) {
+            return FAIL(DC_ERROR_STATE,
+                        "a job cannot be solved to a tighter accuracy than it was given");
+        }
         solver->tightened = solver->started;
     }
     return option_store(row, value, &solver->memory, &solver->settings[setting]);

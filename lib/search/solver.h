@@ -3,8 +3,8 @@
 #define DC_SEARCH_SOLVER_H
 
 #include "node/watch.h"
+#include "search/crew.h"
 #include "search/part_handle.h"
-#include "search/search.h"
 #include "search/settings.h"
 
 #define MEGABYTE 0x1p20
@@ -21,7 +21,12 @@ struct dc_solver {
     watch watch;
 
     memory_meter meter;
-    search search;
+    plan plan;
+    crew team;
+    uint64_t problem;    /* its digest, once a checkpoint has needed it */
+    uint64_t job;        /* the name of the job that was loaded, or 0 */
+    int64_t other_nodes; /* those of checkpoints and merged jobs */
+    double solo_seconds; /* threads cost more than they save on a search shorter than this */
     bool started;
     bool busy;      /* a call that may run callbacks is under way */
     bool tightened; /* an accuracy was lowered since the last step */
@@ -52,6 +57,26 @@ dc_status solver_check_idle(const dc_solver *solver);
 
 /* Fails also once the search has started. `what` is the thing that can no longer change. */
 dc_status solver_check_unstarted(const dc_solver *solver, const char *what);
+
+/* Fails once the function has been seen not to be submodular. */
+dc_status solver_check_unrefuted(const dc_solver *solver);
+
+/* Checks a host's solution, and scores it. Messages call it `what`. */
+dc_status solver_admit(dc_solver *solver, const char *what, const int32_t *items, int32_t count,
+                       double *score);
+
+/* Starts the search if it has not started, and gives it the present options. */
+dc_status solver_prepare(dc_solver *solver);
+
+/* Sets the state to a final one if no interval is open, and otherwise to DC_RUNNING. */
+void solver_review(dc_solver *solver);
+
+void solver_count_limits_afresh(dc_solver *solver);
+
+static inline int64_t solver_nodes(const dc_solver *solver)
+{
+    return crew_nodes(&solver->team) + solver->other_nodes;
+}
 
 /* Brackets a call that may run callbacks. Leaving may free the solver, and returns `status`. */
 dc_status solver_enter(dc_solver *solver);

@@ -8,8 +8,8 @@ dc_status dc_solver_on_event(dc_solver *solver, dc_event_fn event, void *user)
 {
     REQUIRE(solver);
     TRY(solver_check_idle(solver));
-    solver->search.at->on_event = event;
-    solver->search.at->event_user = user;
+    solver->team.lead.at->on_event = event;
+    solver->team.lead.at->event_user = user;
     return DC_OK;
 }
 
@@ -57,13 +57,13 @@ static dc_status log_figures(const dc_solver *solver)
     (void)snprintf(line, sizeof line, "%s Value %s, bound %s, nodes %lld.",
                    solver->state == DC_RUNNING ? "A better solution." : solver->message,
                    number_text(dc_solver_value(solver)), number_text(dc_solver_bound(solver)),
-                   (long long)solver->search.finished_nodes);
+                   (long long)solver_nodes(solver));
     return send_line(solver, line);
 }
 
 dc_status solver_report(dc_solver *solver)
 {
-    int64_t solutions = solver->search.at->events[DC_EVENT_SOLUTION];
+    int64_t solutions = solver->team.lead.at->events[DC_EVENT_SOLUTION];
     bool news = solutions != solver->reported_solutions || solver->state != DC_RUNNING;
     solver->reported_solutions = solutions;
     if (news && solver->on_log != NULL) {

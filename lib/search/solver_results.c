@@ -14,7 +14,7 @@ const char *dc_solver_message(const dc_solver *solver)
 
 double dc_solver_value(const dc_solver *solver)
 {
-    return solver == NULL ? NAN : oracle_signed(solver->oracle, solver->search.at->best.score);
+    return solver == NULL ? NAN : oracle_signed(solver->oracle, solver->team.lead.at->best.score);
 }
 
 double dc_solver_bound(const dc_solver *solver)
@@ -22,8 +22,7 @@ double dc_solver_bound(const dc_solver *solver)
     if (solver == NULL) {
         return NAN;
     }
-    return oracle_signed(solver->oracle,
-                         solver->started ? search_ceiling(&solver->search) : INFINITY);
+    return oracle_signed(solver->oracle, solver->started ? crew_ceiling(&solver->team) : INFINITY);
 }
 
 double dc_solver_gap(const dc_solver *solver)
@@ -37,7 +36,7 @@ dc_status dc_solver_solution(const dc_solver *solver, int32_t *items, int32_t ca
 {
     REQUIRE(solver);
     REQUIRE(count);
-    const solution *best = &solver->search.at->best;
+    const solution *best = &solver->team.lead.at->best;
     if (best->score == -INFINITY) {
         *count = 0;
         return FAIL(DC_ERROR_STATE, "the solver has no solution. %s", solver->message);
@@ -50,7 +49,7 @@ dc_status dc_solver_witness(const dc_solver *solver, dc_interval **sets, int32_t
     REQUIRE_OUT(sets);
     REQUIRE(solver);
     REQUIRE(element);
-    const node *at = solver->search.at;
+    const node *at = solver->team.lead.at;
     if (at->witness_sets == NULL) {
         return FAIL(DC_ERROR_STATE, "the solver has seen nothing that is not submodular");
     }
@@ -65,12 +64,12 @@ dc_status dc_solver_statistic(const dc_solver *solver, const char *name, double 
     REQUIRE(value);
     int32_t statistic = 0;
     TRY(options_find(solver_statistics, "statistic", name, &statistic));
-    const search *run = &solver->search;
+    const search *run = &solver->team.lead;
     const int64_t *events = run->at->events;
     const double figures[STATISTIC_COUNT] = {
-        [STATISTIC_NODES] = (double)run->finished_nodes,
+        [STATISTIC_NODES] = (double)solver_nodes(solver),
         [STATISTIC_SECONDS] = solver_seconds(solver),
-        [STATISTIC_OPEN] = (double)search_open_count(run),
+        [STATISTIC_OPEN] = (double)crew_open_count(&solver->team),
         [STATISTIC_DEPTH] = run->deepest_level,
         [STATISTIC_EVALUATIONS] = (double)run->at->evaluations,
         [STATISTIC_PRESERVED] = (double)events[DC_EVENT_PRESERVED],

@@ -144,8 +144,7 @@ dc_status dc_solver_set_brancher(dc_solver *solver, dc_brancher *brancher)
     return DC_OK;
 }
 
-/* Checks a host's solution, and scores it. */
-static dc_status admit(dc_solver *solver, const char *what, const int32_t *items, int32_t count,
+dc_status solver_admit(dc_solver *solver, const char *what, const int32_t *items, int32_t count,
                        double *score)
 {
     TRY(check_set(what, items, count, solver->oracle->n));
@@ -161,9 +160,9 @@ static dc_status admit(dc_solver *solver, const char *what, const int32_t *items
 static dc_status offer(dc_solver *solver, const int32_t *items, int32_t count)
 {
     static const part host = {.name = "offer"};
-    node *at = solver->search.at;
+    node *at = solver->team.lead.at;
     double score = 0;
-    TRY(admit(solver, "the offered solution", items, count, &score));
+    TRY(solver_admit(solver, "the offered solution", items, count, &score));
     const part *paused = at->part;
     at->part = &host;
     node_keep(at, count == 0 ? solver->root->order : items, count, score);
@@ -181,7 +180,7 @@ dc_status dc_solver_offer(dc_solver *solver, const int32_t *items, int32_t count
 static dc_status start_watching(dc_solver *solver, const int32_t *items, int32_t count)
 {
     double score = 0;
-    TRY(admit(solver, "the watched solution", items, count, &score));
+    TRY(solver_admit(solver, "the watched solution", items, count, &score));
     solution *followed = &solver->watch.followed;
     if (followed->items == NULL) {
         followed->items = ARENA_NEW(&solver->memory, int32_t, solver->oracle->n);
@@ -192,7 +191,7 @@ static dc_status start_watching(dc_solver *solver, const int32_t *items, int32_t
     }
     followed->count = count;
     followed->score = score;
-    solver->search.at->watch = &solver->watch;
+    solver->team.lead.at->watch = &solver->watch;
     return DC_OK;
 }
 

@@ -3,6 +3,7 @@
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "search/catalogue.h"
+#include "search/parallel.h"
 #include "search/solver.h"
 
 #include <stdio.h>
@@ -74,54 +75,57 @@ static bool explain_infeasible(const dc_solver *solver, char *reason, size_t siz
 
 static dc_status start(dc_solver *solver)
 {
-    node *at = solver->search.at;
+    node *at = solver->team.lead.at;
     if (at->best.score > -INFINITY &&
         !interval_holds(solver->root, at->best.items, at->best.count)) {
         at->best.score = -INFINITY;
         return interval_check_member(solver->root, "the solution offered before the constraints",
                                      at->best.items, at->best.count);
     }
-    TRY(make_plan(solver, &solver->search.plan));
+    TRY(make_plan(solver, &solver->plan));
     TRY(solver_report_start(solver));
     at->unit = vector_unit_available((vector_unit)solver_setting(solver, SETTING_VECTOR_UNIT));
     at->random.state = (uint64_t)solver_setting(solver, SETTING_SEED);
     char reason[MESSAGE_SIZE / 4];
     bool infeasible = explain_infeasible(solver, reason, sizeof reason);
-    TRY(search_restart(&solver->search, solver->root, infeasible ? -INFINITY : INFINITY));
+    TRY(search_enlist(&solver->team.lead, &solver->plan, solver->root));
+    search_begin_root(&solver->team.lead, infeasible ? -INFINITY : INFINITY);
     solver->started = true;
     return DC_OK;
 }
 
-static dc_status prepare(dc_solver *solver)
+dc_status solver_prepare(dc_solver *solver)
 {
-    search *run = &solver->search;
-    run->at->accuracy = solver_setting(solver, SETTING_ACCURACY);
-    run->at->relative_accuracy = solver_setting(solver, SETTING_RELATIVE_ACCURACY);
-    node_update_cutoff(run->at);
-    run->at->noise = solver_setting(solver, SETTING_NOISE);
+    node *lead = solver->team.lead.at;
+    lead->accuracy = solver_setting(solver, SETTING_ACCURACY);
+    lead->relative_accuracy = solver_setting(solver, SETTING_RELATIVE_ACCURACY);
+    lead->noise = solver_setting(solver, SETTING_NOISE);
+    node_update_cutoff(lead);
     solver->meter.limit = SIZE_MAX; /* starting must not fail half way */
-    double bytes = solver_setting(solver, SETTING_MEMORY_LIMIT) * MEGABYTE;
     if (!solver->started) {
         TRY(start(solver));
     } else if (solver->tightened) {
         /* What was given up at the looser accuracy has to be searched after all. */
-        TRY(search_restart(run, solver->root, search_ceiling(run)));
+        double ceiling = crew_ceiling(&solver->team);
+        crew_clear(&solver->team);
+        search_begin_root(&solver->team.lead, ceiling);
         solver->tightened = false;
+        solver_review(solver);
     }
-    solver->meter.limit = bytes < (double)PTRDIFF_MAX ? (size_t)bytes : SIZE_MAX;
-    SET_STATE(solver, DC_RUNNING, "The search is under way.");
     return DC_OK;
 }
 
 static void conclude(dc_solver *solver)
 {
-    const node *at = solver->search.at;
+    const node *at = solver->team.lead.at;
     if (at->best.score == -INFINITY) {
         char reason[MESSAGE_SIZE / 4] = "no set that meets the constraints has a value";
-        explain_infeasible(solver, reason, sizeof reason);
-        SET_STATE(solver, DC_INFEASIBLE, "There is no solution: %s.", reason);
+        const char *general = solver->oracle->family->no_solution;
+        bool plain = explain_infeasible(solver, reason, sizeof reason);
+        SET_STATE(solver, DC_INFEASIBLE, "There is no solution: %s.",
+                  plain || general == NULL ? reason : general);
         set_message("%s", solver->message);
-    } else if (node_proves_optimal(at, search_ceiling(&solver->search))) {
+    } else if (node_proves_optimal(at, crew_ceiling(&solver->team))) {
         SET_STATE(solver, DC_OPTIMAL, "The solution is proved optimal.");
     } else {
         SET_STATE(solver, DC_WITHIN_ACCURACY, "The solution is proved within %s of the optimum.",
@@ -129,12 +133,26 @@ static void conclude(dc_solver *solver)
     }
 }
 
+void solver_review(dc_solver *solver)
+{
+    if (crew_open_count(&solver->team) == 0 && !solver->tightened) {
+        conclude(solver);
+    } else {
+        SET_STATE(solver, DC_RUNNING, "The search is under way.");
+    }
+}
+
+void solver_count_limits_afresh(dc_solver *solver)
+{
+    solver->limit_origin = solver_seconds(solver);
+    solver->node_origin = solver_nodes(solver);
+}
+
 static void stop_at_limit(dc_solver *solver, int setting)
 {
     SET_STATE(solver, DC_LIMIT, "The search stopped at its %s of %s.",
               solver_options.rows[setting].name, number_text(solver_setting(solver, setting)));
-    solver->limit_origin = solver_seconds(solver);
-    solver->node_origin = solver->search.finished_nodes;
+    solver_count_limits_afresh(solver);
 }
 
 static double seconds_left(const dc_solver *solver)
@@ -146,13 +164,13 @@ static double seconds_left(const dc_solver *solver)
 static double nodes_left(const dc_solver *solver)
 {
     return solver_setting(solver, SETTING_NODE_LIMIT) -
-           (double)(solver->search.finished_nodes - solver->node_origin);
+           (double)(solver_nodes(solver) - solver->node_origin);
 }
 
 static void update_state(dc_solver *solver, dc_status pause)
 {
     bool interrupted = atomic_exchange(&solver->interrupt, 0) != 0;
-    if (search_is_over(&solver->search)) {
+    if (crew_open_count(&solver->team) == 0) {
         conclude(solver);
     } else if (interrupted) {
         SET_STATE(solver, DC_INTERRUPTED, "The search was interrupted.");
@@ -168,29 +186,62 @@ static void update_state(dc_solver *solver, dc_status pause)
     }
 }
 
+/* Whatever calls the host, but for a function that is declared safe, stays on the calling thread.
+ */
+static size_t usable_threads(const dc_solver *solver, int64_t nodes)
+{
+    const node *lead = solver->team.lead.at;
+    bool calls_host = solver->oracle->serial || lead->on_event != NULL || lead->watch != NULL ||
+                      (solver->brancher != NULL && solver->brancher->part.from_host);
+    for (int32_t i = 0; i < solver->added_count; i++) {
+        calls_host |= solver->added[i]->part.from_host;
+    }
+    size_t threads = (size_t)solver_setting(solver, SETTING_THREADS);
+    return calls_host || nodes < 2 * (int64_t)threads ? 1 : threads;
+}
+
 static dc_status work(dc_solver *solver, int64_t max_nodes)
 {
-    search *run = &solver->search;
+    crew *team = &solver->team;
+    search *lead = &team->lead;
     double seconds = lesser(STEP_SECONDS, seconds_left(solver));
-    run->at->pause_time = seconds > 0 ? clock_seconds() + seconds : -INFINITY;
+    lead->at->pause_time = seconds > 0 ? clock_seconds() + seconds : -INFINITY;
     int64_t nodes =
         nodes_left(solver) < (double)max_nodes ? (int64_t)nodes_left(solver) : max_nodes;
+    size_t threads = usable_threads(solver, nodes);
+    if (crew_open_count(team) == (int64_t)team->open.lent_count) {
+        pool_recall(&team->open);
+    }
+    if (threads == 1) {
+        TRY(crew_gather(team, false));
+    }
     bool reporting = solver->on_progress != NULL || solver->on_log != NULL;
-    for (; nodes > 0 && !search_is_over(run); nodes--) {
-        TRY(search_advance(run));
-        if (reporting && !search_is_over(run)) {
+    for (; nodes > 0; nodes--) {
+        bool idle = search_open_count(lead) + (int64_t)team->open.count == 0;
+        if (threads > 1 && crew_open_count(team) > !idle &&
+            (idle || solver_seconds(solver) >= solver->solo_seconds)) {
+            return crew_work(team, threads, nodes);
+        }
+        if (idle) {
+            break;
+        }
+        TRY(search_advance(lead));
+        if (reporting && crew_open_count(team) > 0) {
             TRY(solver_report(solver));
         }
     }
-    return run->at->failure;
+    return lead->at->failure;
 }
 
 static dc_status take_step(dc_solver *solver, int64_t max_nodes)
 {
-    TRY(prepare(solver));
+    TRY(solver_prepare(solver));
+    double bytes = solver_setting(solver, SETTING_MEMORY_LIMIT) * MEGABYTE;
+    solver->meter.limit = bytes < (double)PTRDIFF_MAX ? (size_t)bytes : SIZE_MAX;
+    SET_STATE(solver, DC_RUNNING, "The search is under way.");
     dc_status status = work(solver, max_nodes);
-    if (solver->search.at->failure != DC_OK) {
-        status = solver->search.at->failure;
+    if (solver->team.lead.at->failure != DC_OK) {
+        status = solver->team.lead.at->failure;
     }
     if (status == DC_ERROR_NOT_SUBMODULAR) {
         (void)snprintf(solver->message, sizeof solver->message, "%s", dc_last_error());
@@ -202,12 +253,18 @@ static dc_status take_step(dc_solver *solver, int64_t max_nodes)
     return solver_report(solver);
 }
 
-static dc_status timed_step(dc_solver *solver, int64_t max_nodes)
+dc_status solver_check_unrefuted(const dc_solver *solver)
 {
-    if (solver->search.at->witness_sets != NULL) {
+    if (solver->team.lead.at->witness_sets != NULL) {
         return FAIL(DC_ERROR_NOT_SUBMODULAR, "%s", solver->message);
     }
-    bool concluded = solver->state != DC_RUNNING && search_is_over(&solver->search);
+    return DC_OK;
+}
+
+static dc_status timed_step(dc_solver *solver, int64_t max_nodes)
+{
+    TRY(solver_check_unrefuted(solver));
+    bool concluded = solver->state != DC_RUNNING && crew_open_count(&solver->team) == 0;
     if (concluded && !(solver->tightened && solver->state == DC_WITHIN_ACCURACY)) {
         if (solver->state == DC_WITHIN_ACCURACY) {
             conclude(solver); /* an offer may have narrowed the gap */

@@ -218,6 +218,7 @@ dc_oracle *table_oracle(trial *task, bool batched)
     dc_oracle *oracle = NULL;
     ASSERT_OK(dc_oracle_create(task->n, task->sense, table_value, task, &oracle));
     ASSERT_OK(dc_oracle_set_gains(oracle, batched ? table_gains : NULL));
+    ASSERT_OK(dc_oracle_declare(oracle, "thread_safe"));
     return oracle;
 }
 
@@ -272,7 +273,7 @@ void judge_moment(const trial *task, const dc_solver *solver, double optimum)
     }
 }
 
-static void judge_end(const trial *task, const dc_solver *solver, double optimum)
+void judge_end(const trial *task, const dc_solver *solver, double optimum)
 {
     double accuracy = NAN;
     double relative = NAN;
@@ -324,6 +325,12 @@ void judge_method(const trial *task, dc_oracle *oracle, const char *method, rand
         ASSERT_OK(dc_solver_set_number(solver, "relative_accuracy", accuracies[i][1]));
         judge_solver(task, solver);
         dc_solver_free(solver);
+    }
+    void (*const long_runs[])(const trial *, dc_oracle *, const char *,
+                              double) = {judge_threads, judge_resumed, judge_jobs};
+    int32_t way = task->seed / 2 % 4;
+    if (way < 3) {
+        long_runs[way](task, oracle, method, task->seed % 3 == 0 ? share * size : 0);
     }
 }
 

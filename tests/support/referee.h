@@ -67,10 +67,19 @@ void judge_oracle(const trial *task, dc_oracle *oracle);
 /* The optimum must lie between the solver's value and bound, and the solution have that value. */
 void judge_moment(const trial *task, const dc_solver *solver, double optimum);
 
+/* The final state, value and gap must be what the optimum and the accuracy call for. */
+void judge_end(const trial *task, const dc_solver *solver, double optimum);
+
 /* Steps a solver to its end a node at a time, watching an optimum and judging every step. */
 void judge_solver(const trial *task, dc_solver *solver);
 
-/* Judges a method exactly, and at an absolute and a relative accuracy. */
+/* Judges a method through checkpoints, through jobs, and on 1, 2 and 8 threads. */
+void judge_resumed(const trial *task, dc_oracle *oracle, const char *preset, double accuracy);
+void judge_jobs(const trial *task, dc_oracle *oracle, const char *preset, double accuracy);
+void judge_threads(const trial *task, dc_oracle *oracle, const char *preset, double accuracy);
+
+/* Judges a method exactly, at an absolute and a relative accuracy, and for some seeds in one of the
+   three ways above. */
 void judge_method(const trial *task, dc_oracle *oracle, const char *method, random_source *random);
 
 /* Judges a part used alone on the trial's interval. */

@@ -119,7 +119,8 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = location_score, .cursor = &service_cursor_ops,                    \
-        .toolkit = &location_toolkit, .explain_infeasible = explain_infeasible                     \
+        .toolkit = &location_toolkit, .explain_infeasible = explain_infeasible,                    \
+        .no_solution = "no choice within the constraints serves every client"                      \
     }
 
 static const oracle_family families[] = {

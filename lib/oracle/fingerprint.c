@@ -1,0 +1,67 @@
+/* A family digests its own data. One that has none to show is known by some of its values. */
+#include "oracle/fingerprint.h"
+
+#include "core/digest.h"
+
+#include <math.h>
+
+enum {
+    SAMPLED_SETS = 24,
+    LARGEST_SAMPLE = 12
+};
+
+/* Single precision, so that the last digits may differ between machines. */
+static dc_status digest_samples(const dc_oracle *oracle, uint64_t *digest)
+{
+    random_source random = {0};
+    int32_t items[LARGEST_SAMPLE];
+    for (int32_t sample = 0; sample < SAMPLED_SETS; sample++) {
+        int32_t count = sample % LARGEST_SAMPLE + 1;
+        count = count < oracle->n ? count : oracle->n;
+        for (int32_t i = 0; i < count; i++) {
+            int32_t stretch = oracle->n / count;
+            items[i] = i * stretch +
+                       random_below(&random, i + 1 < count ? stretch : oracle->n - i * stretch);
+        }
+        double score = 0;
+        int exponent = 0;
+        TRY(oracle->family->score(oracle, items, count, &score));
+        double leading = isfinite(score) ? (float)frexp(score, &exponent) : score;
+        *digest += digest_entry(0, sample, exponent, leading);
+    }
+    return DC_OK;
+}
+
+dc_status oracle_digest(const dc_oracle *oracle, uint64_t *digest)
+{
+    const oracle_family *family = oracle->family;
+    uint64_t data = oracle->digest;
+    if (data == 0) {
+        TRY(family->digest != NULL ? family->digest(oracle, &data) : digest_samples(oracle, &data));
+    }
+    uint64_t shape = digest_entry(0, oracle->n, oracle->sense, 1);
+    *digest = digest_nest(data, shape + digest_bytes(family->kind, strlen(family->kind)));
+    return DC_OK;
+}
+
+dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, uint64_t *digest)
+{
+    int32_t at_most = root->now.at_most < root->n ? root->now.at_most : root->n;
+    uint64_t limits = digest_entry(0, root->now.at_least, at_most, 1);
+    for (int32_t element = 0; element < root->n; element++) {
+        limits += digest_entry(1, 0, element, DC_FREE - interval_membership(root, element));
+    }
+    for (int32_t index = 0; index < root->rows.count; index++) {
+        const constraint *row = &root->rows.rows[index];
+        uint64_t one =
+            digest_entry(2, 0, 0, row->given_lower) + digest_entry(2, 0, 1, row->given_upper);
+        for (int32_t entry = row->start; entry < row->end; entry++) {
+            one += digest_entry(3, 0, root->rows.entries[entry].element,
+                                root->rows.entries[entry].coefficient);
+        }
+        limits += digest_nest(one, 0);
+    }
+    TRY(oracle_digest(oracle, digest));
+    *digest = digest_nest(*digest, limits);
+    return DC_OK;
+}

@@ -1,0 +1,13 @@
+/* Tells one problem from another, for checkpoints and jobs. */
+#ifndef DC_ORACLE_FINGERPRINT_H
+#define DC_ORACLE_FINGERPRINT_H
+
+#include "core/interval.h"
+#include "oracle/oracle.h"
+
+dc_status oracle_digest(const dc_oracle *oracle, uint64_t *digest);
+
+/* The function and the constraints together. */
+dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, uint64_t *digest);
+
+#endif
