@@ -1,0 +1,63 @@
+/* The dense linear assignment problem, by shortest augmenting paths (Tomizawa, 1971; Jonker and
+   Volgenant, 1987).
+
+   Costs are row-major, size x size, and INFINITY forbids a pair. The state keeps two invariants:
+   no reduced cost is negative, and a matched pair's is 0. Whole costs give whole, exact prices.
+   With other costs the invariants hold only up to rounding, so a bound must allow for that. */
+#ifndef DC_NUMERIC_ASSIGNMENT_H
+#define DC_NUMERIC_ASSIGNMENT_H
+
+#include "core/memory.h"
+
+#include <stdbool.h>
+
+typedef struct assignment {
+    int32_t size;
+    int32_t *column_of; /* by row, or -1 */
+    int32_t *row_of;    /* by column, or -1 */
+    double *row_price;
+    double *column_price;
+
+    /* Scratch, by column. */
+    double *distance;
+    int32_t *reached_from;
+    int32_t *columns;
+} assignment;
+
+/* Makes room for any size up to `most`, and clears it at that size. The caller checks the arena. */
+void assignment_allocate(assignment *state, arena *memory, int32_t most);
+
+/* Leaves nothing matched, and all prices 0. */
+void assignment_clear(assignment *state, int32_t size);
+
+/* Copies the size, the matching and the prices. */
+void assignment_copy(assignment *target, const assignment *source);
+
+/* Unmatches a row, if it is matched. Call it after raising the cost of its pair. */
+void assignment_release(assignment *state, int32_t row);
+
+/* Matches one unmatched row, in O(size^2). The invariants must hold on the matched rows, as they do
+   after costs have only risen. Returns false, having changed nothing, if no assignment exists. */
+bool assignment_augment(assignment *state, const double *costs, int32_t row);
+
+/* Restores the invariants after any change of costs, in O(size^2). It keeps the column prices, and
+   the pairs that are still cheapest in their rows. */
+void assignment_reprice(assignment *state, const double *costs);
+
+/* A warm start: reprices, then matches every row. Returns false if no assignment exists. */
+bool assignment_resolve(assignment *state, const double *costs);
+
+/* The same from nothing, in O(size^3). */
+bool assignment_solve(assignment *state, const double *costs, int32_t size);
+
+/* The cost of the matched pairs. */
+double assignment_cost(const assignment *state, const double *costs);
+
+static inline double assignment_reduced_cost(const assignment *state, const double *costs,
+                                             int32_t row, int32_t column)
+{
+    return costs[(size_t)row * (size_t)state->size + (size_t)column] - state->column_price[column] -
+           state->row_price[row];
+}
+
+#endif
