@@ -6,6 +6,7 @@
 #ifndef DC_DC_H
 #define DC_DC_H
 
+#include <dc/assignment.h>
 #include <dc/bounder.h>
 #include <dc/brancher.h>
 #include <dc/checkpoint.h>
