@@ -12,6 +12,7 @@
 #include <dc/checkpoint.h>
 #include <dc/covering.h>
 #include <dc/interval.h>
+#include <dc/leveling.h>
 #include <dc/location.h>
 #include <dc/logdet.h>
 #include <dc/options.h>
@@ -23,5 +24,6 @@
 #include <dc/selection.h>
 #include <dc/solver.h>
 #include <dc/status.h>
+#include <dc/tree.h>
 
 #endif
