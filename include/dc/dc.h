@@ -8,9 +8,11 @@
 
 #include <dc/assignment.h>
 #include <dc/bounder.h>
+#include <dc/box.h>
 #include <dc/brancher.h>
 #include <dc/checkpoint.h>
 #include <dc/covering.h>
+#include <dc/host.h>
 #include <dc/interval.h>
 #include <dc/leveling.h>
 #include <dc/location.h>

@@ -130,6 +130,13 @@ void node_bound(node *at, double bound)
     }
 }
 
+void node_abandon(node *at)
+{
+    if (!at->closed) {
+        close_node(at);
+    }
+}
+
 void node_fix_by_bound(node *at, int32_t element, int32_t side, double bound)
 {
     if (at->watch != NULL) {

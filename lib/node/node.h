@@ -145,6 +145,10 @@ dc_status node_workspace(node *at, const workspace_type *type, void *out);
 /* No set of the interval scores above `bound`. May close the node; then the part should return. */
 void node_bound(node *at, double bound);
 
+/* Closes the node at its ceiling, however high, as it cannot be split. The family must set
+   `too_coarse`. */
+void node_abandon(node *at);
+
 /* Fixes a free element to `side`, as no set on its other side scores above `bound`, which is at
    most the cutoff. */
 void node_fix_by_bound(node *at, int32_t element, int32_t side, double bound);

@@ -35,6 +35,9 @@ typedef struct oracle_family {
      */
     const char *no_solution;
 
+    /* Why a search may end short of its accuracy, if a part calls node_abandon. May be null. */
+    const char *too_coarse;
+
     /* Sums the data with core/digest.h. If it is null, some values stand for the function. */
     dc_status (*digest)(const dc_oracle *oracle, uint64_t *digest);
 

@@ -1,9 +1,6 @@
 /* A host's callbacks as a bounder or a brancher. */
-#include "numeric/reals.h"
+#include "node/hosts.h"
 #include "search/part_handle.h"
-
-/* A host's bound may be this far below the whole number that it means, relatively. */
-static const double HOST_ROUNDING = 1e-9;
 
 static const part_handle *running_handle(const node *at)
 {
@@ -21,11 +18,7 @@ static dc_status ask_for_bound(node *at)
     if (isnan(bound)) {
         return FAIL(DC_ERROR_CALLBACK, "the bound callback gave NaN or nothing");
     }
-    bound = oracle_signed(at->oracle, bound);
-    if (at->oracle->unit != 0 && isfinite(bound)) {
-        bound += lesser(HOST_ROUNDING * greater(fabs(bound), 1), at->oracle->unit / 2);
-    }
-    node_bound(at, bound);
+    node_bound(at, host_bound_with_margin(at->oracle, oracle_signed(at->oracle, bound)));
     return DC_OK;
 }
 
@@ -34,19 +27,7 @@ static dc_status ask_for_branch(node *at)
     const part_handle *handle = running_handle(at);
     int32_t element = -1;
     int32_t first = DC_IN;
-    int32_t code = handle->branch(handle->user, at->interval, &element, &first);
-    if (code != 0) {
-        return FAIL(DC_ERROR_CALLBACK, "the branch callback failed with code %d", code);
-    }
-    if (dc_interval_get(at->interval, element) != DC_FREE) {
-        return FAIL(DC_ERROR_CALLBACK, "the branch callback chose element %d, which is not free",
-                    element);
-    }
-    if (first != DC_IN && first != DC_OUT) {
-        return FAIL(DC_ERROR_CALLBACK,
-                    "the branch callback set first to %d, which is neither DC_IN nor DC_OUT",
-                    first);
-    }
+    TRY(host_branch(at, handle->branch, handle->user, &element, &first));
     node_split_on(at, element, first);
     return DC_OK;
 }

@@ -127,6 +127,10 @@ static void conclude(dc_solver *solver)
         set_message("%s", solver->message);
     } else if (node_proves_optimal(at, crew_ceiling(&solver->team))) {
         SET_STATE(solver, DC_OPTIMAL, "The solution is proved optimal.");
+    } else if (solver->oracle->family->too_coarse != NULL &&
+               !node_within_accuracy(at, crew_ceiling(&solver->team))) {
+        SET_STATE(solver, DC_LIMIT, "The search ended with a gap of %s: %s.",
+                  number_text(dc_solver_gap(solver)), solver->oracle->family->too_coarse);
     } else {
         SET_STATE(solver, DC_WITHIN_ACCURACY, "The solution is proved within %s of the optimum.",
                   number_text(dc_solver_gap(solver)));

@@ -1,0 +1,235 @@
+/* Procedure DC-G (Ghosh, Goldengorin and Sierksma, section 2), with the partition refined only
+   where it must be. If a regular function is within e of the function on a cell, nothing there
+   beats its optimum by more than e (Theorem 2.1). A Lipschitz constant makes the value at the
+   centre such a function. Each node assesses both its halves, so that the better goes first. */
+#include "branch/branch.h"
+#include "core/text.h"
+#include "node/hosts.h"
+#include "problems/box/box.h"
+
+typedef struct cell {
+    arena memory;
+    int64_t *start; /* by axis: the first mark */
+    int32_t *depth; /* and the halvings so far */
+    double *lower;
+    double *upper;
+    int64_t *marks; /* a point of the cell */
+    double *point;
+    int32_t *items;
+} cell;
+
+static dc_status open_cell(void *workspace, node *at)
+{
+    cell *here = workspace;
+    int32_t dimensions = ((const box *)at->oracle)->dimensions;
+    here->start = ARENA_NEW(&here->memory, int64_t, dimensions);
+    here->depth = ARENA_NEW(&here->memory, int32_t, dimensions);
+    here->lower = ARENA_NEW(&here->memory, double, dimensions);
+    here->upper = ARENA_NEW(&here->memory, double, dimensions);
+    here->marks = ARENA_NEW(&here->memory, int64_t, dimensions);
+    here->point = ARENA_NEW(&here->memory, double, dimensions);
+    here->items = ARENA_NEW(&here->memory, int32_t, at->oracle->n);
+    return DC_OK;
+}
+
+static const workspace_type cell_type = {sizeof(cell), open_cell, NULL};
+
+static void set_side(const box *domain, cell *here, int32_t axis, int64_t start, int32_t depth)
+{
+    here->start[axis] = start;
+    here->depth[axis] = depth;
+    here->lower[axis] = box_coordinate(domain, axis, start);
+    here->upper[axis] = box_coordinate(domain, axis, start + (BOX_STEPS >> depth));
+}
+
+static void read_cell(const box *domain, const dc_interval *interval, cell *here)
+{
+    for (int32_t axis = 0; axis < domain->dimensions; axis++) {
+        int64_t start = 0;
+        int32_t depth = 0;
+        for (; depth < domain->halvings; depth++) {
+            int32_t side = interval_membership(interval, depth * domain->dimensions + axis);
+            if (side == DC_FREE) {
+                break;
+            }
+            start += side == DC_IN ? BOX_STEPS >> (depth + 1) : 0;
+        }
+        set_side(domain, here, axis, start, depth);
+    }
+}
+
+/* The longest side that may still be halved, or -1. */
+static int32_t axis_to_halve(const box *domain, const cell *here)
+{
+    int32_t chosen = -1;
+    double longest = 0;
+    for (int32_t axis = 0; axis < domain->dimensions; axis++) {
+        double length = here->upper[axis] - here->lower[axis];
+        if (here->depth[axis] < domain->halvings && length > longest) {
+            chosen = axis;
+            longest = length;
+        }
+    }
+    return chosen;
+}
+
+static void keep_marks(node *at, const cell *here, double score)
+{
+    int32_t dimensions = ((const box *)at->oracle)->dimensions;
+    int32_t count = 0;
+    for (int32_t element = 0; element < at->oracle->n; element++) {
+        if ((here->marks[element % dimensions] & (BOX_STEPS >> (element / dimensions + 1))) != 0) {
+            here->items[count++] = element;
+        }
+    }
+    if (interval_holds(at->root, here->items, count)) {
+        node_keep(at, here->items, count, score);
+    }
+}
+
+/* Scores the point at the marks, which `bound` is said to cover. */
+static dc_status try_marks(node *at, cell *here, double bound, double *score)
+{
+    const box *domain = (const box *)at->oracle;
+    for (int32_t axis = 0; axis < domain->dimensions; axis++) {
+        here->point[axis] = box_coordinate(domain, axis, here->marks[axis]);
+    }
+    at->evaluations++;
+    TRY(box_score(domain, here->point, score));
+    if (host_bound_is_beaten(at, bound, *score)) {
+        return box_fail_at(
+            domain,
+            "the Lipschitz constant or a regular function's error is too small for the value",
+            here->point);
+    }
+    if (*score > at->best.score) {
+        keep_marks(at, here, *score);
+    }
+    return DC_OK;
+}
+
+static dc_status bound_by_lipschitz(node *at, cell *here, double *bound)
+{
+    const box *domain = (const box *)at->oracle;
+    for (int32_t axis = 0; axis < domain->dimensions; axis++) {
+        here->marks[axis] = here->start[axis] + (BOX_STEPS >> (here->depth[axis] + 1));
+    }
+    double score = 0;
+    TRY(try_marks(at, here, *bound, &score));
+    double radius = 0;
+    for (int32_t axis = 0; axis < domain->dimensions; axis++) {
+        double centre = here->point[axis];
+        radius = hypot(radius, greater(centre - here->lower[axis], here->upper[axis] - centre));
+    }
+    double reach = domain->lipschitz > 0 ? domain->lipschitz * radius : 0;
+    double error = rounding_error(2.0 * domain->dimensions + 2, fabs(score) + reach);
+    *bound = lesser(*bound, score + reach + error);
+    return DC_OK;
+}
+
+/* Moves the host's point to the nearest marks of the cell. */
+static dc_status snap_to_marks(const box *domain, cell *here)
+{
+    for (int32_t axis = 0; axis < domain->dimensions; axis++) {
+        if (!isfinite(here->point[axis])) {
+            return FAIL(DC_ERROR_CALLBACK,
+                        "the regular callback gave no finite number for entry %d of its point",
+                        axis);
+        }
+        double length = here->upper[axis] - here->lower[axis];
+        double share = length > 0 ? (here->point[axis] - here->lower[axis]) / length : 0;
+        double steps = lesser(greater(share, 0), 1) * (double)(BOX_STEPS >> here->depth[axis]);
+        int64_t mark = here->start[axis] + llround(steps);
+        here->marks[axis] = mark < BOX_STEPS ? mark : BOX_STEPS - 1;
+    }
+    return DC_OK;
+}
+
+static dc_status bound_by_regular(node *at, cell *here, double *bound)
+{
+    const box *domain = (const box *)at->oracle;
+    double value = NAN;
+    double error = NAN;
+    for (int32_t axis = 0; axis < domain->dimensions; axis++) {
+        here->point[axis] = NAN;
+    }
+    int32_t code =
+        domain->regular(domain->user, here->lower, here->upper, here->point, &value, &error);
+    if (code != 0) {
+        return FAIL(DC_ERROR_CALLBACK, "the regular callback failed with code %d", code);
+    }
+    if (!isfinite(value) || !(error >= 0)) {
+        return FAIL(DC_ERROR_CALLBACK,
+                    "the regular callback gave the value %s and the error %s, not a finite value "
+                    "and an error of 0 or more",
+                    number_text(value), number_text(error));
+    }
+    TRY(snap_to_marks(domain, here));
+    double reach = error + rounding_error(2, fabs(value) + error);
+    *bound = lesser(*bound, oracle_signed(at->oracle, value) + reach);
+    return *bound > at->cutoff ? try_marks(at, here, *bound, &value) : DC_OK;
+}
+
+static dc_status assess(node *at, cell *here, double *bound)
+{
+    const box *domain = (const box *)at->oracle;
+    *bound = at->ceiling;
+    if (domain->lipschitz < INFINITY) {
+        TRY(bound_by_lipschitz(at, here, bound));
+    }
+    bool open = *bound > at->cutoff;
+    return domain->regular != NULL && open ? bound_by_regular(at, here, bound) : DC_OK;
+}
+
+static dc_status assess_halves(node *at, cell *here, int32_t axis)
+{
+    const box *domain = (const box *)at->oracle;
+    int64_t start = here->start[axis];
+    int32_t depth = here->depth[axis];
+    double bounds[2];
+    for (int32_t side = DC_OUT; side <= DC_IN; side++) {
+        set_side(domain, here, axis, start + side * (BOX_STEPS >> (depth + 1)), depth + 1);
+        TRY(assess(at, here, &bounds[side]));
+    }
+    int32_t first = bounds[DC_IN] > bounds[DC_OUT] ? DC_IN : DC_OUT;
+    node_bound(at, bounds[first]);
+    memcpy(node_suggest(at, depth * domain->dimensions + axis, first)->bound, bounds,
+           sizeof bounds);
+    return DC_OK;
+}
+
+static dc_status check_unconstrained(const dc_interval *root)
+{
+    if (interval_free_count(root) < root->n || root->now.at_least > 0 ||
+        root->now.at_most < root->n || root->rows.count > 0) {
+        return FAIL(DC_ERROR_ARGUMENT, "a box takes no constraints, as its elements are digits");
+    }
+    return DC_OK;
+}
+
+static dc_status halve(node *at)
+{
+    const box *domain = (const box *)at->oracle;
+    cell *here = NULL;
+    TRY(at->alone ? DC_OK : check_unconstrained(at->root));
+    TRY(node_workspace(at, &cell_type, &here));
+    read_cell(domain, at->interval, here);
+    int32_t axis = axis_to_halve(domain, here);
+    if (axis >= 0) {
+        return assess_halves(at, here, axis);
+    }
+    double bound = INFINITY;
+    TRY(assess(at, here, &bound));
+    node_bound(at, bound);
+    node_abandon(at);
+    return DC_OK;
+}
+
+static const part halving_part = {.name = "halving", .role = PART_BOUNDER, .run = halve};
+
+static const method auto_method = {
+    .name = "auto", .stages = {&halving_part}, .brancher = &suggested_part};
+
+static const part *const parts[] = {&halving_part, NULL};
+static const method *const methods[] = {&auto_method, NULL};
+const toolkit box_toolkit = {parts, methods};

@@ -1,0 +1,206 @@
+/* Algorithm DC (Ghosh, Goldengorin and Sierksma, section 3), with the host's relaxation, repair and
+   branching. Its test "proximity <= accuracy" is a bound here: the repaired value plus the
+   proximity. A repair that finds nothing proves nothing, so that interval is split like any other.
+ */
+#include "branch/branch.h"
+#include "core/text.h"
+#include "node/hosts.h"
+#include "oracle/fingerprint.h"
+#include "oracle/scoring.h"
+
+#include <dc/host.h>
+
+#include <stdio.h>
+
+typedef struct host_problem {
+    dc_oracle base;
+    dc_oracle *objective;
+    dc_relax_fn relax;
+    dc_repair_fn repair;
+    dc_branch_fn branch;
+    void *user;
+} host_problem;
+
+/* The set that passes from the relaxation through the repair. */
+typedef struct candidate {
+    arena memory;
+    int32_t *items;
+    int32_t count; /* -1 for none */
+    double proximity;
+} candidate;
+
+static const host_problem *problem_of(const dc_oracle *oracle)
+{
+    return (const host_problem *)oracle;
+}
+
+static dc_status open_candidate(void *workspace, node *at)
+{
+    candidate *found = workspace;
+    found->items = ARENA_NEW(&found->memory, int32_t, at->oracle->n);
+    return DC_OK;
+}
+
+static const workspace_type candidate_type = {sizeof(candidate), open_candidate, NULL};
+
+static dc_status check_answer(const node *at, const char *name, int32_t code,
+                              const candidate *found)
+{
+    if (code != 0) {
+        return FAIL(DC_ERROR_CALLBACK, "the %s callback failed with code %d", name, code);
+    }
+    if (found->count < -1 || found->count > at->oracle->n) {
+        return FAIL(DC_ERROR_CALLBACK, "the %s callback gave a count of %d for %d elements", name,
+                    found->count, at->oracle->n);
+    }
+    char what[sizeof "the repair callback's set"];
+    (void)snprintf(what, sizeof what, "the %s callback's set", name);
+    dc_status status =
+        found->count < 0 ? DC_OK : check_set(what, found->items, found->count, at->oracle->n);
+    return status == DC_ERROR_ARGUMENT ? DC_ERROR_CALLBACK : status;
+}
+
+static dc_status ask_to_relax(const node *at, candidate *found, double *bound)
+{
+    const host_problem *host = problem_of(at->oracle);
+    found->count = -1;
+    found->proximity = INFINITY;
+    *bound = NAN;
+    int32_t code = host->relax(host->user, at->interval, bound, found->items, &found->count);
+    TRY(check_answer(at, "relax", code, found));
+    if (isnan(*bound)) {
+        return FAIL(DC_ERROR_CALLBACK, "the relax callback gave NaN or nothing");
+    }
+    *bound = host_bound_with_margin(at->oracle, oracle_signed(at->oracle, *bound));
+    return DC_OK;
+}
+
+static dc_status ask_to_repair(const node *at, candidate *found)
+{
+    const host_problem *host = problem_of(at->oracle);
+    if (host->repair == NULL) {
+        return DC_OK;
+    }
+    int32_t code =
+        host->repair(host->user, at->interval, found->items, &found->count, &found->proximity);
+    TRY(check_answer(at, "repair", code, found));
+    if (!(found->proximity >= 0)) {
+        return FAIL(DC_ERROR_CALLBACK, "the repair callback gave a proximity of %s, not 0 or more",
+                    number_text(found->proximity));
+    }
+    return DC_OK;
+}
+
+/* Keeps the set if it is the best so far, and lowers the bound to what its proximity allows. */
+static dc_status try_candidate(node *at, const candidate *found, double *bound)
+{
+    double score = -INFINITY;
+    at->evaluations++;
+    TRY(at->oracle->family->score(at->oracle, found->items, found->count, &score));
+    if (score == -INFINITY) {
+        return DC_OK;
+    }
+    if (host_bound_is_beaten(at, *bound, score) &&
+        interval_holds(at->interval, found->items, found->count)) {
+        return FAIL(
+            DC_ERROR_CALLBACK, "the relax callback's bound is false: the set %s has value %s",
+            set_text(found->items, found->count), number_text(oracle_signed(at->oracle, score)));
+    }
+    if (interval_holds(at->root, found->items, found->count)) {
+        node_keep(at, found->items, found->count, score);
+    }
+    *bound = lesser(*bound, host_bound_with_margin(at->oracle, score + found->proximity));
+    return DC_OK;
+}
+
+static dc_status choose_split(node *at)
+{
+    const host_problem *host = problem_of(at->oracle);
+    int32_t element = 0;
+    int32_t first = DC_IN;
+    if (host->branch != NULL) {
+        TRY(host_branch(at, host->branch, host->user, &element, &first));
+    }
+    while (!interval_is_free(at->interval, element)) {
+        element++;
+    }
+    node_suggest(at, element, first);
+    return DC_OK;
+}
+
+static dc_status correct_data(node *at)
+{
+    candidate *found = NULL;
+    double bound = INFINITY;
+    TRY(node_workspace(at, &candidate_type, &found));
+    TRY(ask_to_relax(at, found, &bound));
+    if (bound > at->cutoff) {
+        TRY(ask_to_repair(at, found));
+        TRY(found->count < 0 ? DC_OK : try_candidate(at, found, &bound));
+    }
+    node_bound(at, bound);
+    return at->closed ? DC_OK : choose_split(at);
+}
+
+static const part relaxation_part = {
+    .name = "relax-and-repair", .role = PART_BOUNDER, .run = correct_data};
+
+static const method auto_method = {
+    .name = "auto", .stages = {&relaxation_part}, .brancher = &suggested_part};
+
+static const method published_method = {
+    .name = "dc", .stages = {&relaxation_part}, .brancher = &suggested_part, .depth_first = true};
+
+static const part *const parts[] = {&relaxation_part, NULL};
+static const method *const methods[] = {&auto_method, &published_method, NULL};
+static const toolkit host_toolkit = {parts, methods};
+
+static dc_status score_objective(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                                 double *score)
+{
+    const dc_oracle *objective = problem_of(oracle)->objective;
+    return objective->family->score(objective, items, count, score);
+}
+
+static dc_status digest_objective(const dc_oracle *oracle, uint64_t *digest)
+{
+    return oracle_digest(problem_of(oracle)->objective, digest);
+}
+
+static void release_objective(dc_oracle *oracle)
+{
+    dc_oracle_free(problem_of(oracle)->objective);
+}
+
+static const oracle_family problem_family = {
+    .kind = "host",
+    .score = score_objective,
+    .cursor = &scoring_cursor_ops,
+    .toolkit = &host_toolkit,
+    .no_solution = "the relaxation and the objective leave no feasible set",
+    .digest = digest_objective,
+    .release = release_objective,
+};
+
+dc_status dc_host_create(dc_oracle *objective, dc_relax_fn relax, dc_repair_fn repair,
+                         dc_branch_fn branch, void *user, dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    REQUIRE(objective);
+    REQUIRE(relax);
+    host_problem *host = NULL;
+    TRY(oracle_create(&problem_family, sizeof *host, objective->n, objective->sense, &host));
+    host->base.arbitrary = true;
+    host->base.serial = true;
+    host->base.unit = objective->unit;
+    host->base.at_least = objective->at_least;
+    host->base.at_most = objective->at_most;
+    host->base.labels = objective->labels;
+    host->objective = oracle_retain(objective);
+    host->relax = relax;
+    host->repair = repair;
+    host->branch = branch;
+    host->user = user;
+    *out = &host->base;
+    return DC_OK;
+}
