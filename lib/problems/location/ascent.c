@@ -66,6 +66,7 @@ static void measure_coupling(ascent *climb, const node *at)
     for (int32_t client = 0; client < relaxed->problem->client_count; client++) {
         sum += arrays->stride[client] * arrays->served[client] * arrays->served[client];
     }
+    climb->measured_on = climb->active_count = count;
     climb->coupling = greater(sum / (count + 1), 1);
     row_prices_scale(&relaxed->rows, climb->coupling * at->oracle->n / (count + 1));
 }
@@ -109,6 +110,7 @@ static void step_both(ascent *climb, const node *at)
     price_size(climb, &move, interval_fewest_to_add(interval), interval_most_to_add(interval));
     int32_t count =
         kernels->move_openings(&move, relaxed->sites, relaxed->active, relaxed->weights);
+    climb->active_count = count;
     savings_serve(relaxed->table, arrays->multipliers, relaxed->active, relaxed->weights, count,
                   arrays->served);
     row_prices_move(&relaxed->rows, &interval->rows, relaxed->active, relaxed->weights, count,
@@ -145,7 +147,9 @@ bool ascent_iterate(ascent *climb, node *at)
     if (climb->step == 0) {
         climb->step = first_step(climb, at);
     }
-    if (climb->iterations++ % COUPLING_LIFE == 0) {
+    /* The coupling grows with the active sites, and steps diverge if it is underestimated. */
+    if (climb->iterations++ % COUPLING_LIFE == 0 ||
+        climb->active_count > 3 * climb->measured_on / 2 + 2) {
         measure_coupling(climb, at);
     }
     step_both(climb, at);

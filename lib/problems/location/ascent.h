@@ -8,17 +8,19 @@
 
 typedef struct ascent {
     relaxation *relaxed;
-    double bound;       /* the best on this node */
-    double pace;        /* the first step of a multiplier, relative to what is at stake */
-    double step;        /* of a multiplier; 0 until the first bound is known */
-    double daring;      /* the product of the two steps and the coupling; above 1 they diverge */
-    double coupling;    /* how strongly openings and multipliers act on each other, squared */
-    double size_price;  /* keeps the sum of the openings within the range of sizes */
-    double total;       /* the sum of the multipliers */
-    int32_t iterations; /* on this node */
-    int32_t failures;   /* in a row */
-    int32_t patience;   /* failures before the step shrinks */
-    bool fixing;        /* whether to bound the node and fix its sites */
+    double bound;         /* the best on this node */
+    double pace;          /* the first step of a multiplier, relative to what is at stake */
+    double step;          /* of a multiplier; 0 until the first bound is known */
+    double daring;        /* the product of the two steps and the coupling; above 1 they diverge */
+    double coupling;      /* how strongly openings and multipliers act on each other, squared */
+    double size_price;    /* keeps the sum of the openings within the range of sizes */
+    double total;         /* the sum of the multipliers */
+    int32_t measured_on;  /* so many active sites */
+    int32_t active_count; /* in the latest step */
+    int32_t iterations;   /* on this node */
+    int32_t failures;     /* in a row */
+    int32_t patience;     /* failures before the step shrinks */
+    bool fixing;          /* whether to bound the node and fix its sites */
 } ascent;
 
 void ascent_start(ascent *climb, double pace, int32_t patience);

@@ -32,6 +32,7 @@ enum {
     COLD_ROUND = 25,
     WARM_ROUND = 5,
 
+    FIRST_VERDICT = 4, /* rounds; the first may go to finding the scale */
     MOST_COLD_ROUNDS = 1024,
     MOST_WARM_ROUNDS = 100,
     POLL_WORK = 1000000
@@ -141,10 +142,10 @@ static bool is_worth_going_on(lagrangean *own, double lack)
     bool progress = lack < COLD_PROGRESS * own->reviewed_lack;
     bool unsettled = own->estimate - climb->bound > UNSETTLED_SHARE * lack;
     own->reviewed_lack = lack;
-    if (own->rounds >= 4) {
+    if (own->rounds >= FIRST_VERDICT) {
         ascent_restart(&own->climb, unsettled && !progress);
     }
-    return (progress || unsettled || own->rounds == 1) && own->rounds < MOST_COLD_ROUNDS;
+    return (progress || unsettled || own->rounds < FIRST_VERDICT) && own->rounds < MOST_COLD_ROUNDS;
 }
 
 static void end_round(lagrangean *own, const node *at)

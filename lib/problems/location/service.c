@@ -11,12 +11,6 @@ enum {
     MOST_TRAIL = 1 << 16
 };
 
-/* Dense rows that stay in the cache are so many times faster a pair than sparse ones. */
-enum {
-    MOST_COPIED_PAIRS = 1 << 17,
-    DENSE_SPEEDUP = 20
-};
-
 double location_total(const location *problem, const int32_t *sites, int32_t count,
                       const double *cost_of)
 {
@@ -107,25 +101,6 @@ static void serve_nobody(service *open)
     }
 }
 
-static double *full_row_of(const service *open, int32_t site)
-{
-    return open->full_rows + (size_t)site * (size_t)open->problem->padded_count;
-}
-
-static void copy_rows_if_small(service *open)
-{
-    const location *problem = open->problem;
-    int64_t pairs = (int64_t)problem->base.n * problem->padded_count;
-    if (pairs == 0 || pairs > MOST_COPIED_PAIRS || pairs > DENSE_SPEEDUP * problem->pair_count ||
-        location_row(problem, 0, open->row_scratch).clients == NULL) {
-        return;
-    }
-    open->full_rows = ARENA_NEW(&open->base.memory, double, pairs);
-    for (int32_t site = 0; open->full_rows != NULL && site < problem->base.n; site++) {
-        location_full_row(problem, site, full_row_of(open, site));
-    }
-}
-
 static dc_status open_service(cursor *at)
 {
     service *open = (service *)at;
@@ -142,7 +117,6 @@ static dc_status open_service(cursor *at)
     open->trail_room = (int32_t)lesser(TRAIL_FACTOR * (problem->padded_count + 1.0), MOST_TRAIL);
     open->trail = ARENA_NEW(&at->memory, service_change, open->trail_room);
     TRY(arena_check(&at->memory));
-    copy_rows_if_small(open);
     serve_nobody(open);
     return DC_OK;
 }
@@ -254,20 +228,28 @@ static dc_status score_service(cursor *at, double *score)
     return DC_OK;
 }
 
+/* Compiles without a branch. */
+static inline double saving_at(const service *open, site_row row, int32_t place)
+{
+    double cost = open->first_cost[row.clients[place]];
+    return cost - lesser(cost, row.costs[place]);
+}
+
 double service_opening_gain(const service *open, int32_t site)
 {
     const location *problem = open->problem;
-    site_row row = open->full_rows != NULL ? (site_row){.costs = full_row_of(open, site)}
-                                           : location_row(problem, site, open->row_scratch);
-    double saving = 0;
+    site_row row = location_row(problem, site, open->row_scratch);
     if (row.clients == NULL) {
-        saving = open->kernels->saving(row.costs, open->first_cost, problem->padded_count);
+        return open->kernels->saving(row.costs, open->first_cost, problem->padded_count) -
+               problem->fixed[site];
     }
-    for (int32_t place = 0; row.clients != NULL && place < row.count; place++) {
-        double cost = open->first_cost[row.clients[place]];
-        saving += cost - lesser(cost, row.costs[place]); /* compiles without a branch */
+    double even = row.count % 2 != 0 ? saving_at(open, row, row.count - 1) : 0;
+    double odd = 0;
+    for (int32_t place = 0; place + 1 < row.count; place += 2) {
+        even += saving_at(open, row, place);
+        odd += saving_at(open, row, place + 1);
     }
-    return saving - problem->fixed[site];
+    return even + odd - problem->fixed[site];
 }
 
 static double closing_gain(const service *open, int32_t site)

@@ -31,7 +31,6 @@ typedef struct service {
     int32_t trail_room;
     int32_t last_opened; /* the site that the trail can undo, or -1 */
 
-    double *full_rows; /* a dense copy of small sparse costs, for the vector unit; or null */
     double *row_scratch;
     int32_t *places;
 } service;
