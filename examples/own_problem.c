@@ -30,7 +30,8 @@ static int32_t worth_of(void *user, const int32_t *items, int32_t count, double 
     int32_t of_pair[ITEMS / 2] = {0};
     *value = weight_of(items, count) > CAPACITY ? -INFINITY : 0;
     for (int32_t i = 0; i < count; i++) {
-        *value += WORTH[items[i]] + BONUS * of_pair[items[i] / 2]++;
+        int32_t partners = of_pair[items[i] / 2]++;
+        *value += WORTH[items[i]] + BONUS * partners;
     }
     return 0;
 }
