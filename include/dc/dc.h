@@ -26,6 +26,7 @@
 #include <dc/selection.h>
 #include <dc/solver.h>
 #include <dc/status.h>
+#include <dc/tour.h>
 #include <dc/tree.h>
 
 #endif

@@ -18,7 +18,8 @@
     FORMAT("covariance", detect_covariance, read_covariance)                                       \
     FORMAT("rudy", detect_rudy, read_rudy)                                                         \
     FORMAT("qubo", detect_qubo, read_qubo)                                                         \
-    FORMAT("orlib-qubo", detect_orlib_qubo, read_orlib_qubo)
+    FORMAT("orlib-qubo", detect_orlib_qubo, read_orlib_qubo)                                       \
+    FORMAT("tsplib", detect_tsplib, read_tsplib)
 
 /* The reader's options, in the order of the table's rows. */
 enum {

@@ -1,0 +1,305 @@
+/* The format `tsplib` (Reinelt, 1991): lines of KEY: value, then sections of numbers. */
+#include "io/format.h"
+#include "oracle/oracle.h"
+
+#include <dc/tour.h>
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    MOST_CITIES = 5000,
+    MOST_LABELLED_CITIES = 1000 /* the names of more arcs would outweigh the costs by far */
+};
+
+typedef double metric_fn(const double *from, const double *to);
+
+/* Which entries of each row a file lists. A triangle by columns is the other triangle by rows. */
+typedef struct layout {
+    const char *name;
+    bool lower;
+    bool diagonal;
+    bool upper;
+} layout;
+
+typedef struct tour_file {
+    tokens words;
+    arena *memory;
+    int32_t n;
+    metric_fn *metric;
+    const layout *listed;
+    double *costs;
+    double *points;
+} tour_file;
+
+static double squared_distance(const double *from, const double *to)
+{
+    return (from[0] - to[0]) * (from[0] - to[0]) + (from[1] - to[1]) * (from[1] - to[1]);
+}
+
+static double nearest_distance(const double *from, const double *to)
+{
+    return floor(sqrt(squared_distance(from, to)) + 0.5);
+}
+
+static double ceiling_distance(const double *from, const double *to)
+{
+    return ceil(sqrt(squared_distance(from, to)));
+}
+
+static double att_distance(const double *from, const double *to)
+{
+    return ceil(sqrt(squared_distance(from, to) / 10));
+}
+
+/* From degrees, with minutes after the point. The published optima rest on this short pi. */
+static double radians(double coordinate)
+{
+    double degrees = trunc(coordinate);
+    return 3.141592 * (degrees + 5 * (coordinate - degrees) / 3) / 180;
+}
+
+static double geo_distance(const double *from, const double *to)
+{
+    double across = cos(radians(from[1]) - radians(to[1]));
+    double apart = cos(radians(from[0]) - radians(to[0]));
+    double together = cos(radians(from[0]) + radians(to[0]));
+    double cosine = ((1 + across) * apart - (1 - across) * together) / 2;
+    return trunc(6378.388 * acos(fmax(-1, fmin(cosine, 1))) + 1);
+}
+
+static bool is(const tokens *words, const char *word)
+{
+    return words->length == strlen(word) && tokens_starts_with(words, word);
+}
+
+/* Moves to the next key. A colon ends it, with or without spaces. */
+static bool next_key(tokens *words)
+{
+    if (!tokens_next(words)) {
+        return false;
+    }
+    const char *colon = memchr(words->word, ':', words->length);
+    words->length =
+        colon != NULL && colon > words->word ? (size_t)(colon - words->word) : words->length;
+    return true;
+}
+
+static void skip_colon(tokens *words)
+{
+    tokens ahead = *words;
+    if (tokens_next(&ahead) && ahead.word[0] == ':') {
+        *words = ahead;
+        words->length = 1;
+    }
+}
+
+static bool is_remark(const tokens *key)
+{
+    return is(key, "NAME") || is(key, "COMMENT") || is(key, "DISPLAY_DATA_TYPE") ||
+           is(key, "NODE_COORD_TYPE");
+}
+
+fit detect_tsplib(const outline *text)
+{
+    tokens words = text->start;
+    while (next_key(&words) && (is_remark(&words) || is(&words, "TYPE"))) {
+        tokens_skip_line(&words);
+    }
+    bool known = is(&words, "DIMENSION") || tokens_starts_with(&words, "EDGE_WEIGHT_");
+    return known ? FIT_KEYWORD : FIT_NONE;
+}
+
+static dc_status read_metric(tour_file *file)
+{
+    static const struct {
+        const char *name;
+        metric_fn *measure;
+    } metrics[] = {{"EXPLICIT", NULL},
+                   {"EUC_2D", nearest_distance},
+                   {"CEIL_2D", ceiling_distance},
+                   {"ATT", att_distance},
+                   {"GEO", geo_distance}};
+    tokens_next(&file->words);
+    for (size_t i = 0; i < sizeof metrics / sizeof *metrics; i++) {
+        if (is(&file->words, metrics[i].name)) {
+            file->metric = metrics[i].measure;
+            return DC_OK;
+        }
+    }
+    return EXPECTED(&file->words, "the weight type EXPLICIT, EUC_2D, CEIL_2D, ATT or GEO");
+}
+
+static dc_status read_layout(tour_file *file)
+{
+    static const layout layouts[] = {
+        {"FULL_MATRIX", true, true, true},     {"UPPER_ROW", false, false, true},
+        {"LOWER_ROW", true, false, false},     {"UPPER_DIAG_ROW", false, true, true},
+        {"LOWER_DIAG_ROW", true, true, false}, {"UPPER_COL", true, false, false},
+        {"LOWER_COL", false, false, true},     {"UPPER_DIAG_COL", true, true, false},
+        {"LOWER_DIAG_COL", false, true, true}};
+    tokens_next(&file->words);
+    for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++) {
+        if (is(&file->words, layouts[i].name)) {
+            file->listed = &layouts[i];
+            return DC_OK;
+        }
+    }
+    return is(&file->words, "FUNCTION")
+               ? DC_OK
+               : EXPECTED(&file->words, "a weight format such as FULL_MATRIX or UPPER_ROW");
+}
+
+static dc_status read_weight(tour_file *file, int32_t from, int32_t to)
+{
+    double *cost = &file->costs[from * file->n + to];
+    if (!(from == to ? tokens_next(&file->words) && !is(&file->words, "EOF")
+                     : tokens_cost(&file->words, cost))) {
+        return EXPECTED(&file->words, "the weight from city %d to city %d", from + 1, to + 1);
+    }
+    if (file->listed->lower != file->listed->upper) {
+        file->costs[to * file->n + from] = *cost;
+    }
+    return DC_OK;
+}
+
+static dc_status read_weights(tour_file *file)
+{
+    const layout *listed = file->listed;
+    if (listed == NULL || file->costs != NULL) {
+        return EXPECTED(&file->words, "one EDGE_WEIGHT_SECTION, after an EDGE_WEIGHT_FORMAT");
+    }
+    file->costs = ARENA_NEW(file->memory, double, file->n * file->n);
+    TRY(arena_check(file->memory));
+    for (int32_t from = 0; from < file->n; from++) {
+        for (int32_t to = 0; to < file->n; to++) {
+            bool present = from == to  ? listed->diagonal
+                           : to < from ? listed->lower
+                                       : listed->upper;
+            TRY(present ? read_weight(file, from, to) : DC_OK);
+        }
+    }
+    return DC_OK;
+}
+
+static dc_status read_points(tour_file *file, double **out)
+{
+    double *points = *out = ARENA_NEW(file->memory, double, 2 * file->n);
+    bool *seen = ARENA_NEW(file->memory, bool, file->n);
+    TRY(arena_check(file->memory));
+    for (int32_t i = 0; i < file->n; i++) {
+        int32_t city = 0;
+        if (!tokens_integer(&file->words, 1, file->n, &city) || seen[city - 1]) {
+            return EXPECTED(&file->words,
+                            "the number of a city from 1 to %d that is not yet placed", file->n);
+        }
+        seen[city - 1] = true;
+        for (int32_t axis = 0; axis < 2; axis++) {
+            double *coordinate = &points[2 * (city - 1) + axis];
+            if (!tokens_number(&file->words, coordinate) || fabs(*coordinate) > 1e99) {
+                return EXPECTED(&file->words, "a coordinate of city %d, within 1e99", city);
+            }
+        }
+    }
+    return DC_OK;
+}
+
+static dc_status read_section(tour_file *file, const tokens *key)
+{
+    bool weights = is(key, "EDGE_WEIGHT_SECTION");
+    bool display = is(key, "DISPLAY_DATA_SECTION");
+    if (!weights && !display && !is(key, "NODE_COORD_SECTION")) {
+        return EXPECTED(key, "EOF or a keyword of a plain TSP or ATSP file");
+    }
+    if (file->n == 0) {
+        return EXPECTED(key, "DIMENSION before any section");
+    }
+    double *ignored = NULL;
+    return weights ? read_weights(file) : read_points(file, display ? &ignored : &file->points);
+}
+
+static dc_status read_entry(tour_file *file)
+{
+    tokens *words = &file->words;
+    tokens key = *words;
+    if (is_remark(&key)) {
+        tokens_skip_line(words);
+        return DC_OK;
+    }
+    skip_colon(words);
+    if (is(&key, "TYPE")) {
+        if (!tokens_next(words) || !(is(words, "TSP") || is(words, "ATSP"))) {
+            return EXPECTED(words, "the type TSP or ATSP");
+        }
+        tokens_skip_line(words);
+        return DC_OK;
+    }
+    if (is(&key, "DIMENSION")) {
+        return file->n == 0 && tokens_integer(words, 1, MOST_CITIES, &file->n)
+                   ? DC_OK
+                   : EXPECTED(words, "one DIMENSION, from 1 to %d", MOST_CITIES);
+    }
+    if (is(&key, "EDGE_WEIGHT_TYPE")) {
+        return read_metric(file);
+    }
+    return is(&key, "EDGE_WEIGHT_FORMAT") ? read_layout(file) : read_section(file, &key);
+}
+
+static dc_status measure(tour_file *file)
+{
+    if (file->metric == NULL || file->points == NULL || file->costs != NULL) {
+        return file->metric == NULL && file->costs != NULL
+                   ? DC_OK
+                   : EXPECTED(&file->words, "either an EDGE_WEIGHT_SECTION of type EXPLICIT, or a "
+                                            "NODE_COORD_SECTION with an EDGE_WEIGHT_TYPE for it");
+    }
+    size_t n = (size_t)file->n;
+    file->costs = ARENA_NEW(file->memory, double, n *n);
+    TRY(arena_check(file->memory));
+    for (size_t from = 0; from < n; from++) {
+        for (size_t to = 0; to < from; to++) {
+            file->costs[from * n + to] = file->costs[to * n + from] =
+                file->metric(file->points + 2 * from, file->points + 2 * to);
+        }
+    }
+    return DC_OK;
+}
+
+/* Calls an element "3-7", after its cities; an edge has the lower one first. */
+static dc_status label_elements(dc_oracle *oracle, int32_t n)
+{
+    typedef char label[sizeof "1000-1000"];
+    oracle->from_file = true;
+    if (n > MOST_LABELLED_CITIES || n == 1) {
+        return DC_OK;
+    }
+    oracle->labels = ARENA_NEW(&oracle->memory, const char *, oracle->n);
+    label *texts = ARENA_NEW(&oracle->memory, label, oracle->n);
+    TRY(arena_check(&oracle->memory));
+    for (int32_t arc = 0; arc < n * n; arc++) {
+        int32_t element = 0;
+        if (arc / n != arc % n) {
+            TRY(dc_tour_element(oracle, arc / n, arc % n, &element));
+            if (oracle->labels[element] == NULL &&
+                snprintf(texts[element], sizeof(label), "%d-%d", arc / n + 1, arc % n + 1) > 0) {
+                oracle->labels[element] = texts[element];
+            }
+        }
+    }
+    return DC_OK;
+}
+
+dc_status read_tsplib(source *input, const option_value *options, dc_oracle **out)
+{
+    (void)options;
+    tour_file file = {.words = tokens_start(input), .memory = &input->memory};
+    while (next_key(&file.words) && !is(&file.words, "EOF")) {
+        TRY(read_entry(&file));
+    }
+    TRY(measure(&file));
+    source_drop_text(input);
+    dc_oracle *oracle = NULL;
+    TRY(dc_tour_create(file.n, file.costs, &oracle));
+    return oracle_finish(oracle, label_elements(oracle, file.n), out);
+}

@@ -1,0 +1,107 @@
+/* Names the parts of the travelling salesperson, and puts its methods together. */
+#include "problems/tour/twins.h"
+
+/* Above this, a round of cuts keeps the host waiting too long. */
+enum {
+    MOST_CITIES_FOR_LP = 1000
+};
+
+/* As a bounder has suggested. Gains say nothing here, so failing that any free element will do. */
+dc_status tour_branch(node *at)
+{
+    if (at->suggested_at == at->number && interval_is_free(at->interval, at->suggestion.element)) {
+        at->split = at->suggestion;
+    } else {
+        node_split_on(at, interval_free_items(at->interval)[0], DC_IN);
+    }
+    return DC_OK;
+}
+
+/* On edges the assignment is mostly cycles of two cities, and tells little. */
+static dc_status open_with_assignment(node *at)
+{
+    bool first_visit = at->is_root && (!at->has_memo || at->resumed);
+    return first_visit && !tour_of(at)->on_edges ? tour_assignment_bound(at) : DC_OK;
+}
+
+static dc_status open_with_search(node *at)
+{
+    return at->is_root ? tour_iterate_search(at) : DC_OK;
+}
+
+/* It leaves the linear program few columns. */
+static dc_status open_with_one_tree(node *at)
+{
+    return at->is_root ? tour_one_tree_bound(at) : DC_OK;
+}
+
+static const part degrees_part = {.name = "degrees", .role = PART_REDUCER, .run = tour_propagate};
+static const part patching_part = {.name = "patching", .role = PART_BOUNDER, .run = tour_correct};
+static const part assignment_part = {
+    .name = "assignment", .role = PART_BOUNDER, .run = tour_assignment_bound};
+static const part one_tree_part = {
+    .name = "one-tree", .role = PART_BOUNDER, .run = tour_one_tree_bound};
+static const part subtour_part = {
+    .name = "subtour-lp", .role = PART_BOUNDER, .needs_lp = true, .run = tour_subtour_bound};
+static const part suggestion_part = {
+    .name = "suggested", .role = PART_BRANCHER, .run = tour_branch};
+static const part strong_part = {
+    .name = "strong", .role = PART_BRANCHER, .needs_lp = true, .run = tour_branch_strongly};
+
+static const part twins_part = {.name = "twins", .role = PART_REDUCER, .run = twins_remove_images};
+static const part orbits_part = {
+    .name = "strong", .role = PART_BRANCHER, .needs_lp = true, .run = tour_branch_on_orbits};
+static const part root_assignment_part = {
+    .name = "assignment", .role = PART_BOUNDER, .run = open_with_assignment};
+static const part root_search_part = {
+    .name = "or-opt", .role = PART_BOUNDER, .run = open_with_search};
+static const part root_one_tree_part = {
+    .name = "one-tree", .role = PART_BOUNDER, .run = open_with_one_tree};
+
+static const method dca_method = {
+    .name = "dca-atsp",
+    .stages = {&degrees_part, &patching_part},
+    .brancher = &suggestion_part,
+    .depth_first = true,
+};
+
+static const method assignment_method = {
+    .name = "assignment",
+    .stages = {&degrees_part, &assignment_part, &root_search_part},
+    .brancher = &suggestion_part,
+};
+
+static const method one_tree_method = {
+    .name = "one-tree",
+    .stages = {&degrees_part, &root_assignment_part, &root_search_part, &one_tree_part},
+    .brancher = &suggestion_part,
+};
+
+static const method subtour_method = {
+    .name = "subtour-lp",
+    .stages = {&twins_part, &degrees_part, &root_assignment_part, &root_search_part,
+               &root_one_tree_part, &subtour_part},
+    .brancher = &orbits_part,
+};
+
+static const method *choose(const dc_oracle *oracle, const dc_interval *root)
+{
+    (void)root;
+#ifdef DC_WITH_CLP
+    bool has_lp = true;
+#else
+    bool has_lp = false;
+#endif
+    bool small = ((const tour_oracle *)oracle)->cities <= MOST_CITIES_FOR_LP;
+    return has_lp && small ? &subtour_method : &one_tree_method;
+}
+
+static const method auto_method = {.name = "auto", .choose = choose};
+
+static const part *const parts[] = {
+    &degrees_part, &patching_part,   &assignment_part, &one_tree_part,
+    &subtour_part, &suggestion_part, &strong_part,     NULL};
+static const method *const methods[] = {&auto_method,     &dca_method,     &assignment_method,
+                                        &one_tree_method, &subtour_method, NULL};
+
+const toolkit tour_toolkit = {parts, methods};

@@ -1,0 +1,100 @@
+/* What the parts of the travelling salesperson share. They reckon in lengths, and negate a length
+   to make a score. */
+#ifndef DC_PROBLEMS_TOUR_TOUR_H
+#define DC_PROBLEMS_TOUR_TOUR_H
+
+#include "node/node.h"
+
+enum {
+    MOST_CITIES = 5000
+};
+
+typedef struct link_ends {
+    int16_t from;
+    int16_t to;
+} link_ends;
+
+typedef struct tour_oracle {
+    dc_oracle base;
+    int32_t cities;
+    bool on_edges;
+    double *costs;   /* by rows, with INFINITY on the diagonal */
+    link_ends *ends; /* by element */
+    double refunds;  /* the most that the negative costs of a tour add up to, as a size */
+} tour_oracle;
+
+static inline const tour_oracle *tour_of(const node *at)
+{
+    return (const tour_oracle *)at->oracle;
+}
+
+static inline int32_t tour_element(const tour_oracle *tour, int32_t from, int32_t to)
+{
+    if (!tour->on_edges) {
+        return from * (tour->cities - 1) + to - (to > from);
+    }
+    int32_t low = from < to ? from : to;
+    return low * (2 * tour->cities - low - 3) / 2 + (from + to - low) - 1;
+}
+
+static inline double tour_cost(const tour_oracle *tour, int32_t element)
+{
+    return tour->costs[tour->ends[element].from * tour->cities + tour->ends[element].to];
+}
+
+/* A city has a port to leave by, numbered as the city, and one to arrive at. On edges they are the
+   same port, which a tour uses twice. */
+static inline int32_t tour_port_count(const tour_oracle *tour)
+{
+    return tour->on_edges ? tour->cities : 2 * tour->cities;
+}
+
+static inline int32_t tour_arrival(const tour_oracle *tour, int32_t city)
+{
+    return tour->on_edges ? city : tour->cities + city;
+}
+
+static inline int32_t tour_port_degree(const tour_oracle *tour)
+{
+    return tour->on_edges ? 2 : 1;
+}
+
+/* The memo holds a price for leaving each city, then one for arriving, then each city's successor
+   in the latest assignment, or -1, then a note of twins.c. Any finite prices are a valid start
+   for any part. */
+static inline double *memo_prices(const node *at)
+{
+    return at->memo;
+}
+
+static inline int32_t *memo_successors(const node *at)
+{
+    return (int32_t *)(memo_prices(at) + 2 * (size_t)tour_of(at)->cities);
+}
+
+/* Gives the node a blank memo if it has none. */
+void tour_ensure_memo(node *at);
+
+/* Offers the tour through all cities in this order; `items` is scratch for as many elements. */
+dc_status tour_offer(node *at, const int32_t *cities, int32_t *items);
+
+/* local_search.c: improves an order of the cities, and offers the result. */
+dc_status tour_polish(node *at, const int32_t *cities);
+
+/* The same for the order that always follows the unused element with the highest share. */
+dc_status tour_round(node *at, const int32_t *elements, const double *shares, int32_t count);
+
+/* The parts. */
+dc_status tour_propagate(node *at);
+dc_status tour_iterate_search(node *at);
+dc_status tour_correct(node *at);
+dc_status tour_assignment_bound(node *at);
+dc_status tour_one_tree_bound(node *at);
+dc_status tour_subtour_bound(node *at);
+dc_status tour_branch(node *at);
+dc_status tour_branch_strongly(node *at);
+dc_status tour_branch_on_orbits(node *at); /* only in a method that removes the images */
+
+extern const toolkit tour_toolkit;
+
+#endif

@@ -1,0 +1,104 @@
+/* Order the tours by the search tree, with the half that has an element before the half that lacks
+   it. Exchanging twins that no chosen element touches keeps a tour's length and the chosen
+   elements. So if a tour in the later half has an image of the element, an equally short one comes
+   earlier, and the first of the shortest tours is never removed. */
+#include "problems/tour/twins.h"
+
+typedef struct twins {
+    arena memory;
+    int32_t *first_twin; /* by city */
+    int32_t *kinds;
+    bool any;
+} twins;
+
+static bool are_twins(const tour_oracle *tour, int32_t one, int32_t two)
+{
+    int32_t n = tour->cities;
+    const double *costs = tour->costs;
+    for (int32_t city = 0; city < n; city++) {
+        int32_t image = city == one ? two : city == two ? one : city;
+        if (costs[one * n + city] != costs[two * n + image] ||
+            costs[city * n + one] != costs[image * n + two]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static dc_status open_twins(void *workspace, node *at)
+{
+    twins *state = workspace;
+    const tour_oracle *tour = tour_of(at);
+    state->first_twin = ARENA_NEW(&state->memory, int32_t, tour->cities);
+    state->kinds = ARENA_NEW(&state->memory, int32_t, tour->cities);
+    TRY(arena_check(&state->memory));
+    for (int32_t city = 0; city < tour->cities; city++) {
+        int32_t first = 0;
+        while (first < city &&
+               !(state->first_twin[first] == first && are_twins(tour, first, city))) {
+            first++;
+        }
+        state->first_twin[city] = first;
+        state->any |= first < city;
+    }
+    return DC_OK;
+}
+
+static const workspace_type twins_type = {sizeof(twins), open_twins, NULL};
+
+static void single_out(twins *state, const tour_oracle *tour, const int32_t *elements,
+                       int32_t count)
+{
+    for (int32_t i = 0; i < count; i++) {
+        link_ends ends = tour->ends[elements[i]];
+        state->kinds[ends.from] = tour->cities + ends.from;
+        state->kinds[ends.to] = tour->cities + ends.to;
+    }
+}
+
+/* Rows may tell twins apart, and a watched tour need not be the first of its images. */
+dc_status twins_at(node *at, const int32_t **kinds)
+{
+    const tour_oracle *tour = tour_of(at);
+    const dc_interval *root = at->root;
+    twins *state = NULL;
+    TRY(node_workspace(at, &twins_type, &state));
+    *kinds = NULL;
+    if (state->any && root->rows.count == 0 && at->watch == NULL && at->corrections == 0) {
+        memcpy(state->kinds, state->first_twin, (size_t)tour->cities * sizeof(int32_t));
+        single_out(state, tour, at->interval->order, at->interval->now.in_count);
+        single_out(state, tour, root->order + root->now.top_count, root->n - root->now.top_count);
+        *kinds = state->kinds;
+    }
+    return DC_OK;
+}
+
+/* The element plus 1, or 0. */
+static int32_t *noted_split(const node *at)
+{
+    return memo_successors(at) + tour_of(at)->cities;
+}
+
+void twins_note_split(node *at)
+{
+    tour_ensure_memo(at);
+    *noted_split(at) = at->split.element + 1;
+}
+
+dc_status twins_remove_images(node *at)
+{
+    int32_t noted = at->has_memo ? *noted_split(at) : 0;
+    dc_interval *interval = at->interval;
+    if (noted < 1 || noted > interval->n || interval_membership(interval, noted - 1) != DC_OUT) {
+        return DC_OK;
+    }
+    const int32_t *kinds = NULL;
+    TRY(twins_at(at, &kinds));
+    for (int32_t place = interval->now.top_count - 1; place >= interval->now.in_count; place--) {
+        if (is_image(tour_of(at), kinds, noted - 1, interval->order[place])) {
+            node_fix_by_dominance(at, interval->order[place], DC_OUT, 0);
+        }
+    }
+    *noted_split(at) = 0;
+    return DC_OK;
+}

@@ -1,0 +1,31 @@
+/* Orbital branching (Ostrowski, Linderoth, Rossi and Smriglio, 2011) on cities that are copies of
+   one another: the half of a split that lacks an element may lack all its mirror images too. */
+#ifndef DC_PROBLEMS_TOUR_TWINS_H
+#define DC_PROBLEMS_TOUR_TWINS_H
+
+#include "problems/tour/tour.h"
+
+/* Numbers the cities so that those with one number can be exchanged at this node. The array is
+   valid until the next call, and null if there is nothing to exchange. */
+dc_status twins_at(node *at, const int32_t **kinds);
+
+/* Null kinds make each element only its own image. */
+static inline bool is_image(const tour_oracle *tour, const int32_t *kinds, int32_t element,
+                            int32_t other)
+{
+    if (kinds == NULL) {
+        return element == other;
+    }
+    link_ends one = tour->ends[element];
+    link_ends two = tour->ends[other];
+    return (kinds[one.from] == kinds[two.from] && kinds[one.to] == kinds[two.to]) ||
+           (tour->on_edges && kinds[one.from] == kinds[two.to] && kinds[one.to] == kinds[two.from]);
+}
+
+/* Leaves the element of the node's split in the memo, for its children. */
+void twins_note_split(node *at);
+
+/* The reducer that reads that note. */
+dc_status twins_remove_images(node *at);
+
+#endif
