@@ -42,20 +42,25 @@ static void set_side(const box *domain, cell *here, int32_t axis, int64_t start,
     here->upper[axis] = box_coordinate(domain, axis, start + (BOX_STEPS >> depth));
 }
 
-static void read_cell(const box *domain, const dc_interval *interval, cell *here)
+/* With a memo the search also keeps its dives short, which spares calls in a poor valley. */
+static void read_cell(node *at, cell *here)
 {
+    const box *domain = (const box *)at->oracle;
+    box_side *known = at->memo;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
-        int64_t start = 0;
-        int32_t depth = 0;
+        int64_t start = at->has_memo ? known[axis].start : 0;
+        int32_t depth = at->has_memo ? (int32_t)known[axis].depth : 0;
         for (; depth < domain->halvings; depth++) {
-            int32_t side = interval_membership(interval, depth * domain->dimensions + axis);
+            int32_t side = interval_membership(at->interval, depth * domain->dimensions + axis);
             if (side == DC_FREE) {
                 break;
             }
             start += side == DC_IN ? BOX_STEPS >> (depth + 1) : 0;
         }
         set_side(domain, here, axis, start, depth);
+        known[axis] = (box_side){start, depth};
     }
+    at->has_memo = true;
 }
 
 /* The longest side that may still be halved, or -1. */
@@ -213,7 +218,7 @@ static dc_status halve(node *at)
     cell *here = NULL;
     TRY(at->alone ? DC_OK : check_unconstrained(at->root));
     TRY(node_workspace(at, &cell_type, &here));
-    read_cell(domain, at->interval, here);
+    read_cell(at, here);
     int32_t axis = axis_to_halve(domain, here);
     if (axis >= 0) {
         return assess_halves(at, here, axis);

@@ -151,6 +151,7 @@ dc_status dc_box_create(int32_t dimensions, const double *lower, const double *u
     TRY(oracle_create(&box_family, sizeof *domain, dimensions * BOX_DIGITS, sense, &domain));
     domain->base.arbitrary = true;
     domain->base.serial = true;
+    domain->base.memo_size = (size_t)dimensions * sizeof(box_side);
     domain->dimensions = dimensions;
     domain->halvings = halvings;
     domain->lipschitz = lipschitz;
