@@ -15,6 +15,7 @@ include("parts.jl")
 include("solver.jl")
 include("results.jl")
 include("solving.jl")
+include("checkpoint.jl")
 include("reader.jl")
 
 # Naming the folder makes a new file in it recompile the package.

@@ -18,6 +18,7 @@ counted(elements) = (indices(elements), length(elements))
 
 from_zero(items::Vector{Int32}) = Int[item + 1 for item in items]
 from_zero(items::Ptr{Int32}, count) = Int[unsafe_load(items, i) + 1 for i in 1:count]
+copied(values::Ptr{Float64}, count) = Float64[unsafe_load(values, i) for i in 1:count]
 optional_index(item) = item < 0 ? nothing : item + 1
 
 numbers(::Nothing, count, name) = C_NULL
@@ -33,6 +34,18 @@ function square_size(matrix::AbstractMatrix)
     rows, columns = size(matrix)
     rows == columns || throw(DimensionMismatch("the matrix is $rows x $columns, and not square"))
     return rows
+end
+
+square(::Nothing, n, name) = C_NULL
+function square(matrix::AbstractMatrix, n, name)
+    size(matrix) == (n, n) ||
+        throw(DimensionMismatch("$name is $(join(size(matrix), " x ")), and must be $n x $n"))
+    return row_major(matrix)
+end
+
+function edge_ends(edges)
+    all(edge -> length(edge) == 2, edges) || throw(ArgumentError("an edge is two vertices"))
+    return indices([first(edge) for edge in edges]), indices([last(edge) for edge in edges])
 end
 
 "Whether this is a sparse matrix, or a transpose, view or other wrapper of one."

@@ -8,6 +8,10 @@ abstract type dc_reader end
 abstract type dc_reducer end
 abstract type dc_solver end
 
+# assignment.h
+@declare dc_assignment_create(n::Int32, flows::Ptr{Float64}, distances::Ptr{Float64}, linear::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
+@declare dc_assignment_create_general(n::Int32, costs::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
+
 # bounder.h
 @callback dc_bound_fn(user::Ptr{Cvoid}, interval::Ptr{dc_interval}, bound::Ptr{Float64})
 @declare dc_bounder_create(oracle::Ptr{dc_oracle}, name::Cstring, out::Ptr{Ptr{dc_bounder}})::Status
@@ -16,6 +20,12 @@ abstract type dc_solver end
 @declare dc_bounder_solution(bounder::Ptr{dc_bounder}, items::Ptr{Int32}, capacity::Int32, count::Ptr{Int32}, value::Ptr{Float64})::Status
 @declare dc_bounder_free(bounder::Ptr{dc_bounder})::Cvoid
 
+# box.h
+@callback dc_point_fn(user::Ptr{Cvoid}, point::Ptr{Float64}, value::Ptr{Float64})
+@callback dc_regular_fn(user::Ptr{Cvoid}, lower::Ptr{Float64}, upper::Ptr{Float64}, point::Ptr{Float64}, value::Ptr{Float64}, error::Ptr{Float64})
+@declare dc_box_create(dimensions::Int32, lower::Ptr{Float64}, upper::Ptr{Float64}, sense::Int32, value::Ptr{Cvoid}, lipschitz::Float64, regular::Ptr{Cvoid}, halvings::Int32, user::Ptr{Cvoid}, out::Ptr{Ptr{dc_oracle}})::Status
+@declare dc_box_point(oracle::Ptr{dc_oracle}, items::Ptr{Int32}, count::Int32, point::Ptr{Float64}, capacity::Int32, dimensions::Ptr{Int32})::Status
+
 # brancher.h
 @callback dc_branch_fn(user::Ptr{Cvoid}, interval::Ptr{dc_interval}, element::Ptr{Int32}, first::Ptr{Int32})
 @declare dc_brancher_create(oracle::Ptr{dc_oracle}, name::Cstring, out::Ptr{Ptr{dc_brancher}})::Status
@@ -23,12 +33,25 @@ abstract type dc_solver end
 @declare dc_brancher_apply(brancher::Ptr{dc_brancher}, interval::Ptr{dc_interval}, element::Ptr{Int32}, first::Ptr{Int32})::Status
 @declare dc_brancher_free(brancher::Ptr{dc_brancher})::Cvoid
 
+# checkpoint.h
+@declare dc_solver_save(solver::Ptr{dc_solver}, bytes::Ptr{UInt8}, capacity::Int64, size::Ptr{Int64})::Status
+@declare dc_solver_load(solver::Ptr{dc_solver}, bytes::Ptr{UInt8}, size::Int64)::Status
+@declare dc_solver_save_file(solver::Ptr{dc_solver}, path::Cstring)::Status
+@declare dc_solver_load_file(solver::Ptr{dc_solver}, path::Cstring)::Status
+@declare dc_solver_split(solver::Ptr{dc_solver}, max_intervals::Int32, bytes::Ptr{UInt8}, capacity::Int64, size::Ptr{Int64})::Status
+@declare dc_solver_merge(solver::Ptr{dc_solver}, bytes::Ptr{UInt8}, size::Int64)::Status
+
 # covering.h
 @declare dc_cover_create(distances::Ptr{dc_oracle}, radius::Float64, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_max_cover_create(distances::Ptr{dc_oracle}, radius::Float64, weights::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_center_create(distances::Ptr{dc_oracle}, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_set_cover_create(row_count::Int32, column_count::Int32, entry_count::Int64, rows::Ptr{Int32}, columns::Ptr{Int32}, values::Ptr{Float64}, costs::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_set_partition_create(row_count::Int32, column_count::Int32, entry_count::Int64, rows::Ptr{Int32}, columns::Ptr{Int32}, values::Ptr{Float64}, costs::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
+
+# host.h
+@callback dc_relax_fn(user::Ptr{Cvoid}, interval::Ptr{dc_interval}, bound::Ptr{Float64}, items::Ptr{Int32}, count::Ptr{Int32})
+@callback dc_repair_fn(user::Ptr{Cvoid}, interval::Ptr{dc_interval}, items::Ptr{Int32}, count::Ptr{Int32}, proximity::Ptr{Float64})
+@declare dc_host_create(objective::Ptr{dc_oracle}, relax::Ptr{Cvoid}, repair::Ptr{Cvoid}, branch::Ptr{Cvoid}, user::Ptr{Cvoid}, out::Ptr{Ptr{dc_oracle}})::Status
 
 # interval.h
 const DC_OUT = Int32(0)
@@ -44,6 +67,10 @@ const DC_FREE = Int32(2)
 @declare dc_interval_set_size(interval::Ptr{dc_interval}, at_least::Int32, at_most::Int32)::Status
 @declare dc_interval_size(interval::Ptr{dc_interval}, at_least::Ptr{Int32}, at_most::Ptr{Int32})::Status
 @declare dc_interval_add_constraint(interval::Ptr{dc_interval}, items::Ptr{Int32}, coefficients::Ptr{Float64}, count::Int32, lower::Float64, upper::Float64)::Status
+
+# leveling.h
+@callback dc_linear_fn(user::Ptr{Cvoid}, costs::Ptr{Float64}, n::Int32, forced::Int32, least::Ptr{Float64})
+@declare dc_leveling_bound(n::Int32, ones::Int32, matrix::Ptr{Float64}, solve::Ptr{Cvoid}, user::Ptr{Cvoid}, iterations::Int32, spread::Float64, bound::Ptr{Float64})::Status
 
 # location.h
 @callback dc_term_fn(user::Ptr{Cvoid}, sites::Ptr{Int32}, degree::Int32, coefficient::Float64)
@@ -178,3 +205,13 @@ const DC_ERROR_CUT_OFF = Int32(7)
 const DC_ERROR_NOT_SUBMODULAR = Int32(8)
 @declare dc_last_error()::Cstring
 @declare dc_version()::Cstring
+
+# tour.h
+@declare dc_tour_create(city_count::Int32, costs::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
+@declare dc_tour_city_count(oracle::Ptr{dc_oracle})::Int32
+@declare dc_tour_element(oracle::Ptr{dc_oracle}, from::Int32, to::Int32, element::Ptr{Int32})::Status
+@declare dc_tour_order(oracle::Ptr{dc_oracle}, items::Ptr{Int32}, count::Int32, cities::Ptr{Int32})::Status
+@declare dc_tour_items(oracle::Ptr{dc_oracle}, cities::Ptr{Int32}, items::Ptr{Int32})::Status
+
+# tree.h
+@declare dc_tree_create(vertex_count::Int32, edge_count::Int32, from::Ptr{Int32}, to::Ptr{Int32}, costs::Ptr{Float64}, pair_costs::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status

@@ -6,6 +6,7 @@ const TALL = permutedims(WIDE)
 
 subsets(n) = [[i for i in 1:n if isodd(mask >> (i - 1))] for mask in 0:2^n-1]
 subsets(n, k) = filter(set -> length(set) in k, subsets(n))
+orders(n) = n == 0 ? [Int[]] : [insert!(copy(rest), at, n) for rest in orders(n - 1) for at in 1:n]
 best_similarity(matrix) = set -> isempty(set) ? 0.0 : sum(maximum(matrix[:, set]; dims=2))
 service_cost(matrix) = set -> isempty(set) ? Inf : sum(minimum(matrix[:, set]; dims=2))
 
@@ -34,8 +35,8 @@ end
 families = readdir(joinpath(@__DIR__, "families"); join=true)
 @testset "LibDC" begin
     # The declarations come last, as they ask which functions the rest has called.
-    for file in ["solver.jl"; "callbacks.jl"; "inputs.jl"; families; "memory.jl"; "docs.jl";
-                 "declarations.jl"]
+    for file in ["solver.jl"; "callbacks.jl"; "inputs.jl"; "checkpoint.jl"; families;
+                 "memory.jl"; "docs.jl"; "declarations.jl"]
         include(file)
     end
 end

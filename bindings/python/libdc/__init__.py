@@ -12,11 +12,17 @@ from .errors import (
     OutOfMemoryError,
     StateError,
 )
+from .families.assignment import assignment, general_assignment, permutation
+from .families.box import box, box_point
 from .families.covering import center, cover, max_cover, set_cover, set_partition
+from .families.host import problem
+from .families.leveling import leveling_bound
 from .families.location import assign, fixed_costs, hammer, location, location_from_points
 from .families.logdet import design, logdet
 from .families.quadratic import graph_cut, max_cut, quadratic
 from .families.selection import coverage, facility, feature, influence, saturated
+from .families.tour import tour, tour_element, tour_items, tour_order
+from .families.tree import spanning_tree
 from .interval import Interval
 from .one_call import maximize, minimize, solve
 from .options import describe
@@ -60,6 +66,9 @@ __all__ = [
     "Solver",
     "StateError",
     "assign",
+    "assignment",
+    "box",
+    "box_point",
     "center",
     "cover",
     "coverage",
@@ -69,9 +78,11 @@ __all__ = [
     "feature",
     "fixed_costs",
     "function",
+    "general_assignment",
     "graph_cut",
     "hammer",
     "influence",
+    "leveling_bound",
     "linear",
     "location",
     "location_from_points",
@@ -80,6 +91,8 @@ __all__ = [
     "max_cut",
     "maximize",
     "minimize",
+    "permutation",
+    "problem",
     "quadratic",
     "read",
     "read_bytes",
@@ -87,6 +100,11 @@ __all__ = [
     "set_cover",
     "set_partition",
     "solve",
+    "spanning_tree",
+    "tour",
+    "tour_element",
+    "tour_items",
+    "tour_order",
     "weighted_sum",
 ]
 

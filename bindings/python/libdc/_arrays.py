@@ -91,6 +91,22 @@ def square(data: Data) -> Data:
     return data.iloc[positions(columns, rows, "the matrix")]
 
 
+def square_floats(data: Data, name: str, size: int | None = None) -> Floats:
+    """A dense square matrix, of this size if one is given."""
+    array = floats(square(data), name, 2)
+    side = len(array) if size is None else size
+    if array.shape != (side, side):
+        raise ArgumentError(f"{name} must have shape {side, side}, not {array.shape}")
+    return array
+
+
+def edge_ends(edges: Data) -> tuple[Indices, Indices]:
+    pairs = np.asarray(edges) if len(edges) else np.empty((0, 2), np.int32)
+    if pairs.shape[1:] != (2,):
+        raise ArgumentError(f"edges must be pairs, not of shape {pairs.shape}")
+    return indices(pairs[:, 0], "edges"), indices(pairs[:, 1], "edges")
+
+
 class Matrix:
     """A matrix whose columns are the elements, as the six `arguments` that C takes."""
 

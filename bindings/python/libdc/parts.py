@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from ._native import DC, Handle, callback, lib, output
 from .errors import CallbackError, StateError
 from .interval import Interval, copy_of
 from .oracle import Oracle, write_number
+
+BranchRule: TypeAlias = Callable[[Interval], int | tuple[int, bool]]
 
 
 class Reducer(Handle):
@@ -57,28 +59,30 @@ class Bounder(Handle):
         return items[: count.value].tolist(), value.value
 
 
+def branch_callback(rule: BranchRule) -> Any:
+    def write(interval: int, element: Any, first: Any) -> None:
+        answer = rule(copy_of(interval))
+        picked, included = answer if isinstance(answer, tuple) else (answer, True)
+        write_number(element, picked)
+        if element[0] != picked:
+            raise CallbackError(f"the brancher picked {picked}, which is no element")
+        first[0] = DC.IN if included else DC.OUT
+
+    return callback("dc_branch_fn", write)
+
+
 class Brancher(Handle):
     """Picks a free element, and whether the half that holds it is searched first."""
 
     _c_type = "dc_brancher"
     _free = lib.dc_brancher_free
 
-    def __init__(
-        self, oracle: Oracle, rule: str | Callable[[Interval], int | tuple[int, bool]]
-    ) -> None:
+    def __init__(self, oracle: Oracle, rule: str | BranchRule) -> None:
         if isinstance(rule, str):
             self._open(lib.dc_brancher_create, oracle, rule)
             return
 
-        def write(interval: int, element: Any, first: Any) -> None:
-            answer = rule(copy_of(interval))
-            picked, included = answer if isinstance(answer, tuple) else (answer, True)
-            write_number(element, picked)
-            if element[0] != picked:
-                raise CallbackError(f"the brancher picked {picked}, which is no element")
-            first[0] = DC.IN if included else DC.OUT
-
-        self._open(lib.dc_brancher_create_callback, oracle, callback("dc_branch_fn", write), None)
+        self._open(lib.dc_brancher_create_callback, oracle, branch_callback(rule), None)
 
     def __call__(self, interval: Interval) -> tuple[int, bool]:
         element, first = ctypes.c_int32(), ctypes.c_int32()

@@ -3,6 +3,7 @@
 import ctypes
 import logging
 import math
+import os
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -27,6 +28,13 @@ _ANY_NODES = 2**63 - 1
 
 _logger = logging.getLogger("libdc")
 _log_line = callback("dc_log_fn", lambda line: _logger.info("%s", decode(line)))
+
+
+def _written(function: Callable[..., None], *arguments: object) -> bytes:
+    """Calls a function that ends in (bytes, capacity, size): once to measure, once to write."""
+    room = ctypes.create_string_buffer(output(ctypes.c_int64, function, *arguments, None, 0))
+    output(ctypes.c_int64, function, *arguments, room, len(room))
+    return room.raw
 
 
 class Solver(Handle):
@@ -182,6 +190,31 @@ class Solver(Handle):
             for now in self.steps():
                 bar.set_postfix(value=now.value, bound=now.bound, gap=now.gap, refresh=False)
                 bar.update(now.nodes - bar.n)
+
+    def save(self) -> bytes:
+        """The search as a checkpoint; or, after working on a job, the job's result."""
+        return _written(lib.dc_solver_save, self)
+
+    def load(self, checkpoint: bytes) -> None:
+        """Replaces the search by a checkpoint or a job of the same problem."""
+        data = bytes(memoryview(checkpoint))
+        lib.dc_solver_load(self, data, len(data))
+
+    def save_file(self, path: str | os.PathLike[str]) -> None:
+        """Replaces the file whole or not at all."""
+        lib.dc_solver_save_file(self, os.fsdecode(path))
+
+    def load_file(self, path: str | os.PathLike[str]) -> None:
+        lib.dc_solver_load_file(self, os.fsdecode(path))
+
+    def split(self, max_intervals: int = 1) -> bytes | None:
+        """Hands out open intervals as a job for another solver to `load`; None if none is left."""
+        return _written(lib.dc_solver_split, self, max_intervals) or None
+
+    def merge(self, result: bytes) -> None:
+        """Takes in what a job's solver has saved."""
+        data = bytes(memoryview(result))
+        lib.dc_solver_merge(self, data, len(data))
 
     def _statistic(self, name: str) -> float:
         return float(output(ctypes.c_double, lib.dc_solver_statistic, self, name))

@@ -7,8 +7,7 @@ quadratic(Q::AbstractMatrix; linear=nothing, sense=:max) =
 
 "Maximises the weight of the edges, each `(u, v)` or `u => v`, that have just one end in the set."
 function max_cut(n::Integer, edges; weights=nothing)
-    all(edge -> length(edge) == 2, edges) || throw(ArgumentError("an edge is two vertices"))
-    tails, heads = indices([first(edge) for edge in edges]), indices([last(edge) for edge in edges])
+    tails, heads = edge_ends(edges)
     return create(Oracle, C.dc_max_cut_create, n, length(tails), tails, heads,
                   numbers(weights, length(tails), "weights"))
 end

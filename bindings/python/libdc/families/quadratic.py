@@ -1,10 +1,7 @@
 """Quadratic functions of a set: QUBO, max-cut and graph-cut selection."""
 
-import numpy as np
-
-from .._arrays import Data, Matrix, indices, square, vector
+from .._arrays import Data, Matrix, edge_ends, square, vector
 from .._native import lib
-from ..errors import ArgumentError
 from ..oracle import Oracle, Sense, sense_code
 from . import from_matrix
 
@@ -18,12 +15,9 @@ def quadratic(q: Data, linear: Data = None, sense: Sense = "maximize") -> Oracle
 
 def max_cut(n: int, edges: Data, weights: Data = None) -> Oracle:
     """Maximises the weight of the edges, given as pairs, that have just one end in the set."""
-    pairs = np.asarray(edges) if len(edges) else np.empty((0, 2), np.int32)
-    if pairs.shape[1:] != (2,):
-        raise ArgumentError(f"edges must be pairs, not of shape {pairs.shape}")
-    ends = indices(pairs[:, 0], "edges"), indices(pairs[:, 1], "edges")
-    array = vector(weights, len(pairs), "weights")
-    return Oracle(lib.dc_max_cut_create, n, len(pairs), *ends, array)
+    tails, heads = edge_ends(edges)
+    array = vector(weights, len(tails), "weights")
+    return Oracle(lib.dc_max_cut_create, n, len(tails), tails, heads, array)
 
 
 def graph_cut(similarities: Data, relevance: Data = None, redundancy: float = 1) -> Oracle:

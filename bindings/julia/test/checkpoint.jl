@@ -1,0 +1,28 @@
+@testset "checkpoints, jobs and threads end at the optimum" begin
+    matrix = rand(MersenneTwister(3), 1:99, 30, 12)
+    best = maximum(best_similarity(matrix), subsets(12, 4))
+    fresh() = Solver(facility(matrix); k=4, method=:dc1999)
+    solver = fresh()
+    @test step!(solver, 5) == :running
+    mktempdir() do folder
+        path = joinpath(folder, "search")
+        checkpoint(solver, path)
+        for saved in (checkpoint(solver), path)
+            resumed = resume!(fresh(), saved)
+            @test Result(resumed).bound == Result(solver).bound
+            @test solve!(resumed).value == best
+        end
+    end
+    @test refuses(() -> resume!(fresh(), checkpoint(solver)[1:end-1]), "damaged")
+    while (job = split_job!(solver, 2)) !== nothing
+        worker = resume!(fresh(), job)
+        solve!(worker)
+        merge_job!(solver, checkpoint(worker))
+    end
+    @test (status(solver), Result(solver).value) == (:optimal, best)
+
+    tasks = Set{Task}()
+    noted(set) = (push!(tasks, current_task()); best_similarity(matrix)(set))
+    @test maximize(noted, 12; k=4, threads=4).value == best
+    @test tasks == Set([current_task()])
+end

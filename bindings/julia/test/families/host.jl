@@ -1,0 +1,16 @@
+@testset "a problem of one's own is solved to its accuracy" begin
+    Q = rand(MersenneTwister(1), -15:15, 5, 5)
+    objective = Oracle(set -> sum(Q[set, set]), 5; integer=true)
+    best = maximum(objective, subsets(5))
+    function relax(sets)
+        top = [elements(sets, :in); elements(sets, :free)]
+        return sum(max.(Q[top, top], 0)), elements(sets, :in)
+    end
+    repair(sets, items) = items, sum(abs.([Q Q'][elements(sets, :free), :]))
+    branch(sets) = last(elements(sets, :free))
+    for accuracy in (0, 20), rest in ((), (; repair, branch), (repair=(_, _) -> nothing,))
+        result = solve(problem(objective, relax; rest...); accuracy)
+        @test result.value <= best <= result.bound <= result.value + accuracy
+    end
+    @test refuses(() -> solve(problem(objective, _ -> (1e9, 1:9))), "9 items")
+end

@@ -1,0 +1,63 @@
+"""A real function on a box."""
+
+import ctypes
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._arrays import Data, Elements, Floats, counted, floats, vector
+from .._native import callback, lib, listed
+from ..errors import CallbackError
+from ..oracle import Oracle, Sense, sense_code, write_number
+
+Regular: TypeAlias = Callable[[Floats, Floats], tuple[Data, float, float]]
+
+
+def _regular_callback(regular: Regular, size: int) -> Any:
+    def write(lower: Any, upper: Any, point: Any, value: Any, error: Any) -> None:
+        where, best, most = regular(np.array(lower[:size]), np.array(upper[:size]))
+        array = floats(where, "the callback's point", 1)
+        if len(array) != size:
+            raise CallbackError(f"the callback gave {len(array)} coordinates, not {size}")
+        ctypes.memmove(point, array.tobytes(), array.nbytes)
+        write_number(value, best)
+        write_number(error, most)
+
+    return callback("dc_regular_fn", write)
+
+
+def box(
+    f: Callable[[Floats], float],
+    lower: Data,
+    upper: Data,
+    sense: Sense = "minimize",
+    *,
+    lipschitz: float = math.inf,
+    regular: Regular | None = None,
+    halvings: int = 40,
+) -> Oracle:
+    """f(point) between two corners. Solve it to an `accuracy`, then call `box_point`.
+
+    It needs a `lipschitz` constant, or `regular(lower, upper)`, which approximates f on a cell and
+    returns the approximation's best point, its value there, and its largest error in the cell.
+    """
+    start = floats(lower, "lower", 1)
+    size = len(start)
+
+    def write(point: Any, target: Any) -> None:
+        write_number(target, f(np.array(point[:size])))
+
+    return Oracle(
+        lib.dc_box_create,
+        *(size, start, vector(upper, size, "upper"), sense_code(sense)),
+        callback("dc_point_fn", write),
+        *(lipschitz, regular and _regular_callback(regular, size), halvings, None),
+    )
+
+
+def box_point(oracle: Oracle, items: Elements) -> Floats:
+    """The point that a solution stands for."""
+    point: Floats = listed(lib.dc_box_point, oracle, *counted(items), dtype=np.float64)
+    return point

@@ -1,0 +1,60 @@
+"""Checkpoints, jobs and threads end at the optimum that enumeration finds."""
+
+import threading
+from itertools import combinations
+
+import libdc
+import numpy as np
+import pytest
+
+A = np.random.default_rng(3).integers(1, 99, (30, 12))
+BEST = max(A[:, s].max(1).sum() for s in combinations(range(12), 4))
+
+
+def fresh(matrix=A):
+    return libdc.Solver(libdc.facility(matrix), 4, method="dc1999")
+
+
+def under_way():
+    solver = fresh()
+    assert solver.step(5).status == "running"
+    return solver
+
+
+def test_a_search_resumes_from_bytes_and_from_a_file(tmp_path):
+    solver, first, second = under_way(), fresh(), fresh()
+    first.load(solver.save())
+    solver.save_file(tmp_path / "search")
+    second.load_file(tmp_path / "search")
+    for resumed in first, second:
+        assert resumed.progress[:3] == solver.progress[:3]
+        assert resumed.solve().value == BEST
+
+
+def test_a_damaged_or_foreign_checkpoint_is_refused():
+    saved = under_way().save()
+    with pytest.raises(libdc.FormatError, match="damaged"):
+        fresh().load(saved[:-1])
+    with pytest.raises(libdc.Error, match="problem"):
+        fresh(A + 1).load(saved)
+
+
+def test_merged_jobs_prove_the_optimum():
+    solver = under_way()
+    while job := solver.split(2):
+        worker = fresh()
+        worker.load(job)
+        worker.solve()
+        solver.merge(worker.save())
+    assert (solver.result.status, solver.result.value) == ("optimal", BEST)
+
+
+def test_callbacks_stay_on_the_calling_thread():
+    seen = set()
+
+    def f(items):
+        seen.add(threading.get_ident())
+        return A[:, items].max(1, initial=0).sum()
+
+    assert libdc.maximize(f, 12, 4, threads=4).value == BEST
+    assert seen == {threading.get_ident()}
