@@ -1,0 +1,66 @@
+/* Quadratic assignment. Element facility * n + location is one placement. Within the family all
+   figures are costs, which are negated only on their way to the node. */
+#ifndef DC_PROBLEMS_ASSIGNMENT_QAP_H
+#define DC_PROBLEMS_ASSIGNMENT_QAP_H
+
+#include "node/node.h"
+
+enum {
+    MOST_FACILITIES = 256,
+    MOST_GENERAL_FACILITIES = 64
+};
+
+/* The two sides of the assignment: the rows of its matrix, and the columns. */
+enum {
+    FACILITIES,
+    LOCATIONS
+};
+
+/* Renamings of one side that leave every permutation's cost as it is; not always all of them. */
+typedef struct symmetries {
+    int32_t count;
+    int32_t *images; /* n for each */
+} symmetries;
+
+typedef struct qap {
+    dc_oracle base;
+    int32_t n;
+    double *flows; /* these two are null in the general form */
+    double *distances;
+    double *general;
+    double *linear;   /* by element, with what it costs in a pair with itself */
+    double magnitude; /* no permutation's terms add up to more in size */
+    double margin;    /* for the rounding of a bound; 0 if sums are exact */
+    symmetries symmetric[2];
+} qap;
+
+/* What facility i at j pays for facility k at l. */
+static inline double qap_term(const qap *problem, int32_t i, int32_t j, int32_t k, int32_t l)
+{
+    int32_t n = problem->n;
+    return problem->general != NULL ? problem->general[((i * n + j) * n + k) * n + l]
+                                    : problem->flows[i * n + k] * problem->distances[j * n + l];
+}
+
+/* What two placements cost together, beyond their linear costs. */
+static inline double qap_pair(const qap *problem, int32_t i, int32_t j, int32_t k, int32_t l)
+{
+    return qap_term(problem, i, j, k, l) + qap_term(problem, k, l, i, j);
+}
+
+double qap_cost(const qap *problem, const int32_t *location_of);
+
+/* Offers a permutation whose cost is about `estimate`. */
+dc_status qap_offer(node *at, const int32_t *location_of, double estimate);
+
+/* For the form of Koopmans and Beckmann. */
+dc_status qap_find_symmetries(qap *problem);
+
+dc_status qap_tabu(node *at);
+dc_status qap_gilmore_lawler(node *at);
+dc_status qap_leveling(node *at);
+dc_status qap_dual_ascent(node *at);
+
+extern const toolkit qap_toolkit;
+
+#endif

@@ -1,0 +1,176 @@
+/* Robust tabu search (Taillard, 1991) over swaps that the root's fixed elements allow. One walk
+   goes on throughout the search: a long stretch at the root, and short ones later. */
+#include "numeric/assignment.h"
+#include "numeric/reals.h"
+#include "problems/assignment/board.h"
+
+enum {
+    ROOT_MOVES = 4,      /* times n^2 */
+    ROOT_WORK = 1 << 27, /* the most that the root's moves times n^2 may come to */
+    EARLY_NODES = 512,   /* each of these gets n moves, and then only one node in a period does */
+    PERIOD = 64,
+    STALE_MOVES = 4,     /* times n^2: a placement not tried for so long is taken at any cost */
+    REFRESH_MOVES = 4096 /* between two recomputations, which clear the rounding errors */
+};
+
+typedef struct tabu_walk {
+    arena memory;
+    bool started;
+    bool stuck; /* the root has no permutation, or no swap */
+    int64_t moves;
+    int64_t last_move; /* of this stretch */
+    double cost;
+    double best;
+    assignment matching; /* its column_of is the permutation */
+    double *field;       /* by element: its cost with the other facilities where they are */
+    int64_t *barred_until;
+} tabu_walk;
+
+static dc_status open_walk(void *workspace, node *at)
+{
+    tabu_walk *walk = workspace;
+    assignment_allocate(&walk->matching, &walk->memory, ((const qap *)at->oracle)->n);
+    walk->field = ARENA_NEW(&walk->memory, double, at->oracle->n);
+    walk->barred_until = ARENA_NEW(&walk->memory, int64_t, at->oracle->n);
+    return DC_OK;
+}
+
+static const workspace_type walk_type = {.size = sizeof(tabu_walk), .open = open_walk};
+
+/* Adds a placement's pairs to the field, or with sign -1 takes them off. */
+static void shift_field(tabu_walk *walk, const qap *problem, int32_t k, int32_t l, double sign)
+{
+    int32_t n = problem->n;
+    for (int32_t i = 0; i < n; i++) {
+        for (int32_t j = 0; j < n && i != k; j++) {
+            walk->field[i * n + j] += sign * qap_pair(problem, i, j, k, l);
+        }
+    }
+}
+
+static void refresh(tabu_walk *walk, const qap *problem)
+{
+    memcpy(walk->field, problem->linear, (size_t)problem->base.n * sizeof(double));
+    for (int32_t k = 0; k < problem->n; k++) {
+        shift_field(walk, problem, k, walk->matching.column_of[k], 1);
+    }
+    walk->cost = qap_cost(problem, walk->matching.column_of);
+}
+
+/* Starts from a random permutation, which has all forced placements if any does. */
+static dc_status start(tabu_walk *walk, node *at)
+{
+    const qap *problem = (const qap *)at->oracle;
+    for (int32_t element = 0; element < problem->base.n; element++) {
+        int32_t side = interval_membership(at->root, element);
+        double chance = random_fraction(&at->random);
+        walk->field[element] = side == DC_FREE ? chance
+                               : side == DC_IN ? -2.0 * problem->n
+                                               : INFINITY;
+        walk->barred_until[element] = 0;
+    }
+    walk->started = true;
+    walk->moves = 0;
+    walk->stuck = !assignment_solve(&walk->matching, walk->field, problem->n);
+    if (walk->stuck) {
+        return DC_OK;
+    }
+    refresh(walk, problem);
+    walk->best = walk->cost;
+    return qap_offer(at, walk->matching.column_of, walk->cost);
+}
+
+typedef struct swap {
+    int32_t first;
+    int32_t second;
+    int32_t rank; /* 0 if it is tabu, 2 if it is due or beats the best, and else 1 */
+    double change;
+} swap;
+
+static swap weigh_swap(const tabu_walk *walk, const qap *problem, int32_t r, int32_t s)
+{
+    int32_t n = problem->n;
+    int32_t at_r = walk->matching.column_of[r];
+    int32_t at_s = walk->matching.column_of[s];
+    const double *field = walk->field;
+    double change = field[r * n + at_s] + field[s * n + at_r] - field[r * n + at_r] -
+                    field[s * n + at_s] + qap_pair(problem, r, at_s, s, at_r) +
+                    qap_pair(problem, r, at_r, s, at_s) - qap_pair(problem, r, at_s, s, at_s) -
+                    qap_pair(problem, r, at_r, s, at_r);
+    int64_t until = walk->barred_until[r * n + at_s];
+    int64_t other = walk->barred_until[s * n + at_r];
+    int64_t idle = walk->moves - (until < other ? until : other);
+    bool urgent = idle > (int64_t)STALE_MOVES * n * n || walk->cost + change < walk->best;
+    return (swap){r, s, urgent ? 2 : idle >= 0, change};
+}
+
+static swap choose_swap(const tabu_walk *walk, const node *at)
+{
+    const qap *problem = (const qap *)at->oracle;
+    const int32_t *location_of = walk->matching.column_of;
+    int32_t n = problem->n;
+    swap best = {.rank = -1};
+    for (int32_t r = 0; r < n; r++) {
+        for (int32_t s = 0; s < r; s++) {
+            swap move = weigh_swap(walk, problem, r, s);
+            if ((move.rank > best.rank || (move.rank == best.rank && move.change < best.change)) &&
+                interval_is_free(at->root, r * n + location_of[r]) &&
+                interval_is_free(at->root, s * n + location_of[s]) &&
+                interval_is_free(at->root, r * n + location_of[s]) &&
+                interval_is_free(at->root, s * n + location_of[r])) {
+                best = move;
+            }
+        }
+    }
+    return best;
+}
+
+static void relocate(tabu_walk *walk, node *at, int32_t facility, int32_t location)
+{
+    const qap *problem = (const qap *)at->oracle;
+    int32_t n = problem->n;
+    int32_t left = walk->matching.column_of[facility];
+    walk->barred_until[facility * n + left] = walk->moves + 2 + random_below(&at->random, 2 * n);
+    shift_field(walk, problem, facility, left, -1);
+    shift_field(walk, problem, facility, location, 1);
+    walk->matching.column_of[facility] = location;
+}
+
+static dc_status take_step(tabu_walk *walk, node *at)
+{
+    swap move = choose_swap(walk, at);
+    walk->stuck = move.rank < 0;
+    if (walk->stuck) {
+        return DC_OK;
+    }
+    int32_t vacated = walk->matching.column_of[move.first];
+    relocate(walk, at, move.first, walk->matching.column_of[move.second]);
+    relocate(walk, at, move.second, vacated);
+    walk->cost += move.change;
+    if (++walk->moves % REFRESH_MOVES == 0) {
+        refresh(walk, (const qap *)at->oracle);
+    }
+    walk->best = lesser(walk->best, walk->cost);
+    return qap_offer(at, walk->matching.column_of, walk->cost);
+}
+
+dc_status qap_tabu(node *at)
+{
+    bool afresh = at->is_root || at->alone;
+    if (!afresh && at->number > EARLY_NODES && at->number % PERIOD != 0) {
+        return DC_OK;
+    }
+    tabu_walk *walk = NULL;
+    TRY(node_workspace(at, &walk_type, &walk));
+    if (!at->resumed || !walk->started) {
+        int64_t cells = at->oracle->n;
+        int64_t root_moves = (int64_t)lesser(ROOT_MOVES * (double)cells, ROOT_WORK / (double)cells);
+        TRY(afresh || !walk->started ? start(walk, at) : DC_OK);
+        walk->last_move = walk->moves + (afresh ? root_moves : walk->matching.size);
+    }
+    while (!walk->stuck && walk->moves < walk->last_move) {
+        TRY(node_poll(at));
+        TRY(take_step(walk, at));
+    }
+    return DC_OK;
+}
