@@ -85,12 +85,13 @@ static outcome take_count(flag *typed, int32_t *count)
     return SUCCESS;
 }
 
-static outcome take_budget(flag *typed, double *budget)
+static outcome take_number(flag *typed, double *number)
 {
     const char *value = NULL;
     TRY(take_value(typed, &value));
-    if (!parse_number(value, strlen(value), budget)) {
-        return FAIL(BAD_USAGE, "--budget takes a number such as 2.5, not \"%s\"", value);
+    if (!parse_number(value, strlen(value), number)) {
+        return FAIL(BAD_USAGE, "%.*s takes a number such as 2.5, not \"%s\"", (int)typed->length,
+                    typed->name, value);
     }
     return SUCCESS;
 }
@@ -149,10 +150,19 @@ static outcome take_flag(flag *typed, arguments *parsed)
         }
     }
     if (is(typed, "--budget")) {
-        return take_budget(typed, &parsed->budget);
+        return take_number(typed, &parsed->budget);
+    }
+    if (is(typed, "--checkpoint-every")) {
+        return take_number(typed, &parsed->checkpoint_every);
+    }
+    if (is(typed, "--checkpoint")) {
+        return take_value(typed, &parsed->checkpoint);
     }
     if (is(typed, "--assignments")) {
         return take_value(typed, &parsed->assignments);
+    }
+    if (is(typed, "--tour")) {
+        return take_value(typed, &parsed->tour);
     }
     if (is(typed, "--plot")) {
         return take_value(typed, &parsed->plot);
@@ -187,6 +197,11 @@ static outcome check_together(const arguments *parsed)
     if (!isnan(parsed->budget) != (parsed->costs != NULL)) {
         return FAIL(BAD_USAGE, "--budget and --costs go together");
     }
+    if (!isnan(parsed->checkpoint_every) &&
+        (parsed->checkpoint == NULL || parsed->checkpoint_every < 0)) {
+        return FAIL(BAD_USAGE,
+                    "--checkpoint-every takes 0 seconds or more, and needs --checkpoint");
+    }
     if (parsed->at_most != NOT_GIVEN && parsed->at_least > parsed->at_most) {
         return FAIL(BAD_USAGE, "--at-least %d is more than --at-most %d", parsed->at_least,
                     parsed->at_most);
@@ -200,7 +215,8 @@ outcome parse_arguments(int count, char **words, arguments *parsed)
                           .exactly = NOT_GIVEN,
                           .at_least = NOT_GIVEN,
                           .at_most = NOT_GIVEN,
-                          .budget = NAN};
+                          .budget = NAN,
+                          .checkpoint_every = NAN};
     bool flags_ended = false;
     for (char **rest = words + (count > 0); *rest != NULL;) {
         const char *word = *rest++;

@@ -67,7 +67,10 @@ typedef struct arguments {
     double budget;           /* NaN if not given */
     const char *costs;       /* null if not given */
     const char *assignments; /* likewise */
+    const char *tour;        /* likewise */
     const char *plot;        /* likewise */
+    const char *checkpoint;  /* likewise */
+    double checkpoint_every; /* seconds */
     bool json;
     bool progress;
     bool help;
@@ -133,7 +136,10 @@ void print_label(const char *label, int width);
 /* ---- run.c ---- */
 
 /* Solves until the solver stops or Ctrl-C is pressed. */
-outcome run_solver(dc_solver *solver, bool show_progress);
+outcome run_solver(const arguments *asked, dc_solver *solver);
+
+/* Does nothing without --checkpoint. */
+outcome save_checkpoint(const arguments *asked, dc_solver *solver);
 
 /* ---- answer.c ---- */
 
@@ -160,8 +166,9 @@ struct answer {
     double seconds;
     int32_t *solution; /* null if there is none */
     int32_t count;
-    double spent; /* of the budget; NaN without one, or without a solution */
-    plan *plan;   /* null without a solution, or without clients */
+    bool numbered; /* the solution is not of elements, but of things that count from 1 */
+    double spent;  /* of the budget; NaN without one, or without a solution */
+    plan *plan;    /* null without a solution, or without clients */
 };
 
 /* The caller frees result->solution and result->plan, whatever the outcome. */
@@ -292,14 +299,28 @@ static inline const char *plural(double count)
     return count == 1 ? "" : "s";
 }
 
+/* ---- tour.c ---- */
+
+/* Replaces the arcs of the solution by the order of the cities. */
+outcome tour_arrange(answer *result);
+
+void write_tour(FILE *file, const answer *result);
+
+/* ---- permutation.c ---- */
+
+/* Replaces the placements of the solution by their locations. */
+void permutation_arrange(answer *result);
+
 /* ---- One file for each kind of problem ---- */
 
 extern const presenter location_presenter;
 extern const presenter max_cut_presenter;
+extern const presenter permutation_presenter;
 extern const presenter planner_presenter;
 extern const presenter qubo_presenter;
 extern const presenter selection_presenter;
 extern const presenter set_cover_presenter;
 extern const presenter set_partition_presenter;
+extern const presenter tour_presenter;
 
 #endif

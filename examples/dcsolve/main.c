@@ -9,11 +9,12 @@ static outcome solve_and_print(const arguments *asked, problem *task, answer *re
     TRY(outputs_check_paths(asked));
     TRY(problem_load(asked, task));
     TRY(outputs_check_problem(asked, task->oracle));
-    TRY(run_solver(task->solver, asked->progress));
+    TRY(run_solver(asked, task->solver));
+    outcome saved = save_checkpoint(asked, task->solver);
     TRY(answer_collect(task, result));
     outcome written = outputs_write(asked, result); /* if that fails, the answer is not lost */
     TRY(asked->json ? print_json(result) : print_report(result));
-    return written;
+    return written != SUCCESS ? written : saved;
 }
 
 static outcome obey(const arguments *asked)

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     FIRST_BUFFER_SIZE = 65536
@@ -168,6 +169,8 @@ outcome problem_load(const arguments *asked, problem *task)
     TRY(read_problem(asked, task));
     TRY(require_limit(asked, task->oracle));
     TRY(check(dc_solver_create(task->oracle, &task->solver)));
+    double cores = (double)sysconf(_SC_NPROCESSORS_ONLN);
+    (void)dc_solver_set_number(task->solver, "threads", cores); /* if that is absurd, 1 stays */
     dc_interval *fixed = NULL;
     TRY(check(dc_interval_create(dc_oracle_size(task->oracle), &fixed)));
     outcome status = apply_settings(asked, task, fixed);

@@ -1,6 +1,8 @@
-/* Runs the solver, with a table of progress and a way out by Ctrl-C. */
+/* Runs the solver, with a table of progress, checkpoints and a way out by Ctrl-C. */
 #include "dcsolve.h"
 
+#include <errno.h>
+#include <math.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -9,6 +11,8 @@
 /* A terminal gets no row sooner than this after the start or the last row, so a quick run is
    silent and a burst of solutions is one row. */
 static const double calm_seconds = 0.5;
+
+static const double usual_checkpoint_seconds = 60;
 
 static _Atomic(dc_solver *) running_solver;
 
@@ -57,15 +61,56 @@ static int32_t print_progress(void *user, const dc_solver *solver)
     return 0;
 }
 
-outcome run_solver(dc_solver *solver, bool show_progress)
+outcome save_checkpoint(const arguments *asked, dc_solver *solver)
 {
+    return asked->checkpoint == NULL ? SUCCESS
+                                     : check(dc_solver_save_file(solver, asked->checkpoint));
+}
+
+/* A new checkpoint is written at once, so that a bad path fails before any work is done. */
+static outcome resume_or_begin(const arguments *asked, dc_solver *solver)
+{
+    if (asked->checkpoint == NULL || (access(asked->checkpoint, F_OK) != 0 && errno == ENOENT)) {
+        return save_checkpoint(asked, solver);
+    }
+    return check(dc_solver_load_file(solver, asked->checkpoint));
+}
+
+static double seconds_of(const dc_solver *solver)
+{
+    double seconds = 0;
+    (void)dc_solver_statistic(solver, "seconds", &seconds);
+    return seconds;
+}
+
+/* A save that fails, as on a full disk, is reported and tried again later: the search goes on. */
+static dc_status step_to_end(const arguments *asked, dc_solver *solver)
+{
+    double every =
+        isnan(asked->checkpoint_every) ? usual_checkpoint_seconds : asked->checkpoint_every;
+    double saved_at = seconds_of(solver);
+    dc_status status = dc_solver_step(solver, INT64_MAX);
+    while (status == DC_OK && dc_solver_state(solver) == DC_RUNNING) {
+        if (seconds_of(solver) >= saved_at + every) {
+            (void)save_checkpoint(asked, solver);
+            saved_at = seconds_of(solver);
+        }
+        status = dc_solver_step(solver, INT64_MAX);
+    }
+    return status;
+}
+
+outcome run_solver(const arguments *asked, dc_solver *solver)
+{
+    TRY(resume_or_begin(asked, solver));
+    bool show_progress = asked->progress;
     progress_table table = {.next_row_seconds = show_progress ? 0 : calm_seconds};
     if (show_progress || isatty(STDERR_FILENO)) {
         TRY(check(dc_solver_on_progress(solver, print_progress, &table)));
     }
     atomic_store(&running_solver, solver);
     catch_signals();
-    dc_status status = dc_solver_run(solver);
+    dc_status status = step_to_end(asked, solver);
     atomic_store(&running_solver, NULL);
     if (table.started) {
         (void)fputc('\n', stderr);

@@ -1,6 +1,7 @@
 /* A constant plus a weight for each chosen element. */
 #include "oracle/linear.h"
 
+#include "core/digest.h"
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "oracle/cursor.h"
@@ -105,5 +106,6 @@ dc_status dc_linear_create(int32_t n, int32_t sense, const double *weights, doub
     }
     linear_oracle *own = NULL;
     TRY(oracle_create(&linear_family, sizeof *own, n, sense, &own));
+    own->base.digest = digest_row(0, 0, weights, n) + digest_entry(1, 0, 0, constant);
     return oracle_finish(&own->base, fill(own, weights, constant), out);
 }

@@ -2,9 +2,11 @@
    a long chain of them needs no deep recursion. */
 #include "oracle/sum.h"
 
+#include "core/digest.h"
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "oracle/cursor.h"
+#include "oracle/fingerprint.h"
 #include "oracle/linear.h"
 
 typedef struct term {
@@ -162,11 +164,23 @@ static const cursor_ops sum_cursor_ops = {
     .terms = &sum_term_ops,
 };
 
+static dc_status sum_digest(const dc_oracle *oracle, uint64_t *digest)
+{
+    const sum_oracle *sum = (const sum_oracle *)oracle;
+    for (size_t i = 0; i < sum->count; i++) {
+        uint64_t of_term = 0;
+        TRY(oracle_digest(sum->terms[i].oracle, &of_term));
+        *digest += digest_nest(of_term, digest_entry(0, 0, 0, sum->terms[i].factor));
+    }
+    return DC_OK;
+}
+
 const oracle_family sum_family = {
     .kind = "sum",
     .score = sum_score,
     .cursor = &sum_cursor_ops,
     .explain_infeasible = sum_explain_infeasible,
+    .digest = sum_digest,
     .release = sum_release,
 };
 

@@ -66,9 +66,10 @@ void judge_threads(const trial *task, dc_oracle *oracle, const char *preset, dou
     double optimum = optimum_under(task, &task->rules, NULL);
     dc_solver *solver = solver_at(task, oracle, preset, accuracy);
     solver->solo_seconds = 0;
-    for (int32_t step = task->seed / 8; dc_solver_state(solver) == DC_RUNNING; step++) {
+    int64_t nodes = 20;
+    for (int32_t step = task->seed / 8; dc_solver_state(solver) == DC_RUNNING; step++, nodes *= 2) {
         ASSERT_OK(dc_solver_set_number(solver, "threads", step % 3 == 0 ? 8 : 2));
-        ASSERT_OK(dc_solver_step(solver, step % 5 == 4 ? 1 : 40));
+        ASSERT_OK(dc_solver_step(solver, step % 5 == 4 ? 1 : nodes));
         judge_moment(task, solver, optimum);
     }
     judge_end(task, solver, optimum);

@@ -1,4 +1,5 @@
 /* Builds the oracles of the family, and scores a set from scratch. */
+#include "core/digest.h"
 #include "core/text.h"
 #include "numeric/simd.h"
 #include "problems/concave/concave.h"
@@ -176,6 +177,24 @@ static dc_status fill(concave_oracle *data, const matrix_input *input, const dou
     return survey_and_store(data);
 }
 
+static uint64_t digest_input(concave_shape shape, const matrix_input *input, const double *weights,
+                             const double *caps)
+{
+    uint64_t digest = digest_entry(0, 0, 0, shape == SHAPE_LOG1P ? 2 : 1);
+    for (int32_t row = 0; row < input->row_count; row++) {
+        digest += digest_entry(1, row, 0, weights != NULL ? weights[row] : 1) +
+                  digest_entry(1, row, 1, caps != NULL ? caps[row] : 0);
+        if (matrix_is_dense(input) && input->column_count > 0) {
+            digest += digest_row(2, row, input->values + (size_t)row * (size_t)input->column_count,
+                                 input->column_count);
+        }
+    }
+    for (int64_t entry = 0; !matrix_is_dense(input) && entry < input->entry_count; entry++) {
+        digest += digest_entry(2, input->rows[entry], input->columns[entry], input->values[entry]);
+    }
+    return digest;
+}
+
 static dc_status create(concave_shape shape, const matrix_input *input, const double *weights,
                         const double *caps, dc_oracle **out)
 {
@@ -183,6 +202,7 @@ static dc_status create(concave_shape shape, const matrix_input *input, const do
     concave_oracle *data = NULL;
     TRY(oracle_create(&families[shape], sizeof *data, input->column_count, DC_MAXIMIZE, &data));
     data->empty.shape = shape;
+    data->base.digest = digest_input(shape, input, weights, caps);
     return oracle_finish(&data->base, fill(data, input, weights, caps), out);
 }
 

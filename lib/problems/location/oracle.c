@@ -1,4 +1,5 @@
 /* The location oracle: its construction, whatever the store, and its answers to a host. */
+#include "core/digest.h"
 #include "core/interval.h"
 #include "core/sets.h"
 #include "core/text.h"
@@ -116,10 +117,34 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
     return stranded;
 }
 
+static dc_status location_digest(const dc_oracle *oracle, uint64_t *digest)
+{
+    const location *problem = (const location *)oracle;
+    arena memory = {0};
+    double *scratch = ARENA_NEW(&memory, double, problem->padded_count);
+    TRY(arena_check(&memory));
+    *digest = digest_row(0, 0, problem->fixed, oracle->n) +
+              digest_row(0, 1, problem->fallback, problem->client_count);
+    for (int32_t site = 0; site < oracle->n; site++) {
+        site_row row = location_row(problem, site, scratch);
+        for (int32_t place = 0; place < row.count; place++) {
+            /* Here it is an infinite cost that stands for nothing, and a cost of 0 that counts. */
+            double cost = row.costs[place];
+            *digest += digest_entry(1, site, row_client(row, place),
+                                    cost == 0         ? INFINITY
+                                    : cost < INFINITY ? cost
+                                                      : 0);
+        }
+    }
+    arena_free(&memory);
+    return DC_OK;
+}
+
 #define FAMILY(name)                                                                               \
     {                                                                                              \
-        .kind = (name), .score = location_score, .cursor = &service_cursor_ops,                    \
-        .toolkit = &location_toolkit, .explain_infeasible = explain_infeasible,                    \
+        .kind = (name), .score = location_score, .digest = location_digest,                        \
+        .cursor = &service_cursor_ops, .toolkit = &location_toolkit,                               \
+        .explain_infeasible = explain_infeasible,                                                  \
         .no_solution = "no choice within the constraints serves every client"                      \
     }
 

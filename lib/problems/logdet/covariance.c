@@ -1,4 +1,5 @@
 /* The oracle of maximum-entropy sampling: ln det of a principal submatrix. */
+#include "core/digest.h"
 #include "core/interval.h"
 #include "core/text.h"
 #include "numeric/reals.h"
@@ -155,5 +156,6 @@ dc_status dc_logdet_create(int32_t n, const double *matrix, dc_oracle **out)
     }
     logdet *data = NULL;
     TRY(oracle_create(&covariance_family, sizeof *data, n, DC_MAXIMIZE, &data));
+    data->base.digest = digest_row(0, 0, matrix, (int64_t)n * n);
     return oracle_finish(&data->base, fill(data, matrix), out);
 }

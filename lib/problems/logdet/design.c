@@ -1,5 +1,6 @@
 /* The oracle of D-optimal design. With the rows X of a set divided by the root of the ridge, its
    value is d ln ridge + ln det(I + X'X), and det(I + X'X) = det(I + X X'). */
+#include "core/digest.h"
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "problems/logdet/linx.h"
@@ -122,5 +123,7 @@ dc_status dc_design_create(int32_t n, int32_t dimension, const double *features,
     }
     logdet *data = NULL;
     TRY(oracle_create(&family_by_information, sizeof *data, n, DC_MAXIMIZE, &data));
+    data->base.digest =
+        digest_row(0, 0, features, (int64_t)n * dimension) + digest_entry(1, 0, 0, ridge);
     return oracle_finish(&data->base, fill(data, dimension, features, ridge), out);
 }

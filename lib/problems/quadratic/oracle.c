@@ -1,4 +1,5 @@
 /* Builds the quadratic oracles, and scores a set from scratch. */
+#include "core/digest.h"
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "problems/quadratic/quadratic.h"
@@ -65,10 +66,23 @@ double quadratic_pair(const quadratic *problem, int32_t element, int32_t other)
                                                                             : 0;
 }
 
+static dc_status quadratic_digest(const dc_oracle *oracle, uint64_t *digest)
+{
+    const quadratic *problem = (const quadratic *)oracle;
+    const compressed_matrix *pairs = &problem->pairs;
+    *digest = digest_row(0, 0, problem->linear, oracle->n);
+    for (int32_t line = 0; line < pairs->line_count; line++) {
+        for (int64_t entry = pairs->starts[line]; entry < pairs->starts[line + 1]; entry++) {
+            *digest += digest_entry(1, line, pairs->indices[entry], pairs->values[entry]);
+        }
+    }
+    return DC_OK;
+}
+
 #define FAMILY(name)                                                                               \
     {                                                                                              \
-        .kind = (name), .score = score_set, .cursor = &quadratic_cursor_ops,                       \
-        .toolkit = &quadratic_toolkit                                                              \
+        .kind = (name), .score = score_set, .digest = quadratic_digest,                            \
+        .cursor = &quadratic_cursor_ops, .toolkit = &quadratic_toolkit                             \
     }
 
 static const oracle_family quadratic_family = FAMILY("quadratic");

@@ -1,5 +1,6 @@
 /* The p-center oracle: the largest distance from a client to its nearest site. */
 #include "numeric/reals.h"
+#include "oracle/fingerprint.h"
 #include "oracle/scoring.h"
 #include "problems/location/models/models.h"
 
@@ -29,6 +30,11 @@ static bool explain_infeasible(const dc_oracle *oracle, const struct dc_interval
     return distances->family->explain_infeasible(distances, interval, reason, size);
 }
 
+static dc_status center_digest(const dc_oracle *oracle, uint64_t *digest)
+{
+    return oracle_digest(&((const center *)oracle)->distances->base, digest);
+}
+
 static void release(dc_oracle *oracle)
 {
     dc_oracle_free(&((center *)oracle)->distances->base);
@@ -40,6 +46,8 @@ static const oracle_family center_family = {
     .cursor = &scoring_cursor_ops,
     .toolkit = &center_toolkit,
     .explain_infeasible = explain_infeasible,
+    .no_solution = "no choice within the constraints serves every client",
+    .digest = center_digest,
     .release = release,
 };
 

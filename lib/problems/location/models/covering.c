@@ -199,6 +199,7 @@ static dc_status build_cover(pair_list *pairs, int32_t row_count, int32_t column
     family->explain_infeasible = explain_uncovered;
     (*out)->memo_size = (size_t)row_count * sizeof(double);
     if (strcmp(kind, "set-partition") == 0) {
+        family->no_solution = "no choice within the constraints covers every row exactly once";
         family->score = partition_score;
         family->cursor = &scoring_cursor_ops;
         (*out)->arbitrary = true;

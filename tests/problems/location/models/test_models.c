@@ -46,7 +46,7 @@ START_TEST(an_infeasible_answer_names_the_client_or_row)
     assert_infeasible(cover, &limits, "client 2 (counting from 0) is within the radius of no site");
     dc_oracle_free(places);
     limits = no_rules(3);
-    assert_infeasible(triangle_partition(), &limits, "no set that meets the constraints");
+    assert_infeasible(triangle_partition(), &limits, "covers every row exactly once");
     limits.forbidden = 6;
     assert_infeasible(triangle_partition(), &limits, "row 1 (counting from 0) is in no column");
     limits = no_rules(3);

@@ -1,0 +1,71 @@
+#!/usr/bin/env bash
+# dcsolve --checkpoint under kills, signals, a full disk and damage.
+set -euo pipefail
+dcsolve=$(realpath "$1")
+kept=$(realpath "$(dirname "$0")")/kept
+folder=$(mktemp -d)
+trap 'rm -rf "$folder"' EXIT
+cd "$folder"
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+field() {
+    sed -n "s/.*\"$1\": *\"\{0,1\}\([^,\"]*\).*/\1/p" | head -n 1
+}
+
+job=("$dcsolve" "$kept/sites.txt" --json)
+optimum=$("${job[@]}" | field value)
+
+expect_optimum() {
+    local answer
+    answer=$("${job[@]}" "$@")
+    [[ $(field status <<<"$answer") == optimal && $(field value <<<"$answer") == "$optimum" ]] ||
+        fail "$* gave $answer"
+}
+
+# Written by the first release of format version 1; it must open for good.
+cp "$kept/version1.checkpoint" old
+[[ $("${job[@]}" --checkpoint old --node-limit 0 | field nodes) == 20 ]] || fail "version 1 lost its nodes"
+expect_optimum --checkpoint old
+
+# A method without bounds is slow enough to be caught at work.
+RANDOM=1
+slow=("${job[@]}" --method custom --checkpoint killed --checkpoint-every 0)
+for _ in 1 2 3 4 5 6; do
+    timeout --foreground --signal=KILL "0.$((RANDOM % 3))$((RANDOM % 9 + 1))" "${slow[@]}" >/dev/null && break
+    (($? == 137)) || fail "a killed run did not resume"
+done
+expect_optimum --checkpoint killed
+
+"${job[@]}" --method custom --checkpoint stopped >answer &
+while [[ ! -e stopped ]]; do sleep 0.05; done
+sleep 0.3
+kill -TERM $!
+wait $!
+[[ $(field status <answer) == interrupted ]] || fail "SIGTERM gave $(cat answer)"
+[[ $("${job[@]}" --checkpoint stopped --node-limit 0 | field nodes) == "$(field nodes <answer)" ]] ||
+    fail "SIGTERM did not save"
+
+# A limit of 0 on the size of files stands for a full disk.
+cp stopped before
+full=$( (trap '' XFSZ && ulimit -f 0 && "${job[@]}" --checkpoint stopped 2>&1) || echo "status $?")
+[[ $full == *"cannot write the checkpoint"*'"optimal"'*"status 1" ]] || fail "a full disk gave $full"
+cmp before stopped
+[[ ! -e stopped.part ]] || fail "a draft was left behind"
+
+expect_refusal() {
+    cp "$1" before
+    if "${job[@]}" --checkpoint "$1" "${@:3}" 2>message || ! grep -q "$2" message; then
+        fail "$1 was not refused with \"$2\": $(cat message)"
+    fi
+    cmp before "$1"
+}
+
+head -c -3 stopped >short
+expect_refusal short "damaged"
+expect_refusal stopped "another problem" -k 3
+expect_refusal answer "no libdc checkpoint"
+echo "6 passed, 0 failed"

@@ -1,0 +1,126 @@
+/* What checkpoints and jobs refuse. That they resume rightly is in the referee's judge_method. */
+#include "referee.h"
+
+#include <math.h>
+
+enum {
+    SITES = 30,
+    ROOM = 1 << 16
+};
+
+static char bytes[ROOM];
+static int64_t size;
+
+static dc_solver *solver_with(double last_cost, int32_t open_count)
+{
+    double costs[SITES * SITES];
+    random_source random = {5};
+    for (int32_t pair = 0; pair < SITES * SITES; pair++) {
+        costs[pair] = random_below(&random, 1000);
+    }
+    costs[SITES * SITES - 1] = last_cost;
+    dc_oracle *oracle = NULL;
+    dc_solver *solver = NULL;
+    ASSERT_OK(dc_location_create(SITES, SITES, costs, NULL, NULL, &oracle));
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    ASSERT_OK(dc_solver_set_text(solver, "method", "lazy"));
+    ASSERT_OK(dc_solver_set_size(solver, open_count, open_count));
+    dc_oracle_free(oracle);
+    return solver;
+}
+
+static double finish(dc_solver *solver)
+{
+    ASSERT_OK(dc_solver_run(solver));
+    ck_assert_int_eq(dc_solver_state(solver), DC_OPTIMAL);
+    double value = dc_solver_value(solver);
+    dc_solver_free(solver);
+    return value;
+}
+
+/* Returns the optimum. */
+static double save_half_way(void)
+{
+    dc_solver *solver = solver_with(0, 4);
+    ASSERT_OK(dc_solver_step(solver, 10));
+    ASSERT_FAILS(dc_solver_save(solver, bytes, 10, &size), DC_ERROR_ARGUMENT, "room for 10");
+    ASSERT_OK(dc_solver_save(solver, bytes, ROOM, &size));
+    return finish(solver);
+}
+
+START_TEST(any_changed_or_missing_byte_is_refused_and_harms_nothing)
+{
+    double optimum = save_half_way();
+    dc_solver *solver = solver_with(0, 4);
+    for (int64_t place = 0; place < size; place++) {
+        ASSERT_FAILS(dc_solver_load(solver, bytes, place), DC_ERROR_FORMAT, "checkpoint");
+        bytes[place] = (char)~bytes[place];
+        ASSERT_FAILS(dc_solver_load(solver, bytes, size), DC_ERROR_FORMAT, "checkpoint");
+        bytes[place] = (char)~bytes[place];
+    }
+    ck_assert_double_eq(finish(solver), optimum);
+}
+
+START_TEST(one_other_cost_or_constraint_makes_another_problem)
+{
+    save_half_way();
+    dc_solver *others[] = {solver_with(1, 4), solver_with(INFINITY, 4), solver_with(0, 5),
+                           solver_with(0, 4), solver_with(0, 4)};
+    ASSERT_OK(dc_solver_forbid(others[3], (int32_t[]){29}, 1));
+    ASSERT_OK(dc_solver_add_constraint(others[4], NULL, NULL, 2, 0, 1));
+    for (int i = 0; i < 5; i++) {
+        ASSERT_FAILS(dc_solver_load(others[i], bytes, size), DC_ERROR_FORMAT, "another problem");
+        dc_solver_free(others[i]);
+    }
+}
+
+START_TEST(a_tighter_accuracy_searches_again_what_the_checkpoint_gave_up)
+{
+    double optimum = save_half_way();
+    dc_solver *solver = solver_with(0, 4);
+    ASSERT_OK(dc_solver_set_number(solver, "relative_accuracy", 0.9));
+    ASSERT_OK(dc_solver_run(solver));
+    ck_assert_int_eq(dc_solver_state(solver), DC_WITHIN_ACCURACY);
+    ASSERT_OK(dc_solver_save(solver, bytes, ROOM, &size));
+    dc_solver_free(solver);
+    solver = solver_with(0, 4);
+    ASSERT_OK(dc_solver_load(solver, bytes, size));
+    ck_assert_int_eq(dc_solver_state(solver), DC_RUNNING);
+    ck_assert_double_eq(finish(solver), optimum);
+}
+
+START_TEST(a_job_that_never_returns_is_taken_back_and_a_looser_result_is_refused)
+{
+    double optimum = save_half_way();
+    dc_solver *master = solver_with(0, 4);
+    dc_solver *worker = solver_with(0, 4);
+    ASSERT_FAILS(dc_solver_merge(master, bytes, size), DC_ERROR_ARGUMENT, "not a job's result");
+    ASSERT_OK(dc_solver_split(master, 100, bytes, ROOM, &size));
+    ASSERT_OK(dc_solver_load(worker, bytes, size));
+    ASSERT_OK(dc_solver_set_number(worker, "accuracy", 1e6));
+    ASSERT_OK(dc_solver_run(worker));
+    ASSERT_OK(dc_solver_save(worker, bytes, ROOM, &size));
+    ASSERT_FAILS(dc_solver_merge(master, bytes, size), DC_ERROR_ARGUMENT, "looser accuracy");
+    dc_solver_free(worker);
+    ck_assert_double_eq(finish(master), optimum);
+}
+
+START_TEST(each_allocation_may_fail_in_a_load)
+{
+    double optimum = save_half_way();
+    for (int64_t count = 0, failed = 1; failed; count++) {
+        dc_solver *solver = solver_with(0, 4);
+        fail_allocation_after(count);
+        dc_status status = dc_solver_load(solver, bytes, size);
+        failed = allocation_failed();
+        fail_allocation_after(-1);
+        ck_assert(status == DC_OK || status == DC_ERROR_MEMORY);
+        ck_assert_double_eq(finish(solver), optimum);
+    }
+}
+
+TEST_SUITE("checkpoints", any_changed_or_missing_byte_is_refused_and_harms_nothing,
+           one_other_cost_or_constraint_makes_another_problem,
+           a_tighter_accuracy_searches_again_what_the_checkpoint_gave_up,
+           a_job_that_never_returns_is_taken_back_and_a_looser_result_is_refused,
+           each_allocation_may_fail_in_a_load)
