@@ -1,0 +1,18 @@
+/* Shows a spanning tree by its edges. */
+#include "dcsolve.h"
+
+static void describe_tree(const dc_oracle *oracle)
+{
+    int32_t n = dc_oracle_size(oracle);
+    printf("quadratic spanning tree, with %d edge%s\n", n, plural(n));
+}
+
+static outcome print_edges(const answer *result)
+{
+    printf("\nTake %d edge%s", result->count, plural(result->count));
+    report_chosen(result);
+    return SUCCESS;
+}
+
+const presenter tree_presenter = {
+    .kind = "tree", .describe = describe_tree, .value = report_value, .solution = print_edges};

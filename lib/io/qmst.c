@@ -1,0 +1,242 @@
+/* The format `qmst`: a quadratic spanning tree as AMPL data, with n, m, Edges, c and q. */
+#include "core/text.h"
+#include "io/format.h"
+#include "oracle/oracle.h"
+
+#include <dc/tree.h>
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LABEL_SIZE = 32
+};
+
+typedef struct named_edge {
+    int64_t ends; /* the lower vertex, then the higher */
+    int32_t index;
+} named_edge;
+
+typedef struct tree_file {
+    tokens words;
+    int32_t vertex_count;
+    int32_t edge_count;
+    int32_t *from;
+    int32_t *to;
+    named_edge *sorted;
+} tree_file;
+
+static bool is_mark(char letter)
+{
+    return strchr("()[],;:=", letter) != NULL;
+}
+
+/* AMPL needs no space around its marks, and has comments. */
+static bool next_word(tokens *words)
+{
+    const char *end = words->input->text + words->input->size;
+    const char *at = words->word + words->length;
+    for (bool comment = false; at < end && (comment || *at == '#' || (unsigned char)*at <= ' ');
+         at++) {
+        comment = *at == '#' || (comment && *at != '\n');
+    }
+    size_t length = 0;
+    while (at + length < end && (unsigned char)at[length] > ' ' && !is_mark(at[length])) {
+        length++;
+    }
+    words->word = at;
+    words->length = length == 0 && at < end ? 1 : length;
+    return at < end;
+}
+
+/* Moves past the next word if it is this one. */
+static bool accept(tokens *words, const char *word)
+{
+    tokens ahead = *words;
+    bool found = next_word(&ahead) && ahead.length == strlen(word) &&
+                 memcmp(ahead.word, word, ahead.length) == 0;
+    *words = found ? ahead : *words;
+    return found;
+}
+
+static dc_status expect(tokens *words, const char *word)
+{
+    if (accept(words, word)) {
+        return DC_OK;
+    }
+    next_word(words);
+    return EXPECTED(words, "\"%s\"", word);
+}
+
+static dc_status open_statement(tokens *words, const char *kind, const char *name)
+{
+    TRY(expect(words, kind));
+    TRY(expect(words, name));
+    TRY(expect(words, ":"));
+    return expect(words, "=");
+}
+
+static bool next_number(tokens *words, double *value)
+{
+    return next_word(words) && number_parse(words->word, words->length, value) && isfinite(*value);
+}
+
+static dc_status read_whole(tokens *words, const char *what, int32_t lowest, int32_t highest,
+                            int32_t *value)
+{
+    double number = 0;
+    if (!next_number(words, &number) || number < lowest || number > highest ||
+        number != floor(number)) {
+        return EXPECTED(words, "%s from %d to %d", what, lowest, highest);
+    }
+    *value = (int32_t)number;
+    return DC_OK;
+}
+
+static dc_status read_size(tokens *words, const char *name, int32_t lowest, int32_t *size)
+{
+    TRY(open_statement(words, "param", name));
+    TRY(read_whole(words, "a whole number", lowest, INT32_MAX, size));
+    return expect(words, ";");
+}
+
+static dc_status read_ends(tree_file *file, int32_t *from, int32_t *to, named_edge *edge)
+{
+    TRY(read_whole(&file->words, "a vertex", 1, file->vertex_count, from));
+    TRY(expect(&file->words, ","));
+    TRY(read_whole(&file->words, "a vertex", 1, file->vertex_count, to));
+    int64_t lower = *from < *to ? *from : *to;
+    edge->ends = lower * INT32_MAX + ((int64_t)*from + *to - lower);
+    return *from != *to ? DC_OK : EXPECTED(&file->words, "an edge's other vertex");
+}
+
+static int compare_ends(const void *left, const void *right)
+{
+    int64_t one = ((const named_edge *)left)->ends;
+    int64_t other = ((const named_edge *)right)->ends;
+    return (one > other) - (one < other);
+}
+
+static dc_status read_edges(tree_file *file)
+{
+    TRY(open_statement(&file->words, "set", "Edges"));
+    for (int32_t edge = 0; edge < file->edge_count; edge++) {
+        if (!accept(&file->words, "(")) {
+            next_word(&file->words);
+            return EXPECTED(&file->words, "edge %d of %d, as (u,v)", edge + 1, file->edge_count);
+        }
+        TRY(read_ends(file, &file->from[edge], &file->to[edge], &file->sorted[edge]));
+        TRY(expect(&file->words, ")"));
+        file->sorted[edge].index = edge;
+        file->from[edge]--;
+        file->to[edge]--;
+    }
+    qsort(file->sorted, (size_t)file->edge_count, sizeof *file->sorted, compare_ends);
+    for (int32_t i = 1; i < file->edge_count; i++) {
+        int32_t edge = file->sorted[i].index;
+        if (file->sorted[i].ends == file->sorted[i - 1].ends) {
+            return FAIL(DC_ERROR_FORMAT, "%.400s: Edges lists (%d,%d) twice",
+                        file->words.input->name, file->from[edge] + 1, file->to[edge] + 1);
+        }
+    }
+    return expect(&file->words, ";");
+}
+
+/* Reads "[u,v]" or "[u,v,w,x]" after its bracket, as an index into a table. */
+static dc_status read_subscript(tree_file *file, int32_t edges, int64_t *index)
+{
+    for (int32_t i = 1; i <= edges; i++) {
+        int32_t from = 0;
+        int32_t to = 0;
+        named_edge wanted = {0};
+        TRY(read_ends(file, &from, &to, &wanted));
+        const named_edge *found =
+            bsearch(&wanted, file->sorted, (size_t)file->edge_count, sizeof wanted, compare_ends);
+        if (found == NULL) {
+            return FAIL(DC_ERROR_FORMAT, "%.400s, line %lld: (%d,%d) is not among the Edges",
+                        file->words.input->name, (long long)tokens_line(&file->words), from, to);
+        }
+        *index = *index * file->edge_count + found->index;
+        TRY(expect(&file->words, i < edges ? "," : "]"));
+    }
+    return DC_OK;
+}
+
+/* Reads c, whose entries name one edge, or q, whose entries name two. What is left out is 0. */
+static dc_status read_table(tree_file *file, arena *memory, int32_t edges, double **table)
+{
+    tokens *words = &file->words;
+    int64_t size = (int64_t)file->edge_count * (edges == 1 ? 1 : file->edge_count);
+    *table = ARENA_NEW(memory, double, size);
+    bool *given = ARENA_NEW(memory, bool, size);
+    TRY(arena_check(memory));
+    TRY(open_statement(words, "param", edges == 1 ? "c" : "q"));
+    while (accept(words, "[")) {
+        const char *subscript = words->word;
+        int64_t index = 0;
+        TRY(read_subscript(file, edges, &index));
+        if (given[index]) {
+            return FAIL(DC_ERROR_FORMAT, "%.400s, line %lld: the cost of %.*s is given twice",
+                        words->input->name, (long long)tokens_line(words),
+                        (int)(words->word + 1 - subscript), subscript);
+        }
+        given[index] = true;
+        if (!next_number(words, &(*table)[index])) {
+            return EXPECTED(words, "a finite cost");
+        }
+    }
+    return expect(words, ";");
+}
+
+static dc_status label_edges(const tree_file *file, dc_oracle *oracle)
+{
+    oracle->from_file = true;
+    oracle->labels = ARENA_NEW(&oracle->memory, const char *, file->edge_count);
+    char *text = ARENA_NEW(&oracle->memory, char, (int64_t)file->edge_count *LABEL_SIZE);
+    TRY(arena_check(&oracle->memory));
+    for (int32_t edge = 0; edge < file->edge_count; edge++, text += LABEL_SIZE) {
+        (void)snprintf(text, LABEL_SIZE, "%d-%d", file->from[edge] + 1, file->to[edge] + 1);
+        oracle->labels[edge] = text;
+    }
+    return DC_OK;
+}
+
+fit detect_qmst(const outline *text)
+{
+    tokens words = text->start;
+    return accept(&words, "param") && accept(&words, "n") ? FIT_KEYWORD : FIT_NONE;
+}
+
+dc_status read_qmst(source *input, const option_value *options, dc_oracle **out)
+{
+    (void)options;
+    tree_file file = {.words = tokens_start(input)};
+    TRY(read_size(&file.words, "n", 1, &file.vertex_count));
+    TRY(read_size(&file.words, "m", 0, &file.edge_count));
+    if (!tokens_may_hold(&file.words, file.edge_count)) {
+        return FAIL(DC_ERROR_FORMAT, "%.400s is too short for its %d edges", input->name,
+                    file.edge_count);
+    }
+    file.from = ARENA_NEW(&input->memory, int32_t, file.edge_count);
+    file.to = ARENA_NEW(&input->memory, int32_t, file.edge_count);
+    file.sorted = ARENA_NEW(&input->memory, named_edge, file.edge_count);
+    TRY(arena_check(&input->memory));
+    TRY(read_edges(&file));
+    double *costs = NULL;
+    double *pair_costs = NULL;
+    TRY(read_table(&file, &input->memory, 1, &costs));
+    TRY(read_table(&file, &input->memory, 2, &pair_costs));
+    if (accept(&file.words, "end")) {
+        accept(&file.words, ";");
+    }
+    if (next_word(&file.words)) {
+        return EXPECTED(&file.words, "the end of the file after q");
+    }
+    source_drop_text(input);
+    dc_oracle *oracle = NULL;
+    TRY(dc_tree_create(file.vertex_count, file.edge_count, file.from, file.to, costs, pair_costs,
+                       &oracle));
+    return oracle_finish(oracle, label_edges(&file, oracle), out);
+}

@@ -1,0 +1,125 @@
+/* Xu's heuristics H1, H2 and H3 (1984, section 6.5). */
+#include "branch/branch.h"
+#include "problems/tree/tree.h"
+
+typedef struct heuristic_space {
+    arena memory;
+    residual rest;
+    double *estimates; /* by edge: what it would cost in an average tree */
+    bool *taken;       /* by edge */
+    bool *usable;      /* by edge: not taken, and closing no cycle */
+    int32_t left;      /* edges still to take */
+    int64_t splits;    /* H3's */
+} heuristic_space;
+
+static dc_status open_space(void *workspace, node *at)
+{
+    heuristic_space *space = workspace;
+    residual_allocate(&space->rest, &space->memory, at);
+    space->estimates = ARENA_NEW(&space->memory, double, at->oracle->n);
+    space->taken = ARENA_NEW(&space->memory, bool, at->oracle->n);
+    space->usable = ARENA_NEW(&space->memory, bool, at->oracle->n);
+    return DC_OK;
+}
+
+static const workspace_type heuristic_type = {.size = sizeof(heuristic_space), .open = open_space};
+
+static bool start(heuristic_space *space, node *at)
+{
+    residual *rest = &space->rest;
+    if (!residual_build(rest, at)) {
+        return false;
+    }
+    space->left = rest->graph.vertex_count - 1;
+    memset(space->taken, 0, (size_t)rest->graph.edge_count * sizeof *space->taken);
+    for (int32_t vertex = 0; vertex < rest->graph.vertex_count; vertex++) {
+        rest->leaders[vertex] = vertex;
+    }
+    return true;
+}
+
+/* Xu's (6.19), which is (6.16) while nothing is taken. Returns the usable edge that is lowest. */
+static int32_t estimate(heuristic_space *space)
+{
+    const residual *rest = &space->rest;
+    const multigraph *graph = &rest->graph;
+    int32_t usable_count = 0;
+    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
+        space->usable[edge] = find_leader(rest->leaders, graph->from[edge]) !=
+                              find_leader(rest->leaders, graph->to[edge]);
+        usable_count += space->usable[edge];
+    }
+    double share = usable_count > 1 ? (space->left - 1.0) / (usable_count - 1) : 0;
+    int32_t lowest = -1;
+    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
+        if (!space->usable[edge]) {
+            continue;
+        }
+        const double *halves = tree_halves(rest->problem, rest->elements[edge]);
+        double cost = rest->costs[edge];
+        for (int32_t other = 0; other < graph->edge_count; other++) {
+            double weight = space->taken[other] + share * space->usable[other];
+            cost += 2 * weight * halves[rest->elements[other]];
+        }
+        space->estimates[edge] = cost;
+        lowest = lowest < 0 || cost < space->estimates[lowest] ? edge : lowest;
+    }
+    return lowest;
+}
+
+static dc_status offer_cheapest(heuristic_space *space, node *at)
+{
+    residual *rest = &space->rest;
+    spanning_tree_solve(&rest->tree, &rest->graph, space->estimates, -1);
+    return residual_offer(rest, at);
+}
+
+static dc_status take_by_averages(node *at)
+{
+    heuristic_space *space = NULL;
+    TRY(node_workspace(at, &heuristic_type, &space));
+    if (!start(space, at)) {
+        return DC_OK;
+    }
+    estimate(space);
+    return offer_cheapest(space, at);
+}
+
+static dc_status take_in_sequence(node *at)
+{
+    heuristic_space *space = NULL;
+    TRY(node_workspace(at, &heuristic_type, &space));
+    residual *rest = &space->rest;
+    if (!residual_resumes(rest, at) && !start(space, at)) {
+        return DC_OK;
+    }
+    for (; space->left > 0; space->left--) {
+        TRY(node_poll(at));
+        int32_t edge = estimate(space);
+        int32_t leader = find_leader(rest->leaders, rest->graph.from[edge]);
+        rest->leaders[leader] = find_leader(rest->leaders, rest->graph.to[edge]);
+        space->taken[edge] = true;
+    }
+    for (int32_t edge = 0; edge < rest->graph.edge_count; edge++) {
+        space->estimates[edge] = !space->taken[edge];
+    }
+    return offer_cheapest(space, at);
+}
+
+/* Ends the search as a heuristic ends, after two branchings a vertex. */
+static dc_status branch_for_a_while(node *at)
+{
+    heuristic_space *space = NULL;
+    TRY(node_workspace(at, &heuristic_type, &space));
+    if (space->splits >= 2 * (int64_t)space->rest.problem->graph.vertex_count) {
+        return STATUS_NO_BRANCHER;
+    }
+    TRY(suggested_part.run(at));
+    space->splits++;
+    return DC_OK;
+}
+
+const part tree_average_part = {.name = "xu-h1", .role = PART_BOUNDER, .run = take_by_averages};
+const part tree_sequential_part = {.name = "xu-h2", .role = PART_BOUNDER, .run = take_in_sequence};
+const part tree_early_stop_part = {
+    .name = "xu-h3", .role = PART_BRANCHER, .run = branch_for_a_while};
