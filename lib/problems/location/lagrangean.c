@@ -131,6 +131,9 @@ static dc_status prepare_round(lagrangean *own, node *at)
 static bool is_worth_going_on(lagrangean *own, double lack)
 {
     const ascent *climb = &own->climb;
+    if (lack <= 0) {
+        return false; /* only when solving for the brancher, which closes nothing */
+    }
     if (!own->cold) {
         double hope = PATIENCE * (climb->bound - own->round_start_bound) +
                       ESTIMATE_TRUST * (own->estimate - climb->bound);
