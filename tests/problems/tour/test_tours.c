@@ -2,8 +2,6 @@
 #include "numeric/lp.h"
 #include "support/referee.h"
 
-#include <dc/tour.h>
-
 #include <math.h>
 
 enum {

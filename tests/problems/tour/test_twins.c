@@ -1,0 +1,104 @@
+/* Orbital branching alone, with no bound or heuristic to hide a tour that it loses. */
+#include "problems/tour/twins.h"
+#include "support/support.h"
+
+#include <dc/dc.h>
+
+enum {
+    CITIES = 6,
+    LENGTHS = 1000 * CITIES,
+    ARCS = CITIES * CITIES
+};
+
+typedef struct census {
+    bool has_length[LENGTHS];
+    int32_t tours;
+} census;
+
+typedef struct waiting {
+    interval_mark mark;
+    int32_t element;
+} waiting;
+
+/* Walks the whole tree, splitting on random elements. */
+static void count_tours(node *at, bool on_orbits, census *found)
+{
+    waiting stack[ARCS];
+    int32_t depth = 0;
+    interval_assign_elements(at->interval, at->root);
+    at->has_memo = false;
+    for (;;) {
+        at->best.score = -INFINITY;
+        node_begin(at, INFINITY, 0);
+        ASSERT_OK(on_orbits ? twins_remove_images(at) : DC_OK);
+        ASSERT_OK(tour_propagate(at));
+        ASSERT_OK(node_settle(at));
+        if (at->best.score > -INFINITY) {
+            found->has_length[(int32_t)-at->best.score] = true;
+            found->tours++;
+        }
+        if (at->closed && depth == 0) {
+            return;
+        }
+        if (!at->closed) {
+            int32_t pick = random_below(&at->random, interval_free_count(at->interval));
+            stack[depth++] = (waiting){at->interval->now, interval_free_items(at->interval)[pick]};
+        }
+        waiting next = stack[depth - 1];
+        depth -= at->closed;
+        node_split_on(at, next.element, DC_IN);
+        twins_note_split(at);
+        at->interval->now = next.mark;
+        interval_fix(at->interval, next.element, at->closed ? DC_OUT : DC_IN);
+    }
+}
+
+static dc_oracle *oracle_with_twins(random_source *random, bool symmetric)
+{
+    int32_t kinds = 2 + random_below(random, 3);
+    double costs[CITIES][CITIES];
+    for (int32_t from = 0; from < CITIES; from++) {
+        for (int32_t to = 0; to < CITIES; to++) {
+            costs[from][to] = from >= kinds || to >= kinds ? costs[from % kinds][to % kinds]
+                              : symmetric && to < from     ? costs[to][from]
+                                                           : random_below(random, 1000);
+        }
+    }
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(dc_tour_create(CITIES, (const double *)costs, &oracle));
+    return oracle;
+}
+
+START_TEST(removing_images_keeps_a_tour_of_every_length)
+{
+    int32_t saved = 0;
+    for (int32_t seed = 0; seed < CASES(600); seed++) {
+        random_source random = {(uint64_t)seed};
+        dc_oracle *oracle = oracle_with_twins(&random, seed % 2 == 0);
+        dc_interval *root = NULL;
+        node *at = NULL;
+        ASSERT_OK(interval_create(NULL, oracle->n, &root));
+        for (int32_t i = 0; i < seed % 3; i++) {
+            int32_t pick = random_below(&random, interval_free_count(root));
+            interval_fix(root, interval_free_items(root)[pick],
+                         random_below(&random, 2) ? DC_IN : DC_OUT);
+        }
+        ASSERT_OK(node_create(oracle, NULL, &at));
+        at->root = root;
+        at->random = random;
+        census all = {0};
+        census kept = {0};
+        count_tours(at, false, &all);
+        count_tours(at, true, &kept);
+        ck_assert(seed % 3 != 0 || all.tours == (seed % 2 == 0 ? 60 : 120));
+        ck_assert_msg(memcmp(all.has_length, kept.has_length, LENGTHS) == 0, "seed %d", seed);
+        saved += all.tours - kept.tours;
+        node_destroy(at);
+        interval_destroy(root);
+        dc_oracle_free(oracle);
+    }
+    ck_assert_int_gt(saved, 0);
+}
+END_TEST
+
+TEST_SUITE("twins", removing_images_keeps_a_tour_of_every_length)
