@@ -85,12 +85,13 @@ static void json_labels(const answer *result)
     }
     for (int32_t i = 0; i < result->count; i++) {
         figure room;
-        const char *label = label_of(oracle, result->solution[i], &room);
         (void)fputs(i > 0 ? ", " : "", stdout);
-        if (has_names(oracle)) {
-            print_string(label);
+        if (result->numbered) {
+            printf("%d", result->solution[i] + 1);
+        } else if (has_names(oracle)) {
+            print_string(label_of(oracle, result->solution[i], &room));
         } else {
-            (void)fputs(label, stdout);
+            (void)fputs(label_of(oracle, result->solution[i], &room), stdout);
         }
     }
     putchar(']');

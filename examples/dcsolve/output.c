@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+typedef void answer_writer(FILE *file, const answer *result);
+
 static outcome refuse(const char *path)
 {
     char reason[128] = "";
@@ -17,12 +19,12 @@ static outcome refuse(const char *path)
     return FAIL(BAD_INPUT, "cannot write %s: %s", path, reason);
 }
 
-static bool write_and_close(FILE *file, plan_writer *write, const plan *chosen)
+static bool write_and_close(FILE *file, answer_writer *write, const answer *result)
 {
     if (file == NULL) {
         return false;
     }
-    write(file, chosen);
+    write(file, result);
     bool written = !ferror(file);
     return fclose(file) == 0 && written;
 }
@@ -35,7 +37,7 @@ static mode_t usual_mode(void)
 }
 
 /* Without a writer, only tries whether a file can be made there. */
-static outcome replace(const char *path, mode_t mode, plan_writer *write, const plan *chosen)
+static outcome replace(const char *path, mode_t mode, answer_writer *write, const answer *result)
 {
     char *resolved = realpath(path, NULL); /* a link stays a link */
     const char *target = resolved != NULL ? resolved : path;
@@ -47,7 +49,7 @@ static outcome replace(const char *path, mode_t mode, plan_writer *write, const 
     if (done && write != NULL) {
         (void)fchmod(descriptor, mode);
         done =
-            write_and_close(fdopen(descriptor, "w"), write, chosen) && rename(draft, target) == 0;
+            write_and_close(fdopen(descriptor, "w"), write, result) && rename(draft, target) == 0;
     } else if (done) {
         (void)close(descriptor);
     }
@@ -60,21 +62,21 @@ static outcome replace(const char *path, mode_t mode, plan_writer *write, const 
     return status;
 }
 
-static outcome write_file(const char *path, plan_writer *write, const plan *chosen)
+static outcome write_file(const char *path, answer_writer *write, const answer *result)
 {
     struct stat old;
     if (stat(path, &old) != 0) {
-        return replace(path, usual_mode(), write, chosen);
+        return replace(path, usual_mode(), write, result);
     }
     errno = EISDIR;
     if (S_ISDIR(old.st_mode) || access(path, W_OK) != 0) {
         return refuse(path);
     }
     if (S_ISREG(old.st_mode)) {
-        return replace(path, old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO), write, chosen);
+        return replace(path, old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO), write, result);
     }
     /* A pipe or a device cannot be replaced. */
-    return write == NULL || write_and_close(fopen(path, "w"), write, chosen) ? SUCCESS
+    return write == NULL || write_and_close(fopen(path, "w"), write, result) ? SUCCESS
                                                                              : refuse(path);
 }
 
@@ -94,8 +96,8 @@ static outcome rehearse(const arguments *asked, const char *path, const char *ot
         return SUCCESS;
     }
     if (path[0] == '\0' || path[0] == '-') {
-        return FAIL(BAD_USAGE, "--assignments and --plot take the path of a file, not \"%s\"",
-                    path);
+        return FAIL(BAD_USAGE,
+                    "--assignments, --plot and --tour take the path of a file, not \"%s\"", path);
     }
     bool in_use = same_file(path, asked->path) || same_file(path, asked->costs) ||
                   same_file(path, other_output) || same_file(path, "/dev/stdout");
@@ -129,6 +131,7 @@ outcome outputs_check_paths(const arguments *asked)
     TRY(refuse_endings(asked->plot, ".png .jpg .jpeg .gif .pdf ", "--plot writes SVG"));
     TRY(refuse_endings(asked->assignments, ".xlsx .xls .ods .json ", "--assignments writes CSV"));
     TRY(rehearse(asked, asked->assignments, asked->plot));
+    TRY(rehearse(asked, asked->tour, NULL));
     return rehearse(asked, asked->plot, NULL);
 }
 
@@ -139,6 +142,9 @@ outcome outputs_check_problem(const arguments *asked, const dc_oracle *oracle)
         return FAIL(BAD_USAGE, "--assignments is for location problems, not %s",
                     dc_oracle_kind(oracle));
     }
+    if (asked->tour != NULL && dc_tour_city_count(oracle) < 0) {
+        return FAIL(BAD_USAGE, "--tour is for tours, not %s", dc_oracle_kind(oracle));
+    }
     if (asked->plot != NULL &&
         (places_count(oracle, "site_points") == 0 || places_count(oracle, "client_points") == 0)) {
         return FAIL(BAD_USAGE, "--plot needs coordinates: a table of points, or --sites and "
@@ -147,15 +153,25 @@ outcome outputs_check_problem(const arguments *asked, const dc_oracle *oracle)
     return SUCCESS;
 }
 
+static void assignments_of(FILE *file, const answer *result)
+{
+    write_assignments(file, result->plan);
+}
+
+static void map_of(FILE *file, const answer *result)
+{
+    write_map(file, result->plan);
+}
+
 outcome outputs_write(const arguments *asked, const answer *result)
 {
-    const char *paths[] = {asked->assignments, asked->plot};
-    plan_writer *const writers[] = {write_assignments, write_map};
+    const char *paths[] = {asked->assignments, asked->plot, asked->tour};
+    answer_writer *const writers[] = {assignments_of, map_of, write_tour};
     outcome status = SUCCESS;
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
         if (paths[i] != NULL && result->solution == NULL) {
             complain("there is no solution, so %s was not written", paths[i]);
-        } else if (paths[i] != NULL && write_file(paths[i], writers[i], result->plan) != SUCCESS) {
+        } else if (paths[i] != NULL && write_file(paths[i], writers[i], result) != SUCCESS) {
             status = BAD_INPUT;
         }
     }

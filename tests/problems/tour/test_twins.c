@@ -56,7 +56,7 @@ static void count_tours(node *at, bool on_orbits, census *found)
 static dc_oracle *oracle_with_twins(random_source *random, bool symmetric)
 {
     int32_t kinds = 2 + random_below(random, 3);
-    double costs[CITIES][CITIES];
+    double costs[CITIES][CITIES] = {{0}};
     for (int32_t from = 0; from < CITIES; from++) {
         for (int32_t to = 0; to < CITIES; to++) {
             costs[from][to] = from >= kinds || to >= kinds ? costs[from % kinds][to % kinds]

@@ -1,0 +1,60 @@
+/* Shows a tour by the order of its cities, and writes it as a TSPLIB .tour file. */
+#include "dcsolve.h"
+
+#include <stdlib.h>
+
+enum {
+    CITIES_A_LINE = 15
+};
+
+outcome tour_arrange(answer *result)
+{
+    const dc_oracle *oracle = result->task->oracle;
+    int32_t *arcs = result->solution;
+    int32_t arc_count = result->count;
+    result->count = dc_tour_city_count(oracle);
+    result->solution = allocate((size_t)result->count, sizeof *result->solution);
+    result->numbered = true;
+    dc_status status = dc_tour_order(oracle, arcs, arc_count, result->solution);
+    free(arcs);
+    return check(status);
+}
+
+void write_tour(FILE *file, const answer *result)
+{
+    (void)fprintf(file, "NAME : tour\nCOMMENT : Length %s%s\nTYPE : TOUR\nDIMENSION : %d\n",
+                  exact(result->value).text, result->state == DC_OPTIMAL ? ", optimal" : "",
+                  result->count);
+    (void)fputs("TOUR_SECTION\n", file);
+    for (int32_t i = 0; i < result->count; i++) {
+        (void)fprintf(file, "%d\n", result->solution[i] + 1);
+    }
+    (void)fputs("-1\nEOF\n", file);
+}
+
+static void describe_tour(const dc_oracle *oracle)
+{
+    int32_t n = dc_tour_city_count(oracle);
+    printf("travelling salesperson, with %d %s%s\n", n, n == 1 ? "city" : "cities",
+           dc_oracle_size(oracle) < n * (n - 1) ? " and symmetric costs" : "");
+}
+
+static outcome print_length(const answer *result)
+{
+    report_heading("Length");
+    puts(readable(result->value).text);
+    return SUCCESS;
+}
+
+static outcome print_cities(const answer *result)
+{
+    printf("\nVisit the cities in this order, and return to the first:");
+    for (int32_t i = 0; i < result->count; i++) {
+        printf("%s %4d", i % CITIES_A_LINE == 0 ? "\n" : "", result->solution[i] + 1);
+    }
+    putchar('\n');
+    return SUCCESS;
+}
+
+const presenter tour_presenter = {
+    .kind = "tour", .describe = describe_tour, .value = print_length, .solution = print_cities};
