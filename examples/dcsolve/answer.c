@@ -5,8 +5,8 @@
 #include <string.h>
 
 static const presenter *const presenters[] = {
-    &location_presenter,  &max_cut_presenter,       &qubo_presenter,
-    &set_cover_presenter, &set_partition_presenter,
+    &location_presenter,  &max_cut_presenter,       &qubo_presenter,        &tree_presenter,
+    &set_cover_presenter, &set_partition_presenter, &permutation_presenter, &tour_presenter,
 };
 
 /* A ranking suits any kind that has no presenter of its own. */
@@ -47,6 +47,12 @@ outcome answer_collect(const problem *task, answer *result)
         for (int32_t i = 0; i < result->count; i++) {
             result->spent += task->costs[result->solution[i]];
         }
+    }
+    if (result->show == &tour_presenter) {
+        return tour_arrange(result);
+    }
+    if (result->show == &permutation_presenter) {
+        permutation_arrange(result);
     }
     bool has_clients = result->show == &planner_presenter || result->show == &location_presenter;
     return has_clients ? plan_create(result, &result->plan) : SUCCESS;

@@ -318,6 +318,7 @@ extern const presenter max_cut_presenter;
 extern const presenter permutation_presenter;
 extern const presenter planner_presenter;
 extern const presenter qubo_presenter;
+extern const presenter tree_presenter;
 extern const presenter selection_presenter;
 extern const presenter set_cover_presenter;
 extern const presenter set_partition_presenter;

@@ -16,6 +16,8 @@
     FORMAT("orlib-spp", detect_orlib_spp, read_orlib_spp)                                          \
     FORMAT("csv", detect_csv, read_csv)                                                            \
     FORMAT("covariance", detect_covariance, read_covariance)                                       \
+    FORMAT("qaplib", detect_qaplib, read_qaplib)                                                   \
+    FORMAT("qmst", detect_qmst, read_qmst)                                                         \
     FORMAT("rudy", detect_rudy, read_rudy)                                                         \
     FORMAT("qubo", detect_qubo, read_qubo)                                                         \
     FORMAT("orlib-qubo", detect_orlib_qubo, read_orlib_qubo)                                       \

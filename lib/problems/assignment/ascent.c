@@ -16,9 +16,21 @@ static const double HANDED_BACK = 0.9;
 static const double LEAST_PROGRESS = 0.15;
 static const double LEAST_FRESH_PROGRESS = 0.003;
 
+/* Children are tried before branching if cells close less than this share of the gap on average.
+   That costs as much as a few hundred nodes, so it is for large subtrees. */
+static const double LOOK_AHEAD_SHARE = 0.015;
+
 enum {
-    MOST_SWEEPS = 100
+    MOST_SWEEPS = 100,
+    LEAST_LOOK_AHEAD_SIZE = 6
 };
+
+typedef enum phase {
+    PREPARING,
+    CLIMBING,
+    LOOKING_AHEAD,
+    CONCLUDING
+} phase;
 
 typedef struct ascent {
     arena memory;
@@ -28,11 +40,14 @@ typedef struct ascent {
     star around;
 
     /* The node in hand. */
-    frame *costs; /* null until it is ready */
-    bool fresh;   /* the frame came from the data */
+    phase next;
+    frame *costs;
+    bool fresh;     /* the frame came from the data */
+    bool continued; /* it is the parent's own, as the node only rules out a cell */
     int32_t sweeps;
-    double barred; /* bounds the permutations that use a cell which this node has barred */
-    double cell_bounds[ASCENT_MOST * ASCENT_MOST];
+    int32_t cells_tried;
+    double bound;  /* on the permutations that use no barred cell */
+    double barred; /* on those that use one which this node has barred */
 } ascent;
 
 static dc_status open_ascent(void *workspace, node *at)
@@ -46,43 +61,48 @@ static dc_status open_ascent(void *workspace, node *at)
 
 static const workspace_type ascent_type = {.size = sizeof(ascent), .open = open_ascent};
 
-/* Leaves own->costs null if the board has no permutation. */
-static dc_status prepare(ascent *own, node *at, const board *view)
+static dc_status frame_of_size(ascent *own, int32_t size, frame **out)
 {
-    int32_t size = view->size;
     if (own->frames[size] == NULL) {
         TRY(frame_create(&own->memory, size, &own->frames[size]));
     }
-    frame *costs = own->frames[size];
+    *out = own->frames[size];
+    return DC_OK;
+}
+
+static dc_status prepare(ascent *own, node *at, const board *view)
+{
+    int32_t size = view->size;
+    TRY(frame_of_size(own, size, &own->costs));
     int32_t source = at->is_root || at->alone ? ASCENT_MOST + 1 : size;
     while (source <= ASCENT_MOST && !frame_covers(own->frames[source], view, at->interval)) {
         source++;
     }
     own->fresh = source > ASCENT_MOST;
-    if (own->fresh && !frame_build(costs, view, at, &own->matching)) {
+    own->continued = source == size;
+    own->sweeps = own->cells_tried = 0;
+    own->bound = own->barred = INFINITY;
+    if (own->fresh && !frame_build(own->costs, view, at, &own->matching)) {
+        own->next = CONCLUDING;
         return DC_OK;
     }
-    if (!own->fresh && source > size) {
-        frame_inherit(costs, view, own->frames[source]);
+    if (!own->fresh && !own->continued) {
+        frame_inherit(own->costs, view, own->frames[source]);
     }
-    for (int32_t row = 0, cell = 0; row < size; row++) {
-        for (int32_t column = 0; column < size; column++, cell++) {
+    for (int32_t row = 0; row < size; row++) {
+        for (int32_t column = 0; column < size; column++) {
             if (!interval_is_free(at->interval, board_element(view, row, column))) {
-                costs->linear[cell] = INFINITY;
+                own->costs->linear[row * size + column] = INFINITY;
             }
-            own->cell_bounds[cell] = -INFINITY;
         }
     }
-    own->costs = costs;
-    own->sweeps = 0;
-    own->barred = INFINITY;
+    own->next = CLIMBING;
     return DC_OK;
 }
 
 /* A cell whose bound reaches `hopeless` is barred from the frame; board_conclude rules it out. */
-static void visit_facility(ascent *own, int32_t row, double hopeless)
+static void visit_facility(ascent *own, frame *costs, int32_t row, double hopeless)
 {
-    frame *costs = own->costs;
     int32_t size = costs->view.size;
     own->around.size = size;
     own->around.stride = frame_stride(size);
@@ -94,7 +114,7 @@ static void visit_facility(ascent *own, int32_t row, double hopeless)
     own->kernels->price(&own->around, drawn);
 
     double *linear = costs->linear + (ptrdiff_t)row * size;
-    double *cell_bounds = own->cell_bounds + (ptrdiff_t)row * size;
+    double *cell_bounds = costs->cell_bounds + (ptrdiff_t)row * size;
     double least = INFINITY;
     for (int32_t column = 0; column < size; column++) {
         linear[column] += drawn[column];
@@ -118,11 +138,10 @@ static void visit_facility(ascent *own, int32_t row, double hopeless)
 }
 
 /* Returns a bound on the permutations without barred cells. */
-static double sweep(ascent *own, double hopeless)
+static double sweep(ascent *own, frame *costs, double hopeless)
 {
-    frame *costs = own->costs;
     for (int32_t row = 0; row < costs->view.size; row++) {
-        visit_facility(own, row, hopeless);
+        visit_facility(own, costs, row, hopeless);
     }
     double drawn = frame_reduce_linear(costs, &own->matching);
     if (drawn == INFINITY) {
@@ -132,38 +151,70 @@ static double sweep(ascent *own, double hopeless)
     return frame_bound(costs, 0);
 }
 
-/* Sweeps while that pays, and writes the last bound. */
-static dc_status climb(ascent *own, node *at, double *bound)
+static bool subtree_looks_large(const ascent *own, const node *at)
 {
-    for (;;) {
-        double before = frame_bound(own->costs, 0);
-        *bound = sweep(own, -at->cutoff);
-        own->sweeps++;
-        double gap = lesser(-at->cutoff - *bound, own->costs->grain * COST_CAP);
-        bool slow = *bound - before <= (own->fresh ? LEAST_FRESH_PROGRESS : LEAST_PROGRESS) * gap;
-        if (gap <= 0 || *bound == INFINITY || own->sweeps >= MOST_SWEEPS || slow) {
-            return DC_OK;
-        }
-        TRY(node_poll(at));
+    int32_t size = own->costs->view.size;
+    double gap = -at->cutoff - own->bound;
+    if (own->continued || at->alone || size < LEAST_LOOK_AHEAD_SIZE || gap == INFINITY) {
+        return false;
     }
+    double closed = 0;
+    for (int32_t cell = 0; cell < size * size; cell++) {
+        closed += lesser(greater(own->costs->cell_bounds[cell] - own->bound, 0), gap);
+    }
+    return closed < LOOK_AHEAD_SHARE * gap * size * size;
+}
+
+static dc_status climb(ascent *own, node *at)
+{
+    double before = frame_bound(own->costs, 0);
+    own->bound = sweep(own, own->costs, -at->cutoff);
+    if (-own->bound <= at->cutoff) {
+        own->next = CONCLUDING;
+        return DC_OK;
+    }
+    double gap = lesser(-at->cutoff - own->bound, own->costs->grain * COST_CAP);
+    double least_gain = (own->fresh ? LEAST_FRESH_PROGRESS : LEAST_PROGRESS) * gap;
+    if (++own->sweeps < MOST_SWEEPS && own->bound - before > least_gain) {
+        return DC_OK;
+    }
+    own->next = subtree_looks_large(own, at) ? LOOKING_AHEAD : CONCLUDING;
+    return board_offer(&own->costs->view, at, own->matching.column_of);
+}
+
+/* Bounds the next cell by one sweep of the child that takes it. */
+static dc_status look_ahead(ascent *own)
+{
+    frame *costs = own->costs;
+    int32_t size = costs->view.size;
+    frame *child = NULL;
+    TRY(frame_of_size(own, size - 1, &child));
+    int32_t cell = own->cells_tried++;
+    if (costs->linear[cell] < INFINITY) {
+        board view = costs->view;
+        board_place(&view, cell / size, cell % size);
+        frame_inherit(child, &view, costs);
+        costs->cell_bounds[cell] = greater(costs->cell_bounds[cell], sweep(own, child, INFINITY));
+        child->filled = false;
+    }
+    own->next = own->cells_tried < size * size ? LOOKING_AHEAD : CONCLUDING;
+    return DC_OK;
 }
 
 /* What the frame says holds only without its barred cells, so no figure may pass theirs. */
-static dc_status conclude(ascent *own, node *at, const board *view, double bound)
+static void conclude(ascent *own, node *at, const board *view)
 {
-    const frame *costs = own->costs;
-    own->costs = NULL;
-    if (-bound <= at->cutoff) {
-        node_bound(at, -lesser(bound, own->barred));
-        return DC_OK;
+    double bound = lesser(own->bound, own->barred);
+    if (-own->bound <= at->cutoff) {
+        node_bound(at, -bound);
+        return;
     }
+    double *cell_bounds = own->costs->cell_bounds;
     for (int32_t cell = 0; cell < view->size * view->size; cell++) {
-        double reduced = frame_bound(costs, costs->linear[cell]);
-        own->cell_bounds[cell] = lesser(greater(own->cell_bounds[cell], reduced), own->barred);
+        double reduced = frame_bound(own->costs, own->costs->linear[cell]);
+        cell_bounds[cell] = lesser(greater(cell_bounds[cell], reduced), own->barred);
     }
-    TRY(board_offer(view, at, own->matching.column_of));
-    board_conclude(view, at, lesser(bound, own->barred), own->cell_bounds);
-    return DC_OK;
+    board_conclude(view, at, bound, cell_bounds);
 }
 
 dc_status qap_dual_ascent(node *at)
@@ -177,15 +228,14 @@ dc_status qap_dual_ascent(node *at)
     }
     ascent *own = NULL;
     TRY(node_workspace(at, &ascent_type, &own));
-    if (!at->resumed || own->costs == NULL) {
-        own->costs = NULL;
+    if (!at->resumed || own->next == PREPARING) {
+        own->next = PREPARING;
         TRY(prepare(own, at, &view));
     }
-    if (own->costs == NULL) {
-        node_bound(at, -INFINITY);
-        return DC_OK;
+    while (own->next != CONCLUDING) {
+        TRY(node_poll(at));
+        TRY(own->next == CLIMBING ? climb(own, at) : look_ahead(own));
     }
-    double bound = INFINITY;
-    TRY(climb(own, at, &bound));
-    return conclude(own, at, &view, bound);
+    conclude(own, at, &view);
+    return DC_OK;
 }

@@ -92,6 +92,16 @@ bool board_read(board *view, node *at)
     return false;
 }
 
+void board_place(board *view, int32_t row, int32_t column)
+{
+    view->location_of[view->open[FACILITIES][row]] = view->open[LOCATIONS][column];
+    view->size--;
+    for (int32_t side = FACILITIES; side <= LOCATIONS; side++) {
+        int32_t *taken = view->open[side] + (side == FACILITIES ? row : column);
+        memmove(taken, taken + 1, (size_t)(view->open[side] + view->size - taken) * sizeof *taken);
+    }
+}
+
 static double cost_with_placed(const board *view, const qap *problem, int32_t facility,
                                int32_t location, int32_t below)
 {

@@ -16,6 +16,9 @@ typedef struct board {
    node; otherwise the size is at least 2. */
 bool board_read(board *view, node *at);
 
+/* Takes an open cell, on the board alone. */
+void board_place(board *view, int32_t row, int32_t column);
+
 static inline int32_t board_element(const board *view, int32_t row, int32_t column)
 {
     return view->open[FACILITIES][row] * view->n + view->open[LOCATIONS][column];

@@ -132,6 +132,7 @@ bool frame_build(frame *costs, const board *view, const node *at, assignment *ma
     costs->view = *view;
     costs->gained = 0;
     for (int32_t cell = 0; cell < size * size; cell++) {
+        costs->cell_bounds[cell] = -INFINITY;
         costs->linear[cell] = board_linear_cost(view, at, cell / size, cell % size);
     }
     for (int32_t later = 1; later < size; later++) {
@@ -215,6 +216,7 @@ void frame_inherit(frame *costs, const board *view, const frame *parent)
     ptrdiff_t outer_stride = frame_stride(parent->view.size);
     for (int32_t row = 0; row < size; row++) {
         for (int32_t column = 0; column < size; column++) {
+            costs->cell_bounds[row * size + column] = -INFINITY;
             costs->linear[row * size + column] =
                 inherited_cost(parent, &map, map.row[row], map.column[column], map.placed_count);
         }

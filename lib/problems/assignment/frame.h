@@ -17,7 +17,8 @@ typedef struct frame {
     double base;
     double grain; /* a power of 2 */
     int64_t gained;
-    double linear[ASCENT_MOST * ASCENT_MOST]; /* by cell; whole, or INFINITY if barred */
+    double linear[ASCENT_MOST * ASCENT_MOST];      /* by cell; whole, or INFINITY if barred */
+    double cell_bounds[ASCENT_MOST * ASCENT_MOST]; /* on its permutations with that cell */
     int32_t *pairs;
 } frame;
 
