@@ -91,6 +91,30 @@ static bool sweep(degrees *state, node *at)
     return interval_free_count(at->interval) < count;
 }
 
+/* Whether city 0 reaches every city, or with `backward`, every city reaches it. The bounds can need
+   a whole search to see that one does not. */
+static bool reaches_all(degrees *state, const node *at, bool backward)
+{
+    const tour_oracle *tour = tour_of(at);
+    int32_t *cities = state->far_end; /* those that are reached come first */
+    for (int32_t city = 0; city < tour->cities; city++) {
+        cities[city] = city;
+    }
+    int32_t reached = 1;
+    for (int32_t scanned = 0; scanned < reached; scanned++) {
+        for (int32_t i = reached; i < tour->cities; i++) {
+            int32_t city = cities[i];
+            int32_t element = backward ? tour_element(tour, city, cities[scanned])
+                                       : tour_element(tour, cities[scanned], city);
+            if (interval_membership(at->interval, element) != DC_OUT) {
+                cities[i] = cities[reached];
+                cities[reached++] = city;
+            }
+        }
+    }
+    return reached == tour->cities;
+}
+
 dc_status tour_propagate(node *at)
 {
     const tour_oracle *tour = tour_of(at);
@@ -102,6 +126,9 @@ dc_status tour_propagate(node *at)
     }
     for (int32_t port = 0; possible && port < tour_port_count(tour); port++) {
         possible = state->available[port] >= tour_port_degree(tour);
+    }
+    if (possible && at->is_root) {
+        possible = reaches_all(state, at, false) && reaches_all(state, at, true);
     }
     if (!possible) {
         node_bound(at, -INFINITY);

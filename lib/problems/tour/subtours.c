@@ -95,6 +95,7 @@ static dc_status build(subtours *state, const node *at)
         }
     }
     lp_destroy(state->program);
+    state->solved_at = 0;
     state->program = NULL;
     TRY(lp_create(state->memory.meter, count, &state->program));
     for (int32_t column = 0; column < count; column++) {
@@ -190,13 +191,28 @@ static dc_status cut(subtours *state, node *at)
     }
 }
 
+/* Whether what was fixed since the last solve agrees with its solution. */
+static bool still_solved(const subtours *state, const node *at)
+{
+    bool solved = state->solved_at == at->number && state->program->outcome == LP_OPTIMAL;
+    for (int32_t index = 0; solved && index < state->program->column_count; index++) {
+        const lp_column *column = &state->program->columns[index];
+        solved = column->value > column->lower - NEGLIGIBLE_SHARE &&
+                 column->value < column->upper + NEGLIGIBLE_SHARE;
+    }
+    return solved;
+}
+
 dc_status tour_subtour_bound(node *at)
 {
     subtours *state = NULL;
     TRY(node_workspace(at, &subtours_type, &state));
     state->rounds = at->resumed ? state->rounds : 0;
-    state->solved_at = 0;
     TRY(load(state, at));
+    if (!at->alone && still_solved(state, at)) {
+        return DC_OK;
+    }
+    state->solved_at = 0;
     TRY(cut(state, at));
     if (!at->closed && state->support_count == tour_of(at)->cities) {
         TRY(node_offer(at, state->support, state->support_count, INFINITY));

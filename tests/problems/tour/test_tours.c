@@ -206,6 +206,31 @@ START_TEST(the_chapters_examples_give_its_figures)
 }
 END_TEST
 
+START_TEST(a_one_way_border_is_infeasible_at_the_root)
+{
+    enum {
+        CITIES = 40
+    };
+    double costs[CITIES * CITIES];
+    for (int32_t closed_side = 0; closed_side < 2; closed_side++) {
+        for (int32_t arc = 0; arc < CITIES * CITIES; arc++) {
+            bool closed = arc / CITIES % 2 == closed_side && arc % 2 != closed_side;
+            costs[arc] = closed ? INFINITY : (double)(arc % 7);
+        }
+        dc_oracle *oracle = NULL;
+        dc_solver *solver = NULL;
+        ASSERT_OK(dc_tour_create(CITIES, costs, &oracle));
+        ASSERT_OK(dc_solver_create(oracle, &solver));
+        ASSERT_OK(dc_solver_set_text(solver, "method", "dca-atsp"));
+        ASSERT_OK(dc_solver_set_number(solver, "node_limit", 2));
+        ASSERT_OK(dc_solver_run(solver));
+        ck_assert_int_eq(dc_solver_state(solver), DC_INFEASIBLE);
+        dc_solver_free(solver);
+        dc_oracle_free(oracle);
+    }
+}
+END_TEST
+
 START_TEST(bad_costs_and_sets_that_are_no_tours_are_refused)
 {
     dc_oracle *oracle = NULL;
@@ -223,4 +248,5 @@ END_TEST
 
 TEST_SUITE("tours", every_method_and_part_passes_the_referee,
            tours_of_one_to_nine_cities_agree_with_enumeration,
-           the_chapters_examples_give_its_figures, bad_costs_and_sets_that_are_no_tours_are_refused)
+           the_chapters_examples_give_its_figures, a_one_way_border_is_infeasible_at_the_root,
+           bad_costs_and_sets_that_are_no_tours_are_refused)
