@@ -10,8 +10,17 @@ static dc_status certify(node *at)
 
 static const part certifying_part = {.name = "leveling", .role = PART_BOUNDER, .run = certify};
 
-static const method auto_method = {
-    .name = "auto", .stages = {&tree_tabu_part, &tree_pairs_part}, .brancher = &suggested_part};
+/* So that a run which stops during the tabu search has a bound. */
+static dc_status certify_root(node *at)
+{
+    return at->is_root ? certify(at) : DC_OK;
+}
+
+static const part opening_part = {.name = "leveling", .role = PART_BOUNDER, .run = certify_root};
+
+static const method auto_method = {.name = "auto",
+                                   .stages = {&opening_part, &tree_tabu_part, &tree_pairs_part},
+                                   .brancher = &suggested_part};
 
 static const method first_method = {.name = "xu1",
                                     .stages = {&tree_decomposition_part},
@@ -39,7 +48,7 @@ static const method early_stop_method = {.name = "xu-h3",
                                          .brancher = &tree_early_stop_part,
                                          .depth_first = true};
 
-static const method tabu_method = {.name = "tabu", .stages = {&tree_tabu_part, &certifying_part}};
+static const method tabu_method = {.name = "tabu", .stages = {&certifying_part, &tree_tabu_part}};
 
 static const part *const parts[] = {
     &tree_pairs_part,   &tree_decomposition_part, &tree_leveling_part, &tree_adjacent_part,
