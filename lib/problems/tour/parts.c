@@ -1,4 +1,5 @@
 /* Names the parts of the travelling salesperson, and puts its methods together. */
+#include "numeric/reals.h"
 #include "problems/tour/twins.h"
 
 /* Above this, a round of cuts keeps the host waiting too long. */
@@ -17,11 +18,37 @@ dc_status tour_branch(node *at)
     return DC_OK;
 }
 
-/* On edges the assignment is mostly cycles of two cities, and tells little. */
+/* Each edge has two ends, and each city two edges: at best its two shortest. */
+static void bound_by_nearest_cities(node *at)
+{
+    const tour_oracle *tour = tour_of(at);
+    double length = 0;
+    for (int32_t from = 0; from < tour->cities; from++) {
+        double nearest = INFINITY;
+        double second = INFINITY;
+        for (int32_t to = 0; to < tour->cities; to++) {
+            double cost = tour->costs[from * tour->cities + to];
+            second = lesser(second, greater(nearest, cost));
+            nearest = lesser(nearest, cost);
+        }
+        length += (nearest + second) / 2;
+    }
+    double margin = rounding_error(2 * tour->cities, fabs(length) + 2 * tour->refunds);
+    node_bound(at, length < INFINITY ? margin - length : -INFINITY);
+}
+
+/* A first bound, for a run that stops early. On edges the assignment is mostly cycles of two
+   cities, and not worth its cost. */
 static dc_status open_with_assignment(node *at)
 {
-    bool first_visit = at->is_root && (!at->has_memo || at->resumed);
-    return first_visit && !tour_of(at)->on_edges ? tour_assignment_bound(at) : DC_OK;
+    if (!at->is_root || (at->has_memo && !at->resumed)) {
+        return DC_OK;
+    }
+    if (tour_of(at)->on_edges) {
+        bound_by_nearest_cities(at);
+        return DC_OK;
+    }
+    return tour_assignment_bound(at);
 }
 
 static dc_status open_with_search(node *at)
