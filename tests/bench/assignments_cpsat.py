@@ -1,7 +1,7 @@
 """Solves one QAPLIB file with CP-SAT on one worker.
 
-Each facility's location is a variable, and all differ. Each pair of facilities with a flow looks its
-cost up in a table of their two locations.
+Each facility's location is a variable, and all differ. Each pair of facilities with a flow looks
+its cost up in a table of their two locations.
 """
 
 import math
