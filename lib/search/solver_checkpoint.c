@@ -23,7 +23,7 @@ typedef dc_status (*transfer_fn)(dc_solver *solver, snapshot *scratch, const tra
 static dc_status begin_snapshot(dc_solver *solver, snapshot *made)
 {
     TRY(solver_check_unrefuted(solver));
-    if (solver->problem == 0 || !solver->started) {
+    if (solver->problem == 0) {
         TRY(problem_digest(solver->oracle, solver->root, &solver->problem));
     }
     made->problem = solver->problem;
@@ -39,6 +39,9 @@ static dc_status carry_out(dc_solver *solver, transfer_fn action, const transfer
     dc_status status = begin_snapshot(solver, &scratch);
     if (status == DC_OK) {
         status = action(solver, &scratch, call);
+    }
+    if (!solver->started) {
+        solver->problem = 0; /* the constraints may still change */
     }
     pool_clear(&scratch.intervals);
     return solver_leave(solver, status);

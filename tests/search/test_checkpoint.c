@@ -74,6 +74,19 @@ START_TEST(one_other_cost_or_constraint_makes_another_problem)
     }
 }
 
+START_TEST(a_constraint_added_after_a_refused_load_makes_another_problem)
+{
+    dc_solver *narrow = solver_with(0, 4);
+    dc_solver *wide = solver_with(0, 4);
+    ASSERT_FAILS(dc_solver_load(narrow, "", 0), DC_ERROR_FORMAT, "no libdc checkpoint");
+    ASSERT_OK(dc_solver_forbid(narrow, (int32_t[]){29}, 1));
+    ASSERT_OK(dc_solver_step(narrow, 10));
+    ASSERT_OK(dc_solver_save(narrow, bytes, ROOM, &size));
+    ASSERT_FAILS(dc_solver_load(wide, bytes, size), DC_ERROR_FORMAT, "another problem");
+    dc_solver_free(narrow);
+    dc_solver_free(wide);
+}
+
 START_TEST(a_tighter_accuracy_searches_again_what_the_checkpoint_gave_up)
 {
     double optimum = save_half_way();
@@ -121,6 +134,7 @@ START_TEST(each_allocation_may_fail_in_a_load)
 
 TEST_SUITE("checkpoints", any_changed_or_missing_byte_is_refused_and_harms_nothing,
            one_other_cost_or_constraint_makes_another_problem,
+           a_constraint_added_after_a_refused_load_makes_another_problem,
            a_tighter_accuracy_searches_again_what_the_checkpoint_gave_up,
            a_job_that_never_returns_is_taken_back_and_a_looser_result_is_refused,
            each_allocation_may_fail_in_a_load)
