@@ -1,0 +1,261 @@
+"""One search on many processes or machines, through Dask: `pip install libdc[distributed]`.
+
+The caller's solver keeps the books. It lends intervals as jobs, and what a job leaves open after
+its time slice comes back to be shared out again. Lent intervals count toward the bound, so no
+failure of a worker can make it false.
+"""
+
+import logging
+import math
+import os
+import queue
+import time
+import uuid
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+from ._interrupt import on_ctrl_c
+from ._jobs import Outcome, Workshop, open_count, work_for
+from .errors import ArgumentError, FileError
+from .oracle import Oracle
+from .result import Progress, Result
+from .solver import Solver
+
+__all__ = ["local_client", "solve"]
+
+try:
+    _dask: Any = import_module("distributed")
+except ImportError as error:
+    raise ImportError("libdc.distributed needs Dask: pip install 'libdc[distributed]'") from error
+
+# The caller searches alone for so long, which spares an easy problem the cluster.
+_HEAD_START_SECONDS = 0.1
+# The slice while intervals are scarce. Shorter feeds idle workers sooner, and sends more jobs.
+_SHORT_SLICE_SECONDS = 0.1
+# More intervals a job make fewer jobs, but larger messages.
+_MOST_INTERVALS = 4096
+_POLL_SECONDS = 0.05
+_CENSUS_SECONDS = 1
+
+
+@contextmanager
+def local_client(workers: int | None = None) -> Iterator[Any]:
+    """A Dask client of so many processes, by default one a core, that listen only on loopback."""
+    if workers is not None and workers < 1:
+        raise ArgumentError(f"workers must be 1 or more, not {workers}")
+    cluster = _dask.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        # Even without a dashboard, the scheduler would claim its port for status pages.
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+        # A terminal sends Ctrl-C to the workers too, and it is the caller's to handle.
+        preload=["import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)"],
+        silence_logs=logging.ERROR,
+    )
+    with cluster, _dask.Client(cluster, set_as_default=False) as client:
+        yield client
+
+
+def _make_solver(
+    build: Callable[[], Oracle | Solver], k: int | None, options: dict[str, float | str | None]
+) -> Solver:
+    made = build()
+    if not isinstance(made, Oracle | Solver):
+        raise TypeError(f"build must return an Oracle or a Solver, not {type(made).__name__}")
+    solver = made if isinstance(made, Solver) else Solver(made)
+    if k is not None:
+        solver.set_size(k, k)
+    solver.set(**options)
+    return solver
+
+
+class _Problem(_dask.WorkerPlugin):  # type: ignore[misc]
+    """Dask sends a plugin once to each worker, also to one that joins later."""
+
+    def __init__(self, build: Callable[[], Solver]) -> None:
+        self.workshop = Workshop(build)
+
+    def teardown(self, _worker: object = None, **_named: object) -> None:
+        self.workshop.close()
+
+
+def _run_job(problem: str, job: bytes, seconds: float) -> Outcome:
+    plugin: _Problem = _dask.get_worker().plugins[problem]
+    return plugin.workshop.run(job, seconds)
+
+
+class _Master:
+    """Holds the whole search, and sees to its limits, reports and checkpoints."""
+
+    def __init__(
+        self,
+        solver: Solver,
+        listen: Callable[[Progress], object] | None,
+        checkpoint: str | os.PathLike[str] | None,
+        checkpoint_every: float,
+    ) -> None:
+        self.solver = solver
+        self._listen, self._checkpoint, self._save_every = listen, checkpoint, checkpoint_every
+        if checkpoint is not None and os.path.lexists(checkpoint):
+            solver.load_file(checkpoint)
+        elif checkpoint is not None:
+            solver.save_file(checkpoint)  # A bad path shows now, before any work is at stake.
+        self._limits = {name: float(solver.get(name)) for name in ("time_limit", "node_limit")}
+        self._report_every = float(solver.get("progress_interval"))
+        self._origin = solver.progress
+        self._start = self._saved = self._reported = time.monotonic()
+        self._history: list[Progress] = []
+        self._stop: tuple[str, str] | None = None
+
+    def stop(self, status: str, message: str) -> None:
+        self._stop = self._stop or (status, message)
+
+    def interrupt(self) -> None:
+        self.stop("interrupted", "The search was interrupted.")
+
+    def _progress(self) -> Progress:
+        now = self.solver.progress
+        status = self._stop[0] if self._stop and now.status == "running" else now.status
+        seconds = self._origin.seconds + time.monotonic() - self._start
+        return now._replace(status=status, seconds=seconds)
+
+    def _report(self, now: Progress) -> None:
+        improved = not self._history or now.value != self._history[-1].value
+        due = time.monotonic() - self._reported >= self._report_every
+        if improved or due or now.status != "running":
+            self._reported = time.monotonic()
+            self._history.append(now)
+            if self._listen is not None:
+                self._listen(now)
+
+    def save(self) -> None:
+        if self._checkpoint is not None:
+            try:
+                self.solver.save_file(self._checkpoint)
+            except FileError as failure:
+                warnings.warn(str(failure), RuntimeWarning, stacklevel=2)
+        self._saved = time.monotonic()
+
+    def is_over(self) -> bool:
+        """Also reports and saves, when that is due."""
+        now = self._progress()
+        used = now.seconds - self._origin.seconds, now.nodes - self._origin.nodes
+        for (name, limit), amount in zip(self._limits.items(), used, strict=True):
+            if amount >= limit:
+                self.stop("limit", f"The search stopped at its {name} of {limit:.15g}.")
+        if self._stop is not None or now.status != "running":
+            return True
+        self._report(now)
+        if time.monotonic() - self._saved >= self._save_every:
+            self.save()
+        return False
+
+    def conclude(self) -> Result:
+        now, result = self._progress(), self.solver.result
+        self._report(now)
+        if self._stop is not None and result.status == "running":
+            result = replace(result, status=self._stop[0], message=self._stop[1])
+        statistics = result.statistics | {"seconds": now.seconds}
+        return replace(result, statistics=statistics, history=self._history)
+
+
+class _Dispatcher:
+    """Keeps one job out for each worker thread; a queued one would carry a stale solution."""
+
+    def __init__(self, master: _Master, client: Any, slice_seconds: float) -> None:
+        self._master, self._client, self._slice_seconds = master, client, slice_seconds
+        self._problem = f"libdc-{uuid.uuid4().hex}"
+        self._lent: dict[Any, int] = {}  # the number of intervals that each future has
+        self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._threads, self._counted = 1, -math.inf
+
+    def _hand_out(self) -> None:
+        if time.monotonic() - self._counted >= _CENSUS_SECONDS:
+            self._threads = max(1, sum(self._client.nthreads().values()))
+            self._counted = time.monotonic()
+        solver = self._master.solver
+        waiting = open_count(solver) - sum(self._lent.values())
+        while waiting > 0 and len(self._lent) < self._threads:
+            count = min(math.ceil(waiting / (self._threads + 1)), _MOST_INTERVALS)
+            waiting -= count
+            seconds = self._slice_seconds
+            if waiting < self._threads:
+                seconds = min(seconds, _SHORT_SLICE_SECONDS)
+            job = solver.split(count)
+            future = self._client.submit(_run_job, self._problem, job, seconds, pure=False)
+            self._lent[future] = count
+            future.add_done_callback(self._finished.put)
+
+    def _take_in(self) -> None:
+        try:
+            future = self._finished.get(timeout=_POLL_SECONDS)
+            # A result that died with its worker is computed again, which takes a while.
+            outcome: Outcome = future.result(timeout=_CENSUS_SECONDS)
+        except queue.Empty:
+            return
+        except _dask.TimeoutError:
+            if future.status == "error":
+                raise
+            self._finished.put(future)
+            return
+        del self._lent[future]
+        self._master.solver.merge(outcome.result)
+        if outcome.obstacle is not None:
+            self._master.stop("limit", outcome.obstacle)
+
+    def run(self, build: Callable[[], Solver]) -> None:
+        self._client.register_plugin(_Problem(build), name=self._problem)
+        try:
+            while not self._master.is_over():
+                self._hand_out()
+                self._take_in()
+        finally:
+            if self._client.status == "running":
+                self._client.cancel(list(self._lent))
+                self._client.unregister_worker_plugin(self._problem)
+
+
+def solve(
+    build: Callable[..., Oracle | Solver],
+    *arguments: object,
+    k: int | None = None,
+    client: Any = None,
+    workers: int | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    checkpoint_every: float = 60,
+    slice_seconds: float = 1,
+    **options: float | str | None,
+) -> Result:
+    """Solves `build(*arguments)`, as in `solve(libdc.location, costs, k=5)`. Ctrl-C stops it.
+
+    `build` returns an oracle, or a solver with its constraints. It is called here and once on each
+    worker thread, and must give the same problem every time. The jobs run on `client`, or else on
+    a local cluster of `workers` processes. The file `checkpoint` is resumed if it exists, and is
+    saved now and then and at the end. Other keywords are the solver's options.
+    """
+    if isinstance(build, Oracle | Solver):
+        raise TypeError("workers need what makes the problem, as in solve(libdc.location, costs)")
+    if client is not None and workers is not None:
+        raise ArgumentError("give either a client or a number of workers")
+    if not (0 < slice_seconds < math.inf and checkpoint_every > 0):
+        raise ArgumentError("slice_seconds must be finite, and it and checkpoint_every above 0")
+    recipe = partial(_make_solver, partial(build, *arguments), k, options)
+    master = _Master(recipe(), on_progress, checkpoint, checkpoint_every)
+    with on_ctrl_c(master.interrupt), ExitStack() as cleanup:
+        try:
+            work_for(master.solver, min(_HEAD_START_SECONDS, slice_seconds), master.is_over)
+            if not master.is_over():
+                if client is None:
+                    client = cleanup.enter_context(local_client(workers))
+                _Dispatcher(master, client, slice_seconds).run(recipe)
+        finally:
+            master.save()
+        return master.conclude()
