@@ -53,9 +53,10 @@ function constant_name(prefix, value)
     return :unknown
 end
 
-const PLACE = r"\b(?:element|row|column|client|site|oracle|entry|edge|constraint) \d+"
+const PLACE = r"\b(?:element|row|column|client|site|oracle|entry|edge|constraint|city) \d+"
 const NUMBERED = Regex(join(["\"[^\"]*\"", PLACE.pattern, raw"\{[\d, ]*", raw"joins \d+ and \d+",
-                             raw"count(?:ed|ing)? from 0"], "|"))
+                             raw"cities of 0 to \d+, not \d+ and \d+", raw"vertices from 0 to \d+",
+                             raw"costs\[\d+\]", raw"count(?:ed|ing)? from 0"], "|"))
 
 "Makes the indices in a message count from 1. Quoted text is the user's, and stays."
 function renumber(message)

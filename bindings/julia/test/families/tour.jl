@@ -11,4 +11,6 @@
     end
     @test solve(tour(sparse(triu(arcs)))).status == :infeasible
     @test refuses(() -> tour_items(tour(arcs), 1:2), "5 cities")
+    @test refuses(() -> tour([0 NaN; 1 0]), "from city 1 to city 2 (counting from 1)")
+    @test refuses(() -> tour_element(tour(arcs), 2, 6), "of 1 to 5, not 2 and 6")
 end
