@@ -173,6 +173,7 @@ static dc_status climb(ascent *own, node *at)
         own->next = CONCLUDING;
         return DC_OK;
     }
+    node_bound(at, -lesser(own->bound, own->barred)); /* for a search that stops on this node */
     double gap = lesser(-at->cutoff - own->bound, own->costs->grain * COST_CAP);
     double least_gain = (own->fresh ? LEAST_FRESH_PROGRESS : LEAST_PROGRESS) * gap;
     if (++own->sweeps < MOST_SWEEPS && own->bound - before > least_gain) {
