@@ -40,6 +40,10 @@ static dc_status replace_file(const char *path, const char *draft, char *bytes, 
     if (file < 0) {
         return file_failure("write", path);
     }
+    struct stat old;
+    if (stat(path, &old) == 0) {
+        (void)fchmod(file, old.st_mode & 0777U); /* a private checkpoint stays private */
+    }
     bool written = transfer_all(file, bytes, size, true) && fsync(file) == 0;
     dc_status status = written ? DC_OK : file_failure("write", path);
     if ((close(file) != 0 || (written && rename(draft, path) != 0)) && written) {

@@ -15,9 +15,12 @@ assert libdc.maximize(len, 3, k=2).value == 2
 assert b"libClp" not in libdc._native.LIBRARY.read_bytes()
 """
 
+# Each way compiles the library anew.
+WAYS = ["folder", "git", "wheel"] if os.environ.get("DC_LONG_TESTS") == "all" else ["wheel"]
+
 
 @pytest.mark.skipif(not os.environ.get("DC_LONG_TESTS"), reason="DC_LONG_TESTS is not set")
-@pytest.mark.parametrize("way", ["folder", "git", "wheel"])
+@pytest.mark.parametrize("way", WAYS)
 def test_an_install_has_the_package_and_the_command(way, tmp_path):
     unset = "DC_LIBRARY", "DC_WITH_CLP", "PYTHONPATH"
     environment = {name: value for name, value in os.environ.items() if name not in unset}
