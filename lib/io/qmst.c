@@ -30,7 +30,7 @@ typedef struct tree_file {
 
 static bool is_mark(char letter)
 {
-    return strchr("()[],;:=", letter) != NULL;
+    return strchr("()[],;:=#", letter) != NULL;
 }
 
 /* AMPL needs no space around its marks, and has comments. */
@@ -129,6 +129,7 @@ static dc_status read_edges(tree_file *file)
         }
         TRY(read_ends(file, &file->from[edge], &file->to[edge], &file->sorted[edge]));
         TRY(expect(&file->words, ")"));
+        accept(&file->words, ",");
         file->sorted[edge].index = edge;
         file->from[edge]--;
         file->to[edge]--;
@@ -186,6 +187,7 @@ static dc_status read_table(tree_file *file, arena *memory, int32_t edges, doubl
         if (!next_number(words, &(*table)[index])) {
             return EXPECTED(words, "a finite cost");
         }
+        accept(words, ",");
     }
     return expect(words, ";");
 }
@@ -203,16 +205,23 @@ static dc_status label_edges(const tree_file *file, dc_oracle *oracle)
     return DC_OK;
 }
 
+/* AMPL data may open with "data;". */
+static tokens past_opening(tokens words)
+{
+    tokens ahead = words;
+    return accept(&ahead, "data") && accept(&ahead, ";") ? ahead : words;
+}
+
 fit detect_qmst(const outline *text)
 {
-    tokens words = text->start;
+    tokens words = past_opening(text->start);
     return accept(&words, "param") && accept(&words, "n") ? FIT_KEYWORD : FIT_NONE;
 }
 
 dc_status read_qmst(source *input, const option_value *options, dc_oracle **out)
 {
     (void)options;
-    tree_file file = {.words = tokens_start(input)};
+    tree_file file = {.words = past_opening(tokens_start(input))};
     TRY(read_size(&file.words, "n", 1, &file.vertex_count));
     TRY(read_size(&file.words, "m", 0, &file.edge_count));
     if (!tokens_may_hold(&file.words, file.edge_count)) {

@@ -309,10 +309,23 @@ START_TEST(a_qmst_file_counts_both_orders_and_its_faults_are_placed)
     dc_oracle_free(oracle);
 }
 
+START_TEST(a_qmst_file_may_have_commas_close_comments_and_a_data_statement)
+{
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(read_text("data;\nparam n := 3; param m := 2; set Edges := (1,2), (2,3);\n"
+                        "param c := [1,2] 1, [2,3] 2# the last\n; param q := [1,2,2,3] 10;",
+                        &oracle));
+    dc_solver *solver = solved(oracle, "auto");
+    ck_assert_double_eq(dc_solver_value(solver), 13);
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+}
+
 TEST_SUITE("trees", every_search_agrees_with_enumeration, each_part_alone_keeps_its_promise,
            example_6_1_gives_56_and_h1_gives_57,
            larger_trees_agree_with_algorithm_one_and_h3_stops_early,
            leveling_never_falls_and_gains_what_table_3_8_reports,
            leveling_reports_a_failed_callback_and_an_empty_problem,
            a_disconnected_graph_is_infeasible, a_ring_too_long_for_pair_multipliers_is_solved,
-           a_qmst_file_counts_both_orders_and_its_faults_are_placed)
+           a_qmst_file_counts_both_orders_and_its_faults_are_placed,
+           a_qmst_file_may_have_commas_close_comments_and_a_data_statement)
