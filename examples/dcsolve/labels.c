@@ -15,6 +15,37 @@ const char *label_of(const dc_oracle *oracle, int32_t element, figure *room)
     return has_names(oracle) ? dc_oracle_label(oracle, element) : room->text;
 }
 
+static bool find_name(const dc_oracle *oracle, const char *text, size_t length, int32_t *element)
+{
+    int32_t n = dc_oracle_size(oracle);
+    for (int32_t step = 0; step < n; step++) {
+        int32_t tried = (*element + step) % n;
+        const char *name = dc_oracle_label(oracle, tried);
+        if (strncmp(name, text, length) == 0 && name[length] == '\0') {
+            *element = tried;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* An edge such as "3-7" may be named from either end. Each arc has its own name, which wins. */
+static bool find_reversed_edge(const dc_oracle *oracle, const char *text, size_t length,
+                               int32_t *element)
+{
+    const char *kind = dc_oracle_kind(oracle);
+    const char *dash = memchr(text, '-', length);
+    char reversed[sizeof "2147483647-2147483647"];
+    if ((strcmp(kind, "tour") != 0 && strcmp(kind, "tree") != 0) || dash == NULL ||
+        length >= sizeof reversed) {
+        return false;
+    }
+    int first = (int)(dash - text);
+    (void)snprintf(reversed, sizeof reversed, "%.*s-%.*s", (int)length - first - 1, dash + 1, first,
+                   text);
+    return find_name(oracle, reversed, length, element);
+}
+
 bool find_label(const dc_oracle *oracle, const char *text, size_t length, int32_t *element)
 {
     int32_t n = dc_oracle_size(oracle);
@@ -30,15 +61,8 @@ bool find_label(const dc_oracle *oracle, const char *text, size_t length, int32_
         *element = found ? number - 1 : *element;
         return found;
     }
-    for (int32_t step = 0; step < n; step++) {
-        int32_t tried = (*element + step) % n;
-        const char *name = dc_oracle_label(oracle, tried);
-        if (strncmp(name, text, length) == 0 && name[length] == '\0') {
-            *element = tried;
-            return true;
-        }
-    }
-    return false;
+    return find_name(oracle, text, length, element) ||
+           find_reversed_edge(oracle, text, length, element);
 }
 
 int label_width(const char *label)

@@ -20,6 +20,17 @@ says '"status": "infeasible"' '"solution": null'
 run 2 three --tour three
 says "already an input"
 
+# Without the edge between 1 and 3, the one tour left costs 1 + 8 + 32 + 4.
+matrix 4 "0 1 2 4  1 0 8 16  2 8 0 32  4 16 32 0" >four
+run 0 four --forbid 3-1
+says "Length      45"
+run 2 four --force 1-3 --forbid 3-1
+says "1-3 is both forced and forbidden"
+echo "param n := 3; param m := 3; set Edges := (1,2) (1,3) (2,3);
+param c := [1,2] 1 [1,3] 2 [2,3] 4; param q := ;" >tree
+run 0 tree --forbid 2-1 --json
+says '"value": 6'
+
 matrix 1 9999 >one
 run 0 one --json
 says '"status": "optimal"' '"value": 0' '"solution": [0]'
