@@ -30,8 +30,12 @@ typedef struct walk {
 
     /* The results. */
     cursor *set;  /* its items stand in the order of taking */
-    bool found;   /* the set is feasible and has a value */
     double bound; /* on the scope */
+    bool found;   /* the set is feasible and has a value */
+
+    bool started_valueless;
+    bool packing;    /* the start is feasible and rows only fill up, so there is no dead end */
+    bool rows_first; /* while a row is broken, only elements that help are candidates */
 
     /* By element: its gain at the first `measured_at` items of the set, which bounds its gain now.
        They are INFINITY and -1 if nothing is known. */
@@ -39,11 +43,8 @@ typedef struct walk {
     int32_t *measured_at;
     double score;
     double size; /* of the scores on the way */
-    bool started_valueless;
 
     dc_interval *path; /* the scope, with the decisions so far */
-    bool packing;      /* the start is feasible and rows only fill up, so there is no dead end */
-    bool rows_first;   /* while a row is broken, only elements that help are candidates */
     int32_t broken_rows;
     int32_t dead_ends;
     interval_mark *decisions;

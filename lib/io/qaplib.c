@@ -17,7 +17,7 @@ fit detect_qaplib(const outline *text)
         return FIT_NONE;
     }
     /* Two words on the second line are more likely the header of another format. */
-    bool whole = text->word_count == 1 + 2 * n * n;
+    bool whole = text->word_count == 1 + 2 * n * n && (n > 1 || text->line_words[0] == 1);
     return fit_of(text->line_words[0] == 1 && (whole || (text->line_words[1] == n && n > 2)),
                   whole);
 }

@@ -15,7 +15,7 @@ static dc_oracle *random_problem(uint64_t seed, int32_t size, bool planar, doubl
                                  double scale)
 {
     random_source random = {seed};
-    double place[POINTS][2];
+    double place[POINTS][2] = {{0}};
     for (int32_t point = 0; point < size; point++) {
         place[point][0] = random_fraction(&random);
         place[point][1] = random_fraction(&random);
