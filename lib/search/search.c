@@ -97,13 +97,14 @@ static void push_branch(search *run, int32_t side)
     const node *at = run->at;
     size_t place = run->stack_count++;
     branch *half = &run->stack[place];
+    bool has_memo = at->has_memo && run->open->memo_size > 0;
     double ceiling = node_ceiling_from(at, at->split.bound[side]);
     *half = (branch){.mark = at->interval->now,
                      .element = at->split.element,
                      .side = side,
                      .level = at->level + 1,
                      .parent_number = at->number,
-                     .passed = {ceiling, at->corrections, at->has_memo, at->handed_over, false}};
+                     .passed = {ceiling, at->corrections, has_memo, at->handed_over, false}};
     half->highest_ceiling = place == 0 ? ceiling : greater(ceiling, half[-1].highest_ceiling);
     if (half->element == SPLIT_ON_SIZE && side == DC_OUT) {
         half->mark.at_most = at->split.size;

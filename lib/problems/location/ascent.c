@@ -94,6 +94,9 @@ static void price_size(ascent *climb, opening_step *move, double fewest, double 
         reach *= found.fractional > 0 ? 1 : 4;
         next = next > low && next < high ? next : (low + high) / 2;
         move->size_price = next * price < 0 && fewest < most ? 0 : next;
+        if (move->size_price == price) {
+            break; /* the step is too long for a price to tell the sites apart */
+        }
     }
     climb->size_price = isfinite(move->size_price) ? move->size_price : 0;
     move->size_price = climb->size_price;

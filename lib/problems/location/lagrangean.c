@@ -33,6 +33,7 @@ enum {
     WARM_ROUND = 5,
 
     FIRST_VERDICT = 4, /* rounds; the first may go to finding the scale */
+    MOST_FRUITLESS_REVIEWS = 2,
     MOST_COLD_ROUNDS = 1024,
     MOST_WARM_ROUNDS = 100,
     POLL_WORK = 1000000
@@ -62,6 +63,7 @@ typedef struct lagrangean {
     int32_t round_end; /* in iterations */
     double round_start_bound;
     double reviewed_lack; /* at a cold node's latest review */
+    int32_t fruitless_reviews;
     double estimate;
     int64_t node_number; /* of the node that the figures belong to */
 } lagrangean;
@@ -86,6 +88,7 @@ static dc_status start_node(lagrangean *own, node *at, bool fixing)
     own->precise = false;
     own->exhausted = false;
     own->rounds = 0;
+    own->fruitless_reviews = 0;
     own->reviewed_lack = INFINITY;
     own->node_number = 0;
     if (own->cold) {
@@ -143,9 +146,11 @@ static bool is_worth_going_on(lagrangean *own, double lack)
         return true;
     }
     bool progress = lack < COLD_PROGRESS * own->reviewed_lack;
-    bool unsettled = own->estimate - climb->bound > UNSETTLED_SHARE * lack;
+    bool unsettled = own->fruitless_reviews < MOST_FRUITLESS_REVIEWS &&
+                     own->estimate - climb->bound > UNSETTLED_SHARE * lack;
     own->reviewed_lack = lack;
     if (own->rounds >= FIRST_VERDICT) {
+        own->fruitless_reviews += !progress;
         ascent_restart(&own->climb, unsettled && !progress);
     }
     return (progress || unsettled || own->rounds < FIRST_VERDICT) && own->rounds < MOST_COLD_ROUNDS;
