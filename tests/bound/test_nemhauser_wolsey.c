@@ -171,11 +171,11 @@ START_TEST(the_appendix_has_greedy_13_bound_17_and_optimum_14)
     for (int which = 0; which < 2; which++) {
         dc_solver *solver = solver_for(&task, oracle, METHODS[which]);
         if (which == 1) {
-            ASSERT_OK(dc_solver_step(solver, 1));
+            finish_nodes(solver, 1);
             ck_assert_double_eq(dc_solver_value(solver), 13);
             ck_assert_double_eq_tol(dc_solver_bound(solver), 17, 1e-9);
         }
-        ASSERT_OK(dc_solver_step(solver, 1000));
+        finish_nodes(solver, 1000);
         ck_assert_double_eq(dc_solver_value(solver), 14);
         ck_assert_double_eq(dc_solver_bound(solver), 14);
         dc_solver_free(solver);
@@ -266,11 +266,11 @@ START_TEST(a_solver_goes_on_after_any_failed_allocation)
         for (int64_t count = 0; failed; count++) {
             dc_solver *solver = solver_for(&task, oracle, METHODS[which]);
             fail_allocation_after(count);
-            dc_status status = dc_solver_step(solver, 1000);
+            dc_status status = dc_solver_run(solver);
             failed = allocation_failed();
             fail_allocation_after(-1);
             ck_assert_int_eq(status, failed ? DC_ERROR_MEMORY : DC_OK);
-            ASSERT_OK(dc_solver_step(solver, 1000));
+            finish_nodes(solver, 1000);
             ck_assert_double_eq(dc_solver_value(solver), 14);
             ck_assert_double_eq(dc_solver_bound(solver), 14);
             dc_solver_free(solver);

@@ -42,7 +42,7 @@ static double finish(dc_solver *solver)
 static double save_half_way(void)
 {
     dc_solver *solver = solver_with(0, 4);
-    ASSERT_OK(dc_solver_step(solver, 10));
+    finish_nodes(solver, 10);
     ASSERT_FAILS(dc_solver_save(solver, bytes, 10, &size), DC_ERROR_ARGUMENT, "room for 10");
     ASSERT_OK(dc_solver_save(solver, bytes, ROOM, &size));
     return finish(solver);
@@ -80,7 +80,7 @@ START_TEST(a_constraint_added_after_a_refused_load_makes_another_problem)
     dc_solver *wide = solver_with(0, 4);
     ASSERT_FAILS(dc_solver_load(narrow, "", 0), DC_ERROR_FORMAT, "no libdc checkpoint");
     ASSERT_OK(dc_solver_forbid(narrow, (int32_t[]){29}, 1));
-    ASSERT_OK(dc_solver_step(narrow, 10));
+    finish_nodes(narrow, 10);
     ASSERT_OK(dc_solver_save(narrow, bytes, ROOM, &size));
     ASSERT_FAILS(dc_solver_load(wide, bytes, size), DC_ERROR_FORMAT, "another problem");
     dc_solver_free(narrow);

@@ -167,7 +167,7 @@ START_TEST(an_offer_between_steps_becomes_the_solution)
     uint32_t best = 0;
     int32_t items[REFEREE_MAX_N];
     double optimum = optimum_under(&task, &task.rules, &best);
-    ASSERT_OK(dc_solver_step(solver, 1));
+    finish_nodes(solver, 1);
     ck_assert_double_lt(dc_solver_value(solver), optimum);
     ASSERT_OK(dc_solver_offer(solver, items, items_of(best, items)));
     ASSERT_OK(dc_solver_offer(solver, NULL, 0));

@@ -21,7 +21,7 @@ void judge_resumed(const trial *task, dc_oracle *oracle, const char *preset, dou
     dc_solver *solver = solver_at(task, oracle, preset, accuracy);
     for (int64_t nodes = 1; dc_solver_state(solver) == DC_RUNNING; nodes *= 2) {
         int64_t size = 0;
-        ASSERT_OK(dc_solver_step(solver, nodes));
+        finish_nodes(solver, nodes);
         ASSERT_OK(dc_solver_save(solver, bytes, ROOM, &size));
         dc_solver_free(solver);
         solver = solver_at(task, oracle, preset, accuracy);
@@ -47,7 +47,7 @@ void judge_jobs(const trial *task, dc_oracle *oracle, const char *preset, double
         for (int job = 1; job >= 0; job--) {
             if (sizes[job] > 0 && (round + job) % 4 != 0) {
                 ASSERT_OK(dc_solver_load(worker, bytes[job], sizes[job]));
-                ASSERT_OK(dc_solver_step(worker, (int64_t)round * round));
+                finish_nodes(worker, (int64_t)round * round);
                 ASSERT_OK(dc_solver_save(worker, bytes[job], ROOM, &sizes[job]));
             }
             for (int copy = 0; sizes[job] > 0 && copy < 2; copy++) {
@@ -69,7 +69,7 @@ void judge_threads(const trial *task, dc_oracle *oracle, const char *preset, dou
     int64_t nodes = 20;
     for (int32_t step = task->seed / 8; dc_solver_state(solver) == DC_RUNNING; step++, nodes *= 2) {
         ASSERT_OK(dc_solver_set_number(solver, "threads", step % 3 == 0 ? 8 : 2));
-        ASSERT_OK(dc_solver_step(solver, step % 5 == 4 ? 1 : nodes));
+        finish_nodes(solver, step % 5 == 4 ? 1 : nodes);
         judge_moment(task, solver, optimum);
     }
     judge_end(task, solver, optimum);

@@ -154,6 +154,15 @@ double statistic_of(const dc_solver *solver, const char *name)
     return value;
 }
 
+void finish_nodes(dc_solver *solver, int64_t nodes)
+{
+    int64_t wanted = (int64_t)statistic_of(solver, "nodes") + nodes;
+    do {
+        ASSERT_OK(dc_solver_step(solver, nodes));
+        nodes = wanted - (int64_t)statistic_of(solver, "nodes");
+    } while (nodes > 0 && dc_solver_state(solver) == DC_RUNNING);
+}
+
 /* Higher is better. */
 static double merit(const trial *task, double value)
 {

@@ -52,6 +52,9 @@ int32_t items_of(uint32_t set, int32_t *items);
 uint32_t solution_of(const dc_solver *solver);
 double statistic_of(const dc_solver *solver, const char *name);
 
+/* Finishes so many nodes, or the search. A single step may stop short on a slow machine. */
+void finish_nodes(dc_solver *solver, int64_t nodes);
+
 /* The best value under the rules, and a set that has it; `best` may be null. */
 double optimum_under(const trial *task, const rules *limits, uint32_t *best);
 

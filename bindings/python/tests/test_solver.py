@@ -201,7 +201,7 @@ def test_handles_dropped_in_any_order_leave_nothing():
             handles[1].add_bounder(handles[2])
             if turn % 3 == 0:
                 oracle.cycle = handles.copy()
-            assert handles[1].step().value == 1
+            assert list(handles[1].steps())[-1].value == 1
             del oracle
             shuffle(handles)
             handles.clear()

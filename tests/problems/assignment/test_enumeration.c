@@ -168,7 +168,7 @@ static void judge(const instance *task, dc_solver *solver, double optimum, doubl
     double slack = optimum < INFINITY ? 1e-9 * fabs(optimum) : 0;
     ASSERT_OK(dc_solver_set_number(solver, "accuracy", accuracy));
     do {
-        ASSERT_OK(dc_solver_step(solver, 1));
+        finish_nodes(solver, 1);
         ck_assert_msg(dc_solver_bound(solver) <= optimum + slack, "seed %d: bound %.17g > %.17g",
                       task->seed, dc_solver_bound(solver), optimum);
     } while (dc_solver_state(solver) == DC_RUNNING);

@@ -101,7 +101,7 @@ static void read_point(const dc_oracle *box, const dc_solver *solver, double *po
 static void step_to_the_end(landscape *land, const dc_oracle *box, dc_solver *solver)
 {
     do {
-        ASSERT_OK(dc_solver_step(solver, 1));
+        finish_nodes(solver, 1);
         ck_assert_double_le(land->sign * dc_solver_bound(solver),
                             land->sign * land->optimum + 1e-14);
     } while (dc_solver_state(solver) == DC_RUNNING);
@@ -182,7 +182,7 @@ START_TEST(the_camel_is_solved_through_checkpoints)
     dc_solver *solver = solver_at(box, 1e-8);
     while (dc_solver_state(solver) == DC_RUNNING) {
         int64_t size = 0;
-        ASSERT_OK(dc_solver_step(solver, 500));
+        finish_nodes(solver, 500);
         ASSERT_OK(dc_solver_save(solver, NULL, 0, &size));
         char *bytes = calloc((size_t)size, 1);
         ASSERT_OK(dc_solver_save(solver, bytes, size, &size));

@@ -287,7 +287,7 @@ START_TEST(the_root_alone_finds_the_best_set_under_linear_rows)
         dc_solver *solver = solver_of_size(oracle, 5, 5);
         ASSERT_OK(dc_solver_add_constraint(solver, columns + quotas[i].first, NULL, HALF,
                                            quotas[i].lower, quotas[i].upper));
-        ASSERT_OK(dc_solver_step(solver, 1));
+        finish_nodes(solver, 1);
         ck_assert_double_eq(dc_solver_value(solver), quotas[i].optimum);
         dc_solver_free(solver);
     }

@@ -80,7 +80,7 @@ START_TEST(every_vector_unit_gives_the_same_bits)
             dc_solver *solver = semidefinite_solver(oracle);
             ASSERT_OK(dc_solver_set_text(solver, "vector_unit", units[unit]));
             ASSERT_OK(dc_solver_set_size(solver, fewest, 70 - fewest));
-            ASSERT_OK(dc_solver_step(solver, 3));
+            finish_nodes(solver, 3);
             bounds[unit] = dc_solver_bound(solver);
             ck_assert(bounds[unit] == bounds[0]);
             ck_assert_double_lt(bounds[unit], 1.05 * dc_solver_value(solver));
