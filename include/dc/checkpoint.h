@@ -2,7 +2,8 @@
    one format, which docs/long-runs.md describes. Call these between steps.
 
    Whoever loads or merges must have the same function and constraints; the method, the threads and
-   the limits may differ. A callback is recognised only by its values on some sets. */
+   the limits may differ. A callback is recognised only by its values on some sets, so name its
+   data with the option "tag". */
 #ifndef DC_CHECKPOINT_H
 #define DC_CHECKPOINT_H
 
@@ -16,7 +17,7 @@ extern "C" {
    capacity 0, only gives the size. */
 DC_API dc_status dc_solver_save(dc_solver *solver, char *bytes, int64_t capacity, int64_t *size);
 
-/* Replaces the search by a saved one, or by a job, and keeps the better of the two solutions. A
+/* Replaces the search by a saved one, and keeps the better of the two solutions. A
    damaged checkpoint or one of another problem is refused, and changes nothing. */
 DC_API dc_status dc_solver_load(dc_solver *solver, const char *bytes, int64_t size);
 
@@ -33,6 +34,11 @@ DC_API dc_status dc_solver_load_file(dc_solver *solver, const char *path);
    checkpoints. A step that has nothing else to do takes them back. */
 DC_API dc_status dc_solver_split(dc_solver *solver, int32_t max_intervals, char *bytes,
                                  int64_t capacity, int64_t *size);
+
+/* Replaces the search by a job, whose accuracy takes the place of the options. The solver then has
+   no bound of its own, and stops with DC_LIMIT when the job is done. Intervals that its last
+   two jobs left open keep their warm starts, so send a worker's own back to it if you can. */
+DC_API dc_status dc_solver_load_job(dc_solver *solver, const char *bytes, int64_t size);
 
 /* Takes in a job's result: its solution, its bound and what it left open. A result that comes
    twice, or too late, adds only its solution. Merging a job itself gives it back untouched, as when

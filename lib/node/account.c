@@ -77,20 +77,34 @@ bool node_proves_optimal(const node *at, double ceiling)
 
 /* A relative accuracy must hold for whatever the best score turns out to be. If that is above the
    ceiling, nothing here matters. */
-static double least_final_size(const node *at)
+static double least_final_size(const node *at, double ceiling)
 {
-    return greater(0, greater(at->best.score, -at->ceiling));
+    return greater(0, greater(at->best.score, -ceiling));
+}
+
+static double affordable_total(const node *at, double ceiling)
+{
+    return greater(at->accuracy, at->relative_accuracy * least_final_size(at, ceiling));
+}
+
+static double negligible_total(const node *at, double ceiling)
+{
+    return (at->oracle->unit != 0 ? 0 : TOLERANCE / 2) * least_final_size(at, ceiling);
 }
 
 double node_affordable_loss(const node *at)
 {
-    return greater(at->accuracy, at->relative_accuracy * least_final_size(at)) - at->corrections;
+    return affordable_total(at, at->ceiling) - at->corrections;
 }
 
 double node_negligible_loss(const node *at)
 {
-    double share = at->oracle->unit != 0 ? 0 : TOLERANCE / 2;
-    return greater(share * least_final_size(at) - at->corrections, 0);
+    return greater(negligible_total(at, at->ceiling) - at->corrections, 0);
+}
+
+bool node_allows_corrections(const node *at, double ceiling, double corrections)
+{
+    return corrections <= greater(affordable_total(at, ceiling), negligible_total(at, ceiling));
 }
 
 void node_begin(node *at, double ceiling, double corrections)

@@ -121,6 +121,9 @@ double node_ceiling_from(const node *at, double bound);
 /* Whether a ceiling is low enough to close what it covers. */
 bool node_within_accuracy(const node *at, double ceiling);
 
+/* Whether the present accuracy allows the corrections of an interval with this ceiling. */
+bool node_allows_corrections(const node *at, double ceiling, double corrections);
+
 /* Whether a ceiling is above the best score by no more than the tolerance. */
 bool node_proves_optimal(const node *at, double ceiling);
 

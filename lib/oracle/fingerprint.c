@@ -11,6 +11,17 @@ enum {
 };
 
 /* Single precision, so that the last digits may differ between machines. */
+static dc_status add_sample(const dc_oracle *oracle, int32_t sample, const int32_t *items,
+                            int32_t count, uint64_t *digest)
+{
+    double score = 0;
+    int exponent = 0;
+    TRY(oracle->family->score(oracle, items, count, &score));
+    double leading = isfinite(score) ? (float)frexp(score, &exponent) : score;
+    *digest += digest_entry(0, sample, exponent, leading);
+    return DC_OK;
+}
+
 static dc_status digest_samples(const dc_oracle *oracle, uint64_t *digest)
 {
     random_source random = {0};
@@ -23,13 +34,32 @@ static dc_status digest_samples(const dc_oracle *oracle, uint64_t *digest)
             items[i] = i * stretch +
                        random_below(&random, i + 1 < count ? stretch : oracle->n - i * stretch);
         }
-        double score = 0;
-        int exponent = 0;
-        TRY(oracle->family->score(oracle, items, count, &score));
-        double leading = isfinite(score) ? (float)frexp(score, &exponent) : score;
-        *digest += digest_entry(0, sample, exponent, leading);
+        TRY(add_sample(oracle, sample, items, count, digest));
     }
     return DC_OK;
+}
+
+/* Runs of neighbours, of a size that solutions may have, which together hold every element. */
+static dc_status digest_runs(const dc_oracle *oracle, const dc_interval *root, uint64_t *digest)
+{
+    int32_t n = oracle->n;
+    int32_t size = n / SAMPLED_SETS + 1;
+    size = size < root->now.at_most ? size : root->now.at_most;
+    size = size > root->now.at_least ? size : root->now.at_least;
+    if (size == 0 || size > n) {
+        return DC_OK;
+    }
+    arena memory = {0};
+    int32_t *items = ARENA_NEW(&memory, int32_t, size);
+    dc_status status = arena_check(&memory);
+    for (int64_t start = 0; start < n && status == DC_OK; start += size) {
+        for (int32_t i = 0; i < size; i++) {
+            items[i] = (int32_t)((start + i) % n);
+        }
+        status = add_sample(oracle, (int32_t)start, items, size, digest);
+    }
+    arena_free(&memory);
+    return status;
 }
 
 dc_status oracle_digest(const dc_oracle *oracle, uint64_t *digest)
@@ -44,7 +74,8 @@ dc_status oracle_digest(const dc_oracle *oracle, uint64_t *digest)
     return DC_OK;
 }
 
-dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, uint64_t *digest)
+dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, const char *tag,
+                         uint64_t *digest)
 {
     int32_t at_most = root->now.at_most < root->n ? root->now.at_most : root->n;
     uint64_t limits = digest_entry(0, root->now.at_least, at_most, 1);
@@ -60,6 +91,12 @@ dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, uint6
                                 root->rows.entries[entry].coefficient);
         }
         limits += digest_nest(one, 0);
+    }
+    if (oracle->unproven) {
+        TRY(digest_runs(oracle, root, &limits));
+    }
+    if (tag[0] != '\0') {
+        limits += digest_bytes(tag, strlen(tag));
     }
     TRY(oracle_digest(oracle, digest));
     *digest = digest_nest(*digest, limits);

@@ -7,7 +7,8 @@
 
 dc_status oracle_digest(const dc_oracle *oracle, uint64_t *digest);
 
-/* The function and the constraints together. */
-dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, uint64_t *digest);
+/* The function, the constraints and the host's tag together. */
+dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, const char *tag,
+                         uint64_t *digest);
 
 #endif

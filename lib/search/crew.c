@@ -25,6 +25,7 @@ void crew_close(crew *team)
     }
     search_close(&team->lead);
     pool_clear(&team->open);
+    pool_clear(&team->earlier);
     arena_free(&team->memory);
 }
 
@@ -48,6 +49,35 @@ double crew_ceiling(const crew *team)
         return INFINITY;
     }
     return node_proves_optimal(lead, ceiling) ? lead->best.score : ceiling;
+}
+
+static bool is_overspent(const node *lead, inheritance passed)
+{
+    return !node_allows_corrections(lead, passed.ceiling, passed.corrections);
+}
+
+static bool dive_has_overspent(const node *lead, const search *run)
+{
+    const node *at = run->at;
+    bool overspent = !node_within_accuracy(lead, at->closed_ceiling) ||
+                     (run->working && !node_allows_corrections(lead, at->ceiling, at->corrections));
+    for (size_t place = 0; place < run->stack_count; place++) {
+        overspent |= is_overspent(lead, run->stack[place].passed);
+    }
+    return overspent;
+}
+
+bool crew_has_overspent(const crew *team)
+{
+    const node *lead = team->lead.at;
+    bool overspent = dive_has_overspent(lead, &team->lead);
+    for (size_t i = 0; i < team->helper_count; i++) {
+        overspent |= dive_has_overspent(lead, &team->helpers[i]->run);
+    }
+    for (size_t i = 0; i < team->open.count; i++) {
+        overspent |= is_overspent(lead, team->open.heap[i]->passed);
+    }
+    return overspent;
 }
 
 int64_t crew_open_count(const crew *team)

@@ -14,6 +14,7 @@ typedef struct helper {
 typedef struct crew {
     arena memory;
     pool open;
+    pool earlier; /* what the job before this one left open, kept only for its memos */
     search lead;
     helper **helpers;
     size_t helper_count;
@@ -30,6 +31,9 @@ void crew_clear(crew *team);
 
 /* No solution scores above this. */
 double crew_ceiling(const crew *team);
+
+/* Whether more has been given up than the lead's accuracy allows. No interval may be lent. */
+bool crew_has_overspent(const crew *team);
 
 /* Lent intervals included. */
 int64_t crew_open_count(const crew *team);

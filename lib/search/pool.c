@@ -4,6 +4,8 @@
 #include "core/digest.h"
 #include "numeric/reals.h"
 
+#include <stdlib.h>
+
 /* Stored relative to DC_FREE, so that zeroed memory is an interval with every element free. */
 static void pack(unsigned char *bits, int32_t element, int32_t membership)
 {
@@ -84,15 +86,22 @@ dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark,
     return DC_OK;
 }
 
-dc_status pool_push_packed(pool *open, const subproblem *model, const unsigned char *bits)
+static dc_status push_packed(pool *open, const subproblem *model, const unsigned char *bits,
+                             bool has_memo)
 {
     subproblem *entry = NULL;
-    TRY(new_entry(open, false, &entry));
+    TRY(new_entry(open, has_memo, &entry));
     *entry = *model;
-    entry->passed.has_memo = false;
-    memcpy(entry->data, bits, pool_bits_size(open->n));
+    entry->passed.has_memo = has_memo;
+    open->memo_count += has_memo;
+    memcpy(entry->data, bits, pool_entry_size(open, has_memo) - sizeof *entry);
     heap_insert(open, entry);
     return DC_OK;
+}
+
+dc_status pool_push_packed(pool *open, const subproblem *model, const unsigned char *bits)
+{
+    return push_packed(open, model, bits, false);
 }
 
 dc_status pool_copy(pool *open, const pool *source)
@@ -103,6 +112,64 @@ dc_status pool_copy(pool *open, const pool *source)
         TRY(pool_push_packed(open, entry, entry->data));
     }
     return DC_OK;
+}
+
+static uint64_t digest_subproblem(const pool *open, const subproblem *entry)
+{
+    return digest_nest(digest_bytes(entry->data, pool_bits_size(open->n)),
+                       digest_entry(0, entry->at_least, entry->at_most, 1) +
+                           digest_entry(1, 0, 0, entry->passed.corrections));
+}
+
+typedef struct known_memo {
+    uint64_t digest;
+    const subproblem *owner;
+} known_memo;
+
+static int by_digest(const void *left, const void *right)
+{
+    uint64_t first = ((const known_memo *)left)->digest;
+    uint64_t second = ((const known_memo *)right)->digest;
+    return (first > second) - (first < second);
+}
+
+static bool is_same(const pool *open, const subproblem *first, const subproblem *second)
+{
+    return first->at_least == second->at_least && first->at_most == second->at_most &&
+           first->passed.handed_over == second->passed.handed_over &&
+           memcmp(first->data, second->data, pool_bits_size(open->n)) == 0;
+}
+
+static size_t list_memos(const pool *donor, known_memo *known)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < donor->count; i++) {
+        if (donor->heap[i]->passed.has_memo) {
+            known[count++] = (known_memo){digest_subproblem(donor, donor->heap[i]), donor->heap[i]};
+        }
+    }
+    return count;
+}
+
+dc_status pool_copy_with_memos(pool *open, const pool *source, const pool *donor,
+                               const pool *second_donor)
+{
+    arena memory = {0};
+    known_memo *known = ARENA_NEW(&memory, known_memo, donor->count + second_donor->count);
+    TRY(arena_check(&memory));
+    size_t count = list_memos(donor, known);
+    count += list_memos(second_donor, known + count);
+    qsort(known, count, sizeof *known, by_digest);
+    dc_status status = DC_OK;
+    for (size_t i = 0; i < source->count && status == DC_OK; i++) {
+        const subproblem *entry = source->heap[i];
+        known_memo wanted = {digest_subproblem(open, entry), NULL};
+        const known_memo *found = bsearch(&wanted, known, count, sizeof *known, by_digest);
+        bool warm = found != NULL && is_same(open, entry, found->owner);
+        status = push_packed(open, entry, warm ? found->owner->data : entry->data, warm);
+    }
+    arena_free(&memory);
+    return status;
 }
 
 inheritance pool_pop(pool *open, dc_interval *interval, void *memo)
@@ -153,20 +220,12 @@ bool pool_lies_within(const pool *open, const dc_interval *root)
     return true;
 }
 
-static uint64_t digest_subproblem(const pool *open, const subproblem *entry)
-{
-    return digest_nest(digest_bytes(entry->data, pool_bits_size(open->n)),
-                       digest_entry(0, entry->at_least, entry->at_most, 1) +
-                           digest_entry(1, 0, 0, entry->passed.corrections));
-}
-
 /* The best and then the heap's last leaves, so that several jobs each get one of the best. */
 dc_status pool_lend(pool *open, size_t count, pool *job, uint64_t *name)
 {
     TRY(arena_reserve(&open->memory, &open->lent, &open->lent_capacity, open->lent_count + count,
                       sizeof(void *)));
     subproblem **chosen = open->lent + open->lent_count;
-    *name = 0;
     for (size_t i = 0; i < count; i++) {
         chosen[i] = open->heap[i == 0 ? 0 : open->count - i];
         TRY(pool_push_packed(job, chosen[i], chosen[i]->data));

@@ -54,6 +54,10 @@ dc_status pool_push_packed(pool *open, const subproblem *model, const unsigned c
 /* Adds all of another pool's subproblems, the lent ones too. */
 dc_status pool_copy(pool *open, const pool *source);
 
+/* Adds the subproblems of a pool that lends none. Those that a donor has too get its memos. */
+dc_status pool_copy_with_memos(pool *open, const pool *source, const pool *donor,
+                               const pool *second_donor);
+
 /* Removes the subproblem with the highest ceiling, and writes its interval and any memo. */
 inheritance pool_pop(pool *open, dc_interval *interval, void *memo);
 
@@ -64,7 +68,8 @@ double pool_ceiling(const pool *open);
  */
 bool pool_lies_within(const pool *open, const dc_interval *root);
 
-/* Lends `count` subproblems, of high and low ceilings alike, and copies them to `job`. */
+/* Lends `count` subproblems, of high and low ceilings alike, and copies them to `job`. Their
+ * digests are added to *name, which they are then lent under. */
 dc_status pool_lend(pool *open, size_t count, pool *job, uint64_t *name);
 
 bool pool_has_lent(const pool *open, uint64_t name);

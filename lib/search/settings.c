@@ -28,6 +28,9 @@ static const option option_rows[SETTING_COUNT] = {
                              "The widest instructions to use. Results do not depend on it."},
     [SETTING_PROGRESS_INTERVAL] = {"progress_interval", OPTION_NUMBER, "0.5", "0 to inf",
                                    "Seconds between calls of the progress callback."},
+    [SETTING_TAG] =
+        {"tag", OPTION_TEXT, "", "",
+         "Any text that names the problem. Checkpoints and jobs with another tag are refused."},
 };
 
 static const option statistic_rows[STATISTIC_COUNT] = {

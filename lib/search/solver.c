@@ -87,7 +87,8 @@ static dc_status store_setting(dc_solver *solver, int32_t setting, option_value 
 {
     const option *row = &solver_options.rows[setting];
     TRY(solver_check_idle(solver));
-    if (setting == SETTING_METHOD || setting == SETTING_SEED || setting == SETTING_VECTOR_UNIT) {
+    if (setting == SETTING_METHOD || setting == SETTING_SEED || setting == SETTING_VECTOR_UNIT ||
+        setting == SETTING_TAG) {
         TRY(solver_check_unstarted(solver, row->name));
     }
     if (setting == SETTING_METHOD) {
@@ -96,10 +97,6 @@ static dc_status store_setting(dc_solver *solver, int32_t setting, option_value 
     }
     if ((setting == SETTING_ACCURACY || setting == SETTING_RELATIVE_ACCURACY) &&
         value.number < solver_setting(solver, setting)) {
-        if (solver->job != 0) {
-            return FAIL(DC_ERROR_STATE,
-                        "a job cannot be solved to a tighter accuracy than it was given");
-        }
         solver->tightened = solver->started;
     }
     return option_store(row, value, &solver->memory, &solver->settings[setting]);

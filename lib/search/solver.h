@@ -9,6 +9,13 @@
 
 #define MEGABYTE 0x1p20
 
+/* A job brings its own accuracies, which take the place of the options. */
+typedef struct loaded_job {
+    uint64_t name; /* 0 if the solver has the whole search */
+    double accuracy;
+    double relative_accuracy;
+} loaded_job;
+
 struct dc_solver {
     arena memory;
     references holders;
@@ -23,8 +30,8 @@ struct dc_solver {
     memory_meter meter;
     plan plan;
     crew team;
-    uint64_t problem;    /* its digest, once a checkpoint has needed it */
-    uint64_t job;        /* the name of the job that was loaded, or 0 */
+    uint64_t problem; /* its digest, once a checkpoint has needed it */
+    loaded_job job;
     int64_t other_nodes; /* those of checkpoints and merged jobs */
     double solo_seconds; /* threads cost more than they save on a search shorter than this */
     bool started;
@@ -64,6 +71,9 @@ dc_status solver_check_unrefuted(const dc_solver *solver);
 /* Checks a host's solution, and scores it. Messages call it `what`. */
 dc_status solver_admit(dc_solver *solver, const char *what, const int32_t *items, int32_t count,
                        double *score);
+
+/* Gives the search its accuracies. If it has given up more than they allow, it starts again. */
+void solver_apply_accuracy(dc_solver *solver);
 
 /* Starts the search if it has not started, and gives it the present options. */
 dc_status solver_prepare(dc_solver *solver);

@@ -1,5 +1,5 @@
 /* Saving, loading, splitting and merging. A job is a checkpoint of a few intervals, named by their
-   digest, so that a result can only ever settle the intervals that it was computed from. */
+   digest and the accuracy, so that a result can only ever settle what it was computed from. */
 #include "core/digest.h"
 #include "numeric/reals.h"
 #include "oracle/fingerprint.h"
@@ -24,7 +24,8 @@ static dc_status begin_snapshot(dc_solver *solver, snapshot *made)
 {
     TRY(solver_check_unrefuted(solver));
     if (solver->problem == 0) {
-        TRY(problem_digest(solver->oracle, solver->root, &solver->problem));
+        TRY(problem_digest(solver->oracle, solver->root, solver->settings[SETTING_TAG].text,
+                           &solver->problem));
     }
     made->problem = solver->problem;
     return DC_OK;
@@ -77,7 +78,7 @@ static dc_status save(dc_solver *solver, snapshot *made, const transfer *call)
     TRY(check_room(call, snapshot_size(team->open.n, &made->best, (size_t)crew_open_count(team)),
                    &wanted));
     if (wanted) {
-        made->job = solver->job;
+        made->job = solver->job.name;
         made->closed_ceiling = team->lead.at->closed_ceiling;
         made->seconds = solver->seconds;
         made->nodes = solver_nodes(solver);
@@ -108,39 +109,62 @@ static dc_status read_snapshot(dc_solver *solver, snapshot *found, const transfe
     return status == DC_ERROR_ARGUMENT ? DC_ERROR_FORMAT : status;
 }
 
-static bool is_looser(const snapshot *found, const dc_solver *solver)
-{
-    return found->accuracy > solver_setting(solver, SETTING_ACCURACY) ||
-           found->relative_accuracy > solver_setting(solver, SETTING_RELATIVE_ACCURACY);
-}
-
-static dc_status load(dc_solver *solver, snapshot *found, const transfer *call)
+static dc_status replace_search(dc_solver *solver, const snapshot *found)
 {
     crew *team = &solver->team;
-    TRY(read_snapshot(solver, found, call));
     TRY(solver_prepare(solver));
+    TRY(crew_gather(team, true));
     pool loaded = {
         .memory.meter = &solver->meter, .n = team->open.n, .memo_size = team->open.memo_size};
-    dc_status status = pool_copy(&loaded, &found->intervals);
+    dc_status status =
+        pool_copy_with_memos(&loaded, &found->intervals, &team->open, &team->earlier);
     if (status != DC_OK) {
         pool_clear(&loaded);
         return status;
+    }
+    pool_clear(&team->earlier);
+    if (found->job != 0) {
+        team->earlier = team->open;
+        team->open = (pool){0};
     }
     crew_clear(team);
     team->open = loaded;
     team->lead.at->closed_ceiling = found->closed_ceiling;
     node_adopt(team->lead.at, &found->best);
-    solver->job = found->job;
-    if (found->job != 0) {
-        solver->settings[SETTING_ACCURACY].number = found->accuracy;
-        solver->settings[SETTING_RELATIVE_ACCURACY].number = found->relative_accuracy;
-    }
-    solver->tightened = is_looser(found, solver);
+    solver->job = (loaded_job){found->job, found->accuracy, found->relative_accuracy};
+    solver->tightened =
+        found->accuracy > solver_setting(solver, SETTING_ACCURACY) ||
+        found->relative_accuracy > solver_setting(solver, SETTING_RELATIVE_ACCURACY);
     solver->other_nodes = found->nodes - crew_nodes(team);
     solver->seconds = found->seconds;
     solver_count_limits_afresh(solver);
+    solver_apply_accuracy(solver);
     solver_review(solver);
     return DC_OK;
+}
+
+static dc_status load(dc_solver *solver, snapshot *found, const transfer *call)
+{
+    TRY(read_snapshot(solver, found, call));
+    if (found->job != 0) {
+        return FAIL(DC_ERROR_FORMAT, "this is a job, not a checkpoint of a whole search");
+    }
+    return replace_search(solver, found);
+}
+
+static dc_status read_job(dc_solver *solver, snapshot *found, const transfer *call)
+{
+    TRY(read_snapshot(solver, found, call));
+    if (found->job == 0) {
+        return FAIL(DC_ERROR_FORMAT, "this is a checkpoint of a whole search, not a job");
+    }
+    return DC_OK;
+}
+
+static dc_status load_job(dc_solver *solver, snapshot *job, const transfer *call)
+{
+    TRY(read_job(solver, job, call));
+    return replace_search(solver, job);
 }
 
 static dc_status split_off(dc_solver *solver, snapshot *job, const transfer *call)
@@ -154,6 +178,8 @@ static dc_status split_off(dc_solver *solver, snapshot *job, const transfer *cal
     bool wanted = false;
     TRY(check_room(call, count > 0 ? snapshot_size(team->open.n, &job->best, count) : 0, &wanted));
     if (wanted) {
+        job->job =
+            digest_entry(0, 0, 0, job->accuracy) + digest_entry(0, 0, 1, job->relative_accuracy);
         TRY(pool_lend(&team->open, count, &job->intervals, &job->job));
         job->closed_ceiling = -INFINITY;
         snapshot_write(job, call->output);
@@ -164,18 +190,11 @@ static dc_status split_off(dc_solver *solver, snapshot *job, const transfer *cal
 static dc_status merge(dc_solver *solver, snapshot *result, const transfer *call)
 {
     crew *team = &solver->team;
-    TRY(read_snapshot(solver, result, call));
-    if (result->job == 0) {
-        return FAIL(DC_ERROR_ARGUMENT,
-                    "this is a checkpoint of a whole search, not a job's result");
-    }
+    TRY(read_job(solver, result, call));
     TRY(solver_prepare(solver));
     node *lead = team->lead.at;
     lead->events[DC_EVENT_SOLUTION] += result->best.score > lead->best.score;
     node_adopt(lead, &result->best);
-    if (pool_has_lent(&team->open, result->job) && is_looser(result, solver)) {
-        return FAIL(DC_ERROR_ARGUMENT, "the job was solved to a looser accuracy than it was given");
-    }
     if (pool_has_lent(&team->open, result->job)) {
         /* Should this fail half way, some sets are searched twice, and none is lost. */
         TRY(pool_copy(&team->open, &result->intervals));
@@ -215,6 +234,13 @@ dc_status dc_solver_split(dc_solver *solver, int32_t max_intervals, char *bytes,
         solver, split_off,
         &(transfer){
             .output = bytes, .capacity = capacity, .size = size, .max_intervals = max_intervals});
+}
+
+dc_status dc_solver_load_job(dc_solver *solver, const char *bytes, int64_t size)
+{
+    REQUIRE(solver);
+    REQUIRE(bytes);
+    return carry_out(solver, load_job, &(transfer){.input = bytes, .input_size = size});
 }
 
 dc_status dc_solver_merge(dc_solver *solver, const char *bytes, int64_t size)

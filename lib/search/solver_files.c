@@ -6,8 +6,10 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -34,24 +36,45 @@ static bool transfer_all(int file, char *bytes, size_t size, bool writing)
     return true;
 }
 
-static dc_status replace_file(const char *path, const char *draft, char *bytes, size_t size)
+/* Two processes must not write one draft. The lock ends when the file is closed. */
+static dc_status claim_draft(int file, const char *draft, const char *path)
 {
-    int file = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666);
-    if (file < 0) {
-        return file_failure("write", path);
+    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    struct stat opened;
+    struct stat named;
+    /* A file system without locks gives other errors, and is used all the same. */
+    bool taken = fcntl(file, F_SETLK, &whole) != 0 && (errno == EACCES || errno == EAGAIN);
+    if (taken || fstat(file, &opened) != 0 || stat(draft, &named) != 0 ||
+        opened.st_ino != named.st_ino) {
+        return FAIL(DC_ERROR_FILE,
+                    "cannot write the checkpoint %.500s: another process is writing it", path);
     }
+    return ftruncate(file, 0) == 0 ? DC_OK : file_failure("write", path);
+}
+
+static dc_status fill_draft(int file, const char *draft, const char *path, char *bytes, size_t size)
+{
+    TRY(claim_draft(file, draft, path));
     struct stat old;
     if (stat(path, &old) == 0) {
         (void)fchmod(file, old.st_mode & 0777U); /* a private checkpoint stays private */
     }
-    bool written = transfer_all(file, bytes, size, true) && fsync(file) == 0;
-    dc_status status = written ? DC_OK : file_failure("write", path);
-    if ((close(file) != 0 || (written && rename(draft, path) != 0)) && written) {
-        status = file_failure("write", path);
+    if (transfer_all(file, bytes, size, true) && fsync(file) == 0 && rename(draft, path) == 0) {
+        return DC_OK;
     }
-    if (status != DC_OK) {
-        (void)unlink(draft);
+    dc_status status = file_failure("write", path);
+    (void)unlink(draft);
+    return status;
+}
+
+static dc_status replace_file(const char *path, const char *draft, char *bytes, size_t size)
+{
+    int file = open(draft, O_WRONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
+    if (file < 0) {
+        return file_failure("write", path);
     }
+    dc_status status = fill_draft(file, draft, path, bytes, size);
+    (void)close(file); /* fsync has reported any failure */
     return status;
 }
 
@@ -73,7 +96,11 @@ dc_status dc_solver_save_file(dc_solver *solver, const char *path)
     REQUIRE(solver);
     REQUIRE(path);
     arena memory = {0};
-    dc_status status = save_file(&memory, solver, path);
+    char target[PATH_MAX]; /* a link stays, and what it points to is replaced */
+    struct stat facts;
+    bool is_link =
+        lstat(path, &facts) == 0 && S_ISLNK(facts.st_mode) && realpath(path, target) != NULL;
+    dc_status status = save_file(&memory, solver, is_link ? target : path);
     arena_free(&memory);
     return status;
 }

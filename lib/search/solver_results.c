@@ -22,7 +22,9 @@ double dc_solver_bound(const dc_solver *solver)
     if (solver == NULL) {
         return NAN;
     }
-    return oracle_signed(solver->oracle, solver->started ? crew_ceiling(&solver->team) : INFINITY);
+    /* A job is only a piece of the search, and bounds nothing by itself. */
+    bool known = solver->started && solver->job.name == 0;
+    return oracle_signed(solver->oracle, known ? crew_ceiling(&solver->team) : INFINITY);
 }
 
 double dc_solver_gap(const dc_solver *solver)

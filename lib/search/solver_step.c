@@ -94,31 +94,44 @@ static dc_status start(dc_solver *solver)
     return DC_OK;
 }
 
+void solver_apply_accuracy(dc_solver *solver)
+{
+    crew *team = &solver->team;
+    node *lead = team->lead.at;
+    const loaded_job *job = &solver->job;
+    lead->accuracy = job->name != 0 ? job->accuracy : solver_setting(solver, SETTING_ACCURACY);
+    lead->relative_accuracy =
+        job->name != 0 ? job->relative_accuracy : solver_setting(solver, SETTING_RELATIVE_ACCURACY);
+    node_update_cutoff(lead);
+    bool tightened = solver->tightened && job->name == 0;
+    solver->tightened = false;
+    if (!tightened) {
+        return;
+    }
+    pool_recall(&team->open); /* jobs that are out have the looser accuracy */
+    if (crew_has_overspent(team)) {
+        /* What was given up at the looser accuracy has to be searched after all. */
+        double ceiling = crew_ceiling(team);
+        crew_clear(team);
+        search_begin_root(&team->lead, ceiling);
+    }
+    solver_review(solver);
+}
+
 dc_status solver_prepare(dc_solver *solver)
 {
-    node *lead = solver->team.lead.at;
-    lead->accuracy = solver_setting(solver, SETTING_ACCURACY);
-    lead->relative_accuracy = solver_setting(solver, SETTING_RELATIVE_ACCURACY);
-    lead->noise = solver_setting(solver, SETTING_NOISE);
-    node_update_cutoff(lead);
+    solver->team.lead.at->noise = solver_setting(solver, SETTING_NOISE);
     solver->meter.limit = SIZE_MAX; /* starting must not fail half way */
-    if (!solver->started) {
-        TRY(start(solver));
-    } else if (solver->tightened) {
-        /* What was given up at the looser accuracy has to be searched after all. */
-        double ceiling = crew_ceiling(&solver->team);
-        crew_clear(&solver->team);
-        search_begin_root(&solver->team.lead, ceiling);
-        solver->tightened = false;
-        solver_review(solver);
-    }
-    return DC_OK;
+    solver_apply_accuracy(solver);
+    return solver->started ? DC_OK : start(solver);
 }
 
 static void conclude(dc_solver *solver)
 {
     const node *at = solver->team.lead.at;
-    if (at->best.score == -INFINITY) {
+    if (solver->job.name != 0) {
+        SET_STATE(solver, DC_LIMIT, "The job is done, and its result is ready to be merged.");
+    } else if (at->best.score == -INFINITY) {
         char reason[MESSAGE_SIZE / 4] = "no set that meets the constraints has a value";
         const char *general = solver->oracle->family->no_solution;
         bool plain = explain_infeasible(solver, reason, sizeof reason);
@@ -139,7 +152,7 @@ static void conclude(dc_solver *solver)
 
 void solver_review(dc_solver *solver)
 {
-    if (crew_open_count(&solver->team) == 0 && !solver->tightened) {
+    if (crew_open_count(&solver->team) == 0) {
         conclude(solver);
     } else {
         SET_STATE(solver, DC_RUNNING, "The search is under way.");

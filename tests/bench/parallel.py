@@ -1,7 +1,7 @@
 """What 2 threads and 2 Dask workers gain, and a simulated estimate for many workers.
 
-It runs the Python package: install it, or set PYTHONPATH and DC_LIBRARY. Times are single runs by
-the wall clock, so the machine must be quiet.
+It runs the Python package: install it, or set PYTHONPATH and DC_LIBRARY. Times are by the wall clock,
+so the machine must be quiet. They are means over seeds, as the size of a tree varies by chance.
 """
 
 import argparse
@@ -90,7 +90,7 @@ def record(build: Callable[[], libdc.Solver], time_limit: float) -> Job | None:
             results = threads.map(run, jobs, contents)
             parents, jobs, contents = jobs, [], []
             for parent, result in zip(parents, results, strict=True):
-                splitter.load(result)  # It keeps the best solution, and passes it on.
+                splitter.load_job(result)  # It keeps the best solution, and passes it on.
                 for content in iter(splitter.split, None):
                     parent.children.append(Job())
                     contents.append(content)
@@ -138,14 +138,18 @@ def speed_up_text(alone: float, seconds: float) -> str:
     return ratio_text(alone / seconds) if math.isfinite(alone + seconds) else "-"
 
 
-def measure(instance: Instance, client: Client, limit: float, table: Table) -> float:
+def measure(instance: Instance, client: Client, limit: float, seeds: int, table: Table) -> float:
     """Adds a row, and returns the seconds on one thread."""
-    build = partial(make_solver, instance.path, instance.format, time_limit=limit)
-    alone = seconds_to_proof(instance, lambda: build().solve())
-    cells = []
-    for solve in lambda: build(threads=2).solve(), lambda: distributed.solve(build, client=client):
-        seconds = seconds_to_proof(instance, solve) if alone < math.inf else math.inf
-        cells += [f"{seconds:.3g}", speed_up_text(alone, seconds)]
+    times: list[list[float]] = [[], [], []]
+    for seed in range(seeds):
+        build = partial(make_solver, instance.path, instance.format, time_limit=limit, seed=seed)
+        on_dask = partial(distributed.solve, build, client=client)
+        for runs, solve in zip(
+            times, (build().solve, build(threads=2).solve, on_dask), strict=True
+        ):
+            runs.append(seconds_to_proof(instance, solve))
+    alone, *others = map(statistics.fmean, times)
+    cells = [text for mean in others for text in (f"{mean:.3g}", speed_up_text(alone, mean))]
     table.add(instance.name, f"{alone:.3g}", *cells)
     return alone
 
@@ -174,7 +178,9 @@ def main() -> None:
     add = parser.add_argument
     add("names", nargs="*", default=DEFAULTS, help="files or sets (default: %(default)s)")
     add("--data", type=Path, default=os.getenv("DC_DATA_DIR"), help="default: $DC_DATA_DIR")
-    add("--time-limit", type=float, default=30, help="seconds a run (default: %(default)s)")
+    add("--time-limit", type=float, default=60, help="seconds a run (default: %(default)s)")
+    add("--seeds", type=int, default=3, help="runs of each kind (default: %(default)s)")
+    add("--no-estimates", action="store_true", help="leave out the simulation")
     options = parser.parse_args()
     instances, limit = find_instances(options.data, options.names), options.time_limit
     print(f"{processor()}\n")
@@ -186,8 +192,9 @@ def main() -> None:
         print_trivial_losses(client)
         headings = "1 thread, s", "2 threads, s", "Speed-up", "2 workers, s", "Speed-up"
         table = Table("Instance", *headings)
-        times = {instance: measure(instance, client, limit, table) for instance in instances}
-    print_estimates(times, dask, limit)
+        times = {one: measure(one, client, limit, options.seeds, table) for one in instances}
+    if not options.no_estimates:
+        print_estimates(times, dask, limit)
 
 
 if __name__ == "__main__":

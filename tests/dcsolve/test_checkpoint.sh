@@ -68,4 +68,17 @@ head -c -3 stopped >short
 expect_refusal short "damaged"
 expect_refusal stopped "another problem" -k 3
 expect_refusal answer "no libdc checkpoint"
-echo "6 passed, 0 failed"
+expect_refusal stopped "already an input or an output" --assignments stopped
+
+ln -s stopped link
+expect_optimum --checkpoint link
+[[ -L link ]] || fail "the link was replaced"
+expect_optimum --checkpoint stopped --node-limit 0
+
+# Runs that share a path may find it busy, but never tear it.
+for _ in 1 2; do
+    "${job[@]}" --method custom --checkpoint shared --checkpoint-every 0 --time-limit 0.3 &>/dev/null &
+done
+wait
+expect_optimum --checkpoint shared
+echo "9 passed, 0 failed"

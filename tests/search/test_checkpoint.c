@@ -61,14 +61,15 @@ START_TEST(any_changed_or_missing_byte_is_refused_and_harms_nothing)
     ck_assert_double_eq(finish(solver), optimum);
 }
 
-START_TEST(one_other_cost_or_constraint_makes_another_problem)
+START_TEST(one_other_cost_constraint_or_tag_makes_another_problem)
 {
     save_half_way();
     dc_solver *others[] = {solver_with(1, 4), solver_with(INFINITY, 4), solver_with(0, 5),
-                           solver_with(0, 4), solver_with(0, 4)};
+                           solver_with(0, 4), solver_with(0, 4),        solver_with(0, 4)};
+    ASSERT_OK(dc_solver_set_text(others[5], "tag", "second try"));
     ASSERT_OK(dc_solver_forbid(others[3], (int32_t[]){29}, 1));
     ASSERT_OK(dc_solver_add_constraint(others[4], NULL, NULL, 2, 0, 1));
-    for (int i = 0; i < 5; i++) {
+    for (int i = 0; i < 6; i++) {
         ASSERT_FAILS(dc_solver_load(others[i], bytes, size), DC_ERROR_FORMAT, "another problem");
         dc_solver_free(others[i]);
     }
@@ -102,18 +103,60 @@ START_TEST(a_tighter_accuracy_searches_again_what_the_checkpoint_gave_up)
     ck_assert_double_eq(finish(solver), optimum);
 }
 
-START_TEST(a_job_that_never_returns_is_taken_back_and_a_looser_result_is_refused)
+START_TEST(a_tighter_accuracy_keeps_a_search_that_has_not_spent_the_looser)
 {
+    double optimum = save_half_way();
+    dc_solver *solver = solver_with(0, 4);
+    ASSERT_OK(dc_solver_set_number(solver, "accuracy", 0.25));
+    ASSERT_OK(dc_solver_load(solver, bytes, size));
+    double open = statistic_of(solver, "open");
+    ASSERT_OK(dc_solver_save(solver, bytes, ROOM, &size));
+    dc_solver_free(solver);
+    solver = solver_with(0, 4);
+    ASSERT_OK(dc_solver_load(solver, bytes, size));
+    ASSERT_OK(dc_solver_save(solver, NULL, 0, &size));
+    ck_assert_double_gt(open, 1);
+    ck_assert_double_eq(statistic_of(solver, "open"), open);
+    ck_assert_double_eq(finish(solver), optimum);
+}
+
+START_TEST(a_job_is_no_checkpoint_and_proves_nothing_by_itself)
+{
+    static char job[ROOM];
+    int64_t job_size = 0;
     double optimum = save_half_way();
     dc_solver *master = solver_with(0, 4);
     dc_solver *worker = solver_with(0, 4);
-    ASSERT_FAILS(dc_solver_merge(master, bytes, size), DC_ERROR_ARGUMENT, "not a job's result");
-    ASSERT_OK(dc_solver_split(master, 100, bytes, ROOM, &size));
+    ASSERT_FAILS(dc_solver_merge(master, bytes, size), DC_ERROR_FORMAT, "not a job");
+    ASSERT_FAILS(dc_solver_load_job(worker, bytes, size), DC_ERROR_FORMAT, "not a job");
+    ASSERT_OK(dc_solver_set_number(master, "accuracy", 1e6));
+    ASSERT_OK(dc_solver_split(master, 1, job, ROOM, &job_size));
+    ASSERT_FAILS(dc_solver_load(worker, job, job_size), DC_ERROR_FORMAT, "this is a job");
+    ASSERT_OK(dc_solver_load_job(worker, job, job_size));
+    ASSERT_OK(dc_solver_run(worker));
+    ck_assert_int_eq(dc_solver_state(worker), DC_LIMIT);
+    ck_assert_double_eq(dc_solver_bound(worker), -INFINITY);
     ASSERT_OK(dc_solver_load(worker, bytes, size));
-    ASSERT_OK(dc_solver_set_number(worker, "accuracy", 1e6));
+    ck_assert_double_eq(finish(worker), optimum);
+    dc_solver_free(master);
+}
+
+START_TEST(a_looser_result_settles_nothing_and_a_lost_job_is_taken_back)
+{
+    static char lost[ROOM];
+    int64_t lost_size = 0;
+    double optimum = save_half_way();
+    dc_solver *master = solver_with(0, 4);
+    dc_solver *worker = solver_with(0, 4);
+    ASSERT_OK(dc_solver_set_number(master, "accuracy", 1e6));
+    ASSERT_OK(dc_solver_split(master, 100, bytes, ROOM, &size));
+    ASSERT_OK(dc_solver_load_job(worker, bytes, size));
     ASSERT_OK(dc_solver_run(worker));
     ASSERT_OK(dc_solver_save(worker, bytes, ROOM, &size));
-    ASSERT_FAILS(dc_solver_merge(master, bytes, size), DC_ERROR_ARGUMENT, "looser accuracy");
+    ASSERT_OK(dc_solver_set_number(master, "accuracy", 0));
+    ASSERT_OK(dc_solver_split(master, 100, lost, ROOM, &lost_size));
+    ASSERT_OK(dc_solver_merge(master, bytes, size));
+    ck_assert_int_eq(dc_solver_state(master), DC_RUNNING);
     dc_solver_free(worker);
     ck_assert_double_eq(finish(master), optimum);
 }
@@ -133,8 +176,10 @@ START_TEST(each_allocation_may_fail_in_a_load)
 }
 
 TEST_SUITE("checkpoints", any_changed_or_missing_byte_is_refused_and_harms_nothing,
-           one_other_cost_or_constraint_makes_another_problem,
+           one_other_cost_constraint_or_tag_makes_another_problem,
            a_constraint_added_after_a_refused_load_makes_another_problem,
            a_tighter_accuracy_searches_again_what_the_checkpoint_gave_up,
-           a_job_that_never_returns_is_taken_back_and_a_looser_result_is_refused,
+           a_tighter_accuracy_keeps_a_search_that_has_not_spent_the_looser,
+           a_job_is_no_checkpoint_and_proves_nothing_by_itself,
+           a_looser_result_settles_nothing_and_a_lost_job_is_taken_back,
            each_allocation_may_fail_in_a_load)

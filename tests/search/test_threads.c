@@ -6,7 +6,8 @@
 #include <pthread.h>
 
 enum {
-    ROOM = 64 * 64
+    ROOM = 64 * 64,
+    MOST_EDGES = 60 * 59 / 2
 };
 
 static double data[ROOM];
@@ -54,7 +55,11 @@ static double finish(dc_solver *solver)
 
 static void expect_same_optimum(dc_oracle *oracle, int32_t size)
 {
-    double optimum = finish(threaded(oracle, size, 1));
+    dc_solver *alone = threaded(oracle, size, 1);
+    ASSERT_OK(dc_solver_run(alone));
+    ck_assert_msg(statistic_of(alone, "nodes") > 1, "%s leaves threads nothing to share",
+                  dc_oracle_kind(oracle));
+    double optimum = finish(alone);
     for (int32_t threads = 2; threads <= 8; threads *= 4) {
         ck_assert_double_eq_tol(finish(threaded(oracle, size, threads)), optimum,
                                 1e-9 * fabs(optimum));
@@ -62,7 +67,7 @@ static void expect_same_optimum(dc_oracle *oracle, int32_t size)
     dc_oracle_free(oracle);
 }
 
-START_TEST(every_family_has_the_same_optimum_on_1_2_and_8_threads)
+START_TEST(locations_and_selections_have_the_same_optimum_on_1_2_and_8_threads)
 {
     dc_oracle *oracle = location_problem();
     dc_oracle *derived = NULL;
@@ -73,10 +78,38 @@ START_TEST(every_family_has_the_same_optimum_on_1_2_and_8_threads)
     ASSERT_OK(dc_max_cover_create(oracle, 150, NULL, &derived));
     expect_same_optimum(derived, 4);
     expect_same_optimum(oracle, 0);
-    ASSERT_OK(dc_feature_create(20, 30, 600, NULL, NULL, draw(2), NULL, "sqrt", &oracle));
+    ASSERT_OK(dc_feature_create(60, 40, 2400, NULL, NULL, draw(2), NULL, "sqrt", &oracle));
     expect_same_optimum(oracle, 5);
     ASSERT_OK(dc_design_create(20, 4, draw(10), 0.1, &oracle));
     expect_same_optimum(oracle, 5);
+}
+
+static int32_t list_all_edges(int32_t vertex_count, int32_t *from, int32_t *to)
+{
+    int32_t count = 0;
+    for (int32_t vertex = 1; vertex < vertex_count; vertex++) {
+        for (int32_t other = 0; other < vertex; other++) {
+            from[count] = vertex;
+            to[count++] = other;
+        }
+    }
+    return count;
+}
+
+START_TEST(so_do_cuts_tours_trees_and_assignments)
+{
+    dc_oracle *oracle = NULL;
+    int32_t from[MOST_EDGES];
+    int32_t to[MOST_EDGES];
+    int32_t edges = list_all_edges(60, from, to);
+    ASSERT_OK(dc_max_cut_create(60, edges, from, to, draw(2), &oracle));
+    expect_same_optimum(oracle, 0);
+    ASSERT_OK(dc_tour_create(40, draw(1000), &oracle));
+    expect_same_optimum(oracle, 0);
+    ASSERT_OK(dc_assignment_create(9, draw(20), data + 81, NULL, &oracle));
+    expect_same_optimum(oracle, 0);
+    ASSERT_OK(dc_tree_create(8, list_all_edges(8, from, to), from, to, NULL, draw(100), &oracle));
+    expect_same_optimum(oracle, 0);
 }
 
 START_TEST(a_node_limit_holds_across_threads_and_the_search_carries_on)
@@ -162,7 +195,8 @@ START_TEST(solvers_on_separate_threads_share_an_oracle)
     }
 }
 
-TEST_SUITE("threads", every_family_has_the_same_optimum_on_1_2_and_8_threads,
+TEST_SUITE("threads", locations_and_selections_have_the_same_optimum_on_1_2_and_8_threads,
+           so_do_cuts_tours_trees_and_assignments,
            a_node_limit_holds_across_threads_and_the_search_carries_on,
            a_callback_stays_home_unless_declared_safe_and_its_failure_comes_back,
            solvers_on_separate_threads_share_an_oracle)

@@ -46,7 +46,7 @@ void judge_jobs(const trial *task, dc_oracle *oracle, const char *preset, double
         }
         for (int job = 1; job >= 0; job--) {
             if (sizes[job] > 0 && (round + job) % 4 != 0) {
-                ASSERT_OK(dc_solver_load(worker, bytes[job], sizes[job]));
+                ASSERT_OK(dc_solver_load_job(worker, bytes[job], sizes[job]));
                 finish_nodes(worker, (int64_t)round * round);
                 ASSERT_OK(dc_solver_save(worker, bytes[job], ROOM, &sizes[job]));
             }

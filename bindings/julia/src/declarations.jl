@@ -39,6 +39,7 @@ abstract type dc_solver end
 @declare dc_solver_save_file(solver::Ptr{dc_solver}, path::Cstring)::Status
 @declare dc_solver_load_file(solver::Ptr{dc_solver}, path::Cstring)::Status
 @declare dc_solver_split(solver::Ptr{dc_solver}, max_intervals::Int32, bytes::Ptr{UInt8}, capacity::Int64, size::Ptr{Int64})::Status
+@declare dc_solver_load_job(solver::Ptr{dc_solver}, bytes::Ptr{UInt8}, size::Int64)::Status
 @declare dc_solver_merge(solver::Ptr{dc_solver}, bytes::Ptr{UInt8}, size::Int64)::Status
 
 # covering.h

@@ -15,7 +15,7 @@
     end
     @test refuses(() -> resume!(fresh(), checkpoint(solver)[1:end-1]), "damaged")
     while (job = split_job!(solver, 2)) !== nothing
-        worker = resume!(fresh(), job)
+        worker = load_job!(fresh(), job)
         solve!(worker)
         merge_job!(solver, checkpoint(worker))
     end

@@ -47,7 +47,7 @@ class Workshop:
             self._solvers[thread] = self._build()
             self._solvers[thread].set(time_limit=None, node_limit=None, threads=1)
         solver = self._solvers[thread]
-        solver.load(job)
+        solver.load_job(job)
         solver._history.clear()
         work_for(solver, seconds, lambda: self._closed)
         stuck = solver.progress.status != "running" and open_count(solver) > 0

@@ -19,7 +19,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from ._interrupt import on_ctrl_c
+from ._interrupt import on_ctrl_c, on_sigterm
 from ._jobs import Outcome, Workshop, open_count, work_for
 from .errors import ArgumentError, FileError
 from .oracle import Oracle
@@ -35,12 +35,22 @@ except ImportError as error:
 
 # The caller searches alone for so long, which spares an easy problem the cluster.
 _HEAD_START_SECONDS = 0.1
-# The slice while intervals are scarce. Shorter feeds idle workers sooner, and sends more jobs.
-_SHORT_SLICE_SECONDS = 0.1
-# More intervals a job make fewer jobs, but larger messages.
-_MOST_INTERVALS = 4096
+# The slice while a worker is idle. Shorter feeds it sooner, and sends more jobs.
+_SHORT_SLICE_SECONDS = 0.2
+# Otherwise a slice is this share of the run so far, as the rest is likely to be as long.
+_SLICE_SHARE = 0.2
+# More intervals a job keep more warm starts, but make larger messages.
+_MOST_INTERVALS = 65536
 _POLL_SECONDS = 0.05
 _CENSUS_SECONDS = 1
+# On a local cluster, Dask's profiler and monitors take their time from the search.
+_QUIET_CLUSTER = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.worker.memory.monitor-interval": "2s",
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.admin.system-monitor.gil.enabled": False,
+}
 
 
 @contextmanager
@@ -48,17 +58,18 @@ def local_client(workers: int | None = None) -> Iterator[Any]:
     """A Dask client of so many processes, by default one a core, that listen only on loopback."""
     if workers is not None and workers < 1:
         raise ArgumentError(f"workers must be 1 or more, not {workers}")
-    cluster = _dask.LocalCluster(
-        n_workers=workers,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        # Even without a dashboard, the scheduler would claim its port for status pages.
-        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-        # A terminal sends Ctrl-C to the workers too, and it is the caller's to handle.
-        preload=["import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)"],
-        silence_logs=logging.ERROR,
-    )
+    with import_module("dask.config").set(_QUIET_CLUSTER):
+        cluster = _dask.LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            # Even without a dashboard, the scheduler would claim its port for status pages.
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+            # A terminal sends Ctrl-C to the workers too, and it is the caller's to handle.
+            preload=["import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)"],
+            silence_logs=logging.ERROR,
+        )
     with cluster, _dask.Client(cluster, set_as_default=False) as client:
         yield client
 
@@ -86,9 +97,10 @@ class _Problem(_dask.WorkerPlugin):  # type: ignore[misc]
         self.workshop.close()
 
 
-def _run_job(problem: str, job: bytes, seconds: float) -> Outcome:
-    plugin: _Problem = _dask.get_worker().plugins[problem]
-    return plugin.workshop.run(job, seconds)
+def _run_job(problem: str, job: bytes, seconds: float) -> tuple[str, Outcome]:
+    worker = _dask.get_worker()
+    plugin: _Problem = worker.plugins[problem]
+    return worker.address, plugin.workshop.run(job, seconds)
 
 
 class _Master:
@@ -167,7 +179,11 @@ class _Master:
 
 
 class _Dispatcher:
-    """Keeps one job out for each worker thread; a queued one would carry a stale solution."""
+    """Keeps two jobs out for each worker thread, so that one runs while the other travels.
+
+    What a job leaves open goes back to its worker, which still has the warm starts. If another job
+    has run dry, they share it.
+    """
 
     def __init__(self, master: _Master, client: Any, slice_seconds: float) -> None:
         self._master, self._client, self._slice_seconds = master, client, slice_seconds
@@ -175,29 +191,35 @@ class _Dispatcher:
         self._lent: dict[Any, int] = {}  # the number of intervals that each future has
         self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._threads, self._counted = 1, -math.inf
+        self._start = time.monotonic()
+        self._returned_by: str | None = None
 
     def _hand_out(self) -> None:
-        if time.monotonic() - self._counted >= _CENSUS_SECONDS:
-            self._threads = max(1, sum(self._client.nthreads().values()))
-            self._counted = time.monotonic()
+        now = time.monotonic()
+        if now - self._counted >= _CENSUS_SECONDS:
+            self._threads, self._counted = max(1, sum(self._client.nthreads().values())), now
+        grown = _SLICE_SHARE * (now - self._start) if len(self._lent) >= self._threads else 0
+        seconds = min(max(grown, _SHORT_SLICE_SECONDS), self._slice_seconds)
         solver = self._master.solver
         waiting = open_count(solver) - sum(self._lent.values())
-        while waiting > 0 and len(self._lent) < self._threads:
-            count = min(math.ceil(waiting / (self._threads + 1)), _MOST_INTERVALS)
+        while waiting > 0 and (wanted := 2 * self._threads - len(self._lent)) > 0:
+            count = min(math.ceil(waiting / wanted), _MOST_INTERVALS)
             waiting -= count
-            seconds = self._slice_seconds
-            if waiting < self._threads:
-                seconds = min(seconds, _SHORT_SLICE_SECONDS)
-            job = solver.split(count)
-            future = self._client.submit(_run_job, self._problem, job, seconds, pure=False)
-            self._lent[future] = count
-            future.add_done_callback(self._finished.put)
+            self._submit(solver.split(count), count, seconds)
+
+    def _submit(self, job: bytes | None, count: int, seconds: float) -> None:
+        wish = {"workers": [self._returned_by], "allow_other_workers": True}
+        options = {"pure": False} | (wish if self._returned_by is not None else {})
+        self._returned_by = None
+        future = self._client.submit(_run_job, self._problem, job, seconds, **options)
+        self._lent[future] = count
+        future.add_done_callback(self._finished.put)
 
     def _take_in(self) -> None:
         try:
             future = self._finished.get(timeout=_POLL_SECONDS)
             # A result that died with its worker is computed again, which takes a while.
-            outcome: Outcome = future.result(timeout=_CENSUS_SECONDS)
+            self._returned_by, outcome = future.result(timeout=_CENSUS_SECONDS)
         except queue.Empty:
             return
         except _dask.TimeoutError:
@@ -234,12 +256,13 @@ def solve(
     slice_seconds: float = 1,
     **options: float | str | None,
 ) -> Result:
-    """Solves `build(*arguments)`, as in `solve(libdc.location, costs, k=5)`. Ctrl-C stops it.
+    """Solves `build(*arguments)`, as in `solve(libdc.location, costs, k=5)`.
 
     `build` returns an oracle, or a solver with its constraints. It is called here and once on each
     worker thread, and must give the same problem every time. The jobs run on `client`, or else on
     a local cluster of `workers` processes. The file `checkpoint` is resumed if it exists, and is
-    saved now and then and at the end. Other keywords are the solver's options.
+    saved now and then and at the end. Other keywords are the solver's options. Ctrl-C and
+    SIGTERM stop the search.
     """
     if isinstance(build, Oracle | Solver):
         raise TypeError("workers need what makes the problem, as in solve(libdc.location, costs)")
@@ -249,7 +272,7 @@ def solve(
         raise ArgumentError("slice_seconds must be finite, and it and checkpoint_every above 0")
     recipe = partial(_make_solver, partial(build, *arguments), k, options)
     master = _Master(recipe(), on_progress, checkpoint, checkpoint_every)
-    with on_ctrl_c(master.interrupt), ExitStack() as cleanup:
+    with on_ctrl_c(master.interrupt), on_sigterm(master.interrupt), ExitStack() as cleanup:
         try:
             work_for(master.solver, min(_HEAD_START_SECONDS, slice_seconds), master.is_over)
             if not master.is_over():

@@ -196,7 +196,7 @@ class Solver(Handle):
         return _written(lib.dc_solver_save, self)
 
     def load(self, checkpoint: bytes) -> None:
-        """Replaces the search by a checkpoint or a job of the same problem."""
+        """Replaces the search by a checkpoint of the same problem."""
         data = bytes(memoryview(checkpoint))
         lib.dc_solver_load(self, data, len(data))
 
@@ -208,8 +208,13 @@ class Solver(Handle):
         lib.dc_solver_load_file(self, os.fsdecode(path))
 
     def split(self, max_intervals: int = 1) -> bytes | None:
-        """Hands out open intervals as a job for another solver to `load`; None if none is left."""
+        """Hands out open intervals as a job for another solver to `load_job`, or None."""
         return _written(lib.dc_solver_split, self, max_intervals) or None
+
+    def load_job(self, job: bytes) -> None:
+        """Replaces the search by a job. Work on it for as long as you like, then `save`."""
+        data = bytes(memoryview(job))
+        lib.dc_solver_load_job(self, data, len(data))
 
     def merge(self, result: bytes) -> None:
         """Takes in what a job's solver has saved."""

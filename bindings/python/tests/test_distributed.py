@@ -80,10 +80,11 @@ def test_a_job_returned_twice_changes_nothing(client, monkeypatch):
     assert len(results) > 3
 
 
-def test_ctrl_c_leaves_a_checkpoint_that_resumes(client, merged, tmp_path):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_leaves_a_checkpoint_that_resumes(client, merged, tmp_path, number):
     def press(now):
         if merged and now.status == "running":
-            signal.raise_signal(signal.SIGINT)
+            signal.raise_signal(number)
 
     first = solve(client, checkpoint=tmp_path / "run", on_progress=press, progress_interval=0)
     assert first.status == "interrupted"

@@ -43,7 +43,7 @@ def test_merged_jobs_prove_the_optimum():
     solver = under_way()
     while job := solver.split(2):
         worker = fresh()
-        worker.load(job)
+        worker.load_job(job)
         worker.solve()
         solver.merge(worker.save())
     assert (solver.result.status, solver.result.value) == ("optimal", BEST)
@@ -58,3 +58,18 @@ def test_callbacks_stay_on_the_calling_thread():
 
     assert libdc.maximize(f, 12, 4, threads=4).value == BEST
     assert seen == {threading.get_ident()}
+
+
+def test_a_callback_is_told_apart_at_the_allowed_sizes_and_on_every_element():
+    def solver(weights, k):
+        def total(items):
+            return weights[items].sum() if len(items) >= k else -np.inf
+
+        return libdc.Solver(libdc.function(total, len(weights)), k)
+
+    for n, k in (15, 13), (300, 2):
+        saved = solver(np.ones(n), k).save()
+        solver(np.ones(n), k).load(saved)
+        for element in range(0, n, 7):
+            with pytest.raises(libdc.FormatError, match="another problem"):
+                solver(1.0 + (np.arange(n) == element), k).load(saved)
