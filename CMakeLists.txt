@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16)
-project(dc VERSION 0.1.0 LANGUAGES C
+project(dc VERSION 1.0.0 LANGUAGES C
   DESCRIPTION "The best subset under diminishing returns, with a bound on the optimum")
 
 # Inside another project, libdc adds its libraries and nothing else.

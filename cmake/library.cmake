@@ -49,7 +49,8 @@ if(dc_kernel_sources AND DC_X86_KERNELS IN_LIST dc_definitions)
 endif()
 
 add_library(dc_shared SHARED ${dc_object_files})
-set_target_properties(dc_shared PROPERTIES EXPORT_NAME dc SOVERSION 1)
+set_target_properties(dc_shared PROPERTIES
+  EXPORT_NAME dc VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
   set(dc_version_script ${PROJECT_SOURCE_DIR}/cmake/dc.map)
   target_link_options(dc_shared PRIVATE "LINKER:--version-script=${dc_version_script}")
