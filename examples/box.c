@@ -23,7 +23,7 @@ int main(void)
     int32_t digits[64];
     int32_t count = 0;
     double point = 0;
-    if (dc_box_create(1, &lower, &upper, DC_MINIMIZE, waves, steepest, NULL, 40, NULL, &box) !=
+    if (dc_box_create(1, &lower, &upper, DC_MINIMIZE, waves, NULL, NULL, steepest, 40, &box) !=
             DC_OK ||
         dc_solver_create(box, &solver) != DC_OK ||
         dc_solver_set_number(solver, "accuracy", 1e-6) != DC_OK || dc_solver_run(solver) != DC_OK ||

@@ -33,7 +33,8 @@ static dc_oracle *make_problem(void)
         fixed_costs[site] = 2000;
     }
     dc_oracle *oracle = NULL;
-    check(dc_location_create(CLIENTS, SITES, costs, fixed_costs, NULL, &oracle));
+    check(dc_location_create(CLIENTS, SITES, DC_ROW_MAJOR, NULL, NULL, costs, fixed_costs, NULL,
+                             &oracle));
     return oracle;
 }
 

@@ -73,7 +73,7 @@ static outcome read_problem(const arguments *asked, problem *task)
     for (int32_t i = 0; i < asked->setting_count; i++) {
         const setting *given = &asked->settings[i];
         if (given->goes_to == TO_READER) {
-            TRY(check(dc_reader_set(task->reader, given->name, given->value)));
+            TRY(check(dc_reader_set_text(task->reader, given->name, given->value)));
         }
     }
     if (strcmp(asked->path, "-") == 0) {

@@ -21,14 +21,13 @@ typedef int32_t (*dc_point_fn)(void *user, const double *point, double *value);
 typedef int32_t (*dc_regular_fn)(void *user, const double *lower, const double *upper,
                                  double *point, double *value, double *error);
 
-/* Give a `lipschitz` constant for the Euclidean distance, or `regular`, or both; INFINITY and null
+/* Give `regular`, or a `lipschitz` constant for the Euclidean distance, or both; null and INFINITY
    stand for none. Each side is halved at most `halvings` times, from 0 to 50. If cells that small
    cannot prove the accuracy, the search ends as DC_LIMIT, with a true bound. A value that beats its
    own cell's bound fails the step. `user` must outlive every handle made from the oracle. */
 DC_API dc_status dc_box_create(int32_t dimensions, const double *lower, const double *upper,
-                               int32_t sense, dc_point_fn value, double lipschitz,
-                               dc_regular_fn regular, int32_t halvings, void *user,
-                               dc_oracle **out);
+                               int32_t sense, dc_point_fn value, dc_regular_fn regular, void *user,
+                               double lipschitz, int32_t halvings, dc_oracle **out);
 
 /* Writes the coordinates of the point that a set, such as the solver's solution, stands for. With a
    null point and capacity 0, only gives the number of dimensions. */

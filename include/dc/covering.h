@@ -5,6 +5,7 @@
 #ifndef DC_COVERING_H
 #define DC_COVERING_H
 
+#include <dc/matrix.h>
 #include <dc/oracle.h>
 
 #ifdef __cplusplus
@@ -26,7 +27,7 @@ DC_API dc_status dc_max_cover_create(const dc_oracle *distances, double radius,
 DC_API dc_status dc_center_create(dc_oracle *distances, dc_oracle **out);
 
 /* Kind "set-cover": minimises the cost of columns such that each row has a nonzero entry in at
-   least one of them. The matrix is as for dc_location_create_sparse. Null costs are 1. */
+   least one of them. See <dc/matrix.h> for the matrix. Null costs are 1. */
 DC_API dc_status dc_set_cover_create(int32_t row_count, int32_t column_count, int64_t entry_count,
                                      const int32_t *rows, const int32_t *columns,
                                      const double *values, const double *costs, dc_oracle **out);

@@ -17,6 +17,7 @@
 #include <dc/leveling.h>
 #include <dc/location.h>
 #include <dc/logdet.h>
+#include <dc/matrix.h>
 #include <dc/options.h>
 #include <dc/oracle.h>
 #include <dc/places.h>

@@ -40,7 +40,8 @@ DC_API dc_status dc_interval_items(const dc_interval *interval, int32_t membersh
 /* Keeps only the sets with at_least to at_most elements. Replaces an earlier range. */
 DC_API dc_status dc_interval_set_size(dc_interval *interval, int32_t at_least, int32_t at_most);
 
-DC_API dc_status dc_interval_size(const dc_interval *interval, int32_t *at_least, int32_t *at_most);
+DC_API dc_status dc_interval_get_size(const dc_interval *interval, int32_t *at_least,
+                                      int32_t *at_most);
 
 /* Keeps only the sets for which lower <= the sum of their members' coefficients <= upper. Either
    limit may be infinite. Elements that are not listed count 0. Null items are 0 to count - 1, and

@@ -6,30 +6,21 @@
 #define DC_LOCATION_H
 
 #include <dc/interval.h>
+#include <dc/matrix.h>
 #include <dc/oracle.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/* costs[client * site_count + site] is the cost of one unit of the client's weight; INFINITY makes
-   the pair unusable. Null fixed_costs are 0, and null weights are 1. Costs may be negative;
-   weights may not. A client of weight 0 must still be served. */
-DC_API dc_status dc_location_create(int32_t client_count, int32_t site_count, const double *costs,
-                                    const double *fixed_costs, const double *weights,
-                                    dc_oracle **out);
-
-/* The same from entry_count triplets in any order: a row is a client, a column a site, and an
-   absent pair is unusable. A pair given twice is an error unless its values agree. With null rows
-   and columns, `values` is a dense array as above. Memory is linear in the entries. */
-DC_API dc_status dc_location_create_sparse(int32_t row_count, int32_t column_count,
-                                           int64_t entry_count, const int32_t *rows,
-                                           const int32_t *columns, const double *values,
-                                           const double *fixed_costs, const double *weights,
-                                           dc_oracle **out);
-
-/* The rest also takes the facility and coverage oracles of <dc/selection.h>. There a client's cost
-   is its weighted similarity, and a client that gains nothing from any site has none. */
+/* The matrix (see <dc/matrix.h>) has a row for each client and a column for each site, and gives
+   the cost of one unit of the client's weight. A pair that is absent or INFINITY is unusable. Null
+   fixed_costs are 0, and null weights are 1. Costs may be negative; weights may not. A client of
+   weight 0 must still be served. */
+DC_API dc_status dc_location_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                                    const int32_t *rows, const int32_t *columns,
+                                    const double *values, const double *fixed_costs,
+                                    const double *weights, dc_oracle **out);
 
 /* Costs are distances between points of two coordinates each; null site_points are the clients'.
    The metric is "euclidean" (x, y) or "great-circle" (latitude and longitude in degrees, giving
@@ -38,6 +29,9 @@ DC_API dc_status dc_location_create_points(int32_t client_count, int32_t site_co
                                            const char *metric, const double *client_points,
                                            const double *site_points, const double *fixed_costs,
                                            const double *weights, dc_oracle **out);
+
+/* The rest also takes the facility and coverage oracles of <dc/selection.h>. There a client's cost
+   is its weighted similarity, and a client that gains nothing from any site has none. */
 
 /* The number of clients, or -1 if this is no location oracle. */
 DC_API int32_t dc_location_client_count(const dc_oracle *oracle);

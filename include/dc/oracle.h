@@ -91,7 +91,7 @@ DC_API dc_status dc_oracle_gains(const dc_oracle *oracle, const int32_t *items, 
    a tie. For the solution of the method "greedy" under a limit on size, this is the order of its
    picks. gains[i] is what order[i] adds: the best infinity while the items before it have no value.
    `gains` may be null, and `order` may be `items`. The set must have a value. */
-DC_API dc_status dc_oracle_rank(dc_oracle *oracle, const int32_t *items, int32_t count,
+DC_API dc_status dc_oracle_rank(const dc_oracle *oracle, const int32_t *items, int32_t count,
                                 int32_t *order, double *gains);
 
 /* Tries random pairs of nested sets, at four values a sample. DC_OK proves nothing. If an element

@@ -22,8 +22,8 @@ DC_API const char *dc_places_client_label(const dc_oracle *oracle, int32_t clien
    "reading"  the table's shape and the columns that were used, in words for people. */
 DC_API const char *dc_places_text(const dc_oracle *oracle, const char *name);
 
-/* Writes how many numbers go by this name, which is 0 if none were given, and the numbers unless
-   `numbers` is null. They are "weights" (one a client), "fixed_costs" (one a site), "radius" (one),
+/* Lists the numbers that go by this name, if any were given. With null numbers and capacity 0, only
+   counts them. They are "weights" (one a client), "fixed_costs" (one a site), "radius" (one),
    "client_points" and "site_points" (two a place: x and y, or latitude and longitude). */
 DC_API dc_status dc_places_numbers(const dc_oracle *oracle, const char *name, double *numbers,
                                    int32_t capacity, int32_t *count);

@@ -1,10 +1,7 @@
 /* Quadratic functions of a set: QUBO, quadratic cost partition, max-cut and graph-cut selection.
 
-   A matrix is square, and its rows and columns are the elements. With null `rows` and `columns`,
-   `values` is a dense row-major array, and entry_count is row_count * column_count. Otherwise the
-   three arrays hold entry_count triplets in any order; an absent pair is 0, and a pair given twice
-   is an error unless its values agree. Figures are from -1e100 to 1e100. The data is copied, into
-   memory linear in the nonzero entries.
+   A matrix (see <dc/matrix.h>) is square, and its rows and columns are the elements. An absent pair
+   is 0. Figures are from -1e100 to 1e100. Memory is linear in the nonzero entries.
 
    Signs may be mixed. If some pair of elements is better together than apart, the function lacks
    diminishing returns: it is still solved exactly, but the generic methods and parts, which rely
@@ -12,6 +9,7 @@
 #ifndef DC_QUADRATIC_H
 #define DC_QUADRATIC_H
 
+#include <dc/matrix.h>
 #include <dc/oracle.h>
 
 #ifdef __cplusplus

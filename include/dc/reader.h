@@ -13,8 +13,9 @@ typedef struct dc_reader dc_reader;
 DC_API dc_status dc_reader_create(dc_reader **out);
 DC_API void dc_reader_free(dc_reader *reader);
 
-/* Sets an option, such as "format"; see <dc/options.h>. Numbers are given as text. */
-DC_API dc_status dc_reader_set(dc_reader *reader, const char *name, const char *value);
+/* Options, such as "format" and "radius", are set as a solver's are; see <dc/options.h>. */
+DC_API dc_status dc_reader_set_number(dc_reader *reader, const char *name, double value);
+DC_API dc_status dc_reader_set_text(dc_reader *reader, const char *name, const char *value);
 
 /* Reads a file. A number of elements that the file asks for, such as the p of a p-median file,
    becomes the starting range of sizes of each solver made from the oracle. */

@@ -1,13 +1,12 @@
 /* Built-in functions for choosing a representative subset. All are maximised.
 
-   They read a matrix with a row for each client and a column for each candidate; the elements are
-   the columns. With null `rows` and `columns`, `values` is a dense row-major array, and entry_count
-   is row_count * column_count. Otherwise the three arrays hold entry_count triplets in any order;
-   a pair given twice is an error unless its values agree. The data is copied. Weights are by row,
-   finite and 0 or more; null weights are 1. */
+   They read a matrix (see <dc/matrix.h>) with a row for each client and a column for each
+   candidate; the elements are the columns. Weights are by row, finite and 0 or more; null weights
+   are 1. */
 #ifndef DC_SELECTION_H
 #define DC_SELECTION_H
 
+#include <dc/matrix.h>
 #include <dc/oracle.h>
 
 #ifdef __cplusplus

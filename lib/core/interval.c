@@ -213,7 +213,7 @@ dc_status dc_interval_set_size(dc_interval *interval, int32_t at_least, int32_t 
     return DC_OK;
 }
 
-dc_status dc_interval_size(const dc_interval *interval, int32_t *at_least, int32_t *at_most)
+dc_status dc_interval_get_size(const dc_interval *interval, int32_t *at_least, int32_t *at_most)
 {
     REQUIRE(interval);
     REQUIRE(at_least);

@@ -2,6 +2,7 @@
    by transposing twice, which brings repeats together in linear time. */
 #include "core/matrix.h"
 
+#include "core/digest.h"
 #include "core/pages.h"
 #include "core/sets.h"
 #include "core/text.h"
@@ -17,7 +18,11 @@ dc_status matrix_check_shape(const matrix_input *input)
 {
     TRY(check_element_count("rows", input->row_count));
     TRY(check_element_count("columns", input->column_count));
-    long long entry_count = input->entry_count;
+    if (matrix_names_order(input) && !matrix_is_dense(input)) {
+        return FAIL(DC_ERROR_ARGUMENT,
+                    "DC_ROW_MAJOR and DC_COLUMN_MAJOR need null rows and columns");
+    }
+    long long entry_count = matrix_value_count(input);
     if (entry_count < 0) {
         return FAIL(DC_ERROR_ARGUMENT, "the number of entries is %lld", entry_count);
     }
@@ -55,14 +60,46 @@ static dc_status check_indices(const matrix_input *input)
     return DC_OK;
 }
 
+/* A row and a column. */
+typedef struct position {
+    int32_t row;
+    int32_t column;
+} position;
+
+/* A dense matrix as it lies in memory: rows, or else columns, one after another. */
+typedef struct dense_lines {
+    bool are_columns;
+    int32_t count;
+    int32_t length;
+} dense_lines;
+
+static dense_lines lines_of(const matrix_input *input)
+{
+    return input->entry_count == DC_COLUMN_MAJOR
+               ? (dense_lines){true, input->column_count, input->row_count}
+               : (dense_lines){false, input->row_count, input->column_count};
+}
+
+static position position_in(dense_lines lines, int32_t line, int32_t index)
+{
+    return lines.are_columns ? (position){index, line} : (position){line, index};
+}
+
+static position position_of(const matrix_input *input, int64_t entry)
+{
+    if (!matrix_is_dense(input)) {
+        return (position){input->rows[entry], input->columns[entry]};
+    }
+    dense_lines lines = lines_of(input);
+    return position_in(lines, (int32_t)(entry / lines.length), (int32_t)(entry % lines.length));
+}
+
 static dc_status refuse_value(const matrix_input *input, const matrix_rule *rule, int64_t entry)
 {
-    bool dense = matrix_is_dense(input);
-    int32_t row = dense ? (int32_t)(entry / input->column_count) : input->rows[entry];
-    int32_t column = dense ? (int32_t)(entry % input->column_count) : input->columns[entry];
+    position at = position_of(input, entry);
     double value = input->values[entry];
     return FAIL(DC_ERROR_ARGUMENT, "the %s in row %d, column %d is %s; it must be %s", rule->noun,
-                row, column, isnan(value) ? "NaN" : number_text(value), rule->demand);
+                at.row, at.column, isnan(value) ? "NaN" : number_text(value), rule->demand);
 }
 
 dc_status matrix_check(const matrix_input *input, const matrix_rule *rule)
@@ -71,12 +108,33 @@ dc_status matrix_check(const matrix_input *input, const matrix_rule *rule)
     if (!matrix_is_dense(input)) {
         TRY(check_indices(input));
     }
-    for (int64_t entry = 0; entry < input->entry_count; entry++) {
+    int64_t value_count = matrix_value_count(input);
+    for (int64_t entry = 0; entry < value_count; entry++) {
         if (!(input->values[entry] >= rule->least && input->values[entry] <= rule->most)) {
             return refuse_value(input, rule, entry);
         }
     }
     return DC_OK;
+}
+
+uint64_t matrix_digest(const matrix_input *input, int32_t table)
+{
+    uint64_t digest = 0;
+    if (!matrix_is_dense(input)) {
+        for (int64_t i = 0; i < input->entry_count; i++) {
+            digest += digest_entry(table, input->rows[i], input->columns[i], input->values[i]);
+        }
+        return digest;
+    }
+    dense_lines lines = lines_of(input);
+    const double *value = input->values;
+    for (int32_t line = 0; line < lines.count; line++) {
+        for (int32_t i = 0; i < lines.length; i++) {
+            position at = position_in(lines, line, i);
+            digest += digest_entry(table, at.row, at.column, *value++);
+        }
+    }
+    return digest;
 }
 
 /* A counting sort is: start_counting, count_entry for each entry, make_room, place_entry for each.
@@ -151,24 +209,27 @@ void matrix_release(arena *memory, compressed_matrix *matrix)
     *matrix = (compressed_matrix){0};
 }
 
+/* Reads the values in their own order. Either order leaves the rows of a column rising. */
 static dc_status compress_dense(const matrix_input *input, double absent, arena *memory,
                                 compressed_matrix *columns)
 {
+    dense_lines lines = lines_of(input);
     TRY(start_counting(memory, input->column_count, input->row_count, columns));
     const double *value = input->values;
-    for (int32_t row = 0; row < input->row_count; row++) {
-        for (int32_t column = 0; column < input->column_count; column++) {
+    for (int32_t line = 0; line < lines.count; line++) {
+        for (int32_t i = 0; i < lines.length; i++) {
             if (*value++ != absent) {
-                count_entry(columns, column);
+                count_entry(columns, position_in(lines, line, i).column);
             }
         }
     }
     TRY(make_room(memory, columns));
     value = input->values;
-    for (int32_t row = 0; row < input->row_count; row++) {
-        for (int32_t column = 0; column < input->column_count; column++, value++) {
+    for (int32_t line = 0; line < lines.count; line++) {
+        for (int32_t i = 0; i < lines.length; i++, value++) {
             if (*value != absent) {
-                place_entry(columns, column, row, *value);
+                position at = position_in(lines, line, i);
+                place_entry(columns, at.column, at.row, *value);
             }
         }
     }

@@ -4,10 +4,11 @@
 
 #include "core/memory.h"
 
+#include <dc/matrix.h>
+
 #include <stdbool.h>
 
-/* With null rows and columns, `values` is a row-major array. Otherwise the three arrays hold
-   triplets in any order, and a pair may come twice only if its values agree. */
+/* The six arguments of <dc/matrix.h>. */
 typedef struct matrix_input {
     int32_t row_count;
     int32_t column_count;
@@ -35,11 +36,34 @@ typedef struct compressed_matrix {
     double *values;
 } compressed_matrix;
 
+static inline bool matrix_names_order(const matrix_input *input)
+{
+    return input->entry_count == DC_ROW_MAJOR || input->entry_count == DC_COLUMN_MAJOR;
+}
+
+static inline int64_t matrix_value_count(const matrix_input *input)
+{
+    return matrix_names_order(input) ? (int64_t)input->row_count * input->column_count
+                                     : input->entry_count;
+}
+
 /* An empty list of triplets may have null arrays too, and counts as sparse. */
 static inline bool matrix_is_dense(const matrix_input *input)
 {
     return input->rows == NULL && input->columns == NULL &&
-           input->entry_count == (int64_t)input->row_count * input->column_count;
+           matrix_value_count(input) == (int64_t)input->row_count * input->column_count;
+}
+
+/* In a dense matrix, an entry is at row * strides.row + column * strides.column. */
+typedef struct matrix_strides {
+    size_t row;
+    size_t column;
+} matrix_strides;
+
+static inline matrix_strides matrix_dense_strides(const matrix_input *input)
+{
+    return input->entry_count == DC_COLUMN_MAJOR ? (matrix_strides){1, (size_t)input->row_count}
+                                                 : (matrix_strides){(size_t)input->column_count, 1};
 }
 
 /* Checks the counts and the pointers, and reads no entry. */
@@ -47,6 +71,9 @@ dc_status matrix_check_shape(const matrix_input *input);
 
 /* Checks the shape, then each index and value. Only matrix_compress sees a pair given twice. */
 dc_status matrix_check(const matrix_input *input, const matrix_rule *rule);
+
+/* The sum of the checked entries' digests, as entries of this table; see core/digest.h. */
+uint64_t matrix_digest(const matrix_input *input, int32_t table);
 
 /* Checks everything, and stores the columns in `memory`. Takes time linear in the input, and
    memory linear in the counts of rows, columns and triplets (or stored entries, if dense). */

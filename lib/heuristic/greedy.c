@@ -80,8 +80,8 @@ static dc_status rank(node *at, const int32_t *items, int32_t count, int32_t *or
     return DC_OK;
 }
 
-dc_status dc_oracle_rank(dc_oracle *oracle, const int32_t *items, int32_t count, int32_t *order,
-                         double *gains)
+dc_status dc_oracle_rank(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                         int32_t *order, double *gains)
 {
     REQUIRE(oracle);
     TRY(check_set("the set", items, count, oracle->n));
@@ -90,10 +90,11 @@ dc_status dc_oracle_rank(dc_oracle *oracle, const int32_t *items, int32_t count,
     }
     REQUIRE(order);
     node *at = NULL;
-    TRY(node_create(oracle, NULL, &at));
-    oracle_retain(oracle); /* a callback may free the handle */
+    dc_oracle *held = (dc_oracle *)oracle; /* only its count of references changes */
+    TRY(node_create(held, NULL, &at));
+    oracle_retain(held); /* a callback may free the handle */
     dc_status status = rank(at, items, count, order, gains);
     node_destroy(at);
-    dc_oracle_free(oracle);
+    dc_oracle_free(held);
     return status;
 }

@@ -127,9 +127,8 @@ static dc_status create_location(const place_reading *read, const double *weight
                                          clients->points, own_sites ? sites->points : NULL,
                                          sites->amounts, weights, out);
     }
-    return dc_location_create_sparse(clients->count, sites->count, read->entry_count,
-                                     read->entry_clients, read->entry_sites, read->entries,
-                                     sites->amounts, weights, out);
+    return dc_location_create(clients->count, sites->count, read->entry_count, read->entry_clients,
+                              read->entry_sites, read->entries, sites->amounts, weights, out);
 }
 
 static dc_status create_model(const place_reading *read, int32_t problem, dc_oracle *distances,

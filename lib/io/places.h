@@ -34,7 +34,7 @@ typedef struct place_reading {
     place_list sites;
     place_list clients;
 
-    /* The distances, as dc_location_create_sparse takes them. Points have none. */
+    /* The distances, as dc_location_create takes them. Points have none. */
     int64_t entry_count;
     int32_t *entry_clients;
     int32_t *entry_sites;

@@ -26,7 +26,19 @@ void dc_reader_free(dc_reader *reader)
     }
 }
 
-dc_status dc_reader_set(dc_reader *reader, const char *name, const char *value)
+dc_status dc_reader_set_number(dc_reader *reader, const char *name, double value)
+{
+    REQUIRE(reader);
+    REQUIRE(name);
+    int32_t index = 0;
+    TRY(options_find(reader_options, "option", name, &index));
+    const option *row = &reader_options.rows[index];
+    TRY(option_check_number(row, value));
+    option_value checked = {.number = value, .text = ""};
+    return option_store(row, checked, &reader->memory, &reader->options[index]);
+}
+
+dc_status dc_reader_set_text(dc_reader *reader, const char *name, const char *value)
 {
     REQUIRE(reader);
     REQUIRE(name);

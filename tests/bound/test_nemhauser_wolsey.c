@@ -69,7 +69,8 @@ static dc_oracle *tabulate(const double *costs, const double *fixed)
         }
     }
     dc_oracle *oracle = NULL;
-    ASSERT_OK(dc_location_create(CLIENTS, SITES, costs, fixed, NULL, &oracle));
+    ASSERT_OK(
+        dc_location_create(CLIENTS, SITES, DC_ROW_MAJOR, NULL, NULL, costs, fixed, NULL, &oracle));
     return oracle;
 }
 
@@ -200,7 +201,8 @@ START_TEST(grouped_terms_agree_with_enumeration)
     dc_oracle_free(tabulate(costs, fixed));
     task.rules = no_rules(SITES);
     dc_oracle *oracle = NULL;
-    ASSERT_OK(dc_location_create(CLIENTS, MANY, wide, fixed, NULL, &oracle));
+    ASSERT_OK(
+        dc_location_create(CLIENTS, MANY, DC_ROW_MAJOR, NULL, NULL, wide, fixed, NULL, &oracle));
     static int32_t forbidden[MANY - SITES];
     for (int32_t site = SITES; site < MANY; site++) {
         forbidden[site - SITES] = site;

@@ -20,7 +20,7 @@ int main(void)
            "In `dcsolve` each option is also a flag: `time_limit` is `--time-limit`.\n\n"
            "## Solver options\n\nSet with `dc_solver_set_number` or `dc_solver_set_text`.\n\n");
     print_options("solver");
-    printf("\n## Reader options\n\nSet with `dc_reader_set`.\n\n");
+    printf("\n## Reader options\n\nSet with `dc_reader_set_number` or `dc_reader_set_text`.\n\n");
     print_options("reader");
     printf(
         "\n## Statistics\n\nRead with `dc_solver_statistic`.\n\n| Name | Meaning |\n|---|---|\n");

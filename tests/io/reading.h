@@ -22,7 +22,7 @@ static inline dc_status read_as(const char *format, const char *bytes, size_t si
 {
     dc_reader *reader = NULL;
     ASSERT_OK(dc_reader_create(&reader));
-    ASSERT_OK(dc_reader_set(reader, "format", format));
+    ASSERT_OK(dc_reader_set_text(reader, "format", format));
     dc_status status = dc_reader_read_bytes(reader, bytes, (int64_t)size, "in.txt", out);
     dc_reader_free(reader);
     return status;

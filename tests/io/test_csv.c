@@ -10,7 +10,7 @@ static dc_status read_table(const char *text, const char *const *options, dc_ora
     dc_reader *reader = NULL;
     ASSERT_OK(dc_reader_create(&reader));
     for (; *options != NULL; options += 2) {
-        ASSERT_OK(dc_reader_set(reader, options[0], options[1]));
+        ASSERT_OK(dc_reader_set_text(reader, options[0], options[1]));
     }
     dc_status status = dc_reader_read_bytes(reader, text, (int64_t)strlen(text), "in.csv", out);
     dc_reader_free(reader);

@@ -13,8 +13,8 @@ static dc_reader *reader_for(const char *problem)
 {
     dc_reader *reader = NULL;
     ASSERT_OK(dc_reader_create(&reader));
-    ASSERT_OK(dc_reader_set(reader, "problem", problem));
-    ASSERT_OK(dc_reader_set(reader, "radius", "5"));
+    ASSERT_OK(dc_reader_set_text(reader, "problem", problem));
+    ASSERT_OK(dc_reader_set_number(reader, "radius", 5));
     return reader;
 }
 

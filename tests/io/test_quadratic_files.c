@@ -35,7 +35,7 @@ static dc_status read_instance(const char *text, const char *instance, dc_oracle
 {
     dc_reader *reader = NULL;
     ASSERT_OK(dc_reader_create(&reader));
-    ASSERT_OK(dc_reader_set(reader, "instance", instance));
+    ASSERT_OK(dc_reader_set_text(reader, "instance", instance));
     dc_status status = dc_reader_read_bytes(reader, text, (int64_t)strlen(text), NULL, out);
     dc_reader_free(reader);
     return status;

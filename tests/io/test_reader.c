@@ -60,9 +60,11 @@ START_TEST(bad_calls_leave_the_reader_usable)
     dc_reader *reader = NULL;
     dc_oracle *oracle = NULL;
     ASSERT_OK(dc_reader_create(&reader));
-    ASSERT_FAILS(dc_reader_set(reader, "formt", "auto"), DC_ERROR_ARGUMENT, "unknown option");
-    ASSERT_FAILS(dc_reader_set(reader, "format", "xml"), DC_ERROR_ARGUMENT, "orlib-pmed");
-    ASSERT_FAILS(dc_reader_set(reader, "format", NULL), DC_ERROR_ARGUMENT, "value is null");
+    ASSERT_FAILS(dc_reader_set_text(reader, "formt", "auto"), DC_ERROR_ARGUMENT, "unknown option");
+    ASSERT_FAILS(dc_reader_set_text(reader, "format", "xml"), DC_ERROR_ARGUMENT, "orlib-pmed");
+    ASSERT_FAILS(dc_reader_set_text(reader, "format", NULL), DC_ERROR_ARGUMENT, "value is null");
+    ASSERT_FAILS(dc_reader_set_number(reader, "format", 1), DC_ERROR_ARGUMENT, "takes text");
+    ASSERT_FAILS(dc_reader_set_number(reader, "instance", 1.5), DC_ERROR_ARGUMENT, "whole number");
     ASSERT_FAILS(dc_reader_read_file(NULL, "x", &oracle), DC_ERROR_ARGUMENT, "reader is null");
     ASSERT_FAILS(dc_reader_read_file(reader, "no/such", &oracle), DC_ERROR_FILE, "open no/such: ");
     ASSERT_FAILS(dc_reader_read_file(reader, ".", &oracle), DC_ERROR_FILE, "cannot read .: ");

@@ -18,7 +18,8 @@ int main(void)
     const double costs[] = {1, 8, 9, 1};
     dc_oracle *oracle = NULL;
     dc_solver *solver = NULL;
-    if (dc_location_create(2, 2, costs, fixed_costs, NULL, &oracle) != DC_OK ||
+    if (dc_location_create(2, 2, DC_ROW_MAJOR, NULL, NULL, costs, fixed_costs, NULL, &oracle) !=
+            DC_OK ||
         dc_solver_create(oracle, &solver) != DC_OK || dc_solver_run(solver) != DC_OK) {
         fprintf(stderr, "%s\n", dc_last_error());
     }

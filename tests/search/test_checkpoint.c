@@ -21,7 +21,8 @@ static dc_solver *solver_with(double last_cost, int32_t open_count)
     costs[SITES * SITES - 1] = last_cost;
     dc_oracle *oracle = NULL;
     dc_solver *solver = NULL;
-    ASSERT_OK(dc_location_create(SITES, SITES, costs, NULL, NULL, &oracle));
+    ASSERT_OK(
+        dc_location_create(SITES, SITES, DC_ROW_MAJOR, NULL, NULL, costs, NULL, NULL, &oracle));
     ASSERT_OK(dc_solver_create(oracle, &solver));
     ASSERT_OK(dc_solver_set_text(solver, "method", "lazy"));
     ASSERT_OK(dc_solver_set_size(solver, open_count, open_count));

@@ -28,7 +28,8 @@ static dc_oracle *location_problem(void)
     for (int32_t site = 0; site < 50; site++) {
         fixed[site] = 1500;
     }
-    ASSERT_OK(dc_location_create(60, 50, draw(1000), fixed, NULL, &oracle));
+    ASSERT_OK(
+        dc_location_create(60, 50, DC_ROW_MAJOR, NULL, NULL, draw(1000), fixed, NULL, &oracle));
     return oracle;
 }
 

@@ -53,7 +53,10 @@ is_sparse(matrix) = issparse(matrix) || (parent(matrix) !== matrix && is_sparse(
 
 "The six arguments by which the library takes a dense or a sparse matrix."
 function entries(matrix::AbstractMatrix)
-    is_sparse(matrix) || return (size(matrix)..., length(matrix), C_NULL, C_NULL, row_major(matrix))
+    if !is_sparse(matrix)
+        values = convert(Matrix{Float64}, matrix)
+        return (size(matrix)..., C.DC_COLUMN_MAJOR, C_NULL, C_NULL, values)
+    end
     rows, columns, values = findnz(sparse(matrix))
     return (size(matrix)..., length(values), indices(rows), indices(columns), Float64.(values))
 end

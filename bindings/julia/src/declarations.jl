@@ -23,7 +23,7 @@ abstract type dc_solver end
 # box.h
 @callback dc_point_fn(user::Ptr{Cvoid}, point::Ptr{Float64}, value::Ptr{Float64})
 @callback dc_regular_fn(user::Ptr{Cvoid}, lower::Ptr{Float64}, upper::Ptr{Float64}, point::Ptr{Float64}, value::Ptr{Float64}, error::Ptr{Float64})
-@declare dc_box_create(dimensions::Int32, lower::Ptr{Float64}, upper::Ptr{Float64}, sense::Int32, value::Ptr{Cvoid}, lipschitz::Float64, regular::Ptr{Cvoid}, halvings::Int32, user::Ptr{Cvoid}, out::Ptr{Ptr{dc_oracle}})::Status
+@declare dc_box_create(dimensions::Int32, lower::Ptr{Float64}, upper::Ptr{Float64}, sense::Int32, value::Ptr{Cvoid}, regular::Ptr{Cvoid}, user::Ptr{Cvoid}, lipschitz::Float64, halvings::Int32, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_box_point(oracle::Ptr{dc_oracle}, items::Ptr{Int32}, count::Int32, point::Ptr{Float64}, capacity::Int32, dimensions::Ptr{Int32})::Status
 
 # brancher.h
@@ -66,7 +66,7 @@ const DC_FREE = Int32(2)
 @declare dc_interval_count(interval::Ptr{dc_interval}, membership::Int32)::Int32
 @declare dc_interval_items(interval::Ptr{dc_interval}, membership::Int32, items::Ptr{Int32}, capacity::Int32, count::Ptr{Int32})::Status
 @declare dc_interval_set_size(interval::Ptr{dc_interval}, at_least::Int32, at_most::Int32)::Status
-@declare dc_interval_size(interval::Ptr{dc_interval}, at_least::Ptr{Int32}, at_most::Ptr{Int32})::Status
+@declare dc_interval_get_size(interval::Ptr{dc_interval}, at_least::Ptr{Int32}, at_most::Ptr{Int32})::Status
 @declare dc_interval_add_constraint(interval::Ptr{dc_interval}, items::Ptr{Int32}, coefficients::Ptr{Float64}, count::Int32, lower::Float64, upper::Float64)::Status
 
 # leveling.h
@@ -75,8 +75,7 @@ const DC_FREE = Int32(2)
 
 # location.h
 @callback dc_term_fn(user::Ptr{Cvoid}, sites::Ptr{Int32}, degree::Int32, coefficient::Float64)
-@declare dc_location_create(client_count::Int32, site_count::Int32, costs::Ptr{Float64}, fixed_costs::Ptr{Float64}, weights::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
-@declare dc_location_create_sparse(row_count::Int32, column_count::Int32, entry_count::Int64, rows::Ptr{Int32}, columns::Ptr{Int32}, values::Ptr{Float64}, fixed_costs::Ptr{Float64}, weights::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
+@declare dc_location_create(row_count::Int32, column_count::Int32, entry_count::Int64, rows::Ptr{Int32}, columns::Ptr{Int32}, values::Ptr{Float64}, fixed_costs::Ptr{Float64}, weights::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_location_create_points(client_count::Int32, site_count::Int32, metric::Cstring, client_points::Ptr{Float64}, site_points::Ptr{Float64}, fixed_costs::Ptr{Float64}, weights::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_location_client_count(oracle::Ptr{dc_oracle})::Int32
 @declare dc_location_fixed_costs(oracle::Ptr{dc_oracle}, fixed_costs::Ptr{Float64})::Status
@@ -86,6 +85,10 @@ const DC_FREE = Int32(2)
 # logdet.h
 @declare dc_logdet_create(n::Int32, matrix::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_design_create(n::Int32, dimension::Int32, features::Ptr{Float64}, ridge::Float64, out::Ptr{Ptr{dc_oracle}})::Status
+
+# matrix.h
+const DC_ROW_MAJOR = Int32(-101)
+const DC_COLUMN_MAJOR = Int32(-102)
 
 # options.h
 @declare dc_describe(table::Cstring, index::Int32, field::Cstring)::Cstring
@@ -127,7 +130,8 @@ const DC_MINIMIZE = Int32(1)
 # reader.h
 @declare dc_reader_create(out::Ptr{Ptr{dc_reader}})::Status
 @declare dc_reader_free(reader::Ptr{dc_reader})::Cvoid
-@declare dc_reader_set(reader::Ptr{dc_reader}, name::Cstring, value::Cstring)::Status
+@declare dc_reader_set_number(reader::Ptr{dc_reader}, name::Cstring, value::Float64)::Status
+@declare dc_reader_set_text(reader::Ptr{dc_reader}, name::Cstring, value::Cstring)::Status
 @declare dc_reader_read_file(reader::Ptr{dc_reader}, path::Cstring, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_reader_read_bytes(reader::Ptr{dc_reader}, bytes::Ptr{UInt8}, size::Int64, name::Cstring, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_reader_format(reader::Ptr{dc_reader})::Cstring

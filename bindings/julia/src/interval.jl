@@ -30,7 +30,7 @@ end
 "The sizes that the interval's sets may have."
 function size_range(interval::Interval)
     at_least, at_most = Ref{Int32}(), Ref{Int32}()
-    C.dc_interval_size(interval, at_least, at_most)
+    C.dc_interval_get_size(interval, at_least, at_most)
     return Int(at_least[]):Int(at_most[])
 end
 

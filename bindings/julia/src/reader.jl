@@ -12,7 +12,7 @@ function Reader(; options...)
 end
 
 Base.setindex!(reader::Reader, value::Union{Name,Real}, name::Name) =
-    C.dc_reader_set(reader, name, option_text(value))
+    C.dc_reader_set_text(reader, name, option_text(value))
 
 option_text(value::Name) = String(value)
 option_text(value::Bool) = value ? "yes" : "no"

@@ -57,7 +57,7 @@ class Interval(Handle):
     def size(self) -> tuple[int, int]:
         """The least and the most elements that a set may have."""
         at_least, at_most = ctypes.c_int32(), ctypes.c_int32()
-        lib.dc_interval_size(self, at_least, at_most)
+        lib.dc_interval_get_size(self, at_least, at_most)
         return at_least.value, at_most.value
 
     def set_size(self, at_least: int, at_most: int) -> None:

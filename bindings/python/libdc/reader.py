@@ -22,7 +22,7 @@ class _Reader(Handle):
             if isinstance(value, bool):
                 value = "yes" if value else "no"
             if value is not None:
-                lib.dc_reader_set(self, name, str(value))
+                lib.dc_reader_set_text(self, name, str(value))
 
 
 class Places:

@@ -140,8 +140,8 @@ static dc_status check_means(double lipschitz, dc_regular_fn regular, int32_t ha
 }
 
 dc_status dc_box_create(int32_t dimensions, const double *lower, const double *upper, int32_t sense,
-                        dc_point_fn value, double lipschitz, dc_regular_fn regular,
-                        int32_t halvings, void *user, dc_oracle **out)
+                        dc_point_fn value, dc_regular_fn regular, void *user, double lipschitz,
+                        int32_t halvings, dc_oracle **out)
 {
     REQUIRE_OUT(out);
     REQUIRE(value);

@@ -184,15 +184,8 @@ static uint64_t digest_input(concave_shape shape, const matrix_input *input, con
     for (int32_t row = 0; row < input->row_count; row++) {
         digest += digest_entry(1, row, 0, weights != NULL ? weights[row] : 1) +
                   digest_entry(1, row, 1, caps != NULL ? caps[row] : 0);
-        if (matrix_is_dense(input) && input->column_count > 0) {
-            digest += digest_row(2, row, input->values + (size_t)row * (size_t)input->column_count,
-                                 input->column_count);
-        }
     }
-    for (int64_t entry = 0; !matrix_is_dense(input) && entry < input->entry_count; entry++) {
-        digest += digest_entry(2, input->rows[entry], input->columns[entry], input->values[entry]);
-    }
-    return digest;
+    return digest + matrix_digest(input, 2);
 }
 
 static dc_status create(concave_shape shape, const matrix_input *input, const double *weights,

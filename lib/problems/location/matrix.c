@@ -124,12 +124,3 @@ dc_status facility_from_matrix(const location_matrix *matrix, dc_oracle **out)
 {
     return create(matrix, KIND_FACILITY, out);
 }
-
-dc_status dc_location_create(int32_t client_count, int32_t site_count, const double *costs,
-                             const double *fixed_costs, const double *weights, dc_oracle **out)
-{
-    REQUIRE_OUT(out);
-    location_matrix matrix = {client_count, site_count, costs, (size_t)site_count, 1,
-                              fixed_costs,  weights};
-    return location_from_matrix(&matrix, out);
-}

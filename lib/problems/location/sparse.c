@@ -96,8 +96,8 @@ static dc_status create(location_kind kind, const matrix_input *input, const dou
         location_matrix matrix = {.client_count = input->row_count,
                                   .site_count = input->column_count,
                                   .costs = input->values,
-                                  .client_stride = (size_t)input->column_count,
-                                  .site_stride = 1,
+                                  .client_stride = matrix_dense_strides(input).row,
+                                  .site_stride = matrix_dense_strides(input).column,
                                   .fixed_costs = fixed_costs,
                                   .weights = weights};
         return kind == KIND_FACILITY ? facility_from_matrix(&matrix, out)
@@ -108,10 +108,9 @@ static dc_status create(location_kind kind, const matrix_input *input, const dou
     return oracle_finish(&own->base.base, fill(own, kind, input, fixed_costs, weights), out);
 }
 
-dc_status dc_location_create_sparse(int32_t row_count, int32_t column_count, int64_t entry_count,
-                                    const int32_t *rows, const int32_t *columns,
-                                    const double *values, const double *fixed_costs,
-                                    const double *weights, dc_oracle **out)
+dc_status dc_location_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                             const int32_t *rows, const int32_t *columns, const double *values,
+                             const double *fixed_costs, const double *weights, dc_oracle **out)
 {
     REQUIRE_OUT(out);
     matrix_input input = {row_count, column_count, entry_count, rows, columns, values};

@@ -77,8 +77,8 @@ static dc_oracle *box_of(landscape *land, double lipschitz, dc_regular_fn regula
 {
     dc_oracle *box = NULL;
     ASSERT_OK(dc_box_create(land->dimensions, land->lower, land->upper,
-                            land->sign > 0 ? DC_MINIMIZE : DC_MAXIMIZE, height_at, lipschitz,
-                            regular, halvings, land, &box));
+                            land->sign > 0 ? DC_MINIMIZE : DC_MAXIMIZE, height_at, regular, land,
+                            lipschitz, halvings, &box));
     return box;
 }
 
@@ -177,8 +177,8 @@ START_TEST(the_camel_is_solved_through_checkpoints)
 {
     const double least = -1.0316284534898774;
     dc_oracle *box = NULL;
-    ASSERT_OK(dc_box_create(2, (double[]){-3, -2}, (double[]){3, 2}, DC_MINIMIZE, camel, INFINITY,
-                            tangent, 40, NULL, &box));
+    ASSERT_OK(dc_box_create(2, (double[]){-3, -2}, (double[]){3, 2}, DC_MINIMIZE, camel, tangent,
+                            NULL, INFINITY, 40, &box));
     dc_solver *solver = solver_at(box, 1e-8);
     while (dc_solver_state(solver) == DC_RUNNING) {
         int64_t size = 0;
@@ -238,15 +238,15 @@ START_TEST(a_bad_box_is_refused)
 {
     const double ends[] = {0, 1, NAN};
     dc_oracle *box = NULL;
-    ASSERT_FAILS(dc_box_create(0, ends, ends, 0, camel, 1, NULL, 9, NULL, &box), DC_ERROR_ARGUMENT,
+    ASSERT_FAILS(dc_box_create(0, ends, ends, 0, camel, NULL, NULL, 1, 9, &box), DC_ERROR_ARGUMENT,
                  "dimensions");
-    ASSERT_FAILS(dc_box_create(2, ends, ends + 1, 0, camel, 1, NULL, 9, NULL, &box),
+    ASSERT_FAILS(dc_box_create(2, ends, ends + 1, 0, camel, NULL, NULL, 1, 9, &box),
                  DC_ERROR_ARGUMENT, "entry 1");
-    ASSERT_FAILS(dc_box_create(1, ends + 1, ends, 0, camel, 1, NULL, 9, NULL, &box),
+    ASSERT_FAILS(dc_box_create(1, ends + 1, ends, 0, camel, NULL, NULL, 1, 9, &box),
                  DC_ERROR_ARGUMENT, "from 1 to 0");
-    ASSERT_FAILS(dc_box_create(2, ends, ends, 0, camel, INFINITY, NULL, 9, NULL, &box),
+    ASSERT_FAILS(dc_box_create(2, ends, ends, 0, camel, NULL, NULL, INFINITY, 9, &box),
                  DC_ERROR_ARGUMENT, "Lipschitz");
-    ASSERT_FAILS(dc_box_create(2, ends, ends, 0, camel, 1, NULL, 51, NULL, &box), DC_ERROR_ARGUMENT,
+    ASSERT_FAILS(dc_box_create(2, ends, ends, 0, camel, NULL, NULL, 1, 51, &box), DC_ERROR_ARGUMENT,
                  "halvings");
 }
 

@@ -83,8 +83,8 @@ static inline void random_instance(instance *data, trial *task, int32_t seed)
 static inline dc_oracle *oracle_of(const instance *data)
 {
     dc_oracle *oracle = NULL;
-    ASSERT_OK(dc_location_create(data->clients, data->sites, data->costs, data->fixed,
-                                 data->weights, &oracle));
+    ASSERT_OK(dc_location_create(data->clients, data->sites, DC_ROW_MAJOR, NULL, NULL, data->costs,
+                                 data->fixed, data->weights, &oracle));
     return oracle;
 }
 

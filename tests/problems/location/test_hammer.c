@@ -46,7 +46,8 @@ static dc_oracle *chapter_example(void)
 {
     const double costs[] = {7, 8, 16, 9, 12, 9, 17, 13, 22, 18, 10, 10, 13, 17, 27, 11};
     dc_oracle *oracle = NULL;
-    ASSERT_OK(dc_location_create(4, 4, costs, (double[]){9, 4, 3, 6}, NULL, &oracle));
+    ASSERT_OK(dc_location_create(4, 4, DC_ROW_MAJOR, NULL, NULL, costs, (double[]){9, 4, 3, 6},
+                                 NULL, &oracle));
     return oracle;
 }
 
@@ -111,7 +112,8 @@ START_TEST(the_ascent_of_bilde_and_krarup_ends_at_28)
 {
     const double costs[] = {2, 8, 9, 7, 1, 10, 7, 7, 10, 9, 9, 9, 6, 7, 15, 8, 2, 2, 5, 4};
     dc_oracle *oracle = NULL;
-    ASSERT_OK(dc_location_create(4, 5, costs, (double[]){6, 6, 7, 3, 5}, NULL, &oracle));
+    ASSERT_OK(dc_location_create(4, 5, DC_ROW_MAJOR, NULL, NULL, costs, (double[]){6, 6, 7, 3, 5},
+                                 NULL, &oracle));
     rules none = no_rules(5);
     dc_interval *interval = interval_of(&none, 5);
     dc_bounder *bounder = NULL;
@@ -158,8 +160,8 @@ static dc_oracle *sparse_oracle(void)
         count += !isinf(data.costs[pair]);
     }
     dc_oracle *oracle = NULL;
-    ASSERT_OK(dc_location_create_sparse(data.clients, data.sites, count, clients, sites, costs,
-                                        data.fixed, data.weights, &oracle));
+    ASSERT_OK(dc_location_create(data.clients, data.sites, count, clients, sites, costs, data.fixed,
+                                 data.weights, &oracle));
     return oracle;
 }
 

@@ -52,8 +52,8 @@ START_TEST(sparse_location_agrees_with_enumeration)
         random_instance(&data, &task, seed);
         int32_t count = shuffled_triplets(&random, INFINITY);
         dc_oracle *oracle = NULL;
-        ASSERT_OK(dc_location_create_sparse(data.clients, data.sites, count, rows, columns, values,
-                                            data.fixed, data.weights, &oracle));
+        ASSERT_OK(dc_location_create(data.clients, data.sites, count, rows, columns, values,
+                                     data.fixed, data.weights, &oracle));
         judge_and_free(oracle, "location", &random);
     }
 }
@@ -131,8 +131,8 @@ static dc_status sparse_location(int32_t row_count, int32_t column_count, int64_
                                  const int32_t *row_of, const int32_t *column_of,
                                  const double *costs, const double *weights, dc_oracle **out)
 {
-    return dc_location_create_sparse(row_count, column_count, entry_count, row_of, column_of, costs,
-                                     NULL, weights, out);
+    return dc_location_create(row_count, column_count, entry_count, row_of, column_of, costs, NULL,
+                              weights, out);
 }
 
 static const constructor constructors[] = {sparse_location, dc_facility_create, dc_coverage_create};

@@ -28,7 +28,8 @@ static dc_oracle *random_problem(uint64_t seed, int32_t size, bool planar, doubl
             scale * (planar ? hypot(from[0] - to[0], from[1] - to[1]) : random_fraction(&random));
     }
     dc_oracle *oracle = NULL;
-    ASSERT_OK(dc_location_create(size, size, costs, fixed, NULL, &oracle));
+    ASSERT_OK(
+        dc_location_create(size, size, DC_ROW_MAJOR, NULL, NULL, costs, fixed, NULL, &oracle));
     return oracle;
 }
 
@@ -114,7 +115,8 @@ static dc_oracle *oracle_of_costs(int32_t size, double fixed_cost)
     for (int32_t site = 0; site < size; site++) {
         fixed[site] = fixed_cost;
     }
-    ASSERT_OK(dc_location_create(size, size, costs, fixed, NULL, &oracle));
+    ASSERT_OK(
+        dc_location_create(size, size, DC_ROW_MAJOR, NULL, NULL, costs, fixed, NULL, &oracle));
     return oracle;
 }
 
@@ -173,7 +175,7 @@ START_TEST(clients_go_to_their_cheapest_open_site)
     dc_oracle *oracle = NULL;
     int32_t site_of[4];
     double cost_of[4];
-    ASSERT_OK(dc_location_create(4, 3, table, NULL, weights, &oracle));
+    ASSERT_OK(dc_location_create(4, 3, DC_ROW_MAJOR, NULL, NULL, table, NULL, weights, &oracle));
     ASSERT_OK(dc_location_assign(oracle, (int32_t[]){2, 0}, 2, site_of, cost_of));
     ck_assert(site_of[0] == 0 && site_of[1] == 2 && site_of[2] == -1);
     ck_assert(cost_of[0] == 4 && cost_of[1] == 20 && cost_of[2] == INFINITY && cost_of[3] == 0);
@@ -185,7 +187,7 @@ START_TEST(a_client_without_a_usable_site_is_named)
     const double table[] = {1, 2, INFINITY, INFINITY, 3, 4};
     dc_oracle *oracle = NULL;
     dc_solver *solver = NULL;
-    ASSERT_OK(dc_location_create(3, 2, table, NULL, NULL, &oracle));
+    ASSERT_OK(dc_location_create(3, 2, DC_ROW_MAJOR, NULL, NULL, table, NULL, NULL, &oracle));
     ASSERT_OK(dc_solver_create(oracle, &solver));
     ASSERT_OK(dc_solver_run(solver));
     ck_assert_int_eq(dc_solver_state(solver), DC_INFEASIBLE);
@@ -199,15 +201,18 @@ START_TEST(bad_numbers_are_named_with_their_place)
     dc_oracle *oracle = NULL;
     const double good[] = {1, 2, 3, 4, 5, 6};
     const double bad[] = {1, 2, 3, 4, 5, NAN};
-    ASSERT_FAILS(dc_location_create(2, 3, bad, NULL, NULL, &oracle), DC_ERROR_ARGUMENT,
-                 "row 1 (the client), column 2 (the site) is NaN");
-    ASSERT_FAILS(dc_location_create(2, 3, good, bad + 3, NULL, &oracle), DC_ERROR_ARGUMENT,
-                 "fixed cost of site 2");
-    ASSERT_FAILS(dc_location_create(2, 3, good, NULL, (double[]){1, -1}, &oracle),
-                 DC_ERROR_ARGUMENT, "weight of client 1");
-    ASSERT_FAILS(dc_location_create(1, 2, (double[]){1, 1e300}, NULL, NULL, &oracle),
+    ASSERT_FAILS(dc_location_create(2, 3, DC_ROW_MAJOR, NULL, NULL, bad, NULL, NULL, &oracle),
+                 DC_ERROR_ARGUMENT, "row 1 (the client), column 2 (the site) is NaN");
+    ASSERT_FAILS(dc_location_create(2, 3, DC_ROW_MAJOR, NULL, NULL, good, bad + 3, NULL, &oracle),
+                 DC_ERROR_ARGUMENT, "fixed cost of site 2");
+    ASSERT_FAILS(
+        dc_location_create(2, 3, DC_ROW_MAJOR, NULL, NULL, good, NULL, (double[]){1, -1}, &oracle),
+        DC_ERROR_ARGUMENT, "weight of client 1");
+    ASSERT_FAILS(dc_location_create(1, 2, DC_ROW_MAJOR, NULL, NULL, (double[]){1, 1e300}, NULL,
+                                    NULL, &oracle),
                  DC_ERROR_ARGUMENT, "infinite cost");
-    ASSERT_FAILS(dc_location_create(2, 3, NULL, NULL, NULL, &oracle), DC_ERROR_ARGUMENT, "null");
+    ASSERT_FAILS(dc_location_create(2, 3, DC_ROW_MAJOR, NULL, NULL, NULL, NULL, NULL, &oracle),
+                 DC_ERROR_ARGUMENT, "null");
     ck_assert_ptr_null(oracle);
 }
 

@@ -33,9 +33,9 @@ function box(f, lower, upper; sense=:min, lipschitz=Inf, regular=nothing, halvin
     host = Box(size, f, regular)
     return create(Oracle, C.dc_box_create, size, numbers(lower, size, "lower"),
                   numbers(upper, size, "upper"), code_of(sense, SENSES),
-                  C.@entry(dc_point_fn, point_entry, Box), lipschitz,
+                  C.@entry(dc_point_fn, point_entry, Box),
                   regular === nothing ? C_NULL : C.@entry(dc_regular_fn, regular_entry, Box),
-                  halvings, host; held=(host,))
+                  host, lipschitz, halvings; held=(host,))
 end
 
 "The point that a solution stands for."

@@ -7,9 +7,7 @@ A pair is unusable if it costs `Inf`, or is not stored in a sparse matrix.
 function location(costs::AbstractMatrix; fixed_costs=nothing, weights=nothing)
     clients, sites = size(costs)
     rest = (numbers(fixed_costs, sites, "fixed_costs"), numbers(weights, clients, "weights"))
-    is_sparse(costs) &&
-        return create(Oracle, C.dc_location_create_sparse, entries(costs)..., rest...)
-    return create(Oracle, C.dc_location_create, clients, sites, row_major(costs), rest...)
+    return create(Oracle, C.dc_location_create, entries(costs)..., rest...)
 end
 
 function coordinates(points::AbstractMatrix)

@@ -53,7 +53,7 @@ def box(
         lib.dc_box_create,
         *(size, start, vector(upper, size, "upper"), sense_code(sense)),
         callback("dc_point_fn", write),
-        *(lipschitz, regular and _regular_callback(regular, size), halvings, None),
+        *(regular and _regular_callback(regular, size), None, lipschitz, halvings),
     )
 
 

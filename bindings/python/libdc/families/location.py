@@ -19,12 +19,7 @@ def location(costs: Data, fixed_costs: Data = None, weights: Data = None) -> Ora
     """
     matrix = Matrix(costs, "costs")
     rest = matrix.by_column(fixed_costs, "fixed_costs"), matrix.by_row(weights, "weights")
-    if matrix.rows is not None:
-        return from_matrix(lib.dc_location_create_sparse, matrix, *rest)
-    dense = *matrix.shape, matrix.values
-    oracle = Oracle(lib.dc_location_create, *dense, *rest, labels=matrix.labels)
-    oracle.client_labels = matrix.row_labels
-    return oracle
+    return from_matrix(lib.dc_location_create, matrix, *rest)
 
 
 def _points(data: Data, name: str) -> Floats:

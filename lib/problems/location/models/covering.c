@@ -191,8 +191,8 @@ static dc_status build_cover(pair_list *pairs, int32_t row_count, int32_t column
     costs = costs != NULL ? costs : repeat(&pairs->memory, 1, (size_t)column_count);
     const double *zeros = repeat(&pairs->memory, 0, pairs->count);
     TRY(arena_check(&pairs->memory));
-    TRY(dc_location_create_sparse(row_count, column_count, (int64_t)pairs->count, pairs->rows,
-                                  pairs->columns, zeros, costs, NULL, out));
+    TRY(dc_location_create(row_count, column_count, (int64_t)pairs->count, pairs->rows,
+                           pairs->columns, zeros, costs, NULL, out));
     oracle_family *family = NULL;
     TRY(rename_family(*out, kind, &family));
     family->toolkit = &covering_toolkit;

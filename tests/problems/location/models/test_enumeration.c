@@ -122,8 +122,8 @@ static dc_oracle *make_oracle(void)
     }
     dc_oracle *places = NULL;
     dc_oracle *made = NULL;
-    ASSERT_OK(
-        dc_location_create(data.row_count, task.n, data.distances, data.costs, NULL, &places));
+    ASSERT_OK(dc_location_create(data.row_count, task.n, DC_ROW_MAJOR, NULL, NULL, data.distances,
+                                 data.costs, NULL, &places));
     if (data.kind == COVER) {
         ASSERT_OK(dc_cover_create(places, data.radius, &made));
     } else if (data.kind == MAX_COVER) {

@@ -12,7 +12,7 @@ static dc_oracle *small_places(void)
 {
     const double distances[] = {1, 5, 2, 2, 9, 4};
     dc_oracle *places = NULL;
-    ASSERT_OK(dc_location_create(3, 2, distances, NULL, NULL, &places));
+    ASSERT_OK(dc_location_create(3, 2, DC_ROW_MAJOR, NULL, NULL, distances, NULL, NULL, &places));
     return places;
 }
 
@@ -104,7 +104,8 @@ static dc_oracle *random_places(int32_t count, uint64_t seed)
         distances[pair] = random_below(&random, 100);
     }
     dc_oracle *places = NULL;
-    ASSERT_OK(dc_location_create(count, count, distances, NULL, NULL, &places));
+    ASSERT_OK(
+        dc_location_create(count, count, DC_ROW_MAJOR, NULL, NULL, distances, NULL, NULL, &places));
     return places;
 }
 
