@@ -52,6 +52,10 @@ dc_status interval_check_member(const dc_interval *interval, const char *what, c
 /* Whether distinct items form a set of the interval. */
 bool interval_holds(const dc_interval *interval, const int32_t *items, int32_t count);
 
+/* Fixes the free elements that the rows leave no choice about. Returns a row that no set of the
+   interval can satisfy, or -1. */
+int32_t rows_propagate(dc_interval *interval);
+
 static inline int32_t interval_membership(const dc_interval *interval, int32_t element)
 {
     int32_t place = interval->place[element];

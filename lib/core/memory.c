@@ -5,6 +5,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The padding that aligns a block would hide an overrun of up to 63 bytes from AddressSanitizer. */
+#ifdef __has_feature
+#define HAS_FEATURE(name) __has_feature(name)
+#else
+#define HAS_FEATURE(name) 0
+#endif
+#if defined(__SANITIZE_ADDRESS__) || HAS_FEATURE(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+#define FORBID_ACCESS(start, size) __asan_poison_memory_region(start, size)
+#else
+#define FORBID_ACCESS(start, size) ((void)0)
+#endif
+
 enum {
     ALIGNMENT = 64
 };
@@ -62,6 +75,7 @@ void *arena_allocate(arena *owner, size_t count, size_t size)
     }
     char *memory = allocation + overhead;
     memory -= (uintptr_t)memory % ALIGNMENT;
+    FORBID_ACCESS(memory + count * size, (size_t)(allocation + overhead - memory));
     block *header = (block *)(void *)memory - 1;
     *header = (block){.next = owner->blocks, .allocation = allocation, .bytes = bytes};
     if (owner->blocks != NULL) {

@@ -1,27 +1,28 @@
-/* Stores rows, tests sets against them, and propagates them over an interval. */
+/* Stores rows, and tests sets against them. */
 #include "core/rows.h"
 
-#include "core/interval.h"
+#include "core/sets.h"
 #include "core/text.h"
+
+#include <dc/interval.h>
 
 #include <float.h>
 #include <math.h>
 
-static dc_status reserve(dc_interval *interval, int32_t rows, int32_t entries)
+static dc_status reserve(row_list *list, int32_t rows, int32_t entries)
 {
-    row_list *list = &interval->rows;
     if (entries > INT32_MAX - list->entry_count || rows > INT32_MAX - list->count) {
         return FAIL(DC_ERROR_ARGUMENT, "the constraints would have over %d entries", INT32_MAX);
     }
     if (list->first_entry == NULL) {
-        list->first_entry = ARENA_NEW(&interval->memory, int32_t, interval->n);
-        TRY(arena_check(&interval->memory));
-        for (int32_t element = 0; element < interval->n; element++) {
+        list->first_entry = ARENA_NEW(list->memory, int32_t, list->n);
+        TRY(arena_check(list->memory));
+        for (int32_t element = 0; element < list->n; element++) {
             list->first_entry[element] = -1;
         }
     }
-    TRY(ARENA_RESERVE(&interval->memory, list->rows, list->capacity, list->count + rows));
-    return ARENA_RESERVE(&interval->memory, list->entries, list->entry_capacity,
+    TRY(ARENA_RESERVE(list->memory, list->rows, list->capacity, list->count + rows));
+    return ARENA_RESERVE(list->memory, list->entries, list->entry_capacity,
                          list->entry_count + entries);
 }
 
@@ -60,11 +61,11 @@ static void widen(const row_list *list, constraint *added)
     added->upper = isnan(added->upper) ? INFINITY : whole ? floor(added->upper) : added->upper;
 }
 
-dc_status rows_add(dc_interval *interval, const int32_t *items, const double *coefficients,
-                   int32_t count, double lower, double upper)
+dc_status rows_add(row_list *list, const int32_t *items, const double *coefficients, int32_t count,
+                   double lower, double upper)
 {
-    if (items != NULL || count < 0 || count > interval->n) {
-        TRY(check_set("the constraint", items, count, interval->n));
+    if (items != NULL || count < 0 || count > list->n) {
+        TRY(check_set("the constraint", items, count, list->n));
     }
     if (!(lower <= upper) || lower == INFINITY || upper == -INFINITY) {
         return FAIL(DC_ERROR_ARGUMENT, "no sum lies between %s and %s", number_text(lower),
@@ -76,8 +77,7 @@ dc_status rows_add(dc_interval *interval, const int32_t *items, const double *co
                         items != NULL ? items[i] : i, number_text(coefficients[i]));
         }
     }
-    TRY(reserve(interval, 1, count));
-    row_list *list = &interval->rows;
+    TRY(reserve(list, 1, count));
     begin_row(
         list,
         (constraint){.lower = lower, .upper = upper, .given_lower = lower, .given_upper = upper});
@@ -91,18 +91,16 @@ dc_status rows_add(dc_interval *interval, const int32_t *items, const double *co
     return DC_OK;
 }
 
-dc_status rows_append(dc_interval *interval, const dc_interval *source)
+dc_status rows_append(row_list *list, const row_list *given)
 {
-    const row_list *given = &source->rows;
     if (given->count > 0) {
-        TRY(reserve(interval, given->count, given->entry_count));
+        TRY(reserve(list, given->count, given->entry_count));
     }
     for (int32_t index = 0; index < given->count; index++) {
         const constraint *copied = &given->rows[index];
-        begin_row(&interval->rows, *copied);
+        begin_row(list, *copied);
         for (int32_t entry = copied->start; entry < copied->end; entry++) {
-            add_entry(&interval->rows, given->entries[entry].element,
-                      given->entries[entry].coefficient);
+            add_entry(list, given->entries[entry].element, given->entries[entry].coefficient);
         }
     }
     return DC_OK;
@@ -133,81 +131,6 @@ int32_t rows_find_broken(const row_list *list, const int32_t *items, int32_t cou
         if (tested->trial_sum < tested->lower || tested->trial_sum > tested->upper) {
             return index;
         }
-    }
-    return -1;
-}
-
-static void measure_range(const dc_interval *interval, constraint *measured)
-{
-    double least = 0;
-    double most = 0;
-    for (int32_t index = measured->start; index < measured->end; index++) {
-        const row_entry *entry = &interval->rows.entries[index];
-        int32_t membership = interval_membership(interval, entry->element);
-        bool raises = entry->coefficient > 0;
-        least += membership == DC_IN || (membership == DC_FREE && !raises) ? entry->coefficient : 0;
-        most += membership == DC_IN || (membership == DC_FREE && raises) ? entry->coefficient : 0;
-    }
-    measured->least = least;
-    measured->most = most;
-}
-
-/* The rows whose ranges are out of date, linked through next_waiting. */
-typedef struct row_queue {
-    int32_t first; /* or -1 */
-    int32_t last;
-} row_queue;
-
-static void enqueue_rows_of(const row_list *list, int32_t element, row_queue *queue)
-{
-    for (int32_t entry = list->first_entry[element]; entry >= 0;
-         entry = list->entries[entry].next) {
-        int32_t index = list->entries[entry].row;
-        if (!list->rows[index].waiting) {
-            list->rows[index].waiting = true;
-            list->rows[index].next_waiting = -1;
-            *(queue->first < 0 ? &queue->first : &list->rows[queue->last].next_waiting) = index;
-            queue->last = index;
-        }
-    }
-}
-
-static void fix_by_row(dc_interval *interval, const constraint *tight, row_queue *queue)
-{
-    for (int32_t index = tight->start; index < tight->end; index++) {
-        const row_entry *entry = &interval->rows.entries[index];
-        double size = fabs(entry->coefficient);
-        /* The range includes this size, and a huge one must not be trusted to cancel. */
-        size -= 2 * DBL_EPSILON * size;
-        bool must_lower = tight->least + size > tight->upper;
-        bool must_raise = tight->most - size < tight->lower;
-        if ((must_lower || must_raise) && interval_is_free(interval, entry->element)) {
-            interval_fix(interval, entry->element,
-                         must_raise == (entry->coefficient > 0) ? DC_IN : DC_OUT);
-            enqueue_rows_of(&interval->rows, entry->element, queue);
-        }
-    }
-}
-
-/* Only rows that a fixing touches are seen again, so a chain of implications takes linear time. */
-int32_t rows_propagate(dc_interval *interval)
-{
-    const row_list *list = &interval->rows;
-    for (int32_t index = 0; index < list->count; index++) {
-        list->rows[index].waiting = true;
-        list->rows[index].next_waiting = index + 1 < list->count ? index + 1 : -1;
-    }
-    row_queue queue = {list->count > 0 ? 0 : -1, list->count - 1};
-    while (queue.first >= 0) {
-        int32_t index = queue.first;
-        constraint *current = &list->rows[index];
-        queue.first = current->next_waiting;
-        current->waiting = false;
-        measure_range(interval, current);
-        if (current->least > current->upper || current->most < current->lower) {
-            return index;
-        }
-        fix_by_row(interval, current, &queue);
     }
     return -1;
 }

@@ -6,8 +6,6 @@
 
 #include <stdbool.h>
 
-struct dc_interval;
-
 typedef struct row_entry {
     int32_t element;
     int32_t row;
@@ -36,6 +34,8 @@ typedef struct constraint {
 } constraint;
 
 typedef struct row_list {
+    arena *memory;
+    int32_t n;
     int32_t count;
     int32_t entry_count;
     constraint *rows;
@@ -47,21 +47,17 @@ typedef struct row_list {
 
 /* Checks and adds a host's constraint. Null coefficients are ones; null items are 0 to count - 1.
  */
-dc_status rows_add(struct dc_interval *interval, const int32_t *items, const double *coefficients,
-                   int32_t count, double lower, double upper);
+dc_status rows_add(row_list *list, const int32_t *items, const double *coefficients, int32_t count,
+                   double lower, double upper);
 
-/* Adds all of another interval's rows. On failure it adds none. */
-dc_status rows_append(struct dc_interval *interval, const struct dc_interval *source);
+/* Adds all of another list's rows. On failure it adds none. */
+dc_status rows_append(row_list *list, const row_list *given);
 
 /* Removes all rows after the first `count`. */
 void rows_truncate(row_list *list, int32_t count);
 
 /* The first row that distinct items break, with its trial_sum set; or -1. */
 int32_t rows_find_broken(const row_list *list, const int32_t *items, int32_t count);
-
-/* Fixes the free elements that the rows leave no choice about. Returns a row that no set of the
-   interval can satisfy, or -1. */
-int32_t rows_propagate(struct dc_interval *interval);
 
 /* Whether flipping a free element to a side keeps every row of every set of the interval. */
 bool rows_allow_flip(const row_list *list, int32_t element, int32_t side);

@@ -8,12 +8,6 @@
 dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, part *out);
 dc_status find_method(const dc_oracle *oracle, const char *name, method *out);
 
-/* The search by gains alone, which a family's method may name as its successor. */
-extern const method lazy_method;
-
-/* What the generic "auto" picks; a family's "auto" may fall back on it. */
-const method *choose_generic_method(const dc_oracle *oracle, const struct dc_interval *root);
-
 /* "reducer", "bounder" or "brancher". */
 const char *role_name(part_role role);
 

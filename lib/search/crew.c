@@ -139,6 +139,7 @@ dc_status crew_brief(crew *team, size_t helper_count)
 {
     while (team->helper_count < helper_count) {
         TRY(add_helper(team));
+        TRY(node_poll(team->lead.at));
     }
     const node *lead = team->lead.at;
     for (size_t i = 0; i < helper_count; i++) {

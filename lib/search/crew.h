@@ -43,13 +43,13 @@ static inline int64_t crew_nodes(const crew *team)
     return team->lead.finished_nodes + team->helper_nodes;
 }
 
-/* Moves the helpers' intervals to the pool; with `lead_too`, all of them. */
+/* Lets the helpers surrender their intervals to the pool, and with `lead_too` the lead. */
 dc_status crew_gather(crew *team, bool lead_too);
 
 /* Adds a copy of every interval that is not in the pool to `copies`. */
 dc_status crew_copy_dives(const crew *team, pool *copies);
 
-/* Makes sure of so many helpers, with the lead's plan, settings and best solution. */
+/* Makes sure of so many helpers, with the lead's plan, settings and best solution. May pause. */
 dc_status crew_brief(crew *team, size_t helper_count);
 
 /* Hands the helpers' counts and closed ceilings to the lead. */

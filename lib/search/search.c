@@ -18,7 +18,11 @@ enum {
     POOL_MOST_BYTES = 1 << 30,
 
     /* Nodes with memos above this size are few and costly, so for them it grows faster. */
-    LARGE_MEMO = 8192
+    LARGE_MEMO = 8192,
+
+    /* A waiting branch takes a few bytes, and in the pool two bits for every element. So many are
+       packed at once, which takes some 20 ms at most; the rest of a tall stack goes on waiting. */
+    ELEMENTS_PACKED_AT_ONCE = 1 << 24
 };
 
 dc_status search_open(search *run, dc_oracle *oracle, pool *open)
@@ -92,6 +96,13 @@ static char *memo_at(const search *run, size_t place)
     return run->memos + place * run->open->memo_size;
 }
 
+static void note_highest_ceiling(search *run, size_t place)
+{
+    branch *half = &run->stack[place];
+    half->highest_ceiling =
+        greater(half->passed.ceiling, place == 0 ? -INFINITY : half[-1].highest_ceiling);
+}
+
 static void push_branch(search *run, int32_t side)
 {
     const node *at = run->at;
@@ -105,7 +116,7 @@ static void push_branch(search *run, int32_t side)
                      .level = at->level + 1,
                      .parent_number = at->number,
                      .passed = {ceiling, at->corrections, has_memo, at->handed_over, false}};
-    half->highest_ceiling = place == 0 ? ceiling : greater(ceiling, half[-1].highest_ceiling);
+    note_highest_ceiling(run, place);
     if (half->element == SPLIT_ON_SIZE && side == DC_OUT) {
         half->mark.at_most = at->split.size;
     } else if (half->element == SPLIT_ON_SIZE) {
@@ -222,12 +233,39 @@ static dc_status copy_working_node(const search *run, pool *target)
     return pool_push(target, at->interval, at->interval->now, -1, DC_FREE, passed, NULL);
 }
 
+static size_t branches_packed_at_once(const search *run)
+{
+    return 1 + ELEMENTS_PACKED_AT_ONCE / ((size_t)run->open->n + 1);
+}
+
+static void remove_branches(search *run, size_t start, size_t end)
+{
+    size_t above = run->stack_count - end;
+    run->stack_count -= end - start;
+    if (above == 0) {
+        return;
+    }
+    memmove(run->stack + start, run->stack + end, above * sizeof *run->stack);
+    if (run->open->memo_size > 0) {
+        memmove(memo_at(run, start), memo_at(run, end), above * run->open->memo_size);
+    }
+    for (size_t place = start; place < run->stack_count; place++) {
+        note_highest_ceiling(run, place);
+    }
+}
+
+/* From a tall stack it takes the lowest branches, which hold the most sets. */
 static dc_status move_stack_to_pool(search *run)
 {
-    for (; run->stack_count > 0; run->stack_count--) {
-        TRY(copy_branch(run, run->stack_count - 1, run->open));
+    size_t most = branches_packed_at_once(run);
+    size_t end = run->stack_count < most ? run->stack_count : most;
+    size_t start = end;
+    dc_status status = DC_OK;
+    while (start > 0 && (status = copy_branch(run, start - 1, run->open)) == DC_OK) {
+        start--;
     }
-    return DC_OK;
+    remove_branches(run, start, end);
+    return status;
 }
 
 /* If memory is short, the remaining branches simply go on waiting. */

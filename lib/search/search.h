@@ -81,7 +81,7 @@ dc_status search_end_dive(search *run, bool urgent);
 /* All of the above in turn, for a search that has the pool to itself. */
 dc_status search_advance(search *run);
 
-/* Moves all its intervals to the pool, the one that it works on too. */
+/* Moves its intervals to the pool, the one that it works on too; of a tall stack, only some. */
 dc_status search_surrender(search *run);
 
 dc_status search_copy_dive(const search *run, pool *copies);

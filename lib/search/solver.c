@@ -1,6 +1,7 @@
 /* The solver's life cycle and options. */
 #include "search/solver.h"
 
+#include "core/clock.h"
 #include "search/catalogue.h"
 
 #include <stdio.h>
@@ -65,6 +66,19 @@ dc_status solver_check_unstarted(const dc_solver *solver, const char *what)
         return FAIL(DC_ERROR_STATE, "%s cannot change after the first step", what);
     }
     return DC_OK;
+}
+
+dc_status solver_check_unrefuted(const dc_solver *solver)
+{
+    if (solver->team.lead.at->witness_sets != NULL) {
+        return FAIL(DC_ERROR_NOT_SUBMODULAR, "%s", solver->message);
+    }
+    return DC_OK;
+}
+
+double solver_seconds(const dc_solver *solver)
+{
+    return solver->seconds + (isnan(solver->step_start) ? 0 : clock_seconds() - solver->step_start);
 }
 
 dc_status solver_enter(dc_solver *solver)

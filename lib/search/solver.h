@@ -78,11 +78,6 @@ void solver_apply_accuracy(dc_solver *solver);
 /* Starts the search if it has not started, and gives it the present options. */
 dc_status solver_prepare(dc_solver *solver);
 
-/* Sets the state to a final one if no interval is open, and otherwise to DC_RUNNING. */
-void solver_review(dc_solver *solver);
-
-void solver_count_limits_afresh(dc_solver *solver);
-
 static inline int64_t solver_nodes(const dc_solver *solver)
 {
     return crew_nodes(&solver->team) + solver->other_nodes;

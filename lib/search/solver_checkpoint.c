@@ -4,7 +4,7 @@
 #include "numeric/reals.h"
 #include "oracle/fingerprint.h"
 #include "search/snapshot.h"
-#include "search/solver.h"
+#include "search/solver_state.h"
 
 #include <dc/checkpoint.h>
 
@@ -140,7 +140,7 @@ static dc_status replace_search(dc_solver *solver, const snapshot *found)
     solver_count_limits_afresh(solver);
     solver_apply_accuracy(solver);
     solver_review(solver);
-    return DC_OK;
+    return team->lead.at->failure;
 }
 
 static dc_status load(dc_solver *solver, snapshot *found, const transfer *call)
@@ -171,13 +171,15 @@ static dc_status split_off(dc_solver *solver, snapshot *job, const transfer *cal
 {
     crew *team = &solver->team;
     TRY(solver_prepare(solver));
-    TRY(crew_gather(team, true));
     describe_search(solver, job);
-    size_t count = team->open.count < (size_t)call->max_intervals ? team->open.count
-                                                                  : (size_t)call->max_intervals;
+    size_t count = (size_t)crew_open_count(team) - team->open.lent_count;
+    count = count < (size_t)call->max_intervals ? count : (size_t)call->max_intervals;
     bool wanted = false;
     TRY(check_room(call, count > 0 ? snapshot_size(team->open.n, &job->best, count) : 0, &wanted));
     if (wanted) {
+        do {
+            TRY(crew_gather(team, true));
+        } while (team->open.count < count);
         job->job =
             digest_entry(0, 0, 0, job->accuracy) + digest_entry(0, 0, 1, job->relative_accuracy);
         TRY(pool_lend(&team->open, count, &job->intervals, &job->job));

@@ -4,8 +4,6 @@
 #include "search/catalogue.h"
 #include "search/solver.h"
 
-#include <string.h>
-
 dc_status dc_solver_set_size(dc_solver *solver, int32_t at_least, int32_t at_most)
 {
     REQUIRE(solver);
@@ -19,7 +17,7 @@ dc_status dc_solver_add_constraint(dc_solver *solver, const int32_t *items,
 {
     REQUIRE(solver);
     TRY(solver_check_unstarted(solver, "the constraints"));
-    return rows_add(solver->root, items, coefficients, count, lower, upper);
+    return dc_interval_add_constraint(solver->root, items, coefficients, count, lower, upper);
 }
 
 dc_status dc_solver_add_budget(dc_solver *solver, const double *costs, double budget)
@@ -87,7 +85,7 @@ dc_status dc_solver_set_interval(dc_solver *solver, const dc_interval *interval)
     const int32_t *forbidden = interval->order + given->top_count;
     TRY(check_no_conflict(root, interval->order, given->in_count, DC_IN));
     TRY(check_no_conflict(root, forbidden, root->n - given->top_count, DC_OUT));
-    TRY(rows_append(root, interval));
+    TRY(rows_append(&root->rows, &interval->rows));
     fix_all(root, interval->order, given->in_count, DC_IN);
     fix_all(root, forbidden, root->n - given->top_count, DC_OUT);
     if (given->at_least > 0 || given->at_most < root->n) {

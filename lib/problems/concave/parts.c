@@ -4,7 +4,7 @@
 #include "problems/concave/concave.h"
 #include "problems/concave/tangent.h"
 #include "reduce/reduce.h"
-#include "search/catalogue.h"
+#include "search/generic.h"
 
 static const part tangent_part = {.name = "tangent", .role = PART_BOUNDER, .run = tangent_bound};
 

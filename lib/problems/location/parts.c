@@ -5,7 +5,7 @@
 #include "problems/location/lagrangean.h"
 #include "problems/location/papers/papers.h"
 #include "problems/location/pseudocosts.h"
-#include "search/catalogue.h"
+#include "search/generic.h"
 
 /* From so many pairs, the first Lagrangean bound is far enough off to be worth a quicker one. */
 static const int64_t MANY_PAIRS = 1 << 22;

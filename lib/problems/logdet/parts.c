@@ -3,7 +3,7 @@
 #include "heuristic/heuristic.h"
 #include "problems/logdet/linx.h"
 #include "problems/logdet/logdet.h"
-#include "search/catalogue.h"
+#include "search/generic.h"
 
 /* Nodes from one local search to the next. One costs about as much as a few bounds. */
 enum {
