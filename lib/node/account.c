@@ -1,5 +1,6 @@
 /* The accuracy account: every decision to give up sets is made, and recorded, here. */
 #include "node/node.h"
+#include "node/slices.h"
 #include "node/watch.h"
 #include "numeric/reals.h"
 
@@ -254,8 +255,8 @@ void node_adopt(node *at, const solution *found)
 
 static dc_status score_and_keep(node *at, const int32_t *items, int32_t count, double *score)
 {
+    TRY(node_score(at, items, count, score));
     at->evaluations++;
-    TRY(at->oracle->family->score(at->oracle, items, count, score));
     node_keep(at, items, count, *score);
     return DC_OK;
 }

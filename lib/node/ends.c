@@ -2,6 +2,7 @@
    So a paused call loses nothing, and fixing an element costs nothing at the other end. */
 #include "node/ends.h"
 
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 typedef struct end {
@@ -95,7 +96,7 @@ static dc_status refresh_gains(node *at, ends *own, end_name name)
         int32_t count = stale_count - done < batch ? stale_count - done : batch;
         if (side->score > -INFINITY) {
             TRY(node_poll(at));
-            TRY(cursor_gains(side->at, own->stale + done, count, own->fresh));
+            TRY(node_cursor_gains(at, side->at, own->stale + done, count, own->fresh));
             at->evaluations += count;
         }
         for (int32_t i = 0; i < count; i++, done++) {
@@ -193,7 +194,7 @@ dc_status node_end(node *at, end_name name, end_view *view)
     TRY(reach_end(at, name, &own));
     end *side = &own->both[name];
     if (side->scored != side->version) {
-        TRY(cursor_score(side->at, &side->score));
+        TRY(node_cursor_score(at, side->at, &side->score));
         at->evaluations++;
         side->scored = side->version;
     }

@@ -47,6 +47,11 @@ typedef struct cursor_ops {
        the candidates, at least one, are all members or all outside. A gain may be -INFINITY. */
     dc_status (*gains)(cursor *at, const int32_t *candidates, int32_t count, double *gains);
 
+    /* For a cursor that puts work off until it is asked: does some milliseconds of what the score
+       needs, and with `removals` the members' gains too. Clears `ready` if there is more to do.
+       May be null. */
+    dc_status (*prepare)(cursor *at, bool removals, bool *ready);
+
     /* Releases what the cursor's arena does not own, also after a failed open. May be null. */
     void (*close)(cursor *at);
 

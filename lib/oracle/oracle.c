@@ -36,6 +36,19 @@ dc_status oracle_finish(dc_oracle *oracle, dc_status status, dc_oracle **out)
     return status;
 }
 
+dc_status oracle_score_by_slices(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                                 double *score)
+{
+    tally job = {.items = items, .count = count};
+    dc_status status = DC_OK;
+    while (status == DC_OK && !job.done) {
+        status = oracle->family->score_slice(oracle, &job);
+    }
+    arena_free(&job.memory);
+    *score = job.score;
+    return status;
+}
+
 dc_status oracle_check_unshared(const dc_oracle *oracle)
 {
     if (atomic_load(&oracle->holders) > 1) {

@@ -15,11 +15,24 @@ struct cursor_ops;
 struct dc_interval;
 struct toolkit;
 
+/* The scoring of one set, a slice at a time. It starts out zeroed but for the set and the meter. */
+typedef struct tally {
+    arena memory;
+    const int32_t *items; /* may move between slices */
+    int32_t count;
+    void *state; /* the family's own, in the arena */
+    bool done;
+    double score;
+} tally;
+
 typedef struct oracle_family {
     const char *kind;
 
     /* Scores distinct items from scratch. This is the figure that the user is told. */
     dc_status (*score)(const dc_oracle *oracle, const int32_t *items, int32_t count, double *score);
+
+    /* Does some milliseconds of the work of `score`, where that can be long. May be null. */
+    dc_status (*score_slice)(const dc_oracle *oracle, tally *job);
 
     /* The incremental state; see oracle/cursor.h. */
     const struct cursor_ops *cursor;
@@ -80,6 +93,10 @@ dc_status oracle_create(const oracle_family *family, size_t size, int32_t n, int
 
 /* Ends a constructor: hands the oracle over on DC_OK, and frees it otherwise. */
 dc_status oracle_finish(dc_oracle *oracle, dc_status status, dc_oracle **out);
+
+/* The `score` of a family that has `score_slice`. */
+dc_status oracle_score_by_slices(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                                 double *score);
 
 /* Fails if a solver, part or other oracle holds this one. */
 dc_status oracle_check_unshared(const dc_oracle *oracle);

@@ -79,6 +79,16 @@ static void sum_flip(cursor *at, int32_t element)
     }
 }
 
+static dc_status sum_prepare(cursor *at, bool removals, bool *ready)
+{
+    for (size_t i = 0; i < sum_of(at)->count && *ready; i++) {
+        cursor *term = ((sum_cursor *)at)->terms[i];
+        const cursor_ops *ops = term->oracle->family->cursor;
+        TRY(ops->prepare != NULL ? ops->prepare(term, removals, ready) : DC_OK);
+    }
+    return DC_OK;
+}
+
 static dc_status sum_cursor_score(cursor *at, double *score)
 {
     return add_scores(sum_of(at), ((sum_cursor *)at)->terms, NULL, 0, score);
@@ -164,6 +174,7 @@ static const cursor_ops sum_cursor_ops = {
     .flip = sum_flip,
     .score = sum_cursor_score,
     .gains = sum_gains,
+    .prepare = sum_prepare,
     .close = sum_close,
     .terms = &sum_term_ops,
 };
