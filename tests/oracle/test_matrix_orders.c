@@ -2,6 +2,8 @@
 #include "oracle/oracle.h"
 #include "support.h"
 
+#include <dc/dc.h>
+
 #include <math.h>
 
 enum {
