@@ -48,12 +48,5 @@ outcome answer_collect(const problem *task, answer *result)
             result->spent += task->costs[result->solution[i]];
         }
     }
-    if (result->show == &tour_presenter) {
-        return tour_arrange(result);
-    }
-    if (result->show == &permutation_presenter) {
-        permutation_arrange(result);
-    }
-    bool has_clients = result->show == &planner_presenter || result->show == &location_presenter;
-    return has_clients ? plan_create(result, &result->plan) : SUCCESS;
+    return result->show->arrange != NULL ? result->show->arrange(result) : SUCCESS;
 }

@@ -13,19 +13,6 @@ typedef struct flag {
     char **rest;          /* ends with null */
 } flag;
 
-bool parse_count(const char *text, size_t length, int32_t *count)
-{
-    int64_t number = 0;
-    for (size_t i = 0; i < length; i++) {
-        number = 10 * number + (text[i] - '0');
-        if (text[i] < '0' || text[i] > '9' || number > INT32_MAX) {
-            return false;
-        }
-    }
-    *count = (int32_t)number;
-    return length > 0;
-}
-
 static bool spells(const char *text, size_t length, const char *name)
 {
     for (size_t i = 0; i < length; i++) {
@@ -127,48 +114,49 @@ static outcome take_setting(flag *typed, setting *next)
     return take_value(typed, &next->value);
 }
 
+/* One of the command's own flags. The one place that is not null receives its value. */
+typedef struct own_flag {
+    const char *name;
+    bool *on;
+    int32_t *count;
+    double *number;
+    const char **text;
+} own_flag;
+
+static outcome take_own(flag *typed, const own_flag *own)
+{
+    if (own->on != NULL) {
+        return take_switch(typed, own->on);
+    }
+    if (own->count != NULL) {
+        return take_count(typed, own->count);
+    }
+    return own->number != NULL ? take_number(typed, own->number) : take_value(typed, own->text);
+}
+
 static outcome take_flag(flag *typed, arguments *parsed)
 {
-    const struct {
-        const char *name;
-        bool *on;
-        int32_t *count;
-    } own[] = {
-        {"-k", NULL, &parsed->exactly},
-        {"--at-least", NULL, &parsed->at_least},
-        {"--at-most", NULL, &parsed->at_most},
-        {"--json", &parsed->json, NULL},
-        {"--progress", &parsed->progress, NULL},
-        {"--help", &parsed->help, NULL},
-        {"-h", &parsed->help, NULL},
-        {"--version", &parsed->version, NULL},
+    const own_flag own[] = {
+        {"-k", .count = &parsed->exactly},
+        {"--at-least", .count = &parsed->at_least},
+        {"--at-most", .count = &parsed->at_most},
+        {"--budget", .number = &parsed->budget},
+        {"--costs", .text = &parsed->costs},
+        {"--checkpoint", .text = &parsed->checkpoint},
+        {"--checkpoint-every", .number = &parsed->checkpoint_every},
+        {"--assignments", .text = &parsed->assignments},
+        {"--plot", .text = &parsed->plot},
+        {"--tour", .text = &parsed->tour},
+        {"--json", .on = &parsed->json},
+        {"--progress", .on = &parsed->progress},
+        {"--help", .on = &parsed->help},
+        {"-h", .on = &parsed->help},
+        {"--version", .on = &parsed->version},
     };
     for (size_t i = 0; i < sizeof own / sizeof *own; i++) {
         if (is(typed, own[i].name)) {
-            return own[i].on != NULL ? take_switch(typed, own[i].on)
-                                     : take_count(typed, own[i].count);
+            return take_own(typed, &own[i]);
         }
-    }
-    if (is(typed, "--budget")) {
-        return take_number(typed, &parsed->budget);
-    }
-    if (is(typed, "--checkpoint-every")) {
-        return take_number(typed, &parsed->checkpoint_every);
-    }
-    if (is(typed, "--checkpoint")) {
-        return take_value(typed, &parsed->checkpoint);
-    }
-    if (is(typed, "--assignments")) {
-        return take_value(typed, &parsed->assignments);
-    }
-    if (is(typed, "--tour")) {
-        return take_value(typed, &parsed->tour);
-    }
-    if (is(typed, "--plot")) {
-        return take_value(typed, &parsed->plot);
-    }
-    if (is(typed, "--costs")) {
-        return take_value(typed, &parsed->costs);
     }
     return take_setting(typed, &parsed->settings[parsed->setting_count++]);
 }

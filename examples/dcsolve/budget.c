@@ -17,14 +17,6 @@ typedef struct cost_list {
     int32_t latest; /* the element of the latest named cost */
 } cost_list;
 
-bool parse_number(const char *text, size_t length, double *number)
-{
-    char *end = NULL;
-    *number = strtod(text, &end);
-    return end > text && end <= text + length && end + strspn(end, spaces) >= text + length &&
-           isfinite(*number);
-}
-
 static void append(cost_list *list, double cost)
 {
     if (list->count < dc_oracle_size(list->oracle)) {

@@ -7,13 +7,6 @@ static void describe(const dc_oracle *oracle)
     printf("%s, with %d column%s\n", dc_oracle_kind(oracle), n, plural(n));
 }
 
-static outcome print_value(const answer *result)
-{
-    report_heading("Total cost");
-    puts(readable(result->value).text);
-    return SUCCESS;
-}
-
 static outcome print_solution(const answer *result)
 {
     printf("\nChoose %d column%s", result->count, plural(result->count));
@@ -21,9 +14,11 @@ static outcome print_solution(const answer *result)
     return SUCCESS;
 }
 
-const presenter set_cover_presenter = {
-    .kind = "set-cover", .describe = describe, .value = print_value, .solution = print_solution};
+const presenter set_cover_presenter = {.kind = "set-cover",
+                                       .describe = describe,
+                                       .value_heading = "Total cost",
+                                       .solution = print_solution};
 const presenter set_partition_presenter = {.kind = "set-partition",
                                            .describe = describe,
-                                           .value = print_value,
+                                           .value_heading = "Total cost",
                                            .solution = print_solution};

@@ -37,6 +37,30 @@ outcome check(dc_status status);
 /* Returns zeroed memory, or ends the program. A count of 0 is fine. */
 void *allocate(size_t count, size_t size);
 
+/* ---- numbers.c ---- */
+
+typedef struct figure {
+    char text[32];
+} figure;
+
+/* Reads all of text[0..length) as a whole number from 0. */
+bool parse_count(const char *text, size_t length, int32_t *count);
+
+/* Reads all of text[0..length) as a finite number. The text must be terminated somewhere. */
+bool parse_number(const char *text, size_t length, double *number);
+
+/* A number with no more digits than it takes to read it back; "null" if it is not finite. */
+figure exact(double number);
+
+/* A number as people read it: without the noise of its last binary digits. */
+figure readable(double number);
+
+/* The gap as a percentage of the value, or "-" if that has no meaning. */
+figure readable_gap(double gap, double value);
+
+/* A distance to the few digits that a planner reads. */
+figure rounded(double number);
+
 /* ---- arguments.c ---- */
 
 typedef enum destination {
@@ -80,9 +104,6 @@ typedef struct arguments {
 /* The caller frees parsed->settings, whatever the outcome. */
 outcome parse_arguments(int count, char **words, arguments *parsed);
 
-/* Reads all of text[0..length) as a whole number from 0. */
-bool parse_count(const char *text, size_t length, int32_t *count);
-
 /* ---- help.c ---- */
 
 void print_help(void);
@@ -105,19 +126,14 @@ void problem_free(problem *task);
 /* Reads to the end, and adds a terminator. The caller frees the bytes, whatever the outcome. */
 outcome read_all(FILE *file, const char *name, char **bytes, size_t *size);
 
-/* ---- budget.c ---- */
+/* ---- constraints.c and budget.c ---- */
 
-/* Reads all of text[0..length) as a finite number. The text must be terminated somewhere. */
-bool parse_number(const char *text, size_t length, double *number);
+outcome apply_constraints(const arguments *asked, problem *task);
 
 /* Reads the costs into the problem, and gives its solver the budget. */
 outcome apply_budget(const arguments *asked, problem *task);
 
 /* ---- labels.c ---- */
-
-typedef struct figure {
-    char text[32];
-} figure;
 
 bool has_names(const dc_oracle *oracle);
 
@@ -149,8 +165,10 @@ typedef struct plan plan;
 /* What one kind of problem adds to the output. */
 typedef struct presenter {
     const char *kind;                          /* as dc_oracle_kind gives it */
+    outcome (*arrange)(answer *result);        /* completes a solution; may be null */
     void (*describe)(const dc_oracle *oracle); /* the problem, in a few words */
-    outcome (*value)(const answer *result);    /* the report's line for a solution's value */
+    const char *value_heading;                 /* what the report calls a solution's value */
+    outcome (*value)(const answer *result);    /* or else the report's lines for that */
     outcome (*solution)(const answer *result); /* the report's end, if there is a solution */
     outcome (*json)(const answer *result);     /* further members of the object; may be null */
 } presenter;
@@ -202,8 +220,8 @@ struct plan {
     load covered;
 };
 
-/* The caller frees the plan, whatever the outcome. */
-outcome plan_create(const answer *result, plan **out);
+/* Makes result->plan, which the caller frees whatever the outcome. */
+outcome plan_create(answer *result);
 void plan_free(plan *chosen);
 
 void load_add(load *sum, load part);
@@ -238,10 +256,14 @@ const char *client_label(const dc_oracle *oracle, int32_t client, figure *room);
 /* " km", or "" if the unit is the user's own. */
 const char *distance_unit(const dc_oracle *oracle);
 
-/* A distance to the few digits that a planner reads. */
-figure rounded(double number);
-
 figure covered_share(const plan *chosen);
+
+/* ---- whole_file.c ---- */
+
+typedef void answer_writer(FILE *file, const answer *result);
+
+/* Without a writer, only tries whether the file can be written. */
+outcome write_file(const char *path, answer_writer *write, const answer *result);
 
 /* ---- output.c, assignments.c and map.c ---- */
 
@@ -257,9 +279,6 @@ plan_writer write_assignments;
 plan_writer write_map;
 
 /* ---- json.c ---- */
-
-/* A number with no more digits than it takes to read it back; "null" if it is not finite. */
-figure exact(double number);
 
 outcome print_json(const answer *result);
 
@@ -277,9 +296,6 @@ outcome print_report(const answer *result);
 /* Starts a line of the report's summary. */
 void report_heading(const char *heading);
 
-/* The line for a value that has no better name. */
-outcome report_value(const answer *result);
-
 /* Ends a sentence with the labels of the chosen elements. */
 void report_chosen(const answer *result);
 
@@ -288,12 +304,6 @@ enum {
     SHORT_TABLE = 20    /* only so many get a row of their own */
 };
 
-/* A number as people read it: without the noise of its last binary digits. */
-figure readable(double number);
-
-/* The gap as a percentage of the value, or "-" if that has no meaning. */
-figure readable_gap(double gap, double value);
-
 static inline const char *plural(double count)
 {
     return count == 1 ? "" : "s";
@@ -301,15 +311,7 @@ static inline const char *plural(double count)
 
 /* ---- tour.c ---- */
 
-/* Replaces the arcs of the solution by the order of the cities. */
-outcome tour_arrange(answer *result);
-
 void write_tour(FILE *file, const answer *result);
-
-/* ---- permutation.c ---- */
-
-/* Replaces the placements of the solution by their locations. */
-void permutation_arrange(answer *result);
 
 /* ---- One file for each kind of problem ---- */
 

@@ -71,7 +71,7 @@ void print_help(void)
     print_options("Reading", "reader");
     print_options("Solving", "solver");
     puts("  --set NAME=VALUE          The same as --NAME VALUE.\n"
-         "  --checkpoint FILE         Save the search there, and resume from it if it exists.\n"
+         "  --checkpoint FILE         Save the search there; resume from it if it exists.\n"
          "  --checkpoint-every S      Seconds between saves (default 60).\n"
          "Unlike the library, dcsolve uses all cores unless --threads says otherwise.\n"
          "\n"
@@ -80,7 +80,7 @@ void print_help(void)
          "  --assignments FILE.csv    Write the site of each client.\n"
          "  --plot FILE.svg           Draw a map of the sites and their clients.\n"
          "  --tour FILE.tour          Write a tour in the format of TSPLIB.\n"
-         "  --progress                Show progress even if standard error is no terminal.\n"
+         "  --progress                Show progress even without a terminal.\n"
          "  -h, --help                Print this text.\n"
          "  --version                 Print the version.\n"
          "\n"

@@ -1,10 +1,7 @@
 /* The answer as one JSON object on one line. */
 #include "dcsolve.h"
 
-#include <float.h>
-#include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 static void print_string(const char *text)
 {
@@ -17,18 +14,6 @@ static void print_string(const char *text)
         }
     }
     putchar('"');
-}
-
-figure exact(double number)
-{
-    figure result = {"null"};
-    for (int digits = DBL_DIG; isfinite(number) && digits <= DBL_DECIMAL_DIG; digits++) {
-        (void)snprintf(result.text, sizeof result.text, "%.*g", digits, number);
-        if (strtod(result.text, NULL) == number) {
-            break;
-        }
-    }
-    return result;
 }
 
 static void print_number(double number)

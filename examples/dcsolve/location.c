@@ -125,6 +125,7 @@ static outcome add_assignment(const answer *result)
 }
 
 const presenter location_presenter = {.kind = "location",
+                                      .arrange = plan_create,
                                       .describe = describe,
                                       .value = print_value,
                                       .solution = print_solution,

@@ -7,13 +7,6 @@ static void describe(const dc_oracle *oracle)
     printf("quadratic assignment, with %d %s\n", n, n == 1 ? "facility" : "facilities");
 }
 
-static outcome print_cost(const answer *result)
-{
-    report_heading("Cost");
-    puts(readable(result->value).text);
-    return SUCCESS;
-}
-
 static outcome print_locations(const answer *result)
 {
     enum {
@@ -27,13 +20,18 @@ static outcome print_locations(const answer *result)
     return SUCCESS;
 }
 
-void permutation_arrange(answer *result)
+/* Replaces the placements of the solution by their locations. */
+static outcome keep_locations(answer *result)
 {
     for (int32_t facility = 0; facility < result->count; facility++) {
         result->solution[facility] %= result->count;
     }
     result->numbered = true;
+    return SUCCESS;
 }
 
-const presenter permutation_presenter = {
-    .kind = "assignment", .describe = describe, .value = print_cost, .solution = print_locations};
+const presenter permutation_presenter = {.kind = "assignment",
+                                         .arrange = keep_locations,
+                                         .describe = describe,
+                                         .value_heading = "Cost",
+                                         .solution = print_locations};

@@ -60,13 +60,13 @@ static void add_client(plan *chosen, int32_t client, bool only_covered)
     }
 }
 
-outcome plan_create(const answer *result, plan **out)
+outcome plan_create(answer *result)
 {
     const dc_oracle *oracle = result->task->oracle;
     bool has_places = dc_places_client_count(oracle) >= 0;
     int32_t clients =
         has_places ? dc_places_client_count(oracle) : dc_location_client_count(oracle);
-    plan *chosen = *out = allocate(1, sizeof *chosen);
+    plan *chosen = result->plan = allocate(1, sizeof *chosen);
     *chosen = (plan){.result = result,
                      .oracle = oracle,
                      .client_count = clients,
@@ -117,16 +117,6 @@ const char *distance_unit(const dc_oracle *oracle)
 {
     bool measured = places_say(oracle, "shape", "points");
     return measured && places_say(oracle, "metric", "great-circle") ? " km" : "";
-}
-
-figure rounded(double number)
-{
-    figure result = {"-"};
-    if (isfinite(number)) {
-        bool usual = fabs(number) >= 10 && fabs(number) < 1e15;
-        (void)snprintf(result.text, sizeof result.text, usual ? "%.1f" : "%.3g", number);
-    }
-    return result;
 }
 
 figure covered_share(const plan *chosen)

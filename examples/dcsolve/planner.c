@@ -175,5 +175,8 @@ static outcome add_plan(const answer *result)
     return SUCCESS;
 }
 
-const presenter planner_presenter = {
-    .describe = describe, .value = print_value, .solution = print_solution, .json = add_plan};
+const presenter planner_presenter = {.arrange = plan_create,
+                                     .describe = describe,
+                                     .value = print_value,
+                                     .solution = print_solution,
+                                     .json = add_plan};

@@ -7,13 +7,6 @@ static void describe_cut(const dc_oracle *oracle)
     printf("max-cut, with %d %s\n", n, n == 1 ? "vertex" : "vertices");
 }
 
-static outcome print_cut_weight(const answer *result)
-{
-    report_heading("Cut weight");
-    puts(readable(result->value).text);
-    return SUCCESS;
-}
-
 static outcome print_side(const answer *result)
 {
     printf("\nPut %d %s on one side, and the rest on the other", result->count,
@@ -36,7 +29,11 @@ static outcome print_ones(const answer *result)
     return SUCCESS;
 }
 
-const presenter max_cut_presenter = {
-    .kind = "max-cut", .describe = describe_cut, .value = print_cut_weight, .solution = print_side};
-const presenter qubo_presenter = {
-    .kind = "quadratic", .describe = describe_qubo, .value = report_value, .solution = print_ones};
+const presenter max_cut_presenter = {.kind = "max-cut",
+                                     .describe = describe_cut,
+                                     .value_heading = "Cut weight",
+                                     .solution = print_side};
+const presenter qubo_presenter = {.kind = "quadratic",
+                                  .describe = describe_qubo,
+                                  .value_heading = "Value",
+                                  .solution = print_ones};

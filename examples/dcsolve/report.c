@@ -9,38 +9,9 @@ enum {
     MOST_LISTED = 1000
 };
 
-figure readable(double number)
-{
-    figure result = {"-"};
-    if (isfinite(number)) {
-        /* Twelve digits hide the rounding of sums; a large total keeps its whole part. */
-        bool large = fabs(number) >= 1e11 && fabs(number) < 1e18;
-        (void)snprintf(result.text, sizeof result.text, large ? "%.0f" : "%.12g", number);
-    }
-    return result;
-}
-
-figure readable_gap(double gap, double value)
-{
-    figure result = {"-"};
-    double percent = gap == 0 ? 0 : 100 * gap / fabs(value);
-    if (isfinite(percent)) {
-        (void)snprintf(result.text, sizeof result.text,
-                       percent < 100 || percent > 1e9 ? "%.3g%%" : "%.0f%%", percent);
-    }
-    return result;
-}
-
 void report_heading(const char *heading)
 {
     printf("%-12s", heading);
-}
-
-outcome report_value(const answer *result)
-{
-    report_heading("Value");
-    puts(readable(result->value).text);
-    return SUCCESS;
 }
 
 void report_chosen(const answer *result)
@@ -99,8 +70,11 @@ outcome print_report(const answer *result)
     report_heading("Problem");
     result->show->describe(task->oracle);
     print_status(result);
-    if (result->solution != NULL) {
+    if (result->solution != NULL && result->show->value != NULL) {
         TRY(result->show->value(result));
+    } else if (result->solution != NULL) {
+        report_heading(result->show->value_heading);
+        puts(readable(result->value).text);
     }
     print_bound(result);
     if (!isnan(result->spent)) {

@@ -39,13 +39,19 @@ static void catch_signals(void)
     (void)sigaction(SIGTERM, &action, NULL);
 }
 
+static double seconds_of(const dc_solver *solver)
+{
+    double seconds = 0;
+    (void)dc_solver_statistic(solver, "seconds", &seconds);
+    return seconds;
+}
+
 static int32_t print_progress(void *user, const dc_solver *solver)
 {
     progress_table *table = user;
     double nodes = 0;
-    double seconds = 0;
+    double seconds = seconds_of(solver);
     (void)dc_solver_statistic(solver, "nodes", &nodes);
-    (void)dc_solver_statistic(solver, "seconds", &seconds);
     if (seconds < table->next_row_seconds) {
         return 0;
     }
@@ -74,13 +80,6 @@ static outcome resume_or_begin(const arguments *asked, dc_solver *solver)
         return save_checkpoint(asked, solver);
     }
     return check(dc_solver_load_file(solver, asked->checkpoint));
-}
-
-static double seconds_of(const dc_solver *solver)
-{
-    double seconds = 0;
-    (void)dc_solver_statistic(solver, "seconds", &seconds);
-    return seconds;
 }
 
 /* A save that fails, as on a full disk, is reported and tried again later: the search goes on. */

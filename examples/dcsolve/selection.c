@@ -78,5 +78,7 @@ static outcome add_ranking(const answer *result)
     return status;
 }
 
-const presenter selection_presenter = {
-    .describe = describe, .value = report_value, .solution = print_solution, .json = add_ranking};
+const presenter selection_presenter = {.describe = describe,
+                                       .value_heading = "Value",
+                                       .solution = print_solution,
+                                       .json = add_ranking};

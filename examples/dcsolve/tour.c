@@ -7,7 +7,8 @@ enum {
     CITIES_A_LINE = 15
 };
 
-outcome tour_arrange(answer *result)
+/* Replaces the arcs of the solution by the order of the cities. */
+static outcome order_cities(answer *result)
 {
     const dc_oracle *oracle = result->task->oracle;
     int32_t *arcs = result->solution;
@@ -39,13 +40,6 @@ static void describe_tour(const dc_oracle *oracle)
            dc_oracle_size(oracle) < n * (n - 1) ? " and symmetric costs" : "");
 }
 
-static outcome print_length(const answer *result)
-{
-    report_heading("Length");
-    puts(readable(result->value).text);
-    return SUCCESS;
-}
-
 static outcome print_cities(const answer *result)
 {
     printf("\nVisit the cities in this order, and return to the first:");
@@ -56,5 +50,8 @@ static outcome print_cities(const answer *result)
     return SUCCESS;
 }
 
-const presenter tour_presenter = {
-    .kind = "tour", .describe = describe_tour, .value = print_length, .solution = print_cities};
+const presenter tour_presenter = {.kind = "tour",
+                                  .arrange = order_cities,
+                                  .describe = describe_tour,
+                                  .value_heading = "Length",
+                                  .solution = print_cities};

@@ -15,4 +15,4 @@ static outcome print_edges(const answer *result)
 }
 
 const presenter tree_presenter = {
-    .kind = "tree", .describe = describe_tree, .value = report_value, .solution = print_edges};
+    .kind = "tree", .describe = describe_tree, .value_heading = "Value", .solution = print_edges};
