@@ -1,5 +1,5 @@
-/* A node keeps one unfinished tally. A resumed part may ask for other sets before it comes back to
-   that one; they are scored in one go, so that no pause ever throws work away. */
+/* A node keeps one unfinished scoring. A resumed part may ask for other sets before it comes back
+   to that one; they are scored in one go, so that no pause ever throws work away. */
 #include "node/slices.h"
 
 #include <string.h>
@@ -7,8 +7,8 @@
 typedef struct unfinished {
     arena memory;
     int32_t *items;
-    tally job;      /* its items are null if there is none */
-    int64_t number; /* of the node that wants it */
+    scoring_job job; /* its items are null if there is none */
+    int64_t number;  /* of the node that wants it */
 } unfinished;
 
 static dc_status open_unfinished(void *workspace, node *at)
@@ -44,7 +44,7 @@ static dc_status carry_on(unfinished *own, node *at, double *score)
     return status;
 }
 
-static dc_status begin(unfinished *own, node *at, tally job, double *score)
+static dc_status begin(unfinished *own, node *at, scoring_job job, double *score)
 {
     bool may_pause = own->job.items == NULL;
     dc_status status = DC_OK;
@@ -82,6 +82,6 @@ dc_status node_score(node *at, const int32_t *items, int32_t count, double *scor
     if (own->job.items != NULL && own->job.count == count && same_items(own->items, items, count)) {
         return carry_on(own, at, score);
     }
-    tally job = {.memory = {.meter = at->memory.meter}, .items = items, .count = count};
+    scoring_job job = {.memory = {.meter = at->memory.meter}, .items = items, .count = count};
     return begin(own, at, job, score);
 }
