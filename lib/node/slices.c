@@ -7,8 +7,8 @@
 typedef struct unfinished {
     arena memory;
     int32_t *items;
-    scoring_job job; /* its items are null if there is none */
-    int64_t number;  /* of the node that wants it */
+    score_job job;  /* its items are null if there is none */
+    int64_t number; /* of the node that wants it */
 } unfinished;
 
 static dc_status open_unfinished(void *workspace, node *at)
@@ -34,7 +34,7 @@ static bool same_items(const int32_t *left, const int32_t *right, int32_t count)
 
 static dc_status carry_on(unfinished *own, node *at, double *score)
 {
-    dc_status status = DC_OK;
+    dc_status status = at->oracle->family->score_slice(at->oracle, &own->job);
     while (status == DC_OK && !own->job.done) {
         TRY(node_poll(at));
         status = at->oracle->family->score_slice(at->oracle, &own->job);
@@ -44,7 +44,7 @@ static dc_status carry_on(unfinished *own, node *at, double *score)
     return status;
 }
 
-static dc_status begin(unfinished *own, node *at, scoring_job job, double *score)
+static dc_status begin(unfinished *own, node *at, score_job job, double *score)
 {
     bool may_pause = own->job.items == NULL;
     dc_status status = DC_OK;
@@ -82,6 +82,6 @@ dc_status node_score(node *at, const int32_t *items, int32_t count, double *scor
     if (own->job.items != NULL && own->job.count == count && same_items(own->items, items, count)) {
         return carry_on(own, at, score);
     }
-    scoring_job job = {.memory = {.meter = at->memory.meter}, .items = items, .count = count};
+    score_job job = {.memory = {.meter = at->memory.meter}, .items = items, .count = count};
     return begin(own, at, job, score);
 }

@@ -39,7 +39,7 @@ dc_status oracle_finish(dc_oracle *oracle, dc_status status, dc_oracle **out)
 dc_status oracle_score_by_slices(const dc_oracle *oracle, const int32_t *items, int32_t count,
                                  double *score)
 {
-    scoring_job job = {.items = items, .count = count};
+    score_job job = {.items = items, .count = count};
     dc_status status = DC_OK;
     while (status == DC_OK && !job.done) {
         status = oracle->family->score_slice(oracle, &job);

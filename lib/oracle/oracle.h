@@ -16,14 +16,14 @@ struct dc_interval;
 struct toolkit;
 
 /* The scoring of one set, a slice at a time. It starts out zeroed but for the set and the meter. */
-typedef struct scoring_job {
+typedef struct score_job {
     arena memory;
     const int32_t *items; /* may move between slices */
     int32_t count;
     void *state; /* the family's own, in the arena */
     bool done;
     double score;
-} scoring_job;
+} score_job;
 
 typedef struct oracle_family {
     const char *kind;
@@ -32,7 +32,7 @@ typedef struct oracle_family {
     dc_status (*score)(const dc_oracle *oracle, const int32_t *items, int32_t count, double *score);
 
     /* Does some milliseconds of the work of `score`, where that can be long. May be null. */
-    dc_status (*score_slice)(const dc_oracle *oracle, scoring_job *job);
+    dc_status (*score_slice)(const dc_oracle *oracle, score_job *job);
 
     /* The incremental state; see oracle/cursor.h. */
     const struct cursor_ops *cursor;
