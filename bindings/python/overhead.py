@@ -40,8 +40,8 @@ def seconds(work: Callable[..., object], *arguments: object) -> float:
 def callbacks() -> None:
     n, items = 1000, list(range(10))
     zeros = np.zeros(n)
-    plain = libdc.function(lambda _: 0.0, n)
-    batched = libdc.function(lambda _: 0.0, n, gains=lambda _, asked: zeros[: len(asked)])
+    plain = libdc.Oracle(lambda _: 0.0, n)
+    batched = libdc.Oracle(lambda _: 0.0, n, gains=lambda _, asked: zeros[: len(asked)])
     candidates = np.arange(10, n)
     for name, oracle in ("plain", plain), ("batched", batched):
         best = min(seconds(oracle.gains, items, candidates) for _ in range(200))

@@ -1,4 +1,4 @@
-# Between Julia's arrays, by column and from 1, and the library's, by row and from 0. The library
+# Between Julia's arrays, by column and from 1, and the library's, mostly by row and from 0. It
 # cannot see an array's length, so every length is checked here.
 
 const Indices = Union{AbstractVector,AbstractSet,Tuple}
@@ -51,7 +51,7 @@ end
 "Whether this is a sparse matrix, or a transpose, view or other wrapper of one."
 is_sparse(matrix) = issparse(matrix) || (parent(matrix) !== matrix && is_sparse(parent(matrix)))
 
-"The six arguments by which the library takes a dense or a sparse matrix."
+"The six arguments by which the library takes a matrix. A `Matrix{Float64}` is not copied."
 function entries(matrix::AbstractMatrix)
     if !is_sparse(matrix)
         values = convert(Matrix{Float64}, matrix)

@@ -1,44 +1,52 @@
-export Interval, elements, size_range, set_size!, add_constraint!
-
-const MEMBERSHIPS = (out=C.DC_OUT, in=C.DC_IN, free=C.DC_FREE)
+export Interval, set_size!, add_constraint!
 
 """
     Interval(n)
 
-The sets between S and T, at first all subsets of `1:n`. `interval[i]` is `:in`, `:out` or `:free`.
+The sets between S and T, at first all subsets of `1:n`. `interval[i]` is `true` (in), `false` (out)
+or `nothing` (free). The properties `included`, `excluded` and `free` list those elements, and
+`size` is the least and the most elements that a set may have.
 """
 @handle Interval dc_interval
 
+const LISTS = (included=C.DC_IN, excluded=C.DC_OUT, free=C.DC_FREE)
+
 Interval(n::Integer) = create(Interval, C.dc_interval_create, n)
 Base.copy(interval::Interval) = create(Interval, C.dc_interval_copy, interval)
-Base.length(interval::Interval) = sum(code -> Int(C.dc_interval_count(interval, code)), MEMBERSHIPS)
+Base.length(interval::Interval) = sum(code -> Int(C.dc_interval_count(interval, code)), LISTS)
+
+membership_code(included::Bool) = included ? C.DC_IN : C.DC_OUT
+membership_code(::Nothing) = C.DC_FREE
+membership_code(other) = throw(ArgumentError("$(repr(other)) is none of true, false and nothing"))
+membership(code) = code in (C.DC_IN, C.DC_OUT) ? code == C.DC_IN : nothing
 
 function Base.getindex(interval::Interval, element::Integer)
     code = element < 1 ? -1 : C.dc_interval_get(interval, index(element))
-    return code < 0 ? throw(BoundsError(interval, element)) : name_of(code, MEMBERSHIPS)
+    return code < 0 ? throw(BoundsError(interval, element)) : membership(code)
 end
 
-Base.setindex!(interval::Interval, membership, element::Integer) =
-    C.dc_interval_set(interval, index(element), code_of(membership, MEMBERSHIPS))
+Base.setindex!(interval::Interval, included, element::Integer) =
+    C.dc_interval_set(interval, index(element), membership_code(included))
 
-"The elements that are `:in`, `:out` or `:free`, in ascending order."
-function elements(interval::Interval, membership)
-    code = code_of(membership, MEMBERSHIPS)
-    return listed((room...) -> C.dc_interval_items(interval, code, room...))
-end
+elements(interval::Interval, code) =
+    listed((room...) -> C.dc_interval_items(interval, code, room...))
 
-"The sizes that the interval's sets may have."
-function size_range(interval::Interval)
+function sizes(interval::Interval)
     at_least, at_most = Ref{Int32}(), Ref{Int32}()
     C.dc_interval_get_size(interval, at_least, at_most)
-    return Int(at_least[]):Int(at_most[])
+    return Int(at_least[]), Int(at_most[])
 end
 
-size_limits(k::Integer) = (k, k)
-size_limits(k::AbstractUnitRange) = (first(k), last(k))
+Base.propertynames(::Interval) = (keys(LISTS)..., :size)
 
-"Asks an interval or a solver for exactly `k` elements, or for a range of sizes such as `0:5`."
-set_size!(interval::Interval, k) = (C.dc_interval_set_size(interval, size_limits(k)...); interval)
+function Base.getproperty(interval::Interval, name::Symbol)
+    name in (:pointer, :held) && return getfield(interval, name)
+    return name == :size ? sizes(interval) : elements(interval, code_of(name, LISTS))
+end
+
+"Asks an interval or a solver for `at_least` to `at_most` elements."
+set_size!(interval::Interval, at_least, at_most) =
+    (C.dc_interval_set_size(interval, at_least, at_most); interval)
 
 constraint(items, coefficients, lower, upper) =
     (indices(items), numbers(coefficients, length(items), "coefficients"),
@@ -56,7 +64,7 @@ end
 
 function Base.show(io::IO, interval::Interval)
     interval.pointer == C_NULL && return print(io, "Interval(freed)")
-    print(io, "Interval(in=", elements(interval, :in), ", free=", elements(interval, :free), ")")
+    print(io, "Interval(included=", interval.included, ", free=", interval.free, ")")
 end
 
 "Calls `f` with an interval that the library lends, and that is unusable afterwards."

@@ -3,12 +3,12 @@
 
 export Oracle, sense, kind, labels, gains, ranking, find_violation, linear, weighted_sum
 
-const SENSES = (max=C.DC_MAXIMIZE, min=C.DC_MINIMIZE)
+const SENSES = (maximize=C.DC_MAXIMIZE, minimize=C.DC_MINIMIZE)
 
 """
-    Oracle(f, n; sense=:max, gains, add, undo, integer=false, monotone=false)
+    Oracle(f, n; sense=:maximize, gains, add, undo, integer=false, monotone=false)
 
-The function `f(items)` on subsets of `1:n`: submodular for `:max`, and supermodular for `:min`.
+The function `f(items)` on subsets of `1:n`: submodular if maximised, and supermodular if minimised.
 `gains(items, candidates)` returns what each candidate adds; it may work from a running state that
 `add(element)` and `undo(element)` keep. `integer` and `monotone` are promises that sharpen bounds.
 
@@ -39,7 +39,8 @@ end
 add_entry(host, element) = C.guard(() -> host.add(element + 1))
 undo_entry(host, element) = C.guard(() -> host.undo(element + 1))
 
-function Oracle(f, n::Integer; sense=:max, gains=nothing, add=nothing, undo=nothing, promises...)
+function Oracle(f, n::Integer; sense=:maximize, gains=nothing, add=nothing, undo=nothing,
+                integer::Bool=false, monotone::Bool=false)
     host = Host(f, gains, add, undo)
     oracle = create(Oracle, C.dc_oracle_create, n, code_of(sense, SENSES),
                     C.@entry(dc_value_fn, value_entry, Host), host; held=(host,))
@@ -51,29 +52,25 @@ function Oracle(f, n::Integer; sense=:max, gains=nothing, add=nothing, undo=noth
             add === nothing ? C_NULL : C.@entry(dc_change_fn, add_entry, Host),
             undo === nothing ? C_NULL : C.@entry(dc_change_fn, undo_entry, Host))
     end
-    return declare!(oracle; promises...)
-end
-
-function declare!(oracle::Oracle; integer::Bool=false, monotone::Bool=false)
     integer && C.dc_oracle_declare(oracle, "integer")
     monotone && C.dc_oracle_declare(oracle, "monotone")
     return oracle
 end
 
 "The `constant` plus the weights of the chosen elements."
-function linear(weights::AbstractVector; sense=:max, constant=0)
+function linear(weights::AbstractVector; sense=:maximize, constant=0)
     n = length(weights)
     return create(Oracle, C.dc_linear_create, n, code_of(sense, SENSES),
                   numbers(weights, n, "weights"), constant)
 end
 
-"The sum of `weights[i] * oracles[i]`. The operators `+`, `-` and `*` make such sums too."
-function weighted_sum(oracles, weights=nothing; monotone=false)
-    terms = collect(Oracle, oracles)
-    pointers = [live(term).pointer for term in terms]
-    total = create(Oracle, C.dc_sum_create, length(terms), pointers,
-                   numbers(weights, length(terms), "weights"); held=terms)
-    return declare!(total; monotone=monotone)
+"The sum of `weights[i] * terms[i]`. The operators `+`, `-` and `*` make such sums too."
+function weighted_sum(terms, weights=nothing; monotone::Bool=false)
+    held = collect(Oracle, terms)
+    total = create(Oracle, C.dc_sum_create, length(held), [live(term).pointer for term in held],
+                   numbers(weights, length(held), "weights"); held)
+    monotone && C.dc_oracle_declare(total, "monotone")
+    return total
 end
 
 Base.:+(first::Oracle, others::Oracle...) = weighted_sum((first, others...))
@@ -84,7 +81,7 @@ Base.:*(oracle::Oracle, weight::Real) = weight * oracle
 
 Base.length(oracle::Oracle) = Int(C.dc_oracle_size(oracle))
 
-"`:max` or `:min`."
+"`:maximize` or `:minimize`."
 sense(oracle::Oracle) = name_of(C.dc_oracle_sense(oracle), SENSES)
 
 "The family, such as \"callback\" or \"location\"."
@@ -115,8 +112,7 @@ end
 
 function read_witness(pointer, element)
     sets = own(Interval(pointer, []))
-    smaller = elements(sets, :in)
-    return (element=element + 1, smaller=smaller, larger=sort([smaller; elements(sets, :free)]))
+    return (element=element + 1, smaller=sets.included, larger=sort([sets.included; sets.free]))
 end
 
 """

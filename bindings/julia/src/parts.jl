@@ -2,11 +2,11 @@
 
 export Reducer, Bounder, Brancher, reduce!, solution
 
-"`Reducer(oracle, name)` shrinks intervals; see [`reduce!`](@ref)."
+"`Reducer(oracle, rule)` shrinks intervals; see [`reduce!`](@ref)."
 @handle Reducer dc_reducer
 
 """
-    Bounder(oracle, name)
+    Bounder(oracle, rule)
     Bounder(f, oracle)
 
 `bounder(interval)` is a value that no set of the interval beats; `f(interval)` must return one.
@@ -14,22 +14,22 @@ export Reducer, Bounder, Brancher, reduce!, solution
 @handle Bounder dc_bounder
 
 """
-    Brancher(oracle, name)
+    Brancher(oracle, rule)
     Brancher(f, oracle)
 
-`brancher(interval)` is `(element, first)`: a free element, and the half to search first, `:in` or
-`:out`. `f(interval)` returns both, or just the element.
+`brancher(interval)` is `(element, included)`: a free element, and whether the half that holds it is
+searched first. `f(interval)` returns both, or just the element.
 """
 @handle Brancher dc_brancher
 
 const Name = Union{AbstractString,Symbol}
 
-Reducer(oracle::Oracle, name::Name) =
-    create(Reducer, C.dc_reducer_create, oracle, name; held=(oracle,))
-Bounder(oracle::Oracle, name::Name) =
-    create(Bounder, C.dc_bounder_create, oracle, name; held=(oracle,))
-Brancher(oracle::Oracle, name::Name) =
-    create(Brancher, C.dc_brancher_create, oracle, name; held=(oracle,))
+Reducer(oracle::Oracle, rule::Name) =
+    create(Reducer, C.dc_reducer_create, oracle, rule; held=(oracle,))
+Bounder(oracle::Oracle, rule::Name) =
+    create(Bounder, C.dc_bounder_create, oracle, rule; held=(oracle,))
+Brancher(oracle::Oracle, rule::Name) =
+    create(Brancher, C.dc_brancher_create, oracle, rule; held=(oracle,))
 
 bound_entry(closure, interval, out) = C.guard() do
     unsafe_store!(out, as_number(borrow(closure.f, interval), "bound"))
@@ -37,9 +37,9 @@ end
 
 branch_entry(closure, interval, element, first) = C.guard() do
     answer = borrow(closure.f, interval)
-    chosen, side = answer isa Union{Tuple,NamedTuple,Pair} ? answer : (answer, :in)
+    chosen, included = answer isa Union{Tuple,NamedTuple,Pair} ? answer : (answer, true)
     unsafe_store!(element, index(chosen))
-    unsafe_store!(first, code_of(side, MEMBERSHIPS))
+    unsafe_store!(first, membership_code(included))
 end
 
 function Bounder(f, oracle::Oracle)
@@ -63,19 +63,22 @@ reduce!(reducer::Reducer, interval::Interval; accuracy=0) =
 function (brancher::Brancher)(interval::Interval)
     element, first = Ref{Int32}(), Ref{Int32}()
     C.dc_brancher_apply(brancher, interval, element, first)
-    return (element=element[] + 1, first=name_of(first[], MEMBERSHIPS))
+    return (element=element[] + 1, included=first[] == C.DC_IN)
 end
 
-"As `listed`, but `nothing` where the library has no set yet."
-function listed_if_any(list)
+"The answer of `ask()`, or `nothing` where the library has none yet."
+function if_any(ask)
     try
-        return listed(list)
+        return ask()
     catch error
         error isa DCError && error.code == :state || rethrow()
         return nothing
     end
 end
 
-"The best set that a solver has found, or that a bounder's last call came across; else `nothing`."
-solution(bounder::Bounder) =
-    listed_if_any((room...) -> C.dc_bounder_solution(bounder, room..., C_NULL))
+"The best set that a bounder's last call came across, as `(items, value)`; else `nothing`."
+function solution(bounder::Bounder)
+    value = Ref(NaN)
+    items = if_any(() -> listed((room...) -> C.dc_bounder_solution(bounder, room..., value)))
+    return items === nothing ? nothing : (items=items, value=value[])
+end

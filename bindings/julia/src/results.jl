@@ -1,4 +1,4 @@
-export Result, status, statistic, witness
+export Result, statistic, witness
 
 const STATES = (running=C.DC_RUNNING, optimal=C.DC_OPTIMAL, within_accuracy=C.DC_WITHIN_ACCURACY,
                 infeasible=C.DC_INFEASIBLE, limit=C.DC_LIMIT, interrupted=C.DC_INTERRUPTED)
@@ -8,6 +8,7 @@ const STATES = (running=C.DC_RUNNING, optimal=C.DC_OPTIMAL, within_accuracy=C.DC
 
 What a solver knows at one moment. The optimum lies between `value` and `bound`, which are `gap`
 apart. `selected` is `nothing` while there is no solution, and `labels` unless a file names them.
+`status` is `:running`, `:optimal`, `:within_accuracy`, `:infeasible`, `:limit` or `:interrupted`.
 """
 struct Result
     status::Symbol
@@ -21,23 +22,23 @@ struct Result
     message::String
 end
 
-"`:running`, `:optimal`, `:within_accuracy`, `:infeasible`, `:limit` or `:interrupted`."
 status(solver::Solver) = name_of(C.dc_solver_state(solver), STATES)
 
 "One of the statistics that `LibDC.describe(:statistics)` lists."
 statistic(solver::Solver, name::Name) = output(Float64, C.dc_solver_statistic, solver, name)
 
-solution(solver::Solver) = listed_if_any((room...) -> C.dc_solver_solution(solver, room...))
-
-"After a `:not_submodular` error: the `element` that adds more to `larger` than to `smaller`."
-function witness(solver::Solver)
+"""
+After a `:not_submodular` error, the `element` that adds more to `larger` than to `smaller`; else
+`nothing`.
+"""
+witness(solver::Solver) = if_any() do
     sets, element = Ref{Ptr{C.dc_interval}}(C_NULL), Ref{Int32}(-1)
     C.dc_solver_witness(solver, sets, element)
-    return read_witness(sets[], element[])
+    read_witness(sets[], element[])
 end
 
 function Result(solver::Solver)
-    selected = solution(solver)
+    selected = if_any(() -> listed((room...) -> C.dc_solver_solution(solver, room...)))
     return Result(status(solver), selected,
                   selected === nothing ? nothing : labels(oracle_of(solver), selected),
                   C.dc_solver_value(solver), C.dc_solver_bound(solver), C.dc_solver_gap(solver),

@@ -1,24 +1,37 @@
 # Setting up a solver: options, constraints, parts and listeners.
 
-export Solver, add_budget!, force!, forbid!, restrict!, add!, set_brancher!, offer!, watch!,
-       on_event!, on_progress!, on_log!
+export Solver, add_budget!, force!, forbid!, set_interval!, add_reducer!, add_bounder!,
+       set_brancher!, offer!, watch!, on_event!, on_progress!, on_log!
 
 """
-    Solver(oracle; k, costs, budget, force, forbid, start, options...)
+    Solver(oracle; k, at_least, at_most, costs, budget, force, forbid, start, options...)
 
-A search for the best set. `k` is a size or a range of sizes; the `costs` of the chosen elements
-stay within the `budget`; `force`, `forbid` and `start` list elements. Other keywords are options,
-also read and set as `solver[:time_limit]`; `LibDC.describe(:solver)` lists them.
+A search for the best set: of exactly `k` elements, or of `at_least` to `at_most`, which may also be
+written `k=0:5`. The `costs` of the chosen elements stay within the `budget`; `force`, `forbid` and
+`start` list elements. Other keywords are options, also read and set as `solver[:time_limit]`;
+`LibDC.describe(:solver)` lists them.
 """
 @handle Solver dc_solver
 
 # The first places of a solver's `held`; added parts follow.
 const ORACLE, BRANCHER, EVENT, PROGRESS, LOG = 1:5
 
-function Solver(oracle::Oracle; k=nothing, costs=nothing, budget=nothing, force=nothing,
-                forbid=nothing, start=nothing, options...)
+size_limits(k::Nothing) = nothing
+size_limits(k::Integer) = (k, k)
+size_limits(k::AbstractUnitRange) = (first(k), last(k))
+
+function size_limits(n, k, at_least, at_most)
+    at_least === at_most === nothing && return size_limits(k)
+    k === nothing || throw(ArgumentError("give either k, or at_least and at_most"))
+    least = something(at_least, 0)
+    return least, something(at_most, max(least, n))
+end
+
+function Solver(oracle::Oracle; k=nothing, at_least=nothing, at_most=nothing, costs=nothing,
+                budget=nothing, force=nothing, forbid=nothing, start=nothing, options...)
     (costs === nothing) == (budget === nothing) ||
         throw(ArgumentError("costs and budget come together"))
+    sizes = size_limits(length(oracle), k, at_least, at_most)
     # The library's solver keeps its oracle, so this alias works even after `finalize(oracle)`.
     alias = Oracle(oracle.pointer, Any[oracle])
     solver = create(Solver, C.dc_solver_create, oracle;
@@ -26,7 +39,7 @@ function Solver(oracle::Oracle; k=nothing, costs=nothing, budget=nothing, force=
     for (name, setting) in options
         setting === nothing || (solver[name] = setting)
     end
-    k === nothing || set_size!(solver, k)
+    sizes === nothing || set_size!(solver, sizes...)
     costs === nothing || add_budget!(solver, costs, budget)
     force === nothing || force!(solver, force)
     forbid === nothing || forbid!(solver, forbid)
@@ -47,7 +60,8 @@ function Base.getindex(solver::Solver, name::Name)
     return output(Float64, C.dc_solver_get_number, solver, name)
 end
 
-set_size!(solver::Solver, k) = (C.dc_solver_set_size(solver, size_limits(k)...); solver)
+set_size!(solver::Solver, at_least, at_most) =
+    (C.dc_solver_set_size(solver, at_least, at_most); solver)
 
 function add_constraint!(solver::Solver, items, coefficients=nothing; lower=-Inf, upper=Inf)
     C.dc_solver_add_constraint(solver, constraint(items, coefficients, lower, upper)...)
@@ -67,7 +81,8 @@ force!(solver::Solver, items) = (C.dc_solver_force(solver, counted(items)...); s
 forbid!(solver::Solver, items) = (C.dc_solver_forbid(solver, counted(items)...); solver)
 
 "Searches only this interval."
-restrict!(solver::Solver, interval::Interval) = (C.dc_solver_set_interval(solver, interval); solver)
+set_interval!(solver::Solver, interval::Interval) =
+    (C.dc_solver_set_interval(solver, interval); solver)
 
 "Offers a solution, which is kept if it is the best so far."
 offer!(solver::Solver, items) = (C.dc_solver_offer(solver, counted(items)...); solver)
@@ -75,12 +90,17 @@ offer!(solver::Solver, items) = (C.dc_solver_offer(solver, counted(items)...); s
 "Follows a known optimum through the search, and throws when a rule loses it wrongly."
 watch!(solver::Solver, items) = (C.dc_solver_watch(solver, counted(items)...); solver)
 
-"Runs a reducer or a bounder at every node."
-function add!(solver::Solver, part::Union{Reducer,Bounder})
+function add_part!(add, solver, part)
     push!(solver.held, part)
-    (part isa Reducer ? C.dc_solver_add_reducer : C.dc_solver_add_bounder)(solver, part)
+    add(solver, part)
     return solver
 end
+
+"Runs a reducer at every node."
+add_reducer!(solver::Solver, reducer::Reducer) = add_part!(C.dc_solver_add_reducer, solver, reducer)
+
+"Runs a bounder at every node."
+add_bounder!(solver::Solver, bounder::Bounder) = add_part!(C.dc_solver_add_bounder, solver, bounder)
 
 "Replaces the method's brancher; `nothing` restores it."
 function set_brancher!(solver::Solver, brancher::Union{Brancher,Nothing})
@@ -96,7 +116,7 @@ const EVENT_KINDS = [C.constant_name("DC_EVENT_", code)
 
 event_entry(closure, code, rule, element, side, amount) = C.guard() do
     closure.f((kind=get(EVENT_KINDS, code + 1, :unknown), rule=C.text(rule),
-               element=optional_index(element), side=name_of(side, MEMBERSHIPS), amount=amount))
+               element=optional_index(element), included=membership(side), amount=amount))
 end
 
 progress_entry(closure, _) = C.guard(closure.f)
@@ -111,7 +131,7 @@ function listen!(f, solver, place, register, entry)
     return solver
 end
 
-"Calls `f((; kind, rule, element, side, amount))` on each thing that the search does."
+"Calls `f((; kind, rule, element, included, amount))` on each thing that the search does."
 on_event!(f, solver::Solver) =
     listen!(f, solver, EVENT, C.dc_solver_on_event, C.@entry(dc_event_fn, event_entry, Closure))
 

@@ -2,10 +2,16 @@
 
 export maximize, minimize, solve, solve!, step!, steps, interrupt!
 
-"Works on up to `nodes` intervals, for at most about 100 ms. Returns the status."
-function step!(solver::Solver, nodes::Integer=typemax(Int64))
-    C.dc_solver_step(solver, nodes)
-    return status(solver)
+"Whether the solver is still running after one more step."
+function advance!(solver::Solver, max_nodes=typemax(Int64))
+    C.dc_solver_step(solver, max_nodes)
+    return C.dc_solver_state(solver) == C.DC_RUNNING
+end
+
+"Works on up to `max_nodes` intervals, for at most about 100 ms, and returns the [`Result`](@ref)."
+function step!(solver::Solver, max_nodes::Integer=typemax(Int64))
+    advance!(solver, max_nodes)
+    return Result(solver)
 end
 
 "Stops the current or next step. Any task or thread may call this."
@@ -17,7 +23,7 @@ the solver keeps its solution and can go on. `cooperative=false` stays in the li
 """
 function solve!(solver::Solver; cooperative::Bool=true)
     cooperative || C.dc_solver_run(solver)
-    while cooperative && step!(solver) == :running
+    while cooperative && advance!(solver)
         yield()
     end
     return Result(solver)
@@ -25,19 +31,19 @@ end
 
 struct Steps
     solver::Solver
-    nodes::Int64
+    max_nodes::Int64
 end
 
-"Iterates over the [`Result`](@ref) after each step of up to `nodes` nodes, until the solver stops."
-steps(solver::Solver; nodes::Integer=typemax(Int64)) = Steps(solver, nodes)
+"Iterates over the [`Result`](@ref) of each [`step!`](@ref), until the solver stops."
+steps(solver::Solver, max_nodes::Integer=typemax(Int64)) = Steps(solver, max_nodes)
 
 Base.IteratorSize(::Type{Steps}) = Base.SizeUnknown()
 Base.eltype(::Type{Steps}) = Result
 
 function Base.iterate(steps::Steps, running=true)
     running || return nothing
-    running = step!(steps.solver, steps.nodes) == :running
-    return Result(steps.solver), running
+    result = step!(steps.solver, steps.max_nodes)
+    return result, result.status == :running
 end
 
 function interrupted(result::Result)
@@ -82,7 +88,7 @@ end
 The subset of `1:n` with the largest `f(items)`, which must be submodular. Takes the keywords of
 [`Oracle`](@ref) and of [`solve`](@ref).
 """
-maximize(problem...; keywords...) = solve_in_sense(:max, problem...; keywords...)
+maximize(problem...; keywords...) = solve_in_sense(:maximize, problem...; keywords...)
 
 "As [`maximize`](@ref), for the smallest value of a supermodular function."
-minimize(problem...; keywords...) = solve_in_sense(:min, problem...; keywords...)
+minimize(problem...; keywords...) = solve_in_sense(:minimize, problem...; keywords...)

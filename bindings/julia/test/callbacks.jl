@@ -42,6 +42,7 @@ end
     @test shows(find_violation(Oracle(f, 6)))
     @test find_violation(facility(WIDE)) === nothing
     solver = Solver(Oracle(f, 6); k=3)
+    @test witness(solver) === nothing
     error = thrown(() -> solve!(solver))
     found = witness(solver)
     @test error.code == :not_submodular && shows(found)
@@ -56,7 +57,7 @@ end
         oracle = own_function ? Oracle(set -> SIMILARITY(note([], set)[1]), 10) :
                  facility(SIMILARITIES)
         solver = Solver(oracle; k=3, threads=4, method=:dc1999)
-        add!(solver, Bounder(box -> (note([], box); Inf), oracle))
+        add_bounder!(solver, Bounder(box -> (note([], box); Inf), oracle))
         on_event!(event -> note(events, event), solver)
         on_log!(line -> note(lines, line), solver)
         on_progress!(result -> note(results, result), solver)

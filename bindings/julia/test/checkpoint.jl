@@ -3,7 +3,7 @@
     best = maximum(best_similarity(matrix), subsets(12, 4))
     fresh() = Solver(facility(matrix); k=4, method=:dc1999)
     solver = fresh()
-    @test step!(solver, 5) == :running
+    @test step!(solver, 5).status == :running
     mktempdir() do folder
         path = joinpath(folder, "search")
         checkpoint(solver, path)
@@ -19,7 +19,7 @@
         solve!(worker)
         merge_job!(solver, checkpoint(worker))
     end
-    @test (status(solver), Result(solver).value) == (:optimal, best)
+    @test (Result(solver).status, Result(solver).value) == (:optimal, best)
 
     tasks = Set{Task}()
     noted(set) = (push!(tasks, current_task()); best_similarity(matrix)(set))

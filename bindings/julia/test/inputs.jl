@@ -15,7 +15,8 @@ end
     @test length(solve(facility(ones(3, 5)); k=3).selected) == 3
     @test [solve(facility(WIDE); k=k).selected for k in (0, 1, 5)] == [[], [5], 1:5]
     @test [maximize(length, n).selected for n in 0:2] == [[], [1], [1, 2]]
-    result = solve(facility(WIDE); k=6)
+    @test refuses(() -> solve(facility(WIDE); k=1, at_most=2), "either")
+    result = solve(facility(WIDE); at_least=6)
     @test result.status == :infeasible && result.selected === nothing
     @test occursin("only 5", result.message)
 end
@@ -55,7 +56,7 @@ end
 
 @testset "limits hold together, and are reported honestly" begin
     costs = collect(1:10)
-    solver = Solver(facility(SIMILARITIES); k=0:3, costs=costs, budget=12)
+    solver = Solver(facility(SIMILARITIES); at_most=3, costs=costs, budget=12)
     result = solve!(add_constraint!(solver, [1, 2, 3]; upper=1))
     allowed = filter(set -> sum(set) <= 12 && count(<=(3), set) <= 1, subsets(10, 0:3))
     @test result.selected in allowed && result.value ≈ maximum(SIMILARITY, allowed)
@@ -71,14 +72,15 @@ end
 end
 
 @testset "files keep their names, and their errors their places" begin
-    reader = Reader(problem=:median)
+    median(text) = read_problem(IOBuffer(text); problem=:median, skip_lines=0)
     pairs = "client,site,distance\na,007,1\na,060750479.01,5\nb,007,4\nb,060750479.01,2\nc,007,3\n"
-    oracle = read_problem(reader, IOBuffer(pairs))
-    @test file_format(reader) == "csv" && sort(labels(oracle)) == ["007", "060750479.01"]
+    oracle = median(pairs)
+    @test (file_format(oracle), file_format(facility(WIDE))) == ("csv", nothing)
+    @test sort(labels(oracle)) == ["007", "060750479.01"]
     @test solve(oracle; k=1).labels == ["007"]
-    @test refuses(() -> read_problem(reader, IOBuffer(pairs * "a,007,9\n")),
+    @test refuses(() -> median(pairs * "a,007,9\n"),
                   r"\b2\b.*\b7\b|\b7\b.*\b2\b")
-    result = solve(read_problem(reader, IOBuffer(replace(pairs, "c," => "7,"))); forbid=[1])
+    result = solve(median(replace(pairs, "c," => "7,")); forbid=[1])
     @test result.status == :infeasible && !occursin("8", result.message)
     uncovered = read_problem(IOBuffer("2 3\n1 1 1\n1 1\n1 2\n"); format="orlib-scp")
     @test occursin("row 2 ", solve(uncovered; forbid=[2]).message)

@@ -1,8 +1,8 @@
 function make_handles()
     oracle = Oracle(best_similarity(copy(WIDE)), 5)
     total = oracle + linear(zeros(5))
-    bounder, brancher = Bounder(_ -> Inf, total), Brancher(box -> elements(box, :free)[1], total)
-    solver = set_brancher!(add!(Solver(total; k=2, method=:custom), bounder), brancher)
+    bounder, brancher = Bounder(_ -> Inf, total), Brancher(box -> box.free[1], total)
+    solver = set_brancher!(add_bounder!(Solver(total; k=2, method=:custom), bounder), brancher)
     return solver, Any[oracle, total, bounder, brancher]
 end
 

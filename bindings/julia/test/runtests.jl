@@ -13,7 +13,7 @@ service_cost(matrix) = set -> isempty(set) ? Inf : sum(minimum(matrix[:, set]; d
 "Whether the oracle is `f` on every set, and its best set of `k` is the one that enumeration finds."
 function agrees(oracle, f; k=2)
     n = length(oracle)
-    optimum = (sense(oracle) == :max ? maximum : minimum)(f, subsets(n, k))
+    optimum = (sense(oracle) == :maximize ? maximum : minimum)(f, subsets(n, k))
     result = solve(oracle; k=k)
     return all(set -> isapprox(oracle(set), f(set); atol=1e-9), subsets(n)) &&
            result.status == :optimal && result.value ≈ optimum && f(result.selected) ≈ optimum
@@ -36,7 +36,7 @@ families = readdir(joinpath(@__DIR__, "families"); join=true)
 @testset "LibDC" begin
     # The declarations come last, as they ask which functions the rest has called.
     for file in ["solver.jl"; "callbacks.jl"; "inputs.jl"; "checkpoint.jl"; families;
-                 "memory.jl"; "docs.jl"; "declarations.jl"]
+                 "memory.jl"; "docs.jl"; "names.jl"; "declarations.jl"]
         include(file)
     end
 end

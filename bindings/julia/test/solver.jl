@@ -11,7 +11,7 @@ const BEST_THREE = maximum(SIMILARITY, subsets(10, 3))
 end
 
 @testset "every step has the optimum between value and bound" begin
-    results = collect(steps(Solver(Oracle(SIMILARITY, 10); k=3, method=:dc1999); nodes=1))
+    results = collect(steps(Solver(Oracle(SIMILARITY, 10); k=3, method=:dc1999), 1))
     @test length(results) > 1 && results[end].status == :optimal
     @test all(result -> result.value - 1e-9 <= BEST_THREE <= result.bound + 1e-9, results)
 end
@@ -21,8 +21,9 @@ end
     @test (solver[:accuracy], solver[:method], solver[:time_limit]) == (0.5, "dc1999", Inf)
     @test refuses(() -> solver[:speed] = 1, "speed")
     @test all(row -> statistic(solver, row.name) >= 0, LibDC.describe(:statistics))
-    @test LibDC.version() >= v"0.1"
-    @test status(interrupt!(solver)) == :running && step!(solver) == :interrupted
+    @test LibDC.version() >= v"1"
+    @test Result(interrupt!(solver)).status == :running
+    @test step!(solver).status == :interrupted
 end
 
 @testset "sums, gains and ranks are those of the function" begin
@@ -36,15 +37,16 @@ end
 
 @testset "an interval narrows a search" begin
     interval = Interval(10)
-    interval[1], interval[10] = :in, :out
-    add_constraint!(set_size!(interval, 2:3), [2, 3], [1, 2]; lower=2)
+    interval[1], interval[10] = true, false
+    add_constraint!(set_size!(interval, 2, 3), [2, 3], [1, 2]; lower=2)
     twin = copy(interval)
-    twin[2] = :out
-    @test (interval[2], elements(twin, :out), size_range(twin), length(twin)) ==
-          (:free, [2, 10], 2:3, 10)
+    twin[2] = false
+    @test (interval[2], twin.excluded, twin.size, length(twin)) ==
+          (nothing, [2, 10], (2, 3), 10)
     @test_throws BoundsError interval[11]
+    @test_throws ArgumentError interval[2] = :in
     allowed = filter(set -> 1 in set && 3 in set && !(10 in set), subsets(10, 2:3))
-    solver = restrict!(Solver(facility(SIMILARITIES)), interval)
+    solver = set_interval!(Solver(facility(SIMILARITIES)), interval)
     @test solve!(solver).value ≈ maximum(SIMILARITY, allowed)
 end
 
@@ -58,20 +60,21 @@ end
     greedy = Bounder(oracle, :greedy)
     @test solution(greedy) === nothing
     greedy(Interval(10))
-    @test 0 < f(solution(greedy)) <= optimum
+    @test 0 < f(solution(greedy).items) ≈ solution(greedy).value <= optimum
 
     lent = []
     bounder = Bounder(oracle) do box
         push!(lent, box)
-        SIMILARITY([elements(box, :in); elements(box, :free)]) - 0.6length(elements(box, :in))
+        SIMILARITY([box.included; box.free]) - 0.6length(box.included)
     end
-    brancher = Brancher(box -> (last(elements(box, :free)), :out), oracle)
-    @test brancher(Interval(10)) == (element=10, first=:out)
-    solver = set_brancher!(add!(add!(Solver(oracle; method=:custom), reducer), bounder), brancher)
+    brancher = Brancher(box -> (last(box.free), false), oracle)
+    @test brancher(Interval(10)) == (element=10, included=false)
+    solver = add_bounder!(add_reducer!(Solver(oracle; method=:custom), reducer), bounder)
+    set_brancher!(solver, brancher)
     @test solve!(solver).value ≈ optimum
     @test refuses(() -> lent[1][1], "lent")
 
     best = filter(set -> f(set) == optimum, subsets(10))[1]
-    misled = watch!(add!(Solver(oracle; method=:custom), Bounder(_ -> -Inf, oracle)), best)
+    misled = watch!(add_bounder!(Solver(oracle; method=:custom), Bounder(_ -> -Inf, oracle)), best)
     @test thrown(() -> solve!(misled)).code == :cut_off
 end

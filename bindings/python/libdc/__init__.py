@@ -1,7 +1,7 @@
 """The best subset under diminishing returns, with a bound on the optimum."""
 
-from ._native import lib
-from .errors import (
+from . import _native
+from ._errors import (
     ArgumentError,
     CallbackError,
     CutOffError,
@@ -12,32 +12,40 @@ from .errors import (
     OutOfMemoryError,
     StateError,
 )
-from .families.assignment import assignment, general_assignment, permutation
-from .families.box import box, box_point
-from .families.covering import center, cover, max_cover, set_cover, set_partition
-from .families.host import problem
-from .families.leveling import leveling_bound
-from .families.location import assign, fixed_costs, hammer, location, location_from_points
-from .families.logdet import design, logdet
-from .families.quadratic import graph_cut, max_cut, quadratic
-from .families.selection import coverage, facility, feature, influence, saturated
-from .families.tour import tour, tour_element, tour_items, tour_order
-from .families.tree import spanning_tree
-from .interval import Interval
-from .one_call import maximize, minimize, solve
-from .options import describe
-from .oracle import Oracle, function, linear, weighted_sum
-from .parts import Bounder, Brancher, Reducer
-from .reader import FileOracle, Places, read, read_bytes
-from .result import Event, Progress, Result
-from .selectors import (
+from ._families.assignment import assignment, general_assignment, permutation
+from ._families.box import box, box_point
+from ._families.covering import center, cover, max_cover, set_cover, set_partition
+from ._families.host import problem
+from ._families.leveling import leveling_bound
+from ._families.location import (
+    assign,
+    client_count,
+    fixed_costs,
+    hammer,
+    location,
+    location_from_points,
+)
+from ._families.logdet import design, logdet
+from ._families.places import Places, nearest, places
+from ._families.quadratic import graph_cut, max_cut, quadratic
+from ._families.selection import coverage, facility, feature, influence, saturated
+from ._families.tour import tour, tour_element, tour_items, tour_order
+from ._families.tree import spanning_tree
+from ._interval import Interval
+from ._one_call import maximize, minimize, solve
+from ._options import describe
+from ._oracle import Oracle, linear, weighted_sum
+from ._parts import Bounder, Brancher, Reducer
+from ._reader import read, read_bytes
+from ._result import Event, Progress, Result, Witness
+from ._selectors import (
     FacilityLocationSelection,
     FeatureBasedSelection,
     GraphCutSelection,
     MaxCoverageSelection,
     SaturatedCoverageSelection,
 )
-from .solver import Solver
+from ._solver import Solver
 
 __all__ = [
     "ArgumentError",
@@ -50,7 +58,6 @@ __all__ = [
     "FacilityLocationSelection",
     "FeatureBasedSelection",
     "FileError",
-    "FileOracle",
     "FormatError",
     "GraphCutSelection",
     "Interval",
@@ -65,11 +72,13 @@ __all__ = [
     "SaturatedCoverageSelection",
     "Solver",
     "StateError",
+    "Witness",
     "assign",
     "assignment",
     "box",
     "box_point",
     "center",
+    "client_count",
     "cover",
     "coverage",
     "describe",
@@ -77,7 +86,6 @@ __all__ = [
     "facility",
     "feature",
     "fixed_costs",
-    "function",
     "general_assignment",
     "graph_cut",
     "hammer",
@@ -91,7 +99,9 @@ __all__ = [
     "max_cut",
     "maximize",
     "minimize",
+    "nearest",
     "permutation",
+    "places",
     "problem",
     "quadratic",
     "read",
@@ -108,4 +118,8 @@ __all__ = [
     "weighted_sum",
 ]
 
-__version__: str = lib.dc_version()
+__version__: str = _native.lib.dc_version()
+
+# Tracebacks and pickles name this module, so that the private ones are free to change.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -3,13 +3,15 @@
 SciPy and pandas are recognised by their methods, so neither is imported.
 """
 
+import os
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import ArgumentError
+from ._errors import ArgumentError
+from ._native import DC
 
 Data: TypeAlias = Any
 """Anything that NumPy reads, a SciPy sparse matrix, or a pandas frame or series."""
@@ -17,17 +19,25 @@ Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int32]
 Elements: TypeAlias = Iterable[int] | NDArray[np.integer[Any]]
 Labels: TypeAlias = list[Any] | None
+Path: TypeAlias = str | os.PathLike[str]
 
 
 def is_sparse(data: Data) -> bool:
     return hasattr(data, "tocoo")
 
 
+def summed(sparse: Data) -> Data:
+    """Triplets without repeats. In SciPy, a repeated pair means the sum."""
+    entries = sparse.tocoo(copy=True)
+    entries.sum_duplicates()
+    return entries
+
+
 def axis_labels(data: Data, axis: int) -> Labels:
     return list(data.axes[axis]) if hasattr(data, "iloc") else None
 
 
-def floats(data: Data, name: str, dimensions: int) -> Floats:
+def _any_layout(data: Data, name: str, dimensions: int) -> Floats:
     if is_sparse(data):
         data = data.toarray()
     elif hasattr(data, "iloc"):
@@ -42,7 +52,11 @@ def floats(data: Data, name: str, dimensions: int) -> Floats:
         raise ArgumentError(f"{name} must hold only numbers: {error}") from None
     if array.ndim != dimensions:
         raise ArgumentError(f"{name} must have {dimensions} dimensions, not shape {array.shape}")
-    return np.require(array, requirements=["C", "A"])
+    return array
+
+
+def floats(data: Data, name: str, dimensions: int) -> Floats:
+    return np.require(_any_layout(data, name, dimensions), requirements=["C", "A"])
 
 
 def positions(wanted: Iterable[Any], labels: list[Any], name: str) -> list[int]:
@@ -83,6 +97,11 @@ def counted(items: Elements) -> tuple[Indices, int]:
     return array, len(array)
 
 
+def sized(content: bytes) -> tuple[bytes, int]:
+    data = bytes(memoryview(content))
+    return data, len(data)
+
+
 def square(data: Data) -> Data:
     """Puts a frame's rows in the order of its columns, if they have the same labels."""
     rows, columns = axis_labels(data, 0), axis_labels(data, 1)
@@ -112,17 +131,24 @@ class Matrix:
 
     def __init__(self, data: Data, name: str) -> None:
         self.row_labels, self.labels = axis_labels(data, 0), axis_labels(data, 1)
-        self.rows = self.columns = None
         if is_sparse(data) and data.ndim == 2:
-            entries = data.tocoo(copy=True)
-            entries.sum_duplicates()  # This is what a repeated pair means in SciPy.
-            self.rows, self.columns = indices(entries.row), indices(entries.col)
-            self.values = floats(entries.data, name, 1)
+            entries = summed(data)
+            rows, columns = indices(entries.row), indices(entries.col)
             self.shape: tuple[int, ...] = data.shape
-        else:
-            self.values = floats(data, name, 2)
-            self.shape = self.values.shape
-        self.arguments = (*self.shape, self.values.size, self.rows, self.columns, self.values)
+            self.arguments: tuple[object, ...] = (
+                *self.shape,
+                len(rows),
+                rows,
+                columns,
+                floats(entries.data, name, 1),
+            )
+            return
+        array = _any_layout(data, name, 2)
+        self.shape = array.shape
+        by_columns = array.flags.f_contiguous
+        order = DC.COLUMN_MAJOR if by_columns else DC.ROW_MAJOR
+        values = floats(array.T if by_columns else array, name, 2)
+        self.arguments = (*self.shape, order, None, None, values)
 
     def by_row(self, data: Data, name: str) -> Floats | None:
         return vector(data, self.shape[0], name, self.row_labels)

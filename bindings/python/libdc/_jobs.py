@@ -5,18 +5,18 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .solver import Solver
+from ._solver import Solver
 
 
 class Outcome(NamedTuple):
     result: bytes
-    """For Solver.merge."""
+    """For Solver.merge_job."""
     obstacle: str | None
     """Why another slice would get no further, such as the memory limit."""
 
 
 def open_count(solver: Solver) -> int:
-    return int(solver._statistic("open"))
+    return int(solver.statistic("open"))
 
 
 def work_for(solver: Solver, seconds: float, stopped: Callable[[], bool]) -> None:
@@ -45,13 +45,14 @@ class Workshop:
         thread = threading.get_ident()
         if thread not in self._solvers:
             self._solvers[thread] = self._build()
-            self._solvers[thread].set(time_limit=None, node_limit=None, threads=1)
+            for name in "time_limit", "node_limit", "threads":
+                self._solvers[thread][name] = None
         solver = self._solvers[thread]
         solver.load_job(job)
         solver._history.clear()
         work_for(solver, seconds, lambda: self._closed)
         stuck = solver.progress.status != "running" and open_count(solver) > 0
-        return Outcome(solver.save(), solver.result.message if stuck else None)
+        return Outcome(solver.checkpoint(), solver.result.message if stuck else None)
 
     def close(self) -> None:
         """Cuts short the jobs that are running."""

@@ -16,7 +16,7 @@ from typing import Any, ClassVar, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _headers, errors
+from . import _errors, _headers
 
 
 def _locate() -> tuple[Path, Path]:
@@ -42,15 +42,15 @@ _NUMBERS: dict[str, Any] = {
     "uint32_t": ctypes.c_uint32,
     "uint64_t": ctypes.c_uint64,
 }
-_ERRORS: dict[int, type[errors.Error]] = {
-    DC.ERROR_ARGUMENT: errors.ArgumentError,
-    DC.ERROR_STATE: errors.StateError,
-    DC.ERROR_MEMORY: errors.OutOfMemoryError,
-    DC.ERROR_CALLBACK: errors.CallbackError,
-    DC.ERROR_FILE: errors.FileError,
-    DC.ERROR_FORMAT: errors.FormatError,
-    DC.ERROR_CUT_OFF: errors.CutOffError,
-    DC.ERROR_NOT_SUBMODULAR: errors.NotSubmodularError,
+_ERRORS: dict[int, type[_errors.Error]] = {
+    DC.ERROR_ARGUMENT: _errors.ArgumentError,
+    DC.ERROR_STATE: _errors.StateError,
+    DC.ERROR_MEMORY: _errors.OutOfMemoryError,
+    DC.ERROR_CALLBACK: _errors.CallbackError,
+    DC.ERROR_FILE: _errors.FileError,
+    DC.ERROR_FORMAT: _errors.FormatError,
+    DC.ERROR_CUT_OFF: _errors.CutOffError,
+    DC.ERROR_NOT_SUBMODULAR: _errors.NotSubmodularError,
 }
 
 # An exception waits here, as `error`, while the C frames above its callback return.
@@ -106,12 +106,12 @@ def _converter(c_type: str) -> Callable[[Any], Any]:
     def integer(value: Any) -> int:
         number = operator.index(value)
         if kind(number).value != number:
-            raise errors.ArgumentError(f"{number} is out of range for {c_type}")
+            raise _errors.ArgumentError(f"{number} is out of range for {c_type}")
         return number
 
     def text(value: Any) -> Any:
         if isinstance(value, str) and "\0" in value:
-            raise errors.ArgumentError(f"{value!r} holds a null character")
+            raise _errors.ArgumentError(f"{value!r} holds a null character")
         return value.encode(errors="surrogateescape") if isinstance(value, str) else value
 
     def array(value: Any) -> Any:
@@ -143,7 +143,7 @@ def _failure(status: int) -> BaseException:
     raised: BaseException | None = vars(_pending).pop("error", None)
     if raised is not None and status == DC.ERROR_CALLBACK:
         return raised
-    return _ERRORS.get(status, errors.Error)(lib.dc_last_error())
+    return _ERRORS.get(status, _errors.Error)(lib.dc_last_error())
 
 
 def _bind(function: Any, signature: _headers.Signature) -> Any:

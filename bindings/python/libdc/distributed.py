@@ -19,12 +19,12 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
+from ._errors import ArgumentError, FileError
 from ._interrupt import on_ctrl_c, on_sigterm
 from ._jobs import Outcome, Workshop, open_count, work_for
-from .errors import ArgumentError, FileError
-from .oracle import Oracle
-from .result import Progress, Result
-from .solver import Solver
+from ._oracle import Oracle
+from ._result import Progress, Result
+from ._solver import Setting, Solver
 
 __all__ = ["local_client", "solve"]
 
@@ -75,7 +75,7 @@ def local_client(workers: int | None = None) -> Iterator[Any]:
 
 
 def _make_solver(
-    build: Callable[[], Oracle | Solver], k: int | None, options: dict[str, float | str | None]
+    build: Callable[[], Oracle | Solver], k: int | None, options: dict[str, Setting]
 ) -> Solver:
     made = build()
     if not isinstance(made, Oracle | Solver):
@@ -83,7 +83,8 @@ def _make_solver(
     solver = made if isinstance(made, Solver) else Solver(made)
     if k is not None:
         solver.set_size(k, k)
-    solver.set(**options)
+    for name, value in options.items():
+        solver[name] = value
     return solver
 
 
@@ -116,11 +117,11 @@ class _Master:
         self.solver = solver
         self._listen, self._checkpoint, self._save_every = listen, checkpoint, checkpoint_every
         if checkpoint is not None and os.path.lexists(checkpoint):
-            solver.load_file(checkpoint)
+            solver.resume(checkpoint)
         elif checkpoint is not None:
-            solver.save_file(checkpoint)  # A bad path shows now, before any work is at stake.
-        self._limits = {name: float(solver.get(name)) for name in ("time_limit", "node_limit")}
-        self._report_every = float(solver.get("progress_interval"))
+            solver.checkpoint(checkpoint)  # A bad path shows now, before any work is at stake.
+        self._limits = {name: float(solver[name]) for name in ("time_limit", "node_limit")}
+        self._report_every = float(solver["progress_interval"])
         self._origin = solver.progress
         self._start = self._saved = self._reported = time.monotonic()
         self._history: list[Progress] = []
@@ -150,7 +151,7 @@ class _Master:
     def save(self) -> None:
         if self._checkpoint is not None:
             try:
-                self.solver.save_file(self._checkpoint)
+                self.solver.checkpoint(self._checkpoint)
             except FileError as failure:
                 warnings.warn(str(failure), RuntimeWarning, stacklevel=2)
         self._saved = time.monotonic()
@@ -205,7 +206,7 @@ class _Dispatcher:
         while waiting > 0 and (wanted := 2 * self._threads - len(self._lent)) > 0:
             count = min(math.ceil(waiting / wanted), _MOST_INTERVALS)
             waiting -= count
-            self._submit(solver.split(count), count, seconds)
+            self._submit(solver.split_job(count), count, seconds)
 
     def _submit(self, job: bytes | None, count: int, seconds: float) -> None:
         wish = {"workers": [self._returned_by], "allow_other_workers": True}
@@ -228,7 +229,7 @@ class _Dispatcher:
             self._finished.put(future)
             return
         del self._lent[future]
-        self._master.solver.merge(outcome.result)
+        self._master.solver.merge_job(outcome.result)
         if outcome.obstacle is not None:
             self._master.stop("limit", outcome.obstacle)
 
@@ -254,15 +255,15 @@ def solve(
     checkpoint: str | os.PathLike[str] | None = None,
     checkpoint_every: float = 60,
     slice_seconds: float = 1,
-    **options: float | str | None,
+    **options: Setting,
 ) -> Result:
     """Solves `build(*arguments)`, as in `solve(libdc.location, costs, k=5)`.
 
-    `build` returns an oracle, or a solver with its constraints. It is called here and once on each
-    worker thread, and must give the same problem every time. The jobs run on `client`, or else on
-    a local cluster of `workers` processes. The file `checkpoint` is resumed if it exists, and is
-    saved now and then and at the end. Other keywords are the solver's options. Ctrl-C and
-    SIGTERM stop the search.
+    `build` returns an oracle, or a solver with its constraints; bind its keywords with
+    functools.partial. It is called here and once on each worker thread, and must give the same
+    problem every time. The jobs run on `client`, or else on a local cluster of `workers` processes.
+    The file `checkpoint` is resumed if it exists, and is saved now and then and at the end. Other
+    keywords are the solver's options. Ctrl-C and SIGTERM stop the search.
     """
     if isinstance(build, Oracle | Solver):
         raise TypeError("workers need what makes the problem, as in solve(libdc.location, costs)")

@@ -28,8 +28,8 @@ def client():
 
 @pytest.fixture
 def merged(monkeypatch):
-    results, merge = [], libdc.Solver.merge
-    monkeypatch.setattr(libdc.Solver, "merge", lambda s, r: (results.append(r), merge(s, r)))
+    results, merge = [], libdc.Solver.merge_job
+    monkeypatch.setattr(libdc.Solver, "merge_job", lambda s, r: (results.append(r), merge(s, r)))
     return results
 
 
@@ -68,14 +68,14 @@ def test_a_built_solver_keeps_its_constraints_and_is_built_once_a_worker(client,
 
 
 def test_a_job_returned_twice_changes_nothing(client, monkeypatch):
-    results, merge = [], libdc.Solver.merge
+    results, merge = [], libdc.Solver.merge_job
 
     def repeat(solver, result):
         results.append(result)
         for one in result, result, results[0]:
             merge(solver, one)
 
-    monkeypatch.setattr(libdc.Solver, "merge", repeat)
+    monkeypatch.setattr(libdc.Solver, "merge_job", repeat)
     assert_proved(solve(client, progress_interval=0))
     assert len(results) > 3
 
@@ -134,7 +134,7 @@ def test_a_worker_killed_in_mid_job_changes_nothing(client, tmp_path):
                 os.kill(os.getpid(), signal.SIGKILL)
         return A[:, items].max(1, initial=0).sum()
 
-    result = distributed.solve(libdc.function, f, 8, client=client, progress_interval=0, **SLICED)
+    result = distributed.solve(libdc.Oracle, f, 8, client=client, progress_interval=0, **SLICED)
     assert (tmp_path / "killed").exists()
     assert_proved(result)
 

@@ -6,6 +6,7 @@ import libdc
 import numpy as np
 import pandas as pd
 import pytest
+from libdc._arrays import Matrix
 from scipy import sparse
 
 RANDOM = np.random.default_rng(1)
@@ -18,31 +19,40 @@ EDGES = [(0, 1), (1, 2), (2, 0), (3, 4), (1, 4), (0, 3), (2, 4)]
 PARTS = np.array([[1, 0, 1, 0, 0], [1, 0, 0, 1, 0], [0, 1, 0, 1, 1]])
 
 FAMILIES = {
-    "facility": (lambda: libdc.facility(A - 9, W), lambda s: W @ (A - 9)[:, s].max(1)),
-    "coverage": (lambda: libdc.coverage(A > 12, W), lambda s: W @ (A[:, s] > 12).any(1)),
+    "facility": (lambda: libdc.facility(A - 9, weights=W), lambda s: W @ (A - 9)[:, s].max(1)),
+    "coverage": (lambda: libdc.coverage(A > 12, weights=W), lambda s: W @ (A[:, s] > 12).any(1)),
     "influence": (
-        lambda: libdc.influence(A / 20, W),
+        lambda: libdc.influence(A / 20, weights=W),
         lambda s: W @ (1 - (1 - A[:, s] / 20).prod(1)),
     ),
-    "feature": (lambda: libdc.feature(A, W, "log1p"), lambda s: W @ np.log1p(A[:, s].sum(1))),
-    "saturated": (lambda: libdc.saturated(A, 20, W), lambda s: W @ A[:, s].sum(1).clip(max=20)),
-    "location": (lambda: libdc.location(A, F, W), lambda s: F[s].sum() + W @ A[:, s].min(1)),
+    "feature": (
+        lambda: libdc.feature(A, weights=W, shape="log1p"),
+        lambda s: W @ np.log1p(A[:, s].sum(1)),
+    ),
+    "saturated": (
+        lambda: libdc.saturated(A, 20, weights=W),
+        lambda s: W @ A[:, s].sum(1).clip(max=20),
+    ),
+    "location": (
+        lambda: libdc.location(A, fixed_costs=F, weights=W),
+        lambda s: F[s].sum() + W @ A[:, s].min(1),
+    ),
     "points": (
-        lambda: libdc.location_from_points(A[:, :2], A[:5, 2:4], F, W),
+        lambda: libdc.location_from_points(A[:, :2], A[:5, 2:4], fixed_costs=F, weights=W),
         lambda s: F[s].sum() + W @ DISTANCES[:, s].min(1),
     ),
     "cover": (
-        lambda: libdc.cover(libdc.location(A, F), 16),
+        lambda: libdc.cover(libdc.location(A, fixed_costs=F), 16),
         lambda s: F[s].sum() if A[:, s].min(1).max() <= 16 else np.inf,
     ),
-    "max_cover": (lambda: libdc.max_cover(A, 5, W), lambda s: W @ (A[:, s].min(1) <= 5)),
+    "max_cover": (lambda: libdc.max_cover(A, 5, weights=W), lambda s: W @ (A[:, s].min(1) <= 5)),
     "center": (lambda: libdc.center(A), lambda s: A[:, s].min(1).max()),
     "set_cover": (
-        lambda: libdc.set_cover(PARTS, F),
+        lambda: libdc.set_cover(PARTS, costs=F),
         lambda s: F[s].sum() if PARTS[:, s].any(1).all() else np.inf,
     ),
     "set_partition": (
-        lambda: libdc.set_partition(PARTS, F),
+        lambda: libdc.set_partition(PARTS, costs=F),
         lambda s: F[s].sum() if (PARTS[:, s].sum(1) == 1).all() else np.inf,
     ),
     "logdet": (
@@ -50,23 +60,31 @@ FAMILIES = {
         lambda s: np.linalg.slogdet(COVARIANCE[np.ix_(s, s)])[1],
     ),
     "design": (
-        lambda: libdc.design(A.T, 2),
+        lambda: libdc.design(A.T, ridge=2),
         lambda s: np.linalg.slogdet(2 * np.eye(7) + A[:, s] @ A[:, s].T)[1],
     ),
     "quadratic": (
-        lambda: libdc.quadratic(Q, F, "minimize"),
+        lambda: libdc.quadratic(Q, linear=F, sense="minimize"),
         lambda s: Q[np.ix_(s, s)].sum() + F[s].sum(),
     ),
     "max_cut": (
-        lambda: libdc.max_cut(5, EDGES, W),
+        lambda: libdc.max_cut(5, EDGES, weights=W),
         lambda s: W @ [(a in s) != (b in s) for a, b in EDGES],
     ),
     "graph_cut": (
         lambda: libdc.graph_cut(A[:5], redundancy=0.5),
         lambda s: A[:5, s].sum() - 0.5 * A[np.ix_(s, s)].sum(),
     ),
+    "weighted_sum": (
+        lambda: libdc.weighted_sum([libdc.facility(A), libdc.linear(F)], [2, 3], monotone=True),
+        lambda s: 2 * A[:, s].max(1).sum() + 3 * F[s].sum(),
+    ),
+    "negation": (
+        lambda: -(libdc.facility(A) + libdc.linear(F)),
+        lambda s: -A[:, s].max(1).sum() - F[s].sum(),
+    ),
     "sum": (
-        lambda: libdc.weighted_sum([libdc.facility(A), libdc.linear(F, 3)], [2, -1]),
+        lambda: np.float64(2) * libdc.facility(A) - libdc.linear(F, constant=3),
         lambda s: 2 * A[:, s].max(1).sum() - F[s].sum() - 3,
     ),
 }
@@ -115,19 +133,25 @@ def test_layout_and_dtype_do_not_matter(layout, array):
         assert [oracle([column]) for column in range(oracle.n)] == list(array.sum(0))
 
 
+@pytest.mark.parametrize("layout", [np.asarray, np.asfortranarray, pd.DataFrame])
+def test_a_dense_matrix_in_either_order_is_not_copied(layout):
+    data = layout(A)
+    assert np.shares_memory(Matrix(data, "data").arguments[-1], np.asarray(data))
+
+
 def test_labels_come_back_and_series_join_by_name():
     costs = pd.DataFrame([[1, 5, 9], [9, 5, 1]], ["x", "y"], ["007", "b", "c"])
-    oracle = libdc.location(costs, pd.Series({"c": 50, "b": 40, "007": 1}))
+    oracle = libdc.location(costs, fixed_costs=pd.Series({"c": 50, "b": 40, "007": 1}))
     assert libdc.solve(oracle).labels == ["007"]
     assert list(libdc.fixed_costs(oracle)) == [1, 40, 50]
     assert oracle.indices(["c"]) == [2]
     assert [list(part) for part in libdc.assign(oracle, [0, 2])] == [[0, 2], [1, 1]]
     with pytest.raises(ValueError, match="fixed_costs has no label 'c'"):
-        libdc.location(costs, pd.Series({"d": 50, "b": 40, "007": 1}))
+        libdc.location(costs, fixed_costs=pd.Series({"d": 50, "b": 40, "007": 1}))
 
 
 def test_the_hammer_polynomial_gives_the_value():
-    oracle = libdc.location(A, F)
+    oracle = libdc.location(A, fixed_costs=F)
     terms = libdc.hammer(oracle)
     assert sum(c for closed, c in terms.items() if {1, 3}.isdisjoint(closed)) == oracle([1, 3])
 

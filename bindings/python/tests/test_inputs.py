@@ -16,7 +16,7 @@ IBERIA = Path(__file__).parents[3] / "examples" / "data" / "iberia.csv"
 
 @pytest.mark.parametrize("n", [0, 1, 2, 5])
 def test_identical_candidates_give_k_distinct_elements(n):
-    for oracle in libdc.facility(np.zeros((3, n))), libdc.function(lambda _: 0, n):
+    for oracle in libdc.facility(np.zeros((3, n))), libdc.Oracle(lambda _: 0, n):
         for k in range(n + 1):
             assert len(set(libdc.solve(oracle, k).selected)) == k
         result = libdc.solve(oracle, n + 1)
@@ -43,6 +43,7 @@ def test_forced_elements_are_indices():
         ({"k": 2, "start": [0, 1, 2]}, "3"),
         ({"costs": [1, 2], "budget": 1}, "5 numbers"),
         ({"budget": 1}, "together"),
+        ({"k": 1, "at_most": 2}, "either"),
         ({"time_limt": 1}, "time_limt"),
         ({"time_limt": None}, "time_limt"),
         ({"method": "auto\0x"}, "null"),
@@ -60,7 +61,7 @@ def test_bad_data_is_named():
     with pytest.raises(ValueError, match="complex"):
         libdc.facility(A * 1j)
     with pytest.raises(ValueError, match="3 numbers, not 5"):
-        libdc.facility(A, np.ones(5))
+        libdc.facility(A, weights=np.ones(5))
     with pytest.raises(TypeError, match="oracle"):
         libdc.Solver(libdc.Interval(3))
 
@@ -99,11 +100,18 @@ def test_a_file_gives_what_dcsolve_gives():
     expected = json.loads(subprocess.check_output(command))
     oracle = libdc.read(IBERIA, problem="median")
     result = libdc.solve(oracle, 5)
-    assert (result.status, oracle.format) == (expected["status"], expected["format"])
+    assert (result.status, oracle.file_format) == (expected["status"], expected["format"])
     assert result.value == pytest.approx(expected["value"])
-    assert oracle.places.text("metric") == "great-circle"
-    assert oracle.places.numbers("client_points").shape == (44, 2)
-    nearest, _ = oracle.places.assign(result.selected)
+    table = libdc.places(oracle)
+    assert (table.metric, table.client_points.shape, table.radius) == (
+        "great-circle",
+        (44, 2),
+        None,
+    )
+    assert libdc.places(libdc.read(IBERIA, problem="cover", radius=np.float32(80.5))).radius == 80.5
+    with pytest.raises(libdc.ArgumentError, match="table"):
+        libdc.places(libdc.location(A))
+    nearest, _ = libdc.nearest(oracle, result.selected)
     assert {oracle.labels[site] for site in nearest} == set(result.labels)
 
 

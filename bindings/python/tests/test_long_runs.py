@@ -23,29 +23,29 @@ def under_way():
 
 def test_a_search_resumes_from_bytes_and_from_a_file(tmp_path):
     solver, first, second = under_way(), fresh(), fresh()
-    first.load(solver.save())
-    solver.save_file(tmp_path / "search")
-    second.load_file(tmp_path / "search")
+    first.resume(solver.checkpoint())
+    solver.checkpoint(tmp_path / "search")
+    second.resume(tmp_path / "search")
     for resumed in first, second:
         assert resumed.progress[:3] == solver.progress[:3]
         assert resumed.solve().value == BEST
 
 
 def test_a_damaged_or_foreign_checkpoint_is_refused():
-    saved = under_way().save()
+    saved = under_way().checkpoint()
     with pytest.raises(libdc.FormatError, match="damaged"):
-        fresh().load(saved[:-1])
+        fresh().resume(saved[:-1])
     with pytest.raises(libdc.Error, match="problem"):
-        fresh(A + 1).load(saved)
+        fresh(A + 1).resume(saved)
 
 
 def test_merged_jobs_prove_the_optimum():
     solver = under_way()
-    while job := solver.split(2):
+    while job := solver.split_job(2):
         worker = fresh()
         worker.load_job(job)
         worker.solve()
-        solver.merge(worker.save())
+        solver.merge_job(worker.checkpoint())
     assert (solver.result.status, solver.result.value) == ("optimal", BEST)
 
 
@@ -65,11 +65,11 @@ def test_a_callback_is_told_apart_at_the_allowed_sizes_and_on_every_element():
         def total(items):
             return weights[items].sum() if len(items) >= k else -np.inf
 
-        return libdc.Solver(libdc.function(total, len(weights)), k)
+        return libdc.Solver(libdc.Oracle(total, len(weights)), k)
 
     for n, k in (15, 13), (300, 2):
-        saved = solver(np.ones(n), k).save()
-        solver(np.ones(n), k).load(saved)
+        saved = solver(np.ones(n), k).checkpoint()
+        solver(np.ones(n), k).resume(saved)
         for element in range(0, n, 7):
             with pytest.raises(libdc.FormatError, match="another problem"):
-                solver(1.0 + (np.arange(n) == element), k).load(saved)
+                solver(1.0 + (np.arange(n) == element), k).resume(saved)

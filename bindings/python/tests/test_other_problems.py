@@ -41,7 +41,7 @@ def test_both_forms_of_assignment_find_the_best_permutation():
         return (A * B[np.ix_(order, order)]).sum() + C[range(5), order].sum()
 
     general = np.kron(A, B) + np.diag(C.ravel())
-    for oracle in libdc.assignment(A, B, C), libdc.general_assignment(general):
+    for oracle in libdc.assignment(A, B, linear=C), libdc.general_assignment(general):
         result = libdc.solve(oracle)
         assert result.value == cost(libdc.permutation(result.selected)) == min(map(cost, ORDERS))
     with pytest.raises(libdc.ArgumentError, match="distances"):
@@ -51,7 +51,7 @@ def test_both_forms_of_assignment_find_the_best_permutation():
 def test_a_tree_is_the_cheapest():
     edges = [(0, 1), (1, 2), (0, 2), (2, 3), (0, 3)]
     trees = [list(s) for s in combinations(range(5), 3) if s not in [(0, 1, 2), (2, 3, 4)]]
-    result = libdc.solve(libdc.spanning_tree(4, edges, B[0], A))
+    result = libdc.solve(libdc.spanning_tree(4, edges, costs=B[0], pair_costs=A))
     assert result.value == min(quadratic_cost(A, s) + B[0, s].sum() for s in trees)
     assert libdc.solve(libdc.spanning_tree(5, edges)).status == "infeasible"
 
@@ -62,12 +62,12 @@ def test_leveling_rises_from_the_decomposition_bound_and_stays_true():
     def least(costs, forced):
         return min(costs[s].sum() for s in sets if forced is None or forced in s)
 
-    first, later = (libdc.leveling_bound(A + A.T, 3, least, iterations=i) for i in (1, 20))
+    first, later = (libdc.leveling_bound(least, A + A.T, 3, iterations=i) for i in (1, 20))
     rows = np.array([least(row, element) for element, row in enumerate(A + A.T)])
     assert first == pytest.approx(least(rows, None))
     assert first <= later <= min(quadratic_cost(A + A.T, s) for s in sets)
     with pytest.raises(ZeroDivisionError):
-        libdc.leveling_bound(A, 3, lambda *_: 1 / 0)
+        libdc.leveling_bound(lambda *_: 1 / 0, A, 3)
 
 
 @pytest.mark.parametrize("accuracy", [0, 20])
@@ -80,10 +80,14 @@ def test_a_problem_of_ones_own_is_solved_to_its_accuracy(accuracy):
     def repair(sets, items):
         return items, abs(matrix[sets.free]).sum() + abs(matrix[:, sets.free]).sum()
 
-    objective = libdc.function(lambda items: quadratic_cost(matrix, items), 5, integer=True)
+    objective = libdc.Oracle(lambda items: quadratic_cost(matrix, items), 5, integer=True)
     best = max(objective(s) for k in range(6) for s in combinations(range(5), k))
-    for rest in (), (repair, lambda sets: sets.free[-1]), (lambda *_: None,):
-        result = libdc.solve(libdc.problem(objective, relax, *rest), accuracy=accuracy)
+    for rest in (
+        {},
+        {"repair": repair, "branch": lambda sets: sets.free[-1]},
+        {"repair": lambda *_: None},
+    ):
+        result = libdc.solve(libdc.problem(objective, relax, **rest), accuracy=accuracy)
         assert result.value <= best <= result.bound <= result.value + accuracy
     with pytest.raises(libdc.CallbackError, match="9 items"):
         libdc.solve(libdc.problem(objective, lambda _: (1e9, range(9))))

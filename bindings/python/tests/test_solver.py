@@ -46,8 +46,8 @@ def test_gains_may_work_from_a_running_state():
         batches.append(candidates)
         return [served([*state, candidate]) - served(state) for candidate in candidates]
 
-    changes = state.append, lambda _: state.pop()
-    result = libdc.maximize(served, 9, 3, gains=gains, incremental=changes, monotone=True)
+    changes = {"add": state.append, "undo": lambda _: state.pop()}
+    result = libdc.maximize(served, 9, 3, gains=gains, monotone=True, **changes)
     assert batches and result.value == pytest.approx(BEST)
 
 
@@ -58,7 +58,7 @@ def test_an_exception_keeps_its_traceback_and_the_search_can_go_on():
         calls.append(items)
         return 1 / 0 if len(calls) == 20 else served(items)
 
-    solver = libdc.Solver(libdc.function(flaky, 9), 3)
+    solver = libdc.Solver(libdc.Oracle(flaky, 9), 3)
     with pytest.raises(ZeroDivisionError) as caught:
         solver.solve()
     assert traceback.extract_tb(caught.tb)[-1].name == "flaky"
@@ -77,7 +77,7 @@ def test_too_few_gains_are_refused():
 
 
 def test_a_callback_cannot_reenter_its_solver():
-    solver = libdc.Solver(libdc.function(lambda _: solver.step(), 3))
+    solver = libdc.Solver(libdc.Oracle(lambda _: solver.step(), 3))
     with pytest.raises(libdc.StateError):
         solver.solve()
 
@@ -86,10 +86,12 @@ def test_a_breach_of_submodularity_comes_with_its_witness():
     def f(items):
         return len(items) ** 2 - 3 * len(items)
 
-    for attempt in libdc.function(f, 6).check, lambda: libdc.maximize(f, 6, 3):
-        with pytest.raises(libdc.NotSubmodularError) as caught:
-            attempt()
-        smaller, larger, element = caught.value.smaller, caught.value.larger, caught.value.element
+    solver = libdc.Solver(libdc.Oracle(f, 6), 3)
+    assert solver.witness is libdc.facility(A).find_violation() is None
+    with pytest.raises(libdc.NotSubmodularError) as caught:
+        solver.solve()
+    assert caught.value.witness == solver.witness
+    for element, smaller, larger in solver.witness, libdc.Oracle(f, 6).find_violation():
         assert set(smaller) < set(larger)
         assert f([*larger, element]) - f(larger) > f([*smaller, element]) - f(smaller)
 
@@ -102,7 +104,7 @@ def test_parts_work_alone():
     assert greedy.solution is None
     assert (greedy(interval), greedy.solution) == (5, ([0, 2], 5))
     before = interval.copy()
-    assert libdc.Reducer(oracle, "pp")(interval) == 0
+    assert libdc.Reducer(oracle, "pp").reduce(interval) == 0
     assert (list(interval), list(before)) == ([True, False, True], [None] * 3)
     assert repr(interval) == "<Interval: 2 in, 1 out, 0 free>"
 
@@ -120,7 +122,7 @@ def test_a_search_can_be_put_together_from_parts():
     assert len(steps) > 1 and steps[-1].status == reports[-1].status == "optimal"
     assert all(now.value - 1e-9 <= BEST <= now.bound + 1e-9 for now in steps)
     assert {event.included for event in events if event.kind == "branched"} == {False}
-    assert (solver.get("method"), solver.get("accuracy")) == ("custom", 0)
+    assert (solver["method"], solver["accuracy"]) == ("custom", 0)
 
 
 def test_a_false_bound_is_caught_by_watching():
@@ -163,16 +165,16 @@ def test_ctrl_c_cuts_a_callback_short_and_the_search_can_go_on():
             pytest.fail("the callback went on")
         return served(items)
 
-    solver = libdc.Solver(libdc.function(slow, 9), 3)
+    solver = libdc.Solver(libdc.Oracle(slow, 9), 3)
     assert solver.solve().status == "interrupted"
     assert solver.solve().value == pytest.approx(BEST)
 
 
 def test_the_gil_is_free_while_c_runs():
     solver = endless()
-    solver.set(time_limit=20)
+    solver["time_limit"] = 20
     with ThreadPoolExecutor() as pool:
-        running = pool.submit(solver.run)
+        running = pool.submit(solver.solve, cooperative=False)
         time.sleep(0.1)  # If C held the GIL, this would return only after the time limit.
         solver.interrupt()
         assert running.result().status == "interrupted"
@@ -189,14 +191,12 @@ def test_logs_bar_and_plot_show_the_search(caplog, capsys):
 
 @pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="needs /proc")
 def test_handles_dropped_in_any_order_leave_nothing():
-    count = 100_000 if os.environ.get("DC_LONG_TESTS") else 1_500
+    count = {"": 1_500, "all": 100_000}.get(os.environ.get("DC_LONG_TESTS", ""), 20_000)
     shuffle = random.Random(0).shuffle
 
     def resident_bytes_after(solves):
         for turn in range(solves):
-            oracle = (
-                libdc.function(len, 2) if turn % 2 else libdc.facility([[1, 0], [0, 1], [0, 0]])
-            )
+            oracle = libdc.Oracle(len, 2) if turn % 2 else libdc.facility([[1, 0], [0, 1], [0, 0]])
             handles = [oracle, libdc.Solver(oracle, 1), libdc.Bounder(oracle, "khachaturov")]
             handles[1].add_bounder(handles[2])
             if turn % 3 == 0:
@@ -211,4 +211,5 @@ def test_handles_dropped_in_any_order_leave_nothing():
         return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE")
 
     before = resident_bytes_after(500)
-    assert resident_bytes_after(count) - before < 2**20
+    # Over 20,000 solves, losing malloc's smallest block in each would exceed this.
+    assert resident_bytes_after(count) - before < 2**19

@@ -22,13 +22,13 @@ regular_entry(host, lower, upper, point, value, error) = C.guard() do
 end
 
 """
-    box(f, lower, upper; sense=:min, lipschitz, regular, halvings=40)
+    box(f, lower, upper; sense=:minimize, lipschitz, regular, halvings=40)
 
 `f(point)` between two corners. Solve it to an `accuracy`, then call [`box_point`](@ref). It needs a
 `lipschitz` constant, or `regular(lower, upper)`, which approximates `f` on a cell and returns the
 approximation's best point, its value there, and its largest error in the cell.
 """
-function box(f, lower, upper; sense=:min, lipschitz=Inf, regular=nothing, halvings=40)
+function box(f, lower, upper; sense=:minimize, lipschitz=Inf, regular=nothing, halvings=40)
     size = length(lower)
     host = Box(size, f, regular)
     return create(Oracle, C.dc_box_create, size, numbers(lower, size, "lower"),

@@ -37,7 +37,7 @@ function fixed_costs(oracle::Oracle)
     return costs
 end
 
-function assignment(assign, oracle, open, clients)
+function assign_with(assign, oracle, open, clients)
     sites, amounts = zeros(Int32, clients), zeros(clients)
     assign(oracle, counted(open)..., sites, amounts)
     return optional_index.(sites), amounts
@@ -45,7 +45,7 @@ end
 
 "Each client's best site among those `open`, or `nothing`, and its weighted cost: `(sites, costs)`."
 function assign(oracle::Oracle, open)
-    sites, costs = assignment(C.dc_location_assign, oracle, open, client_count(oracle))
+    sites, costs = assign_with(C.dc_location_assign, oracle, open, client_count(oracle))
     return (; sites, costs)
 end
 

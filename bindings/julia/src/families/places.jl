@@ -29,6 +29,6 @@ end
 
 "Each client's nearest site among those `open`, or `nothing`, and how far: `(sites, distances)`."
 function nearest(oracle::Oracle, open)
-    sites, distances = assignment(C.dc_places_assign, oracle, open, table_client_count(oracle))
+    sites, distances = assign_with(C.dc_places_assign, oracle, open, table_client_count(oracle))
     return (; sites, distances)
 end

@@ -1,7 +1,7 @@
 export quadratic, max_cut, graph_cut
 
-"`x'Q*x + linear'x`, where `x` is 1 on the set and 0 elsewhere. The sense is `:max` or `:min`."
-quadratic(Q::AbstractMatrix; linear=nothing, sense=:max) =
+"`x'Q*x + linear'x`, where `x` is 1 on the set and 0 elsewhere, to `:maximize` or `:minimize`."
+quadratic(Q::AbstractMatrix; linear=nothing, sense=:maximize) =
     create(Oracle, C.dc_quadratic_create, entries(Q)..., numbers(linear, square_size(Q), "linear"),
            code_of(sense, SENSES))
 
@@ -13,6 +13,6 @@ function max_cut(n::Integer, edges; weights=nothing)
 end
 
 "Maximises the members' relevance, less `redundancy` times the similarities among them."
-graph_cut(similarities::AbstractMatrix; redundancy, relevance=nothing) =
+graph_cut(similarities::AbstractMatrix; relevance=nothing, redundancy=1) =
     create(Oracle, C.dc_graph_cut_create, entries(similarities)...,
            numbers(relevance, square_size(similarities), "relevance"), redundancy)

@@ -1,6 +1,6 @@
 # Representative subsets. A matrix has a row for each client and a column for each element.
 
-export facility, coverage, influence, feature_based, saturated
+export facility, coverage, influence, feature, saturated
 
 selection(constructor, matrix, weights, rest...) =
     create(Oracle, constructor, entries(matrix)..., numbers(weights, size(matrix, 1), "weights"),
@@ -16,7 +16,7 @@ coverage(matrix; weights=nothing) = selection(C.dc_coverage_create, matrix, weig
 influence(probabilities; weights=nothing) = selection(C.dc_influence_create, probabilities, weights)
 
 "Maximises the sum over rows of `:sqrt` or `:log1p` of the chosen columns' sum."
-feature_based(matrix; shape=:sqrt, weights=nothing) =
+feature(matrix; weights=nothing, shape=:sqrt) =
     selection(C.dc_feature_create, matrix, weights, shape)
 
 "Maximises the sum over rows of the lesser of the chosen columns' sum and the row's cap."

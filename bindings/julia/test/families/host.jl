@@ -3,11 +3,11 @@
     objective = Oracle(set -> sum(Q[set, set]), 5; integer=true)
     best = maximum(objective, subsets(5))
     function relax(sets)
-        top = [elements(sets, :in); elements(sets, :free)]
-        return sum(max.(Q[top, top], 0)), elements(sets, :in)
+        top = [sets.included; sets.free]
+        return sum(max.(Q[top, top], 0)), sets.included
     end
-    repair(sets, items) = items, sum(abs.([Q Q'][elements(sets, :free), :]))
-    branch(sets) = last(elements(sets, :free))
+    repair(sets, items) = items, sum(abs.([Q Q'][sets.free, :]))
+    branch(sets) = last(sets.free)
     for accuracy in (0, 20), rest in ((), (; repair, branch), (repair=(_, _) -> nothing,))
         result = solve(problem(objective, relax; rest...); accuracy)
         @test result.value <= best <= result.bound <= result.value + accuracy

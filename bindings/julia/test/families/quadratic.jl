@@ -1,6 +1,7 @@
 @testset "the quadratic functions are their formulas" begin
     Q, terms = rand(MersenneTwister(7), -5:5, 5, 5), [3, -1, 4, -1, 5]
-    @test agrees(quadratic(Q; linear=terms, sense=:min), set -> sum(Q[set, set]) + sum(terms[set]))
+    @test agrees(quadratic(Q; linear=terms, sense=:minimize),
+                 set -> sum(Q[set, set]) + sum(terms[set]))
     edges, weights = [(1, 2), (2, 3), (3, 1), (4, 1)], [1, 2, 3, 4]
     @test agrees(max_cut(4, edges; weights),
                  set -> weights ⋅ [(u in set) != (v in set) for (u, v) in edges]; k=0:4)

@@ -4,6 +4,6 @@
     @test agrees(facility(WIDE; weights), best_similarity(weights .* WIDE))
     @test agrees(coverage(marks; weights), set -> weights ⋅ any(marks[:, set]; dims=2))
     @test agrees(influence(WIDE / 10), set -> sum(1 .- prod(1 .- WIDE[:, set] / 10; dims=2)))
-    @test agrees(feature_based(WIDE; shape=:log1p), set -> sum(log1p, total(set)))
+    @test agrees(feature(WIDE; shape=:log1p), set -> sum(log1p, total(set)))
     @test agrees(saturated(WIDE, caps), set -> sum(min.(total(set), caps)))
 end

@@ -8,16 +8,19 @@ import weakref
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from importlib import import_module
+from typing import TypeAlias, overload
 
-from ._arrays import Data, Elements, counted, vector
+from ._arrays import Data, Elements, Path, counted, sized, vector
+from ._errors import ArgumentError, NotSubmodularError, StateError
 from ._interrupt import CtrlC, in_main_thread, on_ctrl_c
+from ._interval import Interval, constraint, read_witness
 from ._native import DC, Handle, callback, decode, lib, listed, output
-from .errors import NotSubmodularError, StateError
-from .interval import Interval, add_witness, constraint
-from .options import describe
-from .oracle import Oracle
-from .parts import Bounder, Brancher, Reducer
-from .result import Event, Progress, Result
+from ._options import describe
+from ._oracle import Oracle
+from ._parts import Bounder, Brancher, Reducer
+from ._result import Event, Progress, Result, Witness
+
+Setting: TypeAlias = float | str | None
 
 _STATES = "running", "optimal", "within_accuracy", "infeasible", "limit", "interrupted"
 _STATUSES = {getattr(DC, state.upper()): state for state in _STATES}
@@ -37,42 +40,73 @@ def _written(function: Callable[..., None], *arguments: object) -> bytes:
     return room.raw
 
 
-class Solver(Handle):
-    """Searches for the best set, of exactly k elements if k is given.
+def _sizes(
+    n: int, k: int | None, at_least: int | None, at_most: int | None
+) -> tuple[int, int] | None:
+    if at_least is None and at_most is None:
+        return None if k is None else (k, k)
+    if k is not None:
+        raise ArgumentError("give either k, or at_least and at_most")
+    least = at_least or 0
+    return least, max(least, n) if at_most is None else at_most
 
-    Other keywords are the options of `describe("solver")`. Constraints and parts must be added
-    before the first step.
+
+class Solver(Handle):
+    """Searches for the best set: of exactly k elements, or of `at_least` to `at_most`.
+
+    The chosen elements' `costs` stay within `budget`, and `start` is a known solution. Other
+    keywords are the options of `describe("solver")`, also read and set as `solver["time_limit"]`.
+    Constraints and parts must be added before the first step.
     """
 
     _c_type = "dc_solver"
     _free = lib.dc_solver_free
 
-    def __init__(self, oracle: Oracle, k: int | None = None, **options: float | str | None) -> None:
+    def __init__(
+        self,
+        oracle: Oracle,
+        k: int | None = None,
+        *,
+        at_least: int | None = None,
+        at_most: int | None = None,
+        costs: Data = None,
+        budget: float | None = None,
+        force: Elements | None = None,
+        forbid: Elements | None = None,
+        start: Elements | None = None,
+        **options: Setting,
+    ) -> None:
         self._open(lib.dc_solver_create, oracle)
-        self.oracle = oracle
+        self._oracle = oracle
         self._history: list[Progress] = []
-        if k is not None:
-            self.set_size(k, k)
-        self.set(**options)
-
-    def set(self, **options: float | str | None) -> None:
-        """Sets options. None stands for the default."""
         for name, value in options.items():
-            if value is None:
-                lib.dc_solver_set_text(self, name, _OPTIONS.get(name, {}).get("default", ""))
-            elif isinstance(value, str):
-                lib.dc_solver_set_text(self, name, value)
-            else:
-                lib.dc_solver_set_number(self, name, value)
+            self[name] = value
+        if (sizes := _sizes(oracle.n, k, at_least, at_most)) is not None:
+            self.set_size(*sizes)
+        if (costs is None) != (budget is None):
+            raise ArgumentError("costs and budget go together")
+        if budget is not None:
+            self.add_budget(costs, budget)
+        for items, use in (force, self.force), (forbid, self.forbid), (start, self.offer):
+            if items is not None:
+                use(items)
 
-    def get(self, name: str) -> float | str:
+    def __setitem__(self, name: str, value: Setting) -> None:
+        """Sets an option. None stands for the default."""
+        if value is None:
+            lib.dc_solver_set_text(self, name, _OPTIONS.get(name, {}).get("default", ""))
+        elif isinstance(value, str):
+            lib.dc_solver_set_text(self, name, value)
+        else:
+            lib.dc_solver_set_number(self, name, value)
+
+    def __getitem__(self, name: str) -> float | str:
         if _OPTIONS.get(name, {}).get("type") == "text":
             return decode(output(ctypes.c_char_p, lib.dc_solver_get_text, self, name))
         return float(output(ctypes.c_double, lib.dc_solver_get_number, self, name))
 
-    def set_size(self, at_least: int = 0, at_most: int | None = None) -> None:
-        most = max(at_least, self.oracle.n) if at_most is None else at_most
-        lib.dc_solver_set_size(self, at_least, most)
+    def set_size(self, at_least: int, at_most: int) -> None:
+        lib.dc_solver_set_size(self, at_least, at_most)
 
     def add_constraint(
         self,
@@ -86,7 +120,7 @@ class Solver(Handle):
         lib.dc_solver_add_constraint(self, *constraint(items, coefficients), lower, upper)
 
     def add_budget(self, costs: Data, budget: float) -> None:
-        array = vector(costs, self.oracle.n, "costs", self.oracle.labels)
+        array = vector(costs, self._oracle.n, "costs", self._oracle.labels)
         lib.dc_solver_add_budget(self, array, budget)
 
     def force(self, items: Elements) -> None:
@@ -145,10 +179,7 @@ class Solver(Handle):
             with suppress(CtrlC):
                 lib.dc_solver_step(self, 1)
         except NotSubmodularError as error:
-            sets, element = ctypes.c_void_p(), ctypes.c_int32()
-            with suppress(StateError):  # It may come from a solver inside a callback.
-                lib.dc_solver_witness(self, ctypes.byref(sets), element)
-            add_witness(error, sets, element)
+            error.witness = error.witness or self.witness
             raise
         now = self.progress
         if not self._history or now[:3] != self._history[-1][:3]:
@@ -168,22 +199,20 @@ class Solver(Handle):
             if now.status != "running":
                 return
 
-    def solve(self, *, progress: bool = False) -> Result:
-        """Searches until it stops; Ctrl-C stops it too. `progress` shows a tqdm bar."""
+    def solve(self, *, progress: bool = False, cooperative: bool = True) -> Result:
+        """Searches until it stops; Ctrl-C stops it too. `progress` shows a tqdm bar.
+
+        With `cooperative=False`, a worker thread never takes the GIL back, and keeps no history.
+        """
         with on_ctrl_c(self.interrupt):
             if progress:
                 self._solve_with_bar()
-            else:
+            elif cooperative or in_main_thread():  # Only between steps can Python notice Ctrl-C.
                 for _ in self.steps():
                     pass
+            else:
+                self._advance(lib.dc_solver_run)
             return self.result
-
-    def run(self) -> Result:
-        """Like `solve`, for worker threads: it never takes the GIL back, and keeps no history."""
-        if in_main_thread():
-            return self.solve()  # Only between steps can Python notice Ctrl-C.
-        self._advance(lib.dc_solver_run)
-        return self.result
 
     def _solve_with_bar(self) -> None:
         with import_module("tqdm.auto").tqdm(unit=" nodes") as bar:
@@ -191,38 +220,51 @@ class Solver(Handle):
                 bar.set_postfix(value=now.value, bound=now.bound, gap=now.gap, refresh=False)
                 bar.update(now.nodes - bar.n)
 
-    def save(self) -> bytes:
-        """The search as a checkpoint; or, after working on a job, the job's result."""
-        return _written(lib.dc_solver_save, self)
+    @overload
+    def checkpoint(self) -> bytes: ...
 
-    def load(self, checkpoint: bytes) -> None:
-        """Replaces the search by a checkpoint of the same problem."""
-        data = bytes(memoryview(checkpoint))
-        lib.dc_solver_load(self, data, len(data))
+    @overload
+    def checkpoint(self, path: Path) -> None: ...
 
-    def save_file(self, path: str | os.PathLike[str]) -> None:
-        """Replaces the file whole or not at all."""
+    def checkpoint(self, path: Path | None = None) -> bytes | None:
+        """The search as bytes, or in a file that is replaced whole or not at all."""
+        if path is None:
+            return _written(lib.dc_solver_save, self)
         lib.dc_solver_save_file(self, os.fsdecode(path))
+        return None
 
-    def load_file(self, path: str | os.PathLike[str]) -> None:
-        lib.dc_solver_load_file(self, os.fsdecode(path))
+    def resume(self, checkpoint: bytes | Path) -> None:
+        """Replaces the search by a checkpoint of the same problem, given as bytes or as a path."""
+        if isinstance(checkpoint, str | os.PathLike):
+            lib.dc_solver_load_file(self, os.fsdecode(checkpoint))
+        else:
+            lib.dc_solver_load(self, *sized(checkpoint))
 
-    def split(self, max_intervals: int = 1) -> bytes | None:
-        """Hands out open intervals as a job for another solver to `load_job`, or None."""
+    def split_job(self, max_intervals: int = 1) -> bytes | None:
+        """Hands out open intervals for another solver to `load_job`; None if none is left."""
         return _written(lib.dc_solver_split, self, max_intervals) or None
 
     def load_job(self, job: bytes) -> None:
-        """Replaces the search by a job. Work on it for as long as you like, then `save`."""
-        data = bytes(memoryview(job))
-        lib.dc_solver_load_job(self, data, len(data))
+        """Replaces the search by a job."""
+        lib.dc_solver_load_job(self, *sized(job))
 
-    def merge(self, result: bytes) -> None:
-        """Takes in what a job's solver has saved."""
-        data = bytes(memoryview(result))
-        lib.dc_solver_merge(self, data, len(data))
+    def merge_job(self, result: bytes) -> None:
+        """Takes in the `checkpoint` of a solver that has worked on a job."""
+        lib.dc_solver_merge(self, *sized(result))
 
-    def _statistic(self, name: str) -> float:
+    def statistic(self, name: str) -> float:
+        """One of those that `describe("statistics")` lists."""
         return float(output(ctypes.c_double, lib.dc_solver_statistic, self, name))
+
+    @property
+    def witness(self) -> Witness | None:
+        """What the function was seen to do, if a step has raised NotSubmodularError."""
+        sets, element = ctypes.c_void_p(), ctypes.c_int32()
+        try:
+            lib.dc_solver_witness(self, ctypes.byref(sets), element)
+        except StateError:
+            return None
+        return read_witness(sets, element)
 
     @property
     def progress(self) -> Progress:
@@ -231,8 +273,8 @@ class Solver(Handle):
             lib.dc_solver_value(self),
             lib.dc_solver_bound(self),
             lib.dc_solver_gap(self),
-            int(self._statistic("nodes")),
-            self._statistic("seconds"),
+            int(self.statistic("nodes")),
+            self.statistic("seconds"),
         )
 
     @property
@@ -241,8 +283,8 @@ class Solver(Handle):
         selected = labels = None
         with suppress(StateError):
             selected = listed(lib.dc_solver_solution, self).tolist()
-        if selected is not None and self.oracle.labels is not None:
-            labels = [self.oracle.labels[element] for element in selected]
+        if selected is not None and self._oracle.labels is not None:
+            labels = [self._oracle.labels[element] for element in selected]
         now = self.progress
         return Result(
             status=now.status,
@@ -252,7 +294,7 @@ class Solver(Handle):
             value=now.value,
             bound=now.bound,
             gap=now.gap,
-            statistics={name: self._statistic(name) for name in _STATISTICS},
+            statistics={name: self.statistic(name) for name in _STATISTICS},
             history=self._history.copy(),
         )
 

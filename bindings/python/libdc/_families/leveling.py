@@ -8,26 +8,26 @@ import numpy as np
 
 from .._arrays import Data, Floats, square_floats
 from .._native import callback, lib, output
-from ..oracle import write_number
+from .._oracle import write_number
 
 
 def leveling_bound(
+    least: Callable[[Floats, int | None], float],
     matrix: Data,
     ones: int,
-    solve: Callable[[Floats, int | None], float],
     *,
     iterations: int = 100,
     spread: float = 0,
 ) -> float:
     """Bounds x'(matrix)x from below, where every solution x has exactly `ones` ones.
 
-    `solve(costs, forced)` returns the least linear cost of a solution that has the element
+    `least(costs, forced)` returns the least linear cost of a solution that has the element
     `forced`, or of any if that is None; infinity if there is none. See <dc/leveling.h>.
     """
     array = square_floats(matrix, "the matrix")
 
-    def write(costs: Any, n: int, forced: int, least: Any) -> None:
-        write_number(least, solve(np.array(costs[:n]), None if forced < 0 else forced))
+    def write(costs: Any, n: int, forced: int, target: Any) -> None:
+        write_number(target, least(np.array(costs[:n]), None if forced < 0 else forced))
 
     rest = callback("dc_linear_fn", write), None, iterations, spread
     return float(output(ctypes.c_double, lib.dc_leveling_bound, len(array), ones, array, *rest))

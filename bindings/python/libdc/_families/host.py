@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from .._arrays import Elements, indices
+from .._errors import CallbackError
+from .._interval import Interval, copy_of
 from .._native import callback, lib
-from ..errors import CallbackError
-from ..interval import Interval, copy_of
-from ..oracle import Oracle, write_number
-from ..parts import BranchRule, branch_callback
+from .._oracle import Oracle, new_oracle, write_number
+from .._parts import BranchRule, branch_callback
 
 Relax: TypeAlias = Callable[[Interval], float | tuple[float, Elements | None]]
 Repaired: TypeAlias = Elements | tuple[Elements, float] | None
@@ -46,18 +46,22 @@ def _repair_callback(repair: Repair, n: int) -> Any:
 
 
 def problem(
-    objective: Oracle, relax: Relax, repair: Repair | None = None, branch: BranchRule | None = None
+    objective: Oracle,
+    relax: Relax,
+    *,
+    repair: Repair | None = None,
+    branch: BranchRule | None = None,
 ) -> Oracle:
-    """Optimises any objective, such as one from `function`, by Algorithm DC; see <dc/host.h>.
+    """Optimises any objective, such as `Oracle(f, n)`, by Algorithm DC; see <dc/host.h>.
 
     `relax(interval)` returns a bound, or `(bound, items)`. `repair(interval, items)` returns a
     feasible set, `(set, proximity)` or None. `branch(interval)` is as for a `Brancher`.
     """
     if not isinstance(objective, Oracle):
-        raise TypeError("the objective must be an oracle; wrap a function with libdc.function")
+        raise TypeError("the objective must be an oracle; wrap a function with libdc.Oracle")
     callbacks = (
         _relax_callback(relax, objective.n),
         repair and _repair_callback(repair, objective.n),
         branch and branch_callback(branch),
     )
-    return Oracle(lib.dc_host_create, objective, *callbacks, None, labels=objective.labels)
+    return new_oracle(lib.dc_host_create, objective, *callbacks, None, labels=objective.labels)

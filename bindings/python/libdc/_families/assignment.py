@@ -3,17 +3,17 @@
 import math
 
 from .._arrays import Data, Elements, indices, square_floats
+from .._errors import ArgumentError
 from .._native import lib
-from ..errors import ArgumentError
-from ..oracle import Oracle
+from .._oracle import Oracle, new_oracle
 
 
-def assignment(flows: Data, distances: Data, linear: Data = None) -> Oracle:
+def assignment(flows: Data, distances: Data, *, linear: Data = None) -> Oracle:
     """Minimises the sum of flows[i, j] * distances[p[i], p[j]], plus that of linear[i, p[i]]."""
     first = square_floats(flows, "flows")
     second = square_floats(distances, "distances", len(first))
     third = None if linear is None else square_floats(linear, "linear", len(first))
-    return Oracle(lib.dc_assignment_create, len(first), first, second, third)
+    return new_oracle(lib.dc_assignment_create, len(first), first, second, third)
 
 
 def general_assignment(costs: Data) -> Oracle:
@@ -22,7 +22,7 @@ def general_assignment(costs: Data) -> Oracle:
     n = math.isqrt(len(matrix))
     if n * n != len(matrix):
         raise ArgumentError(f"costs must have n * n rows, not {len(matrix)}")
-    return Oracle(lib.dc_assignment_create_general, n, matrix)
+    return new_oracle(lib.dc_assignment_create_general, n, matrix)
 
 
 def permutation(items: Elements) -> list[int]:

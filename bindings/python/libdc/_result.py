@@ -27,7 +27,15 @@ class Event(NamedTuple):
     amount: float
 
 
-@dataclass(frozen=True, repr=False)
+class Witness(NamedTuple):
+    """`element` adds more to the set `larger` than to `smaller` (less, when minimising)."""
+
+    element: int
+    smaller: list[int]
+    larger: list[int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Result:
     """The best set found, and a bound that no set beats."""
 
@@ -43,6 +51,14 @@ class Result:
     gap: float
     statistics: dict[str, float]
     history: list[Progress]
+
+    @property
+    def nodes(self) -> int:
+        return int(self.statistics["nodes"])
+
+    @property
+    def seconds(self) -> float:
+        return self.statistics["seconds"]
 
     def plot(self, axes: Any = None) -> Any:
         """Draws value and bound over time with matplotlib, and returns the axes."""

@@ -7,10 +7,10 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 
 from ._arrays import Data, Elements, floats, is_sparse
-from .errors import ArgumentError, StateError
-from .families import quadratic, selection
-from .one_call import solve
-from .oracle import Oracle
+from ._errors import ArgumentError, StateError
+from ._families import quadratic, selection
+from ._one_call import solve
+from ._oracle import Oracle
 
 _Self = TypeVar("_Self", bound="Selector")
 
@@ -52,14 +52,14 @@ class Selector(ABC):
             self.n_samples if sample_cost is None else None,
             costs=sample_cost,
             budget=None if sample_cost is None else self.n_samples,
-            force=() if self.initial_subset is None else self.initial_subset,
+            force=self.initial_subset,
             progress=self.verbose,
             method=self.optimizer,
             relative_accuracy=self.relative_accuracy,
             time_limit=self.time_limit,
         )
         if result.selected is not None:
-            order, self.gains_ = oracle.rank(result.selected)
+            order, self.gains_ = oracle.ranking(result.selected)
             self.ranking_ = np.array(order, np.intp)
             self.value_, self.bound_, self._row_count = result.value, result.bound, oracle.n
         if result.status == "interrupted":

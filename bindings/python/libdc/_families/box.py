@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._arrays import Data, Elements, Floats, counted, floats, vector
+from .._errors import CallbackError
 from .._native import callback, lib, listed
-from ..errors import CallbackError
-from ..oracle import Oracle, Sense, sense_code, write_number
+from .._oracle import Oracle, Sense, new_oracle, sense_code, write_number
 
 Regular: TypeAlias = Callable[[Floats, Floats], tuple[Data, float, float]]
 
@@ -32,8 +32,8 @@ def box(
     f: Callable[[Floats], float],
     lower: Data,
     upper: Data,
-    sense: Sense = "minimize",
     *,
+    sense: Sense = "minimize",
     lipschitz: float = math.inf,
     regular: Regular | None = None,
     halvings: int = 40,
@@ -49,7 +49,7 @@ def box(
     def write(point: Any, target: Any) -> None:
         write_number(target, f(np.array(point[:size])))
 
-    return Oracle(
+    return new_oracle(
         lib.dc_box_create,
         *(size, start, vector(upper, size, "upper"), sense_code(sense)),
         callback("dc_point_fn", write),

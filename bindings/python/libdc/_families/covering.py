@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from .._arrays import Data, Matrix, vector
 from .._native import lib
-from ..oracle import Oracle
+from .._oracle import Oracle, new_oracle
 from . import from_matrix
 from .location import client_count, location
 
@@ -14,9 +14,8 @@ def _as_oracle(distances: Data) -> Oracle:
 
 
 def _derived(create: Callable[..., None], source: Oracle, *arguments: object) -> Oracle:
-    oracle = Oracle(create, source, *arguments, labels=source.labels)
-    oracle.client_labels = source.client_labels
-    return oracle
+    names = {"labels": source.labels, "client_labels": source.client_labels}
+    return new_oracle(create, source, *arguments, **names)
 
 
 def cover(distances: Data, radius: float) -> Oracle:
@@ -24,7 +23,7 @@ def cover(distances: Data, radius: float) -> Oracle:
     return _derived(lib.dc_cover_create, _as_oracle(distances), radius)
 
 
-def max_cover(distances: Data, radius: float, weights: Data = None) -> Oracle:
+def max_cover(distances: Data, radius: float, *, weights: Data = None) -> Oracle:
     """Maximises the weight of the clients that have a site within the radius."""
     source = _as_oracle(distances)
     array = vector(weights, client_count(source), "weights", source.client_labels)
@@ -36,13 +35,13 @@ def center(distances: Data) -> Oracle:
     return _derived(lib.dc_center_create, _as_oracle(distances))
 
 
-def set_cover(covers: Data, costs: Data = None) -> Oracle:
+def set_cover(covers: Data, *, costs: Data = None) -> Oracle:
     """Minimises the cost of columns such that each row has a nonzero entry in at least one."""
     matrix = Matrix(covers, "covers")
     return from_matrix(lib.dc_set_cover_create, matrix, matrix.by_column(costs, "costs"))
 
 
-def set_partition(covers: Data, costs: Data = None) -> Oracle:
+def set_partition(covers: Data, *, costs: Data = None) -> Oracle:
     """Minimises the cost of columns such that each row has a nonzero entry in exactly one."""
     matrix = Matrix(covers, "covers")
     return from_matrix(lib.dc_set_partition_create, matrix, matrix.by_column(costs, "costs"))

@@ -2,25 +2,25 @@
 
 from .._arrays import Data, Matrix, edge_ends, square, vector
 from .._native import lib
-from ..oracle import Oracle, Sense, sense_code
+from .._oracle import Oracle, Sense, new_oracle, sense_code
 from . import from_matrix
 
 
-def quadratic(q: Data, linear: Data = None, sense: Sense = "maximize") -> Oracle:
+def quadratic(q: Data, *, linear: Data = None, sense: Sense = "maximize") -> Oracle:
     """x'Qx + linear'x, where x is 1 on the set and 0 elsewhere."""
     matrix = Matrix(square(q), "q")
     rest = matrix.by_column(linear, "linear"), sense_code(sense)
     return from_matrix(lib.dc_quadratic_create, matrix, *rest)
 
 
-def max_cut(n: int, edges: Data, weights: Data = None) -> Oracle:
+def max_cut(n: int, edges: Data, *, weights: Data = None) -> Oracle:
     """Maximises the weight of the edges, given as pairs, that have just one end in the set."""
     tails, heads = edge_ends(edges)
     array = vector(weights, len(tails), "weights")
-    return Oracle(lib.dc_max_cut_create, n, len(tails), tails, heads, array)
+    return new_oracle(lib.dc_max_cut_create, n, len(tails), tails, heads, array)
 
 
-def graph_cut(similarities: Data, relevance: Data = None, redundancy: float = 1) -> Oracle:
+def graph_cut(similarities: Data, *, relevance: Data = None, redundancy: float = 1) -> Oracle:
     """Maximises relevance, by default each column's sum, less the similarity within the set."""
     matrix = Matrix(square(similarities), "similarities")
     rest = matrix.by_column(relevance, "relevance"), redundancy

@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ._errors import CallbackError, StateError
+from ._interval import Interval, copy_of
 from ._native import DC, Handle, callback, lib, output
-from .errors import CallbackError, StateError
-from .interval import Interval, copy_of
-from .oracle import Oracle, write_number
+from ._oracle import Oracle, write_number
 
 BranchRule: TypeAlias = Callable[[Interval], int | tuple[int, bool]]
 
@@ -23,7 +23,7 @@ class Reducer(Handle):
     def __init__(self, oracle: Oracle, rule: str) -> None:
         self._open(lib.dc_reducer_create, oracle, rule)
 
-    def __call__(self, interval: Interval, accuracy: float = 0) -> float:
+    def reduce(self, interval: Interval, *, accuracy: float = 0) -> float:
         """Fixes elements in place, and returns how much of the accuracy it spent."""
         return float(output(ctypes.c_double, lib.dc_reducer_apply, self, interval, accuracy))
 

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 
 from .._arrays import Matrix
-from ..oracle import Oracle
+from .._oracle import Oracle, new_oracle
 
 
 def from_matrix(create: Callable[..., None], matrix: Matrix, *arguments: object) -> Oracle:
     """Calls a constructor that starts with a dense or sparse matrix, and keeps its labels."""
-    oracle = Oracle(create, *matrix.arguments, *arguments, labels=matrix.labels)
-    oracle.client_labels = matrix.row_labels
-    return oracle
+    names = {"labels": matrix.labels, "client_labels": matrix.row_labels}
+    return new_oracle(create, *matrix.arguments, *arguments, **names)

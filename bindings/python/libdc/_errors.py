@@ -1,5 +1,7 @@
 """The library's failures. An exception raised by a callback comes back as itself instead."""
 
+from ._result import Witness
+
 
 class Error(Exception):
     """The base of all of them."""
@@ -34,8 +36,6 @@ class CutOffError(Error):
 
 
 class NotSubmodularError(Error, ValueError):
-    """`element` adds more to the set `larger` than to `smaller` (less, when minimising)."""
+    """The function was seen to break its promise."""
 
-    smaller: list[int] | None = None
-    larger: list[int] | None = None
-    element: int | None = None
+    witness: Witness | None = None

@@ -4,10 +4,10 @@ import ctypes
 
 import numpy as np
 
-from .._arrays import Data, Elements, counted, indices, is_sparse, square_floats
+from .._arrays import Data, Elements, counted, indices, is_sparse, square_floats, summed
+from .._errors import ArgumentError
 from .._native import lib, output
-from ..errors import ArgumentError
-from ..oracle import Oracle
+from .._oracle import Oracle, new_oracle
 
 
 def tour(costs: Data) -> Oracle:
@@ -16,12 +16,11 @@ def tour(costs: Data) -> Oracle:
     A pair that a sparse matrix does not store cannot be used.
     """
     if is_sparse(costs):
-        entries = costs.tocoo(copy=True)
-        entries.sum_duplicates()
+        entries = summed(costs)
         costs = np.full(entries.shape, np.inf, np.result_type(entries.dtype, np.float64))
         costs[entries.row, entries.col] = entries.data
     matrix = square_floats(costs, "costs")
-    return Oracle(lib.dc_tour_create, len(matrix), matrix)
+    return new_oracle(lib.dc_tour_create, len(matrix), matrix)
 
 
 def _city_count(oracle: Oracle) -> int:

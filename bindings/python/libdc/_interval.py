@@ -4,8 +4,9 @@ import ctypes
 import math
 
 from ._arrays import Data, Elements, counted, vector
+from ._errors import ArgumentError
 from ._native import DC, Handle, lib, listed
-from .errors import ArgumentError, NotSubmodularError
+from ._result import Witness
 
 
 def constraint(items: Elements, coefficients: Data) -> tuple[object, object, int]:
@@ -86,11 +87,8 @@ def copy_of(pointer: int | None) -> Interval:
     return interval
 
 
-def add_witness(error: NotSubmodularError, sets: ctypes.c_void_p, element: ctypes.c_int32) -> None:
+def read_witness(sets: ctypes.c_void_p, element: ctypes.c_int32) -> Witness:
     """Takes over the interval `sets`."""
-    if sets:
-        interval = Interval.__new__(Interval)
-        interval._pointer = sets.value
-        error.smaller = interval.included
-        error.larger = sorted(interval.included + interval.free)
-        error.element = element.value
+    interval = Interval.__new__(Interval)
+    interval._pointer = sets.value
+    return Witness(element.value, interval.included, sorted(interval.included + interval.free))
