@@ -64,7 +64,7 @@ def search(problem: Problem, oracle: libdc.Oracle, seconds: float, **options: fl
     spent = 0.0
     short = True
     while spent < seconds:
-        solver.set(time_limit=SHORT_LIMIT if short else math.inf)
+        solver["time_limit"] = SHORT_LIMIT if short else math.inf
         start = time.thread_time()
         status = solver.step().status
         took = time.thread_time() - start

@@ -84,14 +84,14 @@ def record(build: Callable[[], libdc.Solver], time_limit: float) -> Job | None:
         job.seconds = time.thread_time() - start
         return outcome.result
 
-    jobs, contents = [root], [splitter.split() or b""]
+    jobs, contents = [root], [splitter.split_job() or b""]
     with ThreadPoolExecutor(2) as threads:
         while jobs and time.monotonic() < end:
             results = threads.map(run, jobs, contents)
             parents, jobs, contents = jobs, [], []
             for parent, result in zip(parents, results, strict=True):
                 splitter.load_job(result)  # It keeps the best solution, and passes it on.
-                for content in iter(splitter.split, None):
+                for content in iter(splitter.split_job, None):
                     parent.children.append(Job())
                     contents.append(content)
                 jobs += parent.children
@@ -126,7 +126,7 @@ def measure_dispatch(client: Client) -> Dispatch:
 
 def print_trivial_losses(client: Client) -> None:
     costs = [[(7 * row + 13 * site) % 23 for site in range(12)] for row in range(12)]
-    build = partial(libdc.location, costs, 10)
+    build = partial(libdc.location, costs, fixed_costs=10)
     alone = median_seconds(lambda: libdc.Solver(build()).solve(), 201)
     threads = median_seconds(lambda: libdc.Solver(build(), threads=2).solve(), 201)
     dask = median_seconds(lambda: distributed.solve(build, client=client), 201)
