@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
 import libdc
@@ -55,7 +56,9 @@ def built_in() -> None:
         libdc.solve(libdc.facility(data), 50, method="greedy")
 
     data = np.random.default_rng(0).random((3000, 2000))
-    for name, layout in ("C order", data), ("Fortran order", np.asfortranarray(data)):
+    layouts: dict[str, Any] = {"C order": data, "Fortran order": np.asfortranarray(data)}
+    layouts["pandas frame"] = import_module("pandas").DataFrame(data, copy=True)
+    for name, layout in layouts.items():
         inside[0] = 0
         whole = sum(seconds(solve, layout) for _ in range(5))
         print(f"{name}: {inside[0] / 5:.3f} s in C, plus {whole / inside[0] - 1:.1%}")
