@@ -45,6 +45,8 @@ add_executable(submodular_driver bench/submodular_driver.c)
 dc_set_flags(submodular_driver)
 target_link_libraries(submodular_driver PRIVATE dc_private)
 
+include(docs/family.cmake)
+
 add_executable(options_page docs/options_page.c)
 dc_set_flags(options_page)
 target_link_libraries(options_page PRIVATE dc_private)
