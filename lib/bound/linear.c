@@ -18,7 +18,7 @@ static dc_status open_linear_bound(void *workspace, node *at)
     own->reduced = ARENA_NEW(&own->memory, double, n);
     own->place_of = ARENA_NEW(&own->memory, int32_t, n);
     own->scratch = ARENA_NEW(&own->memory, double, n);
-    own->breakpoints = ARENA_NEW(&own->memory, heap_entry, n);
+    own->breakpoints = ARENA_NEW(&own->memory, breakpoint, n);
     TRY(arena_check(&own->memory));
     for (int32_t element = 0; element < n; element++) {
         own->place_of[element] = -1;
@@ -69,29 +69,55 @@ static double free_sum(const problem *task, const constraint *summed)
     return sum;
 }
 
+static double middle_price(const breakpoint *changes, int32_t count)
+{
+    double first = changes[count / 4].price;
+    double second = changes[count / 2].price;
+    return greater(lesser(first, second), lesser(greater(first, second), changes[count - 1].price));
+}
+
+/* The least price up to which the weights add up to the excess, or else the highest. It is a
+   weighted median, and so takes linear time. */
+static double clearing_price(breakpoint *changes, int32_t count, double excess)
+{
+    double price = 0;
+    while (count > 0 && excess > 0) {
+        price = middle_price(changes, count);
+        double below = 0;
+        double up_to = 0;
+        for (int32_t i = 0; i < count; i++) {
+            below += changes[i].weight * (changes[i].price < price);
+            up_to += changes[i].weight * (changes[i].price <= price);
+        }
+        double side = below >= excess ? -1 : 1;
+        excess -= side > 0 ? up_to : 0;
+        int32_t kept = 0;
+        for (int32_t i = 0; i < count && excess > 0; i++) {
+            changes[kept] = changes[i];
+            kept += side * changes[i].price > side * price;
+        }
+        count = kept;
+    }
+    return price;
+}
+
 /* Raises the price in the direction `sign` until enough elements have changed their minds to
    remove the excess. */
 static double price_for_excess(const problem *task, const constraint *priced, double sign,
                                double excess)
 {
     const row_entry *entries = task->interval->rows.entries;
-    heap changes = {task->own->breakpoints, 0};
+    breakpoint *changes = task->own->breakpoints;
+    int32_t count = 0;
     for (int32_t index = priced->start; index < priced->end; index++) {
         int32_t place = task->own->place_of[entries[index].element];
         double weight = sign * entries[index].coefficient;
         double profit = place >= 0 ? task->own->reduced[place] - task->size_price : 0;
         if (place >= 0 && (profit > 0) == (weight > 0)) {
-            changes.entries[changes.count++] = (heap_entry){-profit / weight, index, 0};
+            changes[count++] = (breakpoint){profit / weight, fabs(weight)};
         }
     }
-    heap_build(&changes);
-    double price = 0;
-    while (excess > 0 && changes.count > 0) {
-        heap_entry change = heap_pop(&changes);
-        price = -change.key;
-        excess -= fabs(entries[change.element].coefficient);
-    }
-    return sign * price;
+    return sign * clearing_price(changes, count, excess);
 }
 
 static void price_row(problem *task, int32_t index)

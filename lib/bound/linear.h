@@ -5,8 +5,13 @@
 #ifndef DC_BOUND_LINEAR_H
 #define DC_BOUND_LINEAR_H
 
-#include "core/heap.h"
 #include "node/node.h"
+
+/* At this price an element changes its mind, and moves a row's sum by this weight. */
+typedef struct breakpoint {
+    double price;
+    double weight;
+} breakpoint;
 
 typedef struct linear_bound {
     arena memory;
@@ -28,7 +33,7 @@ typedef struct linear_bound {
     double *multipliers;
     size_t multiplier_capacity;
     double *scratch;
-    heap_entry *breakpoints;
+    breakpoint *breakpoints;
 } linear_bound;
 
 extern const workspace_type linear_bound_type;

@@ -8,6 +8,7 @@
 #include "problems/logdet/linx.h"
 
 #include "bound/linear.h"
+#include "core/heap.h"
 #include "numeric/reals.h"
 #include "problems/logdet/majorant.h"
 #include "problems/logdet/shares.h"
@@ -42,6 +43,7 @@ typedef struct linx {
     fractional_set set;
     double *masses[2];
     double *earlier_gains;
+    heap_entry *ranking;
     int32_t *places;
     int32_t *items;
 
@@ -70,6 +72,7 @@ static dc_status open_linx(void *workspace, node *at)
     own->set.log_odds = ARENA_NEW(&own->memory, double, capacity);
     own->set.shares = ARENA_NEW(&own->memory, double, capacity);
     own->earlier_gains = ARENA_NEW(&own->memory, double, capacity);
+    own->ranking = ARENA_NEW(&own->memory, heap_entry, capacity);
     own->places = ARENA_NEW(&own->memory, int32_t, capacity);
     own->items = ARENA_NEW(&own->memory, int32_t, capacity);
     for (int side = 0; side < 2; side++) {
@@ -148,7 +151,7 @@ static dc_status offer_highest(linx *own, node *at, const double *figures, int32
     const dc_interval *interval = at->interval;
     wanted = (int32_t)lesser(greater(wanted, interval_fewest_to_add(interval)),
                              interval_most_to_add(interval));
-    heap ranked = {own->linear->breakpoints, own->above.count};
+    heap ranked = {own->ranking, own->above.count};
     for (int32_t place = 0; place < ranked.count; place++) {
         ranked.entries[place] = (heap_entry){figures[place], place, 0};
     }
