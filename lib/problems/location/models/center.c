@@ -5,22 +5,49 @@
 #include "problems/location/models/models.h"
 
 #include <dc/covering.h>
-#include <dc/location.h>
 
-static dc_status center_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
-                              double *score)
+/* Distances to read between two polls. */
+enum {
+    SLICE_PAIRS = 1 << 20
+};
+
+typedef struct nearest_so_far {
+    int32_t done; /* sites */
+    double *distance;
+    double *scratch;
+} nearest_so_far;
+
+static dc_status begin_scoring(const location *problem, score_job *job)
+{
+    nearest_so_far *own = ARENA_NEW(&job->memory, nearest_so_far, 1);
+    TRY(arena_check(&job->memory));
+    own->distance = ARENA_NEW(&job->memory, double, problem->padded_count);
+    own->scratch = ARENA_NEW(&job->memory, double, problem->padded_count);
+    TRY(arena_check(&job->memory));
+    memcpy(own->distance, problem->fallback, (size_t)problem->client_count * sizeof(double));
+    job->state = own;
+    return DC_OK;
+}
+
+static dc_status score_slice(const dc_oracle *oracle, score_job *job)
 {
     const location *problem = ((const center *)oracle)->distances;
-    arena memory = {0};
-    double *nearest = ARENA_NEW(&memory, double, problem->client_count);
-    TRY(arena_check(&memory));
-    dc_status status = dc_location_assign(&problem->base, items, count, NULL, nearest);
-    *score = problem->client_count > 0 ? INFINITY : 0;
-    for (int32_t client = 0; client < problem->client_count; client++) {
-        *score = lesser(*score, -nearest[client]);
+    TRY(job->state == NULL ? begin_scoring(problem, job) : DC_OK);
+    nearest_so_far *own = job->state;
+    for (int64_t work = 0; own->done < job->count && work < SLICE_PAIRS; own->done++) {
+        site_row row = location_row(problem, job->items[own->done], own->scratch);
+        for (int32_t entry = 0; entry < row.count; entry++) {
+            double *distance = &own->distance[row_client(row, entry)];
+            *distance = lesser(*distance, row.costs[entry]);
+        }
+        work += row.count + 1;
     }
-    arena_free(&memory);
-    return status;
+    job->done = own->done == job->count;
+    job->score = problem->client_count > 0 ? INFINITY : 0;
+    for (int32_t client = 0; job->done && client < problem->client_count; client++) {
+        job->score = lesser(job->score, -own->distance[client]);
+    }
+    return DC_OK;
 }
 
 static bool explain_infeasible(const dc_oracle *oracle, const struct dc_interval *interval,
@@ -42,7 +69,8 @@ static void release(dc_oracle *oracle)
 
 static const oracle_family center_family = {
     .kind = "center",
-    .score = center_score,
+    .score = oracle_score_by_slices,
+    .score_slice = score_slice,
     .cursor = &scoring_cursor_ops,
     .toolkit = &center_toolkit,
     .explain_infeasible = explain_infeasible,

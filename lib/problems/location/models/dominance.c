@@ -3,8 +3,15 @@
    swapped for it. Only a line that is still there may dominate, so one of a tie always stays. */
 #include "problems/location/models/residual.h"
 
-/* Entries that one sweep may compare, which keeps it to some milliseconds. */
+#include "node/polling.h"
+
+/* Entries that one sweep may compare. More drop more lines of a large problem, and delay its bound.
+ */
 static const int64_t SWEEP_WORK = 1 << 24;
+
+enum {
+    POLL_LINES = 8
+};
 
 static bool lies_within(const line_list *lines, int32_t inner, int32_t outer, int64_t *work)
 {
@@ -38,22 +45,16 @@ static int32_t shortest_crossing(const line_list *lines, const line_list *across
     return shortest;
 }
 
-static void drop_rows(residual *left)
+static void drop_rows_that_hold(residual *left, int32_t row, int64_t *work)
 {
     line_list *rows = &left->rows;
-    int64_t work = 0;
-    for (int32_t row = 0; row < rows->count && work < SWEEP_WORK; row++) {
-        if (rows->dropped[row]) {
-            continue;
-        }
-        int32_t column = shortest_crossing(rows, &left->columns, row);
-        for (int32_t i = 0; i < line_length(&left->columns, column); i++) {
-            int32_t other = line_begin(&left->columns, column)[i];
-            if (other != row && !rows->dropped[other] && lies_within(rows, row, other, &work)) {
-                rows->dropped[other] = true;
-                left->prices[rows->names[row]] += left->prices[rows->names[other]];
-                left->prices[rows->names[other]] = 0;
-            }
+    int32_t column = shortest_crossing(rows, &left->columns, row);
+    for (int32_t i = 0; i < line_length(&left->columns, column) && *work < SWEEP_WORK; i++) {
+        int32_t other = line_begin(&left->columns, column)[i];
+        if (other != row && !rows->dropped[other] && lies_within(rows, row, other, work)) {
+            rows->dropped[other] = true;
+            left->prices[rows->names[row]] += left->prices[rows->names[other]];
+            left->prices[rows->names[other]] = 0;
         }
     }
 }
@@ -66,7 +67,7 @@ static void drop_if_dominated(residual *left, int32_t column, int64_t *work)
         return;
     }
     int32_t row = shortest_crossing(columns, &left->rows, column);
-    for (int32_t i = 0; i < line_length(&left->rows, row); i++) {
+    for (int32_t i = 0; i < line_length(&left->rows, row) && *work < SWEEP_WORK; i++) {
         int32_t other = line_begin(&left->rows, row)[i];
         if (other != column && !columns->dropped[other] &&
             left->costs[other] <= left->costs[column] &&
@@ -77,19 +78,36 @@ static void drop_if_dominated(residual *left, int32_t column, int64_t *work)
     }
 }
 
-int32_t residual_drop_dominated(residual *left)
+static dc_status end_sweep(residual *left)
 {
-    int32_t before = left->rows.count + left->columns.count;
-    drop_rows(left);
-    residual_compact(left);
-    /* A cover that has the substitute already just loses the column, which must then be allowed
-       and be no loss. */
-    int64_t work = 0;
-    for (int32_t column = 0; left->fewest == 0 && column < left->columns.count; column++) {
-        if (left->costs[column] >= 0 && work < SWEEP_WORK) {
-            drop_if_dominated(left, column, &work);
+    left->sweep = (dominance_sweep){0};
+    residual_begin_compaction(left);
+    return DC_OK;
+}
+
+dc_status residual_drop_dominated_rows(residual *left, node *at)
+{
+    dominance_sweep *sweep = &left->sweep;
+    for (; sweep->line < left->rows.count && sweep->work < SWEEP_WORK; sweep->line++) {
+        TRY(poll_every(at, sweep->line, POLL_LINES));
+        if (!left->rows.dropped[sweep->line]) {
+            drop_rows_that_hold(left, sweep->line, &sweep->work);
         }
     }
-    residual_compact(left);
-    return before - left->rows.count - left->columns.count;
+    return end_sweep(left);
+}
+
+/* A cover that has the substitute already just loses the column, which must then be allowed and be
+   no loss. */
+dc_status residual_drop_dominated_columns(residual *left, node *at)
+{
+    dominance_sweep *sweep = &left->sweep;
+    int32_t count = left->fewest == 0 ? left->columns.count : 0;
+    for (; sweep->line < count && sweep->work < SWEEP_WORK; sweep->line++) {
+        TRY(poll_every(at, sweep->line, POLL_LINES));
+        if (left->costs[sweep->line] >= 0) {
+            drop_if_dominated(left, sweep->line, &sweep->work);
+        }
+    }
+    return end_sweep(left);
 }

@@ -1,5 +1,6 @@
 /* The bounders of the covering models, and their methods. */
 #include "branch/branch.h"
+#include "node/slices.h"
 #include "numeric/reals.h"
 #include "problems/location/models/models.h"
 #include "problems/location/models/rounds.h"
@@ -33,6 +34,20 @@ static void begin_next_radius(rounds *own, node *at)
     rounds_begin(own, at, reach, !bisects);
 }
 
+/* Any solution gives a first radius. Without one, the first try would load every pair. */
+static dc_status offer_spread(rounds *own, node *at)
+{
+    const dc_interval *interval = at->interval;
+    int32_t forced = interval->now.in_count;
+    int64_t added = interval_most_to_add(interval);
+    memcpy(own->items, interval->order, (size_t)forced * sizeof *own->items);
+    for (int64_t i = 0; i < added; i++) {
+        own->items[forced + i] =
+            interval_free_items(interval)[i * interval_free_count(interval) / added];
+    }
+    return node_offer(at, own->items, forced + (int32_t)added, INFINITY);
+}
+
 /* A set has a radius below r only if it covers every client within r (Minieka, 1970). */
 static dc_status bound_center(node *at)
 {
@@ -40,9 +55,13 @@ static dc_status bound_center(node *at)
     TRY(rounds_workspace(at, &own));
     if (must_begin(own, at)) {
         double top_score = -INFINITY;
+        own->node_number = -1; /* until it has begun, as scoring may pause */
+        if (at->best.score == -INFINITY && at->is_root) {
+            TRY(offer_spread(own, at));
+        }
         if (!at->has_memo) {
             const dc_interval *all = at->interval;
-            TRY(at->oracle->family->score(at->oracle, all->order, all->now.top_count, &top_score));
+            TRY(node_score(at, all->order, all->now.top_count, &top_score));
             node_bound(at, top_score);
         }
         own->open_from = -top_score;

@@ -3,10 +3,9 @@
 
 #include "numeric/reals.h"
 
-/* Columns read between two polls. */
-enum {
-    POLL_COLUMNS = 64
-};
+/* Between two polls come so many lines, or fewer if they may hold more than so many entries. */
+static const double POLL_LINES = 64;
+static const double POLL_ENTRIES = 1 << 20;
 
 static line_list open_lines(arena *memory, int32_t count)
 {
@@ -26,6 +25,12 @@ void residual_open(residual *left, arena *memory, const location *problem)
     left->prices = ARENA_NEW(memory, double, problem->client_count);
     left->verdicts = ARENA_NEW(memory, verdict, problem->base.n);
     left->scratch = ARENA_NEW(memory, double, problem->padded_count);
+    left->stretch = (int32_t)lesser(POLL_LINES, 1 + POLL_ENTRIES / (problem->client_count + 1));
+    if (!left->counts_only) {
+        /* Every pair is within reach, so this spares the long copies of a growing array. */
+        left->columns.capacity = (size_t)problem->pair_count + 1;
+        left->columns.entries = ARENA_NEW(memory, int32_t, left->columns.capacity);
+    }
 }
 
 void residual_begin(residual *left, const dc_interval *interval, double reach)
@@ -37,6 +42,8 @@ void residual_begin(residual *left, const dc_interval *interval, double reach)
     left->most = interval_most_to_add(interval);
     left->infeasible = false;
     left->loaded = left->verdict_count = left->columns.count = 0;
+    left->compacting.pass = COMPACT_DONE;
+    left->sweep = (dominance_sweep){0};
     left->rows.count = left->problem->client_count;
     for (int32_t client = 0; client < left->rows.count; client++) {
         left->rows.names[client] = client;
@@ -110,68 +117,14 @@ dc_status residual_load(residual *left, node *at)
         } else {
             TRY(load_free(left, interval->order[left->loaded]));
         }
-        if (++left->loaded % POLL_COLUMNS == 0) {
+        if (++left->loaded % left->stretch == 0) {
             TRY(node_poll(at));
         }
     }
     TRY(ARENA_RESERVE(left->memory, left->rows.entries, left->rows.capacity,
                       residual_entry_count(left) + 1));
-    residual_compact(left);
+    residual_begin_compaction(left);
     return DC_OK;
-}
-
-static void renumber(line_list *lines)
-{
-    int32_t kept = 0;
-    for (int32_t line = 0; line < lines->count; line++) {
-        lines->renumbered[line] = lines->dropped[line] ? -1 : kept;
-        lines->names[kept] = lines->names[line];
-        kept += !lines->dropped[line];
-        lines->dropped[line] = false;
-    }
-    lines->count = kept;
-}
-
-static void transpose(const line_list *columns, line_list *rows)
-{
-    size_t *next = rows->starts + 1;
-    memset(rows->starts, 0, ((size_t)rows->count + 2) * sizeof *rows->starts);
-    for (size_t entry = 0; entry < columns->starts[columns->count]; entry++) {
-        next[columns->entries[entry] + 1]++;
-    }
-    for (int32_t row = 0; row < rows->count; row++) {
-        next[row + 1] += next[row];
-    }
-    for (int32_t column = 0; column < columns->count; column++) {
-        for (size_t entry = columns->starts[column]; entry < columns->starts[column + 1]; entry++) {
-            rows->entries[next[columns->entries[entry]]++] = column;
-        }
-    }
-}
-
-void residual_compact(residual *left)
-{
-    line_list *columns = &left->columns;
-    int32_t old_count = columns->count;
-    renumber(&left->rows);
-    renumber(columns);
-    size_t written = 0;
-    size_t start = 0;
-    for (int32_t column = 0; column < old_count; column++) {
-        size_t end = columns->starts[column + 1];
-        int32_t kept = columns->renumbered[column];
-        for (size_t entry = start; kept >= 0 && entry < end; entry++) {
-            int32_t row = left->rows.renumbered[columns->entries[entry]];
-            columns->entries[written] = row;
-            written += row >= 0;
-        }
-        if (kept >= 0) {
-            columns->starts[kept + 1] = written;
-            left->costs[kept] = left->costs[column];
-        }
-        start = end;
-    }
-    transpose(columns, &left->rows);
 }
 
 static void take(residual *left, int32_t column)
@@ -192,20 +145,19 @@ static void take(residual *left, int32_t column)
     }
 }
 
-void residual_propagate(residual *left)
+bool residual_take_needed(residual *left)
 {
     const line_list *rows = &left->rows;
-    for (int32_t before = -1; before != left->verdict_count && !left->infeasible;) {
-        before = left->verdict_count;
-        for (int32_t row = 0; row < rows->count; row++) {
-            left->infeasible |= line_length(rows, row) == 0;
-            if (line_length(rows, row) == 1 && !left->columns.dropped[*line_begin(rows, row)]) {
-                take(left, *line_begin(rows, row));
-            }
+    int32_t before = left->verdict_count;
+    for (int32_t row = 0; row < rows->count; row++) {
+        left->infeasible |= line_length(rows, row) == 0;
+        if (line_length(rows, row) == 1 && !left->columns.dropped[*line_begin(rows, row)]) {
+            take(left, *line_begin(rows, row));
         }
-        if (before != left->verdict_count) {
-            residual_compact(left);
-        }
-        left->infeasible |= left->most < (rows->count > 0) || left->fewest > left->columns.count;
     }
+    if (before != left->verdict_count) {
+        residual_begin_compaction(left);
+    }
+    left->infeasible |= left->most < (rows->count > 0) || left->fewest > left->columns.count;
+    return before != left->verdict_count && !left->infeasible;
 }

@@ -13,7 +13,7 @@ typedef struct line_list {
     size_t *starts;
     int32_t *entries; /* lines of the other kind */
     size_t capacity;
-    bool *dropped; /* until residual_compact */
+    bool *dropped; /* until the next compaction */
     int32_t *renumbered;
 } line_list;
 
@@ -29,6 +29,27 @@ typedef struct verdict {
     int32_t site;
     int32_t substitute; /* or -1 */
 } verdict;
+
+/* The passes over the columns that remove the dropped lines, and then list the rows afresh. */
+typedef enum compaction_pass {
+    COMPACT_DONE,
+    COMPACT_SQUEEZE,
+    COMPACT_COUNT,
+    COMPACT_PLACE
+} compaction_pass;
+
+typedef struct compaction {
+    compaction_pass pass;
+    int32_t column; /* the next in this pass */
+    int32_t old_count;
+    size_t old_start; /* of that column, before the squeeze */
+} compaction;
+
+/* A sweep for dominated rows, or columns. */
+typedef struct dominance_sweep {
+    int32_t line;
+    int64_t work;
+} dominance_sweep;
 
 typedef struct residual {
     arena *memory;
@@ -51,26 +72,37 @@ typedef struct residual {
     verdict *verdicts;
     int32_t verdict_count;
 
-    int32_t loaded; /* sites of the interval so far */
+    int32_t stretch; /* lines between two polls */
+    int32_t loaded;  /* sites of the interval so far */
+    compaction compacting;
+    dominance_sweep sweep;
     double *scratch;
 } residual;
 
-/* The caller checks the arena. */
+/* Set `exact` and `counts_only` first. The caller checks the arena. */
 void residual_open(residual *left, arena *memory, const location *problem);
 
 void residual_begin(residual *left, const dc_interval *interval, double reach);
 
-/* Reads the interval's columns. May pause, and then goes on where it was. */
+/* Renumbers the lines that are not dropped. Until residual_compact has finished, only their counts
+   and names may be read. */
+void residual_begin_compaction(residual *left);
+
+/* Does nothing unless a compaction has begun. Like all that take a node here, it may pause, and
+   then goes on where it was. */
+dc_status residual_compact(residual *left, node *at);
+
+/* The rest need a compact problem, and end by beginning a compaction if there is cause. */
+
+/* Reads the interval's columns. */
 dc_status residual_load(residual *left, node *at);
 
-/* Removes the dropped lines. */
-void residual_compact(residual *left);
+/* Takes the columns that are a row's only one. Returns whether that may have made more of them. */
+bool residual_take_needed(residual *left);
 
-/* Takes the columns that are a row's only one, until there are none. */
-void residual_propagate(residual *left);
-
-/* Drops dominated rows and columns of a cover, and returns how many. */
-int32_t residual_drop_dominated(residual *left);
+/* For a cover only. */
+dc_status residual_drop_dominated_rows(residual *left, node *at);
+dc_status residual_drop_dominated_columns(residual *left, node *at);
 
 static inline void residual_drop_column(residual *left, int32_t column, verdict_kind kind,
                                         int32_t substitute)

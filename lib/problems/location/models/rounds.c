@@ -29,9 +29,9 @@ static dc_status open_rounds(void *workspace, node *at)
     bool is_center = at->oracle->family->toolkit == &center_toolkit;
     const location *problem =
         is_center ? ((const center *)at->oracle)->distances : (const location *)at->oracle;
-    residual_open(&own->left, &own->memory, problem);
     own->left.counts_only = is_center;
     own->left.exact = !is_center && at->oracle->arbitrary;
+    residual_open(&own->left, &own->memory, problem);
     volume_open(&own->dual, &own->memory, problem);
     weighting_open(&own->walk, &own->memory, problem);
     own->items = ARENA_NEW(&own->memory, int32_t, at->oracle->n);
@@ -61,6 +61,7 @@ void rounds_begin(rounds *own, node *at, double reach, bool may_fix)
     own->phase = PHASE_LOAD;
     own->may_fix = may_fix;
     own->found = false;
+    own->swept_enough = false;
 }
 
 /* Covers that cost this much or more are of no use. */
@@ -106,35 +107,33 @@ static void follow_verdicts(rounds *own, node *at)
     }
 }
 
-/* Returns whether another sweep is worth while. Fruitless sweeps make the next ones rarer. */
-static bool sweep(rounds *own)
+/* Fruitless sweeps make the next ones rarer. */
+static void judge_sweep(rounds *own)
 {
-    residual *left = &own->left;
-    residual_propagate(left);
+    int32_t dropped = own->lines_before - own->left.rows.count - own->left.columns.count;
+    own->swept_enough = dropped <= FRUITFUL_SHARE * own->lines_before;
+    own->dominance_pause =
+        own->swept_enough ? (int32_t)lesser(2 * own->dominance_pause + 1, LONGEST_PAUSE) : 0;
+    own->dominance_rest = own->dominance_pause / 2;
+}
+
+static bool wants_sweep(rounds *own)
+{
+    const residual *left = &own->left;
+    if (own->swept_enough) {
+        return false;
+    }
     if (left->infeasible || left->exact || (!own->thorough && own->dominance_rest > 0)) {
         own->dominance_rest -= own->dominance_rest > 0;
         return false;
     }
-    int32_t lines = left->rows.count + left->columns.count;
-    bool fruitful = residual_drop_dominated(left) > FRUITFUL_SHARE * lines;
-    own->dominance_pause =
-        fruitful ? 0 : (int32_t)lesser(2 * own->dominance_pause + 1, LONGEST_PAUSE);
-    own->dominance_rest = own->dominance_pause / 2;
-    residual_propagate(left);
-    return fruitful;
+    own->lines_before = left->rows.count + left->columns.count;
+    return true;
 }
 
-static dc_status simplify(rounds *own, node *at)
+static void begin_ascent(rounds *own, node *at)
 {
     const residual *left = &own->left;
-    while (sweep(own)) {
-        TRY(node_poll(at));
-    }
-    if (left->infeasible) {
-        node_bound(at, score_uncovered(own));
-        own->phase = PHASE_DONE;
-        return DC_OK;
-    }
     follow_verdicts(own, at);
     double total = left->paid;
     double size = left->paid_size;
@@ -145,7 +144,21 @@ static dc_status simplify(rounds *own, node *at)
     own->dearest = total + (size > 0 ? size / 2 : 1);
     volume_begin(&own->dual, left, own->warm);
     own->phase = PHASE_ASCEND;
-    return DC_OK;
+}
+
+static void propagate(rounds *own, node *at)
+{
+    if (!own->left.infeasible && residual_take_needed(&own->left)) {
+        return;
+    }
+    if (wants_sweep(own)) {
+        own->phase = PHASE_DROP_ROWS;
+    } else if (own->left.infeasible) {
+        node_bound(at, score_uncovered(own));
+        own->phase = PHASE_DONE;
+    } else {
+        begin_ascent(own, at);
+    }
 }
 
 static void list_site(rounds *own, int32_t site, int32_t *count)
@@ -212,8 +225,8 @@ static dc_status ascend(rounds *own, node *at)
     own->search_work = (int64_t)residual_entry_count(left) *
                        (own->thorough ? ROOT_SEARCH_PASSES : NODE_SEARCH_PASSES);
     own->goal = useless;
-    weighting_begin(&own->walk, left, dual);
-    own->phase = PHASE_SEARCH;
+    weighting_clear(&own->walk, left);
+    own->phase = PHASE_ROUND;
     return DC_OK;
 }
 
@@ -221,6 +234,7 @@ static dc_status search(rounds *own, node *at)
 {
     weighting *walk = &own->walk;
     for (;;) {
+        TRY(weighting_finish_move(walk, &own->left, own->goal, at));
         if (walk->uncovered.count == 0 && walk->cost < own->goal &&
             walk->chosen.count <= own->left.most) {
             TRY(offer(own, at));
@@ -231,7 +245,7 @@ static dc_status search(rounds *own, node *at)
             return DC_OK;
         }
         TRY(node_poll(at));
-        weighting_step(walk, &own->left, own->goal, &at->random);
+        weighting_begin_move(walk, &own->left, &at->random);
     }
 }
 
@@ -291,20 +305,44 @@ static void conclude(rounds *own, node *at)
     suggest(own, at);
 }
 
+static dc_status advance(rounds *own, node *at)
+{
+    switch (own->phase) {
+    case PHASE_LOAD:
+        TRY(residual_load(&own->left, at));
+        own->phase = PHASE_PROPAGATE;
+        break;
+    case PHASE_PROPAGATE:
+        propagate(own, at);
+        break;
+    case PHASE_DROP_ROWS:
+        TRY(residual_drop_dominated_rows(&own->left, at));
+        own->phase = PHASE_DROP_COLUMNS;
+        break;
+    case PHASE_DROP_COLUMNS:
+        TRY(residual_drop_dominated_columns(&own->left, at));
+        judge_sweep(own);
+        own->phase = PHASE_PROPAGATE;
+        break;
+    case PHASE_ASCEND:
+        return ascend(own, at);
+    case PHASE_ROUND:
+        TRY(weighting_round(&own->walk, &own->left, &own->dual, at));
+        own->phase = PHASE_SEARCH;
+        break;
+    default:
+        TRY(search(own, at));
+        conclude(own, at);
+    }
+    return DC_OK;
+}
+
 dc_status rounds_run(rounds *own, node *at)
 {
     while (own->phase != PHASE_DONE) {
-        if (own->phase == PHASE_LOAD) {
-            TRY(residual_load(&own->left, at));
-            own->phase = PHASE_SIMPLIFY;
-        } else if (own->phase == PHASE_SIMPLIFY) {
-            TRY(simplify(own, at));
-        } else if (own->phase == PHASE_ASCEND) {
-            TRY(ascend(own, at));
-        } else {
-            TRY(search(own, at));
-            conclude(own, at);
-        }
+        TRY(node_poll(at));
+        TRY(residual_compact(&own->left, at));
+        TRY(advance(own, at));
     }
     return DC_OK;
 }

@@ -7,8 +7,11 @@
 
 typedef enum round_phase {
     PHASE_LOAD,
-    PHASE_SIMPLIFY,
+    PHASE_PROPAGATE,
+    PHASE_DROP_ROWS,
+    PHASE_DROP_COLUMNS,
     PHASE_ASCEND,
+    PHASE_ROUND,
     PHASE_SEARCH,
     PHASE_DONE
 } round_phase;
@@ -33,6 +36,8 @@ typedef struct rounds {
     int64_t search_work;
     int32_t dominance_rest; /* rounds until it is tried again */
     int32_t dominance_pause;
+    int32_t lines_before; /* the latest sweep for dominance */
+    bool swept_enough;
 
     /* A center's bisection. */
     double open_from; /* smaller radii are refuted or were given up */

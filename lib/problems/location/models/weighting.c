@@ -2,10 +2,15 @@
    goal, and rows that it leaves uncovered grow heavier until covering them is worth a move. */
 #include "problems/location/models/weighting.h"
 
+#include "node/polling.h"
 #include "numeric/reals.h"
 
 /* Stands in for a cost of 0 or less when columns are ranked. */
 static const double LEAST_COST = 1e-150;
+
+enum {
+    POLL_DROPS = 8
+};
 
 static prefix_set open_set(arena *memory, int32_t size)
 {
@@ -22,6 +27,7 @@ void weighting_open(weighting *walk, arena *memory, const location *problem)
     walk->stakes = ARENA_NEW(memory, int64_t, problem->base.n);
     walk->flipped = ARENA_NEW(memory, int64_t, problem->base.n);
     walk->cheapness = ARENA_NEW(memory, double, problem->base.n);
+    walk->favourites.entries = ARENA_NEW(memory, heap_entry, problem->base.n);
 }
 
 static bool holds(const prefix_set *set, int32_t item)
@@ -98,12 +104,14 @@ static void drop_spare_columns(weighting *walk, const residual *left)
     }
 }
 
-static void clear(weighting *walk, const residual *left)
+void weighting_clear(weighting *walk, const residual *left)
 {
     walk->chosen.count = 0;
     walk->uncovered.count = left->rows.count;
     walk->cost = left->paid;
     walk->work = walk->clock = 0;
+    walk->move_start = -1;
+    walk->rounded = 0;
     for (int32_t row = 0; row < left->rows.count; row++) {
         walk->uncovered.items[row] = walk->uncovered.place[row] = row;
         walk->covers[row] = 0;
@@ -118,54 +126,86 @@ static void clear(weighting *walk, const residual *left)
     }
 }
 
-/* The column that the relaxation likes best among those that can still be added, or -1. */
-static int32_t favourite(const weighting *walk, const residual *left, const volume *dual)
+/* How well the relaxation likes a column; -INFINITY if it cannot be added. */
+static double merit_of(const weighting *walk, const residual *left, const volume *dual,
+                       int32_t column)
 {
-    int32_t best = -1;
-    double best_merit = -INFINITY;
-    for (int32_t i = walk->chosen.count; i < left->columns.count; i++) {
-        int32_t column = walk->chosen.items[i];
-        int64_t fresh = walk->stakes[column];
-        int32_t length = line_length(&left->columns, column);
-        if (fresh > 0 && (fresh == length || !left->exact)) {
-            double merit = dual->usage[column] * (double)fresh / length;
-            merit = merit > 0 ? merit : -fabs(dual->reduced[column]) / (double)fresh;
-            best = merit > best_merit ? column : best;
-            best_merit = greater(merit, best_merit);
-        }
+    int64_t fresh = walk->stakes[column];
+    int32_t length = line_length(&left->columns, column);
+    if (holds(&walk->chosen, column) || fresh == 0 || (left->exact && fresh < length)) {
+        return -INFINITY;
     }
-    return best;
+    double merit = dual->usage[column] * (double)fresh / length;
+    return merit > 0 ? merit : -fabs(dual->reduced[column]) / (double)fresh;
 }
 
-void weighting_begin(weighting *walk, const residual *left, const volume *dual)
+static void list_favourites(weighting *walk, const residual *left, const volume *dual)
 {
-    clear(walk, left);
+    heap *queue = &walk->favourites;
+    queue->count = 0;
     for (int32_t column = 0; column < left->columns.count; column++) {
+        queue->entries[queue->count] = (heap_entry){merit_of(walk, left, dual, column), column, 0};
+        queue->count += queue->entries[queue->count].key > -INFINITY;
+    }
+    heap_build(queue);
+}
+
+static void try_favourite(weighting *walk, const residual *left, const volume *dual)
+{
+    heap_entry leader = heap_pop(&walk->favourites);
+    double merit = merit_of(walk, left, dual, leader.element);
+    if (merit >= leader.key) {
+        flip(walk, left, leader.element);
+    } else if (merit > -INFINITY) {
+        heap_push(&walk->favourites, (heap_entry){merit, leader.element, 0});
+    }
+}
+
+dc_status weighting_round(weighting *walk, const residual *left, const volume *dual, node *at)
+{
+    for (; walk->rounded < left->columns.count; walk->rounded++) {
+        int32_t column = walk->rounded;
         bool fits = !left->exact || walk->stakes[column] == line_length(&left->columns, column);
         if (dual->usage[column] > 0.5 && fits) {
+            TRY(node_poll(at));
             flip(walk, left, column);
         }
     }
-    for (int32_t column = favourite(walk, left, dual); column >= 0;
-         column = favourite(walk, left, dual)) {
-        flip(walk, left, column);
+    if (walk->rounded == left->columns.count) {
+        list_favourites(walk, left, dual);
+        walk->rounded++;
+    }
+    while (walk->uncovered.count > 0 && walk->favourites.count > 0) {
+        TRY(node_poll(at));
+        try_favourite(walk, left, dual);
     }
     drop_spare_columns(walk, left);
+    return DC_OK;
 }
 
-void weighting_step(weighting *walk, const residual *left, double goal, random_source *random)
+void weighting_begin_move(weighting *walk, const residual *left, random_source *random)
 {
-    prefix_set *chosen = &walk->chosen;
-    int64_t start = walk->clock;
+    walk->move_start = walk->clock;
     walk->work++;
     if (walk->uncovered.count > 0) {
         int32_t row = walk->uncovered.items[random_below(random, walk->uncovered.count)];
         flip(walk, left,
-             pick(walk, line_begin(&left->rows, row), line_length(&left->rows, row), 1, start - 2));
+             pick(walk, line_begin(&left->rows, row), line_length(&left->rows, row), 1,
+                  walk->move_start - 2));
+    }
+}
+
+dc_status weighting_finish_move(weighting *walk, const residual *left, double goal, node *at)
+{
+    prefix_set *chosen = &walk->chosen;
+    if (walk->move_start < 0) {
+        return DC_OK;
     }
     while (chosen->count > 0 && (walk->cost >= goal || chosen->count > left->most)) {
-        flip(walk, left, pick(walk, chosen->items, chosen->count, -1, start));
+        TRY(poll_every(at, (int32_t)(walk->clock - walk->move_start), POLL_DROPS));
+        flip(walk, left, pick(walk, chosen->items, chosen->count, -1, walk->move_start));
     }
+    walk->move_start = -1;
     for (int32_t i = 0; i < walk->uncovered.count; i++) {
         walk->weights[walk->uncovered.items[i]]++;
         raise_stakes(walk, left, walk->uncovered.items[i], 1);
@@ -173,4 +213,5 @@ void weighting_step(weighting *walk, const residual *left, double goal, random_s
     if (walk->uncovered.count == 0) {
         drop_spare_columns(walk, left);
     }
+    return DC_OK;
 }

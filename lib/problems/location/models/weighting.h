@@ -2,6 +2,7 @@
 #ifndef DC_LOCATION_MODELS_WEIGHTING_H
 #define DC_LOCATION_MODELS_WEIGHTING_H
 
+#include "core/heap.h"
 #include "problems/location/models/volume.h"
 
 /* A subset, as a prefix of a permutation. */
@@ -17,6 +18,10 @@ typedef struct weighting {
     double cost;          /* with what is already paid */
     int64_t work;
     int64_t clock;
+    int64_t move_start; /* the clock before a move that is not finished, or -1 */
+
+    int32_t rounded; /* columns that the rounding has seen */
+    heap favourites; /* by their merit when it was last computed, which only falls */
 
     int32_t *covers;    /* by row: how many chosen columns have it */
     uint32_t *coverers; /* by row: the exclusive or of those */
@@ -29,10 +34,15 @@ typedef struct weighting {
 /* The caller checks the arena. */
 void weighting_open(weighting *walk, arena *memory, const location *problem);
 
-/* Rounds the relaxation to a cover without spare columns. A partition may leave rows uncovered. */
-void weighting_begin(weighting *walk, const residual *left, const volume *dual);
+void weighting_clear(weighting *walk, const residual *left);
 
-/* Makes one move in search of a cover that costs less than `goal`; not for a partition. */
-void weighting_step(weighting *walk, const residual *left, double goal, random_source *random);
+/* Rounds the relaxation to a cover without spare columns, after weighting_clear. A partition may
+   leave rows uncovered. May pause, and then goes on. */
+dc_status weighting_round(weighting *walk, const residual *left, const volume *dual, node *at);
+
+/* A move covers a row, and then drops columns until the set costs less than `goal`. Its second half
+   may pause, and does nothing if no move has begun. Not for a partition. */
+void weighting_begin_move(weighting *walk, const residual *left, random_source *random);
+dc_status weighting_finish_move(weighting *walk, const residual *left, double goal, node *at);
 
 #endif
