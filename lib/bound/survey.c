@@ -1,6 +1,7 @@
 /* Asks a cursor for scores and gains, whole or by term, in pieces between which it can pause. */
 #include "bound/survey.h"
 
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 /* The most gains that a survey holds. Beyond it terms are added up in groups, which weakens the
@@ -48,8 +49,7 @@ static void group_terms(const surveyor *own, double *groups)
 
 static dc_status take_scores(node *at, const surveyor *own, survey *result)
 {
-    TRY(cursor_score(own->at, &result->score));
-    at->evaluations++;
+    TRY(node_cursor_score(at, own->at, &result->score));
     result->scores[0] = result->score;
     if (own->term_count > 1) {
         TRY(at->oracle->family->cursor->terms->scores(own->at, own->scratch));
@@ -59,7 +59,9 @@ static dc_status take_scores(node *at, const surveyor *own, survey *result)
     for (int32_t term = 0; term < own->term_count; term++) {
         result->finite &= result->scores[term] > -INFINITY;
     }
-    return node_offer(at, own->at->items, own->at->count, result->score);
+    TRY(node_offer(at, own->at->items, own->at->count, result->score));
+    at->evaluations++;
+    return DC_OK;
 }
 
 /* How many of the next elements can be asked for together: they must be on one side. */
@@ -91,7 +93,7 @@ dc_status survey_take(node *at, const surveyor *own, survey *result)
             TRY(at->oracle->family->cursor->terms->gains(own->at, *next, own->scratch));
             group_terms(own, gains);
         } else {
-            TRY(cursor_gains(own->at, next, size, gains));
+            TRY(node_cursor_gains(at, own->at, next, size, gains));
         }
         at->evaluations += size;
         result->done += size;

@@ -7,6 +7,7 @@
 #include "bound/bound.h"
 #include "heuristic/heuristic.h"
 #include "heuristic/walk.h"
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 typedef enum double_phase {
@@ -65,9 +66,9 @@ static dc_status weigh(const double_greedy *own, node *at, double *gain, double 
     for (int side = DC_OUT; side <= DC_IN; side++) {
         double score = 0;
         gain[side] = INFINITY;
-        TRY(cursor_score(own->end[side], &score));
+        TRY(node_cursor_score(at, own->end[side], &score));
         if (score > -INFINITY) {
-            TRY(cursor_gains(own->end[side], &own->element, 1, &gain[side]));
+            TRY(node_cursor_gains(at, own->end[side], &own->element, 1, &gain[side]));
             *size += fabs(score) + (isfinite(gain[side]) ? fabs(gain[side]) : 0);
         }
     }

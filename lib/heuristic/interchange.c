@@ -3,6 +3,7 @@
    none. One more turn is for the best plain addition. */
 #include "heuristic/heuristic.h"
 #include "heuristic/walk.h"
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 enum {
@@ -77,7 +78,7 @@ static dc_status begin_turn(exchange *own, node *at)
 {
     const dc_interval *scope = own->scope;
     flip_leaver(own);
-    dc_status status = cursor_score(own->set, &own->rest_score);
+    dc_status status = node_cursor_score(at, own->set, &own->rest_score);
     if (status != DC_OK) {
         flip_leaver(own);
         return status;

@@ -1,6 +1,7 @@
 /* Weighs additions, and tests them against the rows. */
 #include "heuristic/moves.h"
 
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 dc_status weigh_additions(node *at, cursor *set, double score, const int32_t *candidates,
@@ -8,7 +9,7 @@ dc_status weigh_additions(node *at, cursor *set, double score, const int32_t *ca
 {
     TRY(node_poll(at));
     if (score > -INFINITY) {
-        TRY(cursor_gains(set, candidates, count, figures));
+        TRY(node_cursor_gains(at, set, candidates, count, figures));
     }
     for (int32_t i = 0; score == -INFINITY && i < count; i++) {
         cursor_flip(set, candidates[i]);

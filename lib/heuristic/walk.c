@@ -6,6 +6,7 @@
    the broken rows first; at later ones it reverses its latest decision. */
 #include "heuristic/walk.h"
 
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 enum {
@@ -118,7 +119,7 @@ static dc_status begin(walk *own)
 static dc_status arrive(walk *own, node *at)
 {
     cursor_move(own->set, own->path->order, own->path->now.in_count);
-    TRY(cursor_score(own->set, &own->score));
+    TRY(node_cursor_score(at, own->set, &own->score));
     at->evaluations++;
     own->started_valueless |= own->score == -INFINITY;
     own->broken_rows = load_rows(&own->path->rows, own->set);
@@ -274,8 +275,10 @@ static dc_status report(walk *own, node *at)
     }
     /* Pricing rows takes many passes over all candidates, so a large walk does it at its ends. */
     bool due = stop && (own->path->rows.count == 0 || own->choice < 0 || own->next_stop == 0);
-    if (due || !(own->style & WALK_LAZY) || interval_free_count(own->scope) <= ALWAYS_BOUNDED) {
+    due |= !(own->style & WALK_LAZY) || interval_free_count(own->scope) <= ALWAYS_BOUNDED;
+    if (due && own->progress == 0) {
         TRY(walk_bound(own, at));
+        own->progress++; /* the offer may pause */
     }
     if (stop) {
         TRY(node_offer(at, own->set->items, own->set->count, own->score));

@@ -5,6 +5,7 @@
    for a monotone function, at least 0. So f(X) has a bound that is linear in X. */
 #include "bound/linear.h"
 #include "heuristic/walk.h"
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 enum {
@@ -39,7 +40,7 @@ static dc_status reach_top(top_end *top, node *at)
 {
     if (top->number != at->number) {
         TRY(move_to_top(at, top->set, at->interval));
-        TRY(cursor_score(top->set, &top->score));
+        TRY(node_cursor_score(at, top->set, &top->score));
         at->evaluations++;
         for (int32_t element = 0; element < at->oracle->n; element++) {
             top->last_gain[element] = NAN;
@@ -57,7 +58,7 @@ static dc_status measure_last_gains(const walk *own, top_end *top, node *at)
         if (isnan(top->last_gain[element])) {
             double change = 0;
             TRY(node_poll(at));
-            TRY(cursor_gains(top->set, &element, 1, &change));
+            TRY(node_cursor_gains(at, top->set, &element, 1, &change));
             at->evaluations++;
             TRY(walk_check_gain(own, at, element, top->set, -change, own->size + fabs(top->score)));
             /* If T needs the element to have a value, so does X, and any figure will do. */

@@ -8,6 +8,7 @@
    If k gains no more at S + I than the loss so far, the same is true of all larger I. */
 #include "reduce/lookahead.h"
 
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 enum {
@@ -148,7 +149,7 @@ static dc_status scan_batch(lookahead *own, node *at, cursor *set, int32_t total
     }
     if (count > 0) {
         cursor_flip(set, own->element);
-        dc_status status = cursor_gains(set, own->candidates, count, own->joint);
+        dc_status status = node_cursor_gains(at, set, own->candidates, count, own->joint);
         cursor_flip(set, own->element);
         TRY(status);
     }

@@ -2,7 +2,7 @@
    whatever the constraints leave room for is taken; and no set beats the whole of T. */
 #include "reduce/reduce.h"
 
-#include "node/node.h"
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 static dc_status use_monotonicity(node *at)
@@ -20,9 +20,8 @@ static dc_status use_monotonicity(node *at)
     /* Deeper down, T is costly to score and rarely the better bound. */
     if (at->is_root && interval_free_count(interval) > 0) {
         double score = 0;
+        TRY(node_score(at, interval->order, interval->now.top_count, &score));
         at->evaluations++;
-        TRY(at->oracle->family->score(at->oracle, interval->order, interval->now.top_count,
-                                      &score));
         node_bound(at, score == -INFINITY ? score : score + rounding_error(16, fabs(score)));
     }
     return DC_OK;

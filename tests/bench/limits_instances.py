@@ -31,14 +31,15 @@ def side(default: int, size: float) -> int:
     return round(default * sqrt(size))
 
 
-def scattered(rows: int, columns: int, per_column: int) -> sparse.coo_array:
+def scattered(rows: int, columns: int, per_column: int) -> sparse.csr_array:
     """No pair comes twice, and with enough columns each row has an entry."""
     stride = rows // per_column
     places = RANDOM.integers(stride, size=(columns, per_column))
     places[:stride] = np.arange(min(stride, columns))[:, None]
     places += stride * np.arange(per_column)
     where = places.ravel(), np.repeat(np.arange(columns), per_column)
-    return sparse.coo_array((RANDOM.uniform(0.01, 0.9, places.size), where), (rows, columns))
+    matrix = sparse.coo_array((RANDOM.uniform(0.01, 0.9, places.size), where), (rows, columns))
+    return matrix.tocsr()  # A COO matrix would be sorted again for each oracle.
 
 
 def distances(n: int) -> Floats:
@@ -61,7 +62,7 @@ def tall(family: Callable[..., libdc.Oracle], size: float) -> Problem:
     return Problem(f"{rows} x 200, a quarter", partial(family, scattered(rows, 200, rows // 4)), 20)
 
 
-def saturated(amounts: sparse.coo_array) -> libdc.Oracle:
+def saturated(amounts: sparse.csr_array) -> libdc.Oracle:
     return libdc.saturated(amounts, np.ones(amounts.shape[0]))
 
 
@@ -84,7 +85,7 @@ def callback(size: float) -> Problem:
     def root(items: list[int]) -> float:
         return sqrt(weights[items].sum())
 
-    return Problem(f"{n} elements", partial(libdc.function, root, n, monotone=True), 20)
+    return Problem(f"{n} elements", partial(libdc.Oracle, root, n, monotone=True), 20)
 
 
 def median(size: float) -> Problem:
@@ -94,12 +95,14 @@ def median(size: float) -> Problem:
 
 def plants(size: float) -> Problem:
     n = side(4000, size)
-    return Problem(f"{n} x {n}", partial(libdc.location, distances(n), np.full(n, 2e4)))
+    return Problem(f"{n} x {n}", partial(libdc.location, distances(n), fixed_costs=np.full(n, 2e4)))
 
 
 def sparse_plants(size: float) -> Problem:
     n = round(2e4 * size) * 50
-    build = partial(libdc.location, scattered(n, n // 5, 50), RANDOM.uniform(1, 9, n // 5))
+    build = partial(
+        libdc.location, scattered(n, n // 5, 50), fixed_costs=RANDOM.uniform(1, 9, n // 5)
+    )
     return Problem(f"{n} x {n // 5}, 50 a column", build)
 
 
@@ -115,7 +118,7 @@ def covering(family: Callable[..., libdc.Oracle], k: int | None, size: float) ->
 
 def columns(family: Callable[..., libdc.Oracle], size: float) -> Problem:
     n = round(1e6 * size)
-    build = partial(family, scattered(5000, n, 10), RANDOM.integers(1, 100, n))
+    build = partial(family, scattered(5000, n, 10), costs=RANDOM.integers(1, 100, n))
     return Problem(f"5000 x {n}, 10 a column", build)
 
 
@@ -158,8 +161,9 @@ def tree(size: float) -> Problem:
     n = round(90 * size**0.25)
     edges = np.column_stack(np.triu_indices(n, 1))
     count = len(edges)
-    figures = RANDOM.integers(1, 100, count), RANDOM.integers(1, 20, (count, count))
-    return Problem(f"{n} vertices, {count} edges", partial(libdc.spanning_tree, n, edges, *figures))
+    costs, pair_costs = RANDOM.integers(1, 100, count), RANDOM.integers(1, 20, (count, count))
+    build = partial(libdc.spanning_tree, n, edges, costs=costs, pair_costs=pair_costs)
+    return Problem(f"{n} vertices, {count} edges", build)
 
 
 def assignment(size: float) -> Problem:

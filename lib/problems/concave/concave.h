@@ -8,6 +8,11 @@
 #include "oracle/cursor.h"
 #include "problems/concave/kernels.h"
 
+/* Entries to read between two polls. */
+enum {
+    SLICE_ENTRIES = 1 << 19
+};
+
 typedef struct concave_oracle {
     dc_oracle base;
     row_levels empty;          /* the rows at the empty set */
@@ -21,19 +26,26 @@ typedef struct concave_cursor {
     const concave_kernels *kernels;
     row_levels rows;
     int32_t depth;
-    int32_t *added;       /* the members, in the order in which they came */
+    int32_t *added;       /* the columns that the rows have taken in, in order */
+    int32_t *depth_of;    /* by column: its place among those, if it has one */
+    int32_t agreed;       /* so many of them are known to be the first items */
     accurate_sum *scores; /* by depth */
-    double *trail;        /* by entry of a member: its row's level before the member came */
-    double *later;        /* by row; zero between calls */
+    double *trail;        /* by entry of an added column: its row's level before that came */
+    double *later;        /* by row; zero unless the losses are half done */
     double *losses;       /* by member: the gain of removing it */
-    bool knows_losses;
+    int32_t weighed;      /* the latest members, whose losses are known */
 } concave_cursor;
 
 extern const cursor_ops concave_cursor_ops;
 extern const term_ops concave_term_ops;
 extern const toolkit concave_toolkit;
 
-/* Sums a column's gains at the cursor's set. Unless `by_entry` is null, writes each of them too. */
+dc_status concave_score_slice(const dc_oracle *oracle, score_job *job);
+
+/* Brings the rows to the cursor's set, and leaves `later` free as scratch. */
+void concave_catch_up(concave_cursor *own);
+
+/* Sums a column's gains at the rows' levels. Unless `by_entry` is null, writes each of them too. */
 double concave_column_gain(const concave_cursor *own, int32_t column, double *by_entry);
 
 typedef struct column_view {

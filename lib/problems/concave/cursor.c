@@ -1,11 +1,9 @@
 /* Levels are only ever moved forward, or restored from a trail. Nothing is subtracted or divided
-   out, so they do not drift, and neither a big-M nor a probability of 1 leaves a trace. */
-#include "problems/concave/concave.h"
+   out, so they do not drift, and neither a big-M nor a probability of 1 leaves a trace.
 
-/* Entries to read between two polls. */
-enum {
-    BATCH_ENTRIES = 1 << 20
-};
+   The rows follow the flips only when something is asked. They go back to the first member that has
+   left, so that many removals cost no more than one. */
+#include "problems/concave/concave.h"
 
 static const concave_oracle *data_of(const concave_cursor *own)
 {
@@ -22,12 +20,13 @@ static dc_status open_cursor(cursor *at)
     own->rows.levels = ARENA_NEW(&at->memory, double, own->rows.length);
     own->later = ARENA_NEW(&at->memory, double, own->rows.length);
     own->added = ARENA_NEW(&at->memory, int32_t, n);
+    own->depth_of = ARENA_NEW(&at->memory, int32_t, n);
     own->scores = ARENA_NEW(&at->memory, accurate_sum, n + 1);
     own->losses = ARENA_NEW(&at->memory, double, n);
     own->trail = ARENA_NEW(&at->memory, double, data->columns.starts[n]);
     TRY(arena_check(&at->memory));
     memcpy(own->rows.levels, data->empty.levels, (size_t)own->rows.length * sizeof(double));
-    at->add_batch = 1 + BATCH_ENTRIES / (data->longest_column + 1);
+    at->add_batch = 1 + SLICE_ENTRIES / (data->longest_column + 1);
     at->remove_batch = INT32_MAX;
     return DC_OK;
 }
@@ -50,11 +49,22 @@ double concave_column_gain(const concave_cursor *own, int32_t column, double *by
     return sum;
 }
 
-static void push(concave_cursor *own, int32_t column)
+static void forget_losses(concave_cursor *own)
+{
+    if (own->weighed > 0 && own->weighed < own->depth) {
+        memset(own->later, 0, (size_t)own->rows.length * sizeof *own->later);
+    }
+    own->weighed = 0;
+}
+
+/* This and the next two return their work. */
+static int32_t push(concave_cursor *own, int32_t column)
 {
     accurate_sum score = own->scores[own->depth];
     accurate_add(&score, concave_column_gain(own, column, NULL));
+    own->depth_of[column] = own->depth;
     own->added[own->depth++] = column;
+    own->agreed = own->depth;
     own->scores[own->depth] = score;
     column_view view = column_of(data_of(own), column);
     concave_shape shape = own->rows.shape;
@@ -65,6 +75,7 @@ static void push(concave_cursor *own, int32_t column)
         trail[i] = levels[row];
         levels[row] = level_after(shape, levels[row], view.entries[i]);
     }
+    return view.length + 1;
 }
 
 static int32_t pop(concave_cursor *own)
@@ -76,58 +87,87 @@ static int32_t pop(concave_cursor *own)
     for (int32_t i = 0; i < view.length; i++) {
         levels[row_at(view, i)] = trail[i];
     }
-    return column;
+    return view.length + 1;
+}
+
+/* A row's level without a member is its level before that one came, moved by all later ones. */
+static int32_t find_next_loss(concave_cursor *own)
+{
+    const row_levels rows = own->rows;
+    int32_t column = own->added[own->depth - ++own->weighed];
+    column_view view = column_of(data_of(own), column);
+    double loss = 0;
+    for (int32_t i = 0; i < view.length; i++) {
+        int32_t row = row_at(view, i);
+        double without = level_after(rows.shape, own->trail[view.start + i], own->later[row]);
+        loss -= row_gain(&rows, row, without, view.entries[i]);
+        own->later[row] = entries_joined(rows.shape, own->later[row], view.entries[i]);
+    }
+    own->losses[column] = loss;
+    if (own->weighed == own->depth) {
+        memset(own->later, 0, (size_t)rows.length * sizeof *own->later);
+    }
+    return view.length + 1;
 }
 
 static void flip(cursor *at, int32_t element)
 {
     concave_cursor *own = (concave_cursor *)at;
-    own->knows_losses = false;
-    if (cursor_holds(at, element)) {
-        push(own, element);
-        return;
+    int32_t depth = own->depth_of[element];
+    if (depth < own->agreed && own->added[depth] == element) {
+        own->agreed = depth;
     }
-    for (bool undone = false; !undone;) {
-        undone = pop(own) == element;
+}
+
+/* Returns false if the allowance of work ran out first. */
+static bool follow(concave_cursor *own, bool removals, int64_t allowance)
+{
+    const cursor *at = &own->base;
+    while (own->agreed < own->depth && own->agreed < at->count &&
+           own->added[own->agreed] == at->items[own->agreed]) {
+        own->agreed++;
     }
-    while (own->depth < at->count) {
-        push(own, own->added[own->depth + 1]);
+    while (own->agreed < own->depth || own->depth < at->count) {
+        if (allowance <= 0) {
+            return false;
+        }
+        forget_losses(own);
+        allowance -= own->agreed < own->depth ? pop(own) : push(own, at->items[own->depth]);
     }
+    while (removals && own->weighed < own->depth) {
+        if (allowance <= 0) {
+            return false;
+        }
+        allowance -= find_next_loss(own);
+    }
+    return true;
+}
+
+void concave_catch_up(concave_cursor *own)
+{
+    follow(own, false, INT64_MAX);
+    forget_losses(own);
+}
+
+static dc_status prepare(cursor *at, bool removals, bool *ready)
+{
+    *ready = follow((concave_cursor *)at, removals, SLICE_ENTRIES);
+    return DC_OK;
 }
 
 static dc_status cursor_total(cursor *at, double *score)
 {
-    const concave_cursor *own = (const concave_cursor *)at;
+    concave_cursor *own = (concave_cursor *)at;
+    follow(own, false, INT64_MAX);
     *score = accurate_total(own->scores[own->depth]);
     return DC_OK;
-}
-
-/* A row's level without a member is its level before that one came, moved by all later ones. */
-static void find_losses(concave_cursor *own)
-{
-    const row_levels rows = own->rows;
-    for (int32_t depth = own->depth - 1; depth >= 0; depth--) {
-        column_view view = column_of(data_of(own), own->added[depth]);
-        double loss = 0;
-        for (int32_t i = 0; i < view.length; i++) {
-            int32_t row = row_at(view, i);
-            double without = level_after(rows.shape, own->trail[view.start + i], own->later[row]);
-            loss -= row_gain(&rows, row, without, view.entries[i]);
-            own->later[row] = entries_joined(rows.shape, own->later[row], view.entries[i]);
-        }
-        own->losses[own->added[depth]] = loss;
-    }
-    memset(own->later, 0, (size_t)rows.length * sizeof *own->later);
-    own->knows_losses = true;
 }
 
 static dc_status write_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
 {
     concave_cursor *own = (concave_cursor *)at;
     bool removing = cursor_holds(at, candidates[0]);
-    if (removing && !own->knows_losses) {
-        find_losses(own);
-    }
+    follow(own, removing, INT64_MAX);
     for (int32_t i = 0; i < count; i++) {
         gains[i] =
             removing ? own->losses[candidates[i]] : concave_column_gain(own, candidates[i], NULL);
@@ -141,5 +181,6 @@ const cursor_ops concave_cursor_ops = {
     .flip = flip,
     .score = cursor_total,
     .gains = write_gains,
+    .prepare = prepare,
     .terms = &concave_term_ops,
 };

@@ -1,4 +1,4 @@
-/* Builds the oracles of the family, and scores a set from scratch. */
+/* Builds the oracles of the family. */
 #include "core/digest.h"
 #include "core/text.h"
 #include "numeric/simd.h"
@@ -11,51 +11,13 @@
 
 enum {
     /* Columns are stored whole if one entry in this many is there: vectors then beat indices. */
-    DENSE_FROM = 6,
-    STACK_ROWS = 512
+    DENSE_FROM = 6
 };
-
-static double score_using(const concave_oracle *data, const int32_t *items, int32_t count,
-                          double *joined)
-{
-    const row_levels *rows = &data->empty;
-    for (int32_t item = 0; item < count; item++) {
-        column_view view = column_of(data, items[item]);
-        for (int32_t i = 0; i < view.length; i++) {
-            int32_t row = row_at(view, i);
-            joined[row] = entries_joined(rows->shape, joined[row], view.entries[i]);
-        }
-    }
-    accurate_sum total = {0};
-    for (int32_t row = 0; row < rows->length; row++) {
-        accurate_add(&total, rows->shape == SHAPE_SQRT
-                                 ? rows->weights[row] * sqrt(joined[row])
-                                 : row_gain(rows, row, rows->levels[row], joined[row]));
-    }
-    return accurate_total(total);
-}
-
-static dc_status score_set(const dc_oracle *oracle, const int32_t *items, int32_t count,
-                           double *score)
-{
-    const concave_oracle *data = (const concave_oracle *)oracle;
-    if (data->empty.length <= STACK_ROWS) {
-        double joined[STACK_ROWS] = {0};
-        *score = score_using(data, items, count, joined);
-        return DC_OK;
-    }
-    arena memory = {0};
-    double *joined = ARENA_NEW(&memory, double, data->empty.length);
-    TRY(arena_check(&memory));
-    *score = score_using(data, items, count, joined);
-    arena_free(&memory);
-    return DC_OK;
-}
 
 #define FAMILY(name)                                                                               \
     {                                                                                              \
-        .kind = (name), .score = score_set, .cursor = &concave_cursor_ops,                         \
-        .toolkit = &concave_toolkit                                                                \
+        .kind = (name), .score = oracle_score_by_slices, .score_slice = concave_score_slice,       \
+        .cursor = &concave_cursor_ops, .toolkit = &concave_toolkit                                 \
     }
 
 static const oracle_family families[] = {

@@ -7,22 +7,6 @@ static const double CERTAIN_AMOUNT = 800;
 /* For curves that grow without end. */
 static const double MOST_SHARE = 1e4;
 
-static dc_status find_amounts(pricing *own, int64_t entry_count)
-{
-    const double *entries = own->data->columns.values;
-    own->amounts = entries;
-    if (own->data->empty.shape != SHAPE_INFLUENCE) {
-        return DC_OK;
-    }
-    double *amounts = ARENA_NEW(&own->memory, double, entry_count);
-    TRY(arena_check(&own->memory));
-    for (int64_t entry = 0; entry < entry_count; entry++) {
-        amounts[entry] = entries[entry] == 1 ? CERTAIN_AMOUNT : -log1p(-entries[entry]);
-    }
-    own->amounts = amounts;
-    return DC_OK;
-}
-
 static dc_status open_pricing(void *workspace, node *at)
 {
     pricing *own = workspace;
@@ -38,8 +22,12 @@ static dc_status open_pricing(void *workspace, node *at)
         *by_row[i] = ARENA_NEW(&own->memory, double, length);
     }
     own->gains = ARENA_NEW(&own->memory, double, entry_count);
+    own->amounts = own->data->columns.values;
+    if (own->data->empty.shape == SHAPE_INFLUENCE) {
+        own->amounts = own->converted = ARENA_NEW(&own->memory, double, entry_count);
+        own->is_converted = ARENA_NEW(&own->memory, bool, at->oracle->n);
+    }
     TRY(arena_check(&own->memory));
-    TRY(find_amounts(own, entry_count));
     cursor *opened = NULL;
     TRY(cursor_open(at->oracle, own->memory.meter, at->unit, &opened));
     own->at_set = (concave_cursor *)opened;
@@ -82,8 +70,21 @@ void pricing_start(pricing *own, const float *shares)
     own->at_set->kernels->move(descent, 0);
 }
 
+static void convert_probabilities(pricing *own, int32_t column)
+{
+    column_view view = column_of(own->data, column);
+    for (int32_t i = 0; i < view.length; i++) {
+        double entry = view.entries[i];
+        own->converted[view.start + i] = entry == 1 ? CERTAIN_AMOUNT : -log1p(-entry);
+    }
+    own->is_converted[column] = true;
+}
+
 double pricing_prepare(pricing *own, int32_t column)
 {
+    if (own->converted != NULL && !own->is_converted[column]) {
+        convert_probabilities(own, column);
+    }
     return concave_column_gain(own->at_set, column, own->gains + own->data->columns.starts[column]);
 }
 

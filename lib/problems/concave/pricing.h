@@ -11,12 +11,19 @@
 #include "node/node.h"
 #include "problems/concave/concave.h"
 
+/* Bounds the roundings behind one term of a price. */
+enum {
+    TERM_ROUNDINGS = 16
+};
+
 typedef struct pricing {
     arena memory;
     const concave_oracle *data;
     concave_cursor *at_set; /* stands on S */
     const double *amounts;  /* by entry: its term of the row's linear form */
-    double *gains;          /* by entry, at S */
+    double *converted;  /* the same array if it is not the oracle's; filled as columns come up */
+    bool *is_converted; /* by column */
+    double *gains;      /* by entry, at S */
     tangent_lines lines;
     descent_arrays descent;
 } pricing;

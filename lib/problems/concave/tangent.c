@@ -4,7 +4,9 @@
 #include "problems/concave/tangent.h"
 
 #include "bound/linear.h"
+#include "node/slices.h"
 #include "problems/concave/pricing.h"
+#include "problems/concave/prospects.h"
 
 enum {
     /* Rounds are cheaper than nodes only while they gain ground, which is checked this often. */
@@ -20,10 +22,7 @@ enum {
     OFFER_EVERY = 10,
 
     /* Candidates a pick that a search by gains can go through sooner than tangents would. */
-    FEW_CANDIDATES = 40,
-
-    /* Bounds the roundings behind one term of a price. */
-    TERM_ROUNDINGS = 16
+    FEW_CANDIDATES = 40
 };
 
 /* Steps grow after a round that lowers the bound, and shrink after any other. */
@@ -41,6 +40,16 @@ static const double MOST_GAP = 0.2;
 /* In average gains. More favours sparse data with few picks, where gains barely overlap. */
 static const double SMALL_EXCESS = 1.5;
 
+/* A round may pause between its phases, and inside those that go through columns. */
+typedef enum round_phase {
+    ROUND_DRAW,
+    ROUND_PRICE,
+    ROUND_SOLVE,
+    ROUND_OFFER,
+    ROUND_APPLY,
+    ROUND_STEP
+} round_phase;
+
 typedef struct descent {
     arena memory;
     pricing *prices;
@@ -53,10 +62,13 @@ typedef struct descent {
     double earlier;  /* and what it was when progress was last checked */
     double boldness; /* the share of the gap that a step aims to close */
 
-    double *without; /* by element: a bound on the sets that lack it */
-    double *with;    /* and on those that hold it */
-    double *gain;    /* at S */
-    double *taken;   /* how often the rounds took it, on a fading average */
+    round_phase phase;
+    int32_t progress; /* columns done in this phase */
+    tangent_sums sums;
+    double bound; /* of this round */
+    bool is_last; /* one element is to be added, so the gains are exact */
+
+    prospects elements;
     int32_t *chosen; /* S, then what the latest round took */
     int32_t chosen_count;
 } descent;
@@ -65,10 +77,7 @@ static dc_status open_descent(void *workspace, node *at)
 {
     descent *own = workspace;
     own->number = -1;
-    own->without = ARENA_NEW(&own->memory, double, at->oracle->n);
-    own->with = ARENA_NEW(&own->memory, double, at->oracle->n);
-    own->gain = ARENA_NEW(&own->memory, double, at->oracle->n);
-    own->taken = ARENA_NEW(&own->memory, double, at->oracle->n);
+    prospects_open(&own->elements, &own->memory, at->oracle->n);
     own->chosen = ARENA_NEW(&own->memory, int32_t, at->oracle->n);
     return DC_OK;
 }
@@ -82,46 +91,64 @@ static dc_status find_descent(node *at, descent **out)
     return node_workspace(at, &linear_bound_type, &(*out)->linear);
 }
 
+static void enter(descent *own, round_phase phase)
+{
+    own->phase = phase;
+    own->progress = 0;
+}
+
 static dc_status begin(descent *own, node *at)
 {
     const dc_interval *interval = at->interval;
     cursor *at_set = &own->prices->at_set->base;
     cursor_move(at_set, interval->order, interval->now.in_count);
-    TRY(cursor_score(at_set, &own->at_set));
-    for (int32_t i = 0; i < interval_free_count(interval); i++) {
-        int32_t element = interval_free_items(interval)[i];
-        own->without[element] = INFINITY;
-        own->with[element] = INFINITY;
-        own->taken[element] = 0;
-    }
+    own->number = -1;
+    TRY(node_cursor_score(at, at_set, &own->at_set));
+    prospects_reset(&own->elements, interval);
     own->number = at->number;
     own->round = 0;
     own->lowest = INFINITY;
     own->earlier = INFINITY;
     own->boldness = FIRST_BOLDNESS;
+    enter(own, ROUND_DRAW);
     return DC_OK;
 }
 
-/* Prices the free elements, and returns the constant of the linear function. */
-static tangent_sums price_free(descent *own, node *at)
+static void draw(descent *own)
 {
     pricing *prices = own->prices;
+    const concave_cursor *at_set = prices->at_set;
+    own->sums = own->round == 0
+                    ? (tangent_sums){0}
+                    : at_set->kernels->draw(&at_set->rows, &prices->descent, &prices->lines);
+    enter(own, ROUND_PRICE);
+}
+
+/* Where the next slice of so many columns ends. */
+static int32_t slice_end(const descent *own, int32_t count)
+{
+    int32_t most = own->prices->at_set->base.add_batch;
+    return count - own->progress > most ? own->progress + most : count;
+}
+
+static void price_slice(descent *own, const dc_interval *interval)
+{
     linear_bound *linear = own->linear;
-    tangent_sums sums = {0};
-    if (own->round > 0) {
-        sums =
-            prices->at_set->kernels->draw(&prices->at_set->rows, &prices->descent, &prices->lines);
-    }
-    linear->count = interval_free_count(at->interval);
-    for (int32_t i = 0; i < linear->count; i++) {
-        int32_t element = interval_free_items(at->interval)[i];
+    linear->count = interval_free_count(interval);
+    int32_t end = slice_end(own, linear->count);
+    for (int32_t i = own->progress; i < end; i++) {
+        int32_t element = interval_free_items(interval)[i];
         linear->elements[i] = element;
         if (own->round == 0) {
-            own->gain[element] = pricing_prepare(prices, element);
+            own->elements.gain[element] = pricing_prepare(own->prices, element);
         }
-        linear->gains[i] = own->round == 0 ? own->gain[element] : pricing_price(prices, element);
+        linear->gains[i] =
+            own->round == 0 ? own->elements.gain[element] : pricing_price(own->prices, element);
     }
-    return sums;
+    own->progress = end;
+    if (end == linear->count) {
+        enter(own, ROUND_SOLVE);
+    }
 }
 
 /* A column's price is a sum of terms of 0 or more, each off by a few roundings of its row's tangent
@@ -157,55 +184,48 @@ static void list_chosen(descent *own, const dc_interval *interval)
     own->chosen_count = count;
 }
 
+static dc_status solve(descent *own, node *at)
+{
+    TRY(linear_bound_solve(own->linear, at->interval));
+    if (own->linear->bound == -INFINITY) {
+        node_bound(at, -INFINITY);
+        return DC_OK;
+    }
+    own->bound = bound_with_margin(own, at, own->sums);
+    own->is_last = interval_most_to_add(at->interval) <= 1;
+    list_chosen(own, at->interval);
+    bool offers = own->bound > at->cutoff && (own->is_last || own->round % OFFER_EVERY == 1);
+    enter(own, offers ? ROUND_OFFER : ROUND_APPLY);
+    return DC_OK;
+}
+
 static dc_status offer_chosen(descent *own, node *at)
 {
     cursor *at_set = &own->prices->at_set->base;
     double score = 0;
     cursor_move(at_set, own->chosen, own->chosen_count);
-    dc_status status = cursor_score(at_set, &score);
+    TRY(node_cursor_score(at, at_set, &score));
+    TRY(node_offer(at, own->chosen, own->chosen_count, score));
     cursor_move(at_set, own->chosen, at->interval->now.in_count);
-    TRY(status);
-    return node_offer(at, own->chosen, own->chosen_count, score);
-}
-
-/* Notes what forcing each element would leave of the bound, and drops the hopeless ones. */
-static void weigh_elements(descent *own, node *at, double bound)
-{
-    const linear_bound *linear = own->linear;
-    for (int32_t i = 0; i < linear->count; i++) {
-        int32_t element = linear->elements[i];
-        double reduced = linear->reduced[i];
-        double margin = rounding_error(TERM_ROUNDINGS, 2 * linear->gains[i] - lesser(reduced, 0));
-        double with = bound + lesser(reduced - linear->entry_charge + margin, 0);
-        double without = bound + lesser(linear->exit_credit - reduced + margin, 0);
-        own->with[element] = lesser(own->with[element], with);
-        own->without[element] = lesser(own->without[element], without);
-        if (with <= at->cutoff) {
-            node_fix_by_bound(at, element, DC_OUT, with);
-        }
-    }
-}
-
-/* Taking an element moves S, so it waits for the end of the descent. */
-static void take_needed(const descent *own, node *at)
-{
-    const linear_bound *linear = own->linear;
-    for (int32_t i = 0; i < linear->count; i++) {
-        int32_t element = linear->elements[i];
-        if (own->without[element] <= at->cutoff && interval_is_free(at->interval, element)) {
-            node_fix_by_bound(at, element, DC_IN, own->without[element]);
-        }
-    }
+    enter(own, ROUND_APPLY);
+    return DC_OK;
 }
 
 static void average_chosen(descent *own, const node *at, double weight)
 {
-    for (int32_t i = 0; i < own->linear->count; i++) {
-        own->taken[own->linear->elements[i]] *= 1 - weight;
+    int32_t forced = at->interval->now.in_count;
+    prospects_average(&own->elements, own->linear, own->chosen + forced, own->chosen_count - forced,
+                      weight);
+}
+
+/* Counts a slice of the chosen columns into the usage. Returns whether it was the last. */
+static bool use_slice(descent *own, const dc_interval *interval)
+{
+    int32_t count = own->chosen_count - interval->now.in_count;
+    for (int32_t end = slice_end(own, count); own->progress < end; own->progress++) {
+        pricing_use(own->prices, own->chosen[interval->now.in_count + own->progress]);
     }
-    for (int32_t i = at->interval->now.in_count; i < own->chosen_count; i++) {
-        own->taken[own->chosen[i]] += weight;
-    }
+    return own->progress == count;
 }
 
 static void step(descent *own, const node *at, double bound)
@@ -218,9 +238,6 @@ static void step(descent *own, const node *at, double bound)
         memcpy(arrays->best, arrays->trial, (size_t)arrays->length * sizeof *arrays->best);
     } else {
         own->boldness *= MEEKER;
-    }
-    for (int32_t i = at->interval->now.in_count; i < own->chosen_count; i++) {
-        pricing_use(prices, own->chosen[i]);
     }
     double weight = greater(1.0 / own->round, LEAST_WEIGHT);
     average_chosen(own, at, weight);
@@ -246,57 +263,61 @@ static bool worth_going_on(descent *own, const node *at)
     return own->round < MOST_ROUNDS && progress * PATIENCE > gap;
 }
 
-/* All that can fail comes before the first change, so a round may be repeated. */
-static dc_status run_round(descent *own, node *at, bool *goes_on)
+static void apply_bound(descent *own, node *at)
 {
-    const dc_interval *interval = at->interval;
-    tangent_sums sums = price_free(own, at);
-    TRY(linear_bound_solve(own->linear, interval));
-    if (own->linear->bound == -INFINITY) {
-        node_bound(at, -INFINITY);
-        return DC_OK;
-    }
-    double bound = bound_with_margin(own, at, sums);
-    bool gains_are_exact = interval_most_to_add(interval) <= 1;
-    list_chosen(own, interval);
-    if (bound > at->cutoff && (gains_are_exact || own->round % OFFER_EVERY == 1)) {
-        TRY(offer_chosen(own, at));
-    }
     at->evaluations += own->round == 0 ? own->linear->count : 0;
-    node_bound(at, bound);
-    if (at->closed) {
-        return DC_OK;
+    node_bound(at, own->bound);
+    if (!at->closed) {
+        prospects_weigh(&own->elements, own->linear, own->bound, at);
     }
-    weigh_elements(own, at, bound);
+    enter(own, ROUND_STEP);
+}
+
+static void end_round(descent *own, const node *at)
+{
     if (own->round == 0) {
         average_chosen(own, at, 1);
         pricing_start(own->prices, at->has_memo ? at->memo : NULL);
     } else {
-        step(own, at, bound);
+        step(own, at, own->bound);
     }
-    *goes_on = !gains_are_exact && worth_going_on(own, at);
+    own->is_last = own->is_last || !worth_going_on(own, at);
     own->round++;
+    enter(own, ROUND_DRAW);
+}
+
+static dc_status advance(descent *own, node *at)
+{
+    switch (own->phase) {
+    case ROUND_DRAW:
+        draw(own);
+        break;
+    case ROUND_PRICE:
+        price_slice(own, at->interval);
+        break;
+    case ROUND_SOLVE:
+        return solve(own, at);
+    case ROUND_OFFER:
+        return offer_chosen(own, at);
+    case ROUND_APPLY:
+        apply_bound(own, at);
+        break;
+    default:
+        TRY(node_prepare_cursor(at, &own->prices->at_set->base, false)); /* back from an offer */
+        if (own->round == 0 || use_slice(own, at->interval)) {
+            end_round(own, at);
+        }
+    }
     return DC_OK;
 }
 
-/* Splits on a large gain that the rounds often took, as losing it lowers the bound most. */
-static void suggest_split(const descent *own, node *at)
+static dc_status run_round(descent *own, node *at)
 {
-    int32_t best = -1;
-    double best_merit = -INFINITY;
-    for (int32_t i = 0; i < interval_free_count(at->interval); i++) {
-        int32_t element = interval_free_items(at->interval)[i];
-        double merit = own->gain[element] * own->taken[element];
-        if (merit > best_merit) {
-            best = element;
-            best_merit = merit;
-        }
+    for (int32_t round = own->round; own->round == round && !at->closed;) {
+        TRY(node_poll(at));
+        TRY(advance(own, at));
     }
-    if (best >= 0) {
-        split *halves = node_suggest(at, best, DC_IN);
-        halves->bound[DC_IN] = own->with[best];
-        halves->bound[DC_OUT] = own->without[best];
-    }
+    return DC_OK;
 }
 
 static void hand_down(const descent *own, node *at)
@@ -323,17 +344,16 @@ static dc_status descend(descent *own, node *at)
     if (!at->resumed || own->number != at->number) {
         TRY(begin(own, at));
     }
-    for (bool goes_on = true; goes_on && !at->closed;) {
-        TRY(node_poll(at));
-        TRY(run_round(own, at, &goes_on));
+    do {
+        TRY(run_round(own, at));
         if (at->has_successor && own->round == 1 && !at->closed && gains_will_do(own, at)) {
             node_hand_over(at);
             return DC_OK;
         }
-    }
+    } while (!own->is_last && !at->closed);
     if (!at->closed) {
-        take_needed(own, at);
-        suggest_split(own, at);
+        prospects_take_needed(&own->elements, own->linear, at);
+        prospects_suggest(&own->elements, at);
         hand_down(own, at);
     }
     return DC_OK;

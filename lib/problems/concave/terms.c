@@ -40,6 +40,7 @@ static dc_status term_gains(cursor *at, int32_t element, double *gains)
     concave_cursor *own = (concave_cursor *)at;
     const row_levels *empty = &data_of(at)->empty;
     bool leaving = cursor_holds(at, element);
+    concave_catch_up(own);
     if (leaving) {
         join_members(at, element, own->later);
     }

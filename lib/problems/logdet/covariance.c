@@ -13,44 +13,25 @@
 /* How far two mirrored correlations may differ: a few roundings in single precision. */
 static const double ASYMMETRY = 1e-6;
 
-static dc_status score_within(arena *memory, const logdet *data, const int32_t *items,
-                              int32_t count, double *score)
-{
-    int32_t *sorted = ARENA_NEW(memory, int32_t, count);
-    double *precisions = ARENA_NEW(memory, double, count);
-    dense factor = dense_create(memory, count, count);
-    dense inverse = dense_create(memory, count, count);
-    TRY(arena_check(memory));
-    memcpy(sorted, items, (size_t)count * sizeof *items);
-    sort_items(sorted, count); /* so that a set has one score, to the last bit */
-    logdet_gather(data, sorted, count, factor);
-    if (!cholesky_factor(data->kernels, factor, count)) {
-        return DC_OK;
-    }
-    cholesky_invert(data->kernels, factor, count, inverse);
-    dense_column_squares(data->kernels, inverse, count, count, precisions);
-    accurate_sum sum = {cholesky_log_det(factor, count), 0};
-    for (int32_t i = 0; i < count; i++) {
-        if (!(precisions[i] * SINGULAR_VARIANCE < 1)) {
-            return DC_OK;
-        }
-        accurate_add(&sum, data->weights[sorted[i]]);
-    }
-    *score = accurate_total(sum);
-    return DC_OK;
-}
+enum {
+    MOST_ELEMENTS = 50000, /* the matrix then takes 20 GB */
 
-static dc_status score_set(const dc_oracle *oracle, const int32_t *items, int32_t count,
-                           double *score)
+    /* More forced elements take too long to test in one go; the search then finds out. */
+    MOST_EXPLAINED = 512
+};
+
+static void explain_rank(const logdet *data, int32_t rank, bool narrowed, int32_t size,
+                         char *reason, size_t room)
 {
-    *score = count == 0 ? 0 : -INFINITY;
-    if (count == 0 || count > logdet_of(oracle)->rank) {
-        return DC_OK;
+    if (data->noise > SINGULAR_VARIANCE && !narrowed) {
+        (void)snprintf(reason, room,
+                       "the matrix has rank %d above its noise, which is under %s of the diagonal; "
+                       "add that to choose %d",
+                       rank, number_text(1 / pow(10, floor(-log10(data->noise)))), size);
+    } else {
+        (void)snprintf(reason, room, "the matrix has rank %d%s, so any %d elements are singular",
+                       rank, narrowed ? " without the forbidden elements" : "", size);
     }
-    arena memory = {0};
-    dc_status status = score_within(&memory, logdet_of(oracle), items, count, score);
-    arena_free(&memory);
-    return status;
 }
 
 static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *interval, char *reason,
@@ -61,17 +42,17 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
     int32_t fewest = now->in_count + interval_fewest_to_add(interval);
     int32_t rank = data->rank;
     bool narrowed = fewest <= rank && now->top_count < oracle->n;
-    if (narrowed &&
-        logdet_find_rank(data, interval->order, now->top_count, fewest, &rank) != DC_OK) {
-        return false;
+    if (narrowed) {
+        rank = logdet_rank_among(data, interval->order, now->top_count, fewest);
     }
     if (fewest > rank) {
-        (void)snprintf(reason, size, "the matrix has rank %d%s, so any %d elements are singular",
-                       rank, narrowed ? " without the forbidden elements" : "", fewest);
+        explain_rank(data, rank, narrowed, fewest, reason, size);
         return true;
     }
     double score = 0;
-    if (score_set(oracle, interval->order, now->in_count, &score) != DC_OK || score > -INFINITY) {
+    if (now->in_count > MOST_EXPLAINED ||
+        oracle_score_by_slices(oracle, interval->order, now->in_count, &score) != DC_OK ||
+        score > -INFINITY) {
         return false;
     }
     (void)snprintf(reason, size, "the submatrix of the forced elements is singular");
@@ -80,7 +61,8 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
 
 static const oracle_family covariance_family = {
     .kind = "logdet",
-    .score = score_set,
+    .score = oracle_score_by_slices,
+    .score_slice = covariance_score_slice,
     .cursor = &variance_cursor_ops,
     .toolkit = &logdet_toolkit,
     .explain_infeasible = explain_infeasible,
@@ -145,12 +127,16 @@ static dc_status fill(logdet *data, const double *matrix)
             TRY(set_correlation(data, matrix, row, column));
         }
     }
-    return logdet_find_rank(data, NULL, n, n, &data->rank);
+    return logdet_find_rank(data);
 }
 
 dc_status dc_logdet_create(int32_t n, const double *matrix, dc_oracle **out)
 {
     REQUIRE_OUT(out);
+    if (n > MOST_ELEMENTS) {
+        return FAIL(DC_ERROR_ARGUMENT, "a covariance matrix has at most %d rows, not %d",
+                    MOST_ELEMENTS, n);
+    }
     if (n > 0) {
         REQUIRE(matrix);
     }

@@ -19,46 +19,15 @@ enum {
     FEW_FEATURES = 32
 };
 
-/* Takes the smaller of the two forms. Rotations never square the data, so a small ridge lives. */
-static dc_status score_within(arena *memory, const logdet *data, const int32_t *items,
-                              int32_t count, double *score)
-{
-    bool by_rows = count >= data->dimension;
-    int32_t size = by_rows ? data->dimension : count;
-    int32_t *sorted = ARENA_NEW(memory, int32_t, count);
-    double *vector = ARENA_NEW(memory, double, size);
-    dense factor = dense_create(memory, size, size);
-    TRY(arena_check(memory));
-    for (int32_t i = 0; i < count; i++) {
-        sorted[i] = items[i];
-    }
-    sort_items(sorted, count);
-    dense_set_identity(factor, size);
-    for (int32_t step = 0; step < (by_rows ? count : data->dimension); step++) {
-        for (int32_t i = 0; i < size; i++) {
-            vector[i] = dense_row(data->features, sorted[by_rows ? step : i])[by_rows ? i : step];
-        }
-        cholesky_update(data->kernels, factor, size, vector);
-    }
-    *score = data->offset + cholesky_log_det(factor, size);
-    return DC_OK;
-}
-
-dc_status design_score(const dc_oracle *oracle, const int32_t *items, int32_t count, double *score)
-{
-    arena memory = {0};
-    dc_status status = score_within(&memory, logdet_of(oracle), items, count, score);
-    arena_free(&memory);
-    return status;
-}
-
 static const oracle_family family_by_information = {.kind = "design",
-                                                    .score = design_score,
+                                                    .score = oracle_score_by_slices,
+                                                    .score_slice = design_score_slice,
                                                     .cursor = &information_cursor_ops,
                                                     .toolkit = &logdet_toolkit};
 
 static const oracle_family family_by_variances = {.kind = "design",
-                                                  .score = design_score,
+                                                  .score = oracle_score_by_slices,
+                                                  .score_slice = design_score_slice,
                                                   .cursor = &variance_cursor_ops,
                                                   .toolkit = &logdet_toolkit};
 

@@ -1,5 +1,5 @@
 /* A design's cursor that keeps the Cholesky factor of M = I + X'X. With the leverage h = x'M^-1 x,
-   adding a row gains ln(1 + h) and removing one ln(1 - h). Its memory does not grow with n. */
+   adding a row gains ln(1 + h) and removing one ln(1 - h). It stores nothing of size n x d. */
 #include "numeric/reals.h"
 #include "problems/logdet/logdet.h"
 
@@ -15,7 +15,9 @@ typedef struct information_cursor {
     cursor base;
     const dense_kernels *kernels;
     dense factor;
-    int32_t factored; /* the factor holds this many of the first items; -1 after a removal */
+    int32_t factored; /* the factor holds this many of the first items; -1 if it must start again */
+    int64_t starts;
+    int64_t *included; /* by element: the start after which the factor last took it in */
     dense block;
     double *vector;
     int32_t *others;
@@ -30,6 +32,7 @@ static dc_status open_cursor(cursor *at)
     own->factored = -1;
     own->block = dense_create(&at->memory, dimension, BLOCK);
     own->vector = ARENA_NEW(&at->memory, double, dimension);
+    own->included = ARENA_NEW(&at->memory, int64_t, at->oracle->n);
     own->others = ARENA_NEW(&at->memory, int32_t, at->oracle->n);
     double affordable = BATCH_WORK / (1 + (double)dimension * dimension);
     at->add_batch = (int32_t)lesser(at->add_batch, greater(affordable, DENSE_PADDING));
@@ -43,6 +46,7 @@ static void include(information_cursor *own, int32_t element)
     memcpy(own->vector, dense_row(data->features, element),
            (size_t)data->dimension * sizeof *own->vector);
     cholesky_update(own->kernels, own->factor, data->dimension, own->vector);
+    own->included[element] = own->starts;
     own->factored++;
 }
 
@@ -50,29 +54,39 @@ static void include(information_cursor *own, int32_t element)
 static void flip(cursor *at, int32_t element)
 {
     information_cursor *own = (information_cursor *)at;
-    if (own->factored >= 0 && cursor_holds(at, element)) {
-        include(own, element);
-    } else {
+    if (own->included[element] == own->starts) {
         own->factored = -1;
     }
 }
 
-static void catch_up(information_cursor *own)
+/* Returns false if the allowance of work ran out first. */
+static bool catch_up(information_cursor *own, int64_t allowance)
 {
+    int32_t dimension = logdet_of(own->base.oracle)->dimension;
     if (own->factored < 0) {
-        dense_set_identity(own->factor, logdet_of(own->base.oracle)->dimension);
+        dense_set_identity(own->factor, dimension);
         own->factored = 0;
+        own->starts++;
     }
-    while (own->factored < own->base.count) {
+    for (; own->factored < own->base.count && allowance > 0;
+         allowance -= rotation_work(dimension)) {
         include(own, own->base.items[own->factored]);
     }
+    return own->factored == own->base.count;
+}
+
+static dc_status prepare(cursor *at, bool removals, bool *ready)
+{
+    (void)removals;
+    *ready = catch_up((information_cursor *)at, SLICE_WORK);
+    return DC_OK;
 }
 
 static dc_status score_set(cursor *at, double *score)
 {
     information_cursor *own = (information_cursor *)at;
     const logdet *data = logdet_of(at->oracle);
-    catch_up(own);
+    catch_up(own, INT64_MAX);
     *score = data->offset + cholesky_log_det(own->factor, data->dimension);
     return DC_OK;
 }
@@ -99,7 +113,7 @@ static dc_status rescore_without(information_cursor *own, int32_t element, doubl
     TRY(score_set(at, &score));
     memcpy(own->others, at->items, (size_t)at->count * sizeof *own->others);
     own->others[at->place[element]] = own->others[at->count - 1];
-    TRY(design_score(at->oracle, own->others, at->count - 1, gain));
+    TRY(oracle_score_by_slices(at->oracle, own->others, at->count - 1, gain));
     *gain -= score;
     return DC_OK;
 }
@@ -107,7 +121,7 @@ static dc_status rescore_without(information_cursor *own, int32_t element, doubl
 static dc_status find_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
 {
     information_cursor *own = (information_cursor *)at;
-    catch_up(own);
+    catch_up(own, INT64_MAX);
     for (int32_t first = 0; first < count; first += BLOCK) {
         find_leverages(own, candidates + first, count - first < BLOCK ? count - first : BLOCK,
                        gains + first);
@@ -129,4 +143,5 @@ const cursor_ops information_cursor_ops = {
     .flip = flip,
     .score = score_set,
     .gains = find_gains,
+    .prepare = prepare,
 };

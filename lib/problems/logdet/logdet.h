@@ -14,12 +14,21 @@
    test ignores the order of the members, and what fails it has no superset that passes. */
 #define SINGULAR_VARIANCE 1e-12
 
+enum {
+    SLICE_WORK = 10000000, /* multiplications between two polls */
+
+    /* A product with one row runs down so many rows of a factor at once. More would each cost a
+       cache miss when the rows are long. */
+    BAND_ROWS = 8
+};
+
 typedef struct logdet {
     dc_oracle base;
     const dense_kernels *kernels;
     double offset;
     double *weights; /* -INFINITY for an element without variance */
     int32_t rank;    /* larger sets have no value */
+    double noise;    /* variances up to this did not count toward the rank */
 
     /* R is stored, or else R_ij = scales[i] scales[j] (features_i . features_j) for i != j. */
     dense correlations;
@@ -58,7 +67,19 @@ static inline void logdet_gather(const logdet *data, const int32_t *items, int32
     }
 }
 
-dc_status design_score(const dc_oracle *oracle, const int32_t *items, int32_t count, double *score);
+static inline int32_t band_rows(int32_t first, int32_t rows)
+{
+    return rows - first < BAND_ROWS ? rows - first : BAND_ROWS;
+}
+
+/* What cholesky_update costs. Its roots and divisions count too. */
+static inline int64_t rotation_work(int32_t size)
+{
+    return ((int64_t)size + 1) * (size + 32);
+}
+
+dc_status covariance_score_slice(const dc_oracle *oracle, score_job *job);
+dc_status design_score_slice(const dc_oracle *oracle, score_job *job);
 
 /* Keeps every element's variance given the set. */
 extern const cursor_ops variance_cursor_ops;

@@ -7,14 +7,16 @@
 /* What is left past the rank may be this large, as in a matrix made in single precision. */
 static const double NOISE = 1e-4;
 
-/* Multiplications to spend: about a second. No bound rests on this check. */
+/* Multiplications to spend: about a second in the constructor, and far less in a solver's step. */
 static const double MOST_WORK = 2e9;
+static const double MOST_WORK_IN_A_STEP = 5e7;
 
 typedef struct elimination {
     const logdet *data;
     const int32_t *items;
     int32_t count;
     int32_t rank;
+    double noise;
     dense rows;
     double *variances;
 } elimination;
@@ -32,8 +34,12 @@ static double *residual_row(const elimination *work, int32_t pivot)
         target.values[place] =
             logdet_correlation(work->data, element_at(work, pivot), element_at(work, place));
     }
-    work->data->kernels->subtract_product(target, dense_columns(work->rows, pivot), work->rows, 1,
-                                          work->rank, dense_padded(work->count));
+    for (int32_t first = 0; first < work->rank; first += BAND_ROWS) {
+        dense band = dense_from(work->rows, first, 0);
+        work->data->kernels->subtract_product(target, dense_columns(band, pivot), band, 1,
+                                              band_rows(first, work->rank),
+                                              dense_padded(work->count));
+    }
     return target.values;
 }
 
@@ -47,7 +53,7 @@ static dc_status indefinite(const elimination *work, int32_t place)
 
 /* The place of the largest variance, or -1 if that is no more than noise. A negative variance shows
    how much noise there is. */
-static dc_status choose_pivot(const elimination *work, int32_t *pivot)
+static dc_status choose_pivot(elimination *work, int32_t *pivot)
 {
     int32_t largest = 0;
     int32_t least = 0;
@@ -58,8 +64,8 @@ static dc_status choose_pivot(const elimination *work, int32_t *pivot)
     if (work->variances[least] < -NOISE) {
         return indefinite(work, least);
     }
-    double noise = greater(SINGULAR_VARIANCE, -4 * work->variances[least]);
-    *pivot = work->variances[largest] > noise ? largest : -1;
+    work->noise = greater(SINGULAR_VARIANCE, -4 * work->variances[least]);
+    *pivot = work->variances[largest] > work->noise ? largest : -1;
     return DC_OK;
 }
 
@@ -100,19 +106,32 @@ static dc_status eliminate(elimination *work, int32_t limit, int32_t *rank)
     return DC_OK;
 }
 
-dc_status logdet_find_rank(const logdet *data, const int32_t *items, int32_t count, int32_t limit,
-                           int32_t *rank)
+static dc_status find_rank(elimination *work, int32_t limit, double most_work, int32_t *rank)
 {
-    *rank = count;
-    limit = (int32_t)lesser(limit, sqrt(2 * MOST_WORK / (count + 1)));
+    *rank = work->count;
+    limit = (int32_t)lesser(limit, sqrt(2 * most_work / (work->count + 1)));
     arena memory = {0};
-    elimination work = {.data = data, .items = items, .count = count};
-    work.rows = dense_create(&memory, limit + 1, count);
-    work.variances = ARENA_NEW(&memory, double, count);
+    work->rows = dense_create(&memory, limit + 1, work->count);
+    work->variances = ARENA_NEW(&memory, double, work->count);
     dc_status status = arena_check(&memory);
     if (status == DC_OK) {
-        status = eliminate(&work, limit, rank);
+        status = eliminate(work, limit, rank);
     }
     arena_free(&memory);
     return status;
+}
+
+dc_status logdet_find_rank(logdet *data)
+{
+    elimination work = {.data = data, .count = data->base.n};
+    TRY(find_rank(&work, work.count, MOST_WORK, &data->rank));
+    data->noise = work.noise;
+    return DC_OK;
+}
+
+int32_t logdet_rank_among(const logdet *data, const int32_t *items, int32_t count, int32_t limit)
+{
+    elimination work = {.data = data, .items = items, .count = count};
+    int32_t rank = count;
+    return find_rank(&work, limit, MOST_WORK_IN_A_STEP, &rank) == DC_OK ? rank : count;
 }

@@ -4,9 +4,11 @@
 
 #include "problems/logdet/logdet.h"
 
-/* Finds the rank of R[items], or `count` if it is above `limit` or too costly to find. Null items
-   are all of them. Fails, naming an element, on seeing that the matrix is indefinite. */
-dc_status logdet_find_rank(const logdet *data, const int32_t *items, int32_t count, int32_t limit,
-                           int32_t *rank);
+/* Sets the rank and the noise; the rank is n if it is too costly to find. Fails, naming an element,
+   on seeing that the matrix is indefinite. */
+dc_status logdet_find_rank(logdet *data);
+
+/* The rank of R[items], or `count` if it is above `limit` or not found in some milliseconds. */
+int32_t logdet_rank_among(const logdet *data, const int32_t *items, int32_t count, int32_t limit);
 
 #endif

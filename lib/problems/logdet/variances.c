@@ -7,9 +7,10 @@
 #include "numeric/reals.h"
 #include "problems/logdet/logdet.h"
 
-/* Rotations add rounding errors, so after this many removals the factor is made afresh. */
 enum {
-    MOST_ROTATED = 256
+    /* Rotations add rounding errors, so after this many removals the factor is made afresh. */
+    MOST_ROTATED = 256,
+    LEVEL_PASSES = 8 /* over a row, to write or rotate one level */
 };
 
 typedef struct variance_cursor {
@@ -19,14 +20,14 @@ typedef struct variance_cursor {
     bool stale;
     bool singular;
     int32_t rotated;
+    int64_t allowance; /* of work, while it catches up */
 
     /* A level for each factored member: its row of the factor, then the variances that remain. */
     int32_t depth;
     int32_t *members;
     int32_t *level_of; /* by element; -1 if it has none */
     int32_t width;
-    double *levels;
-    size_t level_capacity;
+    double **bands; /* of BAND_ROWS levels each, so that growing copies nothing */
     double *scores; /* by number of levels */
     double *first_variances;
 
@@ -39,14 +40,19 @@ typedef struct variance_cursor {
     double *scratch;
 } variance_cursor;
 
-static dense factor_of(const variance_cursor *own)
+static dense band_of(const variance_cursor *own, int32_t level)
 {
-    return (dense){own->levels, 2 * (size_t)own->width};
+    return (dense){own->bands[level / BAND_ROWS], 2 * (size_t)own->width};
+}
+
+static double *factor_row(const variance_cursor *own, int32_t level)
+{
+    return dense_row(band_of(own, level), level % BAND_ROWS);
 }
 
 static double *variances_after(const variance_cursor *own, int32_t depth)
 {
-    return depth == 0 ? own->first_variances : dense_row(factor_of(own), depth - 1) + own->width;
+    return depth == 0 ? own->first_variances : factor_row(own, depth - 1) + own->width;
 }
 
 static size_t triangle(int32_t rows)
@@ -61,6 +67,7 @@ static dc_status open_cursor(cursor *at)
     own->data = logdet_of(at->oracle);
     own->kernels = dense_kernels_for(at->unit);
     own->width = dense_padded(n);
+    own->bands = ARENA_NEW(&at->memory, double *, n / BAND_ROWS + 1);
     own->members = ARENA_NEW(&at->memory, int32_t, n);
     own->level_of = ARENA_NEW(&at->memory, int32_t, n);
     own->scores = ARENA_NEW(&at->memory, double, n + 1);
@@ -85,7 +92,7 @@ static void flip(cursor *at, int32_t element)
 /* Derives the rest of a level from its row. */
 static void finish_level(variance_cursor *own, int32_t level)
 {
-    const double *row = dense_row(factor_of(own), level);
+    const double *row = factor_row(own, level);
     int32_t member = own->members[level];
     double *variances = variances_after(own, level + 1);
     memcpy(variances, variances_after(own, level), (size_t)own->width * sizeof *variances);
@@ -97,15 +104,21 @@ static void finish_level(variance_cursor *own, int32_t level)
 static dc_status push(variance_cursor *own, int32_t element)
 {
     int32_t level = own->depth;
-    TRY(ARENA_RESERVE(&own->base.memory, own->levels, own->level_capacity,
-                      ((size_t)level + 1) * factor_of(own).stride));
-    dense factor = factor_of(own);
-    double *row = dense_row(factor, level);
+    double **last_band = &own->bands[level / BAND_ROWS];
+    if (*last_band == NULL) {
+        *last_band = ARENA_NEW(&own->base.memory, double, (size_t)own->width * 2 * BAND_ROWS);
+        TRY(arena_check(&own->base.memory));
+    }
+    double *row = factor_row(own, level);
     for (int32_t other = 0; other < own->width; other++) {
         row[other] = other < own->data->base.n ? logdet_correlation(own->data, element, other) : 0;
     }
-    own->kernels->subtract_product(dense_from(factor, level, 0), dense_columns(factor, element),
-                                   factor, 1, level, own->width);
+    for (int32_t first = 0; first < level; first += BAND_ROWS) {
+        dense band = band_of(own, first);
+        own->kernels->subtract_product((dense){row, 0}, dense_columns(band, element), band, 1,
+                                       band_rows(first, level), own->width);
+    }
+    own->allowance -= ((int64_t)level + own->data->dimension + LEVEL_PASSES) * own->width;
     double root = sqrt(variances_after(own, level)[element]);
     own->kernels->scale(row, 1 / root, own->width);
     row[element] = root;
@@ -128,10 +141,11 @@ static void rotate_out(variance_cursor *own, int32_t level)
 {
     int32_t leaving = own->members[level];
     own->inverted = own->inverted < level ? own->inverted : level;
+    own->allowance -= (int64_t)(own->depth - level) * LEVEL_PASSES * own->width;
     for (; level + 1 < own->depth; level++) {
         int32_t member = own->members[level + 1];
-        double *upper = dense_row(factor_of(own), level);
-        double *lower = dense_row(factor_of(own), level + 1);
+        double *upper = factor_row(own, level);
+        double *lower = factor_row(own, level + 1);
         double length = sqrt(upper[member] * upper[member] + lower[member] * lower[member]);
         own->kernels->rotate(upper, lower, upper[member] / length, lower[member] / length,
                              own->width);
@@ -145,7 +159,7 @@ static void rotate_out(variance_cursor *own, int32_t level)
 
 static void drop_former_members(variance_cursor *own)
 {
-    for (int32_t level = own->depth - 1; level >= 0; level--) {
+    for (int32_t level = own->depth - 1; level >= 0 && own->allowance > 0; level--) {
         if (cursor_holds(&own->base, own->members[level])) {
             continue;
         }
@@ -168,57 +182,76 @@ static void inverse_row(const variance_cursor *own, int32_t element, int32_t lev
     memset(row, 0, (size_t)level * sizeof *row);
     for (int32_t earlier = 0; earlier < level; earlier++) {
         own->kernels->add_scaled(row, own->inverse + triangle(earlier),
-                                 -dense_row(factor_of(own), earlier)[element] / root, earlier + 1);
+                                 -factor_row(own, earlier)[element] / root, earlier + 1);
     }
     row[level] = 1 / root;
 }
 
-static dc_status find_precisions(variance_cursor *own)
+static dc_status extend_inverse(variance_cursor *own)
 {
     TRY(ARENA_RESERVE(&own->base.memory, own->inverse, own->inverse_capacity,
                       triangle(own->depth)));
+    for (; own->inverted < own->depth && own->allowance > 0; own->inverted++) {
+        int32_t level = own->inverted;
+        int32_t member = own->members[level];
+        inverse_row(own, member, level, factor_row(own, level)[member],
+                    own->inverse + triangle(level));
+        own->allowance -= (int64_t)triangle(level);
+    }
+    return DC_OK;
+}
+
+static void find_precisions(variance_cursor *own)
+{
     memset(own->precisions, 0, (size_t)own->depth * sizeof *own->precisions);
     for (int32_t level = 0; level < own->depth; level++) {
-        int32_t member = own->members[level];
-        double *row = own->inverse + triangle(level);
-        if (level >= own->inverted) {
-            inverse_row(own, member, level, dense_row(factor_of(own), level)[member], row);
-        }
-        own->kernels->add_squares(own->precisions, row, 1, level + 1);
+        own->kernels->add_squares(own->precisions, own->inverse + triangle(level), 1, level + 1);
     }
-    own->inverted = own->depth;
     own->total_precision = 0;
     for (int32_t level = 0; level < own->depth; level++) {
         own->total_precision += own->precisions[level];
         own->singular |= own->precisions[level] * SINGULAR_VARIANCE >= 1;
     }
-    return DC_OK;
 }
 
-static dc_status catch_up(variance_cursor *own)
+/* Leaves the cursor stale if the allowance of work runs out first. */
+static dc_status catch_up(variance_cursor *own, int64_t allowance)
 {
     const cursor *at = &own->base;
     if (!own->stale) {
         return DC_OK;
     }
+    own->allowance = allowance;
     drop_former_members(own);
     own->singular = at->count > own->data->rank;
-    for (int32_t i = 0; i < at->count && !own->singular; i++) {
+    for (int32_t i = 0; i < at->count && !own->singular && own->allowance > 0; i++) {
         int32_t element = at->items[i];
         if (own->level_of[element] < 0) {
             own->singular = variances_after(own, own->depth)[element] <= SINGULAR_VARIANCE;
             TRY(own->singular ? DC_OK : push(own, element));
         }
     }
-    TRY(own->singular ? DC_OK : find_precisions(own));
-    own->stale = false;
+    TRY(own->singular || own->allowance <= 0 ? DC_OK : extend_inverse(own));
+    own->stale = own->allowance <= 0;
+    if (!own->stale && !own->singular) {
+        find_precisions(own);
+    }
+    return DC_OK;
+}
+
+static dc_status prepare(cursor *at, bool removals, bool *ready)
+{
+    (void)removals;
+    variance_cursor *own = (variance_cursor *)at;
+    TRY(catch_up(own, SLICE_WORK));
+    *ready = !own->stale;
     return DC_OK;
 }
 
 static dc_status score_set(cursor *at, double *score)
 {
     variance_cursor *own = (variance_cursor *)at;
-    TRY(catch_up(own));
+    TRY(catch_up(own, INT64_MAX));
     *score = own->singular ? -INFINITY : own->scores[own->depth];
     return DC_OK;
 }
@@ -245,7 +278,7 @@ static bool makes_singular(const variance_cursor *own, int32_t element, double v
 static dc_status find_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
 {
     variance_cursor *own = (variance_cursor *)at;
-    TRY(catch_up(own));
+    TRY(catch_up(own, INT64_MAX));
     const double *variances = variances_after(own, own->depth);
     for (int32_t i = 0; i < count; i++) {
         int32_t element = candidates[i];
@@ -267,4 +300,5 @@ const cursor_ops variance_cursor_ops = {
     .flip = flip,
     .score = score_set,
     .gains = find_gains,
+    .prepare = prepare,
 };

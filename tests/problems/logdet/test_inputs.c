@@ -109,6 +109,7 @@ START_TEST(a_low_rank_in_single_precision_is_accepted)
         matrix[i] = (float)matrix[i];
     }
     ck_assert_double_eq_tol(optimum_of(matrix_solver(3)), exact, 1e-5);
+    assert_infeasible(matrix_solver(RANK + 1), "rank 5 above its noise");
 }
 
 START_TEST(independent_equals_need_no_search)

@@ -1,0 +1,78 @@
+/* Fixes elements by their reduced prices, and chooses one to split on. */
+#include "problems/concave/prospects.h"
+
+#include "problems/concave/pricing.h"
+
+void prospects_open(prospects *own, arena *memory, int32_t n)
+{
+    own->without = ARENA_NEW(memory, double, n);
+    own->with = ARENA_NEW(memory, double, n);
+    own->gain = ARENA_NEW(memory, double, n);
+    own->taken = ARENA_NEW(memory, double, n);
+}
+
+void prospects_reset(prospects *own, const dc_interval *interval)
+{
+    for (int32_t i = 0; i < interval_free_count(interval); i++) {
+        int32_t element = interval_free_items(interval)[i];
+        own->without[element] = INFINITY;
+        own->with[element] = INFINITY;
+        own->taken[element] = 0;
+    }
+}
+
+void prospects_weigh(prospects *own, const linear_bound *linear, double bound, node *at)
+{
+    for (int32_t i = 0; i < linear->count; i++) {
+        int32_t element = linear->elements[i];
+        double reduced = linear->reduced[i];
+        double margin = rounding_error(TERM_ROUNDINGS, 2 * linear->gains[i] - lesser(reduced, 0));
+        double with = bound + lesser(reduced - linear->entry_charge + margin, 0);
+        double without = bound + lesser(linear->exit_credit - reduced + margin, 0);
+        own->with[element] = lesser(own->with[element], with);
+        own->without[element] = lesser(own->without[element], without);
+        if (with <= at->cutoff) {
+            node_fix_by_bound(at, element, DC_OUT, with);
+        }
+    }
+}
+
+void prospects_average(prospects *own, const linear_bound *linear, const int32_t *chosen,
+                       int32_t count, double weight)
+{
+    for (int32_t i = 0; i < linear->count; i++) {
+        own->taken[linear->elements[i]] *= 1 - weight;
+    }
+    for (int32_t i = 0; i < count; i++) {
+        own->taken[chosen[i]] += weight;
+    }
+}
+
+void prospects_take_needed(const prospects *own, const linear_bound *linear, node *at)
+{
+    for (int32_t i = 0; i < linear->count; i++) {
+        int32_t element = linear->elements[i];
+        if (own->without[element] <= at->cutoff && interval_is_free(at->interval, element)) {
+            node_fix_by_bound(at, element, DC_IN, own->without[element]);
+        }
+    }
+}
+
+void prospects_suggest(const prospects *own, node *at)
+{
+    int32_t best = -1;
+    double best_merit = -INFINITY;
+    for (int32_t i = 0; i < interval_free_count(at->interval); i++) {
+        int32_t element = interval_free_items(at->interval)[i];
+        double merit = own->gain[element] * own->taken[element];
+        if (merit > best_merit) {
+            best = element;
+            best_merit = merit;
+        }
+    }
+    if (best >= 0) {
+        split *halves = node_suggest(at, best, DC_IN);
+        halves->bound[DC_IN] = own->with[best];
+        halves->bound[DC_OUT] = own->without[best];
+    }
+}

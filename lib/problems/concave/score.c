@@ -1,0 +1,61 @@
+/* Scores a set from scratch: joins its columns' entries by row, and sums the rows' curves. */
+#include "problems/concave/concave.h"
+
+enum {
+    STACK_ROWS = 512
+};
+
+typedef struct joining {
+    int32_t done; /* items */
+    double joined[];
+} joining;
+
+/* Joins a slice of the items from `item` on, and returns where it stopped. */
+static int32_t join_columns(const concave_oracle *data, const score_job *job, int32_t item,
+                            double *joined)
+{
+    for (int64_t work = 0; item < job->count && work < SLICE_ENTRIES; item++) {
+        column_view view = column_of(data, job->items[item]);
+        for (int32_t i = 0; i < view.length; i++) {
+            int32_t row = row_at(view, i);
+            joined[row] = entries_joined(data->empty.shape, joined[row], view.entries[i]);
+        }
+        work += view.length + 1;
+    }
+    return item;
+}
+
+static void sum_rows(const row_levels *rows, const double *joined, score_job *job)
+{
+    accurate_sum total = {0};
+    for (int32_t row = 0; row < rows->length; row++) {
+        accurate_add(&total, rows->shape == SHAPE_SQRT
+                                 ? rows->weights[row] * sqrt(joined[row])
+                                 : row_gain(rows, row, rows->levels[row], joined[row]));
+    }
+    job->score = accurate_total(total);
+    job->done = true;
+}
+
+dc_status concave_score_slice(const dc_oracle *oracle, score_job *job)
+{
+    const concave_oracle *data = (const concave_oracle *)oracle;
+    int32_t length = data->empty.length;
+    if (length <= STACK_ROWS && job->count <= SLICE_ENTRIES / (STACK_ROWS + 1)) {
+        double joined[STACK_ROWS] = {0};
+        join_columns(data, job, 0, joined);
+        sum_rows(&data->empty, joined, job);
+        return DC_OK;
+    }
+    if (job->state == NULL) {
+        job->state =
+            arena_allocate(&job->memory, 1, sizeof(joining) + (size_t)length * sizeof(double));
+        TRY(arena_check(&job->memory));
+    }
+    joining *own = job->state;
+    own->done = join_columns(data, job, own->done, own->joined);
+    if (own->done == job->count) {
+        sum_rows(&data->empty, own->joined, job);
+    }
+    return DC_OK;
+}
