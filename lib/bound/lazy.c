@@ -3,10 +3,12 @@
    A set scores at most the end's score plus the gains of its flips, so the best few gains bound the
    node; with rows, their knapsack bound does. A candidate that cannot lift that bound over the
    cutoff leaves the list. Before the search branches on the best candidate, the bounder looks into
-   that child itself, as most children close at once and need not become nodes. */
+   that child itself, as most children close at once and need not become nodes. A small
+   child it searches to the end. */
 #include "bound/bound.h"
 #include "bound/lazy_frames.h"
-#include "bound/linear.h"
+#include "bound/lazy_glance.h"
+#include "bound/lazy_rows.h"
 #include "numeric/reals.h"
 
 /* After so many refreshes of only the best candidates, one of all is cheaper than more scans. */
@@ -14,11 +16,20 @@ enum {
     PICKY_REFRESHES = 4
 };
 
+/* A child with at most so many flips left, and candidates, is searched without making nodes, once
+   there have been so many nodes. Only nodes can be shared among threads or kept in a checkpoint,
+   and a search that is slow with few nodes has its cost in the function. */
+enum {
+    SMALL_FLIPS = 4,
+    SMALL_LIST = 64,
+    MANY_NODES = 64
+};
+
 typedef struct lazy {
     arena memory;
     frames *frames;
-    bool entered; /* the top frame is this node's, or its probe's */
-    bool probing;
+    bool entered;       /* the top frame is this node's, or a probe's */
+    double child_bound; /* of the child that is being probed */
 } lazy;
 
 /* How many flips a set of the interval makes. */
@@ -27,18 +38,18 @@ typedef struct flip_range {
     int32_t most;
 } flip_range;
 
-/* A frame's bound. The candidates that make it up are its first `picks`. */
-typedef struct assessment {
-    double bound;
-    int32_t picks;
-} assessment;
-
 static dc_status open_lazy(void *workspace, node *at)
 {
     return node_workspace(at, &frames_type, &((lazy *)workspace)->frames);
 }
 
 static const workspace_type lazy_type = {sizeof(lazy), open_lazy, NULL};
+
+/* How many frames lie above the node's own. */
+static int32_t probe_depth(const frames *own)
+{
+    return frames_top(own)->depth - own->path.count;
+}
 
 static flip_range flips_left(const frames *own, const dc_interval *interval)
 {
@@ -47,7 +58,7 @@ static flip_range flips_left(const frames *own, const dc_interval *interval)
         int32_t free_count = interval_free_count(interval);
         range = (flip_range){free_count - range.most, free_count - range.fewest};
     }
-    int32_t probed = frames_top(own)->depth - own->path.count;
+    int32_t probed = probe_depth(own);
     return (flip_range){range.fewest > probed ? range.fewest - probed : 0, range.most - probed};
 }
 
@@ -108,15 +119,6 @@ static double gather_best(frame *holder, heap_entry *candidates, int32_t picks)
     return candidate_gain(candidates[0]);
 }
 
-static int32_t place_of_best(const heap_entry *candidates, int32_t count)
-{
-    int32_t best = 0;
-    for (int32_t place = 1; place < count; place++) {
-        best = candidates[place].key < candidates[best].key ? place : best;
-    }
-    return best;
-}
-
 static assessment assess(const frames *own, const node *at, flip_range range)
 {
     frame *top = frames_top(own);
@@ -143,23 +145,6 @@ static assessment assess(const frames *own, const node *at, flip_range range)
         top->dropped = greater(top->dropped, others + drop_up_to(top, candidates, picks, limit));
     }
     return (assessment){bound, picks};
-}
-
-/* Offers the cursor's set, with one more flip unless that is -1. */
-static dc_status offer(const frames *own, node *at, int32_t element, double estimate)
-{
-    if (estimate <= at->best.score + node_tolerance(at)) {
-        return DC_OK;
-    }
-    cursor *here = own->path.at;
-    if (element >= 0) {
-        cursor_flip(here, element);
-    }
-    dc_status status = node_offer(at, here->items, here->count, estimate);
-    if (element >= 0) {
-        cursor_flip(here, element);
-    }
-    return status;
 }
 
 /* Plans the refresh that is most likely to close the frame; none once the picks are all fresh. */
@@ -203,10 +188,10 @@ static dc_status tighten(frames *own, node *at, assessment *found)
     }
     if (found->bound > at->cutoff && found->picks == 0) {
         /* Only the end itself is left, and it is no better than the best once it is offered. */
-        TRY(offer(own, at, -1, found->bound));
+        TRY(frames_offer(own, at, -1, found->bound));
         found->bound = lesser(found->bound, at->best.score);
     } else if (found->bound > at->cutoff && found->picks == 1) {
-        TRY(offer(own, at, frame_candidates(own, top)[0].element, found->bound));
+        TRY(frames_offer(own, at, frame_candidates(own, top)[0].element, found->bound));
     }
     found->bound = greater(found->bound, top->dropped);
     return DC_OK;
@@ -217,128 +202,89 @@ static int32_t flip_side(const frames *own)
     return own->end == END_TOP ? DC_OUT : DC_IN;
 }
 
-/* Bounds the child that flips the first candidate, or carries on with the one begun. */
-static dc_status probe(lazy *own, node *at, int32_t *element, double *bound)
+/* The top frame's first candidate is in no set that scores above `bound`, which closes. */
+static void discard_first(frames *own, node *at, double bound)
 {
-    frames *stack = own->frames;
-    const frame *top = frames_top(stack);
-    *element = own->probing ? top->entered_by : frame_candidates(stack, top)[0].element;
-    cursor_flip(stack->path.at, *element);
-    dc_status status = own->probing ? DC_OK : frames_push_child(stack, at);
-    assessment found = {0};
-    if (status == DC_OK) {
-        own->probing = true;
-        status = tighten(stack, at, &found);
-        own->probing = status != DC_OK;
+    frame *top = frames_top(own);
+    int32_t element = frame_candidates(own, top)[0].element;
+    frame_remove_first(top);
+    if (probe_depth(own) == 0) {
+        node_fix_by_bound(at, element, opposite_side(flip_side(own)), bound);
+    } else {
+        top->dropped = greater(top->dropped, bound);
     }
-    cursor_flip(stack->path.at, *element);
-    *bound = found.bound;
+}
+
+/* Discards the top frame's first candidate at a glance, or else moves into its child. */
+static dc_status probe(frames *own, node *at)
+{
+    size_t frame_count = own->count;
+    int32_t element = frame_candidates(own, frames_top(own))[0].element;
+    cursor_flip(own->path.at, element);
+    double bound = INFINITY;
+    dc_status status = lazy_glance(own, at, flips_left(own, at->interval).most - 1, &bound);
+    if (own->count == frame_count) {
+        cursor_flip(own->path.at, element);
+        if (status == DC_OK) {
+            discard_first(own, at, bound);
+        }
+    }
     return status;
 }
 
-static dc_status bound_by_sizes(lazy *own, node *at)
+static bool is_small(const frames *own, const node *at, assessment found)
+{
+    const frame *top = frames_top(own);
+    return at->number > MANY_NODES && found.picks > 0 &&
+           flips_left(own, at->interval).most <= SMALL_FLIPS && top->count <= SMALL_LIST &&
+           frames_have_room(own, at);
+}
+
+/* Runs with the cursor on the top frame's set. */
+static dc_status search_frames(lazy *own, node *at)
 {
     frames *stack = own->frames;
     int32_t side = flip_side(stack);
     for (;;) {
         assessment found = {0};
-        if (!own->probing) {
-            TRY(tighten(stack, at, &found));
+        TRY(tighten(stack, at, &found));
+        const frame *top = frames_top(stack);
+        int32_t depth = probe_depth(stack);
+        own->child_bound = depth == 1 ? found.bound : own->child_bound;
+        if (depth == 0) {
             node_bound(at, found.bound);
             if (at->closed || found.picks == 0) {
                 return DC_OK;
             }
             if (found.picks == 1 || !frames_have_room(stack, at)) {
-                node_suggest(at, frame_candidates(stack, frames_top(stack))[0].element, side);
+                node_suggest(at, frame_candidates(stack, top)[0].element, side);
                 return DC_OK;
             }
-        }
-        int32_t element = 0;
-        double bound = 0;
-        TRY(probe(own, at, &element, &bound));
-        if (bound > at->cutoff) {
-            node_suggest(at, element, side)->bound[side] = bound;
+        } else if (found.bound <= at->cutoff) {
+            cursor_flip(stack->path.at, top->entered_by);
+            stack->count--;
+            discard_first(stack, at, found.bound);
+            continue;
+        } else if (!is_small(stack, at, found)) {
+            node_suggest(at, top[1 - depth].entered_by, side)->bound[side] = own->child_bound;
             return DC_OK;
         }
-        stack->count--;
-        frame_remove_first(frames_top(stack));
-        node_fix_by_bound(at, element, opposite_side(side), bound);
+        TRY(probe(stack, at));
     }
 }
 
-/* Lists the top frame for the knapsack bound, and puts the candidates that it takes first. */
-static dc_status assess_with_rows(const frames *own, const node *at, linear_bound *knapsack,
-                                  assessment *found)
+/* Other parts share the cursor, so it goes back to the node's end even for a pause. */
+static dc_status bound_by_sizes(lazy *own, node *at)
 {
-    const frame *top = frames_top(own);
-    heap_entry *candidates = frame_candidates(own, top);
-    knapsack->count = top->count;
-    for (int32_t place = 0; place < top->count; place++) {
-        knapsack->elements[place] = candidates[place].element;
-        knapsack->gains[place] = candidate_gain(candidates[place]);
+    const frames *stack = own->frames;
+    for (int32_t below = probe_depth(stack) - 1; below >= 0; below--) {
+        cursor_flip(stack->path.at, frames_top(stack)[-below].entered_by);
     }
-    TRY(linear_bound_solve(knapsack, at->interval));
-    *found = (assessment){top->score + knapsack->bound, 0};
-    if (knapsack->bound == -INFINITY) {
-        return DC_OK;
+    dc_status status = search_frames(own, at);
+    for (int32_t below = 0; below < probe_depth(stack); below++) {
+        cursor_flip(stack->path.at, frames_top(stack)[-below].entered_by);
     }
-    found->bound += rounding_error(16, fabs(top->score) + fabs(knapsack->bound));
-    /* The element at a budget's edge has a reduced gain of about 0, and counts as taken. */
-    double edge = lesser(knapsack->taken_from, knapsack->entry_charge);
-    for (int32_t place = 0; place < top->count; place++) {
-        if (knapsack->reduced[place] >= edge - 1e-9 * fabs(knapsack->gains[place])) {
-            heap_entry taken = candidates[place];
-            candidates[place] = candidates[found->picks];
-            candidates[found->picks++] = taken;
-        }
-    }
-    frames_top(own)->unsorted = top->count;
-    return DC_OK;
-}
-
-/* Returns whether it fixed an element; then the rows must be propagated before anything else. */
-static bool fix_by_own_gain(const frames *own, node *at)
-{
-    const frame *top = frames_top(own);
-    const heap_entry *candidates = frame_candidates(own, top);
-    for (int32_t place = 0; place < top->count; place++) {
-        double gain = candidate_gain(candidates[place]);
-        if (gain == -INFINITY) {
-            node_fix_by_bound(at, candidates[place].element, DC_OUT, -INFINITY);
-        } else if (gain <= 0 && interval_may_drop(at->interval, candidates[place].element)) {
-            node_fix_by_dominance(at, candidates[place].element, DC_OUT, 0);
-        }
-    }
-    return interval_free_count(at->interval) < top->count;
-}
-
-/* Stops early if it fixes an element. */
-static dc_status bound_with_rows(frames *own, node *at, bool *finished)
-{
-    linear_bound *knapsack = NULL;
-    TRY(node_workspace(at, &linear_bound_type, &knapsack));
-    const frame *top = frames_top(own);
-    TRY(offer(own, at, -1, top->score));
-    if (own->job_count == 0 && frame_candidates(own, top)[0].stamp < 0) {
-        frames_plan_refresh(own, top->count, INFINITY);
-    }
-    assessment found;
-    do {
-        TRY(frames_refresh(own, at));
-        if (fix_by_own_gain(own, at)) {
-            return DC_OK;
-        }
-        TRY(assess_with_rows(own, at, knapsack, &found));
-        node_bound(at, found.bound);
-        if (at->closed || linear_bound_fix(knapsack, at, found.bound)) {
-            return DC_OK;
-        }
-    } while (frames_plan_refresh(own, top->refreshes < 2 ? found.picks : top->count, INFINITY) > 0);
-    const heap_entry *candidates = frame_candidates(own, top);
-    int32_t best = place_of_best(candidates, found.picks > 0 ? found.picks : top->count);
-    node_suggest(at, candidates[best].element, DC_IN);
-    *finished = true;
-    return DC_OK;
+    return status;
 }
 
 static dc_status bound_lazily(node *at)
@@ -352,7 +298,6 @@ static dc_status bound_lazily(node *at)
             if (at->closed) {
                 break;
             }
-            own->probing = false;
             TRY(frames_enter(own->frames, at));
             own->entered = true;
         }
@@ -360,7 +305,8 @@ static dc_status bound_lazily(node *at)
         if (own->frames->count == 0) {
             TRY(khachaturov_part.run(at));
         } else {
-            TRY(finished ? bound_by_sizes(own, at) : bound_with_rows(own->frames, at, &finished));
+            TRY(finished ? bound_by_sizes(own, at)
+                         : lazy_bound_with_rows(own->frames, at, &finished));
         }
     }
     return DC_OK;

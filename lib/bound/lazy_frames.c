@@ -1,6 +1,7 @@
 /* Keeps the stack of frames in step with the search, and refreshes gains. */
 #include "bound/lazy_frames.h"
 
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 #include <stdlib.h>
@@ -115,7 +116,7 @@ static dc_status settle_score(const frames *own, node *at, double *score)
 {
     if (isnan(*score)) {
         at->evaluations++;
-        TRY(cursor_score(own->path.at, score));
+        TRY(node_cursor_score(at, own->path.at, score));
     }
     return DC_OK;
 }
@@ -183,17 +184,20 @@ dc_status frames_enter(frames *own, node *at)
     return DC_OK;
 }
 
-dc_status frames_push_child(frames *own, node *at)
+dc_status frames_offer(const frames *own, node *at, int32_t element, double estimate)
 {
-    heap_entry flipped = frame_candidates(own, frames_top(own))[0];
-    double score = score_after(own, frames_top(own), flipped);
-    TRY(settle_score(own, at, &score));
-    TRY(make_room(own, frames_top(own)->count));
-    push_copy(own);
-    frame *child = frames_top(own);
-    frame_remove_first(child);
-    arrive(child, child->depth + 1, flipped.element, score);
-    return DC_OK;
+    if (estimate <= at->best.score + node_tolerance(at)) {
+        return DC_OK;
+    }
+    cursor *here = own->path.at;
+    if (element >= 0) {
+        cursor_flip(here, element);
+    }
+    dc_status status = node_offer(at, here->items, here->count, estimate);
+    if (element >= 0) {
+        cursor_flip(here, element);
+    }
+    return status;
 }
 
 static int compare_candidates(const void *left, const void *right)
@@ -274,12 +278,22 @@ static double size_behind(const frames *own, heap_entry stale, double gain)
     return size;
 }
 
+double frames_noise(const frames *own, const node *at, double score)
+{
+    bool exact = at->oracle->unit != 0 && fabs(score) < EXACT_LIMIT;
+    return own->path.at->subtracts && !exact ? rounding_error(2, fabs(score)) : 0;
+}
+
+int32_t frames_batch(const frames *own)
+{
+    return own->end == END_TOP ? own->path.at->remove_batch : own->path.at->add_batch;
+}
+
 static dc_status store_gains(frames *own, node *at, int32_t count)
 {
     const frame *top = frames_top(own);
     heap_entry *candidates = frame_candidates(own, top);
-    bool exact = at->oracle->unit != 0 && fabs(top->score) < EXACT_LIMIT;
-    double noise = own->path.at->subtracts && !exact ? rounding_error(2, fabs(top->score)) : 0;
+    double noise = frames_noise(own, at, top->score);
     for (int32_t i = 0; i < count; i++) {
         heap_entry *candidate = &candidates[own->places[own->job_done + i]];
         double gain = own->gains[i];
@@ -297,15 +311,38 @@ static dc_status store_gains(frames *own, node *at, int32_t count)
 dc_status frames_refresh(frames *own, node *at)
 {
     cursor *here = own->path.at;
-    int32_t batch = own->end == END_TOP ? here->remove_batch : here->add_batch;
+    int32_t batch = frames_batch(own);
     while (own->job_done < own->job_count) {
         int32_t left = own->job_count - own->job_done;
         int32_t count = left < batch ? left : batch;
         TRY(node_poll(at));
-        TRY(cursor_gains(here, own->elements + own->job_done, count, own->gains));
+        TRY(node_cursor_gains(at, here, own->elements + own->job_done, count, own->gains));
         at->evaluations += count;
         TRY(store_gains(own, at, count));
         own->job_done += count;
     }
     return DC_OK;
+}
+
+dc_status frames_child_score(const frames *own, node *at, double *score)
+{
+    *score = score_after(own, frames_top(own), frame_candidates(own, frames_top(own))[0]);
+    return settle_score(own, at, score);
+}
+
+dc_status frames_push_child(frames *own, node *at, double score, int32_t fresh_count)
+{
+    int32_t flipped = frame_candidates(own, frames_top(own))[0].element;
+    TRY(make_room(own, frames_top(own)->count));
+    push_copy(own);
+    frame *child = frames_top(own);
+    frame_remove_first(child);
+    arrive(child, child->depth + 1, flipped, score);
+    for (int32_t place = 0; place < fresh_count; place++) {
+        own->places[place] = place;
+    }
+    child->unsorted = child->unsorted > fresh_count ? child->unsorted : fresh_count;
+    child->refreshes = fresh_count > 0;
+    own->job_count = own->job_done = 0;
+    return store_gains(own, at, fresh_count);
 }

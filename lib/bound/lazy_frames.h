@@ -16,6 +16,15 @@ static inline double candidate_gain(heap_entry candidate)
     return -candidate.key;
 }
 
+static inline int32_t place_of_best(const heap_entry *candidates, int32_t count)
+{
+    int32_t best = 0;
+    for (int32_t place = 1; place < count; place++) {
+        best = candidates[place].key < candidates[best].key ? place : best;
+    }
+    return best;
+}
+
 typedef struct frame {
     size_t start; /* in `candidates` */
     int32_t count;
@@ -53,6 +62,12 @@ typedef struct frames {
     int32_t job_done;
 } frames;
 
+/* A frame's bound. The candidates that make it up are its first `picks`. */
+typedef struct assessment {
+    double bound;
+    int32_t picks;
+} assessment;
+
 extern const workspace_type frames_type;
 
 /* Makes the top frame this node's, with only free candidates. Leaves no frame if the end of the
@@ -62,8 +77,19 @@ dc_status frames_enter(frames *own, node *at);
 /* Whether a probe's frame fits in the memory that frames may take. */
 bool frames_have_room(const frames *own, const node *at);
 
-/* Pushes a frame for flipping the top frame's first candidate. The cursor must be there. */
-dc_status frames_push_child(frames *own, node *at);
+/* The next two are about the child that flips the top frame's first candidate. The cursor must be
+   there. `gains` holds the figures of the child's first `fresh_count` candidates. */
+dc_status frames_child_score(const frames *own, node *at, double *score);
+dc_status frames_push_child(frames *own, node *at, double score, int32_t fresh_count);
+
+/* What a gain at a set of this score may lack through rounding. */
+double frames_noise(const frames *own, const node *at, double score);
+
+/* How many gains to ask for between two polls. */
+int32_t frames_batch(const frames *own);
+
+/* Offers the cursor's set, with one more flip unless that is -1. */
+dc_status frames_offer(const frames *own, node *at, int32_t element, double estimate);
 
 /* Puts the top frame in order, unless that would take too long. */
 void frames_sort(frames *own);
