@@ -1,6 +1,8 @@
-/* Decides at the root whether a search by gains alone would beat the Lagrangean one. */
+/* Decides whether a search by gains alone would beat the Lagrangean one: by an estimate of its work
+   where dives suit the problem, and otherwise by the look of the root. */
 #include "bound/linear.h"
 #include "node/ends.h"
+#include "problems/location/dive.h"
 #include "problems/location/parts.h"
 #include "problems/location/relaxation.h"
 
@@ -11,6 +13,62 @@ enum {
     THIN_SPREAD = 4
 };
 static const double LITTLE_OVERLAP = 0.4;
+
+/* Nothing tells how long the Lagrangean search will take, so it goes on until its work, times this,
+   matches the dives' estimate; its cells take about three times as long. More suits weak
+   relaxations, and less those that were about to end. */
+static const double IMPATIENCE = 16;
+
+enum {
+    ESTIMATE_SHARE = 8, /* the Lagrangean's work for each unit on estimates */
+    LOAD_WORK = 32,     /* a cell */
+    FEWEST_PATHS = 48,  /* before their mean is believed; also the most between two polls */
+    MOST_PATHS = 1 << 12
+};
+
+typedef struct forecast {
+    arena memory;
+    diver dives;
+    bool loaded;
+    random_source random;
+    int64_t paths;
+    double total_work;
+} forecast;
+
+static dc_status open_forecast(void *workspace, node *at)
+{
+    forecast *own = workspace;
+    own->dives.work = LOAD_WORK * (int64_t)interval_free_count(at->root) *
+                      ((const location *)at->oracle)->client_count;
+    return DC_OK;
+}
+
+static void close_forecast(void *workspace)
+{
+    arena_free(&((forecast *)workspace)->dives.memory);
+}
+
+static const workspace_type forecast_type = {sizeof(forecast), open_forecast, close_forecast};
+
+static dc_status hand_over_by_estimate(node *at, const relaxation *relaxed)
+{
+    forecast *own = NULL;
+    TRY(node_workspace(at, &forecast_type, &own));
+    int64_t spent = relaxed->table->work;
+    for (int32_t i = 0;
+         i < FEWEST_PATHS && own->paths < MOST_PATHS && own->dives.work < spent / ESTIMATE_SHARE;
+         i++) {
+        TRY(own->loaded ? DC_OK : diver_load(&own->dives, at, at->root));
+        own->loaded = true;
+        own->total_work += diver_estimate(&own->dives, at->cutoff, &own->random);
+        own->paths++;
+    }
+    if (own->paths >= FEWEST_PATHS &&
+        own->total_work <= IMPATIENCE * (double)spent * (double)own->paths) {
+        node_hand_over(at);
+    }
+    return DC_OK;
+}
 
 static dc_status bound_by_gains(node *at, double *score, double *gains)
 {
@@ -40,18 +98,13 @@ static int32_t count_fractional(const relaxation *relaxed)
     return count;
 }
 
-/* A node of the search by gains costs a hundredth of a Lagrangean one. That wins where few sites
+/* A node of the lazy search costs a hundredth of a Lagrangean one. That wins where few sites
    are to be chosen, their gains overlap little, and the relaxation spreads itself thinly over many
    of them, as on coverage without a geography. */
-static dc_status hand_over_if_gains_suffice(node *at)
+static dc_status hand_over_by_looks(node *at, const relaxation *relaxed)
 {
     int32_t picks = interval_most_to_add(at->interval);
-    if (!at->is_root || picks > FEW_PICKS) {
-        return DC_OK;
-    }
-    relaxation *relaxed = NULL;
-    TRY(node_workspace(at, &relaxation_type, &relaxed));
-    if (count_fractional(relaxed) < THIN_SPREAD * picks) {
+    if (picks > FEW_PICKS || count_fractional(relaxed) < THIN_SPREAD * picks) {
         return DC_OK;
     }
     double score = 0;
@@ -61,6 +114,16 @@ static dc_status hand_over_if_gains_suffice(node *at)
         node_hand_over(at);
     }
     return DC_OK;
+}
+
+static dc_status hand_over_if_gains_suffice(node *at)
+{
+    relaxation *relaxed = NULL;
+    TRY(node_workspace(at, &relaxation_type, &relaxed));
+    if (relaxed->problem->optional && diver_suits(at, at->root)) {
+        return at->cutoff > -INFINITY ? hand_over_by_estimate(at, relaxed) : DC_OK;
+    }
+    return at->is_root ? hand_over_by_looks(at, relaxed) : DC_OK;
 }
 
 const part weak_bound_part = {

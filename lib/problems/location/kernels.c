@@ -2,7 +2,7 @@
    lanes out, as the order of their additions matters. */
 #include "problems/location/kernels.h"
 
-#include "numeric/simd.h"
+#include "problems/location/wholes.h"
 
 #include <math.h>
 
@@ -80,25 +80,7 @@ static int32_t quantise_levels(const double *restrict levels, double scale, int3
     return sum;
 }
 
-typedef int32_t wholes __attribute__((vector_size(SIMD_BYTES)));
 typedef uint32_t counts __attribute__((vector_size(SIMD_BYTES)));
-
-enum {
-    WHOLE_LANES = SIMD_BYTES / 4,
-    BLOCK_VECTORS = SIMD_PADDING / WHOLE_LANES
-};
-
-static inline wholes wholes_min(wholes left, wholes right)
-{
-#if defined(DC_KERNELS_AVX512)
-    return (wholes)_mm512_min_epi32((__m512i)left, (__m512i)right);
-#elif defined(DC_KERNELS_AVX2)
-    return (wholes)_mm256_min_epi32((__m256i)left, (__m256i)right);
-#else
-    wholes is_less = left < right;
-    return (is_less & left) | (~is_less & right);
-#endif
-}
 
 /* Adds up the lanes of four vectors, together where the unit can. */
 static inline void store_totals(const wholes sum[4], int32_t *totals)

@@ -1,11 +1,12 @@
 /* Names the parts of location, and puts its methods together. */
 #include "problems/location/parts.h"
 
+#include "branch/branch.h"
 #include "heuristic/heuristic.h"
 #include "problems/location/lagrangean.h"
 #include "problems/location/papers/papers.h"
 #include "problems/location/pseudocosts.h"
-#include "search/generic.h"
+#include "reduce/reduce.h"
 
 /* From so many pairs, the first Lagrangean bound is far enough off to be worth a quicker one. */
 static const int64_t MANY_PAIRS = 1 << 22;
@@ -27,18 +28,33 @@ static const part lagrangean_part = {
 static const part fractional_part = {
     .name = "fractional", .role = PART_BRANCHER, .run = pseudocosts_branch};
 
+static const method by_gains_method = {
+    .name = "by-gains",
+    .stages = {&monotone_part, &warm_start_part, &few_picks_part},
+    .brancher = &suggested_part,
+};
+
 static const method auto_method = {
     .name = "auto",
     .stages = {&first_bound_part, &lagrangean_part, &twins_part, &weak_bound_part},
-    .successor = &lazy_method,
+    .successor = &by_gains_method,
     .brancher = &fractional_part,
 };
 
 static const part *const parts[] = {
-    &lagrangean_part,     &fractional_part,           &twins_part,
-    &khumawala_part,      &khumawala_correcting_part, &rp_khachaturov_minoux_part,
-    &rp_erlenkotter_part, &bilde_krarup_part,         &largest_nonlinear_part,
-    &largest_slack_part,  &first_marked_part,         NULL,
+    &lagrangean_part,
+    &fractional_part,
+    &twins_part,
+    &khumawala_part,
+    &khumawala_correcting_part,
+    &rp_khachaturov_minoux_part,
+    &rp_erlenkotter_part,
+    &bilde_krarup_part,
+    &largest_nonlinear_part,
+    &largest_slack_part,
+    &first_marked_part,
+    &few_picks_part,
+    NULL,
 };
 static const method *const methods[] = {
     &auto_method,           &dca_splp_method,       &dca_splp_erlenkotter_method,

@@ -5,6 +5,7 @@
 #include "node/part.h"
 
 extern const part twins_part;
+extern const part few_picks_part;
 extern const part weak_bound_part;
 extern const toolkit location_toolkit;
 
