@@ -29,16 +29,6 @@ void assignment_clear(assignment *state, int32_t size)
     }
 }
 
-void assignment_copy(assignment *target, const assignment *source)
-{
-    size_t size = (size_t)source->size;
-    target->size = source->size;
-    memcpy(target->column_of, source->column_of, size * sizeof(int32_t));
-    memcpy(target->row_of, source->row_of, size * sizeof(int32_t));
-    memcpy(target->row_price, source->row_price, size * sizeof(double));
-    memcpy(target->column_price, source->column_price, size * sizeof(double));
-}
-
 void assignment_release(assignment *state, int32_t row)
 {
     if (state->column_of[row] >= 0) {
@@ -97,49 +87,65 @@ static void take_path(assignment *state, int32_t start, int32_t settled)
     }
 }
 
-bool assignment_augment(assignment *state, const double *costs, int32_t row)
+void assignment_begin_path(assignment *state, int32_t row)
 {
     for (int32_t column = 0; column < state->size; column++) {
         state->distance[column] = INFINITY;
         state->columns[column] = column;
     }
-    int32_t settled = 0;
-    double offset = 0;
-    for (int32_t through = row; through >= 0;) {
-        int32_t place = scan_row(state, costs, through, offset, settled);
-        if (place < 0) {
-            return false;
-        }
-        int32_t column = state->columns[place];
-        state->columns[place] = state->columns[settled];
-        state->columns[settled++] = column;
-        through = state->row_of[column];
-        offset = through < 0 ? 0 : state->distance[column] - state->row_price[through];
-    }
-    take_path(state, row, settled);
-    return true;
+    state->path_start = row;
+    state->settled = 0;
 }
 
-void assignment_reprice(assignment *state, const double *costs)
+path_outcome assignment_extend_path(assignment *state, const double *costs, int32_t most_rows)
 {
-    for (int32_t row = 0; row < state->size; row++) {
-        const double *cost = row_costs(state, costs, row);
-        double least = INFINITY;
-        for (int32_t column = 0; column < state->size; column++) {
-            double reduced = cost[column] - state->column_price[column];
-            least = reduced < least ? reduced : least;
+    int32_t settled = state->settled;
+    int32_t column = settled > 0 ? state->columns[settled - 1] : -1;
+    for (int32_t scanned = 0; scanned < most_rows; scanned++) {
+        int32_t row = column < 0 ? state->path_start : state->row_of[column];
+        double offset = column < 0 ? 0 : state->distance[column] - state->row_price[row];
+        int32_t place = scan_row(state, costs, row, offset, settled);
+        if (place < 0) {
+            return PATH_NONE;
         }
-        state->row_price[row] = least < INFINITY ? least : 0;
-        int32_t held = state->column_of[row];
-        if (held >= 0 && cost[held] - state->column_price[held] > state->row_price[row]) {
-            assignment_release(state, row);
+        column = state->columns[place];
+        state->columns[place] = state->columns[settled];
+        state->columns[settled++] = column;
+        if (state->row_of[column] < 0) {
+            take_path(state, state->path_start, settled);
+            return PATH_TAKEN;
         }
+    }
+    state->settled = settled;
+    return PATH_UNFINISHED;
+}
+
+bool assignment_augment(assignment *state, const double *costs, int32_t row)
+{
+    assignment_begin_path(state, row);
+    return assignment_extend_path(state, costs, INT32_MAX) == PATH_TAKEN;
+}
+
+void assignment_reprice_row(assignment *state, const double *costs, int32_t row)
+{
+    const double *cost = row_costs(state, costs, row);
+    double least = INFINITY;
+    for (int32_t column = 0; column < state->size; column++) {
+        double reduced = cost[column] - state->column_price[column];
+        least = reduced < least ? reduced : least;
+    }
+    state->row_price[row] = least < INFINITY ? least : 0;
+    int32_t held = state->column_of[row];
+    if (held >= 0 && cost[held] - state->column_price[held] > state->row_price[row]) {
+        assignment_release(state, row);
     }
 }
 
 bool assignment_resolve(assignment *state, const double *costs)
 {
-    assignment_reprice(state, costs);
+    for (int32_t row = 0; row < state->size; row++) {
+        assignment_reprice_row(state, costs, row);
+    }
     for (int32_t row = 0; row < state->size; row++) {
         if (state->column_of[row] < 0 && !assignment_augment(state, costs, row)) {
             return false;

@@ -18,20 +18,25 @@ typedef struct assignment {
     double *row_price;
     double *column_price;
 
-    /* Scratch, by column. */
+    /* The search for a path; the arrays are by column. */
+    int32_t path_start;
+    int32_t settled;
     double *distance;
     int32_t *reached_from;
     int32_t *columns;
 } assignment;
+
+typedef enum path_outcome {
+    PATH_TAKEN,
+    PATH_NONE,
+    PATH_UNFINISHED
+} path_outcome;
 
 /* Makes room for any size up to `most`, and clears it at that size. The caller checks the arena. */
 void assignment_allocate(assignment *state, arena *memory, int32_t most);
 
 /* Leaves nothing matched, and all prices 0. */
 void assignment_clear(assignment *state, int32_t size);
-
-/* Copies the size, the matching and the prices. */
-void assignment_copy(assignment *target, const assignment *source);
 
 /* Unmatches a row, if it is matched. Call it after raising the cost of its pair. */
 void assignment_release(assignment *state, int32_t row);
@@ -40,11 +45,15 @@ void assignment_release(assignment *state, int32_t row);
    after costs have only risen. Returns false, having changed nothing, if no assignment exists. */
 bool assignment_augment(assignment *state, const double *costs, int32_t row);
 
-/* Restores the invariants after any change of costs, in O(size^2). It keeps the column prices, and
-   the pairs that are still cheapest in their rows. */
-void assignment_reprice(assignment *state, const double *costs);
+/* The same in stretches, for a caller that polls between them. A row takes O(size). */
+void assignment_begin_path(assignment *state, int32_t row);
+path_outcome assignment_extend_path(assignment *state, const double *costs, int32_t most_rows);
 
-/* A warm start: reprices, then matches every row. Returns false if no assignment exists. */
+/* Restores the invariants in a row, after any change of costs. It keeps the column prices, and the
+   row's pair if that is still its cheapest. */
+void assignment_reprice_row(assignment *state, const double *costs, int32_t row);
+
+/* A warm start: reprices and then matches every row. Returns false if no assignment exists. */
 bool assignment_resolve(assignment *state, const double *costs);
 
 /* The same from nothing, in O(size^3). */

@@ -69,16 +69,11 @@ void lp_set_bounds(lp *program, int32_t column, double lower, double upper)
     }
 }
 
-static int32_t entry_count(const lp *program)
-{
-    return program->row_count == 0 ? 0 : program->rows[program->row_count - 1].end;
-}
-
 dc_status lp_add_row(lp *program, const int32_t *columns, const double *values, int32_t count,
                      double lower, double upper)
 {
     arena *memory = &program->memory;
-    int32_t start = entry_count(program);
+    int32_t start = lp_entry_count(program);
     int64_t needed = (int64_t)start + count;
     if (needed > INT32_MAX / 4) {
         return FAIL(DC_ERROR_MEMORY, "a linear program has too many coefficients");
@@ -195,7 +190,7 @@ dc_status lp_solve(lp *program, double cutoff, int32_t iterations)
 
 int32_t lp_iterations_between_polls(const lp *program)
 {
-    int64_t size = (int64_t)entry_count(program) + program->row_count + program->column_count;
+    int64_t size = (int64_t)lp_entry_count(program) + program->row_count + program->column_count;
     return FEWEST_ITERATIONS + (int32_t)(WORK_BETWEEN_POLLS / (size + FEWEST_ITERATIONS));
 }
 

@@ -62,6 +62,11 @@ typedef struct lp {
     struct lp_simplex *simplex;
 } lp;
 
+static inline int32_t lp_entry_count(const lp *program)
+{
+    return program->row_count == 0 ? 0 : program->rows[program->row_count - 1].end;
+}
+
 /* Fails if the library was built without a simplex code, saying that `user` needs one. */
 dc_status lp_require(const char *user);
 

@@ -67,8 +67,7 @@ void simplex_forget(lp *program)
 static dc_status make_room(lp *program, lp_simplex *own)
 {
     size_t lines = (size_t)program->row_count + (size_t)program->column_count + 1;
-    size_t entries =
-        program->row_count == 0 ? 0 : (size_t)program->rows[program->row_count - 1].end;
+    size_t entries = (size_t)lp_entry_count(program);
     if (lines <= own->line_room && entries <= own->entry_room) {
         return DC_OK;
     }

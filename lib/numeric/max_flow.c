@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum {
-    STEPS_A_CALL = 1 << 13
+    ARCS_A_CALL = 1 << 14
 };
 
 void flow_allocate(flow_network *network, arena *memory, int32_t most_vertices, int32_t most_arcs)
@@ -26,6 +26,7 @@ static void begin_phase(flow_network *network)
     network->scanned = 0;
     network->path_length = 0;
     network->measuring = true;
+    network->work += network->vertex_count / 16;
 }
 
 void flow_clear(flow_network *network, int32_t inner_count)
@@ -50,6 +51,7 @@ static void scan_vertex(flow_network *network, int32_t vertex)
     network->current_arc[vertex] = network->first_arc[vertex];
     for (int32_t arc = network->first_arc[vertex]; arc >= 0; arc = network->arcs[arc].next) {
         int32_t to = network->arcs[arc].to;
+        network->work++;
         if (network->arcs[arc].room > 0 && network->distance[to] < 0) {
             network->distance[to] = network->distance[vertex] + 1;
             network->queue[network->queued++] = to;
@@ -71,6 +73,7 @@ static void fill_path(flow_network *network)
         network->arcs[path[i] ^ 1].room += amount;
     }
     network->value += amount;
+    network->work += network->path_length;
     network->path_length = tightest;
 }
 
@@ -87,6 +90,7 @@ static void extend_path(flow_network *network)
     while (arc >= 0 && (network->arcs[arc].room == 0 || network->distance[network->arcs[arc].to] !=
                                                             network->distance[vertex] + 1)) {
         arc = network->arcs[arc].next;
+        network->work++;
     }
     network->current_arc[vertex] = arc;
     if (arc >= 0) {
@@ -101,7 +105,7 @@ static void extend_path(flow_network *network)
 
 bool flow_advance(flow_network *network)
 {
-    for (int32_t step = 0; step < STEPS_A_CALL; step++) {
+    for (network->work = 0; network->work < ARCS_A_CALL; network->work++) {
         if (!network->measuring) {
             extend_path(network);
         } else if (network->scanned < network->queued) {

@@ -1,7 +1,8 @@
-/* Minimum spanning trees of small or dense graphs, by Prim's method on a matrix. */
+/* Minimum spanning trees, and forests of disjoint sets. */
 #ifndef DC_NUMERIC_SPANNING_TREE_H
 #define DC_NUMERIC_SPANNING_TREE_H
 
+#include "core/heap.h"
 #include "core/memory.h"
 
 /* Edges may be parallel, but are no loops. */
@@ -18,15 +19,20 @@ typedef struct spanning_tree {
     int32_t *edge;   /* to the parent */
     int32_t *depth;
 
-    /* Scratch. */
+    /* Scratch for few vertices. */
     int32_t *waiting;
     double *distance;
     double *pair_cost;
     int32_t *pair_edge;
+
+    /* And for many. An end is twice an edge, plus 1 at its second vertex. */
+    int32_t *first_end; /* by vertex, or -1 */
+    int32_t *next_end;  /* at the same vertex */
+    heap_entry *leaving;
 } spanning_tree;
 
-/* Makes room for so many vertices. The caller checks the arena. */
-void spanning_tree_allocate(spanning_tree *tree, arena *memory, int32_t capacity);
+/* Makes room for so many vertices and edges. The caller checks the arena. */
+void spanning_tree_allocate(spanning_tree *tree, arena *memory, int32_t vertices, int32_t edges);
 
 /* Finds a cheapest tree that has the edge `forced`, unless that is -1. Returns its cost, or
    INFINITY if the edges of finite cost do not connect the graph. */
@@ -61,5 +67,12 @@ static inline int32_t find_leader(int32_t *leaders, int32_t vertex)
     }
     return vertex;
 }
+
+/* Makes each vertex a set of its own. */
+void separate_leaders(int32_t *leaders, int32_t vertex_count);
+
+/* Joins the ends of each of some edges, and counts those that close no cycle. */
+int32_t join_leaders(int32_t *leaders, const multigraph *graph, const int32_t *edges,
+                     int32_t count);
 
 #endif

@@ -24,6 +24,13 @@ static inline int32_t board_element(const board *view, int32_t row, int32_t colu
     return view->open[FACILITIES][row] * view->n + view->open[LOCATIONS][column];
 }
 
+/* A line is a row or a column, by its side. */
+static inline int32_t board_line_element(const board *view, int32_t side, int32_t line,
+                                         int32_t place)
+{
+    return side == FACILITIES ? board_element(view, line, place) : board_element(view, place, line);
+}
+
 /* The cost of the placed facilities among themselves. */
 double board_placed_cost(const board *view, const qap *problem);
 

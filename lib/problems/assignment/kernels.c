@@ -4,11 +4,9 @@
    outbid each other. A last round of true minima makes the prices feasible. */
 #include "problems/assignment/kernels.h"
 
-#include "numeric/simd.h"
+#include "numeric/simd_wholes.h"
 
 #include <stdbool.h>
-
-typedef int32_t wholes __attribute__((vector_size(SIMD_BYTES)));
 
 #if SIMD_BYTES == 64
 #define LOW_HALVES 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23
@@ -22,48 +20,12 @@ typedef int32_t wholes __attribute__((vector_size(SIMD_BYTES)));
 #endif
 
 enum {
-    LANES = SIMD_BYTES / 4,
+    LANES = WHOLE_LANES,
     LINE = ASCENT_MOST,
     ABOVE_ALL = 1 << 29,
     MOST_BID = COST_CAP / 4, /* above the least cost; it keeps the prices in range */
     BIDDING_ROUNDS = 3       /* more come nearer to the best prices, and take longer */
 };
-
-static const int32_t lane_numbers[TILE] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-
-static inline wholes load(const int32_t *source)
-{
-    wholes loaded;
-    memcpy(&loaded, source, sizeof loaded);
-    return loaded;
-}
-
-static inline void store(int32_t *target, wholes values)
-{
-    memcpy(target, &values, sizeof values);
-}
-
-static inline wholes least_of(wholes left, wholes right)
-{
-#if SIMD_BYTES == 64
-    return (wholes)_mm512_min_epi32((__m512i)left, (__m512i)right);
-#elif SIMD_BYTES == 32
-    return (wholes)_mm256_min_epi32((__m256i)left, (__m256i)right);
-#else
-    return right ^ ((left ^ right) & (left < right));
-#endif
-}
-
-static inline wholes most_of(wholes left, wholes right)
-{
-#if SIMD_BYTES == 64
-    return (wholes)_mm512_max_epi32((__m512i)left, (__m512i)right);
-#elif SIMD_BYTES == 32
-    return (wholes)_mm256_max_epi32((__m256i)left, (__m256i)right);
-#else
-    return left ^ ((left ^ right) & (left < right));
-#endif
-}
 
 /* Transposes a square of LANES lines by repeated perfect shuffles. */
 static inline void turn_tile(const int32_t *source, ptrdiff_t stride, int32_t *target)
@@ -71,7 +33,7 @@ static inline void turn_tile(const int32_t *source, ptrdiff_t stride, int32_t *t
     wholes lines[LANES];
 #pragma GCC unroll 16
     for (int line = 0; line < LANES; line++) {
-        lines[line] = load(source + line * stride);
+        lines[line] = wholes_load(source + line * stride);
     }
 #pragma GCC unroll 4
     for (int round = 1; round < LANES; round *= 2) {
@@ -89,7 +51,7 @@ static inline void turn_tile(const int32_t *source, ptrdiff_t stride, int32_t *t
     }
 #pragma GCC unroll 16
     for (ptrdiff_t line = 0; line < LANES; line++) {
-        store(target + line * LANES, lines[line]);
+        wholes_store(target + line * LANES, lines[line]);
     }
 }
 
@@ -108,11 +70,11 @@ static inline wholes price_line(const int32_t *costs, ptrdiff_t step, const int3
     wholes second = least;
 #pragma GCC unroll 4
     for (ptrdiff_t i = 0; i < count; i++) {
-        wholes cost = load(costs + i * step) - load(crossing + i * LANES);
-        second = least_of(second, most_of(least, cost));
-        least = least_of(least, cost);
+        wholes cost = wholes_load(costs + i * step) - wholes_load(crossing + i * LANES);
+        second = wholes_min(second, wholes_max(least, cost));
+        least = wholes_min(least, cost);
     }
-    return midway ? least + (least_of(second - least, (wholes){0} + MOST_BID) >> 1) : least;
+    return midway ? least + (wholes_min(second - least, (wholes){0} + MOST_BID) >> 1) : least;
 }
 
 static inline void price_rows(star *around, ptrdiff_t first)
@@ -120,9 +82,9 @@ static inline void price_rows(star *around, ptrdiff_t first)
     ptrdiff_t size = around->size;
     const int32_t *costs = turned_row(around, first, 0);
     for (ptrdiff_t row = 0; row < size - 1; row++) {
-        store(around->row_price + first * LINE + row * LANES,
-              price_line(costs + row * size * LANES, LANES, around->column_price + first * LINE,
-                         size, true));
+        wholes_store(around->row_price + first * LINE + row * LANES,
+                     price_line(costs + row * size * LANES, LANES,
+                                around->column_price + first * LINE, size, true));
     }
 }
 
@@ -134,9 +96,9 @@ static inline void price_columns(star *around, ptrdiff_t first, bool midway)
     for (ptrdiff_t column = 0; column < size; column++) {
         wholes price = price_line(costs + column * LANES, size * LANES,
                                   around->row_price + first * LINE, size - 1, midway);
-        wholes own = load(lane_numbers) == (int32_t)(column - first);
-        store(around->column_price + first * LINE + column * LANES,
-              (price & ~own) | (own & (-4 * COST_CAP)));
+        wholes own = wholes_counting() == (int32_t)(column - first);
+        wholes_store(around->column_price + first * LINE + column * LANES,
+                     (price & ~own) | (own & (-4 * COST_CAP)));
     }
 }
 
@@ -158,12 +120,13 @@ static void price(star *around, int32_t *gained)
             price_rows(around, first);
         }
         price_columns(around, first, false);
-        wholes total = (wholes){0} + 4 * COST_CAP + load(around->column_price + first * LINE);
+        wholes total =
+            (wholes){0} + 4 * COST_CAP + wholes_load(around->column_price + first * LINE);
         for (ptrdiff_t row = 0; row < size - 1; row++) {
-            total += load(around->row_price + first * LINE + row * LANES) +
-                     load(around->column_price + first * LINE + (row + 1) * LANES);
+            total += wholes_load(around->row_price + first * LINE + row * LANES) +
+                     wholes_load(around->column_price + first * LINE + (row + 1) * LANES);
         }
-        store(gained + first, total);
+        wholes_store(gained + first, total);
     }
 }
 
@@ -174,16 +137,17 @@ static void settle(const star *around, const int32_t *shares)
     for (ptrdiff_t first = 0; first < size; first += LANES) {
         const int32_t *column_price = around->column_price + first * LINE;
         /* Lanes past the size are padding, and are kept at 0. */
-        wholes cap = (load(lane_numbers) < (int32_t)(size - first)) & COST_CAP;
+        wholes cap = (wholes_counting() < (int32_t)(size - first)) & COST_CAP;
         for (ptrdiff_t row = 0; row < size - 1; row++) {
             const int32_t *costs = turned_row(around, first, row);
             int32_t *target = around->pairs[row] + first;
-            wholes change =
-                load(shares + first) - load(around->row_price + first * LINE + row * LANES);
+            wholes change = wholes_load(shares + first) -
+                            wholes_load(around->row_price + first * LINE + row * LANES);
 #pragma GCC unroll 4
             for (ptrdiff_t column = 0; column < size; column++) {
-                wholes cost = load(costs + column * LANES) - load(column_price + column * LANES);
-                store(target + column * stride, least_of(cost + change, cap));
+                wholes cost = wholes_load(costs + column * LANES) -
+                              wholes_load(column_price + column * LANES);
+                wholes_store(target + column * stride, wholes_min(cost + change, cap));
             }
         }
     }

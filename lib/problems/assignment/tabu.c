@@ -22,6 +22,7 @@ typedef struct tabu_walk {
     double cost;
     double best;
     assignment matching; /* its column_of is the permutation */
+    int32_t in_field;    /* the facilities that the field holds, while it is made afresh */
     double *field;       /* by element: its cost with the other facilities where they are */
     int64_t *barred_until;
 } tabu_walk;
@@ -48,13 +49,21 @@ static void shift_field(tabu_walk *walk, const qap *problem, int32_t k, int32_t 
     }
 }
 
-static void refresh(tabu_walk *walk, const qap *problem)
+static void begin_refresh(tabu_walk *walk, const qap *problem)
 {
     memcpy(walk->field, problem->linear, (size_t)problem->base.n * sizeof(double));
-    for (int32_t k = 0; k < problem->n; k++) {
-        shift_field(walk, problem, k, walk->matching.column_of[k], 1);
-    }
+    walk->in_field = 0;
     walk->cost = qap_cost(problem, walk->matching.column_of);
+}
+
+static dc_status finish_refresh(tabu_walk *walk, node *at)
+{
+    const qap *problem = (const qap *)at->oracle;
+    for (; walk->in_field < problem->n; walk->in_field++) {
+        TRY(poll_every(at, walk->in_field, ROWS_A_POLL));
+        shift_field(walk, problem, walk->in_field, walk->matching.column_of[walk->in_field], 1);
+    }
+    return DC_OK;
 }
 
 /* Starts from a random permutation, which has all forced placements if any does. */
@@ -75,7 +84,7 @@ static dc_status start(tabu_walk *walk, node *at)
     if (walk->stuck) {
         return DC_OK;
     }
-    refresh(walk, problem);
+    begin_refresh(walk, problem);
     walk->best = walk->cost;
     return qap_offer(at, walk->matching.column_of, walk->cost);
 }
@@ -148,7 +157,7 @@ static dc_status take_step(tabu_walk *walk, node *at)
     relocate(walk, at, move.second, vacated);
     walk->cost += move.change;
     if (++walk->moves % REFRESH_MOVES == 0) {
-        refresh(walk, (const qap *)at->oracle);
+        begin_refresh(walk, (const qap *)at->oracle);
     }
     walk->best = lesser(walk->best, walk->cost);
     return qap_offer(at, walk->matching.column_of, walk->cost);
@@ -170,6 +179,7 @@ dc_status qap_tabu(node *at)
     }
     while (!walk->stuck && walk->moves < walk->last_move) {
         TRY(node_poll(at));
+        TRY(finish_refresh(walk, at));
         TRY(take_step(walk, at));
     }
     return DC_OK;

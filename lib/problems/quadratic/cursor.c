@@ -20,7 +20,7 @@ static dc_status open_cursor(cursor *at)
     own->gains = ARENA_NEW(&at->memory, accurate_sum, at->oracle->n);
     TRY(arena_check(&at->memory));
     for (int32_t element = 0; element < at->oracle->n; element++) {
-        if (!problem->is_cut) {
+        if (!problem->is_cut || at->oracle->unit != 0) {
             own->gains[element].sum = problem->linear[element];
             continue;
         }
@@ -80,6 +80,7 @@ typedef struct viewer {
     int32_t *elements;
     int32_t *place_of;
     quadratic_view view;
+    view_pass pass;
 } viewer;
 
 static dc_status open_viewer(void *workspace, node *at)
@@ -129,5 +130,17 @@ dc_status quadratic_view_of(node *at, const quadratic_view **out)
     view->error =
         at->oracle->unit != 0 ? 0 : rounding_error(1, size + 1e-9 * quadratic_of(at)->magnitude);
     *out = view;
+    return DC_OK;
+}
+
+dc_status quadratic_pass_of(node *at, view_pass **out)
+{
+    viewer *own = NULL;
+    TRY(node_workspace(at, &viewer_type, &own));
+    if (!job_resumes(at, own->pass.working_at)) {
+        own->pass = (view_pass){.highest = -INFINITY, .working_at = at->number};
+        TRY(quadratic_view_of(at, &own->pass.view));
+    }
+    *out = &own->pass;
     return DC_OK;
 }

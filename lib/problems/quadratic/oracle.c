@@ -1,4 +1,4 @@
-/* Builds the quadratic oracles, and scores a set from scratch. */
+/* Builds the quadratic oracles. */
 #include "core/digest.h"
 #include "core/text.h"
 #include "numeric/reals.h"
@@ -8,63 +8,8 @@
 #define LARGEST_FIGURE 1e100
 
 enum {
-    STACK_ELEMENTS = 2048,
     HEADROOM = 4 /* sums up to so many times the magnitude stay exact */
 };
-
-static double score_using(const quadratic *problem, const int32_t *items, int32_t count,
-                          bool *inside)
-{
-    const compressed_matrix *pairs = &problem->pairs;
-    for (int32_t i = 0; i < count; i++) {
-        inside[items[i]] = true;
-    }
-    accurate_sum total = {0};
-    for (int32_t i = 0; i < count; i++) {
-        int32_t element = items[i];
-        /* A cut is summed over the cut edges, so that the others leave no rounding in it. */
-        accurate_add(&total, problem->is_cut ? 0 : problem->linear[element]);
-        for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
-            if (inside[pairs->indices[entry]] != problem->is_cut) {
-                accurate_add(&total, pairs->values[entry] * (problem->is_cut ? -0.5 : 0.5));
-            }
-        }
-    }
-    return accurate_total(total);
-}
-
-static dc_status score_set(const dc_oracle *oracle, const int32_t *items, int32_t count,
-                           double *score)
-{
-    const quadratic *problem = (const quadratic *)oracle;
-    if (oracle->n <= STACK_ELEMENTS) {
-        bool inside[STACK_ELEMENTS] = {0};
-        *score = score_using(problem, items, count, inside);
-        return DC_OK;
-    }
-    arena memory = {0};
-    bool *inside = ARENA_NEW(&memory, bool, oracle->n);
-    TRY(arena_check(&memory));
-    *score = score_using(problem, items, count, inside);
-    arena_free(&memory);
-    return DC_OK;
-}
-
-double quadratic_pair(const quadratic *problem, int32_t element, int32_t other)
-{
-    const compressed_matrix *pairs = &problem->pairs;
-    int64_t low = pairs->starts[element];
-    for (int64_t high = pairs->starts[element + 1]; low < high;) {
-        int64_t middle = low + (high - low) / 2;
-        if (pairs->indices[middle] < other) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low < pairs->starts[element + 1] && pairs->indices[low] == other ? pairs->values[low]
-                                                                            : 0;
-}
 
 static dc_status quadratic_digest(const dc_oracle *oracle, uint64_t *digest)
 {
@@ -81,7 +26,7 @@ static dc_status quadratic_digest(const dc_oracle *oracle, uint64_t *digest)
 
 #define FAMILY(name)                                                                               \
     {                                                                                              \
-        .kind = (name), .score = score_set, .digest = quadratic_digest,                            \
+        .kind = (name), .score = quadratic_score, .digest = quadratic_digest,                      \
         .cursor = &quadratic_cursor_ops, .toolkit = &quadratic_toolkit                             \
     }
 
@@ -161,6 +106,21 @@ static dc_status store_pairs(quadratic *problem, const compressed_matrix *matrix
     return DC_OK;
 }
 
+static double typical_gain(const quadratic *problem)
+{
+    const compressed_matrix *pairs = &problem->pairs;
+    int32_t n = problem->base.n;
+    double typical = 0;
+    for (int32_t element = 0; element < n; element++) {
+        double squares = 0;
+        for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
+            squares += pairs->values[entry] * pairs->values[entry];
+        }
+        typical += sqrt(squares) / 2 / n;
+    }
+    return typical > 0 ? typical : problem->magnitude / greater(n, 1) + DBL_MIN;
+}
+
 /* Finds the signs, the size and the unit of the data. */
 static void survey(quadratic *problem)
 {
@@ -181,6 +141,7 @@ static void survey(quadratic *problem)
         balanced &= line.error == 0 && line.sum == -2 * problem->linear[element];
     }
     problem->is_cut |= balanced;
+    problem->typical = typical_gain(problem);
     unit_finder finder = {0};
     unit_finder_add(&finder, pairs->values, (size_t)pairs->starts[base->n]);
     unit_finder_add(&finder, problem->linear, (size_t)base->n);

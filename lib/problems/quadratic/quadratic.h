@@ -8,9 +8,13 @@
 #define DC_QUADRATIC_QUADRATIC_H
 
 #include "core/matrix.h"
-#include "node/node.h"
+#include "node/polling.h"
 
 #include <dc/quadratic.h>
+
+enum {
+    LINES_A_POLL = 4 * ROWS_A_POLL /* of the pairs, which are mostly short */
+};
 
 typedef struct quadratic {
     dc_oracle base;
@@ -24,6 +28,7 @@ typedef struct quadratic {
     /* The sum of the sizes of all linear terms and pairs. If base.unit is not 0, any sum of them
        is exact, and so are a few times that. */
     double magnitude;
+    double typical; /* the usual size of a gain; above 0 */
 
     /* A set and its complement score the same: linear[i] is minus half the sum of line i. */
     bool is_cut;
@@ -34,6 +39,10 @@ extern const toolkit quadratic_toolkit;
 
 /* The bytes that the family's parts hand from a node to its children; see parts.c. */
 size_t quadratic_memo_size(const quadratic *problem);
+
+/* The oracle's score, from scratch. */
+dc_status quadratic_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                          double *score);
 
 /* The pair of two elements, or 0; by binary search. */
 double quadratic_pair(const quadratic *problem, int32_t element, int32_t other);
@@ -78,8 +87,20 @@ typedef struct quadratic_view {
    elements that entered or left S. It stays as it is until the next call, by any part. */
 dc_status quadratic_view_of(node *at, const quadratic_view **out);
 
+/* A pass over the view that can be paused. There is one, for whichever part is running. */
+typedef struct view_pass {
+    const quadratic_view *view;
+    int32_t next;
+    double highest;     /* starts at -INFINITY */
+    int64_t working_at; /* the part sets it to 0 at the end */
+} view_pass;
+
+/* Gives the pass that was paused, with the view that it had, or else a new one. */
+dc_status quadratic_pass_of(node *at, view_pass **out);
+
 /* Offers S plus the free elements of the view whose places are marked. The set need not be
-   feasible. One that is nearly as good as the best is first improved by a short tabu search. */
+   feasible. One that is nearly as good as the best is first improved by a short tabu search. If it
+   is paused, the same call goes on with the work. */
 dc_status quadratic_offer(node *at, const quadratic_view *view, const bool *taken);
 
 /* ---- Parts for any method, signs and constraints ---- */

@@ -3,12 +3,30 @@
    path of chosen ones early. */
 #include "problems/tour/tour.h"
 
+typedef struct progress {
+    bool possible; /* a tour may be left */
+    int32_t counted;
+
+    /* The sweep in hand. */
+    int32_t pending_count;
+    int32_t listed;
+    int32_t swept;
+    bool settled;
+
+    /* The searches from and toward city 0. */
+    int32_t searches;
+    int32_t reached;
+    int32_t scanned;
+} progress;
+
 typedef struct degrees {
     arena memory;
     int32_t *taken; /* by port */
     int32_t *available;
     int32_t *far_end; /* by city: the other end of the chosen path that ends here */
     int32_t *pending; /* the free elements, as fixing reorders the interval's own list */
+    int64_t working_at;
+    progress done;
 } degrees;
 
 static dc_status open_degrees(void *workspace, node *at)
@@ -57,62 +75,88 @@ static bool load(degrees *state, const tour_oracle *tour, const dc_interval *int
     for (int32_t city = 0; city < tour->cities; city++) {
         state->far_end[city] = city;
     }
-    for (int32_t place = 0; place < interval->now.top_count; place++) {
-        int32_t element = interval->order[place];
-        if (place < interval->now.in_count) {
-            if (!fits(state, tour, element, place)) {
-                return false;
-            }
-            take(state, tour, element);
+    for (int32_t place = 0; place < interval->now.in_count; place++) {
+        if (!fits(state, tour, interval->order[place], place)) {
+            return false;
         }
-        count_at_ports(state->available, tour, element, 1);
+        take(state, tour, interval->order[place]);
     }
     return interval->now.at_least <= tour->cities && tour->cities <= interval->now.at_most;
 }
 
-/* Returns whether it fixed anything. */
-static bool sweep(degrees *state, node *at)
+static dc_status count_available(degrees *state, node *at)
 {
-    const tour_oracle *tour = tour_of(at);
-    int32_t count = interval_free_count(at->interval);
-    memcpy(state->pending, interval_free_items(at->interval), (size_t)count * sizeof(int32_t));
-    for (int32_t i = 0; i < count; i++) {
-        int32_t element = state->pending[i];
-        link_ends ends = tour->ends[element];
-        if (!fits(state, tour, element, at->interval->now.in_count)) {
-            node_fix_by_bound(at, element, DC_OUT, -INFINITY);
-            count_at_ports(state->available, tour, element, -1);
-        } else if (state->available[ends.from] <= tour_port_degree(tour) ||
-                   state->available[tour_arrival(tour, ends.to)] <= tour_port_degree(tour)) {
-            node_fix_by_bound(at, element, DC_IN, -INFINITY);
-            take(state, tour, element);
-        }
+    const dc_interval *interval = at->interval;
+    for (progress *done = &state->done; done->counted < interval->now.top_count; done->counted++) {
+        TRY(poll_every(at, done->counted, ITEMS_A_POLL));
+        count_at_ports(state->available, tour_of(at), interval->order[done->counted], 1);
     }
-    return interval_free_count(at->interval) < count;
+    return DC_OK;
 }
 
-/* Whether city 0 reaches every city, or with `backward`, every city reaches it. The bounds can need
-   a whole search to see that one does not. */
-static bool reaches_all(degrees *state, const node *at, bool backward)
+static void decide(degrees *state, node *at, int32_t element)
 {
     const tour_oracle *tour = tour_of(at);
-    int32_t *cities = state->far_end; /* those that are reached come first */
-    for (int32_t city = 0; city < tour->cities; city++) {
-        cities[city] = city;
+    link_ends ends = tour->ends[element];
+    if (!fits(state, tour, element, at->interval->now.in_count)) {
+        node_fix_by_bound(at, element, DC_OUT, -INFINITY);
+        count_at_ports(state->available, tour, element, -1);
+    } else if (state->available[ends.from] <= tour_port_degree(tour) ||
+               state->available[tour_arrival(tour, ends.to)] <= tour_port_degree(tour)) {
+        node_fix_by_bound(at, element, DC_IN, -INFINITY);
+        take(state, tour, element);
     }
-    int32_t reached = 1;
-    for (int32_t scanned = 0; scanned < reached; scanned++) {
-        for (int32_t i = reached; i < tour->cities; i++) {
+}
+
+static dc_status sweep(degrees *state, node *at)
+{
+    progress *done = &state->done;
+    int32_t count = done->pending_count;
+    for (; done->listed < count; done->listed = slice_end(done->listed, count)) {
+        TRY(done->listed > 0 ? node_poll(at) : DC_OK);
+        int32_t length = slice_end(done->listed, count) - done->listed;
+        memcpy(state->pending + done->listed, interval_free_items(at->interval) + done->listed,
+               (size_t)length * sizeof(int32_t));
+    }
+    for (; done->swept < count; done->swept++) {
+        TRY(poll_every(at, done->swept, ITEMS_A_POLL));
+        decide(state, at, state->pending[done->swept]);
+    }
+    done->pending_count = interval_free_count(at->interval);
+    done->settled = done->pending_count == count;
+    done->listed = done->swept = 0;
+    return DC_OK;
+}
+
+/* Checks that city 0 reaches every city, or with `backward`, that every city reaches it. The bounds
+   can need a whole search to see that one does not. */
+static dc_status check_reach(degrees *state, node *at, bool backward)
+{
+    const tour_oracle *tour = tour_of(at);
+    progress *done = &state->done;
+    int32_t *cities = state->far_end; /* those that are reached come first */
+    if (done->reached == 0) {
+        for (int32_t city = 0; city < tour->cities; city++) {
+            cities[city] = city;
+        }
+        done->reached = 1;
+    }
+    for (; done->scanned < done->reached; done->scanned++) {
+        TRY(poll_every(at, done->scanned, ROWS_A_POLL));
+        int32_t known = cities[done->scanned];
+        for (int32_t i = done->reached; i < tour->cities; i++) {
             int32_t city = cities[i];
-            int32_t element = backward ? tour_element(tour, city, cities[scanned])
-                                       : tour_element(tour, cities[scanned], city);
+            int32_t element =
+                backward ? tour_element(tour, city, known) : tour_element(tour, known, city);
             if (interval_membership(at->interval, element) != DC_OUT) {
-                cities[i] = cities[reached];
-                cities[reached++] = city;
+                cities[i] = cities[done->reached];
+                cities[done->reached++] = city;
             }
         }
     }
-    return reached == tour->cities;
+    done->possible = done->reached == tour->cities;
+    done->reached = done->scanned = 0;
+    return DC_OK;
 }
 
 dc_status tour_propagate(node *at)
@@ -120,18 +164,25 @@ dc_status tour_propagate(node *at)
     const tour_oracle *tour = tour_of(at);
     degrees *state = NULL;
     TRY(node_workspace(at, &degrees_type, &state));
-    bool possible = load(state, tour, at->interval);
-    for (bool changed = possible; changed;) {
-        changed = sweep(state, at);
+    progress *done = &state->done;
+    if (!job_resumes(at, state->working_at)) {
+        state->working_at = at->number;
+        *done = (progress){.possible = load(state, tour, at->interval),
+                           .pending_count = interval_free_count(at->interval)};
     }
-    for (int32_t port = 0; possible && port < tour_port_count(tour); port++) {
-        possible = state->available[port] >= tour_port_degree(tour);
+    TRY(done->possible ? count_available(state, at) : DC_OK);
+    while (done->possible && !done->settled) {
+        TRY(sweep(state, at));
     }
-    if (possible && at->is_root) {
-        possible = reaches_all(state, at, false) && reaches_all(state, at, true);
+    for (int32_t port = 0; done->possible && port < tour_port_count(tour); port++) {
+        done->possible = state->available[port] >= tour_port_degree(tour);
     }
-    if (!possible) {
+    for (; done->possible && at->is_root && done->searches < 2; done->searches++) {
+        TRY(check_reach(state, at, done->searches == 1));
+    }
+    if (!done->possible) {
         node_bound(at, -INFINITY);
     }
+    state->working_at = 0;
     return DC_OK;
 }

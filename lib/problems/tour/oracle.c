@@ -1,4 +1,4 @@
-/* The tour oracle: its costs, and the passage between sets of elements and orders of cities. */
+/* The tour oracle: its costs, and the public functions on it. */
 #include "core/digest.h"
 #include "core/text.h"
 #include "numeric/reals.h"
@@ -10,58 +10,11 @@
 /* Sums of costs and prices stay far from overflow. */
 static const double LARGEST_COST = 1e100;
 
-static int32_t tour_size(const tour_oracle *tour)
-{
-    return tour->cities > 1 ? tour->cities : 0;
-}
-
-/* Records a neighbour in the first empty one of a city's places. */
-static bool attach(int16_t *places, int32_t place_count, int16_t neighbour)
-{
-    int32_t place = places[0] >= 0;
-    if (place == place_count || places[place] >= 0) {
-        return false;
-    }
-    places[place] = neighbour;
-    return true;
-}
-
-/* Whether distinct items are a tour. If so, writes its order, unless `cities` is null. */
-static bool trace(const tour_oracle *tour, const int32_t *items, int32_t count, int32_t *cities)
-{
-    if (count != tour_size(tour)) {
-        return false;
-    }
-    int16_t next[MOST_CITIES][2];
-    memset(next, -1, (size_t)tour->cities * sizeof *next);
-    for (int32_t i = 0; i < count; i++) {
-        link_ends ends = tour->ends[items[i]];
-        if (!attach(next[ends.from], tour_port_degree(tour), ends.to) ||
-            (tour->on_edges && !attach(next[ends.to], 2, ends.from))) {
-            return false;
-        }
-    }
-    int32_t city = 0;
-    int32_t previous = next[0][next[0][1] > next[0][0]];
-    for (int32_t step = 0; step < tour->cities; step++) {
-        if (step > 0 && city == 0) {
-            return false;
-        }
-        if (cities != NULL) {
-            cities[step] = city;
-        }
-        int32_t following = next[city][tour->on_edges && next[city][0] == previous];
-        previous = city;
-        city = following;
-    }
-    return count == 0 || city == 0;
-}
-
 static dc_status score_tour(const dc_oracle *oracle, const int32_t *items, int32_t count,
                             double *score)
 {
     const tour_oracle *tour = (const tour_oracle *)oracle;
-    bool usable = trace(tour, items, count, NULL);
+    bool usable = tour_trace(tour, items, count, NULL);
     accurate_sum length = {0};
     for (int32_t i = 0; usable && i < count; i++) {
         usable = tour_cost(tour, items[i]) < INFINITY;
@@ -97,6 +50,17 @@ static dc_status check_costs(int32_t n, const double *costs, bool *symmetric)
     return DC_OK;
 }
 
+static double mean_of_cheapest_two(const double *costs, int32_t count)
+{
+    double cheapest = INFINITY;
+    double second = INFINITY;
+    for (int32_t i = 0; i < count; i++) {
+        second = lesser(second, greater(cheapest, costs[i]));
+        cheapest = lesser(cheapest, costs[i]);
+    }
+    return (cheapest + second) / 2;
+}
+
 static dc_status fill(tour_oracle *tour, const double *costs)
 {
     int32_t n = tour->cities;
@@ -120,6 +84,7 @@ static dc_status fill(tour_oracle *tour, const double *costs)
             }
         }
         tour->refunds -= least;
+        tour->nearest += mean_of_cheapest_two(row, n);
         longest += most;
         unit_finder_add(&units, row, (size_t)n);
         base->digest += digest_row(0, from, row, n);
@@ -189,18 +154,11 @@ dc_status dc_tour_order(const dc_oracle *oracle, const int32_t *items, int32_t c
     const tour_oracle *tour = NULL;
     TRY(as_tour(oracle, &tour));
     TRY(check_set("items", items, count, oracle->n));
-    if (!trace(tour, items, count, cities)) {
+    if (!tour_trace(tour, items, count, cities)) {
         return FAIL(DC_ERROR_ARGUMENT, "these %d items are not one tour through all %d cities",
                     count, tour->cities);
     }
     return DC_OK;
-}
-
-static void list_items(const tour_oracle *tour, const int32_t *cities, int32_t *items)
-{
-    for (int32_t i = 0; i < tour_size(tour); i++) {
-        items[i] = tour_element(tour, cities[i], cities[(i + 1) % tour->cities]);
-    }
 }
 
 dc_status dc_tour_items(const dc_oracle *oracle, const int32_t *cities, int32_t *items)
@@ -212,22 +170,7 @@ dc_status dc_tour_items(const dc_oracle *oracle, const int32_t *cities, int32_t 
     TRY(check_set("cities", cities, tour->cities, tour->cities));
     if (tour->cities > 1) {
         REQUIRE(items);
-        list_items(tour, cities, items);
+        tour_list_items(tour, cities, items);
     }
     return DC_OK;
-}
-
-dc_status tour_offer(node *at, const int32_t *cities, int32_t *items)
-{
-    list_items(tour_of(at), cities, items);
-    return node_offer(at, items, tour_of(at)->cities, INFINITY);
-}
-
-void tour_ensure_memo(node *at)
-{
-    if (!at->has_memo) {
-        memset(at->memo, 0, at->oracle->memo_size);
-        memset(memo_successors(at), -1, (size_t)tour_of(at)->cities * sizeof(int32_t));
-        at->has_memo = true;
-    }
 }

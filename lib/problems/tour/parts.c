@@ -2,37 +2,11 @@
 #include "numeric/reals.h"
 #include "problems/tour/twins.h"
 
-/* Above this, a round of cuts keeps the host waiting too long. */
-enum {
-    MOST_CITIES_FOR_LP = 1000
-};
-
-/* As a bounder has suggested. Gains say nothing here, so failing that any free element will do. */
-dc_status tour_branch(node *at)
-{
-    if (at->suggested_at == at->number && interval_is_free(at->interval, at->suggestion.element)) {
-        at->split = at->suggestion;
-    } else {
-        node_split_on(at, interval_free_items(at->interval)[0], DC_IN);
-    }
-    return DC_OK;
-}
-
 /* Each edge has two ends, and each city two edges: at best its two shortest. */
 static void bound_by_nearest_cities(node *at)
 {
     const tour_oracle *tour = tour_of(at);
-    double length = 0;
-    for (int32_t from = 0; from < tour->cities; from++) {
-        double nearest = INFINITY;
-        double second = INFINITY;
-        for (int32_t to = 0; to < tour->cities; to++) {
-            double cost = tour->costs[from * tour->cities + to];
-            second = lesser(second, greater(nearest, cost));
-            nearest = lesser(nearest, cost);
-        }
-        length += (nearest + second) / 2;
-    }
+    double length = tour->nearest;
     double margin = rounding_error(2 * tour->cities, fabs(length) + 2 * tour->refunds);
     node_bound(at, length < INFINITY ? margin - length : -INFINITY);
 }

@@ -87,8 +87,8 @@ static void order_by_pull(cut_finder *finder)
     }
 }
 
-void cut_finder_run(cut_finder *finder, const tour_oracle *tour, const int32_t *elements,
-                    const double *shares, int32_t count)
+void cut_finder_start(cut_finder *finder, const tour_oracle *tour, const int32_t *elements,
+                      const double *shares, int32_t count)
 {
     int32_t n = finder->group_count = finder->n;
     finder->set_count = 0;
@@ -102,8 +102,14 @@ void cut_finder_run(cut_finder *finder, const tour_oracle *tour, const int32_t *
         flows_of(finder, ends.to)[ends.from] += shares[i];
     }
     merge_whole_edges(finder);
+}
+
+dc_status cut_finder_finish(cut_finder *finder, node *at)
+{
     while (finder->group_count > 2) {
+        TRY(finder->group_count > ROWS_A_POLL ? node_poll(at) : DC_OK);
         order_by_pull(finder);
         merge(finder, finder->group_count - 2, finder->group_count - 1);
     }
+    return DC_OK;
 }

@@ -19,8 +19,11 @@ typedef struct cut_finder {
 /* The caller checks the arena. */
 void cut_finder_allocate(cut_finder *finder, arena *memory, int32_t cities);
 
-/* The shares must give each city its degree. If any set is violated, at least one is found. */
-void cut_finder_run(cut_finder *finder, const tour_oracle *tour, const int32_t *elements,
-                    const double *shares, int32_t count);
+/* The shares must give each city its degree. */
+void cut_finder_start(cut_finder *finder, const tour_oracle *tour, const int32_t *elements,
+                      const double *shares, int32_t count);
+
+/* If any set is violated, at least one is found. If it is paused, the next call goes on. */
+dc_status cut_finder_finish(cut_finder *finder, node *at);
 
 #endif

@@ -1,109 +1,145 @@
 /* The linear program of Dantzig, Fulkerson and Johnson (1954): the degrees, and for sets S of
    cities, at most |S| - 1 elements within S. Every row holds for every tour, so one program serves
    all nodes. Its columns are only the elements that some node has had left. */
-#include "numeric/lp.h"
-#include "numeric/reals.h"
+#include "problems/tour/subtours.h"
+
 #include "problems/tour/separation.h"
-#include "problems/tour/twins.h"
+
+#include <stdlib.h>
 
 enum {
-    MOST_ROUNDS = 200,    /* of cuts at a node; it guards against a program that stalls */
-    SPARE_CUTS = 20,      /* so many slack cuts stay, as deleting and finding them again costs */
-    CANDIDATES = 8,       /* that a branching tries: more make the tree smaller, and nodes dearer */
-    TRIAL_ITERATIONS = 40 /* for each side of each */
+    MOST_ROUNDS = 200, /* of cuts at a node; it guards against a program that stalls */
+    SPARE_CUTS = 20,   /* so many slack cuts stay, as deleting and finding them again costs */
+
+    /* The simplex code cannot be paused while it starts, which takes time of this order. */
+    MOST_COLUMNS = 1 << 15,
+    MOST_ENTRIES = 1 << 19,
+
+    LONG_CUT = 4096 /* a longer one is written by the elements that cross it, if they are fewer */
 };
 
-static const double NEGLIGIBLE_SHARE = 1e-6;
+typedef enum phase {
+    PHASE_SOLVING,
+    PHASE_SEPARATING,
+    PHASE_ROUNDING
+} phase;
 
 typedef struct subtours {
     arena memory;
-    lp *program;
+    subtour_program latest;
     cut_finder finder;
-    int32_t *element_of; /* by column */
-    bool *has_column;    /* by element */
-    int32_t *row_columns;
-    double *ones;
-    int32_t *support; /* the elements with a share in the latest solution */
-    int32_t *support_columns;
-    double *shares;
-    int32_t support_count;
-    const int32_t *kinds; /* of the cities, while branching */
-    int32_t rounds;
-    bool complete; /* the program has all its degree rows */
+    int32_t column_count;
+    bool *has_column; /* by element */
+    bool complete;    /* the program has these columns, and all its degree rows */
     int64_t solved_at;
+
+    /* Scratch for rows. */
+    int32_t *row_columns; /* with room for each column twice */
+    int32_t *row_ends;    /* by port */
+    double *ones;
+
+    /* The node in hand. */
+    int64_t deferring_at; /* to the 1-tree bound */
+    int64_t working_at;
+    phase phase;
+    int32_t rounds;
+    int32_t cuts_added; /* of those that the finder holds */
 } subtours;
 
 static dc_status open_subtours(void *workspace, node *at)
 {
     subtours *state = workspace;
-    int32_t n = at->oracle->n;
-    cut_finder_allocate(&state->finder, &state->memory, tour_of(at)->cities);
-    state->element_of = ARENA_NEW(&state->memory, int32_t, n);
-    state->has_column = ARENA_NEW(&state->memory, bool, n);
-    state->row_columns = ARENA_NEW(&state->memory, int32_t, n);
-    state->ones = ARENA_NEW(&state->memory, double, n);
-    state->support = ARENA_NEW(&state->memory, int32_t, n);
-    state->support_columns = ARENA_NEW(&state->memory, int32_t, n);
-    state->shares = ARENA_NEW(&state->memory, double, n);
+    arena *memory = &state->memory;
+    int32_t columns = at->oracle->n < MOST_COLUMNS ? at->oracle->n : MOST_COLUMNS;
+    cut_finder_allocate(&state->finder, memory, tour_of(at)->cities);
+    state->latest.element_of = ARENA_NEW(memory, int32_t, columns);
+    state->latest.support = ARENA_NEW(memory, int32_t, columns);
+    state->latest.support_columns = ARENA_NEW(memory, int32_t, columns);
+    state->latest.shares = ARENA_NEW(memory, double, columns);
+    state->has_column = ARENA_NEW(memory, bool, at->oracle->n);
+    state->row_columns = ARENA_NEW(memory, int32_t, 2 * columns);
+    state->row_ends = ARENA_NEW(memory, int32_t, tour_port_count(tour_of(at)) + 2);
+    state->ones = ARENA_NEW(memory, double, columns);
     return DC_OK;
 }
 
 static void close_subtours(void *workspace)
 {
-    lp_destroy(((subtours *)workspace)->program);
+    lp_destroy(((subtours *)workspace)->latest.program);
 }
 
 static const workspace_type subtours_type = {sizeof(subtours), open_subtours, close_subtours};
 
-static dc_status add_degree_row(subtours *state, const tour_oracle *tour, int32_t port)
+static link_ends ends_of(const subtours *state, const tour_oracle *tour, int32_t column)
 {
-    int32_t count = 0;
-    for (int32_t column = 0; column < state->program->column_count; column++) {
-        link_ends ends = tour->ends[state->element_of[column]];
-        if (ends.from == port || tour_arrival(tour, ends.to) == port) {
-            state->row_columns[count++] = column;
-        }
-    }
-    double degree = tour_port_degree(tour);
-    return lp_add_row(state->program, state->row_columns, state->ones, count, degree, degree);
+    return tour->ends[state->latest.element_of[column]];
 }
 
+static dc_status add_degree_rows(subtours *state, const tour_oracle *tour)
+{
+    int32_t *places = state->row_ends;
+    memset(places, 0, (size_t)(tour_port_count(tour) + 2) * sizeof *places);
+    for (int32_t column = 0; column < state->column_count; column++) {
+        link_ends ends = ends_of(state, tour, column);
+        places[ends.from + 2]++;
+        places[tour_arrival(tour, ends.to) + 2]++;
+    }
+    for (int32_t port = 0; port < tour_port_count(tour); port++) {
+        places[port + 2] += places[port + 1];
+    }
+    for (int32_t column = 0; column < state->column_count; column++) {
+        link_ends ends = ends_of(state, tour, column);
+        state->row_columns[places[ends.from + 1]++] = column;
+        state->row_columns[places[tour_arrival(tour, ends.to) + 1]++] = column;
+    }
+    double degree = tour_port_degree(tour);
+    for (int32_t port = 0; port < tour_port_count(tour); port++) {
+        TRY(lp_add_row(state->latest.program, state->row_columns + places[port], state->ones,
+                       places[port + 1] - places[port], degree, degree));
+    }
+    return DC_OK;
+}
+
+/* Given the degrees, it is the same to say that at least two elements cross the set. */
 static dc_status add_cut(subtours *state, const tour_oracle *tour, const bool *set)
 {
     int32_t size = 0;
     for (int32_t city = 0; city < tour->cities; city++) {
         size += set[city];
     }
-    int32_t count = 0;
-    for (int32_t column = 0; column < state->program->column_count; column++) {
-        link_ends ends = tour->ends[state->element_of[column]];
-        if (set[ends.from] && set[ends.to]) {
-            state->row_columns[count++] = column;
-        }
+    int32_t *within = state->row_columns;
+    int32_t *across = within + state->column_count;
+    int32_t within_count = 0;
+    int32_t across_count = 0;
+    for (int32_t column = 0; column < state->column_count; column++) {
+        link_ends ends = ends_of(state, tour, column);
+        within[within_count] = across[across_count] = column;
+        within_count += set[ends.from] & set[ends.to];
+        across_count += set[ends.from] != set[ends.to];
     }
-    return lp_add_row(state->program, state->row_columns, state->ones, count, -INFINITY, size - 1);
+    lp *program = state->latest.program;
+    return within_count > LONG_CUT && across_count < within_count
+               ? lp_add_row(program, across, state->ones, across_count, 2, INFINITY)
+               : lp_add_row(program, within, state->ones, within_count, -INFINITY, size - 1);
 }
 
-static dc_status build(subtours *state, const node *at)
+static int compare_elements(const void *left, const void *right)
 {
-    const tour_oracle *tour = tour_of(at);
-    int32_t count = 0;
-    for (int32_t element = 0; element < at->oracle->n; element++) {
-        if (state->has_column[element]) {
-            state->ones[count] = 1;
-            state->element_of[count++] = element;
-        }
+    return *(const int32_t *)left - *(const int32_t *)right;
+}
+
+static dc_status build(subtours *state, const tour_oracle *tour)
+{
+    subtour_program *latest = &state->latest;
+    qsort(latest->element_of, (size_t)state->column_count, sizeof(int32_t), compare_elements);
+    lp_destroy(latest->program);
+    latest->program = NULL;
+    TRY(lp_create(state->memory.meter, state->column_count, &latest->program));
+    for (int32_t column = 0; column < state->column_count; column++) {
+        state->ones[column] = 1;
+        lp_add_column(latest->program, -tour_cost(tour, latest->element_of[column]), 0, 1);
     }
-    lp_destroy(state->program);
-    state->solved_at = 0;
-    state->program = NULL;
-    TRY(lp_create(state->memory.meter, count, &state->program));
-    for (int32_t column = 0; column < count; column++) {
-        lp_add_column(state->program, -tour_cost(tour, state->element_of[column]), 0, 1);
-    }
-    for (int32_t port = 0; port < tour_port_count(tour); port++) {
-        TRY(add_degree_row(state, tour, port));
-    }
+    TRY(add_degree_rows(state, tour));
     state->complete = true;
     return DC_OK;
 }
@@ -117,217 +153,185 @@ static void drop_slack_cuts(lp *program, int32_t first_cut)
     lp_delete_rows(program);
 }
 
+static void drop_columns(subtours *state)
+{
+    while (state->column_count > 0) {
+        state->has_column[state->latest.element_of[--state->column_count]] = false;
+    }
+    state->complete = false;
+}
+
+/* Returns false if there is no room for them all. */
+static bool admit_columns(subtours *state, const node *at)
+{
+    for (int32_t place = 0; place < at->interval->now.top_count; place++) {
+        int32_t element = at->interval->order[place];
+        if (!state->has_column[element] && tour_cost(tour_of(at), element) < INFINITY) {
+            if (state->column_count == MOST_COLUMNS) {
+                return false;
+            }
+            state->has_column[element] = true;
+            state->latest.element_of[state->column_count++] = element;
+            state->complete = false;
+        }
+    }
+    return true;
+}
+
 /* Makes the program that of this node. At the root it sheds columns, if many have gone. */
 static dc_status load(subtours *state, const node *at)
 {
     const dc_interval *interval = at->interval;
-    if (state->complete && at->is_root &&
-        3 * interval->now.top_count < 2 * state->program->column_count) {
-        memset(state->has_column, 0, (size_t)at->oracle->n * sizeof(bool));
-        state->complete = false;
+    bool sheds =
+        state->complete && at->is_root && 3 * interval->now.top_count < 2 * state->column_count;
+    if (sheds || !admit_columns(state, at)) {
+        drop_columns(state);
+        admit_columns(state, at);
     }
-    for (int32_t place = 0; place < interval->now.top_count; place++) {
-        int32_t element = interval->order[place];
-        if (!state->has_column[element] && tour_cost(tour_of(at), element) < INFINITY) {
-            state->has_column[element] = true;
-            state->complete = false;
-        }
+    if (!state->complete) {
+        state->solved_at = 0;
+        TRY(build(state, tour_of(at)));
     }
-    TRY(state->complete ? DC_OK : build(state, at));
-    for (int32_t column = 0; column < state->program->column_count; column++) {
-        int32_t side = interval_membership(interval, state->element_of[column]);
-        lp_set_bounds(state->program, column, side == DC_IN, side != DC_OUT);
+    for (int32_t column = 0; column < state->column_count; column++) {
+        int32_t side = interval_membership(interval, state->latest.element_of[column]);
+        lp_set_bounds(state->latest.program, column, side == DC_IN, side != DC_OUT);
     }
     return DC_OK;
 }
 
-static void read_support(subtours *state)
+static void read_support(subtour_program *latest)
 {
-    state->support_count = 0;
-    for (int32_t column = 0; column < state->program->column_count; column++) {
-        if (state->program->columns[column].value > NEGLIGIBLE_SHARE) {
-            state->support_columns[state->support_count] = column;
-            state->support[state->support_count] = state->element_of[column];
-            state->shares[state->support_count++] = state->program->columns[column].value;
+    latest->support_count = 0;
+    for (int32_t column = 0; column < latest->program->column_count; column++) {
+        if (latest->program->columns[column].value > NEGLIGIBLE_SHARE) {
+            latest->support_columns[latest->support_count] = column;
+            latest->support[latest->support_count] = latest->element_of[column];
+            latest->shares[latest->support_count++] = latest->program->columns[column].value;
         }
     }
 }
 
-static void fix_by_reduced_costs(const subtours *state, node *at)
+static void fix_by_reduced_costs(const subtour_program *latest, node *at)
 {
-    for (int32_t column = 0; column < state->program->column_count; column++) {
-        int32_t element = state->element_of[column];
-        bool wanted = state->program->columns[column].reduced > 0;
-        double bound = lp_bound_at(state->program, column, !wanted);
+    for (int32_t column = 0; column < latest->program->column_count; column++) {
+        int32_t element = latest->element_of[column];
+        bool wanted = latest->program->columns[column].reduced > 0;
+        double bound = lp_bound_at(latest->program, column, !wanted);
         if (bound <= at->cutoff && interval_is_free(at->interval, element)) {
             node_fix_by_bound(at, element, wanted ? DC_IN : DC_OUT, bound);
         }
     }
 }
 
+static dc_status solve(subtours *state, node *at)
+{
+    subtour_program *latest = &state->latest;
+    lp *program = latest->program;
+    TRY(lp_solve(program, at->cutoff, lp_iterations_between_polls(program)));
+    node_bound(at, program->bound);
+    read_support(latest);
+    if (at->closed || program->outcome == LP_STUCK || ++state->rounds > MOST_ROUNDS) {
+        state->phase = PHASE_ROUNDING;
+    } else if (program->outcome != LP_UNFINISHED) {
+        cut_finder_start(&state->finder, tour_of(at), latest->support, latest->shares,
+                         latest->support_count);
+        state->cuts_added = 0;
+        state->phase = PHASE_SEPARATING;
+    }
+    return DC_OK;
+}
+
+static dc_status separate(subtours *state, node *at)
+{
+    const cut_finder *finder = &state->finder;
+    TRY(cut_finder_finish(&state->finder, at));
+    for (; state->cuts_added < finder->set_count &&
+           lp_entry_count(state->latest.program) < MOST_ENTRIES;
+         state->cuts_added++) {
+        TRY(poll_every(at, state->cuts_added, ROWS_A_POLL));
+        TRY(add_cut(state, tour_of(at), finder->sets + (ptrdiff_t)state->cuts_added * finder->n));
+    }
+    state->phase = state->cuts_added > 0 ? PHASE_SOLVING : PHASE_ROUNDING;
+    return DC_OK;
+}
+
 /* Solves and cuts until no cut is violated, or the node closes. */
 static dc_status cut(subtours *state, node *at)
 {
-    const tour_oracle *tour = tour_of(at);
-    lp *program = state->program;
-    for (;;) {
+    const subtour_program *latest = &state->latest;
+    while (state->phase != PHASE_ROUNDING) {
         TRY(node_poll(at));
-        TRY(lp_solve(program, at->cutoff, lp_iterations_between_polls(program)));
-        node_bound(at, program->bound);
-        read_support(state);
-        if (at->closed || program->outcome == LP_STUCK || ++state->rounds > MOST_ROUNDS) {
-            return DC_OK;
-        }
-        if (program->outcome == LP_UNFINISHED) {
-            continue;
-        }
-        cut_finder_run(&state->finder, tour, state->support, state->shares, state->support_count);
-        if (state->finder.set_count == 0) {
-            return DC_OK;
-        }
-        for (int32_t i = 0; i < state->finder.set_count; i++) {
-            TRY(add_cut(state, tour, state->finder.sets + (size_t)i * (size_t)tour->cities));
+        TRY(state->phase == PHASE_SOLVING ? solve(state, at) : separate(state, at));
+        if (state->phase == PHASE_ROUNDING && !at->closed &&
+            latest->support_count == tour_of(at)->cities) {
+            TRY(node_offer(at, latest->support, latest->support_count, INFINITY));
         }
     }
+    return DC_OK;
 }
 
 /* Whether what was fixed since the last solve agrees with its solution. */
 static bool still_solved(const subtours *state, const node *at)
 {
-    bool solved = state->solved_at == at->number && state->program->outcome == LP_OPTIMAL;
-    for (int32_t index = 0; solved && index < state->program->column_count; index++) {
-        const lp_column *column = &state->program->columns[index];
+    bool solved = state->solved_at == at->number && state->latest.program->outcome == LP_OPTIMAL;
+    for (int32_t index = 0; solved && index < state->latest.program->column_count; index++) {
+        const lp_column *column = &state->latest.program->columns[index];
         solved = column->value > column->lower - NEGLIGIBLE_SHARE &&
                  column->value < column->upper + NEGLIGIBLE_SHARE;
     }
     return solved;
 }
 
-dc_status tour_subtour_bound(node *at)
+static dc_status bound_by_program(subtours *state, node *at)
 {
-    subtours *state = NULL;
-    TRY(node_workspace(at, &subtours_type, &state));
-    state->rounds = at->resumed ? state->rounds : 0;
-    TRY(load(state, at));
-    if (!at->alone && still_solved(state, at)) {
-        return DC_OK;
+    const subtour_program *latest = &state->latest;
+    if (!job_resumes(at, state->working_at)) {
+        state->working_at = 0;
+        TRY(load(state, at));
+        if (!at->alone && still_solved(state, at)) {
+            return DC_OK;
+        }
+        state->working_at = at->number;
+        state->solved_at = 0;
+        state->phase = PHASE_SOLVING;
+        state->rounds = 0;
     }
-    state->solved_at = 0;
     TRY(cut(state, at));
-    if (!at->closed && state->support_count == tour_of(at)->cities) {
-        TRY(node_offer(at, state->support, state->support_count, INFINITY));
-    }
-    TRY(at->closed ? DC_OK : tour_round(at, state->support, state->shares, state->support_count));
-    node_bound(at, state->program->bound);
+    TRY(at->closed ? DC_OK
+                   : tour_round(at, latest->support, latest->shares, latest->support_count));
+    node_bound(at, latest->program->bound);
     if (!at->closed) {
-        fix_by_reduced_costs(state, at);
-        drop_slack_cuts(state->program, tour_port_count(tour_of(at)));
+        fix_by_reduced_costs(latest, at);
+        drop_slack_cuts(latest->program, tour_port_count(tour_of(at)));
         state->solved_at = at->number;
     }
+    state->working_at = 0;
     return DC_OK;
 }
 
-static double share_of_images(const subtours *state, const node *at, int32_t element)
+dc_status tour_subtour_bound(node *at)
 {
-    double total = 0;
-    for (int32_t i = 0; i < state->support_count; i++) {
-        total += is_image(tour_of(at), state->kinds, element, state->support[i]) * state->shares[i];
+    if (tour_of(at)->cities > MOST_CITIES_FOR_LP) {
+        return tour_one_tree_bound(at);
     }
-    return total;
-}
-
-/* Takes the fractional element whose share, with its images, is nearest to a half. Gives its
-   column, or -1. */
-static int32_t take_candidate(subtours *state, const node *at)
-{
-    int32_t best = -1;
-    double nearest = INFINITY;
-    for (int32_t i = 0; i < state->support_count; i++) {
-        if (fabs(state->shares[i] - 0.5) < 0.5 - NEGLIGIBLE_SHARE &&
-            interval_is_free(at->interval, state->support[i])) {
-            double distance = fabs(share_of_images(state, at, state->support[i]) - 0.5);
-            best = distance < nearest ? i : best;
-            nearest = lesser(distance, nearest);
-        }
-    }
-    for (int32_t i = 0; best >= 0 && i < state->support_count; i++) {
-        if (is_image(tour_of(at), state->kinds, state->support[best], state->support[i])) {
-            state->shares[i] = 0;
-        }
-    }
-    return best < 0 ? -1 : state->support_columns[best];
-}
-
-static void limit_images(subtours *state, const node *at, int32_t element, double upper)
-{
-    for (int32_t column = 0; column < state->program->column_count; column++) {
-        int32_t other = state->element_of[column];
-        if (is_image(tour_of(at), state->kinds, element, other) &&
-            interval_is_free(at->interval, other)) {
-            lp_set_bounds(state->program, column, 0, upper);
-        }
-    }
-}
-
-static dc_status try_split(subtours *state, const node *at, int32_t column, split *trial)
-{
-    *trial = (split){.element = state->element_of[column]};
-    for (int32_t value = 0; value < 2; value++) {
-        limit_images(state, at, trial->element, value);
-        lp_set_bounds(state->program, column, value, value);
-        dc_status status = lp_solve(state->program, at->cutoff, TRIAL_ITERATIONS);
-        limit_images(state, at, trial->element, 1);
-        TRY(status);
-        trial->bound[value ? DC_IN : DC_OUT] = state->program->bound;
-    }
-    trial->first = trial->bound[DC_IN] >= trial->bound[DC_OUT] ? DC_IN : DC_OUT;
-    return DC_OK;
-}
-
-/* Tries both sides of a few elements, and takes the one that lowers both bounds most. */
-static dc_status branch_strongly(node *at, const int32_t *kinds)
-{
     subtours *state = NULL;
     TRY(node_workspace(at, &subtours_type, &state));
-    state->kinds = kinds;
-    TRY(tour_branch(at));
-    if (state->solved_at != at->number) {
+    /* A 1-tree bound that was paused goes on, even if it has removed enough elements by now. */
+    if (at->interval->now.top_count > MOST_COLUMNS || job_resumes(at, state->deferring_at)) {
+        state->deferring_at = at->number;
+        TRY(tour_one_tree_bound(at));
+        state->deferring_at = 0;
         return DC_OK;
     }
-    double bound = state->program->bound;
-    double least_fall = NEGLIGIBLE_SHARE * fabs(bound) + DBL_MIN;
-    double best = -1;
-    for (int32_t tried = 0; tried < CANDIDATES; tried++) {
-        int32_t column = take_candidate(state, at);
-        if (column < 0) {
-            break;
-        }
-        split trial;
-        TRY(try_split(state, at, column, &trial));
-        double merit = greater(bound - trial.bound[0], least_fall) *
-                       greater(bound - trial.bound[1], least_fall);
-        bool closes_one = lesser(trial.bound[0], trial.bound[1]) <= at->cutoff;
-        if (merit > best || closes_one) {
-            best = merit;
-            at->split = trial;
-        }
-        if (closes_one) {
-            break;
-        }
+    return bound_by_program(state, at);
+}
+
+dc_status subtour_program_of(node *at, subtour_program **out)
+{
+    subtours *state = NULL;
+    if (tour_of(at)->cities <= MOST_CITIES_FOR_LP) {
+        TRY(node_workspace(at, &subtours_type, &state));
     }
-    return DC_OK;
-}
-
-dc_status tour_branch_strongly(node *at)
-{
-    return branch_strongly(at, NULL);
-}
-
-dc_status tour_branch_on_orbits(node *at)
-{
-    const int32_t *kinds = NULL;
-    TRY(twins_at(at, &kinds));
-    TRY(branch_strongly(at, kinds));
-    twins_note_split(at);
+    *out = state != NULL && state->solved_at == at->number ? &state->latest : NULL;
     return DC_OK;
 }

@@ -3,10 +3,13 @@
 #ifndef DC_PROBLEMS_TOUR_TOUR_H
 #define DC_PROBLEMS_TOUR_TOUR_H
 
-#include "node/node.h"
+#include "node/polling.h"
+
+#include <string.h>
 
 enum {
-    MOST_CITIES = 5000
+    MOST_CITIES = 5000,
+    MOST_CITIES_FOR_LP = 1000 /* above this, a round of cuts keeps the host waiting too long */
 };
 
 typedef struct link_ends {
@@ -21,11 +24,18 @@ typedef struct tour_oracle {
     double *costs;   /* by rows, with INFINITY on the diagonal */
     link_ends *ends; /* by element */
     double refunds;  /* the most that the negative costs of a tour add up to, as a size */
+    double nearest;  /* the sum over the cities of the mean of their two cheapest arcs */
 } tour_oracle;
 
 static inline const tour_oracle *tour_of(const node *at)
 {
     return (const tour_oracle *)at->oracle;
+}
+
+/* The elements of a tour. */
+static inline int32_t tour_size(const tour_oracle *tour)
+{
+    return tour->cities > 1 ? tour->cities : 0;
 }
 
 static inline int32_t tour_element(const tour_oracle *tour, int32_t from, int32_t to)
@@ -73,16 +83,41 @@ static inline int32_t *memo_successors(const node *at)
 }
 
 /* Gives the node a blank memo if it has none. */
-void tour_ensure_memo(node *at);
+static inline void tour_ensure_memo(node *at)
+{
+    if (!at->has_memo) {
+        memset(at->memo, 0, at->oracle->memo_size);
+        memset(memo_successors(at), -1, (size_t)tour_of(at)->cities * sizeof(int32_t));
+        at->has_memo = true;
+    }
+}
+
+/* order.c: whether distinct items are a tour. If so, writes its order, unless `cities` is null. */
+bool tour_trace(const tour_oracle *tour, const int32_t *items, int32_t count, int32_t *cities);
+
+/* The reverse. */
+void tour_list_items(const tour_oracle *tour, const int32_t *cities, int32_t *items);
 
 /* Offers the tour through all cities in this order; `items` is scratch for as many elements. */
 dc_status tour_offer(node *at, const int32_t *cities, int32_t *items);
 
-/* local_search.c: improves an order of the cities, and offers the result. */
+/* local_search.c: improves an order of the cities, and offers the result. If it is paused, the
+   same call goes on with the work. */
 dc_status tour_polish(node *at, const int32_t *cities);
 
 /* The same for the order that always follows the unused element with the highest share. */
 dc_status tour_round(node *at, const int32_t *elements, const double *shares, int32_t count);
+
+/* As a bounder has suggested. Gains say nothing here, so failing that any free element will do. */
+static inline dc_status tour_branch(node *at)
+{
+    if (at->suggested_at == at->number && interval_is_free(at->interval, at->suggestion.element)) {
+        at->split = at->suggestion;
+    } else {
+        node_split_on(at, interval_free_items(at->interval)[0], DC_IN);
+    }
+    return DC_OK;
+}
 
 /* The parts. */
 dc_status tour_propagate(node *at);
@@ -91,7 +126,6 @@ dc_status tour_correct(node *at);
 dc_status tour_assignment_bound(node *at);
 dc_status tour_one_tree_bound(node *at);
 dc_status tour_subtour_bound(node *at);
-dc_status tour_branch(node *at);
 dc_status tour_branch_strongly(node *at);
 dc_status tour_branch_on_orbits(node *at); /* only in a method that removes the images */
 

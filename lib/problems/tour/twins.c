@@ -9,6 +9,7 @@ typedef struct twins {
     int32_t *first_twin; /* by city */
     int32_t *kinds;
     bool any;
+    int32_t sorted; /* the cities whose first twin is known */
 } twins;
 
 static bool are_twins(const tour_oracle *tour, int32_t one, int32_t two)
@@ -31,20 +32,28 @@ static dc_status open_twins(void *workspace, node *at)
     const tour_oracle *tour = tour_of(at);
     state->first_twin = ARENA_NEW(&state->memory, int32_t, tour->cities);
     state->kinds = ARENA_NEW(&state->memory, int32_t, tour->cities);
-    TRY(arena_check(&state->memory));
-    for (int32_t city = 0; city < tour->cities; city++) {
-        int32_t first = 0;
-        while (first < city &&
-               !(state->first_twin[first] == first && are_twins(tour, first, city))) {
-            first++;
-        }
-        state->first_twin[city] = first;
-        state->any |= first < city;
-    }
     return DC_OK;
 }
 
 static const workspace_type twins_type = {sizeof(twins), open_twins, NULL};
+
+/* Does its work once. Until a city is sorted, its first twin is the next to be tried. */
+static dc_status find_twins(twins *state, node *at)
+{
+    const tour_oracle *tour = tour_of(at);
+    for (; state->sorted < tour->cities; state->sorted++) {
+        int32_t city = state->sorted;
+        int32_t *first = &state->first_twin[city];
+        for (; *first < city; ++*first) {
+            TRY(poll_every(at, *first, ROWS_A_POLL));
+            if (state->first_twin[*first] == *first && are_twins(tour, *first, city)) {
+                break;
+            }
+        }
+        state->any |= *first < city;
+    }
+    return DC_OK;
+}
 
 static void single_out(twins *state, const tour_oracle *tour, const int32_t *elements,
                        int32_t count)
@@ -63,6 +72,7 @@ dc_status twins_at(node *at, const int32_t **kinds)
     const dc_interval *root = at->root;
     twins *state = NULL;
     TRY(node_workspace(at, &twins_type, &state));
+    TRY(find_twins(state, at));
     *kinds = NULL;
     if (state->any && root->rows.count == 0 && at->watch == NULL && at->corrections == 0) {
         memcpy(state->kinds, state->first_twin, (size_t)tour->cities * sizeof(int32_t));
@@ -94,7 +104,8 @@ dc_status twins_remove_images(node *at)
     }
     const int32_t *kinds = NULL;
     TRY(twins_at(at, &kinds));
-    for (int32_t place = interval->now.top_count - 1; place >= interval->now.in_count; place--) {
+    for (int32_t place = interval->now.top_count - 1;
+         kinds != NULL && place >= interval->now.in_count; place--) {
         if (is_image(tour_of(at), kinds, noted - 1, interval->order[place])) {
             node_fix_by_dominance(at, interval->order[place], DC_OUT, 0);
         }

@@ -46,11 +46,11 @@ static reals eliminate(const row_trees *rows, int32_t vertex)
     return cheapest;
 }
 
-static void solve_rows(const row_trees *rows)
+static void solve_rows(const row_trees *rows, int32_t first, int32_t end)
 {
     int32_t n = rows->graph->vertex_count;
     double error_share = rounding_error(2 * KEY_EDGE_MASK + 4 * n, 1);
-    for (int32_t row = 0; row < rows->graph->edge_count; row += REAL_LANES) {
+    for (int32_t row = first; row < end; row += REAL_LANES) {
         load_keys(rows, row);
         reals total = {0};
         reals size = {0};

@@ -28,8 +28,9 @@ typedef struct row_trees {
 } row_trees;
 
 typedef struct tree_kernels {
-    /* Solves every row, at the costs halves + multipliers. The graph is connected. */
-    void (*solve_rows)(const row_trees *rows);
+    /* Solves some rows, at the costs halves + multipliers. The first is a multiple of ROW_PADDING,
+       and the graph is connected. */
+    void (*solve_rows)(const row_trees *rows, int32_t first, int32_t end);
 } tree_kernels;
 
 DECLARE_KERNELS(tree_kernels, tree_kernels);

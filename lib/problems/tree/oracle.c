@@ -12,45 +12,27 @@
 /* Leaves room for sums and multipliers. */
 #define LARGEST_COST 1e150
 
-/* Counts the pieces into which some edges leave the graph. */
-static dc_status count_pieces(const multigraph *graph, const int32_t *items, int32_t count,
-                              int32_t *pieces)
+static bool connects(const multigraph *graph, const int32_t *edges, int32_t count)
 {
-    arena memory = {0};
-    int32_t few[PAIRS_MOST_VERTICES];
-    int32_t n = graph->vertex_count;
-    int32_t *leaders = n <= PAIRS_MOST_VERTICES ? few : ARENA_NEW(&memory, int32_t, n);
-    TRY(arena_check(&memory));
-    for (int32_t vertex = 0; vertex < n; vertex++) {
-        leaders[vertex] = vertex;
-    }
-    *pieces = n;
-    for (int32_t i = 0; i < count; i++) {
-        int32_t one = find_leader(leaders, graph->from[items[i]]);
-        int32_t other = find_leader(leaders, graph->to[items[i]]);
-        *pieces -= one != other;
-        leaders[one] = other;
-    }
-    arena_free(&memory);
-    return DC_OK;
+    int32_t leaders[TREE_MOST_VERTICES];
+    separate_leaders(leaders, graph->vertex_count);
+    return join_leaders(leaders, graph, edges, count) == graph->vertex_count - 1;
 }
 
 static dc_status tree_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
                             double *score)
 {
     const tree_oracle *problem = (const tree_oracle *)oracle;
-    int32_t pieces = 0;
-    if (count == problem->graph.vertex_count - 1) {
-        TRY(count_pieces(&problem->graph, items, count, &pieces));
-    }
+    bool spans =
+        count == problem->graph.vertex_count - 1 && connects(&problem->graph, items, count);
     accurate_sum cost = {0};
-    for (int32_t i = 0; i < count && pieces == 1; i++) {
+    for (int32_t i = 0; i < count && spans; i++) {
         accurate_add(&cost, problem->costs[items[i]]);
         for (int32_t j = 0; j < i; j++) {
             accurate_add(&cost, 2 * tree_halves(problem, items[i])[items[j]]);
         }
     }
-    *score = pieces == 1 ? 0 - accurate_total(cost) : -INFINITY;
+    *score = spans ? 0 - accurate_total(cost) : -INFINITY;
     return DC_OK;
 }
 
@@ -60,11 +42,7 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
     const multigraph *graph = &((const tree_oracle *)oracle)->graph;
     int32_t needed = graph->vertex_count - 1;
     int32_t usable = interval->now.top_count;
-    int32_t pieces = 2;
-    if (usable >= needed && count_pieces(graph, interval->order, usable, &pieces) != DC_OK) {
-        return false;
-    }
-    if (pieces > 1) {
+    if (!connects(graph, interval->order, usable)) {
         (void)snprintf(reason, size, "the graph is not connected%s",
                        usable < oracle->n ? " without the forbidden edges" : "");
         return true;
@@ -85,12 +63,6 @@ static const oracle_family tree_family = {
     .explain_infeasible = explain_infeasible,
     .no_solution = "no spanning tree satisfies the constraints",
 };
-
-bool tree_edges_meet(const multigraph *graph, int32_t one, int32_t other)
-{
-    return graph->from[one] == graph->from[other] || graph->from[one] == graph->to[other] ||
-           graph->to[one] == graph->from[other] || graph->to[one] == graph->to[other];
-}
 
 static dc_status copy_edges(tree_oracle *problem, const int32_t *from, const int32_t *to)
 {
@@ -183,6 +155,11 @@ dc_status dc_tree_create(int32_t vertex_count, int32_t edge_count, const int32_t
     }
     if (vertex_count < 1) {
         return FAIL(DC_ERROR_ARGUMENT, "a graph needs at least 1 vertex, not %d", vertex_count);
+    }
+    if (vertex_count > TREE_MOST_VERTICES || edge_count > TREE_MOST_EDGES) {
+        return FAIL(DC_ERROR_ARGUMENT,
+                    "a tree problem has at most %d vertices and %d edges, not %d and %d",
+                    TREE_MOST_VERTICES, TREE_MOST_EDGES, vertex_count, edge_count);
     }
     tree_oracle *problem = NULL;
     TRY(oracle_create(&tree_family, sizeof *problem, edge_count, DC_MINIMIZE, &problem));

@@ -12,7 +12,8 @@ enum {
     /* More steps at a node give fewer nodes, each of them slower. */
     COLD_STEPS = 300,
     WARM_STEPS = 30,
-    REVIEW_STEPS = 6
+    REVIEW_STEPS = 6,
+    ROWS_A_SLICE = 16 * ROW_PADDING
 };
 
 /* A node goes on while so many more reviews like the latest would close it. */
@@ -39,6 +40,8 @@ typedef struct pair_space {
     double *penalties;
     double best;     /* bound, without what is paid */
     double reviewed; /* the same, REVIEW_STEPS ago at most */
+    int32_t rows_loaded;
+    int32_t rows_solved; /* in this step */
     int32_t step;
     int32_t most_steps;
 } pair_space;
@@ -81,14 +84,23 @@ static float *memo_row(const node *at, int64_t element)
 
 static void start(pair_space *space, node *at)
 {
-    const residual *rest = &space->rest;
-    row_trees *rows = &space->rows;
-    int64_t stride = rows->stride = padded(rest->graph.edge_count);
+    space->rows.stride = padded(space->rest.graph.edge_count);
     space->most_steps = at->has_memo ? WARM_STEPS : COLD_STEPS;
     if (!at->has_memo) {
         memset(at->memo, 0, at->oracle->memo_size);
     }
-    for (int32_t edge = 0; edge < rest->graph.edge_count; edge++) {
+    space->best = space->reviewed = -INFINITY;
+    space->rows_loaded = space->rows_solved = space->step = 0;
+}
+
+static dc_status load_rows(pair_space *space, node *at)
+{
+    const residual *rest = &space->rest;
+    row_trees *rows = &space->rows;
+    int64_t stride = rows->stride;
+    for (; space->rows_loaded < rest->graph.edge_count; space->rows_loaded++) {
+        int32_t edge = space->rows_loaded;
+        TRY(poll_every(at, edge, ROWS_A_SLICE));
         const double *halves = tree_halves(rest->problem, rest->elements[edge]);
         const float *memo = memo_row(at, rest->elements[edge]);
         for (int32_t other = 0; other < edge; other++) {
@@ -106,8 +118,7 @@ static void start(pair_space *space, node *at)
         rows->pair_of[edge] = from > to ? from * (from - 1) / 2 + to : to * (to - 1) / 2 + from;
         space->weights[edge] = space->usage[edge] = 0;
     }
-    space->best = space->reviewed = -INFINITY;
-    space->step = 0;
+    return DC_OK;
 }
 
 static void write_memo(const pair_space *space, node *at)
@@ -124,12 +135,24 @@ static void write_memo(const pair_space *space, node *at)
     at->has_memo = true;
 }
 
-/* Returns the bound at the present multipliers, and leaves its tree in the residual. */
-static double evaluate(pair_space *space, vector_unit unit)
+static dc_status solve_rows(pair_space *space, node *at)
+{
+    int32_t count = space->rest.graph.edge_count;
+    for (; space->rows_solved < count; space->rows_solved += ROWS_A_SLICE) {
+        TRY(node_poll(at));
+        int32_t end = space->rows_solved + ROWS_A_SLICE;
+        CHOOSE_KERNELS(tree_kernels, at->unit)
+            ->solve_rows(&space->rows, space->rows_solved, end < count ? end : count);
+    }
+    space->rows_solved = 0;
+    return DC_OK;
+}
+
+/* Returns the bound that the rows' trees give, and leaves its tree in the residual. */
+static double evaluate(pair_space *space)
 {
     residual *rest = &space->rest;
     int32_t count = rest->graph.edge_count;
-    CHOOSE_KERNELS(tree_kernels, unit)->solve_rows(&space->rows);
     double fading = space->step == 0 ? 0 : MEMORY;
     for (int32_t edge = 0; edge < count; edge++) {
         space->levels[edge] = rest->costs[edge] + space->rows.least[edge];
@@ -217,8 +240,8 @@ static dc_status ascend(pair_space *space, node *at)
     double edges = rest->graph.vertex_count - 1;
     double farthest = MOST_AIM * edges * edges * rest->problem->largest_half;
     for (;;) {
-        TRY(space->step % 8 == 7 || edges > 32 ? node_poll(at) : DC_OK);
-        double bound = evaluate(space, at->unit);
+        TRY(solve_rows(space, at));
+        double bound = evaluate(space);
         double target = -at->cutoff - rest->paid;
         if (bound >= target || farthest == 0 || !is_worth_going_on(space, target)) {
             return DC_OK;
@@ -244,6 +267,8 @@ static dc_status bound_by_pairs(node *at)
         }
         start(space, at);
     }
+    TRY(residual_price(rest, at));
+    TRY(load_rows(space, at));
     TRY(ascend(space, at));
     if (-(rest->paid + space->best) > at->cutoff) {
         spanning_tree_solve(&rest->tree, &rest->graph, space->best_levels, -1);

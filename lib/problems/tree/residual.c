@@ -7,8 +7,7 @@ void residual_allocate(residual *rest, arena *memory, const node *at)
 {
     rest->problem = (const tree_oracle *)at->oracle;
     int32_t m = at->oracle->n;
-    /* With more vertices there is no tree, and nothing is built. */
-    int32_t n = rest->problem->graph.vertex_count <= m + 1 ? rest->problem->graph.vertex_count : 0;
+    int32_t n = rest->problem->graph.vertex_count;
     rest->graph.from = ARENA_NEW(memory, int32_t, m);
     rest->graph.to = ARENA_NEW(memory, int32_t, m);
     rest->elements = ARENA_NEW(memory, int32_t, m);
@@ -16,35 +15,20 @@ void residual_allocate(residual *rest, arena *memory, const node *at)
     rest->leaders = ARENA_NEW(memory, int32_t, n);
     rest->names = ARENA_NEW(memory, int32_t, n);
     rest->items = ARENA_NEW(memory, int32_t, n);
-    spanning_tree_allocate(&rest->tree, memory, n);
-}
-
-/* Joins the ends of each of some edges, and counts those that close no cycle. */
-static int32_t join(residual *rest, const int32_t *elements, int32_t count)
-{
-    const multigraph *whole = &rest->problem->graph;
-    int32_t joined = 0;
-    for (int32_t i = 0; i < count; i++) {
-        int32_t one = find_leader(rest->leaders, whole->from[elements[i]]);
-        int32_t other = find_leader(rest->leaders, whole->to[elements[i]]);
-        joined += one != other;
-        rest->leaders[one] = other;
-    }
-    return joined;
+    spanning_tree_allocate(&rest->tree, memory, n, m);
 }
 
 /* Names each vertex by its piece. Returns whether the interval holds a tree, but for its rows. */
 static bool contract(residual *rest, const dc_interval *interval)
 {
-    int32_t n = rest->problem->graph.vertex_count;
+    const multigraph *whole = &rest->problem->graph;
+    int32_t n = whole->vertex_count;
     const interval_mark *now = &interval->now;
     if (n - 1 > now->top_count || n - 1 < now->at_least || n - 1 > now->at_most) {
         return false;
     }
-    for (int32_t vertex = 0; vertex < n; vertex++) {
-        rest->leaders[vertex] = vertex;
-    }
-    if (join(rest, interval->order, now->in_count) < now->in_count) {
+    separate_leaders(rest->leaders, n);
+    if (join_leaders(rest->leaders, whole, interval->order, now->in_count) < now->in_count) {
         return false;
     }
     int32_t pieces = 0;
@@ -55,7 +39,8 @@ static bool contract(residual *rest, const dc_interval *interval)
         rest->names[vertex] = rest->names[find_leader(rest->leaders, vertex)];
     }
     rest->graph.vertex_count = pieces;
-    return join(rest, interval_free_items(interval), interval_free_count(interval)) == pieces - 1;
+    return join_leaders(rest->leaders, whole, interval_free_items(interval),
+                        interval_free_count(interval)) == pieces - 1;
 }
 
 /* What an edge costs beside some others, less `roundings` more than its own rounding error. */
@@ -101,7 +86,6 @@ bool residual_build(residual *rest, node *at)
             continue;
         }
         rest->elements[edge] = element;
-        rest->costs[edge] = cost_beside(problem, element, interval->order, in_count, roundings);
         graph->edge_count++;
     }
     if (graph->vertex_count < 2) {
@@ -109,7 +93,20 @@ bool residual_build(residual *rest, node *at)
         return false;
     }
     rest->working_at = at->number;
+    rest->priced = 0;
     return true;
+}
+
+dc_status residual_price(residual *rest, node *at)
+{
+    const dc_interval *interval = at->interval;
+    for (; rest->priced < rest->graph.edge_count; rest->priced++) {
+        TRY(poll_every(at, rest->priced, 4 * ROWS_A_POLL));
+        rest->costs[rest->priced] =
+            cost_beside(rest->problem, rest->elements[rest->priced], interval->order,
+                        interval->now.in_count, rest->problem->graph.vertex_count);
+    }
+    return DC_OK;
 }
 
 dc_status residual_offer(residual *rest, node *at)

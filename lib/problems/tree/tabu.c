@@ -112,6 +112,7 @@ static dc_status search_by_tabu(node *at)
         }
         space->move = 0;
     }
+    TRY(residual_price(rest, at));
     int64_t vertices = rest->graph.vertex_count;
     double work = (double)rest->graph.edge_count * (double)vertices;
     double moves = lesser(work * rest->graph.edge_count / EFFORT_DIVISOR, MOST_WORK / work);

@@ -3,10 +3,13 @@
 #ifndef DC_PROBLEMS_TREE_TREE_H
 #define DC_PROBLEMS_TREE_TREE_H
 
-#include "node/node.h"
+#include "node/polling.h"
 #include "numeric/spanning_tree.h"
 
 enum {
+    TREE_MOST_VERTICES = 2000, /* scoring a tree takes their square, with no poll */
+    TREE_MOST_EDGES = 10000,   /* the pairs take 8 bytes each */
+
     /* Pair multipliers cost the cube of the vertices an edge, so beyond these leveling serves. */
     PAIRS_MOST_VERTICES = 64,
     PAIRS_MOST_EDGES = 2047
@@ -26,7 +29,11 @@ static inline const double *tree_halves(const tree_oracle *problem, int32_t elem
     return problem->halves + (int64_t)element * problem->base.n;
 }
 
-bool tree_edges_meet(const multigraph *graph, int32_t one, int32_t other);
+static inline bool tree_edges_meet(const multigraph *graph, int32_t one, int32_t other)
+{
+    return graph->from[one] == graph->from[other] || graph->from[one] == graph->to[other] ||
+           graph->to[one] == graph->from[other] || graph->to[one] == graph->to[other];
+}
 
 /* A node's problem: the graph of its free edges, with those that are in contracted. */
 typedef struct residual {
@@ -37,6 +44,7 @@ typedef struct residual {
     double paid;   /* by the edges that are in, rounded down */
     spanning_tree tree;
     int64_t working_at; /* the number of the node that its part has started on, or 0 */
+    int32_t priced;     /* the edges whose costs are ready */
 
     /* Scratch. */
     int32_t *leaders;
@@ -51,10 +59,13 @@ void residual_allocate(residual *rest, arena *memory, const node *at);
    bounded the node, if that is less than two vertices or has no tree. */
 bool residual_build(residual *rest, node *at);
 
+/* Then finds the costs. It may be paused, and does nothing once it has ended. */
+dc_status residual_price(residual *rest, node *at);
+
 /* Whether the part was paused on this node, so that all is as it left it. */
 static inline bool residual_resumes(const residual *rest, const node *at)
 {
-    return at->resumed && rest->working_at == at->number;
+    return job_resumes(at, rest->working_at);
 }
 
 /* Offers rest->tree, with the edges that are in. Any fixing comes after it. */

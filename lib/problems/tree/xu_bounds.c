@@ -9,6 +9,7 @@ typedef struct level_space {
     residual rest;
     leveling state;
     int32_t lowest;  /* the edge to branch on */
+    int32_t leveled; /* edges, by algorithm III */
     double *rebates; /* by vertex; 0 between uses */
 } level_space;
 
@@ -64,6 +65,7 @@ dc_status tree_level(node *at, int32_t iterations, bool guides)
                        (leveling_problem){rest->graph.edge_count, rest->graph.vertex_count - 1,
                                           rest, write_row, solve_linear});
     }
+    TRY(residual_price(rest, at));
     while (!at->closed && (state->iterations < iterations || state->iterations == 0)) {
         TRY(state->next % 16 == 0 ? node_poll(at) : DC_OK);
         TRY(leveling_step(state));
@@ -129,13 +131,18 @@ static dc_status bound_by_adjacency(node *at)
     level_space *space = NULL;
     TRY(node_workspace(at, &level_type, &space));
     residual *rest = &space->rest;
-    if (!residual_build(rest, at)) {
-        return DC_OK;
+    if (!residual_resumes(rest, at)) {
+        if (!residual_build(rest, at)) {
+            return DC_OK;
+        }
+        space->leveled = 0;
+    }
+    TRY(residual_price(rest, at));
+    for (; space->leveled < rest->graph.edge_count; space->leveled++) {
+        TRY(poll_every(at, space->leveled, ROWS_A_POLL));
+        space->state.levels[space->leveled] = adjacent_level(space, at->interval, space->leveled);
     }
     rest->working_at = 0;
-    for (int32_t edge = 0; edge < rest->graph.edge_count; edge++) {
-        space->state.levels[edge] = adjacent_level(space, at->interval, edge);
-    }
     double least = spanning_tree_solve(&rest->tree, &rest->graph, space->state.levels, -1);
     TRY(follow_levels(space, at));
     node_bound(at, -(rest->paid + least));

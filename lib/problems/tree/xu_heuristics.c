@@ -9,7 +9,10 @@ typedef struct heuristic_space {
     bool *taken;       /* by edge */
     bool *usable;      /* by edge: not taken, and closing no cycle */
     int32_t left;      /* edges still to take */
-    int64_t splits;    /* H3's */
+    int32_t estimated; /* edges, for the next to be taken */
+    double share;      /* of the usable edges that a tree takes */
+    int32_t lowest;
+    int64_t splits; /* H3's */
 } heuristic_space;
 
 static dc_status open_space(void *workspace, node *at)
@@ -32,14 +35,12 @@ static bool start(heuristic_space *space, node *at)
     }
     space->left = rest->graph.vertex_count - 1;
     memset(space->taken, 0, (size_t)rest->graph.edge_count * sizeof *space->taken);
-    for (int32_t vertex = 0; vertex < rest->graph.vertex_count; vertex++) {
-        rest->leaders[vertex] = vertex;
-    }
+    separate_leaders(rest->leaders, rest->graph.vertex_count);
+    space->estimated = 0;
     return true;
 }
 
-/* Xu's (6.19), which is (6.16) while nothing is taken. Returns the usable edge that is lowest. */
-static int32_t estimate(heuristic_space *space)
+static void find_usable(heuristic_space *space)
 {
     const residual *rest = &space->rest;
     const multigraph *graph = &rest->graph;
@@ -49,27 +50,45 @@ static int32_t estimate(heuristic_space *space)
                               find_leader(rest->leaders, graph->to[edge]);
         usable_count += space->usable[edge];
     }
-    double share = usable_count > 1 ? (space->left - 1.0) / (usable_count - 1) : 0;
-    int32_t lowest = -1;
-    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
+    space->share = usable_count > 1 ? (space->left - 1.0) / (usable_count - 1) : 0;
+    space->lowest = -1;
+}
+
+/* Xu's (6.19), which is (6.16) while nothing is taken. Also finds the usable edge that is lowest.
+ */
+static dc_status estimate(heuristic_space *space, node *at)
+{
+    const residual *rest = &space->rest;
+    const multigraph *graph = &rest->graph;
+    TRY(residual_price(&space->rest, at));
+    if (space->estimated == 0) {
+        find_usable(space);
+    }
+    for (; space->estimated < graph->edge_count; space->estimated++) {
+        int32_t edge = space->estimated;
+        TRY(poll_every(at, edge, ROWS_A_POLL));
         if (!space->usable[edge]) {
             continue;
         }
         const double *halves = tree_halves(rest->problem, rest->elements[edge]);
         double cost = rest->costs[edge];
         for (int32_t other = 0; other < graph->edge_count; other++) {
-            double weight = space->taken[other] + share * space->usable[other];
+            double weight = space->taken[other] + space->share * space->usable[other];
             cost += 2 * weight * halves[rest->elements[other]];
         }
         space->estimates[edge] = cost;
-        lowest = lowest < 0 || cost < space->estimates[lowest] ? edge : lowest;
+        if (space->lowest < 0 || cost < space->estimates[space->lowest]) {
+            space->lowest = edge;
+        }
     }
-    return lowest;
+    space->estimated = 0;
+    return DC_OK;
 }
 
 static dc_status offer_cheapest(heuristic_space *space, node *at)
 {
     residual *rest = &space->rest;
+    rest->working_at = 0;
     spanning_tree_solve(&rest->tree, &rest->graph, space->estimates, -1);
     return residual_offer(rest, at);
 }
@@ -78,10 +97,10 @@ static dc_status take_by_averages(node *at)
 {
     heuristic_space *space = NULL;
     TRY(node_workspace(at, &heuristic_type, &space));
-    if (!start(space, at)) {
+    if (!residual_resumes(&space->rest, at) && !start(space, at)) {
         return DC_OK;
     }
-    estimate(space);
+    TRY(estimate(space, at));
     return offer_cheapest(space, at);
 }
 
@@ -95,10 +114,9 @@ static dc_status take_in_sequence(node *at)
     }
     for (; space->left > 0; space->left--) {
         TRY(node_poll(at));
-        int32_t edge = estimate(space);
-        int32_t leader = find_leader(rest->leaders, rest->graph.from[edge]);
-        rest->leaders[leader] = find_leader(rest->leaders, rest->graph.to[edge]);
-        space->taken[edge] = true;
+        TRY(estimate(space, at));
+        join_leaders(rest->leaders, &rest->graph, &space->lowest, 1);
+        space->taken[space->lowest] = true;
     }
     for (int32_t edge = 0; edge < rest->graph.edge_count; edge++) {
         space->estimates[edge] = !space->taken[edge];

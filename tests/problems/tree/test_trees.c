@@ -246,7 +246,7 @@ START_TEST(a_disconnected_graph_is_infeasible)
     static const int32_t heads[] = {1, 2, 0, 4, 5, 3};
     for (int32_t i = 0; i < 2; i++) {
         dc_oracle *oracle = NULL;
-        ASSERT_OK(dc_tree_create(i == 0 ? 6 : INT32_MAX, 6, tails, heads, NULL, NULL, &oracle));
+        ASSERT_OK(dc_tree_create(i == 0 ? 6 : 2000, 6, tails, heads, NULL, NULL, &oracle));
         dc_solver *solver = solved(oracle, "auto");
         ck_assert_int_eq(dc_solver_state(solver), DC_INFEASIBLE);
         dc_solver_free(solver);
@@ -294,7 +294,7 @@ START_TEST(a_qmst_file_counts_both_orders_and_its_faults_are_placed)
         {PATH "param c := ; param q := ; end; 5", "the end of the file"},
         {"param n := 3; param m := 2; set Edges := (1,2) (2,1);", "twice"},
         {"param n := 3; param m := 2; set Edges := (1,2);", "edge 2 of 2"},
-        {"param n := 3; param m := 2000000000; set Edges := (1,2);", "too short"},
+        {"param n := 3; param m := 2000000000; set Edges := (1,2);", "m from 0 to 20000"},
     };
     dc_oracle *oracle = NULL;
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {

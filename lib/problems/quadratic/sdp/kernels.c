@@ -1,12 +1,11 @@
 /* Lanes never mix but in `total`, which adds in the same order on every unit. */
 #include "problems/quadratic/sdp/kernels.h"
 
-#include "numeric/simd.h"
+#include "numeric/simd_wholes.h"
 
 #include <math.h>
 
 typedef float floats __attribute__((vector_size(SIMD_BYTES)));
-typedef int32_t words __attribute__((vector_size(SIMD_BYTES)));
 typedef float quarter __attribute__((vector_size(16)));
 
 enum {
@@ -14,8 +13,6 @@ enum {
     PARTS = SDP_RANK / LANES,
     CHAINS = 4 /* independent sums, which hide the latency of adding */
 };
-
-static const int32_t COUNTING[SDP_BLOCK] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
 /* A shorter sum has no direction to speak of. */
 static const float LEAST_SQUARE = 1e-24F;
@@ -200,66 +197,38 @@ static void products(square target, const sdp_vector *vectors, float *scratch)
     }
 }
 
-INLINED words words_max(words left, words right)
-{
-#if defined(DC_KERNELS_AVX512)
-    return (words)_mm512_max_epi32((__m512i)left, (__m512i)right);
-#elif defined(DC_KERNELS_AVX2)
-    return (words)_mm256_max_epi32((__m256i)left, (__m256i)right);
-#else
-    words higher = left > right;
-    return (higher & left) | (~higher & right);
-#endif
-}
-
-INLINED int32_t words_highest(words values)
-{
-#if defined(DC_KERNELS_AVX512)
-    return _mm512_reduce_max_epi32((__m512i)values);
-#else
-    int32_t highest = values[0];
-    UNROLLED(lane, LANES)
-    {
-        highest = values[lane] > highest ? values[lane] : highest;
-    }
-    return highest;
-#endif
-}
-
 /* Floats without a sign are ordered as their bits are. The place goes into the lowest bits. */
 static int32_t peak(const float *left, const float *right, float sign, int32_t length)
 {
-    words places;
-    memcpy(&places, COUNTING, sizeof places);
-    words best = {0};
+    wholes places = wholes_counting();
+    wholes best = {0};
     for (int32_t i = 0; i < length; i += LANES) {
-        words bits = (words)(load(left + i) + sign * load(right + i));
-        best = words_max(best, (bits & (INT32_MAX - PEAK_PLACES + 1)) | (places + i));
+        wholes bits = (wholes)(load(left + i) + sign * load(right + i));
+        best = wholes_max(best, (bits & (INT32_MAX - PEAK_PLACES + 1)) | (places + i));
     }
-    return words_highest(best) % PEAK_PLACES;
+    return wholes_highest(best) % PEAK_PLACES;
 }
 
 static int32_t peak_outside(const float *values, const odd_cut *cut, int32_t vacant, int32_t size)
 {
-    words places;
-    memcpy(&places, COUNTING, sizeof places);
+    wholes places = wholes_counting();
     int32_t held[CUT_MEMBERS];
     UNROLLED(place, CUT_MEMBERS)
     {
         held[place] =
             place < cut->count && place != vacant ? member_vertex(cut->members[place]) : -1;
     }
-    words best = {0};
+    wholes best = {0};
     for (int32_t i = 0; i < size; i += LANES, places += LANES) {
-        words open = places < size;
+        wholes open = places < size;
         UNROLLED(place, CUT_MEMBERS)
         {
             open &= places != held[place];
         }
-        words bits = (words)load(values + i);
-        best = words_max(best, ((bits & (INT32_MAX - PEAK_PLACES + 1)) | places) & open);
+        wholes bits = (wholes)load(values + i);
+        best = wholes_max(best, ((bits & (INT32_MAX - PEAK_PLACES + 1)) | places) & open);
     }
-    return words_highest(best) % PEAK_PLACES;
+    return wholes_highest(best) % PEAK_PLACES;
 }
 
 static void add_scaled(float *target, const float *source, float factor, int32_t length)

@@ -121,8 +121,9 @@ void sdp_recall(sdp_relaxation *relaxed, node *at, const quadratic_view *view, c
 
 /* ---- rounding.c ---- */
 
-/* Cuts the vectors by a random hyperplane, improves the set, and offers it. */
-dc_status sdp_round(sdp_relaxation *relaxed, node *at, const quadratic_view *view);
+/* Cuts the vectors by a random hyperplane, and improves the set. Marks it in `taken`, by vertex,
+   and returns about its score. */
+double sdp_round(sdp_relaxation *relaxed, random_source *random);
 
 static inline float sdp_dot(const sdp_vector *left, const sdp_vector *right)
 {

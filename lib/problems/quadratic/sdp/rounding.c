@@ -45,9 +45,9 @@ static int32_t best_flip(const sdp_relaxation *relaxed, int32_t count)
     return best;
 }
 
-dc_status sdp_round(sdp_relaxation *relaxed, node *at, const quadratic_view *view)
+double sdp_round(sdp_relaxation *relaxed, random_source *random)
 {
-    int32_t count = cut_by_hyperplane(relaxed, &at->random);
+    int32_t count = cut_by_hyperplane(relaxed, random);
     for (int32_t flips = 0; flips < 2 * relaxed->size; flips++) {
         int32_t vertex = best_flip(relaxed, count);
         if (vertex == 0) {
@@ -63,8 +63,5 @@ dc_status sdp_round(sdp_relaxation *relaxed, node *at, const quadratic_view *vie
         sum += relaxed->signs[vertex] * relaxed->fields[vertex];
         relaxed->taken[vertex] = relaxed->signs[vertex] > 0;
     }
-    if (relaxed->constant + relaxed->scale * sum <= at->best.score) {
-        return DC_OK;
-    }
-    return quadratic_offer(at, view, relaxed->taken + 1);
+    return relaxed->constant + relaxed->scale * sum;
 }

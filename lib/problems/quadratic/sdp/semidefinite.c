@@ -33,6 +33,7 @@ static const double LEAST_CHOSEN_SHARE = 0.2;
 
 typedef enum phase {
     PHASE_DONE,
+    PHASE_ROUND,
     PHASE_OFFER,
     PHASE_TIGHTEN,
     PHASE_CLOSE, /* the estimate is well below the cutoff */
@@ -78,7 +79,7 @@ static void begin(bounder *work, node *at, const quadratic_view *view)
     sdp_settle(&work->relaxed, work->cold ? COLD_SWEEPS : WARM_SWEEPS);
     work->estimate = sdp_estimate(&work->relaxed);
     work->number = at->number;
-    work->phase = PHASE_OFFER;
+    work->phase = PHASE_ROUND;
     work->rounds = 0;
 }
 
@@ -93,7 +94,7 @@ static void go_on_or_report(bounder *work, const node *at)
     bool promising = expected_bound(work, HOPE_SHARE) - at->cutoff < PATIENCE * work->fall;
     work->attempts = 0;
     if (work->cold && work->rounds < COLD_ROUNDS) {
-        work->phase = PHASE_OFFER;
+        work->phase = PHASE_ROUND;
     } else {
         work->phase = promising && work->rounds < MOST_ROUNDS ? PHASE_TIGHTEN : PHASE_REPORT;
     }
@@ -144,9 +145,14 @@ static void report(bounder *work, node *at)
 static dc_status advance(bounder *work, node *at, const quadratic_view *view)
 {
     switch (work->phase) {
+    case PHASE_ROUND:
+        work->phase =
+            sdp_round(&work->relaxed, &at->random) > at->best.score ? PHASE_OFFER : PHASE_TIGHTEN;
+        return DC_OK;
     case PHASE_OFFER:
+        TRY(quadratic_offer(at, view, work->relaxed.taken + 1));
         work->phase = PHASE_TIGHTEN;
-        return sdp_round(&work->relaxed, at, view);
+        return DC_OK;
     case PHASE_TIGHTEN:
         tighten(work, at);
         return DC_OK;

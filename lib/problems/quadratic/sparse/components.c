@@ -14,7 +14,9 @@ typedef struct splitter {
     int32_t next;     /* the vertex to go on from */
     int32_t *place;   /* by vertex: its place in its component, or -1 until that is found */
     int32_t *members; /* of the latest component */
-    double *scores;   /* by subset of those */
+    int32_t count;
+    int32_t scanned;
+    double *scores; /* by subset of those */
 } splitter;
 
 static dc_status open_splitter(void *workspace, node *at)
@@ -26,23 +28,21 @@ static dc_status open_splitter(void *workspace, node *at)
     return DC_OK;
 }
 
-static int32_t collect_component(splitter *parts, int32_t first)
+static dc_status collect_component(splitter *parts, node *at)
 {
     const free_graph *graph = parts->graph;
-    int32_t count = 1;
-    parts->members[0] = first;
-    parts->place[first] = 0;
-    for (int32_t i = 0; i < count; i++) {
-        int32_t vertex = parts->members[i];
+    for (; parts->scanned < parts->count; parts->scanned++) {
+        TRY(poll_every(at, parts->scanned, LINES_A_POLL));
+        int32_t vertex = parts->members[parts->scanned];
         for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
             int32_t other = graph->arcs[arc].to;
             if (parts->place[other] < 0) {
-                parts->place[other] = count;
-                parts->members[count++] = other;
+                parts->place[other] = parts->count;
+                parts->members[parts->count++] = other;
             }
         }
     }
-    return count;
+    return DC_OK;
 }
 
 /* Scores the subsets whose last member is this one. Returns the size of the figures it added. */
@@ -104,17 +104,21 @@ static dc_status solve_small_components(node *at)
     if (!at->resumed || parts->graph == NULL) {
         parts->graph = NULL;
         TRY(graph_of(at, &parts->graph));
-        parts->next = 0;
+        parts->next = parts->count = 0;
         memset(parts->place, -1, (size_t)parts->graph->vertex_count * sizeof *parts->place);
     }
     for (; parts->next < parts->graph->vertex_count; parts->next++) {
         if (parts->place[parts->next] < 0) {
             TRY(node_poll(at));
-            int32_t count = collect_component(parts, parts->next);
-            if (count <= MOST_VERTICES) {
-                solve_component(parts, at, count);
-            }
+            parts->members[0] = parts->next;
+            parts->place[parts->next] = parts->scanned = 0;
+            parts->count = 1;
         }
+        TRY(collect_component(parts, at));
+        if (parts->count > 0 && parts->count <= MOST_VERTICES) {
+            solve_component(parts, at, parts->count);
+        }
+        parts->count = 0;
     }
     parts->graph = NULL;
     return DC_OK;

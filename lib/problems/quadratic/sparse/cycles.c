@@ -4,10 +4,10 @@
 #include "numeric/reals.h"
 #include "problems/quadratic/sparse/history.h"
 #include "problems/quadratic/sparse/packing.h"
-#include "problems/quadratic/sparse/program.h"
 #include "problems/quadratic/sparse/separation.h"
 #include "problems/quadratic/sparse/sparse.h"
 #include "problems/quadratic/sparse/tolerance.h"
+#include "problems/quadratic/sparse/verdict.h"
 
 /* A node goes on while so many rounds like its last would close it. More is fewer, dearer nodes. */
 static const double ROUNDS_AHEAD = 3;
@@ -27,11 +27,7 @@ static const double LARGE_CYCLE_WORK = 4;
 static const double EDGE_TOLL = 0.04;
 static const double LARGE_EDGE_TOLL = 0.02;
 
-/* Lets the weights choose a split when all values are whole. */
-static const double LEAST_DOUBT = 0.1;
-
 enum {
-    ROWS_A_SLICE = 1 << 13,
     ARCS_A_SLICE = 1 << 16,
     ROOT_PATIENCE = 5, /* slow rounds in a row */
     FIRST_ROUNDS = 1,
@@ -40,11 +36,17 @@ enum {
 
 typedef enum phase {
     PHASE_START,
+    PHASE_COLUMNS,
     PHASE_PACKING,
+    PHASE_CONSTRAINTS,
     PHASE_ROWS,
-    PHASE_STEPS,
+    PHASE_VALUES,
+    PHASE_PRICES,
+    PHASE_PRODUCTS,
     PHASE_SEPARATION,
-    PHASE_FINISH
+    PHASE_SAVING,
+    PHASE_VERDICT,
+    PHASE_DONE
 } phase;
 
 typedef struct cycle_bound {
@@ -54,15 +56,13 @@ typedef struct cycle_bound {
     separator finder;
     packing packer;
     history past;
-    double *tolerances;    /* by vertex, as are the next three */
-    double *reduced_gains; /* at the latest step */
-    double *best_gains;    /* at the step that gave the bound */
-    bool *taken;
-    double *products; /* by edge */
+    verdict found;
+    double *reduced_gains; /* by vertex, at the latest step */
+    double *products;      /* by edge */
 
     phase phase;
-    int32_t next;      /* the cut, row or vertex to go on from */
-    int32_t next_term; /* that cut's first */
+    int32_t next;      /* the item that the phase goes on from */
+    int32_t next_term; /* a cut's first */
     int32_t kept_terms;
     int32_t steps;
     int32_t rounds;
@@ -70,7 +70,6 @@ typedef struct cycle_bound {
     int32_t slow_rounds;
     int32_t cycle_source; /* the searches take turns, from round to round */
     int64_t cycle_work;   /* left for this round */
-    double bound;
     double earlier_bound; /* a round ago */
 } cycle_bound;
 
@@ -85,10 +84,8 @@ static dc_status open_bound(void *workspace, node *at)
     separator_allocate(&state->finder, memory, n);
     state->past.point_size = (size_t)(n + 2 * problem->pair_count);
     state->past.point = ARENA_NEW(memory, float, state->past.point_size);
-    state->tolerances = ARENA_NEW(memory, double, n);
+    verdict_allocate(&state->found, memory, n);
     state->reduced_gains = ARENA_NEW(memory, double, n);
-    state->best_gains = ARENA_NEW(memory, double, n);
-    state->taken = ARENA_NEW(memory, bool, n);
     state->products = ARENA_NEW(memory, double, problem->pair_count);
     packing_allocate(&state->packer, memory, problem);
     state->finder.pool = &state->pool;
@@ -108,38 +105,68 @@ static float *kept_value(cycle_bound *state, const node *at, int32_t column)
                                   : at->oracle->n + graph->edges[state->lp.edge_of[column]].entry];
 }
 
-static void begin_rows(cycle_bound *state, const node *at)
+static void enter(cycle_bound *state, phase next)
 {
-    program_set_constraints(&state->lp, at->interval);
-    state->pool.round++;
-    state->phase = PHASE_ROWS;
+    state->phase = next;
     state->next = 0;
-    state->next_term = 0;
-    state->kept_terms = 0;
 }
 
 static dc_status start(cycle_bound *state, node *at)
 {
-    const free_graph *graph = NULL;
     TRY(program_reserve(&state->lp, &state->memory, at->interval));
-    TRY(graph_of(at, &graph));
-    list_tolerances(at, graph, state->tolerances);
-    program_set_columns(&state->lp, graph, state->tolerances);
-    state->finder.graph = graph;
+    TRY(graph_of(at, &state->finder.graph));
+    program_begin_columns(&state->lp, state->finder.graph);
     history_restore(&state->past, at, &state->pool.list);
-    for (int32_t column = 0; column < state->lp.column_count; column++) {
-        state->lp.values[column] = *kept_value(state, at, column);
-    }
-    state->bound = INFINITY;
+    verdict_clear(&state->found);
     state->rounds = 0;
     state->slow_rounds = 0;
+    enter(state, PHASE_COLUMNS);
+    return DC_OK;
+}
+
+/* Goes over the vertices, and then the edges. */
+static dc_status make_columns(cycle_bound *state, node *at)
+{
+    program *lp = &state->lp;
+    const free_graph *graph = lp->graph;
+    for (; state->next < graph->vertex_count + graph->edge_count; state->next++) {
+        TRY(poll_every(at, state->next, LINES_A_POLL));
+        int32_t column = lp->column_count;
+        if (state->next < graph->vertex_count) {
+            state->found.tolerances[column] = vertex_tolerance(at, graph, column);
+            program_add_vertex(lp, column);
+        } else {
+            program_add_edge(lp, state->next - graph->vertex_count, state->found.tolerances);
+        }
+        if (column < lp->column_count) {
+            lp->values[column] = *kept_value(state, at, column);
+        }
+    }
     if (state->pool.round == 0) {
         packing_start(&state->packer, &state->finder, at);
-        state->phase = PHASE_PACKING;
-    } else {
-        begin_rows(state, at);
     }
+    enter(state, state->pool.round == 0 ? PHASE_PACKING : PHASE_CONSTRAINTS);
     return DC_OK;
+}
+
+static dc_status pack(cycle_bound *state, node *at)
+{
+    TRY(packing_finish(&state->packer, &state->finder, at));
+    enter(state, PHASE_CONSTRAINTS);
+    return DC_OK;
+}
+
+static void make_constraints(cycle_bound *state, const node *at)
+{
+    int32_t first = state->next;
+    state->next = slice_end(first, state->lp.column_count);
+    program_clear_columns(&state->lp, first, state->next);
+    if (state->next == state->lp.column_count) {
+        program_set_constraints(&state->lp, at->interval);
+        state->pool.round++;
+        state->next_term = state->kept_terms = 0;
+        enter(state, PHASE_ROWS);
+    }
 }
 
 /* Gives the cuts their rows, and closes the list up over those that are idle or say nothing here.
@@ -147,7 +174,7 @@ static dc_status start(cycle_bound *state, node *at)
 static void make_rows(cycle_bound *state, const node *at)
 {
     cut_list *list = &state->pool.list;
-    for (int32_t done = 0; done < ROWS_A_SLICE && state->next < list->count; done++) {
+    for (int32_t done = 0; done < ITEMS_A_POLL && state->next < list->count; done++) {
         int32_t place = state->lp.cuts.count;
         cut next = list->cuts[state->next];
         const cut_term *terms = list->terms + state->next_term;
@@ -165,9 +192,8 @@ static void make_rows(cycle_bound *state, const node *at)
     if (state->next == list->count) {
         list->count = state->lp.cuts.count;
         list->term_count = state->kept_terms;
-        state->phase = PHASE_STEPS;
-        state->next = 0;
         state->steps = 0;
+        enter(state, PHASE_VALUES);
     }
 }
 
@@ -176,61 +202,77 @@ static bool is_worth_a_round(cycle_bound *state, const node *at)
     bool thorough = at->is_root || at->alone || at->cutoff == -INFINITY;
     double ahead = thorough ? ROOT_ROUNDS_AHEAD : ROUNDS_AHEAD;
     ahead *= thorough && state->lp.graph->vertex_count >= MANY_ELEMENTS ? ROOT_ROUNDS_AHEAD : 1;
-    double gap = lesser(state->bound - at->cutoff, state->lp.magnitude);
-    bool slow = state->rounds > 0 && !(ahead * (state->earlier_bound - state->bound) > gap);
+    double gap = lesser(state->found.bound - at->cutoff, state->lp.magnitude);
+    bool slow = state->rounds > 0 && !(ahead * (state->earlier_bound - state->found.bound) > gap);
     state->slow_rounds = slow ? state->slow_rounds + 1 : 0;
-    state->earlier_bound = state->bound;
+    state->earlier_bound = state->found.bound;
     return ++state->rounds < state->most_rounds &&
            state->slow_rounds < (thorough ? ROOT_PATIENCE : 1);
 }
 
-static void begin_separation(cycle_bound *state)
-{
-    const program *lp = &state->lp;
-    memset(state->products, 0, (size_t)lp->graph->edge_count * sizeof *state->products);
-    for (int32_t column = lp->graph->vertex_count; column < lp->column_count; column++) {
-        state->products[lp->edge_of[column]] = lp->values[column];
-    }
-    bool large = lp->graph->vertex_count >= MANY_ELEMENTS;
-    state->finder.toll = large ? LARGE_EDGE_TOLL : EDGE_TOLL;
-    double work = large ? LARGE_CYCLE_WORK : CYCLE_WORK;
-    state->cycle_work = (int64_t)(work * (lp->cuts.entry_count + lp->column_count));
-    state->phase = PHASE_SEPARATION;
-}
-
-static void take_step(cycle_bound *state, node *at)
+static void move_values(cycle_bound *state, node *at)
 {
     program *lp = &state->lp;
-    if (state->next == 0) {
-        double bound = program_move_values(lp, state->reduced_gains);
-        if (bound < state->bound && isfinite(bound)) {
-            double *spare = state->best_gains;
-            state->best_gains = state->reduced_gains;
-            state->reduced_gains = spare;
-            state->bound = bound;
-            node_bound(at, bound);
-        }
-        program_move_prices(lp, &lp->constraints, 0, lp->constraints.count);
+    int32_t first = state->next;
+    state->next = slice_end(first, lp->column_count);
+    program_move_values(lp, first, state->next, state->reduced_gains);
+    if (state->next < lp->column_count) {
+        return;
     }
-    int32_t end = state->next + ROWS_A_SLICE;
-    program_move_prices(lp, &lp->cuts, state->next, end < lp->cuts.count ? end : lp->cuts.count);
-    state->next = end < lp->cuts.count ? end : 0;
-    if (state->next == 0 && ++state->steps >= STEPS_A_ROUND) {
-        state->phase = PHASE_FINISH;
-        if (is_worth_a_round(state, at)) {
-            begin_separation(state);
-        }
+    double bound = program_take_bound(lp);
+    if (bound < state->found.bound && isfinite(bound)) {
+        double *spare = state->found.gains;
+        state->found.gains = state->reduced_gains;
+        state->reduced_gains = spare;
+        state->found.bound = bound;
+        node_bound(at, bound);
+    }
+    program_move_prices(lp, &lp->constraints, 0, lp->constraints.count);
+    enter(state, PHASE_PRICES);
+}
+
+static void move_prices(cycle_bound *state, const node *at)
+{
+    program *lp = &state->lp;
+    int32_t first = state->next;
+    state->next = slice_end(first, lp->cuts.count);
+    program_move_prices(lp, &lp->cuts, first, state->next);
+    if (state->next < lp->cuts.count) {
+        return;
+    }
+    if (++state->steps < STEPS_A_ROUND) {
+        enter(state, PHASE_VALUES);
+    } else {
+        enter(state, is_worth_a_round(state, at) ? PHASE_PRODUCTS : PHASE_SAVING);
+    }
+}
+
+static void list_products(cycle_bound *state)
+{
+    const program *lp = &state->lp;
+    const free_graph *graph = lp->graph;
+    for (int32_t end = slice_end(state->next, graph->edge_count); state->next < end;
+         state->next++) {
+        int32_t column = lp->column_of[graph->edges[state->next].entry];
+        state->products[state->next] = column >= 0 ? lp->values[column] : 0;
+    }
+    if (state->next == graph->edge_count) {
+        bool large = lp->graph->vertex_count >= MANY_ELEMENTS;
+        state->finder.toll = large ? LARGE_EDGE_TOLL : EDGE_TOLL;
+        double work = large ? LARGE_CYCLE_WORK : CYCLE_WORK;
+        state->cycle_work = (int64_t)(work * (lp->cuts.entry_count + lp->column_count));
+        enter(state, PHASE_SEPARATION);
     }
 }
 
 /* Goes over the vertices twice: for the cheap cuts, and then for cycles while the work lasts. */
-static void separate(cycle_bound *state, const node *at)
+static void separate(cycle_bound *state)
 {
     separator *finder = &state->finder;
     int32_t count = finder->graph->vertex_count;
     for (finder->work = 0; finder->work < ARCS_A_SLICE; finder->work++, state->next++) {
         if (state->next == 2 * count || state->cycle_work < 0 || cuts_are_full(&state->pool)) {
-            begin_rows(state, at);
+            enter(state, PHASE_CONSTRAINTS);
             return;
         }
         if (state->next < count) {
@@ -245,64 +287,51 @@ static void separate(cycle_bound *state, const node *at)
     }
 }
 
-/* Against its reduced gain, an element takes that much off the bound. */
-static void fix_by_gains(const cycle_bound *state, node *at)
+static dc_status save(cycle_bound *state, node *at)
 {
-    const quadratic_view *view = state->lp.graph->view;
-    for (int32_t vertex = 0; vertex < view->count; vertex++) {
-        double gain = state->best_gains[vertex];
-        if (state->bound - fabs(gain) <= at->cutoff) {
-            node_fix_by_bound(at, view->elements[vertex], gain > 0 ? DC_IN : DC_OUT,
-                              state->bound - fabs(gain));
-        }
-    }
-}
-
-static double doubt(double share)
-{
-    return LEAST_DOUBT + share * (1 - share);
-}
-
-/* The vertex that is most in doubt, weighed by the edges at which the doubt tells. */
-static void suggest_split(const cycle_bound *state, node *at)
-{
-    const free_graph *graph = state->lp.graph;
-    const double *shares = state->lp.values;
-    double highest = -1;
-    for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
-        double weight = 0;
-        for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
-            graph_arc link = graph->arcs[arc];
-            double size = lesser(fabs(graph->edges[link.edge].weight),
-                                 lesser(state->tolerances[vertex], state->tolerances[link.to]));
-            weight += size * doubt(shares[link.to]);
-        }
-        double merit = weight * doubt(shares[vertex]);
-        int32_t element = graph->view->elements[vertex];
-        if (merit > highest && interval_is_free(at->interval, element)) {
-            highest = merit;
-            node_suggest(at, element, shares[vertex] > 0.5 ? DC_IN : DC_OUT);
-        }
-    }
-}
-
-static dc_status finish(cycle_bound *state, node *at)
-{
-    const quadratic_view *view = state->lp.graph->view;
-    for (int32_t column = 0; column < state->lp.column_count; column++) {
-        *kept_value(state, at, column) = (float)state->lp.values[column];
+    for (; state->next < state->lp.column_count; state->next++) {
+        TRY(poll_every(at, state->next, ITEMS_A_POLL));
+        *kept_value(state, at, state->next) = (float)state->lp.values[state->next];
     }
     TRY(history_save(&state->past, &state->memory, at, &state->pool.list));
-    for (int32_t vertex = 0; vertex < view->count; vertex++) {
-        state->taken[vertex] = state->lp.values[vertex] > 0.5;
-    }
-    TRY(quadratic_offer(at, view, state->taken));
-    node_bound(at, state->bound);
-    if (!at->closed && state->bound < INFINITY) {
-        fix_by_gains(state, at);
-        suggest_split(state, at);
-    }
+    enter(state, PHASE_VERDICT);
     return DC_OK;
+}
+
+static dc_status advance(cycle_bound *state, node *at)
+{
+    switch (state->phase) {
+    case PHASE_START:
+        return start(state, at);
+    case PHASE_COLUMNS:
+        return make_columns(state, at);
+    case PHASE_PACKING:
+        return pack(state, at);
+    case PHASE_CONSTRAINTS:
+        make_constraints(state, at);
+        return DC_OK;
+    case PHASE_ROWS:
+        make_rows(state, at);
+        return DC_OK;
+    case PHASE_VALUES:
+        move_values(state, at);
+        return DC_OK;
+    case PHASE_PRICES:
+        move_prices(state, at);
+        return DC_OK;
+    case PHASE_PRODUCTS:
+        list_products(state);
+        return DC_OK;
+    case PHASE_SEPARATION:
+        separate(state);
+        return DC_OK;
+    case PHASE_SAVING:
+        return save(state, at);
+    default:
+        TRY(verdict_deliver(&state->found, &state->lp, at));
+        state->phase = PHASE_DONE;
+        return DC_OK;
+    }
 }
 
 /* A run that was given up while it closed up the list has left a gap in it. */
@@ -327,28 +356,11 @@ static dc_status run_rounds(node *at, int32_t most_rounds)
     if (!at->resumed) {
         abandon_run(state);
     }
-    if (state->phase == PHASE_START) {
-        TRY(start(state, at));
-    }
-    while (state->phase != PHASE_FINISH && !at->closed) {
+    while (state->phase != PHASE_DONE && !at->closed) {
         TRY(node_poll(at));
-        if (state->phase == PHASE_PACKING) {
-            if (packing_advance(&state->packer, &state->finder, at)) {
-                begin_rows(state, at);
-            }
-        } else if (state->phase == PHASE_ROWS) {
-            make_rows(state, at);
-        } else if (state->phase == PHASE_STEPS) {
-            take_step(state, at);
-        } else {
-            separate(state, at);
-        }
+        TRY(advance(state, at));
     }
-    if (at->closed) {
-        state->past.latest = at->number;
-    } else {
-        TRY(finish(state, at));
-    }
+    state->past.latest = at->number;
     state->phase = PHASE_START;
     return DC_OK;
 }

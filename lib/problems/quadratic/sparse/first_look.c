@@ -9,8 +9,11 @@ enum {
 
 typedef struct first_look {
     arena memory;
-    int64_t number; /* of the root that the rest is about */
+    int64_t number;          /* of the root that the rest is about */
+    const free_graph *graph; /* null until the first sweep */
     int32_t sweeps;
+    int32_t next; /* vertex */
+    bool offered;
     bool bounded;
     bool *taken;
 } first_look;
@@ -23,9 +26,13 @@ static dc_status open_look(void *workspace, node *at)
 }
 
 /* Puts each vertex on its better side. A tie flips it, which lets later sweeps get further. */
-static void sweep(const free_graph *graph, bool *taken)
+static dc_status sweep(first_look *look, node *at)
 {
-    for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
+    const free_graph *graph = look->graph;
+    bool *taken = look->taken;
+    for (; look->next < graph->vertex_count; look->next++) {
+        int32_t vertex = look->next;
+        TRY(poll_every(at, vertex, LINES_A_POLL));
         double gain = graph_gain(graph, vertex);
         for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
             graph_arc link = graph->arcs[arc];
@@ -33,6 +40,19 @@ static void sweep(const free_graph *graph, bool *taken)
         }
         taken[vertex] = gain == 0 ? !taken[vertex] : gain > 0;
     }
+    look->next = 0;
+    return DC_OK;
+}
+
+static dc_status sweep_and_offer(first_look *look, node *at)
+{
+    TRY(look->graph == NULL ? graph_of(at, &look->graph) : DC_OK);
+    for (; look->sweeps < SWEEPS; look->sweeps++) {
+        TRY(sweep(look, at));
+    }
+    TRY(quadratic_offer(at, look->graph->view, look->taken));
+    look->offered = true;
+    return DC_OK;
 }
 
 /* Gives null unless this is a large root. */
@@ -47,8 +67,9 @@ static dc_status look_of(node *at, first_look **out)
     first_look *look = *out;
     if (look->number != at->number) {
         look->number = at->number;
-        look->sweeps = 0;
-        look->bounded = false;
+        look->graph = NULL;
+        look->sweeps = look->next = 0;
+        look->offered = look->bounded = false;
     }
     return DC_OK;
 }
@@ -57,15 +78,7 @@ static dc_status sweep_and_break_symmetry(node *at)
 {
     first_look *look = NULL;
     TRY(look_of(at, &look));
-    for (; look != NULL && look->sweeps < SWEEPS; look->sweeps++) {
-        const free_graph *graph = NULL;
-        TRY(node_poll(at));
-        TRY(graph_of(at, &graph));
-        sweep(graph, look->taken);
-        if (look->sweeps == SWEEPS - 1) {
-            TRY(quadratic_offer(at, graph->view, look->taken));
-        }
-    }
+    TRY(look != NULL && !look->offered ? sweep_and_offer(look, at) : DC_OK);
     return cut_symmetry_part.run(at);
 }
 

@@ -3,10 +3,18 @@
 
 #include <string.h>
 
+typedef struct progress {
+    int32_t tails;
+    int32_t summed;
+    int32_t edges;
+} progress;
+
 typedef struct graph_store {
     arena memory;
     free_graph graph;
     int32_t *elements; /* those of the view that the graph was built for */
+    int64_t working_at;
+    progress done;
 } graph_store;
 
 static dc_status open_store(void *workspace, node *at)
@@ -20,39 +28,41 @@ static dc_status open_store(void *workspace, node *at)
     return DC_OK;
 }
 
-static void list_edges(free_graph *graph, const compressed_matrix *pairs)
+/* Also counts the arcs of each vertex, two places further on. */
+static void list_edges(free_graph *graph, const compressed_matrix *pairs, int32_t tail)
 {
     const quadratic_view *view = graph->view;
-    graph->edge_count = 0;
-    for (int32_t tail = 0; tail < view->count; tail++) {
-        int32_t element = view->elements[tail];
-        for (int64_t entry = pairs->starts[element + 1] - 1;
-             entry >= pairs->starts[element] && pairs->indices[entry] > element; entry--) {
-            int32_t head = view->place_of[pairs->indices[entry]];
-            if (head >= 0) {
-                graph->edges[graph->edge_count++] =
-                    (graph_edge){tail, head, (int32_t)entry, pairs->values[entry]};
-            }
+    int32_t element = view->elements[tail];
+    for (int64_t entry = pairs->starts[element + 1] - 1;
+         entry >= pairs->starts[element] && pairs->indices[entry] > element; entry--) {
+        int32_t head = view->place_of[pairs->indices[entry]];
+        if (head >= 0) {
+            graph->edges[graph->edge_count++] =
+                (graph_edge){tail, head, (int32_t)entry, pairs->values[entry]};
+            graph->first_arc[tail + 2]++;
+            graph->first_arc[head + 2]++;
         }
     }
 }
 
-static void list_arcs(free_graph *graph)
+static dc_status build(free_graph *graph, progress *done, node *at)
 {
     int32_t *first = graph->first_arc;
-    memset(first, 0, (size_t)(graph->vertex_count + 2) * sizeof *first);
-    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
-        first[graph->edges[edge].tail + 2]++;
-        first[graph->edges[edge].head + 2]++;
+    for (; done->tails < graph->vertex_count; done->tails++) {
+        TRY(poll_every(at, done->tails, LINES_A_POLL));
+        list_edges(graph, &quadratic_of(at)->pairs, done->tails);
     }
-    for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
-        first[vertex + 2] += first[vertex + 1];
+    for (; done->summed < graph->vertex_count; done->summed++) {
+        first[done->summed + 2] += first[done->summed + 1];
     }
-    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
+    for (; done->edges < graph->edge_count; done->edges++) {
+        TRY(poll_every(at, done->edges, ITEMS_A_POLL));
+        int32_t edge = done->edges;
         const graph_edge *ends = &graph->edges[edge];
         graph->arcs[first[ends->tail + 1]++] = (graph_arc){ends->head, edge};
         graph->arcs[first[ends->head + 1]++] = (graph_arc){ends->tail, edge};
     }
+    return DC_OK;
 }
 
 dc_status graph_of(node *at, const free_graph **out)
@@ -61,15 +71,19 @@ dc_status graph_of(node *at, const free_graph **out)
     graph_store *store = NULL;
     TRY(node_workspace(at, &type, &store));
     free_graph *graph = &store->graph;
-    TRY(quadratic_view_of(at, &graph->view));
+    TRY(job_resumes(at, store->working_at) ? DC_OK : quadratic_view_of(at, &graph->view));
     size_t size = (size_t)graph->view->count * sizeof *store->elements;
     if (graph->vertex_count != graph->view->count ||
         memcmp(store->elements, graph->view->elements, size) != 0) {
         graph->vertex_count = graph->view->count;
         memcpy(store->elements, graph->view->elements, size);
-        list_edges(graph, &quadratic_of(at)->pairs);
-        list_arcs(graph);
+        graph->edge_count = 0;
+        memset(graph->first_arc, 0, (size_t)(graph->vertex_count + 2) * sizeof(int32_t));
+        store->done = (progress){0};
     }
+    store->working_at = at->number;
+    TRY(build(graph, &store->done, at));
+    store->working_at = 0;
     *out = graph;
     return DC_OK;
 }

@@ -39,7 +39,8 @@ static inline double graph_gain(const free_graph *graph, int32_t vertex)
     return graph->view->gains[graph->view->elements[vertex]];
 }
 
-/* Brings the node's one graph, and its view, up to date. They stay so until the next call. */
+/* Brings the node's one graph, and its view, up to date. They stay so until the next call. If
+   it is paused, the same call goes on with the work. */
 dc_status graph_of(node *at, const free_graph **out);
 
 #endif

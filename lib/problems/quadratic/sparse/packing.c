@@ -8,8 +8,7 @@
 enum {
     WORK_AN_EDGE = 200, /* arcs looked at; more finds the last, long cycles */
     MOST_SCANS = 2048,  /* a search gives up after so many vertices */
-    ARCS_A_SLICE = 1 << 15,
-    EDGES_A_SLICE = 1 << 13
+    ARCS_A_SLICE = 1 << 15
 };
 
 void packing_allocate(packing *packer, arena *memory, const quadratic *problem)
@@ -24,21 +23,7 @@ void packing_start(packing *packer, separator *finder, const node *at)
 {
     const free_graph *graph = finder->graph;
     packer->bound = graph->view->constant;
-    for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
-        double rest = graph_gain(graph, vertex);
-        for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
-            double weight = graph->edges[graph->arcs[arc].edge].weight;
-            rest += weight / 2;
-            packer->targets[arc] = 2 * graph->arcs[arc].to + (weight < 0);
-        }
-        packer->marks[vertex] = 0;
-        packer->bound += greater(rest, 0);
-    }
-    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
-        double weight = graph->edges[edge].weight;
-        packer->bound += greater(-weight / 2, 0);
-        packer->room[edge] = -weight / 2;
-    }
+    packer->vertices_read = packer->edges_read = 0;
     packer->magnitude = 2 * quadratic_of(at)->magnitude;
     packer->roundings = 4.0 + graph->vertex_count + 3.0 * graph->edge_count;
     /* Elsewhere the rest outweighs the cycles, and halves are a poor guess. */
@@ -49,6 +34,33 @@ void packing_start(packing *packer, separator *finder, const node *at)
     packer->next_edge = 0;
     finder->pool->list.count = 0;
     finder->pool->list.term_count = 0;
+}
+
+static void read_vertex(packing *packer, const free_graph *graph, int32_t vertex)
+{
+    double rest = graph_gain(graph, vertex);
+    for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
+        double weight = graph->edges[graph->arcs[arc].edge].weight;
+        rest += weight / 2;
+        packer->targets[arc] = 2 * graph->arcs[arc].to + (weight < 0);
+    }
+    packer->marks[vertex] = 0;
+    packer->bound += greater(rest, 0);
+}
+
+static dc_status read_graph(packing *packer, const free_graph *graph, node *at)
+{
+    for (; packer->vertices_read < graph->vertex_count; packer->vertices_read++) {
+        TRY(poll_every(at, packer->vertices_read, LINES_A_POLL));
+        read_vertex(packer, graph, packer->vertices_read);
+    }
+    for (; packer->edges_read < graph->edge_count; packer->edges_read++) {
+        TRY(poll_every(at, packer->edges_read, ITEMS_A_POLL));
+        double weight = graph->edges[packer->edges_read].weight;
+        packer->bound += greater(-weight / 2, 0);
+        packer->room[packer->edges_read] = -weight / 2;
+    }
+    return DC_OK;
 }
 
 /* Writes the path to a place of the queue as labels. Places rise along it, as distances must. */
@@ -164,26 +176,33 @@ static void add_edge_cuts(const packing *packer, separator *finder, int32_t edge
     }
 }
 
-bool packing_advance(packing *packer, separator *finder, node *at)
+static void pack_some_cycles(packing *packer, separator *finder, node *at)
 {
     const free_graph *graph = finder->graph;
-    if (packer->next_edge == 0 && goes_on(packer, finder)) {
-        for (finder->work = 0; finder->work < ARCS_A_SLICE && goes_on(packer, finder);
-             finder->work++) {
-            closed_walk walk = find_odd_cycle(packer, finder);
-            packer->source = (packer->source + 1) % graph->vertex_count;
-            packer->misses = walk.edge < 0 ? packer->misses + 1 : 0;
-            if (walk.edge >= 0) {
-                pack_walk(packer, finder, walk);
-            }
+    for (finder->work = 0; finder->work < ARCS_A_SLICE && goes_on(packer, finder); finder->work++) {
+        closed_walk walk = find_odd_cycle(packer, finder);
+        packer->source = (packer->source + 1) % graph->vertex_count;
+        packer->misses = walk.edge < 0 ? packer->misses + 1 : 0;
+        if (walk.edge >= 0) {
+            pack_walk(packer, finder, walk);
         }
-        packer->work -= finder->work;
-        node_bound(at, packer->bound + graph->view->error +
-                           rounding_error(packer->roundings, packer->magnitude));
-        return false;
     }
-    for (int32_t done = 0; done < EDGES_A_SLICE && packer->next_edge < graph->edge_count; done++) {
-        add_edge_cuts(packer, finder, packer->next_edge++, quadratic_of(at)->is_cut);
+    packer->work -= finder->work;
+    node_bound(at, packer->bound + graph->view->error +
+                       rounding_error(packer->roundings, packer->magnitude));
+}
+
+dc_status packing_finish(packing *packer, separator *finder, node *at)
+{
+    const free_graph *graph = finder->graph;
+    TRY(read_graph(packer, graph, at));
+    while (packer->next_edge == 0 && !at->closed && goes_on(packer, finder)) {
+        TRY(node_poll(at));
+        pack_some_cycles(packer, finder, at);
     }
-    return packer->next_edge == graph->edge_count;
+    for (; !at->closed && packer->next_edge < graph->edge_count; packer->next_edge++) {
+        TRY(poll_every(at, packer->next_edge, ITEMS_A_POLL));
+        add_edge_cuts(packer, finder, packer->next_edge, quadratic_of(at)->is_cut);
+    }
+    return DC_OK;
 }

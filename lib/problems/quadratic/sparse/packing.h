@@ -21,6 +21,8 @@ typedef struct packing {
     double magnitude; /* of the figures in the bound */
     double roundings;
     int64_t work; /* left */
+    int32_t vertices_read;
+    int32_t edges_read;
     int32_t source;
     int32_t misses;    /* searches in a row that found nothing */
     int32_t next_edge; /* to get its own cuts, after the cycles */
@@ -32,7 +34,8 @@ void packing_allocate(packing *packer, arena *memory, const quadratic *problem);
 /* Empties the separator's pool, and borrows the separator. Its graph must be set. */
 void packing_start(packing *packer, separator *finder, const node *at);
 
-/* Works for a few milliseconds, and bounds the node. Returns whether the pool is ready. */
-bool packing_advance(packing *packer, separator *finder, node *at);
+/* Bounds the node, and fills the pool unless that closes it. If it is paused, the next call goes
+ * on. */
+dc_status packing_finish(packing *packer, separator *finder, node *at);
 
 #endif

@@ -48,26 +48,33 @@ dc_status program_reserve(program *lp, arena *memory, const dc_interval *interva
     return DC_OK;
 }
 
-void program_set_columns(program *lp, const free_graph *graph, const double *tolerances)
+void program_begin_columns(program *lp, const free_graph *graph)
 {
     lp->graph = graph;
-    lp->column_count = graph->vertex_count;
-    for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
-        lp->objective[vertex] = graph_gain(graph, vertex);
-    }
-    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
-        const graph_edge *ends = &graph->edges[edge];
-        bool barred = -ends->weight > lesser(tolerances[ends->tail], tolerances[ends->head]);
-        lp->column_of[ends->entry] = barred ? -1 : lp->column_count;
-        lp->edge_of[lp->column_count] = edge;
-        lp->objective[lp->column_count] = ends->weight;
-        lp->column_count += !barred;
-    }
+    lp->column_count = 0;
     lp->magnitude = 0;
-    for (int32_t column = 0; column < lp->column_count; column++) {
-        lp->magnitude += fabs(lp->objective[column]);
+}
+
+static void add_column(program *lp, double gain)
+{
+    lp->objective[lp->column_count++] = gain;
+    lp->magnitude += fabs(gain);
+}
+
+void program_add_vertex(program *lp, int32_t vertex)
+{
+    add_column(lp, graph_gain(lp->graph, vertex));
+}
+
+void program_add_edge(program *lp, int32_t edge, const double *tolerances)
+{
+    const graph_edge *ends = &lp->graph->edges[edge];
+    bool barred = -ends->weight > lesser(tolerances[ends->tail], tolerances[ends->head]);
+    lp->column_of[ends->entry] = barred ? -1 : lp->column_count;
+    if (!barred) {
+        lp->edge_of[lp->column_count] = edge;
+        add_column(lp, ends->weight);
     }
-    lp->balance = greater(BALANCE * lp->magnitude / (lp->column_count + 1), 1e-200);
 }
 
 static void write_entry(row_block *block, program_row *row, int32_t column, double coefficient)
@@ -145,17 +152,21 @@ static void add_size(program *lp, double sign, int32_t size)
     append_constraint(lp, row);
 }
 
-static void clear_prices(program *lp)
+static void clear_reduced(program *lp, int32_t first, int32_t end)
 {
-    memcpy(lp->reduced, lp->objective, (size_t)lp->column_count * sizeof *lp->reduced);
-    lp->priced_limits = 0;
-    lp->priced_sizes = 0;
+    memcpy(lp->reduced + first, lp->objective + first, (size_t)(end - first) * sizeof(double));
+}
+
+void program_clear_columns(program *lp, int32_t first, int32_t end)
+{
+    clear_reduced(lp, first, end);
+    memset(lp->loads + first, 0, (size_t)(end - first) * sizeof *lp->loads);
 }
 
 void program_set_constraints(program *lp, const dc_interval *interval)
 {
-    clear_prices(lp);
-    memset(lp->loads, 0, (size_t)lp->column_count * sizeof *lp->loads);
+    lp->balance = greater(BALANCE * lp->magnitude / (lp->column_count + 1), 1e-200);
+    lp->priced_limits = lp->priced_sizes = 0;
     lp->cuts.count = 0;
     lp->cuts.entry_count = 0;
     lp->constraints.count = 0;
@@ -215,11 +226,11 @@ bool program_add_cut(program *lp, const node *at, const cut *source, const cut_t
     return true;
 }
 
-double program_move_values(program *lp, double *reduced_gains)
+void program_move_values(program *lp, int32_t first, int32_t end, double *reduced_gains)
 {
     const quadratic_view *view = lp->graph->view;
-    double bound = view->constant + lp->priced_limits;
-    for (int32_t column = 0; column < lp->column_count; column++) {
+    double bound = first == 0 ? view->constant + lp->priced_limits : lp->running_bound;
+    for (int32_t column = first; column < end; column++) {
         double reduced = lp->reduced[column];
         double stepped =
             lp->values[column] + reduced / (lp->balance * greater(lp->loads[column], 1));
@@ -228,14 +239,24 @@ double program_move_values(program *lp, double *reduced_gains)
         lp->values[column] = stepped;
         bound += greater(reduced, 0);
     }
-    memcpy(reduced_gains, lp->reduced, (size_t)view->count * sizeof *reduced_gains);
+    lp->running_bound = bound;
+    if (first < view->count) {
+        size_t vertices = (size_t)((end < view->count ? end : view->count) - first);
+        memcpy(reduced_gains + first, lp->reduced + first, vertices * sizeof *reduced_gains);
+    }
+    clear_reduced(lp, first, end);
+}
+
+double program_take_bound(program *lp)
+{
+    const quadratic_view *view = lp->graph->view;
     /* No figure goes through more roundings than there are rows and columns, but for repeats of a
        column in a row, which the entries cover. The margin also serves a bound less one gain. */
     double roundings =
         4.0 + lp->column_count + lp->constraints.count + lp->cuts.entry_count + lp->cuts.count;
     double magnitude = fabs(view->constant) + lp->magnitude + lp->priced_sizes;
-    clear_prices(lp);
-    return bound + view->error + rounding_error(roundings, magnitude);
+    lp->priced_limits = lp->priced_sizes = 0;
+    return lp->running_bound + view->error + rounding_error(roundings, magnitude);
 }
 
 void program_move_prices(program *lp, const row_block *block, int32_t first, int32_t end)

@@ -42,6 +42,7 @@ typedef struct program {
     double *reduced; /* the objective less the priced rows */
     double priced_limits;
     double priced_sizes;
+    double running_bound; /* over the columns whose values have moved in this step */
 } program;
 
 /* The caller checks the arena. */
@@ -50,18 +51,24 @@ void program_allocate(program *lp, arena *memory, const quadratic *problem, cons
 /* Makes room for the interval's constraints. */
 dc_status program_reserve(program *lp, arena *memory, const dc_interval *interval);
 
-/* Sets up the columns. An edge gets none if its weight is below minus an end's tolerance. */
-void program_set_columns(program *lp, const free_graph *graph, const double *tolerances);
+/* Sets up the columns: every vertex in turn, and then every edge. An edge gets none if its weight
+   is below minus an end's tolerance. */
+void program_begin_columns(program *lp, const free_graph *graph);
+void program_add_vertex(program *lp, int32_t vertex);
+void program_add_edge(program *lp, int32_t edge, const double *tolerances);
 
-/* Leaves only the rows of the constraints. */
+/* Leaves only the rows of the constraints, once all columns have been cleared. */
+void program_clear_columns(program *lp, int32_t first, int32_t end);
 void program_set_constraints(program *lp, const dc_interval *interval);
 
 /* Adds the row of a cut, and returns true, unless no values can break it. */
 bool program_add_cut(program *lp, const node *at, const cut *source, const cut_term *terms);
 
-/* One step is: move the values, and then the prices of all rows, in any number of calls. The first
-   returns the bound that the prices before it give, and leaves each vertex's reduced gain. */
-double program_move_values(program *lp, double *reduced_gains);
+/* One step is: move the values of all columns, take the bound, and move the prices of all rows, in
+   any number of calls. The bound, and each vertex's reduced gain, are those of the earlier prices.
+ */
+void program_move_values(program *lp, int32_t first, int32_t end, double *reduced_gains);
+double program_take_bound(program *lp);
 void program_move_prices(program *lp, const row_block *block, int32_t first, int32_t end);
 
 #endif

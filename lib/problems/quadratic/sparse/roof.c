@@ -28,6 +28,10 @@ typedef struct roof {
     int64_t *gains;
     int32_t *elements;
     int32_t *sides;
+
+    /* How much is in the network. */
+    int32_t edges_added;
+    int32_t vertices_added;
 } roof;
 
 static dc_status open_roof(void *workspace, node *at)
@@ -52,19 +56,26 @@ static int64_t scaled(roof *dual, double figure)
     return whole;
 }
 
-static void build_network(roof *dual)
+static void begin_network(roof *dual)
 {
     const free_graph *graph = dual->graph;
-    flow_network *network = &dual->network;
-    int32_t source = 2 * graph->vertex_count;
-    flow_clear(network, source);
+    flow_clear(&dual->network, 2 * graph->vertex_count);
+    dual->edges_added = dual->vertices_added = 0;
     dual->error = graph->view->error;
     dual->height = 0;
     for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
         dual->gains[vertex] = scaled(dual, graph_gain(graph, vertex));
     }
-    for (int32_t edge = 0; edge < graph->edge_count; edge++) {
-        const graph_edge *ends = &graph->edges[edge];
+}
+
+static dc_status add_arcs(roof *dual, node *at)
+{
+    const free_graph *graph = dual->graph;
+    flow_network *network = &dual->network;
+    int32_t source = 2 * graph->vertex_count;
+    for (; dual->edges_added < graph->edge_count; dual->edges_added++) {
+        TRY(poll_every(at, dual->edges_added, ITEMS_A_POLL));
+        const graph_edge *ends = &graph->edges[dual->edges_added];
         int64_t weight = scaled(dual, ends->weight);
         /* A reward for both is one for the tail, less a penalty on the tail without the head. */
         dual->gains[ends->tail] += weight > 0 ? weight : 0;
@@ -73,13 +84,16 @@ static void build_network(roof *dual)
         flow_add_arc(network, first, second ^ 1, imaxabs(weight));
         flow_add_arc(network, second, first ^ 1, imaxabs(weight));
     }
-    for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
+    for (; dual->vertices_added < graph->vertex_count; dual->vertices_added++) {
+        int32_t vertex = dual->vertices_added;
+        TRY(poll_every(at, vertex, ITEMS_A_POLL));
         int64_t gain = dual->gains[vertex];
         int32_t penalised = 2 * vertex + (gain > 0);
         dual->height += gain > 0 ? gain : 0;
         flow_add_arc(network, source, penalised ^ 1, imaxabs(gain));
         flow_add_arc(network, penalised, source + 1, imaxabs(gain));
     }
+    return DC_OK;
 }
 
 static void fix_persistent(roof *dual, node *at)
@@ -105,8 +119,9 @@ static dc_status bound_by_roof(node *at)
     if (!at->resumed || dual->graph == NULL) {
         dual->graph = NULL;
         TRY(graph_of(at, &dual->graph));
-        build_network(dual);
+        begin_network(dual);
     }
+    TRY(add_arcs(dual, at));
     do {
         TRY(node_poll(at));
     } while (!flow_advance(&dual->network));

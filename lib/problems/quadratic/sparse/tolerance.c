@@ -29,27 +29,25 @@ static double tolerance_of(const node *at, const quadratic_view *view, int32_t e
     return most + view->error + rounding_error(degree + 2, problem->magnitude + at->corrections);
 }
 
-void list_tolerances(const node *at, const free_graph *graph, double *tolerances)
+double vertex_tolerance(const node *at, const free_graph *graph, int32_t vertex)
 {
-    for (int32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
-        /* At least 0, so that no positive pair, which is counted in it, is barred. */
-        tolerances[vertex] =
-            greater(tolerance_of(at, graph->view, graph->view->elements[vertex]), 0);
-    }
+    /* At least 0, so that no positive pair, which is counted in it, is barred. */
+    return greater(tolerance_of(at, graph->view, graph->view->elements[vertex]), 0);
 }
 
 /* Excludes the free elements that a member of S does not tolerate. */
 static dc_status exclude_intolerable(node *at)
 {
-    const quadratic_view *view = NULL;
-    TRY(quadratic_view_of(at, &view));
+    view_pass *pass = NULL;
+    TRY(quadratic_pass_of(at, &pass));
     const compressed_matrix *pairs = &quadratic_of(at)->pairs;
-    for (int32_t place = 0; place < at->interval->now.in_count; place++) {
-        int32_t member = at->interval->order[place];
-        double tolerance = tolerance_of(at, view, member);
+    for (; pass->next < at->interval->now.in_count; pass->next++) {
+        TRY(poll_every(at, pass->next, LINES_A_POLL));
+        int32_t member = at->interval->order[pass->next];
+        double tolerance = tolerance_of(at, pass->view, member);
         if (tolerance < 0) {
             node_bound(at, -INFINITY);
-            return DC_OK;
+            break;
         }
         for (int64_t entry = pairs->starts[member]; entry < pairs->starts[member + 1]; entry++) {
             int32_t other = pairs->indices[entry];
@@ -58,6 +56,7 @@ static dc_status exclude_intolerable(node *at)
             }
         }
     }
+    pass->working_at = 0;
     return DC_OK;
 }
 

@@ -8,7 +8,7 @@
 
 #include "problems/quadratic/sparse/graph.h"
 
-/* Writes the tolerance of each vertex, which may be infinite. */
-void list_tolerances(const node *at, const free_graph *graph, double *tolerances);
+/* It may be infinite. */
+double vertex_tolerance(const node *at, const free_graph *graph, int32_t vertex);
 
 #endif

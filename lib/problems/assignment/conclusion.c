@@ -1,0 +1,118 @@
+/* How every bounder ends: it fixes cells by their bounds and by symmetry, and chooses the split. */
+#include "numeric/reals.h"
+#include "problems/assignment/board.h"
+
+static bool keeps_interval(const dc_interval *interval, int32_t n, int32_t side,
+                           const int32_t *image)
+{
+    for (int32_t place = 0; place < interval->now.top_count; place++) {
+        int32_t element = interval->order[place];
+        int32_t moved = side == FACILITIES ? image[element / n] * n + element % n
+                                           : element - element % n + image[element % n];
+        if (interval_membership(interval, moved) != interval_membership(interval, element)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Marks the indices that a symmetry of the interval takes to lower ones. Any one line of the other
+   side can do without them all: renaming a solution lowers its index there until it is unmarked.
+   Rows of constraints need not share the symmetry, and a watched solution would not follow it. */
+static void mark_mirrored(const node *at, int32_t side, bool *mirrored)
+{
+    const qap *problem = (const qap *)at->oracle;
+    if (at->interval->rows.count > 0 || at->watch != NULL || at->alone) {
+        return;
+    }
+    const int32_t *image = problem->symmetric[side].images;
+    for (int32_t i = 0; i < problem->symmetric[side].count; i++, image += problem->n) {
+        if (keeps_interval(at->interval, problem->n, side, image)) {
+            for (int32_t index = 0; index < problem->n; index++) {
+                mirrored[index] |= image[index] < index;
+            }
+        }
+    }
+}
+
+typedef struct line_choice {
+    int32_t side;
+    int32_t line;
+    int32_t cheapest; /* the place of its most promising cell, or -1 */
+    double least;     /* that cell's bound */
+    double effort;
+} line_choice;
+
+/* Guesses the size of a cell's subtree from the share of the gap that it leaves open. */
+static double effort_of(double share)
+{
+    double square = share * share;
+    return square * square;
+}
+
+static line_choice weigh_line(const board *view, const node *at, line_choice choice,
+                              const bool *mirrored, double bound, const double *cell_bounds)
+{
+    double gap = -at->cutoff - bound;
+    for (int32_t place = 0; place < view->size; place++) {
+        double cell = cell_bounds[choice.side == FACILITIES ? choice.line * view->size + place
+                                                            : place * view->size + choice.line];
+        if (-cell <= at->cutoff || mirrored[view->open[1 - choice.side][place]] ||
+            !interval_is_free(at->interval,
+                              board_line_element(view, choice.side, choice.line, place))) {
+            continue;
+        }
+        choice.effort += effort_of(1 - greater(cell - bound, 0) / gap);
+        if (cell < choice.least) {
+            choice.least = cell;
+            choice.cheapest = place;
+        }
+    }
+    return choice;
+}
+
+static void rule_out_hopeless(const board *view, node *at, const double *cell_bounds)
+{
+    for (int32_t row = 0; row < view->size; row++) {
+        for (int32_t column = 0; column < view->size; column++) {
+            double score = -cell_bounds[row * view->size + column];
+            int32_t element = board_element(view, row, column);
+            if (score <= at->cutoff && interval_is_free(at->interval, element)) {
+                node_fix_by_bound(at, element, DC_OUT, score);
+            }
+        }
+    }
+}
+
+void board_conclude(const board *view, node *at, double bound, const double *cell_bounds)
+{
+    node_bound(at, -bound);
+    if (at->closed) {
+        return;
+    }
+    bool mirrored[2][MOST_FACILITIES] = {{false}};
+    line_choice best = {.effort = INFINITY};
+    for (int32_t side = FACILITIES; side <= LOCATIONS; side++) {
+        mark_mirrored(at, 1 - side, mirrored[side]);
+        for (int32_t line = 0; line < view->size; line++) {
+            line_choice choice = weigh_line(view, at, (line_choice){side, line, -1, INFINITY, 0},
+                                            mirrored[side], bound, cell_bounds);
+            best = choice.effort < best.effort ? choice : best;
+        }
+    }
+    for (int32_t place = 0; place < view->size; place++) {
+        int32_t element = board_line_element(view, best.side, best.line, place);
+        if (mirrored[best.side][view->open[1 - best.side][place]] &&
+            interval_is_free(at->interval, element)) {
+            node_fix_by_dominance(at, element, DC_OUT, 0);
+        }
+    }
+    rule_out_hopeless(view, at, cell_bounds);
+    if (best.cheapest < 0) {
+        node_bound(at, -INFINITY);
+        return;
+    }
+    split *halves =
+        node_suggest(at, board_line_element(view, best.side, best.line, best.cheapest), DC_IN);
+    halves->bound[DC_IN] = -best.least;
+}
