@@ -1,5 +1,5 @@
 # Install rules. Nothing installed names the prefix, so the tree can be moved. The components are
-# "runtime", "development" and "dcsolve".
+# "runtime", "development", "dcsolve" and "julia".
 
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
@@ -11,7 +11,12 @@ install(TARGETS dc_shared dc_static EXPORT dc
 install(DIRECTORY include/dc DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} COMPONENT development)
 if(TARGET dcsolve)
   install(TARGETS dcsolve RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR} COMPONENT dcsolve)
+  install(FILES docs/dcsolve.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT dcsolve)
 endif()
+
+set(dc_julia_folder ${CMAKE_INSTALL_DATADIR}/dc/julia/LibDC)
+install(FILES bindings/julia/Project.toml DESTINATION ${dc_julia_folder} COMPONENT julia)
+install(DIRECTORY bindings/julia/src DESTINATION ${dc_julia_folder} COMPONENT julia)
 
 set(dc_package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/dc)
 install(EXPORT dc NAMESPACE dc:: FILE dcConfig.cmake

@@ -41,6 +41,12 @@ foreach(file ${tests})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 
+# The longest tests start first, so that no core is idle at the end.
+if(TARGET dcsolve)
+  set_tests_properties(public/optima.sh PROPERTIES COST 40)
+endif()
+set_tests_properties(problems/assignment/examples PROPERTIES COST 30)
+
 add_executable(submodular_driver bench/submodular_driver.c)
 dc_set_flags(submodular_driver)
 target_link_libraries(submodular_driver PRIVATE dc_private)
@@ -55,6 +61,6 @@ target_link_libraries(options_page PRIVATE dc_private)
 if(DC_INSTALL AND TARGET dcsolve AND NOT DC_SANITIZE)
   add_test(NAME package
     COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${PROJECT_BINARY_DIR})
-  set_tests_properties(package PROPERTIES
+  set_tests_properties(package PROPERTIES COST 50
     ENVIRONMENT "CC=${CMAKE_C_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
 endif()

@@ -50,6 +50,46 @@ both_libraries_export_just_what_the_headers_declare() {
     exports "$libdir/libdc.a" | diff "$work/declared" -
 }
 
+# Prints each import that could print, end the process, or change what belongs to the host. Two
+# near ones are allowed: write saves checkpoints, and pthread_sigmask keeps signals from the
+# library's own threads, after which the caller's mask is put back.
+forbidden_imports() {
+    local prints='std(out|err)|v?[fd]?w?printf|f?put(s|c|char|wc|ws)|fwrite|perror|psignal|v?syslog'
+    local ends='_?exit|_Exit|quick_exit|abort|assert.*|v?(err|warn)x?|error.*|pthread_exit'
+    local signals='(sysv_|bsd_)?signal|sig(action|procmask|altstack|set)|raise|(pthread_)?kill|alarm'
+    local state='(set|use)locale|(set|put|unset)env|s?rand(om)?|strtok|chdir|umask|fesetround'
+    nm --undefined-only "$@" | awk '{ sub(/@.*/, "", $NF); print $NF }' |
+        grep -xE "(__)?($prints|$ends|$signals|$state)(_chk|_unlocked)?"
+}
+
+neither_library_imports_what_prints_exits_or_sets_signals_or_the_locale() {
+    local call
+    for call in 'puts("a")' 'printf("%d", n)' 'fputc(n, stderr)' 'exit(n)' 'abort()' 'assert(n)' \
+        'signal(n, SIG_IGN)' 'setlocale(n, "")'; do
+        {
+            printf '#include <%s.h>\n' assert locale signal stdio stdlib
+            echo "void rude(int n) { $call; }"
+        } | "$cc" -std=c11 -O1 -c -x c - -o "$work/rude.o"
+        forbidden_imports "$work/rude.o" >/dev/null || fail "the check overlooks $call"
+    done
+    if forbidden_imports --dynamic "$libdir/libdc.so.1" || forbidden_imports "$libdir/libdc.a"; then
+        fail "the library imports these"
+    fi
+}
+
+every_part_has_the_same_version() {
+    local version
+    version=$(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --modversion dc)
+    [[ -f $libdir/libdc.so.$version ]] || fail "there is no libdc.so.$version"
+    [[ $("$prefix/bin/dcsolve" --version) == "dcsolve $version" ]] || fail "dcsolve is not $version"
+    grep -qxF "version = \"$version\"" "$prefix/share/dc/julia/LibDC/Project.toml" ||
+        fail "the Julia package is not $version"
+}
+
+the_man_page_is_installed() {
+    grep -qi '^\.TH "\?dcsolve' "$prefix/share/man/man1/dcsolve.1"
+}
+
 pkg_config_links_the_shared_library() {
     local flags
     read -r -a flags <<<"$(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --cflags --libs dc)"
@@ -68,9 +108,9 @@ pkg_config_links_the_static_library() {
     "$work/host"
 }
 
-# build_hosts NAME CMAKE_OPTION
+# build_hosts NAME CMAKE_OPTION...
 build_hosts() {
-    env -u CFLAGS -u CMAKE_BUILD_TYPE cmake -S "$here" -B "$work/$1" "$2" >/dev/null
+    env -u CFLAGS -u CMAKE_BUILD_TYPE cmake -S "$here" -B "$work/$1" "${@:2}" >/dev/null
     cmake --build "$work/$1" >"$work/log" || fail "$(cat "$work/log")"
     "$work/$1/shared_host"
     "$work/$1/static_host"
@@ -85,7 +125,7 @@ find_package_serves_a_cxx_project() {
 }
 
 add_subdirectory_adds_only_the_libraries() {
-    build_hosts parent -DDC_SOURCE="$checkout"
+    build_hosts parent -DDC_SOURCE="$checkout" -DDC_WITH_AVX=OFF # It compiles sooner.
     cmake --install "$work/parent" --prefix "$work/parent-prefix" >/dev/null
     [[ ! -e $work/parent-prefix ]] || fail "the parent's install includes libdc's files"
 }
@@ -105,6 +145,9 @@ for fact in \
     nothing_installed_names_its_origin \
     each_header_compiles_alone_as_c99_and_cxx \
     both_libraries_export_just_what_the_headers_declare \
+    neither_library_imports_what_prints_exits_or_sets_signals_or_the_locale \
+    every_part_has_the_same_version \
+    the_man_page_is_installed \
     pkg_config_links_the_shared_library \
     pkg_config_links_the_static_library \
     find_package_serves_a_cxx_project \
