@@ -43,7 +43,11 @@ static int32_t kept_side(const sweep *own)
 static bool interval_keeps_enough(const sweep *own, const node *at)
 {
     const solution *best = &at->best;
-    if (own->test->offered == -INFINITY || own->test->offered + at->corrections < best->score) {
+    /* `offered` is an estimate, which may fall just short of the same set's score. */
+    double slack =
+        node_tolerance(at) + rounding_error(16, fabs(own->view.score) + at->oracle->cancelled);
+    if (own->test->offered == -INFINITY ||
+        own->test->offered + at->corrections + slack < best->score) {
         return true;
     }
     bool holds = false;
