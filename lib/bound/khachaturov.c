@@ -6,6 +6,7 @@
 #include "bound/bound.h"
 
 #include "node/ends.h"
+#include "node/polling.h"
 #include "numeric/reals.h"
 
 /* An end's score plus `count` gains, with room for the errors of the gains and of the sum. */
@@ -42,6 +43,11 @@ static dc_status bound_by_all_gains(node *at)
 typedef struct by_count {
     arena memory;
     double *bound[2]; /* by end, then by the number of flips */
+    double *spare;
+
+    int64_t working_at; /* the number of the node, until its bound is finished */
+    int32_t ends_done;
+    int32_t run; /* the gains are sorted in runs of this length; 0 before they are listed */
 } by_count;
 
 static dc_status open_by_count(void *workspace, node *at)
@@ -49,21 +55,65 @@ static dc_status open_by_count(void *workspace, node *at)
     by_count *own = workspace;
     own->bound[END_BOTTOM] = ARENA_NEW(&own->memory, double, at->oracle->n + 1);
     own->bound[END_TOP] = ARENA_NEW(&own->memory, double, at->oracle->n + 1);
+    own->spare = ARENA_NEW(&own->memory, double, at->oracle->n + 1);
     return DC_OK;
 }
 
 static const workspace_type by_count_type = {sizeof(by_count), open_by_count, NULL};
 
+/* One pass of a merge sort, highest first. */
+static void merge_runs(const double *source, double *target, int32_t count, int32_t run)
+{
+    for (int32_t start = 0; start < count; start += 2 * run) {
+        int32_t middle = count - start > run ? start + run : count;
+        int32_t end = count - middle > run ? middle + run : count;
+        int32_t left = start;
+        int32_t right = middle;
+        while (left < middle && right < end) {
+            bool takes_left = source[left] >= source[right];
+            *target++ = greater(source[left], source[right]);
+            left += takes_left;
+            right += !takes_left;
+        }
+        while (left < middle) {
+            *target++ = source[left++];
+        }
+        while (right < end) {
+            *target++ = source[right++];
+        }
+    }
+}
+
+/* Lists an end's gains in falling order, from place 1 of its array on. */
+static dc_status sort_gains(by_count *own, node *at, end_name name, const end_view *view)
+{
+    int32_t count = interval_free_count(at->interval);
+    if (own->run == 0) {
+        for (int32_t i = 0; i < count; i++) {
+            own->bound[name][i + 1] = view->gain[interval_free_items(at->interval)[i]];
+        }
+        own->run = 1;
+    }
+    while (own->run < count) {
+        double *merged = own->spare;
+        merge_runs(own->bound[name] + 1, merged + 1, count, own->run);
+        own->spare = own->bound[name];
+        own->bound[name] = merged;
+        own->run *= 2;
+        TRY(count > ITEMS_A_POLL ? node_poll(at) : DC_OK);
+    }
+    own->run = 0;
+    return DC_OK;
+}
+
 /* bound[i] covers the sets that are i flips from this end. */
-static dc_status bound_each_count(node *at, end_name name, double *bound)
+static dc_status bound_each_count(by_count *own, node *at, end_name name)
 {
     end_view view;
     TRY(node_end(at, name, &view));
+    TRY(sort_gains(own, at, name, &view));
     int32_t free_count = interval_free_count(at->interval);
-    for (int32_t i = 0; i < free_count; i++) {
-        bound[i + 1] = view.gain[interval_free_items(at->interval)[i]];
-    }
-    sort_descending(bound + 1, free_count);
+    double *bound = own->bound[name];
     bound[0] = 0;
     double sum = 0;
     double magnitude = 0;
@@ -80,8 +130,14 @@ static dc_status bound_by_size(node *at)
 {
     by_count *own = NULL;
     TRY(node_workspace(at, &by_count_type, &own));
-    TRY(bound_each_count(at, END_BOTTOM, own->bound[END_BOTTOM]));
-    TRY(bound_each_count(at, END_TOP, own->bound[END_TOP]));
+    if (!job_resumes(at, own->working_at)) {
+        own->working_at = at->number;
+        own->ends_done = own->run = 0;
+    }
+    for (; own->ends_done < 2; own->ends_done++) {
+        TRY(bound_each_count(own, at, own->ends_done == 0 ? END_BOTTOM : END_TOP));
+    }
+    own->working_at = 0;
     const dc_interval *interval = at->interval;
     double bound = -INFINITY;
     for (int32_t added = interval_fewest_to_add(interval); added <= interval_most_to_add(interval);

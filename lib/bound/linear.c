@@ -2,17 +2,20 @@
    true bound, so the search for them needs no care about rounding; only the final sum does. */
 #include "bound/linear.h"
 
+#include "node/polling.h"
 #include "numeric/reals.h"
 
-/* Passes over all the multipliers. One is exact unless rows overlap each other or a size limit. */
 enum {
-    SWEEPS = 3
+    /* Over all the multipliers. One is exact unless rows overlap each other or a size limit. */
+    SWEEPS = 3,
+    POLL_SIZE = 1 << 16 /* with so many elements and entries, each pass is followed by a poll */
 };
 
 static dc_status open_linear_bound(void *workspace, node *at)
 {
     linear_bound *own = workspace;
     int32_t n = at->oracle->n;
+    own->at = at;
     own->elements = ARENA_NEW(&own->memory, int32_t, n);
     own->gains = ARENA_NEW(&own->memory, double, n);
     own->reduced = ARENA_NEW(&own->memory, double, n);
@@ -189,24 +192,54 @@ static double evaluate(problem *task)
            rounding_error(task->most + task->interval->now.in_count + list->count + 2, magnitude);
 }
 
-static double descend(problem *task, bool size_first)
+/* Returns whether the descent is over. It leaves its bound in the result. */
+static bool take_pass(problem *task, int32_t pass, bool size_first)
 {
     linear_bound *own = task->own;
     int32_t row_count = task->interval->rows.count;
-    memset(own->multipliers, 0, (size_t)row_count * sizeof *own->multipliers);
-    double bound = evaluate(task);
-    task->size_price = size_first ? task->size_price : 0;
-    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+    if (pass == 0) {
+        memset(own->multipliers, 0, (size_t)row_count * sizeof *own->multipliers);
+        own->bound = evaluate(task);
+        task->size_price = size_first ? task->size_price : 0;
+        return false;
+    }
+    if (pass % 2 != 0) {
         for (int32_t index = 0; index < row_count; index++) {
             price_row(task, index);
         }
-        double before = bound;
-        bound = evaluate(task);
-        if (bound >= before || (row_count == 1 && task->size_price == 0)) {
-            break;
-        }
+        return false;
     }
-    return bound;
+    double before = own->bound;
+    own->bound = evaluate(task);
+    return pass == 2 * SWEEPS || own->bound >= before || (row_count == 1 && task->size_price == 0);
+}
+
+/* Single line searches can stall, so where sizes matter a descent that prices the size first comes
+   before one that does not. If the first was the better, a third repeats it. */
+static dc_status search_multipliers(problem *task)
+{
+    linear_bound *own = task->own;
+    linear_progress *done = &own->progress;
+    if (!job_resumes(own->at, done->paused_at)) {
+        bool sizes_matter = task->fewest > 0 || task->most < own->count;
+        *done = (linear_progress){.descents = sizes_matter ? 0 : 1, .size_first = INFINITY};
+    }
+    task->size_price = done->size_price;
+    done->paused_at = own->at->number;
+    bool is_large = (int64_t)own->count + task->interval->rows.entry_count >= POLL_SIZE;
+    for (;;) {
+        if (take_pass(task, done->passes++, done->descents != 1)) {
+            if (done->descents == 2 || (done->descents == 1 && done->size_first >= own->bound)) {
+                done->paused_at = 0;
+                return DC_OK;
+            }
+            done->size_first = own->bound;
+            done->descents++;
+            done->passes = 0;
+        }
+        done->size_price = task->size_price;
+        TRY(is_large ? node_poll(own->at) : DC_OK);
+    }
 }
 
 dc_status linear_bound_solve(linear_bound *own, const dc_interval *interval)
@@ -229,17 +262,11 @@ dc_status linear_bound_solve(linear_bound *own, const dc_interval *interval)
     for (int32_t place = 0; place < own->count; place++) {
         own->place_of[own->elements[place]] = place;
     }
-    /* Single line searches can stall, so where sizes matter both orders are tried. */
-    bool sizes_matter = task.fewest > 0 || task.most < own->count;
-    double size_first = sizes_matter ? descend(&task, true) : INFINITY;
-    own->bound = descend(&task, false);
-    if (size_first < own->bound) {
-        own->bound = descend(&task, true);
-    }
+    dc_status status = search_multipliers(&task);
     for (int32_t place = 0; place < own->count; place++) {
         own->place_of[own->elements[place]] = -1;
     }
-    return DC_OK;
+    return status;
 }
 
 bool linear_bound_fix(const linear_bound *knapsack, node *at, double bound)

@@ -13,8 +13,18 @@ typedef struct breakpoint {
     double weight;
 } breakpoint;
 
+/* How far the search for multipliers has come. */
+typedef struct linear_progress {
+    int64_t paused_at; /* the number of a node, or 0 */
+    int32_t descents;
+    int32_t passes; /* of this descent: odd ones price the rows, and even ones evaluate */
+    double size_price;
+    double size_first; /* the bound of the first descent */
+} linear_progress;
+
 typedef struct linear_bound {
     arena memory;
+    node *at;
 
     /* The caller lists the free elements that a set may take, and their finite gains. */
     int32_t count;
@@ -34,11 +44,13 @@ typedef struct linear_bound {
     size_t multiplier_capacity;
     double *scratch;
     breakpoint *breakpoints;
+    linear_progress progress;
 } linear_bound;
 
 extern const workspace_type linear_bound_type;
 
-/* The interval's rows must have been propagated, as a node's are. */
+/* The interval's rows must have been propagated, as a node's are. With very many entries in them it
+   may pause; list the same gains again, and it goes on. */
 dc_status linear_bound_solve(linear_bound *own, const dc_interval *interval);
 
 /* Fixes the elements whose reduced gain alone takes `bound`, which is the node's bound by this

@@ -11,6 +11,7 @@
 #include "numeric/reals.h"
 
 typedef enum double_phase {
+    DOUBLE_BOUND,
     DOUBLE_BEGIN,
     DOUBLE_CLOSE_IN,
     DOUBLE_RESCUE
@@ -50,7 +51,6 @@ static const workspace_type double_type = {sizeof(double_greedy), open_double, c
 
 static dc_status begin(double_greedy *own, node *at)
 {
-    TRY(khachaturov_part.run(at));
     TRY(move_to_top(at, own->end[DC_OUT], at->interval));
     TRY(interval_assign(own->path, at->interval));
     cursor_move(own->end[DC_IN], at->interval->order, at->interval->now.in_count);
@@ -129,6 +129,10 @@ static dc_status run_double_greedy(node *at)
     double_greedy *own = NULL;
     TRY(node_workspace(at, &double_type, &own));
     if (starts_afresh(at, &own->number)) {
+        own->phase = DOUBLE_BOUND;
+    }
+    if (own->phase == DOUBLE_BOUND) {
+        TRY(khachaturov_part.run(at));
         own->phase = DOUBLE_BEGIN;
     }
     if (own->phase == DOUBLE_BEGIN) {

@@ -66,10 +66,10 @@ def saturated(amounts: sparse.csr_array) -> libdc.Oracle:
     return libdc.saturated(amounts, np.ones(amounts.shape[0]))
 
 
-def budget(size: float) -> Problem:
-    plain = wide(libdc.feature, None, size)
+def budget(k: int | None, size: float) -> Problem:
+    plain = wide(libdc.feature, k, size)
     costs = RANDOM.uniform(1, 10, round(1e5 * size) * 10)
-    return Problem(f"{plain.shape}, a budget", plain.build, None, costs, 2000)
+    return Problem(f"{plain.shape}, a budget", plain.build, k, costs, 2000)
 
 
 def summed(size: float) -> Problem:
@@ -196,7 +196,8 @@ PROBLEMS: dict[str, Callable[[float], Problem]] = {
     "influence-tall": partial(tall, libdc.influence),
     "feature": partial(wide, libdc.feature, 1000),
     "saturated": partial(wide, saturated, 1000),
-    "budget": budget,
+    "budget": partial(budget, None),
+    "budget-and-size": partial(budget, 1000),
     "sum": summed,
     "callback": callback,
     "median": median,

@@ -73,7 +73,7 @@ static double assert_pauses_change_nothing(dc_oracle *oracle, const char *method
     double value = dc_solver_value(calm);
     ck_assert(isfinite(value) && dc_solver_value(hurried) == value);
     ck_assert(dc_solver_bound(hurried) == dc_solver_bound(calm));
-    ck_assert(statistic_of(hurried, "evaluations") == statistic_of(calm, "evaluations"));
+    ck_assert_double_eq(statistic_of(hurried, "fixed"), statistic_of(calm, "fixed"));
     dc_solver_free(calm);
     dc_solver_free(hurried);
     dc_oracle_free(oracle);
@@ -153,6 +153,34 @@ START_TEST(pauses_change_nothing_in_large_covering_models)
     assert_pauses_change_nothing(oracle, "auto", 20);
 }
 
+/* The values are the costs plus 1, so the best set is as large as the budget allows. */
+START_TEST(a_long_budget_row_is_priced_exactly_in_spite_of_pauses)
+{
+    enum {
+        COUNT = 40000,
+        BUDGET = 3000
+    };
+    double *costs = figures + COUNT;
+    for (int32_t i = 0; i < COUNT; i++) {
+        costs[i] = 2 + i * 7 % 10;
+        figures[i] = costs[i] + 1;
+    }
+    dc_oracle *oracle = NULL;
+    dc_solver *solver = NULL;
+    ASSERT_OK(dc_linear_create(COUNT, DC_MAXIMIZE, figures, 0, &oracle));
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    dc_oracle_free(oracle);
+    ASSERT_OK(dc_solver_add_budget(solver, costs, BUDGET));
+    ASSERT_OK(dc_solver_set_text(solver, "method", "cost-benefit-greedy"));
+    ASSERT_OK(dc_solver_set_number(solver, "time_limit", 1e-4));
+    do {
+        ASSERT_OK(dc_solver_run(solver));
+    } while (strstr(dc_solver_message(solver), "time_limit") != NULL);
+    ck_assert_int_eq(dc_solver_state(solver), DC_OPTIMAL);
+    ck_assert_double_eq(dc_solver_value(solver), 1.5 * BUDGET);
+    dc_solver_free(solver);
+}
+
 START_TEST(scoring_a_large_set_counts_toward_the_memory_limit)
 {
     dc_oracle *oracle = chain_oracle(3, 0.5);
@@ -180,5 +208,6 @@ TEST_SUITE("large problems", a_long_chain_has_the_product_of_its_variances,
            a_singular_end_of_a_long_chain_is_seen, a_design_of_many_rows_counts_each_once,
            pauses_change_nothing_in_a_large_concave_function,
            pauses_change_nothing_in_large_covering_models,
+           a_long_budget_row_is_priced_exactly_in_spite_of_pauses,
            scoring_a_large_set_counts_toward_the_memory_limit,
            too_large_a_covariance_is_refused_unread)
