@@ -19,21 +19,10 @@ enum {
     SEPARATOR_COUNT = sizeof separators - 1
 };
 
-static const char *text_end(const csv_table *table)
+static const char *next_line(const source *input, const char *at)
 {
-    return table->input->text + table->input->size;
-}
-
-static const char *line_end(const char *at, const char *end)
-{
-    const char *found = memchr(at, '\n', (size_t)(end - at));
-    return found != NULL ? found : end;
-}
-
-static const char *next_line(const char *at, const char *end)
-{
-    at = line_end(at, end);
-    return at < end ? at + 1 : end;
+    at = source_line_end(input, at);
+    return at < source_end(input) ? at + 1 : at;
 }
 
 static bool is_padding(char letter)
@@ -98,7 +87,7 @@ static const char *scan_cell(const char *at, const char *end, char separator, cs
    a quote that never closes. */
 static bool scan_row(csv_table *table)
 {
-    const char *end = text_end(table);
+    const char *end = source_end(table->input);
     const char *at = table->next;
     table->row = at;
     table->count = 0;
@@ -128,7 +117,7 @@ static bool scan_row(csv_table *table)
 
 bool csv_next(csv_table *table)
 {
-    while (table->next < text_end(table) && scan_row(table)) {
+    while (table->next < source_end(table->input) && scan_row(table)) {
         if (table->count > 0) {
             return true;
         }
@@ -164,17 +153,17 @@ static char detect_separator(csv_table trial)
 /* Passes over the lines that the user or a `sep=` line disowns, and settles the separator. */
 static void read_preamble(csv_table *table, const option_value *options)
 {
-    const char *end = text_end(table);
+    const char *end = source_end(table->input);
     const char *at = table->input->text;
     for (int32_t line = 0; line < (int32_t)options[READER_SKIP_LINES].number && at < end; line++) {
-        at = next_line(at, end);
+        at = next_line(table->input, at);
     }
     const size_t length = strlen("sep=");
     const char *word = at < end && *at == '"' ? at + 1 : at;
-    if ((size_t)(line_end(word, end) - word) > length &&
+    if ((size_t)(source_line_end(table->input, word) - word) > length &&
         csv_is((csv_cell){.text = word, .length = length}, "sep=")) {
         table->separator = word[length];
-        at = next_line(at, end);
+        at = next_line(table->input, at);
     }
     table->start = at;
     int32_t choice = (int32_t)options[READER_SEPARATOR].number;
@@ -189,7 +178,7 @@ static void read_preamble(csv_table *table, const option_value *options)
 static dc_status survey(csv_table *table, int32_t *last_width)
 {
     int32_t longest = 0;
-    for (table->next = table->start; table->next < text_end(table);) {
+    for (table->next = table->start; table->next < source_end(table->input);) {
         if (!scan_row(table)) {
             return CSV_FAIL(table, WHOLE_ROW, "the quote that opens cell %d never closes",
                             table->written + 1);
@@ -266,13 +255,7 @@ dc_status csv_open(source *input, const option_value *options, csv_table *table)
 
 bool csv_is(csv_cell cell, const char *word)
 {
-    tokens text = {.word = cell.text, .length = cell.length};
-    return cell.length == strlen(word) && tokens_starts_with(&text, word);
-}
-
-int64_t csv_line(const csv_table *table, const char *row)
-{
-    return tokens_line(&(tokens){.input = table->input, .word = row});
+    return tokens_is(&(tokens){.word = cell.text, .length = cell.length}, word);
 }
 
 void csv_set_fault(const csv_table *table, int32_t column, const char *format, ...)
@@ -282,7 +265,7 @@ void csv_set_fault(const csv_table *table, int32_t column, const char *format, .
     va_start(arguments, format);
     (void)vsnprintf(fault, sizeof fault, format, arguments);
     va_end(arguments);
-    set_message("%.400s, line %lld", table->input->name, (long long)csv_line(table, table->row));
+    set_message("%.400s, line %lld", table->input->name, source_line(table->input, table->row));
     if (column != WHOLE_ROW) {
         csv_cell cell = csv_at(table, column);
         size_t length = tokens_quoted_length(&(tokens){.word = cell.text, .length = cell.length});

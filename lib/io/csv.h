@@ -60,9 +60,6 @@ static inline csv_cell csv_at(const csv_table *table, int32_t column)
 /* Whether the cell is this word, in any letter case. */
 bool csv_is(csv_cell cell, const char *word);
 
-/* The line on which a row starts, from 1. It is counted on demand. */
-int64_t csv_line(const csv_table *table, const char *row);
-
 enum {
     WHOLE_ROW = -1
 };

@@ -65,7 +65,7 @@ static dc_status check_widths(reading *from)
     return CSV_FAIL(table, WHOLE_ROW,
                     "this row has %d cell%s, but line %lld calls for %d; if it is not cut off, "
                     "check the options separator and skip_lines",
-                    odd_count, odd_count == 1 ? "" : "s", (long long)csv_line(table, widest),
+                    odd_count, odd_count == 1 ? "" : "s", source_line(table->input, widest),
                     layout->width);
 }
 

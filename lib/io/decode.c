@@ -57,13 +57,12 @@ static dc_status refuse_control_characters(const source *input)
     if (any == 0) {
         return DC_OK;
     }
-    size_t line = 1;
-    for (; !is_stray_control(*bytes); bytes++) {
-        line += *bytes == '\n';
+    while (!is_stray_control(*bytes)) {
+        bytes++;
     }
     return FAIL(DC_ERROR_FORMAT,
-                "%.400s, line %zu: byte 0x%02X is not text; the file is binary or damaged",
-                input->name, line, *bytes);
+                "%.400s, line %lld: byte 0x%02X is not text; the file is binary or damaged",
+                input->name, source_line(input, (const char *)bytes), *bytes);
 }
 
 /* ---- Encodings ---- */
@@ -161,14 +160,16 @@ static decoder utf16_decoder(const source *input)
     return NULL;
 }
 
-/* The length of the well-formed UTF-8 character that starts here, or 0. */
-static size_t utf8_length(const unsigned char *bytes, size_t available)
+/* Reads the well-formed UTF-8 character at input->text[at]. Returns its length, or 0. */
+static size_t get_utf8(const source *input, size_t at, uint32_t *out)
 {
+    const unsigned char *bytes = (const unsigned char *)input->text + at;
+    *out = bytes[0];
     if (bytes[0] < 0x80) {
         return 1;
     }
     size_t length = 2U + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    if (bytes[0] < 0xC2 || bytes[0] > 0xF4 || length > available) {
+    if (bytes[0] < 0xC2 || bytes[0] > 0xF4 || length > input->size - at) {
         return 0;
     }
     uint32_t character = bytes[0] & (0x7FU >> length);
@@ -178,6 +179,7 @@ static size_t utf8_length(const unsigned char *bytes, size_t available)
         }
         character = character << 6U | (bytes[i] & 0x3FU);
     }
+    *out = character;
     bool exists = character < 0xD800 || (character > 0xDFFF && character <= 0x10FFFF);
     return exists && put_utf8(NULL, 0, character) == length ? length : 0;
 }
@@ -190,7 +192,8 @@ static bool is_utf8(const source *input)
         all_bits |= bytes[i];
     }
     for (size_t at = 0; all_bits >= 0x80 && at < input->size;) {
-        size_t length = utf8_length(bytes + at, input->size - at);
+        uint32_t character = 0;
+        size_t length = get_utf8(input, at, &character);
         if (length == 0) {
             return false;
         }
@@ -201,17 +204,10 @@ static bool is_utf8(const source *input)
 
 static uint32_t next_utf8_or_stray(const source *input, size_t *at)
 {
-    const unsigned char *bytes = (const unsigned char *)input->text + *at;
-    size_t length = utf8_length(bytes, input->size - *at);
-    if (length < 2) {
-        return next_windows_1252(input, at);
-    }
-    uint32_t character = bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        character = character << 6U | (bytes[i] & 0x3FU);
-    }
+    uint32_t character = 0;
+    size_t length = get_utf8(input, *at, &character);
     *at += length;
-    return character;
+    return length > 0 ? character : next_windows_1252(input, at);
 }
 
 /* A few bytes pasted in from Windows-1252 must not spoil all the other names in UTF-8. */
@@ -219,7 +215,8 @@ static decoder legacy_decoder(const source *input)
 {
     int64_t lead = 0;
     for (size_t at = 0; at < input->size;) {
-        size_t length = utf8_length((const unsigned char *)input->text + at, input->size - at);
+        uint32_t character = 0;
+        size_t length = get_utf8(input, at, &character);
         lead += (length > 1) - (length == 0);
         at += length > 0 ? length : 1;
     }

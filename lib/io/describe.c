@@ -1,5 +1,5 @@
 /* The catalogue of options and statistics. It lives in the top layer, which sees every table. */
-#include "io/format.h"
+#include "io/reader_options.h"
 #include "search/settings.h"
 
 #include <dc/options.h>

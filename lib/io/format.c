@@ -1,76 +1,17 @@
-/* The tables of formats and of the reader's options, and the choice of a format for a text. */
+/* The table of formats, and the choice of a format for a text. */
 #include "io/format.h"
 
 #include "core/text.h"
 
 #include <math.h>
-#include <string.h>
 
 #define FORMAT_ROW(name, detect, read) {name, detect, read},
-#define FORMAT_CHOICE(name, detect, read) ", " name
 
 static const file_format formats[] = {FORMATS(FORMAT_ROW)};
 
 enum {
     FORMAT_COUNT = sizeof formats / sizeof *formats
 };
-
-static const option option_rows[READER_OPTION_COUNT] = {
-    [READER_FORMAT] = {"format", OPTION_TEXT, "auto", "auto" FORMATS(FORMAT_CHOICE),
-                       "The file's format; auto tells it from the content."},
-    [READER_INSTANCE] = {"instance", OPTION_INTEGER, "", "1 to 100000000",
-                         "Which instance to read from a file that holds several."},
-    [READER_PROBLEM] = {"problem", OPTION_TEXT, "auto", "auto, " PROBLEM_NAMES,
-                        "What to solve on a csv table."},
-    [READER_SEPARATOR] = {"separator", OPTION_TEXT, "auto",
-                          "auto, tab, semicolon, bar, comma, space",
-                          "What lies between a table's cells."},
-    [READER_DECIMAL] = {"decimal", OPTION_TEXT, "auto", "auto, point, comma",
-                        "A table's decimal mark."},
-    [READER_SKIP_LINES] = {"skip_lines", OPTION_INTEGER, "0", "0 to 1000000",
-                           "Ignore so many lines above a table."},
-    [READER_HEADER] = {"header", OPTION_TEXT, "auto", "auto, yes, no",
-                       "Whether a table's first row names its columns."},
-    [READER_ROW_NAMES] = {"row_names", OPTION_TEXT, "auto", "auto, yes, no",
-                          "Whether a table's first column names its rows."},
-    [READER_WEIGHT_LINE] =
-        {"weight_line", OPTION_TEXT, "auto", "auto, yes, no",
-         "Whether a line of row weights comes first; auto looks for one in coverage only."},
-    [READER_EMPTY_CELLS] = {"empty_cells", OPTION_TEXT, "error", "error, zero, unusable",
-                            "What an empty cell of a matrix means."},
-    [READER_RADIUS] =
-        {"radius", OPTION_NUMBER, "", "0 to 1e300",
-         "A site covers the clients within this distance: kilometres, for latitude and longitude."},
-    [READER_FIXED_COST] = {"fixed_cost", OPTION_NUMBER, "", "-1e100 to 1e100",
-                           "What it costs to open any one site."},
-    [READER_SHAPE] = {"shape", OPTION_TEXT, "auto", "auto, matrix, pairs, points",
-                      "Whether a table has a row of distances for each client, a line for each "
-                      "pair, or coordinates."},
-    [READER_SITES] = {"sites", OPTION_TEXT, "", "",
-                      "The path of a table of sites, with fixed costs or coordinates."},
-    [READER_CLIENTS] = {"clients", OPTION_TEXT, "", "",
-                        "The path of a table of clients, with weights or coordinates."},
-    [READER_SITE_COLUMN] = {"site_column", OPTION_TEXT, "auto", "",
-                            "Among pairs, the column of the sites' names."},
-    [READER_CLIENT_COLUMN] = {"client_column", OPTION_TEXT, "auto", "",
-                              "Among pairs, the column of the clients' names."},
-    [READER_COST_COLUMN] = {"cost_column", OPTION_TEXT, "auto", "",
-                            "Among pairs, the column of distances or costs."},
-    [READER_WEIGHT_COLUMN] = {"weight_column", OPTION_TEXT, "auto", "",
-                              "The column of the clients' weights, or none."},
-    [READER_FIXED_COST_COLUMN] = {"fixed_cost_column", OPTION_TEXT, "auto", "",
-                                  "The column of the sites' fixed costs, or none."},
-    [READER_NAME_COLUMN] = {"name_column", OPTION_TEXT, "auto", "",
-                            "The column of names in a table of points, sites or clients."},
-    [READER_X_COLUMN] = {"x_column", OPTION_TEXT, "auto", "", "The column of x coordinates."},
-    [READER_Y_COLUMN] = {"y_column", OPTION_TEXT, "auto", "", "The column of y coordinates."},
-    [READER_LATITUDE_COLUMN] = {"latitude_column", OPTION_TEXT, "auto", "",
-                                "The column of latitudes, in degrees."},
-    [READER_LONGITUDE_COLUMN] = {"longitude_column", OPTION_TEXT, "auto", "",
-                                 "The column of longitudes, in degrees."},
-};
-
-const option_table reader_options = {option_rows, READER_OPTION_COUNT};
 
 static outline outline_of(const source *input)
 {
@@ -123,27 +64,6 @@ static const file_format *table_format(void)
     return format;
 }
 
-static bool is_set(const option_value *options, int32_t index)
-{
-    return option_rows[index].type == OPTION_TEXT
-               ? strcmp(options[index].text, option_rows[index].initial) != 0
-               : !isnan(options[index].number);
-}
-
-/* An option that played no part would let the user believe that it did. */
-static dc_status refuse_idle_options(const option_value *options)
-{
-    for (int32_t index = READER_RADIUS; index < READER_OPTION_COUNT; index++) {
-        if (options[READER_PROBLEM].number < PROBLEM_LOCATION && is_set(options, index)) {
-            return FAIL(DC_ERROR_ARGUMENT,
-                        "the option %s is for a table, with the option problem set to location, "
-                        "median, cover, max-cover or center",
-                        option_rows[index].name);
-        }
-    }
-    return DC_OK;
-}
-
 dc_status format_choose(const source *input, const option_value *options, const file_format **out)
 {
     tokens words = tokens_start(input);
@@ -158,7 +78,7 @@ dc_status format_choose(const source *input, const option_value *options, const 
     } else {
         *out = choice == CHOICE_AUTO ? table_format() : &formats[choice - 1];
     }
-    if (is_set(options, READER_INSTANCE) && (*out)->read != read_orlib_qubo) {
+    if (!isnan(options[READER_INSTANCE].number) && (*out)->read != read_orlib_qubo) {
         return FAIL(DC_ERROR_ARGUMENT, "the option instance is for the format orlib-qubo, not %s",
                     (*out)->name);
     }

@@ -2,7 +2,7 @@
 #ifndef DC_IO_FORMAT_H
 #define DC_IO_FORMAT_H
 
-#include "core/options.h"
+#include "io/reader_options.h"
 #include "io/tokens.h"
 
 #include <dc/oracle.h>
@@ -22,72 +22,6 @@
     FORMAT("qubo", detect_qubo, read_qubo)                                                         \
     FORMAT("orlib-qubo", detect_orlib_qubo, read_orlib_qubo)                                       \
     FORMAT("tsplib", detect_tsplib, read_tsplib)
-
-/* The reader's options, in the order of the table's rows. */
-enum {
-    READER_FORMAT,
-    READER_INSTANCE,
-    READER_PROBLEM,
-    READER_SEPARATOR,
-    READER_DECIMAL,
-    READER_SKIP_LINES,
-    READER_HEADER,
-    READER_ROW_NAMES,
-    READER_WEIGHT_LINE,
-    READER_EMPTY_CELLS,
-    READER_RADIUS, /* from here on, only for the location problems */
-    READER_FIXED_COST,
-    READER_SHAPE,
-    READER_SITES,
-    READER_CLIENTS,
-    READER_SITE_COLUMN,
-    READER_CLIENT_COLUMN,
-    READER_COST_COLUMN,
-    READER_WEIGHT_COLUMN,
-    READER_FIXED_COST_COLUMN,
-    READER_NAME_COLUMN,
-    READER_X_COLUMN,
-    READER_Y_COLUMN,
-    READER_LATITUDE_COLUMN,
-    READER_LONGITUDE_COLUMN,
-    READER_OPTION_COUNT
-};
-
-/* The options' choices, in the order of their lists. */
-#define PROBLEM_NAMES "facility, coverage, influence, location, median, cover, max-cover, center"
-
-enum {
-    PROBLEM_AUTO,
-    PROBLEM_FACILITY,
-    PROBLEM_COVERAGE,
-    PROBLEM_INFLUENCE,
-    PROBLEM_LOCATION,
-    PROBLEM_MEDIAN,
-    PROBLEM_COVER,
-    PROBLEM_MAX_COVER,
-    PROBLEM_CENTER
-};
-
-enum {
-    SHAPE_AUTO,
-    SHAPE_MATRIX,
-    SHAPE_PAIRS,
-    SHAPE_POINTS
-};
-
-enum {
-    CHOICE_AUTO,
-    CHOICE_YES,
-    CHOICE_NO
-};
-
-enum {
-    EMPTY_IS_ERROR,
-    EMPTY_IS_ZERO,
-    EMPTY_IS_UNUSABLE
-};
-
-extern const option_table reader_options;
 
 /* How well a text fits a format. The best fit wins if no other format shares it. */
 typedef enum fit {

@@ -4,12 +4,6 @@
 
 #include <dc/covering.h>
 
-/* A row in no column takes no room in a partitioning file but some in memory, so a header may
-   promise only so many more rows than the file has words. */
-enum {
-    MOST_UNNAMED_ROWS = 1000
-};
-
 /* With null arrays the text is only checked. */
 typedef struct covering_data {
     int32_t row_count;
@@ -71,17 +65,13 @@ static dc_status read_by_rows(tokens words, covering_data *data)
 
 static dc_status read_by_columns(tokens words, covering_data *data)
 {
-    if (!tokens_may_hold(&words, (int64_t)data->row_count - MOST_UNNAMED_ROWS)) {
-        return FAIL(DC_ERROR_FORMAT,
-                    "%.400s, line %lld: the header promises %d rows, but the file is too short to "
-                    "name them",
-                    words.input->name, (long long)tokens_line(&words), data->row_count);
-    }
+    const tokens header = words;
     for (int32_t column = 0; column < data->column_count; column++) {
         TRY(read_cost(&words, data, column));
         TRY(read_line(&words, data, false, column));
     }
-    return tokens_finish(&words, data->column_count, "columns");
+    TRY(tokens_finish(&words, data->column_count, "columns"));
+    return tokens_check_named(&header, "rows", data->row_count, data->entry_count, MOST_UNNAMED);
 }
 
 static dc_status check_text(tokens *words, body_fn *read_body, covering_data *data)

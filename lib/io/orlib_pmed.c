@@ -6,10 +6,8 @@
 
 #include <math.h>
 
-/* A vertex on no edge takes no room in the file but a row and a column in memory, so a header may
-   promise only so many more vertices than its edges can name. */
 enum {
-    MOST_UNNAMED_VERTICES = 1000
+    MOST_VERTICES = 20000 /* their distances take 3.2 GB, twice over while the oracle is built */
 };
 
 typedef struct median_header {
@@ -26,17 +24,11 @@ fit detect_orlib_pmed(const outline *text)
 
 static dc_status read_header(tokens *words, median_header *header)
 {
-    TRY(tokens_size(words, "vertices", &header->vertex_count));
+    TRY(tokens_size_up_to(words, "vertices", MOST_VERTICES, &header->vertex_count));
     TRY(tokens_size(words, "edges", &header->edge_count));
     TRY(tokens_size(words, "sites to open", &header->median_count));
-    if (header->vertex_count > 2 * header->edge_count + MOST_UNNAMED_VERTICES) {
-        return FAIL(DC_ERROR_FORMAT,
-                    "%.400s, line %lld: the header promises %d vertices, but its edges can reach "
-                    "only %d",
-                    words->input->name, (long long)tokens_line(words), header->vertex_count,
-                    2 * header->edge_count);
-    }
-    return DC_OK;
+    return tokens_check_named(words, "vertices", header->vertex_count,
+                              2 * (int64_t)header->edge_count, MOST_UNNAMED);
 }
 
 /* Writes each edge into the matrix, over any earlier one; with null, only checks the text. */

@@ -58,7 +58,7 @@ static dc_status add_pair(pair_reading *pairs, int32_t client, int32_t site, dou
     } else if (read->entries[*slot - 1] != cost) {
         return CSV_FAIL(pairs->rows, pairs->cost_column,
                         "line %lld gives %s for the same pair, \"%.80s\" and \"%.80s\"",
-                        (long long)csv_line(pairs->rows, pairs->row_of[*slot - 1]),
+                        source_line(pairs->rows->input, pairs->row_of[*slot - 1]),
                         number_text(read->entries[*slot - 1]), names_at(&read->sites.names, site),
                         names_at(&read->clients.names, client));
     }

@@ -58,6 +58,12 @@ dc_status read_place_name(csv_table *rows, int32_t column, name_list *names, int
 /* Reads a weight or a fixed cost, which has to agree with any that the place has already. */
 dc_status read_place_amount(csv_table *rows, int32_t column, const place_role *role, double *slot);
 
+/* Loads the table of sites or of clients that `input` names, as it stands. */
+dc_status read_side_table(place_reading *read, const place_role *role, source *input,
+                          place_list *listed);
+
+/* ---- place_join.c ---- */
+
 /* Reads the table that the options name for these places, if they name one. */
 dc_status join_place_table(place_reading *read, const place_role *role, place_list *places);
 

@@ -169,6 +169,9 @@ dc_status read_ufllib(source *input, const option_value *options, dc_oracle **ou
     if (!tokens_integer(&words, 0, 0, &zero)) {
         return EXPECTED(&words, "the 0 that ends the header");
     }
+    if (data.site_count == 0) {
+        TRY(tokens_check_named(&words, "clients", data.client_count, 0, MOST_UNNAMED));
+    }
     TRY(allocate_if_credible(&input->memory, &words, &data));
     for (int32_t site = 0; site < data.site_count; site++) {
         TRY(read_ufllib_site(&words, &data, site));

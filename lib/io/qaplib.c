@@ -1,13 +1,11 @@
 /* The format `qaplib`: the number of facilities, then the flows and the distances, row by row. */
 #include "io/format.h"
-#include "oracle/oracle.h"
+#include "io/labels.h"
 
 #include <dc/assignment.h>
 
-#include <stdio.h>
-
 enum {
-    LABEL_SIZE = 24
+    MOST_FACILITIES = 256 /* as <dc/assignment.h> says */
 };
 
 fit detect_qaplib(const outline *text)
@@ -25,13 +23,9 @@ fit detect_qaplib(const outline *text)
 static dc_status read_matrix(tokens *words, const char *name, int64_t n, double *matrix)
 {
     for (int64_t i = 0; i < n * n; i++) {
-        double entry = 0;
-        if (!tokens_number(words, &entry)) {
+        if (!tokens_number(words, &matrix[i])) {
             return EXPECTED(words, "a finite number for row %d, column %d of the %s matrix",
                             (int)(i / n + 1), (int)(i % n + 1), name);
-        }
-        if (matrix != NULL) {
-            matrix[i] = entry;
         }
     }
     return DC_OK;
@@ -40,14 +34,11 @@ static dc_status read_matrix(tokens *words, const char *name, int64_t n, double 
 /* Element "3:5" puts the file's third facility at its fifth location. */
 static dc_status label_placements(dc_oracle *oracle, int32_t n)
 {
-    const char **labels = ARENA_NEW(&oracle->memory, const char *, oracle->n);
-    char *text = ARENA_NEW(&oracle->memory, char, oracle->n *LABEL_SIZE);
-    TRY(arena_check(&oracle->memory));
-    for (int32_t element = 0; element < oracle->n; element++, text += LABEL_SIZE) {
-        (void)snprintf(text, LABEL_SIZE, "%d:%d", element / n + 1, element % n + 1);
-        labels[element] = text;
+    pair_labels labels;
+    TRY(pair_labels_start(oracle, n, ':', &labels));
+    for (int32_t element = 0; element < oracle->n; element++) {
+        pair_labels_set(&labels, element, element / n, element % n);
     }
-    oracle->labels = labels;
     return DC_OK;
 }
 
@@ -56,12 +47,10 @@ dc_status read_qaplib(source *input, const option_value *options, dc_oracle **ou
     (void)options;
     tokens words = tokens_start(input);
     int32_t n = 0;
-    TRY(tokens_size(&words, "facilities", &n));
-    int64_t cells = (int64_t)n * n;
-    /* A text that is too short gets no memory, and is read only to say where it ends. */
-    bool may_be_whole = tokens_may_hold(&words, cells);
-    double *flows = may_be_whole ? ARENA_NEW(&input->memory, double, cells) : NULL;
-    double *distances = may_be_whole ? ARENA_NEW(&input->memory, double, cells) : NULL;
+    TRY(tokens_size_up_to(&words, "facilities", MOST_FACILITIES, &n));
+    size_t cells = (size_t)n * (size_t)n;
+    double *flows = ARENA_NEW(&input->memory, double, cells);
+    double *distances = ARENA_NEW(&input->memory, double, cells);
     TRY(arena_check(&input->memory));
     TRY(read_matrix(&words, "first", n, flows));
     TRY(read_matrix(&words, "second", n, distances));

@@ -1,17 +1,17 @@
 /* The format `qmst`: a quadratic spanning tree as AMPL data, with n, m, Edges, c and q. */
 #include "core/text.h"
 #include "io/format.h"
-#include "oracle/oracle.h"
+#include "io/labels.h"
 
 #include <dc/tree.h>
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    LABEL_SIZE = 32
+    MOST_EDGES =
+        20000 /* the costs of their pairs take 3.2 GB, twice over while the oracle is built */
 };
 
 typedef struct named_edge {
@@ -36,7 +36,7 @@ static bool is_mark(char letter)
 /* AMPL needs no space around its marks, and has comments. */
 static bool next_word(tokens *words)
 {
-    const char *end = words->input->text + words->input->size;
+    const char *end = source_end(words->input);
     const char *at = words->word + words->length;
     for (bool comment = false; at < end && (comment || *at == '#' || (unsigned char)*at <= ' ');
          at++) {
@@ -95,11 +95,21 @@ static dc_status read_whole(tokens *words, const char *what, int32_t lowest, int
     return DC_OK;
 }
 
-static dc_status read_size(tokens *words, const char *name, int32_t lowest, int32_t *size)
+static dc_status read_size(tokens *words, const char *name, int32_t lowest, int32_t highest,
+                           int32_t *size)
 {
     TRY(open_statement(words, "param", name));
-    TRY(read_whole(words, "a whole number", lowest, INT32_MAX, size));
+    TRY(read_whole(words, name, lowest, highest, size));
     return expect(words, ";");
+}
+
+static dc_status read_sizes(tree_file *file)
+{
+    TRY(read_size(&file->words, "n", 1, INT32_MAX, &file->vertex_count));
+    const tokens header = file->words;
+    TRY(read_size(&file->words, "m", 0, MOST_EDGES, &file->edge_count));
+    return tokens_check_named(&header, "vertices", file->vertex_count,
+                              2 * (int64_t)file->edge_count, MOST_UNNAMED);
 }
 
 static dc_status read_ends(tree_file *file, int32_t *from, int32_t *to, named_edge *edge)
@@ -119,8 +129,12 @@ static int compare_ends(const void *left, const void *right)
     return (one > other) - (one < other);
 }
 
-static dc_status read_edges(tree_file *file)
+static dc_status read_edges(tree_file *file, arena *memory)
 {
+    file->from = ARENA_NEW(memory, int32_t, file->edge_count);
+    file->to = ARENA_NEW(memory, int32_t, file->edge_count);
+    file->sorted = ARENA_NEW(memory, named_edge, file->edge_count);
+    TRY(arena_check(memory));
     TRY(open_statement(&file->words, "set", "Edges"));
     for (int32_t edge = 0; edge < file->edge_count; edge++) {
         if (!accept(&file->words, "(")) {
@@ -157,7 +171,7 @@ static dc_status read_subscript(tree_file *file, int32_t edges, int64_t *index)
             bsearch(&wanted, file->sorted, (size_t)file->edge_count, sizeof wanted, compare_ends);
         if (found == NULL) {
             return FAIL(DC_ERROR_FORMAT, "%.400s, line %lld: (%d,%d) is not among the Edges",
-                        file->words.input->name, (long long)tokens_line(&file->words), from, to);
+                        file->words.input->name, tokens_line(&file->words), from, to);
         }
         *index = *index * file->edge_count + found->index;
         TRY(expect(&file->words, i < edges ? "," : "]"));
@@ -165,42 +179,57 @@ static dc_status read_subscript(tree_file *file, int32_t edges, int64_t *index)
     return DC_OK;
 }
 
-/* Reads c, whose entries name one edge, or q, whose entries name two. What is left out is 0. */
-static dc_status read_table(tree_file *file, arena *memory, int32_t edges, double **table)
+/* Reads c, whose entries name one edge, or q, whose entries name two. With null arrays, it only
+   checks the text. */
+static dc_status read_entries(tree_file *file, int32_t edges, double *table, bool *given)
 {
     tokens *words = &file->words;
-    int64_t size = (int64_t)file->edge_count * (edges == 1 ? 1 : file->edge_count);
-    *table = ARENA_NEW(memory, double, size);
-    bool *given = ARENA_NEW(memory, bool, size);
-    TRY(arena_check(memory));
     TRY(open_statement(words, "param", edges == 1 ? "c" : "q"));
     while (accept(words, "[")) {
         const char *subscript = words->word;
         int64_t index = 0;
         TRY(read_subscript(file, edges, &index));
-        if (given[index]) {
+        if (given != NULL && given[index]) {
             return FAIL(DC_ERROR_FORMAT, "%.400s, line %lld: the cost of %.*s is given twice",
-                        words->input->name, (long long)tokens_line(words),
-                        (int)(words->word + 1 - subscript), subscript);
+                        words->input->name, tokens_line(words), (int)(words->word + 1 - subscript),
+                        subscript);
         }
-        given[index] = true;
-        if (!next_number(words, &(*table)[index])) {
+        double cost = 0;
+        if (!next_number(words, &cost)) {
             return EXPECTED(words, "a finite cost");
+        }
+        if (given != NULL) {
+            given[index] = true;
+            table[index] = cost;
         }
         accept(words, ",");
     }
     return expect(words, ";");
 }
 
+/* What is left out is 0, so a short text may have a large table. It is checked before it gets it.
+ */
+static dc_status read_table(tree_file *file, arena *memory, int32_t edges, double **table)
+{
+    int64_t size = (int64_t)file->edge_count * (edges == 1 ? 1 : file->edge_count);
+    if (!tokens_may_hold(&file->words, size)) {
+        tree_file trial = *file;
+        TRY(read_entries(&trial, edges, NULL, NULL));
+    }
+    *table = ARENA_NEW(memory, double, size);
+    bool *given = ARENA_NEW(memory, bool, size);
+    TRY(arena_check(memory));
+    TRY(read_entries(file, edges, *table, given));
+    arena_release(memory, given);
+    return DC_OK;
+}
+
 static dc_status label_edges(const tree_file *file, dc_oracle *oracle)
 {
-    oracle->from_file = true;
-    oracle->labels = ARENA_NEW(&oracle->memory, const char *, file->edge_count);
-    char *text = ARENA_NEW(&oracle->memory, char, (int64_t)file->edge_count *LABEL_SIZE);
-    TRY(arena_check(&oracle->memory));
-    for (int32_t edge = 0; edge < file->edge_count; edge++, text += LABEL_SIZE) {
-        (void)snprintf(text, LABEL_SIZE, "%d-%d", file->from[edge] + 1, file->to[edge] + 1);
-        oracle->labels[edge] = text;
+    pair_labels labels;
+    TRY(pair_labels_start(oracle, file->vertex_count, '-', &labels));
+    for (int32_t edge = 0; edge < file->edge_count; edge++) {
+        pair_labels_set(&labels, edge, file->from[edge], file->to[edge]);
     }
     return DC_OK;
 }
@@ -222,17 +251,8 @@ dc_status read_qmst(source *input, const option_value *options, dc_oracle **out)
 {
     (void)options;
     tree_file file = {.words = past_opening(tokens_start(input))};
-    TRY(read_size(&file.words, "n", 1, &file.vertex_count));
-    TRY(read_size(&file.words, "m", 0, &file.edge_count));
-    if (!tokens_may_hold(&file.words, file.edge_count)) {
-        return FAIL(DC_ERROR_FORMAT, "%.400s is too short for its %d edges", input->name,
-                    file.edge_count);
-    }
-    file.from = ARENA_NEW(&input->memory, int32_t, file.edge_count);
-    file.to = ARENA_NEW(&input->memory, int32_t, file.edge_count);
-    file.sorted = ARENA_NEW(&input->memory, named_edge, file.edge_count);
-    TRY(arena_check(&input->memory));
-    TRY(read_edges(&file));
+    TRY(read_sizes(&file));
+    TRY(read_edges(&file, &input->memory));
     double *costs = NULL;
     double *pair_costs = NULL;
     TRY(read_table(&file, &input->memory, 1, &costs));

@@ -7,8 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* An element in no triplet takes no room in the file but some in memory, so a header may promise
-   only so many more elements than its triplets can name. */
+/* Sparse graphs do have many vertices on no edge, and here each takes only a few bytes. */
 enum {
     MOST_UNNAMED_ELEMENTS = 1000000
 };
@@ -79,13 +78,8 @@ static dc_status check_list(tokens *words, const wording *names, triplet_list *l
         TRY(read_triplet(words, list, index, &found));
         list->has_diagonal = list->has_diagonal || found.low == found.high;
     }
-    if (list->size > 2 * list->count + MOST_UNNAMED_ELEMENTS) {
-        return FAIL(DC_ERROR_FORMAT,
-                    "%.400s, line %lld: the header promises %d %s, but its %s can reach only %d",
-                    words->input->name, (long long)tokens_line(&list->body), list->size,
-                    names->elements, names->triplets, 2 * list->count);
-    }
-    return DC_OK;
+    return tokens_check_named(&list->body, names->elements, list->size, 2 * (int64_t)list->count,
+                              MOST_UNNAMED_ELEMENTS);
 }
 
 static dc_status check_lone_list(tokens words, const wording *names, triplet_list *list)
@@ -197,11 +191,6 @@ static int by_pair_then_place(const void *left, const void *right)
     return (one->place > other->place) - (one->place < other->place);
 }
 
-static long long line_of(const source *input, const triplet *entry)
-{
-    return tokens_line(&(tokens){.input = input, .word = entry->place});
-}
-
 /* The matrix is symmetric, so (i, j) and (j, i) are one entry, which counts twice. */
 static dc_status create_qubo(source *input, const triplet_list *list, int32_t sense,
                              dc_oracle **out)
@@ -218,8 +207,8 @@ static dc_status create_qubo(source *input, const triplet_list *list, int32_t se
             return FAIL(DC_ERROR_FORMAT,
                         "%.400s, lines %lld and %lld: two values for the variables %d and %d; the "
                         "matrix is symmetric, so give each pair once",
-                        input->name, line_of(input, entry - 1), line_of(input, entry),
-                        entry->low + 1, entry->high + 1);
+                        input->name, source_line(input, entry[-1].place),
+                        source_line(input, entry->place), entry->low + 1, entry->high + 1);
         }
     }
     arena_release(&input->memory, entries);

@@ -97,6 +97,7 @@ dc_status dc_reader_read_bytes(dc_reader *reader, const char *bytes, int64_t siz
     }
     source input = {
         .name = name != NULL ? name : "input", .text = size > 0 ? bytes : "", .size = (size_t)size};
+    TRY(source_check_size(input.name, input.size));
     dc_status status = read_source(reader, &input, out);
     arena_free(&input.memory);
     return status;

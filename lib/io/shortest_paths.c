@@ -2,6 +2,7 @@
    whole row, which covers every path onward from it, so most searches end after a few vertices. */
 #include "io/shortest_paths.h"
 
+#include "core/heap.h"
 #include "core/memory.h"
 
 #include <math.h>
@@ -17,10 +18,7 @@ typedef struct graph {
     size_t *first_arc; /* a vertex's arcs are first_arc[vertex] to first_arc[vertex + 1] - 1 */
     int32_t *head;
     double *length;
-    int32_t *heap;  /* the vertices that are reached but not settled, nearest first */
-    int32_t *place; /* in the heap, or -1 */
-    double *key;    /* the distance at which an arc reached the vertex */
-    int32_t heap_size;
+    heap reached; /* by arcs, each at minus its distance then; a vertex may be there many times */
 } graph;
 
 static dc_status collect_arcs(graph *network, const double *lengths)
@@ -33,13 +31,10 @@ static dc_status collect_arcs(graph *network, const double *lengths)
     network->first_arc = ARENA_NEW(&network->memory, size_t, n + 1);
     network->head = ARENA_NEW(&network->memory, int32_t, arc_count);
     network->length = ARENA_NEW(&network->memory, double, arc_count);
-    network->heap = ARENA_NEW(&network->memory, int32_t, n);
-    network->place = ARENA_NEW(&network->memory, int32_t, n);
-    network->key = ARENA_NEW(&network->memory, double, n);
+    network->reached.entries = ARENA_NEW(&network->memory, heap_entry, arc_count + 1);
     TRY(arena_check(&network->memory));
     size_t arc = 0;
     for (size_t tail = 0; tail < n; tail++) {
-        network->place[tail] = -1;
         for (size_t head = 0; head < n; head++) {
             if (lengths[tail * n + head] < INFINITY) {
                 network->head[arc] = (int32_t)head;
@@ -51,46 +46,11 @@ static dc_status collect_arcs(graph *network, const double *lengths)
     return DC_OK;
 }
 
-static void heap_put(graph *network, int32_t place, int32_t vertex)
-{
-    network->heap[place] = vertex;
-    network->place[vertex] = place;
-}
-
-static void heap_raise(graph *network, int32_t place, int32_t vertex)
-{
-    const double *key = network->key;
-    while (place > 0 && key[network->heap[(place - 1) / 2]] > key[vertex]) {
-        heap_put(network, place, network->heap[(place - 1) / 2]);
-        place = (place - 1) / 2;
-    }
-    heap_put(network, place, vertex);
-}
-
-/* Sinks the hole all the way and then raises the last vertex into it, which branches less. */
-static int32_t heap_pop(graph *network)
-{
-    const int32_t *heap = network->heap;
-    int32_t nearest = heap[0];
-    int32_t size = --network->heap_size;
-    int32_t hole = 0;
-    for (int32_t child = 1; child < size; child = 2 * hole + 1) {
-        child += network->key[heap[child + 1]] < network->key[heap[child]] && child + 1 < size;
-        heap_put(network, hole, heap[child]);
-        hole = child;
-    }
-    heap_raise(network, hole, heap[size]);
-    network->place[nearest] = -1;
-    return nearest;
-}
-
 static void reach(graph *network, int32_t vertex, double length, double *distance)
 {
     if (length < distance[vertex]) {
-        int32_t place = network->place[vertex];
         distance[vertex] = length;
-        network->key[vertex] = length;
-        heap_raise(network, place < 0 ? network->heap_size++ : place, vertex);
+        heap_push(&network->reached, (heap_entry){.key = -length, .element = vertex});
     }
 }
 
@@ -111,11 +71,12 @@ static void search_from(graph *network, int32_t origin, double *rows)
         distance[vertex] = INFINITY;
     }
     reach(network, origin, 0, distance);
-    for (int32_t rows_taken = 0; network->heap_size > 0;) {
-        int32_t tail = heap_pop(network);
-        double so_far = network->key[tail];
+    for (int32_t rows_taken = 0; network->reached.count > 0;) {
+        heap_entry nearest = heap_pop(&network->reached);
+        int32_t tail = nearest.element;
+        double so_far = -nearest.key;
         if (distance[tail] < so_far) {
-            continue; /* a row gave a shorter way here, and so to everything beyond */
+            continue; /* an arc or a row gave a shorter way here, and so to everything beyond */
         }
         if (tail < origin && rows_taken < MOST_ROWS_TAKEN) {
             take_row(n, so_far, rows + (size_t)tail * n, distance);

@@ -1,4 +1,4 @@
-/* Loads a file into memory. */
+/* Loads a file into memory, and finds lines in it. */
 #include "io/source.h"
 
 #include <errno.h>
@@ -6,6 +6,19 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+enum {
+    MOST_GIBIBYTES = 4
+};
+
+dc_status source_check_size(const char *name, uint64_t size)
+{
+    if (size > (uint64_t)MOST_GIBIBYTES << 30U) {
+        return FAIL(DC_ERROR_FORMAT, "%.400s: the file is larger than the limit of %d GiB", name,
+                    MOST_GIBIBYTES);
+    }
+    return DC_OK;
+}
 
 static dc_status fail_with_errno(const char *action, const char *path)
 {
@@ -23,6 +36,7 @@ static dc_status read_to_end(source *input, int file)
     for (;;) {
         /* One spare byte lets the end be seen without growing the buffer. */
         size_t needed = (input->size > expected ? input->size : expected) + 1;
+        TRY(source_check_size(input->name, needed - 1));
         TRY(ARENA_RESERVE(&input->memory, input->buffer, capacity, needed));
         ssize_t count = read(file, input->buffer + input->size, capacity - input->size);
         if (count == 0) {
@@ -59,4 +73,19 @@ void source_replace(source *input, char *buffer, size_t size)
 void source_drop_text(source *input)
 {
     source_replace(input, NULL, 0);
+}
+
+const char *source_line_end(const source *input, const char *place)
+{
+    const char *found = memchr(place, '\n', (size_t)(source_end(input) - place));
+    return found != NULL ? found : source_end(input);
+}
+
+long long source_line(const source *input, const char *place)
+{
+    long long line = 1;
+    for (const char *letter = input->text; letter < place; letter++) {
+        line += *letter == '\n';
+    }
+    return line;
 }

@@ -12,6 +12,9 @@ typedef struct source {
     char *buffer; /* the block that holds the text, or null while the text is the host's */
 } source;
 
+/* Refuses an input of over 4 GiB: the text is held whole, beside the arrays that it becomes. */
+dc_status source_check_size(const char *name, uint64_t size);
+
 /* Loads the file called input->name. It need not be seekable. */
 dc_status source_load(source *input);
 
@@ -24,5 +27,16 @@ void source_replace(source *input, char *buffer, size_t size);
 
 /* Frees the text. A format calls it before it builds the oracle, to lower the peak of memory. */
 void source_drop_text(source *input);
+
+static inline const char *source_end(const source *input)
+{
+    return input->text + input->size;
+}
+
+/* The line break at or after a place in the text, or else the text's end. */
+const char *source_line_end(const source *input, const char *place);
+
+/* The line of a place, from 1. It is counted on demand, which keeps reading fast. */
+long long source_line(const source *input, const char *place);
 
 #endif

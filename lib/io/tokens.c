@@ -19,11 +19,6 @@ static bool is_space(char letter)
     return (unsigned char)letter <= ' ';
 }
 
-static const char *text_end(const tokens *words)
-{
-    return words->input->text + words->input->size;
-}
-
 tokens tokens_start(const source *input)
 {
     return (tokens){.input = input, .word = input->text};
@@ -31,7 +26,7 @@ tokens tokens_start(const source *input)
 
 bool tokens_next(tokens *words)
 {
-    const char *end = text_end(words);
+    const char *end = source_end(words->input);
     const char *start = words->word + words->length;
     while (start < end && is_space(*start)) {
         start++;
@@ -58,6 +53,11 @@ bool tokens_starts_with(const tokens *words, const char *prefix)
         }
     }
     return true;
+}
+
+bool tokens_is(const tokens *words, const char *word)
+{
+    return words->length == strlen(word) && tokens_starts_with(words, word);
 }
 
 /* Most words of most files are a few plain digits. */
@@ -100,15 +100,9 @@ bool tokens_integer(tokens *words, int32_t lowest, int32_t highest, int32_t *val
     return *value == number;
 }
 
-static const char *line_end(const tokens *words)
-{
-    const char *end = memchr(words->word, '\n', (size_t)(text_end(words) - words->word));
-    return end != NULL ? end : text_end(words);
-}
-
 void tokens_skip_line(tokens *words)
 {
-    words->word = line_end(words);
+    words->word = source_line_end(words->input, words->word);
     words->length = 0;
 }
 
@@ -135,21 +129,12 @@ int64_t tokens_count_line(tokens *words)
 int64_t tokens_count_rest(const tokens *words)
 {
     tokens ahead = *words;
-    return tokens_next(&ahead) ? 1 + count_word_starts(ahead.word, text_end(words)) : 0;
+    return tokens_next(&ahead) ? 1 + count_word_starts(ahead.word, source_end(words->input)) : 0;
 }
 
 bool tokens_may_hold(const tokens *words, int64_t count)
 {
-    return count <= (text_end(words) - (words->word + words->length) + 1) / 2;
-}
-
-int64_t tokens_line(const tokens *words)
-{
-    int64_t line = 1;
-    for (const char *letter = words->input->text; letter < words->word; letter++) {
-        line += *letter == '\n';
-    }
-    return line;
+    return count <= (source_end(words->input) - (words->word + words->length) + 1) / 2;
 }
 
 size_t tokens_quoted_length(const tokens *words)
@@ -168,8 +153,7 @@ void tokens_set_expected(const tokens *words, const char *format, ...)
     va_start(arguments, format);
     (void)vsnprintf(wanted, sizeof wanted, format, arguments);
     va_end(arguments);
-    set_message("%.400s, line %lld: expected %s", words->input->name, (long long)tokens_line(words),
-                wanted);
+    set_message("%.400s, line %lld: expected %s", words->input->name, tokens_line(words), wanted);
     size_t length = tokens_quoted_length(words);
     if (length == 0) {
         set_message("%s, but the file ends", dc_last_error());
@@ -179,10 +163,26 @@ void tokens_set_expected(const tokens *words, const char *format, ...)
     }
 }
 
+dc_status tokens_size_up_to(tokens *words, const char *things, int32_t most, int32_t *size)
+{
+    if (!tokens_integer(words, 0, most, size)) {
+        return EXPECTED(words, "the number of %s (0 to %d)", things, most);
+    }
+    return DC_OK;
+}
+
 dc_status tokens_size(tokens *words, const char *things, int32_t *size)
 {
-    if (!tokens_integer(words, 0, MAX_ELEMENTS, size)) {
-        return EXPECTED(words, "the number of %s (0 to %d)", things, MAX_ELEMENTS);
+    return tokens_size_up_to(words, things, MAX_ELEMENTS, size);
+}
+
+dc_status tokens_check_named(const tokens *header, const char *things, int32_t promised,
+                             int64_t named, int32_t spare)
+{
+    if (promised > named + spare) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s, line %lld: the header promises %d %s, but the file can name only %lld",
+                    header->input->name, tokens_line(header), promised, things, (long long)named);
     }
     return DC_OK;
 }

@@ -22,6 +22,9 @@ bool tokens_next(tokens *words);
 /* Whether the latest word starts with this text, in any letter case. */
 bool tokens_starts_with(const tokens *words, const char *prefix);
 
+/* Whether the latest word is this text, in any letter case. */
+bool tokens_is(const tokens *words, const char *word);
+
 /* Reads a finite number. */
 bool tokens_number(tokens *words, double *value);
 
@@ -44,8 +47,11 @@ int64_t tokens_count_rest(const tokens *words);
    before anything is allocated for it. Takes constant time. */
 bool tokens_may_hold(const tokens *words, int64_t count);
 
-/* The line of the latest word, from 1. It is counted on demand, which keeps reading fast. */
-int64_t tokens_line(const tokens *words);
+/* The line of the latest word, from 1. */
+static inline long long tokens_line(const tokens *words)
+{
+    return source_line(words->input, words->word);
+}
 
 /* How much of the latest word a message quotes, without cutting a character in two. */
 size_t tokens_quoted_length(const tokens *words);
@@ -56,8 +62,18 @@ __attribute__((format(printf, 2, 3))) void tokens_set_expected(const tokens *wor
 
 #define EXPECTED(words, ...) (tokens_set_expected(words, __VA_ARGS__), (dc_status)DC_ERROR_FORMAT)
 
-/* Reads the number of `things` that a header announces. */
+/* Reads the number of `things` that a header announces, up to MAX_ELEMENTS or a format's limit. */
 dc_status tokens_size(tokens *words, const char *things, int32_t *size);
+dc_status tokens_size_up_to(tokens *words, const char *things, int32_t most, int32_t *size);
+
+enum {
+    MOST_UNNAMED = 1000 /* the usual `spare` below */
+};
+
+/* What no line names, such as a vertex on no edge, takes no room in the file but some in memory.
+   Fails at the header if it promises over `spare` more `things` than the file can name. */
+dc_status tokens_check_named(const tokens *header, const char *things, int32_t promised,
+                             int64_t named, int32_t spare);
 
 /* Fails if a word is left after the last of `count` things, such as 50 "clients". */
 dc_status tokens_finish(tokens *words, int32_t count, const char *things);

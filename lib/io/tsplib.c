@@ -1,15 +1,14 @@
 /* The format `tsplib` (Reinelt, 1991): lines of KEY: value, then sections of numbers. */
 #include "io/format.h"
-#include "oracle/oracle.h"
+#include "io/labels.h"
 
 #include <dc/tour.h>
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum {
-    MOST_CITIES = 5000,
+    MOST_CITIES = 5000,         /* as <dc/tour.h> says */
     MOST_LABELLED_CITIES = 1000 /* the names of more arcs would outweigh the costs by far */
 };
 
@@ -69,11 +68,6 @@ static double geo_distance(const double *from, const double *to)
     return trunc(6378.388 * acos(fmax(-1, fmin(cosine, 1))) + 1);
 }
 
-static bool is(const tokens *words, const char *word)
-{
-    return words->length == strlen(word) && tokens_starts_with(words, word);
-}
-
 /* Moves to the next key. A colon ends it, with or without spaces. */
 static bool next_key(tokens *words)
 {
@@ -97,17 +91,17 @@ static void skip_colon(tokens *words)
 
 static bool is_remark(const tokens *key)
 {
-    return is(key, "NAME") || is(key, "COMMENT") || is(key, "DISPLAY_DATA_TYPE") ||
-           is(key, "NODE_COORD_TYPE");
+    return tokens_is(key, "NAME") || tokens_is(key, "COMMENT") ||
+           tokens_is(key, "DISPLAY_DATA_TYPE") || tokens_is(key, "NODE_COORD_TYPE");
 }
 
 fit detect_tsplib(const outline *text)
 {
     tokens words = text->start;
-    while (next_key(&words) && (is_remark(&words) || is(&words, "TYPE"))) {
+    while (next_key(&words) && (is_remark(&words) || tokens_is(&words, "TYPE"))) {
         tokens_skip_line(&words);
     }
-    bool known = is(&words, "DIMENSION") || tokens_starts_with(&words, "EDGE_WEIGHT_");
+    bool known = tokens_is(&words, "DIMENSION") || tokens_starts_with(&words, "EDGE_WEIGHT_");
     return known ? FIT_KEYWORD : FIT_NONE;
 }
 
@@ -123,7 +117,7 @@ static dc_status read_metric(tour_file *file)
                    {"GEO", geo_distance}};
     tokens_next(&file->words);
     for (size_t i = 0; i < sizeof metrics / sizeof *metrics; i++) {
-        if (is(&file->words, metrics[i].name)) {
+        if (tokens_is(&file->words, metrics[i].name)) {
             file->metric = metrics[i].measure;
             return DC_OK;
         }
@@ -141,25 +135,28 @@ static dc_status read_layout(tour_file *file)
         {"LOWER_DIAG_COL", false, true, true}};
     tokens_next(&file->words);
     for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++) {
-        if (is(&file->words, layouts[i].name)) {
+        if (tokens_is(&file->words, layouts[i].name)) {
             file->listed = &layouts[i];
             return DC_OK;
         }
     }
-    return is(&file->words, "FUNCTION")
+    return tokens_is(&file->words, "FUNCTION")
                ? DC_OK
                : EXPECTED(&file->words, "a weight format such as FULL_MATRIX or UPPER_ROW");
 }
 
 static dc_status read_weight(tour_file *file, int32_t from, int32_t to)
 {
-    double *cost = &file->costs[from * file->n + to];
-    if (!(from == to ? tokens_next(&file->words) && !is(&file->words, "EOF")
-                     : tokens_cost(&file->words, cost))) {
+    double cost = 0;
+    if (!(from == to ? tokens_next(&file->words) && !tokens_is(&file->words, "EOF")
+                     : tokens_cost(&file->words, &cost))) {
         return EXPECTED(&file->words, "the weight from city %d to city %d", from + 1, to + 1);
     }
-    if (file->listed->lower != file->listed->upper) {
-        file->costs[to * file->n + from] = *cost;
+    if (file->costs != NULL) {
+        file->costs[from * file->n + to] = cost;
+        if (file->listed->lower != file->listed->upper) {
+            file->costs[to * file->n + from] = cost;
+        }
     }
     return DC_OK;
 }
@@ -170,8 +167,12 @@ static dc_status read_weights(tour_file *file)
     if (listed == NULL || file->costs != NULL) {
         return EXPECTED(&file->words, "one EDGE_WEIGHT_SECTION, after an EDGE_WEIGHT_FORMAT");
     }
-    file->costs = ARENA_NEW(file->memory, double, file->n * file->n);
-    TRY(arena_check(file->memory));
+    /* A text that is too short gets no memory, and is read only to say where it ends. */
+    int64_t n = file->n;
+    if (tokens_may_hold(&file->words, n * (n - 1) / (listed->lower && listed->upper ? 1 : 2))) {
+        file->costs = ARENA_NEW(file->memory, double, n *n);
+        TRY(arena_check(file->memory));
+    }
     for (int32_t from = 0; from < file->n; from++) {
         for (int32_t to = 0; to < file->n; to++) {
             bool present = from == to  ? listed->diagonal
@@ -207,9 +208,9 @@ static dc_status read_points(tour_file *file, double **out)
 
 static dc_status read_section(tour_file *file, const tokens *key)
 {
-    bool weights = is(key, "EDGE_WEIGHT_SECTION");
-    bool display = is(key, "DISPLAY_DATA_SECTION");
-    if (!weights && !display && !is(key, "NODE_COORD_SECTION")) {
+    bool weights = tokens_is(key, "EDGE_WEIGHT_SECTION");
+    bool display = tokens_is(key, "DISPLAY_DATA_SECTION");
+    if (!weights && !display && !tokens_is(key, "NODE_COORD_SECTION")) {
         return EXPECTED(key, "EOF or a keyword of a plain TSP or ATSP file");
     }
     if (file->n == 0) {
@@ -228,22 +229,22 @@ static dc_status read_entry(tour_file *file)
         return DC_OK;
     }
     skip_colon(words);
-    if (is(&key, "TYPE")) {
-        if (!tokens_next(words) || !(is(words, "TSP") || is(words, "ATSP"))) {
+    if (tokens_is(&key, "TYPE")) {
+        if (!tokens_next(words) || !(tokens_is(words, "TSP") || tokens_is(words, "ATSP"))) {
             return EXPECTED(words, "the type TSP or ATSP");
         }
         tokens_skip_line(words);
         return DC_OK;
     }
-    if (is(&key, "DIMENSION")) {
+    if (tokens_is(&key, "DIMENSION")) {
         return file->n == 0 && tokens_integer(words, 1, MOST_CITIES, &file->n)
                    ? DC_OK
                    : EXPECTED(words, "one DIMENSION, from 1 to %d", MOST_CITIES);
     }
-    if (is(&key, "EDGE_WEIGHT_TYPE")) {
+    if (tokens_is(&key, "EDGE_WEIGHT_TYPE")) {
         return read_metric(file);
     }
-    return is(&key, "EDGE_WEIGHT_FORMAT") ? read_layout(file) : read_section(file, &key);
+    return tokens_is(&key, "EDGE_WEIGHT_FORMAT") ? read_layout(file) : read_section(file, &key);
 }
 
 static dc_status measure(tour_file *file)
@@ -269,21 +270,17 @@ static dc_status measure(tour_file *file)
 /* Calls an element "3-7", after its cities; an edge has the lower one first. */
 static dc_status label_elements(dc_oracle *oracle, int32_t n)
 {
-    typedef char label[sizeof "1000-1000"];
-    oracle->from_file = true;
-    if (n > MOST_LABELLED_CITIES || n == 1) {
+    if (n > MOST_LABELLED_CITIES) {
         return DC_OK;
     }
-    oracle->labels = ARENA_NEW(&oracle->memory, const char *, oracle->n);
-    label *texts = ARENA_NEW(&oracle->memory, label, oracle->n);
-    TRY(arena_check(&oracle->memory));
+    pair_labels labels;
+    TRY(pair_labels_start(oracle, n, '-', &labels));
     for (int32_t arc = 0; arc < n * n; arc++) {
         int32_t element = 0;
         if (arc / n != arc % n) {
             TRY(dc_tour_element(oracle, arc / n, arc % n, &element));
-            if (oracle->labels[element] == NULL &&
-                snprintf(texts[element], sizeof(label), "%d-%d", arc / n + 1, arc % n + 1) > 0) {
-                oracle->labels[element] = texts[element];
+            if (oracle->labels[element] == NULL) {
+                pair_labels_set(&labels, element, arc / n, arc % n);
             }
         }
     }
@@ -294,7 +291,7 @@ dc_status read_tsplib(source *input, const option_value *options, dc_oracle **ou
 {
     (void)options;
     tour_file file = {.words = tokens_start(input), .memory = &input->memory};
-    while (next_key(&file.words) && !is(&file.words, "EOF")) {
+    while (next_key(&file.words) && !tokens_is(&file.words, "EOF")) {
         TRY(read_entry(&file));
     }
     TRY(measure(&file));

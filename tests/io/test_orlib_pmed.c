@@ -66,8 +66,8 @@ START_TEST(a_damaged_graph_is_refused_with_the_place)
         {"3 1 1\n1 2 -3\n", "line 2: expected the cost (0 or more) of edge 1 of 1"},
         {"3 1 1\n1 2 nan\n", "but found \"nan\""},
         {"3 1 1\n1 2 3\n2 3 4\n", "line 3: expected the end of the file"},
-        {"90000000 1 1\n1 2 3\n", "line 1: the header promises 90000000 vertices"},
-        {"90000000 90000000 1\n1 2 3\n", "of edge 2 of 90000000, but the file ends"},
+        {"9000 1 1\n1 2 3\n", "line 1: the header promises 9000 vertices"},
+        {"9000 90000000 1\n1 2 3\n", "of edge 2 of 90000000, but the file ends"},
     };
     assert_all_refused("auto", cases, COUNT_OF(cases));
 }

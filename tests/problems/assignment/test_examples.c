@@ -139,7 +139,7 @@ START_TEST(bad_input_is_named)
     static const bad_text texts[] = {
         {"2\n0 1\n1 0\n0 2\nx 0\n",
          "line 5: expected a finite number for row 2, column 1 of the second"},
-        {"2000000\n0 1\n", "row 1, column 3 of the first matrix"},
+        {"2000000\n0 1\n", "the number of facilities (0 to 256)"},
         {"1\n1\n1\n7\n", "line 4"},
     };
     assert_all_refused("qaplib", texts, COUNT_OF(texts));

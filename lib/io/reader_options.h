@@ -1,0 +1,76 @@
+/* The reader's options, and their choices. */
+#ifndef DC_IO_READER_OPTIONS_H
+#define DC_IO_READER_OPTIONS_H
+
+#include "core/options.h"
+
+/* In the order of the table's rows. */
+enum {
+    READER_FORMAT,
+    READER_INSTANCE,
+    READER_PROBLEM,
+    READER_SEPARATOR,
+    READER_DECIMAL,
+    READER_SKIP_LINES,
+    READER_HEADER,
+    READER_ROW_NAMES,
+    READER_WEIGHT_LINE,
+    READER_EMPTY_CELLS,
+    READER_RADIUS, /* from here on, only for the location problems */
+    READER_FIXED_COST,
+    READER_SHAPE,
+    READER_SITES,
+    READER_CLIENTS,
+    READER_SITE_COLUMN,
+    READER_CLIENT_COLUMN,
+    READER_COST_COLUMN,
+    READER_WEIGHT_COLUMN,
+    READER_FIXED_COST_COLUMN,
+    READER_NAME_COLUMN,
+    READER_X_COLUMN,
+    READER_Y_COLUMN,
+    READER_LATITUDE_COLUMN,
+    READER_LONGITUDE_COLUMN,
+    READER_OPTION_COUNT
+};
+
+/* The options' choices, in the order of their lists. */
+#define PROBLEM_NAMES "facility, coverage, influence, location, median, cover, max-cover, center"
+
+enum {
+    PROBLEM_AUTO,
+    PROBLEM_FACILITY,
+    PROBLEM_COVERAGE,
+    PROBLEM_INFLUENCE,
+    PROBLEM_LOCATION,
+    PROBLEM_MEDIAN,
+    PROBLEM_COVER,
+    PROBLEM_MAX_COVER,
+    PROBLEM_CENTER
+};
+
+enum {
+    SHAPE_AUTO,
+    SHAPE_MATRIX,
+    SHAPE_PAIRS,
+    SHAPE_POINTS
+};
+
+enum {
+    CHOICE_AUTO,
+    CHOICE_YES,
+    CHOICE_NO
+};
+
+enum {
+    EMPTY_IS_ERROR,
+    EMPTY_IS_ZERO,
+    EMPTY_IS_UNUSABLE
+};
+
+extern const option_table reader_options;
+
+/* An option that played no part would let the user believe that it did. */
+dc_status refuse_idle_options(const option_value *options);
+
+#endif
