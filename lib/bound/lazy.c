@@ -29,6 +29,7 @@ typedef struct lazy {
     arena memory;
     frames *frames;
     bool entered;       /* the top frame is this node's, or a probe's */
+    bool probing;       /* the top frame is tight, and a look at its first child was paused */
     double child_bound; /* of the child that is being probed */
 } lazy;
 
@@ -216,13 +217,15 @@ static void discard_first(frames *own, node *at, double bound)
 }
 
 /* Discards the top frame's first candidate at a glance, or else moves into its child. */
-static dc_status probe(frames *own, node *at)
+static dc_status probe(lazy *search, node *at)
 {
+    frames *own = search->frames;
     size_t frame_count = own->count;
     int32_t element = frame_candidates(own, frames_top(own))[0].element;
     cursor_flip(own->path.at, element);
     double bound = INFINITY;
     dc_status status = lazy_glance(own, at, flips_left(own, at->interval).most - 1, &bound);
+    search->probing = status != DC_OK && own->count == frame_count;
     if (own->count == frame_count) {
         cursor_flip(own->path.at, element);
         if (status == DC_OK) {
@@ -245,6 +248,7 @@ static dc_status search_frames(lazy *own, node *at)
 {
     frames *stack = own->frames;
     int32_t side = flip_side(stack);
+    TRY(own->probing ? probe(own, at) : DC_OK);
     for (;;) {
         assessment found = {0};
         TRY(tighten(stack, at, &found));
@@ -269,7 +273,7 @@ static dc_status search_frames(lazy *own, node *at)
             node_suggest(at, top[1 - depth].entered_by, side)->bound[side] = own->child_bound;
             return DC_OK;
         }
-        TRY(probe(stack, at));
+        TRY(probe(own, at));
     }
 }
 
@@ -298,6 +302,7 @@ static dc_status bound_lazily(node *at)
             if (at->closed) {
                 break;
             }
+            own->probing = false;
             TRY(frames_enter(own->frames, at));
             own->entered = true;
         }
