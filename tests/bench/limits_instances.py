@@ -106,9 +106,9 @@ def sparse_plants(size: float) -> Problem:
     return Problem(f"{n} x {n // 5}, 50 a column", build)
 
 
-def points(size: float) -> Problem:
+def points(k: int, size: float) -> Problem:
     n = round(20_000 * size)
-    return Problem(f"{n} points", partial(libdc.location_from_points, RANDOM.random((n, 2))), 100)
+    return Problem(f"{n} points", partial(libdc.location_from_points, RANDOM.random((n, 2))), k)
 
 
 def covering(family: Callable[..., libdc.Oracle], k: int | None, size: float) -> Problem:
@@ -203,7 +203,9 @@ PROBLEMS: dict[str, Callable[[float], Problem]] = {
     "median": median,
     "plants": plants,
     "plants-sparse": sparse_plants,
-    "points": points,
+    "points": partial(points, 100),
+    "points-few": partial(points, 5),
+    "points-many": partial(points, 5000),
     "cover": partial(covering, partial(libdc.cover, radius=800), None),
     "max-cover": partial(covering, partial(libdc.max_cover, radius=800), 30),
     "center": partial(covering, libdc.center, 30),

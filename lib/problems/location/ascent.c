@@ -130,7 +130,7 @@ static bool has_choice(const node *at)
 bool ascent_iterate(ascent *climb, node *at)
 {
     relaxation *relaxed = climb->relaxed;
-    relaxation_solve(relaxed, at->interval, climb->total);
+    relaxation_solve(relaxed, at->interval);
     if (relaxed->bound > climb->bound) {
         climb->bound = relaxed->bound;
         climb->failures = 0;

@@ -40,7 +40,8 @@ static inline void ascent_restart(ascent *climb, bool oscillate)
    before the bound gets there. */
 double ascent_estimate(const ascent *climb, const dc_interval *interval);
 
-/* One step. Returns false if the node is closed, or has no choice left. */
+/* One step. Returns false if the node is closed, or has no choice left. The sites must have been
+ * priced. */
 bool ascent_iterate(ascent *climb, node *at);
 
 #endif

@@ -1,11 +1,6 @@
 /* The greedy start of the interchange heuristic, with lazy gains (Minoux, 1978). */
 #include "problems/location/interchange.h"
 
-/* Rows read between two polls. */
-enum {
-    POLL_ROWS = 16
-};
-
 /* Keeps the gain for each share finite for a site that uses up no limit. */
 static const double LEAST_SHARE = 1e-9;
 
@@ -29,7 +24,7 @@ static dc_status price_candidates(interchange *search, node *at)
         if (!cursor_holds(&search->open->base, site)) {
             heap_push(queue, rank(search, at, site));
         }
-        if (search->priced % POLL_ROWS == 0) {
+        if (search->priced % search->open->problem->rows_a_slice == 0) {
             TRY(node_poll(at));
         }
     }
@@ -66,7 +61,7 @@ dc_status interchange_build(interchange *search, node *at)
         } else {
             break;
         }
-        if (rows % POLL_ROWS == 0) {
+        if (rows % search->open->problem->rows_a_slice == 0) {
             TRY(node_poll(at));
         }
     }

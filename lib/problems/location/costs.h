@@ -49,12 +49,15 @@ struct location {
     bool optional;    /* every fallback is 0 */
 
     /* Derived by location_finish. */
-    double *least;      /* each client's cheapest option; 0 if it has none */
-    double *unserved;   /* a finite cost that heuristics charge for a client without a site */
-    double least_total; /* the sum of `least`, rounded down */
-    double most_total;  /* more than any solution costs */
-    int64_t pair_count; /* usable pairs */
-    bool has_gaps;      /* some set of sites leaves a client without any option */
+    double *least;        /* each client's cheapest option; 0 if it has none */
+    double *unserved;     /* a finite cost that heuristics charge for a client without a site */
+    double least_total;   /* the sum of `least`, rounded down */
+    double most_total;    /* more than any solution costs */
+    int64_t pair_count;   /* usable pairs */
+    int32_t rows_a_slice; /* so many rows can be read between two polls; at least 1 */
+    bool is_sparse;       /* rows list their clients */
+    double *lone_savings; /* by site: what it saves alone; null unless dense and optional */
+    bool has_gaps;        /* some set of sites leaves a client without any option */
 };
 
 /* Allocates `size` bytes that start with a location, with no fixed costs and no fallbacks. */
@@ -82,6 +85,12 @@ dc_status location_cast(const dc_oracle *oracle, const location **out);
 static inline site_row location_row(const location *problem, int32_t site, double *scratch)
 {
     return problem->store->row(problem, site, scratch);
+}
+
+/* Computes no row to find out. */
+static inline int32_t location_row_length(const location *problem, int32_t site)
+{
+    return problem->is_sparse ? location_row(problem, site, NULL).count : problem->client_count;
 }
 
 static inline int32_t row_client(site_row row, int32_t index)

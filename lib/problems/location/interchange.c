@@ -2,6 +2,7 @@
    Figures here only steer: whatever is offered is scored afresh. */
 #include "problems/location/interchange.h"
 
+#include "node/slices.h"
 #include "numeric/reals.h"
 
 enum {
@@ -28,6 +29,7 @@ static dc_status open_interchange(void *workspace, node *at)
     cursor *opened = NULL;
     TRY(cursor_open(at->oracle, at->memory.meter, at->unit, &opened));
     search->open = (service *)opened;
+    search->open->never_waits = true;
     return DC_OK;
 }
 
@@ -49,12 +51,6 @@ static void find_best_closing(interchange *search)
     }
 }
 
-static bool has_sparse_rows(const service *open)
-{
-    return open->problem->base.n > 0 &&
-           location_row(open->problem, 0, open->row_scratch).clients != NULL;
-}
-
 static void take_stock(interchange *search)
 {
     const service *open = search->open;
@@ -68,7 +64,7 @@ static void take_stock(interchange *search)
             open->second_cost[client] - open->first_cost[client];
         cost += open->first_cost[client];
     }
-    if (has_sparse_rows(open)) {
+    if (open->problem->is_sparse) {
         cost = location_total(open->problem, open->base.items, open->base.count, open->first_cost);
     }
     search->cost = cost;
@@ -81,9 +77,8 @@ void interchange_start(interchange *search, const int32_t *sites, int32_t count,
 {
     const service *open = search->open;
     service_move(search->open, sites, count);
-    take_stock(search);
     for (int32_t i = 0; i < count; i++) {
-        search->work += 8 * (int64_t)location_row(open->problem, sites[i], open->row_scratch).count;
+        search->work += 8 * (int64_t)location_row_length(open->problem, sites[i]);
     }
     search->next = 0;
     search->untried = search->candidate_count;
@@ -204,13 +199,13 @@ static void tally(interchange *search, site_row row, double sign)
 static void flip(interchange *search, int32_t site)
 {
     service *open = search->open;
-    site_row row = location_row(open->problem, site, open->row_scratch);
     bool closes = cursor_holds(&open->base, site);
-    search->work += closes ? 32 * (int64_t)row.count : 0;
-    if (row.clients == NULL) {
+    search->work += closes ? 32 * (int64_t)location_row_length(open->problem, site) : 0;
+    if (!open->problem->is_sparse) {
         cursor_flip(&open->base, site);
         return;
     }
+    site_row row = location_row(open->problem, site, NULL);
     tally(search, row, -1);
     cursor_flip(&open->base, site);
     search->closing_loss[site] = 0;
@@ -227,7 +222,7 @@ static void flip_both(interchange *search, int32_t first, int32_t second)
     if (second >= 0) {
         flip(search, second);
     }
-    if (has_sparse_rows(search->open)) {
+    if (search->open->problem->is_sparse) {
         search->cost = accurate_total(search->running_cost);
         find_best_closing(search);
     } else {
@@ -300,8 +295,10 @@ static dc_status pause_if_due(interchange *search, node *at)
 dc_status interchange_run(interchange *search, node *at)
 {
     if (search->fresh) {
+        TRY(node_prepare_cursor(at, &search->open->base, false));
         TRY(ledger_open(&search->book, &search->memory, &at->root->rows));
         ledger_take(&search->book, search->open->base.items, search->open->base.count);
+        take_stock(search);
         search->fresh = false;
         search->may_close = true;
     }
@@ -317,7 +314,7 @@ dc_status interchange_run(interchange *search, node *at)
             search->may_close ? close_spare_site(search, at) : try_next_candidate(search, at);
         TRY(pause_if_due(search, at));
     }
-    if (has_sparse_rows(search->open)) {
+    if (search->open->problem->is_sparse) {
         /* The caller reads the closing losses, in which tallies leave rounding errors. */
         take_stock(search);
     }

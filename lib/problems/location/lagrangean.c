@@ -41,6 +41,7 @@ enum {
 
 typedef enum phase {
     PHASE_IDLE,
+    PHASE_LOAD,
     PHASE_GREEDY,
     PHASE_PREPARE,
     PHASE_ASCEND,
@@ -94,12 +95,18 @@ static dc_status start_node(lagrangean *own, node *at, bool fixing)
     if (own->cold) {
         ascent_start(&own->climb, COLD_PACE, COLD_FAILURES);
         improver_start_greedy(own->solutions, at);
-        own->phase = PHASE_GREEDY;
     } else {
         ascent_start(&own->climb, WARM_PACE, WARM_FAILURES);
         memo_read(at->memo, &own->climb);
-        own->phase = PHASE_PREPARE;
     }
+    own->phase = PHASE_LOAD;
+    return DC_OK;
+}
+
+static dc_status load_open_sites(lagrangean *own, node *at)
+{
+    TRY(relaxation_load_open(own->climb.relaxed, at));
+    own->phase = own->cold ? PHASE_GREEDY : PHASE_PREPARE;
     return DC_OK;
 }
 
@@ -179,6 +186,7 @@ static dc_status ascend(lagrangean *own, node *at)
             polled = table->work;
             TRY(node_poll(at));
         }
+        TRY(relaxation_price(climb->relaxed, at, climb->total));
         own->exhausted = !ascent_iterate(climb, at);
         if (climb->iterations == 1) {
             own->round_start_bound = climb->bound;
@@ -207,9 +215,8 @@ static dc_status improve(lagrangean *own, node *at)
 static dc_status run(lagrangean *own, node *at, bool fixing)
 {
     static dc_status (*const phases[])(lagrangean *, node *) = {
-        [PHASE_GREEDY] = run_greedy,
-        [PHASE_PREPARE] = prepare_round,
-        [PHASE_ASCEND] = ascend,
+        [PHASE_LOAD] = load_open_sites,  [PHASE_GREEDY] = run_greedy,
+        [PHASE_PREPARE] = prepare_round, [PHASE_ASCEND] = ascend,
         [PHASE_IMPROVE] = improve,
     };
     if (own->phase == PHASE_IDLE || !at->resumed) {

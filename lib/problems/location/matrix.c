@@ -1,7 +1,7 @@
 /* Costs given as a full matrix, stored a site at a time. */
 #include "core/pages.h"
 #include "problems/location/costs.h"
-#include "problems/location/location.h"
+#include "problems/location/matrix_kernels.h"
 
 #include <math.h>
 
@@ -10,10 +10,14 @@ typedef struct matrix_location {
     double *costs;
 } matrix_location;
 
-/* Clients copied together, so that a transposing copy stays within the cache. */
+/* Clients copied together when the copy transposes. Each is a stream that the processor must
+ * follow. */
 enum {
-    COPY_BLOCK = 64
+    BAND_CLIENTS = 16
 };
+
+/* A matrix of so many pairs (64 MB) will have left the cache before it is read. */
+static const size_t STREAMED_PAIRS = (size_t)1 << 23U;
 
 static double *row_of(const location *problem, int32_t site)
 {
@@ -37,43 +41,47 @@ static void matrix_nearest(const location *problem, int32_t client, const int32_
 
 static const cost_store matrix_store = {matrix_row, matrix_nearest};
 
-/* The state of a copy: cost = sign * weight * value. */
-typedef struct copier {
-    const location_matrix *matrix;
-    location_kind kind;
-    double sign;
-    bool any_negative;
-} copier;
-
-static dc_status copy_block(copier *copy, const location *problem, int32_t first)
+/* The plain form of the kernel, for a band of any size. It names a fault. */
+static dc_status copy_plainly(const matrix_band *band, location_kind kind, bool *any_negative)
 {
-    const location_matrix matrix = *copy->matrix;
-    int32_t count =
-        matrix.client_count - first < COPY_BLOCK ? matrix.client_count - first : COPY_BLOCK;
-    double factors[COPY_BLOCK];
-    for (int32_t i = 0; i < count; i++) {
-        factors[i] = copy->sign * (matrix.weights != NULL ? matrix.weights[first + i] : 1);
-    }
-    bool any_negative = false;
-    for (int32_t site = 0; site < matrix.site_count; site++) {
-        double *target = row_of(problem, site) + first;
-        const double *source =
-            matrix.costs + (size_t)site * matrix.site_stride + (size_t)first * matrix.client_stride;
-        for (int32_t i = 0; i < count; i++) {
-            double value = source[(size_t)i * matrix.client_stride];
-            double cost = value * factors[i];
+    const location_matrix *matrix = band->matrix;
+    for (int32_t site = 0; site < matrix->site_count; site++) {
+        for (int32_t client = band->first; client < band->first + band->count; client++) {
+            double value = matrix->costs[(size_t)site * matrix->site_stride +
+                                         (size_t)client * matrix->client_stride];
+            double cost =
+                band->sign * value * (matrix->weights != NULL ? matrix->weights[client] : 1);
             if (isfinite(cost)) {
-                any_negative |= value < 0;
-            } else if (copy->sign * value == INFINITY) {
+                *any_negative |= value < 0;
+            } else if (band->sign * value == INFINITY) {
                 cost = INFINITY;
             } else {
-                return location_refuse_pair(copy->kind, first + i, site, value);
+                return location_refuse_pair(kind, client, site, value);
             }
-            target[i] = cost;
+            band->rows[(size_t)site * band->row_length + (size_t)client] = cost;
         }
     }
-    copy->any_negative |= any_negative;
     return DC_OK;
+}
+
+static dc_status copy_costs(const matrix_location *own, const location_matrix *matrix,
+                            location_kind kind, bool *any_negative)
+{
+    const matrix_kernels *kernels =
+        CHOOSE_KERNELS(matrix_kernels, vector_unit_available(VECTOR_BEST));
+    size_t row_length = (size_t)own->base.padded_count;
+    int32_t banded = matrix->client_count / BAND_CLIENTS * BAND_CLIENTS;
+    matrix_band band = {.matrix = matrix,
+                        .sign = kind == KIND_LOCATION ? 1 : -1,
+                        .count = matrix->client_stride == 1 ? banded : BAND_CLIENTS,
+                        .rows = own->costs,
+                        .row_length = row_length,
+                        .streaming = row_length * (size_t)matrix->site_count >= STREAMED_PAIRS};
+    for (; band.first < banded; band.first += band.count) {
+        TRY(kernels->copy(&band, any_negative) ? DC_OK : copy_plainly(&band, kind, any_negative));
+    }
+    band.count = matrix->client_count - banded;
+    return copy_plainly(&band, kind, any_negative);
 }
 
 static void pad_rows(const location *problem)
@@ -98,12 +106,10 @@ static dc_status fill(matrix_location *own, const location_matrix *matrix, locat
     TRY(arena_check(&problem->base.memory));
     prefer_huge_pages(own->costs,
                       (size_t)matrix->site_count * (size_t)problem->padded_count * sizeof(double));
-    copier copy = {matrix, kind, kind == KIND_LOCATION ? 1 : -1, false};
-    for (int32_t first = 0; first < problem->client_count; first += COPY_BLOCK) {
-        TRY(copy_block(&copy, problem, first));
-    }
+    bool any_negative = false;
+    TRY(copy_costs(own, matrix, kind, &any_negative));
     pad_rows(problem);
-    location_set_kind(problem, kind, kind == KIND_FACILITY && !copy.any_negative);
+    location_set_kind(problem, kind, kind == KIND_FACILITY && !any_negative);
     return location_finish(problem);
 }
 

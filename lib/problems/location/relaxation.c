@@ -12,6 +12,11 @@ enum {
     MOST_THRESHOLD_STEPS = 5
 };
 
+/* Fixing cannot pause, so after reading so much it leaves the other sites to the next step. */
+enum {
+    MOST_FIXING_ENTRIES = 1 << 21
+};
+
 static dc_status open_relaxation(void *workspace, node *at)
 {
     relaxation *relaxed = workspace;
@@ -64,14 +69,22 @@ void relaxation_load(relaxation *relaxed, const dc_interval *interval)
         relaxed->caps[client] = problem->fallback[client] - problem->least[client];
     }
     relaxed->fixed_total = problem->least_total;
-    for (int32_t i = 0; i < interval->now.in_count; i++) {
-        take_in(relaxed, interval->order[i]);
-    }
+    relaxed->loaded = 0;
+    relaxed->priced = 0;
     relaxed->site_count = interval_free_count(interval);
     for (int32_t i = 0; i < relaxed->site_count; i++) {
         relaxed->sites[i] = interval_free_items(interval)[i];
         relaxed->fixed[i] = problem->fixed[relaxed->sites[i]];
     }
+}
+
+dc_status relaxation_load_open(relaxation *relaxed, node *at)
+{
+    while (relaxed->loaded < at->interval->now.in_count) {
+        take_in(relaxed, at->interval->order[relaxed->loaded++]);
+        TRY(relaxed->loaded % relaxed->problem->rows_a_slice == 0 ? node_poll(at) : DC_OK);
+    }
+    return DC_OK;
 }
 
 void relaxation_set_limits(relaxation *relaxed)
@@ -145,15 +158,32 @@ static void pad_sites(relaxation *relaxed)
     }
 }
 
-void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double total)
+dc_status relaxation_price(relaxation *relaxed, node *at, double total)
 {
-    for (int32_t i = 0; relaxed->rows.count > 0 && i < relaxed->site_count; i++) {
+    const dc_interval *interval = at->interval;
+    for (int32_t i = 0; relaxed->priced == 0 && relaxed->rows.count > 0 && i < relaxed->site_count;
+         i++) {
         double fixed = relaxed->problem->fixed[relaxed->sites[i]];
         relaxed->fixed[i] = fixed - rounding_error(1, fabs(fixed)) +
                             row_prices_of_site(&relaxed->rows, &interval->rows, relaxed->sites[i]);
     }
-    savings_price(relaxed->table, relaxed->by_client.multipliers, &total, relaxed->sites,
-                  relaxed->site_count, relaxed->fixed, relaxed->reduced);
+    relaxed->total = total;
+    for (;;) {
+        int32_t done = relaxed->priced;
+        relaxed->priced += savings_price(
+            relaxed->table, relaxed->by_client.multipliers, &relaxed->total, relaxed->sites + done,
+            relaxed->site_count - done, relaxed->fixed + done, relaxed->reduced + done);
+        if (relaxed->priced == relaxed->site_count) {
+            relaxed->priced = 0;
+            return DC_OK;
+        }
+        TRY(node_poll(at));
+    }
+}
+
+void relaxation_solve(relaxation *relaxed, const dc_interval *interval)
+{
+    double total = relaxed->total;
     pad_sites(relaxed);
     double sites =
         choose(relaxed, interval_fewest_to_add(interval), interval_most_to_add(interval));
@@ -195,8 +225,8 @@ void relaxation_fix(relaxation *relaxed, node *at)
                                                            open_below, close_above)) {
         return;
     }
-    bool any_opened = false;
-    for (int32_t i = relaxed->site_count - 1; i >= 0; i--) {
+    int64_t entries_read = 0;
+    for (int32_t i = relaxed->site_count - 1; i >= 0 && entries_read < MOST_FIXING_ENTRIES; i--) {
         double reduced = relaxed->reduced[i];
         if (reduced < close_above && reduced > open_below) {
             continue;
@@ -212,13 +242,14 @@ void relaxation_fix(relaxation *relaxed, node *at)
                 take_in(relaxed, relaxed->sites[i]);
                 row_prices_take_in(&relaxed->rows, &at->interval->rows, relaxed->sites[i]);
                 relaxed->without_sites += reduced;
-                any_opened = true;
+                entries_read +=
+                    1 + (int64_t)location_row_length(relaxed->problem, relaxed->sites[i]);
             }
             remove_site(relaxed, i);
         }
     }
     pad_sites(relaxed);
-    if (any_opened) {
+    if (entries_read > 0) {
         relaxation_set_limits(relaxed);
     }
 }

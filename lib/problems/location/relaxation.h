@@ -18,6 +18,7 @@ typedef struct relaxation {
     row_prices rows;
     double *caps;       /* by client */
     double fixed_total; /* of the sites that are in, plus the clients' least costs; rounded down */
+    int32_t loaded;     /* of the sites that were in at the start */
 
     /* The free sites; the other arrays follow this list. */
     int32_t *sites;
@@ -32,6 +33,8 @@ typedef struct relaxation {
     int32_t *weights;
 
     /* The solution at the present multipliers. */
+    int32_t priced; /* sites so far */
+    double total;   /* of the multipliers, as the table rounds them */
     double bound;
     double without_sites;  /* the bound less the chosen sites' reduced costs */
     double opening_credit; /* forcing another site open costs its reduced cost less this */
@@ -41,14 +44,21 @@ typedef struct relaxation {
 
 extern const workspace_type relaxation_type;
 
-/* Takes the node's interval in. */
+/* Takes the node's interval in, but for the sites that are open. */
 void relaxation_load(relaxation *relaxed, const dc_interval *interval);
+
+/* Takes those in. After a pause, call it again. */
+dc_status relaxation_load_open(relaxation *relaxed, node *at);
 
 /* Sets the limits of the multipliers from the caps and the table in use. */
 void relaxation_set_limits(relaxation *relaxed);
 
-/* Solves the relaxation at the present multipliers, whose sum is `total`. */
-void relaxation_solve(relaxation *relaxed, const dc_interval *interval, double total);
+/* Prices the sites at the present multipliers, whose sum is `total`. After a pause, call it again.
+ */
+dc_status relaxation_price(relaxation *relaxed, node *at, double total);
+
+/* Solves the relaxation at those prices. */
+void relaxation_solve(relaxation *relaxed, const dc_interval *interval);
 
 /* Reports the bound to the node. */
 void relaxation_report(const relaxation *relaxed, node *at);

@@ -17,8 +17,9 @@ enum {
     /* Beyond this, one pass over the dense table takes too long between two polls. */
     MOST_DENSE_PAIRS = 1 << 24,
 
-    /* Pairs read between two polls, and the most that are allocated at once. */
+    /* Pairs read, and priced, between two polls, and the most that are allocated at once. */
     POLL_PAIRS = 1 << 17,
+    MOST_PRICED_PAIRS = 1 << 22,
     MOST_CHUNK_PAIRS = 1 << 20
 };
 
@@ -271,11 +272,12 @@ static inline double pair_saving(sparse_row row, int32_t pair, const double *mul
     return multiplier - lesser(multiplier, row.costs[pair]);
 }
 
-static void price_sparse(savings *table, const double *multipliers, const int32_t *sites,
-                         int32_t count, const double *fixed, double *reduced)
+static int32_t price_sparse(savings *table, const double *multipliers, const int32_t *sites,
+                            int32_t count, const double *fixed, double *reduced)
 {
     int64_t pairs = 0;
-    for (int32_t i = 0; i < count; i++) {
+    int32_t i = 0;
+    for (; i < count && pairs < MOST_PRICED_PAIRS; i++) {
         sparse_row row = table->rows[sites[i]];
         /* Two sums, so that one addition need not wait for the other. */
         double even = row.count % 2 != 0 ? pair_saving(row, row.count - 1, multipliers) : 0;
@@ -289,16 +291,17 @@ static void price_sparse(savings *table, const double *multipliers, const int32_
     }
     table->work += SPARSE_PAIR_WORK * pairs;
     table->work_since_build += SPARSE_PAIR_WORK * pairs;
+    return i;
 }
 
-void savings_price(savings *table, const double *multipliers, double *total, const int32_t *sites,
-                   int32_t count, const double *fixed, double *reduced)
+int32_t savings_price(savings *table, const double *multipliers, double *total,
+                      const int32_t *sites, int32_t count, const double *fixed, double *reduced)
 {
     if (table->use_sparse) {
-        price_sparse(table, multipliers, sites, count, fixed, reduced);
-    } else {
-        price_dense(table, multipliers, total, sites, count, fixed, reduced);
+        return price_sparse(table, multipliers, sites, count, fixed, reduced);
     }
+    price_dense(table, multipliers, total, sites, count, fixed, reduced);
+    return count;
 }
 
 void savings_serve(savings *table, const double *multipliers, const int32_t *sites,

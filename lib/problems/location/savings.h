@@ -58,9 +58,10 @@ dc_status savings_prepare(savings *table, node *at, const double *multipliers, c
 double savings_rounding_loss(const savings *table);
 
 /* Writes each site's fixed cost less at least its true saving; both arrays are padded. The
-   multipliers may be rounded down first, and *total, their sum, with them. */
-void savings_price(savings *table, const double *multipliers, double *total, const int32_t *sites,
-                   int32_t count, const double *fixed, double *reduced);
+   multipliers may be rounded down first, and *total, their sum, with them. Returns how many sites
+   it did, which are not all if that would take long. */
+int32_t savings_price(savings *table, const double *multipliers, double *total,
+                      const int32_t *sites, int32_t count, const double *fixed, double *reduced);
 
 /* For each client, adds up the weights of the sites that undercut the multiplier last priced. */
 void savings_serve(savings *table, const double *multipliers, const int32_t *sites,

@@ -27,14 +27,13 @@ double location_total(const location *problem, const int32_t *sites, int32_t cou
     return accurate_total(total);
 }
 
-bool location_serves_few(const location *problem, const int32_t *sites, int32_t count,
-                         double *scratch)
+bool location_serves_few(const location *problem, const int32_t *sites, int32_t count)
 {
     /* A client reached through a row takes about as long as this many read in order. */
     const int64_t scatter_work = 4;
     int64_t work = 0;
     for (int32_t i = 0; problem->optional && i < count && work < problem->client_count; i++) {
-        work += scatter_work * location_row(problem, sites[i], scratch).count;
+        work += scatter_work * location_row_length(problem, sites[i]);
     }
     return problem->optional && work < problem->client_count;
 }
@@ -116,13 +115,19 @@ static dc_status open_service(cursor *at)
     open->places = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
     open->trail_room = (int32_t)lesser(TRAIL_FACTOR * (problem->padded_count + 1.0), MOST_TRAIL);
     open->trail = ARENA_NEW(&at->memory, service_change, open->trail_room);
+    open->waiting = ARENA_NEW(&at->memory, int32_t, at->oracle->n);
+    open->is_waiting = ARENA_NEW(&at->memory, bool, at->oracle->n);
     TRY(arena_check(&at->memory));
+    open->prompt_flips = problem->rows_a_slice;
+    at->add_batch = at->add_batch < problem->rows_a_slice ? at->add_batch : problem->rows_a_slice;
+    at->remove_batch = at->add_batch;
     serve_nobody(open);
     return DC_OK;
 }
 
-static void open_site(service *open, int32_t site, site_row row)
+static void open_site(service *open, int32_t site)
 {
+    site_row row = location_row(open->problem, site, open->row_scratch);
     int32_t count = row_places_below(open->kernels, row, open->second_cost, open->places);
     bool recorded = count < open->trail_room - open->trail_count;
     if (recorded) {
@@ -137,8 +142,10 @@ static void open_site(service *open, int32_t site, site_row row)
         if (recorded) {
             open->trail[open->trail_count++] = (service_change){client, nearest};
         }
-        nearest_consider(&nearest, site, row.costs[open->places[i]]);
-        set_nearest(open, client, nearest);
+        if (nearest.site[0] != site) { /* a closing may have found a site that still waited */
+            nearest_consider(&nearest, site, row.costs[open->places[i]]);
+            set_nearest(open, client, nearest);
+        }
     }
 }
 
@@ -152,9 +159,12 @@ static void undo_opening(service *open)
     open->trail_count = (int32_t)(change - open->trail);
 }
 
-static void close_site(service *open, int32_t site, site_row row)
+static void close_site(service *open, int32_t site)
 {
     const location *problem = open->problem;
+    site_row row = problem->is_sparse ? location_row(problem, site, NULL)
+                                      : (site_row){.count = problem->client_count};
+    forget_trail(open);
     for (int32_t place = 0; place < row.count; place++) {
         int32_t client = row_client(row, place);
         if (open->first_site[client] == site || open->second_site[client] == site) {
@@ -166,17 +176,58 @@ static void close_site(service *open, int32_t site, site_row row)
     }
 }
 
+static void let_wait(service *open, int32_t site)
+{
+    if (!open->is_waiting[site]) {
+        int64_t place = (int64_t)open->first_waiting + open->waiting_count++;
+        open->waiting[place % open->problem->base.n] = site;
+        open->is_waiting[site] = true;
+    }
+}
+
+static int32_t next_waiting(service *open)
+{
+    int32_t site = open->waiting[open->first_waiting];
+    open->first_waiting = (open->first_waiting + 1) % open->problem->base.n;
+    open->waiting_count--;
+    open->is_waiting[site] = false;
+    return site;
+}
+
 static void flip_site(cursor *at, int32_t site)
 {
     service *open = (service *)at;
-    site_row row = location_row(open->problem, site, open->row_scratch);
-    if (cursor_holds(at, site)) {
-        open_site(open, site, row);
+    if (open->waiting_count > 0 || (!open->never_waits && open->prompt_flips-- <= 0)) {
+        let_wait(open, site);
+    } else if (cursor_holds(at, site)) {
+        open_site(open, site);
     } else if (site == open->last_opened) {
         undo_opening(open);
     } else {
+        close_site(open, site);
+    }
+}
+
+/* A client's pair is always that of some set which differs from the cursor's only in waiting sites.
+   So each of those need only be brought to its present side, however often it was flipped. */
+static dc_status prepare_service(cursor *at, bool removals, bool *ready)
+{
+    (void)removals;
+    service *open = (service *)at;
+    open->prompt_flips = open->problem->rows_a_slice;
+    for (int32_t left = open->prompt_flips; left > 0 && open->waiting_count > 0; left--) {
+        int32_t site = next_waiting(open);
+        (cursor_holds(at, site) ? open_site : close_site)(open, site);
         forget_trail(open);
-        close_site(open, site, row);
+    }
+    *ready = open->waiting_count == 0;
+    return DC_OK;
+}
+
+void service_catch_up(service *open)
+{
+    for (bool ready = false; !ready;) {
+        (void)prepare_service(&open->base, false, &ready);
     }
 }
 
@@ -185,7 +236,11 @@ void service_move(service *open, const int32_t *sites, int32_t count)
     /* Opening every site anew is cheaper than closing even a few. */
     open->base.count = 0;
     serve_nobody(open);
+    while (open->waiting_count > 0) {
+        next_waiting(open);
+    }
     for (int32_t i = 0; i < count; i++) {
+        let_wait(open, sites[i]);
         cursor_flip(&open->base, sites[i]);
     }
 }
@@ -213,8 +268,9 @@ static double total_by_rows(const service *open)
 
 static dc_status score_service(cursor *at, double *score)
 {
-    const service *open = (const service *)at;
-    if (location_serves_few(open->problem, at->items, at->count, open->row_scratch)) {
+    service *open = (service *)at;
+    service_catch_up(open);
+    if (location_serves_few(open->problem, at->items, at->count)) {
         *score = -total_by_rows(open);
         return DC_OK;
     }
@@ -238,6 +294,10 @@ static inline double saving_at(const service *open, site_row row, int32_t place)
 double service_opening_gain(const service *open, int32_t site)
 {
     const location *problem = open->problem;
+    if (open->base.count == 0 && problem->lone_savings != NULL &&
+        open->unserved == problem->unserved) {
+        return problem->lone_savings[site] - problem->fixed[site];
+    }
     site_row row = location_row(problem, site, open->row_scratch);
     if (row.clients == NULL) {
         return open->kernels->saving(row.costs, open->first_cost, problem->padded_count) -
@@ -271,7 +331,8 @@ static double closing_gain(const service *open, int32_t site)
 
 static dc_status site_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
 {
-    const service *open = (const service *)at;
+    service *open = (service *)at;
+    service_catch_up(open);
     for (int32_t i = 0; i < count; i++) {
         gains[i] = cursor_holds(at, candidates[i]) ? closing_gain(open, candidates[i])
                                                    : service_opening_gain(open, candidates[i]);
@@ -285,5 +346,6 @@ const cursor_ops service_cursor_ops = {
     .flip = flip_site,
     .score = score_service,
     .gains = site_gains,
+    .prepare = prepare_service,
     .terms = &service_term_ops,
 };

@@ -31,6 +31,14 @@ typedef struct service {
     int32_t trail_room;
     int32_t last_opened; /* the site that the trail can undo, or -1 */
 
+    /* Flips wait here, in a ring, once too many have come since the cursor was last asked. */
+    int32_t *waiting;
+    bool *is_waiting; /* by site */
+    int32_t first_waiting;
+    int32_t waiting_count;
+    int32_t prompt_flips; /* left before they wait */
+    bool never_waits;     /* its owner reads the arrays after each flip */
+
     double *row_scratch;
     int32_t *places;
 } service;
@@ -44,8 +52,7 @@ double location_total(const location *problem, const int32_t *sites, int32_t cou
 
 /* Whether a total is quicker from these sites' rows than from all the clients. It can be only if a
    client without a site costs nothing. */
-bool location_serves_few(const location *problem, const int32_t *sites, int32_t count,
-                         double *scratch);
+bool location_serves_few(const location *problem, const int32_t *sites, int32_t count);
 
 /* A site's costs for every client, padded; written to `scratch` unless they are stored so. */
 const double *location_full_row(const location *problem, int32_t site, double *scratch);
@@ -57,7 +64,10 @@ int32_t row_places_below(const location_kernels *kernels, site_row row, const do
 /* What opening a site saves the clients, less its fixed cost. */
 double service_opening_gain(const service *open, int32_t site);
 
-/* Moves to any set. */
+/* Carries out the flips that wait. */
+void service_catch_up(service *open);
+
+/* Moves to any set. All of its flips wait. */
 void service_move(service *open, const int32_t *sites, int32_t count);
 
 #endif

@@ -11,7 +11,8 @@ static int32_t count_terms(const cursor *at)
 
 static dc_status term_scores(cursor *at, double *scores)
 {
-    const service *open = (const service *)at;
+    service *open = (service *)at;
+    service_catch_up(open);
     const location *problem = open->problem;
     for (int32_t client = 0; client < problem->client_count; client++) {
         scores[client] = -open->first_cost[client];
@@ -26,7 +27,8 @@ static dc_status term_scores(cursor *at, double *scores)
 
 static dc_status term_gains(cursor *at, int32_t site, double *gains)
 {
-    const service *open = (const service *)at;
+    service *open = (service *)at;
+    service_catch_up(open);
     const location *problem = open->problem;
     bool closing = cursor_holds(at, site);
     for (int32_t client = 0; client < problem->client_count; client++) {

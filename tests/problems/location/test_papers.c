@@ -97,7 +97,9 @@ START_TEST(the_greedy_multipliers_bound_35_by_36)
     }
     ASSERT_OK(savings_prepare(relaxed->table, at, relaxed->by_client.multipliers, relaxed->caps,
                               (table_wish){0}));
-    relaxation_solve(relaxed, at->interval, total);
+    ASSERT_OK(relaxation_load_open(relaxed, at));
+    ASSERT_OK(relaxation_price(relaxed, at, total));
+    relaxation_solve(relaxed, at->interval);
     ck_assert_double_eq_tol(relaxed->bound, -36, 1e-9);
     node_destroy(at);
     dc_oracle_free(oracle);

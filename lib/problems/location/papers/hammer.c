@@ -3,6 +3,11 @@
 
 #include "numeric/reals.h"
 
+/* Links tallied between two polls. */
+enum {
+    POLL_LINKS = 1 << 18
+};
+
 void hammer_builder_open(hammer_builder *builder, const location *problem)
 {
     arena *memory = &builder->memory;
@@ -117,33 +122,30 @@ dc_status hammer_reserve(hammer *copy, const hammer *whole, arena *memory)
     int32_t clients = whole->problem->client_count;
     copy->problem = whole->problem;
     if (copy->start == NULL) {
+        copy->magnitude = whole->magnitude; /* for a problem without clients */
         copy->start = ARENA_NEW(memory, int64_t, clients + 1);
     }
     return allocate_links(copy, whole->start[clients], memory);
 }
 
-void hammer_restrict(const hammer *whole, const int8_t *side, hammer *copy)
+void hammer_restrict(const hammer *whole, const int8_t *side, int32_t client, hammer *copy)
 {
-    int64_t count = 0;
-    double paid = 0;
-    for (int32_t client = 0; client < whole->problem->client_count; client++) {
-        double certain = 0;
-        double *last_step = &certain;
-        int64_t end = whole->start[client + 1];
-        for (int64_t link = whole->start[client]; link < end && side[whole->site[link]] != DC_IN;
-             link++) {
-            if (side[whole->site[link]] == DC_FREE) {
-                copy->site[count] = whole->site[link];
-                last_step = &copy->step[count++];
-                *last_step = 0;
-            }
-            *last_step += whole->step[link];
+    int64_t count = copy->start[client];
+    double certain = 0;
+    double *last_step = &certain;
+    int64_t end = whole->start[client + 1];
+    for (int64_t link = whole->start[client]; link < end && side[whole->site[link]] != DC_IN;
+         link++) {
+        if (side[whole->site[link]] == DC_FREE) {
+            copy->site[count] = whole->site[link];
+            last_step = &copy->step[count++];
+            *last_step = 0;
         }
-        paid += certain;
-        copy->start[client + 1] = count;
+        *last_step += whole->step[link];
     }
-    copy->constant = whole->constant + paid;
-    copy->magnitude = whole->magnitude + paid;
+    copy->start[client + 1] = count;
+    copy->constant = (client == 0 ? whole : copy)->constant + certain;
+    copy->magnitude = (client == 0 ? whole : copy)->magnitude + certain;
 }
 
 bool hammer_is_whole(const hammer *terms)
@@ -206,20 +208,45 @@ static void tally_chain(tally *sums, const hammer *terms, int64_t link, int64_t 
     sums->nonlinear_total += infinite ? INFINITY : later;
 }
 
-void tally_terms(tally *sums, const hammer *terms)
+void tally_begin(tally *sums, const hammer *terms)
 {
     const location *problem = terms->problem;
     sums->constant = terms->constant;
     sums->magnitude = terms->magnitude;
     sums->nonlinear_total = 0;
+    sums->done = 0;
+    sums->number = 0;
     for (int32_t site = 0; site < problem->base.n; site++) {
         sums->linear[site] = sums->nonlinear[site] = 0;
         sums->needed[site] = false;
         sums->constant += sums->side[site] == DC_OUT ? 0 : problem->fixed[site];
     }
-    for (int32_t client = 0; client < problem->client_count; client++) {
-        tally_chain(sums, terms, terms->start[client], terms->start[client + 1]);
+}
+
+dc_status tally_finish(tally *sums, const hammer *terms, node *at)
+{
+    for (int64_t polled = terms->start[sums->done]; sums->done < terms->problem->client_count;
+         sums->done++) {
+        int64_t link = terms->start[sums->done];
+        if (at != NULL && link - polled > POLL_LINKS) {
+            polled = link;
+            TRY(node_poll(at));
+        }
+        tally_chain(sums, terms, link, terms->start[sums->done + 1]);
     }
+    return DC_OK;
+}
+
+dc_status tally_interval(tally *sums, const hammer *terms, node *at)
+{
+    if (sums->number != at->number) {
+        read_sides(at->interval, sums->side);
+        tally_begin(sums, terms);
+        sums->number = at->number;
+    }
+    TRY(tally_finish(sums, terms, at));
+    sums->number = 0;
+    return DC_OK;
 }
 
 void read_sides(const dc_interval *interval, int8_t *side)

@@ -39,6 +39,8 @@ typedef struct tally {
     double constant;   /* the cost with every free site open */
     double magnitude;  /* of what is in the constant, and of the fixed costs */
     double nonlinear_total;
+    int32_t done;   /* clients so far */
+    int64_t number; /* of the node whose interval is half tallied, or 0 */
 } tally;
 
 /* Allocates; the caller checks the arena. */
@@ -53,8 +55,8 @@ dc_status hammer_of(node *at, const hammer **out);
 /* Gives `copy` room for any restriction of `whole`, unless it has it. */
 dc_status hammer_reserve(hammer *copy, const hammer *whole, arena *memory);
 
-/* Writes the polynomial in the sites that `side` leaves free. */
-void hammer_restrict(const hammer *whole, const int8_t *side, hammer *copy);
+/* Writes a client's chain in the sites that `side` leaves free. The clients must come in order. */
+void hammer_restrict(const hammer *whole, const int8_t *side, int32_t client, hammer *copy);
 
 /* Whether the data is whole, so that sums of moderate size are exact. */
 bool hammer_is_whole(const hammer *terms);
@@ -64,7 +66,14 @@ double hammer_error(const hammer *terms, double operations, double magnitude);
 
 /* Allocates; the caller checks the arena. */
 void tally_open(tally *sums, int32_t site_count, arena *memory);
-void tally_terms(tally *sums, const hammer *terms);
+
+/* Tallies the sides that the caller has set. With a node, tally_finish polls, and may be called
+ * again after a pause. */
+void tally_begin(tally *sums, const hammer *terms);
+dc_status tally_finish(tally *sums, const hammer *terms, node *at);
+
+/* Tallies the node's interval. After a pause, call it again. */
+dc_status tally_interval(tally *sums, const hammer *terms, node *at);
 
 /* Writes each site's membership. */
 void read_sides(const dc_interval *interval, int8_t *side);

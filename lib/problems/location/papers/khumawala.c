@@ -61,8 +61,7 @@ static bool sweep(node *at, const hammer *terms, const tally *sums, bool reduced
 dc_status khumawala_apply(node *at, const hammer *terms, tally *sums, bool reduced)
 {
     for (;;) {
-        read_sides(at->interval, sums->side);
-        tally_terms(sums, terms);
+        TRY(tally_interval(sums, terms, at));
         if (!sweep(at, terms, sums, reduced)) {
             return DC_OK;
         }
@@ -123,8 +122,7 @@ static dc_status branch_on_largest_nonlinear(node *at)
     site_sums *own = NULL;
     TRY(find_sums(at, &own));
     tally *sums = &own->sums;
-    read_sides(at->interval, sums->side);
-    tally_terms(sums, own->terms);
+    TRY(tally_interval(sums, own->terms, at));
     int32_t chosen = -1;
     for (int32_t site = 0; site < at->oracle->n; site++) {
         if (sums->side[site] == DC_FREE &&

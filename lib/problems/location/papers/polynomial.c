@@ -104,8 +104,11 @@ static dc_status list_terms(listing *list, hammer_builder *builder, const dc_int
         sums->side[site] =
             (int8_t)(interval != NULL ? interval_membership(interval, site) : DC_FREE);
     }
-    hammer_restrict(&builder->whole, sums->side, &list->chains);
-    tally_terms(sums, &list->chains);
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        hammer_restrict(&builder->whole, sums->side, client, &list->chains);
+    }
+    tally_begin(sums, &list->chains);
+    TRY(tally_finish(sums, &list->chains, NULL));
     TRY(report(list, (term){list->chains.site, 0, sums->constant}));
     for (int32_t site = 0; site < problem->base.n; site++) {
         if (sums->side[site] == DC_FREE) {

@@ -6,6 +6,7 @@
    only once. The bounds ignore sizes and rows, so they hold under them. */
 #include "bound/bound.h"
 #include "heuristic/heuristic.h"
+#include "node/polling.h"
 #include "numeric/reals.h"
 #include "problems/location/papers/dual_ascent.h"
 #include "problems/location/papers/khumawala.h"
@@ -18,6 +19,7 @@ static const double SEPARATION = 1e-9;
 typedef enum reduction_phase {
     PHASE_HEURISTIC,
     PHASE_PRESERVE,
+    PHASE_RESTRICT,
     PHASE_REDUCE,
     PHASE_APPLY,
     PHASE_DONE
@@ -33,26 +35,30 @@ typedef struct reduction {
     int32_t free_count; /* when this pass began */
     int32_t degree;     /* the next term to reduce */
     int32_t client;
+    bool bounding;      /* its bound was paused */
+    double coefficient; /* and so its step is 0, in place of this */
 } reduction;
 
-/* A lower bound on the reduced polynomial, over the sets that sums.side allows. */
-typedef double (*cost_bound)(reduction *own);
+/* A lower bound on the reduced polynomial, over the sets that sums.side allows. Unless `bounding`
+   is set, it starts afresh. */
+typedef dc_status (*cost_bound)(reduction *own, node *at, double *bound);
 
-static double erlenkotter_bound(reduction *own)
+static dc_status erlenkotter_bound(reduction *own, node *at, double *bound)
 {
-    dual_ascent_begin(&own->prices, &own->reduced, own->sums.side);
+    if (!own->bounding) {
+        dual_ascent_begin(&own->prices, &own->reduced, own->sums.side);
+    }
     while (own->prices.rising_count > 0) {
         dual_ascent_round(&own->prices);
+        TRY(node_poll(at));
     }
-    return dual_ascent_bound(&own->prices);
+    *bound = dual_ascent_bound(&own->prices);
+    return DC_OK;
 }
 
 /* The cost with all free sites open less all that closing each can save, or the reverse. */
-static double khachaturov_minoux_bound(reduction *own)
+static double bound_from_ends(const hammer *terms, const tally *sums)
 {
-    const hammer *terms = &own->reduced;
-    tally *sums = &own->sums;
-    tally_terms(sums, terms);
     if (sums->constant == INFINITY) {
         return INFINITY;
     }
@@ -74,6 +80,16 @@ static double khachaturov_minoux_bound(reduction *own)
     return greater(from_open, from_closed - hammer_error(terms, 0, 2 * magnitude));
 }
 
+static dc_status khachaturov_minoux_bound(reduction *own, node *at, double *bound)
+{
+    if (!own->bounding) {
+        tally_begin(&own->sums, &own->reduced);
+    }
+    TRY(tally_finish(&own->sums, &own->reduced, at));
+    *bound = bound_from_ends(&own->reduced, &own->sums);
+    return DC_OK;
+}
+
 /* The least coefficient that lifts sets which otherwise cost `bound` above the best solution. */
 static double least_coefficient(const node *at, const hammer *terms, double bound)
 {
@@ -87,21 +103,28 @@ static double least_coefficient(const node *at, const hammer *terms, double boun
     return greater(0, hammer_is_whole(terms) ? floor(shortfall) + 1 : shortfall);
 }
 
-static void reduce_term(const node *at, reduction *own, cost_bound bound_cost)
+static dc_status reduce_term(node *at, reduction *own, cost_bound bound_cost)
 {
     hammer *terms = &own->reduced;
     int64_t start = terms->start[own->client];
     int64_t link = start + own->degree - 1;
-    if (link >= terms->start[own->client + 1] || terms->step[link] == 0) {
-        return;
+    if (!own->bounding) {
+        if (link >= terms->start[own->client + 1] || terms->step[link] == 0) {
+            return DC_OK;
+        }
+        own->coefficient = terms->step[link];
+        terms->step[link] = 0;
+        read_sides(at->interval, own->sums.side);
+        for (int64_t held = start; held <= link; held++) {
+            own->sums.side[terms->site[held]] = DC_OUT;
+        }
     }
-    double coefficient = terms->step[link];
-    terms->step[link] = 0;
-    read_sides(at->interval, own->sums.side);
-    for (int64_t held = start; held <= link; held++) {
-        own->sums.side[terms->site[held]] = DC_OUT;
-    }
-    terms->step[link] = lesser(least_coefficient(at, terms, bound_cost(own)), coefficient);
+    double bound = 0;
+    dc_status status = bound_cost(own, at, &bound);
+    own->bounding = status != DC_OK;
+    TRY(status);
+    terms->step[link] = lesser(least_coefficient(at, terms, bound), own->coefficient);
+    return DC_OK;
 }
 
 /* The longest terms go first, as they count toward the most sites' t_k. */
@@ -109,7 +132,7 @@ static dc_status reduce_terms(node *at, reduction *own, cost_bound bound_cost)
 {
     for (; own->degree >= 2; own->degree--, own->client = 0) {
         while (own->client < own->reduced.problem->client_count) {
-            reduce_term(at, own, bound_cost);
+            TRY(reduce_term(at, own, bound_cost));
             own->client++;
             TRY(node_poll(at));
         }
@@ -117,13 +140,23 @@ static dc_status reduce_terms(node *at, reduction *own, cost_bound bound_cost)
     return DC_OK;
 }
 
-static void begin_pass(const node *at, reduction *own, const hammer *whole)
+static void begin_pass(const node *at, reduction *own)
 {
     read_sides(at->interval, own->sums.side);
-    hammer_restrict(whole, own->sums.side, &own->reduced);
+    own->bounding = false;
     own->free_count = interval_free_count(at->interval);
     own->degree = own->free_count;
     own->client = 0;
+}
+
+static dc_status restrict_terms(node *at, reduction *own, const hammer *whole)
+{
+    while (own->client < whole->problem->client_count) {
+        hammer_restrict(whole, own->sums.side, own->client++, &own->reduced);
+        TRY(poll_every(at, own->client, ROWS_A_POLL));
+    }
+    own->client = 0;
+    return DC_OK;
 }
 
 static dc_status find_upper_bound(node *at, reduction *own)
@@ -152,9 +185,13 @@ static dc_status advance(node *at, reduction *own, const hammer *whole, cost_bou
         break;
     case PHASE_PRESERVE:
         TRY(khumawala_apply(at, whole, &own->sums, false));
-        begin_pass(at, own, whole);
-        own->phase = at->best.score > -INFINITY && holds_several_sets(at->interval) ? PHASE_REDUCE
+        begin_pass(at, own);
+        own->phase = at->best.score > -INFINITY && holds_several_sets(at->interval) ? PHASE_RESTRICT
                                                                                     : PHASE_DONE;
+        break;
+    case PHASE_RESTRICT:
+        TRY(restrict_terms(at, own, whole));
+        own->phase = PHASE_REDUCE;
         break;
     case PHASE_REDUCE:
         TRY(reduce_terms(at, own, bound_cost));
