@@ -2,16 +2,19 @@
    So a paused call loses nothing, and fixing an element costs nothing at the other end. */
 #include "node/ends.h"
 
+#include "node/polling.h"
 #include "node/slices.h"
 #include "numeric/reals.h"
 
 typedef struct end {
     cursor *at;
+    int32_t filled;   /* how far the cursor of T has come on its first way to the full set */
     int32_t *flipped; /* how the cursor got here from the empty set, or from the full one */
     int32_t flip_count;
     int64_t version; /* changes when the cursor moves */
     int64_t scored;  /* the version of `score` */
     int64_t node;    /* the number of the node that last had all its gains */
+    int64_t offered; /* and of the one that last offered it */
     double score;
     double *gain;
     int64_t *gain_version;
@@ -48,11 +51,14 @@ static void close_ends(void *workspace)
 
 static const workspace_type ends_type = {sizeof(ends), open_ends, close_ends};
 
-static dc_status open_cursor(const node *at, end_name name, end *side)
+static dc_status ready_cursor(node *at, end_name name, end *side)
 {
-    TRY(cursor_open(at->oracle, at->memory.meter, at->unit, &side->at));
-    for (int32_t element = 0; name == END_TOP && element < at->oracle->n; element++) {
-        cursor_flip(side->at, element);
+    if (side->at == NULL) {
+        TRY(cursor_open(at->oracle, at->memory.meter, at->unit, &side->at));
+    }
+    while (name == END_TOP && side->filled < at->oracle->n) {
+        cursor_flip(side->at, side->filled);
+        TRY(poll_every(at, side->filled++, ITEMS_A_POLL));
     }
     return DC_OK;
 }
@@ -71,7 +77,7 @@ static void follow(end *side, end_name name, const dc_interval *interval)
     }
     if (shared != count || shared != side->flip_count) {
         side->version++;
-        side->node = 0;
+        side->node = side->offered = 0;
     }
     while (side->flip_count > shared) {
         cursor_flip(side->at, side->flipped[--side->flip_count]);
@@ -111,9 +117,7 @@ static dc_status reach_end(node *at, end_name name, ends **own)
 {
     TRY(node_workspace(at, &ends_type, own));
     end *side = &(*own)->both[name];
-    if (side->at == NULL) {
-        TRY(open_cursor(at, name, side));
-    }
+    TRY(ready_cursor(at, name, side));
     follow(side, name, at->interval);
     return DC_OK;
 }
@@ -198,7 +202,10 @@ dc_status node_end(node *at, end_name name, end_view *view)
         at->evaluations++;
         side->scored = side->version;
     }
-    TRY(node_offer(at, side->at->items, side->at->count, side->score));
+    if (side->offered != at->number) { /* a resumed part must not score it again */
+        TRY(node_offer(at, side->at->items, side->at->count, side->score));
+        side->offered = at->number;
+    }
     TRY(refresh_gains(at, own, name));
     side->node = at->number;
     if (at->oracle->unproven) {
