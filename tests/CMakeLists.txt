@@ -12,7 +12,7 @@ target_include_directories(dc_private INTERFACE
 target_compile_definitions(dc_private INTERFACE ${dc_definitions})
 target_link_libraries(dc_private INTERFACE ${dc_dependencies})
 
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c api/*.c)
 list(FILTER support_sources EXCLUDE REGEX "/test_[^/]*$")
 add_library(dc_test_support STATIC ${support_sources})
 dc_set_flags(dc_test_support)
@@ -21,7 +21,8 @@ target_link_libraries(dc_test_support PUBLIC dc_private PkgConfig::check)
 if(DC_SANITIZE)
   target_compile_definitions(dc_test_support PUBLIC DC_SANITIZED)
 endif()
-target_link_options(dc_test_support INTERFACE LINKER:--wrap=calloc,--wrap=free)
+target_link_options(dc_test_support INTERFACE
+  LINKER:--wrap=calloc,--wrap=free,--wrap=node_poll,--undefined=__wrap_node_poll)
 
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c test_*.sh)
 foreach(file ${tests})

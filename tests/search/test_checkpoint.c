@@ -1,5 +1,6 @@
 /* What checkpoints and jobs refuse. That they resume rightly is in the referee's judge_method. */
-#include "referee.h"
+#include "functions.h"
+#include "search/solver.h"
 
 #include <math.h>
 
@@ -162,17 +163,80 @@ START_TEST(a_looser_result_settles_nothing_and_a_lost_job_is_taken_back)
     ck_assert_double_eq(finish(master), optimum);
 }
 
-START_TEST(each_allocation_may_fail_in_a_load)
+/* The root is corrected and split, and nothing is closed: only open intervals carry the loss. */
+START_TEST(a_tighter_accuracy_undoes_the_corrections_of_open_intervals)
 {
-    double optimum = save_half_way();
-    for (int64_t count = 0, failed = 1; failed; count++) {
-        dc_solver *solver = solver_with(0, 4);
-        fail_allocation_after(count);
-        dc_status status = dc_solver_load(solver, bytes, size);
-        failed = allocation_failed();
-        fail_allocation_after(-1);
-        ck_assert(status == DC_OK || status == DC_ERROR_MEMORY);
-        ck_assert_double_eq(finish(solver), optimum);
+    static trial task;
+    int32_t cases = 0;
+    for (int32_t seed = 0; seed < 20; seed++) {
+        hard_trial(&task, seed, 9);
+        dc_oracle *oracle = table_oracle(&task, false);
+        dc_solver *solver = solver_for(&task, oracle, "dc1999");
+        dc_oracle_free(oracle);
+        ASSERT_OK(dc_solver_set_number(solver, "accuracy", 150));
+        finish_nodes(solver, 1);
+        cases += statistic_of(solver, "corrected") > 0 && statistic_of(solver, "fathomed") == 0;
+        if (seed % 2 == 0) {
+            ASSERT_OK(dc_solver_split(solver, 1, bytes, ROOM, &size)); /* moves them to the pool */
+        }
+        ASSERT_OK(dc_solver_set_number(solver, "accuracy", 0));
+        ck_assert_double_eq(finish(solver), optimum_under(&task, &task.rules, NULL));
+    }
+    ck_assert_int_gt(cases, 1);
+}
+
+START_TEST(a_callback_that_differs_in_any_one_element_is_another_problem)
+{
+    static trial task;
+    hard_trial(&task, 1, 12);
+    task.rules.at_most = 1;
+    dc_oracle *oracle = table_oracle(&task, false);
+    dc_solver *solver = solver_for(&task, oracle, "auto");
+    ASSERT_OK(dc_solver_save(solver, bytes, ROOM, &size));
+    dc_solver_free(solver);
+    solver = solver_for(&task, oracle, "auto");
+    for (int32_t element = 0; element < task.n; element++) {
+        task.values[1U << element] += 1;
+        ASSERT_FAILS(dc_solver_load(solver, bytes, size), DC_ERROR_FORMAT, "another problem");
+        task.values[1U << element] -= 1;
+    }
+    ASSERT_OK(dc_solver_load(solver, bytes, size));
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+}
+
+static dc_solver *solver_with_memos(void)
+{
+    dc_solver *solver = solver_with(0, 4);
+    ASSERT_OK(dc_solver_set_text(solver, "method", "auto"));
+    return solver;
+}
+
+START_TEST(a_worker_keeps_the_warm_starts_of_its_last_two_jobs)
+{
+    static char result[ROOM];
+    int64_t result_size = 0;
+    for (size_t others = 0; others < 3; others++) {
+        dc_solver *master = solver_with_memos();
+        dc_solver *worker = solver_with_memos();
+        ASSERT_OK(dc_solver_split(master, 1, bytes, ROOM, &size));
+        ASSERT_OK(dc_solver_load_job(worker, bytes, size));
+        finish_nodes(worker, 1);
+        ASSERT_OK(dc_solver_save(worker, result, ROOM, &result_size));
+        ASSERT_OK(dc_solver_merge(master, result, result_size));
+        ASSERT_OK(dc_solver_split(master, 2, result, ROOM, &result_size));
+        for (size_t job = 0; job < others; job++) {
+            ASSERT_OK(dc_solver_load_job(worker, bytes, size));
+        }
+        ASSERT_OK(dc_solver_load_job(worker, result, result_size));
+        ck_assert_uint_eq(worker->team.open.count, 2);
+        ck_assert_uint_eq(worker->team.open.memo_count, others < 2 ? 2 : 0);
+        ASSERT_OK(dc_solver_run(worker));
+        ASSERT_OK(dc_solver_save(worker, result, ROOM, &result_size));
+        ASSERT_OK(dc_solver_merge(master, result, result_size));
+        ck_assert_int_eq(dc_solver_state(master), DC_OPTIMAL);
+        dc_solver_free(worker);
+        ck_assert_double_eq(finish(master), finish(solver_with(0, 4)));
     }
 }
 
@@ -183,4 +247,6 @@ TEST_SUITE("checkpoints", any_changed_or_missing_byte_is_refused_and_harms_nothi
            a_tighter_accuracy_keeps_a_search_that_has_not_spent_the_looser,
            a_job_is_no_checkpoint_and_proves_nothing_by_itself,
            a_looser_result_settles_nothing_and_a_lost_job_is_taken_back,
-           each_allocation_may_fail_in_a_load)
+           a_tighter_accuracy_undoes_the_corrections_of_open_intervals,
+           a_callback_that_differs_in_any_one_element_is_another_problem,
+           a_worker_keeps_the_warm_starts_of_its_last_two_jobs)

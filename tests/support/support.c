@@ -97,6 +97,12 @@ int64_t live_blocks(void)
     return live_count;
 }
 
+int32_t by_patience(int32_t few, int32_t many)
+{
+    const char *wanted = getenv("DC_LONG_TESTS");
+    return wanted != NULL && strcmp(wanted, "all") == 0 ? many : few;
+}
+
 const char *data_path(const char *name)
 {
     static char path[PATH_SIZE];

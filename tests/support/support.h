@@ -26,6 +26,9 @@
 #define CASES(count) (count)
 #endif
 
+/* `many` if DC_LONG_TESTS is "all", and otherwise `few`. */
+int32_t by_patience(int32_t few, int32_t many);
+
 /* Each program defines this, normally through TEST_SUITE. */
 Suite *test_suite(void);
 
