@@ -12,7 +12,9 @@ enum {
     /* Entries that the iterations between two polls may visit. */
     WORK_BETWEEN_POLLS = 1 << 22,
     /* Each call factorises the basis again, which fewer iterations would not repay. */
-    FEWEST_ITERATIONS = 100
+    FEWEST_ITERATIONS = 100,
+    /* On a large program they give way, down to a quarter, so that the host is not kept waiting. */
+    MOST_WORK_BETWEEN_POLLS = 1 << 24
 };
 
 typedef struct lp_sum {
@@ -38,7 +40,7 @@ dc_status lp_create(memory_meter *meter, int32_t most_columns, lp **out)
 void lp_destroy(lp *program)
 {
     if (program != NULL) {
-        simplex_forget(program);
+        simplex_close(program);
         arena_free(&program->memory);
     }
 }
@@ -191,7 +193,10 @@ dc_status lp_solve(lp *program, double cutoff, int32_t iterations)
 int32_t lp_iterations_between_polls(const lp *program)
 {
     int64_t size = (int64_t)lp_entry_count(program) + program->row_count + program->column_count;
-    return FEWEST_ITERATIONS + (int32_t)(WORK_BETWEEN_POLLS / (size + FEWEST_ITERATIONS));
+    size += FEWEST_ITERATIONS;
+    double wanted = FEWEST_ITERATIONS + WORK_BETWEEN_POLLS / (double)size;
+    double bearable = greater(MOST_WORK_BETWEEN_POLLS / (double)size, FEWEST_ITERATIONS / 4.0);
+    return (int32_t)lesser(wanted, bearable);
 }
 
 double lp_bound_at(const lp *program, int32_t column, double value)

@@ -5,7 +5,7 @@
    CLP's C interface lets C++ exceptions through, and C cannot catch them. It throws on bad indices,
    which it is never given, and when memory runs out. So each time the program has doubled, a block
    larger than CLP should need is allocated and freed first, and a shortage is reported from there.
- */
+   An estimate of what CLP really takes then stays on the meter, so that nothing else gets it. */
 #include "numeric/lp_simplex.h"
 
 #ifdef DC_WITH_CLP
@@ -19,10 +19,11 @@ static const double TOLERANCE = 1e-9;
 static const double NEGLIGIBLE = 1e-11;
 static const double FAR = 1e9;
 
-/* Generous estimates of CLP's memory. */
+/* Estimates of CLP's memory, and the factor by which the trial block is larger. */
 enum {
-    BYTES_AN_ENTRY = 128,
-    BYTES_A_LINE = 1024
+    BYTES_AN_ENTRY = 64,
+    BYTES_A_LINE = 512,
+    SAFETY = 2
 };
 
 enum {
@@ -37,6 +38,7 @@ typedef struct lp_simplex {
     int32_t row_count;  /* the rows that it has been given */
     double gain_scale;
     double gain_at_origin;
+    size_t charged; /* to the meter, for CLP */
 
     /* Scratch, with room for so many rows or columns, and entries. */
     size_t line_room;
@@ -63,6 +65,22 @@ void simplex_forget(lp *program)
     }
 }
 
+static void charge_meter(lp *program, lp_simplex *own, size_t bytes)
+{
+    if (program->memory.meter != NULL) {
+        program->memory.meter->used += bytes - own->charged;
+    }
+    own->charged = bytes;
+}
+
+void simplex_close(lp *program)
+{
+    simplex_forget(program);
+    if (program->simplex != NULL) {
+        charge_meter(program, program->simplex, 0);
+    }
+}
+
 /* Moves the scratch to a larger block, once it is plain that CLP could grow as well. */
 static dc_status make_room(lp *program, lp_simplex *own)
 {
@@ -74,8 +92,10 @@ static dc_status make_room(lp *program, lp_simplex *own)
     lines = lines > own->line_room ? 2 * lines : own->line_room;
     entries = entries > own->entry_room ? 2 * entries : own->entry_room;
     arena *memory = &program->memory;
-    arena_release(memory, ARENA_NEW(memory, char, lines *BYTES_A_LINE + entries * BYTES_AN_ENTRY));
+    size_t bytes = lines * BYTES_A_LINE + entries * BYTES_AN_ENTRY;
+    arena_release(memory, ARENA_NEW(memory, char, SAFETY *bytes - own->charged));
     TRY(arena_check(memory));
+    charge_meter(program, own, bytes);
     double *block = ARENA_NEW(memory, double, 3 * lines + 2 * entries);
     TRY(arena_check(memory));
     arena_release(memory, own->lower);
@@ -283,6 +303,11 @@ dc_status lp_require(const char *user)
 }
 
 void simplex_forget(lp *program)
+{
+    (void)program;
+}
+
+void simplex_close(lp *program)
 {
     (void)program;
 }

@@ -7,6 +7,9 @@
 /* Drops the simplex code's copy of the program; the next run makes a new one. */
 void simplex_forget(lp *program);
 
+/* The same, before the program is destroyed. */
+void simplex_close(lp *program);
+
 /* Follows the deletion of the doomed rows, which are still there. */
 void simplex_delete_rows(lp *program);
 

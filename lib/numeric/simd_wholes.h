@@ -22,6 +22,11 @@ static inline void wholes_store(int32_t *target, wholes values)
     memcpy(target, &values, sizeof values);
 }
 
+static inline wholes wholes_all(int32_t value)
+{
+    return value - (wholes){0};
+}
+
 static inline wholes wholes_min(wholes left, wholes right)
 {
 #if SIMD_BYTES == 64

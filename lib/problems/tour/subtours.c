@@ -13,9 +13,9 @@ enum {
 
     /* The simplex code cannot be paused while it starts, which takes time of this order. */
     MOST_COLUMNS = 1 << 15,
-    MOST_ENTRIES = 1 << 19,
+    MOST_ENTRIES = 1 << 18,
 
-    LONG_CUT = 4096 /* a longer one is written by the elements that cross it, if they are fewer */
+    LONG_CUT = 1024 /* a longer one is written by the elements that cross it, if they are fewer */
 };
 
 typedef enum phase {

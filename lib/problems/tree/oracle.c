@@ -1,5 +1,6 @@
 /* The oracle of a quadratic spanning tree: any other set of edges has no value. */
 #include "core/digest.h"
+#include "core/pages.h"
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "oracle/scoring.h"
@@ -11,6 +12,10 @@
 
 /* Leaves room for sums and multipliers. */
 #define LARGEST_COST 1e150
+
+enum {
+    BAND = 16
+};
 
 static bool connects(const multigraph *graph, const int32_t *edges, int32_t count)
 {
@@ -93,15 +98,30 @@ static dc_status check_costs(const char *name, const double *costs, int64_t coun
     return DC_OK;
 }
 
+/* A band of rows at a time, so that the transpose is read in whole cache lines. */
+static void average_with_transpose(double *halves, const double *pair_costs, int64_t m)
+{
+    for (int64_t first = 0; first < m; first += BAND) {
+        for (int64_t other = 0; other < m; other++) {
+            for (int64_t edge = first; edge < first + BAND && edge < m; edge++) {
+                halves[edge * m + other] =
+                    (pair_costs[edge * m + other] + pair_costs[other * m + edge]) / 2;
+            }
+        }
+    }
+}
+
 static void copy_costs(tree_oracle *problem, const double *costs, const double *pair_costs)
 {
     int64_t m = problem->base.n;
     double largest_cost = 0;
+    if (pair_costs != NULL) {
+        average_with_transpose(problem->halves, pair_costs, m);
+    }
     problem->adjacent_only = true;
     for (int32_t edge = 0; edge < m; edge++) {
         double *halves = problem->halves + edge * m;
         for (int32_t other = 0; pair_costs != NULL && other < m; other++) {
-            halves[other] = (pair_costs[edge * m + other] + pair_costs[other * m + edge]) / 2;
             problem->largest_half = greater(problem->largest_half, fabs(halves[other]));
             problem->adjacent_only &=
                 halves[other] == 0 || tree_edges_meet(&problem->graph, edge, other);
@@ -135,6 +155,7 @@ static dc_status fill(tree_oracle *problem, const int32_t *from, const int32_t *
     problem->halves = ARENA_NEW(&oracle->memory, double, m *m);
     TRY(arena_check(&oracle->memory));
     TRY(copy_edges(problem, from, to));
+    prefer_huge_pages(problem->halves, (size_t)(m * m) * sizeof(double));
     copy_costs(problem, costs, pair_costs);
     oracle->arbitrary = true;
     if (problem->graph.vertex_count - 1 <= m) {

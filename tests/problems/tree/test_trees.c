@@ -192,7 +192,7 @@ START_TEST(leveling_never_falls_and_gains_what_table_3_8_reports)
     random_source random = {1};
     arena memory = {0};
     linear_host host = {0};
-    spanning_tree_allocate(&host.tree, &memory, 12);
+    spanning_tree_allocate(&host.tree, &memory, 12, MOST_EDGES);
     for (int32_t line = 0; line < 3; line++) {
         int32_t n = (int32_t)table[line][0];
         double second = 0;
@@ -252,6 +252,15 @@ START_TEST(a_disconnected_graph_is_infeasible)
         dc_solver_free(solver);
         dc_oracle_free(oracle);
     }
+}
+
+START_TEST(a_graph_past_the_limits_is_refused)
+{
+    dc_oracle *oracle = NULL;
+    ASSERT_FAILS(dc_tree_create(2001, 0, from, to, NULL, NULL, &oracle), DC_ERROR_ARGUMENT,
+                 "at most 2000 vertices and 10000 edges, not 2001 and 0");
+    ASSERT_FAILS(dc_tree_create(9, 10001, from, to, NULL, NULL, &oracle), DC_ERROR_ARGUMENT,
+                 "not 9 and 10001");
 }
 
 /* A tree of a ring leaves out one edge: the dearest, here, as all pairs cost the same. */
@@ -326,6 +335,7 @@ TEST_SUITE("trees", every_search_agrees_with_enumeration, each_part_alone_keeps_
            larger_trees_agree_with_algorithm_one_and_h3_stops_early,
            leveling_never_falls_and_gains_what_table_3_8_reports,
            leveling_reports_a_failed_callback_and_an_empty_problem,
-           a_disconnected_graph_is_infeasible, a_ring_too_long_for_pair_multipliers_is_solved,
+           a_disconnected_graph_is_infeasible, a_graph_past_the_limits_is_refused,
+           a_ring_too_long_for_pair_multipliers_is_solved,
            a_qmst_file_counts_both_orders_and_its_faults_are_placed,
            a_qmst_file_may_have_commas_close_comments_and_a_data_statement)
