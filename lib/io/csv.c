@@ -268,9 +268,9 @@ void csv_set_fault(const csv_table *table, int32_t column, const char *format, .
     set_message("%.400s, line %lld", table->input->name, source_line(table->input, table->row));
     if (column != WHOLE_ROW) {
         csv_cell cell = csv_at(table, column);
-        size_t length = tokens_quoted_length(&(tokens){.word = cell.text, .length = cell.length});
+        int length = csv_quoted_length(cell);
         set_message("%s, column %d (\"%.*s%s\")", dc_last_error(), table->margin + column + 1,
-                    (int)length, cell.text, length < cell.length ? "..." : "");
+                    length, cell.text, (size_t)length < cell.length ? "..." : "");
     }
     set_message("%s: %s", dc_last_error(), fault);
 }

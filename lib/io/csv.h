@@ -6,12 +6,25 @@
 
 #include "io/format.h"
 
+#include <string.h>
+
 /* A piece of the text, without its quotes and the spaces round it. */
 typedef struct csv_cell {
     const char *text;
     size_t length;
     bool quoted; /* if so, "" in the text stands for " */
 } csv_cell;
+
+static inline csv_cell csv_cell_of(const char *text)
+{
+    return (csv_cell){text, strlen(text), false};
+}
+
+/* How much of a cell a message quotes. */
+static inline int csv_quoted_length(csv_cell cell)
+{
+    return (int)tokens_quoted_length(&(tokens){.word = cell.text, .length = cell.length});
+}
 
 /* The choices of the option `decimal`, and what a table can show instead of one. */
 typedef enum decimal_mark {

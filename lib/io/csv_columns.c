@@ -41,15 +41,29 @@ static const struct {
     [READER_LONGITUDE_COLUMN] = {"longitudes", " longitude lon long lng ", false},
 };
 
+static void append_item(char *list, size_t size, const char *item)
+{
+    /* A cut could fall inside a character. */
+    if (strlen(list) + strlen(item) + sizeof ", " < size) {
+        list_append(list, size, item);
+    }
+}
+
 static void append_heading(char *list, size_t size, const char *prefix, csv_cell heading)
 {
     char item[2 * LONGEST_HEADING + 32];
-    size_t length = tokens_quoted_length(&(tokens){.word = heading.text, .length = heading.length});
-    int written = snprintf(item, sizeof item, "%s\"%.*s\"", prefix, (int)length, heading.text);
-    /* A cut could fall inside a character. */
-    if ((size_t)written < sizeof item && strlen(list) + (size_t)written + sizeof ", " < size) {
-        list_append(list, size, item);
-    }
+    (void)snprintf(item, sizeof item, "%s\"%.*s\"", prefix, csv_quoted_length(heading),
+                   heading.text);
+    append_item(list, size, item);
+}
+
+void column_note_alike(column_search *search, const char *noun, const char *one, const char *other)
+{
+    char item[MESSAGE_SIZE / 4];
+    (void)snprintf(item, sizeof item, "but \"%.*s\" and \"%.*s\" count as two %ss",
+                   csv_quoted_length(csv_cell_of(one)), one, csv_quoted_length(csv_cell_of(other)),
+                   other, noun);
+    append_item(search->used, sizeof search->used, item);
 }
 
 static void list_headings(const headed_table *table, char *list, size_t size)
@@ -87,7 +101,7 @@ static const char *usual_place(csv_cell heading, int32_t kind)
             return NULL;
         }
         if (strchr(" _-.\n", letter) == NULL) {
-            key[length++] = (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+            key[length++] = lower_case(letter);
         }
     }
     key[length] = ' ';

@@ -44,6 +44,9 @@ dc_status column_find(column_search *search, headed_table *table, int32_t kind, 
 /* The same, but fails without one. */
 dc_status column_require(column_search *search, headed_table *table, int32_t kind, int32_t *column);
 
+/* Tells people of two names that may be meant as one. */
+void column_note_alike(column_search *search, const char *noun, const char *one, const char *other);
+
 /* Fails if an option names a column that was not used. */
 dc_status column_check_named(const column_search *search);
 

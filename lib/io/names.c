@@ -67,6 +67,38 @@ int32_t names_find(const name_list *names, const char *name)
     return names->count > 0 ? *slot_of(names, name) - 1 : -1;
 }
 
+static dc_status find_alike(const name_list *names, arena *scratch, int32_t alike[2])
+{
+    name_list seen = {.memory = scratch};
+    char *lowered = ARENA_NEW(scratch, char, names->size);
+    TRY(arena_check(scratch));
+    for (size_t i = 0; i < names->size; i++) {
+        lowered[i] = lower_case(names->text[i]);
+    }
+    for (int32_t number = 0; number < names->count; number++) {
+        csv_cell key = {.text = lowered + names->starts[number]};
+        key.length = strlen(key.text);
+        key.length -= key.length > 1 && key.text[key.length - 1] == '.';
+        int32_t earlier = 0;
+        TRY(names_add(&seen, key, &earlier));
+        if (earlier < number) {
+            alike[0] = earlier;
+            alike[1] = number;
+            break;
+        }
+    }
+    return DC_OK;
+}
+
+dc_status names_find_alike(const name_list *names, int32_t alike[2])
+{
+    arena scratch = {0};
+    alike[0] = alike[1] = -1;
+    dc_status status = find_alike(names, &scratch, alike);
+    arena_free(&scratch);
+    return status;
+}
+
 dc_status names_export(const name_list *names, arena *owner, const char ***out)
 {
     *out = NULL;

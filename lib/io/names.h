@@ -23,6 +23,10 @@ dc_status names_add(name_list *names, csv_cell cell, int32_t *number);
 /* The name's number, or -1. */
 int32_t names_find(const name_list *names, const char *name);
 
+/* Finds two names that differ only in the case of ASCII letters or in a final full stop. Writes -1
+   for both if there are none. */
+dc_status names_find_alike(const name_list *names, int32_t alike[2]);
+
 /* Valid until the next addition. */
 static inline const char *names_at(const name_list *names, int32_t number)
 {

@@ -77,7 +77,7 @@ static dc_status add_unpaired_clients(place_reading *read, const place_list *lis
     for (int32_t row = 0; row < listed->count; row++) {
         const char *name = names_at(&listed->names, row);
         int32_t client = 0;
-        TRY(names_add(&clients->names, (csv_cell){name, strlen(name), false}, &client));
+        TRY(names_add(&clients->names, csv_cell_of(name), &client));
         bool lacks_weight = clients->amounts != NULL && listed->amounts == NULL;
         if (client >= clients->count && (read->shape != SHAPE_PAIRS || lacks_weight)) {
             return FAIL(DC_ERROR_FORMAT, "%.300s has the client \"%.80s\", which %.300s lacks",

@@ -3,7 +3,6 @@
 #include "io/places.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     WIDEST_PAIRS = 4, /* two names, a cost and a weight */
@@ -52,7 +51,7 @@ static dc_status refuse_lookalikes(const place_reading *read, const headed_table
     }
     for (int32_t row = 0; row < matrix->row_names.count; row++) {
         const char *name = names_at(&matrix->row_names, row);
-        if (column_is_usual((csv_cell){name, strlen(name), false}, READER_FIXED_COST_COLUMN)) {
+        if (column_is_usual(csv_cell_of(name), READER_FIXED_COST_COLUMN)) {
             doubt = "a row seems to hold fixed costs; move them to a table for the option sites, "
                     "or else set";
         }

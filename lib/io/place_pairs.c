@@ -103,6 +103,18 @@ static dc_status make_room(pair_reading *pairs)
     return arena_check(memory);
 }
 
+/* A slip in one line of many makes a new place. Such names may also be meant, so this only warns.
+ */
+static dc_status note_alike(column_search *search, const place_role *role, const name_list *names)
+{
+    int32_t alike[2];
+    TRY(names_find_alike(names, alike));
+    if (alike[0] >= 0) {
+        column_note_alike(search, role->noun, names_at(names, alike[0]), names_at(names, alike[1]));
+    }
+    return DC_OK;
+}
+
 dc_status read_place_pairs(place_reading *read, headed_table *table)
 {
     pair_reading pairs = {.read = read, .rows = &table->rows};
@@ -125,5 +137,6 @@ dc_status read_place_pairs(place_reading *read, headed_table *table)
     read->clients.count = read->clients.names.count;
     arena_release(&read->input->memory, pairs.slots);
     arena_release(&read->input->memory, (void *)pairs.row_of);
-    return DC_OK;
+    TRY(note_alike(&read->search, &site_role, &read->sites.names));
+    return note_alike(&read->search, &client_role, &read->clients.names);
 }

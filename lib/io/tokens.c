@@ -40,11 +40,6 @@ bool tokens_next(tokens *words)
     return start < end;
 }
 
-static int lower_case(char letter)
-{
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
 bool tokens_starts_with(const tokens *words, const char *prefix)
 {
     for (size_t i = 0; prefix[i] != '\0'; i++) {

@@ -14,6 +14,12 @@ typedef struct tokens {
     size_t length;
 } tokens;
 
+/* Of ASCII letters only, whatever the locale. */
+static inline char lower_case(char letter)
+{
+    return (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+}
+
 tokens tokens_start(const source *input);
 
 /* Moves to the next word, if there is one. */

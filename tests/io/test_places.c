@@ -77,6 +77,28 @@ START_TEST(numbers_go_by_name_and_need_room)
 }
 END_TEST
 
+START_TEST(names_among_pairs_that_nearly_match_are_pointed_out)
+{
+    static const char *const cases[][2] = {
+        {"site,client,km\nA,north,1\nB,North,2\n", "\"north\" and \"North\" count as two clients"},
+        {"site,client,km\nMill,n,1\nA,n,3\nMill.,s,2\n",
+         "\"Mill\" and \"Mill.\" count as two sites"},
+        {"site,client,km\nA,1.1,1\nB,11,2\n", NULL},
+    };
+    dc_reader *reader = reader_for("median");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        dc_oracle *oracle = NULL;
+        ASSERT_OK(read_table(reader, cases[i][0], &oracle));
+        ck_assert_int_eq(dc_places_client_count(oracle), 2);
+        const char *note = cases[i][1];
+        const char *found = strstr(dc_places_text(oracle, "reading"), note != NULL ? note : "two");
+        ck_assert((found != NULL) == (note != NULL));
+        dc_oracle_free(oracle);
+    }
+    dc_reader_free(reader);
+}
+END_TEST
+
 START_TEST(other_oracles_have_no_places)
 {
     dc_oracle *oracle = read_text(SMALL_UFLLIB);
@@ -89,4 +111,5 @@ START_TEST(other_oracles_have_no_places)
 END_TEST
 
 TEST_SUITE("places", each_read_fails_for_memory_or_gives_names_weights_and_plain_distances,
-           numbers_go_by_name_and_need_room, other_oracles_have_no_places)
+           numbers_go_by_name_and_need_room, names_among_pairs_that_nearly_match_are_pointed_out,
+           other_oracles_have_no_places)
