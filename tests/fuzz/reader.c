@@ -4,6 +4,8 @@
    table, which goes to a temporary file; an input never names a path. */
 #include "fuzzing.h"
 
+#include "core/random.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -116,6 +118,42 @@ static void read_every_way(dc_reader *reader, span input)
         dc_oracle_free(oracle);
     }
     dc_oracle_free(detected);
+}
+
+static bool is_in_number(uint8_t letter)
+{
+    return letter != 0 && strchr("0123456789.-e", letter) != NULL;
+}
+
+/* Most changes of bytes spoil a file. Replacing a whole number gets odd figures to the solver. */
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned int seed)
+{
+    static const char *const numbers[] = {
+        "0",     "1",     "2",      "3",      "5",    "8",    "-1",        "-7",
+        "0.1",   "0.7",   "1e-9",   "1e-300", "1e12", "1e15", "-1e15",     "1e90",
+        "-1e90", "1e308", "5e-324", "inf",    "4999", "999",  "0.9999999", "99999999"};
+    random_source random = {seed};
+    size_t start = size > 0 ? (size_t)random_below(&random, (int32_t)size) : 0;
+    while (start < size && (data[start] < '0' || data[start] > '9')) {
+        start++;
+    }
+    const char *number = numbers[random_below(&random, COUNT_OF(numbers))];
+    size_t length = strlen(number);
+    if (start == size || size + length > max_size || random_below(&random, 2) == 0) {
+        return LLVMFuzzerMutate(data, size, max_size);
+    }
+    size_t end = start;
+    while (end < size && is_in_number(data[end])) {
+        end++;
+    }
+    while (start > 0 && is_in_number(data[start - 1])) {
+        start--;
+    }
+    memmove(data + start + length, data + end, size - end);
+    for (size_t i = 0; i < length; i++) {
+        data[start + i] = (uint8_t)number[i];
+    }
+    return start + length + size - end;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
