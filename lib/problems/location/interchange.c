@@ -83,6 +83,7 @@ void interchange_start(interchange *search, const int32_t *sites, int32_t count,
     search->next = 0;
     search->untried = search->candidate_count;
     search->fresh = true;
+    search->offering = search->finished = false;
     search->building = build;
     search->priced = 0;
     search->queue.count = 0;
@@ -272,9 +273,11 @@ static bool try_next_candidate(interchange *search, const node *at)
 static dc_status offer(interchange *search, node *at)
 {
     const cursor *open = &search->open->base;
+    search->offering = true;
     /* The slack keeps the best solution from being scored again for a rounding error. */
     TRY(node_offer(at, open->items, open->count,
                    -search->cost - rounding_error(16, fabs(search->cost))));
+    search->offering = false;
     search->offered_work = search->work;
     return DC_OK;
 }
@@ -285,15 +288,19 @@ static dc_status pause_if_due(interchange *search, node *at)
     if (search->work - search->polled_work < POLL_WORK) {
         return DC_OK;
     }
+    search->polled_work = search->work;
     if (search->work - search->offered_work >= OFFER_WORK) {
         TRY(offer(search, at));
     }
-    search->polled_work = search->work;
     return node_poll(at);
 }
 
 dc_status interchange_run(interchange *search, node *at)
 {
+    TRY(search->offering ? offer(search, at) : DC_OK);
+    if (search->finished) {
+        return DC_OK;
+    }
     if (search->fresh) {
         TRY(node_prepare_cursor(at, &search->open->base, false));
         TRY(ledger_open(&search->book, &search->memory, &at->root->rows));
@@ -318,5 +325,6 @@ dc_status interchange_run(interchange *search, node *at)
         /* The caller reads the closing losses, in which tallies leave rounding errors. */
         take_stock(search);
     }
+    search->finished = true;
     return offer(search, at);
 }

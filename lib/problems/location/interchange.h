@@ -26,6 +26,8 @@ typedef struct interchange {
     heap queue;      /* while building greedily */
     bool fresh;      /* not run since it was started */
     bool building;
+    bool offering;  /* an offer was paused while its set was being scored */
+    bool finished;  /* but for that */
     bool may_close; /* the set has changed since closing a site was last tried */
     int32_t priced; /* candidates that have entered the queue */
     int64_t polled_work;
