@@ -2,29 +2,22 @@
 #include "numeric/reals.h"
 #include "oracle/fingerprint.h"
 #include "oracle/scoring.h"
+#include "problems/location/assign.h"
 #include "problems/location/models/models.h"
 
 #include <dc/covering.h>
 
-/* Distances to read between two polls. */
-enum {
-    SLICE_PAIRS = 1 << 20
-};
-
 typedef struct nearest_so_far {
-    int32_t done; /* sites */
-    double *distance;
-    double *scratch;
+    int32_t done;     /* sites */
+    double *distance; /* by client, and then room for a row */
 } nearest_so_far;
 
 static dc_status begin_scoring(const location *problem, score_job *job)
 {
     nearest_so_far *own = ARENA_NEW(&job->memory, nearest_so_far, 1);
+    double *distance = location_assign(&job->memory, problem, NULL, 0, NULL);
     TRY(arena_check(&job->memory));
-    own->distance = ARENA_NEW(&job->memory, double, problem->padded_count);
-    own->scratch = ARENA_NEW(&job->memory, double, problem->padded_count);
-    TRY(arena_check(&job->memory));
-    memcpy(own->distance, problem->fallback, (size_t)problem->client_count * sizeof(double));
+    own->distance = distance;
     job->state = own;
     return DC_OK;
 }
@@ -34,13 +27,13 @@ static dc_status score_slice(const dc_oracle *oracle, score_job *job)
     const location *problem = ((const center *)oracle)->distances;
     TRY(job->state == NULL ? begin_scoring(problem, job) : DC_OK);
     nearest_so_far *own = job->state;
-    for (int64_t work = 0; own->done < job->count && work < SLICE_PAIRS; own->done++) {
-        site_row row = location_row(problem, job->items[own->done], own->scratch);
+    for (int32_t left = problem->rows_a_slice; left > 0 && own->done < job->count; left--) {
+        site_row row =
+            location_row(problem, job->items[own->done++], own->distance + problem->padded_count);
         for (int32_t entry = 0; entry < row.count; entry++) {
             double *distance = &own->distance[row_client(row, entry)];
             *distance = lesser(*distance, row.costs[entry]);
         }
-        work += row.count + 1;
     }
     job->done = own->done == job->count;
     job->score = problem->client_count > 0 ? INFINITY : 0;

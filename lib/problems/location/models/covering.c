@@ -201,6 +201,7 @@ static dc_status build_cover(pair_list *pairs, int32_t row_count, int32_t column
     if (strcmp(kind, "set-partition") == 0) {
         family->no_solution = "no choice within the constraints covers every row exactly once";
         family->score = partition_score;
+        family->score_slice = NULL;
         family->cursor = &scoring_cursor_ops;
         (*out)->arbitrary = true;
         (*out)->monotone = false;
