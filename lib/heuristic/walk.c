@@ -6,6 +6,7 @@
    the broken rows first; at later ones it reverses its latest decision. */
 #include "heuristic/walk.h"
 
+#include "heuristic/walk_bound.h"
 #include "node/slices.h"
 #include "numeric/reals.h"
 
@@ -125,18 +126,6 @@ static dc_status arrive(walk *own, node *at)
     own->broken_rows = load_rows(&own->path->rows, own->set);
     enter(own, WALK_SCAN);
     return DC_OK;
-}
-
-dc_status walk_check_gain(const walk *own, node *at, int32_t element, const cursor *larger,
-                          double gain, double size)
-{
-    double before = own->gain[element];
-    if (!at->oracle->unproven ||
-        !gain_grew(at->oracle, before, gain, size + fabs(gain), at->noise)) {
-        return DC_OK;
-    }
-    return node_refute(at, &(witness){own->set->items, own->measured_at[element], larger->items,
-                                      larger->count, element, before, gain});
 }
 
 static dc_status measure_batch(walk *own, node *at, int32_t count)

@@ -2,63 +2,7 @@
 #ifndef DC_HEURISTIC_WALK_H
 #define DC_HEURISTIC_WALK_H
 
-#include "core/heap.h"
-#include "heuristic/moves.h"
-
-typedef enum walk_style {
-    WALK_LAZY = 1,     /* refresh a gain only when it leads (Minoux, 1978) */
-    WALK_BY_COST = 2,  /* rank by gain for each share of the rows' room that is used */
-    WALK_THOROUGH = 4, /* may evaluate the larger end, to bound a function that is not monotone */
-    WALK_SILENT = 8    /* no offers and no bounds */
-} walk_style;
-
-typedef enum walk_phase {
-    WALK_BEGIN,
-    WALK_ARRIVE,
-    WALK_SCAN,
-    WALK_CHOOSE,
-    WALK_REPORT,
-    WALK_DONE
-} walk_phase;
-
-typedef struct walk {
-    arena memory;
-    const dc_interval *scope; /* propagated, and within the node's interval */
-    unsigned style;
-    walk_phase phase;
-    int64_t number; /* for starts_afresh */
-
-    /* The results. */
-    cursor *set;  /* its items stand in the order of taking */
-    double bound; /* on the scope */
-    bool found;   /* the set is feasible and has a value */
-
-    bool started_valueless;
-    bool packing;    /* the start is feasible and rows only fill up, so there is no dead end */
-    bool rows_first; /* while a row is broken, only elements that help are candidates */
-
-    /* By element: its gain at the first `measured_at` items of the set, which bounds its gain now.
-       They are INFINITY and -1 if nothing is known. */
-    double *gain;
-    int32_t *measured_at;
-    double score;
-    double size; /* of the scores on the way */
-
-    dc_interval *path; /* the scope, with the decisions so far */
-    int32_t broken_rows;
-    int32_t dead_ends;
-    interval_mark *decisions;
-    int32_t depth;
-
-    heap queue;
-    int32_t misfits; /* since the queue was last sifted */
-    double *cost;
-    int32_t choice;    /* or -1 */
-    int32_t progress;  /* elements scanned, or gains refreshed, in this phase */
-    int32_t next_stop; /* the size of the set at which to offer it and bound in any case */
-    int32_t *batch;
-    double *fresh;
-} walk;
+#include "heuristic/walk_state.h"
 
 extern const workspace_type walk_type;
 
@@ -66,13 +10,6 @@ void walk_start(walk *own, const dc_interval *scope, unsigned style);
 
 /* Walks to the end, or until the node is closed; after that it does nothing. */
 dc_status walk_continue(walk *own, node *at);
-
-/* Refutes the function if it is unproven and an element gains more at `larger` than it did. */
-dc_status walk_check_gain(const walk *own, node *at, int32_t element, const cursor *larger,
-                          double gain, double size);
-
-/* Lowers own->bound by the gains known at the present set, which has a value. */
-dc_status walk_bound(walk *own, node *at);
 
 /* Lazy greedy on the node's interval; if there are rows, first by cost and then by gain. */
 void fitting_greedy_start(walk *own, const node *at, unsigned style);

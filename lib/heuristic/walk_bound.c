@@ -3,8 +3,9 @@
    For any X of [S, T], f(X + P) is at most f(P) plus the gains at P of the rest of X. Going back
    from X + P to X loses, for each member of P that X lacks, at least what it adds last of all to T;
    for a monotone function, at least 0. So f(X) has a bound that is linear in X. */
+#include "heuristic/walk_bound.h"
+
 #include "bound/linear.h"
-#include "heuristic/walk.h"
 #include "node/slices.h"
 #include "numeric/reals.h"
 
@@ -35,6 +36,18 @@ static void close_top(void *workspace)
 }
 
 static const workspace_type top_type = {sizeof(top_end), open_top, close_top};
+
+dc_status walk_check_gain(const walk *own, node *at, int32_t element, const cursor *larger,
+                          double gain, double size)
+{
+    double before = own->gain[element];
+    if (!at->oracle->unproven ||
+        !gain_grew(at->oracle, before, gain, size + fabs(gain), at->noise)) {
+        return DC_OK;
+    }
+    return node_refute(at, &(witness){own->set->items, own->measured_at[element], larger->items,
+                                      larger->count, element, before, gain});
+}
 
 static dc_status reach_top(top_end *top, node *at)
 {

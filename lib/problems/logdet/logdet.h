@@ -55,18 +55,6 @@ static inline double logdet_correlation(const logdet *data, int32_t row, int32_t
                               (int32_t)data->features.stride);
 }
 
-/* Writes the upper triangle of R[items], and zeros elsewhere. */
-static inline void logdet_gather(const logdet *data, const int32_t *items, int32_t count,
-                                 dense matrix)
-{
-    dense_clear(matrix, count, count);
-    for (int32_t row = 0; row < count; row++) {
-        for (int32_t column = row; column < count; column++) {
-            dense_row(matrix, row)[column] = logdet_correlation(data, items[row], items[column]);
-        }
-    }
-}
-
 static inline int32_t band_rows(int32_t first, int32_t rows)
 {
     return rows - first < BAND_ROWS ? rows - first : BAND_ROWS;

@@ -53,12 +53,23 @@ static void score_forced(majorant *above, const dc_interval *interval, dense fac
     above->forced_magnitude -= log_det;
 }
 
+/* Writes the upper triangle of R[items], and zeros elsewhere. */
+static void gather(const logdet *data, const int32_t *items, int32_t count, dense matrix)
+{
+    dense_clear(matrix, count, count);
+    for (int32_t row = 0; row < count; row++) {
+        for (int32_t column = row; column < count; column++) {
+            dense_row(matrix, row)[column] = logdet_correlation(data, items[row], items[column]);
+        }
+    }
+}
+
 bool majorant_condition(majorant *above, const dc_interval *interval)
 {
     int32_t forced = interval->now.in_count;
     int32_t top = interval->now.top_count;
     dense joint = {above->whitener.values, (size_t)dense_padded(top)};
-    logdet_gather(above->data, interval->order, top, joint);
+    gather(above->data, interval->order, top, joint);
     double margin = diagonal_margin(above->data, interval);
     for (int32_t place = 0; place < top; place++) {
         dense_row(joint, place)[place] += margin;
