@@ -1,8 +1,8 @@
 """Times the reading of each format at two sizes, ten times apart in the number of entries.
 
-A read ends with the oracle built. Run as `python -m bench.reading [NAME...]`, with the package libdc
-on the path. Each read has a process of its own; times are CPU times, and memory is what the read
-adds to the process's peak.
+A read ends with the oracle built. Run as `python -m bench.reading [NAME...]`, with the package
+libdc on the path. Each file has a process of its own; times are CPU times, and memory is what the
+read adds to the process's peak.
 """
 
 import argparse
