@@ -25,6 +25,10 @@ has_package() {
     ninja-build) has_command ninja ;;
     coinor-libclp-dev) pkg-config --exists clp 2>/dev/null ;;
     check) pkg-config --exists check 2>/dev/null ;;
+    abigail-tools) has_command abidw ;;
+    libclang-rt-dev)
+        compgen -G "$(clang --print-runtime-dir 2>/dev/null)/libclang_rt.fuzzer*" >/dev/null
+        ;;
     python3-venv) python3 -c 'import ensurepip, venv' 2>/dev/null ;;
     time) type -P time >/dev/null ;;
     *) has_command "$1" ;;
