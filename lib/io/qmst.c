@@ -9,9 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* As <dc/tree.h> says. */
 enum {
-    MOST_EDGES =
-        20000 /* the costs of their pairs take 3.2 GB, twice over while the oracle is built */
+    MOST_VERTICES = 2000,
+    MOST_EDGES = 10000
 };
 
 typedef struct named_edge {
@@ -101,15 +102,6 @@ static dc_status read_size(tokens *words, const char *name, int32_t lowest, int3
     TRY(open_statement(words, "param", name));
     TRY(read_whole(words, name, lowest, highest, size));
     return expect(words, ";");
-}
-
-static dc_status read_sizes(tree_file *file)
-{
-    TRY(read_size(&file->words, "n", 1, INT32_MAX, &file->vertex_count));
-    const tokens header = file->words;
-    TRY(read_size(&file->words, "m", 0, MOST_EDGES, &file->edge_count));
-    return tokens_check_named(&header, "vertices", file->vertex_count,
-                              2 * (int64_t)file->edge_count, MOST_UNNAMED);
 }
 
 static dc_status read_ends(tree_file *file, int32_t *from, int32_t *to, named_edge *edge)
@@ -251,7 +243,8 @@ dc_status read_qmst(source *input, const option_value *options, dc_oracle **out)
 {
     (void)options;
     tree_file file = {.words = past_opening(tokens_start(input))};
-    TRY(read_sizes(&file));
+    TRY(read_size(&file.words, "n", 1, MOST_VERTICES, &file.vertex_count));
+    TRY(read_size(&file.words, "m", 0, MOST_EDGES, &file.edge_count));
     TRY(read_edges(&file, &input->memory));
     double *costs = NULL;
     double *pair_costs = NULL;

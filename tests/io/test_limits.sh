@@ -30,10 +30,8 @@ refuses rudy '90000000 1\n1 2 5' 'promises 90000000 vertices, but the file can n
 refuses qubo '9 90000000\n1 1 5' 'entry 2 of 90000000, but the file ends'
 refuses orlib-qubo '90000000\n2 1\n1 1 5' 'the file ends, in instance 2 of 90000000'
 refuses qaplib '256\n1 2' 'row 1, column 3 of the first matrix, but the file ends'
-refuses qmst 'param n := 2000000000; param m := 0; set Edges := ; param c := ; param q := ;' \
-    'promises 2000000000 vertices, but the file can name only 0'
-refuses qmst "param n := 9001; param m := 9000; set Edges := $(printf '(9001,%d)' {1..9000});
-    param c := ; param q := [1,9001,2,9001]" 'expected a finite cost, but the file ends'
+refuses qmst "param n := 190; param m := 9000; set Edges := $(echo \({1..90},{91..190}\));
+    param c := ; param q := [1,91,2,91]" 'expected a finite cost, but the file ends'
 refuses tsplib 'DIMENSION: 5000\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1' \
     'from city 1 to city 3, but the file ends'
 refuses tsplib 'DIMENSION: 5000\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0' \
@@ -52,7 +50,8 @@ for format in orlib-uncap ufllib orlib-scp orlib-spp rudy qubo orlib-qubo; do
 done
 refuses orlib-pmed '20001 20000 1' 'the number of vertices (0 to 20000)'
 refuses qaplib '257' 'the number of facilities (0 to 256)'
-refuses qmst 'param n := 300; param m := 20001;' 'expected m from 0 to 20000'
+refuses qmst 'param n := 2001; param m := 2000;' 'expected n from 1 to 2000'
+refuses qmst 'param n := 300; param m := 10001;' 'expected m from 0 to 10000'
 refuses tsplib 'DIMENSION: 5001' 'one DIMENSION, from 1 to 5000'
 
 # The file is a hole, and takes no room on the disk.

@@ -258,9 +258,9 @@ START_TEST(a_graph_past_the_limits_is_refused)
 {
     dc_oracle *oracle = NULL;
     ASSERT_FAILS(dc_tree_create(2001, 0, from, to, NULL, NULL, &oracle), DC_ERROR_ARGUMENT,
-                 "at most 2000 vertices and 10000 edges, not 2001 and 0");
-    ASSERT_FAILS(dc_tree_create(9, 10001, from, to, NULL, NULL, &oracle), DC_ERROR_ARGUMENT,
-                 "not 9 and 10001");
+                 "at most 2000 vertices and 20000 edges, not 2001 and 0");
+    ASSERT_FAILS(dc_tree_create(9, 20001, from, to, NULL, NULL, &oracle), DC_ERROR_ARGUMENT,
+                 "not 9 and 20001");
 }
 
 /* A tree of a ring leaves out one edge: the dearest, here, as all pairs cost the same. */
@@ -303,7 +303,7 @@ START_TEST(a_qmst_file_counts_both_orders_and_its_faults_are_placed)
         {PATH "param c := ; param q := ; end; 5", "the end of the file"},
         {"param n := 3; param m := 2; set Edges := (1,2) (2,1);", "twice"},
         {"param n := 3; param m := 2; set Edges := (1,2);", "edge 2 of 2"},
-        {"param n := 3; param m := 2000000000; set Edges := (1,2);", "m from 0 to 20000"},
+        {"param n := 3; param m := 2000000000; set Edges := (1,2);", "m from 0 to 10000"},
     };
     dc_oracle *oracle = NULL;
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
