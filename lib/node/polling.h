@@ -25,6 +25,12 @@ static inline int32_t slice_end(int32_t from, int32_t count)
     return count - from > ITEMS_A_POLL ? from + ITEMS_A_POLL : count;
 }
 
+/* Polls before each slice but the first. */
+static inline dc_status poll_between(node *at, int32_t from)
+{
+    return from > 0 ? node_poll(at) : DC_OK;
+}
+
 /* Whether a job that began at the node `working_at`, and set that to 0 if it ended, was paused. */
 static inline bool job_resumes(const node *at, int64_t working_at)
 {

@@ -80,12 +80,16 @@ static dc_status copy_usable_costs(relaxation *state, node *at)
             state->costs[done->rows_cleared * n + to] = INFINITY;
         }
     }
-    for (; done->listed < at->interval->now.top_count; done->listed++) {
-        TRY(poll_every(at, done->listed, ITEMS_A_POLL));
-        link_ends ends = tour->ends[at->interval->order[done->listed]];
-        state->costs[ends.from * n + ends.to] = tour->costs[ends.from * n + ends.to];
-        if (tour->on_edges) {
-            state->costs[ends.to * n + ends.from] = state->costs[ends.from * n + ends.to];
+    while (done->listed < at->interval->now.top_count) {
+        TRY(poll_between(at, done->listed));
+        int32_t place = done->listed;
+        done->listed = slice_end(place, at->interval->now.top_count);
+        for (; place < done->listed; place++) {
+            link_ends ends = tour->ends[at->interval->order[place]];
+            state->costs[ends.from * n + ends.to] = tour->costs[ends.from * n + ends.to];
+            if (tour->on_edges) {
+                state->costs[ends.to * n + ends.from] = state->costs[ends.from * n + ends.to];
+            }
         }
     }
     return DC_OK;

@@ -86,17 +86,21 @@ static bool load(degrees *state, const tour_oracle *tour, const dc_interval *int
 
 static dc_status count_available(degrees *state, node *at)
 {
-    const dc_interval *interval = at->interval;
-    for (progress *done = &state->done; done->counted < interval->now.top_count; done->counted++) {
-        TRY(poll_every(at, done->counted, ITEMS_A_POLL));
-        count_at_ports(state->available, tour_of(at), interval->order[done->counted], 1);
+    const tour_oracle *tour = tour_of(at);
+    const int32_t *elements = at->interval->order;
+    int32_t count = at->interval->now.top_count;
+    for (progress *done = &state->done; done->counted < count;) {
+        TRY(poll_between(at, done->counted));
+        int32_t place = done->counted;
+        for (int32_t end = done->counted = slice_end(place, count); place < end; place++) {
+            count_at_ports(state->available, tour, elements[place], 1);
+        }
     }
     return DC_OK;
 }
 
-static void decide(degrees *state, node *at, int32_t element)
+static void decide(degrees *state, node *at, const tour_oracle *tour, int32_t element)
 {
-    const tour_oracle *tour = tour_of(at);
     link_ends ends = tour->ends[element];
     if (!fits(state, tour, element, at->interval->now.in_count)) {
         node_fix_by_bound(at, element, DC_OUT, -INFINITY);
@@ -113,14 +117,18 @@ static dc_status sweep(degrees *state, node *at)
     progress *done = &state->done;
     int32_t count = done->pending_count;
     for (; done->listed < count; done->listed = slice_end(done->listed, count)) {
-        TRY(done->listed > 0 ? node_poll(at) : DC_OK);
+        TRY(poll_between(at, done->listed));
         int32_t length = slice_end(done->listed, count) - done->listed;
         memcpy(state->pending + done->listed, interval_free_items(at->interval) + done->listed,
                (size_t)length * sizeof(int32_t));
     }
-    for (; done->swept < count; done->swept++) {
-        TRY(poll_every(at, done->swept, ITEMS_A_POLL));
-        decide(state, at, state->pending[done->swept]);
+    const tour_oracle *tour = tour_of(at);
+    while (done->swept < count) {
+        TRY(poll_between(at, done->swept));
+        int32_t place = done->swept;
+        for (int32_t end = done->swept = slice_end(place, count); place < end; place++) {
+            decide(state, at, tour, state->pending[place]);
+        }
     }
     done->pending_count = interval_free_count(at->interval);
     done->settled = done->pending_count == count;

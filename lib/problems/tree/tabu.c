@@ -19,6 +19,7 @@ typedef struct tabu_space {
     int64_t *free_after; /* by edge: the move from which it may change sides again */
     double cost;
     double best_cost; /* since the latest start */
+    int32_t placed;   /* the next vertex whose edge a new start takes; 0 between starts */
     int64_t move;
     int64_t finished_at; /* the node's number */
 } tabu_space;
@@ -47,7 +48,7 @@ static void flip(tabu_space *space, int32_t edge, double sign)
     }
 }
 
-static void start_afresh(tabu_space *space, random_source *random)
+static void draw_tree(tabu_space *space, random_source *random)
 {
     residual *rest = &space->rest;
     for (int32_t edge = 0; edge < rest->graph.edge_count; edge++) {
@@ -58,9 +59,20 @@ static void start_afresh(tabu_space *space, random_source *random)
     spanning_tree_solve(&rest->tree, &rest->graph, space->weights, -1);
     space->cost = rest->paid;
     space->best_cost = INFINITY;
-    for (int32_t vertex = 1; vertex < rest->graph.vertex_count; vertex++) {
-        flip(space, rest->tree.edge[vertex], 1);
+}
+
+static dc_status start_afresh(tabu_space *space, node *at)
+{
+    if (space->placed == 0) {
+        draw_tree(space, &at->random);
+        space->placed = 1;
     }
+    for (; space->placed < space->rest.graph.vertex_count; space->placed++) {
+        TRY(poll_every(at, space->placed, ROWS_A_POLL));
+        flip(space, space->rest.tree.edge[space->placed], 1);
+    }
+    space->placed = 0;
+    return DC_OK;
 }
 
 /* Makes the best exchange that is not tabu, or that gives the best tree of this start. */
@@ -110,7 +122,7 @@ static dc_status search_by_tabu(node *at)
         if (space->finished_at == at->number || !residual_build(rest, at)) {
             return DC_OK;
         }
-        space->move = 0;
+        space->move = space->placed = 0;
     }
     TRY(residual_price(rest, at));
     int64_t vertices = rest->graph.vertex_count;
@@ -119,7 +131,7 @@ static dc_status search_by_tabu(node *at)
     for (; (double)space->move <= moves; space->move++) {
         TRY(node_poll(at));
         if (space->move % (MOVES_A_VERTEX * vertices) == 0) {
-            start_afresh(space, &at->random);
+            TRY(start_afresh(space, at));
         } else {
             exchange(space, &at->random);
         }

@@ -8,7 +8,7 @@
 
 enum {
     TREE_MOST_VERTICES = 2000, /* scoring a tree takes their square, with no poll */
-    TREE_MOST_EDGES = 10000,   /* the pairs take 8 bytes each */
+    TREE_MOST_EDGES = 20000,   /* the pairs take 8 bytes each */
 
     /* Pair multipliers cost the cube of the vertices an edge, so beyond these leveling serves. */
     PAIRS_MOST_VERTICES = 64,
