@@ -91,9 +91,15 @@ double search_ceiling(const search *run)
     return ceiling;
 }
 
-static char *memo_at(const search *run, size_t place)
+static dc_status reserve_stack(search *run, size_t needed)
 {
-    return run->memos + place * run->open->memo_size;
+    TRY(ARENA_RESERVE(&run->memory, run->stack, run->stack_capacity, needed));
+    for (; run->open->memo_size > 0 && run->memo_count < needed; run->memo_count++) {
+        TRY(ARENA_RESERVE(&run->memory, run->memos, run->memo_capacity, needed));
+        run->memos[run->memo_count] = ARENA_NEW(&run->memory, char, run->open->memo_size);
+        TRY(arena_check(&run->memory));
+    }
+    return DC_OK;
 }
 
 static void note_highest_ceiling(search *run, size_t place)
@@ -123,7 +129,7 @@ static void push_branch(search *run, int32_t side)
         half->mark.at_least = at->split.size + 1;
     }
     if (half->passed.has_memo) {
-        memcpy(memo_at(run, place), at->memo, run->open->memo_size);
+        memcpy(run->memos[place], at->memo, run->open->memo_size);
     }
 }
 
@@ -142,9 +148,7 @@ static dc_status split_node(search *run)
     if (brancher == NULL) {
         return STATUS_NO_BRANCHER;
     }
-    size_t needed = run->stack_count + 2;
-    TRY(ARENA_RESERVE(&run->memory, run->stack, run->stack_capacity, needed));
-    TRY(ARENA_RESERVE(&run->memory, run->memos, run->memo_capacity, needed * run->open->memo_size));
+    TRY(reserve_stack(run, run->stack_count + 2));
     TRY(run_part(at, brancher));
     const split *chosen = &at->split;
     if (chosen->element == SPLIT_ON_SIZE) {
@@ -222,7 +226,7 @@ static dc_status copy_branch(const search *run, size_t place, pool *target)
     inheritance passed = half->passed;
     passed.has_memo &= target->memo_size > 0;
     return pool_push(target, run->at->interval, half->mark, half->element, half->side, passed,
-                     passed.has_memo ? memo_at(run, place) : NULL);
+                     passed.has_memo ? run->memos[place] : NULL);
 }
 
 /* A part may have left the memo half written, so it stays behind. */
@@ -240,17 +244,16 @@ static size_t branches_packed_at_once(const search *run)
 
 static void remove_branches(search *run, size_t start, size_t end)
 {
-    size_t above = run->stack_count - end;
-    run->stack_count -= end - start;
-    if (above == 0) {
-        return;
-    }
-    memmove(run->stack + start, run->stack + end, above * sizeof *run->stack);
-    if (run->open->memo_size > 0) {
-        memmove(memo_at(run, start), memo_at(run, end), above * run->open->memo_size);
-    }
+    size_t gap = end - start;
+    run->stack_count -= gap;
     for (size_t place = start; place < run->stack_count; place++) {
+        run->stack[place] = run->stack[place + gap];
         note_highest_ceiling(run, place);
+        if (run->memo_count > 0) {
+            char *spare = run->memos[place];
+            run->memos[place] = run->memos[place + gap];
+            run->memos[place + gap] = spare;
+        }
     }
 }
 
@@ -307,7 +310,7 @@ void search_begin_next(search *run)
         interval_fix(at->interval, half->element, half->side);
     }
     if (half->passed.has_memo) {
-        memcpy(at->memo, memo_at(run, run->stack_count), run->open->memo_size);
+        memcpy(at->memo, run->memos[run->stack_count], run->open->memo_size);
     }
     begin_node(run, half->level, half->parent_number, half->passed);
 }

@@ -42,7 +42,8 @@ typedef struct search {
     branch *stack;
     size_t stack_count;
     size_t stack_capacity;
-    char *memos; /* one for each place on the stack */
+    char **memos; /* one for each place on the stack; apart, as copying them all can take long */
+    size_t memo_count;
     size_t memo_capacity;
     int64_t dive_start; /* the count of finished nodes when this dive began */
 
