@@ -19,11 +19,13 @@ static const double LITTLE_OVERLAP = 0.4;
    relaxations, and less those that were about to end. */
 static const double IMPATIENCE = 16;
 
+/* An estimate that is over so many times too high for a handover is not worth refining. */
+static const double DOUBT = 3;
+
 enum {
     ESTIMATE_SHARE = 8, /* the Lagrangean's work for each unit on estimates */
     LOAD_WORK = 32,     /* a cell */
-    FEWEST_PATHS = 48,  /* before their mean is believed; also the most between two polls */
-    MOST_PATHS = 1 << 12
+    FEWEST_PATHS = 48   /* before their mean is believed; also the most between two polls */
 };
 
 typedef struct forecast {
@@ -50,21 +52,27 @@ static void close_forecast(void *workspace)
 
 static const workspace_type forecast_type = {sizeof(forecast), open_forecast, close_forecast};
 
+/* Whether the dives are expected to take no more than this. */
+static bool expects_at_most(const forecast *own, double work)
+{
+    return own->paths >= FEWEST_PATHS && own->total_work <= work * (double)own->paths;
+}
+
 static dc_status hand_over_by_estimate(node *at, const relaxation *relaxed)
 {
     forecast *own = NULL;
     TRY(node_workspace(at, &forecast_type, &own));
     int64_t spent = relaxed->table->work;
-    for (int32_t i = 0;
-         i < FEWEST_PATHS && own->paths < MOST_PATHS && own->dives.work < spent / ESTIMATE_SHARE;
+    double affordable = IMPATIENCE * (double)spent;
+    bool in_doubt = own->paths < FEWEST_PATHS || expects_at_most(own, DOUBT * affordable);
+    for (int32_t i = 0; in_doubt && i < FEWEST_PATHS && own->dives.work < spent / ESTIMATE_SHARE;
          i++) {
         TRY(own->loaded ? DC_OK : diver_load(&own->dives, at, at->root));
         own->loaded = true;
         own->total_work += diver_estimate(&own->dives, at->cutoff, &own->random);
         own->paths++;
     }
-    if (own->paths >= FEWEST_PATHS &&
-        own->total_work <= IMPATIENCE * (double)spent * (double)own->paths) {
+    if (expects_at_most(own, affordable)) {
         node_hand_over(at);
     }
     return DC_OK;
