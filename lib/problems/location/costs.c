@@ -108,7 +108,7 @@ static double survey_clients(location *problem)
         compulsory && problem->pair_count < (int64_t)problem->client_count * problem->base.n;
     problem->least_total = accurate_total(least);
     problem->least_total -= rounding_error(1, fabs(problem->least_total));
-    double slack = magnitude > 0 ? 1e-6 * magnitude : 1;
+    double slack = magnitude > 0 ? greater(1e-6 * magnitude, DBL_MIN) : 1;
     problem->most_total = problem->least_total + spread + slack;
     for (int32_t client = 0; client < problem->client_count; client++) {
         if (problem->fallback[client] == INFINITY) {

@@ -1,4 +1,4 @@
-/* Copying a host's dense matrix. */
+/* Taking in a host's dense matrix. */
 #include "problems/location/matrix_kernels.h"
 #include "referee.h"
 
@@ -58,5 +58,19 @@ START_TEST(a_bad_value_inside_a_band_is_named)
     }
 }
 
+START_TEST(a_subnormal_cost_is_not_taken_for_no_solution)
+{
+    const double costs[] = {5e-324, 5e-324, 5e-324};
+    dc_oracle *oracle = NULL;
+    dc_solver *solver = NULL;
+    ASSERT_OK(dc_location_create(1, 3, DC_ROW_MAJOR, NULL, NULL, costs, NULL, NULL, &oracle));
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    ASSERT_OK(dc_solver_run(solver));
+    ck_assert_int_eq(dc_solver_state(solver), DC_OPTIMAL);
+    ck_assert(dc_solver_value(solver) == costs[0]);
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+}
+
 TEST_SUITE("location copy", every_build_of_the_kernel_copies_like_a_plain_loop,
-           a_bad_value_inside_a_band_is_named)
+           a_bad_value_inside_a_band_is_named, a_subnormal_cost_is_not_taken_for_no_solution)
