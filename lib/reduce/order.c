@@ -19,6 +19,7 @@ typedef struct sweep {
     end_name end;
     end_view view; /* its gain is null until it is needed */
     int32_t element;
+    bool begun; /* on this element; a solution that it finds must not cut it short on a resume */
     bool testing;
     bool preserved;
     int32_t cheapest; /* correction so far, or -1 */
@@ -96,6 +97,7 @@ static void begin_end(sweep *own, end_name end)
     own->end = end;
     own->view.gain = NULL;
     own->element = 0;
+    own->begun = false;
     own->testing = false;
     own->preserved = false;
     own->cheapest = -1;
@@ -106,10 +108,13 @@ static void begin_end(sweep *own, end_name end)
 static dc_status sweep_end(sweep *own, node *at, bool correcting)
 {
     const dc_interval *interval = at->interval;
-    for (; own->element < interval->n && !node_within_accuracy(at, at->ceiling); own->element++) {
+    for (; own->element < interval->n && (own->begun || !node_within_accuracy(at, at->ceiling));
+         own->element++) {
         if (interval_is_free(interval, own->element) &&
             may_undo_flip(interval, own->end, own->element)) {
+            own->begun = true;
             TRY(test_element(own, at, correcting));
+            own->begun = false;
         }
     }
     if (!own->preserved && own->cheapest >= 0) {
