@@ -141,7 +141,7 @@ static void begin_ascent(rounds *own, node *at)
         total += greater(left->costs[column], 0);
         size += fabs(left->costs[column]);
     }
-    own->dearest = total + (size > 0 ? size / 2 : 1);
+    own->dearest = total + (size > 0 ? greater(size / 2, DBL_MIN) : 1);
     volume_begin(&own->dual, left, own->warm);
     own->phase = PHASE_ASCEND;
 }
