@@ -57,7 +57,9 @@ def reset_peak_memory() -> float:
 def search(problem: Problem, oracle: libdc.Oracle, seconds: float, **options: float | str) -> Trial:
     before = reset_peak_memory()
     start = time.thread_time()
-    solver = libdc.Solver(oracle, problem.k, **options)
+    solver = libdc.Solver(oracle, problem.k)
+    for name, value in options.items():
+        solver[name] = value
     if problem.costs is not None:
         solver.add_budget(problem.costs, problem.budget)
     trial = Trial(setup=time.thread_time() - start)

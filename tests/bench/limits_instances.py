@@ -44,7 +44,7 @@ def scattered(rows: int, columns: int, per_column: int) -> sparse.csr_array:
 
 def distances(n: int) -> Floats:
     points = RANDOM.random((n, 2)) * 1e4
-    return np.round(cdist(points, points), 0)
+    return np.asarray(cdist(points, points).round())
 
 
 def dense(family: Callable[[Floats], libdc.Oracle], size: float) -> Problem:
