@@ -1,7 +1,11 @@
 /* A block of keys stays in registers while the clients' rows pass. */
 #include "problems/location/gain_kernels.h"
 
-#include "problems/location/wholes.h"
+#include "numeric/simd_wholes.h"
+
+enum {
+    BLOCK_VECTORS = SIMD_PADDING / WHOLE_LANES
+};
 
 /* Keys that are not below the ceiling become -1. */
 static inline wholes only_below(wholes keys, int32_t ceiling)

@@ -2,7 +2,7 @@
    lanes out, as the order of their additions matters. */
 #include "problems/location/kernels.h"
 
-#include "problems/location/wholes.h"
+#include "numeric/simd_wholes.h"
 
 #include <math.h>
 
@@ -81,6 +81,10 @@ static int32_t quantise_levels(const double *restrict levels, double scale, int3
 }
 
 typedef uint32_t counts __attribute__((vector_size(SIMD_BYTES)));
+
+enum {
+    BLOCK_VECTORS = SIMD_PADDING / WHOLE_LANES
+};
 
 /* Adds up the lanes of four vectors, together where the unit can. */
 static inline void store_totals(const wholes sum[4], int32_t *totals)
