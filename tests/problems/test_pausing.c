@@ -88,7 +88,7 @@ static void draw_edges(int32_t vertices, int32_t edges)
 
 START_TEST(tours_end_alike)
 {
-    const int32_t n = 66;
+    const int32_t n = 33 + CASES(33);
     dc_oracle *oracle = NULL;
     draw(n * n, 0, 300);
     for (int32_t arc = 0; arc < n * n; arc++) {
