@@ -13,7 +13,8 @@ extern "C" {
    the diagonal adds to `costs`. Either array may be null, for zeros; all figures are finite.
 
    Edge e joins the different vertices from[e] and to[e]; parallel edges are allowed. A set that is
-   no spanning tree has no value, so a solver finds a disconnected graph DC_INFEASIBLE. */
+   no spanning tree has no value, so a solver finds a disconnected graph DC_INFEASIBLE. There are
+   at most 2000 vertices and 20,000 edges. */
 DC_API dc_status dc_tree_create(int32_t vertex_count, int32_t edge_count, const int32_t *from,
                                 const int32_t *to, const double *costs, const double *pair_costs,
                                 dc_oracle **out);
