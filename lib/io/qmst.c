@@ -12,7 +12,7 @@
 /* As <dc/tree.h> says. */
 enum {
     MOST_VERTICES = 2000,
-    MOST_EDGES = 10000
+    MOST_EDGES = 20000
 };
 
 typedef struct named_edge {

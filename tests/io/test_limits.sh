@@ -51,7 +51,7 @@ done
 refuses orlib-pmed '20001 20000 1' 'the number of vertices (0 to 20000)'
 refuses qaplib '257' 'the number of facilities (0 to 256)'
 refuses qmst 'param n := 2001; param m := 2000;' 'expected n from 1 to 2000'
-refuses qmst 'param n := 300; param m := 10001;' 'expected m from 0 to 10000'
+refuses qmst 'param n := 300; param m := 20001;' 'expected m from 0 to 20000'
 refuses tsplib 'DIMENSION: 5001' 'one DIMENSION, from 1 to 5000'
 
 # The file is a hole, and takes no room on the disk.

@@ -1,6 +1,7 @@
 /* The readers of set covering and set partitioning files. */
 #include "reading.h"
 
+#include <float.h>
 #include <math.h>
 
 /* Columns {1, 2}, {2, 3} and {3} at costs 1, 2 and 4. */
@@ -45,5 +46,24 @@ START_TEST(errors_name_the_line_and_what_belongs_there)
     assert_all_refused("orlib-spp", partitions, COUNT_OF(partitions));
 }
 
+START_TEST(the_least_positive_cost_leaves_a_cover_feasible)
+{
+    static const char text[] = "1 1\n5e-324\n1 1\n";
+    static const char *const formats[] = {"orlib-scp", "orlib-spp"};
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        dc_oracle *oracle = NULL;
+        dc_solver *solver = NULL;
+        ASSERT_OK(read_as(formats[i], text, strlen(text), &oracle));
+        ASSERT_OK(dc_solver_create(oracle, &solver));
+        ASSERT_OK(dc_solver_run(solver));
+        ck_assert_int_eq(dc_solver_state(solver), DC_OPTIMAL);
+        ck_assert(dc_solver_value(solver) == DBL_TRUE_MIN);
+        dc_solver_free(solver);
+        dc_oracle_free(oracle);
+    }
+}
+END_TEST
+
 TEST_SUITE("covering files", the_content_tells_a_cover_from_a_partition,
+           the_least_positive_cost_leaves_a_cover_feasible,
            errors_name_the_line_and_what_belongs_there)

@@ -303,7 +303,7 @@ START_TEST(a_qmst_file_counts_both_orders_and_its_faults_are_placed)
         {PATH "param c := ; param q := ; end; 5", "the end of the file"},
         {"param n := 3; param m := 2; set Edges := (1,2) (2,1);", "twice"},
         {"param n := 3; param m := 2; set Edges := (1,2);", "edge 2 of 2"},
-        {"param n := 3; param m := 2000000000; set Edges := (1,2);", "m from 0 to 10000"},
+        {"param n := 3; param m := 2000000000; set Edges := (1,2);", "m from 0 to 20000"},
     };
     dc_oracle *oracle = NULL;
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
