@@ -102,7 +102,8 @@ static dc_status refuse_value(const matrix_input *input, const matrix_rule *rule
                 at.row, at.column, isnan(value) ? "NaN" : number_text(value), rule->demand);
 }
 
-dc_status matrix_check(const matrix_input *input, const matrix_rule *rule)
+/* Only matrix_compress sees a pair given twice. */
+static dc_status matrix_check(const matrix_input *input, const matrix_rule *rule)
 {
     TRY(matrix_check_shape(input));
     if (!matrix_is_dense(input)) {

@@ -69,9 +69,6 @@ static inline matrix_strides matrix_dense_strides(const matrix_input *input)
 /* Checks the counts and the pointers, and reads no entry. */
 dc_status matrix_check_shape(const matrix_input *input);
 
-/* Checks the shape, then each index and value. Only matrix_compress sees a pair given twice. */
-dc_status matrix_check(const matrix_input *input, const matrix_rule *rule);
-
 /* The sum of the checked entries' digests, as entries of this table; see core/digest.h. */
 uint64_t matrix_digest(const matrix_input *input, int32_t table);
 

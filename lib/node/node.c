@@ -42,24 +42,12 @@ void node_destroy(node *at)
     if (at == NULL) {
         return;
     }
-    for (int slot = NODE_WORKSPACES - 1; slot >= 0; slot--) {
-        if (at->workspaces[slot].type != NULL) {
-            close_workspace(at->workspaces[slot].type, at->workspaces[slot].state);
-        }
+    for (size_t slot = at->workspace_count; slot-- > 0;) {
+        close_workspace(at->workspaces[slot].type, at->workspaces[slot].state);
     }
     interval_destroy(at->interval);
     interval_destroy(at->witness_sets);
     arena_free(&at->memory);
-}
-
-static int find_slot(const node *at, const workspace_type *type)
-{
-    int slot = 0;
-    while (slot < NODE_WORKSPACES && at->workspaces[slot].type != type &&
-           at->workspaces[slot].type != NULL) {
-        slot++;
-    }
-    return slot;
 }
 
 static dc_status open_workspace(node *at, const workspace_type *type, void *out)
@@ -71,9 +59,9 @@ static dc_status open_workspace(node *at, const workspace_type *type, void *out)
         status = arena_check(state);
     }
     /* Only now, as `open` may have asked for other workspaces. */
-    int slot = find_slot(at, type);
-    if (status == DC_OK && slot == NODE_WORKSPACES) {
-        status = FAIL(DC_ERROR_STATE, "the solver has too many different parts");
+    size_t slot = at->workspace_count;
+    if (status == DC_OK) {
+        status = ARENA_RESERVE(&at->memory, at->workspaces, at->workspace_capacity, slot + 1);
     }
     if (status != DC_OK) {
         close_workspace(type, state);
@@ -81,18 +69,20 @@ static dc_status open_workspace(node *at, const workspace_type *type, void *out)
     }
     at->workspaces[slot].type = type;
     at->workspaces[slot].state = state;
+    at->workspace_count++;
     memcpy(out, &state, sizeof(void *));
     return DC_OK;
 }
 
 dc_status node_workspace(node *at, const workspace_type *type, void *out)
 {
-    int slot = find_slot(at, type);
-    if (slot == NODE_WORKSPACES || at->workspaces[slot].type == NULL) {
-        return open_workspace(at, type, out);
+    for (size_t slot = 0; slot < at->workspace_count; slot++) {
+        if (at->workspaces[slot].type == type) {
+            memcpy(out, &at->workspaces[slot].state, sizeof(void *));
+            return DC_OK;
+        }
     }
-    memcpy(out, &at->workspaces[slot].state, sizeof(void *));
-    return DC_OK;
+    return open_workspace(at, type, out);
 }
 
 dc_status node_poll(node *at)

@@ -19,7 +19,6 @@
 
 enum {
     EVENT_KINDS = DC_EVENT_SOLUTION + 1,
-    NODE_WORKSPACES = 16,
     SPLIT_ON_SIZE = -1
 };
 
@@ -96,7 +95,9 @@ typedef struct node {
     struct {
         const workspace_type *type;
         void *state;
-    } workspaces[NODE_WORKSPACES];
+    } * workspaces;
+    size_t workspace_count;
+    size_t workspace_capacity;
 } node;
 
 /* ---- For the search and the part handles ---- */

@@ -8,15 +8,23 @@
 
 #include "node/node.h"
 
+/* DC_POLL_OFTEN lets tests on small problems reach the polls of long loops. */
+#ifdef DC_POLL_OFTEN
+#define POLL_PERIOD(period) ((period) < 5 ? (period) : 5)
+#else
+#define POLL_PERIOD(period) (period)
+#endif
+
 enum {
-    ITEMS_A_POLL = 4096, /* for steps of constant work */
-    ROWS_A_POLL = 32     /* for steps that take a row of a matrix */
+    ITEMS_A_POLL = POLL_PERIOD(4096), /* for steps of constant work */
+    ROWS_A_POLL = POLL_PERIOD(32)     /* for steps that take a row of a matrix */
 };
 
 /* Polls at the last index of each period, so a short loop never does. */
 static inline dc_status poll_every(node *at, int32_t index, int32_t period)
 {
-    return (uint32_t)index % (uint32_t)period == (uint32_t)period - 1 ? node_poll(at) : DC_OK;
+    uint32_t length = (uint32_t)POLL_PERIOD(period);
+    return (uint32_t)index % length == length - 1 ? node_poll(at) : DC_OK;
 }
 
 /* The end of the slice that starts at `from`, for loops too tight to poll in. */

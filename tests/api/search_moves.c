@@ -179,6 +179,37 @@ static dc_status unpack(game *play)
     return status;
 }
 
+static dc_status work_for(game *play, dc_solver *master, dc_solver *worker)
+{
+    static char bytes[PARCEL_ROOM];
+    int64_t size = 0;
+    TRY(dc_solver_set_interval(worker, master->root));
+    TRY(dc_solver_set_size(worker, master->root->now.at_least, master->root->now.at_most));
+    TRY(CALL(dc_solver_split(master, 1 + roll(play, 8), bytes, PARCEL_ROOM, &size)));
+    if (size == 0) {
+        return DC_OK;
+    }
+    TRY(CALL(dc_solver_load_job(worker, bytes, size)));
+    TRY(CALL(dc_solver_step(worker, 1 + roll(play, 8))));
+    TRY(CALL(dc_solver_save(worker, bytes, PARCEL_ROOM, &size)));
+    return CALL(dc_solver_merge(master, bytes, size));
+}
+
+/* A job's whole round trip, which single moves seldom complete. */
+static dc_status delegate(game *play)
+{
+    if (has_stale_offer(play)) {
+        return drop_stale_offer(play);
+    }
+    dc_solver *master = play->active->solver;
+    dc_solver *worker = NULL;
+    TRY(CALL(dc_solver_create(master->oracle, &worker)));
+    dc_status status = work_for(play, master, worker);
+    EXPECT(status != DC_ERROR_ARGUMENT && status != DC_ERROR_FORMAT);
+    dc_solver_free(worker);
+    return status;
+}
+
 void game_finish_seat(game *play)
 {
     seat *place = play->active;
@@ -204,5 +235,6 @@ void game_finish_seat(game *play)
 const move search_moves[] = {
     {step, 12, true},     {change_accuracy, 5, true}, {change_option, 4, true},
     {offer, 2, true},     {interrupt, 1, true},       {save, 4, true},
-    {split_off, 3, true}, {unpack, 8, true},          {NULL, 0, false},
+    {split_off, 3, true}, {unpack, 8, true},          {delegate, 4, true},
+    {NULL, 0, false},
 };

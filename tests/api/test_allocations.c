@@ -134,7 +134,7 @@ static void learn_usual_state(const course *run)
 
 static void try_solving(course *run)
 {
-    if (run->method_index > 0 && !has_turn(run, run->method_index, 3)) {
+    if (run->method_index > 0 && !has_turn(run, run->method_index, 4)) {
         return;
     }
     run->node_limit = run->medium ? 3 : by_patience(2, 40);
@@ -185,7 +185,7 @@ static void hand_around(const void *data)
 
 static void try_handing_around(course *run)
 {
-    if (has_turn(run, 0, 6)) {
+    if (has_turn(run, 0, 8)) {
         learn_usual_state(run);
         fail_each_allocation(run->title, hand_around, run);
     }

@@ -144,6 +144,37 @@ START_TEST(limits_hold_while_helpers_for_a_million_elements_are_made)
     dc_solver_free(solver);
 }
 
-TEST_SUITE("scale", a_search_100000_levels_deep_is_saved_and_finished,
+static dc_status open_nothing(void *workspace, node *at)
+{
+    (void)workspace;
+    (void)at;
+    return DC_OK;
+}
+
+/* One location method with a few added parts already needs more than 16. */
+START_TEST(a_node_keeps_any_number_of_workspaces)
+{
+    enum {
+        TYPES = 100
+    };
+    workspace_type types[TYPES];
+    void *states[TYPES];
+    dc_solver *solver = solver_with(1, split_deep_first);
+    node *at = solver->team.lead.at;
+    for (int i = 0; i < TYPES; i++) {
+        types[i] = (workspace_type){sizeof(arena), open_nothing, NULL};
+        ASSERT_OK(node_workspace(at, &types[i], &states[i]));
+        ck_assert(i == 0 || states[i] != states[i - 1]);
+    }
+    for (int i = 0; i < TYPES; i++) {
+        void *again = NULL;
+        ASSERT_OK(node_workspace(at, &types[i], &again));
+        ck_assert_ptr_eq(again, states[i]);
+    }
+    dc_solver_free(solver);
+}
+
+TEST_SUITE("scale", a_node_keeps_any_number_of_workspaces,
+           a_search_100000_levels_deep_is_saved_and_finished,
            a_helper_thread_dives_as_deep_and_hands_its_branches_over_in_portions,
            limits_hold_while_helpers_for_a_million_elements_are_made)

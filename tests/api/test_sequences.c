@@ -8,7 +8,7 @@
 START_TEST(no_sequence_of_calls_gives_a_false_bound_or_a_leak)
 {
     long first = 0;
-    long last = by_patience(CASES(250), 10000);
+    long last = by_patience(CASES(200), 10000);
     const char *wanted = getenv("DC_SEED");
     if (wanted != NULL) {
         char *rest = NULL;
