@@ -11,7 +11,8 @@
 #include <stdlib.h>
 
 enum {
-    MOVES = 60
+    MOVES = 60,
+    LISTS = 6
 };
 
 void game_judge(game *play, seat *place)
@@ -106,14 +107,14 @@ static uint64_t portrait_of(const dc_solver *solver)
 
 static const move *pick_move(game *play)
 {
-    static const move *const lists[] = {setup_moves,  search_moves, search_moves,
-                                        search_moves, part_moves,   wrong_moves};
+    static const move *const lists[LISTS] = {setup_moves,  search_moves, search_moves,
+                                             search_moves, part_moves,   wrong_moves};
     const dc_solver *solver = play->active->solver;
     bool fresh = solver != NULL && !solver->started && roll(play, 2) == 0;
     const move *chosen = NULL;
     int32_t total = 0;
-    for (const move *entry = fresh ? setup_moves : PICK(play, lists); entry->make != NULL;
-         entry++) {
+    const move *list = fresh ? setup_moves : lists[roll(play, LISTS)];
+    for (const move *entry = list; entry->make != NULL; entry++) {
         total += entry->weight;
         chosen = roll(play, total) < entry->weight ? entry : chosen;
     }
