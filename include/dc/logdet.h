@@ -11,6 +11,7 @@ extern "C" {
 
 /* The value of a set is ln det of its principal submatrix of matrix[row * n + column], which must
    be symmetric and positive semidefinite, both up to rounding. The empty set has the value 0.
+   There are at most 50,000 rows.
 
    A set whose submatrix is singular has no value. That is judged on the matrix scaled to a unit
    diagonal, so neither the units of the data nor a tiny determinant play a part. The test of

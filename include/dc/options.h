@@ -1,4 +1,4 @@
-/* The catalogue of everything that goes by name, for help texts and bindings. */
+/* The catalogue of options and statistics, for help texts and bindings. */
 #ifndef DC_OPTIONS_H
 #define DC_OPTIONS_H
 

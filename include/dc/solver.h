@@ -17,7 +17,7 @@ enum {
     DC_OPTIMAL = 1,         /* proved */
     DC_WITHIN_ACCURACY = 2, /* proved to be as close to the optimum as was asked */
     DC_INFEASIBLE = 3,
-    DC_LIMIT = 4,      /* a further step carries on, with the limits counted afresh */
+    DC_LIMIT = 4,      /* a further step carries on, unless a heuristic, job or box is done */
     DC_INTERRUPTED = 5 /* a further step carries on */
 };
 

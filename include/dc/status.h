@@ -23,7 +23,7 @@ enum {
     DC_ERROR_STATE = 2,    /* a call out of order, or from inside a callback */
     DC_ERROR_MEMORY = 3,
     DC_ERROR_CALLBACK = 4,      /* a callback failed, or gave an answer that cannot be */
-    DC_ERROR_FILE = 5,          /* a file could not be opened or read */
+    DC_ERROR_FILE = 5,          /* a file could not be read or written */
     DC_ERROR_FORMAT = 6,        /* a file's content is not what its format says */
     DC_ERROR_CUT_OFF = 7,       /* a rule cut off the solution given to dc_solver_watch */
     DC_ERROR_NOT_SUBMODULAR = 8 /* the function was seen to break its promise */
