@@ -78,7 +78,7 @@ class Handle:
             type(self)._free(pointer)
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError(f"a {type(self).__name__} cannot be pickled or copied")
+        raise TypeError(f"{type(self).__name__} objects cannot be pickled or copied")
 
 
 def _must_outlive(argument: object) -> bool:

@@ -93,7 +93,7 @@ class Solver(Handle):
 
     def __setitem__(self, name: str, value: Setting) -> None:
         """Sets an option. None stands for the default."""
-        if value is None:
+        if value is None or name not in _OPTIONS:  # The library's error lists the names.
             lib.dc_solver_set_text(self, name, _OPTIONS.get(name, {}).get("default", ""))
         elif isinstance(value, str):
             lib.dc_solver_set_text(self, name, value)

@@ -46,6 +46,7 @@ def test_forced_elements_are_indices():
         ({"k": 1, "at_most": 2}, "either"),
         ({"time_limt": 1}, "time_limt"),
         ({"time_limt": None}, "time_limt"),
+        ({"on_progress": print}, 'unknown option "on_progress"'),
         ({"method": "auto\0x"}, "null"),
     ],
 )
@@ -130,3 +131,8 @@ def test_a_bad_file_is_refused(tmp_path):
         libdc.read(tmp_path / "absent")
     with pytest.raises(libdc.FormatError):
         libdc.read_bytes(b"2000000000 2000000000\n1 1\n", format="orlib-uncap")
+
+
+def test_an_unknown_table_is_refused():
+    with pytest.raises(libdc.ArgumentError, match="'methods' is not solver"):
+        libdc.describe("methods")
