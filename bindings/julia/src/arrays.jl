@@ -22,7 +22,11 @@ copied(values::Ptr{Float64}, count) = Float64[unsafe_load(values, i) for i in 1:
 optional_index(item) = item < 0 ? nothing : item + 1
 
 numbers(::Nothing, count, name) = C_NULL
-function numbers(values, count, name)
+numbers(value::Real, count, name) = fill(Float64(value), count)
+numbers(values, count, name) = exactly(values, count, name)
+
+"A callback must answer in full, so here one number does not stand for all."
+function exactly(values, count, name)
     length(values) == count ||
         throw(DimensionMismatch("$name has $(length(values)) entries, and needs $count"))
     return vec(collect(Float64, values))

@@ -32,7 +32,7 @@ end
 gains_entry(host, items, count, candidates, candidate_count, out) = C.guard() do
     answers = host.gains(from_zero(items, count), from_zero(candidates, candidate_count))
     answers === nothing && throw(ArgumentError("the gains callback returned nothing"))
-    converted = numbers(answers, candidate_count, "the gains callback's answer")::Vector{Float64}
+    converted = exactly(answers, candidate_count, "the gains callback's answer")::Vector{Float64}
     GC.@preserve converted unsafe_copyto!(out, pointer(converted), candidate_count)
 end
 

@@ -47,6 +47,11 @@ end
     @test_throws DimensionMismatch solve(facility(WIDE); costs=ones(3), budget=1)
 end
 
+@testset "one number stands for a vector, but not in a callback's answer" begin
+    @test agrees(location(WIDE; fixed_costs=3), set -> service_cost(WIDE)(set) + 3 * length(set))
+    @test_throws DimensionMismatch gains(Oracle(length, 3; gains=(_, _) -> 1), Int[])
+end
+
 @testset "sign and scale change nothing" begin
     @test agrees(location(WIDE .- 5), service_cost(WIDE .- 5))
     costs = rand(MersenneTwister(3), 1:1000, 7, 9)

@@ -15,7 +15,7 @@ end
 regular_entry(host, lower, upper, point, value, error) = C.guard() do
     size = host.dimensions
     place, best, most = host.regular(copied(lower, size), copied(upper, size))
-    converted = numbers(place, size, "the regular callback's point")::Vector{Float64}
+    converted = exactly(place, size, "the regular callback's point")::Vector{Float64}
     GC.@preserve converted unsafe_copyto!(point, pointer(converted), size)
     unsafe_store!(value, as_number(best, "regular"))
     unsafe_store!(error, as_number(most, "regular"))
