@@ -195,7 +195,8 @@ static dc_status offer(rounds *own, node *at)
         own->listed[own->items[i]] = false;
     }
     TRY(node_offer(at, own->items, count, INFINITY));
-    own->found = left->counts_only && -at->best.score < left->reach;
+    /* Corrections can hold the cutoff back, and then the same reach would be tried for ever. */
+    own->found = left->counts_only && -lesser(at->best.score, at->cutoff) < left->reach;
     return DC_OK;
 }
 
