@@ -17,28 +17,51 @@ static const sum_oracle *sum_of(const cursor *at)
     return (const sum_oracle *)at->oracle;
 }
 
-/* Reads the terms' cursors or, if there are none, scores from scratch. */
-static dc_status add_scores(const sum_oracle *sum, cursor *const *cursors, const int32_t *items,
-                            int32_t count, double *score)
+/* How far the scoring of a set has come. */
+typedef struct adding {
+    size_t term;
+    void *term_state;
+    accurate_sum total;
+} adding;
+
+/* The term's job borrows the sum's arena. */
+static dc_status slice_term(const dc_oracle *term, score_job *job, adding *own)
 {
-    accurate_sum total = {0};
-    for (size_t i = 0; i < sum->count; i++) {
-        const dc_oracle *oracle = sum->terms[i].oracle;
-        TRY(cursors != NULL ? cursor_score(cursors[i], score)
-                            : oracle->family->score(oracle, items, count, score));
-        if (*score == -INFINITY) {
-            return DC_OK;
-        }
-        accurate_add(&total, sum->terms[i].factor * *score);
+    if (term->family->score_slice == NULL) {
+        job->done = true;
+        return term->family->score(term, job->items, job->count, &job->score);
     }
-    *score = accurate_total(total);
-    return sum_check_finite(*score);
+    void *kept = job->state;
+    job->state = own->term_state;
+    job->done = false;
+    job->score = 0;
+    dc_status status = term->family->score_slice(term, job);
+    own->term_state = job->done ? NULL : job->state;
+    job->state = kept;
+    return status;
 }
 
-static dc_status sum_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
-                           double *score)
+/* A set that every term scores in one slice needs no memory. */
+static dc_status sum_score_slice(const dc_oracle *oracle, score_job *job)
 {
-    return add_scores((const sum_oracle *)oracle, NULL, items, count, score);
+    const sum_oracle *sum = (const sum_oracle *)oracle;
+    adding first = {0};
+    adding *own = job->state != NULL ? job->state : &first;
+    for (; own->term < sum->count; own->term++) {
+        TRY(slice_term(sum->terms[own->term].oracle, job, own));
+        if (!job->done && own == &first) {
+            job->state = ARENA_NEW(&job->memory, adding, 1);
+            TRY(arena_check(&job->memory));
+            *(adding *)job->state = first;
+        }
+        if (!job->done || job->score == -INFINITY) {
+            return DC_OK;
+        }
+        accurate_add(&own->total, sum->terms[own->term].factor * job->score);
+    }
+    job->done = true;
+    job->score = accurate_total(own->total);
+    return sum_check_finite(job->score);
 }
 
 static int32_t fewer(int32_t left, int32_t right)
@@ -91,7 +114,17 @@ static dc_status sum_prepare(cursor *at, bool removals, bool *ready)
 
 static dc_status sum_cursor_score(cursor *at, double *score)
 {
-    return add_scores(sum_of(at), ((sum_cursor *)at)->terms, NULL, 0, score);
+    const sum_oracle *sum = sum_of(at);
+    accurate_sum total = {0};
+    for (size_t i = 0; i < sum->count; i++) {
+        TRY(cursor_score(((sum_cursor *)at)->terms[i], score));
+        if (*score == -INFINITY) {
+            return DC_OK;
+        }
+        accurate_add(&total, sum->terms[i].factor * *score);
+    }
+    *score = accurate_total(total);
+    return sum_check_finite(*score);
 }
 
 /* A host's list may repeat candidates, and so be longer than the buffer. */
@@ -192,7 +225,8 @@ static dc_status sum_digest(const dc_oracle *oracle, uint64_t *digest)
 
 const oracle_family sum_family = {
     .kind = "sum",
-    .score = sum_score,
+    .score = oracle_score_by_slices,
+    .score_slice = sum_score_slice,
     .cursor = &sum_cursor_ops,
     .explain_infeasible = sum_explain_infeasible,
     .digest = sum_digest,

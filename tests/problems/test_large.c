@@ -91,6 +91,21 @@ START_TEST(a_long_chain_has_the_product_of_its_variances)
                             1e-9);
 }
 
+START_TEST(a_sum_of_long_chains_is_scored_term_by_term)
+{
+    double share = 1 - CORRELATION * CORRELATION;
+    dc_oracle *terms[] = {chain_oracle(3, share), NULL, chain_oracle(5, share)};
+    ASSERT_OK(dc_linear_create(CHAIN, DC_MAXIMIZE, (double[CHAIN]){1}, 0, &terms[1]));
+    dc_oracle *sum = NULL;
+    ASSERT_OK(dc_sum_create(3, terms, (double[]){1, 7, 2}, &sum));
+    for (int i = 0; i < 3; i++) {
+        dc_oracle_free(terms[i]);
+    }
+    double expected = CHAIN * log(3 * 5 * 5) + 3 * (CHAIN - 1) * log(share) + 7;
+    ck_assert_double_eq_tol(value_of_first(sum, CHAIN), expected, 1e-8);
+    ck_assert_double_eq_tol(assert_pauses_change_nothing(sum, "two-ended", CHAIN), expected, 1e-8);
+}
+
 START_TEST(a_singular_end_of_a_long_chain_is_seen)
 {
     dc_oracle *oracle = chain_oracle(1, 1e-11);
@@ -205,7 +220,8 @@ START_TEST(too_large_a_covariance_is_refused_unread)
 }
 
 TEST_SUITE("large problems", a_long_chain_has_the_product_of_its_variances,
-           a_singular_end_of_a_long_chain_is_seen, a_design_of_many_rows_counts_each_once,
+           a_sum_of_long_chains_is_scored_term_by_term, a_singular_end_of_a_long_chain_is_seen,
+           a_design_of_many_rows_counts_each_once,
            pauses_change_nothing_in_a_large_concave_function,
            pauses_change_nothing_in_large_covering_models,
            a_long_budget_row_is_priced_exactly_in_spite_of_pauses,
