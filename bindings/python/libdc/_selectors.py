@@ -13,10 +13,12 @@ from ._one_call import solve
 from ._oracle import Oracle
 
 _Self = TypeVar("_Self", bound="Selector")
+# A script written for apricot must not start our exact search of the same name.
+_APRICOT_OPTIMIZERS = {"naive": "greedy", "lazy": "lazy-greedy"}
 
 
-def _transposed(x: Data) -> Data:
-    return x.T if is_sparse(x) else floats(x, "x", 2).T
+def _transposed(X: Data) -> Data:
+    return X.T if is_sparse(X) else floats(X, "X", 2).T
 
 
 def _rows(data: Data, rows: Data) -> Data:
@@ -41,12 +43,12 @@ class Selector(ABC):
     verbose: bool = False
 
     @abstractmethod
-    def _oracle(self, x: Data) -> Oracle: ...
+    def _oracle(self, X: Data) -> Oracle: ...
 
-    def fit(self: _Self, x: Data, y: Data = None, *, sample_cost: Data = None) -> _Self:
+    def fit(self: _Self, X: Data, y: Data = None, *, sample_cost: Data = None) -> _Self:
         """With `sample_cost`, n_samples is a budget. The initial subset counts towards it."""
         self.__dict__.pop("ranking_", None)
-        oracle = self._oracle(x)
+        oracle = self._oracle(X)
         self.result_ = result = solve(
             oracle,
             self.n_samples if sample_cost is None else None,
@@ -54,7 +56,7 @@ class Selector(ABC):
             budget=None if sample_cost is None else self.n_samples,
             force=self.initial_subset,
             progress=self.verbose,
-            method=self.optimizer,
+            method=_APRICOT_OPTIMIZERS.get(self.optimizer, self.optimizer),
             relative_accuracy=self.relative_accuracy,
             time_limit=self.time_limit,
         )
@@ -68,18 +70,18 @@ class Selector(ABC):
             raise ArgumentError(f"nothing was selected: {result.message}")
         return self
 
-    def transform(self, x: Data, y: Data = None) -> Data:
-        """The chosen rows of x, or of both x and y, in the order of the ranking."""
+    def transform(self, X: Data, y: Data = None) -> Data:
+        """The chosen rows of X, or of both X and y, in the order of the ranking."""
         if not hasattr(self, "ranking_"):
             raise StateError("call fit before transform")
-        tables = [x] if y is None else [x, y]
+        tables = [X] if y is None else [X, y]
         if any(np.shape(table)[0] != self._row_count for table in tables):
             raise ArgumentError(f"the selector was fitted on {self._row_count} rows")
         chosen = tuple(_rows(table, self.ranking_) for table in tables)
         return chosen[0] if y is None else chosen
 
-    def fit_transform(self, x: Data, y: Data = None, *, sample_cost: Data = None) -> Data:
-        return self.fit(x, y, sample_cost=sample_cost).transform(x, y)
+    def fit_transform(self, X: Data, y: Data = None, *, sample_cost: Data = None) -> Data:
+        return self.fit(X, y, sample_cost=sample_cost).transform(X, y)
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
@@ -105,14 +107,14 @@ class Selector(ABC):
 class _BySimilarity(Selector):
     metric: Literal["euclidean", "cosine", "precomputed"] = "euclidean"
 
-    def _similarities(self, x: Data) -> Data:
-        """A column for each row of x."""
+    def _similarities(self, X: Data) -> Data:
+        """A column for each row of X."""
         if self.metric == "precomputed":
-            return _transposed(x)
-        rows = floats(x, "x", 2)
+            return _transposed(X)
+        rows = floats(X, "X", 2)
         if not np.isfinite(rows).all():
             row, column = np.argwhere(~np.isfinite(rows))[0]
-            raise ArgumentError(f"x is not finite in row {row}, column {column}")
+            raise ArgumentError(f"X is not finite in row {row}, column {column}")
         if self.metric == "cosine":
             norms = np.linalg.norm(rows, axis=1, keepdims=True)
             rows = rows / np.where(norms > 0, norms, 1)
@@ -128,8 +130,8 @@ class _BySimilarity(Selector):
 class FacilityLocationSelection(_BySimilarity):
     """Rows such that every row is like some chosen one."""
 
-    def _oracle(self, x: Data) -> Oracle:
-        return selection.facility(self._similarities(x))
+    def _oracle(self, X: Data) -> Oracle:
+        return selection.facility(self._similarities(X))
 
 
 @dataclass(eq=False)
@@ -138,8 +140,8 @@ class GraphCutSelection(_BySimilarity):
 
     redundancy: float = 1
 
-    def _oracle(self, x: Data) -> Oracle:
-        return quadratic.graph_cut(self._similarities(x), redundancy=self.redundancy)
+    def _oracle(self, X: Data) -> Oracle:
+        return quadratic.graph_cut(self._similarities(X), redundancy=self.redundancy)
 
 
 @dataclass(eq=False)
@@ -148,8 +150,8 @@ class SaturatedCoverageSelection(_BySimilarity):
 
     alpha: float = 0.1
 
-    def _oracle(self, x: Data) -> Oracle:
-        similarities = self._similarities(x)
+    def _oracle(self, X: Data) -> Oracle:
+        similarities = self._similarities(X)
         totals = np.asarray(similarities.sum(axis=1)).ravel()
         return selection.saturated(similarities, self.alpha * totals)
 
@@ -160,13 +162,13 @@ class FeatureBasedSelection(Selector):
 
     concave_func: Literal["sqrt", "log"] = "sqrt"
 
-    def _oracle(self, x: Data) -> Oracle:
+    def _oracle(self, X: Data) -> Oracle:
         shape = "log1p" if self.concave_func == "log" else self.concave_func
-        return selection.feature(_transposed(x), shape=shape)
+        return selection.feature(_transposed(X), shape=shape)
 
 
 class MaxCoverageSelection(Selector):
     """Rows that together have a nonzero entry in the most columns."""
 
-    def _oracle(self, x: Data) -> Oracle:
-        return selection.coverage(_transposed(x))
+    def _oracle(self, X: Data) -> Oracle:
+        return selection.coverage(_transposed(X))

@@ -46,3 +46,10 @@ def test_costs_make_the_count_a_budget():
 def test_selected_digits_teach_more_than_random_ones():
     example = runpy.run_path(str(Path(__file__).parents[1] / "examples" / "digits.py"))
     assert example["accuracy"]["selected"] > example["accuracy"]["random"]
+
+
+@pytest.mark.parametrize(("alias", "method"), [("naive", "greedy"), ("lazy", "lazy-greedy")])
+def test_apricots_optimizers_are_greedy(alias, method):
+    rows = np.random.default_rng(1).random((30, 3))
+    result = libdc.FacilityLocationSelection(6, optimizer=alias).fit(X=rows).result_
+    assert f"{method} is a heuristic" in result.message
