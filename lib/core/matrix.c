@@ -38,7 +38,8 @@ dc_status matrix_check_shape(const matrix_input *input)
     }
     if (input->rows == NULL && !matrix_is_dense(input)) {
         return FAIL(DC_ERROR_ARGUMENT,
-                    "a dense matrix of %d rows and %d columns has %lld entries, not %lld",
+                    "a dense matrix of %d rows and %d columns has %lld entries, not %lld; its "
+                    "entry_count may also be DC_ROW_MAJOR or DC_COLUMN_MAJOR",
                     input->row_count, input->column_count,
                     (long long)input->row_count * input->column_count, entry_count);
     }
