@@ -280,13 +280,17 @@ static dc_status search_frames(lazy *own, node *at)
 /* Other parts share the cursor, so it goes back to the node's end even for a pause. */
 static dc_status bound_by_sizes(lazy *own, node *at)
 {
-    const frames *stack = own->frames;
+    frames *stack = own->frames;
     for (int32_t below = probe_depth(stack) - 1; below >= 0; below--) {
         cursor_flip(stack->path.at, frames_top(stack)[-below].entered_by);
     }
     dc_status status = search_frames(own, at);
     for (int32_t below = 0; below < probe_depth(stack); below++) {
         cursor_flip(stack->path.at, frames_top(stack)[-below].entered_by);
+    }
+    /* A child knows a frame by its last flip, which identifies only the first probe's. */
+    while (status == DC_OK && probe_depth(stack) > 1) {
+        stack->count--;
     }
     return status;
 }
