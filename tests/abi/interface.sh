@@ -45,17 +45,26 @@ list_options() {
         }' docs/options.md
 }
 
-# A family's own are listed under its folder, as several may share a name.
+# Those that a toolkit lists, as a host can ask for no others. A family's own go under its folder,
+# as several may share a name.
 list_methods_and_parts() {
     find lib -name '*.c' -exec awk '
-        /^(static )?const (method|part) [a-z0-9_]+ =/ { kind = $1 == "static" ? $3 : $2 }
+        /^(static )?const (method|part) [a-z0-9_]+ =/ {
+            kind = $1 == "static" ? $3 : $2
+            symbol = $1 == "static" ? FILENAME " " $4 : $3
+        }
         kind && match($0, /[.]name = "[^"]*"/) {
             split(FILENAME, folders, "/")
-            print kind, (folders[2] == "problems" ? folders[3] : "generic"),
-                substr($0, RSTART + 9, RLENGTH - 10)
+            family = folders[2] == "problems" ? folders[3] : "generic"
+            entries[symbol] = kind " " family " " substr($0, RSTART + 9, RLENGTH - 10)
             kind = ""
         }
-        /;$/ { kind = "" }' {} +
+        /;$/ { kind = "" }
+        /^(static )?const (method|part) [*]const [a-z_]+[[]/, /;$/ {
+            count = split($0, words, /[^a-z0-9_]+/)
+            for (i = 1; i <= count; i++) listed[words[i]] = listed[FILENAME " " words[i]] = 1
+        }
+        END { for (symbol in entries) if (symbol in listed) print entries[symbol] }' {} +
 }
 
 # list_flags DCSOLVE
