@@ -9,7 +9,7 @@ field() {
 
 # mutated MUTANT prints the broken source. It runs in the root of a checkout.
 mutated() {
-    local file old source
+    local file old source LC_ALL=C # Matching bytes is much faster.
     file=$(field "$1" file)
     old=$(field "$1" old)
     source=$(cat "$file") || return
