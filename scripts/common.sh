@@ -26,6 +26,7 @@ has_package() {
     coinor-libclp-dev) pkg-config --exists clp 2>/dev/null ;;
     check) pkg-config --exists check 2>/dev/null ;;
     abigail-tools) has_command abidw ;;
+    groff-base) has_command groff ;;
     libclang-rt-dev)
         compgen -G "$(clang --print-runtime-dir 2>/dev/null)/libclang_rt.fuzzer*" >/dev/null
         ;;
