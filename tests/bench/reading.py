@@ -1,7 +1,7 @@
 """Times the reading of each format at two sizes, ten times apart in the number of entries.
 
 A read ends with the oracle built. Run as `python -m bench.reading [NAME...]`, with the package
-libdc on the path. Each file has a process of its own; times are CPU times, and memory is what the
+libdc on the path. Each input has a process of its own; times are CPU times, and memory is what the
 read adds to the process's peak.
 """
 
@@ -22,6 +22,8 @@ import libdc
 from .harness import ONE_THREAD
 
 Lines = Iterator[str]
+SCALES = (1, 10)
+TURNS = 2
 DRAW = random.Random(1)
 NUMBERS = [str(DRAW.randrange(1, 1000)) for _ in range(4096)]
 
@@ -190,47 +192,50 @@ def peak_megabytes() -> float:
     return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
 
 
-def measure(path: Path, case: Case) -> None:
-    before = peak_megabytes()
-    times = []
-    added = 0.0
-    for _ in range(3):
-        start = time.process_time()
+def seconds_a_read(path: Path, case: Case, repeats: int) -> float:
+    start = time.process_time()
+    for _ in range(repeats):
         libdc.read(path, **case.options)
-        times.append(time.process_time() - start)
-        added = added or peak_megabytes() - before
-    print(min(times), added)
+    return (time.process_time() - start) / repeats
 
 
-def write_and_read(name: str, entries: int) -> list[float]:
-    """The file's megabytes, and the read's milliseconds and megabytes."""
+def measure(folder: Path, case: Case) -> None:
+    """Prints a row's cells. The sizes take turns as long, so that a busy machine slows both."""
+    before = peak_megabytes()
+    times = dict.fromkeys(SCALES, 0.0)
+    memory: dict[int, float] = {}
+    for _ in range(TURNS):
+        for scale in SCALES:
+            seconds = seconds_a_read(folder / str(scale), case, max(SCALES) // scale)
+            times[scale] += 1e3 * seconds / TURNS
+            memory.setdefault(scale, peak_megabytes() - before)
+    sizes = {scale: (folder / str(scale)).stat().st_size / 1e6 for scale in SCALES}
+    figures = (column.values() for column in (sizes, times, memory))
+    print(" | ".join(f"{large:.1f} | {large / max(small, 1e-3):.1f}" for small, large in figures))
+
+
+def write_and_read(name: str) -> str:
+    case = CASES[name]
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, name)
-        with path.open("w", newline="") as file:
-            file.writelines(line + "\n" for line in CASES[name].write(entries))
-        command = [sys.executable, "-m", f"{__package__}.reading", name, "--file", str(path)]
-        answer = subprocess.check_output(command, env=os.environ | ONE_THREAD, text=True)
-        seconds, megabytes = map(float, answer.split())
-        return [path.stat().st_size / 1e6, 1e3 * seconds, megabytes]
+        for scale in SCALES:
+            with Path(folder, str(scale)).open("w", newline="") as file:
+                file.writelines(line + "\n" for line in case.write(scale * case.entries))
+        command = [sys.executable, "-m", f"{__package__}.reading", name, "--folder", folder]
+        return subprocess.check_output(command, env=os.environ | ONE_THREAD, text=True).strip()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", default=list(CASES), help=", ".join(CASES))
-    parser.add_argument("--file", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("--folder", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()
-    if options.file is not None:
-        measure(options.file, CASES[options.names[0]])
+    if options.folder is not None:
+        measure(options.folder, CASES[options.names[0]])
         return
     print("| Input | Larger file, MB | Growth | Time, ms | Growth | Memory, MB | Growth |")
     print("|---|---:|---:|---:|---:|---:|---:|")
     for name in options.names:
-        small, large = (write_and_read(name, times * CASES[name].entries) for times in (1, 10))
-        cells = (
-            f"{after:.1f} | {after / max(before, 1e-3):.1f}"
-            for before, after in zip(small, large, strict=True)
-        )
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+        print(f"| {name} | {write_and_read(name)} |", flush=True)
 
 
 if __name__ == "__main__":
