@@ -67,7 +67,7 @@ need_python() {
     if [[ -z ${DC_VENV:-} ]] && ! cmp -s "$requirements" "$stamp"; then
         need_packages python3-venv
         python3 -m venv "$venv"
-        "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$requirements"
+        "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile -r "$requirements"
         cp "$requirements" "$stamp"
     fi
     PATH=$venv/bin:$PATH

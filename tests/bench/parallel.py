@@ -1,7 +1,7 @@
 """What 2 threads and 2 Dask workers gain, and a simulated estimate for many workers.
 
-It runs the Python package: install it, or set PYTHONPATH and DC_LIBRARY. Times are by the wall clock,
-so the machine must be quiet. They are means over seeds, as the size of a tree varies by chance.
+It runs the Python package: install it, or set PYTHONPATH and DC_LIBRARY. Times are by the wall
+clock, so the machine must be quiet. They are means over seeds, as a tree's size varies by chance.
 """
 
 import argparse
@@ -49,8 +49,11 @@ class Dispatch:
     serial: float
 
 
-def make_solver(path: Path, file_format: str, **options: float) -> libdc.Solver:
-    return libdc.Solver(libdc.read(path, format=file_format), None, **options)
+def make_solver(
+    path: Path, file_format: str, time_limit: float | None = None, seed: int = 0, threads: int = 1
+) -> libdc.Solver:
+    oracle = libdc.read(path, format=file_format)
+    return libdc.Solver(oracle, time_limit=time_limit, seed=seed, threads=threads)
 
 
 def seconds_of(action: Callable[[], object]) -> float:
@@ -143,10 +146,9 @@ def measure(instance: Instance, client: Client, limit: float, seeds: int, table:
     times: list[list[float]] = [[], [], []]
     for seed in range(seeds):
         build = partial(make_solver, instance.path, instance.format, time_limit=limit, seed=seed)
-        on_dask = partial(distributed.solve, build, client=client)
-        for runs, solve in zip(
-            times, (build().solve, build(threads=2).solve, on_dask), strict=True
-        ):
+        ways: list[Callable[[], libdc.Result]] = [build().solve, build(threads=2).solve]
+        ways.append(partial(distributed.solve, build, client=client))
+        for runs, solve in zip(times, ways, strict=True):
             runs.append(seconds_to_proof(instance, solve))
     alone, *others = map(statistics.fmean, times)
     cells = [text for mean in others for text in (f"{mean:.3g}", speed_up_text(alone, mean))]
