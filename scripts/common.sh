@@ -9,17 +9,12 @@ build_root=${DC_BUILD_DIR:-$PWD/build}
 jobs=${DC_JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
 build_tools=(gcc libc6-dev cmake ninja-build pkg-config coinor-libclp-dev)
-# Static hosts link what CLP does, and Debian's package of it does not bring that along.
-static_tools=(zlib1g-dev libbz2-dev liblapack-dev)
+# A static host links zlib for CLP, whose Debian package does not bring it along.
 # shellcheck disable=SC2034 # The scripts use it.
-test_tools=("${build_tools[@]}" "${static_tools[@]}" g++ check)
+test_tools=("${build_tools[@]}" g++ check zlib1g-dev)
 
 has_command() {
     command -v "$1" >/dev/null
-}
-
-has_library() {
-    echo 'int main(void) { return 0; }' | "${CC:-cc}" -x c - "-l$1" -o /dev/null 2>/dev/null
 }
 
 # Whether what this Debian package provides is here, however it was installed.
@@ -28,9 +23,7 @@ has_package() {
     gcc) has_command "${CC:-cc}" ;;
     g++) has_command "${CXX:-c++}" ;;
     libc6-dev) echo '#include <stdio.h>' | "${CC:-cc}" -E - >/dev/null 2>&1 ;;
-    zlib1g-dev) has_library z ;;
-    libbz2-dev) has_library bz2 ;;
-    liblapack-dev) has_library lapack ;;
+    zlib1g-dev) pkg-config --exists zlib 2>/dev/null ;;
     ninja-build) has_command ninja ;;
     coinor-libclp-dev) pkg-config --exists clp 2>/dev/null ;;
     check) pkg-config --exists check 2>/dev/null ;;
