@@ -20,7 +20,7 @@ dc_status dc_solver_create(dc_oracle *oracle, dc_solver **out)
     solver->solo_seconds = 0.002;
     (void)snprintf(solver->message, sizeof solver->message, "The search has not started.");
     options_reset(solver_options, solver->settings);
-    dc_status status = interval_create(NULL, oracle->n, &solver->root);
+    dc_status status = interval_create(&solver->meter, oracle->n, &solver->root);
     if (status == DC_OK) {
         status = crew_open(&solver->team, oracle, &solver->meter);
     }

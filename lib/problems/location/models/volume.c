@@ -131,22 +131,27 @@ static void blend(volume *dual, const residual *left, double share)
     }
 }
 
-/* The least that a column charges a row if it spreads its cost evenly. */
-static double first_price(const residual *left, int32_t row)
+/* Prices each row at the least that a column charges if it spreads its cost evenly. Going by
+   columns reads memory in order. */
+static void spread_costs(double *prices, const residual *left)
 {
-    double price = INFINITY;
-    for (int32_t i = 0; i < line_length(&left->rows, row); i++) {
-        int32_t column = line_begin(&left->rows, row)[i];
-        price = lesser(price, left->costs[column] / line_length(&left->columns, column));
+    for (int32_t column = 0; column < left->columns.count; column++) {
+        const int32_t *rows = line_begin(&left->columns, column);
+        int32_t length = line_length(&left->columns, column);
+        double cost = left->exact ? left->costs[column] : greater(left->costs[column], 0);
+        for (int32_t i = 0; i < length; i++) {
+            prices[rows[i]] = lesser(prices[rows[i]], cost / length);
+        }
     }
-    return left->exact ? price : greater(price, 0);
 }
 
 void volume_begin(volume *dual, const residual *left, bool warm)
 {
     for (int32_t row = 0; row < left->rows.count; row++) {
-        dual->trial_prices[row] =
-            warm ? left->prices[left->rows.names[row]] : first_price(left, row);
+        dual->trial_prices[row] = warm ? left->prices[left->rows.names[row]] : INFINITY;
+    }
+    if (!warm) {
+        spread_costs(dual->trial_prices, left);
     }
     accept(dual, evaluate(dual, left));
     blend(dual, left, 1);
