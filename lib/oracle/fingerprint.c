@@ -10,15 +10,19 @@ enum {
     LARGEST_SAMPLE = 12
 };
 
-/* Single precision, so that the last digits may differ between machines. */
+uint64_t digest_sample(int32_t table, int32_t sample, double score)
+{
+    int exponent = 0;
+    double leading = isfinite(score) ? (float)frexp(score, &exponent) : score;
+    return digest_entry(table, sample, exponent, leading);
+}
+
 static dc_status add_sample(const dc_oracle *oracle, int32_t sample, const int32_t *items,
                             int32_t count, uint64_t *digest)
 {
     double score = 0;
-    int exponent = 0;
     TRY(oracle->family->score(oracle, items, count, &score));
-    double leading = isfinite(score) ? (float)frexp(score, &exponent) : score;
-    *digest += digest_entry(0, sample, exponent, leading);
+    *digest += digest_sample(0, sample, score);
     return DC_OK;
 }
 

@@ -5,6 +5,9 @@
 #include "core/interval.h"
 #include "oracle/oracle.h"
 
+/* A host's value, in single precision, so that the last digits may differ between machines. */
+uint64_t digest_sample(int32_t table, int32_t sample, double score);
+
 dc_status oracle_digest(const dc_oracle *oracle, uint64_t *digest);
 
 /* The function, the constraints and the host's tag together. */

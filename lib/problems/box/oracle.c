@@ -3,6 +3,7 @@
 #include "core/sets.h"
 #include "core/text.h"
 #include "numeric/reals.h"
+#include "oracle/fingerprint.h"
 #include "oracle/scoring.h"
 #include "problems/box/box.h"
 
@@ -72,7 +73,7 @@ static dc_status score_set(const dc_oracle *oracle, const int32_t *items, int32_
     return status;
 }
 
-/* The ends, and some values in single precision, as last digits may differ between machines. */
+/* The ends, and some values. */
 static dc_status digest_box(const dc_oracle *oracle, uint64_t *digest)
 {
     const box *domain = (const box *)oracle;
@@ -87,10 +88,8 @@ static dc_status digest_box(const dc_oracle *oracle, uint64_t *digest)
             point[axis] = box_coordinate(domain, axis, (int64_t)(random_bits(&random) % BOX_STEPS));
         }
         double score = 0;
-        int exponent = 0;
         status = box_score(domain, point, &score);
-        double leading = (float)frexp(score, &exponent);
-        *digest += digest_entry(1, sample, exponent, leading);
+        *digest += digest_sample(1, sample, score);
     }
     arena_free(&scratch);
     return status;
