@@ -78,6 +78,15 @@ DC_API const char *dc_oracle_kind(const dc_oracle *oracle);
    if the elements have only numbers, or there is no such element. */
 DC_API const char *dc_oracle_label(const dc_oracle *oracle, int32_t element);
 
+/* What was guessed, ignored or tolerated in making the oracle: by its reader, by its constructor,
+   and for the oracles that it is made from. Each note is a sentence in UTF-8, valid as long as the
+   oracle. They count from 0, and past the last comes null. */
+DC_API const char *dc_oracle_note(const dc_oracle *oracle, int32_t index);
+
+/* Adds a note of the host's own, in UTF-8, unless the oracle has it already. Like every change to
+   an oracle, it must come before anything is made from it. */
+DC_API dc_status dc_oracle_add_note(dc_oracle *oracle, const char *sentence);
+
 /* Computes f(items). */
 DC_API dc_status dc_oracle_value(const dc_oracle *oracle, const int32_t *items, int32_t count,
                                  double *value);

@@ -94,6 +94,10 @@ DC_API int32_t dc_solver_state(const dc_solver *solver);
 /* The state in a sentence, with its cause: which limit, or why nothing is feasible. */
 DC_API const char *dc_solver_message(const dc_solver *solver);
 
+/* The notes that belong with the answer: the oracle's (see dc_oracle_note), then what the search
+   has tolerated so far. Each is valid as long as the solver. Past the last comes null. */
+DC_API const char *dc_solver_note(const dc_solver *solver, int32_t index);
+
 /* The best solution's value; the worst infinity while there is none. */
 DC_API double dc_solver_value(const dc_solver *solver);
 

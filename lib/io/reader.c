@@ -56,10 +56,15 @@ static dc_status read_source(dc_reader *reader, source *input, dc_oracle **out)
     const file_format *format = NULL;
     TRY(source_decode(input));
     TRY(format_choose(input, reader->options, &format));
-    dc_status status = format->read(input, reader->options, out);
+    dc_oracle *oracle = NULL;
+    dc_status status = format->read(input, reader->options, &oracle);
+    if (status == DC_OK) {
+        oracle->from_file = true;
+        status = notes_append(&oracle->notes, &oracle->memory, &input->notes);
+        status = oracle_finish(oracle, status, out);
+    }
     if (status == DC_OK) {
         reader->format = format->name;
-        (*out)->from_file = true;
         return DC_OK;
     }
     if (status != DC_ERROR_FORMAT) {

@@ -2,7 +2,7 @@
 #ifndef DC_IO_SOURCE_H
 #define DC_IO_SOURCE_H
 
-#include "core/memory.h"
+#include "core/notes.h"
 
 typedef struct source {
     arena memory; /* freed when the read ends */
@@ -10,7 +10,11 @@ typedef struct source {
     const char *text; /* not terminated */
     size_t size;
     char *buffer; /* the block that holds the text, or null while the text is the host's */
+    note_list notes;
 } source;
+
+/* Says what the read guessed, ignored or tolerated. The oracle that it makes takes the notes. */
+#define source_note(input, ...) notes_add(&(input)->notes, &(input)->memory, __VA_ARGS__)
 
 /* Refuses an input of over 4 GiB: the text is held whole, beside the arrays that it becomes. */
 dc_status source_check_size(const char *name, uint64_t size);

@@ -90,6 +90,19 @@ const char *dc_oracle_label(const dc_oracle *oracle, int32_t element)
     return named ? oracle->labels[element] : NULL;
 }
 
+const char *dc_oracle_note(const dc_oracle *oracle, int32_t index)
+{
+    return oracle == NULL ? NULL : notes_line(&oracle->notes, index);
+}
+
+dc_status dc_oracle_add_note(dc_oracle *oracle, const char *sentence)
+{
+    REQUIRE(oracle);
+    REQUIRE(sentence);
+    TRY(oracle_check_unshared(oracle));
+    return oracle_note(oracle, "%s", sentence);
+}
+
 place_buffer oracle_place_format(const dc_oracle *oracle, int32_t index)
 {
     place_buffer place;

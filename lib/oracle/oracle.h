@@ -7,6 +7,7 @@
 #define DC_ORACLE_ORACLE_H
 
 #include "core/memory.h"
+#include "core/notes.h"
 #include "core/references.h"
 
 #include <dc/oracle.h>
@@ -77,6 +78,8 @@ struct dc_oracle {
     uint64_t digest;  /* of the constructor's input, by core/digest.h; 0 leaves it to the family */
     size_t memo_size; /* bytes that the family's parts hand from a node to its children */
 
+    note_list notes;
+
     /* How a file calls things. A reader sets these before it hands the oracle over. */
     const char **labels; /* the elements' names, in the oracle's arena; null if they have none */
     bool from_file;      /* so messages count from 1 */
@@ -97,6 +100,15 @@ dc_status oracle_finish(dc_oracle *oracle, dc_status status, dc_oracle **out);
 /* The `score` of a family that has `score_slice`. */
 dc_status oracle_score_by_slices(const dc_oracle *oracle, const int32_t *items, int32_t count,
                                  double *score);
+
+/* For constructors: says what was guessed, ignored or tolerated, in a whole sentence. */
+#define oracle_note(oracle, ...) notes_add(&(oracle)->notes, &(oracle)->memory, __VA_ARGS__)
+
+/* For an oracle that is made from another. */
+static inline dc_status oracle_inherit_notes(dc_oracle *oracle, const dc_oracle *origin)
+{
+    return notes_append(&oracle->notes, &oracle->memory, &origin->notes);
+}
 
 /* Fails if a solver, part or other oracle holds this one. */
 dc_status oracle_check_unshared(const dc_oracle *oracle);

@@ -101,7 +101,7 @@ static dc_status add_term(sum_oracle *sum, dc_oracle *oracle, double factor)
             (sum_term){oracle_retain(pieces[i].oracle), factor * pieces[i].factor};
     }
     inherit(&sum->base, oracle, factor);
-    return DC_OK;
+    return oracle_inherit_notes(&sum->base, oracle);
 }
 
 static dc_status add_terms(sum_oracle *sum, int32_t count, dc_oracle *const *oracles,

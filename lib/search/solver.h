@@ -40,6 +40,7 @@ struct dc_solver {
     atomic_int interrupt;
     int32_t state;
     char message[MESSAGE_SIZE];
+    note_list notes; /* beside the oracle's */
 
     double seconds;      /* in finished steps */
     double step_start;   /* the clock at the start of this step; NaN between steps */

@@ -12,6 +12,16 @@ const char *dc_solver_message(const dc_solver *solver)
     return solver == NULL ? "" : solver->message;
 }
 
+const char *dc_solver_note(const dc_solver *solver, int32_t index)
+{
+    if (solver == NULL) {
+        return NULL;
+    }
+    const note_list *inherited = &solver->oracle->notes;
+    const char *line = notes_line(inherited, index);
+    return line != NULL ? line : notes_line(&solver->notes, index - (int64_t)inherited->count);
+}
+
 double dc_solver_value(const dc_solver *solver)
 {
     return solver == NULL ? NAN : oracle_signed(solver->oracle, solver->team.lead.at->best.score);

@@ -201,6 +201,5 @@ dc_status dc_host_create(dc_oracle *objective, dc_relax_fn relax, dc_repair_fn r
     host->repair = repair;
     host->branch = branch;
     host->user = user;
-    *out = &host->base;
-    return DC_OK;
+    return oracle_finish(&host->base, oracle_inherit_notes(&host->base, objective), out);
 }
