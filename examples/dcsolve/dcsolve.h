@@ -31,6 +31,10 @@ __attribute__((format(printf, 1, 2))) void complain(const char *format, ...);
 
 #define FAIL(result, ...) (complain(__VA_ARGS__), (outcome)(result))
 
+/* Turns the library's "the option site_column" into "--site-column", except in quoted text. The
+   caller frees the result. */
+char *spell_flags(const char *message);
+
 /* Reports a failed library call. A bad argument can only have come from the command line. */
 outcome check(dc_status status);
 

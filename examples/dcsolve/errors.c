@@ -42,9 +42,10 @@ static const char *find_mention(const char *word)
     return memchr(word, '_', option_length(word)) != NULL ? word : NULL;
 }
 
-/* Turns the library's "the option site_column" into "--site-column", except in quoted text. */
-static void spell_flags(const char *message, char *spelt)
+char *spell_flags(const char *message)
 {
+    char *const start = allocate(2 * strlen(message) + 1, 1);
+    char *spelt = start;
     bool quoted = false;
     for (const char *at = message; *at != '\0';) {
         const char *name = !quoted && (at == message || at[-1] == ' ') ? find_mention(at) : NULL;
@@ -59,6 +60,7 @@ static void spell_flags(const char *message, char *spelt)
             *spelt++ = (char)(*name == '_' ? '-' : *name);
         }
     }
+    return start;
 }
 
 outcome check(dc_status status)
@@ -66,8 +68,7 @@ outcome check(dc_status status)
     if (status == DC_OK) {
         return SUCCESS;
     }
-    char *message = allocate(2 * strlen(dc_last_error()) + 1, 1);
-    spell_flags(dc_last_error(), message);
+    char *message = spell_flags(dc_last_error());
     complain("%s", message);
     free(message);
     return status == DC_ERROR_ARGUMENT ? BAD_USAGE : BAD_INPUT;

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 enum {
     LABELS_A_LINE = 10,
@@ -62,6 +63,17 @@ static void print_bound(const answer *result)
     }
 }
 
+static void print_notes(const dc_solver *solver)
+{
+    for (int32_t i = 0; dc_solver_note(solver, i) != NULL; i++) {
+        char *note = spell_flags(dc_solver_note(solver, i));
+        report_heading("Note");
+        print_label(note, 0);
+        putchar('\n');
+        free(note);
+    }
+}
+
 outcome print_report(const answer *result)
 {
     const problem *task = result->task;
@@ -83,5 +95,6 @@ outcome print_report(const answer *result)
     }
     report_heading("Search");
     printf("%.0f node%s in %.3f s\n", result->nodes, plural(result->nodes), result->seconds);
+    print_notes(task->solver);
     return result->solution != NULL ? result->show->solution(result) : SUCCESS;
 }

@@ -223,6 +223,26 @@ static decoder legacy_decoder(const source *input)
     return lead > 0 ? next_utf8_or_stray : next_windows_1252;
 }
 
+/* Nothing in a file names its code page, so the note shows a line by which to judge the guess. */
+static dc_status guess_code_page(source *input)
+{
+    size_t at = 0;
+    long long line = 1;
+    uint32_t character = 0;
+    for (size_t length = 0; (length = get_utf8(input, at, &character)) > 0; at += length) {
+        line +=
+            character == '\r' || (character == '\n' && (at == 0 || input->text[at - 1] != '\r'));
+    }
+    unsigned byte = (unsigned char)input->text[at];
+    char letter[sizeof "\xEF\xBF\xBD"] = "";
+    (void)put_utf8(letter, 0, next_windows_1252(input, &at));
+    TRY(source_note(input,
+                    "Text that is not UTF-8 was read as Windows-1252, so byte 0x%02X on line %lld "
+                    "is \"%s\". If names look wrong, save the file as UTF-8.",
+                    byte, line, letter));
+    return transcode(input, legacy_decoder(input));
+}
+
 static void skip_byte_order_marks(source *input)
 {
     while (starts_with(input, "\xEF\xBB\xBF", 3)) {
@@ -242,7 +262,7 @@ static dc_status convert_to_utf8(source *input)
         TRY(transcode(input, utf16));
     }
     skip_byte_order_marks(input);
-    return is_utf8(input) ? DC_OK : transcode(input, legacy_decoder(input));
+    return is_utf8(input) ? DC_OK : guess_code_page(input);
 }
 
 /* ---- Line ends ---- */

@@ -115,6 +115,15 @@ static dc_status join(place_reading *read, const place_role *role, place_list *l
                   &places->points);
 }
 
+/* The notes go to the oracle by way of the main input, and say which table they are about. */
+static dc_status pass_notes_on(place_reading *read, const place_role *role, const source *table)
+{
+    for (size_t i = 0; i < table->notes.count; i++) {
+        TRY(source_note(read->input, "Table of %ss: %s", role->noun, table->notes.lines[i]));
+    }
+    return DC_OK;
+}
+
 dc_status join_place_table(place_reading *read, const place_role *role, place_list *places)
 {
     source input = {.name = read->search.options[role->table].text};
@@ -123,6 +132,9 @@ dc_status join_place_table(place_reading *read, const place_role *role, place_li
     }
     place_list listed = {0};
     dc_status status = read_side_table(read, role, &input, &listed);
+    if (status == DC_OK) {
+        status = pass_notes_on(read, role, &input);
+    }
     arena_free(&input.memory);
     TRY(status);
     return read->shape == SHAPE_POINTS && role == &site_role ? adopt_sites(read, &listed)

@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# dcsolve shows what was guessed, ignored or tolerated. Takes the path of dcsolve.
+set -euo pipefail
+
+# shellcheck source=tests/dcsolve/common.sh
+source "$(dirname "$0")/common.sh"
+
+printf 'client,Harbour,Market\nnorth,1,5\nZürich,6,2\n' >utf8.csv
+printf 'client,Harbour,Market\r\nnorth,1,5\r\nZ\xFCrich,6,2\r\n' >legacy.csv
+
+without_a_guess_the_list_is_empty() {
+    run 0 utf8.csv --problem median -k 1 --json && says '"notes": [], '
+    run 0 utf8.csv --problem median -k 1
+    ! grep -q '^Note' out || fail "an ordinary file has a note"
+}
+
+every_problem_and_status_shows_its_notes() {
+    local flags
+    for flags in 'facility -k 1' 'median -k 1' 'median -k 3' 'center -k 1' 'cover --radius 2' \
+        'max-cover --radius 2 -k 1' 'median -k 1 --time-limit 0'; do
+        read -r -a flags <<<"$flags"
+        run 0 legacy.csv --problem "${flags[@]}"
+        says 'Note        Text that is not UTF-8' 'byte 0xFC on line 3 is "ü"'
+        run 0 legacy.csv --problem "${flags[@]}" --json
+        says '"notes": ["Text that is not UTF-8' 'is \"ü\". If' 'as UTF-8."], '
+    done
+}
+
+a_second_table_has_notes_of_its_own() {
+    printf 'name,weight\nZ\xFCrich,3\nnorth,1\n' >clients.csv
+    run 0 legacy.csv --problem median -k 1 --clients clients.csv --json
+    says '"value": 11,' 'UTF-8.", "Table of clients: Text that is not UTF-8' 'on line 2'
+}
+
+json_is_utf8_even_where_a_sentence_cuts_a_name() {
+    local start
+    for start in a ab abc; do
+        printf 'client,Harbour\n%s,9\n' "$start$(printf '€%.0s' {1..400})" >long.csv
+        run 0 long.csv --problem cover --radius 1 --json && says '"infeasible"'
+        iconv -f UTF-8 -t UTF-8 out >/dev/null || fail "the object is not UTF-8"
+    done
+}
+
+without_a_guess_the_list_is_empty
+every_problem_and_status_shows_its_notes
+a_second_table_has_notes_of_its_own
+json_is_utf8_even_where_a_sentence_cuts_a_name
