@@ -1,7 +1,8 @@
 /* Covering models. The first three are derived from a location oracle of <dc/location.h>, whose
-   costs they read as distances; they take over its sites, their labels and its range of sizes.
-   Those costs include any weights that the oracle was given, so give it none if a radius is to be
-   a plain distance. dc_location_assign on that oracle finds each client's nearest chosen site. */
+   costs they read as distances; they take over its sites, labels, notes and range of sizes.
+   Those costs include any weights that the oracle was given, which a note then says; give it none
+   if a radius is to be a plain distance. dc_location_assign on that oracle finds each client's
+   nearest chosen site. */
 #ifndef DC_COVERING_H
 #define DC_COVERING_H
 

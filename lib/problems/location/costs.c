@@ -34,14 +34,15 @@ dc_status location_set_fixed_costs(location *problem, const double *fixed_costs)
     return DC_OK;
 }
 
-dc_status location_check_weights(const double *weights, int32_t client_count)
+dc_status location_accept_weights(location *problem, const double *weights)
 {
-    for (int32_t client = 0; weights != NULL && client < client_count; client++) {
+    for (int32_t client = 0; weights != NULL && client < problem->client_count; client++) {
         if (!(weights[client] >= 0 && weights[client] < INFINITY)) {
             return FAIL(DC_ERROR_ARGUMENT,
                         "the weight of client %d is %s; it must be finite and 0 or more", client,
                         number_text(weights[client]));
         }
+        problem->weighted |= weights[client] != 1;
     }
     return DC_OK;
 }

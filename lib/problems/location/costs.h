@@ -47,6 +47,7 @@ struct location {
     double *fixed;
     double *fallback; /* INFINITY for a client that must be served */
     bool optional;    /* every fallback is 0 */
+    bool weighted;    /* the costs include a weight other than 1 */
 
     /* Derived by location_finish. */
     double *least;        /* each client's cheapest option; 0 if it has none */
@@ -67,8 +68,8 @@ dc_status location_create(size_t size, const cost_store *store, int32_t client_c
 /* Checks and copies a host's fixed costs, which may be null. */
 dc_status location_set_fixed_costs(location *problem, const double *fixed_costs);
 
-/* Checks a host's weights, which may be null. */
-dc_status location_check_weights(const double *weights, int32_t client_count);
+/* Checks a host's weights, which may be null, and sets `weighted`. The store applies them. */
+dc_status location_accept_weights(location *problem, const double *weights);
 
 /* Sets the oracle's kind and sense. With `optional`, each client may go without a site for free. */
 void location_set_kind(location *problem, location_kind kind, bool optional);

@@ -100,7 +100,7 @@ static dc_status fill(matrix_location *own, const location_matrix *matrix, locat
         return FAIL(DC_ERROR_ARGUMENT, "the costs are null");
     }
     TRY(location_set_fixed_costs(problem, matrix->fixed_costs));
-    TRY(location_check_weights(matrix->weights, matrix->client_count));
+    TRY(location_accept_weights(problem, matrix->weights));
     own->costs = arena_allocate(&problem->base.memory, (size_t)matrix->site_count,
                                 (size_t)problem->padded_count * sizeof(double));
     TRY(arena_check(&problem->base.memory));

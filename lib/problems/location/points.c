@@ -137,7 +137,7 @@ static dc_status finish(points_location *own, const double *weights)
     own->weights = ARENA_NEW(memory, double, problem->client_count);
     own->kept = pairs <= MOST_KEPT_PAIRS ? ARENA_NEW(memory, double, pairs) : NULL;
     TRY(arena_check(memory));
-    TRY(location_check_weights(weights, problem->client_count));
+    TRY(location_accept_weights(problem, weights));
     for (int32_t client = 0; client < problem->client_count; client++) {
         own->weights[client] = weights != NULL ? weights[client] : 1;
     }

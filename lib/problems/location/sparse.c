@@ -78,7 +78,7 @@ static dc_status fill(sparse_location *own, location_kind kind, const matrix_inp
 {
     location *problem = &own->base;
     TRY(location_set_fixed_costs(problem, fixed_costs));
-    TRY(location_check_weights(weights, input->row_count));
+    TRY(location_accept_weights(problem, weights));
     TRY(matrix_compress(input, &RULES[kind], &problem->base.memory, &own->by_site));
     bool optional =
         kind == KIND_COVERAGE || (kind == KIND_FACILITY && !has_negative(&own->by_site));

@@ -84,5 +84,9 @@ dc_status dc_center_create(dc_oracle *distances, dc_oracle **out)
     own->base.arbitrary = true;
     own->base.monotone = true;
     own->base.memo_size = (size_t)problem->client_count * sizeof(double);
-    return oracle_finish(&own->base, model_inherit(&own->base, distances), out);
+    dc_status status = model_inherit(&own->base, problem, "The center minimises the largest");
+    if (status == DC_OK) {
+        status = model_ignore_fixed_costs(&own->base, problem);
+    }
+    return oracle_finish(&own->base, status, out);
 }

@@ -13,6 +13,8 @@
 
 #include <stdio.h>
 
+static const char RADIUS_USE[] = "The radius is compared with";
+
 /* The places of a sparse matrix whose values are all the same. */
 typedef struct pair_list {
     arena memory;
@@ -57,8 +59,16 @@ dc_status model_cast(const dc_oracle *distances, const location **out)
     return DC_OK;
 }
 
-dc_status model_inherit(dc_oracle *model, const dc_oracle *distances)
+dc_status model_inherit(dc_oracle *model, const location *problem, const char *use)
 {
+    const dc_oracle *distances = &problem->base;
+    TRY(oracle_inherit_notes(model, distances));
+    if (problem->weighted) {
+        TRY(oracle_note(model,
+                        "%s weight times distance, as the location oracle has weights. For plain "
+                        "distances, make that oracle without weights.",
+                        use));
+    }
     model->at_least = distances->at_least;
     model->at_most = distances->at_most;
     model->from_file = distances->from_file;
@@ -71,6 +81,25 @@ dc_status model_inherit(dc_oracle *model, const dc_oracle *distances)
         model->labels[site] = arena_text(&model->memory, label, strlen(label));
     }
     return arena_check(&model->memory);
+}
+
+static bool has_fixed_costs(const location *problem)
+{
+    for (int32_t site = 0; site < problem->base.n; site++) {
+        if (problem->fixed[site] != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+dc_status model_ignore_fixed_costs(dc_oracle *model, const location *problem)
+{
+    if (!has_fixed_costs(problem)) {
+        return DC_OK;
+    }
+    return oracle_note(model, "The problem %s ignores the fixed costs of the location oracle.",
+                       model->family->kind);
 }
 
 static dc_status list_near_pairs(const location *problem, double radius, pair_list *pairs)
@@ -213,12 +242,9 @@ static dc_status build_radius_cover(pair_list *pairs, const location *problem, d
                                     dc_oracle **out)
 {
     TRY(list_near_pairs(problem, radius, pairs));
-    const double *costs = NULL;
-    for (int32_t site = 0; site < problem->base.n; site++) {
-        costs = problem->fixed[site] != 0 ? problem->fixed : costs;
-    }
+    const double *costs = has_fixed_costs(problem) ? problem->fixed : NULL;
     TRY(build_cover(pairs, problem->client_count, problem->base.n, costs, "cover", out));
-    return model_inherit(*out, &problem->base);
+    return model_inherit(*out, problem, RADIUS_USE);
 }
 
 static dc_status build_max_cover(pair_list *pairs, const location *problem, double radius,
@@ -231,7 +257,8 @@ static dc_status build_max_cover(pair_list *pairs, const location *problem, doub
                            pairs->rows, pairs->columns, ones, weights, out));
     oracle_family *family = NULL;
     TRY(rename_family(*out, "max-cover", &family));
-    return model_inherit(*out, &problem->base);
+    TRY(model_inherit(*out, problem, RADIUS_USE));
+    return model_ignore_fixed_costs(*out, problem);
 }
 
 dc_status dc_cover_create(const dc_oracle *distances, double radius, dc_oracle **out)
