@@ -110,6 +110,8 @@ const DC_MINIMIZE = Int32(1)
 @declare dc_oracle_sense(oracle::Ptr{dc_oracle})::Int32
 @declare dc_oracle_kind(oracle::Ptr{dc_oracle})::Cstring
 @declare dc_oracle_label(oracle::Ptr{dc_oracle}, element::Int32)::Cstring
+@declare dc_oracle_note(oracle::Ptr{dc_oracle}, index::Int32)::Cstring
+@declare dc_oracle_add_note(oracle::Ptr{dc_oracle}, sentence::Cstring)::Status
 @declare dc_oracle_value(oracle::Ptr{dc_oracle}, items::Ptr{Int32}, count::Int32, value::Ptr{Float64})::Status
 @declare dc_oracle_gains(oracle::Ptr{dc_oracle}, items::Ptr{Int32}, count::Int32, candidates::Ptr{Int32}, candidate_count::Int32, gains::Ptr{Float64})::Status
 @declare dc_oracle_rank(oracle::Ptr{dc_oracle}, items::Ptr{Int32}, count::Int32, order::Ptr{Int32}, gains::Ptr{Float64})::Status
@@ -188,6 +190,7 @@ const DC_EVENT_SOLUTION = Int32(7)
 @declare dc_solver_offer(solver::Ptr{dc_solver}, items::Ptr{Int32}, count::Int32)::Status
 @declare dc_solver_state(solver::Ptr{dc_solver})::Int32
 @declare dc_solver_message(solver::Ptr{dc_solver})::Cstring
+@declare dc_solver_note(solver::Ptr{dc_solver}, index::Int32)::Cstring
 @declare dc_solver_value(solver::Ptr{dc_solver})::Float64
 @declare dc_solver_bound(solver::Ptr{dc_solver})::Float64
 @declare dc_solver_gap(solver::Ptr{dc_solver})::Float64

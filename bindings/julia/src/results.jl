@@ -9,6 +9,7 @@ const STATES = (running=C.DC_RUNNING, optimal=C.DC_OPTIMAL, within_accuracy=C.DC
 What a solver knows at one moment. The optimum lies between `value` and `bound`, which are `gap`
 apart. `selected` is `nothing` while there is no solution, and `labels` unless a file names them.
 `status` is `:running`, `:optimal`, `:within_accuracy`, `:infeasible`, `:limit` or `:interrupted`.
+`notes` says what was guessed, ignored or tolerated.
 """
 struct Result
     status::Symbol
@@ -20,7 +21,11 @@ struct Result
     nodes::Int64
     seconds::Float64
     message::String
+    notes::Vector{String}
 end
+
+Result(status, selected, labels, value, bound, gap, nodes, seconds, message) =
+    Result(status, selected, labels, value, bound, gap, nodes, seconds, message, String[])
 
 status(solver::Solver) = name_of(C.dc_solver_state(solver), STATES)
 
@@ -43,14 +48,11 @@ function Result(solver::Solver)
                   selected === nothing ? nothing : labels(oracle_of(solver), selected),
                   C.dc_solver_value(solver), C.dc_solver_bound(solver), C.dc_solver_gap(solver),
                   statistic(solver, "nodes"), statistic(solver, "seconds"),
-                  message(solver))
+                  from_one(C.dc_solver_message(solver)), notes(solver))
 end
 
-function message(solver::Solver)
-    text = C.dc_solver_message(solver)
-    # Without these words, the numbers are a file's own.
-    return occursin("counting from 0", text) ? C.renumber(text) : text
-end
+"Renumbers a message or a note that says it counts from 0. In any other, numbers are a file's own."
+from_one(text) = occursin("counting from 0", text) ? C.renumber(text) : text
 
 function Base.show(io::IO, result::Result)
     print(io, "Result(:", result.status, ", ")
@@ -60,6 +62,7 @@ function Base.show(io::IO, result::Result)
         print(IOContext(io, :limit => true), something(result.labels, result.selected))
     end
     print(io, ", value=", result.value, ", bound=", result.bound, ")")
+    show_notes(io, result)
 end
 
 Base.show(io::IO, solver::Solver) =

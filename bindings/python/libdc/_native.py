@@ -181,6 +181,14 @@ def listed(function: Callable[..., None], *arguments: object, dtype: type = np.i
     return items
 
 
+def sentences(function: Callable[[Handle, int], str | None], handle: Handle) -> list[str]:
+    """Calls a function of (handle, index) until it gives null."""
+    found: list[str] = []
+    while (sentence := function(handle, len(found))) is not None:
+        found.append(sentence)
+    return found
+
+
 def run_host_code(body: Callable[..., object], arguments: tuple[Any, ...]) -> None:
     """Marks the frames from which an exception is sure to be caught; see _interrupt.py."""
     body(*arguments)

@@ -11,8 +11,8 @@ from . import _arrays
 from ._arrays import Data, Elements, Floats, Labels, counted, floats, vector
 from ._errors import ArgumentError, CallbackError, NotSubmodularError
 from ._interval import read_witness
-from ._native import DC, Handle, callback, lib, output
-from ._result import Witness
+from ._native import DC, Handle, callback, lib, output, sentences
+from ._result import Witness, with_notes
 
 Sense: TypeAlias = Literal["maximize", "minimize"]
 SetFunction: TypeAlias = Callable[[list[int]], float]
@@ -118,6 +118,15 @@ class Oracle(Handle):
         """The format of the file that it was read from."""
         return self._file_format
 
+    @property
+    def notes(self) -> list[str]:
+        """What was guessed, ignored or tolerated in making it, or what it is made from."""
+        return sentences(lib.dc_oracle_note, self)
+
+    def add_note(self, sentence: str) -> None:
+        """Adds a note of your own, before a solver, a part or a sum holds the oracle."""
+        lib.dc_oracle_add_note(self, sentence)
+
     def indices(self, labels: Iterable[Any]) -> list[int]:
         """The elements that have these labels."""
         return _arrays.positions(labels, self.labels or [], "the oracle")
@@ -169,7 +178,7 @@ class Oracle(Handle):
         return self * -1
 
     def __repr__(self) -> str:
-        return f"<Oracle: {self.sense} {self.kind} over {self.n} elements>"
+        return with_notes(f"<Oracle: {self.sense} {self.kind} over {self.n} elements>", self.notes)
 
 
 def new_oracle(

@@ -1,9 +1,14 @@
 """What a search reports. These are plain data, and outlive their solver."""
 
 import reprlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, NamedTuple
+
+
+def with_notes(summary: str, notes: list[str]) -> str:
+    """Every repr shows the notes whole, since one that nobody sees does not help."""
+    return "\n  Note: ".join([summary, *notes])
 
 
 class Progress(NamedTuple):
@@ -51,6 +56,11 @@ class Result:
     gap: float
     statistics: dict[str, float]
     history: list[Progress]
+    notes: list[str] = field(default_factory=list)
+    """What was guessed, ignored or tolerated, in sentences."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"notes": [], **state})  # A pickle of release 1.0 has none.
 
     @property
     def nodes(self) -> int:
@@ -73,6 +83,9 @@ class Result:
         return axes
 
     def __repr__(self) -> str:
+        return with_notes(self._summary(), self.notes)
+
+    def _summary(self) -> str:
         if self.selected is None:
             return f"Result(status={self.status!r}, message={self.message!r})"
         short = reprlib.Repr()

@@ -11,6 +11,7 @@ from ._errors import ArgumentError, StateError
 from ._families import quadratic, selection
 from ._one_call import solve
 from ._oracle import Oracle
+from ._result import with_notes
 
 _Self = TypeVar("_Self", bound="Selector")
 # A script written for apricot must not start our exact search of the same name.
@@ -27,7 +28,7 @@ def _rows(data: Data, rows: Data) -> Data:
     return data.iloc[rows] if hasattr(data, "iloc") else np.asarray(data)[rows]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Selector(ABC):
     """Chooses n_samples rows. `optimizer` is a method: "auto" works toward a proof.
 
@@ -47,7 +48,8 @@ class Selector(ABC):
 
     def fit(self: _Self, X: Data, y: Data = None, *, sample_cost: Data = None) -> _Self:
         """With `sample_cost`, n_samples is a budget. The initial subset counts towards it."""
-        self.__dict__.pop("ranking_", None)
+        for stale in "ranking_", "result_":
+            self.__dict__.pop(stale, None)
         oracle = self._oracle(X)
         self.result_ = result = solve(
             oracle,
@@ -102,8 +104,17 @@ class Selector(ABC):
         """apricot's name for `gains_`."""
         return self.gains_
 
+    @property
+    def notes(self) -> list[str]:
+        """What the latest fit guessed, ignored or tolerated."""
+        return self.result_.notes if hasattr(self, "result_") else []
 
-@dataclass(eq=False)
+    def __repr__(self) -> str:
+        parameters = ", ".join(f"{name}={value!r}" for name, value in self.get_params().items())
+        return with_notes(f"{type(self).__qualname__}({parameters})", self.notes)
+
+
+@dataclass(eq=False, repr=False)
 class _BySimilarity(Selector):
     metric: Literal["euclidean", "cosine", "precomputed"] = "euclidean"
 
@@ -134,7 +145,7 @@ class FacilityLocationSelection(_BySimilarity):
         return selection.facility(self._similarities(X))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class GraphCutSelection(_BySimilarity):
     """Rows that are like the rest, and unlike each other."""
 
@@ -144,7 +155,7 @@ class GraphCutSelection(_BySimilarity):
         return quadratic.graph_cut(self._similarities(X), redundancy=self.redundancy)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class SaturatedCoverageSelection(_BySimilarity):
     """Rows that give each row up to the share `alpha` of its total similarity."""
 
@@ -156,7 +167,7 @@ class SaturatedCoverageSelection(_BySimilarity):
         return selection.saturated(similarities, self.alpha * totals)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class FeatureBasedSelection(Selector):
     """Rows that together have much of every feature."""
 

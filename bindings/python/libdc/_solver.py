@@ -14,11 +14,11 @@ from ._arrays import Data, Elements, Path, counted, sized, vector
 from ._errors import ArgumentError, NotSubmodularError, StateError
 from ._interrupt import CtrlC, in_main_thread, on_ctrl_c
 from ._interval import Interval, constraint, read_witness
-from ._native import DC, Handle, callback, decode, lib, listed, output
+from ._native import DC, Handle, callback, decode, lib, listed, output, sentences
 from ._options import describe
 from ._oracle import Oracle
 from ._parts import Bounder, Brancher, Reducer
-from ._result import Event, Progress, Result, Witness
+from ._result import Event, Progress, Result, Witness, with_notes
 
 Setting: TypeAlias = float | str | None
 
@@ -257,6 +257,11 @@ class Solver(Handle):
         return float(output(ctypes.c_double, lib.dc_solver_statistic, self, name))
 
     @property
+    def notes(self) -> list[str]:
+        """The oracle's notes, then what the solver has guessed or tolerated so far."""
+        return sentences(lib.dc_solver_note, self)
+
+    @property
     def witness(self) -> Witness | None:
         """What the function was seen to do, if a step has raised NotSubmodularError."""
         sets, element = ctypes.c_void_p(), ctypes.c_int32()
@@ -296,7 +301,8 @@ class Solver(Handle):
             gap=now.gap,
             statistics={name: self.statistic(name) for name in _STATISTICS},
             history=self._history.copy(),
+            notes=self.notes,
         )
 
     def __repr__(self) -> str:
-        return f"<Solver: {lib.dc_solver_message(self)}>"
+        return with_notes(f"<Solver: {lib.dc_solver_message(self)}>", self.notes)

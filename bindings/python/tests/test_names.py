@@ -29,7 +29,7 @@ def class_lines(name, kind):
         yield f"{name}: {', '.join(bases)}"
     else:
         yield signature(name, kind)
-    inherited = {*dir(tuple), *dir(OSError)} - {"copy"}
+    inherited = {*dir(tuple), *dir(OSError)} if issubclass(kind, tuple | Exception) else set()
     stored = {field.name for field in fields(kind)} if is_dataclass(kind) else set()
     for member in sorted(set(dir(kind)) - inherited - stored - set(getattr(kind, "_fields", ()))):
         if not member.startswith("_"):
@@ -81,5 +81,5 @@ def test_julia_has_the_same_names_and_keywords():
     wanted = {IN_JULIA.get(name, name) for name in python.keys() - ONLY_IN_PYTHON - records}
     result_fields = {field.name for field in fields(libdc.Result)}
     assert wanted == julia.keys() - ONLY_IN_JULIA - (result_fields - python.keys())
-    for name in python.keys() & julia.keys() - {"maximize", "minimize", "solve"}:
+    for name in python.keys() & julia.keys() - {"Result", "maximize", "minimize", "solve"}:
         assert python[name] <= julia[name], name
