@@ -4,41 +4,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* The length of the UTF-8 character that starts the text, or 0 if it is not well formed. */
-static int character_length(const char *text)
-{
-    const unsigned char *bytes = (const unsigned char *)text;
-    if (bytes[0] < 0x80) {
-        return 1;
-    }
-    int length = 2 + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    for (int i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0U) != 0x80) {
-            return 0;
-        }
-    }
-    /* The first two bytes show overlong forms, surrogates and what lies beyond Unicode. */
-    int start = 0x100 * bytes[0] + bytes[1];
-    bool exists = (start >= 0xC280 && start < 0xE080) || (start >= 0xE0A0 && start < 0xEDA0) ||
-                  (start >= 0xEE80 && start < 0xF080) || (start >= 0xF090 && start < 0xF490);
-    return exists ? length : 0;
-}
-
-/* A sentence may quote a path in another encoding, or a long name that it cut inside a character.
-   One such byte would make the whole object unreadable. */
 static void print_string(const char *text)
 {
     putchar('"');
-    while (*text != '\0') {
-        int length = character_length(text);
-        if (length == 0) {
-            (void)fputs("\\ufffd", stdout);
-        } else if ((unsigned char)*text < ' ') {
+    for (; *text != '\0'; text++) {
+        if ((unsigned char)*text < ' ') {
             printf("\\u%04x", (unsigned)*text);
         } else {
-            printf("%s%.*s", *text == '"' || *text == '\\' ? "\\" : "", length, text);
+            printf("%s%c", *text == '"' || *text == '\\' ? "\\" : "", *text);
         }
-        text += length > 0 ? length : 1;
     }
     putchar('"');
 }

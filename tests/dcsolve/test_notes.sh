@@ -32,16 +32,6 @@ a_second_table_has_notes_of_its_own() {
     says '"value": 11,' 'UTF-8.", "Table of clients: Text that is not UTF-8' 'on line 2'
 }
 
-json_is_utf8_even_where_a_sentence_cuts_a_name() {
-    local start
-    for start in a ab abc; do
-        printf 'client,Harbour\n%s,9\n' "$start$(printf '€%.0s' {1..400})" >long.csv
-        run 0 long.csv --problem cover --radius 1 --json && says '"infeasible"'
-        iconv -f UTF-8 -t UTF-8 out >/dev/null || fail "the object is not UTF-8"
-    done
-}
-
 without_a_guess_the_list_is_empty
 every_problem_and_status_shows_its_notes
 a_second_table_has_notes_of_its_own
-json_is_utf8_even_where_a_sentence_cuts_a_name
