@@ -69,6 +69,13 @@ dc_status read_covariance(source *input, const option_value *options, dc_oracle 
                     "are names, set the option header or row_names to yes",
                     input->name, matrix.rows, matrix.columns);
     }
+    tokens words = tokens_start(input);
+    if (!format_is_named(options) && matrix.rows > 1 && tokens_count_line(&words) == matrix.rows) {
+        TRY(source_note(
+            input,
+            "The file was read as a covariance matrix, but it also fits a table of similarities or "
+            "distances; for that, set the option problem, such as to facility or median."));
+    }
     source_drop_text(input);
     dc_oracle *oracle = NULL;
     TRY(dc_logdet_create(matrix.rows, matrix.entries, &oracle));

@@ -243,6 +243,18 @@ static dc_status guess_code_page(source *input)
     return transcode(input, legacy_decoder(input));
 }
 
+/* Half of a surrogate pair has become U+FFFD, so two names may now be one. */
+static dc_status note_broken_utf16(source *input)
+{
+    for (size_t at = 0; at + 3 <= input->size; at++) {
+        if (memcmp(input->text + at, "\xEF\xBF\xBD", 3) == 0) {
+            return source_note(input,
+                               "The UTF-16 text has broken characters, which were read as U+FFFD.");
+        }
+    }
+    return DC_OK;
+}
+
 static void skip_byte_order_marks(source *input)
 {
     while (starts_with(input, "\xEF\xBB\xBF", 3)) {
@@ -260,6 +272,7 @@ static dc_status convert_to_utf8(source *input)
     }
     if (utf16 != NULL) {
         TRY(transcode(input, utf16));
+        TRY(note_broken_utf16(input));
     }
     skip_byte_order_marks(input);
     return is_utf8(input) ? DC_OK : guess_code_page(input);

@@ -2,16 +2,19 @@
 #include "io/format.h"
 
 #include "core/text.h"
+#include "io/second_readings.h"
 
 #include <math.h>
 
-#define FORMAT_ROW(name, detect, read) {name, detect, read},
+#define FORMAT_ROW(id, name, problem, detect, read) {name, problem, detect, read},
 
-static const file_format formats[] = {FORMATS(FORMAT_ROW)};
+const file_format file_formats[FORMAT_COUNT] = {FORMATS(FORMAT_ROW)};
 
-enum {
-    FORMAT_COUNT = sizeof formats / sizeof *formats
-};
+fit detect_never(const outline *text)
+{
+    (void)text;
+    return FIT_NONE;
+}
 
 static outline outline_of(const source *input)
 {
@@ -29,62 +32,59 @@ static outline outline_of(const source *input)
     return text;
 }
 
-static dc_status detect_format(const source *input, const file_format **out)
+static dc_status detect_format(source *input, format_id *format)
 {
     outline text = outline_of(input);
+    fit fits[FORMAT_COUNT];
     fit best = FIT_NONE;
     int32_t tied = 0;
     char candidates[MESSAGE_SIZE / 4] = "";
-    for (int32_t index = 0; index < FORMAT_COUNT; index++) {
-        fit found = formats[index].detect(&text);
-        if (found > best) {
-            best = found;
+    for (format_id tried = 0; tried < FORMAT_COUNT; tried++) {
+        fits[tried] = file_formats[tried].detect(&text);
+        if (fits[tried] > best) {
+            best = fits[tried];
             tied = 0;
             candidates[0] = '\0';
         }
-        if (found == best) {
-            *out = &formats[index];
+        if (fits[tried] == best) {
+            *format = tried;
             tied++;
-            list_append(candidates, sizeof candidates, formats[index].name);
+            list_append(candidates, sizeof candidates, file_formats[tried].name);
         }
     }
     if (tied == 1) {
-        return DC_OK;
+        return weigh_second_readings(input, &text, fits, format);
+    }
+    if (best != FIT_NONE && fits[FORMAT_ORLIB_SPP] == best) { /* whatever fits one fits both */
+        list_append(candidates, sizeof candidates, file_formats[FORMAT_ORLIB_RAIL].name);
     }
     return FAIL(DC_ERROR_FORMAT, "%.400s: the content fits %s; set the option format to one of %s",
                 input->name, best == FIT_NONE ? "no known format" : "several formats", candidates);
 }
 
-static const file_format *table_format(void)
-{
-    const file_format *format = formats;
-    while (format->read != read_csv) {
-        format++;
-    }
-    return format;
-}
-
-dc_status format_choose(const source *input, const option_value *options, const file_format **out)
+dc_status format_choose(source *input, const option_value *options, const file_format **out)
 {
     tokens words = tokens_start(input);
     if (!tokens_next(&words)) {
         return FAIL(DC_ERROR_FORMAT, "%.400s: the file is empty", input->name);
     }
     TRY(refuse_idle_options(options));
-    int32_t choice = (int32_t)options[READER_FORMAT].number;
     bool is_table = options[READER_PROBLEM].number != PROBLEM_AUTO;
-    if (choice == CHOICE_AUTO && !is_table) {
-        TRY(detect_format(input, out));
-    } else {
-        *out = choice == CHOICE_AUTO ? table_format() : &formats[choice - 1];
+    format_id format = FORMAT_CSV;
+    if (format_is_named(options)) {
+        format = (format_id)(options[READER_FORMAT].number - 1);
+    } else if (!is_table) {
+        TRY(detect_format(input, &format));
     }
-    if (!isnan(options[READER_INSTANCE].number) && (*out)->read != read_orlib_qubo) {
+    *out = &file_formats[format];
+    if (!isnan(options[READER_INSTANCE].number) && format != FORMAT_ORLIB_QUBO) {
         return FAIL(DC_ERROR_ARGUMENT, "the option instance is for the format orlib-qubo, not %s",
                     (*out)->name);
     }
-    if (is_table && *out != table_format()) {
+    if (is_table && format != FORMAT_CSV) {
         return FAIL(DC_ERROR_ARGUMENT, "the option problem is for the format csv, not %s",
                     (*out)->name);
     }
-    return DC_OK;
+    bool may_be_table = format == FORMAT_CSV || format == FORMAT_COVARIANCE;
+    return may_be_table ? DC_OK : note_table_options(input, options);
 }

@@ -7,21 +7,30 @@
 
 #include <dc/oracle.h>
 
-/* One line registers a format: its name, its detect_fn and its read_fn. */
+/* One line registers a format: its format_id, its name, its problem as a note calls it, its
+   detect_fn and its read_fn. One that only second_readings.c can tell has detect_never. */
 #define FORMATS(FORMAT)                                                                            \
-    FORMAT("orlib-uncap", detect_orlib_uncap, read_orlib_uncap)                                    \
-    FORMAT("ufllib", detect_ufllib, read_ufllib)                                                   \
-    FORMAT("orlib-pmed", detect_orlib_pmed, read_orlib_pmed)                                       \
-    FORMAT("orlib-scp", detect_orlib_scp, read_orlib_scp)                                          \
-    FORMAT("orlib-spp", detect_orlib_spp, read_orlib_spp)                                          \
-    FORMAT("csv", detect_csv, read_csv)                                                            \
-    FORMAT("covariance", detect_covariance, read_covariance)                                       \
-    FORMAT("qaplib", detect_qaplib, read_qaplib)                                                   \
-    FORMAT("qmst", detect_qmst, read_qmst)                                                         \
-    FORMAT("rudy", detect_rudy, read_rudy)                                                         \
-    FORMAT("qubo", detect_qubo, read_qubo)                                                         \
-    FORMAT("orlib-qubo", detect_orlib_qubo, read_orlib_qubo)                                       \
-    FORMAT("tsplib", detect_tsplib, read_tsplib)
+    FORMAT(ORLIB_UNCAP, "orlib-uncap", "plant location", detect_orlib_uncap, read_orlib_uncap)     \
+    FORMAT(UFLLIB, "ufllib", "plant location by sites", detect_ufllib, read_ufllib)                \
+    FORMAT(ORLIB_PMED, "orlib-pmed", "a p-median problem", detect_orlib_pmed, read_orlib_pmed)     \
+    FORMAT(ORLIB_SCP, "orlib-scp", "a set cover by rows", detect_orlib_scp, read_orlib_scp)        \
+    FORMAT(ORLIB_SPP, "orlib-spp", "a set partition", detect_orlib_spp, read_orlib_spp)            \
+    FORMAT(ORLIB_RAIL, "orlib-rail", "a set cover by columns", detect_never, read_orlib_rail)      \
+    FORMAT(STEINER, "steiner", "a set cover of triples", detect_never, read_steiner)               \
+    FORMAT(CSV, "csv", "a table", detect_csv, read_csv)                                            \
+    FORMAT(COVARIANCE, "covariance", "a covariance matrix", detect_covariance, read_covariance)    \
+    FORMAT(QAPLIB, "qaplib", "a quadratic assignment", detect_qaplib, read_qaplib)                 \
+    FORMAT(QMST, "qmst", "a quadratic spanning tree", detect_qmst, read_qmst)                      \
+    FORMAT(RUDY, "rudy", "a max-cut", detect_rudy, read_rudy)                                      \
+    FORMAT(QUBO, "qubo", "a QUBO to minimise", detect_qubo, read_qubo)                             \
+    FORMAT(ORLIB_QUBO, "orlib-qubo", "a QUBO to maximise", detect_orlib_qubo, read_orlib_qubo)     \
+    FORMAT(TSPLIB, "tsplib", "a tour", detect_tsplib, read_tsplib)
+
+#define FORMAT_ID(id, name, problem, detect, read) FORMAT_##id,
+typedef enum format_id {
+    FORMATS(FORMAT_ID) FORMAT_COUNT
+} format_id;
+#undef FORMAT_ID
 
 /* How well a text fits a format. The best fit wins if no other format shares it. */
 typedef enum fit {
@@ -54,7 +63,7 @@ typedef fit detect_fn(const outline *text);
 /* Reads decoded text. Scratch memory comes from input->memory, and needs no freeing. */
 typedef dc_status read_fn(source *input, const option_value *options, dc_oracle **out);
 
-#define DECLARE_FORMAT(name, detect, read)                                                         \
+#define DECLARE_FORMAT(id, name, problem, detect, read)                                            \
     detect_fn detect;                                                                              \
     read_fn read;
 FORMATS(DECLARE_FORMAT)
@@ -62,11 +71,20 @@ FORMATS(DECLARE_FORMAT)
 
 typedef struct file_format {
     const char *name;
+    const char *problem;
     detect_fn *detect;
     read_fn *read;
 } file_format;
 
+extern const file_format file_formats[FORMAT_COUNT];
+
 /* The format that the options name, or else the one that the text settles. */
-dc_status format_choose(const source *input, const option_value *options, const file_format **out);
+dc_status format_choose(source *input, const option_value *options, const file_format **out);
+
+/* A reader that sees a second reading notes it or refuses the file, unless its format was named. */
+static inline bool format_is_named(const option_value *options)
+{
+    return options[READER_FORMAT].number != CHOICE_AUTO;
+}
 
 #endif

@@ -1,8 +1,12 @@
-/* OR-Library's set covering files, which go row by row, and its set partitioning files, which go
-   column by column. */
-#include "io/format.h"
+/* OR-Library's set covering files, which go row by row, and its set partitioning and rail files,
+   which go column by column. Nothing in their layout tells the last two apart. */
+#include "io/second_readings.h"
 
 #include <dc/covering.h>
+
+enum {
+    MOST_ROUNDS = 8 /* of forcing columns; each is a pass over the entries */
+};
 
 /* With null arrays the text is only checked. */
 typedef struct covering_data {
@@ -101,20 +105,117 @@ fit detect_orlib_spp(const outline *text)
     return detect(text, read_by_columns);
 }
 
-static dc_status read_covering(source *input, bool exact, dc_oracle **out)
+/* Reads a checked text again, into new arrays. */
+static dc_status load_text(arena *memory, tokens words, body_fn *read_body, covering_data *data)
 {
-    body_fn *read_body = exact ? read_by_columns : read_by_rows;
+    data->costs = ARENA_NEW(memory, double, data->column_count);
+    data->rows = ARENA_NEW(memory, int32_t, data->entry_count);
+    data->columns = ARENA_NEW(memory, int32_t, data->entry_count);
+    TRY(arena_check(memory));
+    data->entry_count = 0;
+    return read_body(words, data);
+}
+
+/* ---- A partition or a cover? ---- */
+
+enum {
+    NO_COLUMN_LEFT = -1,
+    SEVERAL_COLUMNS = -2
+};
+
+/* Gives each row its only column that is not ruled out, or one of the two marks above. Returns
+   whether every row has a column left. */
+static bool find_only_columns(const covering_data *data, const bool *ruled_out, int32_t *only)
+{
+    for (int32_t row = 0; row < data->row_count; row++) {
+        only[row] = NO_COLUMN_LEFT;
+    }
+    for (int64_t entry = 0; entry < data->entry_count; entry++) {
+        int32_t column = data->columns[entry];
+        int32_t *known = &only[data->rows[entry]];
+        if (!ruled_out[column]) {
+            *known = *known == NO_COLUMN_LEFT || *known == column ? column : SEVERAL_COLUMNS;
+        }
+    }
+    for (int32_t row = 0; row < data->row_count; row++) {
+        if (only[row] == NO_COLUMN_LEFT) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A partition has every column that is some row's only one, so it has no other column that shares a
+   row with such a one. Uses `only` up. Returns whether that ruled out anything new. */
+static bool rule_out_overlaps(const covering_data *data, int32_t *only, bool *forced,
+                              bool *ruled_out)
+{
+    for (int32_t row = 0; row < data->row_count; row++) {
+        if (only[row] >= 0) {
+            forced[only[row]] = true;
+        }
+    }
+    for (int64_t entry = 0; entry < data->entry_count; entry++) {
+        if (forced[data->columns[entry]]) {
+            only[data->rows[entry]] = data->columns[entry];
+        }
+    }
+    bool changed = false;
+    for (int64_t entry = 0; entry < data->entry_count; entry++) {
+        int32_t column = data->columns[entry];
+        int32_t owner = only[data->rows[entry]];
+        if (owner >= 0 && owner != column && !ruled_out[column]) {
+            ruled_out[column] = changed = true;
+        }
+    }
+    return changed;
+}
+
+/* Finds whether there is a cover and plainly no partition: forced columns leave a row uncovered. */
+static dc_status find_only_covers(arena *memory, const covering_data *data, bool *found)
+{
+    int32_t *only = ARENA_NEW(memory, int32_t, data->row_count);
+    bool *forced = ARENA_NEW(memory, bool, data->column_count);
+    bool *ruled_out = ARENA_NEW(memory, bool, data->column_count);
+    TRY(arena_check(memory));
+    bool goes_on = find_only_columns(data, ruled_out, only);
+    for (int32_t round = 0; goes_on && !*found && round < MOST_ROUNDS; round++) {
+        goes_on = rule_out_overlaps(data, only, forced, ruled_out);
+        *found = goes_on && !find_only_columns(data, ruled_out, only);
+    }
+    return DC_OK;
+}
+
+dc_status weigh_orlib_rail(source *input, evidence *found)
+{
+    tokens words = tokens_start(input);
+    covering_data data = {0};
+    TRY(check_text(&words, read_by_columns, &data));
+    arena memory = {0};
+    bool only_covers = false;
+    dc_status status = load_text(&memory, words, read_by_columns, &data);
+    if (status == DC_OK) {
+        status = find_only_covers(&memory, &data, &only_covers);
+    }
+    arena_free(&memory);
+    TRY(status);
+    *found = only_covers ? EVIDENCE_FOR : EVIDENCE_OPEN;
+    return only_covers ? source_note(input, "No choice of columns covers every row exactly once, "
+                                            "so a row may be covered more often.")
+                       : DC_OK;
+}
+
+/* ---- The readers ---- */
+
+static dc_status read_covering(source *input, body_fn *read_body, bool exact, dc_oracle **out)
+{
     tokens words = tokens_start(input);
     covering_data data = {0};
     TRY(check_text(&words, read_body, &data));
-    data.costs = ARENA_NEW(&input->memory, double, data.column_count);
-    data.rows = ARENA_NEW(&input->memory, int32_t, data.entry_count);
-    data.columns = ARENA_NEW(&input->memory, int32_t, data.entry_count);
+    TRY(load_text(&input->memory, words, read_body, &data));
+    source_drop_text(input);
     double *ones = ARENA_NEW(&input->memory, double, data.entry_count);
     TRY(arena_check(&input->memory));
-    data.entry_count = 0;
-    TRY(read_body(words, &data));
-    source_drop_text(input);
     for (int64_t entry = 0; entry < data.entry_count; entry++) {
         ones[entry] = 1;
     }
@@ -126,11 +227,17 @@ static dc_status read_covering(source *input, bool exact, dc_oracle **out)
 dc_status read_orlib_scp(source *input, const option_value *options, dc_oracle **out)
 {
     (void)options;
-    return read_covering(input, false, out);
+    return read_covering(input, read_by_rows, false, out);
 }
 
 dc_status read_orlib_spp(source *input, const option_value *options, dc_oracle **out)
 {
     (void)options;
-    return read_covering(input, true, out);
+    return read_covering(input, read_by_columns, true, out);
+}
+
+dc_status read_orlib_rail(source *input, const option_value *options, dc_oracle **out)
+{
+    (void)options;
+    return read_covering(input, read_by_columns, false, out);
 }

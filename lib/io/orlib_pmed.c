@@ -32,7 +32,8 @@ static dc_status read_header(tokens *words, median_header *header)
 }
 
 /* Writes each edge into the matrix, over any earlier one; with null, only checks the text. */
-static dc_status read_edges(tokens words, const median_header *header, double *lengths)
+static dc_status read_edges(tokens words, const median_header *header, double *lengths,
+                            tally *replaced)
 {
     size_t n = (size_t)header->vertex_count;
     for (int32_t edge = 1; edge <= header->edge_count; edge++) {
@@ -49,7 +50,11 @@ static dc_status read_edges(tokens words, const median_header *header, double *l
                             header->edge_count);
         }
         if (lengths != NULL) {
-            lengths[(size_t)(ends[0] - 1) * n + (size_t)(ends[1] - 1)] = length;
+            double *known = &lengths[(size_t)(ends[0] - 1) * n + (size_t)(ends[1] - 1)];
+            if (ends[0] != ends[1] && *known < INFINITY && *known != length) {
+                tally_add(replaced, words.word);
+            }
+            *known = length;
             lengths[(size_t)(ends[1] - 1) * n + (size_t)(ends[0] - 1)] = length;
         }
     }
@@ -62,7 +67,8 @@ dc_status read_orlib_pmed(source *input, const option_value *options, dc_oracle 
     tokens words = tokens_start(input);
     median_header header = {0};
     TRY(read_header(&words, &header));
-    TRY(read_edges(words, &header, NULL));
+    tally replaced = {0};
+    TRY(read_edges(words, &header, NULL, &replaced));
 
     size_t n = (size_t)header.vertex_count;
     double *costs = arena_allocate(&input->memory, n, n * sizeof *costs);
@@ -70,7 +76,9 @@ dc_status read_orlib_pmed(source *input, const option_value *options, dc_oracle 
     for (size_t pair = 0; pair < n * n; pair++) {
         costs[pair] = INFINITY;
     }
-    TRY(read_edges(words, &header, costs));
+    TRY(read_edges(words, &header, costs, &replaced));
+    TRY(source_note_tally(
+        input, replaced, "An edge is listed again with another cost, and the last cost was taken"));
     source_drop_text(input);
     TRY(shortest_paths(header.vertex_count, costs));
 

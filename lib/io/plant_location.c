@@ -1,7 +1,10 @@
 /* Plant location with a full matrix: Beasley's OR-Library files, which go client by client, and
    Hoefer's UflLib files, which go site by site. */
+#include "core/text.h"
 #include "io/format.h"
 #include "problems/location/location.h"
+
+#include <math.h>
 
 /* The arrays are null when the text is too short for its header. It is then read without storing
    anything, to find the place where it breaks off. */
@@ -78,42 +81,111 @@ fit detect_orlib_uncap(const outline *text)
                       text->word_count == 2 + 2 * sites + clients * (1 + sites));
 }
 
+/* What the problem without capacities leaves out. */
+typedef struct dropped_data {
+    double least_capacity; /* above 0, which files write for none */
+    double total_demand;
+} dropped_data;
+
 /* The largest OR-Library files have the word "capacity" in place of the number. */
-static bool skip_capacity(tokens *words)
+static bool read_capacity(tokens *words, dropped_data *dropped)
 {
-    double ignored = 0;
-    return tokens_cost(words, &ignored) || tokens_starts_with(words, "capacity");
+    double capacity = 0;
+    if (!tokens_cost(words, &capacity)) {
+        return tokens_starts_with(words, "capacity");
+    }
+    dropped->least_capacity = fmin(dropped->least_capacity, capacity > 0 ? capacity : INFINITY);
+    return true;
 }
 
-static dc_status read_orlib_client(tokens *words, plant_data *data, int32_t client)
+static dc_status read_orlib_client(tokens *words, plant_data *data, int32_t client,
+                                   dropped_data *dropped)
 {
-    double ignored = 0; /* the costs already include it */
-    if (!tokens_number(words, &ignored)) {
+    double demand = 0; /* the costs already include it */
+    if (!tokens_number(words, &demand)) {
         return EXPECTED(words, "the demand of client %d of %d", client + 1, data->client_count);
     }
+    dropped->total_demand += demand;
     for (int32_t site = 0; site < data->site_count; site++) {
         TRY(read_cost(words, data, client, site));
     }
     return DC_OK;
 }
 
+/* Which records start a line, among the words that follow the header and two for each site. */
+typedef struct line_starts {
+    int64_t clients;   /* if a demand and a cost for each site come for each client */
+    int64_t blocks;    /* if the demands are one block, and each site's costs another */
+    bool first_blocks; /* the demands and the first site's costs */
+    bool lone_demand;  /* the first word has a line to itself, and the next has not */
+} line_starts;
+
+static line_starts find_line_starts(const source *input, int64_t sites, int64_t clients)
+{
+    line_starts found = {0};
+    tokens lines = tokens_start(input);
+    int64_t word = -2 - 2 * sites;
+    for (int64_t count = 0; (count = tokens_count_line(&lines)) > 0; word += count) {
+        found.first_blocks |= word == clients && found.blocks == 1;
+        found.lone_demand |= word == 1 && count > 1;
+        found.clients += word >= 0 && word % (1 + sites) == 0;
+        found.blocks += word >= 0 && word % clients == 0;
+    }
+    return found;
+}
+
+/* The capacitated sets of Holmberg and of Avella and Boccia have as many numbers, but list all the
+   demands first, and then the costs site by site. Only the line breaks tell. */
+static dc_status weigh_costs_by_site(source *input, const plant_data *data)
+{
+    if (data->client_count < 2 || data->site_count == 0) {
+        return DC_OK; /* the two orders are one */
+    }
+    line_starts starts = find_line_starts(input, data->site_count, data->client_count);
+    bool by_client = starts.clients == data->client_count;
+    if (by_client && (starts.lone_demand || starts.blocks <= data->site_count)) {
+        return DC_OK;
+    }
+    if (!by_client && starts.first_blocks) {
+        return FAIL(
+            DC_ERROR_FORMAT,
+            "%.400s: the line breaks suggest a capacitated problem that lists all demands first "
+            "and then the costs site by site, which no format reads; if each client's demand does "
+            "come just before its costs, set the option format to orlib-uncap",
+            input->name);
+    }
+    return source_note(
+        input,
+        "The numbers were read client by client, each demand just before its costs, though the "
+        "line breaks do not show that. No format reads a file that lists all demands first.");
+}
+
 dc_status read_orlib_uncap(source *input, const option_value *options, dc_oracle **out)
 {
-    (void)options;
     tokens words = tokens_start(input);
     plant_data data = {0};
+    dropped_data dropped = {.least_capacity = INFINITY};
     TRY(read_sizes(&words, &data));
     TRY(allocate_if_credible(&input->memory, &words, &data));
     for (int32_t site = 0; site < data.site_count; site++) {
-        if (!skip_capacity(&words)) {
+        if (!read_capacity(&words, &dropped)) {
             return EXPECTED(&words, "the capacity of site %d of %d", site + 1, data.site_count);
         }
         TRY(read_fixed_cost(&words, &data, site));
     }
     for (int32_t client = 0; client < data.client_count; client++) {
-        TRY(read_orlib_client(&words, &data, client));
+        TRY(read_orlib_client(&words, &data, client, &dropped));
     }
     TRY(tokens_finish(&words, data.client_count, "clients"));
+    if (!format_is_named(options)) {
+        TRY(weigh_costs_by_site(input, &data));
+    }
+    if (dropped.least_capacity < dropped.total_demand) {
+        TRY(source_note(input,
+                        "Capacities and demands were ignored, so a site may serve more than its "
+                        "capacity: the least is %s, and the total demand is %s.",
+                        number_text(dropped.least_capacity), number_text(dropped.total_demand)));
+    }
     return build_oracle(input, &data, true, out);
 }
 

@@ -199,10 +199,25 @@ static dc_status read_entries(tree_file *file, int32_t edges, double *table, boo
     return expect(words, ";");
 }
 
+/* A sparse q is ordinary, but an edge with no cost of its own may be a slip. */
+static dc_status note_missing_costs(source *input, const tree_file *file, const bool *given)
+{
+    int32_t missing = 0;
+    for (int32_t edge = 0; edge < file->edge_count; edge++) {
+        missing += !given[edge];
+    }
+    return missing == 0 ? DC_OK
+                        : source_note(input,
+                                      "The parameter c leaves out %d of the %d edges; a missing "
+                                      "cost was taken as 0.",
+                                      missing, file->edge_count);
+}
+
 /* What is left out is 0, so a short text may have a large table. It is checked before it gets it.
  */
-static dc_status read_table(tree_file *file, arena *memory, int32_t edges, double **table)
+static dc_status read_table(tree_file *file, source *input, int32_t edges, double **table)
 {
+    arena *memory = &input->memory;
     int64_t size = (int64_t)file->edge_count * (edges == 1 ? 1 : file->edge_count);
     if (!tokens_may_hold(&file->words, size)) {
         tree_file trial = *file;
@@ -212,6 +227,7 @@ static dc_status read_table(tree_file *file, arena *memory, int32_t edges, doubl
     bool *given = ARENA_NEW(memory, bool, size);
     TRY(arena_check(memory));
     TRY(read_entries(file, edges, *table, given));
+    TRY(edges == 1 ? note_missing_costs(input, file, given) : DC_OK);
     arena_release(memory, given);
     return DC_OK;
 }
@@ -248,8 +264,8 @@ dc_status read_qmst(source *input, const option_value *options, dc_oracle **out)
     TRY(read_edges(&file, &input->memory));
     double *costs = NULL;
     double *pair_costs = NULL;
-    TRY(read_table(&file, &input->memory, 1, &costs));
-    TRY(read_table(&file, &input->memory, 2, &pair_costs));
+    TRY(read_table(&file, input, 1, &costs));
+    TRY(read_table(&file, input, 2, &pair_costs));
     if (accept(&file.words, "end")) {
         accept(&file.words, ";");
     }

@@ -1,11 +1,12 @@
 /* The formats rudy, qubo and orlib-qubo. Each is made of lists: a size, a count, and so many
    triplets of two indices and a number. */
-#include "io/format.h"
+#include "io/second_readings.h"
 
 #include <dc/quadratic.h>
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Sparse graphs do have many vertices on no edge, and here each takes only a few bytes. */
 enum {
@@ -36,6 +37,7 @@ typedef struct triplet_list {
     int32_t size;
     int32_t count;
     bool has_diagonal;
+    bool has_negative;
     tokens body; /* just before the first triplet */
 } triplet_list;
 
@@ -77,6 +79,7 @@ static dc_status check_list(tokens *words, const wording *names, triplet_list *l
         triplet found = {0};
         TRY(read_triplet(words, list, index, &found));
         list->has_diagonal = list->has_diagonal || found.low == found.high;
+        list->has_negative = list->has_negative || found.value < 0;
     }
     return tokens_check_named(&list->body, names->elements, list->size, 2 * (int64_t)list->count,
                               MOST_UNNAMED_ELEMENTS);
@@ -127,6 +130,19 @@ fit detect_qubo(const outline *text)
     return detect_lone_list(text, true);
 }
 
+/* A graph is also a matrix with an empty diagonal. With no negative entry, the least value of that
+   would be 0, at the empty set, which nobody asks for. */
+dc_status weigh_qubo(source *input, evidence *found)
+{
+    triplet_list list;
+    if (memchr(input->text, '-', input->size) != NULL &&
+        check_lone_list(tokens_start(input), &matrix_wording, &list) == DC_OK &&
+        list.has_negative) {
+        *found = EVIDENCE_OPEN;
+    }
+    return DC_OK;
+}
+
 fit detect_orlib_qubo(const outline *text)
 {
     if (text->header_count < 3) {
@@ -161,6 +177,38 @@ static void append(triplet_arrays *arrays, const triplet *entry, double factor)
     arrays->values[arrays->count++] = factor * entry->value;
 }
 
+/* A list that has each edge in both directions doubles every cut. The edges are chained by their
+   lesser end, in the file's order, to find the repeats in linear time. Chains count from 1. */
+static dc_status note_odd_edges(source *input, const triplet_list *list, const triplet *edges)
+{
+    int32_t *first = ARENA_NEW(&input->memory, int32_t, list->size);
+    int32_t *next = ARENA_NEW(&input->memory, int32_t, list->count);
+    int32_t *reached_from = ARENA_NEW(&input->memory, int32_t, list->size);
+    TRY(arena_check(&input->memory));
+    for (int32_t link = list->count; link > 0; link--) {
+        next[link - 1] = first[edges[link - 1].low];
+        first[edges[link - 1].low] = link;
+    }
+    tally loops = {0};
+    tally repeats = {0};
+    for (int32_t low = 0; low < list->size; low++) {
+        for (int32_t link = first[low]; link > 0; link = next[link - 1]) {
+            const triplet *edge = &edges[link - 1];
+            if (edge->high == low || reached_from[edge->high] == low + 1) {
+                tally_add(edge->high == low ? &loops : &repeats, edge->place);
+            }
+            reached_from[edge->high] = low + 1;
+        }
+    }
+    arena_release(&input->memory, first);
+    arena_release(&input->memory, next);
+    arena_release(&input->memory, reached_from);
+    TRY(source_note_tally(input, loops, "A loop is never cut, and was ignored"));
+    return source_note_tally(
+        input, repeats,
+        "An edge is listed again, in either direction, and its weights were added up");
+}
+
 dc_status read_rudy(source *input, const option_value *options, dc_oracle **out)
 {
     (void)options;
@@ -172,6 +220,7 @@ dc_status read_rudy(source *input, const option_value *options, dc_oracle **out)
     for (int32_t index = 0; index < list.count; index++) {
         append(&arrays, &edges[index], 1);
     }
+    TRY(note_odd_edges(input, &list, edges));
     arena_release(&input->memory, edges);
     source_drop_text(input);
     return dc_max_cut_create(list.size, arrays.count, arrays.rows, arrays.columns, arrays.values,
@@ -199,6 +248,7 @@ static dc_status create_qubo(source *input, const triplet_list *list, int32_t se
     triplet_arrays arrays;
     TRY(load_list(input, list, &entries, &arrays));
     qsort(entries, (size_t)list->count, sizeof *entries, by_pair_then_place);
+    tally repeats = {0};
     for (int32_t index = 0; index < list->count; index++) {
         const triplet *entry = &entries[index];
         if (index == 0 || entry->low != entry[-1].low || entry->high != entry[-1].high) {
@@ -209,8 +259,13 @@ static dc_status create_qubo(source *input, const triplet_list *list, int32_t se
                         "matrix is symmetric, so give each pair once",
                         input->name, source_line(input, entry[-1].place),
                         source_line(input, entry->place), entry->low + 1, entry->high + 1);
+        } else {
+            tally_add(&repeats, entry->place);
         }
     }
+    TRY(source_note_tally(
+        input, repeats,
+        "A pair of variables is given again with the same value, and was taken once"));
     arena_release(&input->memory, entries);
     source_drop_text(input);
     return dc_quadratic_create(list->size, list->size, arrays.count, arrays.rows, arrays.columns,
@@ -219,9 +274,15 @@ static dc_status create_qubo(source *input, const triplet_list *list, int32_t se
 
 dc_status read_qubo(source *input, const option_value *options, dc_oracle **out)
 {
-    (void)options;
     triplet_list list;
     TRY(check_lone_list(tokens_start(input), &matrix_wording, &list));
+    if (!format_is_named(options)) {
+        TRY(source_note(
+            input,
+            "The file was read as a QUBO to minimise (qubo), where an entry off the diagonal "
+            "counts twice. To maximise, add a first line \"1\", which makes it orlib-qubo; for the "
+            "max-cut of a graph with loops, set the option format to rudy."));
+    }
     return create_qubo(input, &list, DC_MINIMIZE, out);
 }
 
@@ -239,6 +300,9 @@ dc_status read_orlib_qubo(source *input, const option_value *options, dc_oracle 
                     "%.400s: the file holds %d instance%s; set the option instance to a number "
                     "from 1 to %d",
                     input->name, count, count == 1 ? "" : "s", count);
+    }
+    if (count > 1) {
+        TRY(source_note(input, "Only instance %d of the file's %d was read.", (int)wanted, count));
     }
     return create_qubo(input, &list, DC_MAXIMIZE, out);
 }

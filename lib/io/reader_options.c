@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-#define FORMAT_CHOICE(name, detect, read) ", " name
+#define FORMAT_CHOICE(id, name, problem, detect, read) ", " name
 
 static const option option_rows[READER_OPTION_COUNT] = {
     [READER_FORMAT] = {"format", OPTION_TEXT, "auto", "auto" FORMATS(FORMAT_CHOICE),
@@ -80,6 +80,17 @@ dc_status refuse_idle_options(const option_value *options)
                         "the option %s is for a table, with the option problem set to location, "
                         "median, cover, max-cover or center",
                         option_rows[index].name);
+        }
+    }
+    return DC_OK;
+}
+
+dc_status note_table_options(source *input, const option_value *options)
+{
+    for (int32_t index = READER_SEPARATOR; index <= READER_EMPTY_CELLS; index++) {
+        if (options[index].number != 0) { /* the first choice, or no line to skip */
+            TRY(source_note(input, "The file is no table, so the option %s was ignored.",
+                            option_rows[index].name));
         }
     }
     return DC_OK;

@@ -3,6 +3,7 @@
 #define DC_IO_READER_OPTIONS_H
 
 #include "core/options.h"
+#include "io/source.h"
 
 /* In the order of the table's rows. */
 enum {
@@ -72,5 +73,8 @@ extern const option_table reader_options;
 
 /* An option that played no part would let the user believe that it did. */
 dc_status refuse_idle_options(const option_value *options);
+
+/* For a file that is no table: notes each option on a table's layout that is set. */
+dc_status note_table_options(source *input, const option_value *options);
 
 #endif

@@ -89,3 +89,14 @@ long long source_line(const source *input, const char *place)
     }
     return line;
 }
+
+dc_status source_note_tally(source *input, tally seen, const char *sentence)
+{
+    if (seen.count == 0) {
+        return DC_OK;
+    }
+    long long line = source_line(input, seen.first);
+    return seen.count == 1 ? source_note(input, "%s (on line %lld).", sentence, line)
+                           : source_note(input, "%s (%lld times, first on line %lld).", sentence,
+                                         seen.count, line);
+}

@@ -43,4 +43,18 @@ const char *source_line_end(const source *input, const char *place);
 /* The line of a place, from 1. It is counted on demand, which keeps reading fast. */
 long long source_line(const source *input, const char *place);
 
+/* Counts the places where a reader tolerated one kind of thing, so that one note tells of all. */
+typedef struct tally {
+    long long count;
+    const char *first; /* in the text */
+} tally;
+
+static inline void tally_add(tally *seen, const char *place)
+{
+    seen->first = seen->count++ == 0 || place < seen->first ? place : seen->first;
+}
+
+/* Notes "SENTENCE (3 times, first on line 7).", unless the count is 0. It needs the text. */
+dc_status source_note_tally(source *input, tally seen, const char *sentence);
+
 #endif

@@ -1,4 +1,5 @@
 /* The format `tsplib` (Reinelt, 1991): lines of KEY: value, then sections of numbers. */
+#include "core/text.h"
 #include "io/format.h"
 #include "io/labels.h"
 
@@ -30,6 +31,8 @@ typedef struct tour_file {
     const layout *listed;
     double *costs;
     double *points;
+    bool says_symmetric; /* its TYPE is TSP */
+    tally replaced_points;
 } tour_file;
 
 static double squared_distance(const double *from, const double *to)
@@ -216,6 +219,9 @@ static dc_status read_section(tour_file *file, const tokens *key)
     if (file->n == 0) {
         return EXPECTED(key, "DIMENSION before any section");
     }
+    if (!weights && !display && file->points != NULL) {
+        tally_add(&file->replaced_points, key->word);
+    }
     double *ignored = NULL;
     return weights ? read_weights(file) : read_points(file, display ? &ignored : &file->points);
 }
@@ -233,6 +239,7 @@ static dc_status read_entry(tour_file *file)
         if (!tokens_next(words) || !(tokens_is(words, "TSP") || tokens_is(words, "ATSP"))) {
             return EXPECTED(words, "the type TSP or ATSP");
         }
+        file->says_symmetric = tokens_is(words, "TSP");
         tokens_skip_line(words);
         return DC_OK;
     }
@@ -267,6 +274,56 @@ static dc_status measure(tour_file *file)
     return DC_OK;
 }
 
+static dc_status note_asymmetry(source *input, const tour_file *file)
+{
+    size_t n = (size_t)file->n;
+    for (size_t from = 0; from < n; from++) {
+        for (size_t to = from + 1; to < n; to++) {
+            if (file->costs[from * n + to] != file->costs[to * n + from]) {
+                return source_note(input,
+                                   "The type is TSP, but the weight from city %zu to city %zu "
+                                   "differs from the weight back, so the file was read as ATSP.",
+                                   from + 1, to + 1);
+            }
+        }
+    }
+    return DC_OK;
+}
+
+static dc_status note_decimal_degrees(source *input, const tour_file *file)
+{
+    for (int32_t i = 0; i < 2 * file->n; i++) {
+        if (fabs(file->points[i] - trunc(file->points[i])) > 0.605) { /* some files round to 60 */
+            return source_note(input,
+                               "GEO coordinates were read as degrees with minutes after the point, "
+                               "but city %d has %s, which looks like decimal degrees.",
+                               i / 2 + 1, number_text(file->points[i]));
+        }
+    }
+    return DC_OK;
+}
+
+/* Comes after measure(), with the words at EOF or at the text's end. */
+static dc_status note_oddities(source *input, const tour_file *file)
+{
+    TRY(source_note_tally(input, file->replaced_points,
+                          "NODE_COORD_SECTION comes again, and the last one was taken"));
+    if (file->metric == geo_distance) {
+        TRY(note_decimal_degrees(input, file));
+    }
+    if (file->says_symmetric && file->metric == NULL) {
+        TRY(note_asymmetry(input, file));
+    }
+    tokens rest = file->words;
+    bool goes_on = false;
+    while (!goes_on && tokens_next(&rest)) {
+        goes_on = !tokens_is(&rest, "EOF");
+    }
+    return goes_on ? source_note(input, "The text after EOF, from line %lld on, was ignored.",
+                                 tokens_line(&rest))
+                   : DC_OK;
+}
+
 /* Calls an element "3-7", after its cities; an edge has the lower one first. */
 static dc_status label_elements(dc_oracle *oracle, int32_t n)
 {
@@ -295,6 +352,7 @@ dc_status read_tsplib(source *input, const option_value *options, dc_oracle **ou
         TRY(read_entry(&file));
     }
     TRY(measure(&file));
+    TRY(note_oddities(input, &file));
     source_drop_text(input);
     dc_oracle *oracle = NULL;
     TRY(dc_tour_create(file.n, file.costs, &oracle));

@@ -32,6 +32,15 @@ a_second_table_has_notes_of_its_own() {
     says '"value": 11,' 'UTF-8.", "Table of clients: Text that is not UTF-8' 'on line 2'
 }
 
+a_note_names_the_flag_that_settles_it() {
+    printf '3 3\n1 2 1 2\n1 2 2 3\n8 1 3\n' >columns.txt
+    run 0 columns.txt && says 'Total cost  9' 'set --format to orlib-rail.'
+    run 0 columns.txt --json && says 'set --format to orlib-rail."]'
+    run 0 columns.txt --json --format orlib-rail && says '"notes": [], "value": 2,'
+    run 0 columns.txt --format orlib-rail --row-names yes && says 'so --row-names was ignored'
+}
+
 without_a_guess_the_list_is_empty
+a_note_names_the_flag_that_settles_it
 every_problem_and_status_shows_its_notes
 a_second_table_has_notes_of_its_own

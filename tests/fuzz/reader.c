@@ -85,6 +85,10 @@ static dc_oracle *read_as(dc_reader *reader, const char *format, span input)
     } else if (status != DC_ERROR_ARGUMENT) {
         succeeds(status);
     }
+    for (int32_t i = 0; dc_oracle_note(oracle, i) != NULL; i++) {
+        const char *note = dc_oracle_note(oracle, i);
+        EXPECT(note[0] >= 'A' && note[0] <= 'Z' && note[strlen(note) - 1] == '.');
+    }
     return oracle;
 }
 

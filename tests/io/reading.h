@@ -45,6 +45,33 @@ static inline void assert_all_refused(const char *format, const bad_text *cases,
     }
 }
 
+/* The oracle has a note for each fragment before the null, in order, and no other. Frees it. */
+static inline void assert_notes(dc_oracle *oracle, const char *text, const char *const *fragments)
+{
+    int32_t index = 0;
+    for (; fragments[index] != NULL; index++) {
+        const char *note = dc_oracle_note(oracle, index);
+        ck_assert_msg(note != NULL && strstr(note, fragments[index]) != NULL,
+                      "note %d lacks \"%s\": %s\n%s", index, fragments[index],
+                      note != NULL ? note : "there is none", text);
+    }
+    const char *extra = dc_oracle_note(oracle, index);
+    ck_assert_msg(extra == NULL, "a note too many: %s\n%s", extra != NULL ? extra : "", text);
+    dc_oracle_free(oracle);
+}
+
+static inline void assert_text_notes(const char *format, const char *text,
+                                     const char *const *fragments)
+{
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(read_as(format, text, strlen(text), &oracle));
+    assert_notes(oracle, text, fragments);
+}
+
+/* A lone NULL stands for no note. */
+#define ASSERT_NOTES(format, text, ...)                                                            \
+    assert_text_notes(format, text, (const char *[]){__VA_ARGS__, NULL})
+
 /* Checks every number of the small problem, and frees the oracle. */
 static inline void assert_is_small_problem(dc_oracle *oracle)
 {

@@ -26,6 +26,9 @@ refuses orlib-pmed '20000 90000000 1\n1 2 3' 'edge 2 of 90000000, but the file e
 refuses orlib-pmed '20000 1 1\n1 2 3' 'promises 20000 vertices, but the file can name only 2'
 refuses orlib-scp '90000000 90000000\n1' 'column 2 of 90000000, but the file ends'
 refuses orlib-spp '90000000 1\n5 1 1' 'promises 90000000 rows, but the file can name only 1'
+refuses orlib-rail '90000000 1\n5 1 1' 'promises 90000000 rows, but the file can name only 1'
+refuses steiner '90000000 1\n1 2 3' 'promises 90000000 columns, but the file can name only 3'
+refuses steiner '9 90000000\n1 2 3' 'row 2 of 90000000, but the file ends'
 refuses rudy '90000000 1\n1 2 5' 'promises 90000000 vertices, but the file can name only 2'
 refuses qubo '9 90000000\n1 1 5' 'entry 2 of 90000000, but the file ends'
 refuses orlib-qubo '90000000\n2 1\n1 1 5' 'the file ends, in instance 2 of 90000000'
@@ -45,7 +48,7 @@ refuses covariance "$ragged" 'line 1 calls for 9000'
 
 # ---- Past a limit ----
 
-for format in orlib-uncap ufllib orlib-scp orlib-spp rudy qubo orlib-qubo; do
+for format in orlib-uncap ufllib orlib-scp orlib-spp orlib-rail steiner rudy qubo orlib-qubo; do
     refuses $format '100000001 1' '(0 to 100000000), but found "100000001"'
 done
 refuses orlib-pmed '20001 20000 1' 'the number of vertices (0 to 20000)'

@@ -44,12 +44,21 @@ START_TEST(errors_name_the_line_and_what_belongs_there)
     };
     assert_all_refused("orlib-scp", covers, COUNT_OF(covers));
     assert_all_refused("orlib-spp", partitions, COUNT_OF(partitions));
+    assert_all_refused("orlib-rail", partitions, COUNT_OF(partitions));
+    const bad_text triples[] = {
+        {"4 2\n1 2 3\n2 3 5\n", "line 3: expected a column (1 to 4) of row 2 of 2"},
+        {"4 2\n1 2 3\n2 3\n", "of row 2 of 2, but the file ends"},
+        {"4 1\n1 2 1\n", "line 2: expected three different columns in row 1"},
+        {"4 1\n1 2 2\n", "line 2: expected three different columns in row 1"},
+        {"4 1\n1 2 3\n2 3 4\n", "line 3: expected the end of the file"},
+    };
+    assert_all_refused("steiner", triples, COUNT_OF(triples));
 }
 
 START_TEST(the_least_positive_cost_leaves_a_cover_feasible)
 {
     static const char text[] = "1 1\n5e-324\n1 1\n";
-    static const char *const formats[] = {"orlib-scp", "orlib-spp"};
+    static const char *const formats[] = {"orlib-scp", "orlib-spp", "orlib-rail"};
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         dc_oracle *oracle = NULL;
         dc_solver *solver = NULL;

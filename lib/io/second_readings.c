@@ -1,0 +1,117 @@
+/* Finds the other problems that a text may be: formats that share a layout by design, formats that
+   fit by chance, and a list of edges whose first line was taken for a header. */
+#include "io/second_readings.h"
+
+#include <math.h>
+
+/* The second format of each pair has the layout of the first, which is the one that is detected. */
+static const struct {
+    format_id detected;
+    format_id other;
+    weigh_fn *weigh;
+} shared_layouts[] = {
+    {FORMAT_ORLIB_SPP, FORMAT_ORLIB_RAIL, weigh_orlib_rail},
+    {FORMAT_RUDY, FORMAT_STEINER, weigh_steiner},
+    {FORMAT_RUDY, FORMAT_QUBO, weigh_qubo},
+};
+
+static dc_status weigh_shared_layouts(source *input, bool *readable, format_id *format)
+{
+    const format_id detected = *format;
+    for (size_t i = 0; i < sizeof shared_layouts / sizeof *shared_layouts; i++) {
+        evidence found = EVIDENCE_AGAINST;
+        if (shared_layouts[i].detected == detected) {
+            TRY(shared_layouts[i].weigh(input, &found));
+        }
+        readable[shared_layouts[i].other] |= found != EVIDENCE_AGAINST;
+        *format = found == EVIDENCE_FOR ? shared_layouts[i].other : *format;
+    }
+    return DC_OK;
+}
+
+/* Some detectors only count words, so it takes a read to know. */
+static dc_status try_reading(const source *input, format_id format, bool *readable)
+{
+    option_value options[READER_OPTION_COUNT];
+    options_reset(reader_options, options);
+    options[READER_INSTANCE].number = 1;
+    source borrowed = {.name = input->name, .text = input->text, .size = input->size};
+    dc_oracle *oracle = NULL;
+    dc_status status = file_formats[format].read(&borrowed, options, &oracle);
+    dc_oracle_free(oracle);
+    arena_free(&borrowed.memory);
+    *readable = status == DC_OK;
+    return status == DC_ERROR_MEMORY ? status : DC_OK;
+}
+
+static bool may_fit_by_chance(const outline *text, format_id format, fit found)
+{
+    if (format == FORMAT_COVARIANCE) { /* its detector passes over whole numbers */
+        int64_t side = llround(sqrt((double)text->word_count));
+        return side * side == text->word_count;
+    }
+    return found == FIT_LENGTH || found == FIT_BOTH;
+}
+
+/* Whether every line is two vertices, or every line two vertices and a weight. The first line has
+   to stay within the others' range of vertices, which a header's count of edges seldom does. */
+static bool is_edge_list(const outline *text)
+{
+    int64_t width = text->line_words[0];
+    if (text->header_count < 2 || width < 2 || width > 3 || text->line_words[1] != width) {
+        return false;
+    }
+    tokens lines = text->start;
+    (void)tokens_count_line(&lines);
+    int64_t highest = 0;
+    for (tokens words = lines; tokens_count_line(&lines) == width; words = lines) {
+        for (int32_t end = 0; end < 2; end++) {
+            int32_t vertex = 0;
+            if (!tokens_integer(&words, 0, INT32_MAX, &vertex)) {
+                return false;
+            }
+            highest = vertex > highest ? vertex : highest;
+        }
+        tokens ahead = lines;
+        if (!tokens_next(&ahead)) {
+            return text->header[0] <= highest + 1 && text->header[1] <= highest + 1;
+        }
+    }
+    return false;
+}
+
+dc_status weigh_second_readings(source *input, const outline *text, const fit *fits,
+                                format_id *format)
+{
+    if (fits[*format] == FIT_KEYWORD || *format == FORMAT_CSV) {
+        return DC_OK;
+    }
+    bool readable[FORMAT_COUNT] = {false};
+    for (format_id other = 0; other < FORMAT_COUNT; other++) {
+        if (other == *format) {
+            readable[other] = true;
+        } else if (may_fit_by_chance(text, other, fits[other])) {
+            TRY(try_reading(input, other, &readable[other]));
+        }
+    }
+    TRY(weigh_shared_layouts(input, readable, format));
+    const file_format *chosen = &file_formats[*format];
+    for (format_id other = 0; other < FORMAT_COUNT; other++) {
+        if (readable[other] && other != *format) {
+            TRY(source_note(input,
+                            "The file was read as %s (%s), but it also fits %s; for that, set the "
+                            "option format to %s.",
+                            chosen->problem, chosen->name, file_formats[other].problem,
+                            file_formats[other].name));
+        }
+    }
+    if (!is_edge_list(text)) {
+        return DC_OK;
+    }
+    return source_note(input,
+                       "The file was read as %s (%s), but it also fits a list of edges with no "
+                       "header; for a max-cut, %sadd a first line with the numbers of vertices and "
+                       "edges, and set the option format to rudy.",
+                       chosen->problem, chosen->name,
+                       text->line_words[0] == 2 ? "give each edge a weight, " : "");
+}
