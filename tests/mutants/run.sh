@@ -39,7 +39,7 @@ for mutant in "${mutants[@]}"; do
     suite=$(field "$mutant" test)
     if [[ -z ${passes_unbroken[$suite]:-} ]]; then
         run_suite "test_${suite//\//_}"
-        ((status == 0)) || { cat "$log" && echo "$suite fails unbroken" && exit 1; }
+        ((status == 0 || status == 77)) || { cat "$log" && echo "$suite fails unbroken" && exit 1; }
         passes_unbroken[$suite]=yes
     fi
 

@@ -3,6 +3,11 @@
 
 #include <stdlib.h>
 
+/* ctest's SKIP_RETURN_CODE */
+enum {
+    EXIT_SKIPPED = 77
+};
+
 int main(void)
 {
     SRunner *runner = srunner_create(test_suite());
@@ -12,5 +17,8 @@ int main(void)
     srunner_run_all(runner, CK_ENV);
     bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
     srunner_free(runner);
-    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+    if (!passed) {
+        return EXIT_FAILURE;
+    }
+    return anything_was_skipped() ? EXIT_SKIPPED : EXIT_SUCCESS;
 }

@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include <pthread.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -23,6 +24,7 @@ static int64_t live_count;
 static int64_t live_before_test;
 static int64_t successes_left = -1;
 static bool has_failed;
+static bool has_skipped;
 
 /* The linker chooses these names. NOLINTBEGIN(bugprone-reserved-identifier) */
 void *__real_calloc(size_t count, size_t size);
@@ -103,12 +105,29 @@ int32_t by_patience(int32_t few, int32_t many)
     return wanted != NULL && strcmp(wanted, "all") == 0 ? many : few;
 }
 
+void skip(const char *format, ...)
+{
+    va_list details;
+    va_start(details, format);
+    printf("skipped in %s: ", tcase_name());
+    (void)vprintf(format, details);
+    printf("\n");
+    (void)fflush(stdout);
+    va_end(details);
+    has_skipped = true;
+}
+
+bool anything_was_skipped(void)
+{
+    return has_skipped;
+}
+
 const char *data_path(const char *name)
 {
     static char path[PATH_SIZE];
     const char *folder = getenv("DC_DATA_DIR");
     if (folder == NULL || folder[0] == '\0') {
-        printf("skipped: %s needs DC_DATA_DIR\n", name);
+        skip("%s needs DC_DATA_DIR", name);
         return NULL;
     }
     ck_assert_int_lt(snprintf(path, sizeof path, "%s/%s", folder, name), PATH_SIZE);

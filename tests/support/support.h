@@ -58,8 +58,14 @@ Suite *suite_of(const char *name, const TTest *const *tests);
                       dc_last_error(), #status, (fragment));                                       \
     } while (0)
 
-/* The path of a file under DC_DATA_DIR, valid until the next call. If that is unset, says that the
-   test is skipped and returns null. */
+/* Says why the running test, or a part of it, cannot run here; the caller then leaves that out.
+   Unless a test fails, ctest reports the program as skipped. */
+__attribute__((format(printf, 1, 2))) void skip(const char *format, ...);
+
+bool anything_was_skipped(void);
+
+/* The path of a file under DC_DATA_DIR, valid until the next call. If that is unset, skips and
+   returns null. */
 const char *data_path(const char *name);
 
 /* Lets `count` allocations succeed and fails the next one, once. A negative count fails none. */
