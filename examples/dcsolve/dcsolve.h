@@ -161,6 +161,9 @@ outcome run_solver(const arguments *asked, dc_solver *solver);
 /* Does nothing without --checkpoint. */
 outcome save_checkpoint(const arguments *asked, dc_solver *solver);
 
+/* SIGINT and SIGTERM stop the search, and with `ends_waits` the wait for a pipe's reader. */
+void catch_signals(bool ends_waits);
+
 /* ---- answer.c ---- */
 
 typedef struct answer answer;

@@ -10,9 +10,11 @@ static outcome solve_and_print(const arguments *asked, problem *task, answer *re
     TRY(problem_load(asked, task));
     TRY(outputs_check_problem(asked, task->oracle));
     TRY(run_solver(asked, task->solver));
+    catch_signals(true);
     outcome saved = save_checkpoint(asked, task->solver);
     TRY(answer_collect(task, result));
     outcome written = outputs_write(asked, result); /* if that fails, the answer is not lost */
+    catch_signals(false);
     TRY(asked->json ? print_json(result) : print_report(result));
     return written != SUCCESS ? written : saved;
 }

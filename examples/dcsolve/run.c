@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* A terminal gets no row sooner than this after the start or the last row, so a quick run is
@@ -31,9 +32,10 @@ static void interrupt_solver(int signal_number)
 }
 
 /* The handler stays to the end, so that a second signal cannot cut the answer short. */
-static void catch_signals(void)
+void catch_signals(bool ends_waits)
 {
-    struct sigaction action = {.sa_handler = interrupt_solver, .sa_flags = SA_RESTART};
+    struct sigaction action = {.sa_handler = interrupt_solver,
+                               .sa_flags = ends_waits ? 0 : SA_RESTART};
     (void)sigemptyset(&action.sa_mask);
     (void)sigaction(SIGINT, &action, NULL);
     (void)sigaction(SIGTERM, &action, NULL);
@@ -73,9 +75,19 @@ outcome save_checkpoint(const arguments *asked, dc_solver *solver)
                                      : check(dc_solver_save_file(solver, asked->checkpoint));
 }
 
+/* A pipe or a device holds nothing to resume, and gets only the last checkpoint. */
+static bool is_stream(const char *path)
+{
+    struct stat facts;
+    return path != NULL && stat(path, &facts) == 0 && !S_ISREG(facts.st_mode);
+}
+
 /* A new checkpoint is written at once, so that a bad path fails before any work is done. */
 static outcome resume_or_begin(const arguments *asked, dc_solver *solver)
 {
+    if (is_stream(asked->checkpoint)) {
+        return write_file(asked->checkpoint, NULL, NULL);
+    }
     if (asked->checkpoint == NULL || (access(asked->checkpoint, F_OK) != 0 && errno == ENOENT)) {
         return save_checkpoint(asked, solver);
     }
@@ -87,6 +99,7 @@ static dc_status step_to_end(const arguments *asked, dc_solver *solver)
 {
     double every =
         isnan(asked->checkpoint_every) ? usual_checkpoint_seconds : asked->checkpoint_every;
+    every = is_stream(asked->checkpoint) ? INFINITY : every;
     double saved_at = seconds_of(solver);
     dc_status status = dc_solver_step(solver, INT64_MAX);
     while (status == DC_OK && dc_solver_state(solver) == DC_RUNNING) {
@@ -108,7 +121,7 @@ outcome run_solver(const arguments *asked, dc_solver *solver)
         TRY(check(dc_solver_on_progress(solver, print_progress, &table)));
     }
     atomic_store(&running_solver, solver);
-    catch_signals();
+    catch_signals(false);
     dc_status status = step_to_end(asked, solver);
     atomic_store(&running_solver, NULL);
     if (table.started) {

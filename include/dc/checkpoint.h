@@ -21,7 +21,7 @@ DC_API dc_status dc_solver_save(dc_solver *solver, char *bytes, int64_t capacity
    damaged checkpoint or one of another problem is refused, and changes nothing. */
 DC_API dc_status dc_solver_load(dc_solver *solver, const char *bytes, int64_t size);
 
-/* The file is replaced whole or not at all, through a temporary one, PATH.part. */
+/* The file is replaced whole or not at all, as by dc_write_file in <dc/file.h>. */
 DC_API dc_status dc_solver_save_file(dc_solver *solver, const char *path);
 DC_API dc_status dc_solver_load_file(dc_solver *solver, const char *path);
 

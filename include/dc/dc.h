@@ -12,6 +12,7 @@
 #include <dc/brancher.h>
 #include <dc/checkpoint.h>
 #include <dc/covering.h>
+#include <dc/file.h>
 #include <dc/host.h>
 #include <dc/interval.h>
 #include <dc/leveling.h>

@@ -35,7 +35,8 @@ expect_optimum --checkpoint old
 RANDOM=1
 slow=("${job[@]}" --method custom --checkpoint killed --checkpoint-every 0)
 for _ in 1 2 3 4 5 6; do
-    timeout --foreground --signal=KILL "0.$((RANDOM % 3))$((RANDOM % 9 + 1))" "${slow[@]}" >/dev/null && break
+    timeout --foreground --preserve-status --signal=KILL "0.$((RANDOM % 3))$((RANDOM % 9 + 1))" \
+        "${slow[@]}" >/dev/null && break
     (($? == 137)) || fail "a killed run did not resume"
 done
 expect_optimum --checkpoint killed
@@ -51,10 +52,11 @@ wait $!
 
 # A limit of 0 on the size of files stands for a full disk.
 cp stopped before
-full=$( (trap '' XFSZ && ulimit -f 0 && "${job[@]}" --checkpoint stopped 2>&1) || echo "status $?")
+listed=$(ls -A)
+full=$( (ulimit -f 0 && "${job[@]}" --checkpoint stopped 2>&1) || echo "status $?")
 [[ $full == *"cannot write the checkpoint"*'"optimal"'*"status 1" ]] || fail "a full disk gave $full"
 cmp before stopped
-[[ ! -e stopped.part ]] || fail "a draft was left behind"
+[[ $(ls -A) == "$listed" ]] || fail "a temporary file was left behind"
 
 expect_refusal() {
     cp "$1" before
@@ -75,10 +77,33 @@ expect_optimum --checkpoint link
 [[ -L link ]] || fail "the link was replaced"
 expect_optimum --checkpoint stopped --node-limit 0
 
-# Runs that share a path may find it busy, but never tear it.
+# A pipe gets one checkpoint, the last.
+mkfifo pipe
+cat pipe >piped &
+expect_optimum --checkpoint pipe --checkpoint-every 0
+wait $!
+[[ -p pipe ]] || fail "the pipe was replaced"
+expect_optimum --checkpoint piped --node-limit 0
+
+# The check of a path does not open a pipe, which would end its reader.
+cat pipe >piped &
+expect_optimum --assignments pipe
+wait $!
+grep -q client,site piped || fail "the pipe's reader got no assignments"
+
+# A signal ends the wait for a reader, and the answer is not lost.
+"${job[@]}" --checkpoint before_pipe --assignments pipe >answer 2>message &
+until cp before_pipe copy 2>/dev/null && [[ $("${job[@]}" --checkpoint copy --node-limit 0) == *'"optimal"'* ]]; do
+    sleep 0.05
+done
+while kill -TERM $! 2>/dev/null; do sleep 0.05; done
+wait $! && fail "a pipe without a reader counts as written"
+[[ $(field status <answer) == optimal ]] || fail "a pipe without a reader gave $(cat answer message)"
+
+# Runs that share a path never tear it.
 for _ in 1 2; do
     "${job[@]}" --method custom --checkpoint shared --checkpoint-every 0 --time-limit 0.3 &>/dev/null &
 done
 wait
 expect_optimum --checkpoint shared
-echo "9 passed, 0 failed"
+echo "12 passed, 0 failed"

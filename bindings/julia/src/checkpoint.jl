@@ -18,6 +18,10 @@ The search as bytes, or in a file that is replaced whole or not at all.
 checkpoint(solver::Solver) = written((room...) -> C.dc_solver_save(solver, room...))
 checkpoint(solver::Solver, path::AbstractString) = C.dc_solver_save_file(solver, path)
 
+"Replaces a file whole or not at all, so that a reader never meets half a job or result."
+write_file(path::AbstractString, content::AbstractVector{UInt8}) =
+    C.dc_write_file(path, collect(content), length(content))
+
 "Replaces the search by a checkpoint of the same problem, given as bytes or as a path."
 resume!(solver::Solver, bytes::AbstractVector{UInt8}) =
     (C.dc_solver_load(solver, collect(bytes), length(bytes)); solver)

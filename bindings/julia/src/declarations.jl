@@ -49,6 +49,10 @@ abstract type dc_solver end
 @declare dc_set_cover_create(row_count::Int32, column_count::Int32, entry_count::Int64, rows::Ptr{Int32}, columns::Ptr{Int32}, values::Ptr{Float64}, costs::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_set_partition_create(row_count::Int32, column_count::Int32, entry_count::Int64, rows::Ptr{Int32}, columns::Ptr{Int32}, values::Ptr{Float64}, costs::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
 
+# file.h
+const DC_CHECK_ONLY = Int32(-1)
+@declare dc_write_file(path::Cstring, bytes::Ptr{UInt8}, size::Int64)::Status
+
 # host.h
 @callback dc_relax_fn(user::Ptr{Cvoid}, interval::Ptr{dc_interval}, bound::Ptr{Float64}, items::Ptr{Int32}, count::Ptr{Int32})
 @callback dc_repair_fn(user::Ptr{Cvoid}, interval::Ptr{dc_interval}, items::Ptr{Int32}, count::Ptr{Int32}, proximity::Ptr{Float64})

@@ -12,6 +12,9 @@
             @test Result(resumed).bound == Result(solver).bound
             @test solve!(resumed).value == best
         end
+        LibDC.write_file(path, b"a\0b")
+        @test read(path) == b"a\0b"
+        @test refuses(() -> LibDC.write_file(folder, b""), "cannot write")
     end
     @test refuses(() -> resume!(fresh(), checkpoint(solver)[1:end-1]), "damaged")
     while (job = split_job!(solver, 2)) !== nothing

@@ -1,4 +1,4 @@
-const UNEXPORTED = [:callback_stacktrace, :describe, :version]
+const UNEXPORTED = [:callback_stacktrace, :describe, :version, :write_file]
 
 "The signature of one definition, which has a further method for each optional argument."
 function signature(name, methods)

@@ -31,6 +31,7 @@ from ._families.quadratic import graph_cut, max_cut, quadratic
 from ._families.selection import coverage, facility, feature, influence, saturated
 from ._families.tour import tour, tour_element, tour_items, tour_order
 from ._families.tree import spanning_tree
+from ._file import write_file
 from ._interval import Interval
 from ._one_call import maximize, minimize, solve
 from ._options import describe
@@ -116,6 +117,7 @@ __all__ = [
     "tour_items",
     "tour_order",
     "weighted_sum",
+    "write_file",
 ]
 
 __version__: str = _native.lib.dc_version()

@@ -73,3 +73,12 @@ def test_a_callback_is_told_apart_at_the_allowed_sizes_and_on_every_element():
         for element in range(0, n, 7):
             with pytest.raises(libdc.FormatError, match="another problem"):
                 solver(1.0 + (np.arange(n) == element), k).resume(saved)
+
+
+def test_a_file_is_written_whole_through_a_link(tmp_path):
+    (tmp_path / "link").symlink_to("job")
+    for content in b"a\0b", b"":
+        libdc.write_file(tmp_path / "link", content)
+        assert (tmp_path / "job").read_bytes() == content
+    with pytest.raises(libdc.FileError, match="Is a directory"):
+        libdc.write_file(tmp_path, b"")
