@@ -1,100 +1,173 @@
-"""Brings arrays, sparse matrices and frames into the layout and length that C expects.
+"""Brings the arrays of one call into the layout, length and order that C expects."""
 
-SciPy and pandas are recognised by their methods, so neither is imported.
-"""
-
-import os
-from collections.abc import Iterable
-from typing import Any, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ._elements import indices
 from ._errors import ArgumentError
+from ._frames import (
+    are_names,
+    columns_of,
+    entry_labels,
+    is_pandas,
+    is_sparse,
+    positions,
+    summed,
+    unwrapped,
+)
 from ._native import DC
-
-Data: TypeAlias = Any
-"""Anything that NumPy reads, a SciPy sparse matrix, or a pandas frame or series."""
-Floats: TypeAlias = NDArray[np.float64]
-Indices: TypeAlias = NDArray[np.int32]
-Elements: TypeAlias = Iterable[int] | NDArray[np.integer[Any]]
-Labels: TypeAlias = list[Any] | None
-Path: TypeAlias = str | os.PathLike[str]
+from ._numbers import NumberReader
+from ._types import Data, Floats, Labels
 
 
-def is_sparse(data: Data) -> bool:
-    return hasattr(data, "tocoo")
+class Table(NamedTuple):
+    """Numbers in any layout, with the labels of the rows and, if it has any, the columns."""
+
+    values: Floats
+    rows: Labels = None
+    columns: Labels = None
+
+    @property
+    def row_major(self) -> Floats:
+        return np.require(self.values, requirements=["C", "A"])
 
 
-def summed(sparse: Data) -> Data:
-    """Triplets without repeats. In SciPy, a repeated pair means the sum."""
-    entries = sparse.tocoo(copy=True)
-    entries.sum_duplicates()
-    return entries
+def _is_plain(line: Data) -> bool:
+    """Whether NumPy can stack it and lose neither a mask nor labels."""
+    return type(line) in (list, tuple, np.ndarray) or np.isscalar(line)
 
 
-def axis_labels(data: Data, axis: int) -> Labels:
-    return list(data.axes[axis]) if hasattr(data, "iloc") else None
+def _check_square(table: Table, name: str, size: int | None) -> Table:
+    side = len(table.values) if size is None else size
+    if table.values.shape != (side, side):
+        raise ArgumentError(f"{name} must have shape {side, side}, not {table.values.shape}")
+    return table
 
 
-def _any_layout(data: Data, name: str, dimensions: int) -> Floats:
-    if is_sparse(data):
-        data = data.toarray()
-    elif hasattr(data, "iloc"):
-        data = data.to_numpy()
-    if np.iscomplexobj(data):
-        raise ArgumentError(f"{name} must be real, not complex")
-    if np.ma.isMaskedArray(data):
-        data = np.ma.filled(data.astype(np.float64), np.nan)
-    try:
-        array = np.asarray(data, np.float64)
-    except (TypeError, ValueError) as error:
-        raise ArgumentError(f"{name} must hold only numbers: {error}") from None
-    if array.ndim != dimensions:
-        raise ArgumentError(f"{name} must have {dimensions} dimensions, not shape {array.shape}")
-    return array
+class Inputs(NumberReader):
+    """Reads the arguments of one call, and joins them to each other by their labels."""
+
+    def table(self, data: Data, name: str, dimensions: int = 2) -> Table:
+        data = unwrapped(data.toarray() if is_sparse(data) else data)
+        found = self._matrix(data, name) if dimensions == 2 else self._line(data, name)
+        if found.values.ndim != dimensions:
+            shape = found.values.shape
+            raise ArgumentError(f"{name} must have {dimensions} dimensions, not shape {shape}")
+        return found
+
+    def _line(self, data: Data, name: str) -> Table:
+        values = list(data.values()) if isinstance(data, dict) else data
+        return Table(self.numbers(values, name), entry_labels(data))
+
+    def _matrix(self, data: Data, name: str) -> Table:
+        if is_pandas(data) and data.ndim == 2:
+            return Table(self._pandas_numbers(data, name), list(data.index), list(data.columns))
+        if (frame := columns_of(data)) is not None:
+            labels, columns = frame
+            values, rows = self._stack(columns, labels, name, "column")
+            return Table(values.T, rows, labels)
+        if isinstance(data, list | tuple) and not all(map(_is_plain, data)):
+            values, labels = self._stack(list(data), None, name, "row")
+            return Table(values, None, labels)
+        return Table(self.numbers(data, name))
+
+    def _pandas_numbers(self, frame: Data, name: str) -> Floats:
+        if all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in set(frame.dtypes)):
+            return np.asarray(frame.to_numpy(np.float64))
+        columns = [column.array for _, column in frame.items()]
+        return self._stack(columns, list(frame.columns), name, "column")[0].T
+
+    def _stack(
+        self, lines: list[Data], labels: Labels, name: str, axis: str
+    ) -> tuple[Floats, Labels]:
+        """Reads each line by its own dtype, as a row in the order of the first labelled line."""
+        lines = [unwrapped(line) for line in lines]
+        entries = next(filter(None, map(entry_labels, lines)), None)
+        values = np.empty((0, 0))
+        for place, line in enumerate(lines):
+            try:
+                if place == 0:
+                    values = np.empty((len(lines), len(self.table(line, name, 1).values)))
+                values[place] = self._joined(line, values.shape[1], name, entries, strict=False)
+            except ArgumentError as error:
+                label = place if labels is None else labels[place]
+                raise ArgumentError(f"{axis} {label!r} of {error}") from None
+        return values, entries
+
+    def order(
+        self, own: Labels, labels: Labels, name: str, *, strict: bool = False
+    ) -> list[int] | slice:
+        """The index that puts an axis with the labels `own` into the order of `labels`.
+
+        Where names cannot be matched, it keeps the positions and leaves a note; but if `strict`,
+        two lists of names must match. A default index is no list of names.
+        """
+        named, others_named = are_names(own), are_names(labels)
+        if not (named or others_named) or own == labels:
+            return slice(None)
+        if own is not None and labels is not None:
+            same = set(own) == set(labels) and len(set(own)) == len(own)
+            both = named and others_named
+            if (same or both) if strict else (same and both):
+                return positions(labels, own, name)
+        if named and others_named:
+            cause = "its names differ from those of the data that it goes with"
+        elif named:
+            cause = "it has names, but the data that it goes with has none"
+        else:
+            cause = "it has no names, but the data that it goes with has"
+        if len(own or labels or ()) > 1:
+            self.note(f"The join of {name} is by position, as {cause}.")
+        return slice(None)
+
+    def _joined(self, data: Data, length: int, name: str, labels: Labels, strict: bool) -> Floats:
+        values, own, _ = self.table(data, name, 1)
+        if len(values) != length:
+            raise ArgumentError(f"{name} must have {length} numbers, not {len(values)}")
+        if isinstance(data, dict):
+            if labels is None and set(data) != set(range(length)):
+                raise ArgumentError(f"{name} is a dict, but the data has no names for its keys")
+            return values[positions(labels or range(length), list(data), name)]
+        return values[self.order(own, labels, name, strict=strict)]
+
+    def vector(
+        self, data: Data, length: int, name: str, labels: Labels = None, *, strict: bool = True
+    ) -> Floats | None:
+        """One number a place, or one for all. A series or a dict joins by name; see `order`."""
+        if data is None:
+            return None
+        if np.isscalar(data):
+            return np.full(length, self.numbers(data, name))
+        return Table(self._joined(data, length, name, labels, strict)).row_major
+
+    def paired(self, table: Table, name: str) -> Table:
+        """A matrix over one list of elements, with its rows in the order of its columns."""
+        values, rows, columns = table
+        if rows is None or columns is None or rows == columns:
+            return table
+        if set(rows) == set(columns):
+            return Table(values[positions(columns, rows, name)], columns, columns)
+        if are_names(rows) and are_names(columns):
+            self.note(f"The rows of {name} join its columns by position, as their names differ.")
+        return table
+
+    def square(self, data: Data, name: str, size: int | None = None) -> Table:
+        """The same, dense, and of this size if one is given."""
+        return self.paired(_check_square(self.table(data, name), name, size), name)
+
+    def aligned(self, data: Data, name: str, size: int, rows: Labels, columns: Labels) -> Floats:
+        """A square matrix whose axes are joined to those of other data."""
+        table = _check_square(self.table(data, name), name, size)
+        if set(table.rows or ()) == set(table.columns or ()):
+            table = self.paired(table, name)
+        by_rows = table.values[self.order(table.rows, rows, name)]
+        return Table(by_rows[:, self.order(table.columns, columns, name)]).row_major
 
 
-def floats(data: Data, name: str, dimensions: int) -> Floats:
-    return np.require(_any_layout(data, name, dimensions), requirements=["C", "A"])
-
-
-def positions(wanted: Iterable[Any], labels: list[Any], name: str) -> list[int]:
-    place = {label: position for position, label in enumerate(labels)}
-    if len(place) < len(labels):
-        raise ArgumentError(f"{name} has a label twice")
-    try:
-        return [place[label] for label in wanted]
-    except KeyError as error:
-        raise ArgumentError(f"{name} has no label {error}") from None
-
-
-def vector(data: Data, length: int, name: str, labels: Labels = None) -> Floats | None:
-    """One number a place. A series joins labelled places by name."""
-    if data is None:
-        return None
-    array = floats(np.full(length, data) if np.isscalar(data) else data, name, 1)
-    if len(array) != length:
-        raise ArgumentError(f"{name} must have {length} numbers, not {len(array)}")
-    own = axis_labels(data, 0)
-    if labels is None or own is None or own == labels:
-        return array
-    return array[positions(labels, own, name)]
-
-
-def indices(items: Elements, name: str = "elements") -> Indices:
-    array = np.asarray(items if isinstance(items, np.ndarray) else list(items))
-    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
-        raise ArgumentError(f"{name} must be a list of indices, not a mask, labels or fractions")
-    narrow = array.astype(np.int32)
-    if (narrow != array).any():
-        raise ArgumentError(f"{name}: the index {array[narrow != array][0]} is out of range")
-    return narrow
-
-
-def counted(items: Elements) -> tuple[Indices, int]:
-    array = indices(items)
-    return array, len(array)
+def floats(data: Data, name: str) -> Floats:
+    """A callback's list of numbers."""
+    return Inputs().table(data, name, 1).row_major
 
 
 def sized(content: bytes) -> tuple[bytes, int]:
@@ -102,56 +175,29 @@ def sized(content: bytes) -> tuple[bytes, int]:
     return data, len(data)
 
 
-def square(data: Data) -> Data:
-    """Puts a frame's rows in the order of its columns, if they have the same labels."""
-    rows, columns = axis_labels(data, 0), axis_labels(data, 1)
-    if rows is None or columns is None or rows == columns or set(rows) != set(columns):
-        return data
-    return data.iloc[positions(columns, rows, "the matrix")]
-
-
-def square_floats(data: Data, name: str, size: int | None = None) -> Floats:
-    """A dense square matrix, of this size if one is given."""
-    array = floats(square(data), name, 2)
-    side = len(array) if size is None else size
-    if array.shape != (side, side):
-        raise ArgumentError(f"{name} must have shape {side, side}, not {array.shape}")
-    return array
-
-
-def edge_ends(edges: Data) -> tuple[Indices, Indices]:
-    pairs = np.asarray(edges) if len(edges) else np.empty((0, 2), np.int32)
-    if pairs.shape[1:] != (2,):
-        raise ArgumentError(f"edges must be pairs, not of shape {pairs.shape}")
-    return indices(pairs[:, 0], "edges"), indices(pairs[:, 1], "edges")
-
-
-class Matrix:
+class Matrix(Inputs):
     """A matrix whose columns are the elements, as the six `arguments` that C takes."""
 
-    def __init__(self, data: Data, name: str) -> None:
-        self.row_labels, self.labels = axis_labels(data, 0), axis_labels(data, 1)
+    def __init__(self, data: Data, name: str, *, square: bool = False) -> None:
+        super().__init__()
+        self.row_labels: Labels = None
+        self.labels: Labels = None
         if is_sparse(data) and data.ndim == 2:
             entries = summed(data)
             rows, columns = indices(entries.row), indices(entries.col)
             self.shape: tuple[int, ...] = data.shape
-            self.arguments: tuple[object, ...] = (
-                *self.shape,
-                len(rows),
-                rows,
-                columns,
-                floats(entries.data, name, 1),
-            )
+            values = self.table(entries.data, name, 1).row_major
+            self.arguments: tuple[object, ...] = (*self.shape, len(rows), rows, columns, values)
             return
-        array = _any_layout(data, name, 2)
+        array, self.row_labels, self.labels = (self.square if square else self.table)(data, name)
         self.shape = array.shape
         by_columns = array.flags.f_contiguous
         order = DC.COLUMN_MAJOR if by_columns else DC.ROW_MAJOR
-        values = floats(array.T if by_columns else array, name, 2)
+        values = Table(array.T if by_columns else array).row_major
         self.arguments = (*self.shape, order, None, None, values)
 
     def by_row(self, data: Data, name: str) -> Floats | None:
-        return vector(data, self.shape[0], name, self.row_labels)
+        return self.vector(data, self.shape[0], name, self.row_labels)
 
     def by_column(self, data: Data, name: str) -> Floats | None:
-        return vector(data, self.shape[1], name, self.labels)
+        return self.vector(data, self.shape[1], name, self.labels)

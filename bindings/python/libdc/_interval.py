@@ -3,15 +3,36 @@
 import ctypes
 import math
 
-from ._arrays import Data, Elements, counted, vector
+from ._arrays import Inputs
+from ._elements import counted, mask_notes
 from ._errors import ArgumentError
+from ._frames import are_names, entry_labels, is_pandas
 from ._native import DC, Handle, lib, listed
 from ._result import Witness
+from ._types import Data, Elements, Labels
 
 
-def constraint(items: Elements, coefficients: Data) -> tuple[object, object, int]:
-    array, count = counted(items)
-    return array, vector(coefficients, count, "coefficients"), count
+def constraint(
+    items: Elements, coefficients: Data, lower: float, upper: float, n: int, labels: Labels = None
+) -> tuple[tuple[object, ...], list[str]]:
+    """The arguments by which C takes a constraint on n elements, and the notes on reading them.
+
+    Plain coefficients pair with the items in order. Named ones join the index of a series of items,
+    or else the items' labels.
+    """
+    array, count = counted(items, n, "items")
+    names, own = None, entry_labels(coefficients)
+    if isinstance(coefficients, dict) or are_names(own):
+        names = array.tolist()
+        if is_pandas(items) and set(entry_labels(items) or ()) == set(own or ()):
+            names = entry_labels(items)
+        elif labels is not None and all(0 <= item < n for item in names):
+            names = [labels[item] for item in names]
+    inputs = Inputs()
+    factors = inputs.vector(coefficients, count, "coefficients", names, strict=False)
+    limits = inputs.limit(lower, "lower"), inputs.limit(upper, "upper")
+    notes = mask_notes(items, array, n, "of a constraint's items") + inputs.notes
+    return (array, factors, count, *limits), notes
 
 
 class Interval(Handle):
@@ -19,12 +40,15 @@ class Interval(Handle):
 
     _c_type = "dc_interval"
     _free = lib.dc_interval_free
+    _notes: tuple[str, ...] = ()  # on its constraints, for a solver to take over
 
     def __init__(self, n: int) -> None:
         self._open(lib.dc_interval_create, n)
 
     def copy(self) -> "Interval":
-        return copy_of(self._pointer)
+        twin = copy_of(self._pointer)
+        twin._notes = self._notes
+        return twin
 
     def __getitem__(self, element: int) -> bool | None:
         membership = lib.dc_interval_get(self, element)
@@ -73,11 +97,15 @@ class Interval(Handle):
         upper: float = math.inf,
     ) -> None:
         """Keeps the sum of the chosen items' coefficients, 1 by default, within the limits."""
-        lib.dc_interval_add_constraint(self, *constraint(items, coefficients), lower, upper)
+        arguments, notes = constraint(items, coefficients, lower, upper, sum(self._counts()))
+        lib.dc_interval_add_constraint(self, *arguments)
+        self._notes += tuple(notes)
+
+    def _counts(self) -> list[int]:
+        return [lib.dc_interval_count(self, side) for side in (DC.IN, DC.OUT, DC.FREE)]
 
     def __repr__(self) -> str:
-        counts = [lib.dc_interval_count(self, side) for side in (DC.IN, DC.OUT, DC.FREE)]
-        return "<Interval: {} in, {} out, {} free>".format(*counts)
+        return "<Interval: {} in, {} out, {} free>".format(*self._counts())
 
 
 def copy_of(pointer: int | None) -> Interval:

@@ -109,6 +109,11 @@ def _converter(c_type: str) -> Callable[[Any], Any]:
             raise _errors.ArgumentError(f"{number} is out of range for {c_type}")
         return number
 
+    def real(value: Any) -> float:
+        if getattr(getattr(value, "dtype", None), "kind", "f") in "cmM":
+            raise _errors.ArgumentError(f"expected a plain real number, not {value!r}")
+        return float(value)
+
     def text(value: Any) -> Any:
         if isinstance(value, str) and "\0" in value:
             raise _errors.ArgumentError(f"{value!r} holds a null character")
@@ -129,7 +134,7 @@ def _converter(c_type: str) -> Callable[[Any], Any]:
         raise TypeError(f"expected a libdc {c_type[3:-1]}, not {type(value).__name__}")
 
     if c_type in _NUMBERS:
-        return float if c_type == "double" else integer
+        return real if c_type == "double" else integer
     if c_type in _CALLBACKS:
         return lambda value: kind() if value is None else value
     if c_type[:-1] in _NUMBERS:

@@ -7,12 +7,14 @@ from typing import Any, Literal, SupportsFloat, TypeAlias
 
 import numpy as np
 
-from . import _arrays
-from ._arrays import Data, Elements, Floats, Labels, counted, floats, vector
+from ._arrays import Inputs, floats
+from ._elements import counted
 from ._errors import ArgumentError, CallbackError, NotSubmodularError
+from ._frames import are_names, positions
 from ._interval import read_witness
 from ._native import DC, Handle, callback, lib, output, sentences
 from ._result import Witness, with_notes
+from ._types import Data, Elements, Floats, Labels
 
 Sense: TypeAlias = Literal["maximize", "minimize"]
 SetFunction: TypeAlias = Callable[[list[int]], float]
@@ -42,7 +44,7 @@ def _value_callback(f: SetFunction) -> Any:
 
 def _gains_callback(gains: GainsFunction) -> Any:
     def write(items: Any, count: int, candidates: Any, wanted: int, target: Any) -> None:
-        answer = floats(gains(items[:count], candidates[:wanted]), "the callback's gains", 1)
+        answer = floats(gains(items[:count], candidates[:wanted]), "the callback's gains")
         if len(answer) != wanted:
             raise CallbackError(f"the callback gave {len(answer)} gains for {wanted} candidates")
         ctypes.memmove(target, answer.tobytes(), answer.nbytes)
@@ -64,6 +66,7 @@ class Oracle(Handle):
     _labels: Labels = None
     _client_labels: Labels = None
     _file_format: str | None = None
+    _unit: np.timedelta64 | None = None  # of the durations that it was made from
     __array_ufunc__ = None  # A NumPy number times an oracle is then left to __rmul__.
 
     def __init__(
@@ -129,21 +132,21 @@ class Oracle(Handle):
 
     def indices(self, labels: Iterable[Any]) -> list[int]:
         """The elements that have these labels."""
-        return _arrays.positions(labels, self.labels or [], "the oracle")
+        return positions(labels, self.labels or [], "the oracle")
 
     def __call__(self, items: Elements) -> float:
-        return float(output(ctypes.c_double, lib.dc_oracle_value, self, *counted(items)))
+        return float(output(ctypes.c_double, lib.dc_oracle_value, self, *counted(items, self.n)))
 
     def gains(self, items: Elements, candidates: Elements | None = None) -> Floats:
         """What each candidate, by default each element, adds to the items."""
-        array, count = counted(range(self.n) if candidates is None else candidates)
+        array, count = counted(range(self.n) if candidates is None else candidates, self.n)
         gains = np.empty(count)
-        lib.dc_oracle_gains(self, *counted(items), array, count, gains)
+        lib.dc_oracle_gains(self, *counted(items, self.n), array, count, gains)
         return gains
 
     def ranking(self, items: Elements) -> tuple[list[int], Floats]:
         """The items in greedy order, and what each adds to those before it."""
-        order, count = counted(items)
+        order, count = counted(items, self.n)
         gains = np.empty(count)
         lib.dc_oracle_rank(self, order, count, order, gains)
         return order.tolist(), gains
@@ -184,21 +187,41 @@ class Oracle(Handle):
 def new_oracle(
     create: Callable[..., None],
     *arguments: object,
+    inputs: Inputs | None = None,
     labels: Labels = None,
     client_labels: Labels = None,
 ) -> Oracle:
-    """Calls any C constructor of an oracle."""
+    """Calls any C constructor of an oracle, on arguments that `inputs` has read."""
     oracle = Oracle.__new__(Oracle)
     oracle._open(create, *arguments)
     oracle._labels, oracle._client_labels = labels, client_labels
+    if inputs is not None:
+        oracle._unit = inputs.unit
+        for note in inputs.notes:
+            oracle.add_note(note)
     return oracle
 
 
 def linear(weights: Data, *, sense: Sense = "maximize", constant: float = 0) -> Oracle:
     """The constant plus the chosen elements' weights."""
-    array = floats(weights, "weights", 1)
-    arguments = len(array), sense_code(sense), array, constant
-    return new_oracle(lib.dc_linear_create, *arguments, labels=_arrays.axis_labels(weights, 0))
+    inputs = Inputs()
+    table = inputs.table(weights, "weights", 1)
+    array = table.row_major
+    arguments = len(array), sense_code(sense), array, inputs.limit(constant, "constant")
+    return new_oracle(lib.dc_linear_create, *arguments, inputs=inputs, labels=table.rows)
+
+
+def _shared_labels(terms: Sequence[Oracle], inputs: Inputs) -> Labels:
+    labelled = [term.labels for term in terms if term.labels is not None]
+    names = next(filter(are_names, labelled), None)
+    if names is None:
+        return labelled[0] if labelled else None
+    for labels in labelled:
+        if labels != names and (are_names(labels) or set(labels) == set(names)):
+            raise ArgumentError("the terms of a sum must have the same labels, in the same order")
+    if any(term.labels != names for term in terms):
+        inputs.order(None, names, "a term of the sum")
+    return names
 
 
 def weighted_sum(
@@ -210,12 +233,11 @@ def weighted_sum(
     """
     if not all(isinstance(term, Oracle) for term in terms):
         raise TypeError("the terms of a sum must be oracles")
-    labels = [term.labels for term in terms if term.labels is not None]
-    if any(other != labels[0] for other in labels):
-        raise ArgumentError("the terms of a sum must have the same labels, in the same order")
+    inputs = Inputs()
+    labels = _shared_labels(terms, inputs)
     pointers = (ctypes.c_void_p * len(terms))(*[term._pointer for term in terms])
-    arguments = len(terms), pointers, vector(weights, len(terms), "weights")
-    total = new_oracle(lib.dc_sum_create, *arguments, labels=labels[0] if labels else None)
+    arguments = len(terms), pointers, inputs.vector(weights, len(terms), "weights")
+    total = new_oracle(lib.dc_sum_create, *arguments, inputs=inputs, labels=labels)
     total._kept += terms
     if monotone:
         lib.dc_oracle_declare(total, "monotone")

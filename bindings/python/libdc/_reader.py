@@ -4,12 +4,15 @@ import os
 from collections.abc import Callable
 from typing import SupportsFloat, TypeAlias
 
-from ._arrays import Path, sized
+import numpy as np
+
+from ._arrays import sized
 from ._families.places import client_labels
 from ._native import Handle, lib
 from ._oracle import Oracle, new_oracle
+from ._types import Path
 
-Option: TypeAlias = float | bool | Path | None
+Option: TypeAlias = float | bool | np.bool_ | Path | None
 
 
 class _Reader(Handle):
@@ -19,7 +22,7 @@ class _Reader(Handle):
     def __init__(self, options: dict[str, Option]) -> None:
         self._open(lib.dc_reader_create)
         for name, value in options.items():
-            if isinstance(value, bool):
+            if isinstance(value, bool) or getattr(value, "dtype", None) == np.bool_:
                 lib.dc_reader_set_text(self, name, "yes" if value else "no")
             elif isinstance(value, SupportsFloat) and not isinstance(value, str):
                 lib.dc_reader_set_number(self, name, value)

@@ -6,26 +6,34 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from ._arrays import Data, Elements, floats, is_sparse
+from ._arrays import Inputs, Table
 from ._errors import ArgumentError, StateError
 from ._families import quadratic, selection
+from ._frames import is_pandas, is_sparse
 from ._one_call import solve
 from ._oracle import Oracle
 from ._result import with_notes
+from ._types import Data, Elements, Labels
 
 _Self = TypeVar("_Self", bound="Selector")
 # A script written for apricot must not start our exact search of the same name.
 _APRICOT_OPTIMIZERS = {"naive": "greedy", "lazy": "lazy-greedy"}
 
 
-def _transposed(X: Data) -> Data:
-    return X.T if is_sparse(X) else floats(X, "X", 2).T
+def _row_count(data: Data) -> int:
+    if isinstance(data, dict):
+        return len(Inputs().table(data, "X").values)
+    return int(np.shape(data)[0])
 
 
 def _rows(data: Data, rows: Data) -> Data:
     if is_sparse(data):
         return data.tocsr()[rows]
-    return data.iloc[rows] if hasattr(data, "iloc") else np.asarray(data)[rows]
+    if is_pandas(data):
+        return data.iloc[rows]
+    if isinstance(data, dict):
+        return dict(zip(data, Inputs().table(data, "X").values[rows].T, strict=True))
+    return (data if np.ma.isMaskedArray(data) else np.asarray(data))[rows]
 
 
 @dataclass(eq=False, repr=False)
@@ -44,18 +52,32 @@ class Selector(ABC):
     verbose: bool = False
 
     @abstractmethod
-    def _oracle(self, X: Data) -> Oracle: ...
+    def _oracle(self, X: Data) -> Oracle:
+        """From a plain array or a sparse matrix."""
+
+    def _read(self, inputs: Inputs, X: Data) -> tuple[Data, Labels]:
+        """The numbers of X, and the labels of its rows."""
+        if is_sparse(X):
+            return X, None
+        table = inputs.table(X, "X")
+        return table.row_major, table.rows
 
     def fit(self: _Self, X: Data, y: Data = None, *, sample_cost: Data = None) -> _Self:
         """With `sample_cost`, n_samples is a budget. The initial subset counts towards it."""
         for stale in "ranking_", "result_":
             self.__dict__.pop(stale, None)
-        oracle = self._oracle(X)
+        inputs = Inputs()
+        rows, labels = self._read(inputs, X)
+        oracle = self._oracle(rows)
+        cost_inputs = Inputs()  # A budget does not share the unit of the features.
+        costs = cost_inputs.vector(sample_cost, oracle.n, "sample_cost", labels, strict=False)
+        for note in inputs.notes + cost_inputs.notes:
+            oracle.add_note(note)
         self.result_ = result = solve(
             oracle,
             self.n_samples if sample_cost is None else None,
-            costs=sample_cost,
-            budget=None if sample_cost is None else self.n_samples,
+            costs=costs,
+            budget=None if sample_cost is None else cost_inputs.limit(self.n_samples, "n_samples"),
             force=self.initial_subset,
             progress=self.verbose,
             method=_APRICOT_OPTIMIZERS.get(self.optimizer, self.optimizer),
@@ -77,7 +99,7 @@ class Selector(ABC):
         if not hasattr(self, "ranking_"):
             raise StateError("call fit before transform")
         tables = [X] if y is None else [X, y]
-        if any(np.shape(table)[0] != self._row_count for table in tables):
+        if any(_row_count(table) != self._row_count for table in tables):
             raise ArgumentError(f"the selector was fitted on {self._row_count} rows")
         chosen = tuple(_rows(table, self.ranking_) for table in tables)
         return chosen[0] if y is None else chosen
@@ -121,8 +143,8 @@ class _BySimilarity(Selector):
     def _similarities(self, X: Data) -> Data:
         """A column for each row of X."""
         if self.metric == "precomputed":
-            return _transposed(X)
-        rows = floats(X, "X", 2)
+            return X.T
+        rows = Inputs().table(X, "X").row_major
         if not np.isfinite(rows).all():
             row, column = np.argwhere(~np.isfinite(rows))[0]
             raise ArgumentError(f"X is not finite in row {row}, column {column}")
@@ -151,6 +173,13 @@ class GraphCutSelection(_BySimilarity):
 
     redundancy: float = 1
 
+    def _read(self, inputs: Inputs, X: Data) -> tuple[Data, Labels]:
+        if self.metric != "precomputed" or is_sparse(X):
+            return super()._read(inputs, X)
+        values, rows, columns = inputs.table(X, "X")
+        turned = inputs.paired(Table(values.T, columns, rows), "X")
+        return Table(turned.values.T).row_major, rows
+
     def _oracle(self, X: Data) -> Oracle:
         return quadratic.graph_cut(self._similarities(X), redundancy=self.redundancy)
 
@@ -175,11 +204,11 @@ class FeatureBasedSelection(Selector):
 
     def _oracle(self, X: Data) -> Oracle:
         shape = "log1p" if self.concave_func == "log" else self.concave_func
-        return selection.feature(_transposed(X), shape=shape)
+        return selection.feature(X.T, shape=shape)
 
 
 class MaxCoverageSelection(Selector):
     """Rows that together have a nonzero entry in the most columns."""
 
     def _oracle(self, X: Data) -> Oracle:
-        return selection.coverage(_transposed(X))
+        return selection.coverage(X.T)

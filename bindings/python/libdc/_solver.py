@@ -10,7 +10,8 @@ from contextlib import suppress
 from importlib import import_module
 from typing import TypeAlias, overload
 
-from ._arrays import Data, Elements, Path, counted, sized, vector
+from ._arrays import Inputs, sized
+from ._elements import counted, mask_notes
 from ._errors import ArgumentError, NotSubmodularError, StateError
 from ._interrupt import CtrlC, in_main_thread, on_ctrl_c
 from ._interval import Interval, constraint, read_witness
@@ -19,6 +20,7 @@ from ._options import describe
 from ._oracle import Oracle
 from ._parts import Bounder, Brancher, Reducer
 from ._result import Event, Progress, Result, Witness, with_notes
+from ._types import Data, Elements, Path
 
 Setting: TypeAlias = float | str | None
 
@@ -79,6 +81,7 @@ class Solver(Handle):
         self._open(lib.dc_solver_create, oracle)
         self._oracle = oracle
         self._history: list[Progress] = []
+        self._notes: list[str] = []  # on the reading of its constraints
         for name, value in options.items():
             self[name] = value
         if (sizes := _sizes(oracle.n, k, at_least, at_most)) is not None:
@@ -117,20 +120,31 @@ class Solver(Handle):
         upper: float = math.inf,
     ) -> None:
         """Keeps the sum of the chosen items' coefficients, 1 by default, within the limits."""
-        lib.dc_solver_add_constraint(self, *constraint(items, coefficients), lower, upper)
+        elements = self._oracle.n, self._oracle.labels
+        arguments, notes = constraint(items, coefficients, lower, upper, *elements)
+        lib.dc_solver_add_constraint(self, *arguments)
+        self._notes += notes
 
     def add_budget(self, costs: Data, budget: float) -> None:
-        array = vector(costs, self._oracle.n, "costs", self._oracle.labels)
-        lib.dc_solver_add_budget(self, array, budget)
+        inputs = Inputs()
+        array = inputs.vector(costs, self._oracle.n, "costs", self._oracle.labels)
+        lib.dc_solver_add_budget(self, array, inputs.limit(budget, "budget"))
+        self._notes += inputs.notes
+
+    def _fix(self, fix: Callable[..., None], items: Elements, name: str) -> None:
+        array, count = counted(items, self._oracle.n, name)
+        fix(self, array, count)
+        self._notes += mask_notes(items, array, self._oracle.n, f"to {name}")
 
     def force(self, items: Elements) -> None:
-        lib.dc_solver_force(self, *counted(items))
+        self._fix(lib.dc_solver_force, items, "force")
 
     def forbid(self, items: Elements) -> None:
-        lib.dc_solver_forbid(self, *counted(items))
+        self._fix(lib.dc_solver_forbid, items, "forbid")
 
     def set_interval(self, interval: Interval) -> None:
         lib.dc_solver_set_interval(self, interval)
+        self._notes += interval._notes
 
     def add_reducer(self, reducer: Reducer) -> None:
         self._attach(lib.dc_solver_add_reducer, reducer)
@@ -143,11 +157,11 @@ class Solver(Handle):
 
     def watch(self, items: Elements) -> None:
         """Makes the step that wrongly loses this solution raise CutOffError."""
-        lib.dc_solver_watch(self, *counted(items))
+        lib.dc_solver_watch(self, *counted(items, self._oracle.n, "the solution"))
 
     def offer(self, items: Elements) -> None:
         """Offers a solution, which is kept if it is the best so far."""
-        lib.dc_solver_offer(self, *counted(items))
+        lib.dc_solver_offer(self, *counted(items, self._oracle.n, "the solution"))
 
     def interrupt(self) -> None:
         """Stops the current or next step. Any thread may call it."""
@@ -259,7 +273,7 @@ class Solver(Handle):
     @property
     def notes(self) -> list[str]:
         """The oracle's notes, then what the solver has guessed or tolerated so far."""
-        return sentences(lib.dc_solver_note, self)
+        return list(dict.fromkeys(sentences(lib.dc_solver_note, self) + self._notes))
 
     @property
     def witness(self) -> Witness | None:

@@ -9,4 +9,4 @@ from .._oracle import Oracle, new_oracle
 def from_matrix(create: Callable[..., None], matrix: Matrix, *arguments: object) -> Oracle:
     """Calls a constructor that starts with a dense or sparse matrix, and keeps its labels."""
     names = {"labels": matrix.labels, "client_labels": matrix.row_labels}
-    return new_oracle(create, *matrix.arguments, *arguments, **names)
+    return new_oracle(create, *matrix.arguments, *arguments, inputs=matrix, **names)

@@ -2,27 +2,35 @@
 
 import math
 
-from .._arrays import Data, Elements, indices, square_floats
+from .._arrays import Inputs
+from .._elements import indices
 from .._errors import ArgumentError
 from .._native import lib
 from .._oracle import Oracle, new_oracle
+from .._types import Data, Elements
 
 
 def assignment(flows: Data, distances: Data, *, linear: Data = None) -> Oracle:
     """Minimises the sum of flows[i, j] * distances[p[i], p[j]], plus that of linear[i, p[i]]."""
-    first = square_floats(flows, "flows")
-    second = square_floats(distances, "distances", len(first))
-    third = None if linear is None else square_floats(linear, "linear", len(first))
-    return new_oracle(lib.dc_assignment_create, len(first), first, second, third)
+    inputs = Inputs()
+    facilities = inputs.square(flows, "flows")
+    n = len(facilities.values)
+    locations = inputs.square(distances, "distances", n)
+    costs = None
+    if linear is not None:
+        costs = inputs.aligned(linear, "linear", n, facilities.columns, locations.columns)
+    arguments = n, facilities.row_major, locations.row_major, costs
+    return new_oracle(lib.dc_assignment_create, *arguments, inputs=inputs)
 
 
 def general_assignment(costs: Data) -> Oracle:
     """Minimises the sum of costs[e, f] over the ordered pairs of a permutation's elements."""
-    matrix = square_floats(costs, "costs")
+    inputs = Inputs()
+    matrix = inputs.square(costs, "costs").row_major
     n = math.isqrt(len(matrix))
     if n * n != len(matrix):
         raise ArgumentError(f"costs must have n * n rows, not {len(matrix)}")
-    return new_oracle(lib.dc_assignment_create_general, n, matrix)
+    return new_oracle(lib.dc_assignment_create_general, n, matrix, inputs=inputs)
 
 
 def permutation(items: Elements) -> list[int]:

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from .._arrays import Elements, indices
+from .._elements import counted
 from .._errors import CallbackError
 from .._interval import Interval, copy_of
 from .._native import callback, lib
 from .._oracle import Oracle, new_oracle, write_number
 from .._parts import BranchRule, branch_callback
+from .._types import Elements
 
 Relax: TypeAlias = Callable[[Interval], float | tuple[float, Elements | None]]
 Repaired: TypeAlias = Elements | tuple[Elements, float] | None
@@ -16,7 +17,7 @@ Repair: TypeAlias = Callable[[Interval, list[int] | None], Repaired]
 
 
 def _write_set(found: Any, n: int, items: Any, count: Any) -> None:
-    chosen = [] if found is None else indices(found, "the callback's set").tolist()
+    chosen = [] if found is None else counted(found, n, "the callback's set")[0].tolist()
     if len(chosen) > n:
         raise CallbackError(f"the callback gave {len(chosen)} items, of {n} elements")
     for place, item in enumerate(chosen):

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Data, Floats, square_floats
+from .._arrays import Inputs
 from .._native import callback, lib, output
 from .._oracle import write_number
+from .._types import Data, Floats
 
 
 def leveling_bound(
@@ -24,7 +25,7 @@ def leveling_bound(
     `least(costs, forced)` returns the least linear cost of a solution that has the element
     `forced`, or of any if that is None; infinity if there is none. See <dc/leveling.h>.
     """
-    array = square_floats(matrix, "the matrix")
+    array = Inputs().square(matrix, "the matrix").row_major
 
     def write(costs: Any, n: int, forced: int, target: Any) -> None:
         write_number(target, least(np.array(costs[:n]), None if forced < 0 else forced))

@@ -5,11 +5,14 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._arrays import Data, Elements, Floats, Indices, Matrix, axis_labels, counted, floats, vector
+from .._arrays import Inputs, Matrix, Table
+from .._elements import counted
 from .._errors import ArgumentError
+from .._frames import are_names
 from .._interval import Interval
 from .._native import callback, lib
 from .._oracle import Oracle, new_oracle
+from .._types import Data, Elements, Floats, Indices
 from . import from_matrix
 
 
@@ -23,10 +26,16 @@ def location(costs: Data, *, fixed_costs: Data = None, weights: Data = None) -> 
     return from_matrix(lib.dc_location_create, matrix, *rest)
 
 
-def _points(data: Data, name: str) -> Floats:
-    points = floats(data, name, 2)
-    if points.shape[1] != 2:
-        raise ArgumentError(f"{name} must have 2 columns, not {points.shape[1]}")
+def _points(inputs: Inputs, data: Data, name: str, metric: str) -> Table:
+    values, rows, columns = points = inputs.table(data, name)
+    if values.shape[1] != 2:
+        raise ArgumentError(f"{name} must have 2 columns, not {values.shape[1]}")
+    if metric != "great-circle" or columns is None:
+        return points
+    first, second = (str(column).lower() for column in columns)
+    if ("lon" in first or "lng" in first) and "lat" in second:
+        inputs.note(f"The columns of {name} are read as longitude and latitude, by their names.")
+        return Table(values[:, ::-1], rows, columns[::-1])
     return points
 
 
@@ -39,21 +48,24 @@ def location_from_points(
     weights: Data = None,
 ) -> Oracle:
     """The same from rows of (x, y) or (latitude, longitude). Sites default to the clients."""
-    client_points, client_labels = _points(clients, "clients"), axis_labels(clients, 0)
-    site_points = None if sites is None else _points(sites, "sites")
-    site_count = len(client_points if site_points is None else site_points)
-    labels = client_labels if sites is None else axis_labels(sites, 0)
+    inputs = Inputs()
+    served = _points(inputs, clients, "clients", metric)
+    serving = served if sites is None else _points(inputs, sites, "sites", metric)
+    if are_names(served.columns) and set(served.columns or ()) == set(serving.columns or ()):
+        axes = inputs.order(serving.columns, served.columns, "sites")
+        serving = Table(serving.values[:, axes], serving.rows)
     return new_oracle(
         lib.dc_location_create_points,
-        len(client_points),
-        site_count,
+        len(served.values),
+        len(serving.values),
         metric,
-        client_points,
-        site_points,
-        vector(fixed_costs, site_count, "fixed_costs", labels),
-        vector(weights, len(client_points), "weights", client_labels),
-        labels=labels,
-        client_labels=client_labels,
+        served.row_major,
+        None if sites is None else serving.row_major,
+        inputs.vector(fixed_costs, len(serving.values), "fixed_costs", serving.rows),
+        inputs.vector(weights, len(served.values), "weights", served.rows),
+        inputs=inputs,
+        labels=serving.rows,
+        client_labels=served.rows,
     )
 
 
@@ -76,7 +88,7 @@ def assign_with(
     assign: Callable[..., None], oracle: Oracle, sites: Elements, clients: int
 ) -> tuple[Indices, Floats]:
     best, amounts = np.empty(clients, np.int32), np.empty(clients)
-    assign(oracle, *counted(sites), best, amounts)
+    assign(oracle, *counted(sites, oracle.n, "sites"), best, amounts)
     return best, amounts
 
 

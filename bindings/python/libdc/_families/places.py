@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Elements, Floats, Indices, Labels
 from .._errors import ArgumentError
 from .._native import lib, listed
 from .._oracle import Oracle
+from .._types import Elements, Floats, Indices, Labels
 from .location import assign_with
 
 

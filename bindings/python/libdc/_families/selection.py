@@ -2,9 +2,10 @@
 
 from typing import Literal
 
-from .._arrays import Data, Matrix
+from .._arrays import Matrix
 from .._native import lib
 from .._oracle import Oracle
+from .._types import Data
 from . import from_matrix
 
 

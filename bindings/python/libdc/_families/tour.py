@@ -4,10 +4,13 @@ import ctypes
 
 import numpy as np
 
-from .._arrays import Data, Elements, counted, indices, is_sparse, square_floats, summed
+from .._arrays import Inputs
+from .._elements import counted, indices
 from .._errors import ArgumentError
+from .._frames import is_sparse, summed
 from .._native import lib, output
 from .._oracle import Oracle, new_oracle
+from .._types import Data, Elements
 
 
 def tour(costs: Data) -> Oracle:
@@ -19,8 +22,9 @@ def tour(costs: Data) -> Oracle:
         entries = summed(costs)
         costs = np.full(entries.shape, np.inf, np.result_type(entries.dtype, np.float64))
         costs[entries.row, entries.col] = entries.data
-    matrix = square_floats(costs, "costs")
-    return new_oracle(lib.dc_tour_create, len(matrix), matrix)
+    inputs = Inputs()
+    matrix = inputs.square(costs, "costs").row_major
+    return new_oracle(lib.dc_tour_create, len(matrix), matrix, inputs=inputs)
 
 
 def _city_count(oracle: Oracle) -> int:
@@ -38,7 +42,7 @@ def tour_element(oracle: Oracle, start: int, end: int) -> int:
 def tour_order(oracle: Oracle, items: Elements) -> list[int]:
     """The cities in the order in which a solution visits them, from city 0."""
     cities = np.empty(_city_count(oracle), np.int32)
-    lib.dc_tour_order(oracle, *counted(items), cities)
+    lib.dc_tour_order(oracle, *counted(items, oracle.n), cities)
     return [int(city) for city in cities]
 
 
