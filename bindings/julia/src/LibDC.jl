@@ -9,6 +9,7 @@ using SparseArrays
 include("library.jl")
 include("handles.jl")
 include("arrays.jl")
+include("joins.jl")
 include("interval.jl")
 include("oracle.jl")
 include("parts.jl")

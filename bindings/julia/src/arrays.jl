@@ -13,26 +13,53 @@ end
 
 indices(elements::Indices) = Int32[index(element) for element in elements]
 
-"The two arguments by which the library takes a list of elements."
-counted(elements) = (indices(elements), length(elements))
+"The two arguments by which the library takes some of `n` elements."
+function counted(elements, n)
+    items = indices(elements)
+    # Any other 0/1 mask holds a 0, which is no index.
+    if length(items) == n > 1 && all(iszero, items)
+        throw(ArgumentError("$n ones are a mask, not indices; findall turns a mask into them"))
+    end
+    return items, length(items)
+end
 
 from_zero(items::Vector{Int32}) = Int[item + 1 for item in items]
 from_zero(items::Ptr{Int32}, count) = Int[unsafe_load(items, i) + 1 for i in 1:count]
 copied(values::Ptr{Float64}, count) = Float64[unsafe_load(values, i) for i in 1:count]
 optional_index(item) = item < 0 ? nothing : item + 1
 
-numbers(::Nothing, count, name) = C_NULL
-numbers(value::Real, count, name) = fill(Float64(value), count)
-numbers(values, count, name) = exactly(values, count, name)
+is_real(value) = value isa Number && isreal(value)
+
+function refuse_value(value, name, place="")
+    throw(ArgumentError("$name must hold real numbers, not $(repr(value))$place"))
+end
+
+"Names the first entry that is missing or no real number. Julia would convert a character."
+function reals(values::AbstractArray, name)
+    eltype(values) <: Real && return values
+    place = findfirst(!is_real, values)
+    place === nothing && return values
+    refuse_value(values[place], name, " at [$(join(Tuple(place), ", "))]")
+end
+
+"One number for each of `count` places, which may have `labels`; see `joined`."
+numbers(::Nothing, count, name, labels=nothing) = C_NULL
+numbers(value::Real, count, name, labels=nothing) = fill(Float64(value), count)
+function numbers(given, count, name, labels=nothing)
+    applicable(length, given) || refuse_value(given, name)
+    return joined(given, count, name, labels)
+end
 
 "A callback must answer in full, so here one number does not stand for all."
 function exactly(values, count, name)
     length(values) == count ||
         throw(DimensionMismatch("$name has $(length(values)) entries, and needs $count"))
-    return vec(collect(Float64, values))
+    values isa AbstractSet && throw(ArgumentError("$name is a set, which has no order"))
+    return vec(collect(Float64, reals(collect(values), name)))
 end
 
-row_major(matrix::AbstractMatrix) = Matrix{Float64}(transpose(matrix))
+row_major(matrix::AbstractMatrix) =
+    unnamed(Matrix{Float64}(transpose(reals(matrix, "the matrix"))), matrix)
 
 function square_size(matrix::AbstractMatrix)
     rows, columns = size(matrix)
@@ -58,11 +85,19 @@ is_sparse(matrix) = issparse(matrix) || (parent(matrix) !== matrix && is_sparse(
 "The six arguments by which the library takes a matrix. A `Matrix{Float64}` is not copied."
 function entries(matrix::AbstractMatrix)
     if !is_sparse(matrix)
-        values = convert(Matrix{Float64}, matrix)
-        return (size(matrix)..., C.DC_COLUMN_MAJOR, C_NULL, C_NULL, values)
+        values = convert(Matrix{Float64}, reals(matrix, "the matrix"))
+        return (size(matrix)..., C.DC_COLUMN_MAJOR, C_NULL, C_NULL, unnamed(values, matrix))
     end
+    rows, columns, values = triplets(matrix)
+    return (size(matrix)..., length(values), indices(rows), indices(columns), values)
+end
+
+function triplets(matrix::AbstractMatrix)
     rows, columns, values = findnz(sparse(matrix))
-    return (size(matrix)..., length(values), indices(rows), indices(columns), Float64.(values))
+    entry = findfirst(!is_real, values)
+    entry === nothing ||
+        refuse_value(values[entry], "the matrix", " at [$(rows[entry]), $(columns[entry])]")
+    return rows, columns, Float64.(values)
 end
 
 "Reads a list from `list(items, capacity, count)`, which only counts when given no room."

@@ -49,10 +49,12 @@ end
 function create(::Type{H}, constructor, arguments...; held=()) where {T,H<:Handle{T}}
     collect_if_crowded()
     out = Ref{Ptr{T}}(C_NULL)
-    return disable_sigint() do
+    handle = disable_sigint() do
         constructor(arguments..., out)
         own(H(out[], Any[held...]))
     end
+    foreach(note -> add_note!(handle, note), argument_notes(arguments))
+    return handle
 end
 
 "`@handle Name dc_name` defines the Julia type of a C handle."

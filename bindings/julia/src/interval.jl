@@ -12,7 +12,7 @@ or `nothing` (free). The properties `included`, `excluded` and `free` list those
 const LISTS = (included=C.DC_IN, excluded=C.DC_OUT, free=C.DC_FREE)
 
 Interval(n::Integer) = create(Interval, C.dc_interval_create, n)
-Base.copy(interval::Interval) = create(Interval, C.dc_interval_copy, interval)
+Base.copy(interval::Interval) = create(Interval, C.dc_interval_copy, interval; held=interval.held)
 Base.length(interval::Interval) = sum(code -> Int(C.dc_interval_count(interval, code)), LISTS)
 
 membership_code(included::Bool) = included ? C.DC_IN : C.DC_OUT
@@ -48,9 +48,13 @@ end
 set_size!(interval::Interval, at_least, at_most) =
     (C.dc_interval_set_size(interval, at_least, at_most); interval)
 
-constraint(items, coefficients, lower, upper) =
-    (indices(items), numbers(coefficients, length(items), "coefficients"),
-     length(items), lower, upper)
+"Plain coefficients pair with the items in order. Named ones join the items' labels, or indices."
+function constraint(items, coefficients, n, item_labels=() -> nothing)
+    list, count = counted(items, n)
+    named = coefficients isa AbstractDict || are_names(entry_names(coefficients))
+    wanted = named ? something(item_labels(), string.(list .+ 1)) : nothing
+    return list, numbers(coefficients, count, "coefficients", wanted), count
+end
 
 """
     add_constraint!(interval_or_solver, items, [coefficients]; lower=-Inf, upper=Inf)
@@ -58,8 +62,9 @@ constraint(items, coefficients, lower, upper) =
 Limits the sum of the chosen items' coefficients, which are 1 unless given.
 """
 function add_constraint!(interval::Interval, items, coefficients=nothing; lower=-Inf, upper=Inf)
-    C.dc_interval_add_constraint(interval, constraint(items, coefficients, lower, upper)...)
-    return interval
+    arguments = constraint(items, coefficients, length(interval))
+    C.dc_interval_add_constraint(interval, arguments..., lower, upper)
+    return keep_notes!(interval, arguments)
 end
 
 function Base.show(io::IO, interval::Interval)

@@ -15,7 +15,7 @@ What was guessed, ignored or tolerated, in sentences. An oracle has the notes of
 from, a solver those of its oracle, and a result those of its solver.
 """
 notes(oracle::Oracle) = sentences(C.dc_oracle_note, oracle)
-notes(solver::Solver) = sentences(C.dc_solver_note, solver)
+notes(solver::Solver) = union(sentences(C.dc_solver_note, solver), argument_notes(solver.held))
 notes(result::Result) = result.notes
 
 "Adds a note of your own, before a solver, a part or a sum holds the oracle."

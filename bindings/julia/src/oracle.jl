@@ -70,6 +70,16 @@ function weighted_sum(terms, weights=nothing; monotone::Bool=false)
     total = create(Oracle, C.dc_sum_create, length(held), [live(term).pointer for term in held],
                    numbers(weights, length(held), "weights"); held)
     monotone && C.dc_oracle_declare(total, "monotone")
+    return compare_labels!(total, labels.(held))
+end
+
+function compare_labels!(total::Oracle, by_term)
+    named = filter(are_names, by_term)
+    for own in (isempty(named) ? () : filter(!=(first(named)), by_term))
+        same_names(own, first(named)) &&
+            throw(ArgumentError("the terms of a sum have their labels in different orders"))
+        add_note!(total, by_position("a term of the sum", own, first(named)))
+    end
     return total
 end
 
@@ -94,19 +104,21 @@ function labels(oracle::Oracle, items=1:length(oracle))
     return String[C.dc_oracle_label(oracle, item) for item in indices(items)]
 end
 
-(oracle::Oracle)(items) = output(Float64, C.dc_oracle_value, oracle, counted(items)...)
+(oracle::Oracle)(items) =
+    output(Float64, C.dc_oracle_value, oracle, counted(items, length(oracle))...)
 
 "What each candidate adds to the set `items`."
 function gains(oracle::Oracle, items, candidates=1:length(oracle))
     added = zeros(length(candidates))
-    C.dc_oracle_gains(oracle, counted(items)..., counted(candidates)..., added)
+    n = length(oracle)
+    C.dc_oracle_gains(oracle, counted(items, n)..., counted(candidates, n)..., added)
     return added
 end
 
 "Puts a set in greedy `order`, with the `gains` that each item adds to those before it."
 function ranking(oracle::Oracle, items)
     order, added = zeros(Int32, length(items)), zeros(length(items))
-    C.dc_oracle_rank(oracle, counted(items)..., order, added)
+    C.dc_oracle_rank(oracle, counted(items, length(oracle))..., order, added)
     return (order=from_zero(order), gains=added)
 end
 

@@ -48,6 +48,7 @@ function Solver(oracle::Oracle; k=nothing, at_least=nothing, at_most=nothing, co
 end
 
 oracle_of(solver::Solver) = live(solver).held[ORACLE]::Oracle
+counted(items, solver::Solver) = counted(items, length(oracle_of(solver)))
 
 Base.setindex!(solver::Solver, value::Real, name::Name) =
     C.dc_solver_set_number(solver, name, value)
@@ -64,31 +65,35 @@ set_size!(solver::Solver, at_least, at_most) =
     (C.dc_solver_set_size(solver, at_least, at_most); solver)
 
 function add_constraint!(solver::Solver, items, coefficients=nothing; lower=-Inf, upper=Inf)
-    C.dc_solver_add_constraint(solver, constraint(items, coefficients, lower, upper)...)
-    return solver
+    oracle = oracle_of(solver)
+    arguments = constraint(items, coefficients, length(oracle), () -> labels(oracle, items))
+    C.dc_solver_add_constraint(solver, arguments..., lower, upper)
+    return keep_notes!(solver, arguments)
 end
 
 "Keeps the chosen elements' costs, one given for each element, within a budget."
 function add_budget!(solver::Solver, costs, budget)
-    C.dc_solver_add_budget(solver, numbers(costs, length(oracle_of(solver)), "costs"), budget)
-    return solver
+    oracle = oracle_of(solver)
+    amounts = numbers(costs, length(oracle), "costs", labels(oracle))
+    C.dc_solver_add_budget(solver, amounts, budget)
+    return keep_notes!(solver, (amounts,))
 end
 
 "Puts these elements in every solution."
-force!(solver::Solver, items) = (C.dc_solver_force(solver, counted(items)...); solver)
+force!(solver::Solver, items) = (C.dc_solver_force(solver, counted(items, solver)...); solver)
 
 "Keeps these elements out of every solution."
-forbid!(solver::Solver, items) = (C.dc_solver_forbid(solver, counted(items)...); solver)
+forbid!(solver::Solver, items) = (C.dc_solver_forbid(solver, counted(items, solver)...); solver)
 
 "Searches only this interval."
 set_interval!(solver::Solver, interval::Interval) =
-    (C.dc_solver_set_interval(solver, interval); solver)
+    (C.dc_solver_set_interval(solver, interval); keep_notes!(solver, interval.held))
 
 "Offers a solution, which is kept if it is the best so far."
-offer!(solver::Solver, items) = (C.dc_solver_offer(solver, counted(items)...); solver)
+offer!(solver::Solver, items) = (C.dc_solver_offer(solver, counted(items, solver)...); solver)
 
 "Follows a known optimum through the search, and throws when a rule loses it wrongly."
-watch!(solver::Solver, items) = (C.dc_solver_watch(solver, counted(items)...); solver)
+watch!(solver::Solver, items) = (C.dc_solver_watch(solver, counted(items, solver)...); solver)
 
 function add_part!(add, solver, part)
     push!(solver.held, part)

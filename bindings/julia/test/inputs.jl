@@ -47,6 +47,35 @@ end
     @test_throws DimensionMismatch solve(facility(WIDE); costs=ones(3), budget=1)
 end
 
+@testset "a 0/1 mask is refused wherever elements are listed" for mask in
+        ([0, 1, 0, 0, 1], ones(Int, 5))
+    oracle = location(WIDE)
+    for use in (items -> Solver(oracle; force=items), items -> Solver(oracle; forbid=items),
+                items -> Solver(oracle; start=items), items -> add_constraint!(Interval(5), items),
+                items -> assign(oracle, items), items -> gains(oracle, [1], items), oracle)
+        @test refuses(() -> use(mask), "mask")
+    end
+    @test solve(oracle; k=1, force=[1, 1]).selected == [1]
+    @test solve(linear([-1]); force=[1]).selected == [1]
+end
+
+@testset "$(repr(bad)) is refused by its place" for bad in
+        (missing, nothing, 'a', "7", 2im, Minute(5), Date(2020))
+    costs = Matrix{Any}(WIDE)
+    costs[2, 3] = bad
+    @test refuses(() -> location(costs), "not $(repr(bad)) at [2, 3]")
+    @test refuses(() -> tour(costs[:, 1:3]), "at [2, 3]")
+    @test refuses(() -> location(WIDE; weights=costs[:, 3]), "weights must hold real numbers")
+    bad === nothing || @test refuses(() -> location(WIDE; weights=bad), "weights")
+end
+
+@testset "the type of a container does not hide what it holds" begin
+    @test agrees(location(Matrix{Union{Missing,Float64}}(WIDE)), service_cost(WIDE))
+    @test refuses(() -> location(sparse([1, 2], [1, 3], [1.0, missing])), "missing at [2, 3]")
+    @test refuses(() -> location(WIDE; weights="123"), "'1' at [1]")
+    @test refuses(() -> location(WIDE; weights=Set([1, 2, 3])), "no order")
+end
+
 @testset "one number stands for a vector, but not in a callback's answer" begin
     @test agrees(location(WIDE; fixed_costs=3), set -> service_cost(WIDE)(set) + 3 * length(set))
     @test_throws DimensionMismatch gains(Oracle(length, 3; gains=(_, _) -> 1), Int[])

@@ -1,4 +1,4 @@
-using LibDC, LinearAlgebra, Random, SparseArrays, Test
+using Dates, LibDC, LinearAlgebra, Random, SparseArrays, Test
 
 const ROOT = joinpath(@__DIR__, "..", "..", "..")
 const WIDE = [4.0 1 7 3 9; 2 8 1 6 5; 9 3 5 1 2]
@@ -35,8 +35,8 @@ end
 families = readdir(joinpath(@__DIR__, "families"); join=true)
 @testset "LibDC" begin
     # The declarations come last, as they ask which functions the rest has called.
-    for file in ["solver.jl"; "callbacks.jl"; "inputs.jl"; "notes.jl"; "checkpoint.jl"; families;
-                 "memory.jl"; "docs.jl"; "names.jl"; "declarations.jl"]
+    for file in ["solver.jl"; "callbacks.jl"; "inputs.jl"; "notes.jl"; "joins.jl"; "checkpoint.jl";
+                 families; "memory.jl"; "docs.jl"; "names.jl"; "declarations.jl"]
         include(file)
     end
 end

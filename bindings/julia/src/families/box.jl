@@ -40,7 +40,8 @@ end
 
 "The point that a solution stands for."
 function box_point(oracle::Oracle, items)
-    point = zeros(output(Int32, C.dc_box_point, oracle, counted(items)..., C_NULL, 0))
-    output(Int32, C.dc_box_point, oracle, counted(items)..., point, length(point))
+    list = counted(items, length(oracle))
+    point = zeros(output(Int32, C.dc_box_point, oracle, list..., C_NULL, 0))
+    output(Int32, C.dc_box_point, oracle, list..., point, length(point))
     return point
 end

@@ -12,7 +12,7 @@ cover(distances, radius) = create(Oracle, C.dc_cover_create, as_location(distanc
 function max_cover(distances, radius; weights=nothing)
     oracle = as_location(distances)
     return create(Oracle, C.dc_max_cover_create, oracle, radius,
-                  numbers(weights, client_count(oracle), "weights"))
+                  numbers(weights, client_count(oracle), "weights", client_labels(oracle)))
 end
 
 "Minimises the largest distance from a client to its nearest site."

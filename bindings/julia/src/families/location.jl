@@ -39,7 +39,7 @@ end
 
 function assign_with(assign, oracle, open, clients)
     sites, amounts = zeros(Int32, clients), zeros(clients)
-    assign(oracle, counted(open)..., sites, amounts)
+    assign(oracle, counted(open, length(oracle))..., sites, amounts)
     return optional_index.(sites), amounts
 end
 

@@ -14,13 +14,18 @@ function table_numbers(shape, oracle, name)
     return shape(values)
 end
 
+function client_labels(oracle::Oracle)
+    C.dc_places_client_label(oracle, 0) === nothing && return nothing
+    return String[C.dc_places_client_label(oracle, i - 1) for i in 1:table_client_count(oracle)]
+end
+
 "What the table behind an oracle holds, as a named tuple; `nothing` stands for what it lacks."
 function places(oracle::Oracle)
-    clients = [C.dc_places_client_label(oracle, i - 1) for i in 1:table_client_count(oracle)]
+    clients = table_client_count(oracle) == 0 ? String[] : client_labels(oracle)
     text(name) = C.dc_places_text(oracle, name)
     points(name) = table_numbers(values -> permutedims(reshape(values, 2, :)), oracle, name)
     return (problem=text("problem"), shape=text("shape"), metric=text("metric"),
-            reading=text("reading"), clients=nothing in clients ? nothing : clients,
+            reading=text("reading"), clients=clients,
             weights=table_numbers(identity, oracle, "weights"),
             fixed_costs=table_numbers(identity, oracle, "fixed_costs"),
             radius=table_numbers(only, oracle, "radius"),

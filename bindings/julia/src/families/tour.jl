@@ -7,7 +7,7 @@ leaving it out of a sparse matrix.
 function tour(costs::AbstractMatrix)
     n = square_size(costs)
     is_sparse(costs) || return create(Oracle, C.dc_tour_create, n, row_major(costs))
-    rows, columns, values = findnz(sparse(costs))
+    rows, columns, values = triplets(costs)
     dense = fill(Inf, n, n)
     dense[CartesianIndex.(rows, columns)] = values
     return tour(dense)
@@ -26,7 +26,7 @@ tour_element(oracle::Oracle, from, to) =
 "The cities in the order in which a solution visits them, from city 1."
 function tour_order(oracle::Oracle, items)
     cities = zeros(Int32, city_count(oracle))
-    C.dc_tour_order(oracle, counted(items)..., cities)
+    C.dc_tour_order(oracle, counted(items, length(oracle))..., cities)
     return from_zero(cities)
 end
 
