@@ -24,13 +24,8 @@ list(PREPEND dc_dependencies ${dc_clp_folders} -lClp -lCoinUtils)
 
 # What CLP's archives need in a wholly static host. clp.pc omits the C++ and Fortran run times.
 set(dc_clp_archive_dependencies ${dc_clp_STATIC_LDFLAGS})
+list(REMOVE_ITEM dc_clp_archive_dependencies -lClpSolver)
 if(lapack IN_LIST dc_clp_STATIC_LIBRARIES)
-  foreach(runtime gfortran quadmath)
-    execute_process(COMMAND ${CMAKE_C_COMPILER} -print-file-name=lib${runtime}.a
-      OUTPUT_VARIABLE dc_archive OUTPUT_STRIP_TRAILING_WHITESPACE)
-    if(IS_ABSOLUTE "${dc_archive}")
-      list(APPEND dc_clp_archive_dependencies -l${runtime})
-    endif()
-  endforeach()
+  list(APPEND dc_clp_archive_dependencies -lgfortran -lquadmath)
 endif()
 list(APPEND dc_clp_archive_dependencies -lstdc++ -lm)

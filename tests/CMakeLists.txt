@@ -62,6 +62,6 @@ target_link_libraries(options_page PRIVATE dc_private)
 if(DC_INSTALL AND TARGET dcsolve AND NOT DC_SANITIZE)
   add_test(NAME package
     COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${PROJECT_BINARY_DIR})
-  set_tests_properties(package PROPERTIES COST 50
+  set_tests_properties(package PROPERTIES COST 50 SKIP_RETURN_CODE 77
     ENVIRONMENT "CC=${CMAKE_C_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
 endif()

@@ -22,6 +22,23 @@ needs_shared_library() {
     [[ $(readelf -d "$1") == *'[libdc.so.1]'* ]]
 }
 
+run_wholly_static() {
+    [[ $(readelf -d "$1") != *NEEDED* ]] || fail "$1 asks for a shared library"
+    "$1"
+}
+
+# Prints the archives that a wholly static host needs, and that this machine lacks.
+missing_archives() {
+    local flag needed=()
+    if [[ $(readelf -d "$libdir/libdc.so.1") == *libClp* ]]; then
+        read -r -a needed <<<"$(pkg-config --static --libs-only-l clp) -lstdc++"
+        [[ ${needed[*]} != *-llapack* ]] || needed+=(-lgfortran)
+    fi
+    for flag in -lc "${needed[@]}"; do
+        [[ $("$cc" -print-file-name="lib${flag#-l}.a") == /* ]] || printf ' %s' "lib${flag#-l}.a"
+    done
+}
+
 nothing_installed_names_its_origin() {
     if grep -rIlF -e "$checkout/" -e "$work/first" "$prefix"; then
         fail "these files name the checkout or the first prefix"
@@ -106,11 +123,16 @@ pkg_config_links_the_static_library() {
         fail "the static host asks for libdc.so.1"
     fi
     "$work/host"
+    if [[ $links_statically == ON ]]; then
+        "$cc" -std=c99 -static "$here/host.c" "${flags[@]}" -o "$work/host"
+        run_wholly_static "$work/host"
+    fi
 }
 
 # build_hosts NAME CMAKE_OPTION...
 build_hosts() {
-    env -u CFLAGS -u CMAKE_BUILD_TYPE cmake -S "$here" -B "$work/$1" "${@:2}" >/dev/null
+    env -u CFLAGS -u CMAKE_BUILD_TYPE cmake -S "$here" -B "$work/$1" "${@:2}" \
+        -DWHOLLY_STATIC="$links_statically" >/dev/null
     cmake --build "$work/$1" >"$work/log" || fail "$(cat "$work/log")"
     "$work/$1/shared_host"
     "$work/$1/static_host"
@@ -118,6 +140,21 @@ build_hosts() {
     if needs_shared_library "$work/$1/static_host"; then
         fail "dc::static is the shared library"
     fi
+    if [[ $links_statically == ON ]]; then
+        run_wholly_static "$work/$1/wholly_static_host"
+    fi
+}
+
+find_package_serves_a_c_project() {
+    build_hosts plain -DCMAKE_PREFIX_PATH="$prefix" -DPLAIN_C=ON
+}
+
+# As on a machine that lacks the development package of one of CLP's dependencies.
+a_missing_archive_does_not_stop_a_host_that_needs_none() {
+    cp -r "$prefix" "$work/lacking"
+    sed -i 's/dc_archives "/&-lno-such-archive;/' "$work/lacking${libdir#"$prefix"}/cmake/dc/dcConfig.cmake"
+    grep -rq no-such-archive "$work/lacking" --include=dcConfig.cmake
+    build_hosts without -DCMAKE_PREFIX_PATH="$work/lacking" -DPLAIN_C=ON
 }
 
 find_package_serves_a_cxx_project() {
@@ -140,6 +177,9 @@ installed_dcsolve_solves_an_example() {
 cmake --install "$build" --prefix "$work/first" >/dev/null
 mv "$work/first" "$prefix"
 libdir=$(dirname "$(find "$prefix" -name libdc.a)")
+missing=$(missing_archives)
+links_statically=ON
+[[ -z $missing ]] || links_statically=OFF
 
 for fact in \
     nothing_installed_names_its_origin \
@@ -150,9 +190,15 @@ for fact in \
     the_man_page_is_installed \
     pkg_config_links_the_shared_library \
     pkg_config_links_the_static_library \
+    find_package_serves_a_c_project \
     find_package_serves_a_cxx_project \
+    a_missing_archive_does_not_stop_a_host_that_needs_none \
     add_subdirectory_adds_only_the_libraries \
     installed_dcsolve_solves_an_example; do
     echo "${fact//_/ }"
     "$fact"
 done
+if [[ $links_statically == OFF ]]; then
+    echo "skipped: wholly static hosts, for lack of$missing"
+    exit 77
+fi
