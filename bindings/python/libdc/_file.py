@@ -2,8 +2,9 @@
 
 import os
 
-from ._arrays import Path, sized
+from ._arrays import sized
 from ._native import lib
+from ._types import Path
 
 
 def write_file(path: Path, content: bytes) -> None:
