@@ -87,5 +87,8 @@ build() {
 
 # run_tests NAME [CTEST OPTION...]
 run_tests() {
-    (cd "$build_root/$1" && ctest -j "$jobs" --output-on-failure --no-tests=error "${@:2}")
+    (cd "$build_root/$1" && ctest -j "$jobs" --output-on-failure --no-tests=error "${@:2}") ||
+        return
+    # ctest names the tests that skipped, but does not say why.
+    grep -a '^skipped' "$build_root/$1/Testing/Temporary/LastTest.log" || true
 }

@@ -63,6 +63,8 @@ static void on_small_stack(void *(*work)(void *))
     ck_assert_int_eq(pthread_attr_setstacksize(&small, STACK_BYTES), 0);
 #ifdef __GLIBC__
     ck_assert_int_eq(pthread_setattr_default_np(&small), 0);
+#else
+    skip("only glibc gives the library's own threads a small stack");
 #endif
     ck_assert_int_eq(pthread_create(&thread, &small, work, NULL), 0);
     ck_assert_int_eq(pthread_join(thread, NULL), 0);

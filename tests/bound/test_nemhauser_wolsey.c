@@ -292,6 +292,7 @@ TEST_SUITE("nemhauser_wolsey", section_5_agrees_with_enumeration, section_2_agre
 
 START_TEST(without_clp_the_methods_are_refused_and_auto_works)
 {
+    ck_assert(!has_clp_for("the other tests of this suite"));
     hard_trial(&task, 1, 8);
     dc_oracle *oracle = table_oracle(&task, false);
     dc_solver *solver = solver_for(&task, oracle, "auto");

@@ -24,7 +24,9 @@ while read -r flag; do
     ! grep -q "unknown flag" err || fail "$flag is documented, but unknown"
 done <in-help
 
-if command -v groff >/dev/null; then
-    groff -man -ww -z "$docs/dcsolve.1" 2>err
-    [[ ! -s err ]] || fail "groff warns about the man page"
+if ! command -v groff >/dev/null; then
+    echo "skipped: the check of the man page's markup needs groff"
+    exit 77
 fi
+groff -man -ww -z "$docs/dcsolve.1" 2>err
+[[ ! -s err ]] || fail "groff warns about the man page"

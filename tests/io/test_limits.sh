@@ -7,6 +7,9 @@ source "$(dirname "$0")/../dcsolve/common.sh"
 # Sanitizers reserve terabytes of addresses, so their builds check only the messages.
 if bash -c 'ulimit -v 262144 && "$0" --version; exit $?' "$dcsolve" >out 2>err; then
     ulimit -v 262144
+else
+    echo "skipped: the limit of 256 MB, in which this dcsolve does not start"
+    verdict=77
 fi
 
 # refuses FORMAT TEXT MESSAGE [FLAG...]
@@ -61,3 +64,4 @@ refuses tsplib 'DIMENSION: 5001' 'one DIMENSION, from 1 to 5000'
 dd if=/dev/null of=huge bs=1 seek=$((2 ** 32 + 1)) 2>err
 run 1 huge
 says 'huge: the file is larger than the limit of 4 GiB'
+exit "${verdict:-0}"

@@ -99,6 +99,7 @@ static dense checked_inverse(arena *memory, int32_t size, vector_unit unit)
 
 START_TEST(every_vector_unit_finds_the_same_inverse)
 {
+    skip_missing_vector_units();
     for (int32_t size = 1; size <= LARGEST; size++) {
         arena memory = {0};
         dense plain = checked_inverse(&memory, size, VECTOR_PORTABLE);

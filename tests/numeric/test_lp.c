@@ -138,6 +138,7 @@ TEST_SUITE("lp", bounds_and_rays_hold_at_any_scale, rows_that_conflict_only_toge
 
 START_TEST(without_clp_a_solve_is_refused)
 {
+    ck_assert(!has_clp_for("the other tests of this suite"));
     lp *program = NULL;
     ASSERT_OK(lp_create(NULL, 1, &program));
     ASSERT_FAILS(lp_solve(program, 0, 1), DC_ERROR_ARGUMENT, "without COIN-OR CLP");

@@ -35,4 +35,7 @@ if [[ -f $data/capacitated.tsv ]]; then
             run 0 "$data/$file" --time-limit 0 && says 'Capacities and demands were ignored'
         fi
     done < <(files capacitated.tsv)
+else
+    echo "skipped: the capacitated files, as DC_DATA_DIR holds no capacitated.tsv"
+    exit 77
 fi

@@ -1,6 +1,9 @@
 /* Suites, public data, and the wrappers that the linker puts round calloc and free. */
 #include "support.h"
 
+#include "numeric/cpu.h"
+#include "numeric/lp.h"
+
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -120,6 +123,24 @@ void skip(const char *format, ...)
 bool anything_was_skipped(void)
 {
     return has_skipped;
+}
+
+void skip_missing_vector_units(void)
+{
+    vector_unit widest = vector_unit_available(VECTOR_BEST);
+    if (widest < VECTOR_AVX512) {
+        skip("this processor or build lacks %s",
+             widest < VECTOR_AVX2 ? "AVX2 and AVX-512" : "AVX-512");
+    }
+}
+
+bool has_clp_for(const char *what)
+{
+    if (lp_require(what) != DC_OK) {
+        skip("this build lacks CLP, for %s", what);
+        return false;
+    }
+    return true;
 }
 
 const char *data_path(const char *name)

@@ -64,6 +64,13 @@ __attribute__((format(printf, 1, 2))) void skip(const char *format, ...);
 
 bool anything_was_skipped(void);
 
+/* For a test of every vector unit: a unit that is missing falls back to a narrower one, which the
+   test would then compare with itself. */
+void skip_missing_vector_units(void);
+
+/* Whether this build solves linear programs. If not, skips `what`. */
+bool has_clp_for(const char *what);
+
 /* The path of a file under DC_DATA_DIR, valid until the next call. If that is unset, skips and
    returns null. */
 const char *data_path(const char *name);

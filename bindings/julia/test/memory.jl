@@ -41,5 +41,9 @@ end
     @test churn(100_000, random) == 100_000
     GC.gc()
     @test LibDC.LIVE_HANDLES[] <= handles + 32
-    Sys.islinux() && @test resident_megabytes() < megabytes + 10
+    if Sys.islinux()
+        @test resident_megabytes() < megabytes + 10
+    else
+        @test_skip resident_megabytes() < megabytes + 10
+    end
 end

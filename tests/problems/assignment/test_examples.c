@@ -115,6 +115,7 @@ END_TEST
 
 START_TEST(every_vector_unit_takes_the_same_path)
 {
+    skip_missing_vector_units();
     double entries[2][18 * 18];
     random_source random = {5};
     for (int32_t i = 0; i < 2 * 18 * 18; i++) {

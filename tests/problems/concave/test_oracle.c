@@ -26,6 +26,7 @@ static double best_completion(uint64_t set, int32_t from, int32_t missing)
 
 START_TEST(deeper_searches_are_right_and_the_same_on_every_unit)
 {
+    skip_missing_vector_units();
     random_source random = {4};
     for (int32_t seed = 0; seed < CASES(40); seed++) {
         draw_instance(&data, &random, 20);
@@ -63,6 +64,7 @@ START_TEST(switching_between_tangents_and_gains_loses_no_optimum)
 
 START_TEST(the_gain_kernel_matches_a_plain_loop_at_any_scale)
 {
+    skip_missing_vector_units();
     random_source random = {5};
     double figures[4][MOST_ROWS];
     double by_row[MOST_ROWS];

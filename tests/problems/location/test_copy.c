@@ -17,6 +17,7 @@ static double weights[CLIENTS];
 
 START_TEST(every_build_of_the_kernel_copies_like_a_plain_loop)
 {
+    skip_missing_vector_units();
     random_source random = {1};
     for (int32_t seed = 0; seed < 48; seed++) {
         double sign = seed % 2 == 0 ? 1 : -1;

@@ -188,6 +188,7 @@ static double optimum_by(dc_solver *solver)
 
 START_TEST(auto_hands_random_coverage_to_dives_on_any_vector_unit)
 {
+    skip_missing_vector_units();
     const char *const units[] = {"portable", "avx2", "avx512"};
     dc_oracle *oracle = random_coverage(120, 70, 0);
     double optimum = optimum_by(with_bounder(solver_of_size(oracle, 6), oracle, "lazy"));

@@ -77,6 +77,7 @@ static void expect_same_sites(const outcome *left, const outcome *right)
 
 START_TEST(neither_vector_unit_nor_interrupts_change_the_search)
 {
+    skip_missing_vector_units();
     const char *const units[] = {"portable", "avx2", "avx512"};
     for (int32_t size = 0; size <= 6; size += 6) {
         outcome plain = solve(random_problem(4, 50, false, 1, 1), size, "auto", false);

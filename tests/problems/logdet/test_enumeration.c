@@ -132,6 +132,7 @@ static void assert_near(double figure, double expected)
 
 START_TEST(a_cursor_follows_flips_in_any_order)
 {
+    skip_missing_vector_units();
     random_source random = {7};
     for (int32_t seed = 0; seed < CASES(100); seed++) {
         dc_oracle *oracle = random_oracle(seed);

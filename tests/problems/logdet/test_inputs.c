@@ -164,6 +164,7 @@ START_TEST(a_large_design_needs_no_square_matrix)
 
 START_TEST(pauses_and_vector_units_do_not_change_the_search)
 {
+    skip_missing_vector_units();
     fill_low_rank(0.1, 1);
     dc_solver *straight = matrix_solver(12);
     dc_solver *paused = matrix_solver(12);

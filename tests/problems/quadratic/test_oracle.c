@@ -23,6 +23,7 @@ static dc_oracle *dense_instance(random_source *random, int32_t n, scale size, d
 
 START_TEST(wide_covers_agree_with_the_1999_algorithm_and_on_every_unit)
 {
+    skip_missing_vector_units();
     static const char *const units[] = {"portable", "avx2", "avx512"};
     random_source random = {1};
     for (int32_t seed = 0; seed < CASES(12); seed++) {

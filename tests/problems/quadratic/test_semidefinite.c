@@ -72,6 +72,7 @@ START_TEST(the_method_agrees_with_the_linear_time_bound)
 
 START_TEST(every_vector_unit_gives_the_same_bits)
 {
+    skip_missing_vector_units();
     static const char *const units[] = {"portable", "avx2", "avx512"};
     dc_oracle *oracle = random_cut(70, 0.3, 1);
     for (int32_t fewest = 0; fewest <= 30; fewest += 30) {

@@ -1,5 +1,4 @@
 /* The subtour bound on programs that are too large to be written in the usual way. */
-#include "numeric/lp.h"
 #include "support.h"
 
 #include <dc/dc.h>
@@ -41,7 +40,7 @@ static void check_two_rings(int32_t ring)
 
 START_TEST(a_long_cut_is_written_by_the_edges_that_cross_it)
 {
-    if (lp_require("this test") == DC_OK) {
+    if (has_clp_for("subtour-lp")) {
         check_two_rings(50);
     }
 }

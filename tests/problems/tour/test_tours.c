@@ -1,5 +1,4 @@
 /* The travelling salesperson against enumeration and the chapter's examples. */
-#include "numeric/lp.h"
 #include "support/referee.h"
 
 #include <math.h>
@@ -84,6 +83,7 @@ static double shortest(const instance *made)
 
 START_TEST(every_method_and_part_passes_the_referee)
 {
+    bool has_clp = has_clp_for("subtour-lp");
     static trial task;
     for (int32_t seed = 0; seed < CASES(200); seed++) {
         random_source random = {(uint64_t)seed};
@@ -106,7 +106,7 @@ START_TEST(every_method_and_part_passes_the_referee)
             judge_bounder(&task, made.oracle, "patching");
             judge_bounder(&task, made.oracle, "assignment");
             judge_bounder(&task, made.oracle, "one-tree");
-            if (lp_require("the test") == DC_OK) {
+            if (has_clp) {
                 judge_bounder(&task, made.oracle, "subtour-lp");
             }
         }
