@@ -11,7 +11,7 @@ jobs=${DC_JOBS:-$(getconf _NPROCESSORS_ONLN)}
 build_tools=(gcc libc6-dev cmake ninja-build pkg-config coinor-libclp-dev)
 # A static host links zlib for CLP, whose Debian package does not bring it along.
 # shellcheck disable=SC2034 # The scripts use it.
-test_tools=("${build_tools[@]}" g++ check zlib1g-dev)
+test_tools=("${build_tools[@]}" g++ check zlib1g-dev locales)
 
 has_command() {
     command -v "$1" >/dev/null
@@ -28,6 +28,8 @@ has_package() {
     coinor-libclp-dev) pkg-config --exists clp 2>/dev/null ;;
     check) pkg-config --exists check 2>/dev/null ;;
     abigail-tools) has_command abidw ;;
+    # Only one test needs it, and that one skips where it cannot be had.
+    locales) [[ -f /usr/share/i18n/locales/de_DE ]] || ! has_command apt-get ;;
     groff-base) has_command groff ;;
     libclang-rt-dev)
         compgen -G "$(clang --print-runtime-dir 2>/dev/null)/libclang_rt.fuzzer*" >/dev/null

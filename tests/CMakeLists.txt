@@ -53,6 +53,7 @@ dc_set_flags(submodular_driver)
 target_link_libraries(submodular_driver PRIVATE dc_private)
 
 include(docs/family.cmake)
+include(io/locale.cmake)
 
 add_executable(options_page docs/options_page.c)
 dc_set_flags(options_page)

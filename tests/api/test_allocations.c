@@ -300,6 +300,8 @@ static const sample samples[] = {
     {"orlib-pmed", "auto", 3, "3 2 1\n1 2 5\n2 3 4\n"},
     {"orlib-scp", "auto", 3, "2 3\n1 2 3\n2 1 2\n2 2 3\n"},
     {"orlib-spp", "auto", 3, "2 3\n4 1 1\n5 1 2\n7 2 1 2\n"},
+    {"orlib-rail", "auto", 3, "2 3\n4 1 1\n5 1 2\n7 2 1 2\n"},
+    {"steiner", "auto", 4, "4 2\n1 2 3\n2 3 4\n"},
     {"covariance", "auto", 2, "2 1\n1 2\n"},
     {"covariance", "auto", 2, "a,b\n2,1\n1,2\n"},
     {"qaplib", "auto", 4, "2\n0 1\n1 0\n0 3\n3 0\n"},

@@ -1,7 +1,6 @@
 /* The reader handle: options, detection, files and failures. */
 #include "reading.h"
 
-#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -128,24 +127,6 @@ START_TEST(running_out_of_memory_is_a_status)
 }
 END_TEST
 
-START_TEST(a_locale_with_decimal_commas_changes_nothing)
-{
-    const char *const names[] = {"de_DE.UTF-8", "fr_FR.UTF-8", "nl_NL.UTF-8"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        locale_t commas = newlocale(LC_NUMERIC_MASK, names[i], (locale_t)0);
-        if (commas != (locale_t)0) {
-            locale_t before = uselocale(commas);
-            assert_is_small_problem(
-                read_text("FILE: x\n2 3 0\n1 10 1 2 6\n2 .5 4 5.25000000000000000001 3"));
-            (void)uselocale(before);
-            freelocale(commas);
-            return;
-        }
-    }
-    (void)fputs("skipped: no locale with decimal commas is installed\n", stderr);
-}
-END_TEST
-
 START_TEST(the_catalogue_describes_every_table)
 {
     ck_assert_str_eq(dc_describe("reader", 0, "name"), "format");
@@ -162,5 +143,4 @@ END_TEST
 TEST_SUITE("reader", one_reader_detects_each_format_afresh,
            an_unsettled_format_lists_the_candidates, a_named_format_overrides_the_content,
            bad_calls_leave_the_reader_usable, a_file_is_read_and_its_oracle_outlives_the_reader,
-           running_out_of_memory_is_a_status, a_locale_with_decimal_commas_changes_nothing,
-           the_catalogue_describes_every_table)
+           running_out_of_memory_is_a_status, the_catalogue_describes_every_table)
