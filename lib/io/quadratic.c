@@ -37,7 +37,6 @@ typedef struct triplet_list {
     int32_t size;
     int32_t count;
     bool has_diagonal;
-    bool has_negative;
     tokens body; /* just before the first triplet */
 } triplet_list;
 
@@ -79,7 +78,6 @@ static dc_status check_list(tokens *words, const wording *names, triplet_list *l
         triplet found = {0};
         TRY(read_triplet(words, list, index, &found));
         list->has_diagonal = list->has_diagonal || found.low == found.high;
-        list->has_negative = list->has_negative || found.value < 0;
     }
     return tokens_check_named(&list->body, names->elements, list->size, 2 * (int64_t)list->count,
                               MOST_UNNAMED_ELEMENTS);
@@ -134,11 +132,11 @@ fit detect_qubo(const outline *text)
    would be 0, at the empty set, which nobody asks for. */
 dc_status weigh_qubo(source *input, evidence *found)
 {
-    triplet_list list;
-    if (memchr(input->text, '-', input->size) != NULL &&
-        check_lone_list(tokens_start(input), &matrix_wording, &list) == DC_OK &&
-        list.has_negative) {
-        *found = EVIDENCE_OPEN;
+    tokens words = tokens_start(input);
+    double number = 0;
+    bool has_minus = memchr(input->text, '-', input->size) != NULL;
+    while (has_minus && *found == EVIDENCE_AGAINST && tokens_number(&words, &number)) {
+        *found = number < 0 ? EVIDENCE_OPEN : EVIDENCE_AGAINST;
     }
     return DC_OK;
 }
