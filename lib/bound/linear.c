@@ -11,6 +11,9 @@ enum {
     POLL_SIZE = 1 << 16 /* with so many elements and entries, each pass is followed by a poll */
 };
 
+/* Coefficients are below 1e100, so nothing overflows at this price. */
+static const double HIGHEST_PRICE = 1e190;
+
 static dc_status open_linear_bound(void *workspace, node *at)
 {
     linear_bound *own = workspace;
@@ -47,6 +50,18 @@ static double sum_of_members(const dc_interval *interval, const constraint *summ
         sum += interval_membership(interval, entry->element) == DC_IN ? entry->coefficient : 0;
     }
     return sum;
+}
+
+/* Bounds the rounding of that sum, and of the prices that the row puts on free elements. */
+static double size_of_row(const dc_interval *interval, const constraint *row)
+{
+    double size = 0;
+    for (int32_t index = row->start; index < row->end; index++) {
+        const row_entry *entry = &interval->rows.entries[index];
+        size +=
+            interval_membership(interval, entry->element) != DC_OUT ? fabs(entry->coefficient) : 0;
+    }
+    return size;
 }
 
 static void charge(const problem *task, const constraint *priced, double multiplier)
@@ -117,7 +132,7 @@ static double price_for_excess(const problem *task, const constraint *priced, do
         double weight = sign * entries[index].coefficient;
         double profit = place >= 0 ? task->own->reduced[place] - task->size_price : 0;
         if (place >= 0 && (profit > 0) == (weight > 0)) {
-            changes[count++] = (breakpoint){profit / weight, fabs(weight)};
+            changes[count++] = (breakpoint){lesser(profit / weight, HIGHEST_PRICE), fabs(weight)};
         }
     }
     return sign * clearing_price(changes, count, excess);
@@ -183,8 +198,7 @@ static double evaluate(problem *task)
             double used = sum_of_members(task->interval, priced);
             charge(task, priced, multiplier);
             sum += multiplier * (limit - used);
-            magnitude +=
-                fabs(multiplier) * (fabs(limit) + fabs(used) + (priced->most - priced->least));
+            magnitude += fabs(multiplier) * (fabs(limit) + size_of_row(task->interval, priced));
         }
     }
     sum += take_best(task, &magnitude);

@@ -48,7 +48,6 @@ static dc_status add_constraint(master *own, const row_list *list, const constra
         }
         size += fabs(entry->coefficient);
     }
-    /* A set is feasible if its rounded sum is. */
     double margin = rounding_error(row->end - row->start + 2, size);
     return lp_add_row(own->program, own->row_columns, own->row_values, count,
                       row->lower - accurate_total(taken) - margin,

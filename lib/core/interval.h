@@ -4,8 +4,8 @@
 #ifndef DC_CORE_INTERVAL_H
 #define DC_CORE_INTERVAL_H
 
+#include "core/feasibility.h"
 #include "core/memory.h"
-#include "core/rows.h"
 #include "core/sets.h"
 
 #include <dc/interval.h>

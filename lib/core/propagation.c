@@ -1,11 +1,31 @@
 /* Narrows an interval by its rows. */
 #include "core/interval.h"
 
-#include <float.h>
+#include "numeric/exact_sum.h"
+
 #include <math.h>
+
+/* The least of `sign` times the row's sum over the interval, rounded down. */
+static double exact_least(const dc_interval *interval, const constraint *row, double sign)
+{
+    exact_sum least = {0};
+    for (int32_t index = row->start; index < row->end; index++) {
+        const row_entry *entry = &interval->rows.entries[index];
+        int32_t membership = interval_membership(interval, entry->element);
+        if (membership == DC_IN || (membership == DC_FREE && sign * entry->coefficient < 0)) {
+            exact_add(&least, sign * entry->coefficient);
+        }
+    }
+    return exact_total_down(&least);
+}
 
 static void measure_range(const dc_interval *interval, constraint *measured)
 {
+    if (measured->ill_conditioned) {
+        measured->least = exact_least(interval, measured, 1);
+        measured->most = -exact_least(interval, measured, -1);
+        return;
+    }
     double least = 0;
     double most = 0;
     for (int32_t index = measured->start; index < measured->end; index++) {
@@ -15,8 +35,8 @@ static void measure_range(const dc_interval *interval, constraint *measured)
         least += membership == DC_IN || (membership == DC_FREE && !raises) ? entry->coefficient : 0;
         most += membership == DC_IN || (membership == DC_FREE && raises) ? entry->coefficient : 0;
     }
-    measured->least = least;
-    measured->most = most;
+    measured->least = least - measured->rounding;
+    measured->most = most + measured->rounding;
 }
 
 /* The rows whose ranges are out of date, linked through next_waiting. */
@@ -44,8 +64,7 @@ static void fix_by_row(dc_interval *interval, const constraint *tight, row_queue
     for (int32_t index = tight->start; index < tight->end; index++) {
         const row_entry *entry = &interval->rows.entries[index];
         double size = fabs(entry->coefficient);
-        /* The range includes this size, and a huge one must not be trusted to cancel. */
-        size -= 2 * DBL_EPSILON * size;
+        /* Rounding never carries a sum past a limit, which is a double itself. */
         bool must_lower = tight->least + size > tight->upper;
         bool must_raise = tight->most - size < tight->lower;
         if ((must_lower || must_raise) && interval_is_free(interval, entry->element)) {

@@ -1,12 +1,12 @@
-/* Stores rows, and tests sets against them. */
+/* Stores rows. */
 #include "core/rows.h"
 
+#include "core/feasibility.h"
 #include "core/sets.h"
 #include "core/text.h"
 
 #include <dc/interval.h>
 
-#include <float.h>
 #include <math.h>
 
 static dc_status reserve(row_list *list, int32_t rows, int32_t entries)
@@ -15,6 +15,8 @@ static dc_status reserve(row_list *list, int32_t rows, int32_t entries)
         return FAIL(DC_ERROR_ARGUMENT, "the constraints would have over %d entries", INT32_MAX);
     }
     if (list->first_entry == NULL) {
+        list->is_member = ARENA_NEW(list->memory, bool, list->n);
+        TRY(arena_check(list->memory));
         list->first_entry = ARENA_NEW(list->memory, int32_t, list->n);
         TRY(arena_check(list->memory));
         for (int32_t element = 0; element < list->n; element++) {
@@ -42,25 +44,6 @@ static void add_entry(row_list *list, int32_t element, double coefficient)
     list->rows[list->count - 1].end = list->entry_count;
 }
 
-/* So that 0.1 + 0.2 fits a budget of 0.3, in whatever order it is summed. */
-static void widen(const row_list *list, constraint *added)
-{
-    bool whole = true;
-    double magnitude = 0;
-    double smallest = INFINITY;
-    for (int32_t entry = added->start; entry < added->end; entry++) {
-        double size = fabs(list->entries[entry].coefficient);
-        whole &= size == floor(size);
-        magnitude += size;
-        smallest = fmin(smallest, size);
-    }
-    double noise = fmin((added->end - added->start) * DBL_EPSILON * magnitude, 1e-6 * smallest);
-    added->lower -= 1e-12 * fabs(added->lower) * !whole + noise;
-    added->upper += 1e-12 * fabs(added->upper) * !whole + noise;
-    added->lower = isnan(added->lower) ? -INFINITY : whole ? ceil(added->lower) : added->lower;
-    added->upper = isnan(added->upper) ? INFINITY : whole ? floor(added->upper) : added->upper;
-}
-
 dc_status rows_add(row_list *list, const int32_t *items, const double *coefficients, int32_t count,
                    double lower, double upper)
 {
@@ -77,17 +60,16 @@ dc_status rows_add(row_list *list, const int32_t *items, const double *coefficie
                         items != NULL ? items[i] : i, number_text(coefficients[i]));
         }
     }
+    constraint added;
+    TRY(constraint_measure(&added, coefficients, count, lower, upper));
     TRY(reserve(list, 1, count));
-    begin_row(
-        list,
-        (constraint){.lower = lower, .upper = upper, .given_lower = lower, .given_upper = upper});
+    begin_row(list, added);
     for (int32_t i = 0; i < count; i++) {
         if (coefficients == NULL || coefficients[i] != 0) {
             add_entry(list, items != NULL ? items[i] : i,
                       coefficients != NULL ? coefficients[i] : 1);
         }
     }
-    widen(list, &list->rows[list->count - 1]);
     return DC_OK;
 }
 
@@ -115,33 +97,13 @@ void rows_truncate(row_list *list, int32_t count)
     list->count = count;
 }
 
-int32_t rows_find_broken(const row_list *list, const int32_t *items, int32_t count)
-{
-    for (int32_t index = 0; index < list->count; index++) {
-        list->rows[index].trial_sum = 0;
-    }
-    for (int32_t i = 0; i < count; i++) {
-        for (int32_t entry = rows_first_entry(list, items[i]); entry >= 0;
-             entry = list->entries[entry].next) {
-            list->rows[list->entries[entry].row].trial_sum += list->entries[entry].coefficient;
-        }
-    }
-    for (int32_t index = 0; index < list->count; index++) {
-        const constraint *tested = &list->rows[index];
-        if (tested->trial_sum < tested->lower || tested->trial_sum > tested->upper) {
-            return index;
-        }
-    }
-    return -1;
-}
-
 bool rows_allow_flip(const row_list *list, int32_t element, int32_t side)
 {
     for (int32_t index = rows_first_entry(list, element); index >= 0;
          index = list->entries[index].next) {
         const constraint *touched = &list->rows[list->entries[index].row];
         bool raises = (list->entries[index].coefficient > 0) == (side == DC_IN);
-        if (raises ? touched->most > touched->upper : touched->least < touched->lower) {
+        if (raises ? touched->most > touched->inner_upper : touched->least < touched->inner_lower) {
             return false;
         }
     }

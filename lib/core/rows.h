@@ -16,14 +16,26 @@ typedef struct row_entry {
 typedef struct constraint {
     int32_t start; /* its entries */
     int32_t end;
-    double lower; /* both are widened for the rounding of sums, and may be infinite */
+
+    /* The limits as the host gave them, which may be infinite; see core/feasibility.h. */
+    double given_lower;
+    double given_upper;
+    double lower_tolerance;
+    double upper_tolerance;
+
+    /* The exact sum of every feasible set lies within these, so they are what a bound may use. */
+    double lower;
     double upper;
 
-    double given_lower; /* as the host gave them */
-    double given_upper;
+    /* Every set whose exact sum lies within these meets the row. */
+    double inner_lower;
+    double inner_upper;
 
-    /* The range of the sum over the interval, as of the last rows_propagate. Fixing elements since
-       then has only narrowed the true range. */
+    double rounding;      /* bounds the error of any plain sum of its coefficients */
+    bool ill_conditioned; /* that error is so large that propagation sums exactly */
+
+    /* No exact sum over the interval lies outside these, as of the last rows_propagate. Fixing
+       elements since then has only narrowed the true range. */
     double least;
     double most;
 
@@ -41,6 +53,7 @@ typedef struct row_list {
     constraint *rows;
     row_entry *entries;
     int32_t *first_entry; /* by element; null until there is a constraint */
+    bool *is_member;      /* by element; scratch, and all false between calls */
     size_t capacity;
     size_t entry_capacity;
 } row_list;
@@ -55,9 +68,6 @@ dc_status rows_append(row_list *list, const row_list *given);
 
 /* Removes all rows after the first `count`. */
 void rows_truncate(row_list *list, int32_t count);
-
-/* The first row that distinct items break, with its trial_sum set; or -1. */
-int32_t rows_find_broken(const row_list *list, const int32_t *items, int32_t count);
 
 /* Whether flipping a free element to a side keeps every row of every set of the interval. */
 bool rows_allow_flip(const row_list *list, int32_t element, int32_t side);

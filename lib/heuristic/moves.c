@@ -97,7 +97,7 @@ static double least_sum(const dc_interval *path, const constraint *row, double s
     for (int32_t i = 0; i < taken; i++) {
         sum += scratch[i];
     }
-    return sum;
+    return sum - row->rounding;
 }
 
 /* Propagation sees each row alone. Here each meets the range of sizes too, which is what keeps a
