@@ -17,7 +17,7 @@ enum {
     DC_OPTIMAL = 1,         /* proved */
     DC_WITHIN_ACCURACY = 2, /* proved to be as close to the optimum as was asked */
     DC_INFEASIBLE = 3,
-    DC_LIMIT = 4,      /* a further step carries on, unless a heuristic, job or box is done */
+    DC_LIMIT = 4,      /* a further step carries on, unless nothing is left to search */
     DC_INTERRUPTED = 5 /* a further step carries on */
 };
 
@@ -95,7 +95,8 @@ DC_API int32_t dc_solver_state(const dc_solver *solver);
 DC_API const char *dc_solver_message(const dc_solver *solver);
 
 /* The notes that belong with the answer: the oracle's (see dc_oracle_note), then what the search
-   has tolerated so far. Each is valid as long as the solver. Past the last comes null. */
+   has tolerated. They are valid until the next call that may change the answer. Past the last comes
+   null. */
 DC_API const char *dc_solver_note(const dc_solver *solver, int32_t index);
 
 /* The best solution's value; the worst infinity while there is none. */
@@ -112,9 +113,9 @@ DC_API double dc_solver_gap(const dc_solver *solver);
 DC_API dc_status dc_solver_solution(const dc_solver *solver, int32_t *items, int32_t capacity,
                                     int32_t *count);
 
-/* After a step failed with DC_ERROR_NOT_SUBMODULAR: an element that adds more to the larger end of
-   the new interval `sets` than to its smaller end (less, when minimising). Such a solver keeps its
-   solution, but has no bound and takes no more steps. */
+/* Once the function has been seen not to be submodular: an element that adds more to the larger end
+   of the new interval `sets` than to its smaller end (less, when minimising). Such a solver keeps
+   its solution, but has no bound. After DC_ERROR_NOT_SUBMODULAR it takes no more steps. */
 DC_API dc_status dc_solver_witness(const dc_solver *solver, dc_interval **sets, int32_t *element);
 
 /* Reads a statistic, such as "nodes" or "seconds"; see <dc/options.h>. */

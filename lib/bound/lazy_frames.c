@@ -2,6 +2,7 @@
 #include "bound/lazy_frames.h"
 
 #include "node/slices.h"
+#include "node/violation.h"
 #include "numeric/reals.h"
 
 #include <stdlib.h>
@@ -249,7 +250,7 @@ int32_t frames_plan_refresh(frames *own, int32_t first_count, double threshold)
     return count;
 }
 
-static dc_status refute(const frames *own, node *at, heap_entry stale, double gain)
+static dc_status refute(const frames *own, node *at, heap_entry stale, double gain, double size)
 {
     /* The cursor's array has the flips in order, inward from the end where they are made. */
     const cursor *now = own->path.at;
@@ -265,7 +266,7 @@ static dc_status refute(const frames *own, node *at, heap_entry stale, double ga
                           -gain,
                           -candidate_gain(stale)};
     }
-    return node_refute(at, &found);
+    return node_refute(at, &found, size);
 }
 
 /* The size of the scores from which a stale gain and its fresh figure were computed. */
@@ -297,10 +298,11 @@ static dc_status store_gains(frames *own, node *at, int32_t count)
     for (int32_t i = 0; i < count; i++) {
         heap_entry *candidate = &candidates[own->places[own->job_done + i]];
         double gain = own->gains[i];
-        if (gain > candidate_gain(*candidate) && at->oracle->unproven &&
-            gain_grew(at->oracle, candidate_gain(*candidate), gain,
-                      size_behind(own, *candidate, gain), at->noise)) {
-            return refute(own, at, *candidate, gain);
+        if (gain > candidate_gain(*candidate) && at->oracle->unproven) {
+            double size = size_behind(own, *candidate, gain);
+            if (node_gain_grew(at, candidate_gain(*candidate), gain, size)) {
+                TRY(refute(own, at, *candidate, gain, size));
+            }
         }
         candidate->key = -(gain + noise);
         candidate->stamp = top->depth;

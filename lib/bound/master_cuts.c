@@ -7,6 +7,7 @@
    If z is nondecreasing, 0 may stand for r_j(T), which gives the inequality of their section 2. */
 #include "bound/master.h"
 
+#include "node/violation.h"
 #include "numeric/reals.h"
 
 /* Keeps a term's column boxed. The lower bound is below every inequality, so it cuts nothing off.
@@ -100,10 +101,11 @@ static dc_status check_gains(node *at, const master *own)
         double flip = survey_total_gain(sets, &own->latest, place);
         double after = cursor_holds(sets->at, element) ? -flip : flip;
         double size = fabs(own->bottom.score) + fabs(own->latest.score) + fabs(before) + fabs(flip);
-        if (isfinite(size) && gain_grew(at->oracle, before, after, size, at->noise)) {
-            return node_refute(at, &(witness){own->frame->order, own->frame->now.in_count,
-                                              sets->at->items, sets->at->count, element, before,
-                                              after});
+        if (isfinite(size) && node_gain_grew(at, before, after, size)) {
+            TRY(node_refute(at,
+                            &(witness){own->frame->order, own->frame->now.in_count, sets->at->items,
+                                       sets->at->count, element, before, after},
+                            size));
         }
     }
     return DC_OK;

@@ -8,6 +8,7 @@
 #include "heuristic/heuristic.h"
 #include "heuristic/walk.h"
 #include "node/slices.h"
+#include "node/violation.h"
 #include "numeric/reals.h"
 
 typedef enum double_phase {
@@ -75,10 +76,11 @@ static dc_status weigh(const double_greedy *own, node *at, double *gain, double 
     at->evaluations += 2;
     const cursor *smaller = own->end[DC_IN];
     const cursor *larger = own->end[DC_OUT];
-    if (at->oracle->unproven &&
-        gain_grew(at->oracle, gain[DC_IN], -gain[DC_OUT], *size, at->noise)) {
-        return node_refute(at, &(witness){smaller->items, smaller->count, larger->items,
-                                          larger->count, own->element, gain[DC_IN], -gain[DC_OUT]});
+    if (node_gain_grew(at, gain[DC_IN], -gain[DC_OUT], *size)) {
+        return node_refute(at,
+                           &(witness){smaller->items, smaller->count, larger->items, larger->count,
+                                      own->element, gain[DC_IN], -gain[DC_OUT]},
+                           *size);
     }
     return DC_OK;
 }
@@ -145,4 +147,4 @@ static dc_status run_double_greedy(node *at)
 }
 
 const part double_greedy_part = {
-    .name = "double-greedy", .role = PART_BOUNDER, .run = run_double_greedy};
+    .name = "double-greedy", .role = PART_BOUNDER, .heuristic = true, .run = run_double_greedy};

@@ -101,6 +101,7 @@ static dc_status enumerate(node *at)
 
 const part enumeration_greedy_part = {.name = "enumeration-greedy",
                                       .role = PART_BOUNDER,
+                                      .heuristic = true,
                                       .parameter = 1,
                                       .largest_parameter = LARGEST_SEED,
                                       .run = enumerate};

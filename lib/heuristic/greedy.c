@@ -49,12 +49,16 @@ static dc_status run_cost_benefit_greedy(node *at)
     return run_walk(at, WALK_LAZY | (at->interval->rows.count > 0 ? WALK_BY_COST : 0));
 }
 
-const part greedy_part = {.name = "greedy", .role = PART_BOUNDER, .run = run_greedy};
+const part greedy_part = {
+    .name = "greedy", .role = PART_BOUNDER, .heuristic = true, .run = run_greedy};
 
-const part lazy_greedy_part = {.name = "lazy-greedy", .role = PART_BOUNDER, .run = run_lazy_greedy};
+const part lazy_greedy_part = {
+    .name = "lazy-greedy", .role = PART_BOUNDER, .heuristic = true, .run = run_lazy_greedy};
 
-const part cost_benefit_greedy_part = {
-    .name = "cost-benefit-greedy", .role = PART_BOUNDER, .run = run_cost_benefit_greedy};
+const part cost_benefit_greedy_part = {.name = "cost-benefit-greedy",
+                                       .role = PART_BOUNDER,
+                                       .heuristic = true,
+                                       .run = run_cost_benefit_greedy};
 
 static dc_status rank(node *at, const int32_t *items, int32_t count, int32_t *order, double *gains)
 {
@@ -63,7 +67,6 @@ static dc_status rank(node *at, const int32_t *items, int32_t count, int32_t *or
     for (int32_t i = 0; i < count; i++) {
         interval_move(scope, items[i], i);
     }
-    at->noise = INFINITY; /* any function has a greedy order */
     walk *own = NULL;
     TRY(node_workspace(at, &walk_type, &own));
     walk_start(own, scope, WALK_SILENT | (count > EAGERLY_RANKED ? WALK_LAZY : 0));

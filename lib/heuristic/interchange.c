@@ -180,7 +180,8 @@ static dc_status run_interchange(node *at)
     return continue_exchange(own, at);
 }
 
-const part interchange_part = {.name = "interchange", .role = PART_BOUNDER, .run = run_interchange};
+const part interchange_part = {
+    .name = "interchange", .role = PART_BOUNDER, .heuristic = true, .run = run_interchange};
 
 static dc_status warm_start(node *at)
 {
@@ -207,4 +208,5 @@ static dc_status warm_start(node *at)
     return DC_OK;
 }
 
-const part warm_start_part = {.name = "warm-start", .role = PART_BOUNDER, .run = warm_start};
+const part warm_start_part = {
+    .name = "warm-start", .role = PART_BOUNDER, .heuristic = true, .run = warm_start};

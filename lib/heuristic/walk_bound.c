@@ -7,6 +7,7 @@
 
 #include "bound/linear.h"
 #include "node/slices.h"
+#include "node/violation.h"
 #include "numeric/reals.h"
 
 enum {
@@ -41,12 +42,13 @@ dc_status walk_check_gain(const walk *own, node *at, int32_t element, const curs
                           double gain, double size)
 {
     double before = own->gain[element];
-    if (!at->oracle->unproven ||
-        !gain_grew(at->oracle, before, gain, size + fabs(gain), at->noise)) {
+    if ((own->style & WALK_SILENT) || !node_gain_grew(at, before, gain, size + fabs(gain))) {
         return DC_OK;
     }
-    return node_refute(at, &(witness){own->set->items, own->measured_at[element], larger->items,
-                                      larger->count, element, before, gain});
+    return node_refute(at,
+                       &(witness){own->set->items, own->measured_at[element], larger->items,
+                                  larger->count, element, before, gain},
+                       size + fabs(gain));
 }
 
 static dc_status reach_top(top_end *top, node *at)

@@ -9,7 +9,7 @@ typedef enum walk_style {
     WALK_LAZY = 1,     /* refresh a gain only when it leads (Minoux, 1978) */
     WALK_BY_COST = 2,  /* rank by gain for each share of the rows' room that is used */
     WALK_THOROUGH = 4, /* may evaluate the larger end, to bound a function that is not monotone */
-    WALK_SILENT = 8    /* no offers and no bounds */
+    WALK_SILENT = 8    /* no offers, no bounds and no checks: any function has a greedy order */
 } walk_style;
 
 typedef enum walk_phase {

@@ -1,6 +1,7 @@
 /* The accuracy account: every decision to give up sets is made, and recorded, here. */
 #include "node/node.h"
 #include "node/slices.h"
+#include "node/violation.h"
 #include "node/watch.h"
 #include "numeric/reals.h"
 
@@ -66,6 +67,14 @@ double node_ceiling_from(const node *at, double bound)
     return lesser(at->ceiling, round_down(at, bound) + at->corrections);
 }
 
+double node_child_ceiling(node *at, int32_t side)
+{
+    if (at->watch != NULL) {
+        watch_child_bound(at, side);
+    }
+    return node_ceiling_from(at, at->split.bound[side]);
+}
+
 bool node_within_accuracy(const node *at, double ceiling)
 {
     return ceiling <= closing_level(at);
@@ -126,6 +135,11 @@ static void give_up(node *at, double ceiling)
 
 static void close_node(node *at)
 {
+    const solution *best = &at->best;
+    if (at->oracle->unproven && best->score > at->ceiling && at->ceiling > -INFINITY &&
+        interval_holds(at->interval, best->items, best->count)) {
+        node_check_bound(at, at->ceiling, best->score, fabs(at->ceiling) + fabs(best->score));
+    }
     at->closed = true;
     give_up(at, at->ceiling);
     node_emit(at, DC_EVENT_FATHOMED, -1, -1, oracle_signed(at->oracle, at->ceiling));
@@ -133,7 +147,8 @@ static void close_node(node *at)
 
 void node_bound(node *at, double bound)
 {
-    if (at->closed) {
+    /* A false bound would only cut a heuristic short. */
+    if (at->closed || (node_proves_nothing(at) && node_only_guesses(at))) {
         return;
     }
     if (at->watch != NULL) {

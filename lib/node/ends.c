@@ -4,6 +4,7 @@
 
 #include "node/polling.h"
 #include "node/slices.h"
+#include "node/violation.h"
 #include "numeric/reals.h"
 
 typedef struct end {
@@ -149,9 +150,11 @@ static dc_status find_witness(node *at, ends *own, int32_t passed_over)
         items[count++] = element;
         TRY(at->oracle->family->score(at->oracle, items, count, &score));
         double size = fabs(bottom->score) + fabs(before) + fabs(score);
-        if (gain_grew(at->oracle, bottom->gain[element], score - before, size, at->noise)) {
-            return node_refute(at, &(witness){items, interval->now.in_count, items, count, element,
-                                              bottom->gain[element], score - before});
+        if (node_gain_grew(at, bottom->gain[element], score - before, size)) {
+            return node_refute(at,
+                               &(witness){items, interval->now.in_count, items, count, element,
+                                          bottom->gain[element], score - before},
+                               size);
         }
     }
     return DC_OK;
@@ -179,13 +182,13 @@ static dc_status compare_ends(node *at, ends *own)
     for (int32_t i = 0; i < interval_free_count(interval) && size < INFINITY; i++) {
         double first = bottom->gain[free_items[i]];
         double last = -top->gain[free_items[i]];
-        if (gain_grew(at->oracle, first, last, size + fabs(last), at->noise)) {
-            return node_refute(at,
-                               &(witness){interval->order, interval->now.in_count, interval->order,
-                                          interval->now.top_count, free_items[i], first, last});
+        if (node_gain_grew(at, first, last, size + fabs(last))) {
+            TRY(node_refute(at,
+                            &(witness){interval->order, interval->now.in_count, interval->order,
+                                       interval->now.top_count, free_items[i], first, last},
+                            size + fabs(last)));
         }
-        if (gain_grew(at->oracle, allowed - first, top->score - last, size + fabs(last),
-                      at->noise)) {
+        if (node_gain_grew(at, allowed - first, top->score - last, size + fabs(last))) {
             return find_witness(at, own, free_items[i]);
         }
     }

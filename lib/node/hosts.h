@@ -2,7 +2,7 @@
 #ifndef DC_NODE_HOSTS_H
 #define DC_NODE_HOSTS_H
 
-#include "node/node.h"
+#include "node/violation.h"
 #include "numeric/reals.h"
 
 #include <dc/brancher.h>
@@ -18,10 +18,15 @@ static inline double host_bound_with_margin(const dc_oracle *oracle, double boun
     return bound + lesser(HOST_ROUNDING * greater(fabs(bound), 1), oracle->unit / 2);
 }
 
-/* Whether a finite score exceeds a bound by more than the host's rounding explains. */
-static inline bool host_bound_is_beaten(const node *at, double bound, double score)
+/* Whether a finite score exceeds a bound by more than the option noise. Less is recorded. */
+static inline bool host_bound_is_beaten(node *at, double bound, double score)
 {
-    return score - bound > at->noise * greater(fabs(score), 1);
+    double size = greater(fabs(score), 1);
+    if (score - bound > at->noise * size) {
+        return true;
+    }
+    node_check_bound(at, bound, score, size);
+    return false;
 }
 
 static inline dc_status host_branch(const node *at, dc_branch_fn choose, void *user,

@@ -46,7 +46,7 @@ void node_destroy(node *at)
         close_workspace(at->workspaces[slot].type, at->workspaces[slot].state);
     }
     interval_destroy(at->interval);
-    interval_destroy(at->witness_sets);
+    interval_destroy(at->violation.sets);
     arena_free(&at->memory);
 }
 
@@ -106,13 +106,4 @@ void node_emit(node *at, int32_t kind, int32_t element, int32_t side, double amo
     if (code != 0) {
         at->failure = FAIL(DC_ERROR_CALLBACK, "the event callback failed with code %d", code);
     }
-}
-
-dc_status node_refute(node *at, const witness *found)
-{
-    if (at->witness_sets == NULL) {
-        TRY(interval_create(NULL, at->oracle->n, &at->witness_sets));
-    }
-    at->witness_element = found->element;
-    return witness_report(at->oracle, found, at->witness_sets);
 }

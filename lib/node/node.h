@@ -32,9 +32,25 @@ typedef struct solution {
 typedef struct split {
     int32_t element; /* or SPLIT_ON_SIZE */
     int32_t size;
-    int32_t first;   /* the side to search first */
-    double bound[2]; /* by side: a bound on that half, or INFINITY */
+    int32_t first;       /* the side to search first */
+    double bound[2];     /* by side: a bound on that half, or INFINITY */
+    const part *bounder; /* the part that gave those bounds */
 } split;
+
+/* See node/violation.h. */
+typedef enum violation_grade {
+    VIOLATION_NONE,
+    VIOLATION_ROUNDING,
+    VIOLATION_TOLERATED,
+    VIOLATION_FATAL
+} violation_grade;
+
+typedef struct violation {
+    violation_grade grade;
+    dc_interval *sets; /* the witness, if there is one */
+    int32_t element;
+    char text[WITNESS_TEXT_SIZE];
+} violation;
 
 /* State that parts keep from node to node. Its struct starts with an arena. */
 typedef struct workspace_type {
@@ -65,6 +81,7 @@ typedef struct node {
     bool resumed;          /* its last call, on this same node, did not finish */
     int64_t parent_number; /* 0 at level 0 */
     bool is_root;
+    bool in_heuristic_method;
     bool has_successor; /* the method has one */
     bool handed_over;   /* it is in charge here */
     bool alone;         /* a host is applying one part, outside any solver */
@@ -85,9 +102,8 @@ typedef struct node {
     void *event_user;
     struct watch *watch; /* may be null */
 
-    double noise;              /* the option of that name */
-    dc_interval *witness_sets; /* not null once the function is seen not to be submodular */
-    int32_t witness_element;
+    double noise; /* the option of that name */
+    violation violation;
 
     int64_t events[EVENT_KINDS];
     int64_t evaluations; /* values and gains asked of the oracle */
@@ -118,6 +134,26 @@ void node_update_cutoff(node *at);
 
 /* The ceiling that a bound on the interval, or on a piece of it, gives. */
 double node_ceiling_from(const node *at, double bound);
+
+/* The ceiling of one half of node->split. */
+double node_child_ceiling(node *at, int32_t side);
+
+static inline bool node_proves_nothing(const node *at)
+{
+    return at->violation.grade > VIOLATION_ROUNDING;
+}
+
+/* Whether the running part is only to find a set, so that no violation should stop it. */
+static inline bool node_only_guesses(const node *at)
+{
+    return at->part != NULL && (at->part->heuristic || at->in_heuristic_method);
+}
+
+/* Bounds all that has been given up. */
+static inline double node_closed_ceiling(const node *at)
+{
+    return node_proves_nothing(at) ? INFINITY : at->closed_ceiling;
+}
 
 /* Whether a ceiling is low enough to close what it covers. */
 bool node_within_accuracy(const node *at, double ceiling);
@@ -193,9 +229,6 @@ double node_tolerance(const node *at);
    whole problem, scores them properly. */
 dc_status node_offer(node *at, const int32_t *items, int32_t count, double estimate);
 
-/* Records that the function is not submodular, and returns the status that says so. */
-dc_status node_refute(node *at, const witness *found);
-
 /* Leaves this node and all below it to the method's successor, which it must have. */
 static inline void node_hand_over(node *at)
 {
@@ -206,14 +239,16 @@ static inline void node_hand_over(node *at)
 /* Suggests where to branch. The caller may add what it knows of each half's bound. */
 static inline split *node_suggest(node *at, int32_t element, int32_t first)
 {
-    at->suggestion = (split){.element = element, .first = first, .bound = {INFINITY, INFINITY}};
+    at->suggestion = (split){
+        .element = element, .first = first, .bound = {INFINITY, INFINITY}, .bounder = at->part};
     at->suggested_at = at->number;
     return &at->suggestion;
 }
 
 static inline void node_split_on(node *at, int32_t element, int32_t first)
 {
-    at->split = (split){.element = element, .first = first, .bound = {INFINITY, INFINITY}};
+    at->split = (split){
+        .element = element, .first = first, .bound = {INFINITY, INFINITY}, .bounder = at->part};
 }
 
 #endif

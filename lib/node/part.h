@@ -20,6 +20,7 @@ typedef struct part {
     const char *name;
     part_role role;
     bool from_host;
+    bool heuristic; /* it looks for a good set, whatever the function turns out to be */
     bool needs_lp;
     bool repeats; /* it stops after one change, and wants to be called again */
 

@@ -45,6 +45,19 @@ void watch_bound(node *at, int32_t element, int32_t side, double bound)
     }
 }
 
+void watch_child_bound(node *at, int32_t side)
+{
+    const split *chosen = &at->split;
+    bool by_size = chosen->element == SPLIT_ON_SIZE;
+    if (by_size && (at->watch->followed.count > chosen->size) != (side == DC_IN)) {
+        return;
+    }
+    const part *brancher = at->part;
+    at->part = chosen->bounder != NULL ? chosen->bounder : brancher;
+    watch_bound(at, by_size ? -1 : chosen->element, side, chosen->bound[side]);
+    at->part = brancher;
+}
+
 static void toggle(solution *followed, int32_t element)
 {
     int32_t place = place_of(followed, element);

@@ -11,6 +11,9 @@ typedef struct watch {
 /* Checks a bound on the sets of the interval that have `element` on `side`; on all if it is -1. */
 void watch_bound(node *at, int32_t element, int32_t side, double bound);
 
+/* Checks the bound on one half of node->split. */
+void watch_child_bound(node *at, int32_t side);
+
 /* Checks a dominance rule, and from then on follows the set that it keeps instead. */
 void watch_dominance(node *at, int32_t element, int32_t side, double loss);
 

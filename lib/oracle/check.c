@@ -58,7 +58,7 @@ static dc_status measure_gain(const sampler *own, int32_t count, double *gain, d
 static dc_status report_loss(const sampler *own, witness found, int32_t count, double gain)
 {
     found.smaller_count = found.larger_count = count;
-    (void)witness_report(own->oracle, &found, own->sets);
+    witness_describe(own->oracle, &found, own->sets, NULL, 0);
     return FAIL(DC_ERROR_NOT_SUBMODULAR,
                 "the function is not monotone, as it was declared to be: element %d adds %s to the "
                 "set %s",
@@ -73,7 +73,9 @@ static dc_status check_sample(sampler *own)
     TRY(measure_gain(own, found.smaller_count, &found.smaller_gain, &size));
     TRY(measure_gain(own, found.larger_count, &found.larger_gain, &size));
     if (gain_grew(own->oracle, found.smaller_gain, found.larger_gain, size, own->noise)) {
-        return witness_report(own->oracle, &found, own->sets);
+        char text[WITNESS_TEXT_SIZE];
+        witness_describe(own->oracle, &found, own->sets, text, sizeof text);
+        return witness_failure(text);
     }
     if (own->oracle->monotone && gain_grew(own->oracle, found.smaller_gain, 0, size, own->noise)) {
         return report_loss(own, found, found.smaller_count, found.smaller_gain);

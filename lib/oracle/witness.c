@@ -3,7 +3,10 @@
 
 #include "core/text.h"
 
-dc_status witness_report(const dc_oracle *oracle, const witness *found, dc_interval *sets)
+#include <stdio.h>
+
+void witness_describe(const dc_oracle *oracle, const witness *found, dc_interval *sets, char *text,
+                      size_t size)
 {
     interval_release_all(sets);
     sets->now.top_count = 0;
@@ -17,12 +20,19 @@ dc_status witness_report(const dc_oracle *oracle, const witness *found, dc_inter
             interval_fix(sets, found->smaller[i], DC_IN);
         }
     }
-    return FAIL(DC_ERROR_NOT_SUBMODULAR,
-                "the function is not %s: element %d adds %s to the set %s, but %s to its superset "
-                "%s; if that is only rounding, raise the option noise",
-                oracle->sense == DC_MAXIMIZE ? "submodular" : "supermodular", found->element,
-                number_text(oracle_signed(oracle, found->smaller_gain)),
-                set_text(sets->order, sets->now.in_count),
-                number_text(oracle_signed(oracle, found->larger_gain)),
-                set_text(sets->order, sets->now.top_count));
+    (void)snprintf(
+        text, size,
+        "the function is not %s: element %d adds %s to the set %s, but %s to its superset "
+        "%s",
+        oracle->sense == DC_MAXIMIZE ? "submodular" : "supermodular", found->element,
+        number_text(oracle_signed(oracle, found->smaller_gain)),
+        set_text(sets->order, sets->now.in_count),
+        number_text(oracle_signed(oracle, found->larger_gain)),
+        set_text(sets->order, sets->now.top_count));
+}
+
+dc_status witness_failure(const char *description)
+{
+    return FAIL(DC_ERROR_NOT_SUBMODULAR, "%s; if that is only rounding, raise the option noise",
+                description);
 }

@@ -24,8 +24,16 @@ static inline bool gain_grew(const dc_oracle *oracle, double smaller_gain, doubl
     return larger_gain - smaller_gain > noise * size + rounding_error(16, oracle->cancelled);
 }
 
-/* Writes the two sets as the ends of an interval, sets the message, and returns
-   DC_ERROR_NOT_SUBMODULAR. */
-dc_status witness_report(const dc_oracle *oracle, const witness *found, dc_interval *sets);
+enum {
+    WITNESS_TEXT_SIZE = 768
+};
+
+/* Writes the two sets as the ends of an interval, and says what they show, as part of a sentence.
+ */
+void witness_describe(const dc_oracle *oracle, const witness *found, dc_interval *sets, char *text,
+                      size_t size);
+
+/* Makes a description the message, and returns DC_ERROR_NOT_SUBMODULAR. */
+dc_status witness_failure(const char *description);
 
 #endif

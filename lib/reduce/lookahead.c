@@ -9,6 +9,7 @@
 #include "reduce/lookahead.h"
 
 #include "node/slices.h"
+#include "node/violation.h"
 #include "numeric/reals.h"
 
 enum {
@@ -106,12 +107,14 @@ static int32_t keep_useful(lookahead *own, const node *at, int32_t count)
 }
 
 /* The tested element was the cursor's latest flip, so it stands at the border of the items. */
-static dc_status refute(const lookahead *own, node *at, const cursor *set, int32_t i)
+static dc_status refute(const lookahead *own, node *at, const cursor *set, int32_t i, double size)
 {
     bool top = own->end == END_TOP;
-    return node_refute(at, &(witness){set->items, set->count - top, set->items, set->count + !top,
-                                      own->candidates[i], top ? -own->joint[i] : own->plain[i],
-                                      top ? -own->plain[i] : own->joint[i]});
+    return node_refute(at,
+                       &(witness){set->items, set->count - top, set->items, set->count + !top,
+                                  own->candidates[i], top ? -own->joint[i] : own->plain[i],
+                                  top ? -own->plain[i] : own->joint[i]},
+                       size);
 }
 
 static dc_status list_options(lookahead *own, node *at, const cursor *set, int32_t count)
@@ -119,9 +122,8 @@ static dc_status list_options(lookahead *own, node *at, const cursor *set, int32
     lookahead_level *level = &own->levels[own->depth];
     for (int32_t i = 0; i < count; i++) {
         double size = scale_of(own, i) + (isfinite(own->plain[i]) ? fabs(own->plain[i]) : 0);
-        if (at->oracle->unproven &&
-            gain_grew(at->oracle, own->plain[i], own->joint[i], size, at->noise)) {
-            return refute(own, at, set, i);
+        if (node_gain_grew(at, own->plain[i], own->joint[i], size)) {
+            TRY(refute(own, at, set, i, size));
         }
         /* Two flips lower each other's gains by the same amount. */
         double margin = margin_of(at, size);

@@ -2,6 +2,7 @@
 #include "search/crew.h"
 
 #include "core/digest.h"
+#include "node/violation.h"
 #include "numeric/reals.h"
 
 dc_status crew_open(crew *team, dc_oracle *oracle, memory_meter *meter)
@@ -44,9 +45,6 @@ double crew_ceiling(const crew *team)
     double ceiling = greater(search_ceiling(&team->lead), pool_ceiling(&team->open));
     for (size_t i = 0; i < team->helper_count; i++) {
         ceiling = greater(ceiling, search_ceiling(&team->helpers[i]->run));
-    }
-    if (lead->witness_sets != NULL) {
-        return INFINITY;
     }
     return node_proves_optimal(lead, ceiling) ? lead->best.score : ceiling;
 }
@@ -172,10 +170,6 @@ void crew_debrief(crew *team)
         if (run->deepest_level > team->lead.deepest_level) {
             team->lead.deepest_level = run->deepest_level;
         }
-        if (at->witness_sets != NULL && lead->witness_sets == NULL) {
-            lead->witness_sets = at->witness_sets;
-            lead->witness_element = at->witness_element;
-            at->witness_sets = NULL;
-        }
+        violation_merge(&lead->violation, &at->violation);
     }
 }

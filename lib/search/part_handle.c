@@ -58,6 +58,7 @@ static dc_status load(part_handle *handle, const application *call)
     at->random = (random_source){0};
     at->best.score = -INFINITY;
     at->closed_ceiling = -INFINITY;
+    at->violation.grade = VIOLATION_NONE;
     at->accuracy = call->accuracy;
     node_begin(at, INFINITY, 0);
     at->part = &handle->part;
@@ -90,7 +91,7 @@ static dc_status run_alone(part_handle *handle, application *call)
     }
     TRY(run_part(at));
     call->spent = lesser(at->corrections, call->accuracy); /* the rest is rounding */
-    call->bound = greater(at->best.score, greater(at->ceiling, at->closed_ceiling));
+    call->bound = greater(at->best.score, greater(at->ceiling, node_closed_ceiling(at)));
     call->bound = oracle_signed(at->oracle, call->bound);
     call->split = at->split;
     if (call->reduced != NULL) {

@@ -2,6 +2,7 @@
    into steps. */
 #include "search/search.h"
 
+#include "node/violation.h"
 #include "numeric/reals.h"
 
 #include <string.h>
@@ -63,6 +64,7 @@ static void begin_node(search *run, int32_t level, int64_t parent_number, inheri
     at->parent_number = parent_number;
     at->level = level;
     at->is_root = passed.is_root;
+    at->in_heuristic_method = run->plan->brancher[0] == NULL;
     run->deepest_level = level > run->deepest_level ? level : run->deepest_level;
     run->working = true;
     run->stage = -1;
@@ -81,7 +83,7 @@ void search_begin_root(search *run, double ceiling)
 
 double search_ceiling(const search *run)
 {
-    double ceiling = run->at->closed_ceiling;
+    double ceiling = node_closed_ceiling(run->at);
     if (run->working) {
         ceiling = greater(ceiling, run->at->ceiling);
     }
@@ -111,11 +113,11 @@ static void note_highest_ceiling(search *run, size_t place)
 
 static void push_branch(search *run, int32_t side)
 {
-    const node *at = run->at;
+    node *at = run->at;
     size_t place = run->stack_count++;
     branch *half = &run->stack[place];
     bool has_memo = at->has_memo && run->open->memo_size > 0;
-    double ceiling = node_ceiling_from(at, at->split.bound[side]);
+    double ceiling = node_child_ceiling(at, side);
     *half = (branch){.mark = at->interval->now,
                      .element = at->split.element,
                      .side = side,
@@ -181,6 +183,9 @@ static dc_status work_on_node(search *run)
     for (;;) {
         TRY(node_poll(at));
         if (run->stage < 0) {
+            if (at->violation.grade == VIOLATION_FATAL && !at->in_heuristic_method) {
+                return violation_failure(&at->violation); /* a heuristic part has met it */
+            }
             at->part = NULL;
             TRY(node_settle(at));
             choose_stage(run);

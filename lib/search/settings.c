@@ -16,9 +16,10 @@ static const option option_rows[SETTING_COUNT] = {
     [SETTING_METHOD] = {"method", OPTION_TEXT, "auto", "",
                         "The preset of parts: auto (the fastest known), a paper's algorithm such "
                         "as dc1999, or custom (only the parts that the host adds)."},
-    [SETTING_NOISE] = {"noise", OPTION_NUMBER, "1e-9", "0 to inf",
-                       "The relative error in a callback's values that is not taken as a sign that "
-                       "the function is not submodular. Bounds are no truer than the values."},
+    [SETTING_NOISE] =
+        {"noise", OPTION_NUMBER, "1e-9", "0 to inf",
+         "How far a callback may break submodularity, relative to its values, before an exact "
+         "search fails. Beyond single precision the search goes on but proves nothing."},
     [SETTING_THREADS] = {"threads", OPTION_INTEGER, "1", "1 to 1024",
                          "The most threads that the search may use. With more than one, runs "
                          "differ, and ties may fall otherwise."},

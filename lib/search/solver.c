@@ -47,6 +47,7 @@ void dc_solver_free(dc_solver *solver)
     part_handle_release(solver->brancher);
     interval_destroy(solver->root);
     dc_oracle_free(solver->oracle);
+    arena_free(&solver->note_memory);
     arena_free(&solver->memory);
 }
 
@@ -70,7 +71,7 @@ dc_status solver_check_unstarted(const dc_solver *solver, const char *what)
 
 dc_status solver_check_unrefuted(const dc_solver *solver)
 {
-    if (solver->team.lead.at->witness_sets != NULL) {
+    if (solver->refuted) {
         return FAIL(DC_ERROR_NOT_SUBMODULAR, "%s", solver->message);
     }
     return DC_OK;
@@ -91,6 +92,7 @@ dc_status solver_enter(dc_solver *solver)
 
 dc_status solver_leave(dc_solver *solver, dc_status status)
 {
+    status = status == DC_OK ? solver_update_notes(solver) : status;
     solver->team.lead.at->failure = DC_OK;
     solver->busy = false;
     dc_solver_free(solver);

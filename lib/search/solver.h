@@ -37,10 +37,13 @@ struct dc_solver {
     bool started;
     bool busy;      /* a call that may run callbacks is under way */
     bool tightened; /* an accuracy was lowered since the last step */
+    bool salvaging; /* the function is refuted, and greedy looks for a set to hand over */
+    bool refuted;   /* a step has failed for that reason, and so will all others */
     atomic_int interrupt;
     int32_t state;
     char message[MESSAGE_SIZE];
     note_list notes; /* beside the oracle's */
+    arena note_memory;
 
     double seconds;      /* in finished steps */
     double step_start;   /* the clock at the start of this step; NaN between steps */
@@ -66,7 +69,7 @@ dc_status solver_check_idle(const dc_solver *solver);
 /* Fails also once the search has started. `what` is the thing that can no longer change. */
 dc_status solver_check_unstarted(const dc_solver *solver, const char *what);
 
-/* Fails once the function has been seen not to be submodular. */
+/* Fails once a step has failed because the function is not submodular. */
 dc_status solver_check_unrefuted(const dc_solver *solver);
 
 /* Checks a host's solution, and scores it. Messages call it `what`. */
@@ -75,6 +78,9 @@ dc_status solver_admit(dc_solver *solver, const char *what, const int32_t *items
 
 /* Gives the search its accuracies. If it has given up more than they allow, it starts again. */
 void solver_apply_accuracy(dc_solver *solver);
+
+/* Gives up the search for a greedy one. */
+void solver_start_salvage(dc_solver *solver);
 
 /* Starts the search if it has not started, and gives it the present options. */
 dc_status solver_prepare(dc_solver *solver);
@@ -87,6 +93,9 @@ static inline int64_t solver_nodes(const dc_solver *solver)
 /* Brackets a call that may run callbacks. Leaving may free the solver, and returns `status`. */
 dc_status solver_enter(dc_solver *solver);
 dc_status solver_leave(dc_solver *solver, dc_status status);
+
+/* Call it after whatever may have changed the answer. */
+dc_status solver_update_notes(dc_solver *solver);
 
 /* All time spent in steps, this one included. */
 double solver_seconds(const dc_solver *solver);

@@ -79,7 +79,7 @@ static dc_status save(dc_solver *solver, snapshot *made, const transfer *call)
                    &wanted));
     if (wanted) {
         made->job = solver->job.name;
-        made->closed_ceiling = team->lead.at->closed_ceiling;
+        made->closed_ceiling = node_closed_ceiling(team->lead.at);
         made->seconds = solver->seconds;
         made->nodes = solver_nodes(solver);
         TRY(pool_copy(&made->intervals, &team->open));

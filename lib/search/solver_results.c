@@ -12,16 +12,6 @@ const char *dc_solver_message(const dc_solver *solver)
     return solver == NULL ? "" : solver->message;
 }
 
-const char *dc_solver_note(const dc_solver *solver, int32_t index)
-{
-    if (solver == NULL) {
-        return NULL;
-    }
-    const note_list *inherited = &solver->oracle->notes;
-    const char *line = notes_line(inherited, index);
-    return line != NULL ? line : notes_line(&solver->notes, index - (int64_t)inherited->count);
-}
-
 double dc_solver_value(const dc_solver *solver)
 {
     return solver == NULL ? NAN : oracle_signed(solver->oracle, solver->team.lead.at->best.score);
@@ -61,12 +51,12 @@ dc_status dc_solver_witness(const dc_solver *solver, dc_interval **sets, int32_t
     REQUIRE_OUT(sets);
     REQUIRE(solver);
     REQUIRE(element);
-    const node *at = solver->team.lead.at;
-    if (at->witness_sets == NULL) {
+    const violation *seen = &solver->team.lead.at->violation;
+    if (seen->sets == NULL) {
         return FAIL(DC_ERROR_STATE, "the solver has seen nothing that is not submodular");
     }
-    *element = at->witness_element;
-    return dc_interval_copy(at->witness_sets, sets);
+    *element = seen->element;
+    return dc_interval_copy(seen->sets, sets);
 }
 
 dc_status dc_solver_statistic(const dc_solver *solver, const char *name, double *value)

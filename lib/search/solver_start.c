@@ -1,4 +1,5 @@
 /* Starts the search from the method and the host's parts, and again for a tighter accuracy. */
+#include "heuristic/heuristic.h"
 #include "search/catalogue.h"
 #include "search/solver_state.h"
 
@@ -54,6 +55,14 @@ static dc_status start(dc_solver *solver)
     search_begin_root(&solver->team.lead, infeasible ? -INFINITY : INFINITY);
     solver->started = true;
     return DC_OK;
+}
+
+void solver_start_salvage(dc_solver *solver)
+{
+    solver->salvaging = true;
+    solver->plan = (plan){.stages = {&lazy_greedy_part}, .successor_start = 1, .stage_count = 1};
+    crew_clear(&solver->team);
+    search_begin_root(&solver->team.lead, INFINITY);
 }
 
 void solver_apply_accuracy(dc_solver *solver)

@@ -28,11 +28,22 @@ bool solver_explain_infeasible(const dc_solver *solver, char *reason, size_t siz
            family->explain_infeasible(solver->oracle, solver->root, reason, size);
 }
 
+/* A checkpoint or a job tells it by having given up an infinite ceiling. */
+bool solver_proves_nothing(const dc_solver *solver)
+{
+    const node *at = solver->team.lead.at;
+    return node_proves_nothing(at) ||
+           (at->closed_ceiling == INFINITY && solver->oracle->family->too_coarse == NULL);
+}
+
 static void conclude(dc_solver *solver)
 {
     const node *at = solver->team.lead.at;
     if (solver->job.name != 0) {
         SET_STATE(solver, DC_LIMIT, "The job is done, and its result is ready to be merged.");
+    } else if (solver_proves_nothing(solver)) {
+        SET_STATE(solver, DC_LIMIT,
+                  "The search ended without a proof, as the function broke its promise.");
     } else if (at->best.score == -INFINITY) {
         char reason[MESSAGE_SIZE / 4] = "no set that meets the constraints has a value";
         const char *general = solver->oracle->family->no_solution;

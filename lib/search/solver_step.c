@@ -1,5 +1,6 @@
 /* Stepping: runs the search for a while, on one thread or several. */
 #include "core/clock.h"
+#include "node/violation.h"
 #include "numeric/reals.h"
 #include "search/parallel.h"
 #include "search/solver_state.h"
@@ -57,6 +58,26 @@ static dc_status work(dc_solver *solver, int64_t max_nodes)
     return lead->at->failure;
 }
 
+/* An exact search fails on a function that is not submodular, but first makes sure of a set. */
+static dc_status handle_violation(dc_solver *solver, dc_status status)
+{
+    search *lead = &solver->team.lead;
+    if (status == DC_ERROR_NOT_SUBMODULAR && lead->at->best.score == -INFINITY) {
+        solver_start_salvage(solver);
+        status = search_advance(lead);
+    }
+    bool salvaged =
+        solver->salvaging && (status == STATUS_NO_BRANCHER || crew_open_count(&solver->team) == 0);
+    if (!salvaged && status != DC_ERROR_NOT_SUBMODULAR) {
+        return status;
+    }
+    TRY(solver_update_notes(solver));
+    solver->refuted = true;
+    status = violation_failure(&lead->at->violation);
+    (void)snprintf(solver->message, sizeof solver->message, "%s", dc_last_error());
+    return status;
+}
+
 static dc_status take_step(dc_solver *solver, int64_t max_nodes)
 {
     TRY(solver_prepare(solver));
@@ -67,13 +88,12 @@ static dc_status take_step(dc_solver *solver, int64_t max_nodes)
     if (solver->team.lead.at->failure != DC_OK) {
         status = solver->team.lead.at->failure;
     }
-    if (status == DC_ERROR_NOT_SUBMODULAR) {
-        (void)snprintf(solver->message, sizeof solver->message, "%s", dc_last_error());
-    }
+    status = handle_violation(solver, status);
     if (status > DC_OK) {
         return status;
     }
     solver_update_state(solver, status);
+    TRY(solver_update_notes(solver));
     return solver_report(solver);
 }
 

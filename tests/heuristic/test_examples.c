@@ -113,7 +113,7 @@ START_TEST(bounds_hold_where_small_sets_have_no_value)
     }
 }
 
-START_TEST(a_gain_that_grows_is_reported_with_its_witness)
+START_TEST(a_gain_that_grows_leaves_a_set_and_a_witness_but_no_bound)
 {
     task = (trial){.n = 6, .rules = {.at_most = 4}};
     for (uint32_t set = 0; set < 1U << task.n; set++) {
@@ -122,7 +122,11 @@ START_TEST(a_gain_that_grows_is_reported_with_its_witness)
     dc_oracle *oracle = table_oracle(&task, false);
     for (int i = 0; i < METHODS; i++) {
         dc_solver *solver = solver_for(&task, oracle, methods[i]);
-        ASSERT_FAILS(dc_solver_run(solver), DC_ERROR_NOT_SUBMODULAR, "not submodular");
+        bool exact = strncmp(methods[i], "dca", 3) == 0;
+        ck_assert_int_eq(dc_solver_run(solver), exact ? DC_ERROR_NOT_SUBMODULAR : DC_OK);
+        ck_assert(exact || (dc_solver_state(solver) == DC_LIMIT && dc_solver_value(solver) == 16));
+        ck_assert(dc_solver_bound(solver) == INFINITY);
+        ck_assert_ptr_nonnull(strstr(dc_solver_note(solver, 0), "not submodular"));
         dc_interval *sets = NULL;
         int32_t element = -1;
         ASSERT_OK(dc_solver_witness(solver, &sets, &element));
@@ -187,5 +191,5 @@ TEST_SUITE("heuristic examples", nemhauser_and_wolseys_greedy_gets_13_with_the_b
            cornuejols_fisher_and_nemhausers_greedy_gets_35_with_the_bound_36,
            cost_benefit_greedy_escapes_the_trap_of_either_ranking,
            bounds_hold_where_small_sets_have_no_value,
-           a_gain_that_grows_is_reported_with_its_witness,
+           a_gain_that_grows_leaves_a_set_and_a_witness_but_no_bound,
            a_pause_after_every_value_changes_nothing)

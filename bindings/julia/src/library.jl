@@ -4,12 +4,15 @@ export DCError
 
 """
 A call that the library refused. `code` is `:argument`, `:state`, `:memory`, `:callback`, `:file`,
-`:format`, `:cut_off` or `:not_submodular`.
+`:format`, `:cut_off` or `:not_submodular`. With the last, `result` has the search's best set.
 """
 struct DCError <: Exception
     code::Symbol
     message::String
+    result::Any
 end
+
+DCError(code, message) = DCError(code, message, nothing)
 
 Base.showerror(io::IO, error::DCError) = print(io, "DCError(:", error.code, "): ", error.message)
 

@@ -2,9 +2,20 @@
 
 export maximize, minimize, solve, solve!, step!, steps, interrupt!
 
+"A search that meets a function that is not submodular still hands over its best set."
+function with_best_set(work, solver::Solver)
+    try
+        work()
+    catch exception
+        is_ours = exception isa DCError && exception.code == :not_submodular
+        is_ours && exception.result === nothing || rethrow()
+        rethrow(DCError(exception.code, exception.message, Result(solver)))
+    end
+end
+
 "Whether the solver is still running after one more step."
 function advance!(solver::Solver, max_nodes=typemax(Int64))
-    C.dc_solver_step(solver, max_nodes)
+    with_best_set(() -> C.dc_solver_step(solver, max_nodes), solver)
     return C.dc_solver_state(solver) == C.DC_RUNNING
 end
 
@@ -22,7 +33,7 @@ Runs a solver until it stops, and returns its [`Result`](@ref). After an excepti
 the solver keeps its solution and can go on. `cooperative=false` stays in the library to the end.
 """
 function solve!(solver::Solver; cooperative::Bool=true)
-    cooperative || C.dc_solver_run(solver)
+    cooperative || with_best_set(() -> C.dc_solver_run(solver), solver)
     while cooperative && advance!(solver)
         yield()
     end

@@ -46,6 +46,7 @@ end
     error = thrown(() -> solve!(solver))
     found = witness(solver)
     @test error.code == :not_submodular && shows(found)
+    @test length(error.result.selected) == 3 && error.result.bound == Inf
     @test occursin("element $(found.element) ", error.message)
     @test occursin("{$(join(found.larger, ", "))}", error.message)
 end

@@ -1,6 +1,6 @@
 """The library's failures. An exception raised by a callback comes back as itself instead."""
 
-from ._result import Witness
+from ._result import Result, Witness
 
 
 class Error(Exception):
@@ -36,6 +36,7 @@ class CutOffError(Error):
 
 
 class NotSubmodularError(Error, ValueError):
-    """The function was seen to break its promise."""
+    """The function was seen to break its promise. `result` has the search's best set."""
 
     witness: Witness | None = None
+    result: Result | None = None

@@ -194,6 +194,7 @@ class Solver(Handle):
                 lib.dc_solver_step(self, 1)
         except NotSubmodularError as error:
             error.witness = error.witness or self.witness
+            error.result = error.result or self.result
             raise
         now = self.progress
         if not self._history or now[:3] != self._history[-1][:3]:

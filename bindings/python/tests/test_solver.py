@@ -91,6 +91,8 @@ def test_a_breach_of_submodularity_comes_with_its_witness():
     with pytest.raises(libdc.NotSubmodularError) as caught:
         solver.solve()
     assert caught.value.witness == solver.witness
+    assert len(caught.value.result.selected) == 3
+    assert caught.value.result.bound == float("inf")
     for element, smaller, larger in solver.witness, libdc.Oracle(f, 6).find_violation():
         assert set(smaller) < set(larger)
         assert f([*larger, element]) - f(larger) > f([*smaller, element]) - f(smaller)

@@ -100,8 +100,8 @@ static dc_status try_candidate(node *at, const candidate *found, double *bound)
     if (score == -INFINITY) {
         return DC_OK;
     }
-    if (host_bound_is_beaten(at, *bound, score) &&
-        interval_holds(at->interval, found->items, found->count)) {
+    if (score > *bound && interval_holds(at->interval, found->items, found->count) &&
+        host_bound_is_beaten(at, *bound, score)) {
         return FAIL(
             DC_ERROR_CALLBACK, "the relax callback's bound is false: the set %s has value %s",
             set_text(found->items, found->count), number_text(oracle_signed(at->oracle, score)));
