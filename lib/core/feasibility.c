@@ -8,10 +8,15 @@
 /* Fractions are trusted to 12 digits, as they may be differences of larger numbers. */
 static const double DATA_ERROR = 1e-12;
 
-/* But huge ones that cancel must not swallow the ordinary ones, so the tolerance is at most this
-   share of a typical coefficient, or of 1, plus the last digits of the limit. */
+/* But huge ones that cancel must not swallow the ordinary ones, so they get at most this share of a
+   typical coefficient, or of 1. */
 static const double TYPICAL_SHARE = 1e-6;
-static const double LIMIT_ERROR = 1e-15;
+
+/* Among whole coefficients only the limit can have been rounded. */
+static const double LIMIT_ERROR = 1e-14;
+
+/* An excess up to this share of the smallest coefficient, or of 1, is not worth a note. */
+static const double NEGLIGIBLE_SHARE = 1e-6;
 
 /* A plain sum is of no use if its error can be this share of a typical coefficient. */
 static const double USELESS_ERROR = 1e-3;
@@ -53,18 +58,19 @@ static dc_status find_median(const double *coefficients, int32_t count, double *
     return DC_OK;
 }
 
-/* Whole numbers are exact. Of the fractions, only as much counts as a set near the limit can hold,
-   so a huge one that nothing cancels plays no part. */
+/* Only as many fractions count as can cancel, so a huge one that nothing cancels plays no part. */
 static double tolerance_of(const row_sizes *sizes, double limit)
 {
     if (!isfinite(limit)) {
         return 0;
     }
-    double near_limit = fabs(limit) + 2 * lesser(sizes->positive, sizes->negative) + sizes->median;
-    double inexact =
-        lesser(sizes->fractional, near_limit) + (limit != floor(limit) ? fabs(limit) : 0);
-    return lesser(DATA_ERROR * inexact,
-                  TYPICAL_SHARE * greater(sizes->median, 1) + LIMIT_ERROR * fabs(limit));
+    if (sizes->fractional == 0) {
+        return limit == floor(limit) && fabs(limit) < 2 * EXACT_LIMIT ? 0
+                                                                      : LIMIT_ERROR * fabs(limit);
+    }
+    double cancelling = 2 * lesser(sizes->positive, sizes->negative) + sizes->median;
+    return DATA_ERROR * fabs(limit) + lesser(DATA_ERROR * lesser(sizes->fractional, cancelling),
+                                             TYPICAL_SHARE * greater(sizes->median, 1));
 }
 
 /* For an upper limit, or a lower one that is negated. */
@@ -168,13 +174,15 @@ int32_t rows_find_broken(const row_list *list, const int32_t *items, int32_t cou
 
 static bool is_strained(const row_list *list, const constraint *row, double side, double *excess)
 {
-    double limit = side > 0 ? row->given_upper : row->given_lower;
-    double negligible = 1e-9 * greater(fabs(limit), 1);
-    if ((side > 0 ? row->upper_tolerance : row->lower_tolerance) <= negligible) {
+    if ((side > 0 ? row->upper_tolerance : row->lower_tolerance) <= NEGLIGIBLE_SHARE) {
         return false;
     }
-    *excess = exact_excess(list, row, side, limit, 0);
-    return *excess > negligible;
+    double smallest = INFINITY;
+    for (int32_t index = row->start; index < row->end; index++) {
+        smallest = lesser(smallest, fabs(list->entries[index].coefficient));
+    }
+    *excess = exact_excess(list, row, side, side > 0 ? row->given_upper : row->given_lower, 0);
+    return *excess > NEGLIGIBLE_SHARE * greater(smallest, 1);
 }
 
 int32_t rows_find_strained(const row_list *list, const int32_t *items, int32_t count,

@@ -13,8 +13,8 @@ dc_status constraint_measure(constraint *row, const double *coefficients, int32_
 /* The first row that distinct items break, or -1. Sets every row's trial_sum. */
 int32_t rows_find_broken(const row_list *list, const int32_t *items, int32_t count);
 
-/* The first row whose given limits distinct items pass by more than 1e-9 of the limit, and more
-   than 1e-9; or -1. Writes by how much. Only huge coefficients get so much tolerance. */
+/* The first row whose given limits distinct items pass by enough for a user to care, or -1. Writes
+   by how much. Only huge numbers get so much tolerance. */
 int32_t rows_find_strained(const row_list *list, const int32_t *items, int32_t count,
                            double *excess);
 

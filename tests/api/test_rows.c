@@ -63,7 +63,7 @@ static double excess_over(const test_row *row, uint64_t set, double level)
 /* No less than the documented tolerance. */
 static double most_tolerance(const test_row *row, double limit)
 {
-    double fractions = limit != floor(limit) ? fabs(limit) : 0;
+    double fractions = fabs(limit);
     for (int32_t element = 0; element < task.all.n; element++) {
         double coefficient = row->coefficients[element];
         fractions += coefficient != floor(coefficient) ? fabs(coefficient) : 0;

@@ -20,9 +20,8 @@ def tolerance(row, limit):
     sizes = sorted(abs(a) for a in row if a)
     median = sizes[(len(sizes) - 1) // 2]
     cancelling = min(sum(a for a in row if a > 0), -sum(a for a in row if a < 0))
-    inexact = min(sum(a for a in sizes if a % 1), abs(limit) + 2 * cancelling + median)
-    inexact += abs(limit) if limit % 1 else 0
-    return min(1e-12 * inexact, 1e-6 * max(median, 1) + 1e-15 * abs(limit))
+    inexact = min(sum(a for a in sizes if a % 1), 2 * cancelling + median)
+    return 1e-12 * abs(limit) + min(1e-12 * inexact, 1e-6 * max(median, 1))
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -67,12 +66,13 @@ def test_huge_coefficients_that_cancel_leave_the_others_in_force(huge):
     assert solve([3, 9, 5, 9, 4], row, upper=9.84).value == 27
 
 
-def test_a_huge_limit_with_a_huge_coefficient_is_exact():
-    assert solve([9, 1, 1], [1e14, 0.7, 1.5], upper=1e14 + 2).value == 10
+def test_a_huge_limit_is_exact_for_whole_numbers_unless_it_was_rounded():
+    assert solve([9, 1, 1], [1e15, 1, 2], upper=1e15 + 2).value == 10
+    assert solve([9, 1, 1], [1e30, 1, 2], upper=1e30 + 3).value == 11
 
 
 def test_a_solution_that_needs_a_large_tolerance_gets_a_note():
-    result = solve([1, 1], [1e13 + 0.5, -1e13], lower=0, upper=0)
+    result = solve([1, 1], [1e13, 2.5], upper=1e13 + 2)
     assert result.value == 2
     assert "passes a limit of constraint 0 (counting from 0) by 0.5" in result.notes[0]
     assert not solve([1, 1], [0.1, 0.2], upper=0.3).notes
