@@ -22,7 +22,8 @@ if(DC_SANITIZE)
   target_compile_definitions(dc_test_support PUBLIC DC_SANITIZED)
 endif()
 target_link_options(dc_test_support INTERFACE
-  LINKER:--wrap=calloc,--wrap=free,--wrap=node_poll,--undefined=__wrap_node_poll)
+  LINKER:--wrap=calloc,--wrap=free,--wrap=node_poll,--undefined=__wrap_node_poll
+  LINKER:--undefined=__wrap_calloc)
 
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c test_*.sh)
 foreach(file ${tests})
@@ -51,6 +52,10 @@ set_tests_properties(problems/assignment/examples PROPERTIES COST 30)
 add_executable(submodular_driver bench/submodular_driver.c)
 dc_set_flags(submodular_driver)
 target_link_libraries(submodular_driver PRIVATE dc_private)
+
+add_executable(event_digests bench/event_digests.c)
+dc_set_flags(event_digests)
+target_link_libraries(event_digests PRIVATE dc_test_support)
 
 include(docs/family.cmake)
 include(io/locale.cmake)
