@@ -8,30 +8,26 @@ failure of a worker can make it false.
 import logging
 import math
 import os
-import queue
 import time
-import uuid
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
+from ._dask_link import Link, SchedulerLostError, dask
 from ._errors import ArgumentError, FileError
 from ._interrupt import on_ctrl_c, on_sigterm
-from ._jobs import Outcome, Workshop, open_count, work_for
+from ._jobs import open_count, work_for
+from ._native import DC, lib
 from ._oracle import Oracle
 from ._result import Progress, Result
 from ._solver import Setting, Solver
 
 __all__ = ["local_client", "solve"]
-
-try:
-    _dask: Any = import_module("distributed")
-except ImportError as error:
-    raise ImportError("libdc.distributed needs Dask: pip install 'libdc[distributed]'") from error
 
 # The caller searches alone for so long, which spares an easy problem the cluster.
 _HEAD_START_SECONDS = 0.1
@@ -42,7 +38,6 @@ _SLICE_SHARE = 0.2
 # More intervals a job keep more warm starts, but make larger messages.
 _MOST_INTERVALS = 65536
 _POLL_SECONDS = 0.05
-_CENSUS_SECONDS = 1
 # On a local cluster, Dask's profiler and monitors take their time from the search.
 _QUIET_CLUSTER = {
     "distributed.worker.profile.enabled": False,
@@ -59,7 +54,7 @@ def local_client(workers: int | None = None) -> Iterator[Any]:
     if workers is not None and workers < 1:
         raise ArgumentError(f"workers must be 1 or more, not {workers}")
     with import_module("dask.config").set(_QUIET_CLUSTER):
-        cluster = _dask.LocalCluster(
+        cluster = dask.LocalCluster(
             n_workers=workers,
             threads_per_worker=1,
             host="127.0.0.1",
@@ -70,7 +65,7 @@ def local_client(workers: int | None = None) -> Iterator[Any]:
             preload=["import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)"],
             silence_logs=logging.ERROR,
         )
-    with cluster, _dask.Client(cluster, set_as_default=False) as client:
+    with cluster, dask.Client(cluster, set_as_default=False) as client:
         yield client
 
 
@@ -88,22 +83,6 @@ def _make_solver(
     return solver
 
 
-class _Problem(_dask.WorkerPlugin):  # type: ignore[misc]
-    """Dask sends a plugin once to each worker, also to one that joins later."""
-
-    def __init__(self, build: Callable[[], Solver]) -> None:
-        self.workshop = Workshop(build)
-
-    def teardown(self, _worker: object = None, **_named: object) -> None:
-        self.workshop.close()
-
-
-def _run_job(problem: str, job: bytes, seconds: float) -> tuple[str, Outcome]:
-    worker = _dask.get_worker()
-    plugin: _Problem = worker.plugins[problem]
-    return worker.address, plugin.workshop.run(job, seconds)
-
-
 class _Master:
     """Holds the whole search, and sees to its limits, reports and checkpoints."""
 
@@ -116,10 +95,10 @@ class _Master:
     ) -> None:
         self.solver = solver
         self._listen, self._checkpoint, self._save_every = listen, checkpoint, checkpoint_every
-        if checkpoint is not None and os.path.lexists(checkpoint):
-            solver.resume(checkpoint)
-        elif checkpoint is not None:
-            solver.checkpoint(checkpoint)  # A bad path shows now, before any work is at stake.
+        self.notes: list[str] = []
+        self.interrupted = False
+        if checkpoint is not None:
+            self._resume_or_begin(checkpoint)
         self._limits = {name: float(solver[name]) for name in ("time_limit", "node_limit")}
         self._report_every = float(solver["progress_interval"])
         self._origin = solver.progress
@@ -127,10 +106,20 @@ class _Master:
         self._history: list[Progress] = []
         self._stop: tuple[str, str] | None = None
 
+    def _resume_or_begin(self, path: str | os.PathLike[str]) -> None:
+        if not os.access(path, os.F_OK):
+            self.solver.checkpoint(path)  # A bad path shows now, before any work is at stake.
+        elif Path(path).is_file():
+            self.solver.resume(path)
+        else:  # A pipe or a device holds nothing to resume, and gets only the last checkpoint.
+            lib.dc_write_file(os.fsdecode(path), None, DC.CHECK_ONLY)
+            self._save_every = math.inf
+
     def stop(self, status: str, message: str) -> None:
         self._stop = self._stop or (status, message)
 
     def interrupt(self) -> None:
+        self.interrupted = True
         self.stop("interrupted", "The search was interrupted.")
 
     def _progress(self) -> Progress:
@@ -176,7 +165,8 @@ class _Master:
         if self._stop is not None and result.status == "running":
             result = replace(result, status=self._stop[0], message=self._stop[1])
         statistics = result.statistics | {"seconds": now.seconds}
-        return replace(result, statistics=statistics, history=self._history)
+        notes = result.notes + self.notes
+        return replace(result, statistics=statistics, history=self._history, notes=notes)
 
 
 class _Dispatcher:
@@ -186,63 +176,54 @@ class _Dispatcher:
     has run dry, they share it.
     """
 
-    def __init__(self, master: _Master, client: Any, slice_seconds: float) -> None:
-        self._master, self._client, self._slice_seconds = master, client, slice_seconds
-        self._problem = f"libdc-{uuid.uuid4().hex}"
-        self._lent: dict[Any, int] = {}  # the number of intervals that each future has
-        self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._threads, self._counted = 1, -math.inf
+    def __init__(self, master: _Master, link: Link, slice_seconds: float) -> None:
+        self._master, self._link, self._slice_seconds = master, link, slice_seconds
+        self._lent: dict[bytes, int] = {}  # the number of intervals in each job
         self._start = time.monotonic()
-        self._returned_by: str | None = None
 
-    def _hand_out(self) -> None:
-        now = time.monotonic()
-        if now - self._counted >= _CENSUS_SECONDS:
-            self._threads, self._counted = max(1, sum(self._client.nthreads().values())), now
-        grown = _SLICE_SHARE * (now - self._start) if len(self._lent) >= self._threads else 0
+    def _hand_out(self, preferred: str | None) -> None:
+        if self._link.threads is None:
+            return
+        threads = max(1, self._link.threads)  # An adaptive cluster grows when jobs wait.
+        elapsed = time.monotonic() - self._start
+        grown = _SLICE_SHARE * elapsed if len(self._lent) >= threads else 0
         seconds = min(max(grown, _SHORT_SLICE_SECONDS), self._slice_seconds)
         solver = self._master.solver
         waiting = open_count(solver) - sum(self._lent.values())
-        while waiting > 0 and (wanted := 2 * self._threads - len(self._lent)) > 0:
+        while waiting > 0 and (wanted := 2 * threads - len(self._lent)) > 0:
             count = min(math.ceil(waiting / wanted), _MOST_INTERVALS)
+            if (job := solver.split_job(count)) is None:
+                return
             waiting -= count
-            self._submit(solver.split_job(count), count, seconds)
+            self._lent[job] = count
+            self._link.send(job, seconds, preferred)
+            preferred = None
 
-    def _submit(self, job: bytes | None, count: int, seconds: float) -> None:
-        wish = {"workers": [self._returned_by], "allow_other_workers": True}
-        options = {"pure": False} | (wish if self._returned_by is not None else {})
-        self._returned_by = None
-        future = self._client.submit(_run_job, self._problem, job, seconds, **options)
-        self._lent[future] = count
-        future.add_done_callback(self._finished.put)
+    def _take_in(self) -> str | None:
+        """Returns the worker whose job has come back, if any has."""
+        returned = self._link.receive(_POLL_SECONDS)
+        if returned is None:
+            return None
+        self._lent.pop(returned.job, None)
+        self._master.solver.merge_job(returned.outcome.result)
+        if returned.outcome.obstacle is not None:
+            self._master.stop("limit", returned.outcome.obstacle)
+        return returned.worker
 
-    def _take_in(self) -> None:
-        try:
-            future = self._finished.get(timeout=_POLL_SECONDS)
-            # A result that died with its worker is computed again, which takes a while.
-            self._returned_by, outcome = future.result(timeout=_CENSUS_SECONDS)
-        except queue.Empty:
-            return
-        except _dask.TimeoutError:
-            if future.status == "error":
-                raise
-            self._finished.put(future)
-            return
-        del self._lent[future]
-        self._master.solver.merge_job(outcome.result)
-        if outcome.obstacle is not None:
-            self._master.stop("limit", outcome.obstacle)
-
-    def run(self, build: Callable[[], Solver]) -> None:
-        self._client.register_plugin(_Problem(build), name=self._problem)
+    def run(self) -> None:
+        worker, lost = None, False
         try:
             while not self._master.is_over():
-                self._hand_out()
-                self._take_in()
+                self._hand_out(worker)
+                worker = self._take_in()
+            if self._link.threads == 0 and self._lent:
+                self._master.notes.append("The Dask cluster had no workers at the end.")
+        except SchedulerLostError as cause:
+            lost = True
+            self._master.stop("interrupted", f"The search was interrupted. {cause}")
+            self._master.notes.append(f"{cause} This is the best answer so far, with a true bound.")
         finally:
-            if self._client.status == "running":
-                self._client.cancel(list(self._lent))
-                self._client.unregister_worker_plugin(self._problem)
+            self._link.close(wait=not lost)
 
 
 def solve(
@@ -263,7 +244,8 @@ def solve(
     functools.partial. It is called here and once on each worker thread, and must give the same
     problem every time. The jobs run on `client`, or else on a local cluster of `workers` processes.
     The file `checkpoint` is resumed if it exists, and is saved now and then and at the end. Other
-    keywords are the solver's options. Ctrl-C and SIGTERM stop the search.
+    keywords are the solver's options. Ctrl-C, SIGTERM and the loss of the scheduler stop the
+    search, which returns its best answer so far.
     """
     if isinstance(build, Oracle | Solver):
         raise TypeError("workers need what makes the problem, as in solve(libdc.location, costs)")
@@ -276,10 +258,18 @@ def solve(
     with on_ctrl_c(master.interrupt), on_sigterm(master.interrupt), ExitStack() as cleanup:
         try:
             work_for(master.solver, min(_HEAD_START_SECONDS, slice_seconds), master.is_over)
-            if not master.is_over():
-                if client is None:
+            if client is None and not master.is_over():
+                try:
                     client = cleanup.enter_context(local_client(workers))
-                _Dispatcher(master, client, slice_seconds).run(recipe)
+                except RuntimeError:
+                    if not master.interrupted:  # Ctrl-C also ends the workers that are starting.
+                        raise
+            if not master.is_over():
+                _Dispatcher(master, Link(client, recipe), slice_seconds).run()
+        except dask.KilledWorker as error:
+            master.stop("interrupted", "The search was interrupted: a job keeps killing workers.")
+            error.result = master.conclude()
+            raise
         finally:
             master.save()
         return master.conclude()
