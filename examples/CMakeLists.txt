@@ -1,18 +1,5 @@
 # Hosts of the library. They see only its public headers.
 
-file(GLOB dcsolve_sources CONFIGURE_DEPENDS dcsolve/*.c)
-if(DC_BUILD_DCSOLVE AND dcsolve_sources)
-  add_executable(dcsolve ${dcsolve_sources})
-  dc_set_flags(dcsolve)
-  # Linked statically, it runs from wherever it is copied.
-  target_link_libraries(dcsolve PRIVATE dc::static m)
-  set_target_properties(dcsolve PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-endif()
-
-if(NOT DC_BUILD_EXAMPLES)
-  return()
-endif()
-
 file(GLOB examples CONFIGURE_DEPENDS *.c)
 include(CheckLanguage)
 check_language(CXX)

@@ -3,7 +3,7 @@
 #define DC_IO_FORMAT_H
 
 #include "io/reader_options.h"
-#include "io/tokens.h"
+#include "io/text/tokens.h"
 
 #include <dc/oracle.h>
 

@@ -3,7 +3,7 @@
 #define DC_IO_READER_OPTIONS_H
 
 #include "core/options.h"
-#include "io/source.h"
+#include "io/text/source.h"
 
 /* In the order of the table's rows. */
 enum {

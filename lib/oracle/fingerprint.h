@@ -2,7 +2,7 @@
 #ifndef DC_ORACLE_FINGERPRINT_H
 #define DC_ORACLE_FINGERPRINT_H
 
-#include "core/interval.h"
+#include "interval/interval.h"
 #include "oracle/oracle.h"
 
 /* A host's value, in single precision, so that the last digits may differ between machines. */

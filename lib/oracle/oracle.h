@@ -38,7 +38,7 @@ typedef struct oracle_family {
     /* The incremental state; see oracle/cursor.h. */
     const struct cursor_ops *cursor;
 
-    /* The family's own parts and methods; see node/part.h. May be null. */
+    /* The family's own parts and methods; see engine/part.h. May be null. */
     const struct toolkit *toolkit;
 
     /* Writes why no set of the interval can have a value, if that is plain to see. May be null. */
@@ -84,7 +84,7 @@ struct dc_oracle {
     const char **labels; /* the elements' names, in the oracle's arena; null if they have none */
     bool from_file;      /* so messages count from 1 */
 
-    /* What a planner's tables add; see io/places.c. Each may be null. */
+    /* What a planner's tables add; see planning/places.c. Each may be null. */
     const char **client_labels;
     const struct places *places;
     dc_oracle *distances; /* held; null if they are the oracle's own costs */

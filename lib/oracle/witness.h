@@ -2,7 +2,7 @@
 #ifndef DC_ORACLE_WITNESS_H
 #define DC_ORACLE_WITNESS_H
 
-#include "core/interval.h"
+#include "interval/interval.h"
 #include "numeric/reals.h"
 #include "oracle/oracle.h"
 

@@ -56,6 +56,7 @@ list_methods_and_parts() {
         kind && match($0, /[.]name = "[^"]*"/) {
             split(FILENAME, folders, "/")
             family = folders[2] == "problems" ? folders[3] : "generic"
+            if (family == "covering") family = "location" # as the baseline has it
             entries[symbol] = kind " " family " " substr($0, RSTART + 9, RLENGTH - 10)
             kind = ""
         }

@@ -1,11 +1,11 @@
 /* Picks the moves and their mishaps, and checks what must hold after any move. */
 #include "game.h"
 
+#include "api/solver.h"
 #include "core/digest.h"
 #include "diary.h"
 #include "polls.h"
 #include "referee.h"
-#include "search/solver.h"
 
 #include <math.h>
 #include <stdlib.h>

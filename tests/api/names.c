@@ -1,8 +1,8 @@
 /* Names that this build refuses, or that the family's own hide, are left out. */
 #include "names.h"
 
-#include "search/catalogue.h"
-#include "search/generic.h"
+#include "api/registry.h"
+#include "generic/methods.h"
 
 /* Xu's algorithm III and its bound need a special tree. */
 static bool suits(const specimen *made, const char *name)

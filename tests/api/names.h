@@ -2,7 +2,7 @@
 #ifndef DC_TESTS_API_NAMES_H
 #define DC_TESTS_API_NAMES_H
 
-#include "node/part.h"
+#include "engine/part.h"
 #include "specimens.h"
 
 enum {

@@ -1,8 +1,8 @@
 /* Moves that search, change options, offer solutions, and pass the search between solvers. */
+#include "api/solver.h"
 #include "diary.h"
 #include "game.h"
 #include "referee.h"
-#include "search/solver.h"
 
 #include <math.h>
 

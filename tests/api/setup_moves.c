@@ -1,8 +1,8 @@
 /* Moves that make, constrain, equip and free a solver. */
+#include "api/solver.h"
 #include "diary.h"
 #include "game.h"
 #include "names.h"
-#include "search/solver.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 /* Every allocation fails in turn. The call then says so, the bound stays true, and the same call
    succeeds when it is repeated. */
+#include "api/solver.h"
 #include "names.h"
 #include "referee.h"
 #include "runs.h"
-#include "search/solver.h"
 
 #include <math.h>
 #include <stdio.h>

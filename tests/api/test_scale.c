@@ -2,8 +2,8 @@
    takes constant time, so that nothing but the engine is at work. */
 /* NOLINTNEXTLINE(bugprone-reserved-identifier) */
 #define _GNU_SOURCE
+#include "api/solver.h"
 #include "referee.h"
-#include "search/solver.h"
 
 #include <pthread.h>
 

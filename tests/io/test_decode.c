@@ -1,5 +1,5 @@
 /* Encodings, line ends, and files that are not text. */
-#include "io/source.h"
+#include "io/text/source.h"
 #include "reading.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1

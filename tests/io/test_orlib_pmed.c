@@ -1,6 +1,6 @@
 /* The orlib-pmed format, and the shortest paths behind it. */
 #include "core/random.h"
-#include "io/shortest_paths.h"
+#include "io/formats/shortest_paths.h"
 #include "oracle/oracle.h"
 #include "reading.h"
 

@@ -18,7 +18,7 @@ copy=$build_root/mutants-source
 log=$build_root/mutants/suite.log
 rm -rf "$copy"
 mkdir -p "$copy"
-cp -r CMakeLists.txt cmake docs examples include lib tests "$copy"
+cp -r CMakeLists.txt cli cmake docs examples include lib tests "$copy"
 cd "$copy"
 configure mutants -DCMAKE_C_FLAGS_RELEASE=-O1 -DDC_BUILD_TESTS=ON -DDC_BUILD_EXAMPLES=OFF \
     -DDC_INSTALL=OFF

@@ -1,6 +1,6 @@
 /* Judges a method when its search is resumed, cut into jobs or shared among threads. */
+#include "api/solver.h"
 #include "referee.h"
-#include "search/solver.h"
 
 enum {
     ROOM = 1 << 20

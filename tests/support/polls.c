@@ -1,7 +1,7 @@
 /* The wrapper that the linker puts round node_poll. */
 #include "polls.h"
 
-#include "node/node.h"
+#include "engine/node.h"
 
 static void (*poll_hook)(void *user);
 static void *poll_user;

@@ -1,6 +1,6 @@
 /* Xu's leveling bound (1984, chapter 5) on the open square, with assignments as its linear problem.
  */
-#include "bound/leveling.h"
+#include "generic/bound/leveling.h"
 
 #include "numeric/assignment.h"
 #include "problems/assignment/board.h"

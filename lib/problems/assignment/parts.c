@@ -1,5 +1,5 @@
 /* Names the parts of quadratic assignment, and puts its methods together. */
-#include "branch/branch.h"
+#include "generic/branch/branch.h"
 #include "problems/assignment/qap.h"
 
 static const part tabu_part = {.name = "tabu", .role = PART_BOUNDER, .run = qap_tabu};

@@ -3,7 +3,7 @@
 #ifndef DC_PROBLEMS_ASSIGNMENT_QAP_H
 #define DC_PROBLEMS_ASSIGNMENT_QAP_H
 
-#include "node/polling.h"
+#include "engine/polling.h"
 
 enum {
     MOST_FACILITIES = 256,

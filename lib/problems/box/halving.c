@@ -2,9 +2,9 @@
    where it must be. If a regular function is within e of the function on a cell, nothing there
    beats its optimum by more than e (Theorem 2.1). A Lipschitz constant makes the value at the
    centre such a function. Each node assesses both its halves, so that the better goes first. */
-#include "branch/branch.h"
 #include "core/text.h"
-#include "node/hosts.h"
+#include "engine/hosts.h"
+#include "generic/branch/branch.h"
 #include "problems/box/box.h"
 
 typedef struct cell {

@@ -4,7 +4,7 @@
 #define DC_PROBLEMS_CONCAVE_CONCAVE_H
 
 #include "core/matrix.h"
-#include "node/part.h"
+#include "engine/part.h"
 #include "oracle/cursor.h"
 #include "problems/concave/kernels.h"
 

@@ -1,10 +1,10 @@
 /* Names the parts of the concave family, and puts its methods together. */
-#include "branch/branch.h"
-#include "heuristic/heuristic.h"
+#include "generic/branch/branch.h"
+#include "generic/heuristic/heuristic.h"
+#include "generic/methods.h"
+#include "generic/reduce/reduce.h"
 #include "problems/concave/concave.h"
 #include "problems/concave/tangent.h"
-#include "reduce/reduce.h"
-#include "search/generic.h"
 
 static const part tangent_part = {.name = "tangent", .role = PART_BOUNDER, .run = tangent_bound};
 

@@ -8,7 +8,7 @@
 #ifndef DC_PROBLEMS_CONCAVE_PRICING_H
 #define DC_PROBLEMS_CONCAVE_PRICING_H
 
-#include "node/node.h"
+#include "engine/node.h"
 #include "problems/concave/concave.h"
 
 /* Bounds the roundings behind one term of a price. */

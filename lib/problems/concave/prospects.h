@@ -2,7 +2,7 @@
 #ifndef DC_PROBLEMS_CONCAVE_PROSPECTS_H
 #define DC_PROBLEMS_CONCAVE_PROSPECTS_H
 
-#include "bound/linear.h"
+#include "dual/knapsack.h"
 
 /* All are by element. */
 typedef struct prospects {

@@ -3,8 +3,8 @@
    function under the interval's own constraints, so its bound and its fixing hold under any. */
 #include "problems/concave/tangent.h"
 
-#include "bound/linear.h"
-#include "node/slices.h"
+#include "dual/knapsack.h"
+#include "engine/scoring.h"
 #include "problems/concave/pricing.h"
 #include "problems/concave/prospects.h"
 

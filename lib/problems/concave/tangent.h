@@ -2,7 +2,7 @@
 #ifndef DC_PROBLEMS_CONCAVE_TANGENT_H
 #define DC_PROBLEMS_CONCAVE_TANGENT_H
 
-#include "node/node.h"
+#include "engine/node.h"
 
 dc_status tangent_bound(node *at);
 

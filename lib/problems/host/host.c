@@ -2,9 +2,9 @@
    branching. Its test "proximity <= accuracy" is a bound here: the repaired value plus the
    proximity. A repair that finds nothing proves nothing, so that interval is split like any other.
  */
-#include "branch/branch.h"
 #include "core/text.h"
-#include "node/hosts.h"
+#include "engine/hosts.h"
+#include "generic/branch/branch.h"
 #include "oracle/fingerprint.h"
 #include "oracle/scoring.h"
 

@@ -1,12 +1,12 @@
 /* Names the parts of location, and puts its methods together. */
 #include "problems/location/parts.h"
 
-#include "branch/branch.h"
-#include "heuristic/heuristic.h"
-#include "problems/location/lagrangean.h"
+#include "generic/branch/branch.h"
+#include "generic/heuristic/heuristic.h"
+#include "generic/reduce/reduce.h"
+#include "problems/location/lagrangean/lagrangean.h"
+#include "problems/location/lagrangean/pseudocosts.h"
 #include "problems/location/papers/papers.h"
-#include "problems/location/pseudocosts.h"
-#include "reduce/reduce.h"
 
 /* From so many pairs, the first Lagrangean bound is far enough off to be worth a quicker one. */
 static const int64_t MANY_PAIRS = 1 << 22;

@@ -2,7 +2,7 @@
 #ifndef DC_LOCATION_PARTS_H
 #define DC_LOCATION_PARTS_H
 
-#include "node/part.h"
+#include "engine/part.h"
 
 extern const part twins_part;
 extern const part few_picks_part;

@@ -1,7 +1,7 @@
 /* The oracle of maximum-entropy sampling: ln det of a principal submatrix. */
 #include "core/digest.h"
-#include "core/interval.h"
 #include "core/text.h"
+#include "interval/interval.h"
 #include "numeric/reals.h"
 #include "problems/logdet/linx.h"
 #include "problems/logdet/rank.h"

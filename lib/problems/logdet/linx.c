@@ -7,8 +7,8 @@
    For a design with many rows the same climb runs on the tangents of natural.c. */
 #include "problems/logdet/linx.h"
 
-#include "bound/linear.h"
 #include "core/heap.h"
+#include "dual/knapsack.h"
 #include "numeric/reals.h"
 #include "problems/logdet/majorant.h"
 #include "problems/logdet/shares.h"

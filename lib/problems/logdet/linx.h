@@ -2,7 +2,7 @@
 #ifndef DC_PROBLEMS_LOGDET_LINX_H
 #define DC_PROBLEMS_LOGDET_LINX_H
 
-#include "node/node.h"
+#include "engine/node.h"
 
 /* The bounder leaves alone an interval whose top has more elements, as one step would take longer
    than a pause may. */

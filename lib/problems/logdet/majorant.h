@@ -11,7 +11,7 @@
 #ifndef DC_PROBLEMS_LOGDET_MAJORANT_H
 #define DC_PROBLEMS_LOGDET_MAJORANT_H
 
-#include "core/interval.h"
+#include "interval/interval.h"
 #include "problems/logdet/logdet.h"
 
 /* Arrays go by place in `elements`, and then by side: DC_IN for c_i, DC_OUT for e_i. */

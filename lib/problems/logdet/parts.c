@@ -1,9 +1,9 @@
 /* Names the parts of the log-determinants, and puts their method together. */
-#include "branch/branch.h"
-#include "heuristic/heuristic.h"
+#include "generic/branch/branch.h"
+#include "generic/heuristic/heuristic.h"
+#include "generic/methods.h"
 #include "problems/logdet/linx.h"
 #include "problems/logdet/logdet.h"
-#include "search/generic.h"
 
 /* Nodes from one local search to the next. One costs about as much as a few bounds. */
 enum {

@@ -3,7 +3,7 @@
 #ifndef DC_PROBLEMS_LOGDET_SHARES_H
 #define DC_PROBLEMS_LOGDET_SHARES_H
 
-#include "core/interval.h"
+#include "interval/interval.h"
 
 typedef struct fractional_set {
     double *log_odds; /* by place among the interval's free elements */

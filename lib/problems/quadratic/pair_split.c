@@ -1,6 +1,6 @@
 /* A bound in time linear in the pairs, for any signs and constraints: each pair is moved into the
    gains of its two elements, which leaves a knapsack. */
-#include "bound/linear.h"
+#include "dual/knapsack.h"
 #include "numeric/reals.h"
 #include "problems/quadratic/quadratic.h"
 

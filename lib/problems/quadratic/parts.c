@@ -1,6 +1,6 @@
 /* Names the parts of the quadratic family, puts its methods together, and chooses among them. */
-#include "bound/bound.h"
-#include "branch/branch.h"
+#include "generic/bound/bound.h"
+#include "generic/branch/branch.h"
 #include "problems/quadratic/choice.h"
 #include "problems/quadratic/cover/cover.h"
 #include "problems/quadratic/cover/kernels.h"

@@ -8,7 +8,7 @@
 #define DC_QUADRATIC_QUADRATIC_H
 
 #include "core/matrix.h"
-#include "node/polling.h"
+#include "engine/polling.h"
 
 #include <dc/quadratic.h>
 

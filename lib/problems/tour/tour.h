@@ -3,7 +3,7 @@
 #ifndef DC_PROBLEMS_TOUR_TOUR_H
 #define DC_PROBLEMS_TOUR_TOUR_H
 
-#include "node/polling.h"
+#include "engine/polling.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The methods for quadratic spanning trees. */
-#include "branch/branch.h"
+#include "generic/branch/branch.h"
 #include "problems/tree/tree.h"
 
 /* Gives a heuristic its gap, without changing its answer. */

@@ -3,7 +3,7 @@
 #ifndef DC_PROBLEMS_TREE_TREE_H
 #define DC_PROBLEMS_TREE_TREE_H
 
-#include "node/polling.h"
+#include "engine/polling.h"
 #include "numeric/spanning_tree.h"
 
 enum {

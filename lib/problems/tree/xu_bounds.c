@@ -1,6 +1,6 @@
 /* The bounds of Xu's algorithms I, II and III (1984, sections 6.2 to 6.4). Each gives every free
    edge a level, offers the cheapest tree at those levels, and suggests taking the lowest edge. */
-#include "bound/leveling.h"
+#include "generic/bound/leveling.h"
 #include "numeric/reals.h"
 #include "problems/tree/tree.h"
 

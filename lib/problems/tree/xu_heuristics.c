@@ -1,5 +1,5 @@
 /* Xu's heuristics H1, H2 and H3 (1984, section 6.5). */
-#include "branch/branch.h"
+#include "generic/branch/branch.h"
 #include "problems/tree/tree.h"
 
 typedef struct heuristic_space {

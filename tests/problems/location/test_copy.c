@@ -1,5 +1,5 @@
 /* Taking in a host's dense matrix. */
-#include "problems/location/matrix_kernels.h"
+#include "costs/dense_kernels.h"
 #include "referee.h"
 
 #include <dc/selection.h>

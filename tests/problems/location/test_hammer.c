@@ -1,6 +1,6 @@
 /* The Hammer polynomial and the methods on it, against enumeration and the worked examples. */
+#include "engine/node.h"
 #include "instances.h"
-#include "node/node.h"
 #include "problems/location/papers/papers.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The papers' worked examples. They count sites from 1, and the masks here from bit 0. */
 #include "instances.h"
-#include "problems/location/relaxation.h"
+#include "problems/location/lagrangean/relaxation.h"
 
 static instance data;
 

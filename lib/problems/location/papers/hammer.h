@@ -8,8 +8,8 @@
 #define DC_LOCATION_PAPERS_HAMMER_H
 
 #include "core/heap.h"
-#include "node/node.h"
-#include "problems/location/costs.h"
+#include "costs/costs.h"
+#include "engine/node.h"
 
 typedef struct hammer {
     const location *problem;

@@ -2,7 +2,7 @@
 #ifndef DC_LOCATION_PAPERS_PAPERS_H
 #define DC_LOCATION_PAPERS_PAPERS_H
 
-#include "node/part.h"
+#include "engine/part.h"
 
 extern const part khumawala_part;
 extern const part khumawala_correcting_part;

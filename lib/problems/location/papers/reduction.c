@@ -4,9 +4,9 @@
    until one of them nearly ties. No optimum changes, and rule RC may now close a site. Each bound
    is taken on the polynomial as reduced so far: a set pays many terms, and its excess can be spent
    only once. The bounds ignore sizes and rows, so they hold under them. */
-#include "bound/bound.h"
-#include "heuristic/heuristic.h"
-#include "node/polling.h"
+#include "engine/polling.h"
+#include "generic/bound/bound.h"
+#include "generic/heuristic/heuristic.h"
 #include "numeric/reals.h"
 #include "problems/location/papers/dual_ascent.h"
 #include "problems/location/papers/khumawala.h"

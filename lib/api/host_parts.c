@@ -1,0 +1,61 @@
+/* A host's callbacks as a bounder or a brancher. */
+#include "api/part_handle.h"
+#include "engine/hosts.h"
+
+static const part_handle *running_handle(const node *at)
+{
+    return (const void *)((const char *)at->part - offsetof(part_handle, part));
+}
+
+static dc_status ask_for_bound(node *at)
+{
+    const part_handle *handle = running_handle(at);
+    double bound = NAN;
+    int32_t code = handle->bound(handle->user, at->interval, &bound);
+    if (code != 0) {
+        return FAIL(DC_ERROR_CALLBACK, "the bound callback failed with code %d", code);
+    }
+    if (isnan(bound)) {
+        return FAIL(DC_ERROR_CALLBACK, "the bound callback gave NaN or nothing");
+    }
+    node_bound(at, host_bound_with_margin(at->oracle, oracle_signed(at->oracle, bound)));
+    return DC_OK;
+}
+
+static dc_status ask_for_branch(node *at)
+{
+    const part_handle *handle = running_handle(at);
+    int32_t element = -1;
+    int32_t first = DC_IN;
+    TRY(host_branch(at, handle->branch, handle->user, &element, &first));
+    node_split_on(at, element, first);
+    return DC_OK;
+}
+
+dc_status dc_bounder_create_callback(dc_oracle *oracle, dc_bound_fn bound, void *user,
+                                     dc_bounder **out)
+{
+    static const part model = {
+        .name = "host-bound", .role = PART_BOUNDER, .from_host = true, .run = ask_for_bound};
+    REQUIRE_OUT(out);
+    REQUIRE(oracle);
+    REQUIRE(bound);
+    TRY(part_handle_create(oracle, &model, out));
+    (*out)->handle.bound = bound;
+    (*out)->handle.user = user;
+    return DC_OK;
+}
+
+dc_status dc_brancher_create_callback(dc_oracle *oracle, dc_branch_fn branch, void *user,
+                                      dc_brancher **out)
+{
+    static const part model = {
+        .name = "host-branch", .role = PART_BRANCHER, .from_host = true, .run = ask_for_branch};
+    REQUIRE_OUT(out);
+    REQUIRE(oracle);
+    REQUIRE(branch);
+    TRY(part_handle_create(oracle, &model, out));
+    (*out)->handle.branch = branch;
+    (*out)->handle.user = user;
+    return DC_OK;
+}

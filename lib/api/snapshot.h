@@ -1,0 +1,26 @@
+/* The format of checkpoints and jobs; docs/long-runs.md lays it out. */
+#ifndef DC_API_SNAPSHOT_H
+#define DC_API_SNAPSHOT_H
+
+#include "engine/node.h"
+#include "engine/pool.h"
+
+typedef struct snapshot {
+    uint64_t problem; /* its digest */
+    uint64_t job;     /* 0 for a whole search */
+    double accuracy;  /* the loosest at which intervals have been closed or corrected */
+    double relative_accuracy;
+    double closed_ceiling;
+    double seconds;
+    int64_t nodes;
+    solution best;
+    pool intervals; /* without memos; its arena also owns the solution's items */
+} snapshot;
+
+size_t snapshot_size(int32_t n, const solution *best, size_t interval_count);
+void snapshot_write(const snapshot *saved, char *bytes);
+
+/* The caller sets `problem`, and prepares the pool, which it clears whatever the outcome. */
+dc_status snapshot_read(snapshot *saved, const char *bytes, size_t size);
+
+#endif

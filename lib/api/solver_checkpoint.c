@@ -1,0 +1,253 @@
+/* Saving, loading, splitting and merging. A job is a checkpoint of a few intervals, named by their
+   digest and the accuracy, so that a result can only ever settle what it was computed from. */
+#include "api/snapshot.h"
+#include "api/solver_state.h"
+#include "core/digest.h"
+#include "numeric/reals.h"
+#include "oracle/fingerprint.h"
+
+#include <dc/checkpoint.h>
+
+/* One call's arguments; each uses some. */
+typedef struct transfer {
+    const char *input;
+    int64_t input_size;
+    char *output;
+    int64_t capacity;
+    int64_t *size;
+    int32_t max_intervals;
+} transfer;
+
+typedef dc_status (*transfer_fn)(dc_solver *solver, snapshot *scratch, const transfer *call);
+
+static dc_status begin_snapshot(dc_solver *solver, snapshot *made)
+{
+    TRY(solver_check_unrefuted(solver));
+    if (solver->problem == 0) {
+        TRY(problem_digest(solver->oracle, solver->root, solver->settings[SETTING_TAG].text,
+                           &solver->problem));
+    }
+    made->problem = solver->problem;
+    return DC_OK;
+}
+
+/* The memory limit is on the search, and must not keep it from being saved or taken apart. */
+static dc_status carry_out(dc_solver *solver, transfer_fn action, const transfer *call)
+{
+    TRY(solver_enter(solver));
+    snapshot scratch = {.intervals.n = solver->oracle->n};
+    solver->meter.limit = SIZE_MAX;
+    dc_status status = begin_snapshot(solver, &scratch);
+    if (status == DC_OK) {
+        status = action(solver, &scratch, call);
+    }
+    if (!solver->started) {
+        solver->problem = 0; /* the constraints may still change */
+    }
+    pool_clear(&scratch.intervals);
+    return solver_leave(solver, status);
+}
+
+static void describe_search(const dc_solver *solver, snapshot *made)
+{
+    const node *lead = solver->team.lead.at;
+    made->accuracy = lead->accuracy;
+    made->relative_accuracy = lead->relative_accuracy;
+    made->best = lead->best;
+}
+
+/* Sets *wanted if the caller asks for the bytes, and not only for their number. */
+static dc_status check_room(const transfer *call, size_t size, bool *wanted)
+{
+    *call->size = (int64_t)size;
+    *wanted = call->output != NULL && size > 0;
+    if ((call->output != NULL || call->capacity != 0) &&
+        (call->output == NULL || call->capacity < *call->size)) {
+        return FAIL(DC_ERROR_ARGUMENT, "there are %zu bytes, and room for %lld", size,
+                    call->output == NULL ? 0 : (long long)call->capacity);
+    }
+    return DC_OK;
+}
+
+static dc_status save(dc_solver *solver, snapshot *made, const transfer *call)
+{
+    const crew *team = &solver->team;
+    TRY(solver_prepare(solver));
+    describe_search(solver, made);
+    bool wanted = false;
+    TRY(check_room(call, snapshot_size(team->open.n, &made->best, (size_t)crew_open_count(team)),
+                   &wanted));
+    if (wanted) {
+        made->job = solver->job.name;
+        made->closed_ceiling = node_closed_ceiling(team->lead.at);
+        made->seconds = solver->seconds;
+        made->nodes = solver_nodes(solver);
+        TRY(pool_copy(&made->intervals, &team->open));
+        TRY(crew_copy_dives(team, &made->intervals));
+        snapshot_write(made, call->output);
+    }
+    return DC_OK;
+}
+
+/* Reads a snapshot, and checks it against the problem. Its solution is scored afresh. */
+static dc_status read_snapshot(dc_solver *solver, snapshot *found, const transfer *call)
+{
+    if (call->input_size < 0) {
+        return FAIL(DC_ERROR_ARGUMENT, "a checkpoint cannot have %lld bytes",
+                    (long long)call->input_size);
+    }
+    TRY(snapshot_read(found, call->input, (size_t)call->input_size));
+    if (!pool_lies_within(&found->intervals, solver->root)) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "the checkpoint is damaged: an interval breaks the constraints");
+    }
+    if (found->best.score == -INFINITY) {
+        return DC_OK;
+    }
+    dc_status status = solver_admit(solver, "the checkpoint's solution", found->best.items,
+                                    found->best.count, &found->best.score);
+    return status == DC_ERROR_ARGUMENT ? DC_ERROR_FORMAT : status;
+}
+
+static dc_status replace_search(dc_solver *solver, const snapshot *found)
+{
+    crew *team = &solver->team;
+    TRY(solver_prepare(solver));
+    TRY(crew_gather(team, true));
+    pool loaded = {
+        .memory.meter = &solver->meter, .n = team->open.n, .memo_size = team->open.memo_size};
+    dc_status status =
+        pool_copy_with_memos(&loaded, &found->intervals, &team->open, &team->earlier);
+    if (status != DC_OK) {
+        pool_clear(&loaded);
+        return status;
+    }
+    pool_clear(&team->earlier);
+    if (found->job != 0) {
+        team->earlier = team->open;
+        team->open = (pool){0};
+    }
+    crew_clear(team);
+    team->open = loaded;
+    team->lead.at->closed_ceiling = found->closed_ceiling;
+    node_adopt(team->lead.at, &found->best);
+    solver->job = (loaded_job){found->job, found->accuracy, found->relative_accuracy};
+    solver->tightened =
+        found->accuracy > solver_setting(solver, SETTING_ACCURACY) ||
+        found->relative_accuracy > solver_setting(solver, SETTING_RELATIVE_ACCURACY);
+    solver->other_nodes = found->nodes - crew_nodes(team);
+    solver->seconds = found->seconds;
+    solver_count_limits_afresh(solver);
+    solver_apply_accuracy(solver);
+    solver_review(solver);
+    return team->lead.at->failure;
+}
+
+static dc_status load(dc_solver *solver, snapshot *found, const transfer *call)
+{
+    TRY(read_snapshot(solver, found, call));
+    if (found->job != 0) {
+        return FAIL(DC_ERROR_FORMAT, "this is a job, not a checkpoint of a whole search");
+    }
+    return replace_search(solver, found);
+}
+
+static dc_status read_job(dc_solver *solver, snapshot *found, const transfer *call)
+{
+    TRY(read_snapshot(solver, found, call));
+    if (found->job == 0) {
+        return FAIL(DC_ERROR_FORMAT, "this is a checkpoint of a whole search, not a job");
+    }
+    return DC_OK;
+}
+
+static dc_status load_job(dc_solver *solver, snapshot *job, const transfer *call)
+{
+    TRY(read_job(solver, job, call));
+    return replace_search(solver, job);
+}
+
+static dc_status split_off(dc_solver *solver, snapshot *job, const transfer *call)
+{
+    crew *team = &solver->team;
+    TRY(solver_prepare(solver));
+    describe_search(solver, job);
+    size_t count = (size_t)crew_open_count(team) - team->open.lent_count;
+    count = count < (size_t)call->max_intervals ? count : (size_t)call->max_intervals;
+    bool wanted = false;
+    TRY(check_room(call, count > 0 ? snapshot_size(team->open.n, &job->best, count) : 0, &wanted));
+    if (wanted) {
+        do {
+            TRY(crew_gather(team, true));
+        } while (team->open.count < count);
+        job->job =
+            digest_entry(0, 0, 0, job->accuracy) + digest_entry(0, 0, 1, job->relative_accuracy);
+        TRY(pool_lend(&team->open, count, &job->intervals, &job->job));
+        job->closed_ceiling = -INFINITY;
+        snapshot_write(job, call->output);
+    }
+    return DC_OK;
+}
+
+static dc_status merge(dc_solver *solver, snapshot *result, const transfer *call)
+{
+    crew *team = &solver->team;
+    TRY(read_job(solver, result, call));
+    TRY(solver_prepare(solver));
+    node *lead = team->lead.at;
+    lead->events[DC_EVENT_SOLUTION] += result->best.score > lead->best.score;
+    node_adopt(lead, &result->best);
+    if (pool_has_lent(&team->open, result->job)) {
+        /* Should this fail half way, some sets are searched twice, and none is lost. */
+        TRY(pool_copy(&team->open, &result->intervals));
+        pool_settle(&team->open, result->job);
+        lead->closed_ceiling = greater(lead->closed_ceiling, result->closed_ceiling);
+        solver->other_nodes += result->nodes;
+    }
+    solver_review(solver);
+    return DC_OK;
+}
+
+dc_status dc_solver_save(dc_solver *solver, char *bytes, int64_t capacity, int64_t *size)
+{
+    REQUIRE(solver);
+    REQUIRE(size);
+    return carry_out(solver, save,
+                     &(transfer){.output = bytes, .capacity = capacity, .size = size});
+}
+
+dc_status dc_solver_load(dc_solver *solver, const char *bytes, int64_t size)
+{
+    REQUIRE(solver);
+    REQUIRE(bytes);
+    return carry_out(solver, load, &(transfer){.input = bytes, .input_size = size});
+}
+
+dc_status dc_solver_split(dc_solver *solver, int32_t max_intervals, char *bytes, int64_t capacity,
+                          int64_t *size)
+{
+    REQUIRE(solver);
+    REQUIRE(size);
+    if (max_intervals < 1) {
+        return FAIL(DC_ERROR_ARGUMENT, "a job needs max_intervals of 1 or more, not %d",
+                    max_intervals);
+    }
+    return carry_out(
+        solver, split_off,
+        &(transfer){
+            .output = bytes, .capacity = capacity, .size = size, .max_intervals = max_intervals});
+}
+
+dc_status dc_solver_load_job(dc_solver *solver, const char *bytes, int64_t size)
+{
+    REQUIRE(solver);
+    REQUIRE(bytes);
+    return carry_out(solver, load_job, &(transfer){.input = bytes, .input_size = size});
+}
+
+dc_status dc_solver_merge(dc_solver *solver, const char *bytes, int64_t size)
+{
+    REQUIRE(solver);
+    REQUIRE(bytes);
+    return carry_out(solver, merge, &(transfer){.input = bytes, .input_size = size});
+}

@@ -1,0 +1,99 @@
+/* Starts the search from the method and the host's parts, and again for a tighter accuracy. */
+#include "api/registry.h"
+#include "api/solver_state.h"
+#include "generic/heuristic/heuristic.h"
+
+static dc_status make_plan(const dc_solver *solver, plan *made)
+{
+    method named;
+    TRY(find_method(solver->oracle, solver->settings[SETTING_METHOD].text, &named));
+    const method *preset = &named;
+    while (preset->choose != NULL) {
+        preset = preset->choose(solver->oracle, solver->root);
+    }
+    *made = (plan){.method_start = solver->added_count, .depth_first = preset->depth_first};
+    for (int32_t i = 0; i < solver->added_count; i++) {
+        made->stages[made->stage_count++] = &solver->added[i]->part;
+    }
+    for (int32_t i = 0; i < METHOD_STAGES && preset->stages[i] != NULL; i++) {
+        const part *stage = preset->stages[i];
+        if (preset == &named && stage->largest_parameter > 0) {
+            made->copies[i] = *stage;
+            made->copies[i].parameter = named.parameter;
+            stage = &made->copies[i];
+        }
+        made->stages[made->stage_count++] = stage;
+    }
+    made->successor_start = made->stage_count;
+    const method *successor = preset->successor != NULL ? preset->successor : preset;
+    for (int32_t i = 0; successor != preset && i < METHOD_STAGES && successor->stages[i] != NULL;
+         i++) {
+        made->stages[made->stage_count++] = successor->stages[i];
+    }
+    const part *hosts = solver->brancher != NULL ? &solver->brancher->part : NULL;
+    made->brancher[0] = hosts != NULL ? hosts : preset->brancher;
+    made->brancher[1] = hosts != NULL ? hosts : successor->brancher;
+    return DC_OK;
+}
+
+static dc_status start(dc_solver *solver)
+{
+    node *at = solver->team.lead.at;
+    if (at->best.score > -INFINITY &&
+        !interval_holds(solver->root, at->best.items, at->best.count)) {
+        at->best.score = -INFINITY;
+        return interval_check_member(solver->root, "the solution offered before the constraints",
+                                     at->best.items, at->best.count);
+    }
+    TRY(make_plan(solver, &solver->plan));
+    TRY(solver_report_start(solver));
+    at->unit = vector_unit_available((vector_unit)solver_setting(solver, SETTING_VECTOR_UNIT));
+    at->random.state = (uint64_t)solver_setting(solver, SETTING_SEED);
+    char reason[MESSAGE_SIZE / 4];
+    bool infeasible = solver_explain_infeasible(solver, reason, sizeof reason);
+    TRY(search_enlist(&solver->team.lead, &solver->plan, solver->root));
+    search_begin_root(&solver->team.lead, infeasible ? -INFINITY : INFINITY);
+    solver->started = true;
+    return DC_OK;
+}
+
+void solver_start_salvage(dc_solver *solver)
+{
+    solver->salvaging = true;
+    solver->plan = (plan){.stages = {&lazy_greedy_part}, .successor_start = 1, .stage_count = 1};
+    crew_clear(&solver->team);
+    search_begin_root(&solver->team.lead, INFINITY);
+}
+
+void solver_apply_accuracy(dc_solver *solver)
+{
+    crew *team = &solver->team;
+    node *lead = team->lead.at;
+    const loaded_job *job = &solver->job;
+    lead->accuracy = job->name != 0 ? job->accuracy : solver_setting(solver, SETTING_ACCURACY);
+    lead->relative_accuracy =
+        job->name != 0 ? job->relative_accuracy : solver_setting(solver, SETTING_RELATIVE_ACCURACY);
+    node_update_cutoff(lead);
+    bool tightened = solver->tightened && job->name == 0;
+    solver->tightened = false;
+    if (!tightened) {
+        return;
+    }
+    pool_recall(&team->open); /* jobs that are out have the looser accuracy */
+    if (crew_has_overspent(team)) {
+        /* What was given up at the looser accuracy has to be searched after all. */
+        double ceiling = crew_ceiling(team);
+        crew_clear(team);
+        search_begin_root(&team->lead, ceiling);
+    }
+    solver_review(solver);
+}
+
+dc_status solver_prepare(dc_solver *solver)
+{
+    solver->team.lead.at->noise = solver_setting(solver, SETTING_NOISE);
+    solver->meter.limit = SIZE_MAX; /* starting must not fail half way */
+    solver_apply_accuracy(solver);
+    TRY(solver->started ? DC_OK : start(solver));
+    return solver->team.lead.at->failure;
+}

@@ -1,0 +1,122 @@
+/* Each state comes with a sentence that gives its cause. */
+#include "api/solver_state.h"
+
+#include "core/text.h"
+
+#include <stdio.h>
+
+#define SET_STATE(solver, new_state, ...)                                                          \
+    ((solver)->state = (new_state),                                                                \
+     (void)snprintf((solver)->message, sizeof(solver)->message, __VA_ARGS__))
+
+bool solver_explain_infeasible(const dc_solver *solver, char *reason, size_t size)
+{
+    const interval_mark *root = &solver->root->now;
+    if (root->at_least > root->top_count) {
+        (void)snprintf(reason, size, "at least %d elements are asked for, and only %d %s",
+                       root->at_least, root->top_count,
+                       root->top_count == solver->root->n ? "exist" : "are not forbidden");
+        return true;
+    }
+    if (root->in_count > root->at_most) {
+        (void)snprintf(reason, size, "%d elements are forced, and at most %d are allowed",
+                       root->in_count, root->at_most);
+        return true;
+    }
+    const oracle_family *family = solver->oracle->family;
+    return family->explain_infeasible != NULL &&
+           family->explain_infeasible(solver->oracle, solver->root, reason, size);
+}
+
+/* A checkpoint or a job tells it by having given up an infinite ceiling. */
+bool solver_proves_nothing(const dc_solver *solver)
+{
+    const node *at = solver->team.lead.at;
+    return node_proves_nothing(at) ||
+           (at->closed_ceiling == INFINITY && solver->oracle->family->too_coarse == NULL);
+}
+
+static void conclude(dc_solver *solver)
+{
+    const node *at = solver->team.lead.at;
+    if (solver->job.name != 0) {
+        SET_STATE(solver, DC_LIMIT, "The job is done, and its result is ready to be merged.");
+    } else if (solver_proves_nothing(solver)) {
+        SET_STATE(solver, DC_LIMIT,
+                  "The search ended without a proof, as the function broke its promise.");
+    } else if (at->best.score == -INFINITY) {
+        char reason[MESSAGE_SIZE / 4] = "no set that meets the constraints has a value";
+        const char *general = solver->oracle->family->no_solution;
+        bool plain = solver_explain_infeasible(solver, reason, sizeof reason);
+        SET_STATE(solver, DC_INFEASIBLE, "There is no solution: %s.",
+                  plain || general == NULL ? reason : general);
+        set_message("%s", solver->message);
+    } else if (node_proves_optimal(at, crew_ceiling(&solver->team))) {
+        SET_STATE(solver, DC_OPTIMAL, "The solution is proved optimal.");
+    } else if (solver->oracle->family->too_coarse != NULL &&
+               !node_within_accuracy(at, crew_ceiling(&solver->team))) {
+        SET_STATE(solver, DC_LIMIT, "The search ended with a gap of %s: %s.",
+                  number_text(dc_solver_gap(solver)), solver->oracle->family->too_coarse);
+    } else {
+        SET_STATE(solver, DC_WITHIN_ACCURACY, "The solution is proved within %s of the optimum.",
+                  number_text(dc_solver_gap(solver)));
+    }
+}
+
+void solver_resume(dc_solver *solver)
+{
+    SET_STATE(solver, DC_RUNNING, "The search is under way.");
+}
+
+void solver_review(dc_solver *solver)
+{
+    if (crew_open_count(&solver->team) == 0) {
+        conclude(solver);
+    } else {
+        solver_resume(solver);
+    }
+}
+
+void solver_count_limits_afresh(dc_solver *solver)
+{
+    solver->limit_origin = solver_seconds(solver);
+    solver->node_origin = solver_nodes(solver);
+}
+
+static void stop_at_limit(dc_solver *solver, int setting)
+{
+    SET_STATE(solver, DC_LIMIT, "The search stopped at its %s of %s.",
+              solver_options.rows[setting].name, number_text(solver_setting(solver, setting)));
+    solver_count_limits_afresh(solver);
+}
+
+double solver_seconds_left(const dc_solver *solver)
+{
+    return solver_setting(solver, SETTING_TIME_LIMIT) -
+           (solver_seconds(solver) - solver->limit_origin);
+}
+
+double solver_nodes_left(const dc_solver *solver)
+{
+    return solver_setting(solver, SETTING_NODE_LIMIT) -
+           (double)(solver_nodes(solver) - solver->node_origin);
+}
+
+void solver_update_state(dc_solver *solver, dc_status pause)
+{
+    bool interrupted = atomic_exchange(&solver->interrupt, 0) != 0;
+    if (crew_open_count(&solver->team) == 0) {
+        conclude(solver);
+    } else if (interrupted) {
+        SET_STATE(solver, DC_INTERRUPTED, "The search was interrupted.");
+    } else if (pause == STATUS_NO_BRANCHER) {
+        SET_STATE(solver, DC_LIMIT, "Method %s is a heuristic, and has done all that it can.",
+                  solver->settings[SETTING_METHOD].text);
+    } else if (pause == STATUS_OVER_BUDGET) {
+        stop_at_limit(solver, SETTING_MEMORY_LIMIT);
+    } else if (solver_nodes_left(solver) <= 0) {
+        stop_at_limit(solver, SETTING_NODE_LIMIT);
+    } else if (solver_seconds_left(solver) <= 0) {
+        stop_at_limit(solver, SETTING_TIME_LIMIT);
+    }
+}

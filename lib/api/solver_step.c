@@ -1,0 +1,144 @@
+/* Stepping: runs the search for a while, on one thread or several. */
+#include "api/solver_state.h"
+#include "core/clock.h"
+#include "engine/parallel.h"
+#include "engine/violation.h"
+#include "numeric/reals.h"
+
+#include <stdio.h>
+
+/* A step's share of time, which leaves room for a slow poll within the promised 100 ms. */
+static const double STEP_SECONDS = 0.08;
+
+/* Whatever calls the host, but for a function that is declared safe, stays on the calling thread.
+ */
+static size_t usable_threads(const dc_solver *solver, int64_t nodes)
+{
+    const node *lead = solver->team.lead.at;
+    bool calls_host = solver->oracle->serial || lead->on_event != NULL || lead->watch != NULL ||
+                      (solver->brancher != NULL && solver->brancher->part.from_host);
+    for (int32_t i = 0; i < solver->added_count; i++) {
+        calls_host |= solver->added[i]->part.from_host;
+    }
+    size_t threads = (size_t)solver_setting(solver, SETTING_THREADS);
+    return calls_host || nodes < 2 * (int64_t)threads ? 1 : threads;
+}
+
+static dc_status work(dc_solver *solver, int64_t max_nodes)
+{
+    crew *team = &solver->team;
+    search *lead = &team->lead;
+    double seconds = lesser(STEP_SECONDS, solver_seconds_left(solver));
+    lead->at->pause_time = seconds > 0 ? clock_seconds() + seconds : -INFINITY;
+    int64_t nodes = solver_nodes_left(solver) < (double)max_nodes
+                        ? (int64_t)solver_nodes_left(solver)
+                        : max_nodes;
+    size_t threads = usable_threads(solver, nodes);
+    if (crew_open_count(team) == (int64_t)team->open.lent_count) {
+        pool_recall(&team->open);
+    }
+    if (threads == 1) {
+        TRY(crew_gather(team, false));
+    }
+    bool reporting = solver->on_progress != NULL || solver->on_log != NULL;
+    for (; nodes > 0; nodes--) {
+        bool idle = search_open_count(lead) + (int64_t)team->open.count == 0;
+        if (threads > 1 && crew_open_count(team) > !idle &&
+            (idle || solver_seconds(solver) >= solver->solo_seconds)) {
+            return crew_work(team, threads, nodes);
+        }
+        if (idle) {
+            break;
+        }
+        TRY(search_advance(lead));
+        if (reporting && crew_open_count(team) > 0) {
+            TRY(solver_report(solver));
+        }
+    }
+    return lead->at->failure;
+}
+
+/* An exact search fails on a function that is not submodular, but first makes sure of a set. */
+static dc_status handle_violation(dc_solver *solver, dc_status status)
+{
+    search *lead = &solver->team.lead;
+    if (status == DC_ERROR_NOT_SUBMODULAR && lead->at->best.score == -INFINITY) {
+        solver_start_salvage(solver);
+        status = search_advance(lead);
+    }
+    bool salvaged =
+        solver->salvaging && (status == STATUS_NO_BRANCHER || crew_open_count(&solver->team) == 0);
+    if (!salvaged && status != DC_ERROR_NOT_SUBMODULAR) {
+        return status;
+    }
+    TRY(solver_update_notes(solver));
+    solver->refuted = true;
+    status = violation_failure(&lead->at->violation);
+    (void)snprintf(solver->message, sizeof solver->message, "%s", dc_last_error());
+    return status;
+}
+
+static dc_status take_step(dc_solver *solver, int64_t max_nodes)
+{
+    TRY(solver_prepare(solver));
+    double bytes = solver_setting(solver, SETTING_MEMORY_LIMIT) * MEGABYTE;
+    solver->meter.limit = bytes < (double)PTRDIFF_MAX ? (size_t)bytes : SIZE_MAX;
+    solver_resume(solver);
+    dc_status status = work(solver, max_nodes);
+    if (solver->team.lead.at->failure != DC_OK) {
+        status = solver->team.lead.at->failure;
+    }
+    status = handle_violation(solver, status);
+    if (status > DC_OK) {
+        return status;
+    }
+    solver_update_state(solver, status);
+    TRY(solver_update_notes(solver));
+    return solver_report(solver);
+}
+
+static dc_status timed_step(dc_solver *solver, int64_t max_nodes)
+{
+    TRY(solver_check_unrefuted(solver));
+    bool concluded = solver->state != DC_RUNNING && crew_open_count(&solver->team) == 0;
+    if (concluded && !(solver->tightened && solver->state == DC_WITHIN_ACCURACY)) {
+        if (solver->state == DC_WITHIN_ACCURACY) {
+            solver_review(solver); /* an offer may have narrowed the gap */
+        }
+        return DC_OK;
+    }
+    solver->step_start = clock_seconds();
+    dc_status status = take_step(solver, max_nodes);
+    solver->seconds = solver_seconds(solver);
+    solver->step_start = NAN;
+    return status;
+}
+
+dc_status dc_solver_step(dc_solver *solver, int64_t max_nodes)
+{
+    REQUIRE(solver);
+    if (max_nodes < 1) {
+        return FAIL(DC_ERROR_ARGUMENT, "a step needs max_nodes of 1 or more, not %lld",
+                    (long long)max_nodes);
+    }
+    TRY(solver_enter(solver));
+    return solver_leave(solver, timed_step(solver, max_nodes));
+}
+
+dc_status dc_solver_run(dc_solver *solver)
+{
+    REQUIRE(solver);
+    TRY(solver_enter(solver));
+    dc_status status = DC_OK;
+    do {
+        status = timed_step(solver, INT64_MAX);
+    } while (status == DC_OK && solver->state == DC_RUNNING);
+    return solver_leave(solver, status);
+}
+
+void dc_solver_interrupt(dc_solver *solver)
+{
+    if (solver != NULL) {
+        atomic_store(&solver->interrupt, 1);
+    }
+}

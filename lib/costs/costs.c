@@ -1,0 +1,153 @@
+/* Checks a host's data, whatever the store, and derives the figures that the algorithms rely on. */
+#include "costs/costs.h"
+
+#include "core/text.h"
+#include "numeric/reals.h"
+#include "problems/location/lagrangean/kernels.h"
+
+/* Entries read between two polls. The slowest, on the globe, take some 20 ms. */
+enum {
+    SLICE_ENTRIES = 1 << 19,
+    ROW_OVERHEAD = 16 /* in entries */
+};
+
+/* Leaves the algorithms room to add and square without overflow. */
+static const double LARGEST_TOTAL = 1e140;
+
+dc_status location_refuse_pair(location_kind kind, int32_t client, int32_t site, double value)
+{
+    return FAIL(DC_ERROR_ARGUMENT, "the %s in row %d (the client), column %d (the site) is %s%s",
+                kind == KIND_LOCATION ? "cost" : "similarity", client, site,
+                isnan(value) ? "NaN" : number_text(value),
+                isfinite(value) ? ", too large for its weight" : "");
+}
+
+dc_status location_set_fixed_costs(location *problem, const double *fixed_costs)
+{
+    for (int32_t site = 0; fixed_costs != NULL && site < problem->base.n; site++) {
+        if (!isfinite(fixed_costs[site])) {
+            return FAIL(DC_ERROR_ARGUMENT, "the fixed cost of site %d is %s", site,
+                        isnan(fixed_costs[site]) ? "NaN" : "infinite; forbid the site instead");
+        }
+        problem->fixed[site] = fixed_costs[site];
+    }
+    return DC_OK;
+}
+
+dc_status location_accept_weights(location *problem, const double *weights)
+{
+    for (int32_t client = 0; weights != NULL && client < problem->client_count; client++) {
+        if (!(weights[client] >= 0 && weights[client] < INFINITY)) {
+            return FAIL(DC_ERROR_ARGUMENT,
+                        "the weight of client %d is %s; it must be finite and 0 or more", client,
+                        number_text(weights[client]));
+        }
+        problem->weighted |= weights[client] != 1;
+    }
+    return DC_OK;
+}
+
+/* Finds each client's least and most costly usable site, the latter in `unserved`. */
+static void survey_rows(location *problem, double *scratch, unit_finder *units)
+{
+    vector_unit unit = vector_unit_available(VECTOR_BEST);
+    const location_kernels *kernels = CHOOSE_KERNELS(location_kernels, unit);
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        problem->least[client] = problem->fallback[client];
+        problem->unserved[client] = -INFINITY;
+    }
+    int32_t longest = 0;
+    for (int32_t site = 0; site < problem->base.n; site++) {
+        site_row row = location_row(problem, site, scratch);
+        longest = row.count > longest ? row.count : longest;
+        unit_finder_add(units, row.costs, (size_t)row.count);
+        if (row.clients == NULL) {
+            problem->pair_count +=
+                kernels->widen(row.costs, problem->padded_count, problem->least, problem->unserved);
+            if (problem->lone_savings != NULL) {
+                /* The row is in the cache now, which spares greedy its first pass. */
+                problem->lone_savings[site] =
+                    kernels->saving(row.costs, problem->fallback, problem->padded_count);
+            }
+            continue;
+        }
+        for (int32_t entry = 0; entry < row.count; entry++) {
+            int32_t client = row_client(row, entry);
+            if (row.costs[entry] < INFINITY) {
+                problem->least[client] = lesser(problem->least[client], row.costs[entry]);
+                problem->unserved[client] = greater(problem->unserved[client], row.costs[entry]);
+                problem->pair_count++;
+            }
+        }
+    }
+    problem->rows_a_slice = (int32_t)(1 + SLICE_ENTRIES / ((int64_t)longest + ROW_OVERHEAD));
+}
+
+/* Returns the sum of the sizes of all that a solution can be charged. */
+static double survey_clients(location *problem)
+{
+    accurate_sum least = {0};
+    double spread = 0;
+    double magnitude = 0;
+    bool compulsory = false;
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        if (problem->fallback[client] < INFINITY) {
+            problem->unserved[client] = problem->fallback[client];
+        } else if (problem->least[client] == INFINITY) {
+            problem->least[client] = problem->unserved[client] = 0;
+        }
+        compulsory |= problem->fallback[client] == INFINITY;
+        accurate_add(&least, problem->least[client]);
+        spread += problem->unserved[client] - problem->least[client];
+        magnitude += greater(fabs(problem->least[client]), fabs(problem->unserved[client]));
+    }
+    for (int32_t site = 0; site < problem->base.n; site++) {
+        spread += fabs(problem->fixed[site]);
+        magnitude += fabs(problem->fixed[site]);
+    }
+    problem->has_gaps =
+        compulsory && problem->pair_count < (int64_t)problem->client_count * problem->base.n;
+    problem->least_total = accurate_total(least);
+    problem->least_total -= rounding_error(1, fabs(problem->least_total));
+    double slack = magnitude > 0 ? greater(1e-6 * magnitude, DBL_MIN) : 1;
+    problem->most_total = problem->least_total + spread + slack;
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        if (problem->fallback[client] == INFINITY) {
+            problem->unserved[client] += slack + (problem->has_gaps ? spread : 0);
+        }
+    }
+    return magnitude;
+}
+
+dc_status location_finish(location *problem)
+{
+    arena *memory = &problem->base.memory;
+    double *scratch = ARENA_NEW(memory, double, problem->padded_count);
+    TRY(arena_check(memory));
+    problem->is_sparse = problem->base.n > 0 && location_row(problem, 0, scratch).clients != NULL;
+    if (problem->optional && !problem->is_sparse) {
+        problem->lone_savings = ARENA_NEW(memory, double, problem->base.n);
+        TRY(arena_check(memory));
+    }
+    unit_finder units = {0};
+    survey_rows(problem, scratch, &units);
+    arena_release(memory, scratch);
+    unit_finder_add(&units, problem->fixed, (size_t)problem->base.n);
+    unit_finder_add(&units, problem->fallback, (size_t)problem->client_count);
+    double magnitude = survey_clients(problem);
+    if (!(magnitude < LARGEST_TOTAL)) {
+        return FAIL(
+            DC_ERROR_ARGUMENT,
+            problem->base.sense == DC_MINIMIZE
+                ? "the costs can add up to more than %s; give an unusable pair an infinite cost"
+                : "the weighted values can add up to more than %s",
+            number_text(LARGEST_TOTAL));
+    }
+    problem->base.monotone = true;
+    for (int32_t site = 0; site < problem->base.n; site++) {
+        problem->base.monotone &= problem->fixed[site] <= 0;
+    }
+    problem->base.unit = unit_finder_result(units, magnitude);
+    problem->base.grain = unit_finder_grain(units, magnitude);
+    return DC_OK;
+}

@@ -1,0 +1,132 @@
+/* Costs given as a full matrix, stored a site at a time. */
+#include "core/pages.h"
+#include "costs/costs.h"
+#include "costs/dense_kernels.h"
+
+#include <math.h>
+
+typedef struct matrix_location {
+    location base;
+    double *costs;
+} matrix_location;
+
+/* Clients copied together when the copy transposes. Each is a stream that the processor must
+ * follow. */
+enum {
+    BAND_CLIENTS = 16
+};
+
+/* A matrix of so many pairs (64 MB) will have left the cache before it is read. */
+static const size_t STREAMED_PAIRS = (size_t)1 << 23U;
+
+static double *row_of(const location *problem, int32_t site)
+{
+    return ((const matrix_location *)problem)->costs + (size_t)site * (size_t)problem->padded_count;
+}
+
+static site_row matrix_row(const location *problem, int32_t site, double *scratch)
+{
+    (void)scratch;
+    return (site_row){problem->client_count, NULL, row_of(problem, site)};
+}
+
+static void matrix_nearest(const location *problem, int32_t client, const int32_t *open,
+                           int32_t open_count, const int32_t *place, nearest_pair *nearest)
+{
+    (void)place;
+    for (int32_t i = 0; i < open_count; i++) {
+        nearest_consider(nearest, open[i], row_of(problem, open[i])[client]);
+    }
+}
+
+static const cost_store matrix_store = {matrix_row, matrix_nearest};
+
+/* The plain form of the kernel, for a band of any size. It names a fault. */
+static dc_status copy_plainly(const matrix_band *band, location_kind kind, bool *any_negative)
+{
+    const location_matrix *matrix = band->matrix;
+    for (int32_t site = 0; site < matrix->site_count; site++) {
+        for (int32_t client = band->first; client < band->first + band->count; client++) {
+            double value = matrix->costs[(size_t)site * matrix->site_stride +
+                                         (size_t)client * matrix->client_stride];
+            double cost =
+                band->sign * value * (matrix->weights != NULL ? matrix->weights[client] : 1);
+            if (isfinite(cost)) {
+                *any_negative |= value < 0;
+            } else if (band->sign * value == INFINITY) {
+                cost = INFINITY;
+            } else {
+                return location_refuse_pair(kind, client, site, value);
+            }
+            band->rows[(size_t)site * band->row_length + (size_t)client] = cost;
+        }
+    }
+    return DC_OK;
+}
+
+static dc_status copy_costs(const matrix_location *own, const location_matrix *matrix,
+                            location_kind kind, bool *any_negative)
+{
+    const matrix_kernels *kernels =
+        CHOOSE_KERNELS(matrix_kernels, vector_unit_available(VECTOR_BEST));
+    size_t row_length = (size_t)own->base.padded_count;
+    int32_t banded = matrix->client_count / BAND_CLIENTS * BAND_CLIENTS;
+    matrix_band band = {.matrix = matrix,
+                        .sign = kind == KIND_LOCATION ? 1 : -1,
+                        .count = matrix->client_stride == 1 ? banded : BAND_CLIENTS,
+                        .rows = own->costs,
+                        .row_length = row_length,
+                        .streaming = row_length * (size_t)matrix->site_count >= STREAMED_PAIRS};
+    for (; band.first < banded; band.first += band.count) {
+        TRY(kernels->copy(&band, any_negative) ? DC_OK : copy_plainly(&band, kind, any_negative));
+    }
+    band.count = matrix->client_count - banded;
+    return copy_plainly(&band, kind, any_negative);
+}
+
+static void pad_rows(const location *problem)
+{
+    for (int32_t site = 0; site < problem->base.n; site++) {
+        for (int32_t client = problem->client_count; client < problem->padded_count; client++) {
+            row_of(problem, site)[client] = INFINITY;
+        }
+    }
+}
+
+static dc_status fill(matrix_location *own, const location_matrix *matrix, location_kind kind)
+{
+    location *problem = &own->base;
+    if (matrix->costs == NULL && matrix->client_count > 0 && matrix->site_count > 0) {
+        return FAIL(DC_ERROR_ARGUMENT, "the costs are null");
+    }
+    TRY(location_set_fixed_costs(problem, matrix->fixed_costs));
+    TRY(location_accept_weights(problem, matrix->weights));
+    own->costs = arena_allocate(&problem->base.memory, (size_t)matrix->site_count,
+                                (size_t)problem->padded_count * sizeof(double));
+    TRY(arena_check(&problem->base.memory));
+    prefer_huge_pages(own->costs,
+                      (size_t)matrix->site_count * (size_t)problem->padded_count * sizeof(double));
+    bool any_negative = false;
+    TRY(copy_costs(own, matrix, kind, &any_negative));
+    pad_rows(problem);
+    location_set_kind(problem, kind, kind == KIND_FACILITY && !any_negative);
+    return location_finish(problem);
+}
+
+static dc_status create(const location_matrix *matrix, location_kind kind, dc_oracle **out)
+{
+    matrix_location *own = NULL;
+    TRY(location_create(sizeof *own, &matrix_store, matrix->client_count, matrix->site_count,
+                        &own));
+    return oracle_finish(&own->base.base, fill(own, matrix, kind), out);
+}
+
+dc_status location_from_matrix(const location_matrix *matrix, dc_oracle **out)
+{
+    return create(matrix, KIND_LOCATION, out);
+}
+
+dc_status facility_from_matrix(const location_matrix *matrix, dc_oracle **out)
+{
+    return create(matrix, KIND_FACILITY, out);
+}

@@ -1,0 +1,278 @@
+/* A binary heap of packed subproblems. */
+#include "engine/pool.h"
+
+#include "core/digest.h"
+#include "numeric/reals.h"
+
+#include <stdlib.h>
+
+/* Stored relative to DC_FREE, so that zeroed memory is an interval with every element free. */
+static void pack(unsigned char *bits, int32_t element, int32_t membership)
+{
+    bits[element / 4] |= (unsigned char)((unsigned)(DC_FREE - membership) << (2 * (element % 4)));
+}
+
+static int32_t unpack(const unsigned char *bits, int32_t element)
+{
+    return DC_FREE - (int32_t)((unsigned)(bits[element / 4] >> (2 * (element % 4))) & 3U);
+}
+
+size_t pool_entry_size(const pool *open, bool has_memo)
+{
+    return sizeof(subproblem) + pool_bits_size(open->n) + (has_memo ? open->memo_size : 0);
+}
+
+static void release_entry(pool *open, subproblem *entry)
+{
+    open->memo_count -= entry->passed.has_memo;
+    arena_release(&open->memory, entry);
+}
+
+static void heap_insert(pool *open, subproblem *entry)
+{
+    size_t place = open->count++;
+    while (place > 0 && open->heap[(place - 1) / 2]->passed.ceiling < entry->passed.ceiling) {
+        open->heap[place] = open->heap[(place - 1) / 2];
+        place = (place - 1) / 2;
+    }
+    open->heap[place] = entry;
+}
+
+static void heap_remove_best(pool *open)
+{
+    subproblem *last = open->heap[--open->count];
+    size_t place = 0;
+    for (size_t child = 1; child < open->count; child = 2 * place + 1) {
+        child += child + 1 < open->count &&
+                 open->heap[child + 1]->passed.ceiling > open->heap[child]->passed.ceiling;
+        if (open->heap[child]->passed.ceiling <= last->passed.ceiling) {
+            break;
+        }
+        open->heap[place] = open->heap[child];
+        place = child;
+    }
+    open->heap[place] = last;
+}
+
+static dc_status new_entry(pool *open, bool has_memo, subproblem **entry)
+{
+    TRY(arena_reserve(&open->memory, &open->heap, &open->capacity,
+                      open->count + open->lent_count + 1, sizeof(void *)));
+    *entry = arena_allocate(&open->memory, 1, pool_entry_size(open, has_memo));
+    return arena_check(&open->memory);
+}
+
+dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark, int32_t element,
+                    int32_t side, inheritance passed, const void *memo)
+{
+    subproblem *entry = NULL;
+    TRY(new_entry(open, passed.has_memo, &entry));
+    *entry = (subproblem){passed, mark.at_least, mark.at_most, 0};
+    if (passed.has_memo) {
+        memcpy(entry->data + pool_bits_size(open->n), memo, open->memo_size);
+        open->memo_count++;
+    }
+    unsigned char *bits = entry->data;
+    for (int32_t place = 0; place < mark.in_count; place++) {
+        pack(bits, interval->order[place], DC_IN);
+    }
+    for (int32_t place = mark.top_count; place < open->n; place++) {
+        pack(bits, interval->order[place], DC_OUT);
+    }
+    if (element >= 0) {
+        pack(bits, element, side);
+    }
+    heap_insert(open, entry);
+    return DC_OK;
+}
+
+static dc_status push_packed(pool *open, const subproblem *model, const unsigned char *bits,
+                             bool has_memo)
+{
+    subproblem *entry = NULL;
+    TRY(new_entry(open, has_memo, &entry));
+    *entry = *model;
+    entry->passed.has_memo = has_memo;
+    open->memo_count += has_memo;
+    memcpy(entry->data, bits, pool_entry_size(open, has_memo) - sizeof *entry);
+    heap_insert(open, entry);
+    return DC_OK;
+}
+
+dc_status pool_push_packed(pool *open, const subproblem *model, const unsigned char *bits)
+{
+    return push_packed(open, model, bits, false);
+}
+
+dc_status pool_copy(pool *open, const pool *source)
+{
+    for (size_t i = 0; i < source->count + source->lent_count; i++) {
+        const subproblem *entry =
+            i < source->count ? source->heap[i] : source->lent[i - source->count];
+        TRY(pool_push_packed(open, entry, entry->data));
+    }
+    return DC_OK;
+}
+
+static uint64_t digest_subproblem(const pool *open, const subproblem *entry)
+{
+    return digest_nest(digest_bytes(entry->data, pool_bits_size(open->n)),
+                       digest_entry(0, entry->at_least, entry->at_most, 1) +
+                           digest_entry(1, 0, 0, entry->passed.corrections));
+}
+
+typedef struct known_memo {
+    uint64_t digest;
+    const subproblem *owner;
+} known_memo;
+
+static int by_digest(const void *left, const void *right)
+{
+    uint64_t first = ((const known_memo *)left)->digest;
+    uint64_t second = ((const known_memo *)right)->digest;
+    return (first > second) - (first < second);
+}
+
+static bool is_same(const pool *open, const subproblem *first, const subproblem *second)
+{
+    return first->at_least == second->at_least && first->at_most == second->at_most &&
+           first->passed.handed_over == second->passed.handed_over &&
+           memcmp(first->data, second->data, pool_bits_size(open->n)) == 0;
+}
+
+static size_t list_memos(const pool *donor, known_memo *known)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < donor->count; i++) {
+        if (donor->heap[i]->passed.has_memo) {
+            known[count++] = (known_memo){digest_subproblem(donor, donor->heap[i]), donor->heap[i]};
+        }
+    }
+    return count;
+}
+
+dc_status pool_copy_with_memos(pool *open, const pool *source, const pool *donor,
+                               const pool *second_donor)
+{
+    arena memory = {0};
+    known_memo *known = ARENA_NEW(&memory, known_memo, donor->count + second_donor->count);
+    TRY(arena_check(&memory));
+    size_t count = list_memos(donor, known);
+    count += list_memos(second_donor, known + count);
+    qsort(known, count, sizeof *known, by_digest);
+    dc_status status = DC_OK;
+    for (size_t i = 0; i < source->count && status == DC_OK; i++) {
+        const subproblem *entry = source->heap[i];
+        known_memo wanted = {digest_subproblem(open, entry), NULL};
+        const known_memo *found = bsearch(&wanted, known, count, sizeof *known, by_digest);
+        bool warm = found != NULL && is_same(open, entry, found->owner);
+        status = push_packed(open, entry, warm ? found->owner->data : entry->data, warm);
+    }
+    arena_free(&memory);
+    return status;
+}
+
+inheritance pool_pop(pool *open, dc_interval *interval, void *memo)
+{
+    subproblem *entry = open->heap[0];
+    interval_release_all(interval);
+    interval->now.at_least = entry->at_least;
+    interval->now.at_most = entry->at_most;
+    for (int32_t element = 0; element < open->n; element++) {
+        int32_t membership = unpack(entry->data, element);
+        if (membership != DC_FREE) {
+            interval_fix(interval, element, membership);
+        }
+    }
+    if (entry->passed.has_memo) {
+        memcpy(memo, entry->data + pool_bits_size(open->n), open->memo_size);
+    }
+    heap_remove_best(open);
+    inheritance passed = entry->passed;
+    release_entry(open, entry);
+    return passed;
+}
+
+double pool_ceiling(const pool *open)
+{
+    double ceiling = open->count > 0 ? open->heap[0]->passed.ceiling : -INFINITY;
+    for (size_t i = 0; i < open->lent_count; i++) {
+        ceiling = greater(ceiling, open->lent[i]->passed.ceiling);
+    }
+    return ceiling;
+}
+
+bool pool_lies_within(const pool *open, const dc_interval *root)
+{
+    for (size_t i = 0; i < open->count; i++) {
+        const subproblem *entry = open->heap[i];
+        bool within = entry->at_least >= root->now.at_least &&
+                      (entry->at_most <= root->now.at_most || root->now.at_most >= root->n);
+        for (int32_t element = 0; within && element < open->n; element++) {
+            int32_t membership = unpack(entry->data, element);
+            within = membership >= DC_OUT && (interval_is_free(root, element) ||
+                                              membership == interval_membership(root, element));
+        }
+        if (!within) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The best and then the heap's last leaves, so that several jobs each get one of the best. */
+dc_status pool_lend(pool *open, size_t count, pool *job, uint64_t *name)
+{
+    TRY(arena_reserve(&open->memory, &open->lent, &open->lent_capacity, open->lent_count + count,
+                      sizeof(void *)));
+    subproblem **chosen = open->lent + open->lent_count;
+    for (size_t i = 0; i < count; i++) {
+        chosen[i] = open->heap[i == 0 ? 0 : open->count - i];
+        TRY(pool_push_packed(job, chosen[i], chosen[i]->data));
+        *name += digest_subproblem(open, chosen[i]);
+    }
+    *name += *name == 0;
+    for (size_t i = 0; i < count; i++) {
+        chosen[i]->job = *name;
+    }
+    open->count -= count - 1;
+    heap_remove_best(open);
+    open->lent_count += count;
+    return DC_OK;
+}
+
+bool pool_has_lent(const pool *open, uint64_t name)
+{
+    for (size_t i = 0; i < open->lent_count; i++) {
+        if (open->lent[i]->job == name) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void pool_settle(pool *open, uint64_t name)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < open->lent_count; i++) {
+        if (open->lent[i]->job == name) {
+            release_entry(open, open->lent[i]);
+        } else {
+            open->lent[kept++] = open->lent[i];
+        }
+    }
+    open->lent_count = kept;
+}
+
+void pool_recall(pool *open)
+{
+    while (open->lent_count > 0) {
+        heap_insert(open, open->lent[--open->lent_count]);
+    }
+}
+
+void pool_clear(pool *open)
+{
+    arena_free(&open->memory);
+    *open = (pool){.memory = open->memory, .n = open->n, .memo_size = open->memo_size};
+}

@@ -1,0 +1,85 @@
+/* Open intervals that belong to no dive, highest ceiling first, and those lent out as jobs. Each is
+   self-contained. */
+#ifndef DC_ENGINE_POOL_H
+#define DC_ENGINE_POOL_H
+
+#include "interval/interval.h"
+
+/* What an interval inherits from the node that was split. */
+typedef struct inheritance {
+    double ceiling;
+    double corrections;
+    bool has_memo;
+    bool handed_over;
+    bool is_root;
+} inheritance;
+
+typedef struct subproblem {
+    inheritance passed;
+    int32_t at_least;
+    int32_t at_most;
+    uint64_t job;         /* while it is lent */
+    unsigned char data[]; /* two bits of membership for each element, then any memo */
+} subproblem;
+
+typedef struct pool {
+    arena memory;
+    int32_t n;
+    size_t memo_size;
+    subproblem **heap; /* always has room for the lent ones too */
+    size_t count;
+    size_t capacity;
+    size_t memo_count; /* subproblems that have one */
+    subproblem **lent;
+    size_t lent_count;
+    size_t lent_capacity;
+} pool;
+
+static inline size_t pool_bits_size(int32_t n)
+{
+    return ((size_t)n + 3) / 4;
+}
+
+/* The bytes that one subproblem takes. */
+size_t pool_entry_size(const pool *open, bool has_memo);
+
+/* Adds the interval as it was at `mark`, with `element` also fixed to `side` unless it is -1.
+   `memo` is read only if the inheritance has one. */
+dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark, int32_t element,
+                    int32_t side, inheritance passed, const void *memo);
+
+/* Adds a subproblem whose memberships are packed already. It has no memo. */
+dc_status pool_push_packed(pool *open, const subproblem *model, const unsigned char *bits);
+
+/* Adds all of another pool's subproblems, the lent ones too. */
+dc_status pool_copy(pool *open, const pool *source);
+
+/* Adds the subproblems of a pool that lends none. Those that a donor has too get its memos. */
+dc_status pool_copy_with_memos(pool *open, const pool *source, const pool *donor,
+                               const pool *second_donor);
+
+/* Removes the subproblem with the highest ceiling, and writes its interval and any memo. */
+inheritance pool_pop(pool *open, dc_interval *interval, void *memo);
+
+/* The highest ceiling, the lent ones' included; -INFINITY if there is none. */
+double pool_ceiling(const pool *open);
+
+/* Whether every subproblem is well formed, and keeps what `root` has fixed and its range of sizes.
+ */
+bool pool_lies_within(const pool *open, const dc_interval *root);
+
+/* Lends `count` subproblems, of high and low ceilings alike, and copies them to `job`. Their
+ * digests are added to *name, which they are then lent under. */
+dc_status pool_lend(pool *open, size_t count, pool *job, uint64_t *name);
+
+bool pool_has_lent(const pool *open, uint64_t name);
+
+/* Forgets the subproblems that were lent under a name. */
+void pool_settle(pool *open, uint64_t name);
+
+/* Takes back all that are lent. */
+void pool_recall(pool *open);
+
+void pool_clear(pool *open);
+
+#endif

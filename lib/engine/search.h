@@ -1,0 +1,98 @@
+/* The one search loop. It knows no problem: it runs a plan's parts on a node, splits the node, and
+   dives depth first, leaving now and then for the open interval with the highest ceiling. */
+#ifndef DC_ENGINE_SEARCH_H
+#define DC_ENGINE_SEARCH_H
+
+#include "engine/node.h"
+#include "engine/pool.h"
+
+enum {
+    MAX_ADDED_PARTS = 16,
+    PLAN_STAGES = MAX_ADDED_PARTS + 2 * METHOD_STAGES
+};
+
+/* A method, with the host's own parts. */
+typedef struct plan {
+    const part *stages[PLAN_STAGES]; /* the host's, the method's, then its successor's */
+    part copies[METHOD_STAGES];      /* of the stages that take the method's parameter */
+    int32_t method_start;
+    int32_t successor_start;
+    int32_t stage_count;
+    const part *brancher[2]; /* before and after a handover */
+    bool depth_first;
+} plan;
+
+/* A half of a split that waits on the dive's stack: the interval at `mark`, and one decision. */
+typedef struct branch {
+    interval_mark mark;
+    int32_t element; /* or SPLIT_ON_SIZE, when the mark says it all */
+    int32_t side;
+    int32_t level;
+    int64_t parent_number;
+    inheritance passed;
+    double highest_ceiling; /* of this branch and those under it */
+} branch;
+
+typedef struct search {
+    arena memory;
+    node *at;
+    const plan *plan;
+    pool *open; /* it may be shared; only the functions that say so touch it */
+
+    branch *stack;
+    size_t stack_count;
+    size_t stack_capacity;
+    char **memos; /* one for each place on the stack; apart, as copying them all can take long */
+    size_t memo_count;
+    size_t memo_capacity;
+    int64_t dive_start; /* the count of finished nodes when this dive began */
+
+    bool working;              /* `at` is a node that has begun and not ended */
+    int32_t stage;             /* the one that is running, or -1 */
+    int32_t stage_free_count;  /* when it began */
+    int32_t seen[PLAN_STAGES]; /* the number of free elements that each stage has dealt with */
+
+    int64_t finished_nodes;
+    int32_t deepest_level;
+} search;
+
+/* Prepares a zeroed search, which borrows the oracle and the pool. */
+dc_status search_open(search *run, dc_oracle *oracle, pool *open);
+void search_close(search *run);
+
+/* Gives it the problem's constraints and a plan, which it borrows too. */
+dc_status search_enlist(search *run, const plan *steps, const dc_interval *root);
+
+/* Forgets its open and closed intervals. */
+void search_clear(search *run);
+
+void search_begin_root(search *run, double ceiling);
+
+/* Takes the next branch from its stack, or if that is empty, from the pool. */
+void search_begin_next(search *run);
+
+/* Closes or splits the node that has begun. After any failure it can be called again. */
+dc_status search_finish_node(search *run);
+
+bool search_dive_is_long(const search *run);
+
+/* Between nodes, moves the waiting branches to the pool, if that has room or it is `urgent`. */
+dc_status search_end_dive(search *run, bool urgent);
+
+/* All of the above in turn, for a search that has the pool to itself. */
+dc_status search_advance(search *run);
+
+/* Moves its intervals to the pool, the one that it works on too; of a tall stack, only some. */
+dc_status search_surrender(search *run);
+
+dc_status search_copy_dive(const search *run, pool *copies);
+
+/* Of its own closed and open intervals. */
+double search_ceiling(const search *run);
+
+static inline int64_t search_open_count(const search *run)
+{
+    return run->working + (int64_t)run->stack_count;
+}
+
+#endif

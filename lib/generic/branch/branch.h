@@ -1,0 +1,10 @@
+/* Branchers that need only an oracle. */
+#ifndef DC_GENERIC_BRANCH_BRANCH_H
+#define DC_GENERIC_BRANCH_BRANCH_H
+
+#include "engine/part.h"
+
+extern const part largest_gain_part;
+extern const part suggested_part;
+
+#endif

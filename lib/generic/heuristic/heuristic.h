@@ -1,0 +1,18 @@
+/* Heuristics that need only an oracle. Each is a bounder: it offers its solution, and proves what
+   bound it can for the instance at hand. */
+#ifndef DC_GENERIC_HEURISTIC_HEURISTIC_H
+#define DC_GENERIC_HEURISTIC_HEURISTIC_H
+
+#include "engine/part.h"
+
+extern const part greedy_part;
+extern const part lazy_greedy_part;
+extern const part cost_benefit_greedy_part;
+extern const part enumeration_greedy_part;
+extern const part double_greedy_part;
+extern const part interchange_part;
+
+/* For exact searches: greedy at the root, and one interchange once the search has grown costly. */
+extern const part warm_start_part;
+
+#endif

@@ -1,0 +1,120 @@
+/* The lazy search's memory: for each set on the way to the node, a frame of candidates.
+
+   The search flips elements at one end of the interval. Gains only fall as it goes, so a gain that
+   was computed earlier on the way is still an upper bound, and is computed again only when that
+   could change a decision (Minoux, 1977). */
+#ifndef DC_GENERIC_LAZY_FRAMES_H
+#define DC_GENERIC_LAZY_FRAMES_H
+
+#include "core/heap.h"
+#include "engine/ends.h"
+
+/* A candidate is a heap_entry whose key is minus its gain, and whose stamp is the depth at which
+   that was computed. So a heap of candidates has the weakest on top. */
+static inline double candidate_gain(heap_entry candidate)
+{
+    return -candidate.key;
+}
+
+static inline int32_t place_of_best(const heap_entry *candidates, int32_t count)
+{
+    int32_t best = 0;
+    for (int32_t place = 1; place < count; place++) {
+        best = candidates[place].key < candidates[best].key ? place : best;
+    }
+    return best;
+}
+
+typedef struct frame {
+    size_t start; /* in `candidates` */
+    int32_t count;
+    int32_t unsorted;   /* the candidates after so many are in order, the best first */
+    int32_t depth;      /* the number of flips that lead here */
+    int32_t entered_by; /* the last of them */
+    double score;       /* never below the true one */
+    double dropped;     /* bounds the sets with a candidate that has left the list */
+    int32_t refreshes;
+
+    int32_t level; /* the node that last used the frame; only its descendants may */
+    int64_t number;
+    int32_t at_least; /* and only with the same range of sizes */
+    int32_t at_most;
+} frame;
+
+typedef struct frames {
+    arena memory;
+    end_name end;
+    end_path path;
+
+    frame *stack;
+    size_t count;
+    size_t capacity;
+    heap_entry *candidates;
+    size_t candidate_capacity;
+    int64_t *ancestors; /* node numbers, by level */
+    size_t ancestor_capacity;
+
+    /* The refresh that is under way in the top frame. */
+    int32_t *places;
+    int32_t *elements;
+    double *gains;
+    int32_t job_count;
+    int32_t job_done;
+} frames;
+
+/* A frame's bound. The candidates that make it up are its first `picks`. */
+typedef struct assessment {
+    double bound;
+    int32_t picks;
+} assessment;
+
+extern const workspace_type frames_type;
+
+/* Makes the top frame this node's, with only free candidates. Leaves no frame if the end of the
+   interval has no value. */
+dc_status frames_enter(frames *own, node *at);
+
+/* Whether a probe's frame fits in the memory that frames may take. */
+bool frames_have_room(const frames *own, const node *at);
+
+/* The next two are about the child that flips the top frame's first candidate. The cursor must be
+   there. `gains` holds the figures of the child's first `fresh_count` candidates. */
+dc_status frames_child_score(const frames *own, node *at, double *score);
+dc_status frames_push_child(frames *own, node *at, double score, int32_t fresh_count);
+
+/* What a gain at a set of this score may lack through rounding. */
+double frames_noise(const frames *own, const node *at, double score);
+
+/* How many gains to ask for between two polls. */
+int32_t frames_batch(const frames *own);
+
+/* Offers the cursor's set, with one more flip unless that is -1. */
+dc_status frames_offer(const frames *own, node *at, int32_t element, double estimate);
+
+/* Puts the top frame in order, unless that would take too long. */
+void frames_sort(frames *own);
+
+/* Plans to refresh the top frame's stale candidates among the first `first_count`, and those whose
+   gain is above `threshold`. Returns how many they are. */
+int32_t frames_plan_refresh(frames *own, int32_t first_count, double threshold);
+
+dc_status frames_refresh(frames *own, node *at);
+
+static inline frame *frames_top(const frames *own)
+{
+    return &own->stack[own->count - 1];
+}
+
+static inline void frame_remove_first(frame *holder)
+{
+    holder->start++;
+    holder->count--;
+    holder->unsorted -= holder->unsorted > 0;
+}
+
+static inline heap_entry *frame_candidates(const frames *own, const frame *holder)
+{
+    return own->candidates + holder->start;
+}
+
+#endif

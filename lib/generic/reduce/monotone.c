@@ -1,0 +1,30 @@
+/* What follows from monotonicity alone, without a single gain. Taking an element never hurts, so
+   whatever the constraints leave room for is taken; and no set beats the whole of T. */
+#include "generic/reduce/reduce.h"
+
+#include "engine/scoring.h"
+#include "numeric/reals.h"
+
+static dc_status use_monotonicity(node *at)
+{
+    const dc_interval *interval = at->interval;
+    if (!at->oracle->monotone) {
+        return DC_OK;
+    }
+    bool room = interval->now.top_count <= interval->now.at_most;
+    for (int32_t place = interval->now.in_count; room && place < interval->now.top_count; place++) {
+        if (interval_may_take(interval, interval->order[place])) {
+            node_fix_by_dominance(at, interval->order[place], DC_IN, 0);
+        }
+    }
+    /* Deeper down, T is costly to score and rarely the better bound. */
+    if (at->is_root && interval_free_count(interval) > 0) {
+        double score = 0;
+        TRY(node_score(at, interval->order, interval->now.top_count, &score));
+        at->evaluations++;
+        node_bound(at, score == -INFINITY ? score : score + rounding_error(16, fabs(score)));
+    }
+    return DC_OK;
+}
+
+const part monotone_part = {.name = "monotone", .role = PART_REDUCER, .run = use_monotonicity};

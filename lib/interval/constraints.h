@@ -1,0 +1,80 @@
+/* Linear constraints on a set: lower <= the sum of its members' coefficients <= upper. */
+#ifndef DC_INTERVAL_CONSTRAINTS_H
+#define DC_INTERVAL_CONSTRAINTS_H
+
+#include "core/memory.h"
+
+#include <stdbool.h>
+
+typedef struct row_entry {
+    int32_t element;
+    int32_t row;
+    int32_t next; /* the element's next entry, or -1 */
+    double coefficient;
+} row_entry;
+
+typedef struct constraint {
+    int32_t start; /* its entries */
+    int32_t end;
+
+    /* The limits as the host gave them, which may be infinite; see interval/feasibility.h. */
+    double given_lower;
+    double given_upper;
+    double lower_tolerance;
+    double upper_tolerance;
+
+    /* The exact sum of every feasible set lies within these, so they are what a bound may use. */
+    double lower;
+    double upper;
+
+    /* Every set whose exact sum lies within these meets the row. */
+    double inner_lower;
+    double inner_upper;
+
+    double rounding;      /* bounds the error of any plain sum of its coefficients */
+    bool ill_conditioned; /* that error is so large that propagation sums exactly */
+
+    /* No exact sum over the interval lies outside these, as of the last rows_propagate. Fixing
+       elements since then has only narrowed the true range. */
+    double least;
+    double most;
+
+    /* Scratch. */
+    double trial_sum;
+    bool waiting; /* to be propagated */
+    int32_t next_waiting;
+} constraint;
+
+typedef struct row_list {
+    arena *memory;
+    int32_t n;
+    int32_t count;
+    int32_t entry_count;
+    constraint *rows;
+    row_entry *entries;
+    int32_t *first_entry; /* by element; null until there is a constraint */
+    bool *is_member;      /* by element; scratch, and all false between calls */
+    size_t capacity;
+    size_t entry_capacity;
+} row_list;
+
+/* Checks and adds a host's constraint. Null coefficients are ones; null items are 0 to count - 1.
+ */
+dc_status rows_add(row_list *list, const int32_t *items, const double *coefficients, int32_t count,
+                   double lower, double upper);
+
+/* Adds all of another list's rows. On failure it adds none. */
+dc_status rows_append(row_list *list, const row_list *given);
+
+/* Removes all rows after the first `count`. */
+void rows_truncate(row_list *list, int32_t count);
+
+/* Whether flipping a free element to a side keeps every row of every set of the interval. */
+bool rows_allow_flip(const row_list *list, int32_t element, int32_t side);
+
+static inline int32_t rows_first_entry(const row_list *list, int32_t element)
+{
+    return list->count == 0 ? -1 : list->first_entry[element];
+}
+
+#endif

@@ -1,0 +1,99 @@
+/* Narrows an interval by its rows. */
+#include "interval/interval.h"
+
+#include "numeric/exact_sum.h"
+
+#include <math.h>
+
+/* The least of `sign` times the row's sum over the interval, rounded down. */
+static double exact_least(const dc_interval *interval, const constraint *row, double sign)
+{
+    exact_sum least = {0};
+    for (int32_t index = row->start; index < row->end; index++) {
+        const row_entry *entry = &interval->rows.entries[index];
+        int32_t membership = interval_membership(interval, entry->element);
+        if (membership == DC_IN || (membership == DC_FREE && sign * entry->coefficient < 0)) {
+            exact_add(&least, sign * entry->coefficient);
+        }
+    }
+    return exact_total_down(&least);
+}
+
+static void measure_range(const dc_interval *interval, constraint *measured)
+{
+    if (measured->ill_conditioned) {
+        measured->least = exact_least(interval, measured, 1);
+        measured->most = -exact_least(interval, measured, -1);
+        return;
+    }
+    double least = 0;
+    double most = 0;
+    for (int32_t index = measured->start; index < measured->end; index++) {
+        const row_entry *entry = &interval->rows.entries[index];
+        int32_t membership = interval_membership(interval, entry->element);
+        bool raises = entry->coefficient > 0;
+        least += membership == DC_IN || (membership == DC_FREE && !raises) ? entry->coefficient : 0;
+        most += membership == DC_IN || (membership == DC_FREE && raises) ? entry->coefficient : 0;
+    }
+    measured->least = least - measured->rounding;
+    measured->most = most + measured->rounding;
+}
+
+/* The rows whose ranges are out of date, linked through next_waiting. */
+typedef struct row_queue {
+    int32_t first; /* or -1 */
+    int32_t last;
+} row_queue;
+
+static void enqueue_rows_of(const row_list *list, int32_t element, row_queue *queue)
+{
+    for (int32_t entry = list->first_entry[element]; entry >= 0;
+         entry = list->entries[entry].next) {
+        int32_t index = list->entries[entry].row;
+        if (!list->rows[index].waiting) {
+            list->rows[index].waiting = true;
+            list->rows[index].next_waiting = -1;
+            *(queue->first < 0 ? &queue->first : &list->rows[queue->last].next_waiting) = index;
+            queue->last = index;
+        }
+    }
+}
+
+static void fix_by_row(dc_interval *interval, const constraint *tight, row_queue *queue)
+{
+    for (int32_t index = tight->start; index < tight->end; index++) {
+        const row_entry *entry = &interval->rows.entries[index];
+        double size = fabs(entry->coefficient);
+        /* Rounding never carries a sum past a limit, which is a double itself. */
+        bool must_lower = tight->least + size > tight->upper;
+        bool must_raise = tight->most - size < tight->lower;
+        if ((must_lower || must_raise) && interval_is_free(interval, entry->element)) {
+            interval_fix(interval, entry->element,
+                         must_raise == (entry->coefficient > 0) ? DC_IN : DC_OUT);
+            enqueue_rows_of(&interval->rows, entry->element, queue);
+        }
+    }
+}
+
+/* Only rows that a fixing touches are seen again, so a chain of implications takes linear time. */
+int32_t rows_propagate(dc_interval *interval)
+{
+    const row_list *list = &interval->rows;
+    for (int32_t index = 0; index < list->count; index++) {
+        list->rows[index].waiting = true;
+        list->rows[index].next_waiting = index + 1 < list->count ? index + 1 : -1;
+    }
+    row_queue queue = {list->count > 0 ? 0 : -1, list->count - 1};
+    while (queue.first >= 0) {
+        int32_t index = queue.first;
+        constraint *current = &list->rows[index];
+        queue.first = current->next_waiting;
+        current->waiting = false;
+        measure_range(interval, current);
+        if (current->least > current->upper || current->most < current->lower) {
+            return index;
+        }
+        fix_by_row(interval, current, &queue);
+    }
+    return -1;
+}

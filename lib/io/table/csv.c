@@ -1,0 +1,285 @@
+/* Splits a table into rows and cells (RFC 4180, with any of the usual separators). */
+#include "io/table/csv.h"
+
+#include "core/sets.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    SAMPLED_ROWS = 200 /* so many rows decide the separator */
+};
+
+/* In the order of the option's choices, which is also that of preference: commas and spaces are
+   the most likely to occur inside cells. */
+static const char separators[] = "\t;|, ";
+
+enum {
+    SEPARATOR_COUNT = sizeof separators - 1
+};
+
+static const char *next_line(const source *input, const char *at)
+{
+    at = source_line_end(input, at);
+    return at < source_end(input) ? at + 1 : at;
+}
+
+static bool is_padding(char letter)
+{
+    return (unsigned char)letter <= ' ' && letter != '\n';
+}
+
+/* The quote that ends a cell whose content starts here, or null. */
+static const char *closing_quote(const char *at, const char *end)
+{
+    while ((at = memchr(at, '"', (size_t)(end - at))) != NULL && at + 1 < end && at[1] == '"') {
+        at += 2;
+    }
+    return at;
+}
+
+static csv_cell trimmed(const char *from, const char *to, bool quoted)
+{
+    static const char hard_space[] = "\xC2\xA0";
+    while (from < to && (is_padding(*from) || (to - from > 1 && !memcmp(from, hard_space, 2)))) {
+        from += is_padding(*from) ? 1 : 2;
+    }
+    while (from < to && (is_padding(to[-1]) || (to - from > 1 && !memcmp(to - 2, hard_space, 2)))) {
+        to -= is_padding(to[-1]) ? 1 : 2;
+    }
+    return (csv_cell){from, (size_t)(to - from), quoted};
+}
+
+static const char *skip_padding(const char *at, const char *end, char kept)
+{
+    while (at < end && *at != kept && is_padding(*at)) {
+        at++;
+    }
+    return at;
+}
+
+/* Returns the separator or line end after the cell, or null if its quote never closes. */
+static const char *scan_cell(const char *at, const char *end, char separator, csv_cell *cell)
+{
+    at = skip_padding(at, end, separator == '\t' ? '\t' : '\0');
+    const char *stop = at;
+    if (at < end && *at == '"') {
+        const char *quote = closing_quote(at + 1, end);
+        if (quote == NULL) {
+            return NULL;
+        }
+        stop = skip_padding(quote + 1, end, separator);
+        if (stop == end || *stop == separator || *stop == '\n') {
+            *cell = trimmed(at + 1, quote, true);
+            return stop;
+        }
+        stop = at; /* text follows, as in "Old" Mill, so the quotes are part of it */
+    }
+    while (stop < end && *stop != separator && *stop != '\n') {
+        stop++;
+    }
+    *cell = trimmed(at, stop, false);
+    return stop;
+}
+
+/* Reads one row, blank or not, and keeps its cells if there is room for them yet. Returns false at
+   a quote that never closes. */
+static bool scan_row(csv_table *table)
+{
+    const char *end = source_end(table->input);
+    const char *at = table->next;
+    table->row = at;
+    table->count = 0;
+    table->written = 0;
+    int32_t margin = table->margin;
+    for (bool more = true; more && table->written <= MAX_ELEMENTS;) {
+        csv_cell cell;
+        at = scan_cell(at, end, table->separator, &cell);
+        if (at == NULL) {
+            return false;
+        }
+        more = at < end && *at != '\n';
+        at += at < end;
+        if (margin > 0) {
+            margin--;
+            continue;
+        }
+        if (table->cells != NULL) {
+            table->cells[table->written] = cell;
+        }
+        table->written++;
+        table->count = cell.length > 0 ? table->written : table->count;
+    }
+    table->next = at;
+    return true;
+}
+
+bool csv_next(csv_table *table)
+{
+    while (table->next < source_end(table->input) && scan_row(table)) {
+        if (table->count > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Tries each separator on the first rows. The preferred one that splits most rows wins. */
+static char detect_separator(csv_table trial)
+{
+    char best = ',';
+    int32_t best_split = 0;
+    for (int32_t choice = 0; choice < SEPARATOR_COUNT; choice++) {
+        trial.separator = separators[choice];
+        trial.next = trial.start;
+        int32_t rows = 0;
+        int32_t split = 0;
+        for (; rows < SAMPLED_ROWS && csv_next(&trial); rows++) {
+            split += trial.count > 1 || (trial.written > 1 && !is_padding(trial.separator));
+        }
+        /* Spaces in a title or a name are too common to count for much. */
+        if (2 * split > rows && (trial.separator != ' ' || best_split == 0)) {
+            return trial.separator;
+        }
+        if (split > best_split && trial.separator != ' ') {
+            best = trial.separator;
+            best_split = split;
+        }
+    }
+    return best;
+}
+
+/* Passes over the lines that the user or a `sep=` line disowns, and settles the separator. */
+static void read_preamble(csv_table *table, const option_value *options)
+{
+    const char *end = source_end(table->input);
+    const char *at = table->input->text;
+    for (int32_t line = 0; line < (int32_t)options[READER_SKIP_LINES].number && at < end; line++) {
+        at = next_line(table->input, at);
+    }
+    const size_t length = strlen("sep=");
+    const char *word = at < end && *at == '"' ? at + 1 : at;
+    if ((size_t)(source_line_end(table->input, word) - word) > length &&
+        csv_is((csv_cell){.text = word, .length = length}, "sep=")) {
+        table->separator = word[length];
+        at = next_line(table->input, at);
+    }
+    table->start = at;
+    int32_t choice = (int32_t)options[READER_SEPARATOR].number;
+    if (choice > 0) {
+        table->separator = separators[choice - 1];
+    } else if (table->separator == '\0') {
+        table->separator = detect_separator(*table);
+    }
+}
+
+/* Counts the rows and makes room for the longest. Gives the width of the last row. */
+static dc_status survey(csv_table *table, int32_t *last_width)
+{
+    int32_t longest = 0;
+    for (table->next = table->start; table->next < source_end(table->input);) {
+        if (!scan_row(table)) {
+            return CSV_FAIL(table, WHOLE_ROW, "the quote that opens cell %d never closes",
+                            table->written + 1);
+        }
+        if (table->written > MAX_ELEMENTS || table->row_count == MAX_ELEMENTS) {
+            return CSV_FAIL(table, WHOLE_ROW, "over %d rows or columns", MAX_ELEMENTS);
+        }
+        longest = table->written > longest ? table->written : longest;
+        table->row_count += table->count > 0;
+        *last_width = table->count > 0 ? table->count : *last_width;
+    }
+    if (table->row_count == 0) {
+        return FAIL(DC_ERROR_FORMAT, "%.400s: the table has no rows", table->input->name);
+    }
+    table->cells = ARENA_NEW(&table->input->memory, csv_cell, longest);
+    return arena_check(&table->input->memory);
+}
+
+/* A title is a comment or a lone piece of text above a wider table. Text that a separator happens
+   to split is one too, if it is too narrow for a header and a header follows. */
+static bool is_title(csv_table *table, int32_t width)
+{
+    csv_cell first = table->cells[0];
+    if (csv_kind(first) != CELL_NAME) {
+        return false;
+    }
+    bool is_comment = first.length > 1 && !first.quoted && memcmp(first.text, "# ", 2) == 0;
+    if (is_comment || (table->count == 1 && width > 1)) {
+        return true;
+    }
+    return table->count < width - 1 && csv_next(table) &&
+           csv_kind(table->cells[table->count - 1]) == CELL_NAME;
+}
+
+static void skip_title(csv_table *table, int32_t width)
+{
+    for (csv_seek(table, table->start); table->row_count > 1; table->row_count--) {
+        const char *after = table->next;
+        if (!is_title(table, width)) {
+            break;
+        }
+        table->start = after;
+        csv_seek(table, after);
+    }
+}
+
+static void find_margin(csv_table *table)
+{
+    int32_t margin = INT32_MAX;
+    table->margin = 0;
+    for (table->next = table->start; margin > 0 && csv_next(table);) {
+        int32_t empty = 0;
+        while (table->cells[empty].length == 0) {
+            empty++;
+        }
+        margin = empty < margin ? empty : margin;
+    }
+    table->margin = margin;
+    table->next = table->start;
+}
+
+dc_status csv_open(source *input, const option_value *options, csv_table *table)
+{
+    *table = (csv_table){.input = input, .mark = (decimal_mark)options[READER_DECIMAL].number};
+    table->mark_is_given = table->mark != MARK_UNKNOWN;
+    read_preamble(table, options);
+    int32_t width = 0;
+    TRY(survey(table, &width));
+    find_margin(table);
+    skip_title(table, width - table->margin);
+    find_margin(table); /* a title may lie further left than its table */
+    return DC_OK;
+}
+
+bool csv_is(csv_cell cell, const char *word)
+{
+    return tokens_is(&(tokens){.word = cell.text, .length = cell.length}, word);
+}
+
+void csv_set_fault(const csv_table *table, int32_t column, const char *format, ...)
+{
+    char fault[MESSAGE_SIZE / 2];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(fault, sizeof fault, format, arguments);
+    va_end(arguments);
+    set_message("%.400s, line %lld", table->input->name, source_line(table->input, table->row));
+    if (column != WHOLE_ROW) {
+        csv_cell cell = csv_at(table, column);
+        int length = csv_quoted_length(cell);
+        set_message("%s, column %d (\"%.*s%s\")", dc_last_error(), table->margin + column + 1,
+                    length, cell.text, (size_t)length < cell.length ? "..." : "");
+    }
+    set_message("%s: %s", dc_last_error(), fault);
+}
+
+dc_status csv_refuse_total(const csv_table *table, int32_t column)
+{
+    csv_cell name = table->cells[column];
+    if (csv_is(name, "total") || csv_is(name, "grand total") || csv_is(name, "sum")) {
+        return CSV_FAIL(table, column, "this seems to hold sums; delete it, or else rename it");
+    }
+    return DC_OK;
+}

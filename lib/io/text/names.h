@@ -1,0 +1,39 @@
+/* The distinct names in some cells, numbered in the order in which they first appear. */
+#ifndef DC_IO_TEXT_NAMES_H
+#define DC_IO_TEXT_NAMES_H
+
+#include "io/table/csv.h"
+
+/* Zero-initialise it, with the arena that is to own it. */
+typedef struct name_list {
+    arena *memory;
+    int32_t count;
+    char *text; /* the names, each with its terminator */
+    size_t size;
+    size_t text_capacity;
+    size_t *starts;
+    size_t start_capacity;
+    int32_t *slots; /* a hash table of 1 + a name's number */
+    size_t slot_count;
+} name_list;
+
+/* Gives the name's number, and adds it if it is new. Names match exactly. */
+dc_status names_add(name_list *names, csv_cell cell, int32_t *number);
+
+/* The name's number, or -1. */
+int32_t names_find(const name_list *names, const char *name);
+
+/* Finds two names that differ only in the case of ASCII letters or in a final full stop. Writes -1
+   for both if there are none. */
+dc_status names_find_alike(const name_list *names, int32_t alike[2]);
+
+/* Valid until the next addition. */
+static inline const char *names_at(const name_list *names, int32_t number)
+{
+    return names->text + names->starts[number];
+}
+
+/* Copies the names into an oracle's arena, as its labels or its clients'. None gives null. */
+dc_status names_export(const name_list *names, arena *owner, const char ***out);
+
+#endif

@@ -1,0 +1,113 @@
+/* Dominance in a cover (Toregas and ReVelle, 1973). A row that has all of another's columns is
+   covered whenever that one is. A column whose rows all lie in one that costs no more can be
+   swapped for it. Only a line that is still there may dominate, so one of a tie always stays. */
+#include "problems/covering/residual.h"
+
+#include "engine/polling.h"
+
+/* Entries that one sweep may compare. More drop more lines of a large problem, and delay its bound.
+ */
+static const int64_t SWEEP_WORK = 1 << 24;
+
+enum {
+    POLL_LINES = 8
+};
+
+static bool lies_within(const line_list *lines, int32_t inner, int32_t outer, int64_t *work)
+{
+    const int32_t *wanted = line_begin(lines, inner);
+    const int32_t *offered = line_begin(lines, outer);
+    int32_t length = line_length(lines, inner);
+    int32_t spare = line_length(lines, outer) - length;
+    int32_t matched = 0;
+    int32_t skipped = 0;
+    while (matched < length && skipped <= spare && offered[matched + skipped] <= wanted[matched]) {
+        if (offered[matched + skipped] == wanted[matched]) {
+            matched++;
+        } else {
+            skipped++;
+        }
+    }
+    *work += matched + skipped + 1;
+    return matched == length;
+}
+
+/* Whatever holds a line crosses all that it crosses, so it is enough to look along the shortest. */
+static int32_t shortest_crossing(const line_list *lines, const line_list *across, int32_t line)
+{
+    const int32_t *entries = line_begin(lines, line);
+    int32_t shortest = entries[0];
+    for (int32_t i = 1; i < line_length(lines, line); i++) {
+        if (line_length(across, entries[i]) < line_length(across, shortest)) {
+            shortest = entries[i];
+        }
+    }
+    return shortest;
+}
+
+static void drop_rows_that_hold(residual *left, int32_t row, int64_t *work)
+{
+    line_list *rows = &left->rows;
+    int32_t column = shortest_crossing(rows, &left->columns, row);
+    for (int32_t i = 0; i < line_length(&left->columns, column) && *work < SWEEP_WORK; i++) {
+        int32_t other = line_begin(&left->columns, column)[i];
+        if (other != row && !rows->dropped[other] && lies_within(rows, row, other, work)) {
+            rows->dropped[other] = true;
+            left->prices[rows->names[row]] += left->prices[rows->names[other]];
+            left->prices[rows->names[other]] = 0;
+        }
+    }
+}
+
+static void drop_if_dominated(residual *left, int32_t column, int64_t *work)
+{
+    const line_list *columns = &left->columns;
+    if (line_length(columns, column) == 0) {
+        residual_drop_column(left, column, VERDICT_DOMINATED, -1);
+        return;
+    }
+    int32_t row = shortest_crossing(columns, &left->rows, column);
+    for (int32_t i = 0; i < line_length(&left->rows, row) && *work < SWEEP_WORK; i++) {
+        int32_t other = line_begin(&left->rows, row)[i];
+        if (other != column && !columns->dropped[other] &&
+            left->costs[other] <= left->costs[column] &&
+            lies_within(columns, column, other, work)) {
+            residual_drop_column(left, column, VERDICT_DOMINATED, columns->names[other]);
+            return;
+        }
+    }
+}
+
+static dc_status end_sweep(residual *left)
+{
+    left->sweep = (dominance_sweep){0};
+    residual_begin_compaction(left);
+    return DC_OK;
+}
+
+dc_status residual_drop_dominated_rows(residual *left, node *at)
+{
+    dominance_sweep *sweep = &left->sweep;
+    for (; sweep->line < left->rows.count && sweep->work < SWEEP_WORK; sweep->line++) {
+        TRY(poll_every(at, sweep->line, POLL_LINES));
+        if (!left->rows.dropped[sweep->line]) {
+            drop_rows_that_hold(left, sweep->line, &sweep->work);
+        }
+    }
+    return end_sweep(left);
+}
+
+/* A cover that has the substitute already just loses the column, which must then be allowed and be
+   no loss. */
+dc_status residual_drop_dominated_columns(residual *left, node *at)
+{
+    dominance_sweep *sweep = &left->sweep;
+    int32_t count = left->fewest == 0 ? left->columns.count : 0;
+    for (; sweep->line < count && sweep->work < SWEEP_WORK; sweep->line++) {
+        TRY(poll_every(at, sweep->line, POLL_LINES));
+        if (left->costs[sweep->line] >= 0) {
+            drop_if_dominated(left, sweep->line, &sweep->work);
+        }
+    }
+    return end_sweep(left);
+}

@@ -1,0 +1,28 @@
+/* What the covering models share. */
+#ifndef DC_COVERING_MODELS_H
+#define DC_COVERING_MODELS_H
+
+#include "costs/costs.h"
+#include "engine/part.h"
+
+typedef struct center {
+    dc_oracle base;
+    location *distances;
+} center;
+
+/* For a location oracle whose costs are all 0. If it is `arbitrary`, it is a partition. */
+extern const toolkit covering_toolkit;
+
+extern const toolkit center_toolkit;
+
+/* Fails unless the oracle's costs can be read as distances. */
+dc_status model_cast(const dc_oracle *distances, const location **out);
+
+/* Copies the labels, the notes and the range of sizes. If the distances are weighted, a note says
+   so, and begins with `use`: what the model does with weight times distance. */
+dc_status model_inherit(dc_oracle *model, const location *problem, const char *use);
+
+/* For a model in which fixed costs play no part. */
+dc_status model_ignore_fixed_costs(dc_oracle *model, const location *problem);
+
+#endif

@@ -1,0 +1,44 @@
+/* Linear constraints in the Lagrangean relaxation: each has a price, which is added to the sites'
+   fixed costs and moves with the clients' multipliers. A price above 0 holds a row's upper limit,
+   and one below 0 its lower limit. */
+#ifndef DC_LOCATION_LAGRANGEAN_CONSTRAINT_PRICES_H
+#define DC_LOCATION_LAGRANGEAN_CONSTRAINT_PRICES_H
+
+#include "interval/interval.h"
+
+typedef struct row_price {
+    double price;
+    double stride;
+    double sum_in;    /* of the sites that are in */
+    double sum;       /* with the fractional ones */
+    double squares;   /* of the coefficients */
+    double magnitude; /* of the limits and the coefficients */
+} row_price;
+
+typedef struct row_prices {
+    row_price *of_row;
+    size_t capacity;
+    int32_t count;
+} row_prices;
+
+/* Takes the interval's rows in. The prices start at 0 if `anew`, and otherwise stay. */
+dc_status row_prices_load(row_prices *prices, arena *memory, const dc_interval *interval,
+                          bool anew);
+
+void row_prices_take_in(row_prices *prices, const row_list *rows, int32_t site);
+
+/* Sets the strides so that each row acts on the sites about as strongly as `coupling` says. */
+void row_prices_scale(row_prices *prices, double coupling);
+
+/* Moves the prices with the rows' excess at these weighted sites. */
+void row_prices_move(row_prices *prices, const row_list *rows, const int32_t *sites,
+                     const int32_t *weights, int32_t count, double step);
+
+/* What the prices add to the bound apart from the free sites, rounded down by enough to cover
+   those too. */
+double row_prices_total(const row_prices *prices, const row_list *rows);
+
+/* What the prices add to a site's fixed cost. */
+double row_prices_of_site(const row_prices *prices, const row_list *rows, int32_t site);
+
+#endif

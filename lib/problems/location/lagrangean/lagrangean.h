@@ -1,0 +1,12 @@
+/* The tuned bounder. */
+#ifndef DC_LOCATION_LAGRANGEAN_LAGRANGEAN_H
+#define DC_LOCATION_LAGRANGEAN_LAGRANGEAN_H
+
+#include "problems/location/lagrangean/relaxation.h"
+
+dc_status lagrangean_bound(node *at);
+
+/* The relaxation of this node; if it has to be solved first, the node stays as it is. */
+dc_status lagrangean_for_branching(node *at, const relaxation **out);
+
+#endif

@@ -1,0 +1,70 @@
+/* Prices multipliers: a site's saving is the sum over clients of max(multiplier - cost, 0). Costs
+   and multipliers both count from the client's least cost.
+
+   There are two tables. The dense one holds every cost as a whole number, rounded down at a common
+   scale; lower costs only weaken the bound, and sums of whole numbers are exact and vectorise well.
+   The sparse one holds, exactly, the costs below each client's reach, and multipliers must stay
+   within that reach. It serves when few pairs matter, or when rounding would spoil a proof. */
+#ifndef DC_LOCATION_LAGRANGEAN_SAVINGS_H
+#define DC_LOCATION_LAGRANGEAN_SAVINGS_H
+
+#include "costs/costs.h"
+#include "engine/node.h"
+#include "problems/location/lagrangean/kernels.h"
+
+typedef struct savings {
+    arena memory;
+    const location *problem;
+    const location_kernels *kernels;
+    bool prefers_sparse;
+    bool use_sparse;
+    int32_t built_sites; /* how far building a table has come; -1 if none is being built */
+    double *row_scratch;
+    int32_t *places;
+
+    /* The dense table. */
+    int32_t *whole_costs; /* by site, then client */
+    int32_t *whole_levels;
+    int32_t *sums;
+    double scale; /* a power of two; 0 until the table is built */
+
+    /* The sparse table. */
+    double *reach;
+    double *absolute_reach;
+    struct sparse_row *rows; /* by site */
+    arena pair_memory;
+    int32_t *spare_clients; /* what is left of the latest chunk of pairs */
+    double *spare_costs;
+    int64_t spare_count;
+    int64_t pair_count;
+    bool has_sparse;
+    int64_t work_since_build;
+
+    int64_t work; /* about one unit for each pair that the dense table would read */
+} savings;
+
+extern const workspace_type savings_type;
+
+typedef struct table_wish {
+    bool precise;  /* the sparse table, even if the dense one is faster */
+    bool thorough; /* room for every multiplier, even if a rebuild is not yet due */
+} table_wish;
+
+/* Chooses and builds a table that suits these multipliers. */
+dc_status savings_prepare(savings *table, node *at, const double *multipliers, const double *caps,
+                          table_wish wish);
+
+/* The most by which rounding may have lowered a bound. */
+double savings_rounding_loss(const savings *table);
+
+/* Writes each site's fixed cost less at least its true saving; both arrays are padded. The
+   multipliers may be rounded down first, and *total, their sum, with them. Returns how many sites
+   it did, which are not all if that would take long. */
+int32_t savings_price(savings *table, const double *multipliers, double *total,
+                      const int32_t *sites, int32_t count, const double *fixed, double *reduced);
+
+/* For each client, adds up the weights of the sites that undercut the multiplier last priced. */
+void savings_serve(savings *table, const double *multipliers, const int32_t *sites,
+                   const int32_t *weights, int32_t count, int32_t *served);
+
+#endif
