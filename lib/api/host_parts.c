@@ -2,33 +2,33 @@
 #include "api/part_handle.h"
 #include "engine/hosts.h"
 
-static const part_handle *running_handle(const node *at)
+static const part_handle *running_handle(const search_node *node)
 {
-    return (const void *)((const char *)at->part - offsetof(part_handle, part));
+    return (const void *)((const char *)node->part - offsetof(part_handle, part));
 }
 
-static dc_status ask_for_bound(node *at)
+static dc_status ask_for_bound(search_node *node)
 {
-    const part_handle *handle = running_handle(at);
+    const part_handle *handle = running_handle(node);
     double bound = NAN;
-    int32_t code = handle->bound(handle->user, at->interval, &bound);
+    int32_t code = handle->bound(handle->user, node->interval, &bound);
     if (code != 0) {
         return FAIL(DC_ERROR_CALLBACK, "the bound callback failed with code %d", code);
     }
     if (isnan(bound)) {
         return FAIL(DC_ERROR_CALLBACK, "the bound callback gave NaN or nothing");
     }
-    node_bound(at, host_bound_with_margin(at->oracle, oracle_signed(at->oracle, bound)));
+    node_bound(node, host_bound_with_margin(node->oracle, oracle_signed(node->oracle, bound)));
     return DC_OK;
 }
 
-static dc_status ask_for_branch(node *at)
+static dc_status ask_for_branch(search_node *node)
 {
-    const part_handle *handle = running_handle(at);
+    const part_handle *handle = running_handle(node);
     int32_t element = -1;
     int32_t first = DC_IN;
-    TRY(host_branch(at, handle->branch, handle->user, &element, &first));
-    node_split_on(at, element, first);
+    TRY(host_branch(node, handle->branch, handle->user, &element, &first));
+    node_split_on(node, element, first);
     return DC_OK;
 }
 

@@ -49,53 +49,53 @@ static dc_status load(part_handle *handle, const application *call)
     if (handle->own_node == NULL) {
         TRY(node_create(handle->oracle, NULL, &handle->own_node));
     }
-    node *at = handle->own_node;
-    TRY(interval_assign(at->interval, call->interval));
-    at->root = call->interval;
-    at->is_root = true;
-    at->alone = true;
-    at->has_memo = false;
-    at->random = (random_source){0};
-    at->best.score = -INFINITY;
-    at->closed_ceiling = -INFINITY;
-    at->violation.grade = VIOLATION_NONE;
-    at->accuracy = call->accuracy;
-    node_begin(at, INFINITY, 0);
-    at->part = &handle->part;
+    search_node *node = handle->own_node;
+    TRY(interval_assign(node->interval, call->interval));
+    node->root = call->interval;
+    node->is_root = true;
+    node->alone = true;
+    node->has_warm_start = false;
+    node->random = (random_source){0};
+    node->best.score = -INFINITY;
+    node->closed_bound = -INFINITY;
+    node->violation.grade = VIOLATION_NONE;
+    node->accuracy = call->accuracy;
+    node_begin(node, INFINITY, 0);
+    node->part = &handle->part;
     return DC_OK;
 }
 
-static dc_status run_part(node *at)
+static dc_status run_part(search_node *node)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     int32_t free_before = 0;
     do {
         free_before = interval_free_count(interval);
         /* A host's callback is asked whatever the interval holds. */
-        if (!at->part->from_host) {
-            TRY(node_settle(at));
+        if (!node->part->from_host) {
+            TRY(node_settle(node));
         }
-        if (!at->closed) {
-            TRY(at->part->run(at));
+        if (!node->closed) {
+            TRY(node->part->run(node));
         }
-    } while (at->part->repeats && interval_free_count(interval) != free_before);
-    return at->part->role == PART_BOUNDER && !at->part->from_host ? node_settle(at) : DC_OK;
+    } while (node->part->repeats && interval_free_count(interval) != free_before);
+    return node->part->role == PART_BOUNDER && !node->part->from_host ? node_settle(node) : DC_OK;
 }
 
 static dc_status run_alone(part_handle *handle, application *call)
 {
     TRY(load(handle, call));
-    node *at = handle->own_node;
-    if (interval_free_count(at->interval) > 0) {
-        node_split_on(at, interval_free_items(at->interval)[0], DC_IN);
+    search_node *node = handle->own_node;
+    if (interval_free_count(node->interval) > 0) {
+        node_split_on(node, interval_free_items(node->interval)[0], DC_IN);
     }
-    TRY(run_part(at));
-    call->spent = lesser(at->corrections, call->accuracy); /* the rest is rounding */
-    call->bound = greater(at->best.score, greater(at->ceiling, node_closed_ceiling(at)));
-    call->bound = oracle_signed(at->oracle, call->bound);
-    call->split = at->split;
+    TRY(run_part(node));
+    call->spent = lesser(node->corrections, call->accuracy); /* the rest is rounding */
+    call->bound = greater(node->best.score, greater(node->dual_bound, node_closed_bound(node)));
+    call->bound = oracle_signed(node->oracle, call->bound);
+    call->split = node->split;
     if (call->reduced != NULL) {
-        interval_assign_elements(call->reduced, at->interval);
+        interval_assign_elements(call->reduced, node->interval);
     }
     return DC_OK;
 }
@@ -173,16 +173,17 @@ dc_status dc_bounder_solution(const dc_bounder *bounder, int32_t *items, int32_t
 {
     REQUIRE(bounder);
     REQUIRE(count);
-    const node *at = bounder->handle.own_node;
-    if (at == NULL || at->best.score == -INFINITY) {
+    const search_node *node = bounder->handle.own_node;
+    if (node == NULL || node->best.score == -INFINITY) {
         *count = 0;
         return FAIL(DC_ERROR_STATE, "the bounder %s",
-                    at == NULL ? "has not been applied" : "found no solution in its last interval");
+                    node == NULL ? "has not been applied"
+                                 : "found no solution in its last interval");
     }
     if (value != NULL) {
-        *value = oracle_signed(at->oracle, at->best.score);
+        *value = oracle_signed(node->oracle, node->best.score);
     }
-    return export_set(at->best.items, at->best.count, items, capacity, count);
+    return export_set(node->best.items, node->best.count, items, capacity, count);
 }
 
 void dc_bounder_free(dc_bounder *bounder)

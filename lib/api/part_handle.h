@@ -12,7 +12,7 @@ typedef struct part_handle {
     dc_bound_fn bound; /* for a host's part, with `user` */
     dc_branch_fn branch;
     void *user;
-    node *own_node; /* for use outside a solver; made on first use */
+    search_node *own_node; /* for use outside a solver; made on first use */
     bool busy;
 } part_handle;
 

@@ -17,8 +17,9 @@ static dc_status unknown(const dc_oracle *oracle, const char *noun, const char *
                          const char *known)
 {
     return FAIL(DC_ERROR_ARGUMENT, "a %s oracle%s has no %s \"%.80s\"; it has %s",
-                oracle->family->kind, oracle->arbitrary ? " lacks diminishing returns, and" : "",
-                noun, name, known[0] != '\0' ? known : "none");
+                oracle->family->kind,
+                oracle->not_submodular ? " lacks diminishing returns, and" : "", noun, name,
+                known[0] != '\0' ? known : "none");
 }
 
 /* Whether the name, up to any colon, is this one. */
@@ -62,7 +63,7 @@ static const part *parameter_taker(const method *preset)
 
 dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, part *out)
 {
-    const toolkit *kits[] = {oracle->family->toolkit, shared_toolkit(oracle)};
+    const registry *kits[] = {oracle->family->registry, shared_registry(oracle)};
     char known[MESSAGE_SIZE / 2] = "";
     for (int kit = kits[0] == NULL; kit < 2; kit++) {
         for (const part *const *entry = kits[kit]->parts; *entry != NULL; entry++) {
@@ -92,7 +93,7 @@ static dc_status check_available(const method *chosen)
 
 dc_status find_method(const dc_oracle *oracle, const char *name, method *out)
 {
-    const toolkit *kits[] = {oracle->family->toolkit, shared_toolkit(oracle)};
+    const registry *kits[] = {oracle->family->registry, shared_registry(oracle)};
     char known[MESSAGE_SIZE / 2] = "auto";
     for (int kit = kits[0] == NULL; kit < 2; kit++) {
         for (const method *const *entry = kits[kit]->methods; *entry != NULL; entry++) {

@@ -77,7 +77,7 @@ void snapshot_write(const snapshot *saved, char *bytes)
     put(&cursor, saved->job, 8);
     put_real(&cursor, saved->accuracy);
     put_real(&cursor, saved->relative_accuracy);
-    put_real(&cursor, saved->closed_ceiling);
+    put_real(&cursor, saved->closed_bound);
     put_real(&cursor, saved->seconds);
     put(&cursor, (uint64_t)saved->nodes, 8);
     put(&cursor, intervals->count, 8);
@@ -87,7 +87,7 @@ void snapshot_write(const snapshot *saved, char *bytes)
     }
     for (size_t i = 0; i < intervals->count; i++) {
         const subproblem *entry = intervals->heap[i];
-        put_real(&cursor, entry->passed.ceiling);
+        put_real(&cursor, entry->passed.dual_bound);
         put_real(&cursor, entry->passed.corrections);
         put(&cursor, (uint32_t)entry->at_least, 4);
         put(&cursor, (uint32_t)entry->at_most, 4);
@@ -129,7 +129,7 @@ static dc_status check_envelope(const char *bytes, size_t size)
 static dc_status read_interval(pool *intervals, const char **cursor)
 {
     subproblem entry = {0};
-    entry.passed.ceiling = get_real(cursor);
+    entry.passed.dual_bound = get_real(cursor);
     entry.passed.corrections = get_real(cursor);
     entry.at_least = get_int32(cursor);
     entry.at_most = get_int32(cursor);
@@ -138,7 +138,7 @@ static dc_status read_interval(pool *intervals, const char **cursor)
     entry.passed.handed_over = (flags & FLAG_HANDED_OVER) != 0;
     const unsigned char *bits = (const unsigned char *)*cursor;
     *cursor += pool_bits_size(intervals->n);
-    if (isnan(entry.passed.ceiling) || !(entry.passed.corrections >= 0) || entry.at_least < 0 ||
+    if (isnan(entry.passed.dual_bound) || !(entry.passed.corrections >= 0) || entry.at_least < 0 ||
         entry.at_most < 0) {
         return damaged("an interval has figures that cannot be");
     }
@@ -159,7 +159,7 @@ dc_status snapshot_read(snapshot *saved, const char *bytes, size_t size)
     saved->job = get(&cursor, 8);
     saved->accuracy = get_real(&cursor);
     saved->relative_accuracy = get_real(&cursor);
-    saved->closed_ceiling = get_real(&cursor);
+    saved->closed_bound = get_real(&cursor);
     saved->seconds = get_real(&cursor);
     saved->nodes = (int64_t)get(&cursor, 8);
     uint64_t count = get(&cursor, 8);
@@ -171,7 +171,7 @@ dc_status snapshot_read(snapshot *saved, const char *bytes, size_t size)
     }
     if (!(saved->accuracy >= 0 && saved->relative_accuracy >= 0 && saved->relative_accuracy <= 1 &&
           saved->seconds >= 0 && saved->seconds < INFINITY) ||
-        isnan(saved->closed_ceiling) || saved->nodes < 0 || saved->nodes > INT64_MAX / 2) {
+        isnan(saved->closed_bound) || saved->nodes < 0 || saved->nodes > INT64_MAX / 2) {
         return damaged("its header has figures that cannot be");
     }
     saved->best.items = ARENA_NEW(&intervals->memory, int32_t, saved->best.count);

@@ -10,11 +10,11 @@ typedef struct snapshot {
     uint64_t job;     /* 0 for a whole search */
     double accuracy;  /* the loosest at which intervals have been closed or corrected */
     double relative_accuracy;
-    double closed_ceiling;
+    double closed_bound;
     double seconds;
     int64_t nodes;
     solution best;
-    pool intervals; /* without memos; its arena also owns the solution's items */
+    pool intervals; /* without warm starts; its arena also owns the solution's items */
 } snapshot;
 
 size_t snapshot_size(int32_t n, const solution *best, size_t interval_count);

@@ -22,7 +22,7 @@ dc_status dc_solver_create(dc_oracle *oracle, dc_solver **out)
     options_reset(solver_options, solver->settings);
     dc_status status = interval_create(&solver->meter, oracle->n, &solver->root);
     if (status == DC_OK) {
-        status = crew_open(&solver->team, oracle, &solver->meter);
+        status = workers_open(&solver->team, oracle, &solver->meter);
     }
     if (status != DC_OK) {
         dc_solver_free(solver);
@@ -30,7 +30,7 @@ dc_status dc_solver_create(dc_oracle *oracle, dc_solver **out)
     }
     solver->root->now.at_least = oracle->at_least;
     solver->root->now.at_most = oracle->at_most;
-    solver->team.lead.at->interrupt = &solver->interrupt;
+    solver->team.lead.node->interrupt = &solver->interrupt;
     *out = solver;
     return DC_OK;
 }
@@ -40,7 +40,7 @@ void dc_solver_free(dc_solver *solver)
     if (solver == NULL || !references_drop(&solver->holders)) {
         return;
     }
-    crew_close(&solver->team);
+    workers_close(&solver->team);
     for (int32_t i = 0; i < solver->added_count; i++) {
         part_handle_release(solver->added[i]);
     }
@@ -93,7 +93,7 @@ dc_status solver_enter(dc_solver *solver)
 dc_status solver_leave(dc_solver *solver, dc_status status)
 {
     status = status == DC_OK ? solver_update_notes(solver) : status;
-    solver->team.lead.at->failure = DC_OK;
+    solver->team.lead.node->failure = DC_OK;
     solver->busy = false;
     dc_solver_free(solver);
     return status;

@@ -28,8 +28,8 @@ struct dc_solver {
     watch watch;
 
     memory_meter meter;
-    plan plan;
-    crew team;
+    pipeline pipeline;
+    worker_team team;
     uint64_t problem; /* its digest, once a checkpoint has needed it */
     loaded_job job;
     int64_t other_nodes; /* those of checkpoints and merged jobs */
@@ -87,7 +87,7 @@ dc_status solver_prepare(dc_solver *solver);
 
 static inline int64_t solver_nodes(const dc_solver *solver)
 {
-    return crew_nodes(&solver->team) + solver->other_nodes;
+    return workers_nodes(&solver->team) + solver->other_nodes;
 }
 
 /* Brackets a call that may run callbacks. Leaving may free the solver, and returns `status`. */

@@ -50,7 +50,7 @@ static dc_status carry_out(dc_solver *solver, transfer_fn action, const transfer
 
 static void describe_search(const dc_solver *solver, snapshot *made)
 {
-    const node *lead = solver->team.lead.at;
+    const search_node *lead = solver->team.lead.node;
     made->accuracy = lead->accuracy;
     made->relative_accuracy = lead->relative_accuracy;
     made->best = lead->best;
@@ -71,19 +71,19 @@ static dc_status check_room(const transfer *call, size_t size, bool *wanted)
 
 static dc_status save(dc_solver *solver, snapshot *made, const transfer *call)
 {
-    const crew *team = &solver->team;
+    const worker_team *team = &solver->team;
     TRY(solver_prepare(solver));
     describe_search(solver, made);
     bool wanted = false;
-    TRY(check_room(call, snapshot_size(team->open.n, &made->best, (size_t)crew_open_count(team)),
+    TRY(check_room(call, snapshot_size(team->open.n, &made->best, (size_t)workers_open_count(team)),
                    &wanted));
     if (wanted) {
         made->job = solver->job.name;
-        made->closed_ceiling = node_closed_ceiling(team->lead.at);
+        made->closed_bound = node_closed_bound(team->lead.node);
         made->seconds = solver->seconds;
         made->nodes = solver_nodes(solver);
         TRY(pool_copy(&made->intervals, &team->open));
-        TRY(crew_copy_dives(team, &made->intervals));
+        TRY(workers_copy_dives(team, &made->intervals));
         snapshot_write(made, call->output);
     }
     return DC_OK;
@@ -111,13 +111,14 @@ static dc_status read_snapshot(dc_solver *solver, snapshot *found, const transfe
 
 static dc_status replace_search(dc_solver *solver, const snapshot *found)
 {
-    crew *team = &solver->team;
+    worker_team *team = &solver->team;
     TRY(solver_prepare(solver));
-    TRY(crew_gather(team, true));
-    pool loaded = {
-        .memory.meter = &solver->meter, .n = team->open.n, .memo_size = team->open.memo_size};
+    TRY(workers_gather(team, true));
+    pool loaded = {.memory.meter = &solver->meter,
+                   .n = team->open.n,
+                   .warm_start_size = team->open.warm_start_size};
     dc_status status =
-        pool_copy_with_memos(&loaded, &found->intervals, &team->open, &team->earlier);
+        pool_copy_with_warm_starts(&loaded, &found->intervals, &team->open, &team->earlier);
     if (status != DC_OK) {
         pool_clear(&loaded);
         return status;
@@ -127,20 +128,20 @@ static dc_status replace_search(dc_solver *solver, const snapshot *found)
         team->earlier = team->open;
         team->open = (pool){0};
     }
-    crew_clear(team);
+    workers_clear(team);
     team->open = loaded;
-    team->lead.at->closed_ceiling = found->closed_ceiling;
-    node_adopt(team->lead.at, &found->best);
+    team->lead.node->closed_bound = found->closed_bound;
+    node_adopt(team->lead.node, &found->best);
     solver->job = (loaded_job){found->job, found->accuracy, found->relative_accuracy};
     solver->tightened =
         found->accuracy > solver_setting(solver, SETTING_ACCURACY) ||
         found->relative_accuracy > solver_setting(solver, SETTING_RELATIVE_ACCURACY);
-    solver->other_nodes = found->nodes - crew_nodes(team);
+    solver->other_nodes = found->nodes - workers_nodes(team);
     solver->seconds = found->seconds;
     solver_count_limits_afresh(solver);
     solver_apply_accuracy(solver);
     solver_review(solver);
-    return team->lead.at->failure;
+    return team->lead.node->failure;
 }
 
 static dc_status load(dc_solver *solver, snapshot *found, const transfer *call)
@@ -169,21 +170,21 @@ static dc_status load_job(dc_solver *solver, snapshot *job, const transfer *call
 
 static dc_status split_off(dc_solver *solver, snapshot *job, const transfer *call)
 {
-    crew *team = &solver->team;
+    worker_team *team = &solver->team;
     TRY(solver_prepare(solver));
     describe_search(solver, job);
-    size_t count = (size_t)crew_open_count(team) - team->open.lent_count;
+    size_t count = (size_t)workers_open_count(team) - team->open.lent_count;
     count = count < (size_t)call->max_intervals ? count : (size_t)call->max_intervals;
     bool wanted = false;
     TRY(check_room(call, count > 0 ? snapshot_size(team->open.n, &job->best, count) : 0, &wanted));
     if (wanted) {
         do {
-            TRY(crew_gather(team, true));
+            TRY(workers_gather(team, true));
         } while (team->open.count < count);
         job->job =
             digest_entry(0, 0, 0, job->accuracy) + digest_entry(0, 0, 1, job->relative_accuracy);
         TRY(pool_lend(&team->open, count, &job->intervals, &job->job));
-        job->closed_ceiling = -INFINITY;
+        job->closed_bound = -INFINITY;
         snapshot_write(job, call->output);
     }
     return DC_OK;
@@ -191,17 +192,17 @@ static dc_status split_off(dc_solver *solver, snapshot *job, const transfer *cal
 
 static dc_status merge(dc_solver *solver, snapshot *result, const transfer *call)
 {
-    crew *team = &solver->team;
+    worker_team *team = &solver->team;
     TRY(read_job(solver, result, call));
     TRY(solver_prepare(solver));
-    node *lead = team->lead.at;
+    search_node *lead = team->lead.node;
     lead->events[DC_EVENT_SOLUTION] += result->best.score > lead->best.score;
     node_adopt(lead, &result->best);
     if (pool_has_lent(&team->open, result->job)) {
         /* Should this fail half way, some sets are searched twice, and none is lost. */
         TRY(pool_copy(&team->open, &result->intervals));
         pool_settle(&team->open, result->job);
-        lead->closed_ceiling = greater(lead->closed_ceiling, result->closed_ceiling);
+        lead->closed_bound = greater(lead->closed_bound, result->closed_bound);
         solver->other_nodes += result->nodes;
     }
     solver_review(solver);

@@ -6,7 +6,7 @@ static dc_status note_violation(dc_solver *solver)
 {
     note_list *notes = &solver->notes;
     arena *memory = &solver->note_memory;
-    const violation *seen = &solver->team.lead.at->violation;
+    const violation *seen = &solver->team.lead.node->violation;
     if (seen->grade == VIOLATION_FATAL) {
         return notes_add(
             notes, memory,
@@ -32,10 +32,11 @@ static dc_status note_violation(dc_solver *solver)
 
 static dc_status note_strained_row(dc_solver *solver)
 {
-    const solution *best = &solver->team.lead.at->best;
+    const solution *best = &solver->team.lead.node->best;
     double excess = 0;
     int32_t row = best->score > -INFINITY
-                      ? rows_find_strained(&solver->root->rows, best->items, best->count, &excess)
+                      ? constraints_find_strained(&solver->root->constraints, best->items,
+                                                  best->count, &excess)
                       : -1;
     if (row < 0) {
         return DC_OK;

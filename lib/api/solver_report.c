@@ -8,8 +8,8 @@ dc_status dc_solver_on_event(dc_solver *solver, dc_event_fn event, void *user)
 {
     REQUIRE(solver);
     TRY(solver_check_idle(solver));
-    solver->team.lead.at->on_event = event;
-    solver->team.lead.at->event_user = user;
+    solver->team.lead.node->on_event = event;
+    solver->team.lead.node->event_user = user;
     return DC_OK;
 }
 
@@ -63,7 +63,7 @@ static dc_status log_figures(const dc_solver *solver)
 
 dc_status solver_report(dc_solver *solver)
 {
-    int64_t solutions = solver->team.lead.at->events[DC_EVENT_SOLUTION];
+    int64_t solutions = solver->team.lead.node->events[DC_EVENT_SOLUTION];
     bool news = solutions != solver->reported_solutions || solver->state != DC_RUNNING;
     solver->reported_solutions = solutions;
     if (news && solver->on_log != NULL) {

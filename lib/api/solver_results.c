@@ -14,7 +14,7 @@ const char *dc_solver_message(const dc_solver *solver)
 
 double dc_solver_value(const dc_solver *solver)
 {
-    return solver == NULL ? NAN : oracle_signed(solver->oracle, solver->team.lead.at->best.score);
+    return solver == NULL ? NAN : oracle_signed(solver->oracle, solver->team.lead.node->best.score);
 }
 
 double dc_solver_bound(const dc_solver *solver)
@@ -24,7 +24,7 @@ double dc_solver_bound(const dc_solver *solver)
     }
     /* A job is only a piece of the search, and bounds nothing by itself. */
     bool known = solver->started && solver->job.name == 0;
-    return oracle_signed(solver->oracle, known ? crew_ceiling(&solver->team) : INFINITY);
+    return oracle_signed(solver->oracle, known ? workers_dual_bound(&solver->team) : INFINITY);
 }
 
 double dc_solver_gap(const dc_solver *solver)
@@ -38,7 +38,7 @@ dc_status dc_solver_solution(const dc_solver *solver, int32_t *items, int32_t ca
 {
     REQUIRE(solver);
     REQUIRE(count);
-    const solution *best = &solver->team.lead.at->best;
+    const solution *best = &solver->team.lead.node->best;
     if (best->score == -INFINITY) {
         *count = 0;
         return FAIL(DC_ERROR_STATE, "the solver has no solution. %s", solver->message);
@@ -51,7 +51,7 @@ dc_status dc_solver_witness(const dc_solver *solver, dc_interval **sets, int32_t
     REQUIRE_OUT(sets);
     REQUIRE(solver);
     REQUIRE(element);
-    const violation *seen = &solver->team.lead.at->violation;
+    const violation *seen = &solver->team.lead.node->violation;
     if (seen->sets == NULL) {
         return FAIL(DC_ERROR_STATE, "the solver has seen nothing that is not submodular");
     }
@@ -67,13 +67,13 @@ dc_status dc_solver_statistic(const dc_solver *solver, const char *name, double 
     int32_t statistic = 0;
     TRY(options_find(solver_statistics, "statistic", name, &statistic));
     const search *run = &solver->team.lead;
-    const int64_t *events = run->at->events;
+    const int64_t *events = run->node->events;
     const double figures[STATISTIC_COUNT] = {
         [STATISTIC_NODES] = (double)solver_nodes(solver),
         [STATISTIC_SECONDS] = solver_seconds(solver),
-        [STATISTIC_OPEN] = (double)crew_open_count(&solver->team),
+        [STATISTIC_OPEN] = (double)workers_open_count(&solver->team),
         [STATISTIC_DEPTH] = run->deepest_level,
-        [STATISTIC_EVALUATIONS] = (double)run->at->evaluations,
+        [STATISTIC_EVALUATIONS] = (double)run->node->evaluations,
         [STATISTIC_PRESERVED] = (double)events[DC_EVENT_PRESERVED],
         [STATISTIC_CORRECTED] = (double)events[DC_EVENT_CORRECTED],
         [STATISTIC_FIXED] = (double)events[DC_EVENT_FIXED],

@@ -85,7 +85,7 @@ dc_status dc_solver_set_interval(dc_solver *solver, const dc_interval *interval)
     const int32_t *forbidden = interval->order + given->top_count;
     TRY(check_no_conflict(root, interval->order, given->in_count, DC_IN));
     TRY(check_no_conflict(root, forbidden, root->n - given->top_count, DC_OUT));
-    TRY(rows_append(&root->rows, &interval->rows));
+    TRY(constraints_append(&root->constraints, &interval->constraints));
     fix_all(root, interval->order, given->in_count, DC_IN);
     fix_all(root, forbidden, root->n - given->top_count, DC_OUT);
     if (given->at_least > 0 || given->at_most < root->n) {
@@ -158,14 +158,14 @@ dc_status solver_admit(dc_solver *solver, const char *what, const int32_t *items
 static dc_status offer(dc_solver *solver, const int32_t *items, int32_t count)
 {
     static const part host = {.name = "offer"};
-    node *at = solver->team.lead.at;
+    search_node *node = solver->team.lead.node;
     double score = 0;
     TRY(solver_admit(solver, "the offered solution", items, count, &score));
-    const part *paused = at->part;
-    at->part = &host;
-    node_keep(at, count == 0 ? solver->root->order : items, count, score);
-    at->part = paused;
-    return at->failure;
+    const part *paused = node->part;
+    node->part = &host;
+    node_keep(node, count == 0 ? solver->root->order : items, count, score);
+    node->part = paused;
+    return node->failure;
 }
 
 dc_status dc_solver_offer(dc_solver *solver, const int32_t *items, int32_t count)
@@ -189,7 +189,7 @@ static dc_status start_watching(dc_solver *solver, const int32_t *items, int32_t
     }
     followed->count = count;
     followed->score = score;
-    solver->team.lead.at->watch = &solver->watch;
+    solver->team.lead.node->watch = &solver->watch;
     return DC_OK;
 }
 

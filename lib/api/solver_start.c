@@ -3,7 +3,7 @@
 #include "api/solver_state.h"
 #include "generic/heuristic/heuristic.h"
 
-static dc_status make_plan(const dc_solver *solver, plan *made)
+static dc_status make_pipeline(const dc_solver *solver, pipeline *made)
 {
     method named;
     TRY(find_method(solver->oracle, solver->settings[SETTING_METHOD].text, &named));
@@ -11,7 +11,7 @@ static dc_status make_plan(const dc_solver *solver, plan *made)
     while (preset->choose != NULL) {
         preset = preset->choose(solver->oracle, solver->root);
     }
-    *made = (plan){.method_start = solver->added_count, .depth_first = preset->depth_first};
+    *made = (pipeline){.method_start = solver->added_count, .depth_first = preset->depth_first};
     for (int32_t i = 0; i < solver->added_count; i++) {
         made->stages[made->stage_count++] = &solver->added[i]->part;
     }
@@ -38,20 +38,20 @@ static dc_status make_plan(const dc_solver *solver, plan *made)
 
 static dc_status start(dc_solver *solver)
 {
-    node *at = solver->team.lead.at;
-    if (at->best.score > -INFINITY &&
-        !interval_holds(solver->root, at->best.items, at->best.count)) {
-        at->best.score = -INFINITY;
+    search_node *node = solver->team.lead.node;
+    if (node->best.score > -INFINITY &&
+        !interval_holds(solver->root, node->best.items, node->best.count)) {
+        node->best.score = -INFINITY;
         return interval_check_member(solver->root, "the solution offered before the constraints",
-                                     at->best.items, at->best.count);
+                                     node->best.items, node->best.count);
     }
-    TRY(make_plan(solver, &solver->plan));
+    TRY(make_pipeline(solver, &solver->pipeline));
     TRY(solver_report_start(solver));
-    at->unit = vector_unit_available((vector_unit)solver_setting(solver, SETTING_VECTOR_UNIT));
-    at->random.state = (uint64_t)solver_setting(solver, SETTING_SEED);
+    node->unit = vector_unit_available((vector_unit)solver_setting(solver, SETTING_VECTOR_UNIT));
+    node->random.state = (uint64_t)solver_setting(solver, SETTING_SEED);
     char reason[MESSAGE_SIZE / 4];
     bool infeasible = solver_explain_infeasible(solver, reason, sizeof reason);
-    TRY(search_enlist(&solver->team.lead, &solver->plan, solver->root));
+    TRY(search_enlist(&solver->team.lead, &solver->pipeline, solver->root));
     search_begin_root(&solver->team.lead, infeasible ? -INFINITY : INFINITY);
     solver->started = true;
     return DC_OK;
@@ -60,15 +60,16 @@ static dc_status start(dc_solver *solver)
 void solver_start_salvage(dc_solver *solver)
 {
     solver->salvaging = true;
-    solver->plan = (plan){.stages = {&lazy_greedy_part}, .successor_start = 1, .stage_count = 1};
-    crew_clear(&solver->team);
+    solver->pipeline =
+        (pipeline){.stages = {&lazy_greedy_part}, .successor_start = 1, .stage_count = 1};
+    workers_clear(&solver->team);
     search_begin_root(&solver->team.lead, INFINITY);
 }
 
 void solver_apply_accuracy(dc_solver *solver)
 {
-    crew *team = &solver->team;
-    node *lead = team->lead.at;
+    worker_team *team = &solver->team;
+    search_node *lead = team->lead.node;
     const loaded_job *job = &solver->job;
     lead->accuracy = job->name != 0 ? job->accuracy : solver_setting(solver, SETTING_ACCURACY);
     lead->relative_accuracy =
@@ -80,20 +81,20 @@ void solver_apply_accuracy(dc_solver *solver)
         return;
     }
     pool_recall(&team->open); /* jobs that are out have the looser accuracy */
-    if (crew_has_overspent(team)) {
+    if (workers_has_overspent(team)) {
         /* What was given up at the looser accuracy has to be searched after all. */
-        double ceiling = crew_ceiling(team);
-        crew_clear(team);
-        search_begin_root(&team->lead, ceiling);
+        double dual_bound = workers_dual_bound(team);
+        workers_clear(team);
+        search_begin_root(&team->lead, dual_bound);
     }
     solver_review(solver);
 }
 
 dc_status solver_prepare(dc_solver *solver)
 {
-    solver->team.lead.at->noise = solver_setting(solver, SETTING_NOISE);
+    solver->team.lead.node->noise = solver_setting(solver, SETTING_NOISE);
     solver->meter.limit = SIZE_MAX; /* starting must not fail half way */
     solver_apply_accuracy(solver);
     TRY(solver->started ? DC_OK : start(solver));
-    return solver->team.lead.at->failure;
+    return solver->team.lead.node->failure;
 }

@@ -28,33 +28,33 @@ bool solver_explain_infeasible(const dc_solver *solver, char *reason, size_t siz
            family->explain_infeasible(solver->oracle, solver->root, reason, size);
 }
 
-/* A checkpoint or a job tells it by having given up an infinite ceiling. */
+/* A checkpoint or a job tells it by having given up an infinite dual bound. */
 bool solver_proves_nothing(const dc_solver *solver)
 {
-    const node *at = solver->team.lead.at;
-    return node_proves_nothing(at) ||
-           (at->closed_ceiling == INFINITY && solver->oracle->family->too_coarse == NULL);
+    const search_node *node = solver->team.lead.node;
+    return node_proves_nothing(node) ||
+           (node->closed_bound == INFINITY && solver->oracle->family->too_coarse == NULL);
 }
 
 static void conclude(dc_solver *solver)
 {
-    const node *at = solver->team.lead.at;
+    const search_node *node = solver->team.lead.node;
     if (solver->job.name != 0) {
         SET_STATE(solver, DC_LIMIT, "The job is done, and its result is ready to be merged.");
     } else if (solver_proves_nothing(solver)) {
         SET_STATE(solver, DC_LIMIT,
                   "The search ended without a proof, as the function broke its promise.");
-    } else if (at->best.score == -INFINITY) {
+    } else if (node->best.score == -INFINITY) {
         char reason[MESSAGE_SIZE / 4] = "no set that meets the constraints has a value";
         const char *general = solver->oracle->family->no_solution;
         bool plain = solver_explain_infeasible(solver, reason, sizeof reason);
         SET_STATE(solver, DC_INFEASIBLE, "There is no solution: %s.",
                   plain || general == NULL ? reason : general);
         set_message("%s", solver->message);
-    } else if (node_proves_optimal(at, crew_ceiling(&solver->team))) {
+    } else if (node_proves_optimal(node, workers_dual_bound(&solver->team))) {
         SET_STATE(solver, DC_OPTIMAL, "The solution is proved optimal.");
     } else if (solver->oracle->family->too_coarse != NULL &&
-               !node_within_accuracy(at, crew_ceiling(&solver->team))) {
+               !node_within_accuracy(node, workers_dual_bound(&solver->team))) {
         SET_STATE(solver, DC_LIMIT, "The search ended with a gap of %s: %s.",
                   number_text(dc_solver_gap(solver)), solver->oracle->family->too_coarse);
     } else {
@@ -70,7 +70,7 @@ void solver_resume(dc_solver *solver)
 
 void solver_review(dc_solver *solver)
 {
-    if (crew_open_count(&solver->team) == 0) {
+    if (workers_open_count(&solver->team) == 0) {
         conclude(solver);
     } else {
         solver_resume(solver);
@@ -105,7 +105,7 @@ double solver_nodes_left(const dc_solver *solver)
 void solver_update_state(dc_solver *solver, dc_status pause)
 {
     bool interrupted = atomic_exchange(&solver->interrupt, 0) != 0;
-    if (crew_open_count(&solver->team) == 0) {
+    if (workers_open_count(&solver->team) == 0) {
         conclude(solver);
     } else if (interrupted) {
         SET_STATE(solver, DC_INTERRUPTED, "The search was interrupted.");

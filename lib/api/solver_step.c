@@ -14,8 +14,9 @@ static const double STEP_SECONDS = 0.08;
  */
 static size_t usable_threads(const dc_solver *solver, int64_t nodes)
 {
-    const node *lead = solver->team.lead.at;
-    bool calls_host = solver->oracle->serial || lead->on_event != NULL || lead->watch != NULL ||
+    const search_node *lead = solver->team.lead.node;
+    bool calls_host = solver->oracle->not_thread_safe || lead->on_event != NULL ||
+                      lead->watch != NULL ||
                       (solver->brancher != NULL && solver->brancher->part.from_host);
     for (int32_t i = 0; i < solver->added_count; i++) {
         calls_host |= solver->added[i]->part.from_host;
@@ -26,54 +27,54 @@ static size_t usable_threads(const dc_solver *solver, int64_t nodes)
 
 static dc_status work(dc_solver *solver, int64_t max_nodes)
 {
-    crew *team = &solver->team;
+    worker_team *team = &solver->team;
     search *lead = &team->lead;
     double seconds = lesser(STEP_SECONDS, solver_seconds_left(solver));
-    lead->at->pause_time = seconds > 0 ? clock_seconds() + seconds : -INFINITY;
+    lead->node->pause_time = seconds > 0 ? clock_seconds() + seconds : -INFINITY;
     int64_t nodes = solver_nodes_left(solver) < (double)max_nodes
                         ? (int64_t)solver_nodes_left(solver)
                         : max_nodes;
     size_t threads = usable_threads(solver, nodes);
-    if (crew_open_count(team) == (int64_t)team->open.lent_count) {
+    if (workers_open_count(team) == (int64_t)team->open.lent_count) {
         pool_recall(&team->open);
     }
     if (threads == 1) {
-        TRY(crew_gather(team, false));
+        TRY(workers_gather(team, false));
     }
     bool reporting = solver->on_progress != NULL || solver->on_log != NULL;
     for (; nodes > 0; nodes--) {
         bool idle = search_open_count(lead) + (int64_t)team->open.count == 0;
-        if (threads > 1 && crew_open_count(team) > !idle &&
+        if (threads > 1 && workers_open_count(team) > !idle &&
             (idle || solver_seconds(solver) >= solver->solo_seconds)) {
-            return crew_work(team, threads, nodes);
+            return workers_run(team, threads, nodes);
         }
         if (idle) {
             break;
         }
         TRY(search_advance(lead));
-        if (reporting && crew_open_count(team) > 0) {
+        if (reporting && workers_open_count(team) > 0) {
             TRY(solver_report(solver));
         }
     }
-    return lead->at->failure;
+    return lead->node->failure;
 }
 
 /* An exact search fails on a function that is not submodular, but first makes sure of a set. */
 static dc_status handle_violation(dc_solver *solver, dc_status status)
 {
     search *lead = &solver->team.lead;
-    if (status == DC_ERROR_NOT_SUBMODULAR && lead->at->best.score == -INFINITY) {
+    if (status == DC_ERROR_NOT_SUBMODULAR && lead->node->best.score == -INFINITY) {
         solver_start_salvage(solver);
         status = search_advance(lead);
     }
-    bool salvaged =
-        solver->salvaging && (status == STATUS_NO_BRANCHER || crew_open_count(&solver->team) == 0);
+    bool salvaged = solver->salvaging &&
+                    (status == STATUS_NO_BRANCHER || workers_open_count(&solver->team) == 0);
     if (!salvaged && status != DC_ERROR_NOT_SUBMODULAR) {
         return status;
     }
     TRY(solver_update_notes(solver));
     solver->refuted = true;
-    status = violation_failure(&lead->at->violation);
+    status = violation_failure(&lead->node->violation);
     (void)snprintf(solver->message, sizeof solver->message, "%s", dc_last_error());
     return status;
 }
@@ -85,8 +86,8 @@ static dc_status take_step(dc_solver *solver, int64_t max_nodes)
     solver->meter.limit = bytes < (double)PTRDIFF_MAX ? (size_t)bytes : SIZE_MAX;
     solver_resume(solver);
     dc_status status = work(solver, max_nodes);
-    if (solver->team.lead.at->failure != DC_OK) {
-        status = solver->team.lead.at->failure;
+    if (solver->team.lead.node->failure != DC_OK) {
+        status = solver->team.lead.node->failure;
     }
     status = handle_violation(solver, status);
     if (status > DC_OK) {
@@ -100,7 +101,7 @@ static dc_status take_step(dc_solver *solver, int64_t max_nodes)
 static dc_status timed_step(dc_solver *solver, int64_t max_nodes)
 {
     TRY(solver_check_unrefuted(solver));
-    bool concluded = solver->state != DC_RUNNING && crew_open_count(&solver->team) == 0;
+    bool concluded = solver->state != DC_RUNNING && workers_open_count(&solver->team) == 0;
     if (concluded && !(solver->tightened && solver->state == DC_WITHIN_ACCURACY)) {
         if (solver->state == DC_WITHIN_ACCURACY) {
             solver_review(solver); /* an offer may have narrowed the gap */

@@ -14,11 +14,11 @@ enum {
 /* Coefficients are below 1e100, so nothing overflows at this price. */
 static const double HIGHEST_PRICE = 1e190;
 
-static dc_status open_linear_bound(void *workspace, node *at)
+static dc_status open_knapsack_bound(void *workspace, search_node *node)
 {
-    linear_bound *own = workspace;
-    int32_t n = at->oracle->n;
-    own->at = at;
+    knapsack_bound *own = workspace;
+    int32_t n = node->oracle->n;
+    own->node = node;
     own->elements = ARENA_NEW(&own->memory, int32_t, n);
     own->gains = ARENA_NEW(&own->memory, double, n);
     own->reduced = ARENA_NEW(&own->memory, double, n);
@@ -32,42 +32,42 @@ static dc_status open_linear_bound(void *workspace, node *at)
     return DC_OK;
 }
 
-const workspace_type linear_bound_type = {sizeof(linear_bound), open_linear_bound, NULL};
+const workspace_type knapsack_bound_type = {sizeof(knapsack_bound), open_knapsack_bound, NULL};
 
 typedef struct problem {
-    linear_bound *own;
+    knapsack_bound *own;
     const dc_interval *interval;
     int32_t fewest;
     int32_t most;
     double size_price;
 } problem;
 
-static double sum_of_members(const dc_interval *interval, const constraint *summed)
+static double sum_of_members(const dc_interval *interval, const linear_constraint *summed)
 {
     double sum = 0;
     for (int32_t index = summed->start; index < summed->end; index++) {
-        const row_entry *entry = &interval->rows.entries[index];
+        const constraint_entry *entry = &interval->constraints.entries[index];
         sum += interval_membership(interval, entry->element) == DC_IN ? entry->coefficient : 0;
     }
     return sum;
 }
 
 /* Bounds the rounding of that sum, and of the prices that the row puts on free elements. */
-static double size_of_row(const dc_interval *interval, const constraint *row)
+static double size_of_row(const dc_interval *interval, const linear_constraint *row)
 {
     double size = 0;
     for (int32_t index = row->start; index < row->end; index++) {
-        const row_entry *entry = &interval->rows.entries[index];
+        const constraint_entry *entry = &interval->constraints.entries[index];
         size +=
             interval_membership(interval, entry->element) != DC_OUT ? fabs(entry->coefficient) : 0;
     }
     return size;
 }
 
-static void charge(const problem *task, const constraint *priced, double multiplier)
+static void charge(const problem *task, const linear_constraint *priced, double multiplier)
 {
     for (int32_t index = priced->start; multiplier != 0 && index < priced->end; index++) {
-        const row_entry *entry = &task->interval->rows.entries[index];
+        const constraint_entry *entry = &task->interval->constraints.entries[index];
         int32_t place = task->own->place_of[entry->element];
         if (place >= 0) {
             task->own->reduced[place] -= multiplier * entry->coefficient;
@@ -76,11 +76,11 @@ static void charge(const problem *task, const constraint *priced, double multipl
 }
 
 /* The row's sum if every element that pays its way is taken. */
-static double free_sum(const problem *task, const constraint *summed)
+static double free_sum(const problem *task, const linear_constraint *summed)
 {
     double sum = sum_of_members(task->interval, summed);
     for (int32_t index = summed->start; index < summed->end; index++) {
-        const row_entry *entry = &task->interval->rows.entries[index];
+        const constraint_entry *entry = &task->interval->constraints.entries[index];
         int32_t place = task->own->place_of[entry->element];
         sum += place >= 0 && task->own->reduced[place] > task->size_price ? entry->coefficient : 0;
     }
@@ -121,10 +121,10 @@ static double clearing_price(breakpoint *changes, int32_t count, double excess)
 
 /* Raises the price in the direction `sign` until enough elements have changed their minds to
    remove the excess. */
-static double price_for_excess(const problem *task, const constraint *priced, double sign,
+static double price_for_excess(const problem *task, const linear_constraint *priced, double sign,
                                double excess)
 {
-    const row_entry *entries = task->interval->rows.entries;
+    const constraint_entry *entries = task->interval->constraints.entries;
     breakpoint *changes = task->own->breakpoints;
     int32_t count = 0;
     for (int32_t index = priced->start; index < priced->end; index++) {
@@ -140,7 +140,7 @@ static double price_for_excess(const problem *task, const constraint *priced, do
 
 static void price_row(problem *task, int32_t index)
 {
-    const constraint *priced = &task->interval->rows.rows[index];
+    const linear_constraint *priced = &task->interval->constraints.items[index];
     double *multiplier = &task->own->multipliers[index];
     charge(task, priced, -*multiplier);
     double sum = free_sum(task, priced);
@@ -157,7 +157,7 @@ static void price_row(problem *task, int32_t index)
    Returns their sum, and adds their sizes to *magnitude. */
 static double take_best(problem *task, double *magnitude)
 {
-    linear_bound *own = task->own;
+    knapsack_bound *own = task->own;
     int32_t positive = 0;
     for (int32_t place = 0; place < own->count; place++) {
         own->scratch[place] = -own->reduced[place];
@@ -185,13 +185,13 @@ static double take_best(problem *task, double *magnitude)
 /* The bound at the present multipliers, with reduced gains computed afresh. */
 static double evaluate(problem *task)
 {
-    linear_bound *own = task->own;
-    const row_list *list = &task->interval->rows;
+    knapsack_bound *own = task->own;
+    const constraint_list *list = &task->interval->constraints;
     memcpy(own->reduced, own->gains, (size_t)own->count * sizeof *own->reduced);
     double sum = 0;
     double magnitude = 0;
     for (int32_t index = 0; index < list->count; index++) {
-        const constraint *priced = &list->rows[index];
+        const linear_constraint *priced = &list->items[index];
         double multiplier = own->multipliers[index];
         if (multiplier != 0) {
             double limit = multiplier > 0 ? priced->upper : priced->lower;
@@ -209,8 +209,8 @@ static double evaluate(problem *task)
 /* Returns whether the descent is over. It leaves its bound in the result. */
 static bool take_pass(problem *task, int32_t pass, bool size_first)
 {
-    linear_bound *own = task->own;
-    int32_t row_count = task->interval->rows.count;
+    knapsack_bound *own = task->own;
+    int32_t row_count = task->interval->constraints.count;
     if (pass == 0) {
         memset(own->multipliers, 0, (size_t)row_count * sizeof *own->multipliers);
         own->bound = evaluate(task);
@@ -232,15 +232,15 @@ static bool take_pass(problem *task, int32_t pass, bool size_first)
    before one that does not. If the first was the better, a third repeats it. */
 static dc_status search_multipliers(problem *task)
 {
-    linear_bound *own = task->own;
-    linear_progress *done = &own->progress;
-    if (!job_resumes(own->at, done->paused_at)) {
+    knapsack_bound *own = task->own;
+    knapsack_progress *done = &own->progress;
+    if (!job_resumes(own->node, done->paused_at)) {
         bool sizes_matter = task->fewest > 0 || task->most < own->count;
-        *done = (linear_progress){.descents = sizes_matter ? 0 : 1, .size_first = INFINITY};
+        *done = (knapsack_progress){.descents = sizes_matter ? 0 : 1, .size_first = INFINITY};
     }
     task->size_price = done->size_price;
-    done->paused_at = own->at->number;
-    bool is_large = (int64_t)own->count + task->interval->rows.entry_count >= POLL_SIZE;
+    done->paused_at = own->node->number;
+    bool is_large = (int64_t)own->count + task->interval->constraints.entry_count >= POLL_SIZE;
     for (;;) {
         if (take_pass(task, done->passes++, done->descents != 1)) {
             if (done->descents == 2 || (done->descents == 1 && done->size_first >= own->bound)) {
@@ -252,13 +252,13 @@ static dc_status search_multipliers(problem *task)
             done->passes = 0;
         }
         done->size_price = task->size_price;
-        TRY(is_large ? node_poll(own->at) : DC_OK);
+        TRY(is_large ? node_poll(own->node) : DC_OK);
     }
 }
 
-dc_status linear_bound_solve(linear_bound *own, const dc_interval *interval)
+dc_status knapsack_bound_solve(knapsack_bound *own, const dc_interval *interval)
 {
-    int32_t row_count = interval->rows.count;
+    int32_t row_count = interval->constraints.count;
     TRY(ARENA_RESERVE(&own->memory, own->multipliers, own->multiplier_capacity, row_count));
     int32_t most = interval_most_to_add(interval);
     problem task = {.own = own,
@@ -283,7 +283,7 @@ dc_status linear_bound_solve(linear_bound *own, const dc_interval *interval)
     return status;
 }
 
-bool linear_bound_fix(const linear_bound *knapsack, node *at, double bound)
+bool knapsack_bound_fix(const knapsack_bound *knapsack, search_node *node, double bound)
 {
     for (int32_t place = 0; place < knapsack->count; place++) {
         double reduced = knapsack->reduced[place];
@@ -291,10 +291,10 @@ bool linear_bound_fix(const linear_bound *knapsack, node *at, double bound)
         double if_left = knapsack->exit_credit - reduced;
         /* Each is below 0 only for an element that the solution leaves, or takes. */
         double change = lesser(if_taken, if_left) * (1 - 1e-9);
-        if (change < 0 && bound + change <= at->cutoff) {
-            node_fix_by_bound(at, knapsack->elements[place], if_taken < if_left ? DC_OUT : DC_IN,
+        if (change < 0 && bound + change <= node->cutoff) {
+            node_fix_by_bound(node, knapsack->elements[place], if_taken < if_left ? DC_OUT : DC_IN,
                               bound + change);
         }
     }
-    return interval_free_count(at->interval) < knapsack->count;
+    return interval_free_count(node->interval) < knapsack->count;
 }

@@ -14,17 +14,17 @@ typedef struct breakpoint {
 } breakpoint;
 
 /* How far the search for multipliers has come. */
-typedef struct linear_progress {
+typedef struct knapsack_progress {
     int64_t paused_at; /* the number of a node, or 0 */
     int32_t descents;
     int32_t passes; /* of this descent: odd ones price the rows, and even ones evaluate */
     double size_price;
     double size_first; /* the bound of the first descent */
-} linear_progress;
+} knapsack_progress;
 
-typedef struct linear_bound {
+typedef struct knapsack_bound {
     arena memory;
-    node *at;
+    search_node *node;
 
     /* The caller lists the free elements that a set may take, and their finite gains. */
     int32_t count;
@@ -44,17 +44,17 @@ typedef struct linear_bound {
     size_t multiplier_capacity;
     double *scratch;
     breakpoint *breakpoints;
-    linear_progress progress;
-} linear_bound;
+    knapsack_progress progress;
+} knapsack_bound;
 
-extern const workspace_type linear_bound_type;
+extern const workspace_type knapsack_bound_type;
 
 /* The interval's rows must have been propagated, as a node's are. With very many entries in them it
    may pause; list the same gains again, and it goes on. */
-dc_status linear_bound_solve(linear_bound *own, const dc_interval *interval);
+dc_status knapsack_bound_solve(knapsack_bound *own, const dc_interval *interval);
 
 /* Fixes the elements whose reduced gain alone takes `bound`, which is the node's bound by this
    solution, to the cutoff. The list must hold every free element. Returns whether it fixed any. */
-bool linear_bound_fix(const linear_bound *knapsack, node *at, double bound);
+bool knapsack_bound_fix(const knapsack_bound *knapsack, search_node *node, double bound);
 
 #endif

@@ -8,7 +8,7 @@
 #include "numeric/reals.h"
 
 typedef struct end {
-    cursor *at;
+    set_cursor *cursor;
     int32_t filled;   /* how far the cursor of T has come on its first way to the full set */
     int32_t *flipped; /* how the cursor got here from the empty set, or from the full one */
     int32_t flip_count;
@@ -28,10 +28,10 @@ typedef struct ends {
     double *fresh;
 } ends;
 
-static dc_status open_ends(void *workspace, node *at)
+static dc_status open_ends(void *workspace, search_node *node)
 {
     ends *own = workspace;
-    int32_t n = at->oracle->n;
+    int32_t n = node->oracle->n;
     for (int name = END_BOTTOM; name <= END_TOP; name++) {
         own->both[name] = (end){.flipped = ARENA_NEW(&own->memory, int32_t, n),
                                 .version = 1,
@@ -46,20 +46,20 @@ static dc_status open_ends(void *workspace, node *at)
 static void close_ends(void *workspace)
 {
     ends *own = workspace;
-    cursor_close(own->both[END_BOTTOM].at);
-    cursor_close(own->both[END_TOP].at);
+    cursor_close(own->both[END_BOTTOM].cursor);
+    cursor_close(own->both[END_TOP].cursor);
 }
 
 static const workspace_type ends_type = {sizeof(ends), open_ends, close_ends};
 
-static dc_status ready_cursor(node *at, end_name name, end *side)
+static dc_status ready_cursor(search_node *node, end_name name, end *side)
 {
-    if (side->at == NULL) {
-        TRY(cursor_open(at->oracle, at->memory.meter, at->unit, &side->at));
+    if (side->cursor == NULL) {
+        TRY(cursor_open(node->oracle, node->memory.meter, node->unit, &side->cursor));
     }
-    while (name == END_TOP && side->filled < at->oracle->n) {
-        cursor_flip(side->at, side->filled);
-        TRY(poll_every(at, side->filled++, ITEMS_A_POLL));
+    while (name == END_TOP && side->filled < node->oracle->n) {
+        cursor_flip(side->cursor, side->filled);
+        TRY(poll_every(node, side->filled++, ITEMS_A_POLL));
     }
     return DC_OK;
 }
@@ -81,30 +81,30 @@ static void follow(end *side, end_name name, const dc_interval *interval)
         side->node = side->offered = 0;
     }
     while (side->flip_count > shared) {
-        cursor_flip(side->at, side->flipped[--side->flip_count]);
+        cursor_flip(side->cursor, side->flipped[--side->flip_count]);
     }
     for (; side->flip_count < count; side->flip_count++) {
         side->flipped[side->flip_count] = fixed[side->flip_count * step];
-        cursor_flip(side->at, side->flipped[side->flip_count]);
+        cursor_flip(side->cursor, side->flipped[side->flip_count]);
     }
 }
 
-static dc_status refresh_gains(node *at, ends *own, end_name name)
+static dc_status refresh_gains(search_node *node, ends *own, end_name name)
 {
     end *side = &own->both[name];
-    const int32_t *free_items = interval_free_items(at->interval);
+    const int32_t *free_items = interval_free_items(node->interval);
     int32_t stale_count = 0;
-    for (int32_t i = 0; i < interval_free_count(at->interval); i++) {
+    for (int32_t i = 0; i < interval_free_count(node->interval); i++) {
         own->stale[stale_count] = free_items[i];
         stale_count += side->gain_version[free_items[i]] != side->version;
     }
-    int32_t batch = name == END_TOP ? side->at->remove_batch : side->at->add_batch;
+    int32_t batch = name == END_TOP ? side->cursor->remove_batch : side->cursor->add_batch;
     for (int32_t done = 0; done < stale_count;) {
         int32_t count = stale_count - done < batch ? stale_count - done : batch;
         if (side->score > -INFINITY) {
-            TRY(node_poll(at));
-            TRY(node_cursor_gains(at, side->at, own->stale + done, count, own->fresh));
-            at->evaluations += count;
+            TRY(node_poll(node));
+            TRY(node_cursor_gains(node, side->cursor, own->stale + done, count, own->fresh));
+            node->evaluations += count;
         }
         for (int32_t i = 0; i < count; i++, done++) {
             side->gain[own->stale[done]] = side->score > -INFINITY ? own->fresh[i] : INFINITY;
@@ -114,28 +114,28 @@ static dc_status refresh_gains(node *at, ends *own, end_name name)
     return DC_OK;
 }
 
-static dc_status reach_end(node *at, end_name name, ends **own)
+static dc_status reach_end(search_node *node, end_name name, ends **own)
 {
-    TRY(node_workspace(at, &ends_type, own));
+    TRY(node_workspace(node, &ends_type, own));
     end *side = &(*own)->both[name];
-    TRY(ready_cursor(at, name, side));
-    follow(side, name, at->interval);
+    TRY(ready_cursor(node, name, side));
+    follow(side, name, node->interval);
     return DC_OK;
 }
 
-dc_status node_end_path(node *at, end_name name, end_path *path)
+dc_status node_end_path(search_node *node, end_name name, end_path *path)
 {
     ends *own = NULL;
-    TRY(reach_end(at, name, &own));
+    TRY(reach_end(node, name, &own));
     const end *side = &own->both[name];
-    *path = (end_path){side->at, side->flipped, side->flip_count};
+    *path = (end_path){side->cursor, side->flipped, side->flip_count};
     return DC_OK;
 }
 
 /* Goes from S to T, passing over one element, until an element gains more than it does at S. */
-static dc_status find_witness(node *at, ends *own, int32_t passed_over)
+static dc_status find_witness(search_node *node, ends *own, int32_t passed_over)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     const end *bottom = &own->both[END_BOTTOM];
     int32_t *items = own->stale;
     int32_t count = interval->now.in_count;
@@ -148,10 +148,10 @@ static dc_status find_witness(node *at, ends *own, int32_t passed_over)
         }
         double before = score;
         items[count++] = element;
-        TRY(at->oracle->family->score(at->oracle, items, count, &score));
+        TRY(node->oracle->family->score(node->oracle, items, count, &score));
         double size = fabs(bottom->score) + fabs(before) + fabs(score);
-        if (node_gain_grew(at, bottom->gain[element], score - before, size)) {
-            return node_refute(at,
+        if (node_gain_grew(node, bottom->gain[element], score - before, size)) {
+            return node_refute(node,
                                &(witness){items, interval->now.in_count, items, count, element,
                                           bottom->gain[element], score - before},
                                size);
@@ -161,12 +161,12 @@ static dc_status find_witness(node *at, ends *own, int32_t passed_over)
 }
 
 /* Holds what is known at T against what the gains at S allow, if both ends are up to date. */
-static dc_status compare_ends(node *at, ends *own)
+static dc_status compare_ends(search_node *node, ends *own)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     const end *bottom = &own->both[END_BOTTOM];
     const end *top = &own->both[END_TOP];
-    if (bottom->node != at->number || top->node != at->number ||
+    if (bottom->node != node->number || top->node != node->number ||
         bottom->flip_count != interval->now.in_count ||
         top->flip_count != interval->n - interval->now.top_count ||
         !isfinite(bottom->score + top->score)) {
@@ -182,40 +182,40 @@ static dc_status compare_ends(node *at, ends *own)
     for (int32_t i = 0; i < interval_free_count(interval) && size < INFINITY; i++) {
         double first = bottom->gain[free_items[i]];
         double last = -top->gain[free_items[i]];
-        if (node_gain_grew(at, first, last, size + fabs(last))) {
-            TRY(node_refute(at,
+        if (node_gain_grew(node, first, last, size + fabs(last))) {
+            TRY(node_refute(node,
                             &(witness){interval->order, interval->now.in_count, interval->order,
                                        interval->now.top_count, free_items[i], first, last},
                             size + fabs(last)));
         }
-        if (node_gain_grew(at, allowed - first, top->score - last, size + fabs(last))) {
-            return find_witness(at, own, free_items[i]);
+        if (node_gain_grew(node, allowed - first, top->score - last, size + fabs(last))) {
+            return find_witness(node, own, free_items[i]);
         }
     }
     return DC_OK;
 }
 
-dc_status node_end(node *at, end_name name, end_view *view)
+dc_status node_end(search_node *node, end_name name, end_view *view)
 {
     ends *own = NULL;
-    TRY(reach_end(at, name, &own));
+    TRY(reach_end(node, name, &own));
     end *side = &own->both[name];
     if (side->scored != side->version) {
-        TRY(node_cursor_score(at, side->at, &side->score));
-        at->evaluations++;
+        TRY(node_cursor_score(node, side->cursor, &side->score));
+        node->evaluations++;
         side->scored = side->version;
     }
-    if (side->offered != at->number) { /* a resumed part must not score it again */
-        TRY(node_offer(at, side->at->items, side->at->count, side->score));
-        side->offered = at->number;
+    if (side->offered != node->number) { /* a resumed part must not score it again */
+        TRY(node_offer(node, side->cursor->items, side->cursor->count, side->score));
+        side->offered = node->number;
     }
-    TRY(refresh_gains(at, own, name));
-    side->node = at->number;
-    if (at->oracle->unproven) {
-        TRY(compare_ends(at, own));
+    TRY(refresh_gains(node, own, name));
+    side->node = node->number;
+    if (node->oracle->declared_submodular) {
+        TRY(compare_ends(node, own));
     }
-    bool exact = at->oracle->unit != 0 && is_whole(side->score);
-    bool noisy = side->at->subtracts && isfinite(side->score) && !exact;
+    bool exact = node->oracle->unit != 0 && is_whole(side->score);
+    bool noisy = side->cursor->subtracts && isfinite(side->score) && !exact;
     *view = (end_view){side->score, noisy ? rounding_error(2, fabs(side->score)) : 0, side->gain};
     return DC_OK;
 }

@@ -19,15 +19,15 @@ typedef struct end_view {
 
 /* A cursor on an end, and the flips that led there from the empty or the full set. */
 typedef struct end_path {
-    cursor *at; /* a part may flip it, but must flip it back before it returns */
+    set_cursor *cursor; /* a part may flip it, but must flip it back before it returns */
     const int32_t *flipped;
     int32_t count;
 } end_path;
 
 /* Moves an end's cursor to where the interval is, and computes nothing. */
-dc_status node_end_path(node *at, end_name name, end_path *path);
+dc_status node_end_path(search_node *node, end_name name, end_path *path);
 
 /* Brings one end up to date, and offers it as a solution. */
-dc_status node_end(node *at, end_name name, end_view *view);
+dc_status node_end(search_node *node, end_name name, end_view *view);
 
 #endif

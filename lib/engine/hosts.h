@@ -19,26 +19,26 @@ static inline double host_bound_with_margin(const dc_oracle *oracle, double boun
 }
 
 /* Whether a finite score exceeds a bound by more than the option noise. Less is recorded. */
-static inline bool host_bound_is_beaten(node *at, double bound, double score)
+static inline bool host_bound_is_beaten(search_node *node, double bound, double score)
 {
     double size = greater(fabs(score), 1);
-    if (score - bound > at->noise * size) {
+    if (score - bound > node->noise * size) {
         return true;
     }
-    node_check_bound(at, bound, score, size);
+    node_check_bound(node, bound, score, size);
     return false;
 }
 
-static inline dc_status host_branch(const node *at, dc_branch_fn choose, void *user,
+static inline dc_status host_branch(const search_node *node, dc_branch_fn choose, void *user,
                                     int32_t *element, int32_t *first)
 {
     *element = -1;
     *first = DC_IN;
-    int32_t code = choose(user, at->interval, element, first);
+    int32_t code = choose(user, node->interval, element, first);
     if (code != 0) {
         return FAIL(DC_ERROR_CALLBACK, "the branch callback failed with code %d", code);
     }
-    if (dc_interval_get(at->interval, *element) != DC_FREE) {
+    if (dc_interval_get(node->interval, *element) != DC_FREE) {
         return FAIL(DC_ERROR_CALLBACK, "the branch callback chose element %d, which is not free",
                     *element);
     }

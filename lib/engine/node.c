@@ -5,27 +5,27 @@
 
 #include <string.h>
 
-dc_status node_create(dc_oracle *oracle, memory_meter *meter, node **out)
+dc_status node_create(dc_oracle *oracle, memory_meter *meter, search_node **out)
 {
-    node *at = NULL;
-    TRY(arena_create_owner(meter, sizeof *at, &at));
-    at->oracle = oracle;
-    at->best = (solution){-INFINITY, 0, ARENA_NEW(&at->memory, int32_t, oracle->n)};
-    at->memo = ARENA_NEW(&at->memory, char, oracle->memo_size);
-    at->closed_ceiling = -INFINITY;
-    at->pause_time = INFINITY;
-    at->noise = 1e-9;
-    at->unit = vector_unit_available(VECTOR_BEST);
-    dc_status status = arena_check(&at->memory);
+    search_node *node = NULL;
+    TRY(arena_create_owner(meter, sizeof *node, &node));
+    node->oracle = oracle;
+    node->best = (solution){-INFINITY, 0, ARENA_NEW(&node->memory, int32_t, oracle->n)};
+    node->warm_start = ARENA_NEW(&node->memory, char, oracle->warm_start_size);
+    node->closed_bound = -INFINITY;
+    node->pause_time = INFINITY;
+    node->noise = 1e-9;
+    node->unit = vector_unit_available(VECTOR_BEST);
+    dc_status status = arena_check(&node->memory);
     if (status == DC_OK) {
-        status = interval_create(meter, oracle->n, &at->interval);
+        status = interval_create(meter, oracle->n, &node->interval);
     }
     if (status != DC_OK) {
-        node_destroy(at);
+        node_destroy(node);
         return status;
     }
-    at->interval->lent = true;
-    *out = at;
+    node->interval->lent = true;
+    *out = node;
     return DC_OK;
 }
 
@@ -37,73 +37,73 @@ static void close_workspace(const workspace_type *type, void *state)
     arena_free(state);
 }
 
-void node_destroy(node *at)
+void node_destroy(search_node *node)
 {
-    if (at == NULL) {
+    if (node == NULL) {
         return;
     }
-    for (size_t slot = at->workspace_count; slot-- > 0;) {
-        close_workspace(at->workspaces[slot].type, at->workspaces[slot].state);
+    for (size_t slot = node->workspace_count; slot-- > 0;) {
+        close_workspace(node->workspaces[slot].type, node->workspaces[slot].state);
     }
-    interval_destroy(at->interval);
-    interval_destroy(at->violation.sets);
-    arena_free(&at->memory);
+    interval_destroy(node->interval);
+    interval_destroy(node->violation.sets);
+    arena_free(&node->memory);
 }
 
-static dc_status open_workspace(node *at, const workspace_type *type, void *out)
+static dc_status open_workspace(search_node *node, const workspace_type *type, void *out)
 {
     arena *state = NULL;
-    TRY(arena_create_owner(at->memory.meter, type->size, &state));
-    dc_status status = type->open(state, at);
+    TRY(arena_create_owner(node->memory.meter, type->size, &state));
+    dc_status status = type->open(state, node);
     if (status == DC_OK) {
         status = arena_check(state);
     }
     /* Only now, as `open` may have asked for other workspaces. */
-    size_t slot = at->workspace_count;
+    size_t slot = node->workspace_count;
     if (status == DC_OK) {
-        status = ARENA_RESERVE(&at->memory, at->workspaces, at->workspace_capacity, slot + 1);
+        status = ARENA_RESERVE(&node->memory, node->workspaces, node->workspace_capacity, slot + 1);
     }
     if (status != DC_OK) {
         close_workspace(type, state);
         return status;
     }
-    at->workspaces[slot].type = type;
-    at->workspaces[slot].state = state;
-    at->workspace_count++;
+    node->workspaces[slot].type = type;
+    node->workspaces[slot].state = state;
+    node->workspace_count++;
     memcpy(out, &state, sizeof(void *));
     return DC_OK;
 }
 
-dc_status node_workspace(node *at, const workspace_type *type, void *out)
+dc_status node_workspace(search_node *node, const workspace_type *type, void *out)
 {
-    for (size_t slot = 0; slot < at->workspace_count; slot++) {
-        if (at->workspaces[slot].type == type) {
-            memcpy(out, &at->workspaces[slot].state, sizeof(void *));
+    for (size_t slot = 0; slot < node->workspace_count; slot++) {
+        if (node->workspaces[slot].type == type) {
+            memcpy(out, &node->workspaces[slot].state, sizeof(void *));
             return DC_OK;
         }
     }
-    return open_workspace(at, type, out);
+    return open_workspace(node, type, out);
 }
 
-dc_status node_poll(node *at)
+dc_status node_poll(search_node *node)
 {
-    if (at->failure != DC_OK) {
-        return at->failure;
+    if (node->failure != DC_OK) {
+        return node->failure;
     }
     bool interrupted =
-        at->interrupt != NULL && atomic_load_explicit(at->interrupt, memory_order_relaxed) != 0;
-    return interrupted || clock_coarse_seconds() >= at->pause_time ? STATUS_PAUSED : DC_OK;
+        node->interrupt != NULL && atomic_load_explicit(node->interrupt, memory_order_relaxed) != 0;
+    return interrupted || clock_coarse_seconds() >= node->pause_time ? STATUS_PAUSED : DC_OK;
 }
 
-void node_emit(node *at, int32_t kind, int32_t element, int32_t side, double amount)
+void node_emit(search_node *node, int32_t kind, int32_t element, int32_t side, double amount)
 {
-    at->events[kind]++;
-    if (at->on_event == NULL || at->failure != DC_OK) {
+    node->events[kind]++;
+    if (node->on_event == NULL || node->failure != DC_OK) {
         return;
     }
-    const char *rule = at->part != NULL ? at->part->name : "search";
-    int32_t code = at->on_event(at->event_user, kind, rule, element, side, amount);
+    const char *rule = node->part != NULL ? node->part->name : "search";
+    int32_t code = node->on_event(node->event_user, kind, rule, element, side, amount);
     if (code != 0) {
-        at->failure = FAIL(DC_ERROR_CALLBACK, "the event callback failed with code %d", code);
+        node->failure = FAIL(DC_ERROR_CALLBACK, "the event callback failed with code %d", code);
     }
 }

@@ -3,7 +3,7 @@
    The account is Theorem 4 of Goldengorin, Sierksma, Tijssen and Tso (1999) without recursion. An
    interval stands for its own sets and for those that rules gave up on the way to it. The best of
    them beats the interval's best by at most `corrections`, so a bound on the interval plus that sum
-   is a `ceiling` on them all. Parts change the account only through the functions here. */
+   is a `dual bound` on them all. Parts change the account only through the functions here. */
 #ifndef DC_ENGINE_NODE_H
 #define DC_ENGINE_NODE_H
 
@@ -55,11 +55,11 @@ typedef struct violation {
 /* State that parts keep from node to node. Its struct starts with an arena. */
 typedef struct workspace_type {
     size_t size;
-    dc_status (*open)(void *workspace, struct node *at); /* the caller checks the arena */
+    dc_status (*open)(void *workspace, struct search_node *node); /* the caller checks the arena */
     void (*close)(void *workspace); /* releases what the arena does not own; may be null */
 } workspace_type;
 
-typedef struct node {
+typedef struct search_node {
     arena memory;
     dc_oracle *oracle;
     const dc_interval *root; /* the whole problem: what any solution must satisfy */
@@ -70,9 +70,9 @@ typedef struct node {
     double accuracy;
     double relative_accuracy;
     double corrections;
-    double ceiling;
-    double cutoff;         /* a bound on the interval, or on a piece of it, closes it up to here */
-    double closed_ceiling; /* the highest ceiling among all that has been closed */
+    double dual_bound;
+    double cutoff;       /* a bound on the interval, or on a piece of it, closes it up to here */
+    double closed_bound; /* the highest dual bound among all that has been closed */
     bool closed;
 
     /* Where the search stands. */
@@ -85,9 +85,9 @@ typedef struct node {
     bool has_successor; /* the method has one */
     bool handed_over;   /* it is in charge here */
     bool alone;         /* a host is applying one part, outside any solver */
-    int32_t level; /* the ancestors are the latest nodes seen at each lower level; 0 has none */
-    void *memo;    /* oracle->memo_size bytes, copied from the parent if has_memo */
-    bool has_memo;
+    int32_t level;    /* the ancestors are the latest nodes seen at each lower level; 0 has none */
+    void *warm_start; /* oracle->warm_start_size bytes, copied from the parent if has_warm_start */
+    bool has_warm_start;
     split split;
     split suggestion;     /* a bounder's, for the brancher "suggested" */
     int64_t suggested_at; /* the number of the node that it is for */
@@ -114,141 +114,142 @@ typedef struct node {
     } * workspaces;
     size_t workspace_count;
     size_t workspace_capacity;
-} node;
+} search_node;
 
 /* ---- For the search and the part handles ---- */
 
 /* The node borrows the oracle. */
-dc_status node_create(dc_oracle *oracle, memory_meter *meter, node **out);
-void node_destroy(node *at);
+dc_status node_create(dc_oracle *oracle, memory_meter *meter, search_node **out);
+void node_destroy(search_node *node);
 
 /* Starts work on whatever node->interval now is. */
-void node_begin(node *at, double ceiling, double corrections);
+void node_begin(search_node *node, double dual_bound, double corrections);
 
-/* Propagates the rows. Then closes the node if it holds no more than one set, or if its ceiling is
- * low enough. */
-dc_status node_settle(node *at);
+/* Propagates the rows. Then closes the node if it holds no more than one set, or if its dual bound
+ * is low enough. */
+dc_status node_settle(search_node *node);
 
 /* Call it after changing an accuracy. */
-void node_update_cutoff(node *at);
+void node_update_cutoff(search_node *node);
 
-/* The ceiling that a bound on the interval, or on a piece of it, gives. */
-double node_ceiling_from(const node *at, double bound);
+/* The dual bound that a bound on the interval, or on a piece of it, gives. */
+double node_dual_bound_from(const search_node *node, double bound);
 
-/* The ceiling of one half of node->split. */
-double node_child_ceiling(node *at, int32_t side);
+/* The dual bound of one half of node->split. */
+double node_child_dual_bound(search_node *node, int32_t side);
 
-static inline bool node_proves_nothing(const node *at)
+static inline bool node_proves_nothing(const search_node *node)
 {
-    return at->violation.grade > VIOLATION_ROUNDING;
+    return node->violation.grade > VIOLATION_ROUNDING;
 }
 
 /* Whether the running part is only to find a set, so that no violation should stop it. */
-static inline bool node_only_guesses(const node *at)
+static inline bool node_only_guesses(const search_node *node)
 {
-    return at->part != NULL && (at->part->heuristic || at->in_heuristic_method);
+    return node->part != NULL && (node->part->heuristic || node->in_heuristic_method);
 }
 
 /* Bounds all that has been given up. */
-static inline double node_closed_ceiling(const node *at)
+static inline double node_closed_bound(const search_node *node)
 {
-    return node_proves_nothing(at) ? INFINITY : at->closed_ceiling;
+    return node_proves_nothing(node) ? INFINITY : node->closed_bound;
 }
 
-/* Whether a ceiling is low enough to close what it covers. */
-bool node_within_accuracy(const node *at, double ceiling);
+/* Whether a dual bound is low enough to close what it covers. */
+bool node_within_accuracy(const search_node *node, double dual_bound);
 
-/* Whether the present accuracy allows the corrections of an interval with this ceiling. */
-bool node_allows_corrections(const node *at, double ceiling, double corrections);
+/* Whether the present accuracy allows the corrections of an interval with this dual bound. */
+bool node_allows_corrections(const search_node *node, double dual_bound, double corrections);
 
-/* Whether a ceiling is above the best score by no more than the tolerance. */
-bool node_proves_optimal(const node *at, double ceiling);
+/* Whether a dual bound is above the best score by no more than the tolerance. */
+bool node_proves_optimal(const search_node *node, double dual_bound);
 
-void node_emit(node *at, int32_t kind, int32_t element, int32_t side, double amount);
+void node_emit(search_node *node, int32_t kind, int32_t element, int32_t side, double amount);
 
 /* Keeps a solution whose score is known, if it is the best so far. */
-void node_keep(node *at, const int32_t *items, int32_t count, double score);
+void node_keep(search_node *node, const int32_t *items, int32_t count, double score);
 
 /* Takes over a solution that was found elsewhere, if it is better, with no event. */
-void node_adopt(node *at, const solution *found);
+void node_adopt(search_node *node, const solution *found);
 
 void solution_copy(solution *target, const solution *source);
 
 /* ---- For parts. Figures are scores, and a bound includes its own rounding error. ---- */
 
 /* Call it at least every few milliseconds, and return what it returns unless that is DC_OK. */
-dc_status node_poll(node *at);
+dc_status node_poll(search_node *node);
 
 /* Finds this node's workspace of a type, making it on first use. */
-dc_status node_workspace(node *at, const workspace_type *type, void *out);
+dc_status node_workspace(search_node *node, const workspace_type *type, void *out);
 
 /* No set of the interval scores above `bound`. May close the node; then the part should return. */
-void node_bound(node *at, double bound);
+void node_bound(search_node *node, double bound);
 
-/* Closes the node at its ceiling, however high, as it cannot be split. The family must set
+/* Closes the node at its dual bound, however high, as it cannot be split. The family must set
    `too_coarse`. */
-void node_abandon(node *at);
+void node_abandon(search_node *node);
 
 /* Fixes a free element to `side`, as no set on its other side scores above `bound`, which is at
    most the cutoff. */
-void node_fix_by_bound(node *at, int32_t element, int32_t side, double bound);
+void node_fix_by_bound(search_node *node, int32_t element, int32_t side, double bound);
 
 /* Fixes a free element to `side`, as flipping it that way keeps any set of the interval feasible
    and loses at most `loss`. A loss that is not negligible is a correction, and must be affordable.
  */
-void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss);
+void node_fix_by_dominance(search_node *node, int32_t element, int32_t side, double loss);
 
 /* The same, but a set may instead be no better than one that was offered, or than itself with other
    free elements put on that side. No set that was offered for this scores above `offered`. */
-void node_fix_by_enumeration(node *at, int32_t element, int32_t side, double loss, double offered);
+void node_fix_by_enumeration(search_node *node, int32_t element, int32_t side, double loss,
+                             double offered);
 
 /* Fixes free elements, each to its side, as putting them all there at once loses at most `loss` in
    any set of the interval. Does nothing if a constraint may object, or the loss is too much. */
-void node_fix_together(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
-                       double loss);
+void node_fix_together(search_node *node, const int32_t *elements, const int32_t *sides,
+                       int32_t count, double loss);
 
 /* Fixes a free element out, as any set of the interval does as well with `substitute` in its place.
    A set that has the substitute already, or if that is -1, does as well without the element; or
    with any other free one in its place, if it would be too small. */
-void node_fix_by_exchange(node *at, int32_t element, int32_t substitute);
+void node_fix_by_exchange(search_node *node, int32_t element, int32_t substitute);
 
 /* Fixes an element to `side`, as the complement of any set of the interval is in it too, and scores
    the same. */
-void node_fix_by_symmetry(node *at, int32_t element, int32_t side);
+void node_fix_by_symmetry(search_node *node, int32_t element, int32_t side);
 
 /* The largest correction that the accuracy still allows. */
-double node_affordable_loss(const node *at);
+double node_affordable_loss(const search_node *node);
 
 /* The largest loss that is mere rounding: any accuracy, even 0, affords it. */
-double node_negligible_loss(const node *at);
+double node_negligible_loss(const search_node *node);
 
 /* How small an error is too small to matter. */
-double node_tolerance(const node *at);
+double node_tolerance(const search_node *node);
 
 /* Offers distinct items whose score is about `estimate`. If that is promising and they satisfy the
    whole problem, scores them properly. */
-dc_status node_offer(node *at, const int32_t *items, int32_t count, double estimate);
+dc_status node_offer(search_node *node, const int32_t *items, int32_t count, double estimate);
 
 /* Leaves this node and all below it to the method's successor, which it must have. */
-static inline void node_hand_over(node *at)
+static inline void node_hand_over(search_node *node)
 {
-    at->handed_over = true;
-    at->has_memo = false;
+    node->handed_over = true;
+    node->has_warm_start = false;
 }
 
 /* Suggests where to branch. The caller may add what it knows of each half's bound. */
-static inline split *node_suggest(node *at, int32_t element, int32_t first)
+static inline split *node_suggest(search_node *node, int32_t element, int32_t first)
 {
-    at->suggestion = (split){
-        .element = element, .first = first, .bound = {INFINITY, INFINITY}, .bounder = at->part};
-    at->suggested_at = at->number;
-    return &at->suggestion;
+    node->suggestion = (split){
+        .element = element, .first = first, .bound = {INFINITY, INFINITY}, .bounder = node->part};
+    node->suggested_at = node->number;
+    return &node->suggestion;
 }
 
-static inline void node_split_on(node *at, int32_t element, int32_t first)
+static inline void node_split_on(search_node *node, int32_t element, int32_t first)
 {
-    at->split = (split){
-        .element = element, .first = first, .bound = {INFINITY, INFINITY}, .bounder = at->part};
+    node->split = (split){
+        .element = element, .first = first, .bound = {INFINITY, INFINITY}, .bounder = node->part};
 }
 
 #endif

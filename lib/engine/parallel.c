@@ -1,5 +1,5 @@
 /* Each thread dives by itself, and takes the lock only to use the pool or to share a solution. One
-   that runs dry says that it is hungry, and the next to finish a node moves its waiting branches to
+   that runs dry says that it is idle, and the next to finish a node moves its waiting branches to
    the pool. Any partition of the intervals gives a true bound (Theorem 4 of the 1999 paper). */
 #include "engine/parallel.h"
 
@@ -9,15 +9,15 @@
 
 /* Nodes that a thread takes from the step's allowance at once. */
 enum {
-    MOST_TICKETS = 256
+    MOST_NODES_AT_ONCE = 256
 };
 
-typedef struct shift {
+typedef struct parallel_step {
     pthread_mutex_t lock;
     pthread_cond_t wake;
-    crew *team;
+    worker_team *team;
     solution best;
-    int64_t tickets;
+    int64_t node_budget;
     int64_t thread_count;
     int64_t busy; /* threads that have an interval */
     dc_status status;
@@ -25,20 +25,20 @@ typedef struct shift {
 
     /* Written under the lock, and read without it as hints. */
     atomic_bool over;
-    atomic_int hungry;
+    atomic_int idle_threads;
     _Atomic double best_score;
-} shift;
+} parallel_step;
 
-typedef struct hand {
-    shift *shared;
+typedef struct worker_thread {
+    parallel_step *shared;
     search *run;
-    pthread_t thread;
-    int64_t tickets;
-} hand;
+    pthread_t id;
+    int64_t node_budget;
+} worker_thread;
 
-/* The functions down to needs_others run under the lock. */
+/* The functions down to must_synchronise run under the lock. */
 
-static void end_shift(shift *shared, dc_status status)
+static void end_step(parallel_step *shared, dc_status status)
 {
     bool graver = shared->status == DC_OK || (shared->status == STATUS_PAUSED && status != DC_OK) ||
                   (shared->status < DC_OK && status > DC_OK);
@@ -50,104 +50,106 @@ static void end_shift(shift *shared, dc_status status)
     pthread_cond_broadcast(&shared->wake);
 }
 
-static void share_solution(shift *shared, node *at)
+static void share_solution(parallel_step *shared, search_node *node)
 {
-    if (at->best.score > shared->best.score) {
-        solution_copy(&shared->best, &at->best);
-        atomic_store(&shared->best_score, at->best.score);
+    if (node->best.score > shared->best.score) {
+        solution_copy(&shared->best, &node->best);
+        atomic_store(&shared->best_score, node->best.score);
     }
-    node_adopt(at, &shared->best);
+    node_adopt(node, &shared->best);
 }
 
-static void wait_for_interval(shift *shared, search *run)
+static void wait_for_interval(parallel_step *shared, search *run)
 {
     const pool *open = &shared->team->open;
     shared->busy--;
     while (open->count == 0 && !atomic_load(&shared->over)) {
         if (shared->busy == 0) {
-            end_shift(shared, DC_OK);
+            end_step(shared, DC_OK);
             return;
         }
-        atomic_fetch_add(&shared->hungry, 1);
+        atomic_fetch_add(&shared->idle_threads, 1);
         pthread_cond_wait(&shared->wake, &shared->lock);
-        atomic_fetch_sub(&shared->hungry, 1);
+        atomic_fetch_sub(&shared->idle_threads, 1);
     }
     if (!atomic_load(&shared->over)) {
         shared->busy++;
-        node_adopt(run->at, &shared->best);
+        node_adopt(run->node, &shared->best);
         search_begin_next(run);
     }
 }
 
-static void meet_others(hand *own)
+static void synchronise(worker_thread *thread)
 {
-    shift *shared = own->shared;
-    search *run = own->run;
-    share_solution(shared, run->at);
-    if (own->tickets == 0) {
-        int64_t share = shared->tickets / (4 * shared->thread_count) + (shared->tickets > 0);
-        own->tickets = share < MOST_TICKETS ? share : MOST_TICKETS;
-        shared->tickets -= own->tickets;
+    parallel_step *shared = thread->shared;
+    search *run = thread->run;
+    share_solution(shared, run->node);
+    if (thread->node_budget == 0) {
+        int64_t share =
+            shared->node_budget / (4 * shared->thread_count) + (shared->node_budget > 0);
+        thread->node_budget = share < MOST_NODES_AT_ONCE ? share : MOST_NODES_AT_ONCE;
+        shared->node_budget -= thread->node_budget;
     }
-    if (own->tickets == 0) {
-        end_shift(shared, DC_OK);
+    if (thread->node_budget == 0) {
+        end_step(shared, DC_OK);
     }
     if (run->working || atomic_load(&shared->over)) {
         return;
     }
-    bool feed = atomic_load(&shared->hungry) > 0 && shared->team->open.count == 0;
+    bool feed = atomic_load(&shared->idle_threads) > 0 && shared->team->open.count == 0;
     dc_status status = feed || search_dive_is_long(run) ? search_end_dive(run, feed) : DC_OK;
     if (status != DC_OK) {
-        end_shift(shared, status);
+        end_step(shared, status);
     } else if (run->stack_count == 0) {
         wait_for_interval(shared, run);
     }
-    if (shared->team->open.count > 0 && atomic_load(&shared->hungry) > 0) {
+    if (shared->team->open.count > 0 && atomic_load(&shared->idle_threads) > 0) {
         pthread_cond_broadcast(&shared->wake);
     }
 }
 
-static bool needs_others(const hand *own)
+static bool must_synchronise(const worker_thread *thread)
 {
-    const shift *shared = own->shared;
-    const search *run = own->run;
-    if (own->tickets == 0 ||
-        run->at->best.score != atomic_load_explicit(&shared->best_score, memory_order_relaxed)) {
+    const parallel_step *shared = thread->shared;
+    const search *run = thread->run;
+    if (thread->node_budget == 0 ||
+        run->node->best.score != atomic_load_explicit(&shared->best_score, memory_order_relaxed)) {
         return true;
     }
-    return !run->working && (run->stack_count == 0 || search_dive_is_long(run) ||
-                             (run->stack_count > 1 &&
-                              atomic_load_explicit(&shared->hungry, memory_order_relaxed) > 0));
+    return !run->working &&
+           (run->stack_count == 0 || search_dive_is_long(run) ||
+            (run->stack_count > 1 &&
+             atomic_load_explicit(&shared->idle_threads, memory_order_relaxed) > 0));
 }
 
-static void *work_shift(void *argument)
+static void *run_thread(void *argument)
 {
-    hand *own = argument;
-    shift *shared = own->shared;
+    worker_thread *thread = argument;
+    parallel_step *shared = thread->shared;
     dc_status status = DC_OK;
     while (status == DC_OK) {
-        if (needs_others(own)) {
+        if (must_synchronise(thread)) {
             pthread_mutex_lock(&shared->lock);
-            meet_others(own);
+            synchronise(thread);
             pthread_mutex_unlock(&shared->lock);
         }
         if (atomic_load_explicit(&shared->over, memory_order_relaxed)) {
             break;
         }
-        if (!own->run->working) {
-            search_begin_next(own->run);
+        if (!thread->run->working) {
+            search_begin_next(thread->run);
         }
-        status = search_finish_node(own->run);
-        own->tickets--;
+        status = search_finish_node(thread->run);
+        thread->node_budget--;
     }
     pthread_mutex_lock(&shared->lock);
-    end_shift(shared, status);
+    end_step(shared, status);
     pthread_mutex_unlock(&shared->lock);
     return NULL;
 }
 
 /* Returns how many threads there are, the calling one included. Signals stay with the host's. */
-static size_t start_threads(shift *shared, hand *hands, size_t count)
+static size_t start_threads(parallel_step *shared, worker_thread *threads, size_t count)
 {
     sigset_t all;
     sigset_t before;
@@ -156,16 +158,16 @@ static size_t start_threads(shift *shared, hand *hands, size_t count)
     pthread_mutex_lock(&shared->lock);
     size_t started = 1;
     while (started < count &&
-           pthread_create(&hands[started].thread, NULL, work_shift, &hands[started]) == 0) {
+           pthread_create(&threads[started].id, NULL, run_thread, &threads[started]) == 0) {
         started++;
     }
     shared->thread_count = (int64_t)started;
     shared->busy = (int64_t)started;
     /* Those that the system refused must not keep their intervals to themselves. */
-    for (size_t i = started; i <= shared->team->helper_count; i++) {
-        dc_status status = search_surrender(&shared->team->helpers[i - 1]->run);
+    for (size_t i = started; i <= shared->team->worker_count; i++) {
+        dc_status status = search_surrender(&shared->team->workers[i - 1]->run);
         if (status != DC_OK) {
-            end_shift(shared, status);
+            end_step(shared, status);
         }
     }
     pthread_mutex_unlock(&shared->lock);
@@ -173,37 +175,37 @@ static size_t start_threads(shift *shared, hand *hands, size_t count)
     return started;
 }
 
-static dc_status run_shift(shift *shared, hand *hands, size_t count)
+static dc_status run_threads(parallel_step *shared, worker_thread *threads, size_t count)
 {
-    crew *team = shared->team;
-    solution_copy(&shared->best, &team->lead.at->best);
+    worker_team *team = shared->team;
+    solution_copy(&shared->best, &team->lead.node->best);
     atomic_init(&shared->best_score, shared->best.score);
     for (size_t i = 0; i < count; i++) {
-        hands[i] =
-            (hand){.shared = shared, .run = i == 0 ? &team->lead : &team->helpers[i - 1]->run};
+        threads[i] = (worker_thread){.shared = shared,
+                                     .run = i == 0 ? &team->lead : &team->workers[i - 1]->run};
     }
-    size_t started = start_threads(shared, hands, count);
-    work_shift(&hands[0]);
+    size_t started = start_threads(shared, threads, count);
+    run_thread(&threads[0]);
     for (size_t i = 1; i < started; i++) {
-        pthread_join(hands[i].thread, NULL);
+        pthread_join(threads[i].id, NULL);
     }
-    crew_debrief(team);
+    workers_collect(team);
     return shared->status > DC_OK ? FAIL(shared->status, "%s", shared->message) : shared->status;
 }
 
-dc_status crew_work(crew *team, size_t thread_count, int64_t max_nodes)
+dc_status workers_run(worker_team *team, size_t thread_count, int64_t max_nodes)
 {
-    TRY(crew_brief(team, thread_count - 1));
+    TRY(workers_prepare(team, thread_count - 1));
     arena memory = {0};
-    shift shared = {.lock = PTHREAD_MUTEX_INITIALIZER,
-                    .wake = PTHREAD_COND_INITIALIZER,
-                    .team = team,
-                    .best.items = ARENA_NEW(&memory, int32_t, team->open.n),
-                    .tickets = max_nodes};
-    hand *hands = ARENA_NEW(&memory, hand, thread_count);
+    parallel_step shared = {.lock = PTHREAD_MUTEX_INITIALIZER,
+                            .wake = PTHREAD_COND_INITIALIZER,
+                            .team = team,
+                            .best.items = ARENA_NEW(&memory, int32_t, team->open.n),
+                            .node_budget = max_nodes};
+    worker_thread *threads = ARENA_NEW(&memory, worker_thread, thread_count);
     dc_status status = arena_check(&memory);
     if (status == DC_OK) {
-        status = run_shift(&shared, hands, thread_count);
+        status = run_threads(&shared, threads, thread_count);
     }
     pthread_cond_destroy(&shared.wake);
     pthread_mutex_destroy(&shared.lock);

@@ -5,6 +5,6 @@
 #include "engine/workers.h"
 
 /* Works on up to max_nodes nodes until the lead's pause time. Returns as search_advance does. */
-dc_status crew_work(crew *team, size_t thread_count, int64_t max_nodes);
+dc_status workers_run(worker_team *team, size_t thread_count, int64_t max_nodes);
 
 #endif

@@ -8,7 +8,7 @@
 
 #include "oracle/oracle.h"
 
-struct node;
+struct search_node;
 
 typedef enum part_role {
     PART_REDUCER,
@@ -30,7 +30,7 @@ typedef struct part {
     int32_t largest_parameter;
 
     /* The interval holds at least two sets. */
-    dc_status (*run)(struct node *at);
+    dc_status (*run)(struct search_node *node);
 } part;
 
 enum {
@@ -53,9 +53,9 @@ typedef struct method {
 } method;
 
 /* Both lists end with null. A family's "auto" hides the generic one. */
-typedef struct toolkit {
+typedef struct registry {
     const part *const *parts;
     const method *const *methods;
-} toolkit;
+} registry;
 
 #endif

@@ -21,10 +21,10 @@ enum {
 };
 
 /* Polls at the last index of each period, so a short loop never does. */
-static inline dc_status poll_every(node *at, int32_t index, int32_t period)
+static inline dc_status poll_every(search_node *node, int32_t index, int32_t period)
 {
     uint32_t length = (uint32_t)POLL_PERIOD(period);
-    return (uint32_t)index % length == length - 1 ? node_poll(at) : DC_OK;
+    return (uint32_t)index % length == length - 1 ? node_poll(node) : DC_OK;
 }
 
 /* The end of the slice that starts at `from`, for loops too tight to poll in. */
@@ -34,15 +34,15 @@ static inline int32_t slice_end(int32_t from, int32_t count)
 }
 
 /* Polls before each slice but the first. */
-static inline dc_status poll_between(node *at, int32_t from)
+static inline dc_status poll_between(search_node *node, int32_t from)
 {
-    return from > 0 ? node_poll(at) : DC_OK;
+    return from > 0 ? node_poll(node) : DC_OK;
 }
 
 /* Whether a job that began at the node `working_at`, and set that to 0 if it ended, was paused. */
-static inline bool job_resumes(const node *at, int64_t working_at)
+static inline bool job_resumes(const search_node *node, int64_t working_at)
 {
-    return at->resumed && working_at == at->number;
+    return node->resumed && working_at == node->number;
 }
 
 #endif

@@ -17,21 +17,22 @@ static int32_t unpack(const unsigned char *bits, int32_t element)
     return DC_FREE - (int32_t)((unsigned)(bits[element / 4] >> (2 * (element % 4))) & 3U);
 }
 
-size_t pool_entry_size(const pool *open, bool has_memo)
+size_t pool_entry_size(const pool *open, bool has_warm_start)
 {
-    return sizeof(subproblem) + pool_bits_size(open->n) + (has_memo ? open->memo_size : 0);
+    return sizeof(subproblem) + pool_bits_size(open->n) +
+           (has_warm_start ? open->warm_start_size : 0);
 }
 
 static void release_entry(pool *open, subproblem *entry)
 {
-    open->memo_count -= entry->passed.has_memo;
+    open->warm_start_count -= entry->passed.has_warm_start;
     arena_release(&open->memory, entry);
 }
 
 static void heap_insert(pool *open, subproblem *entry)
 {
     size_t place = open->count++;
-    while (place > 0 && open->heap[(place - 1) / 2]->passed.ceiling < entry->passed.ceiling) {
+    while (place > 0 && open->heap[(place - 1) / 2]->passed.dual_bound < entry->passed.dual_bound) {
         open->heap[place] = open->heap[(place - 1) / 2];
         place = (place - 1) / 2;
     }
@@ -44,8 +45,8 @@ static void heap_remove_best(pool *open)
     size_t place = 0;
     for (size_t child = 1; child < open->count; child = 2 * place + 1) {
         child += child + 1 < open->count &&
-                 open->heap[child + 1]->passed.ceiling > open->heap[child]->passed.ceiling;
-        if (open->heap[child]->passed.ceiling <= last->passed.ceiling) {
+                 open->heap[child + 1]->passed.dual_bound > open->heap[child]->passed.dual_bound;
+        if (open->heap[child]->passed.dual_bound <= last->passed.dual_bound) {
             break;
         }
         open->heap[place] = open->heap[child];
@@ -54,23 +55,23 @@ static void heap_remove_best(pool *open)
     open->heap[place] = last;
 }
 
-static dc_status new_entry(pool *open, bool has_memo, subproblem **entry)
+static dc_status new_entry(pool *open, bool has_warm_start, subproblem **entry)
 {
     TRY(arena_reserve(&open->memory, &open->heap, &open->capacity,
                       open->count + open->lent_count + 1, sizeof(void *)));
-    *entry = arena_allocate(&open->memory, 1, pool_entry_size(open, has_memo));
+    *entry = arena_allocate(&open->memory, 1, pool_entry_size(open, has_warm_start));
     return arena_check(&open->memory);
 }
 
 dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark, int32_t element,
-                    int32_t side, inheritance passed, const void *memo)
+                    int32_t side, inheritance passed, const void *warm_start)
 {
     subproblem *entry = NULL;
-    TRY(new_entry(open, passed.has_memo, &entry));
+    TRY(new_entry(open, passed.has_warm_start, &entry));
     *entry = (subproblem){passed, mark.at_least, mark.at_most, 0};
-    if (passed.has_memo) {
-        memcpy(entry->data + pool_bits_size(open->n), memo, open->memo_size);
-        open->memo_count++;
+    if (passed.has_warm_start) {
+        memcpy(entry->data + pool_bits_size(open->n), warm_start, open->warm_start_size);
+        open->warm_start_count++;
     }
     unsigned char *bits = entry->data;
     for (int32_t place = 0; place < mark.in_count; place++) {
@@ -87,14 +88,14 @@ dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark,
 }
 
 static dc_status push_packed(pool *open, const subproblem *model, const unsigned char *bits,
-                             bool has_memo)
+                             bool has_warm_start)
 {
     subproblem *entry = NULL;
-    TRY(new_entry(open, has_memo, &entry));
+    TRY(new_entry(open, has_warm_start, &entry));
     *entry = *model;
-    entry->passed.has_memo = has_memo;
-    open->memo_count += has_memo;
-    memcpy(entry->data, bits, pool_entry_size(open, has_memo) - sizeof *entry);
+    entry->passed.has_warm_start = has_warm_start;
+    open->warm_start_count += has_warm_start;
+    memcpy(entry->data, bits, pool_entry_size(open, has_warm_start) - sizeof *entry);
     heap_insert(open, entry);
     return DC_OK;
 }
@@ -121,15 +122,15 @@ static uint64_t digest_subproblem(const pool *open, const subproblem *entry)
                            digest_entry(1, 0, 0, entry->passed.corrections));
 }
 
-typedef struct known_memo {
+typedef struct known_warm_start {
     uint64_t digest;
     const subproblem *owner;
-} known_memo;
+} known_warm_start;
 
 static int by_digest(const void *left, const void *right)
 {
-    uint64_t first = ((const known_memo *)left)->digest;
-    uint64_t second = ((const known_memo *)right)->digest;
+    uint64_t first = ((const known_warm_start *)left)->digest;
+    uint64_t second = ((const known_warm_start *)right)->digest;
     return (first > second) - (first < second);
 }
 
@@ -140,31 +141,33 @@ static bool is_same(const pool *open, const subproblem *first, const subproblem 
            memcmp(first->data, second->data, pool_bits_size(open->n)) == 0;
 }
 
-static size_t list_memos(const pool *donor, known_memo *known)
+static size_t list_warm_starts(const pool *donor, known_warm_start *known)
 {
     size_t count = 0;
     for (size_t i = 0; i < donor->count; i++) {
-        if (donor->heap[i]->passed.has_memo) {
-            known[count++] = (known_memo){digest_subproblem(donor, donor->heap[i]), donor->heap[i]};
+        if (donor->heap[i]->passed.has_warm_start) {
+            known[count++] =
+                (known_warm_start){digest_subproblem(donor, donor->heap[i]), donor->heap[i]};
         }
     }
     return count;
 }
 
-dc_status pool_copy_with_memos(pool *open, const pool *source, const pool *donor,
-                               const pool *second_donor)
+dc_status pool_copy_with_warm_starts(pool *open, const pool *source, const pool *donor,
+                                     const pool *second_donor)
 {
     arena memory = {0};
-    known_memo *known = ARENA_NEW(&memory, known_memo, donor->count + second_donor->count);
+    known_warm_start *known =
+        ARENA_NEW(&memory, known_warm_start, donor->count + second_donor->count);
     TRY(arena_check(&memory));
-    size_t count = list_memos(donor, known);
-    count += list_memos(second_donor, known + count);
+    size_t count = list_warm_starts(donor, known);
+    count += list_warm_starts(second_donor, known + count);
     qsort(known, count, sizeof *known, by_digest);
     dc_status status = DC_OK;
     for (size_t i = 0; i < source->count && status == DC_OK; i++) {
         const subproblem *entry = source->heap[i];
-        known_memo wanted = {digest_subproblem(open, entry), NULL};
-        const known_memo *found = bsearch(&wanted, known, count, sizeof *known, by_digest);
+        known_warm_start wanted = {digest_subproblem(open, entry), NULL};
+        const known_warm_start *found = bsearch(&wanted, known, count, sizeof *known, by_digest);
         bool warm = found != NULL && is_same(open, entry, found->owner);
         status = push_packed(open, entry, warm ? found->owner->data : entry->data, warm);
     }
@@ -172,7 +175,7 @@ dc_status pool_copy_with_memos(pool *open, const pool *source, const pool *donor
     return status;
 }
 
-inheritance pool_pop(pool *open, dc_interval *interval, void *memo)
+inheritance pool_pop(pool *open, dc_interval *interval, void *warm_start)
 {
     subproblem *entry = open->heap[0];
     interval_release_all(interval);
@@ -184,8 +187,8 @@ inheritance pool_pop(pool *open, dc_interval *interval, void *memo)
             interval_fix(interval, element, membership);
         }
     }
-    if (entry->passed.has_memo) {
-        memcpy(memo, entry->data + pool_bits_size(open->n), open->memo_size);
+    if (entry->passed.has_warm_start) {
+        memcpy(warm_start, entry->data + pool_bits_size(open->n), open->warm_start_size);
     }
     heap_remove_best(open);
     inheritance passed = entry->passed;
@@ -193,13 +196,13 @@ inheritance pool_pop(pool *open, dc_interval *interval, void *memo)
     return passed;
 }
 
-double pool_ceiling(const pool *open)
+double pool_dual_bound(const pool *open)
 {
-    double ceiling = open->count > 0 ? open->heap[0]->passed.ceiling : -INFINITY;
+    double dual_bound = open->count > 0 ? open->heap[0]->passed.dual_bound : -INFINITY;
     for (size_t i = 0; i < open->lent_count; i++) {
-        ceiling = greater(ceiling, open->lent[i]->passed.ceiling);
+        dual_bound = greater(dual_bound, open->lent[i]->passed.dual_bound);
     }
-    return ceiling;
+    return dual_bound;
 }
 
 bool pool_lies_within(const pool *open, const dc_interval *root)
@@ -274,5 +277,5 @@ void pool_recall(pool *open)
 void pool_clear(pool *open)
 {
     arena_free(&open->memory);
-    *open = (pool){.memory = open->memory, .n = open->n, .memo_size = open->memo_size};
+    *open = (pool){.memory = open->memory, .n = open->n, .warm_start_size = open->warm_start_size};
 }

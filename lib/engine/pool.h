@@ -1,5 +1,5 @@
-/* Open intervals that belong to no dive, highest ceiling first, and those lent out as jobs. Each is
-   self-contained. */
+/* Open intervals that belong to no dive, highest dual bound first, and those lent out as jobs. Each
+   is self-contained. */
 #ifndef DC_ENGINE_POOL_H
 #define DC_ENGINE_POOL_H
 
@@ -7,9 +7,9 @@
 
 /* What an interval inherits from the node that was split. */
 typedef struct inheritance {
-    double ceiling;
+    double dual_bound;
     double corrections;
-    bool has_memo;
+    bool has_warm_start;
     bool handed_over;
     bool is_root;
 } inheritance;
@@ -19,17 +19,17 @@ typedef struct subproblem {
     int32_t at_least;
     int32_t at_most;
     uint64_t job;         /* while it is lent */
-    unsigned char data[]; /* two bits of membership for each element, then any memo */
+    unsigned char data[]; /* two bits of membership for each element, then any warm start */
 } subproblem;
 
 typedef struct pool {
     arena memory;
     int32_t n;
-    size_t memo_size;
+    size_t warm_start_size;
     subproblem **heap; /* always has room for the lent ones too */
     size_t count;
     size_t capacity;
-    size_t memo_count; /* subproblems that have one */
+    size_t warm_start_count; /* subproblems that have one */
     subproblem **lent;
     size_t lent_count;
     size_t lent_capacity;
@@ -41,34 +41,36 @@ static inline size_t pool_bits_size(int32_t n)
 }
 
 /* The bytes that one subproblem takes. */
-size_t pool_entry_size(const pool *open, bool has_memo);
+size_t pool_entry_size(const pool *open, bool has_warm_start);
 
 /* Adds the interval as it was at `mark`, with `element` also fixed to `side` unless it is -1.
-   `memo` is read only if the inheritance has one. */
+   `warm start` is read only if the inheritance has one. */
 dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark, int32_t element,
-                    int32_t side, inheritance passed, const void *memo);
+                    int32_t side, inheritance passed, const void *warm_start);
 
-/* Adds a subproblem whose memberships are packed already. It has no memo. */
+/* Adds a subproblem whose memberships are packed already. It has no warm start. */
 dc_status pool_push_packed(pool *open, const subproblem *model, const unsigned char *bits);
 
 /* Adds all of another pool's subproblems, the lent ones too. */
 dc_status pool_copy(pool *open, const pool *source);
 
-/* Adds the subproblems of a pool that lends none. Those that a donor has too get its memos. */
-dc_status pool_copy_with_memos(pool *open, const pool *source, const pool *donor,
-                               const pool *second_donor);
+/* Adds the subproblems of a pool that lends none. Those that a donor has too get its warm starts.
+ */
+dc_status pool_copy_with_warm_starts(pool *open, const pool *source, const pool *donor,
+                                     const pool *second_donor);
 
-/* Removes the subproblem with the highest ceiling, and writes its interval and any memo. */
-inheritance pool_pop(pool *open, dc_interval *interval, void *memo);
+/* Removes the subproblem with the highest dual bound, and writes its interval and any warm start.
+ */
+inheritance pool_pop(pool *open, dc_interval *interval, void *warm_start);
 
-/* The highest ceiling, the lent ones' included; -INFINITY if there is none. */
-double pool_ceiling(const pool *open);
+/* The highest dual bound, the lent ones' included; -INFINITY if there is none. */
+double pool_dual_bound(const pool *open);
 
 /* Whether every subproblem is well formed, and keeps what `root` has fixed and its range of sizes.
  */
 bool pool_lies_within(const pool *open, const dc_interval *root);
 
-/* Lends `count` subproblems, of high and low ceilings alike, and copies them to `job`. Their
+/* Lends `count` subproblems, of high and low dual bounds alike, and copies them to `job`. Their
  * digests are added to *name, which they are then lent under. */
 dc_status pool_lend(pool *open, size_t count, pool *job, uint64_t *name);
 

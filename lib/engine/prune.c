@@ -16,29 +16,29 @@ static const double EXACT_UNITS = 1e13;
 /* Scores lie well within this share of a grain from its multiples. */
 static const double GRAIN_SLACK = 1e-3;
 
-double node_tolerance(const node *at)
+double node_tolerance(const search_node *node)
 {
-    double size = fabs(at->best.score);
-    if (size == INFINITY || size < EXACT_UNITS * at->oracle->unit) {
+    double size = fabs(node->best.score);
+    if (size == INFINITY || size < EXACT_UNITS * node->oracle->unit) {
         return 0;
     }
-    return greater(TOLERANCE * size, GRAIN_SLACK * at->oracle->grain);
+    return greater(TOLERANCE * size, GRAIN_SLACK * node->oracle->grain);
 }
 
-/* The highest ceiling that may be closed. It only rises as the best score does. */
-static double closing_level(const node *at)
+/* The highest dual bound that may be closed. It only rises as the best score does. */
+static double closing_level(const search_node *node)
 {
-    if (at->best.score == -INFINITY) {
+    if (node->best.score == -INFINITY) {
         return -INFINITY;
     }
-    double allowed = greater(at->accuracy, at->relative_accuracy * fabs(at->best.score));
-    return lesser(at->best.score + greater(allowed, node_tolerance(at)), DBL_MAX);
+    double allowed = greater(node->accuracy, node->relative_accuracy * fabs(node->best.score));
+    return lesser(node->best.score + greater(allowed, node_tolerance(node)), DBL_MAX);
 }
 
 /* The highest score that is possible up to a figure. */
-static double round_down(const node *at, double figure)
+static double round_down(const search_node *node, double figure)
 {
-    const dc_oracle *oracle = at->oracle;
+    const dc_oracle *oracle = node->oracle;
     if (oracle->unit != 0 && fabs(figure) < EXACT_LIMIT) {
         return oracle->unit * floor(figure / oracle->unit);
     }
@@ -48,208 +48,211 @@ static double round_down(const node *at, double figure)
     return figure;
 }
 
-void node_update_cutoff(node *at)
+void node_update_cutoff(search_node *node)
 {
-    const dc_oracle *oracle = at->oracle;
-    double level = closing_level(at) - at->corrections;
+    const dc_oracle *oracle = node->oracle;
+    double level = closing_level(node) - node->corrections;
     /* Any bound short of the next possible score closes. */
     if (oracle->unit != 0 && fabs(level) < EXACT_LIMIT) {
-        double next = round_down(at, level) + oracle->unit;
+        double next = round_down(node, level) + oracle->unit;
         level = greater(level, next - DBL_EPSILON * greater(fabs(next), 1));
     } else if (oracle->grain != 0 && fabs(level) < MOST_GRAINS * oracle->grain) {
         level = oracle->grain * (floor(level / oracle->grain) + 1 - 2 * GRAIN_SLACK);
     }
-    at->cutoff = level;
+    node->cutoff = level;
 }
 
-double node_ceiling_from(const node *at, double bound)
+double node_dual_bound_from(const search_node *node, double bound)
 {
-    return lesser(at->ceiling, round_down(at, bound) + at->corrections);
+    return lesser(node->dual_bound, round_down(node, bound) + node->corrections);
 }
 
-double node_child_ceiling(node *at, int32_t side)
+double node_child_dual_bound(search_node *node, int32_t side)
 {
-    if (at->watch != NULL) {
-        watch_child_bound(at, side);
+    if (node->watch != NULL) {
+        watch_child_bound(node, side);
     }
-    return node_ceiling_from(at, at->split.bound[side]);
+    return node_dual_bound_from(node, node->split.bound[side]);
 }
 
-bool node_within_accuracy(const node *at, double ceiling)
+bool node_within_accuracy(const search_node *node, double dual_bound)
 {
-    return ceiling <= closing_level(at);
+    return dual_bound <= closing_level(node);
 }
 
-bool node_proves_optimal(const node *at, double ceiling)
+bool node_proves_optimal(const search_node *node, double dual_bound)
 {
-    return ceiling <= at->best.score + node_tolerance(at);
+    return dual_bound <= node->best.score + node_tolerance(node);
 }
 
 /* A relative accuracy must hold for whatever the best score turns out to be. If that is above the
-   ceiling, nothing here matters. */
-static double least_final_size(const node *at, double ceiling)
+   dual bound, nothing here matters. */
+static double least_final_size(const search_node *node, double dual_bound)
 {
-    return greater(0, greater(at->best.score, -ceiling));
+    return greater(0, greater(node->best.score, -dual_bound));
 }
 
-static double affordable_total(const node *at, double ceiling)
+static double affordable_total(const search_node *node, double dual_bound)
 {
-    return greater(at->accuracy, at->relative_accuracy * least_final_size(at, ceiling));
+    return greater(node->accuracy, node->relative_accuracy * least_final_size(node, dual_bound));
 }
 
-static double negligible_total(const node *at, double ceiling)
+static double negligible_total(const search_node *node, double dual_bound)
 {
-    return (at->oracle->unit != 0 ? 0 : TOLERANCE / 2) * least_final_size(at, ceiling);
+    return (node->oracle->unit != 0 ? 0 : TOLERANCE / 2) * least_final_size(node, dual_bound);
 }
 
-double node_affordable_loss(const node *at)
+double node_affordable_loss(const search_node *node)
 {
-    return affordable_total(at, at->ceiling) - at->corrections;
+    return affordable_total(node, node->dual_bound) - node->corrections;
 }
 
-double node_negligible_loss(const node *at)
+double node_negligible_loss(const search_node *node)
 {
-    return greater(negligible_total(at, at->ceiling) - at->corrections, 0);
+    return greater(negligible_total(node, node->dual_bound) - node->corrections, 0);
 }
 
-bool node_allows_corrections(const node *at, double ceiling, double corrections)
+bool node_allows_corrections(const search_node *node, double dual_bound, double corrections)
 {
-    return corrections <= greater(affordable_total(at, ceiling), negligible_total(at, ceiling));
+    return corrections <=
+           greater(affordable_total(node, dual_bound), negligible_total(node, dual_bound));
 }
 
-void node_begin(node *at, double ceiling, double corrections)
+void node_begin(search_node *node, double dual_bound, double corrections)
 {
-    at->number++;
-    at->ceiling = ceiling;
-    at->corrections = corrections;
-    at->closed = false;
-    at->resumed = false;
-    at->part = NULL;
-    node_update_cutoff(at);
+    node->number++;
+    node->dual_bound = dual_bound;
+    node->corrections = corrections;
+    node->closed = false;
+    node->resumed = false;
+    node->part = NULL;
+    node_update_cutoff(node);
 }
 
-static void give_up(node *at, double ceiling)
+static void give_up(search_node *node, double dual_bound)
 {
-    at->closed_ceiling = greater(at->closed_ceiling, ceiling);
+    node->closed_bound = greater(node->closed_bound, dual_bound);
 }
 
-static void close_node(node *at)
+static void close_node(search_node *node)
 {
-    const solution *best = &at->best;
-    if (at->oracle->unproven && best->score > at->ceiling && at->ceiling > -INFINITY &&
-        interval_holds(at->interval, best->items, best->count)) {
-        node_check_bound(at, at->ceiling, best->score, fabs(at->ceiling) + fabs(best->score));
+    const solution *best = &node->best;
+    if (node->oracle->declared_submodular && best->score > node->dual_bound &&
+        node->dual_bound > -INFINITY && interval_holds(node->interval, best->items, best->count)) {
+        node_check_bound(node, node->dual_bound, best->score,
+                         fabs(node->dual_bound) + fabs(best->score));
     }
-    at->closed = true;
-    give_up(at, at->ceiling);
-    node_emit(at, DC_EVENT_FATHOMED, -1, -1, oracle_signed(at->oracle, at->ceiling));
+    node->closed = true;
+    give_up(node, node->dual_bound);
+    node_emit(node, DC_EVENT_FATHOMED, -1, -1, oracle_signed(node->oracle, node->dual_bound));
 }
 
-void node_bound(node *at, double bound)
+void node_bound(search_node *node, double bound)
 {
     /* A false bound would only cut a heuristic short. */
-    if (at->closed || (node_proves_nothing(at) && node_only_guesses(at))) {
+    if (node->closed || (node_proves_nothing(node) && node_only_guesses(node))) {
         return;
     }
-    if (at->watch != NULL) {
-        watch_bound(at, -1, DC_FREE, bound);
+    if (node->watch != NULL) {
+        watch_bound(node, -1, DC_FREE, bound);
     }
-    at->ceiling = node_ceiling_from(at, bound);
-    if (bound <= at->cutoff || node_within_accuracy(at, at->ceiling)) {
-        close_node(at);
+    node->dual_bound = node_dual_bound_from(node, bound);
+    if (bound <= node->cutoff || node_within_accuracy(node, node->dual_bound)) {
+        close_node(node);
     }
 }
 
-void node_abandon(node *at)
+void node_abandon(search_node *node)
 {
-    if (!at->closed) {
-        close_node(at);
+    if (!node->closed) {
+        close_node(node);
     }
 }
 
-void node_fix_by_bound(node *at, int32_t element, int32_t side, double bound)
+void node_fix_by_bound(search_node *node, int32_t element, int32_t side, double bound)
 {
-    if (at->watch != NULL) {
-        watch_bound(at, element, opposite_side(side), bound);
+    if (node->watch != NULL) {
+        watch_bound(node, element, opposite_side(side), bound);
     }
-    double ceiling = node_ceiling_from(at, bound);
-    give_up(at, ceiling);
-    interval_fix(at->interval, element, side);
-    node_emit(at, DC_EVENT_FIXED, element, side, oracle_signed(at->oracle, ceiling));
+    double dual_bound = node_dual_bound_from(node, bound);
+    give_up(node, dual_bound);
+    interval_fix(node->interval, element, side);
+    node_emit(node, DC_EVENT_FIXED, element, side, oracle_signed(node->oracle, dual_bound));
 }
 
-void node_fix_by_dominance(node *at, int32_t element, int32_t side, double loss)
+void node_fix_by_dominance(search_node *node, int32_t element, int32_t side, double loss)
 {
     loss = greater(loss, 0);
-    bool corrects = loss > 0 && loss > node_negligible_loss(at);
-    if (at->watch != NULL) {
-        watch_dominance(at, element, side, loss);
+    bool corrects = loss > 0 && loss > node_negligible_loss(node);
+    if (node->watch != NULL) {
+        watch_dominance(node, element, side, loss);
     }
-    interval_fix(at->interval, element, side);
+    interval_fix(node->interval, element, side);
     if (loss > 0) {
-        at->corrections += loss;
-        node_update_cutoff(at);
+        node->corrections += loss;
+        node_update_cutoff(node);
     }
-    node_emit(at, corrects ? DC_EVENT_CORRECTED : DC_EVENT_PRESERVED, element, side,
+    node_emit(node, corrects ? DC_EVENT_CORRECTED : DC_EVENT_PRESERVED, element, side,
               corrects ? loss : 0);
 }
 
-void node_fix_by_enumeration(node *at, int32_t element, int32_t side, double loss, double offered)
+void node_fix_by_enumeration(search_node *node, int32_t element, int32_t side, double loss,
+                             double offered)
 {
-    if (at->watch != NULL) {
-        watch_enumeration(at, element, side);
+    if (node->watch != NULL) {
+        watch_enumeration(node, element, side);
     }
     /* The offered sets also stand for those that earlier corrections gave up. */
-    give_up(at, node_ceiling_from(at, lesser(offered, at->best.score)));
-    node_fix_by_dominance(at, element, side, loss);
+    give_up(node, node_dual_bound_from(node, lesser(offered, node->best.score)));
+    node_fix_by_dominance(node, element, side, loss);
 }
 
-void node_fix_together(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
-                       double loss)
+void node_fix_together(search_node *node, const int32_t *elements, const int32_t *sides,
+                       int32_t count, double loss)
 {
-    if (loss > greater(node_negligible_loss(at), node_affordable_loss(at))) {
+    if (loss > greater(node_negligible_loss(node), node_affordable_loss(node))) {
         return;
     }
     for (int32_t i = 0; i < count; i++) {
-        if (sides[i] == DC_IN ? !interval_may_take(at->interval, elements[i])
-                              : !interval_may_drop(at->interval, elements[i])) {
+        if (sides[i] == DC_IN ? !interval_may_take(node->interval, elements[i])
+                              : !interval_may_drop(node->interval, elements[i])) {
             return;
         }
     }
-    if (at->watch != NULL && count > 0) {
-        watch_together(at, elements, sides, count, loss);
+    if (node->watch != NULL && count > 0) {
+        watch_together(node, elements, sides, count, loss);
     }
     for (int32_t i = 0; i < count; i++) {
-        node_fix_by_dominance(at, elements[i], sides[i], i == 0 ? loss : 0);
+        node_fix_by_dominance(node, elements[i], sides[i], i == 0 ? loss : 0);
     }
 }
 
-void node_fix_by_exchange(node *at, int32_t element, int32_t substitute)
+void node_fix_by_exchange(search_node *node, int32_t element, int32_t substitute)
 {
-    if (at->watch != NULL) {
-        watch_exchange(at, element, substitute);
+    if (node->watch != NULL) {
+        watch_exchange(node, element, substitute);
     }
-    interval_fix(at->interval, element, DC_OUT);
-    node_emit(at, DC_EVENT_PRESERVED, element, DC_OUT, 0);
+    interval_fix(node->interval, element, DC_OUT);
+    node_emit(node, DC_EVENT_PRESERVED, element, DC_OUT, 0);
 }
 
-void node_fix_by_symmetry(node *at, int32_t element, int32_t side)
+void node_fix_by_symmetry(search_node *node, int32_t element, int32_t side)
 {
-    if (at->watch != NULL) {
-        watch_complement(at, element, side);
+    if (node->watch != NULL) {
+        watch_complement(node, element, side);
     }
-    interval_fix(at->interval, element, side);
-    node_emit(at, DC_EVENT_PRESERVED, element, side, 0);
+    interval_fix(node->interval, element, side);
+    node_emit(node, DC_EVENT_PRESERVED, element, side, 0);
 }
 
-void node_keep(node *at, const int32_t *items, int32_t count, double score)
+void node_keep(search_node *node, const int32_t *items, int32_t count, double score)
 {
-    if (score > at->best.score) {
-        memcpy(at->best.items, items, (size_t)count * sizeof *items);
-        at->best.count = count;
-        at->best.score = score;
-        node_update_cutoff(at);
-        node_emit(at, DC_EVENT_SOLUTION, -1, -1, oracle_signed(at->oracle, score));
+    if (score > node->best.score) {
+        memcpy(node->best.items, items, (size_t)count * sizeof *items);
+        node->best.count = count;
+        node->best.score = score;
+        node_update_cutoff(node);
+        node_emit(node, DC_EVENT_SOLUTION, -1, -1, oracle_signed(node->oracle, score));
     }
 }
 
@@ -260,80 +263,81 @@ void solution_copy(solution *target, const solution *source)
     target->score = source->score;
 }
 
-void node_adopt(node *at, const solution *found)
+void node_adopt(search_node *node, const solution *found)
 {
-    if (found->score > at->best.score) {
-        solution_copy(&at->best, found);
+    if (found->score > node->best.score) {
+        solution_copy(&node->best, found);
     }
-    node_update_cutoff(at);
+    node_update_cutoff(node);
 }
 
-static dc_status score_and_keep(node *at, const int32_t *items, int32_t count, double *score)
+static dc_status score_and_keep(search_node *node, const int32_t *items, int32_t count,
+                                double *score)
 {
-    TRY(node_score(at, items, count, score));
-    at->evaluations++;
-    node_keep(at, items, count, *score);
+    TRY(node_score(node, items, count, score));
+    node->evaluations++;
+    node_keep(node, items, count, *score);
     return DC_OK;
 }
 
-dc_status node_offer(node *at, const int32_t *items, int32_t count, double estimate)
+dc_status node_offer(search_node *node, const int32_t *items, int32_t count, double estimate)
 {
-    if (estimate <= at->best.score || !interval_holds(at->root, items, count)) {
+    if (estimate <= node->best.score || !interval_holds(node->root, items, count)) {
         return DC_OK;
     }
-    return score_and_keep(at, items, count, &estimate);
+    return score_and_keep(node, items, count, &estimate);
 }
 
 /* Returns false if the rows leave no set. */
-static bool propagate(node *at)
+static bool propagate(search_node *node)
 {
     static const part constraints = {.name = "constraints"};
-    dc_interval *interval = at->interval;
+    dc_interval *interval = node->interval;
     interval_mark before = interval->now;
-    bool feasible = rows_propagate(interval) < 0;
-    const part *running = at->part;
-    at->part = &constraints;
-    double none = oracle_signed(at->oracle, -INFINITY);
+    bool feasible = constraints_propagate(interval) < 0;
+    const part *running = node->part;
+    node->part = &constraints;
+    double none = oracle_signed(node->oracle, -INFINITY);
     for (int32_t place = before.in_count; place < interval->now.in_count; place++) {
-        node_emit(at, DC_EVENT_FIXED, interval->order[place], DC_IN, none);
+        node_emit(node, DC_EVENT_FIXED, interval->order[place], DC_IN, none);
     }
     for (int32_t place = interval->now.top_count; place < before.top_count; place++) {
-        node_emit(at, DC_EVENT_FIXED, interval->order[place], DC_OUT, none);
+        node_emit(node, DC_EVENT_FIXED, interval->order[place], DC_OUT, none);
     }
-    at->part = running;
+    node->part = running;
     return feasible;
 }
 
-static dc_status close_single_set(node *at, int32_t count)
+static dc_status close_single_set(search_node *node, int32_t count)
 {
     double score = -INFINITY;
-    if (interval_holds(at->interval, at->interval->order, count)) {
-        TRY(score_and_keep(at, at->interval->order, count, &score));
+    if (interval_holds(node->interval, node->interval->order, count)) {
+        TRY(score_and_keep(node, node->interval->order, count, &score));
     }
-    node_bound(at, score);
-    if (!at->closed) {
-        close_node(at); /* the corrections used up the accuracy to the last bit */
+    node_bound(node, score);
+    if (!node->closed) {
+        close_node(node); /* the corrections used up the accuracy to the last bit */
     }
     return DC_OK;
 }
 
-dc_status node_settle(node *at)
+dc_status node_settle(search_node *node)
 {
-    if (at->closed) {
+    if (node->closed) {
         return DC_OK;
     }
-    if (node_within_accuracy(at, at->ceiling)) {
-        close_node(at);
+    if (node_within_accuracy(node, node->dual_bound)) {
+        close_node(node);
         return DC_OK;
     }
-    const dc_interval *interval = at->interval;
-    bool feasible = interval->rows.count == 0 || propagate(at);
+    const dc_interval *interval = node->interval;
+    bool feasible = interval->constraints.count == 0 || propagate(node);
     int32_t fewest = interval_fewest_to_add(interval);
     int32_t most = interval_most_to_add(interval);
     if (!feasible || most < fewest) {
-        node_bound(at, -INFINITY);
+        node_bound(node, -INFINITY);
     } else if (most == 0 || fewest == interval_free_count(interval)) {
-        return close_single_set(at, interval->now.in_count + most);
+        return close_single_set(node, interval->now.in_count + most);
     }
     return DC_OK;
 }

@@ -7,30 +7,30 @@
 #include "oracle/cursor.h"
 
 /* Scores distinct items from scratch. */
-dc_status node_score(node *at, const int32_t *items, int32_t count, double *score);
+dc_status node_score(search_node *node, const int32_t *items, int32_t count, double *score);
 
 /* Does all the work that a cursor has put off. */
-static inline dc_status node_prepare_cursor(node *at, cursor *set, bool removals)
+static inline dc_status node_prepare_cursor(search_node *node, set_cursor *set, bool removals)
 {
     const cursor_ops *ops = set->oracle->family->cursor;
     for (bool ready = ops->prepare == NULL; !ready;) {
         ready = true;
         TRY(ops->prepare(set, removals, &ready));
-        TRY(ready ? DC_OK : node_poll(at));
+        TRY(ready ? DC_OK : node_poll(node));
     }
     return DC_OK;
 }
 
-static inline dc_status node_cursor_score(node *at, cursor *set, double *score)
+static inline dc_status node_cursor_score(search_node *node, set_cursor *set, double *score)
 {
-    TRY(node_prepare_cursor(at, set, false));
+    TRY(node_prepare_cursor(node, set, false));
     return cursor_score(set, score);
 }
 
-static inline dc_status node_cursor_gains(node *at, cursor *set, const int32_t *candidates,
-                                          int32_t count, double *gains)
+static inline dc_status node_cursor_gains(search_node *node, set_cursor *set,
+                                          const int32_t *candidates, int32_t count, double *gains)
 {
-    TRY(node_prepare_cursor(at, set, cursor_holds(set, candidates[0])));
+    TRY(node_prepare_cursor(node, set, cursor_holds(set, candidates[0])));
     return cursor_gains(set, candidates, count, gains);
 }
 

@@ -9,8 +9,9 @@
 
 enum {
     /* Nodes that a dive gets for each waiting branch before it gives way to the best open interval.
-       Fewer close the gap sooner; more save restarts, which cost less if a memo warms them. */
-    DIVE_NODES_WITH_MEMO = 8,
+       Fewer close the gap sooner; more save restarts, which cost less if a warm start warms them.
+     */
+    DIVE_NODES_WITH_WARM_START = 8,
     DIVE_NODES = 256,
 
     /* The pool's room grows with the run, so that the gap never stops closing. */
@@ -18,8 +19,8 @@ enum {
     POOL_BYTES_A_NODE = 8,
     POOL_MOST_BYTES = 1 << 30,
 
-    /* Nodes with memos above this size are few and costly, so for them it grows faster. */
-    LARGE_MEMO = 8192,
+    /* Nodes with warm starts above this size are few and costly, so for them it grows faster. */
+    LARGE_WARM_START = 8192,
 
     /* A waiting branch takes a few bytes, and in the pool two bits for every element. So many are
        packed at once, which takes some 20 ms at most; the rest of a tall stack goes on waiting. */
@@ -30,21 +31,21 @@ dc_status search_open(search *run, dc_oracle *oracle, pool *open)
 {
     run->memory.meter = open->memory.meter;
     run->open = open;
-    return node_create(oracle, run->memory.meter, &run->at);
+    return node_create(oracle, run->memory.meter, &run->node);
 }
 
 void search_close(search *run)
 {
-    node_destroy(run->at);
+    node_destroy(run->node);
     arena_free(&run->memory);
 }
 
-dc_status search_enlist(search *run, const plan *steps, const dc_interval *root)
+dc_status search_enlist(search *run, const pipeline *steps, const dc_interval *root)
 {
-    TRY(interval_assign(run->at->interval, root));
-    run->plan = steps;
-    run->at->root = root;
-    run->at->has_successor = steps->successor_start < steps->stage_count;
+    TRY(interval_assign(run->node->interval, root));
+    run->pipeline = steps;
+    run->node->root = root;
+    run->node->has_successor = steps->successor_start < steps->stage_count;
     return DC_OK;
 }
 
@@ -52,111 +53,114 @@ void search_clear(search *run)
 {
     run->working = false;
     run->stack_count = 0;
-    run->at->closed_ceiling = -INFINITY;
+    run->node->closed_bound = -INFINITY;
 }
 
 static void begin_node(search *run, int32_t level, int64_t parent_number, inheritance passed)
 {
-    node *at = run->at;
-    node_begin(at, passed.ceiling, passed.corrections);
-    at->has_memo = passed.has_memo;
-    at->handed_over = passed.handed_over && at->has_successor;
-    at->parent_number = parent_number;
-    at->level = level;
-    at->is_root = passed.is_root;
-    at->in_heuristic_method = run->plan->brancher[0] == NULL;
+    search_node *node = run->node;
+    node_begin(node, passed.dual_bound, passed.corrections);
+    node->has_warm_start = passed.has_warm_start;
+    node->handed_over = passed.handed_over && node->has_successor;
+    node->parent_number = parent_number;
+    node->level = level;
+    node->is_root = passed.is_root;
+    node->in_heuristic_method = run->pipeline->brancher[0] == NULL;
     run->deepest_level = level > run->deepest_level ? level : run->deepest_level;
     run->working = true;
     run->stage = -1;
-    for (int32_t stage = 0; stage < run->plan->stage_count; stage++) {
+    for (int32_t stage = 0; stage < run->pipeline->stage_count; stage++) {
         run->seen[stage] = -1;
     }
-    node_emit(at, DC_EVENT_NODE, -1, -1, oracle_signed(at->oracle, passed.ceiling));
+    node_emit(node, DC_EVENT_NODE, -1, -1, oracle_signed(node->oracle, passed.dual_bound));
 }
 
-void search_begin_root(search *run, double ceiling)
+void search_begin_root(search *run, double dual_bound)
 {
-    interval_assign_elements(run->at->interval, run->at->root);
+    interval_assign_elements(run->node->interval, run->node->root);
     run->dive_start = run->finished_nodes;
-    begin_node(run, 0, 0, (inheritance){.ceiling = ceiling, .is_root = true});
+    begin_node(run, 0, 0, (inheritance){.dual_bound = dual_bound, .is_root = true});
 }
 
-double search_ceiling(const search *run)
+double search_dual_bound(const search *run)
 {
-    double ceiling = node_closed_ceiling(run->at);
+    double dual_bound = node_closed_bound(run->node);
     if (run->working) {
-        ceiling = greater(ceiling, run->at->ceiling);
+        dual_bound = greater(dual_bound, run->node->dual_bound);
     }
     if (run->stack_count > 0) {
-        ceiling = greater(ceiling, run->stack[run->stack_count - 1].highest_ceiling);
+        dual_bound = greater(dual_bound, run->stack[run->stack_count - 1].highest_dual_bound);
     }
-    return ceiling;
+    return dual_bound;
 }
 
 static dc_status reserve_stack(search *run, size_t needed)
 {
     TRY(ARENA_RESERVE(&run->memory, run->stack, run->stack_capacity, needed));
-    for (; run->open->memo_size > 0 && run->memo_count < needed; run->memo_count++) {
-        TRY(ARENA_RESERVE(&run->memory, run->memos, run->memo_capacity, needed));
-        run->memos[run->memo_count] = ARENA_NEW(&run->memory, char, run->open->memo_size);
+    for (; run->open->warm_start_size > 0 && run->warm_start_count < needed;
+         run->warm_start_count++) {
+        TRY(ARENA_RESERVE(&run->memory, run->warm_starts, run->warm_start_capacity, needed));
+        run->warm_starts[run->warm_start_count] =
+            ARENA_NEW(&run->memory, char, run->open->warm_start_size);
         TRY(arena_check(&run->memory));
     }
     return DC_OK;
 }
 
-static void note_highest_ceiling(search *run, size_t place)
+static void note_highest_dual_bound(search *run, size_t place)
 {
     branch *half = &run->stack[place];
-    half->highest_ceiling =
-        greater(half->passed.ceiling, place == 0 ? -INFINITY : half[-1].highest_ceiling);
+    half->highest_dual_bound =
+        greater(half->passed.dual_bound, place == 0 ? -INFINITY : half[-1].highest_dual_bound);
 }
 
 static void push_branch(search *run, int32_t side)
 {
-    node *at = run->at;
+    search_node *node = run->node;
     size_t place = run->stack_count++;
     branch *half = &run->stack[place];
-    bool has_memo = at->has_memo && run->open->memo_size > 0;
-    double ceiling = node_child_ceiling(at, side);
-    *half = (branch){.mark = at->interval->now,
-                     .element = at->split.element,
-                     .side = side,
-                     .level = at->level + 1,
-                     .parent_number = at->number,
-                     .passed = {ceiling, at->corrections, has_memo, at->handed_over, false}};
-    note_highest_ceiling(run, place);
+    bool has_warm_start = node->has_warm_start && run->open->warm_start_size > 0;
+    double dual_bound = node_child_dual_bound(node, side);
+    *half = (branch){
+        .mark = node->interval->now,
+        .element = node->split.element,
+        .side = side,
+        .level = node->level + 1,
+        .parent_number = node->number,
+        .passed = {dual_bound, node->corrections, has_warm_start, node->handed_over, false}};
+    note_highest_dual_bound(run, place);
     if (half->element == SPLIT_ON_SIZE && side == DC_OUT) {
-        half->mark.at_most = at->split.size;
+        half->mark.at_most = node->split.size;
     } else if (half->element == SPLIT_ON_SIZE) {
-        half->mark.at_least = at->split.size + 1;
+        half->mark.at_least = node->split.size + 1;
     }
-    if (half->passed.has_memo) {
-        memcpy(run->memos[place], at->memo, run->open->memo_size);
+    if (half->passed.has_warm_start) {
+        memcpy(run->warm_starts[place], node->warm_start, run->open->warm_start_size);
     }
 }
 
-static dc_status run_part(node *at, const part *chosen)
+static dc_status run_part(search_node *node, const part *chosen)
 {
-    at->part = chosen;
-    dc_status status = chosen->run(at);
-    at->resumed = status != DC_OK;
+    node->part = chosen;
+    dc_status status = chosen->run(node);
+    node->resumed = status != DC_OK;
     return status;
 }
 
 static dc_status split_node(search *run)
 {
-    node *at = run->at;
-    const part *brancher = run->plan->brancher[at->handed_over];
+    search_node *node = run->node;
+    const part *brancher = run->pipeline->brancher[node->handed_over];
     if (brancher == NULL) {
         return STATUS_NO_BRANCHER;
     }
     TRY(reserve_stack(run, run->stack_count + 2));
-    TRY(run_part(at, brancher));
-    const split *chosen = &at->split;
+    TRY(run_part(node, brancher));
+    const split *chosen = &node->split;
     if (chosen->element == SPLIT_ON_SIZE) {
-        node_emit(at, DC_EVENT_SPLIT_SIZE, -1, -1, chosen->size);
+        node_emit(node, DC_EVENT_SPLIT_SIZE, -1, -1, chosen->size);
     } else {
-        node_emit(at, DC_EVENT_BRANCHED, chosen->element, chosen->first, 0);
+        node_emit(node, DC_EVENT_BRANCHED, chosen->element, chosen->first, 0);
     }
     push_branch(run, opposite_side(chosen->first));
     push_branch(run, chosen->first);
@@ -166,11 +170,11 @@ static dc_status split_node(search *run)
 /* Picks the first stage that has not seen the interval; past the last stage comes the brancher. */
 static void choose_stage(search *run)
 {
-    run->stage_free_count = interval_free_count(run->at->interval);
-    const plan *steps = run->plan;
+    run->stage_free_count = interval_free_count(run->node->interval);
+    const pipeline *steps = run->pipeline;
     for (run->stage = 0; run->stage < steps->stage_count; run->stage++) {
         bool in_charge = run->stage < steps->method_start ||
-                         (run->stage >= steps->successor_start) == run->at->handed_over;
+                         (run->stage >= steps->successor_start) == run->node->handed_over;
         if (in_charge && run->seen[run->stage] != run->stage_free_count) {
             break;
         }
@@ -179,49 +183,51 @@ static void choose_stage(search *run)
 
 static dc_status work_on_node(search *run)
 {
-    node *at = run->at;
+    search_node *node = run->node;
     for (;;) {
-        TRY(node_poll(at));
+        TRY(node_poll(node));
         if (run->stage < 0) {
-            if (at->violation.grade == VIOLATION_FATAL && !at->in_heuristic_method) {
-                return violation_failure(&at->violation); /* a heuristic part has met it */
+            if (node->violation.grade == VIOLATION_FATAL && !node->in_heuristic_method) {
+                return violation_failure(&node->violation); /* a heuristic part has met it */
             }
-            at->part = NULL;
-            TRY(node_settle(at));
+            node->part = NULL;
+            TRY(node_settle(node));
             choose_stage(run);
         }
-        if (at->closed) {
+        if (node->closed) {
             return DC_OK;
         }
-        if (run->stage == run->plan->stage_count) {
+        if (run->stage == run->pipeline->stage_count) {
             return split_node(run);
         }
-        const part *stage = run->plan->stages[run->stage];
-        TRY(run_part(at, stage));
+        const part *stage = run->pipeline->stages[run->stage];
+        TRY(run_part(node, stage));
         run->seen[run->stage] =
-            stage->repeats ? run->stage_free_count : interval_free_count(at->interval);
+            stage->repeats ? run->stage_free_count : interval_free_count(node->interval);
         run->stage = -1;
     }
 }
 
 bool search_dive_is_long(const search *run)
 {
-    int64_t quota = run->at->has_memo ? DIVE_NODES_WITH_MEMO : DIVE_NODES;
-    return !run->plan->depth_first && run->stack_count > 0 &&
+    int64_t quota = run->node->has_warm_start ? DIVE_NODES_WITH_WARM_START : DIVE_NODES;
+    return !run->pipeline->depth_first && run->stack_count > 0 &&
            run->finished_nodes - run->dive_start >= quota * ((int64_t)run->stack_count + 4);
 }
 
 static bool pool_has_room(const search *run)
 {
     const pool *open = run->open;
-    size_t growth =
-        run->at->has_memo && open->memo_size > LARGE_MEMO ? open->memo_size / 4 : POOL_BYTES_A_NODE;
+    size_t growth = run->node->has_warm_start && open->warm_start_size > LARGE_WARM_START
+                        ? open->warm_start_size / 4
+                        : POOL_BYTES_A_NODE;
     double room = POOL_FIRST_BYTES + (double)growth * (double)run->finished_nodes;
     room = lesser(lesser(room, POOL_MOST_BYTES), (double)run->memory.meter->limit / 4);
     size_t entries = open->count + run->stack_count;
-    size_t memos = open->memo_count + (run->at->has_memo ? run->stack_count : 0);
-    size_t bytes =
-        entries * (pool_entry_size(open, false) + ARENA_BLOCK_OVERHEAD) + memos * open->memo_size;
+    size_t warm_starts =
+        open->warm_start_count + (run->node->has_warm_start ? run->stack_count : 0);
+    size_t bytes = entries * (pool_entry_size(open, false) + ARENA_BLOCK_OVERHEAD) +
+                   warm_starts * open->warm_start_size;
     return (double)bytes <= room;
 }
 
@@ -229,17 +235,18 @@ static dc_status copy_branch(const search *run, size_t place, pool *target)
 {
     const branch *half = &run->stack[place];
     inheritance passed = half->passed;
-    passed.has_memo &= target->memo_size > 0;
-    return pool_push(target, run->at->interval, half->mark, half->element, half->side, passed,
-                     passed.has_memo ? run->memos[place] : NULL);
+    passed.has_warm_start &= target->warm_start_size > 0;
+    return pool_push(target, run->node->interval, half->mark, half->element, half->side, passed,
+                     passed.has_warm_start ? run->warm_starts[place] : NULL);
 }
 
-/* A part may have left the memo half written, so it stays behind. */
+/* A part may have left the warm start half written, so it stays behind. */
 static dc_status copy_working_node(const search *run, pool *target)
 {
-    const node *at = run->at;
-    inheritance passed = {at->ceiling, at->corrections, false, at->handed_over, at->is_root};
-    return pool_push(target, at->interval, at->interval->now, -1, DC_FREE, passed, NULL);
+    const search_node *node = run->node;
+    inheritance passed = {node->dual_bound, node->corrections, false, node->handed_over,
+                          node->is_root};
+    return pool_push(target, node->interval, node->interval->now, -1, DC_FREE, passed, NULL);
 }
 
 static size_t branches_packed_at_once(const search *run)
@@ -253,11 +260,11 @@ static void remove_branches(search *run, size_t start, size_t end)
     run->stack_count -= gap;
     for (size_t place = start; place < run->stack_count; place++) {
         run->stack[place] = run->stack[place + gap];
-        note_highest_ceiling(run, place);
-        if (run->memo_count > 0) {
-            char *spare = run->memos[place];
-            run->memos[place] = run->memos[place + gap];
-            run->memos[place + gap] = spare;
+        note_highest_dual_bound(run, place);
+        if (run->warm_start_count > 0) {
+            char *spare = run->warm_starts[place];
+            run->warm_starts[place] = run->warm_starts[place + gap];
+            run->warm_starts[place + gap] = spare;
         }
     }
 }
@@ -303,19 +310,19 @@ dc_status search_copy_dive(const search *run, pool *copies)
 
 void search_begin_next(search *run)
 {
-    node *at = run->at;
+    search_node *node = run->node;
     if (run->stack_count == 0) {
         run->dive_start = run->finished_nodes;
-        begin_node(run, 0, 0, pool_pop(run->open, at->interval, at->memo));
+        begin_node(run, 0, 0, pool_pop(run->open, node->interval, node->warm_start));
         return;
     }
     const branch *half = &run->stack[--run->stack_count];
-    at->interval->now = half->mark;
+    node->interval->now = half->mark;
     if (half->element != SPLIT_ON_SIZE) {
-        interval_fix(at->interval, half->element, half->side);
+        interval_fix(node->interval, half->element, half->side);
     }
-    if (half->passed.has_memo) {
-        memcpy(at->memo, run->memos[run->stack_count], run->open->memo_size);
+    if (half->passed.has_warm_start) {
+        memcpy(node->warm_start, run->warm_starts[run->stack_count], run->open->warm_start_size);
     }
     begin_node(run, half->level, half->parent_number, half->passed);
 }
@@ -325,7 +332,7 @@ dc_status search_finish_node(search *run)
     TRY(work_on_node(run));
     run->working = false;
     run->finished_nodes++;
-    return run->at->failure;
+    return run->node->failure;
 }
 
 dc_status search_advance(search *run)

@@ -1,5 +1,5 @@
-/* The one search loop. It knows no problem: it runs a plan's parts on a node, splits the node, and
-   dives depth first, leaving now and then for the open interval with the highest ceiling. */
+/* The one search loop. It knows no problem: it runs a pipeline's parts on a node, splits the node,
+   and dives depth first, leaving now and then for the open interval with the highest dual bound. */
 #ifndef DC_ENGINE_SEARCH_H
 #define DC_ENGINE_SEARCH_H
 
@@ -8,19 +8,19 @@
 
 enum {
     MAX_ADDED_PARTS = 16,
-    PLAN_STAGES = MAX_ADDED_PARTS + 2 * METHOD_STAGES
+    PIPELINE_STAGES = MAX_ADDED_PARTS + 2 * METHOD_STAGES
 };
 
 /* A method, with the host's own parts. */
-typedef struct plan {
-    const part *stages[PLAN_STAGES]; /* the host's, the method's, then its successor's */
-    part copies[METHOD_STAGES];      /* of the stages that take the method's parameter */
+typedef struct pipeline {
+    const part *stages[PIPELINE_STAGES]; /* the host's, the method's, then its successor's */
+    part copies[METHOD_STAGES];          /* of the stages that take the method's parameter */
     int32_t method_start;
     int32_t successor_start;
     int32_t stage_count;
     const part *brancher[2]; /* before and after a handover */
     bool depth_first;
-} plan;
+} pipeline;
 
 /* A half of a split that waits on the dive's stack: the interval at `mark`, and one decision. */
 typedef struct branch {
@@ -30,27 +30,28 @@ typedef struct branch {
     int32_t level;
     int64_t parent_number;
     inheritance passed;
-    double highest_ceiling; /* of this branch and those under it */
+    double highest_dual_bound; /* of this branch and those under it */
 } branch;
 
 typedef struct search {
     arena memory;
-    node *at;
-    const plan *plan;
+    search_node *node;
+    const pipeline *pipeline;
     pool *open; /* it may be shared; only the functions that say so touch it */
 
     branch *stack;
     size_t stack_count;
     size_t stack_capacity;
-    char **memos; /* one for each place on the stack; apart, as copying them all can take long */
-    size_t memo_count;
-    size_t memo_capacity;
+    char **
+        warm_starts; /* one for each place on the stack; apart, as copying them all can take long */
+    size_t warm_start_count;
+    size_t warm_start_capacity;
     int64_t dive_start; /* the count of finished nodes when this dive began */
 
-    bool working;              /* `at` is a node that has begun and not ended */
-    int32_t stage;             /* the one that is running, or -1 */
-    int32_t stage_free_count;  /* when it began */
-    int32_t seen[PLAN_STAGES]; /* the number of free elements that each stage has dealt with */
+    bool working;                  /* `node` is a node that has begun and not ended */
+    int32_t stage;                 /* the one that is running, or -1 */
+    int32_t stage_free_count;      /* when it began */
+    int32_t seen[PIPELINE_STAGES]; /* the number of free elements that each stage has dealt with */
 
     int64_t finished_nodes;
     int32_t deepest_level;
@@ -60,13 +61,13 @@ typedef struct search {
 dc_status search_open(search *run, dc_oracle *oracle, pool *open);
 void search_close(search *run);
 
-/* Gives it the problem's constraints and a plan, which it borrows too. */
-dc_status search_enlist(search *run, const plan *steps, const dc_interval *root);
+/* Gives it the problem's constraints and a pipeline, which it borrows too. */
+dc_status search_enlist(search *run, const pipeline *steps, const dc_interval *root);
 
 /* Forgets its open and closed intervals. */
 void search_clear(search *run);
 
-void search_begin_root(search *run, double ceiling);
+void search_begin_root(search *run, double dual_bound);
 
 /* Takes the next branch from its stack, or if that is empty, from the pool. */
 void search_begin_next(search *run);
@@ -88,7 +89,7 @@ dc_status search_surrender(search *run);
 dc_status search_copy_dive(const search *run, pool *copies);
 
 /* Of its own closed and open intervals. */
-double search_ceiling(const search *run);
+double search_dual_bound(const search *run);
 
 static inline int64_t search_open_count(const search *run)
 {

@@ -11,21 +11,21 @@
 #include "engine/node.h"
 
 /* The relative size above which a violation would be news. */
-double violation_threshold(const node *at);
+double violation_threshold(const search_node *node);
 
 /* Whether to call node_refute. `size` is that of the scores behind the gains. */
-static inline bool node_gain_grew(const node *at, double smaller_gain, double larger_gain,
+static inline bool node_gain_grew(const search_node *node, double smaller_gain, double larger_gain,
                                   double size)
 {
-    return at->oracle->unproven && larger_gain > smaller_gain &&
-           gain_grew(at->oracle, smaller_gain, larger_gain, size, violation_threshold(at));
+    return node->oracle->declared_submodular && larger_gain > smaller_gain &&
+           gain_grew(node->oracle, smaller_gain, larger_gain, size, violation_threshold(node));
 }
 
 /* Records that a gain grew. Returns DC_ERROR_NOT_SUBMODULAR if the part must stop. */
-dc_status node_refute(node *at, const witness *found, double size);
+dc_status node_refute(search_node *node, const witness *found, double size);
 
 /* Records that a score beat a bound on it, if that is more than rounding. */
-void node_check_bound(node *at, double bound, double score, double size);
+void node_check_bound(search_node *node, double bound, double score, double size);
 
 /* Sets the message for a violation beyond `noise`, and returns DC_ERROR_NOT_SUBMODULAR. */
 dc_status violation_failure(const violation *seen);

@@ -16,10 +16,11 @@ static int32_t place_of(const solution *followed, int32_t element)
     return -1;
 }
 
-static bool is_concerned(const node *at, int32_t element, int32_t side)
+static bool is_concerned(const search_node *node, int32_t element, int32_t side)
 {
-    const solution *followed = &at->watch->followed;
-    return at->failure == DC_OK && interval_holds(at->interval, followed->items, followed->count) &&
+    const solution *followed = &node->watch->followed;
+    return node->failure == DC_OK &&
+           interval_holds(node->interval, followed->items, followed->count) &&
            (element < 0 || (place_of(followed, element) >= 0) == (side == DC_IN));
 }
 
@@ -28,34 +29,34 @@ static bool falls_short(double figure, double score)
     return figure < score - WATCH_TOLERANCE * fabs(score);
 }
 
-static const char *rule_name(const node *at)
+static const char *rule_name(const search_node *node)
 {
-    return at->part != NULL ? at->part->name : "search";
+    return node->part != NULL ? node->part->name : "search";
 }
 
-void watch_bound(node *at, int32_t element, int32_t side, double bound)
+void watch_bound(search_node *node, int32_t element, int32_t side, double bound)
 {
-    const solution *followed = &at->watch->followed;
-    if (is_concerned(at, element, side) && falls_short(bound, followed->score)) {
-        at->failure = FAIL(DC_ERROR_CUT_OFF,
-                           "rule \"%s\" cut off the watched set %s of value %s with the bound %s",
-                           rule_name(at), set_text(followed->items, followed->count),
-                           number_text(oracle_signed(at->oracle, followed->score)),
-                           number_text(oracle_signed(at->oracle, bound)));
+    const solution *followed = &node->watch->followed;
+    if (is_concerned(node, element, side) && falls_short(bound, followed->score)) {
+        node->failure = FAIL(DC_ERROR_CUT_OFF,
+                             "rule \"%s\" cut off the watched set %s of value %s with the bound %s",
+                             rule_name(node), set_text(followed->items, followed->count),
+                             number_text(oracle_signed(node->oracle, followed->score)),
+                             number_text(oracle_signed(node->oracle, bound)));
     }
 }
 
-void watch_child_bound(node *at, int32_t side)
+void watch_child_bound(search_node *node, int32_t side)
 {
-    const split *chosen = &at->split;
+    const split *chosen = &node->split;
     bool by_size = chosen->element == SPLIT_ON_SIZE;
-    if (by_size && (at->watch->followed.count > chosen->size) != (side == DC_IN)) {
+    if (by_size && (node->watch->followed.count > chosen->size) != (side == DC_IN)) {
         return;
     }
-    const part *brancher = at->part;
-    at->part = chosen->bounder != NULL ? chosen->bounder : brancher;
-    watch_bound(at, by_size ? -1 : chosen->element, side, chosen->bound[side]);
-    at->part = brancher;
+    const part *brancher = node->part;
+    node->part = chosen->bounder != NULL ? chosen->bounder : brancher;
+    watch_bound(node, by_size ? -1 : chosen->element, side, chosen->bound[side]);
+    node->part = brancher;
 }
 
 static void toggle(solution *followed, int32_t element)
@@ -69,76 +70,78 @@ static void toggle(solution *followed, int32_t element)
 }
 
 /* Flips an element of the followed set. Returns its score, or -INFINITY if it is infeasible. */
-static double flip_followed(node *at, int32_t element)
+static double flip_followed(search_node *node, int32_t element)
 {
-    solution *followed = &at->watch->followed;
+    solution *followed = &node->watch->followed;
     toggle(followed, element);
     double score = -INFINITY;
-    if (at->failure == DC_OK && interval_holds(at->interval, followed->items, followed->count)) {
-        at->failure =
-            at->oracle->family->score(at->oracle, followed->items, followed->count, &score);
+    if (node->failure == DC_OK &&
+        interval_holds(node->interval, followed->items, followed->count)) {
+        node->failure =
+            node->oracle->family->score(node->oracle, followed->items, followed->count, &score);
     }
     return score;
 }
 
-void watch_enumeration(node *at, int32_t element, int32_t side)
+void watch_enumeration(search_node *node, int32_t element, int32_t side)
 {
-    if (!is_concerned(at, element, opposite_side(side))) {
+    if (!is_concerned(node, element, opposite_side(side))) {
         return;
     }
-    solution *followed = &at->watch->followed;
-    for (int32_t i = 0; i < interval_free_count(at->interval); i++) {
-        int32_t other = interval_free_items(at->interval)[i];
-        if (other == element || !is_concerned(at, other, opposite_side(side))) {
+    solution *followed = &node->watch->followed;
+    for (int32_t i = 0; i < interval_free_count(node->interval); i++) {
+        int32_t other = interval_free_items(node->interval)[i];
+        if (other == element || !is_concerned(node, other, opposite_side(side))) {
             continue;
         }
-        double score = flip_followed(at, other);
+        double score = flip_followed(node, other);
         if (score == -INFINITY || falls_short(score, followed->score)) {
-            flip_followed(at, other);
+            flip_followed(node, other);
         } else {
             followed->score = score;
             i = -1; /* an earlier element may now be spare */
         }
     }
-    if (!falls_short(at->best.score, followed->score)) {
+    if (!falls_short(node->best.score, followed->score)) {
         followed->score = -INFINITY;
     }
 }
 
 /* Flips the element in the followed set, after adding `substitute` unless that is -1. */
-static void follow_flip(node *at, int32_t element, int32_t side, int32_t substitute, double loss)
+static void follow_flip(search_node *node, int32_t element, int32_t side, int32_t substitute,
+                        double loss)
 {
-    solution *followed = &at->watch->followed;
+    solution *followed = &node->watch->followed;
     set_buffer before = set_format(followed->items, followed->count);
     if (substitute >= 0) {
         followed->items[followed->count++] = substitute;
     }
-    double score = flip_followed(at, element);
-    if (at->failure == DC_OK && falls_short(score + loss, followed->score)) {
-        at->failure = FAIL(
+    double score = flip_followed(node, element);
+    if (node->failure == DC_OK && falls_short(score + loss, followed->score)) {
+        node->failure = FAIL(
             DC_ERROR_CUT_OFF,
             "rule \"%s\" cut off the watched set %s of value %s by %s element %d, which gives %s",
-            rule_name(at), before.text, number_text(oracle_signed(at->oracle, followed->score)),
+            rule_name(node), before.text, number_text(oracle_signed(node->oracle, followed->score)),
             side == DC_IN ? "taking" : "dropping", element,
-            number_text(oracle_signed(at->oracle, score)));
+            number_text(oracle_signed(node->oracle, score)));
     }
     followed->score = score;
 }
 
-void watch_dominance(node *at, int32_t element, int32_t side, double loss)
+void watch_dominance(search_node *node, int32_t element, int32_t side, double loss)
 {
-    if (is_concerned(at, element, opposite_side(side))) {
-        follow_flip(at, element, side, -1, loss);
+    if (is_concerned(node, element, opposite_side(side))) {
+        follow_flip(node, element, side, -1, loss);
     }
 }
 
-void watch_together(node *at, const int32_t *elements, const int32_t *sides, int32_t count,
+void watch_together(search_node *node, const int32_t *elements, const int32_t *sides, int32_t count,
                     double loss)
 {
-    if (!is_concerned(at, -1, DC_FREE)) {
+    if (!is_concerned(node, -1, DC_FREE)) {
         return;
     }
-    solution *followed = &at->watch->followed;
+    solution *followed = &node->watch->followed;
     followed->score -= loss;
     for (int32_t i = 0; i < count; i++) {
         if ((place_of(followed, elements[i]) >= 0) != (sides[i] == DC_IN)) {
@@ -147,34 +150,34 @@ void watch_together(node *at, const int32_t *elements, const int32_t *sides, int
     }
 }
 
-void watch_complement(node *at, int32_t element, int32_t side)
+void watch_complement(search_node *node, int32_t element, int32_t side)
 {
-    if (!is_concerned(at, element, opposite_side(side))) {
+    if (!is_concerned(node, element, opposite_side(side))) {
         return;
     }
     /* Follows the complement, of which the element's flip is the last and the one that is checked.
      */
-    solution *followed = &at->watch->followed;
-    for (int32_t other = 0; other < at->oracle->n; other++) {
+    solution *followed = &node->watch->followed;
+    for (int32_t other = 0; other < node->oracle->n; other++) {
         if (other != element) {
             toggle(followed, other);
         }
     }
-    follow_flip(at, element, side, -1, 0);
+    follow_flip(node, element, side, -1, 0);
 }
 
-void watch_exchange(node *at, int32_t element, int32_t substitute)
+void watch_exchange(search_node *node, int32_t element, int32_t substitute)
 {
-    if (!is_concerned(at, element, DC_IN)) {
+    if (!is_concerned(node, element, DC_IN)) {
         return;
     }
-    const solution *followed = &at->watch->followed;
-    const dc_interval *interval = at->interval;
+    const solution *followed = &node->watch->followed;
+    const dc_interval *interval = node->interval;
     substitute = place_of(followed, substitute) < 0 ? substitute : -1;
     bool needs_one = followed->count == interval->now.at_least;
     for (int32_t i = 0; needs_one && substitute < 0 && i < interval_free_count(interval); i++) {
         int32_t other = interval_free_items(interval)[i];
         substitute = place_of(followed, other) < 0 ? other : -1;
     }
-    follow_flip(at, element, DC_OUT, substitute, 0);
+    follow_flip(node, element, DC_OUT, substitute, 0);
 }

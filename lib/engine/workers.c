@@ -1,28 +1,29 @@
-/* Keeps the crew's books between steps; parallel.c does the work inside them. */
+/* Keeps the team's books between steps; parallel.c does the work inside them. */
 #include "engine/workers.h"
 
 #include "core/digest.h"
 #include "engine/violation.h"
 #include "numeric/reals.h"
 
-dc_status crew_open(crew *team, dc_oracle *oracle, memory_meter *meter)
+dc_status workers_open(worker_team *team, dc_oracle *oracle, memory_meter *meter)
 {
     team->memory.meter = meter;
-    team->open = (pool){.memory.meter = meter, .n = oracle->n, .memo_size = oracle->memo_size};
+    team->open =
+        (pool){.memory.meter = meter, .n = oracle->n, .warm_start_size = oracle->warm_start_size};
     return search_open(&team->lead, oracle, &team->open);
 }
 
-static void close_helper(crew *team, helper *member)
+static void close_worker(worker_team *team, search_worker *worker)
 {
-    search_close(&member->run);
-    interval_destroy(member->root);
-    arena_release(&team->memory, member);
+    search_close(&worker->run);
+    interval_destroy(worker->root);
+    arena_release(&team->memory, worker);
 }
 
-void crew_close(crew *team)
+void workers_close(worker_team *team)
 {
-    for (size_t i = 0; i < team->helper_count; i++) {
-        close_helper(team, team->helpers[i]);
+    for (size_t i = 0; i < team->worker_count; i++) {
+        close_worker(team, team->workers[i]);
     }
     search_close(&team->lead);
     pool_clear(&team->open);
@@ -30,47 +31,48 @@ void crew_close(crew *team)
     arena_free(&team->memory);
 }
 
-void crew_clear(crew *team)
+void workers_clear(worker_team *team)
 {
-    for (size_t i = 0; i < team->helper_count; i++) {
-        search_clear(&team->helpers[i]->run);
+    for (size_t i = 0; i < team->worker_count; i++) {
+        search_clear(&team->workers[i]->run);
     }
     search_clear(&team->lead);
     pool_clear(&team->open);
 }
 
-double crew_ceiling(const crew *team)
+double workers_dual_bound(const worker_team *team)
 {
-    const node *lead = team->lead.at;
-    double ceiling = greater(search_ceiling(&team->lead), pool_ceiling(&team->open));
-    for (size_t i = 0; i < team->helper_count; i++) {
-        ceiling = greater(ceiling, search_ceiling(&team->helpers[i]->run));
+    const search_node *lead = team->lead.node;
+    double dual_bound = greater(search_dual_bound(&team->lead), pool_dual_bound(&team->open));
+    for (size_t i = 0; i < team->worker_count; i++) {
+        dual_bound = greater(dual_bound, search_dual_bound(&team->workers[i]->run));
     }
-    return node_proves_optimal(lead, ceiling) ? lead->best.score : ceiling;
+    return node_proves_optimal(lead, dual_bound) ? lead->best.score : dual_bound;
 }
 
-static bool is_overspent(const node *lead, inheritance passed)
+static bool is_overspent(const search_node *lead, inheritance passed)
 {
-    return !node_allows_corrections(lead, passed.ceiling, passed.corrections);
+    return !node_allows_corrections(lead, passed.dual_bound, passed.corrections);
 }
 
-static bool dive_has_overspent(const node *lead, const search *run)
+static bool dive_has_overspent(const search_node *lead, const search *run)
 {
-    const node *at = run->at;
-    bool overspent = !node_within_accuracy(lead, at->closed_ceiling) ||
-                     (run->working && !node_allows_corrections(lead, at->ceiling, at->corrections));
+    const search_node *node = run->node;
+    bool overspent =
+        !node_within_accuracy(lead, node->closed_bound) ||
+        (run->working && !node_allows_corrections(lead, node->dual_bound, node->corrections));
     for (size_t place = 0; place < run->stack_count; place++) {
         overspent |= is_overspent(lead, run->stack[place].passed);
     }
     return overspent;
 }
 
-bool crew_has_overspent(const crew *team)
+bool workers_has_overspent(const worker_team *team)
 {
-    const node *lead = team->lead.at;
+    const search_node *lead = team->lead.node;
     bool overspent = dive_has_overspent(lead, &team->lead);
-    for (size_t i = 0; i < team->helper_count; i++) {
-        overspent |= dive_has_overspent(lead, &team->helpers[i]->run);
+    for (size_t i = 0; i < team->worker_count; i++) {
+        overspent |= dive_has_overspent(lead, &team->workers[i]->run);
     }
     for (size_t i = 0; i < team->open.count; i++) {
         overspent |= is_overspent(lead, team->open.heap[i]->passed);
@@ -78,98 +80,98 @@ bool crew_has_overspent(const crew *team)
     return overspent;
 }
 
-int64_t crew_open_count(const crew *team)
+int64_t workers_open_count(const worker_team *team)
 {
     int64_t count =
         search_open_count(&team->lead) + (int64_t)(team->open.count + team->open.lent_count);
-    for (size_t i = 0; i < team->helper_count; i++) {
-        count += search_open_count(&team->helpers[i]->run);
+    for (size_t i = 0; i < team->worker_count; i++) {
+        count += search_open_count(&team->workers[i]->run);
     }
     return count;
 }
 
-dc_status crew_gather(crew *team, bool lead_too)
+dc_status workers_gather(worker_team *team, bool lead_too)
 {
-    for (size_t i = 0; i < team->helper_count; i++) {
-        TRY(search_surrender(&team->helpers[i]->run));
+    for (size_t i = 0; i < team->worker_count; i++) {
+        TRY(search_surrender(&team->workers[i]->run));
     }
     return lead_too ? search_surrender(&team->lead) : DC_OK;
 }
 
-dc_status crew_copy_dives(const crew *team, pool *copies)
+dc_status workers_copy_dives(const worker_team *team, pool *copies)
 {
-    for (size_t i = 0; i < team->helper_count; i++) {
-        TRY(search_copy_dive(&team->helpers[i]->run, copies));
+    for (size_t i = 0; i < team->worker_count; i++) {
+        TRY(search_copy_dive(&team->workers[i]->run, copies));
     }
     return search_copy_dive(&team->lead, copies);
 }
 
-static dc_status equip(crew *team, helper *member)
+static dc_status equip(worker_team *team, search_worker *worker)
 {
-    const node *lead = team->lead.at;
-    TRY(search_open(&member->run, lead->oracle, &team->open));
-    TRY(interval_create(team->memory.meter, lead->oracle->n, &member->root));
-    TRY(interval_assign(member->root, lead->root));
-    TRY(search_enlist(&member->run, team->lead.plan, member->root));
-    node *at = member->run.at;
-    at->unit = lead->unit;
-    at->interrupt = lead->interrupt;
-    at->random.state = digest_nest(lead->random.state, team->helper_count);
+    const search_node *lead = team->lead.node;
+    TRY(search_open(&worker->run, lead->oracle, &team->open));
+    TRY(interval_create(team->memory.meter, lead->oracle->n, &worker->root));
+    TRY(interval_assign(worker->root, lead->root));
+    TRY(search_enlist(&worker->run, team->lead.pipeline, worker->root));
+    search_node *node = worker->run.node;
+    node->unit = lead->unit;
+    node->interrupt = lead->interrupt;
+    node->random.state = digest_nest(lead->random.state, team->worker_count);
     return DC_OK;
 }
 
-static dc_status add_helper(crew *team)
+static dc_status add_worker(worker_team *team)
 {
-    TRY(arena_reserve(&team->memory, &team->helpers, &team->helper_capacity, team->helper_count + 1,
+    TRY(arena_reserve(&team->memory, &team->workers, &team->worker_capacity, team->worker_count + 1,
                       sizeof(void *)));
-    helper *member = ARENA_NEW(&team->memory, helper, 1);
+    search_worker *worker = ARENA_NEW(&team->memory, search_worker, 1);
     TRY(arena_check(&team->memory));
-    dc_status status = equip(team, member);
+    dc_status status = equip(team, worker);
     if (status != DC_OK) {
-        close_helper(team, member);
+        close_worker(team, worker);
         return status;
     }
-    team->helpers[team->helper_count++] = member;
+    team->workers[team->worker_count++] = worker;
     return DC_OK;
 }
 
-dc_status crew_brief(crew *team, size_t helper_count)
+dc_status workers_prepare(worker_team *team, size_t worker_count)
 {
-    while (team->helper_count < helper_count) {
-        TRY(add_helper(team));
-        TRY(node_poll(team->lead.at));
+    while (team->worker_count < worker_count) {
+        TRY(add_worker(team));
+        TRY(node_poll(team->lead.node));
     }
-    const node *lead = team->lead.at;
-    for (size_t i = 0; i < helper_count; i++) {
-        node *at = team->helpers[i]->run.at;
-        at->accuracy = lead->accuracy;
-        at->relative_accuracy = lead->relative_accuracy;
-        at->noise = lead->noise;
-        at->pause_time = lead->pause_time;
-        node_adopt(at, &lead->best);
+    const search_node *lead = team->lead.node;
+    for (size_t i = 0; i < worker_count; i++) {
+        search_node *node = team->workers[i]->run.node;
+        node->accuracy = lead->accuracy;
+        node->relative_accuracy = lead->relative_accuracy;
+        node->noise = lead->noise;
+        node->pause_time = lead->pause_time;
+        node_adopt(node, &lead->best);
     }
     return DC_OK;
 }
 
-void crew_debrief(crew *team)
+void workers_collect(worker_team *team)
 {
-    node *lead = team->lead.at;
-    team->helper_nodes = 0;
-    for (size_t i = 0; i < team->helper_count; i++) {
-        const search *run = &team->helpers[i]->run;
-        node *at = run->at;
-        node_adopt(lead, &at->best);
-        lead->closed_ceiling = greater(lead->closed_ceiling, at->closed_ceiling);
+    search_node *lead = team->lead.node;
+    team->worker_nodes = 0;
+    for (size_t i = 0; i < team->worker_count; i++) {
+        const search *run = &team->workers[i]->run;
+        search_node *node = run->node;
+        node_adopt(lead, &node->best);
+        lead->closed_bound = greater(lead->closed_bound, node->closed_bound);
         for (int kind = 0; kind < EVENT_KINDS; kind++) {
-            lead->events[kind] += at->events[kind];
-            at->events[kind] = 0;
+            lead->events[kind] += node->events[kind];
+            node->events[kind] = 0;
         }
-        lead->evaluations += at->evaluations;
-        at->evaluations = 0;
-        team->helper_nodes += run->finished_nodes;
+        lead->evaluations += node->evaluations;
+        node->evaluations = 0;
+        team->worker_nodes += run->finished_nodes;
         if (run->deepest_level > team->lead.deepest_level) {
             team->lead.deepest_level = run->deepest_level;
         }
-        violation_merge(&lead->violation, &at->violation);
+        violation_merge(&lead->violation, &node->violation);
     }
 }

@@ -1,58 +1,59 @@
 /* The searches that work for one solver, and the pool that they share. The lead runs on the calling
-   thread, and between steps it has the best solution and all the counts. Helper threads live only
+   thread, and between steps it has the best solution and all the counts. Worker threads live only
    inside a step, so nothing else in the library needs a lock. */
 #ifndef DC_ENGINE_WORKERS_H
 #define DC_ENGINE_WORKERS_H
 
 #include "engine/search.h"
 
-typedef struct helper {
+typedef struct search_worker {
     search run;
     dc_interval *root; /* its own, as testing a set against rows writes to them */
-} helper;
+} search_worker;
 
-typedef struct crew {
+typedef struct worker_team {
     arena memory;
     pool open;
-    pool earlier; /* what the job before this one left open, kept only for its memos */
+    pool earlier; /* what the job before this one left open, kept only for its warm starts */
     search lead;
-    helper **helpers;
-    size_t helper_count;
-    size_t helper_capacity;
-    int64_t helper_nodes;
-} crew;
+    search_worker **workers;
+    size_t worker_count;
+    size_t worker_capacity;
+    int64_t worker_nodes;
+} worker_team;
 
-/* Prepares a zeroed crew, which borrows the oracle. */
-dc_status crew_open(crew *team, dc_oracle *oracle, memory_meter *meter);
-void crew_close(crew *team);
+/* Prepares a zeroed team, which borrows the oracle. */
+dc_status workers_open(worker_team *team, dc_oracle *oracle, memory_meter *meter);
+void workers_close(worker_team *team);
 
 /* Forgets every interval, open, lent or closed, and keeps the best solution. */
-void crew_clear(crew *team);
+void workers_clear(worker_team *team);
 
 /* No solution scores above this. */
-double crew_ceiling(const crew *team);
+double workers_dual_bound(const worker_team *team);
 
 /* Whether more has been given up than the lead's accuracy allows. No interval may be lent. */
-bool crew_has_overspent(const crew *team);
+bool workers_has_overspent(const worker_team *team);
 
 /* Lent intervals included. */
-int64_t crew_open_count(const crew *team);
+int64_t workers_open_count(const worker_team *team);
 
-static inline int64_t crew_nodes(const crew *team)
+static inline int64_t workers_nodes(const worker_team *team)
 {
-    return team->lead.finished_nodes + team->helper_nodes;
+    return team->lead.finished_nodes + team->worker_nodes;
 }
 
-/* Lets the helpers surrender their intervals to the pool, and with `lead_too` the lead. */
-dc_status crew_gather(crew *team, bool lead_too);
+/* Lets the workers surrender their intervals to the pool, and with `lead_too` the lead. */
+dc_status workers_gather(worker_team *team, bool lead_too);
 
 /* Adds a copy of every interval that is not in the pool to `copies`. */
-dc_status crew_copy_dives(const crew *team, pool *copies);
+dc_status workers_copy_dives(const worker_team *team, pool *copies);
 
-/* Makes sure of so many helpers, with the lead's plan, settings and best solution. May pause. */
-dc_status crew_brief(crew *team, size_t helper_count);
+/* Makes sure of so many workers, with the lead's pipeline, settings and best solution. May pause.
+ */
+dc_status workers_prepare(worker_team *team, size_t worker_count);
 
-/* Hands the helpers' counts and closed ceilings to the lead. */
-void crew_debrief(crew *team);
+/* Hands the workers' counts and closed dual bounds to the lead. */
+void workers_collect(worker_team *team);
 
 #endif

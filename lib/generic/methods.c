@@ -16,7 +16,7 @@ static const method two_ended_method = {
 
 const method lazy_method = {
     .name = "lazy",
-    .stages = {&monotone_part, &warm_start_part, &lazy_part},
+    .stages = {&monotone_part, &initial_solution_part, &lazy_part},
     .brancher = &suggested_part,
 };
 
@@ -26,7 +26,7 @@ const method *choose_generic_method(const dc_oracle *oracle, const dc_interval *
     int32_t free_count = interval_free_count(root);
     int32_t sizes = interval_most_to_add(root) - interval_fewest_to_add(root);
     bool loose = sizes == free_count || (2 * sizes > free_count && !oracle->monotone);
-    return loose && root->rows.count == 0 ? &two_ended_method : &lazy_method;
+    return loose && root->constraints.count == 0 ? &two_ended_method : &lazy_method;
 }
 
 static const method auto_method = {.name = "auto", .choose = choose_generic_method};
@@ -81,7 +81,7 @@ static const part *const generic_parts[] = {
     &enumeration_greedy_part,
     &double_greedy_part,
     &interchange_part,
-    &warm_start_part,
+    &initial_solution_part,
     &greedy_lp_part,
     &generated_lp_part,
     &lp_fractional_part,
@@ -107,14 +107,14 @@ static const method *const generic_methods[] = {
     NULL,
 };
 
-static const toolkit generic_toolkit = {generic_parts, generic_methods};
+static const registry generic_registry = {generic_parts, generic_methods};
 
 /* What holds for any function at all. */
 static const part *const neutral_parts[] = {&suggested_part, &largest_gain_part, NULL};
 static const method *const neutral_methods[] = {&custom_method, NULL};
-static const toolkit neutral_toolkit = {neutral_parts, neutral_methods};
+static const registry neutral_registry = {neutral_parts, neutral_methods};
 
-const toolkit *shared_toolkit(const dc_oracle *oracle)
+const registry *shared_registry(const dc_oracle *oracle)
 {
-    return oracle->arbitrary ? &neutral_toolkit : &generic_toolkit;
+    return oracle->not_submodular ? &neutral_registry : &generic_registry;
 }

@@ -5,7 +5,7 @@
 #include "engine/part.h"
 
 /* Those of them that hold for this oracle. */
-const toolkit *shared_toolkit(const dc_oracle *oracle);
+const registry *shared_registry(const dc_oracle *oracle);
 
 /* The search by gains alone, which a family's method may name as its successor. */
 extern const method lazy_method;

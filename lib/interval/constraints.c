@@ -1,4 +1,4 @@
-/* Stores rows. */
+/* Stores constraints. */
 #include "interval/constraints.h"
 
 #include "core/sets.h"
@@ -9,9 +9,9 @@
 
 #include <math.h>
 
-static dc_status reserve(row_list *list, int32_t rows, int32_t entries)
+static dc_status reserve(constraint_list *list, int32_t constraints, int32_t entries)
 {
-    if (entries > INT32_MAX - list->entry_count || rows > INT32_MAX - list->count) {
+    if (entries > INT32_MAX - list->entry_count || constraints > INT32_MAX - list->count) {
         return FAIL(DC_ERROR_ARGUMENT, "the constraints would have over %d entries", INT32_MAX);
     }
     if (list->first_entry == NULL) {
@@ -23,29 +23,29 @@ static dc_status reserve(row_list *list, int32_t rows, int32_t entries)
             list->first_entry[element] = -1;
         }
     }
-    TRY(ARENA_RESERVE(list->memory, list->rows, list->capacity, list->count + rows));
+    TRY(ARENA_RESERVE(list->memory, list->items, list->capacity, list->count + constraints));
     return ARENA_RESERVE(list->memory, list->entries, list->entry_capacity,
                          list->entry_count + entries);
 }
 
-static void begin_row(row_list *list, constraint limits)
+static void begin_constraint(constraint_list *list, linear_constraint limits)
 {
     limits.start = limits.end = list->entry_count;
     limits.least = -INFINITY;
     limits.most = INFINITY;
-    list->rows[list->count++] = limits;
+    list->items[list->count++] = limits;
 }
 
-static void add_entry(row_list *list, int32_t element, double coefficient)
+static void add_entry(constraint_list *list, int32_t element, double coefficient)
 {
     list->entries[list->entry_count] =
-        (row_entry){element, list->count - 1, list->first_entry[element], coefficient};
+        (constraint_entry){element, list->count - 1, list->first_entry[element], coefficient};
     list->first_entry[element] = list->entry_count++;
-    list->rows[list->count - 1].end = list->entry_count;
+    list->items[list->count - 1].end = list->entry_count;
 }
 
-dc_status rows_add(row_list *list, const int32_t *items, const double *coefficients, int32_t count,
-                   double lower, double upper)
+dc_status constraints_add(constraint_list *list, const int32_t *items, const double *coefficients,
+                          int32_t count, double lower, double upper)
 {
     if (items != NULL || count < 0 || count > list->n) {
         TRY(check_set("the constraint", items, count, list->n));
@@ -60,10 +60,10 @@ dc_status rows_add(row_list *list, const int32_t *items, const double *coefficie
                         items != NULL ? items[i] : i, number_text(coefficients[i]));
         }
     }
-    constraint added;
+    linear_constraint added;
     TRY(constraint_measure(&added, coefficients, count, lower, upper));
     TRY(reserve(list, 1, count));
-    begin_row(list, added);
+    begin_constraint(list, added);
     for (int32_t i = 0; i < count; i++) {
         if (coefficients == NULL || coefficients[i] != 0) {
             add_entry(list, items != NULL ? items[i] : i,
@@ -73,14 +73,14 @@ dc_status rows_add(row_list *list, const int32_t *items, const double *coefficie
     return DC_OK;
 }
 
-dc_status rows_append(row_list *list, const row_list *given)
+dc_status constraints_append(constraint_list *list, const constraint_list *given)
 {
     if (given->count > 0) {
         TRY(reserve(list, given->count, given->entry_count));
     }
     for (int32_t index = 0; index < given->count; index++) {
-        const constraint *copied = &given->rows[index];
-        begin_row(list, *copied);
+        const linear_constraint *copied = &given->items[index];
+        begin_constraint(list, *copied);
         for (int32_t entry = copied->start; entry < copied->end; entry++) {
             add_entry(list, given->entries[entry].element, given->entries[entry].coefficient);
         }
@@ -88,20 +88,20 @@ dc_status rows_append(row_list *list, const row_list *given)
     return DC_OK;
 }
 
-void rows_truncate(row_list *list, int32_t count)
+void constraints_truncate(constraint_list *list, int32_t count)
 {
-    while (list->entry_count > 0 && list->entries[list->entry_count - 1].row >= count) {
-        const row_entry *last = &list->entries[--list->entry_count];
+    while (list->entry_count > 0 && list->entries[list->entry_count - 1].constraint >= count) {
+        const constraint_entry *last = &list->entries[--list->entry_count];
         list->first_entry[last->element] = last->next;
     }
     list->count = count;
 }
 
-bool rows_allow_flip(const row_list *list, int32_t element, int32_t side)
+bool constraints_allow_flip(const constraint_list *list, int32_t element, int32_t side)
 {
-    for (int32_t index = rows_first_entry(list, element); index >= 0;
+    for (int32_t index = constraints_first_entry(list, element); index >= 0;
          index = list->entries[index].next) {
-        const constraint *touched = &list->rows[list->entries[index].row];
+        const linear_constraint *touched = &list->items[list->entries[index].constraint];
         bool raises = (list->entries[index].coefficient > 0) == (side == DC_IN);
         if (raises ? touched->most > touched->inner_upper : touched->least < touched->inner_lower) {
             return false;

@@ -6,14 +6,14 @@
 
 #include <stdbool.h>
 
-typedef struct row_entry {
+typedef struct constraint_entry {
     int32_t element;
-    int32_t row;
+    int32_t constraint;
     int32_t next; /* the element's next entry, or -1 */
     double coefficient;
-} row_entry;
+} constraint_entry;
 
-typedef struct constraint {
+typedef struct linear_constraint {
     int32_t start; /* its entries */
     int32_t end;
 
@@ -27,15 +27,15 @@ typedef struct constraint {
     double lower;
     double upper;
 
-    /* Every set whose exact sum lies within these meets the row. */
+    /* Every set whose exact sum lies within these meets the constraint. */
     double inner_lower;
     double inner_upper;
 
     double rounding;      /* bounds the error of any plain sum of its coefficients */
     bool ill_conditioned; /* that error is so large that propagation sums exactly */
 
-    /* No exact sum over the interval lies outside these, as of the last rows_propagate. Fixing
-       elements since then has only narrowed the true range. */
+    /* No exact sum over the interval lies outside these, as of the last constraints_propagate.
+       Fixing elements since then has only narrowed the true range. */
     double least;
     double most;
 
@@ -43,36 +43,36 @@ typedef struct constraint {
     double trial_sum;
     bool waiting; /* to be propagated */
     int32_t next_waiting;
-} constraint;
+} linear_constraint;
 
-typedef struct row_list {
+typedef struct constraint_list {
     arena *memory;
     int32_t n;
     int32_t count;
     int32_t entry_count;
-    constraint *rows;
-    row_entry *entries;
+    linear_constraint *items;
+    constraint_entry *entries;
     int32_t *first_entry; /* by element; null until there is a constraint */
     bool *is_member;      /* by element; scratch, and all false between calls */
     size_t capacity;
     size_t entry_capacity;
-} row_list;
+} constraint_list;
 
 /* Checks and adds a host's constraint. Null coefficients are ones; null items are 0 to count - 1.
  */
-dc_status rows_add(row_list *list, const int32_t *items, const double *coefficients, int32_t count,
-                   double lower, double upper);
+dc_status constraints_add(constraint_list *list, const int32_t *items, const double *coefficients,
+                          int32_t count, double lower, double upper);
 
-/* Adds all of another list's rows. On failure it adds none. */
-dc_status rows_append(row_list *list, const row_list *given);
+/* Adds all of another list's constraints. On failure it adds none. */
+dc_status constraints_append(constraint_list *list, const constraint_list *given);
 
-/* Removes all rows after the first `count`. */
-void rows_truncate(row_list *list, int32_t count);
+/* Removes all constraints after the first `count`. */
+void constraints_truncate(constraint_list *list, int32_t count);
 
-/* Whether flipping a free element to a side keeps every row of every set of the interval. */
-bool rows_allow_flip(const row_list *list, int32_t element, int32_t side);
+/* Whether flipping a free element to a side keeps every constraint of every set of the interval. */
+bool constraints_allow_flip(const constraint_list *list, int32_t element, int32_t side);
 
-static inline int32_t rows_first_entry(const row_list *list, int32_t element)
+static inline int32_t constraints_first_entry(const constraint_list *list, int32_t element)
 {
     return list->count == 0 ? -1 : list->first_entry[element];
 }

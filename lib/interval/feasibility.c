@@ -1,5 +1,5 @@
-/* Sizes a row's tolerance, and tests sets against it: by a plain sum where that settles the matter,
-   and otherwise exactly. */
+/* Sizes a constraint's tolerance, and tests sets against it: by a plain sum where that settles the
+   matter, and otherwise exactly. */
 #include "interval/feasibility.h"
 
 #include "numeric/exact_sum.h"
@@ -22,17 +22,17 @@ static const double NEGLIGIBLE_SHARE = 1e-6;
 static const double USELESS_ERROR = 1e-3;
 
 /* Sums of the coefficients' sizes. */
-typedef struct row_sizes {
+typedef struct coefficient_sizes {
     int32_t count; /* of those that are not 0 */
     double positive;
     double negative;
     double fractional;
     double median;
-} row_sizes;
+} coefficient_sizes;
 
-static row_sizes add_up_sizes(const double *coefficients, int32_t count)
+static coefficient_sizes add_up_sizes(const double *coefficients, int32_t count)
 {
-    row_sizes sizes = {0};
+    coefficient_sizes sizes = {0};
     for (int32_t i = 0; i < count; i++) {
         double coefficient = coefficients != NULL ? coefficients[i] : 1;
         sizes.count += coefficient != 0;
@@ -59,7 +59,7 @@ static dc_status find_median(const double *coefficients, int32_t count, double *
 }
 
 /* Only as many fractions count as can cancel, so a huge one that nothing cancels plays no part. */
-static double tolerance_of(const row_sizes *sizes, double limit)
+static double tolerance_of(const coefficient_sizes *sizes, double limit)
 {
     if (!isfinite(limit)) {
         return 0;
@@ -86,29 +86,33 @@ static void widen(double limit, double tolerance, bool whole_sums, double *inner
     }
 }
 
-dc_status constraint_measure(constraint *row, const double *coefficients, int32_t count,
-                             double lower, double upper)
+dc_status constraint_measure(linear_constraint *constraint, const double *coefficients,
+                             int32_t count, double lower, double upper)
 {
-    row_sizes sizes = add_up_sizes(coefficients, count);
+    coefficient_sizes sizes = add_up_sizes(coefficients, count);
     double magnitude = sizes.positive + sizes.negative;
     bool whole_sums = sizes.fractional == 0 && magnitude < EXACT_LIMIT;
     if (coefficients != NULL && !whole_sums) {
         TRY(find_median(coefficients, count, &sizes.median));
     }
-    *row = (constraint){.given_lower = lower,
-                        .given_upper = upper,
-                        .lower_tolerance = tolerance_of(&sizes, lower),
-                        .upper_tolerance = tolerance_of(&sizes, upper),
-                        .rounding = whole_sums ? 0 : rounding_error(sizes.count + 1, magnitude)};
-    row->ill_conditioned = row->rounding > USELESS_ERROR * sizes.median;
-    widen(upper, row->upper_tolerance, whole_sums, &row->inner_upper, &row->upper);
-    widen(-lower, row->lower_tolerance, whole_sums, &row->inner_lower, &row->lower);
-    row->inner_lower = 0 - row->inner_lower;
-    row->lower = 0 - row->lower;
+    *constraint = (linear_constraint){
+        .given_lower = lower,
+        .given_upper = upper,
+        .lower_tolerance = tolerance_of(&sizes, lower),
+        .upper_tolerance = tolerance_of(&sizes, upper),
+        .rounding = whole_sums ? 0 : rounding_error(sizes.count + 1, magnitude)};
+    constraint->ill_conditioned = constraint->rounding > USELESS_ERROR * sizes.median;
+    widen(upper, constraint->upper_tolerance, whole_sums, &constraint->inner_upper,
+          &constraint->upper);
+    widen(-lower, constraint->lower_tolerance, whole_sums, &constraint->inner_lower,
+          &constraint->lower);
+    constraint->inner_lower = 0 - constraint->inner_lower;
+    constraint->lower = 0 - constraint->lower;
     return DC_OK;
 }
 
-static void mark_members(const row_list *list, const int32_t *items, int32_t count, bool mark)
+static void mark_members(const constraint_list *list, const int32_t *items, int32_t count,
+                         bool mark)
 {
     for (int32_t i = 0; i < count; i++) {
         list->is_member[items[i]] = mark;
@@ -117,15 +121,15 @@ static void mark_members(const row_list *list, const int32_t *items, int32_t cou
 
 /* By how much the marked set's sum lies beyond a limit and its tolerance. `side` is 1 for an upper
    limit, and -1 for a lower one. */
-static double exact_excess(const row_list *list, const constraint *row, double side, double limit,
-                           double tolerance)
+static double exact_excess(const constraint_list *list, const linear_constraint *constraint,
+                           double side, double limit, double tolerance)
 {
     if (!isfinite(limit)) {
         return -INFINITY;
     }
     exact_sum excess = {0};
-    for (int32_t index = row->start; index < row->end; index++) {
-        const row_entry *entry = &list->entries[index];
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
+        const constraint_entry *entry = &list->entries[index];
         exact_add(&excess, list->is_member[entry->element] ? side * entry->coefficient : 0);
     }
     exact_add(&excess, -side * limit);
@@ -133,38 +137,41 @@ static double exact_excess(const row_list *list, const constraint *row, double s
     return exact_total(&excess);
 }
 
-static void sum_plainly(const row_list *list, const int32_t *items, int32_t count)
+static void sum_plainly(const constraint_list *list, const int32_t *items, int32_t count)
 {
     for (int32_t index = 0; index < list->count; index++) {
-        list->rows[index].trial_sum = 0;
+        list->items[index].trial_sum = 0;
     }
     for (int32_t i = 0; i < count; i++) {
-        for (int32_t entry = rows_first_entry(list, items[i]); entry >= 0;
+        for (int32_t entry = constraints_first_entry(list, items[i]); entry >= 0;
              entry = list->entries[entry].next) {
-            list->rows[list->entries[entry].row].trial_sum += list->entries[entry].coefficient;
+            list->items[list->entries[entry].constraint].trial_sum +=
+                list->entries[entry].coefficient;
         }
     }
 }
 
-int32_t rows_find_broken(const row_list *list, const int32_t *items, int32_t count)
+int32_t constraints_find_broken(const constraint_list *list, const int32_t *items, int32_t count)
 {
     sum_plainly(list, items, count);
     int32_t first_broken = -1;
     bool marked = false;
     for (int32_t index = 0; index < list->count; index++) {
-        constraint *row = &list->rows[index];
-        double least = row->trial_sum - row->rounding;
-        double most = row->trial_sum + row->rounding;
-        if (least >= row->inner_lower && most <= row->inner_upper) {
+        linear_constraint *constraint = &list->items[index];
+        double least = constraint->trial_sum - constraint->rounding;
+        double most = constraint->trial_sum + constraint->rounding;
+        if (least >= constraint->inner_lower && most <= constraint->inner_upper) {
             continue;
         }
-        bool broken = most < row->lower || least > row->upper;
+        bool broken = most < constraint->lower || least > constraint->upper;
         if (!broken) {
             mark_members(list, items, marked ? 0 : count, true);
             marked = true;
-            row->trial_sum = exact_excess(list, row, 1, 0, 0);
-            broken = exact_excess(list, row, 1, row->given_upper, row->upper_tolerance) > 0 ||
-                     exact_excess(list, row, -1, row->given_lower, row->lower_tolerance) > 0;
+            constraint->trial_sum = exact_excess(list, constraint, 1, 0, 0);
+            broken = exact_excess(list, constraint, 1, constraint->given_upper,
+                                  constraint->upper_tolerance) > 0 ||
+                     exact_excess(list, constraint, -1, constraint->given_lower,
+                                  constraint->lower_tolerance) > 0;
         }
         first_broken = first_broken < 0 && broken ? index : first_broken;
     }
@@ -172,29 +179,32 @@ int32_t rows_find_broken(const row_list *list, const int32_t *items, int32_t cou
     return first_broken;
 }
 
-static bool is_strained(const row_list *list, const constraint *row, double side, double *excess)
+static bool is_strained(const constraint_list *list, const linear_constraint *constraint,
+                        double side, double *excess)
 {
-    if ((side > 0 ? row->upper_tolerance : row->lower_tolerance) <= NEGLIGIBLE_SHARE) {
+    if ((side > 0 ? constraint->upper_tolerance : constraint->lower_tolerance) <=
+        NEGLIGIBLE_SHARE) {
         return false;
     }
     double smallest = INFINITY;
-    for (int32_t index = row->start; index < row->end; index++) {
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
         smallest = lesser(smallest, fabs(list->entries[index].coefficient));
     }
-    *excess = exact_excess(list, row, side, side > 0 ? row->given_upper : row->given_lower, 0);
+    *excess = exact_excess(list, constraint, side,
+                           side > 0 ? constraint->given_upper : constraint->given_lower, 0);
     return *excess > NEGLIGIBLE_SHARE * greater(smallest, 1);
 }
 
-int32_t rows_find_strained(const row_list *list, const int32_t *items, int32_t count,
-                           double *excess)
+int32_t constraints_find_strained(const constraint_list *list, const int32_t *items, int32_t count,
+                                  double *excess)
 {
     if (list->count == 0) {
         return -1;
     }
     mark_members(list, items, count, true);
     int32_t index = 0;
-    while (index < list->count && !is_strained(list, &list->rows[index], 1, excess) &&
-           !is_strained(list, &list->rows[index], -1, excess)) {
+    while (index < list->count && !is_strained(list, &list->items[index], 1, excess) &&
+           !is_strained(list, &list->items[index], -1, excess)) {
         index++;
     }
     mark_members(list, items, count, false);

@@ -1,21 +1,22 @@
-/* The one rule by which a set meets a row: the exact sum of its coefficients passes neither limit
-   by more than that limit's tolerance. The tolerance belongs to the row, so the rule is the same in
-   whatever order a set is summed. docs/modelling.md gives the formula. */
+/* The one rule by which a set meets a constraint: the exact sum of its coefficients passes neither
+   limit by more than that limit's tolerance. The tolerance belongs to the constraint, so the rule
+   is the same in whatever order a set is summed. docs/modelling.md gives the formula. */
 #ifndef DC_INTERVAL_FEASIBILITY_H
 #define DC_INTERVAL_FEASIBILITY_H
 
 #include "interval/constraints.h"
 
-/* Writes all that follows from a row's limits and coefficients. Null coefficients are ones. */
-dc_status constraint_measure(constraint *row, const double *coefficients, int32_t count,
-                             double lower, double upper);
+/* Writes all that follows from a constraint's limits and coefficients. Null coefficients are ones.
+ */
+dc_status constraint_measure(linear_constraint *constraint, const double *coefficients,
+                             int32_t count, double lower, double upper);
 
-/* The first row that distinct items break, or -1. Sets every row's trial_sum. */
-int32_t rows_find_broken(const row_list *list, const int32_t *items, int32_t count);
+/* The first constraint that distinct items break, or -1. Sets every constraint's trial_sum. */
+int32_t constraints_find_broken(const constraint_list *list, const int32_t *items, int32_t count);
 
-/* The first row whose given limits distinct items pass by enough for a user to care, or -1. Writes
-   by how much. Only huge numbers get so much tolerance. */
-int32_t rows_find_strained(const row_list *list, const int32_t *items, int32_t count,
-                           double *excess);
+/* The first constraint whose given limits distinct items pass by enough for a user to care, or -1.
+   Writes by how much. Only huge numbers get so much tolerance. */
+int32_t constraints_find_strained(const constraint_list *list, const int32_t *items, int32_t count,
+                                  double *excess);
 
 #endif

@@ -122,5 +122,5 @@ dc_status dc_interval_add_constraint(dc_interval *interval, const int32_t *items
 {
     REQUIRE(interval);
     TRY(interval_check_writable(interval));
-    return rows_add(&interval->rows, items, coefficients, count, lower, upper);
+    return constraints_add(&interval->constraints, items, coefficients, count, lower, upper);
 }

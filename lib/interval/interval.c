@@ -10,7 +10,7 @@ dc_status interval_create(memory_meter *meter, int32_t n, dc_interval **out)
     dc_interval *interval = NULL;
     TRY(arena_create_owner(meter, sizeof *interval, &interval));
     interval->n = n;
-    interval->rows = (row_list){.memory = &interval->memory, .n = n};
+    interval->constraints = (constraint_list){.memory = &interval->memory, .n = n};
     interval->order = ARENA_NEW(&interval->memory, int32_t, n);
     interval->place = ARENA_NEW(&interval->memory, int32_t, n);
     dc_status status = arena_check(&interval->memory);
@@ -34,8 +34,8 @@ void interval_destroy(dc_interval *interval)
 dc_status interval_assign(dc_interval *interval, const dc_interval *source)
 {
     interval_assign_elements(interval, source);
-    rows_truncate(&interval->rows, 0);
-    return rows_append(&interval->rows, &source->rows);
+    constraints_truncate(&interval->constraints, 0);
+    return constraints_append(&interval->constraints, &source->constraints);
 }
 
 void interval_assign_elements(dc_interval *interval, const dc_interval *source)
@@ -69,7 +69,8 @@ bool interval_holds(const dc_interval *interval, const int32_t *items, int32_t c
         forced += membership == DC_IN;
     }
     return forced == interval->now.in_count &&
-           (interval->rows.count == 0 || rows_find_broken(&interval->rows, items, count) < 0);
+           (interval->constraints.count == 0 ||
+            constraints_find_broken(&interval->constraints, items, count) < 0);
 }
 
 static bool lists(const int32_t *items, int32_t count, int32_t element)
@@ -100,10 +101,10 @@ dc_status interval_check_member(const dc_interval *interval, const char *what, c
                         interval->order[i]);
         }
     }
-    int32_t broken = rows_find_broken(&interval->rows, items, count);
+    int32_t broken = constraints_find_broken(&interval->constraints, items, count);
     if (broken >= 0) {
         return FAIL(DC_ERROR_ARGUMENT, "%s breaks constraint %d (counting from 0) with a sum of %s",
-                    what, broken, number_text(interval->rows.rows[broken].trial_sum));
+                    what, broken, number_text(interval->constraints.items[broken].trial_sum));
     }
     return FAIL(DC_ERROR_ARGUMENT, "%s has size %d, outside the range %d to %d", what, count,
                 interval->now.at_least, interval->now.at_most);

@@ -26,7 +26,7 @@ struct dc_interval {
     interval_mark now;
     int32_t *order;
     int32_t *place; /* the inverse of order */
-    row_list rows;
+    constraint_list constraints;
     bool lent; /* a solver or part owns it, so a host may only look */
 };
 
@@ -36,7 +36,7 @@ void interval_destroy(dc_interval *interval);
 /* Makes `interval` equal to another with as many elements. */
 dc_status interval_assign(dc_interval *interval, const dc_interval *source);
 
-/* The same, but for the rows, which stay as they are. */
+/* The same, but for the constraints, which stay as they are. */
 void interval_assign_elements(dc_interval *interval, const dc_interval *source);
 
 /* Fails if the interval is only lent to the host. */
@@ -52,9 +52,9 @@ dc_status interval_check_member(const dc_interval *interval, const char *what, c
 /* Whether distinct items form a set of the interval. */
 bool interval_holds(const dc_interval *interval, const int32_t *items, int32_t count);
 
-/* Fixes the free elements that the rows leave no choice about. Returns a row that no set of the
-   interval can satisfy, or -1. */
-int32_t rows_propagate(dc_interval *interval);
+/* Fixes the free elements that the constraints leave no choice about. Returns a constraint that no
+   set of the interval can satisfy, or -1. */
+int32_t constraints_propagate(dc_interval *interval);
 
 static inline int32_t interval_membership(const dc_interval *interval, int32_t element)
 {
@@ -99,14 +99,16 @@ static inline int32_t interval_most_to_add(const dc_interval *interval)
 static inline bool interval_may_drop(const dc_interval *interval, int32_t element)
 {
     return interval->now.in_count >= interval->now.at_least &&
-           (interval->rows.count == 0 || rows_allow_flip(&interval->rows, element, DC_OUT));
+           (interval->constraints.count == 0 ||
+            constraints_allow_flip(&interval->constraints, element, DC_OUT));
 }
 
 /* Whether every set of the interval stays in it when it gains this free element. */
 static inline bool interval_may_take(const dc_interval *interval, int32_t element)
 {
     return interval->now.top_count <= interval->now.at_most &&
-           (interval->rows.count == 0 || rows_allow_flip(&interval->rows, element, DC_IN));
+           (interval->constraints.count == 0 ||
+            constraints_allow_flip(&interval->constraints, element, DC_IN));
 }
 
 static inline void interval_move(dc_interval *interval, int32_t element, int32_t place)

@@ -25,7 +25,7 @@ typedef struct host_state {
 } host_state;
 
 typedef struct host_cursor {
-    cursor base;
+    set_cursor base;
     int32_t *trial; /* the set with one element flipped */
     double score;
     bool scored;
@@ -65,27 +65,27 @@ static dc_status host_score(const dc_oracle *oracle, const int32_t *items, int32
     return DC_OK;
 }
 
-static dc_status host_open(cursor *at)
+static dc_status host_open(set_cursor *cursor)
 {
-    const host_oracle *host = (const host_oracle *)at->oracle;
-    ((host_cursor *)at)->trial = ARENA_NEW(&at->memory, int32_t, at->oracle->n);
-    at->add_batch = host->gains != NULL ? INT32_MAX : 1;
-    at->remove_batch = 1;
-    at->subtracts = true;
+    const host_oracle *host = (const host_oracle *)cursor->oracle;
+    ((host_cursor *)cursor)->trial = ARENA_NEW(&cursor->memory, int32_t, cursor->oracle->n);
+    cursor->add_batch = host->gains != NULL ? INT32_MAX : 1;
+    cursor->remove_batch = 1;
+    cursor->subtracts = true;
     return DC_OK;
 }
 
-static void host_flip(cursor *at, int32_t element)
+static void host_flip(set_cursor *cursor, int32_t element)
 {
     (void)element;
-    ((host_cursor *)at)->scored = false;
+    ((host_cursor *)cursor)->scored = false;
 }
 
-static dc_status host_cursor_score(cursor *at, double *score)
+static dc_status host_cursor_score(set_cursor *cursor, double *score)
 {
-    host_cursor *own = (host_cursor *)at;
+    host_cursor *own = (host_cursor *)cursor;
     if (!own->scored) {
-        TRY(host_score(at->oracle, at->items, at->count, &own->score));
+        TRY(host_score(cursor->oracle, cursor->items, cursor->count, &own->score));
         own->scored = true;
     }
     *score = own->score;
@@ -117,48 +117,49 @@ static dc_status bring_state_to(const host_oracle *host, const int32_t *items, i
     return DC_OK;
 }
 
-static dc_status batched_gains(const cursor *at, const int32_t *candidates, int32_t count,
+static dc_status batched_gains(const set_cursor *cursor, const int32_t *candidates, int32_t count,
                                double *gains)
 {
-    const host_oracle *host = (const host_oracle *)at->oracle;
+    const host_oracle *host = (const host_oracle *)cursor->oracle;
     if (host->add != NULL) {
-        TRY(bring_state_to(host, at->items, at->count));
+        TRY(bring_state_to(host, cursor->items, cursor->count));
     }
     for (int32_t i = 0; i < count; i++) {
         gains[i] = NAN;
     }
-    int32_t code = host->gains(host->user, at->items, at->count, candidates, count, gains);
+    int32_t code = host->gains(host->user, cursor->items, cursor->count, candidates, count, gains);
     if (code != 0) {
         return FAIL(DC_ERROR_CALLBACK, "the gains callback failed with code %d on the set %s", code,
-                    set_text(at->items, at->count));
+                    set_text(cursor->items, cursor->count));
     }
     for (int32_t i = 0; i < count; i++) {
-        const char *fault = accept_figure(at->oracle, &gains[i]);
+        const char *fault = accept_figure(cursor->oracle, &gains[i]);
         if (fault != NULL) {
             return FAIL(DC_ERROR_CALLBACK, "the gains callback %s for element %d and the set %s",
-                        fault, candidates[i], set_text(at->items, at->count));
+                        fault, candidates[i], set_text(cursor->items, cursor->count));
         }
     }
     return DC_OK;
 }
 
-static dc_status host_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+static dc_status host_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+                            double *gains)
 {
-    bool removing = cursor_holds(at, candidates[0]);
-    if (!removing && ((const host_oracle *)at->oracle)->gains != NULL) {
-        return batched_gains(at, candidates, count, gains);
+    bool removing = cursor_holds(cursor, candidates[0]);
+    if (!removing && ((const host_oracle *)cursor->oracle)->gains != NULL) {
+        return batched_gains(cursor, candidates, count, gains);
     }
     double score = 0;
-    TRY(host_cursor_score(at, &score));
-    int32_t *trial = ((host_cursor *)at)->trial;
+    TRY(host_cursor_score(cursor, &score));
+    int32_t *trial = ((host_cursor *)cursor)->trial;
     for (int32_t i = 0; i < count; i++) {
-        memcpy(trial, at->items, (size_t)at->count * sizeof *trial);
+        memcpy(trial, cursor->items, (size_t)cursor->count * sizeof *trial);
         if (removing) {
-            trial[at->place[candidates[i]]] = trial[at->count - 1];
+            trial[cursor->place[candidates[i]]] = trial[cursor->count - 1];
         } else {
-            trial[at->count] = candidates[i];
+            trial[cursor->count] = candidates[i];
         }
-        TRY(host_score(at->oracle, trial, at->count + (removing ? -1 : 1), &gains[i]));
+        TRY(host_score(cursor->oracle, trial, cursor->count + (removing ? -1 : 1), &gains[i]));
         gains[i] -= score;
     }
     return DC_OK;
@@ -184,8 +185,8 @@ dc_status dc_oracle_create(int32_t n, int32_t sense, dc_value_fn value, void *us
     REQUIRE(value);
     host_oracle *host = NULL;
     TRY(oracle_create(&host_family, sizeof *host, n, sense, &host));
-    host->base.unproven = true;
-    host->base.serial = true;
+    host->base.declared_submodular = true;
+    host->base.not_thread_safe = true;
     host->value = value;
     host->user = user;
     *out = &host->base;
@@ -221,7 +222,7 @@ dc_status dc_oracle_declare(dc_oracle *oracle, const char *property)
         oracle->monotone = true;
     } else if (strcmp(property, "thread_safe") == 0) {
         ((host_oracle *)oracle)->thread_safe = true;
-        oracle->serial = ((host_oracle *)oracle)->add != NULL;
+        oracle->not_thread_safe = ((host_oracle *)oracle)->add != NULL;
     } else {
         return FAIL(DC_ERROR_ARGUMENT,
                     "unknown property \"%.80s\"; there are integer, monotone and thread_safe",
@@ -248,6 +249,6 @@ dc_status dc_oracle_set_incremental(dc_oracle *oracle, dc_change_fn add, dc_chan
     host->state->count = 0;
     host->add = add;
     host->undo = undo;
-    oracle->serial = add != NULL || !host->thread_safe;
+    oracle->not_thread_safe = add != NULL || !host->thread_safe;
     return DC_OK;
 }

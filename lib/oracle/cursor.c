@@ -6,64 +6,65 @@ enum {
     DEFAULT_BATCH = 256
 };
 
-static dc_status prepare(cursor *at)
+static dc_status prepare(set_cursor *cursor)
 {
-    int32_t n = at->oracle->n;
-    at->items = ARENA_NEW(&at->memory, int32_t, n);
-    at->place = ARENA_NEW(&at->memory, int32_t, n);
-    TRY(arena_check(&at->memory));
+    int32_t n = cursor->oracle->n;
+    cursor->items = ARENA_NEW(&cursor->memory, int32_t, n);
+    cursor->place = ARENA_NEW(&cursor->memory, int32_t, n);
+    TRY(arena_check(&cursor->memory));
     for (int32_t element = 0; element < n; element++) {
-        at->items[element] = element;
-        at->place[element] = element;
+        cursor->items[element] = element;
+        cursor->place[element] = element;
     }
-    at->add_batch = DEFAULT_BATCH;
-    at->remove_batch = DEFAULT_BATCH;
-    TRY(at->oracle->family->cursor->open(at));
-    return arena_check(&at->memory);
+    cursor->add_batch = DEFAULT_BATCH;
+    cursor->remove_batch = DEFAULT_BATCH;
+    TRY(cursor->oracle->family->cursor->open(cursor));
+    return arena_check(&cursor->memory);
 }
 
-dc_status cursor_open(const dc_oracle *oracle, memory_meter *meter, vector_unit unit, cursor **out)
+dc_status cursor_open(const dc_oracle *oracle, memory_meter *meter, vector_unit unit,
+                      set_cursor **out)
 {
-    cursor *at = NULL;
-    TRY(arena_create_owner(meter, oracle->family->cursor->size, &at));
-    at->oracle = oracle;
-    at->unit = vector_unit_available(unit);
-    dc_status status = prepare(at);
+    set_cursor *cursor = NULL;
+    TRY(arena_create_owner(meter, oracle->family->cursor->size, &cursor));
+    cursor->oracle = oracle;
+    cursor->unit = vector_unit_available(unit);
+    dc_status status = prepare(cursor);
     if (status != DC_OK) {
-        cursor_close(at);
+        cursor_close(cursor);
         return status;
     }
-    *out = at;
+    *out = cursor;
     return DC_OK;
 }
 
-void cursor_close(cursor *at)
+void cursor_close(set_cursor *cursor)
 {
-    if (at == NULL) {
+    if (cursor == NULL) {
         return;
     }
-    if (at->oracle->family->cursor->close != NULL) {
-        at->oracle->family->cursor->close(at);
+    if (cursor->oracle->family->cursor->close != NULL) {
+        cursor->oracle->family->cursor->close(cursor);
     }
-    arena_free(&at->memory);
+    arena_free(&cursor->memory);
 }
 
-void cursor_flip(cursor *at, int32_t element)
+void cursor_flip(set_cursor *cursor, int32_t element)
 {
-    cursor_swap(at, element, cursor_holds(at, element) ? --at->count : at->count++);
-    at->oracle->family->cursor->flip(at, element);
+    cursor_swap(cursor, element, cursor_holds(cursor, element) ? --cursor->count : cursor->count++);
+    cursor->oracle->family->cursor->flip(cursor, element);
 }
 
-void cursor_move(cursor *at, const int32_t *items, int32_t count)
+void cursor_move(set_cursor *cursor, const int32_t *items, int32_t count)
 {
     int32_t shared = 0;
-    while (shared < count && shared < at->count && at->items[shared] == items[shared]) {
+    while (shared < count && shared < cursor->count && cursor->items[shared] == items[shared]) {
         shared++;
     }
-    while (at->count > shared) {
-        cursor_flip(at, at->items[at->count - 1]);
+    while (cursor->count > shared) {
+        cursor_flip(cursor, cursor->items[cursor->count - 1]);
     }
     for (int32_t i = shared; i < count; i++) {
-        cursor_flip(at, items[i]);
+        cursor_flip(cursor, items[i]);
     }
 }

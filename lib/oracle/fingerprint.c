@@ -86,17 +86,17 @@ dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, const
     for (int32_t element = 0; element < root->n; element++) {
         limits += digest_entry(1, 0, element, DC_FREE - interval_membership(root, element));
     }
-    for (int32_t index = 0; index < root->rows.count; index++) {
-        const constraint *row = &root->rows.rows[index];
+    for (int32_t index = 0; index < root->constraints.count; index++) {
+        const linear_constraint *row = &root->constraints.items[index];
         uint64_t one =
             digest_entry(2, 0, 0, row->given_lower) + digest_entry(2, 0, 1, row->given_upper);
         for (int32_t entry = row->start; entry < row->end; entry++) {
-            one += digest_entry(3, 0, root->rows.entries[entry].element,
-                                root->rows.entries[entry].coefficient);
+            one += digest_entry(3, 0, root->constraints.entries[entry].element,
+                                root->constraints.entries[entry].coefficient);
         }
         limits += digest_nest(one, 0);
     }
-    if (oracle->unproven) {
+    if (oracle->declared_submodular) {
         TRY(digest_runs(oracle, root, &limits));
     }
     if (tag[0] != '\0') {

@@ -25,28 +25,29 @@ static dc_status linear_score(const dc_oracle *oracle, const int32_t *items, int
     return DC_OK;
 }
 
-static dc_status linear_open(cursor *at)
+static dc_status linear_open(set_cursor *cursor)
 {
-    at->add_batch = INT32_MAX;
-    at->remove_batch = INT32_MAX;
+    cursor->add_batch = INT32_MAX;
+    cursor->remove_batch = INT32_MAX;
     return DC_OK;
 }
 
-static void linear_flip(cursor *at, int32_t element)
+static void linear_flip(set_cursor *cursor, int32_t element)
 {
-    (void)at;
+    (void)cursor;
     (void)element;
 }
 
-static dc_status linear_cursor_score(cursor *at, double *score)
+static dc_status linear_cursor_score(set_cursor *cursor, double *score)
 {
-    return linear_score(at->oracle, at->items, at->count, score);
+    return linear_score(cursor->oracle, cursor->items, cursor->count, score);
 }
 
-static dc_status linear_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+static dc_status linear_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+                              double *gains)
 {
-    const double *weights = ((const linear_oracle *)at->oracle)->weights;
-    double sign = cursor_holds(at, candidates[0]) ? -1 : 1;
+    const double *weights = ((const linear_oracle *)cursor->oracle)->weights;
+    double sign = cursor_holds(cursor, candidates[0]) ? -1 : 1;
     for (int32_t i = 0; i < count; i++) {
         gains[i] = sign * weights[candidates[i]];
     }
@@ -54,7 +55,7 @@ static dc_status linear_gains(cursor *at, const int32_t *candidates, int32_t cou
 }
 
 static const cursor_ops linear_cursor_ops = {
-    .size = sizeof(cursor),
+    .size = sizeof(set_cursor),
     .open = linear_open,
     .flip = linear_flip,
     .score = linear_cursor_score,

@@ -134,23 +134,25 @@ dc_status dc_oracle_value(const dc_oracle *oracle, const int32_t *items, int32_t
 }
 
 /* Hands the cursor each run of candidates that lie outside its set. */
-static dc_status write_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+static dc_status write_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+                             double *gains)
 {
     double score = 0;
-    TRY(cursor_score(at, &score));
+    TRY(cursor_score(cursor, &score));
     if (score == -INFINITY) {
         return FAIL(DC_ERROR_ARGUMENT, "the set has no value, so it has no gains");
     }
     for (int32_t start = 0, end = 0; start < count; start = end + 1) {
-        for (end = start; end < count && !cursor_holds(at, candidates[end]);) {
+        for (end = start; end < count && !cursor_holds(cursor, candidates[end]);) {
             end++;
         }
         if (end > start) {
-            TRY(cursor_gains(at, candidates + start, end - start, gains + start));
+            TRY(cursor_gains(cursor, candidates + start, end - start, gains + start));
         }
     }
     for (int32_t i = 0; i < count; i++) {
-        gains[i] = cursor_holds(at, candidates[i]) ? 0 : oracle_signed(at->oracle, gains[i]);
+        gains[i] =
+            cursor_holds(cursor, candidates[i]) ? 0 : oracle_signed(cursor->oracle, gains[i]);
     }
     return DC_OK;
 }
@@ -165,10 +167,10 @@ dc_status dc_oracle_gains(const dc_oracle *oracle, const int32_t *items, int32_t
         return DC_OK;
     }
     REQUIRE(gains);
-    cursor *at = NULL;
-    TRY(cursor_open(oracle, NULL, VECTOR_BEST, &at));
-    cursor_move(at, items, count);
-    dc_status status = write_gains(at, candidates, candidate_count, gains);
-    cursor_close(at);
+    set_cursor *cursor = NULL;
+    TRY(cursor_open(oracle, NULL, VECTOR_BEST, &cursor));
+    cursor_move(cursor, items, count);
+    dc_status status = write_gains(cursor, candidates, candidate_count, gains);
+    cursor_close(cursor);
     return status;
 }

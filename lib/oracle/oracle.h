@@ -14,7 +14,7 @@
 
 struct cursor_ops;
 struct dc_interval;
-struct toolkit;
+struct registry;
 
 /* The scoring of one set, a slice at a time. It starts out zeroed but for the set and the meter. */
 typedef struct score_job {
@@ -39,7 +39,7 @@ typedef struct oracle_family {
     const struct cursor_ops *cursor;
 
     /* The family's own parts and methods; see engine/part.h. May be null. */
-    const struct toolkit *toolkit;
+    const struct registry *registry;
 
     /* Writes why no set of the interval can have a value, if that is plain to see. May be null. */
     bool (*explain_infeasible)(const dc_oracle *oracle, const struct dc_interval *interval,
@@ -70,13 +70,13 @@ struct dc_oracle {
     double grain;     /* failing that, every score is a multiple of this but for rounding; or 0 */
     double cancelled; /* the size of what may cancel inside a score, and leave its rounding there */
     bool monotone;    /* adding an element never lowers the score */
-    bool unproven;    /* only a host's word says that it is submodular */
-    bool arbitrary;   /* not submodular: generic rules do not hold, so it needs its own "auto" */
-    bool serial;      /* it calls a host that may not be called from other threads */
-    int32_t at_least; /* the range of sizes that a new solver starts with */
+    bool declared_submodular; /* only a host's word says that it is submodular */
+    bool not_submodular; /* not submodular: generic rules do not hold, so it needs its own "auto" */
+    bool not_thread_safe; /* it calls a host that may not be called from other threads */
+    int32_t at_least;     /* the range of sizes that a new solver starts with */
     int32_t at_most;
-    uint64_t digest;  /* of the constructor's input, by core/digest.h; 0 leaves it to the family */
-    size_t memo_size; /* bytes that the family's parts hand from a node to its children */
+    uint64_t digest; /* of the constructor's input, by core/digest.h; 0 leaves it to the family */
+    size_t warm_start_size; /* bytes that the family's parts hand from a node to its children */
 
     note_list notes;
 

@@ -9,44 +9,45 @@ enum {
 };
 
 typedef struct scoring_cursor {
-    cursor base;
+    set_cursor base;
     int32_t *trial;
 } scoring_cursor;
 
-static dc_status scoring_open(cursor *at)
+static dc_status scoring_open(set_cursor *cursor)
 {
-    ((scoring_cursor *)at)->trial = ARENA_NEW(&at->memory, int32_t, at->oracle->n);
-    at->add_batch = SCORING_BATCH;
-    at->remove_batch = SCORING_BATCH;
-    at->subtracts = true;
+    ((scoring_cursor *)cursor)->trial = ARENA_NEW(&cursor->memory, int32_t, cursor->oracle->n);
+    cursor->add_batch = SCORING_BATCH;
+    cursor->remove_batch = SCORING_BATCH;
+    cursor->subtracts = true;
     return DC_OK;
 }
 
-static void scoring_flip(cursor *at, int32_t element)
+static void scoring_flip(set_cursor *cursor, int32_t element)
 {
-    (void)at;
+    (void)cursor;
     (void)element;
 }
 
-static dc_status scoring_score(cursor *at, double *score)
+static dc_status scoring_score(set_cursor *cursor, double *score)
 {
-    return at->oracle->family->score(at->oracle, at->items, at->count, score);
+    return cursor->oracle->family->score(cursor->oracle, cursor->items, cursor->count, score);
 }
 
-static dc_status scoring_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+static dc_status scoring_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+                               double *gains)
 {
-    int32_t *trial = ((scoring_cursor *)at)->trial;
+    int32_t *trial = ((scoring_cursor *)cursor)->trial;
     double score = 0;
-    TRY(scoring_score(at, &score));
+    TRY(scoring_score(cursor, &score));
     for (int32_t i = 0; i < count; i++) {
-        int32_t size = at->count;
-        memcpy(trial, at->items, (size_t)size * sizeof *trial);
-        if (cursor_holds(at, candidates[i])) {
-            trial[at->place[candidates[i]]] = trial[--size];
+        int32_t size = cursor->count;
+        memcpy(trial, cursor->items, (size_t)size * sizeof *trial);
+        if (cursor_holds(cursor, candidates[i])) {
+            trial[cursor->place[candidates[i]]] = trial[--size];
         } else {
             trial[size++] = candidates[i];
         }
-        TRY(at->oracle->family->score(at->oracle, trial, size, &gains[i]));
+        TRY(cursor->oracle->family->score(cursor->oracle, trial, size, &gains[i]));
         gains[i] -= score;
     }
     return DC_OK;

@@ -7,14 +7,14 @@
 #include "oracle/fingerprint.h"
 
 typedef struct sum_cursor {
-    cursor base;
-    cursor **terms;
+    set_cursor base;
+    set_cursor **terms;
     double *gains; /* of one term */
 } sum_cursor;
 
-static const sum_oracle *sum_of(const cursor *at)
+static const sum_oracle *sum_of(const set_cursor *cursor)
 {
-    return (const sum_oracle *)at->oracle;
+    return (const sum_oracle *)cursor->oracle;
 }
 
 /* How far the scoring of a set has come. */
@@ -69,55 +69,55 @@ static int32_t fewer(int32_t left, int32_t right)
     return left < right ? left : right;
 }
 
-static dc_status sum_open(cursor *at)
+static dc_status sum_open(set_cursor *cursor)
 {
-    sum_cursor *own = (sum_cursor *)at;
-    const sum_oracle *sum = sum_of(at);
-    own->terms = ARENA_NEW(&at->memory, cursor *, sum->count);
-    own->gains = ARENA_NEW(&at->memory, double, at->oracle->n);
-    TRY(arena_check(&at->memory));
-    at->add_batch = INT32_MAX;
-    at->remove_batch = INT32_MAX;
+    sum_cursor *own = (sum_cursor *)cursor;
+    const sum_oracle *sum = sum_of(cursor);
+    own->terms = ARENA_NEW(&cursor->memory, set_cursor *, sum->count);
+    own->gains = ARENA_NEW(&cursor->memory, double, cursor->oracle->n);
+    TRY(arena_check(&cursor->memory));
+    cursor->add_batch = INT32_MAX;
+    cursor->remove_batch = INT32_MAX;
     for (size_t i = 0; i < sum->count; i++) {
-        TRY(cursor_open(sum->terms[i].oracle, at->memory.meter, at->unit, &own->terms[i]));
-        at->add_batch = fewer(at->add_batch, own->terms[i]->add_batch);
-        at->remove_batch = fewer(at->remove_batch, own->terms[i]->remove_batch);
-        at->subtracts = at->subtracts || own->terms[i]->subtracts;
+        TRY(cursor_open(sum->terms[i].oracle, cursor->memory.meter, cursor->unit, &own->terms[i]));
+        cursor->add_batch = fewer(cursor->add_batch, own->terms[i]->add_batch);
+        cursor->remove_batch = fewer(cursor->remove_batch, own->terms[i]->remove_batch);
+        cursor->subtracts = cursor->subtracts || own->terms[i]->subtracts;
     }
     return DC_OK;
 }
 
-static void sum_close(cursor *at)
+static void sum_close(set_cursor *cursor)
 {
-    sum_cursor *own = (sum_cursor *)at;
-    for (size_t i = 0; own->terms != NULL && i < sum_of(at)->count; i++) {
+    sum_cursor *own = (sum_cursor *)cursor;
+    for (size_t i = 0; own->terms != NULL && i < sum_of(cursor)->count; i++) {
         cursor_close(own->terms[i]);
     }
 }
 
-static void sum_flip(cursor *at, int32_t element)
+static void sum_flip(set_cursor *cursor, int32_t element)
 {
-    for (size_t i = 0; i < sum_of(at)->count; i++) {
-        cursor_flip(((sum_cursor *)at)->terms[i], element);
+    for (size_t i = 0; i < sum_of(cursor)->count; i++) {
+        cursor_flip(((sum_cursor *)cursor)->terms[i], element);
     }
 }
 
-static dc_status sum_prepare(cursor *at, bool removals, bool *ready)
+static dc_status sum_prepare(set_cursor *cursor, bool removals, bool *ready)
 {
-    for (size_t i = 0; i < sum_of(at)->count && *ready; i++) {
-        cursor *term = ((sum_cursor *)at)->terms[i];
+    for (size_t i = 0; i < sum_of(cursor)->count && *ready; i++) {
+        set_cursor *term = ((sum_cursor *)cursor)->terms[i];
         const cursor_ops *ops = term->oracle->family->cursor;
         TRY(ops->prepare != NULL ? ops->prepare(term, removals, ready) : DC_OK);
     }
     return DC_OK;
 }
 
-static dc_status sum_cursor_score(cursor *at, double *score)
+static dc_status sum_cursor_score(set_cursor *cursor, double *score)
 {
-    const sum_oracle *sum = sum_of(at);
+    const sum_oracle *sum = sum_of(cursor);
     accurate_sum total = {0};
     for (size_t i = 0; i < sum->count; i++) {
-        TRY(cursor_score(((sum_cursor *)at)->terms[i], score));
+        TRY(cursor_score(((sum_cursor *)cursor)->terms[i], score));
         if (*score == -INFINITY) {
             return DC_OK;
         }
@@ -144,11 +144,12 @@ static dc_status add_gains(sum_cursor *own, size_t index, const int32_t *candida
     return DC_OK;
 }
 
-static dc_status sum_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+static dc_status sum_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+                           double *gains)
 {
     memset(gains, 0, (size_t)count * sizeof *gains);
-    for (size_t i = 0; i < sum_of(at)->count; i++) {
-        TRY(add_gains((sum_cursor *)at, i, candidates, count, gains));
+    for (size_t i = 0; i < sum_of(cursor)->count; i++) {
+        TRY(add_gains((sum_cursor *)cursor, i, candidates, count, gains));
     }
     return DC_OK;
 }
@@ -176,25 +177,25 @@ static void sum_release(dc_oracle *oracle)
 }
 
 /* By term, for linear programs: one for each oracle. */
-static int32_t count_terms(const cursor *at)
+static int32_t count_terms(const set_cursor *cursor)
 {
-    return (int32_t)sum_of(at)->count;
+    return (int32_t)sum_of(cursor)->count;
 }
 
-static dc_status term_scores(cursor *at, double *scores)
+static dc_status term_scores(set_cursor *cursor, double *scores)
 {
-    for (size_t i = 0; i < sum_of(at)->count; i++) {
-        TRY(cursor_score(((sum_cursor *)at)->terms[i], &scores[i]));
-        scores[i] *= sum_of(at)->terms[i].factor;
+    for (size_t i = 0; i < sum_of(cursor)->count; i++) {
+        TRY(cursor_score(((sum_cursor *)cursor)->terms[i], &scores[i]));
+        scores[i] *= sum_of(cursor)->terms[i].factor;
     }
     return DC_OK;
 }
 
-static dc_status term_gains(cursor *at, int32_t element, double *gains)
+static dc_status term_gains(set_cursor *cursor, int32_t element, double *gains)
 {
-    for (size_t i = 0; i < sum_of(at)->count; i++) {
-        TRY(cursor_gains(((sum_cursor *)at)->terms[i], &element, 1, &gains[i]));
-        gains[i] *= sum_of(at)->terms[i].factor;
+    for (size_t i = 0; i < sum_of(cursor)->count; i++) {
+        TRY(cursor_gains(((sum_cursor *)cursor)->terms[i], &element, 1, &gains[i]));
+        gains[i] *= sum_of(cursor)->terms[i].factor;
     }
     return DC_OK;
 }

@@ -40,7 +40,7 @@ static dc_status check_terms(int32_t count, dc_oracle *const *oracles, const dou
             return FAIL(DC_ERROR_ARGUMENT, "oracle %d has %d elements, but oracle 0 has %d", i,
                         oracles[i]->n, oracles[0]->n);
         }
-        if (oracles[i]->arbitrary) {
+        if (oracles[i]->not_submodular) {
             return FAIL(DC_ERROR_ARGUMENT,
                         "oracle %d is a %s oracle, which lacks the diminishing returns that the "
                         "methods for a sum need",
@@ -81,8 +81,8 @@ static void inherit(dc_oracle *sum, const dc_oracle *oracle, double factor)
 {
     sum->monotone = sum->monotone && oracle->monotone && factor > 0;
     sum->cancelled += fabs(factor) * oracle->cancelled;
-    sum->serial = sum->serial || oracle->serial;
-    sum->unproven = sum->unproven || oracle->unproven;
+    sum->not_thread_safe = sum->not_thread_safe || oracle->not_thread_safe;
+    sum->declared_submodular = sum->declared_submodular || oracle->declared_submodular;
     sum->unit = oracle->unit != 0 && is_whole(oracle->unit) && is_whole(factor) ? sum->unit : 0;
     sum->at_least = oracle->at_least > sum->at_least ? oracle->at_least : sum->at_least;
     sum->at_most = oracle->at_most < sum->at_most ? oracle->at_most : sum->at_most;

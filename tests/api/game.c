@@ -90,7 +90,7 @@ static uint64_t portrait_of(const dc_solver *solver)
                               solver->started,
                               solver->added_count,
                               solver->brancher != NULL,
-                              root->rows.count,
+                              root->constraints.count,
                               root->now.in_count,
                               root->now.top_count,
                               root->now.at_least,

@@ -29,7 +29,7 @@ static void add_name(name_list *list, const specimen *made, const char *name, bo
 name_list methods_for(const specimen *made)
 {
     const dc_oracle *oracle = made->oracle;
-    const toolkit *kits[] = {oracle->family->toolkit, shared_toolkit(oracle)};
+    const registry *kits[] = {oracle->family->registry, shared_registry(oracle)};
     name_list list = {0};
     add_name(&list, made, "auto", true);
     for (int kit = kits[0] == NULL; kit < 2; kit++) {
@@ -45,7 +45,7 @@ name_list methods_for(const specimen *made)
 name_list parts_for(const specimen *made, part_role role)
 {
     const dc_oracle *oracle = made->oracle;
-    const toolkit *kits[] = {oracle->family->toolkit, shared_toolkit(oracle)};
+    const registry *kits[] = {oracle->family->registry, shared_registry(oracle)};
     name_list list = {0};
     for (int kit = kits[0] == NULL; kit < 2; kit++) {
         for (const part *const *entry = kits[kit]->parts; *entry != NULL; entry++) {

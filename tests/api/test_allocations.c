@@ -79,7 +79,7 @@ static void make_and_evaluate(const void *data)
         INSIST(dc_oracle_gains(made.oracle, items, 4, items, 5, gains));
         INSIST(dc_oracle_rank(made.oracle, items, 4, items, gains));
     }
-    if (!made.oracle->arbitrary) {
+    if (!made.oracle->not_submodular) {
         INSIST(dc_oracle_check(made.oracle, 2, 1, 1e-9, NULL, NULL));
     }
     dc_oracle_free(made.oracle);

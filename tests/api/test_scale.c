@@ -22,21 +22,21 @@ static int32_t count_members(void *user, const int32_t *items, int32_t count, do
 }
 
 /* Every level leaves a branch waiting. */
-static dc_status split_deep_first(node *at)
+static dc_status split_deep_first(search_node *node)
 {
-    node_split_on(at, interval_free_items(at->interval)[0], DC_IN);
+    node_split_on(node, interval_free_items(node->interval)[0], DC_IN);
     return DC_OK;
 }
 
 /* Every level first closes the half without its element. The function allows that bound. */
-static dc_status split_shallow_first(node *at)
+static dc_status split_shallow_first(search_node *node)
 {
-    node_split_on(at, interval_free_items(at->interval)[0], DC_OUT);
-    at->split.bound[DC_OUT] = at->interval->now.top_count - 1;
+    node_split_on(node, interval_free_items(node->interval)[0], DC_OUT);
+    node->split.bound[DC_OUT] = node->interval->now.top_count - 1;
     return DC_OK;
 }
 
-static dc_solver *solver_with(int32_t n, dc_status (*branch_by)(node *))
+static dc_solver *solver_with(int32_t n, dc_status (*branch_by)(search_node *))
 {
     const part model = {.name = "first-free", .role = PART_BRANCHER, .run = branch_by};
     dc_oracle *oracle = NULL;
@@ -82,7 +82,7 @@ static void *dive_save_and_finish(void *unused)
     dc_solver *solver = solver_with(ELEMENTS, split_shallow_first);
     ASSERT_OK(dc_solver_offer(solver, items, ELEMENTS - 1));
     finish_nodes(solver, 1);
-    solver->plan.depth_first = true; /* or the dive would give way, and count levels afresh */
+    solver->pipeline.depth_first = true; /* or the dive would give way, and count levels afresh */
     finish_nodes(solver, (int64_t)2 * DEPTH - 1);
     ck_assert_double_eq(statistic_of(solver, "depth"), DEPTH);
     ASSERT_OK(dc_solver_save(solver, bytes, sizeof bytes, &size));
@@ -107,10 +107,10 @@ static void *dive_on_two_threads(void *unused)
     static char bytes[8 * ELEMENTS];
     int64_t size = 0;
     dc_solver *solver = solver_with(ELEMENTS, split_deep_first);
-    const crew *team = &solver->team;
+    const worker_team *team = &solver->team;
     ASSERT_OK(dc_solver_set_number(solver, "threads", 2));
     ASSERT_OK(dc_solver_set_number(solver, "memory_limit", 100));
-    while (team->helper_count == 0 || team->helpers[0]->run.deepest_level < DEPTH) {
+    while (team->worker_count == 0 || team->workers[0]->run.deepest_level < DEPTH) {
         ASSERT_OK(dc_solver_step(solver, DEPTH));
         ck_assert_int_eq(dc_solver_state(solver), DC_RUNNING);
     }
@@ -146,10 +146,10 @@ START_TEST(limits_hold_while_helpers_for_a_million_elements_are_made)
     dc_solver_free(solver);
 }
 
-static dc_status open_nothing(void *workspace, node *at)
+static dc_status open_nothing(void *workspace, search_node *node)
 {
     (void)workspace;
-    (void)at;
+    (void)node;
     return DC_OK;
 }
 
@@ -162,15 +162,15 @@ START_TEST(a_node_keeps_any_number_of_workspaces)
     workspace_type types[TYPES];
     void *states[TYPES];
     dc_solver *solver = solver_with(1, split_deep_first);
-    node *at = solver->team.lead.at;
+    search_node *node = solver->team.lead.node;
     for (int i = 0; i < TYPES; i++) {
         types[i] = (workspace_type){sizeof(arena), open_nothing, NULL};
-        ASSERT_OK(node_workspace(at, &types[i], &states[i]));
+        ASSERT_OK(node_workspace(node, &types[i], &states[i]));
         ck_assert(i == 0 || states[i] != states[i - 1]);
     }
     for (int i = 0; i < TYPES; i++) {
         void *again = NULL;
-        ASSERT_OK(node_workspace(at, &types[i], &again));
+        ASSERT_OK(node_workspace(node, &types[i], &again));
         ck_assert_ptr_eq(again, states[i]);
     }
     dc_solver_free(solver);

@@ -205,7 +205,7 @@ START_TEST(a_callback_that_differs_in_any_one_element_is_another_problem)
     dc_oracle_free(oracle);
 }
 
-static dc_solver *solver_with_memos(void)
+static dc_solver *solver_with_warm_starts(void)
 {
     dc_solver *solver = solver_with(0, 4);
     ASSERT_OK(dc_solver_set_text(solver, "method", "auto"));
@@ -217,8 +217,8 @@ START_TEST(a_worker_keeps_the_warm_starts_of_its_last_two_jobs)
     static char result[ROOM];
     int64_t result_size = 0;
     for (size_t others = 0; others < 3; others++) {
-        dc_solver *master = solver_with_memos();
-        dc_solver *worker = solver_with_memos();
+        dc_solver *master = solver_with_warm_starts();
+        dc_solver *worker = solver_with_warm_starts();
         ASSERT_OK(dc_solver_split(master, 1, bytes, ROOM, &size));
         ASSERT_OK(dc_solver_load_job(worker, bytes, size));
         finish_nodes(worker, 1);
@@ -230,7 +230,7 @@ START_TEST(a_worker_keeps_the_warm_starts_of_its_last_two_jobs)
         }
         ASSERT_OK(dc_solver_load_job(worker, result, result_size));
         ck_assert_uint_eq(worker->team.open.count, 2);
-        ck_assert_uint_eq(worker->team.open.memo_count, others < 2 ? 2 : 0);
+        ck_assert_uint_eq(worker->team.open.warm_start_count, others < 2 ? 2 : 0);
         ASSERT_OK(dc_solver_run(worker));
         ASSERT_OK(dc_solver_save(worker, result, ROOM, &result_size));
         ASSERT_OK(dc_solver_merge(master, result, result_size));

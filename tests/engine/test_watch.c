@@ -4,12 +4,13 @@
 #include "referee.h"
 
 /* Splits at the first free element, or by size, and claims that the upper half is worth 1. */
-static dc_status split_with_false_bound(node *at)
+static dc_status split_with_false_bound(search_node *node)
 {
-    node_split_on(at, at->part->parameter ? SPLIT_ON_SIZE : interval_free_items(at->interval)[0],
+    node_split_on(node,
+                  node->part->parameter ? SPLIT_ON_SIZE : interval_free_items(node->interval)[0],
                   DC_OUT);
-    at->split.size = at->interval->now.at_most - 1;
-    at->split.bound[DC_IN] = 1;
+    node->split.size = node->interval->now.at_most - 1;
+    node->split.bound[DC_IN] = 1;
     return DC_OK;
 }
 

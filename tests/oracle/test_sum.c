@@ -51,7 +51,7 @@ START_TEST(sums_agree_with_enumeration)
     for (int32_t seed = 0; seed < CASES(600); seed++) {
         dc_oracle *sum = random_sum(seed);
         ck_assert_int_eq(dc_oracle_sense(sum), task.sense);
-        ck_assert(sum->unproven && !sum->monotone);
+        ck_assert(sum->declared_submodular && !sum->monotone);
         judge_oracle(&task, sum);
         judge_method(&task, sum, seed % 5 == 0 ? "dc1999" : "auto", &random);
         dc_oracle_free(sum);
@@ -128,7 +128,7 @@ START_TEST(a_sum_keeps_only_what_all_its_terms_promise)
     ASSERT_OK(dc_linear_create(2, DC_MAXIMIZE, (const double[]){1, 2}, 0, &terms[0]));
     ASSERT_OK(dc_linear_create(2, DC_MAXIMIZE, (const double[]){1, 0}, 0, &terms[1]));
     ASSERT_OK(dc_sum_create(2, terms, NULL, &sum));
-    ck_assert(sum->monotone && sum->unit == 1 && !sum->unproven);
+    ck_assert(sum->monotone && sum->unit == 1 && !sum->declared_submodular);
     dc_oracle_free(sum);
     ASSERT_OK(dc_sum_create(2, terms, (const double[]){1, -0.5}, &sum));
     ck_assert(!sum->monotone && sum->unit == 0);

@@ -13,14 +13,14 @@ void on_each_poll(void (*hook)(void *user), void *user)
 }
 
 /* The linker chooses these names. NOLINTBEGIN(bugprone-reserved-identifier) */
-dc_status __real_node_poll(node *at);
-dc_status __wrap_node_poll(node *at);
+dc_status __real_node_poll(search_node *node);
+dc_status __wrap_node_poll(search_node *node);
 
-dc_status __wrap_node_poll(node *at)
+dc_status __wrap_node_poll(search_node *node)
 {
     if (poll_hook != NULL) {
         poll_hook(poll_user);
     }
-    return __real_node_poll(at);
+    return __real_node_poll(node);
 }
 /* NOLINTEND(bugprone-reserved-identifier) */

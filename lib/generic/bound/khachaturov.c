@@ -23,20 +23,20 @@ static double end_bound(const end_view *view, int32_t count, double sum, double 
 }
 
 /* Lemma 2 of the 1999 paper: all the positive gains at either end. */
-static dc_status bound_by_all_gains(node *at)
+static dc_status bound_by_all_gains(search_node *node)
 {
-    int32_t free_count = interval_free_count(at->interval);
+    int32_t free_count = interval_free_count(node->interval);
     double bound = INFINITY;
     for (end_name name = END_BOTTOM; name <= END_TOP; name++) {
         end_view view;
-        TRY(node_end(at, name, &view));
+        TRY(node_end(node, name, &view));
         double sum = 0;
         for (int32_t i = 0; i < free_count; i++) {
-            sum += greater(view.gain[interval_free_items(at->interval)[i]], 0);
+            sum += greater(view.gain[interval_free_items(node->interval)[i]], 0);
         }
         bound = lesser(bound, end_bound(&view, free_count, sum, sum));
     }
-    node_bound(at, bound);
+    node_bound(node, bound);
     return DC_OK;
 }
 
@@ -50,12 +50,12 @@ typedef struct by_count {
     int32_t run; /* the gains are sorted in runs of this length; 0 before they are listed */
 } by_count;
 
-static dc_status open_by_count(void *workspace, node *at)
+static dc_status open_by_count(void *workspace, search_node *node)
 {
     by_count *own = workspace;
-    own->bound[END_BOTTOM] = ARENA_NEW(&own->memory, double, at->oracle->n + 1);
-    own->bound[END_TOP] = ARENA_NEW(&own->memory, double, at->oracle->n + 1);
-    own->spare = ARENA_NEW(&own->memory, double, at->oracle->n + 1);
+    own->bound[END_BOTTOM] = ARENA_NEW(&own->memory, double, node->oracle->n + 1);
+    own->bound[END_TOP] = ARENA_NEW(&own->memory, double, node->oracle->n + 1);
+    own->spare = ARENA_NEW(&own->memory, double, node->oracle->n + 1);
     return DC_OK;
 }
 
@@ -85,12 +85,12 @@ static void merge_runs(const double *source, double *target, int32_t count, int3
 }
 
 /* Lists an end's gains in falling order, from place 1 of its array on. */
-static dc_status sort_gains(by_count *own, node *at, end_name name, const end_view *view)
+static dc_status sort_gains(by_count *own, search_node *node, end_name name, const end_view *view)
 {
-    int32_t count = interval_free_count(at->interval);
+    int32_t count = interval_free_count(node->interval);
     if (own->run == 0) {
         for (int32_t i = 0; i < count; i++) {
-            own->bound[name][i + 1] = view->gain[interval_free_items(at->interval)[i]];
+            own->bound[name][i + 1] = view->gain[interval_free_items(node->interval)[i]];
         }
         own->run = 1;
     }
@@ -100,19 +100,19 @@ static dc_status sort_gains(by_count *own, node *at, end_name name, const end_vi
         own->spare = own->bound[name];
         own->bound[name] = merged;
         own->run *= 2;
-        TRY(count > ITEMS_A_POLL ? node_poll(at) : DC_OK);
+        TRY(count > ITEMS_A_POLL ? node_poll(node) : DC_OK);
     }
     own->run = 0;
     return DC_OK;
 }
 
 /* bound[i] covers the sets that are i flips from this end. */
-static dc_status bound_each_count(by_count *own, node *at, end_name name)
+static dc_status bound_each_count(by_count *own, search_node *node, end_name name)
 {
     end_view view;
-    TRY(node_end(at, name, &view));
-    TRY(sort_gains(own, at, name, &view));
-    int32_t free_count = interval_free_count(at->interval);
+    TRY(node_end(node, name, &view));
+    TRY(sort_gains(own, node, name, &view));
+    int32_t free_count = interval_free_count(node->interval);
     double *bound = own->bound[name];
     bound[0] = 0;
     double sum = 0;
@@ -126,26 +126,26 @@ static dc_status bound_each_count(by_count *own, node *at, end_name name)
 }
 
 /* A set that is i flips from S is m - i flips from T, and obeys both bounds. */
-static dc_status bound_by_size(node *at)
+static dc_status bound_by_size(search_node *node)
 {
     by_count *own = NULL;
-    TRY(node_workspace(at, &by_count_type, &own));
-    if (!job_resumes(at, own->working_at)) {
-        own->working_at = at->number;
+    TRY(node_workspace(node, &by_count_type, &own));
+    if (!job_resumes(node, own->working_at)) {
+        own->working_at = node->number;
         own->ends_done = own->run = 0;
     }
     for (; own->ends_done < 2; own->ends_done++) {
-        TRY(bound_each_count(own, at, own->ends_done == 0 ? END_BOTTOM : END_TOP));
+        TRY(bound_each_count(own, node, own->ends_done == 0 ? END_BOTTOM : END_TOP));
     }
     own->working_at = 0;
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     double bound = -INFINITY;
     for (int32_t added = interval_fewest_to_add(interval); added <= interval_most_to_add(interval);
          added++) {
         int32_t removed = interval_free_count(interval) - added;
         bound = greater(bound, lesser(own->bound[END_BOTTOM][added], own->bound[END_TOP][removed]));
     }
-    node_bound(at, bound);
+    node_bound(node, bound);
     return DC_OK;
 }
 

@@ -3,12 +3,13 @@
 
 #include "engine/node.h"
 
-static dc_status branch_as_suggested(node *at)
+static dc_status branch_as_suggested(search_node *node)
 {
-    if (at->suggested_at != at->number || !interval_is_free(at->interval, at->suggestion.element)) {
-        return largest_gain_part.run(at);
+    if (node->suggested_at != node->number ||
+        !interval_is_free(node->interval, node->suggestion.element)) {
+        return largest_gain_part.run(node);
     }
-    at->split = at->suggestion;
+    node->split = node->suggestion;
     return DC_OK;
 }
 

@@ -23,21 +23,21 @@ typedef struct double_greedy {
     int64_t number;
     double_phase phase;
     dc_interval *path;
-    cursor *end[2]; /* by the side that moves it: DC_IN the smaller, DC_OUT the larger */
+    set_cursor *end[2]; /* by the side that moves it: DC_IN the smaller, DC_OUT the larger */
     int32_t element;
     double losses;
     double *scratch;
     walk *walker;
 } double_greedy;
 
-static dc_status open_double(void *workspace, node *at)
+static dc_status open_double(void *workspace, search_node *node)
 {
     double_greedy *own = workspace;
-    own->scratch = ARENA_NEW(&own->memory, double, at->oracle->n);
-    TRY(node_workspace(at, &walk_type, &own->walker));
-    TRY(interval_create(own->memory.meter, at->oracle->n, &own->path));
-    TRY(cursor_open(at->oracle, own->memory.meter, at->unit, &own->end[DC_IN]));
-    return cursor_open(at->oracle, own->memory.meter, at->unit, &own->end[DC_OUT]);
+    own->scratch = ARENA_NEW(&own->memory, double, node->oracle->n);
+    TRY(node_workspace(node, &walk_type, &own->walker));
+    TRY(interval_create(own->memory.meter, node->oracle->n, &own->path));
+    TRY(cursor_open(node->oracle, own->memory.meter, node->unit, &own->end[DC_IN]));
+    return cursor_open(node->oracle, own->memory.meter, node->unit, &own->end[DC_OUT]);
 }
 
 static void close_double(void *workspace)
@@ -50,11 +50,11 @@ static void close_double(void *workspace)
 
 static const workspace_type double_type = {sizeof(double_greedy), open_double, close_double};
 
-static dc_status begin(double_greedy *own, node *at)
+static dc_status begin(double_greedy *own, search_node *node)
 {
-    TRY(move_to_top(at, own->end[DC_OUT], at->interval));
-    TRY(interval_assign(own->path, at->interval));
-    cursor_move(own->end[DC_IN], at->interval->order, at->interval->now.in_count);
+    TRY(move_to_top(node, own->end[DC_OUT], node->interval));
+    TRY(interval_assign(own->path, node->interval));
+    cursor_move(own->end[DC_IN], node->interval->order, node->interval->now.in_count);
     own->element = 0;
     own->losses = 0;
     own->phase = DOUBLE_CLOSE_IN;
@@ -62,22 +62,22 @@ static dc_status begin(double_greedy *own, node *at)
 }
 
 /* Writes what each end gains by the flip: INFINITY if it has no value. Adds up the sizes. */
-static dc_status weigh(const double_greedy *own, node *at, double *gain, double *size)
+static dc_status weigh(const double_greedy *own, search_node *node, double *gain, double *size)
 {
     for (int side = DC_OUT; side <= DC_IN; side++) {
         double score = 0;
         gain[side] = INFINITY;
-        TRY(node_cursor_score(at, own->end[side], &score));
+        TRY(node_cursor_score(node, own->end[side], &score));
         if (score > -INFINITY) {
-            TRY(node_cursor_gains(at, own->end[side], &own->element, 1, &gain[side]));
+            TRY(node_cursor_gains(node, own->end[side], &own->element, 1, &gain[side]));
             *size += fabs(score) + (isfinite(gain[side]) ? fabs(gain[side]) : 0);
         }
     }
-    at->evaluations += 2;
-    const cursor *smaller = own->end[DC_IN];
-    const cursor *larger = own->end[DC_OUT];
-    if (node_gain_grew(at, gain[DC_IN], -gain[DC_OUT], *size)) {
-        return node_refute(at,
+    node->evaluations += 2;
+    const set_cursor *smaller = own->end[DC_IN];
+    const set_cursor *larger = own->end[DC_OUT];
+    if (node_gain_grew(node, gain[DC_IN], -gain[DC_OUT], *size)) {
+        return node_refute(node,
                            &(witness){smaller->items, smaller->count, larger->items, larger->count,
                                       own->element, gain[DC_IN], -gain[DC_OUT]},
                            *size);
@@ -98,52 +98,52 @@ static int32_t allowed_side(double_greedy *own, int32_t preferred)
     return dive_fix(own->path, own->element, other, own->scratch) ? other : preferred;
 }
 
-static dc_status close_in(double_greedy *own, node *at)
+static dc_status close_in(double_greedy *own, search_node *node)
 {
-    for (; own->element < at->oracle->n; own->element++) {
-        if (interval_is_free(at->interval, own->element)) {
+    for (; own->element < node->oracle->n; own->element++) {
+        if (interval_is_free(node->interval, own->element)) {
             double gain[2];
             double size = 0;
-            TRY(node_poll(at));
-            TRY(weigh(own, at, gain, &size));
+            TRY(node_poll(node));
+            TRY(weigh(own, node, gain, &size));
             int32_t side = allowed_side(own, gain[DC_IN] >= gain[DC_OUT] ? DC_IN : DC_OUT);
             cursor_flip(own->end[side], own->element);
             own->losses += greater(gain[opposite_side(side)], 0);
             own->losses += rounding_error(2, size + own->losses);
         }
     }
-    cursor *last = own->end[DC_IN];
+    set_cursor *last = own->end[DC_IN];
     double score = 0;
     TRY(cursor_score(last, &score));
-    TRY(node_offer(at, last->items, last->count, score));
+    TRY(node_offer(node, last->items, last->count, score));
     if (score > -INFINITY) {
-        node_bound(at, score + own->losses + rounding_error(1, fabs(score)));
+        node_bound(node, score + own->losses + rounding_error(1, fabs(score)));
     }
-    if (score == -INFINITY || !interval_holds(at->interval, last->items, last->count)) {
-        fitting_greedy_start(own->walker, at, WALK_THOROUGH);
+    if (score == -INFINITY || !interval_holds(node->interval, last->items, last->count)) {
+        fitting_greedy_start(own->walker, node, WALK_THOROUGH);
         own->phase = DOUBLE_RESCUE;
     }
     return DC_OK;
 }
 
-static dc_status run_double_greedy(node *at)
+static dc_status run_double_greedy(search_node *node)
 {
     double_greedy *own = NULL;
-    TRY(node_workspace(at, &double_type, &own));
-    if (starts_afresh(at, &own->number)) {
+    TRY(node_workspace(node, &double_type, &own));
+    if (starts_afresh(node, &own->number)) {
         own->phase = DOUBLE_BOUND;
     }
     if (own->phase == DOUBLE_BOUND) {
-        TRY(khachaturov_part.run(at));
+        TRY(khachaturov_part.run(node));
         own->phase = DOUBLE_BEGIN;
     }
     if (own->phase == DOUBLE_BEGIN) {
-        TRY(begin(own, at));
+        TRY(begin(own, node));
     }
-    if (own->phase == DOUBLE_CLOSE_IN && !at->closed) {
-        TRY(close_in(own, at));
+    if (own->phase == DOUBLE_CLOSE_IN && !node->closed) {
+        TRY(close_in(own, node));
     }
-    return own->phase == DOUBLE_RESCUE ? fitting_greedy_continue(own->walker, at) : DC_OK;
+    return own->phase == DOUBLE_RESCUE ? fitting_greedy_continue(own->walker, node) : DC_OK;
 }
 
 const part double_greedy_part = {

@@ -23,11 +23,11 @@ typedef struct enumeration {
     double bound; /* on the sets that hold an earlier full seed */
 } enumeration;
 
-static dc_status open_enumeration(void *workspace, node *at)
+static dc_status open_enumeration(void *workspace, search_node *node)
 {
     enumeration *own = workspace;
-    TRY(node_workspace(at, &walk_type, &own->walker));
-    return interval_create(own->memory.meter, at->oracle->n, &own->scope);
+    TRY(node_workspace(node, &walk_type, &own->walker));
+    return interval_create(own->memory.meter, node->oracle->n, &own->scope);
 }
 
 static void close_enumeration(void *workspace)
@@ -51,51 +51,51 @@ static void next_seed(enumeration *own, int32_t full_size, int32_t free_count)
     own->finished = own->seed_size == 0;
 }
 
-static dc_status plant_seed(enumeration *own, node *at, int32_t full_size)
+static dc_status plant_seed(enumeration *own, search_node *node, int32_t full_size)
 {
     dc_interval *scope = own->scope;
-    TRY(interval_assign(scope, at->interval));
+    TRY(interval_assign(scope, node->interval));
     for (int32_t i = 0; i < own->seed_size; i++) {
-        interval_fix(scope, interval_free_items(at->interval)[own->seed[i]], DC_IN);
+        interval_fix(scope, interval_free_items(node->interval)[own->seed[i]], DC_IN);
     }
     if (own->seed_size < full_size || interval_most_to_add(scope) == 0) {
-        return node_offer(at, scope->order, scope->now.in_count, INFINITY);
+        return node_offer(node, scope->order, scope->now.in_count, INFINITY);
     }
-    own->walking =
-        rows_propagate(scope) < 0 && interval_most_to_add(scope) >= interval_fewest_to_add(scope);
+    own->walking = constraints_propagate(scope) < 0 &&
+                   interval_most_to_add(scope) >= interval_fewest_to_add(scope);
     walk_start(own->walker, scope, WALK_LAZY | WALK_THOROUGH);
     return DC_OK;
 }
 
-static dc_status enumerate(node *at)
+static dc_status enumerate(search_node *node)
 {
     enumeration *own = NULL;
-    TRY(node_workspace(at, &enumeration_type, &own));
-    int32_t most = interval_most_to_add(at->interval);
-    int32_t full_size = at->part->parameter < most ? at->part->parameter : most;
-    if (starts_afresh(at, &own->number)) {
+    TRY(node_workspace(node, &enumeration_type, &own));
+    int32_t most = interval_most_to_add(node->interval);
+    int32_t full_size = node->part->parameter < most ? node->part->parameter : most;
+    if (starts_afresh(node, &own->number)) {
         own->seed_size = 0;
         own->walking = false;
         own->finished = full_size == 0;
         own->bound = full_size == 0 ? INFINITY : -INFINITY;
-        walk_start(own->walker, at->interval, WALK_LAZY | WALK_THOROUGH);
+        walk_start(own->walker, node->interval, WALK_LAZY | WALK_THOROUGH);
     }
-    if (own->walker->scope == at->interval) {
-        TRY(walk_continue(own->walker, at)); /* an answer and a bound to stop early with */
+    if (own->walker->scope == node->interval) {
+        TRY(walk_continue(own->walker, node)); /* an answer and a bound to stop early with */
     }
-    while (!own->finished && !at->closed) {
-        TRY(node_poll(at));
+    while (!own->finished && !node->closed) {
+        TRY(node_poll(node));
         if (!own->walking) {
-            TRY(plant_seed(own, at, full_size));
+            TRY(plant_seed(own, node, full_size));
         }
         if (own->walking) {
-            TRY(walk_continue(own->walker, at));
+            TRY(walk_continue(own->walker, node));
             own->bound = greater(own->bound, own->walker->bound);
             own->walking = false;
         }
-        next_seed(own, full_size, interval_free_count(at->interval));
+        next_seed(own, full_size, interval_free_count(node->interval));
     }
-    node_bound(at, greater(own->bound, at->best.score));
+    node_bound(node, greater(own->bound, node->best.score));
     return DC_OK;
 }
 

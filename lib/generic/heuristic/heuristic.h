@@ -13,6 +13,6 @@ extern const part double_greedy_part;
 extern const part interchange_part;
 
 /* For exact searches: greedy at the root, and one interchange once the search has grown costly. */
-extern const part warm_start_part;
+extern const part initial_solution_part;
 
 #endif

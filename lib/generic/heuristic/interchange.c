@@ -24,7 +24,7 @@ typedef struct exchange {
     bool polished;
 
     const dc_interval *scope;
-    cursor *set;
+    set_cursor *set;
     double score;
     int32_t turn;       /* the element that may leave; n for none */
     int32_t idle_turns; /* since the latest move */
@@ -39,13 +39,13 @@ typedef struct exchange {
     int32_t weighed;
 } exchange;
 
-static dc_status open_exchange(void *workspace, node *at)
+static dc_status open_exchange(void *workspace, search_node *node)
 {
     exchange *own = workspace;
-    own->candidates = ARENA_NEW(&own->memory, int32_t, at->oracle->n);
-    own->figures = ARENA_NEW(&own->memory, double, at->oracle->n);
-    TRY(node_workspace(at, &walk_type, &own->walker));
-    return cursor_open(at->oracle, own->memory.meter, at->unit, &own->set);
+    own->candidates = ARENA_NEW(&own->memory, int32_t, node->oracle->n);
+    own->figures = ARENA_NEW(&own->memory, double, node->oracle->n);
+    TRY(node_workspace(node, &walk_type, &own->walker));
+    return cursor_open(node->oracle, own->memory.meter, node->unit, &own->set);
 }
 
 static void close_exchange(void *workspace)
@@ -74,24 +74,25 @@ static void flip_leaver(exchange *own)
     }
 }
 
-static dc_status begin_turn(exchange *own, node *at)
+static dc_status begin_turn(exchange *own, search_node *node)
 {
     const dc_interval *scope = own->scope;
     flip_leaver(own);
-    dc_status status = node_cursor_score(at, own->set, &own->rest_score);
+    dc_status status = node_cursor_score(node, own->set, &own->rest_score);
     if (status != DC_OK) {
         flip_leaver(own);
         return status;
     }
-    at->evaluations++;
-    int32_t broken = load_rows(&scope->rows, own->set);
+    node->evaluations++;
+    int32_t broken = load_rows(&scope->constraints, own->set);
     own->may_drop = own->turn < scope->n && broken == 0 && own->set->count >= scope->now.at_least;
     own->count = 0;
     own->weighed = 0;
     for (int32_t element = 0; own->set->count < scope->now.at_most && element < scope->n;
          element++) {
         if (interval_is_free(scope, element) && !cursor_holds(own->set, element) &&
-            element != own->turn && broken + change_in_broken_rows(&scope->rows, element) == 0) {
+            element != own->turn &&
+            broken + change_in_broken_rows(&scope->constraints, element) == 0) {
             own->candidates[own->count++] = element;
         }
     }
@@ -123,16 +124,16 @@ static void end_turn(exchange *own)
     own->moved = true;
 }
 
-static dc_status take_turn(exchange *own, node *at)
+static dc_status take_turn(exchange *own, search_node *node)
 {
     if (!own->in_turn) {
-        TRY(node_poll(at));
-        TRY(begin_turn(own, at));
+        TRY(node_poll(node));
+        TRY(begin_turn(own, node));
     }
     while (own->weighed < own->count) {
         int32_t most = batch_size(own->set, own->rest_score);
         int32_t count = own->count - own->weighed < most ? own->count - own->weighed : most;
-        TRY(weigh_additions(at, own->set, own->rest_score, own->candidates + own->weighed, count,
+        TRY(weigh_additions(node, own->set, own->rest_score, own->candidates + own->weighed, count,
                             own->figures + own->weighed));
         own->weighed += count;
     }
@@ -140,17 +141,17 @@ static dc_status take_turn(exchange *own, node *at)
     return DC_OK;
 }
 
-static dc_status continue_exchange(exchange *own, node *at)
+static dc_status continue_exchange(exchange *own, search_node *node)
 {
-    int32_t n = at->oracle->n;
+    int32_t n = node->oracle->n;
     while (own->exchanging && own->idle_turns <= n) {
         if (own->moved) {
-            TRY(node_offer(at, own->set->items, own->set->count, own->score));
+            TRY(node_offer(node, own->set->items, own->set->count, own->score));
             own->moved = false;
         }
         if (own->in_turn || own->turn == n ||
             (cursor_holds(own->set, own->turn) && interval_is_free(own->scope, own->turn))) {
-            TRY(take_turn(own, at));
+            TRY(take_turn(own, node));
         }
         own->idle_turns++;
         own->turn = own->turn == n ? 0 : own->turn + 1;
@@ -158,55 +159,55 @@ static dc_status continue_exchange(exchange *own, node *at)
     return DC_OK;
 }
 
-static dc_status run_interchange(node *at)
+static dc_status run_interchange(search_node *node)
 {
     exchange *own = NULL;
-    TRY(node_workspace(at, &exchange_type, &own));
+    TRY(node_workspace(node, &exchange_type, &own));
     const walk *walker = own->walker;
-    if (starts_afresh(at, &own->number)) {
+    if (starts_afresh(node, &own->number)) {
         own->exchanging = false;
-        fitting_greedy_start(own->walker, at, WALK_THOROUGH);
+        fitting_greedy_start(own->walker, node, WALK_THOROUGH);
     }
-    TRY(fitting_greedy_continue(own->walker, at));
-    if (!own->exchanging && !at->closed) {
-        if (at->best.score > -INFINITY &&
-            interval_holds(at->interval, at->best.items, at->best.count)) {
-            start_from(own, at->interval, at->best);
+    TRY(fitting_greedy_continue(own->walker, node));
+    if (!own->exchanging && !node->closed) {
+        if (node->best.score > -INFINITY &&
+            interval_holds(node->interval, node->best.items, node->best.count)) {
+            start_from(own, node->interval, node->best);
         } else if (walker->found) {
-            start_from(own, at->interval,
+            start_from(own, node->interval,
                        (solution){walker->score, walker->set->count, walker->set->items});
         }
     }
-    return continue_exchange(own, at);
+    return continue_exchange(own, node);
 }
 
 const part interchange_part = {
     .name = "interchange", .role = PART_BOUNDER, .heuristic = true, .run = run_interchange};
 
-static dc_status warm_start(node *at)
+static dc_status find_initial_solution(search_node *node)
 {
     exchange *own = NULL;
-    TRY(node_workspace(at, &exchange_type, &own));
-    if (at->is_root) {
-        if (own->warmed != at->number) {
-            own->warmed = at->number;
+    TRY(node_workspace(node, &exchange_type, &own));
+    if (node->is_root) {
+        if (own->warmed != node->number) {
+            own->warmed = node->number;
             own->exchanging = false;
-            fitting_greedy_start(own->walker, at, 0);
+            fitting_greedy_start(own->walker, node, 0);
         }
-        return fitting_greedy_continue(own->walker, at);
+        return fitting_greedy_continue(own->walker, node);
     }
-    double round_cost = (at->best.count + 1.0) * interval_free_count(at->root);
-    if (own->polished || at->best.score == -INFINITY ||
-        (!at->resumed && (double)at->evaluations < ROUNDS_BEFORE_POLISH * round_cost)) {
+    double round_cost = (node->best.count + 1.0) * interval_free_count(node->root);
+    if (own->polished || node->best.score == -INFINITY ||
+        (!node->resumed && (double)node->evaluations < ROUNDS_BEFORE_POLISH * round_cost)) {
         return DC_OK;
     }
-    if (starts_afresh(at, &own->number)) {
-        start_from(own, at->root, at->best);
+    if (starts_afresh(node, &own->number)) {
+        start_from(own, node->root, node->best);
     }
-    TRY(continue_exchange(own, at));
+    TRY(continue_exchange(own, node));
     own->polished = true;
     return DC_OK;
 }
 
-const part warm_start_part = {
-    .name = "warm-start", .role = PART_BOUNDER, .heuristic = true, .run = warm_start};
+const part initial_solution_part = {
+    .name = "warm-start", .role = PART_BOUNDER, .heuristic = true, .run = find_initial_solution};

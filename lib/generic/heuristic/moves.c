@@ -4,12 +4,12 @@
 #include "engine/scoring.h"
 #include "numeric/reals.h"
 
-dc_status weigh_additions(node *at, cursor *set, double score, const int32_t *candidates,
-                          int32_t count, double *figures)
+dc_status weigh_additions(search_node *node, set_cursor *set, double score,
+                          const int32_t *candidates, int32_t count, double *figures)
 {
-    TRY(node_poll(at));
+    TRY(node_poll(node));
     if (score > -INFINITY) {
-        TRY(node_cursor_gains(at, set, candidates, count, figures));
+        TRY(node_cursor_gains(node, set, candidates, count, figures));
     }
     for (int32_t i = 0; score == -INFINITY && i < count; i++) {
         cursor_flip(set, candidates[i]);
@@ -17,53 +17,53 @@ dc_status weigh_additions(node *at, cursor *set, double score, const int32_t *ca
         cursor_flip(set, candidates[i]);
         TRY(status);
     }
-    at->evaluations += count;
+    node->evaluations += count;
     return DC_OK;
 }
 
-dc_status move_to_top(node *at, cursor *set, const dc_interval *interval)
+dc_status move_to_top(search_node *node, set_cursor *set, const dc_interval *interval)
 {
     for (int32_t element = 0; element < interval->n; element++) {
         if (cursor_holds(set, element) == (interval_membership(interval, element) == DC_OUT)) {
-            TRY(node_poll(at));
+            TRY(node_poll(node));
             cursor_flip(set, element);
         }
     }
     return DC_OK;
 }
 
-static bool breaks(const constraint *row, double sum)
+static bool breaks(const linear_constraint *row, double sum)
 {
     return sum < row->lower || sum > row->upper;
 }
 
-int32_t load_rows(const row_list *list, const cursor *set)
+int32_t load_rows(const constraint_list *list, const set_cursor *set)
 {
-    int32_t first = list->count > 0 ? rows_find_broken(list, set->items, set->count) : -1;
+    int32_t first = list->count > 0 ? constraints_find_broken(list, set->items, set->count) : -1;
     int32_t broken = 0;
     for (int32_t index = first; first >= 0 && index < list->count; index++) {
-        broken += breaks(&list->rows[index], list->rows[index].trial_sum);
+        broken += breaks(&list->items[index], list->items[index].trial_sum);
     }
     return broken;
 }
 
-int32_t change_in_broken_rows(const row_list *list, int32_t element)
+int32_t change_in_broken_rows(const constraint_list *list, int32_t element)
 {
     int32_t change = 0;
-    for (int32_t index = rows_first_entry(list, element); index >= 0;
+    for (int32_t index = constraints_first_entry(list, element); index >= 0;
          index = list->entries[index].next) {
-        const constraint *row = &list->rows[list->entries[index].row];
+        const linear_constraint *row = &list->items[list->entries[index].constraint];
         change += breaks(row, row->trial_sum + list->entries[index].coefficient);
         change -= breaks(row, row->trial_sum);
     }
     return change;
 }
 
-bool helps_broken_row(const row_list *list, int32_t element)
+bool helps_broken_row(const constraint_list *list, int32_t element)
 {
-    for (int32_t index = rows_first_entry(list, element); index >= 0;
+    for (int32_t index = constraints_first_entry(list, element); index >= 0;
          index = list->entries[index].next) {
-        const constraint *row = &list->rows[list->entries[index].row];
+        const linear_constraint *row = &list->items[list->entries[index].constraint];
         bool raises = list->entries[index].coefficient > 0;
         if (raises ? row->trial_sum < row->lower : row->trial_sum > row->upper) {
             return true;
@@ -73,14 +73,14 @@ bool helps_broken_row(const row_list *list, int32_t element)
 }
 
 /* The least of `sign` times the row's sum over the sets whose size is allowed. */
-static double least_sum(const dc_interval *path, const constraint *row, double sign,
+static double least_sum(const dc_interval *path, const linear_constraint *row, double sign,
                         double *scratch)
 {
     double sum = 0;
     int32_t count = 0;
     int32_t taken = 0;
     for (int32_t index = row->start; index < row->end; index++) {
-        const row_entry *entry = &path->rows.entries[index];
+        const constraint_entry *entry = &path->constraints.entries[index];
         int32_t membership = interval_membership(path, entry->element);
         sum += membership == DC_IN ? sign * entry->coefficient : 0;
         if (membership == DC_FREE) {
@@ -104,11 +104,12 @@ static double least_sum(const dc_interval *path, const constraint *row, double s
    dive from spending its budget, or its places, too early. */
 static bool looks_feasible(dc_interval *path, double *scratch)
 {
-    if (rows_propagate(path) >= 0 || interval_most_to_add(path) < interval_fewest_to_add(path)) {
+    if (constraints_propagate(path) >= 0 ||
+        interval_most_to_add(path) < interval_fewest_to_add(path)) {
         return false;
     }
-    for (int32_t index = 0; index < path->rows.count; index++) {
-        const constraint *row = &path->rows.rows[index];
+    for (int32_t index = 0; index < path->constraints.count; index++) {
+        const linear_constraint *row = &path->constraints.items[index];
         if ((row->most > row->upper && least_sum(path, row, 1, scratch) > row->upper) ||
             (row->least < row->lower && least_sum(path, row, -1, scratch) > -row->lower)) {
             return false;

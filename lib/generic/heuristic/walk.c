@@ -21,10 +21,10 @@ enum {
 /* What an element costs if it uses no room. */
 static const double LEAST_COST = 1e-100;
 
-static dc_status open_walk(void *workspace, node *at)
+static dc_status open_walk(void *workspace, search_node *node)
 {
     walk *own = workspace;
-    int32_t n = at->oracle->n;
+    int32_t n = node->oracle->n;
     own->gain = ARENA_NEW(&own->memory, double, n);
     own->measured_at = ARENA_NEW(&own->memory, int32_t, n);
     own->decisions = ARENA_NEW(&own->memory, interval_mark, n);
@@ -33,7 +33,7 @@ static dc_status open_walk(void *workspace, node *at)
     own->batch = ARENA_NEW(&own->memory, int32_t, n);
     own->fresh = ARENA_NEW(&own->memory, double, n);
     TRY(interval_create(own->memory.meter, n, &own->path));
-    return cursor_open(at->oracle, own->memory.meter, at->unit, &own->set);
+    return cursor_open(node->oracle, own->memory.meter, node->unit, &own->set);
 }
 
 static void close_walk(void *workspace)
@@ -74,23 +74,23 @@ static void forget_gains(walk *own)
 /* Whether the start is feasible, and no element frees room that another needs. */
 static bool only_fills_up(const walk *own)
 {
-    const row_list *list = &own->path->rows;
+    const constraint_list *list = &own->path->constraints;
     bool packing =
         list->count == 0 || (own->broken_rows == 0 && interval_fewest_to_add(own->path) == 0);
     for (int32_t index = 0; packing && index < list->entry_count; index++) {
-        const constraint *row = &list->rows[list->entries[index].row];
+        const linear_constraint *row = &list->items[list->entries[index].constraint];
         packing =
             (list->entries[index].coefficient > 0) == (list->entries[row->start].coefficient > 0);
     }
     return packing;
 }
 
-static double share_of_room(const row_list *list, int32_t element)
+static double share_of_room(const constraint_list *list, int32_t element)
 {
     double share = 0;
-    for (int32_t index = rows_first_entry(list, element); index >= 0;
+    for (int32_t index = constraints_first_entry(list, element); index >= 0;
          index = list->entries[index].next) {
-        const constraint *row = &list->rows[list->entries[index].row];
+        const linear_constraint *row = &list->items[list->entries[index].constraint];
         double coefficient = list->entries[index].coefficient;
         double room = coefficient > 0 ? row->upper - row->trial_sum : row->trial_sum - row->lower;
         share += room > 0 ? fabs(coefficient) / room : 0;
@@ -103,38 +103,38 @@ static dc_status begin(walk *own)
     dc_interval *path = own->path;
     TRY(interval_assign(path, own->scope));
     cursor_move(own->set, path->order, path->now.in_count);
-    own->broken_rows = load_rows(&path->rows, own->set);
+    own->broken_rows = load_rows(&path->constraints, own->set);
     own->packing = only_fills_up(own);
     own->rows_first = own->dead_ends > 0;
     own->depth = 0;
     own->misfits = 0;
     own->next_stop = 0;
     for (int32_t element = 0; (own->style & WALK_BY_COST) && element < path->n; element++) {
-        own->cost[element] = greater(share_of_room(&path->rows, element), LEAST_COST);
+        own->cost[element] = greater(share_of_room(&path->constraints, element), LEAST_COST);
     }
     forget_gains(own);
     enter(own, WALK_ARRIVE);
     return DC_OK;
 }
 
-static dc_status arrive(walk *own, node *at)
+static dc_status arrive(walk *own, search_node *node)
 {
     cursor_move(own->set, own->path->order, own->path->now.in_count);
-    TRY(node_cursor_score(at, own->set, &own->score));
-    at->evaluations++;
+    TRY(node_cursor_score(node, own->set, &own->score));
+    node->evaluations++;
     own->started_valueless |= own->score == -INFINITY;
-    own->broken_rows = load_rows(&own->path->rows, own->set);
+    own->broken_rows = load_rows(&own->path->constraints, own->set);
     enter(own, WALK_SCAN);
     return DC_OK;
 }
 
-static dc_status measure_batch(walk *own, node *at, int32_t count)
+static dc_status measure_batch(walk *own, search_node *node, int32_t count)
 {
-    TRY(weigh_additions(at, own->set, own->score, own->batch, count, own->fresh));
+    TRY(weigh_additions(node, own->set, own->score, own->batch, count, own->fresh));
     own->size = greater(own->size, own->score > -INFINITY ? fabs(own->score) : 0);
     for (int32_t i = 0; i < count; i++) {
         int32_t element = own->batch[i];
-        TRY(walk_check_gain(own, at, element, own->set, own->fresh[i], own->size));
+        TRY(walk_check_gain(own, node, element, own->set, own->fresh[i], own->size));
         own->gain[element] = own->fresh[i];
         own->measured_at[element] = own->set->count;
     }
@@ -156,7 +156,7 @@ static void fill_queue(walk *own)
     own->queue.count = 0;
     for (int32_t i = 0; i < interval_free_count(path); i++) {
         int32_t element = interval_free_items(path)[i];
-        if (!helpers_only || helps_broken_row(&path->rows, element)) {
+        if (!helpers_only || helps_broken_row(&path->constraints, element)) {
             own->queue.entries[own->queue.count++] = entry_of(own, element);
         }
     }
@@ -164,7 +164,7 @@ static void fill_queue(walk *own)
 }
 
 /* Measures the gains that are unknown, and unless the walk is lazy those that are stale. */
-static dc_status scan(walk *own, node *at)
+static dc_status scan(walk *own, search_node *node)
 {
     int32_t free_count = interval_free_count(own->scope);
     int32_t oldest = (own->style & WALK_LAZY) ? 0 : own->set->count;
@@ -177,7 +177,7 @@ static dc_status scan(walk *own, node *at)
             count += own->measured_at[element] < oldest && !cursor_holds(own->set, element);
         }
         if (count > 0) {
-            TRY(measure_batch(own, at, count));
+            TRY(measure_batch(own, node, count));
         }
         own->progress = next;
     }
@@ -197,14 +197,14 @@ static bool leader_is_stale(const walk *own)
     return own->queue.count > 0 && own->queue.entries[0].stamp != own->set->count;
 }
 
-static dc_status refresh_leaders(walk *own, node *at)
+static dc_status refresh_leaders(walk *own, search_node *node)
 {
     int32_t wanted = 1 + own->progress / REFRESH_SHARE;
     int32_t count = 0;
     while (count < wanted && count < own->set->add_batch && leader_is_stale(own)) {
         own->batch[count++] = heap_pop(&own->queue).element;
     }
-    dc_status status = measure_batch(own, at, count);
+    dc_status status = measure_batch(own, node, count);
     for (int32_t i = 0; i < count; i++) {
         heap_push(&own->queue, entry_of(own, own->batch[i]));
     }
@@ -222,7 +222,7 @@ static void discard_misfits(walk *own)
     }
     int32_t kept = 0;
     for (int32_t i = 0; i < queue->count; i++) {
-        if (change_in_broken_rows(&own->path->rows, queue->entries[i].element) == 0) {
+        if (change_in_broken_rows(&own->path->constraints, queue->entries[i].element) == 0) {
             queue->entries[kept++] = queue->entries[i];
         }
     }
@@ -231,7 +231,7 @@ static void discard_misfits(walk *own)
     own->misfits = 0;
 }
 
-static dc_status choose(walk *own, node *at)
+static dc_status choose(walk *own, search_node *node)
 {
     own->choice = -1;
     while (own->choice < 0 && own->queue.count > 0 && interval_most_to_add(own->path) > 0) {
@@ -243,10 +243,11 @@ static dc_status choose(walk *own, node *at)
         if (useless && own->broken_rows > 0 && !own->rows_first) {
             own->rows_first = true;
             fill_queue(own);
-        } else if (own->packing && change_in_broken_rows(&own->path->rows, leader.element) > 0) {
+        } else if (own->packing &&
+                   change_in_broken_rows(&own->path->constraints, leader.element) > 0) {
             discard_misfits(own);
         } else if (leader_is_stale(own)) {
-            TRY(refresh_leaders(own, at));
+            TRY(refresh_leaders(own, node));
         } else {
             own->choice = heap_pop(&own->queue).element;
         }
@@ -255,7 +256,7 @@ static dc_status choose(walk *own, node *at)
     return DC_OK;
 }
 
-static dc_status report(walk *own, node *at)
+static dc_status report(walk *own, search_node *node)
 {
     int32_t taken = own->set->count - own->scope->now.in_count;
     bool stop = own->choice < 0 || taken >= own->next_stop;
@@ -263,14 +264,15 @@ static dc_status report(walk *own, node *at)
         return DC_OK;
     }
     /* Pricing rows takes many passes over all candidates, so a large walk does it at its ends. */
-    bool due = stop && (own->path->rows.count == 0 || own->choice < 0 || own->next_stop == 0);
+    bool due =
+        stop && (own->path->constraints.count == 0 || own->choice < 0 || own->next_stop == 0);
     due |= !(own->style & WALK_LAZY) || interval_free_count(own->scope) <= ALWAYS_BOUNDED;
     if (due && own->progress == 0) {
-        TRY(walk_bound(own, at));
+        TRY(walk_bound(own, node));
         own->progress++; /* the offer may pause */
     }
     if (stop) {
-        TRY(node_offer(at, own->set->items, own->set->count, own->score));
+        TRY(node_offer(node, own->set->items, own->set->count, own->score));
         own->next_stop = STOP_GROWTH * (taken + 1);
     }
     return DC_OK;
@@ -308,10 +310,10 @@ static void take_in_dive(walk *own)
 
 static void take_directly(walk *own)
 {
-    const row_list *list = &own->path->rows;
-    for (int32_t index = rows_first_entry(list, own->choice); index >= 0;
+    const constraint_list *list = &own->path->constraints;
+    for (int32_t index = constraints_first_entry(list, own->choice); index >= 0;
          index = list->entries[index].next) {
-        list->rows[list->entries[index].row].trial_sum += list->entries[index].coefficient;
+        list->items[list->entries[index].constraint].trial_sum += list->entries[index].coefficient;
     }
     interval_fix(own->path, own->choice, DC_IN);
     cursor_flip(own->set, own->choice);
@@ -339,29 +341,29 @@ static void move_on(walk *own)
     }
 }
 
-static dc_status advance(walk *own, node *at)
+static dc_status advance(walk *own, search_node *node)
 {
     switch (own->phase) {
     case WALK_BEGIN:
         return begin(own);
     case WALK_ARRIVE:
-        return arrive(own, at);
+        return arrive(own, node);
     case WALK_SCAN:
-        return scan(own, at);
+        return scan(own, node);
     case WALK_CHOOSE:
-        return choose(own, at);
+        return choose(own, node);
     default:
-        TRY(report(own, at));
+        TRY(report(own, node));
         move_on(own);
         return DC_OK;
     }
 }
 
-dc_status walk_continue(walk *own, node *at)
+dc_status walk_continue(walk *own, search_node *node)
 {
-    while (own->phase != WALK_DONE && !at->closed) {
-        TRY(node_poll(at));
-        TRY(advance(own, at));
+    while (own->phase != WALK_DONE && !node->closed) {
+        TRY(node_poll(node));
+        TRY(advance(own, node));
     }
     return DC_OK;
 }

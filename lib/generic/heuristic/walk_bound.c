@@ -17,18 +17,18 @@ enum {
 
 typedef struct top_end {
     arena memory;
-    cursor *set;
+    set_cursor *set;
     int64_t number; /* of the node that the rest belongs to */
     double score;
     double *last_gain; /* by element; NaN until it is needed */
 } top_end;
 
-static dc_status open_top(void *workspace, node *at)
+static dc_status open_top(void *workspace, search_node *node)
 {
     top_end *top = workspace;
     top->number = -1;
-    top->last_gain = ARENA_NEW(&top->memory, double, at->oracle->n);
-    return cursor_open(at->oracle, top->memory.meter, at->unit, &top->set);
+    top->last_gain = ARENA_NEW(&top->memory, double, node->oracle->n);
+    return cursor_open(node->oracle, top->memory.meter, node->unit, &top->set);
 }
 
 static void close_top(void *workspace)
@@ -38,44 +38,45 @@ static void close_top(void *workspace)
 
 static const workspace_type top_type = {sizeof(top_end), open_top, close_top};
 
-dc_status walk_check_gain(const walk *own, node *at, int32_t element, const cursor *larger,
-                          double gain, double size)
+dc_status walk_check_gain(const walk *own, search_node *node, int32_t element,
+                          const set_cursor *larger, double gain, double size)
 {
     double before = own->gain[element];
-    if ((own->style & WALK_SILENT) || !node_gain_grew(at, before, gain, size + fabs(gain))) {
+    if ((own->style & WALK_SILENT) || !node_gain_grew(node, before, gain, size + fabs(gain))) {
         return DC_OK;
     }
-    return node_refute(at,
+    return node_refute(node,
                        &(witness){own->set->items, own->measured_at[element], larger->items,
                                   larger->count, element, before, gain},
                        size + fabs(gain));
 }
 
-static dc_status reach_top(top_end *top, node *at)
+static dc_status reach_top(top_end *top, search_node *node)
 {
-    if (top->number != at->number) {
-        TRY(move_to_top(at, top->set, at->interval));
-        TRY(node_cursor_score(at, top->set, &top->score));
-        at->evaluations++;
-        for (int32_t element = 0; element < at->oracle->n; element++) {
+    if (top->number != node->number) {
+        TRY(move_to_top(node, top->set, node->interval));
+        TRY(node_cursor_score(node, top->set, &top->score));
+        node->evaluations++;
+        for (int32_t element = 0; element < node->oracle->n; element++) {
             top->last_gain[element] = NAN;
         }
-        top->number = at->number;
+        top->number = node->number;
     }
     return DC_OK;
 }
 
-static dc_status measure_last_gains(const walk *own, top_end *top, node *at)
+static dc_status measure_last_gains(const walk *own, top_end *top, search_node *node)
 {
-    TRY(reach_top(top, at));
+    TRY(reach_top(top, node));
     for (int32_t i = own->scope->now.in_count; top->score > -INFINITY && i < own->set->count; i++) {
         int32_t element = own->set->items[i];
         if (isnan(top->last_gain[element])) {
             double change = 0;
-            TRY(node_poll(at));
-            TRY(node_cursor_gains(at, top->set, &element, 1, &change));
-            at->evaluations++;
-            TRY(walk_check_gain(own, at, element, top->set, -change, own->size + fabs(top->score)));
+            TRY(node_poll(node));
+            TRY(node_cursor_gains(node, top->set, &element, 1, &change));
+            node->evaluations++;
+            TRY(walk_check_gain(own, node, element, top->set, -change,
+                                own->size + fabs(top->score)));
             /* If T needs the element to have a value, so does X, and any figure will do. */
             top->last_gain[element] = change > -INFINITY ? -change : 0;
         }
@@ -84,7 +85,7 @@ static dc_status measure_last_gains(const walk *own, top_end *top, node *at)
 }
 
 /* Lists the terms of the bound, or returns false if one is not known. `top` may be null. */
-static bool list_terms(const walk *own, const top_end *top, linear_bound *linear)
+static bool list_terms(const walk *own, const top_end *top, knapsack_bound *linear)
 {
     bool at_start = own->set->count == own->scope->now.in_count;
     linear->count = 0;
@@ -104,14 +105,14 @@ static bool list_terms(const walk *own, const top_end *top, linear_bound *linear
     return true;
 }
 
-static dc_status bound_with(walk *own, const top_end *top, node *at)
+static dc_status bound_with(walk *own, const top_end *top, search_node *node)
 {
-    linear_bound *linear = NULL;
-    TRY(node_workspace(at, &linear_bound_type, &linear));
+    knapsack_bound *linear = NULL;
+    TRY(node_workspace(node, &knapsack_bound_type, &linear));
     if (!list_terms(own, top, linear)) {
         return DC_OK;
     }
-    TRY(linear_bound_solve(linear, own->scope));
+    TRY(knapsack_bound_solve(linear, own->scope));
     double score = 0; /* the walk's own is a running sum */
     TRY(cursor_score(own->set, &score));
     double bound = score + linear->bound;
@@ -129,23 +130,23 @@ static dc_status bound_with(walk *own, const top_end *top, node *at)
         bound += rounding_error(2.0 * differences + taken + 2, size + fabs(linear->bound));
     }
     own->bound = lesser(own->bound, bound);
-    if (own->scope == at->interval) {
-        node_bound(at, bound);
+    if (own->scope == node->interval) {
+        node_bound(node, bound);
     }
     return DC_OK;
 }
 
-dc_status walk_bound(walk *own, node *at)
+dc_status walk_bound(walk *own, search_node *node)
 {
-    if (at->oracle->monotone || own->set->count == own->scope->now.in_count) {
-        return bound_with(own, NULL, at);
+    if (node->oracle->monotone || own->set->count == own->scope->now.in_count) {
+        return bound_with(own, NULL, node);
     }
     top_end *top = NULL;
-    bool worthwhile = at->interval->now.top_count <= CHEAP_TOP || own->started_valueless;
+    bool worthwhile = node->interval->now.top_count <= CHEAP_TOP || own->started_valueless;
     if (!(own->style & WALK_THOROUGH) || !worthwhile) {
         return DC_OK;
     }
-    TRY(node_workspace(at, &top_type, &top));
-    TRY(measure_last_gains(own, top, at));
-    return top->score > -INFINITY ? bound_with(own, top, at) : DC_OK;
+    TRY(node_workspace(node, &top_type, &top));
+    TRY(measure_last_gains(own, top, node));
+    return top->score > -INFINITY ? bound_with(own, top, node) : DC_OK;
 }

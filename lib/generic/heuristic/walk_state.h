@@ -29,9 +29,9 @@ typedef struct walk {
     int64_t number; /* for starts_afresh */
 
     /* The results. */
-    cursor *set;  /* its items stand in the order of taking */
-    double bound; /* on the scope */
-    bool found;   /* the set is feasible and has a value */
+    set_cursor *set; /* its items stand in the order of taking */
+    double bound;    /* on the scope */
+    bool found;      /* the set is feasible and has a value */
 
     bool started_valueless;
     bool packing;    /* the start is feasible and rows only fill up, so there is no dead end */

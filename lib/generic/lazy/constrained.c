@@ -6,8 +6,8 @@
 #include "numeric/reals.h"
 
 /* Lists the top frame for the knapsack bound, and puts the candidates that it takes first. */
-static dc_status assess_with_rows(const frames *own, const node *at, linear_bound *knapsack,
-                                  assessment *found)
+static dc_status assess_with_rows(const frames *own, const search_node *node,
+                                  knapsack_bound *knapsack, assessment *found)
 {
     const frame *top = frames_top(own);
     heap_entry *candidates = frame_candidates(own, top);
@@ -16,7 +16,7 @@ static dc_status assess_with_rows(const frames *own, const node *at, linear_boun
         knapsack->elements[place] = candidates[place].element;
         knapsack->gains[place] = candidate_gain(candidates[place]);
     }
-    TRY(linear_bound_solve(knapsack, at->interval));
+    TRY(knapsack_bound_solve(knapsack, node->interval));
     *found = (assessment){top->score + knapsack->bound, 0};
     if (knapsack->bound == -INFINITY) {
         return DC_OK;
@@ -36,45 +36,45 @@ static dc_status assess_with_rows(const frames *own, const node *at, linear_boun
 }
 
 /* Returns whether it fixed an element; then the rows must be propagated before anything else. */
-static bool fix_by_own_gain(const frames *own, node *at)
+static bool fix_by_own_gain(const frames *own, search_node *node)
 {
     const frame *top = frames_top(own);
     const heap_entry *candidates = frame_candidates(own, top);
     for (int32_t place = 0; place < top->count; place++) {
         double gain = candidate_gain(candidates[place]);
         if (gain == -INFINITY) {
-            node_fix_by_bound(at, candidates[place].element, DC_OUT, -INFINITY);
-        } else if (gain <= 0 && interval_may_drop(at->interval, candidates[place].element)) {
-            node_fix_by_dominance(at, candidates[place].element, DC_OUT, 0);
+            node_fix_by_bound(node, candidates[place].element, DC_OUT, -INFINITY);
+        } else if (gain <= 0 && interval_may_drop(node->interval, candidates[place].element)) {
+            node_fix_by_dominance(node, candidates[place].element, DC_OUT, 0);
         }
     }
-    return interval_free_count(at->interval) < top->count;
+    return interval_free_count(node->interval) < top->count;
 }
 
-dc_status lazy_bound_with_rows(frames *own, node *at, bool *finished)
+dc_status lazy_bound_with_rows(frames *own, search_node *node, bool *finished)
 {
-    linear_bound *knapsack = NULL;
-    TRY(node_workspace(at, &linear_bound_type, &knapsack));
+    knapsack_bound *knapsack = NULL;
+    TRY(node_workspace(node, &knapsack_bound_type, &knapsack));
     const frame *top = frames_top(own);
-    TRY(frames_offer(own, at, -1, top->score));
+    TRY(frames_offer(own, node, -1, top->score));
     if (own->job_count == 0 && frame_candidates(own, top)[0].stamp < 0) {
         frames_plan_refresh(own, top->count, INFINITY);
     }
     assessment found;
     do {
-        TRY(frames_refresh(own, at));
-        if (fix_by_own_gain(own, at)) {
+        TRY(frames_refresh(own, node));
+        if (fix_by_own_gain(own, node)) {
             return DC_OK;
         }
-        TRY(assess_with_rows(own, at, knapsack, &found));
-        node_bound(at, found.bound);
-        if (at->closed || linear_bound_fix(knapsack, at, found.bound)) {
+        TRY(assess_with_rows(own, node, knapsack, &found));
+        node_bound(node, found.bound);
+        if (node->closed || knapsack_bound_fix(knapsack, node, found.bound)) {
             return DC_OK;
         }
     } while (frames_plan_refresh(own, top->refreshes < 2 ? found.picks : top->count, INFINITY) > 0);
     const heap_entry *candidates = frame_candidates(own, top);
     int32_t best = place_of_best(candidates, found.picks > 0 ? found.picks : top->count);
-    node_suggest(at, candidates[best].element, DC_IN);
+    node_suggest(node, candidates[best].element, DC_IN);
     *finished = true;
     return DC_OK;
 }

@@ -5,6 +5,6 @@
 #include "generic/lazy/frames.h"
 
 /* Works on the top frame. Stops early, without setting `finished`, if it fixes an element. */
-dc_status lazy_bound_with_rows(frames *own, node *at, bool *finished);
+dc_status lazy_bound_with_rows(frames *own, search_node *node, bool *finished);
 
 #endif

@@ -22,12 +22,12 @@ enum {
 /* A score that has cancelled to this share of its parent's is computed afresh. */
 static const double CANCELLATION = 1e-2;
 
-static dc_status open_frames(void *workspace, node *at)
+static dc_status open_frames(void *workspace, search_node *node)
 {
     frames *own = workspace;
-    own->places = ARENA_NEW(&own->memory, int32_t, at->oracle->n + 1);
-    own->elements = ARENA_NEW(&own->memory, int32_t, at->oracle->n + 1);
-    own->gains = ARENA_NEW(&own->memory, double, at->oracle->n);
+    own->places = ARENA_NEW(&own->memory, int32_t, node->oracle->n + 1);
+    own->elements = ARENA_NEW(&own->memory, int32_t, node->oracle->n + 1);
+    own->gains = ARENA_NEW(&own->memory, double, node->oracle->n);
     return DC_OK;
 }
 
@@ -37,16 +37,16 @@ const workspace_type frames_type = {sizeof(frames), open_frames, NULL};
 static end_name nearer_end(const dc_interval *root)
 {
     int32_t most_removed = interval_free_count(root) - interval_fewest_to_add(root);
-    return root->rows.count == 0 && most_removed < interval_most_to_add(root) ? END_TOP
-                                                                              : END_BOTTOM;
+    return root->constraints.count == 0 && most_removed < interval_most_to_add(root) ? END_TOP
+                                                                                     : END_BOTTOM;
 }
 
-static bool is_on_the_way(const frames *own, const frame *old, const node *at)
+static bool is_on_the_way(const frames *own, const frame *old, const search_node *node)
 {
-    return old->level <= at->level && own->ancestors[old->level] == old->number &&
-           old->at_least == at->interval->now.at_least &&
-           old->at_most == at->interval->now.at_most && old->depth <= own->path.count &&
-           old->dropped <= at->cutoff &&
+    return old->level <= node->level && own->ancestors[old->level] == old->number &&
+           old->at_least == node->interval->now.at_least &&
+           old->at_most == node->interval->now.at_most && old->depth <= own->path.count &&
+           old->dropped <= node->cutoff &&
            (old->depth == 0 || own->path.flipped[old->depth - 1] == old->entered_by);
 }
 
@@ -55,9 +55,9 @@ static size_t used_candidates(const frames *own)
     return own->count == 0 ? 0 : frames_top(own)->start + (size_t)frames_top(own)->count;
 }
 
-bool frames_have_room(const frames *own, const node *at)
+bool frames_have_room(const frames *own, const search_node *node)
 {
-    return used_candidates(own) <= 2 * (size_t)at->oracle->n + SPARE_CANDIDATES;
+    return used_candidates(own) <= 2 * (size_t)node->oracle->n + SPARE_CANDIDATES;
 }
 
 static dc_status make_room(frames *own, int32_t candidate_count)
@@ -67,12 +67,12 @@ static dc_status make_room(frames *own, int32_t candidate_count)
                          used_candidates(own) + (size_t)candidate_count + 1);
 }
 
-static void push_first(frames *own, const node *at)
+static void push_first(frames *own, const search_node *node)
 {
-    int32_t count = interval_free_count(at->interval);
+    int32_t count = interval_free_count(node->interval);
     own->stack[own->count++] = (frame){.count = count, .dropped = -INFINITY};
     for (int32_t i = 0; i < count; i++) {
-        own->candidates[i] = (heap_entry){-INFINITY, interval_free_items(at->interval)[i], -1};
+        own->candidates[i] = (heap_entry){-INFINITY, interval_free_items(node->interval)[i], -1};
     }
 }
 
@@ -90,7 +90,8 @@ static void push_copy(frames *own)
 static double score_after(const frames *own, const frame *parent, heap_entry flipped)
 {
     double score = parent->score + candidate_gain(flipped);
-    bool exact = own->path.at->oracle->unit != 0 && fabs(parent->score) + fabs(score) < EXACT_LIMIT;
+    bool exact =
+        own->path.cursor->oracle->unit != 0 && fabs(parent->score) + fabs(score) < EXACT_LIMIT;
     if (flipped.stamp != parent->depth ||
         (!exact && fabs(score) < CANCELLATION * fabs(parent->score))) {
         return NAN;
@@ -113,11 +114,11 @@ static double known_score(const frames *own)
     return NAN;
 }
 
-static dc_status settle_score(const frames *own, node *at, double *score)
+static dc_status settle_score(const frames *own, search_node *node, double *score)
 {
     if (isnan(*score)) {
-        at->evaluations++;
-        TRY(node_cursor_score(at, own->path.at, score));
+        node->evaluations++;
+        TRY(node_cursor_score(node, own->path.cursor, score));
     }
     return DC_OK;
 }
@@ -130,18 +131,18 @@ static void arrive(frame *reached, int32_t depth, int32_t entered_by, double sco
     reached->refreshes = 0;
 }
 
-static dc_status descend(frames *own, node *at)
+static dc_status descend(frames *own, search_node *node)
 {
     double score = known_score(own);
-    TRY(settle_score(own, at, &score));
+    TRY(settle_score(own, node, &score));
     if (score == -INFINITY) {
         own->count = 0;
         return DC_OK;
     }
-    TRY(make_room(own, own->count == 0 ? at->oracle->n : frames_top(own)->count));
+    TRY(make_room(own, own->count == 0 ? node->oracle->n : frames_top(own)->count));
     if (own->count == 0) {
-        push_first(own, at);
-    } else if (frames_have_room(own, at)) {
+        push_first(own, node);
+    } else if (frames_have_room(own, node)) {
         push_copy(own);
     }
     int32_t depth = own->path.count;
@@ -149,22 +150,22 @@ static dc_status descend(frames *own, node *at)
     return DC_OK;
 }
 
-dc_status frames_enter(frames *own, node *at)
+dc_status frames_enter(frames *own, search_node *node)
 {
-    own->end = nearer_end(at->root);
+    own->end = nearer_end(node->root);
     own->job_count = 0;
-    TRY(ARENA_RESERVE(&own->memory, own->ancestors, own->ancestor_capacity, at->level + 1));
-    if (at->level > 0 && own->ancestors[at->level - 1] != at->parent_number &&
-        own->ancestors[at->level] != at->number) {
+    TRY(ARENA_RESERVE(&own->memory, own->ancestors, own->ancestor_capacity, node->level + 1));
+    if (node->level > 0 && own->ancestors[node->level - 1] != node->parent_number &&
+        own->ancestors[node->level] != node->number) {
         own->count = 0; /* the parent passed this part over, so the record has gaps */
     }
-    own->ancestors[at->level] = at->number;
-    TRY(node_end_path(at, own->end, &own->path));
-    while (own->count > 0 && !is_on_the_way(own, frames_top(own), at)) {
+    own->ancestors[node->level] = node->number;
+    TRY(node_end_path(node, own->end, &own->path));
+    while (own->count > 0 && !is_on_the_way(own, frames_top(own), node)) {
         own->count--;
     }
     if (own->count == 0 || frames_top(own)->depth != own->path.count) {
-        TRY(descend(own, at));
+        TRY(descend(own, node));
     }
     if (own->count == 0) {
         return DC_OK;
@@ -174,27 +175,27 @@ dc_status frames_enter(frames *own, node *at)
     int32_t kept = 0;
     for (int32_t place = 0; place < top->count; place++) {
         candidates[kept] = candidates[place];
-        kept += interval_is_free(at->interval, candidates[place].element);
+        kept += interval_is_free(node->interval, candidates[place].element);
     }
     top->count = kept;
     top->unsorted = top->unsorted < kept ? top->unsorted : kept;
-    top->level = at->level;
-    top->number = at->number;
-    top->at_least = at->interval->now.at_least;
-    top->at_most = at->interval->now.at_most;
+    top->level = node->level;
+    top->number = node->number;
+    top->at_least = node->interval->now.at_least;
+    top->at_most = node->interval->now.at_most;
     return DC_OK;
 }
 
-dc_status frames_offer(const frames *own, node *at, int32_t element, double estimate)
+dc_status frames_offer(const frames *own, search_node *node, int32_t element, double estimate)
 {
-    if (estimate <= at->best.score + node_tolerance(at)) {
+    if (estimate <= node->best.score + node_tolerance(node)) {
         return DC_OK;
     }
-    cursor *here = own->path.at;
+    set_cursor *here = own->path.cursor;
     if (element >= 0) {
         cursor_flip(here, element);
     }
-    dc_status status = node_offer(at, here->items, here->count, estimate);
+    dc_status status = node_offer(node, here->items, here->count, estimate);
     if (element >= 0) {
         cursor_flip(here, element);
     }
@@ -250,10 +251,11 @@ int32_t frames_plan_refresh(frames *own, int32_t first_count, double threshold)
     return count;
 }
 
-static dc_status refute(const frames *own, node *at, heap_entry stale, double gain, double size)
+static dc_status refute(const frames *own, search_node *node, heap_entry stale, double gain,
+                        double size)
 {
     /* The cursor's array has the flips in order, inward from the end where they are made. */
-    const cursor *now = own->path.at;
+    const set_cursor *now = own->path.cursor;
     int32_t since = frames_top(own)->depth - stale.stamp;
     witness found = {now->items,    now->count - since,    now->items, now->count,
                      stale.element, candidate_gain(stale), gain};
@@ -266,7 +268,7 @@ static dc_status refute(const frames *own, node *at, heap_entry stale, double ga
                           -gain,
                           -candidate_gain(stale)};
     }
-    return node_refute(at, &found, size);
+    return node_refute(node, &found, size);
 }
 
 /* The size of the scores from which a stale gain and its fresh figure were computed. */
@@ -279,29 +281,29 @@ static double size_behind(const frames *own, heap_entry stale, double gain)
     return size;
 }
 
-double frames_noise(const frames *own, const node *at, double score)
+double frames_noise(const frames *own, const search_node *node, double score)
 {
-    bool exact = at->oracle->unit != 0 && fabs(score) < EXACT_LIMIT;
-    return own->path.at->subtracts && !exact ? rounding_error(2, fabs(score)) : 0;
+    bool exact = node->oracle->unit != 0 && fabs(score) < EXACT_LIMIT;
+    return own->path.cursor->subtracts && !exact ? rounding_error(2, fabs(score)) : 0;
 }
 
 int32_t frames_batch(const frames *own)
 {
-    return own->end == END_TOP ? own->path.at->remove_batch : own->path.at->add_batch;
+    return own->end == END_TOP ? own->path.cursor->remove_batch : own->path.cursor->add_batch;
 }
 
-static dc_status store_gains(frames *own, node *at, int32_t count)
+static dc_status store_gains(frames *own, search_node *node, int32_t count)
 {
     const frame *top = frames_top(own);
     heap_entry *candidates = frame_candidates(own, top);
-    double noise = frames_noise(own, at, top->score);
+    double noise = frames_noise(own, node, top->score);
     for (int32_t i = 0; i < count; i++) {
         heap_entry *candidate = &candidates[own->places[own->job_done + i]];
         double gain = own->gains[i];
-        if (gain > candidate_gain(*candidate) && at->oracle->unproven) {
+        if (gain > candidate_gain(*candidate) && node->oracle->declared_submodular) {
             double size = size_behind(own, *candidate, gain);
-            if (node_gain_grew(at, candidate_gain(*candidate), gain, size)) {
-                TRY(refute(own, at, *candidate, gain, size));
+            if (node_gain_grew(node, candidate_gain(*candidate), gain, size)) {
+                TRY(refute(own, node, *candidate, gain, size));
             }
         }
         candidate->key = -(gain + noise);
@@ -310,29 +312,29 @@ static dc_status store_gains(frames *own, node *at, int32_t count)
     return DC_OK;
 }
 
-dc_status frames_refresh(frames *own, node *at)
+dc_status frames_refresh(frames *own, search_node *node)
 {
-    cursor *here = own->path.at;
+    set_cursor *here = own->path.cursor;
     int32_t batch = frames_batch(own);
     while (own->job_done < own->job_count) {
         int32_t left = own->job_count - own->job_done;
         int32_t count = left < batch ? left : batch;
-        TRY(node_poll(at));
-        TRY(node_cursor_gains(at, here, own->elements + own->job_done, count, own->gains));
-        at->evaluations += count;
-        TRY(store_gains(own, at, count));
+        TRY(node_poll(node));
+        TRY(node_cursor_gains(node, here, own->elements + own->job_done, count, own->gains));
+        node->evaluations += count;
+        TRY(store_gains(own, node, count));
         own->job_done += count;
     }
     return DC_OK;
 }
 
-dc_status frames_child_score(const frames *own, node *at, double *score)
+dc_status frames_child_score(const frames *own, search_node *node, double *score)
 {
     *score = score_after(own, frames_top(own), frame_candidates(own, frames_top(own))[0]);
-    return settle_score(own, at, score);
+    return settle_score(own, node, score);
 }
 
-dc_status frames_push_child(frames *own, node *at, double score, int32_t fresh_count)
+dc_status frames_push_child(frames *own, search_node *node, double score, int32_t fresh_count)
 {
     int32_t flipped = frame_candidates(own, frames_top(own))[0].element;
     TRY(make_room(own, frames_top(own)->count));
@@ -346,5 +348,5 @@ dc_status frames_push_child(frames *own, node *at, double score, int32_t fresh_c
     child->unsorted = child->unsorted > fresh_count ? child->unsorted : fresh_count;
     child->refreshes = fresh_count > 0;
     own->job_count = own->job_done = 0;
-    return store_gains(own, at, fresh_count);
+    return store_gains(own, node, fresh_count);
 }

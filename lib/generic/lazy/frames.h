@@ -72,24 +72,24 @@ extern const workspace_type frames_type;
 
 /* Makes the top frame this node's, with only free candidates. Leaves no frame if the end of the
    interval has no value. */
-dc_status frames_enter(frames *own, node *at);
+dc_status frames_enter(frames *own, search_node *node);
 
 /* Whether a probe's frame fits in the memory that frames may take. */
-bool frames_have_room(const frames *own, const node *at);
+bool frames_have_room(const frames *own, const search_node *node);
 
 /* The next two are about the child that flips the top frame's first candidate. The cursor must be
    there. `gains` holds the figures of the child's first `fresh_count` candidates. */
-dc_status frames_child_score(const frames *own, node *at, double *score);
-dc_status frames_push_child(frames *own, node *at, double score, int32_t fresh_count);
+dc_status frames_child_score(const frames *own, search_node *node, double *score);
+dc_status frames_push_child(frames *own, search_node *node, double score, int32_t fresh_count);
 
 /* What a gain at a set of this score may lack through rounding. */
-double frames_noise(const frames *own, const node *at, double score);
+double frames_noise(const frames *own, const search_node *node, double score);
 
 /* How many gains to ask for between two polls. */
 int32_t frames_batch(const frames *own);
 
 /* Offers the cursor's set, with one more flip unless that is -1. */
-dc_status frames_offer(const frames *own, node *at, int32_t element, double estimate);
+dc_status frames_offer(const frames *own, search_node *node, int32_t element, double estimate);
 
 /* Puts the top frame in order, unless that would take too long. */
 void frames_sort(frames *own);
@@ -98,7 +98,7 @@ void frames_sort(frames *own);
    gain is above `threshold`. Returns how many they are. */
 int32_t frames_plan_refresh(frames *own, int32_t first_count, double threshold);
 
-dc_status frames_refresh(frames *own, node *at);
+dc_status frames_refresh(frames *own, search_node *node);
 
 static inline frame *frames_top(const frames *own)
 {

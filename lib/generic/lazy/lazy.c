@@ -39,9 +39,9 @@ typedef struct flip_range {
     int32_t most;
 } flip_range;
 
-static dc_status open_lazy(void *workspace, node *at)
+static dc_status open_lazy(void *workspace, search_node *node)
 {
-    return node_workspace(at, &frames_type, &((lazy *)workspace)->frames);
+    return node_workspace(node, &frames_type, &((lazy *)workspace)->frames);
 }
 
 static const workspace_type lazy_type = {sizeof(lazy), open_lazy, NULL};
@@ -120,7 +120,7 @@ static double gather_best(frame *holder, heap_entry *candidates, int32_t picks)
     return candidate_gain(candidates[0]);
 }
 
-static assessment assess(const frames *own, const node *at, flip_range range)
+static assessment assess(const frames *own, const search_node *node, flip_range range)
 {
     frame *top = frames_top(own);
     heap_entry *candidates = frame_candidates(own, top);
@@ -139,22 +139,22 @@ static assessment assess(const frames *own, const node *at, flip_range range)
         magnitude += fabs(candidate_gain(candidates[place]));
     }
     bound += rounding_error(picks + 16, magnitude);
-    if (bound > at->cutoff && bound < INFINITY) {
+    if (bound > node->cutoff && bound < INFINITY) {
         /* Another candidate joins the picks, or takes the place of the weakest. */
         double others = bound - (picks == range.most ? weakest : lesser(weakest, 0));
-        double limit = at->cutoff - others - rounding_error(2, fabs(at->cutoff) + fabs(others));
+        double limit = node->cutoff - others - rounding_error(2, fabs(node->cutoff) + fabs(others));
         top->dropped = greater(top->dropped, others + drop_up_to(top, candidates, picks, limit));
     }
     return (assessment){bound, picks};
 }
 
 /* Plans the refresh that is most likely to close the frame; none once the picks are all fresh. */
-static bool plan_refresh(frames *own, const node *at, assessment found)
+static bool plan_refresh(frames *own, const search_node *node, assessment found)
 {
     const frame *top = frames_top(own);
     if (top->refreshes == 0) {
         /* Whatever gains more than an even share of what is missing would keep the frame open. */
-        return frames_plan_refresh(own, found.picks, (at->cutoff - top->score) / found.picks) > 0;
+        return frames_plan_refresh(own, found.picks, (node->cutoff - top->score) / found.picks) > 0;
     }
     if (frames_plan_refresh(own, found.picks, INFINITY) == 0) {
         return false;
@@ -176,23 +176,23 @@ static void put_best_first(frames *own, assessment found)
 }
 
 /* Refreshes the top frame until it closes or its picks are fresh, and offers what is complete. */
-static dc_status tighten(frames *own, node *at, assessment *found)
+static dc_status tighten(frames *own, search_node *node, assessment *found)
 {
-    flip_range range = flips_left(own, at->interval);
+    flip_range range = flips_left(own, node->interval);
     const frame *top = frames_top(own);
     do {
-        TRY(frames_refresh(own, at));
-        *found = assess(own, at, range);
-    } while (found->bound > at->cutoff && found->picks > 0 && plan_refresh(own, at, *found));
-    if (found->bound > at->cutoff && found->picks > 1) {
+        TRY(frames_refresh(own, node));
+        *found = assess(own, node, range);
+    } while (found->bound > node->cutoff && found->picks > 0 && plan_refresh(own, node, *found));
+    if (found->bound > node->cutoff && found->picks > 1) {
         put_best_first(own, *found);
     }
-    if (found->bound > at->cutoff && found->picks == 0) {
+    if (found->bound > node->cutoff && found->picks == 0) {
         /* Only the end itself is left, and it is no better than the best once it is offered. */
-        TRY(frames_offer(own, at, -1, found->bound));
-        found->bound = lesser(found->bound, at->best.score);
-    } else if (found->bound > at->cutoff && found->picks == 1) {
-        TRY(frames_offer(own, at, frame_candidates(own, top)[0].element, found->bound));
+        TRY(frames_offer(own, node, -1, found->bound));
+        found->bound = lesser(found->bound, node->best.score);
+    } else if (found->bound > node->cutoff && found->picks == 1) {
+        TRY(frames_offer(own, node, frame_candidates(own, top)[0].element, found->bound));
     }
     found->bound = greater(found->bound, top->dropped);
     return DC_OK;
@@ -204,89 +204,89 @@ static int32_t flip_side(const frames *own)
 }
 
 /* The top frame's first candidate is in no set that scores above `bound`, which closes. */
-static void discard_first(frames *own, node *at, double bound)
+static void discard_first(frames *own, search_node *node, double bound)
 {
     frame *top = frames_top(own);
     int32_t element = frame_candidates(own, top)[0].element;
     frame_remove_first(top);
     if (probe_depth(own) == 0) {
-        node_fix_by_bound(at, element, opposite_side(flip_side(own)), bound);
+        node_fix_by_bound(node, element, opposite_side(flip_side(own)), bound);
     } else {
         top->dropped = greater(top->dropped, bound);
     }
 }
 
 /* Discards the top frame's first candidate at a glance, or else moves into its child. */
-static dc_status probe(lazy *search, node *at)
+static dc_status probe(lazy *search, search_node *node)
 {
     frames *own = search->frames;
     size_t frame_count = own->count;
     int32_t element = frame_candidates(own, frames_top(own))[0].element;
-    cursor_flip(own->path.at, element);
+    cursor_flip(own->path.cursor, element);
     double bound = INFINITY;
-    dc_status status = lazy_glance(own, at, flips_left(own, at->interval).most - 1, &bound);
+    dc_status status = lazy_glance(own, node, flips_left(own, node->interval).most - 1, &bound);
     search->probing = status != DC_OK && own->count == frame_count;
     if (own->count == frame_count) {
-        cursor_flip(own->path.at, element);
+        cursor_flip(own->path.cursor, element);
         if (status == DC_OK) {
-            discard_first(own, at, bound);
+            discard_first(own, node, bound);
         }
     }
     return status;
 }
 
-static bool is_small(const frames *own, const node *at, assessment found)
+static bool is_small(const frames *own, const search_node *node, assessment found)
 {
     const frame *top = frames_top(own);
-    return at->number > MANY_NODES && found.picks > 0 &&
-           flips_left(own, at->interval).most <= SMALL_FLIPS && top->count <= SMALL_LIST &&
-           frames_have_room(own, at);
+    return node->number > MANY_NODES && found.picks > 0 &&
+           flips_left(own, node->interval).most <= SMALL_FLIPS && top->count <= SMALL_LIST &&
+           frames_have_room(own, node);
 }
 
 /* Runs with the cursor on the top frame's set. */
-static dc_status search_frames(lazy *own, node *at)
+static dc_status search_frames(lazy *own, search_node *node)
 {
     frames *stack = own->frames;
     int32_t side = flip_side(stack);
-    TRY(own->probing ? probe(own, at) : DC_OK);
+    TRY(own->probing ? probe(own, node) : DC_OK);
     for (;;) {
         assessment found = {0};
-        TRY(tighten(stack, at, &found));
+        TRY(tighten(stack, node, &found));
         const frame *top = frames_top(stack);
         int32_t depth = probe_depth(stack);
         own->child_bound = depth == 1 ? found.bound : own->child_bound;
         if (depth == 0) {
-            node_bound(at, found.bound);
-            if (at->closed || found.picks == 0) {
+            node_bound(node, found.bound);
+            if (node->closed || found.picks == 0) {
                 return DC_OK;
             }
-            if (found.picks == 1 || !frames_have_room(stack, at)) {
-                node_suggest(at, frame_candidates(stack, top)[0].element, side);
+            if (found.picks == 1 || !frames_have_room(stack, node)) {
+                node_suggest(node, frame_candidates(stack, top)[0].element, side);
                 return DC_OK;
             }
-        } else if (found.bound <= at->cutoff) {
-            cursor_flip(stack->path.at, top->entered_by);
+        } else if (found.bound <= node->cutoff) {
+            cursor_flip(stack->path.cursor, top->entered_by);
             stack->count--;
-            discard_first(stack, at, found.bound);
+            discard_first(stack, node, found.bound);
             continue;
-        } else if (!is_small(stack, at, found)) {
-            node_suggest(at, top[1 - depth].entered_by, side)->bound[side] = own->child_bound;
+        } else if (!is_small(stack, node, found)) {
+            node_suggest(node, top[1 - depth].entered_by, side)->bound[side] = own->child_bound;
             return DC_OK;
         }
-        TRY(probe(own, at));
+        TRY(probe(own, node));
     }
 }
 
 /* Other parts share the cursor, so it goes back to the node's end even for a pause. */
-static dc_status bound_by_sizes(lazy *own, node *at)
+static dc_status bound_by_sizes(lazy *own, search_node *node)
 {
     frames *stack = own->frames;
     for (int32_t below = probe_depth(stack) - 1; below >= 0; below--) {
-        cursor_flip(stack->path.at, frames_top(stack)[-below].entered_by);
+        cursor_flip(stack->path.cursor, frames_top(stack)[-below].entered_by);
     }
-    dc_status status = search_frames(own, at);
+    dc_status status = search_frames(own, node);
     for (int32_t below = 0; below < probe_depth(stack); below++) {
-        cursor_flip(stack->path.at, frames_top(stack)[-below].entered_by);
+        cursor_flip(stack->path.cursor, frames_top(stack)[-below].entered_by);
     }
     /* A child knows a frame by its last flip, which identifies only the first probe's. */
     while (status == DC_OK && probe_depth(stack) > 1) {
@@ -295,27 +295,27 @@ static dc_status bound_by_sizes(lazy *own, node *at)
     return status;
 }
 
-static dc_status bound_lazily(node *at)
+static dc_status bound_lazily(search_node *node)
 {
     lazy *own = NULL;
-    TRY(node_workspace(at, &lazy_type, &own));
-    own->entered &= at->resumed;
+    TRY(node_workspace(node, &lazy_type, &own));
+    own->entered &= node->resumed;
     for (bool finished = false; !finished; own->entered = false) {
         if (!own->entered) {
-            TRY(node_settle(at));
-            if (at->closed) {
+            TRY(node_settle(node));
+            if (node->closed) {
                 break;
             }
             own->probing = false;
-            TRY(frames_enter(own->frames, at));
+            TRY(frames_enter(own->frames, node));
             own->entered = true;
         }
-        finished = own->frames->count == 0 || at->interval->rows.count == 0;
+        finished = own->frames->count == 0 || node->interval->constraints.count == 0;
         if (own->frames->count == 0) {
-            TRY(khachaturov_part.run(at));
+            TRY(khachaturov_part.run(node));
         } else {
-            TRY(finished ? bound_by_sizes(own, at)
-                         : lazy_bound_with_rows(own->frames, at, &finished));
+            TRY(finished ? bound_by_sizes(own, node)
+                         : lazy_bound_with_rows(own->frames, node, &finished));
         }
     }
     return DC_OK;

@@ -50,7 +50,7 @@ static inline void keep_if_among_best(double best[GLANCE_FLIPS], double gain)
 
 /* Adds up the best gains, fresh or the parent's. None counts for less than 0, so the bound holds
    for fewer flips too. */
-static void add_up_best(const frames *own, const node *at, glance *seen)
+static void add_up_best(const frames *own, const search_node *node, glance *seen)
 {
     const frame *parent = frames_top(own);
     const heap_entry *rest = frame_candidates(own, parent) + 1;
@@ -64,7 +64,7 @@ static void add_up_best(const frames *own, const node *at, glance *seen)
     for (; place < seen->count + seen->flips && place < parent->count - 1; place++) {
         keep_if_among_best(best, candidate_gain(rest[place]));
     }
-    double gains = seen->flips * frames_noise(own, at, seen->score);
+    double gains = seen->flips * frames_noise(own, node, seen->score);
     for (int32_t rank = 0; rank < seen->flips; rank++) {
         gains += best[rank];
     }
@@ -100,25 +100,25 @@ static void drop_hopeless(frames *own, const glance *seen, double cutoff)
     child->dropped = greater(child->dropped, others + best_dropped);
 }
 
-dc_status lazy_glance(frames *own, node *at, int32_t flips, double *bound)
+dc_status lazy_glance(frames *own, search_node *node, int32_t flips, double *bound)
 {
     glance seen = {.flips = flips, .bound = INFINITY};
-    TRY(node_poll(at));
-    TRY(frames_child_score(own, at, &seen.score));
-    seen.count = list_leaders(own, &seen, at->cutoff);
+    TRY(node_poll(node));
+    TRY(frames_child_score(own, node, &seen.score));
+    seen.count = list_leaders(own, &seen, node->cutoff);
     if (seen.count > 0) {
-        TRY(node_cursor_gains(at, own->path.at, own->elements, seen.count, own->gains));
-        at->evaluations += seen.count;
-        add_up_best(own, at, &seen);
+        TRY(node_cursor_gains(node, own->path.cursor, own->elements, seen.count, own->gains));
+        node->evaluations += seen.count;
+        add_up_best(own, node, &seen);
     }
     *bound = greater(seen.bound, frames_top(own)->dropped);
     /* Only a frame can tell whether a gain that grew refutes the function. */
-    if (*bound <= at->cutoff && !(seen.grew && at->oracle->unproven)) {
+    if (*bound <= node->cutoff && !(seen.grew && node->oracle->declared_submodular)) {
         return DC_OK;
     }
-    TRY(frames_push_child(own, at, seen.score, seen.count));
-    if (seen.bound > at->cutoff && seen.bound < INFINITY) {
-        drop_hopeless(own, &seen, at->cutoff);
+    TRY(frames_push_child(own, node, seen.score, seen.count));
+    if (seen.bound > node->cutoff && seen.bound < INFINITY) {
+        drop_hopeless(own, &seen, node->cutoff);
         frames_sort(own);
     }
     return DC_OK;

@@ -8,10 +8,10 @@ enum {
     MOST_SOLVES = 1000
 };
 
-dc_status master_open(master *own, arena *memory, const node *at, bool separate)
+dc_status master_open(master *own, arena *memory, const search_node *node, bool separate)
 {
-    int32_t n = at->oracle->n;
-    TRY(surveyor_open(&own->sets, memory, at, separate));
+    int32_t n = node->oracle->n;
+    TRY(surveyor_open(&own->sets, memory, node, separate));
     TRY(lp_create(memory->meter, n + own->sets.term_count, &own->program));
     TRY(interval_create(memory->meter, n, &own->frame));
     TRY(interval_create(memory->meter, n, &own->path));
@@ -27,19 +27,20 @@ dc_status master_open(master *own, arena *memory, const node *at, bool separate)
 
 void master_close(master *own)
 {
-    cursor_close(own->sets.at);
+    cursor_close(own->sets.cursor);
     lp_destroy(own->program);
     interval_destroy(own->frame);
     interval_destroy(own->path);
 }
 
-static dc_status add_constraint(master *own, const row_list *list, const constraint *row)
+static dc_status add_constraint(master *own, const constraint_list *list,
+                                const linear_constraint *row)
 {
     int32_t count = 0;
     accurate_sum taken = {0};
     double size = 0;
     for (int32_t index = row->start; index < row->end; index++) {
-        const row_entry *entry = &list->entries[index];
+        const constraint_entry *entry = &list->entries[index];
         if (own->column_of[entry->element] >= 0) {
             own->row_columns[count] = own->column_of[entry->element];
             own->row_values[count++] = entry->coefficient;
@@ -72,8 +73,8 @@ static dc_status take_frame(master *own, const dc_interval *interval)
     }
     TRY(lp_add_row(own->program, own->row_columns, own->row_values, sets->count,
                    interval_fewest_to_add(interval), interval_most_to_add(interval)));
-    for (int32_t row = 0; row < interval->rows.count; row++) {
-        TRY(add_constraint(own, &interval->rows, &interval->rows.rows[row]));
+    for (int32_t row = 0; row < interval->constraints.count; row++) {
+        TRY(add_constraint(own, &interval->constraints, &interval->constraints.items[row]));
     }
     own->constraint_count = own->program->row_count;
     own->solves = 0;
@@ -83,7 +84,7 @@ static dc_status take_frame(master *own, const dc_interval *interval)
 
 static void visit(master *own, const int32_t *items, int32_t count)
 {
-    cursor_move(own->sets.at, items, count);
+    cursor_move(own->sets.cursor, items, count);
     own->latest.done = -1;
 }
 
@@ -101,9 +102,9 @@ static dc_status seed(master *own, bool all)
 }
 
 /* Surveys an end of the frame. A flip that loses its value does so in all sets of the frame. */
-static dc_status take_end(node *at, master *own, survey *end, double unflipped)
+static dc_status take_end(search_node *node, master *own, survey *end, double unflipped)
 {
-    TRY(master_survey(at, own));
+    TRY(master_survey(node, own));
     TRY(seed(own, true));
     for (int32_t place = 0; own->latest.finite && place < own->sets.count; place++) {
         if (survey_total_gain(&own->sets, &own->latest, place) == -INFINITY) {
@@ -142,7 +143,7 @@ static bool greedy_step(master *own, const survey *here)
          element = greedy_choice(own, here)) {
         interval_mark before = path->now;
         interval_fix(path, element, DC_IN);
-        if ((path->rows.count == 0 || rows_propagate(path) < 0) &&
+        if ((path->constraints.count == 0 || constraints_propagate(path) < 0) &&
             interval_most_to_add(path) >= interval_fewest_to_add(path)) {
             visit(own, path->order, path->now.in_count);
             return true;
@@ -153,36 +154,36 @@ static bool greedy_step(master *own, const survey *here)
     return false;
 }
 
-static dc_status follow_greedy(node *at, master *own)
+static dc_status follow_greedy(search_node *node, master *own)
 {
     do {
         if (interval_most_to_add(own->path) == 0) {
             /* As in (3.1), the last set is a solution but gives no inequality. */
-            return node_offer(at, own->path->order, own->path->now.in_count, INFINITY);
+            return node_offer(node, own->path->order, own->path->now.in_count, INFINITY);
         }
-        TRY(master_survey(at, own));
+        TRY(master_survey(node, own));
         TRY(seed(own, false));
     } while (greedy_step(own, &own->latest));
     return DC_OK;
 }
 
-dc_status master_build(node *at, master *own)
+dc_status master_build(search_node *node, master *own)
 {
     const dc_interval *frame = own->frame;
     if (own->phase == MASTER_NEW) {
-        TRY(take_frame(own, at->interval));
+        TRY(take_frame(own, node->interval));
         visit(own, frame->order, frame->now.in_count);
         own->phase = MASTER_BOTTOM;
     }
     if (own->phase == MASTER_BOTTOM) {
-        TRY(take_end(at, own, &own->bottom, 0));
+        TRY(take_end(node, own, &own->bottom, 0));
         own->phase = MASTER_TOP;
         own->latest.done = -1;
     }
     if (own->phase == MASTER_TOP) {
-        if (!at->oracle->monotone || own->sets.term_count > 1 || !own->bottom.finite) {
-            cursor_move(own->sets.at, frame->order, frame->now.top_count);
-            TRY(take_end(at, own, &own->top, 1));
+        if (!node->oracle->monotone || own->sets.term_count > 1 || !own->bottom.finite) {
+            cursor_move(own->sets.cursor, frame->order, frame->now.top_count);
+            TRY(take_end(node, own, &own->top, 1));
         }
         if (!own->bottom.finite && !own->top.finite) {
             own->phase = MASTER_USELESS;
@@ -191,7 +192,7 @@ dc_status master_build(node *at, master *own)
         own->phase = greedy_step(own, &own->bottom) ? MASTER_GREEDY : MASTER_READY;
     }
     if (own->phase == MASTER_GREEDY) {
-        TRY(follow_greedy(at, own));
+        TRY(follow_greedy(node, own));
         own->phase = MASTER_READY;
     }
     return DC_OK;
@@ -209,30 +210,30 @@ bool master_covers(const master *own, const dc_interval *interval)
     return covers;
 }
 
-dc_status master_solve(node *at, master *own)
+dc_status master_solve(search_node *node, master *own)
 {
     lp *program = own->program;
     for (int32_t place = 0; place < own->sets.count; place++) {
-        int32_t side = interval_membership(at->interval, own->sets.elements[place]);
+        int32_t side = interval_membership(node->interval, own->sets.elements[place]);
         lp_set_bounds(program, place, side == DC_IN, side != DC_OUT);
     }
     do {
-        TRY(node_poll(at));
-        TRY(lp_solve(program, at->cutoff, lp_iterations_between_polls(program)));
-        node_bound(at, program->bound);
-    } while (!at->closed && program->outcome == LP_UNFINISHED && ++own->solves < MOST_SOLVES);
+        TRY(node_poll(node));
+        TRY(lp_solve(program, node->cutoff, lp_iterations_between_polls(program)));
+        node_bound(node, program->bound);
+    } while (!node->closed && program->outcome == LP_UNFINISHED && ++own->solves < MOST_SOLVES);
     own->solves = 0;
     return DC_OK;
 }
 
-void master_fix(node *at, const master *own)
+void master_fix(search_node *node, const master *own)
 {
-    for (int32_t place = 0; !at->closed && place < own->sets.count; place++) {
+    for (int32_t place = 0; !node->closed && place < own->sets.count; place++) {
         int32_t element = own->sets.elements[place];
         bool wanted = own->program->columns[place].reduced > 0;
         double bound = lp_bound_at(own->program, place, wanted ? 0 : 1);
-        if (interval_is_free(at->interval, element) && bound <= at->cutoff) {
-            node_fix_by_bound(at, element, wanted ? DC_IN : DC_OUT, bound);
+        if (interval_is_free(node->interval, element) && bound <= node->cutoff) {
+            node_fix_by_bound(node, element, wanted ? DC_IN : DC_OUT, bound);
         }
     }
 }

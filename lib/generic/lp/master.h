@@ -35,12 +35,12 @@ typedef struct master {
     double *row_values;
 } master;
 
-dc_status master_open(master *own, arena *memory, const node *at, bool separate);
+dc_status master_open(master *own, arena *memory, const search_node *node, bool separate);
 void master_close(master *own);
 
 /* Takes the node's interval as the frame, if the phase is MASTER_NEW, and adds the inequalities of
    greedy's sets. Ends with MASTER_READY or MASTER_USELESS. */
-dc_status master_build(node *at, master *own);
+dc_status master_build(search_node *node, master *own);
 
 /* Whether the master is ready, and its frame holds the interval. */
 bool master_covers(const master *own, const dc_interval *interval);
@@ -52,12 +52,12 @@ dc_status master_add_cuts(master *own, int32_t term);
 dc_status master_exclude(master *own);
 
 /* Surveys the cursor's set into `latest`, and refutes a function whose gains have grown. */
-dc_status master_survey(node *at, master *own);
+dc_status master_survey(search_node *node, master *own);
 
 /* Solves the program on the node's interval, and bounds the node. */
-dc_status master_solve(node *at, master *own);
+dc_status master_solve(search_node *node, master *own);
 
 /* Fixes the elements that the last solve's reduced costs decide. */
-void master_fix(node *at, const master *own);
+void master_fix(search_node *node, const master *own);
 
 #endif

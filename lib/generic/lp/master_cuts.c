@@ -32,7 +32,7 @@ static dc_status add_cut(master *own, int32_t term, const survey *entering, cons
     double rise = 0;
     double fall = 0;
     for (int32_t place = 0; place < sets->count; place++) {
-        bool member = cursor_holds(sets->at, sets->elements[place]);
+        bool member = cursor_holds(sets->cursor, sets->elements[place]);
         const survey *source = member ? leaving : entering;
         double gain = member && leaving == NULL ? 0 : survey_gains(sets, source, place)[term];
         /* No set with such a flip has a value, so any coefficient will do. */
@@ -46,7 +46,7 @@ static dc_status add_cut(master *own, int32_t term, const survey *entering, cons
     /* A gain may be a difference of scores, and carry their rounding. */
     double size = fabs(score) + rise - fall + fabs(entering->scores[term]) +
                   (leaving == NULL ? 0 : fabs(leaving->scores[term]));
-    double margin = rounding_error(2.0 * sets->count + sets->at->count + 8, size);
+    double margin = rounding_error(2.0 * sets->count + sets->cursor->count + 8, size);
     int32_t column = sets->count + term;
     own->row_columns[sets->count] = column;
     own->row_values[sets->count] = 1;
@@ -58,13 +58,13 @@ static dc_status add_cut(master *own, int32_t term, const survey *entering, cons
 dc_status master_add_cuts(master *own, int32_t term)
 {
     const survey *here = &own->latest;
-    int32_t size = own->sets.at->count;
+    int32_t size = own->sets.cursor->count;
     if (size == own->frame->now.in_count || size == own->frame->now.top_count) {
         /* At an end, one of the two forms needs no other set. */
         return add_cut(own, term, here, here);
     }
     bool whole = own->sets.term_count == 1;
-    if (whole && own->sets.at->oracle->monotone) {
+    if (whole && own->sets.cursor->oracle->monotone) {
         return add_cut(own, term, here, NULL);
     }
     if (own->top.finite) {
@@ -82,7 +82,7 @@ dc_status master_exclude(master *own)
     const surveyor *sets = &own->sets;
     double members = 0;
     for (int32_t place = 0; place < sets->count; place++) {
-        bool member = cursor_holds(sets->at, sets->elements[place]);
+        bool member = cursor_holds(sets->cursor, sets->elements[place]);
         own->row_columns[place] = place;
         own->row_values[place] = member ? 1 : -1;
         members += member;
@@ -92,28 +92,29 @@ dc_status master_exclude(master *own)
 }
 
 /* Compares what each element adds to the frame's bottom with what it adds to the cursor's set. */
-static dc_status check_gains(node *at, const master *own)
+static dc_status check_gains(search_node *node, const master *own)
 {
     const surveyor *sets = &own->sets;
     for (int32_t place = 0; place < sets->count; place++) {
         int32_t element = sets->elements[place];
         double before = survey_total_gain(sets, &own->bottom, place);
         double flip = survey_total_gain(sets, &own->latest, place);
-        double after = cursor_holds(sets->at, element) ? -flip : flip;
+        double after = cursor_holds(sets->cursor, element) ? -flip : flip;
         double size = fabs(own->bottom.score) + fabs(own->latest.score) + fabs(before) + fabs(flip);
-        if (isfinite(size) && node_gain_grew(at, before, after, size)) {
-            TRY(node_refute(at,
-                            &(witness){own->frame->order, own->frame->now.in_count, sets->at->items,
-                                       sets->at->count, element, before, after},
+        if (isfinite(size) && node_gain_grew(node, before, after, size)) {
+            TRY(node_refute(node,
+                            &(witness){own->frame->order, own->frame->now.in_count,
+                                       sets->cursor->items, sets->cursor->count, element, before,
+                                       after},
                             size));
         }
     }
     return DC_OK;
 }
 
-dc_status master_survey(node *at, master *own)
+dc_status master_survey(search_node *node, master *own)
 {
-    TRY(survey_take(at, &own->sets, &own->latest));
+    TRY(survey_take(node, &own->sets, &own->latest));
     bool comparable = own->bottom.finite && own->latest.finite;
-    return at->oracle->unproven && comparable ? check_gains(at, own) : DC_OK;
+    return node->oracle->declared_submodular && comparable ? check_gains(node, own) : DC_OK;
 }

@@ -29,16 +29,16 @@ typedef struct relaxation_state {
     bool cutting; /* the cursor stands on the program's solution */
 } relaxation_state;
 
-static dc_status open_whole(void *workspace, node *at)
+static dc_status open_whole(void *workspace, search_node *node)
 {
     relaxation_state *own = workspace;
-    return master_open(&own->relaxed, &own->memory, at, false);
+    return master_open(&own->relaxed, &own->memory, node, false);
 }
 
-static dc_status open_separable(void *workspace, node *at)
+static dc_status open_separable(void *workspace, search_node *node)
 {
     relaxation_state *own = workspace;
-    return master_open(&own->relaxed, &own->memory, at, true);
+    return master_open(&own->relaxed, &own->memory, node, true);
 }
 
 static void close_state(void *workspace)
@@ -50,18 +50,18 @@ static const workspace_type greedy_type = {sizeof(relaxation_state), open_whole,
 static const workspace_type generated_type = {sizeof(relaxation_state), open_separable,
                                               close_state};
 
-static dc_status bound_by_greedy_sets(node *at)
+static dc_status bound_by_greedy_sets(search_node *node)
 {
     relaxation_state *own = NULL;
-    TRY(node_workspace(at, &greedy_type, &own));
+    TRY(node_workspace(node, &greedy_type, &own));
     master *relaxed = &own->relaxed;
-    if (!at->resumed) {
+    if (!node->resumed) {
         relaxed->phase = MASTER_NEW;
     }
-    TRY(master_build(at, relaxed));
+    TRY(master_build(node, relaxed));
     if (relaxed->phase == MASTER_READY) {
-        TRY(master_solve(at, relaxed));
-        master_fix(at, relaxed);
+        TRY(master_solve(node, relaxed));
+        master_fix(node, relaxed);
     }
     return DC_OK;
 }
@@ -92,7 +92,7 @@ static bool visit_solution(master *relaxed)
             return false;
         }
     }
-    cursor_move(sets->at, items, count);
+    cursor_move(sets->cursor, items, count);
     relaxed->latest.done = -1;
     return true;
 }
@@ -112,89 +112,89 @@ static dc_status cut_solution(master *relaxed)
     return here->score == -INFINITY ? master_exclude(relaxed) : DC_OK;
 }
 
-static void begin_generating(const node *at, relaxation_state *own)
+static void begin_generating(const search_node *node, relaxation_state *own)
 {
     /* A new root may have new constraints. */
-    bool new_root = at->alone || (at->is_root && at->number != own->node_number);
-    if (new_root || !master_covers(&own->relaxed, at->interval)) {
+    bool new_root = node->alone || (node->is_root && node->number != own->node_number);
+    if (new_root || !master_covers(&own->relaxed, node->interval)) {
         own->relaxed.phase = MASTER_NEW;
     } else {
         drop_slack_cuts(&own->relaxed);
     }
-    own->node_number = at->number;
+    own->node_number = node->number;
     own->rounds = 0;
     own->cutting = false;
 }
 
-static dc_status bound_by_generation(node *at)
+static dc_status bound_by_generation(search_node *node)
 {
     relaxation_state *own = NULL;
-    TRY(node_workspace(at, &generated_type, &own));
+    TRY(node_workspace(node, &generated_type, &own));
     master *relaxed = &own->relaxed;
     const lp *program = relaxed->program;
-    if (!at->resumed || at->number != own->node_number) {
-        begin_generating(at, own);
+    if (!node->resumed || node->number != own->node_number) {
+        begin_generating(node, own);
     }
-    TRY(master_build(at, relaxed));
+    TRY(master_build(node, relaxed));
     if (relaxed->phase != MASTER_READY) {
         return DC_OK;
     }
     for (;; own->rounds++) {
         if (!own->cutting) {
-            TRY(master_solve(at, relaxed));
-            if (at->closed || program->outcome != LP_OPTIMAL || own->rounds == MOST_ROUNDS ||
+            TRY(master_solve(node, relaxed));
+            if (node->closed || program->outcome != LP_OPTIMAL || own->rounds == MOST_ROUNDS ||
                 !visit_solution(relaxed)) {
                 break;
             }
             own->cutting = true;
         }
         int32_t rows_before = program->row_count;
-        TRY(master_survey(at, relaxed));
+        TRY(master_survey(node, relaxed));
         TRY(cut_solution(relaxed));
         own->cutting = false;
         if (program->row_count == rows_before) {
-            node_bound(at, program->bound); /* the solution may have raised the cutoff */
+            node_bound(node, program->bound); /* the solution may have raised the cutoff */
             break;
         }
     }
-    master_fix(at, relaxed);
+    master_fix(node, relaxed);
     return DC_OK;
 }
 
 /* Without a solution of the master at this node, any free element will do. */
-static dc_status branch_on_fraction(node *at)
+static dc_status branch_on_fraction(search_node *node)
 {
     relaxation_state *own = NULL;
-    TRY(node_workspace(at, &generated_type, &own));
+    TRY(node_workspace(node, &generated_type, &own));
     const master *relaxed = &own->relaxed;
-    bool solved = own->node_number == at->number && relaxed->phase == MASTER_READY;
+    bool solved = own->node_number == node->number && relaxed->phase == MASTER_READY;
     double nearest = INFINITY;
-    node_split_on(at, interval_free_items(at->interval)[0], DC_IN);
+    node_split_on(node, interval_free_items(node->interval)[0], DC_IN);
     for (int32_t place = 0; solved && place < relaxed->sets.count; place++) {
         int32_t element = relaxed->sets.elements[place];
         double distance = fabs(relaxed->program->columns[place].value - 0.5);
-        if (interval_is_free(at->interval, element) && distance < nearest) {
+        if (interval_is_free(node->interval, element) && distance < nearest) {
             nearest = distance;
-            node_split_on(at, element, DC_IN);
+            node_split_on(node, element, DC_IN);
         }
     }
     return DC_OK;
 }
 
 /* Step 4 of Algorithm 2, as the binary tree of section 4: the element that adds most to S. */
-static dc_status branch_in_greedy_order(node *at)
+static dc_status branch_in_greedy_order(search_node *node)
 {
     end_view bottom;
-    TRY(node_end(at, END_BOTTOM, &bottom));
-    const int32_t *free_items = interval_free_items(at->interval);
+    TRY(node_end(node, END_BOTTOM, &bottom));
+    const int32_t *free_items = interval_free_items(node->interval);
     int32_t chosen = free_items[0];
-    for (int32_t i = 1; i < interval_free_count(at->interval); i++) {
+    for (int32_t i = 1; i < interval_free_count(node->interval); i++) {
         double gain = bottom.gain[free_items[i]];
         if (gain > bottom.gain[chosen] || (gain == bottom.gain[chosen] && free_items[i] < chosen)) {
             chosen = free_items[i];
         }
     }
-    node_split_on(at, chosen, DC_IN);
+    node_split_on(node, chosen, DC_IN);
     return DC_OK;
 }
 

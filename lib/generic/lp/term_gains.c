@@ -10,12 +10,12 @@ enum {
     MOST_GAINS = 1 << 20
 };
 
-dc_status surveyor_open(surveyor *own, arena *memory, const node *at, bool separate)
+dc_status surveyor_open(surveyor *own, arena *memory, const search_node *node, bool separate)
 {
-    int32_t n = at->oracle->n;
-    const cursor_ops *ops = at->oracle->family->cursor;
-    TRY(cursor_open(at->oracle, memory->meter, at->unit, &own->at));
-    int32_t terms = separate && ops->terms != NULL ? ops->terms->count(own->at) : 1;
+    int32_t n = node->oracle->n;
+    const cursor_ops *ops = node->oracle->family->cursor;
+    TRY(cursor_open(node->oracle, memory->meter, node->unit, &own->cursor));
+    int32_t terms = separate && ops->terms != NULL ? ops->terms->count(own->cursor) : 1;
     int32_t room = MOST_GAINS / (n + 1);
     own->oracle_term_count = terms;
     own->term_count = terms < room ? terms : room;
@@ -27,7 +27,7 @@ dc_status surveyor_open(surveyor *own, arena *memory, const node *at, bool separ
 
 survey survey_create(const surveyor *own, arena *memory)
 {
-    size_t gain_count = (size_t)own->term_count * (size_t)own->at->oracle->n;
+    size_t gain_count = (size_t)own->term_count * (size_t)own->cursor->oracle->n;
     return (survey){.scores = ARENA_NEW(memory, double, own->term_count),
                     .gains = ARENA_NEW(memory, double, gain_count)};
 }
@@ -47,55 +47,55 @@ static void group_terms(const surveyor *own, double *groups)
     }
 }
 
-static dc_status take_scores(node *at, const surveyor *own, survey *result)
+static dc_status take_scores(search_node *node, const surveyor *own, survey *result)
 {
-    TRY(node_cursor_score(at, own->at, &result->score));
+    TRY(node_cursor_score(node, own->cursor, &result->score));
     result->scores[0] = result->score;
     if (own->term_count > 1) {
-        TRY(at->oracle->family->cursor->terms->scores(own->at, own->scratch));
+        TRY(node->oracle->family->cursor->terms->scores(own->cursor, own->scratch));
         group_terms(own, result->scores);
     }
     result->finite = true;
     for (int32_t term = 0; term < own->term_count; term++) {
         result->finite &= result->scores[term] > -INFINITY;
     }
-    TRY(node_offer(at, own->at->items, own->at->count, result->score));
-    at->evaluations++;
+    TRY(node_offer(node, own->cursor->items, own->cursor->count, result->score));
+    node->evaluations++;
     return DC_OK;
 }
 
 /* How many of the next elements can be asked for together: they must be on one side. */
 static int32_t batch_size(const surveyor *own, int32_t first)
 {
-    bool members = cursor_holds(own->at, own->elements[first]);
-    int32_t most = members ? own->at->remove_batch : own->at->add_batch;
+    bool members = cursor_holds(own->cursor, own->elements[first]);
+    int32_t most = members ? own->cursor->remove_batch : own->cursor->add_batch;
     int32_t size = 1;
     while (size < most && first + size < own->count &&
-           cursor_holds(own->at, own->elements[first + size]) == members) {
+           cursor_holds(own->cursor, own->elements[first + size]) == members) {
         size++;
     }
     return size;
 }
 
-dc_status survey_take(node *at, const surveyor *own, survey *result)
+dc_status survey_take(search_node *node, const surveyor *own, survey *result)
 {
     if (result->done < 0) {
-        TRY(node_poll(at));
-        TRY(take_scores(at, own, result));
+        TRY(node_poll(node));
+        TRY(take_scores(node, own, result));
         result->done = 0;
     }
     while (result->finite && result->done < own->count) {
-        TRY(node_poll(at));
+        TRY(node_poll(node));
         const int32_t *next = own->elements + result->done;
         double *gains = survey_gains(own, result, result->done);
         int32_t size = own->term_count > 1 ? 1 : batch_size(own, result->done);
         if (own->term_count > 1) {
-            TRY(at->oracle->family->cursor->terms->gains(own->at, *next, own->scratch));
+            TRY(node->oracle->family->cursor->terms->gains(own->cursor, *next, own->scratch));
             group_terms(own, gains);
         } else {
-            TRY(node_cursor_gains(at, own->at, next, size, gains));
+            TRY(node_cursor_gains(node, own->cursor, next, size, gains));
         }
-        at->evaluations += size;
+        node->evaluations += size;
         result->done += size;
     }
     return DC_OK;

@@ -7,7 +7,7 @@
 #include "oracle/cursor.h"
 
 typedef struct surveyor {
-    cursor *at;
+    set_cursor *cursor;
     int32_t term_count;        /* 1 if the function is taken whole */
     int32_t oracle_term_count; /* more, if several of the oracle's terms share one of ours */
     double *scratch;
@@ -26,13 +26,13 @@ typedef struct survey {
 } survey;
 
 /* The caller closes the cursor. `separate` asks for the oracle's terms, if it has any. */
-dc_status surveyor_open(surveyor *own, arena *memory, const node *at, bool separate);
+dc_status surveyor_open(surveyor *own, arena *memory, const search_node *node, bool separate);
 
 survey survey_create(const surveyor *own, arena *memory);
 
 /* Surveys the cursor's set, and offers it as a solution. Set `done` to -1 first; after a pause,
    just call it again. */
-dc_status survey_take(node *at, const surveyor *own, survey *result);
+dc_status survey_take(search_node *node, const surveyor *own, survey *result);
 
 static inline double *survey_gains(const surveyor *own, const survey *result, int32_t place)
 {

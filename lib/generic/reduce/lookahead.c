@@ -17,10 +17,10 @@ enum {
     PROBE_WIDTH = 3
 };
 
-static dc_status open_lookahead(void *workspace, node *at)
+static dc_status open_lookahead(void *workspace, search_node *node)
 {
     lookahead *own = workspace;
-    int32_t n = at->oracle->n;
+    int32_t n = node->oracle->n;
     for (int32_t depth = 0; depth < LARGEST_ORDER - 1; depth++) {
         own->levels[depth].options = ARENA_NEW(&own->memory, companion, n);
     }
@@ -86,19 +86,19 @@ static double scale_of(const lookahead *own, int32_t i)
     return fabs(latest->score) + fabs(latest->loss) + fabs(own->joint[i]);
 }
 
-static double margin_of(const node *at, double size)
+static double margin_of(const search_node *node, double size)
 {
-    return at->oracle->unit != 0 && size < EXACT_LIMIT ? 0 : rounding_error(8, size);
+    return node->oracle->unit != 0 && size < EXACT_LIMIT ? 0 : rounding_error(8, size);
 }
 
 /* Keeps the candidates that X may hold, and returns their number. */
-static int32_t keep_useful(lookahead *own, const node *at, int32_t count)
+static int32_t keep_useful(lookahead *own, const search_node *node, int32_t count)
 {
     int32_t kept = 0;
     for (int32_t i = 0; i < count; i++) {
         if (own->joint[i] > -INFINITY &&
-            (own->joint[i] + margin_of(at, scale_of(own, i)) > 0 ||
-             !may_undo_flip(at->interval, own->end, own->candidates[i]))) {
+            (own->joint[i] + margin_of(node, scale_of(own, i)) > 0 ||
+             !may_undo_flip(node->interval, own->end, own->candidates[i]))) {
             own->candidates[kept] = own->candidates[i];
             own->joint[kept++] = own->joint[i];
         }
@@ -107,26 +107,28 @@ static int32_t keep_useful(lookahead *own, const node *at, int32_t count)
 }
 
 /* The tested element was the cursor's latest flip, so it stands at the border of the items. */
-static dc_status refute(const lookahead *own, node *at, const cursor *set, int32_t i, double size)
+static dc_status refute(const lookahead *own, search_node *node, const set_cursor *set, int32_t i,
+                        double size)
 {
     bool top = own->end == END_TOP;
-    return node_refute(at,
+    return node_refute(node,
                        &(witness){set->items, set->count - top, set->items, set->count + !top,
                                   own->candidates[i], top ? -own->joint[i] : own->plain[i],
                                   top ? -own->plain[i] : own->joint[i]},
                        size);
 }
 
-static dc_status list_options(lookahead *own, node *at, const cursor *set, int32_t count)
+static dc_status list_options(lookahead *own, search_node *node, const set_cursor *set,
+                              int32_t count)
 {
     lookahead_level *level = &own->levels[own->depth];
     for (int32_t i = 0; i < count; i++) {
         double size = scale_of(own, i) + (isfinite(own->plain[i]) ? fabs(own->plain[i]) : 0);
-        if (node_gain_grew(at, own->plain[i], own->joint[i], size)) {
-            TRY(refute(own, at, set, i, size));
+        if (node_gain_grew(node, own->plain[i], own->joint[i], size)) {
+            TRY(refute(own, node, set, i, size));
         }
         /* Two flips lower each other's gains by the same amount. */
-        double margin = margin_of(at, size);
+        double margin = margin_of(node, size);
         companion option = {own->candidates[i],
                             level->latest.loss + (own->joint[i] - own->plain[i]) + margin,
                             level->latest.score + own->joint[i] + margin};
@@ -139,37 +141,37 @@ static dc_status list_options(lookahead *own, node *at, const cursor *set, int32
     return DC_OK;
 }
 
-static dc_status scan_batch(lookahead *own, node *at, cursor *set, int32_t total)
+static dc_status scan_batch(lookahead *own, search_node *node, set_cursor *set, int32_t total)
 {
     lookahead_level *level = &own->levels[own->depth];
     int32_t batch = own->end == END_TOP ? set->remove_batch : set->add_batch;
     int32_t count = 0;
     int32_t place = level->scanned;
     for (; place < total && count < batch; place++) {
-        own->candidates[count] = candidate_at(own, at->interval, place);
+        own->candidates[count] = candidate_at(own, node->interval, place);
         count += own->candidates[count] != own->element;
     }
     if (count > 0) {
         cursor_flip(set, own->element);
-        dc_status status = node_cursor_gains(at, set, own->candidates, count, own->joint);
+        dc_status status = node_cursor_gains(node, set, own->candidates, count, own->joint);
         cursor_flip(set, own->element);
         TRY(status);
     }
-    int32_t kept = keep_useful(own, at, count);
+    int32_t kept = keep_useful(own, node, count);
     if (kept > 0) {
         TRY(cursor_gains(set, own->candidates, kept, own->plain));
     }
-    at->evaluations += count + kept;
+    node->evaluations += count + kept;
     level->scanned = place;
-    return list_options(own, at, set, kept);
+    return list_options(own, node, set, kept);
 }
 
-static dc_status offer_level(lookahead *own, node *at, cursor *set)
+static dc_status offer_level(lookahead *own, search_node *node, set_cursor *set)
 {
     lookahead_level *level = &own->levels[own->depth];
-    if (level->latest.score > at->best.score) {
+    if (level->latest.score > node->best.score) {
         cursor_flip(set, own->element);
-        dc_status status = node_offer(at, set->items, set->count, level->latest.score);
+        dc_status status = node_offer(node, set->items, set->count, level->latest.score);
         cursor_flip(set, own->element);
         TRY(status);
     }
@@ -178,16 +180,16 @@ static dc_status offer_level(lookahead *own, node *at, cursor *set)
     return DC_OK;
 }
 
-static dc_status advance(lookahead *own, node *at, cursor *set)
+static dc_status advance(lookahead *own, search_node *node, set_cursor *set)
 {
     lookahead_level *level = &own->levels[own->depth];
     if (!level->offered) {
-        return offer_level(own, at, set);
+        return offer_level(own, node, set);
     }
-    int32_t total = candidate_count(own, at->interval);
+    int32_t total = candidate_count(own, node->interval);
     if (level->scanned < total) {
-        TRY(node_poll(at));
-        return scan_batch(own, at, set, total);
+        TRY(node_poll(node));
+        return scan_batch(own, node, set, total);
     }
     if (level->next < level->count) {
         companion option = level->options[level->next++];
@@ -198,7 +200,7 @@ static dc_status advance(lookahead *own, node *at, cursor *set)
     } else if (own->depth > 0) {
         cursor_flip(set, level->latest.element);
         own->depth--;
-    } else if (own->probing && total > 0 && total < interval_free_count(at->interval)) {
+    } else if (own->probing && total > 0 && total < interval_free_count(node->interval)) {
         own->probing = false;
         enter_level(own, 0, level->latest);
     } else {
@@ -207,19 +209,19 @@ static dc_status advance(lookahead *own, node *at, cursor *set)
     return DC_OK;
 }
 
-dc_status lookahead_continue(lookahead *own, node *at)
+dc_status lookahead_continue(lookahead *own, search_node *node)
 {
     end_path path;
-    TRY(node_end_path(at, own->end, &path));
+    TRY(node_end_path(node, own->end, &path));
     for (int32_t depth = 1; depth <= own->depth; depth++) {
-        cursor_flip(path.at, own->levels[depth].latest.element);
+        cursor_flip(path.cursor, own->levels[depth].latest.element);
     }
     dc_status status = DC_OK;
     while (status == DC_OK && own->depth >= 0 && own->loss <= own->limit) {
-        status = advance(own, at, path.at);
+        status = advance(own, node, path.cursor);
     }
     for (int32_t depth = own->depth; depth >= 1; depth--) {
-        cursor_flip(path.at, own->levels[depth].latest.element);
+        cursor_flip(path.cursor, own->levels[depth].latest.element);
     }
     return status;
 }

@@ -56,6 +56,6 @@ static inline bool may_undo_flip(const dc_interval *interval, end_name end, int3
 void lookahead_start(lookahead *own, end_name end, const end_view *view, int32_t element,
                      int32_t order, double limit);
 
-dc_status lookahead_continue(lookahead *own, node *at);
+dc_status lookahead_continue(lookahead *own, search_node *node);
 
 #endif

@@ -5,24 +5,24 @@
 #include "engine/scoring.h"
 #include "numeric/reals.h"
 
-static dc_status use_monotonicity(node *at)
+static dc_status use_monotonicity(search_node *node)
 {
-    const dc_interval *interval = at->interval;
-    if (!at->oracle->monotone) {
+    const dc_interval *interval = node->interval;
+    if (!node->oracle->monotone) {
         return DC_OK;
     }
     bool room = interval->now.top_count <= interval->now.at_most;
     for (int32_t place = interval->now.in_count; room && place < interval->now.top_count; place++) {
         if (interval_may_take(interval, interval->order[place])) {
-            node_fix_by_dominance(at, interval->order[place], DC_IN, 0);
+            node_fix_by_dominance(node, interval->order[place], DC_IN, 0);
         }
     }
     /* Deeper down, T is costly to score and rarely the better bound. */
-    if (at->is_root && interval_free_count(interval) > 0) {
+    if (node->is_root && interval_free_count(interval) > 0) {
         double score = 0;
-        TRY(node_score(at, interval->order, interval->now.top_count, &score));
-        at->evaluations++;
-        node_bound(at, score == -INFINITY ? score : score + rounding_error(16, fabs(score)));
+        TRY(node_score(node, interval->order, interval->now.top_count, &score));
+        node->evaluations++;
+        node_bound(node, score == -INFINITY ? score : score + rounding_error(16, fabs(score)));
     }
     return DC_OK;
 }

@@ -37,20 +37,20 @@ static double loss_of(const end_view *view, int32_t element)
 }
 
 /* Fixing by one end's rule does not move that end, so all its elements can go in one sweep. */
-static dc_status preserve_at(node *at, end_name name)
+static dc_status preserve_at(search_node *node, end_name name)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     if (!rule_applies_somewhere(interval, name)) {
         return DC_OK;
     }
     end_view view;
-    TRY(node_end(at, name, &view));
+    TRY(node_end(node, name, &view));
     for (int32_t place = interval->now.in_count; place < interval->now.top_count; place++) {
         int32_t element = interval->order[place];
         double loss = loss_of(&view, element);
-        if (view.gain[element] <= 0 && loss <= node_negligible_loss(at) &&
+        if (view.gain[element] <= 0 && loss <= node_negligible_loss(node) &&
             rule_applies(interval, name, element)) {
-            node_fix_by_dominance(at, element, side_of(name), loss);
+            node_fix_by_dominance(node, element, side_of(name), loss);
             place -= name == END_BOTTOM; /* an unseen element has moved here */
         }
     }
@@ -58,26 +58,26 @@ static dc_status preserve_at(node *at, end_name name)
 }
 
 /* The paper's PP: the second rule, then the first, until neither applies. */
-static dc_status preserve(node *at)
+static dc_status preserve(search_node *node)
 {
     int32_t top_count = 0;
     do {
-        TRY(preserve_at(at, END_TOP));
-        top_count = at->interval->now.top_count;
-        TRY(preserve_at(at, END_BOTTOM));
-    } while (at->interval->now.top_count != top_count);
+        TRY(preserve_at(node, END_TOP));
+        top_count = node->interval->now.top_count;
+        TRY(preserve_at(node, END_BOTTOM));
+    } while (node->interval->now.top_count != top_count);
     return DC_OK;
 }
 
 /* Makes the cheapest correction at one end, if the accuracy allows it. */
-static dc_status correct_at(node *at, end_name name, bool *corrected)
+static dc_status correct_at(search_node *node, end_name name, bool *corrected)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     if (!rule_applies_somewhere(interval, name)) {
         return DC_OK;
     }
     end_view view;
-    TRY(node_end(at, name, &view));
+    TRY(node_end(node, name, &view));
     int32_t cheapest = -1;
     double least = INFINITY;
     for (int32_t i = 0; i < interval_free_count(interval); i++) {
@@ -89,22 +89,22 @@ static dc_status correct_at(node *at, end_name name, bool *corrected)
             least = loss;
         }
     }
-    *corrected = cheapest >= 0 && least <= node_affordable_loss(at);
+    *corrected = cheapest >= 0 && least <= node_affordable_loss(node);
     if (*corrected) {
-        node_fix_by_dominance(at, cheapest, side_of(name), least);
+        node_fix_by_dominance(node, cheapest, side_of(name), least);
     }
     return DC_OK;
 }
 
 /* Steps 2 to 5 of the paper's Procedure DC, up to one correction. */
-static dc_status correct(node *at)
+static dc_status correct(search_node *node)
 {
-    TRY(preserve(at));
+    TRY(preserve(node));
     bool corrected = false;
-    if (node_affordable_loss(at) > 0) {
-        TRY(correct_at(at, END_TOP, &corrected));
+    if (node_affordable_loss(node) > 0) {
+        TRY(correct_at(node, END_TOP, &corrected));
         if (!corrected) {
-            TRY(correct_at(at, END_BOTTOM, &corrected));
+            TRY(correct_at(node, END_BOTTOM, &corrected));
         }
     }
     return DC_OK;

@@ -50,10 +50,10 @@ typedef struct ascent {
     double barred; /* on those that use one which this node has barred */
 } ascent;
 
-static dc_status open_ascent(void *workspace, node *at)
+static dc_status open_ascent(void *workspace, search_node *node)
 {
     ascent *own = workspace;
-    own->kernels = CHOOSE_KERNELS(ascent_kernels, at->unit);
+    own->kernels = CHOOSE_KERNELS(ascent_kernels, node->unit);
     own->around.turned = ARENA_NEW(&own->memory, int32_t, ASCENT_MOST * ASCENT_MOST * ASCENT_MOST);
     assignment_allocate(&own->matching, &own->memory, ASCENT_MOST);
     return DC_OK;
@@ -70,19 +70,19 @@ static dc_status frame_of_size(ascent *own, int32_t size, frame **out)
     return DC_OK;
 }
 
-static dc_status prepare(ascent *own, node *at, const board *view)
+static dc_status prepare(ascent *own, search_node *node, const board *view)
 {
     int32_t size = view->size;
     TRY(frame_of_size(own, size, &own->costs));
-    int32_t source = at->is_root || at->alone ? ASCENT_MOST + 1 : size;
-    while (source <= ASCENT_MOST && !frame_covers(own->frames[source], view, at->interval)) {
+    int32_t source = node->is_root || node->alone ? ASCENT_MOST + 1 : size;
+    while (source <= ASCENT_MOST && !frame_covers(own->frames[source], view, node->interval)) {
         source++;
     }
     own->fresh = source > ASCENT_MOST;
     own->continued = source == size;
     own->sweeps = own->cells_tried = 0;
     own->bound = own->barred = INFINITY;
-    if (own->fresh && !frame_build(own->costs, view, at, &own->matching)) {
+    if (own->fresh && !frame_build(own->costs, view, node, &own->matching)) {
         own->next = CONCLUDING;
         return DC_OK;
     }
@@ -91,7 +91,7 @@ static dc_status prepare(ascent *own, node *at, const board *view)
     }
     for (int32_t row = 0; row < size; row++) {
         for (int32_t column = 0; column < size; column++) {
-            if (!interval_is_free(at->interval, board_element(view, row, column))) {
+            if (!interval_is_free(node->interval, board_element(view, row, column))) {
                 own->costs->linear[row * size + column] = INFINITY;
             }
         }
@@ -151,11 +151,11 @@ static double sweep(ascent *own, frame *costs, double hopeless)
     return frame_bound(costs, 0);
 }
 
-static bool subtree_looks_large(const ascent *own, const node *at)
+static bool subtree_looks_large(const ascent *own, const search_node *node)
 {
     int32_t size = own->costs->view.size;
-    double gap = -at->cutoff - own->bound;
-    if (own->continued || at->alone || size < LEAST_LOOK_AHEAD_SIZE || gap == INFINITY) {
+    double gap = -node->cutoff - own->bound;
+    if (own->continued || node->alone || size < LEAST_LOOK_AHEAD_SIZE || gap == INFINITY) {
         return false;
     }
     double closed = 0;
@@ -165,22 +165,22 @@ static bool subtree_looks_large(const ascent *own, const node *at)
     return closed < LOOK_AHEAD_SHARE * gap * size * size;
 }
 
-static dc_status climb(ascent *own, node *at)
+static dc_status climb(ascent *own, search_node *node)
 {
     double before = frame_bound(own->costs, 0);
-    own->bound = sweep(own, own->costs, -at->cutoff);
-    if (-own->bound <= at->cutoff) {
+    own->bound = sweep(own, own->costs, -node->cutoff);
+    if (-own->bound <= node->cutoff) {
         own->next = CONCLUDING;
         return DC_OK;
     }
-    node_bound(at, -lesser(own->bound, own->barred)); /* for a search that stops on this node */
-    double gap = lesser(-at->cutoff - own->bound, own->costs->grain * COST_CAP);
+    node_bound(node, -lesser(own->bound, own->barred)); /* for a search that stops on this node */
+    double gap = lesser(-node->cutoff - own->bound, own->costs->grain * COST_CAP);
     double least_gain = (own->fresh ? LEAST_FRESH_PROGRESS : LEAST_PROGRESS) * gap;
     if (++own->sweeps < MOST_SWEEPS && own->bound - before > least_gain) {
         return DC_OK;
     }
-    own->next = subtree_looks_large(own, at) ? LOOKING_AHEAD : CONCLUDING;
-    return board_offer(&own->costs->view, at, own->matching.column_of);
+    own->next = subtree_looks_large(own, node) ? LOOKING_AHEAD : CONCLUDING;
+    return board_offer(&own->costs->view, node, own->matching.column_of);
 }
 
 /* Bounds the next cell by one sweep of the child that takes it. */
@@ -203,11 +203,11 @@ static dc_status look_ahead(ascent *own)
 }
 
 /* What the frame says holds only without its barred cells, so no figure may pass theirs. */
-static void conclude(ascent *own, node *at, const board *view)
+static void conclude(ascent *own, search_node *node, const board *view)
 {
     double bound = lesser(own->bound, own->barred);
-    if (-own->bound <= at->cutoff) {
-        node_bound(at, -bound);
+    if (-own->bound <= node->cutoff) {
+        node_bound(node, -bound);
         return;
     }
     double *cell_bounds = own->costs->cell_bounds;
@@ -215,28 +215,28 @@ static void conclude(ascent *own, node *at, const board *view)
         double reduced = frame_bound(own->costs, own->costs->linear[cell]);
         cell_bounds[cell] = lesser(greater(cell_bounds[cell], reduced), own->barred);
     }
-    board_conclude(view, at, bound, cell_bounds);
+    board_conclude(view, node, bound, cell_bounds);
 }
 
-dc_status qap_dual_ascent(node *at)
+dc_status qap_dual_ascent(search_node *node)
 {
     board view;
-    if (!board_read(&view, at)) {
+    if (!board_read(&view, node)) {
         return DC_OK;
     }
     if (view.size > ASCENT_MOST) {
-        return qap_gilmore_lawler(at);
+        return qap_gilmore_lawler(node);
     }
     ascent *own = NULL;
-    TRY(node_workspace(at, &ascent_type, &own));
-    if (!at->resumed || own->next == PREPARING) {
+    TRY(node_workspace(node, &ascent_type, &own));
+    if (!node->resumed || own->next == PREPARING) {
         own->next = PREPARING;
-        TRY(prepare(own, at, &view));
+        TRY(prepare(own, node, &view));
     }
     while (own->next != CONCLUDING) {
-        TRY(node_poll(at));
-        TRY(own->next == CLIMBING ? climb(own, at) : look_ahead(own));
+        TRY(node_poll(node));
+        TRY(own->next == CLIMBING ? climb(own, node) : look_ahead(own));
     }
-    conclude(own, at, &view);
+    conclude(own, node, &view);
     return DC_OK;
 }

@@ -4,32 +4,32 @@
 #include <math.h>
 #include <string.h>
 
-static void rule_out(node *at, int32_t element)
+static void rule_out(search_node *node, int32_t element)
 {
-    if (interval_is_free(at->interval, element)) {
-        node_fix_by_bound(at, element, DC_OUT, -INFINITY);
+    if (interval_is_free(node->interval, element)) {
+        node_fix_by_bound(node, element, DC_OUT, -INFINITY);
     }
 }
 
 /* Returns false if two placements clash. */
-static bool read_placed(board *view, node *at)
+static bool read_placed(board *view, search_node *node)
 {
     int32_t n = view->n;
     bool taken[MOST_FACILITIES] = {false};
     for (int32_t i = 0; i < n; i++) {
         view->location_of[i] = -1;
     }
-    for (int32_t place = 0; place < at->interval->now.in_count; place++) {
-        int32_t facility = at->interval->order[place] / n;
-        int32_t location = at->interval->order[place] % n;
+    for (int32_t place = 0; place < node->interval->now.in_count; place++) {
+        int32_t facility = node->interval->order[place] / n;
+        int32_t location = node->interval->order[place] % n;
         if (view->location_of[facility] >= 0 || taken[location]) {
             return false;
         }
         view->location_of[facility] = location;
         taken[location] = true;
         for (int32_t other = 0; other < n; other++) {
-            rule_out(at, facility * n + other);
-            rule_out(at, other * n + location);
+            rule_out(node, facility * n + other);
+            rule_out(node, other * n + location);
         }
     }
     view->size = 0;
@@ -64,25 +64,25 @@ static int32_t fewest_choices(const board *view, const dc_interval *interval, in
     return 2;
 }
 
-bool board_read(board *view, node *at)
+bool board_read(board *view, search_node *node)
 {
-    const qap *problem = (const qap *)at->oracle;
+    const qap *problem = (const qap *)node->oracle;
     view->n = problem->n;
     int32_t only = 0;
-    while (read_placed(view, at)) {
+    while (read_placed(view, node)) {
         if (view->size == 0) {
             return false; /* one set is left, and the search scores it */
         }
-        int32_t choices = fewest_choices(view, at->interval, &only);
+        int32_t choices = fewest_choices(view, node->interval, &only);
         if (choices == 2) {
             return true;
         }
         if (choices == 0) {
             break;
         }
-        node_fix_by_bound(at, only, DC_IN, -INFINITY);
+        node_fix_by_bound(node, only, DC_IN, -INFINITY);
     }
-    node_bound(at, -INFINITY);
+    node_bound(node, -INFINITY);
     return false;
 }
 
@@ -119,21 +119,21 @@ double board_placed_cost(const board *view, const qap *problem)
     return cost;
 }
 
-double board_linear_cost(const board *view, const node *at, int32_t row, int32_t column)
+double board_linear_cost(const board *view, const search_node *node, int32_t row, int32_t column)
 {
-    if (!interval_is_free(at->interval, board_element(view, row, column))) {
+    if (!interval_is_free(node->interval, board_element(view, row, column))) {
         return INFINITY;
     }
-    return cost_with_placed(view, (const qap *)at->oracle, view->open[FACILITIES][row],
+    return cost_with_placed(view, (const qap *)node->oracle, view->open[FACILITIES][row],
                             view->open[LOCATIONS][column], view->n);
 }
 
-dc_status board_offer(const board *view, node *at, const int32_t *column_of)
+dc_status board_offer(const board *view, search_node *node, const int32_t *column_of)
 {
     int32_t location_of[MOST_FACILITIES];
     memcpy(location_of, view->location_of, (size_t)view->n * sizeof *location_of);
     for (int32_t row = 0; row < view->size; row++) {
         location_of[view->open[FACILITIES][row]] = view->open[LOCATIONS][column_of[row]];
     }
-    return qap_offer(at, location_of, qap_cost((const qap *)at->oracle, location_of));
+    return qap_offer(node, location_of, qap_cost((const qap *)node->oracle, location_of));
 }

@@ -14,7 +14,7 @@ typedef struct board {
 
 /* Fixes what being a permutation implies, and reads the rest. Returns false if that closed the
    node; otherwise the size is at least 2. */
-bool board_read(board *view, node *at);
+bool board_read(board *view, search_node *node);
 
 /* Takes an open cell, on the board alone. */
 void board_place(board *view, int32_t row, int32_t column);
@@ -35,13 +35,13 @@ static inline int32_t board_line_element(const board *view, int32_t side, int32_
 double board_placed_cost(const board *view, const qap *problem);
 
 /* What a cell costs alone and with the placed facilities; INFINITY if it is ruled out. */
-double board_linear_cost(const board *view, const node *at, int32_t row, int32_t column);
+double board_linear_cost(const board *view, const search_node *node, int32_t row, int32_t column);
 
 /* Offers the permutation that gives each open row this column. */
-dc_status board_offer(const board *view, node *at, const int32_t *column_of);
+dc_status board_offer(const board *view, search_node *node, const int32_t *column_of);
 
 /* Ends a bounder. No permutation costs less than `bound`, and none with a cell less than that
    cell's figure. Rules out the hopeless cells, and suggests where to branch. */
-void board_conclude(const board *view, node *at, double bound, const double *cell_bounds);
+void board_conclude(const board *view, search_node *node, double bound, const double *cell_bounds);
 
 #endif

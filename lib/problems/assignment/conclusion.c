@@ -19,15 +19,15 @@ static bool keeps_interval(const dc_interval *interval, int32_t n, int32_t side,
 /* Marks the indices that a symmetry of the interval takes to lower ones. Any one line of the other
    side can do without them all: renaming a solution lowers its index there until it is unmarked.
    Rows of constraints need not share the symmetry, and a watched solution would not follow it. */
-static void mark_mirrored(const node *at, int32_t side, bool *mirrored)
+static void mark_mirrored(const search_node *node, int32_t side, bool *mirrored)
 {
-    const qap *problem = (const qap *)at->oracle;
-    if (at->interval->rows.count > 0 || at->watch != NULL || at->alone) {
+    const qap *problem = (const qap *)node->oracle;
+    if (node->interval->constraints.count > 0 || node->watch != NULL || node->alone) {
         return;
     }
     const int32_t *image = problem->symmetric[side].images;
     for (int32_t i = 0; i < problem->symmetric[side].count; i++, image += problem->n) {
-        if (keeps_interval(at->interval, problem->n, side, image)) {
+        if (keeps_interval(node->interval, problem->n, side, image)) {
             for (int32_t index = 0; index < problem->n; index++) {
                 mirrored[index] |= image[index] < index;
             }
@@ -50,15 +50,15 @@ static double effort_of(double share)
     return square * square;
 }
 
-static line_choice weigh_line(const board *view, const node *at, line_choice choice,
+static line_choice weigh_line(const board *view, const search_node *node, line_choice choice,
                               const bool *mirrored, double bound, const double *cell_bounds)
 {
-    double gap = -at->cutoff - bound;
+    double gap = -node->cutoff - bound;
     for (int32_t place = 0; place < view->size; place++) {
         double cell = cell_bounds[choice.side == FACILITIES ? choice.line * view->size + place
                                                             : place * view->size + choice.line];
-        if (-cell <= at->cutoff || mirrored[view->open[1 - choice.side][place]] ||
-            !interval_is_free(at->interval,
+        if (-cell <= node->cutoff || mirrored[view->open[1 - choice.side][place]] ||
+            !interval_is_free(node->interval,
                               board_line_element(view, choice.side, choice.line, place))) {
             continue;
         }
@@ -71,31 +71,31 @@ static line_choice weigh_line(const board *view, const node *at, line_choice cho
     return choice;
 }
 
-static void rule_out_hopeless(const board *view, node *at, const double *cell_bounds)
+static void rule_out_hopeless(const board *view, search_node *node, const double *cell_bounds)
 {
     for (int32_t row = 0; row < view->size; row++) {
         for (int32_t column = 0; column < view->size; column++) {
             double score = -cell_bounds[row * view->size + column];
             int32_t element = board_element(view, row, column);
-            if (score <= at->cutoff && interval_is_free(at->interval, element)) {
-                node_fix_by_bound(at, element, DC_OUT, score);
+            if (score <= node->cutoff && interval_is_free(node->interval, element)) {
+                node_fix_by_bound(node, element, DC_OUT, score);
             }
         }
     }
 }
 
-void board_conclude(const board *view, node *at, double bound, const double *cell_bounds)
+void board_conclude(const board *view, search_node *node, double bound, const double *cell_bounds)
 {
-    node_bound(at, -bound);
-    if (at->closed) {
+    node_bound(node, -bound);
+    if (node->closed) {
         return;
     }
     bool mirrored[2][MOST_FACILITIES] = {{false}};
     line_choice best = {.effort = INFINITY};
     for (int32_t side = FACILITIES; side <= LOCATIONS; side++) {
-        mark_mirrored(at, 1 - side, mirrored[side]);
+        mark_mirrored(node, 1 - side, mirrored[side]);
         for (int32_t line = 0; line < view->size; line++) {
-            line_choice choice = weigh_line(view, at, (line_choice){side, line, -1, INFINITY, 0},
+            line_choice choice = weigh_line(view, node, (line_choice){side, line, -1, INFINITY, 0},
                                             mirrored[side], bound, cell_bounds);
             best = choice.effort < best.effort ? choice : best;
         }
@@ -103,16 +103,16 @@ void board_conclude(const board *view, node *at, double bound, const double *cel
     for (int32_t place = 0; place < view->size; place++) {
         int32_t element = board_line_element(view, best.side, best.line, place);
         if (mirrored[best.side][view->open[1 - best.side][place]] &&
-            interval_is_free(at->interval, element)) {
-            node_fix_by_dominance(at, element, DC_OUT, 0);
+            interval_is_free(node->interval, element)) {
+            node_fix_by_dominance(node, element, DC_OUT, 0);
         }
     }
-    rule_out_hopeless(view, at, cell_bounds);
+    rule_out_hopeless(view, node, cell_bounds);
     if (best.cheapest < 0) {
-        node_bound(at, -INFINITY);
+        node_bound(node, -INFINITY);
         return;
     }
     split *halves =
-        node_suggest(at, board_line_element(view, best.side, best.line, best.cheapest), DC_IN);
+        node_suggest(node, board_line_element(view, best.side, best.line, best.cheapest), DC_IN);
     halves->bound[DC_IN] = -best.least;
 }

@@ -14,12 +14,12 @@ double qap_cost(const qap *problem, const int32_t *location_of)
     return accurate_total(total);
 }
 
-dc_status qap_offer(node *at, const int32_t *location_of, double estimate)
+dc_status qap_offer(search_node *node, const int32_t *location_of, double estimate)
 {
-    const qap *problem = (const qap *)at->oracle;
+    const qap *problem = (const qap *)node->oracle;
     int32_t items[MOST_FACILITIES];
     for (int32_t i = 0; i < problem->n; i++) {
         items[i] = i * problem->n + location_of[i];
     }
-    return node_offer(at, items, problem->n, -estimate);
+    return node_offer(node, items, problem->n, -estimate);
 }

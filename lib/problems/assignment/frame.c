@@ -124,16 +124,16 @@ static void round_costs(frame *costs, const qap *problem, double *table)
 }
 
 /* The costs are reduced before they are rounded, so that a large offset takes no precision. */
-bool frame_build(frame *costs, const board *view, const node *at, assignment *matching)
+bool frame_build(frame *costs, const board *view, const search_node *node, assignment *matching)
 {
-    const qap *problem = (const qap *)at->oracle;
+    const qap *problem = (const qap *)node->oracle;
     int32_t size = view->size;
     double table[ASCENT_MOST * ASCENT_MOST];
     costs->view = *view;
     costs->gained = 0;
     for (int32_t cell = 0; cell < size * size; cell++) {
         costs->cell_bounds[cell] = -INFINITY;
-        costs->linear[cell] = board_linear_cost(view, at, cell / size, cell % size);
+        costs->linear[cell] = board_linear_cost(view, node, cell / size, cell % size);
     }
     for (int32_t later = 1; later < size; later++) {
         for (int32_t earlier = 0; earlier < later; earlier++) {
@@ -144,7 +144,7 @@ bool frame_build(frame *costs, const board *view, const node *at, assignment *ma
         board_placed_cost(view, problem) + frame_reduce_linear(costs, matching) - problem->margin;
     costs->filled = costs->base < INFINITY;
     if (costs->filled) {
-        double gap = lesser(-at->best.score, problem->magnitude) - costs->base;
+        double gap = lesser(-node->best.score, problem->magnitude) - costs->base;
         int exponent = 0;
         (void)frexp(greater(gap / GAP_GRAINS, DBL_MIN), &exponent);
         costs->grain = ldexp(1, exponent);

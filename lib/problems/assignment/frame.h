@@ -46,7 +46,7 @@ dc_status frame_create(arena *memory, int32_t size, frame **out);
 bool frame_covers(const frame *costs, const board *view, const dc_interval *interval);
 
 /* Starts from the data. Returns false if the board has no permutation. */
-bool frame_build(frame *costs, const board *view, const node *at, assignment *matching);
+bool frame_build(frame *costs, const board *view, const search_node *node, assignment *matching);
 
 /* Starts from a larger frame that covers the board. */
 void frame_inherit(frame *costs, const board *view, const frame *parent);

@@ -13,14 +13,14 @@ typedef struct charges {
     double *inner;     /* one cell's assignment problem */
 } charges;
 
-static dc_status open_charges(void *workspace, node *at)
+static dc_status open_charges(void *workspace, search_node *node)
 {
     charges *own = workspace;
-    assignment_allocate(&own->matching, &own->memory, ((const qap *)at->oracle)->n);
-    own->by_cell = ARENA_NEW(&own->memory, double, at->oracle->n);
-    own->sorted[FACILITIES] = ARENA_NEW(&own->memory, double, at->oracle->n);
-    own->sorted[LOCATIONS] = ARENA_NEW(&own->memory, double, at->oracle->n);
-    own->inner = ARENA_NEW(&own->memory, double, at->oracle->n);
+    assignment_allocate(&own->matching, &own->memory, ((const qap *)node->oracle)->n);
+    own->by_cell = ARENA_NEW(&own->memory, double, node->oracle->n);
+    own->sorted[FACILITIES] = ARENA_NEW(&own->memory, double, node->oracle->n);
+    own->sorted[LOCATIONS] = ARENA_NEW(&own->memory, double, node->oracle->n);
+    own->inner = ARENA_NEW(&own->memory, double, node->oracle->n);
     return DC_OK;
 }
 
@@ -65,9 +65,9 @@ static double least_general(charges *own, const board *view, const qap *problem,
     return assignment_cost(&own->matching, own->inner);
 }
 
-static dc_status charge_cells(charges *own, node *at, const board *view)
+static dc_status charge_cells(charges *own, search_node *node, const board *view)
 {
-    const qap *problem = (const qap *)at->oracle;
+    const qap *problem = (const qap *)node->oracle;
     int32_t size = view->size;
     if (own->rows_done == 0 && problem->general == NULL) {
         sort_lines(view, FACILITIES, problem->flows, own->sorted[FACILITIES]);
@@ -76,40 +76,40 @@ static dc_status charge_cells(charges *own, node *at, const board *view)
     while (own->rows_done < size) {
         int32_t row = own->rows_done++;
         for (int32_t column = 0; column < size; column++) {
-            double charge = board_linear_cost(view, at, row, column);
+            double charge = board_linear_cost(view, node, row, column);
             if (charge < INFINITY) {
                 charge += problem->general == NULL ? least_product(own, size, row, column)
                                                    : least_general(own, view, problem, row, column);
             }
             own->by_cell[row * size + column] = charge;
         }
-        TRY(node_poll(at));
+        TRY(node_poll(node));
     }
     return DC_OK;
 }
 
-dc_status qap_gilmore_lawler(node *at)
+dc_status qap_gilmore_lawler(search_node *node)
 {
-    const qap *problem = (const qap *)at->oracle;
+    const qap *problem = (const qap *)node->oracle;
     board view;
-    if (!board_read(&view, at)) {
+    if (!board_read(&view, node)) {
         return DC_OK;
     }
     charges *own = NULL;
-    TRY(node_workspace(at, &charges_type, &own));
-    own->rows_done = at->resumed ? own->rows_done : 0;
-    TRY(charge_cells(own, at, &view));
+    TRY(node_workspace(node, &charges_type, &own));
+    own->rows_done = node->resumed ? own->rows_done : 0;
+    TRY(charge_cells(own, node, &view));
     if (!assignment_solve(&own->matching, own->by_cell, view.size)) {
-        node_bound(at, -INFINITY);
+        node_bound(node, -INFINITY);
         return DC_OK;
     }
-    TRY(board_offer(&view, at, own->matching.column_of));
+    TRY(board_offer(&view, node, own->matching.column_of));
     double bound = board_placed_cost(&view, problem) +
                    assignment_cost(&own->matching, own->by_cell) - problem->margin;
     for (int32_t cell = 0; cell < view.size * view.size; cell++) {
         own->inner[cell] = bound + assignment_reduced_cost(&own->matching, own->by_cell,
                                                            cell / view.size, cell % view.size);
     }
-    board_conclude(&view, at, bound, own->inner);
+    board_conclude(&view, node, bound, own->inner);
     return DC_OK;
 }

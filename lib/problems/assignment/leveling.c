@@ -12,7 +12,7 @@ enum {
 
 typedef struct leveler {
     arena memory;
-    const node *at;
+    const search_node *node;
     board view;
     leveling levels;
     assignment matching;
@@ -21,14 +21,14 @@ typedef struct leveler {
     double *costs;  /* of the latest assignment problem */
 } leveler;
 
-static dc_status open_leveler(void *workspace, node *at)
+static dc_status open_leveler(void *workspace, search_node *node)
 {
     leveler *own = workspace;
-    own->at = at;
-    leveling_allocate(&own->levels, &own->memory, at->oracle->n);
-    assignment_allocate(&own->matching, &own->memory, ((const qap *)at->oracle)->n);
-    own->linear = ARENA_NEW(&own->memory, double, at->oracle->n);
-    own->costs = ARENA_NEW(&own->memory, double, at->oracle->n);
+    own->node = node;
+    leveling_allocate(&own->levels, &own->memory, node->oracle->n);
+    assignment_allocate(&own->matching, &own->memory, ((const qap *)node->oracle)->n);
+    own->linear = ARENA_NEW(&own->memory, double, node->oracle->n);
+    own->costs = ARENA_NEW(&own->memory, double, node->oracle->n);
     return DC_OK;
 }
 
@@ -42,7 +42,7 @@ static void write_row(void *context, int32_t cell, double *costs)
     int32_t size = own->view.size;
     for (int32_t k = 0; k < size; k++) {
         for (int32_t l = 0; l < size; l++) {
-            costs[k * size + l] = qap_term((const qap *)own->at->oracle, facility[cell / size],
+            costs[k * size + l] = qap_term((const qap *)own->node->oracle, facility[cell / size],
                                            location[cell % size], facility[k], location[l]);
         }
     }
@@ -72,7 +72,7 @@ static void start(leveler *own, const board *view)
     own->view = *view;
     own->started = true;
     for (int32_t cell = 0; cell < size * size; cell++) {
-        own->linear[cell] = board_linear_cost(view, own->at, cell / size, cell % size);
+        own->linear[cell] = board_linear_cost(view, own->node, cell / size, cell % size);
     }
     leveling_start(&own->levels, (leveling_problem){.count = size * size,
                                                     .ones = size,
@@ -82,11 +82,11 @@ static void start(leveler *own, const board *view)
 }
 
 /* Shifts are fractions, so the assignments' own prices are rounded too. */
-static dc_status conclude(leveler *own, node *at)
+static dc_status conclude(leveler *own, search_node *node)
 {
-    const qap *problem = (const qap *)at->oracle;
+    const qap *problem = (const qap *)node->oracle;
     int32_t size = own->view.size;
-    TRY(board_offer(&own->view, at, own->matching.column_of));
+    TRY(board_offer(&own->view, node, own->matching.column_of));
     double bound = board_placed_cost(&own->view, problem) +
                    assignment_cost(&own->matching, own->costs) - problem->margin -
                    8 * size * own->levels.error;
@@ -94,29 +94,29 @@ static dc_status conclude(leveler *own, node *at)
         own->costs[cell] =
             bound + assignment_reduced_cost(&own->matching, own->costs, cell / size, cell % size);
     }
-    board_conclude(&own->view, at, bound, own->costs);
+    board_conclude(&own->view, node, bound, own->costs);
     return DC_OK;
 }
 
-dc_status qap_leveling(node *at)
+dc_status qap_leveling(search_node *node)
 {
     board view;
-    if (!board_read(&view, at)) {
+    if (!board_read(&view, node)) {
         return DC_OK;
     }
     leveler *own = NULL;
-    TRY(node_workspace(at, &leveler_type, &own));
-    if (!at->resumed || !own->started) {
+    TRY(node_workspace(node, &leveler_type, &own));
+    if (!node->resumed || !own->started) {
         start(own, &view);
     }
-    int32_t iterations = at->is_root || at->alone ? ROOT_ITERATIONS : NODE_ITERATIONS;
+    int32_t iterations = node->is_root || node->alone ? ROOT_ITERATIONS : NODE_ITERATIONS;
     while (own->levels.iterations < iterations && own->levels.bound < INFINITY) {
-        TRY(node_poll(at));
+        TRY(node_poll(node));
         TRY(leveling_step(&own->levels));
     }
     if (own->levels.bound == INFINITY) {
-        node_bound(at, -INFINITY);
+        node_bound(node, -INFINITY);
         return DC_OK;
     }
-    return conclude(own, at);
+    return conclude(own, node);
 }

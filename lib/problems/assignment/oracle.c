@@ -41,7 +41,7 @@ static const oracle_family qap_family = {
     .kind = "assignment",
     .score = qap_score,
     .cursor = &scoring_cursor_ops,
-    .toolkit = &qap_toolkit,
+    .registry = &qap_registry,
     .no_solution = "no way to give each facility its own location satisfies the constraints",
 };
 
@@ -117,7 +117,7 @@ static dc_status create(int32_t n, int32_t most, qap **out)
     }
     TRY(oracle_create(&qap_family, sizeof **out, n * n, DC_MINIMIZE, out));
     (*out)->n = (*out)->base.at_least = (*out)->base.at_most = n;
-    (*out)->base.arbitrary = true;
+    (*out)->base.not_submodular = true;
     return DC_OK;
 }
 

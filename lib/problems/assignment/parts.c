@@ -27,4 +27,4 @@ static const part *const parts[] = {&ascent_part, &gilmore_lawler_part, &levelin
 static const method *const methods[] = {&auto_method, &gilmore_lawler_method, &leveling_method,
                                         NULL};
 
-const toolkit qap_toolkit = {parts, methods};
+const registry qap_registry = {parts, methods};

@@ -51,16 +51,16 @@ static inline double qap_pair(const qap *problem, int32_t i, int32_t j, int32_t 
 double qap_cost(const qap *problem, const int32_t *location_of);
 
 /* Offers a permutation whose cost is about `estimate`. */
-dc_status qap_offer(node *at, const int32_t *location_of, double estimate);
+dc_status qap_offer(search_node *node, const int32_t *location_of, double estimate);
 
 /* For the form of Koopmans and Beckmann. */
 dc_status qap_find_symmetries(qap *problem);
 
-dc_status qap_tabu(node *at);
-dc_status qap_gilmore_lawler(node *at);
-dc_status qap_leveling(node *at);
-dc_status qap_dual_ascent(node *at);
+dc_status qap_tabu(search_node *node);
+dc_status qap_gilmore_lawler(search_node *node);
+dc_status qap_leveling(search_node *node);
+dc_status qap_dual_ascent(search_node *node);
 
-extern const toolkit qap_toolkit;
+extern const registry qap_registry;
 
 #endif

@@ -27,12 +27,12 @@ typedef struct tabu_walk {
     int64_t *barred_until;
 } tabu_walk;
 
-static dc_status open_walk(void *workspace, node *at)
+static dc_status open_walk(void *workspace, search_node *node)
 {
     tabu_walk *walk = workspace;
-    assignment_allocate(&walk->matching, &walk->memory, ((const qap *)at->oracle)->n);
-    walk->field = ARENA_NEW(&walk->memory, double, at->oracle->n);
-    walk->barred_until = ARENA_NEW(&walk->memory, int64_t, at->oracle->n);
+    assignment_allocate(&walk->matching, &walk->memory, ((const qap *)node->oracle)->n);
+    walk->field = ARENA_NEW(&walk->memory, double, node->oracle->n);
+    walk->barred_until = ARENA_NEW(&walk->memory, int64_t, node->oracle->n);
     return DC_OK;
 }
 
@@ -56,23 +56,23 @@ static void begin_refresh(tabu_walk *walk, const qap *problem)
     walk->cost = qap_cost(problem, walk->matching.column_of);
 }
 
-static dc_status finish_refresh(tabu_walk *walk, node *at)
+static dc_status finish_refresh(tabu_walk *walk, search_node *node)
 {
-    const qap *problem = (const qap *)at->oracle;
+    const qap *problem = (const qap *)node->oracle;
     for (; walk->in_field < problem->n; walk->in_field++) {
-        TRY(poll_every(at, walk->in_field, ROWS_A_POLL));
+        TRY(poll_every(node, walk->in_field, ROWS_A_POLL));
         shift_field(walk, problem, walk->in_field, walk->matching.column_of[walk->in_field], 1);
     }
     return DC_OK;
 }
 
 /* Starts from a random permutation, which has all forced placements if any does. */
-static dc_status start(tabu_walk *walk, node *at)
+static dc_status start(tabu_walk *walk, search_node *node)
 {
-    const qap *problem = (const qap *)at->oracle;
+    const qap *problem = (const qap *)node->oracle;
     for (int32_t element = 0; element < problem->base.n; element++) {
-        int32_t side = interval_membership(at->root, element);
-        double chance = random_fraction(&at->random);
+        int32_t side = interval_membership(node->root, element);
+        double chance = random_fraction(&node->random);
         walk->field[element] = side == DC_FREE ? chance
                                : side == DC_IN ? -2.0 * problem->n
                                                : INFINITY;
@@ -86,7 +86,7 @@ static dc_status start(tabu_walk *walk, node *at)
     }
     begin_refresh(walk, problem);
     walk->best = walk->cost;
-    return qap_offer(at, walk->matching.column_of, walk->cost);
+    return qap_offer(node, walk->matching.column_of, walk->cost);
 }
 
 typedef struct swap {
@@ -113,9 +113,9 @@ static swap weigh_swap(const tabu_walk *walk, const qap *problem, int32_t r, int
     return (swap){r, s, urgent ? 2 : idle >= 0, change};
 }
 
-static swap choose_swap(const tabu_walk *walk, const node *at)
+static swap choose_swap(const tabu_walk *walk, const search_node *node)
 {
-    const qap *problem = (const qap *)at->oracle;
+    const qap *problem = (const qap *)node->oracle;
     const int32_t *location_of = walk->matching.column_of;
     int32_t n = problem->n;
     swap best = {.rank = -1};
@@ -123,10 +123,10 @@ static swap choose_swap(const tabu_walk *walk, const node *at)
         for (int32_t s = 0; s < r; s++) {
             swap move = weigh_swap(walk, problem, r, s);
             if ((move.rank > best.rank || (move.rank == best.rank && move.change < best.change)) &&
-                interval_is_free(at->root, r * n + location_of[r]) &&
-                interval_is_free(at->root, s * n + location_of[s]) &&
-                interval_is_free(at->root, r * n + location_of[s]) &&
-                interval_is_free(at->root, s * n + location_of[r])) {
+                interval_is_free(node->root, r * n + location_of[r]) &&
+                interval_is_free(node->root, s * n + location_of[s]) &&
+                interval_is_free(node->root, r * n + location_of[s]) &&
+                interval_is_free(node->root, s * n + location_of[r])) {
                 best = move;
             }
         }
@@ -134,53 +134,53 @@ static swap choose_swap(const tabu_walk *walk, const node *at)
     return best;
 }
 
-static void relocate(tabu_walk *walk, node *at, int32_t facility, int32_t location)
+static void relocate(tabu_walk *walk, search_node *node, int32_t facility, int32_t location)
 {
-    const qap *problem = (const qap *)at->oracle;
+    const qap *problem = (const qap *)node->oracle;
     int32_t n = problem->n;
     int32_t left = walk->matching.column_of[facility];
-    walk->barred_until[facility * n + left] = walk->moves + 2 + random_below(&at->random, 2 * n);
+    walk->barred_until[facility * n + left] = walk->moves + 2 + random_below(&node->random, 2 * n);
     shift_field(walk, problem, facility, left, -1);
     shift_field(walk, problem, facility, location, 1);
     walk->matching.column_of[facility] = location;
 }
 
-static dc_status take_step(tabu_walk *walk, node *at)
+static dc_status take_step(tabu_walk *walk, search_node *node)
 {
-    swap move = choose_swap(walk, at);
+    swap move = choose_swap(walk, node);
     walk->stuck = move.rank < 0;
     if (walk->stuck) {
         return DC_OK;
     }
     int32_t vacated = walk->matching.column_of[move.first];
-    relocate(walk, at, move.first, walk->matching.column_of[move.second]);
-    relocate(walk, at, move.second, vacated);
+    relocate(walk, node, move.first, walk->matching.column_of[move.second]);
+    relocate(walk, node, move.second, vacated);
     walk->cost += move.change;
     if (++walk->moves % REFRESH_MOVES == 0) {
-        begin_refresh(walk, (const qap *)at->oracle);
+        begin_refresh(walk, (const qap *)node->oracle);
     }
     walk->best = lesser(walk->best, walk->cost);
-    return qap_offer(at, walk->matching.column_of, walk->cost);
+    return qap_offer(node, walk->matching.column_of, walk->cost);
 }
 
-dc_status qap_tabu(node *at)
+dc_status qap_tabu(search_node *node)
 {
-    bool afresh = at->is_root || at->alone;
-    if (!afresh && at->number > EARLY_NODES && at->number % PERIOD != 0) {
+    bool afresh = node->is_root || node->alone;
+    if (!afresh && node->number > EARLY_NODES && node->number % PERIOD != 0) {
         return DC_OK;
     }
     tabu_walk *walk = NULL;
-    TRY(node_workspace(at, &walk_type, &walk));
-    if (!at->resumed || !walk->started) {
-        int64_t cells = at->oracle->n;
+    TRY(node_workspace(node, &walk_type, &walk));
+    if (!node->resumed || !walk->started) {
+        int64_t cells = node->oracle->n;
         int64_t root_moves = (int64_t)lesser(ROOT_MOVES * (double)cells, ROOT_WORK / (double)cells);
-        TRY(afresh || !walk->started ? start(walk, at) : DC_OK);
+        TRY(afresh || !walk->started ? start(walk, node) : DC_OK);
         walk->last_move = walk->moves + (afresh ? root_moves : walk->matching.size);
     }
     while (!walk->stuck && walk->moves < walk->last_move) {
-        TRY(node_poll(at));
-        TRY(finish_refresh(walk, at));
-        TRY(take_step(walk, at));
+        TRY(node_poll(node));
+        TRY(finish_refresh(walk, node));
+        TRY(take_step(walk, node));
     }
     return DC_OK;
 }

@@ -28,13 +28,13 @@ typedef struct box {
     void *user;
 } box;
 
-/* The memo has one for each axis: the digits that the parent had read. */
+/* The warm start has one for each axis: the digits that the parent had read. */
 typedef struct box_side {
     int64_t start;
     int64_t depth;
 } box_side;
 
-extern const toolkit box_toolkit;
+extern const registry box_registry;
 
 /* Never falls as the mark grows, and is the upper end from the last mark, BOX_STEPS - 1, on. So
    cells cover the box whatever the rounding. */

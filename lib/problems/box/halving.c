@@ -18,17 +18,17 @@ typedef struct cell {
     int32_t *items;
 } cell;
 
-static dc_status open_cell(void *workspace, node *at)
+static dc_status open_cell(void *workspace, search_node *node)
 {
     cell *here = workspace;
-    int32_t dimensions = ((const box *)at->oracle)->dimensions;
+    int32_t dimensions = ((const box *)node->oracle)->dimensions;
     here->start = ARENA_NEW(&here->memory, int64_t, dimensions);
     here->depth = ARENA_NEW(&here->memory, int32_t, dimensions);
     here->lower = ARENA_NEW(&here->memory, double, dimensions);
     here->upper = ARENA_NEW(&here->memory, double, dimensions);
     here->marks = ARENA_NEW(&here->memory, int64_t, dimensions);
     here->point = ARENA_NEW(&here->memory, double, dimensions);
-    here->items = ARENA_NEW(&here->memory, int32_t, at->oracle->n);
+    here->items = ARENA_NEW(&here->memory, int32_t, node->oracle->n);
     return DC_OK;
 }
 
@@ -42,16 +42,16 @@ static void set_side(const box *domain, cell *here, int32_t axis, int64_t start,
     here->upper[axis] = box_coordinate(domain, axis, start + (BOX_STEPS >> depth));
 }
 
-/* With a memo the search also keeps its dives short, which spares calls in a poor valley. */
-static void read_cell(node *at, cell *here)
+/* With a warm start the search also keeps its dives short, which spares calls in a poor valley. */
+static void read_cell(search_node *node, cell *here)
 {
-    const box *domain = (const box *)at->oracle;
-    box_side *known = at->memo;
+    const box *domain = (const box *)node->oracle;
+    box_side *known = node->warm_start;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
-        int64_t start = at->has_memo ? known[axis].start : 0;
-        int32_t depth = at->has_memo ? (int32_t)known[axis].depth : 0;
+        int64_t start = node->has_warm_start ? known[axis].start : 0;
+        int32_t depth = node->has_warm_start ? (int32_t)known[axis].depth : 0;
         for (; depth < domain->halvings; depth++) {
-            int32_t side = interval_membership(at->interval, depth * domain->dimensions + axis);
+            int32_t side = interval_membership(node->interval, depth * domain->dimensions + axis);
             if (side == DC_FREE) {
                 break;
             }
@@ -60,7 +60,7 @@ static void read_cell(node *at, cell *here)
         set_side(domain, here, axis, start, depth);
         known[axis] = (box_side){start, depth};
     }
-    at->has_memo = true;
+    node->has_warm_start = true;
 }
 
 /* The longest side that may still be halved, or -1. */
@@ -78,49 +78,49 @@ static int32_t axis_to_halve(const box *domain, const cell *here)
     return chosen;
 }
 
-static void keep_marks(node *at, const cell *here, double score)
+static void keep_marks(search_node *node, const cell *here, double score)
 {
-    int32_t dimensions = ((const box *)at->oracle)->dimensions;
+    int32_t dimensions = ((const box *)node->oracle)->dimensions;
     int32_t count = 0;
-    for (int32_t element = 0; element < at->oracle->n; element++) {
+    for (int32_t element = 0; element < node->oracle->n; element++) {
         if ((here->marks[element % dimensions] & (BOX_STEPS >> (element / dimensions + 1))) != 0) {
             here->items[count++] = element;
         }
     }
-    if (interval_holds(at->root, here->items, count)) {
-        node_keep(at, here->items, count, score);
+    if (interval_holds(node->root, here->items, count)) {
+        node_keep(node, here->items, count, score);
     }
 }
 
 /* Scores the point at the marks, which `bound` is said to cover. */
-static dc_status try_marks(node *at, cell *here, double bound, double *score)
+static dc_status try_marks(search_node *node, cell *here, double bound, double *score)
 {
-    const box *domain = (const box *)at->oracle;
+    const box *domain = (const box *)node->oracle;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
         here->point[axis] = box_coordinate(domain, axis, here->marks[axis]);
     }
-    at->evaluations++;
+    node->evaluations++;
     TRY(box_score(domain, here->point, score));
-    if (host_bound_is_beaten(at, bound, *score)) {
+    if (host_bound_is_beaten(node, bound, *score)) {
         return box_fail_at(
             domain,
             "the Lipschitz constant or a regular function's error is too small for the value",
             here->point);
     }
-    if (*score > at->best.score) {
-        keep_marks(at, here, *score);
+    if (*score > node->best.score) {
+        keep_marks(node, here, *score);
     }
     return DC_OK;
 }
 
-static dc_status bound_by_lipschitz(node *at, cell *here, double *bound)
+static dc_status bound_by_lipschitz(search_node *node, cell *here, double *bound)
 {
-    const box *domain = (const box *)at->oracle;
+    const box *domain = (const box *)node->oracle;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
         here->marks[axis] = here->start[axis] + (BOX_STEPS >> (here->depth[axis] + 1));
     }
     double score = 0;
-    TRY(try_marks(at, here, *bound, &score));
+    TRY(try_marks(node, here, *bound, &score));
     double radius = 0;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
         double centre = here->point[axis];
@@ -150,9 +150,9 @@ static dc_status snap_to_marks(const box *domain, cell *here)
     return DC_OK;
 }
 
-static dc_status bound_by_regular(node *at, cell *here, double *bound)
+static dc_status bound_by_regular(search_node *node, cell *here, double *bound)
 {
-    const box *domain = (const box *)at->oracle;
+    const box *domain = (const box *)node->oracle;
     double value = NAN;
     double error = NAN;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
@@ -171,34 +171,34 @@ static dc_status bound_by_regular(node *at, cell *here, double *bound)
     }
     TRY(snap_to_marks(domain, here));
     double reach = error + rounding_error(2, fabs(value) + error);
-    *bound = lesser(*bound, oracle_signed(at->oracle, value) + reach);
-    return *bound > at->cutoff ? try_marks(at, here, *bound, &value) : DC_OK;
+    *bound = lesser(*bound, oracle_signed(node->oracle, value) + reach);
+    return *bound > node->cutoff ? try_marks(node, here, *bound, &value) : DC_OK;
 }
 
-static dc_status assess(node *at, cell *here, double *bound)
+static dc_status assess(search_node *node, cell *here, double *bound)
 {
-    const box *domain = (const box *)at->oracle;
-    *bound = at->ceiling;
+    const box *domain = (const box *)node->oracle;
+    *bound = node->dual_bound;
     if (domain->lipschitz < INFINITY) {
-        TRY(bound_by_lipschitz(at, here, bound));
+        TRY(bound_by_lipschitz(node, here, bound));
     }
-    bool open = *bound > at->cutoff;
-    return domain->regular != NULL && open ? bound_by_regular(at, here, bound) : DC_OK;
+    bool open = *bound > node->cutoff;
+    return domain->regular != NULL && open ? bound_by_regular(node, here, bound) : DC_OK;
 }
 
-static dc_status assess_halves(node *at, cell *here, int32_t axis)
+static dc_status assess_halves(search_node *node, cell *here, int32_t axis)
 {
-    const box *domain = (const box *)at->oracle;
+    const box *domain = (const box *)node->oracle;
     int64_t start = here->start[axis];
     int32_t depth = here->depth[axis];
     double bounds[2];
     for (int32_t side = DC_OUT; side <= DC_IN; side++) {
         set_side(domain, here, axis, start + side * (BOX_STEPS >> (depth + 1)), depth + 1);
-        TRY(assess(at, here, &bounds[side]));
+        TRY(assess(node, here, &bounds[side]));
     }
     int32_t first = bounds[DC_IN] > bounds[DC_OUT] ? DC_IN : DC_OUT;
-    node_bound(at, bounds[first]);
-    memcpy(node_suggest(at, depth * domain->dimensions + axis, first)->bound, bounds,
+    node_bound(node, bounds[first]);
+    memcpy(node_suggest(node, depth * domain->dimensions + axis, first)->bound, bounds,
            sizeof bounds);
     return DC_OK;
 }
@@ -206,27 +206,27 @@ static dc_status assess_halves(node *at, cell *here, int32_t axis)
 static dc_status check_unconstrained(const dc_interval *root)
 {
     if (interval_free_count(root) < root->n || root->now.at_least > 0 ||
-        root->now.at_most < root->n || root->rows.count > 0) {
+        root->now.at_most < root->n || root->constraints.count > 0) {
         return FAIL(DC_ERROR_ARGUMENT, "a box takes no constraints, as its elements are digits");
     }
     return DC_OK;
 }
 
-static dc_status halve(node *at)
+static dc_status halve(search_node *node)
 {
-    const box *domain = (const box *)at->oracle;
+    const box *domain = (const box *)node->oracle;
     cell *here = NULL;
-    TRY(at->alone ? DC_OK : check_unconstrained(at->root));
-    TRY(node_workspace(at, &cell_type, &here));
-    read_cell(at, here);
+    TRY(node->alone ? DC_OK : check_unconstrained(node->root));
+    TRY(node_workspace(node, &cell_type, &here));
+    read_cell(node, here);
     int32_t axis = axis_to_halve(domain, here);
     if (axis >= 0) {
-        return assess_halves(at, here, axis);
+        return assess_halves(node, here, axis);
     }
     double bound = INFINITY;
-    TRY(assess(at, here, &bound));
-    node_bound(at, bound);
-    node_abandon(at);
+    TRY(assess(node, here, &bound));
+    node_bound(node, bound);
+    node_abandon(node);
     return DC_OK;
 }
 
@@ -237,4 +237,4 @@ static const method auto_method = {
 
 static const part *const parts[] = {&halving_part, NULL};
 static const method *const methods[] = {&auto_method, NULL};
-const toolkit box_toolkit = {parts, methods};
+const registry box_registry = {parts, methods};

@@ -99,7 +99,7 @@ static const oracle_family box_family = {
     .kind = "box",
     .score = score_set,
     .cursor = &scoring_cursor_ops,
-    .toolkit = &box_toolkit,
+    .registry = &box_registry,
     .too_coarse = "the cells may be halved no further",
     .digest = digest_box,
 };
@@ -148,9 +148,9 @@ dc_status dc_box_create(int32_t dimensions, const double *lower, const double *u
     TRY(check_means(lipschitz, regular, halvings));
     box *domain = NULL;
     TRY(oracle_create(&box_family, sizeof *domain, dimensions * BOX_DIGITS, sense, &domain));
-    domain->base.arbitrary = true;
-    domain->base.serial = true;
-    domain->base.memo_size = (size_t)dimensions * sizeof(box_side);
+    domain->base.not_submodular = true;
+    domain->base.not_thread_safe = true;
+    domain->base.warm_start_size = (size_t)dimensions * sizeof(box_side);
     domain->dimensions = dimensions;
     domain->halvings = halvings;
     domain->lipschitz = lipschitz;

@@ -22,7 +22,7 @@ typedef struct concave_oracle {
 } concave_oracle;
 
 typedef struct concave_cursor {
-    cursor base;
+    set_cursor base;
     const concave_kernels *kernels;
     row_levels rows;
     int32_t depth;
@@ -38,7 +38,7 @@ typedef struct concave_cursor {
 
 extern const cursor_ops concave_cursor_ops;
 extern const term_ops concave_term_ops;
-extern const toolkit concave_toolkit;
+extern const registry concave_registry;
 
 dc_status concave_score_slice(const dc_oracle *oracle, score_job *job);
 

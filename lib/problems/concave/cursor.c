@@ -10,24 +10,24 @@ static const concave_oracle *data_of(const concave_cursor *own)
     return (const concave_oracle *)own->base.oracle;
 }
 
-static dc_status open_cursor(cursor *at)
+static dc_status open_cursor(set_cursor *cursor)
 {
-    concave_cursor *own = (concave_cursor *)at;
+    concave_cursor *own = (concave_cursor *)cursor;
     const concave_oracle *data = data_of(own);
-    int32_t n = at->oracle->n;
-    own->kernels = CHOOSE_KERNELS(concave_kernels, at->unit);
+    int32_t n = cursor->oracle->n;
+    own->kernels = CHOOSE_KERNELS(concave_kernels, cursor->unit);
     own->rows = data->empty;
-    own->rows.levels = ARENA_NEW(&at->memory, double, own->rows.length);
-    own->later = ARENA_NEW(&at->memory, double, own->rows.length);
-    own->added = ARENA_NEW(&at->memory, int32_t, n);
-    own->depth_of = ARENA_NEW(&at->memory, int32_t, n);
-    own->scores = ARENA_NEW(&at->memory, accurate_sum, n + 1);
-    own->losses = ARENA_NEW(&at->memory, double, n);
-    own->trail = ARENA_NEW(&at->memory, double, data->columns.starts[n]);
-    TRY(arena_check(&at->memory));
+    own->rows.levels = ARENA_NEW(&cursor->memory, double, own->rows.length);
+    own->later = ARENA_NEW(&cursor->memory, double, own->rows.length);
+    own->added = ARENA_NEW(&cursor->memory, int32_t, n);
+    own->depth_of = ARENA_NEW(&cursor->memory, int32_t, n);
+    own->scores = ARENA_NEW(&cursor->memory, accurate_sum, n + 1);
+    own->losses = ARENA_NEW(&cursor->memory, double, n);
+    own->trail = ARENA_NEW(&cursor->memory, double, data->columns.starts[n]);
+    TRY(arena_check(&cursor->memory));
     memcpy(own->rows.levels, data->empty.levels, (size_t)own->rows.length * sizeof(double));
-    at->add_batch = 1 + SLICE_ENTRIES / (data->longest_column + 1);
-    at->remove_batch = INT32_MAX;
+    cursor->add_batch = 1 + SLICE_ENTRIES / (data->longest_column + 1);
+    cursor->remove_batch = INT32_MAX;
     return DC_OK;
 }
 
@@ -110,9 +110,9 @@ static int32_t find_next_loss(concave_cursor *own)
     return view.length + 1;
 }
 
-static void flip(cursor *at, int32_t element)
+static void flip(set_cursor *cursor, int32_t element)
 {
-    concave_cursor *own = (concave_cursor *)at;
+    concave_cursor *own = (concave_cursor *)cursor;
     int32_t depth = own->depth_of[element];
     if (depth < own->agreed && own->added[depth] == element) {
         own->agreed = depth;
@@ -122,17 +122,17 @@ static void flip(cursor *at, int32_t element)
 /* Returns false if the allowance of work ran out first. */
 static bool follow(concave_cursor *own, bool removals, int64_t allowance)
 {
-    const cursor *at = &own->base;
-    while (own->agreed < own->depth && own->agreed < at->count &&
-           own->added[own->agreed] == at->items[own->agreed]) {
+    const set_cursor *cursor = &own->base;
+    while (own->agreed < own->depth && own->agreed < cursor->count &&
+           own->added[own->agreed] == cursor->items[own->agreed]) {
         own->agreed++;
     }
-    while (own->agreed < own->depth || own->depth < at->count) {
+    while (own->agreed < own->depth || own->depth < cursor->count) {
         if (allowance <= 0) {
             return false;
         }
         forget_losses(own);
-        allowance -= own->agreed < own->depth ? pop(own) : push(own, at->items[own->depth]);
+        allowance -= own->agreed < own->depth ? pop(own) : push(own, cursor->items[own->depth]);
     }
     while (removals && own->weighed < own->depth) {
         if (allowance <= 0) {
@@ -149,24 +149,25 @@ void concave_catch_up(concave_cursor *own)
     forget_losses(own);
 }
 
-static dc_status prepare(cursor *at, bool removals, bool *ready)
+static dc_status prepare(set_cursor *cursor, bool removals, bool *ready)
 {
-    *ready = follow((concave_cursor *)at, removals, SLICE_ENTRIES);
+    *ready = follow((concave_cursor *)cursor, removals, SLICE_ENTRIES);
     return DC_OK;
 }
 
-static dc_status cursor_total(cursor *at, double *score)
+static dc_status cursor_total(set_cursor *cursor, double *score)
 {
-    concave_cursor *own = (concave_cursor *)at;
+    concave_cursor *own = (concave_cursor *)cursor;
     follow(own, false, INT64_MAX);
     *score = accurate_total(own->scores[own->depth]);
     return DC_OK;
 }
 
-static dc_status write_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+static dc_status write_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+                             double *gains)
 {
-    concave_cursor *own = (concave_cursor *)at;
-    bool removing = cursor_holds(at, candidates[0]);
+    concave_cursor *own = (concave_cursor *)cursor;
+    bool removing = cursor_holds(cursor, candidates[0]);
     follow(own, removing, INT64_MAX);
     for (int32_t i = 0; i < count; i++) {
         gains[i] =

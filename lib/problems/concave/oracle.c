@@ -17,7 +17,7 @@ enum {
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = concave_score_slice,       \
-        .cursor = &concave_cursor_ops, .toolkit = &concave_toolkit                                 \
+        .cursor = &concave_cursor_ops, .registry = &concave_registry                               \
     }
 
 static const oracle_family families[] = {
@@ -130,7 +130,7 @@ static dc_status fill(concave_oracle *data, const matrix_input *input, const dou
                         &data->base.memory, &data->columns));
     data->empty.length = (input->row_count + SUM_LANES - 1) / SUM_LANES * SUM_LANES;
     data->base.monotone = true;
-    data->base.memo_size = (size_t)data->empty.length * sizeof(float);
+    data->base.warm_start_size = (size_t)data->empty.length * sizeof(float);
     TRY(copy_weights(data, weights));
     if (shape == SHAPE_SATURATED) {
         TRY(copy_caps(data, caps));

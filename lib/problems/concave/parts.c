@@ -10,13 +10,13 @@ static const part tangent_part = {.name = "tangent", .role = PART_BOUNDER, .run 
 
 static const method tangent_method = {
     .name = "tangent",
-    .stages = {&monotone_part, &warm_start_part, &tangent_part},
+    .stages = {&monotone_part, &initial_solution_part, &tangent_part},
     .brancher = &suggested_part,
 };
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&monotone_part, &warm_start_part, &tangent_part},
+    .stages = {&monotone_part, &initial_solution_part, &tangent_part},
     .brancher = &suggested_part,
     .successor = &lazy_method,
 };
@@ -24,4 +24,4 @@ static const method auto_method = {
 static const part *const parts[] = {&tangent_part, NULL};
 static const method *const methods[] = {&auto_method, &tangent_method, NULL};
 
-const toolkit concave_toolkit = {parts, methods};
+const registry concave_registry = {parts, methods};

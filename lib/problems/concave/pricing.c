@@ -7,12 +7,12 @@ static const double CERTAIN_AMOUNT = 800;
 /* For curves that grow without end. */
 static const double MOST_SHARE = 1e4;
 
-static dc_status open_pricing(void *workspace, node *at)
+static dc_status open_pricing(void *workspace, search_node *node)
 {
     pricing *own = workspace;
-    own->data = (const concave_oracle *)at->oracle;
+    own->data = (const concave_oracle *)node->oracle;
     int32_t length = own->data->empty.length;
-    int64_t entry_count = own->data->columns.starts[at->oracle->n];
+    int64_t entry_count = own->data->columns.starts[node->oracle->n];
     own->lines.length = length;
     own->descent.length = length;
     double **by_row[] = {&own->lines.point,    &own->lines.slope,   &own->lines.intercept,
@@ -25,18 +25,18 @@ static dc_status open_pricing(void *workspace, node *at)
     own->amounts = own->data->columns.values;
     if (own->data->empty.shape == SHAPE_INFLUENCE) {
         own->amounts = own->converted = ARENA_NEW(&own->memory, double, entry_count);
-        own->is_converted = ARENA_NEW(&own->memory, bool, at->oracle->n);
+        own->is_converted = ARENA_NEW(&own->memory, bool, node->oracle->n);
     }
     TRY(arena_check(&own->memory));
-    cursor *opened = NULL;
-    TRY(cursor_open(at->oracle, own->memory.meter, at->unit, &opened));
+    set_cursor *opened = NULL;
+    TRY(cursor_open(node->oracle, own->memory.meter, node->unit, &opened));
     own->at_set = (concave_cursor *)opened;
     return DC_OK;
 }
 
 static void close_pricing(void *workspace)
 {
-    cursor_close((cursor *)((pricing *)workspace)->at_set);
+    cursor_close((set_cursor *)((pricing *)workspace)->at_set);
 }
 
 const workspace_type pricing_type = {sizeof(pricing), open_pricing, close_pricing};

@@ -21,7 +21,7 @@ void prospects_reset(prospects *own, const dc_interval *interval)
     }
 }
 
-void prospects_weigh(prospects *own, const linear_bound *linear, double bound, node *at)
+void prospects_weigh(prospects *own, const knapsack_bound *linear, double bound, search_node *node)
 {
     for (int32_t i = 0; i < linear->count; i++) {
         int32_t element = linear->elements[i];
@@ -31,13 +31,13 @@ void prospects_weigh(prospects *own, const linear_bound *linear, double bound, n
         double without = bound + lesser(linear->exit_credit - reduced + margin, 0);
         own->with[element] = lesser(own->with[element], with);
         own->without[element] = lesser(own->without[element], without);
-        if (with <= at->cutoff) {
-            node_fix_by_bound(at, element, DC_OUT, with);
+        if (with <= node->cutoff) {
+            node_fix_by_bound(node, element, DC_OUT, with);
         }
     }
 }
 
-void prospects_average(prospects *own, const linear_bound *linear, const int32_t *chosen,
+void prospects_average(prospects *own, const knapsack_bound *linear, const int32_t *chosen,
                        int32_t count, double weight)
 {
     for (int32_t i = 0; i < linear->count; i++) {
@@ -48,22 +48,22 @@ void prospects_average(prospects *own, const linear_bound *linear, const int32_t
     }
 }
 
-void prospects_take_needed(const prospects *own, const linear_bound *linear, node *at)
+void prospects_take_needed(const prospects *own, const knapsack_bound *linear, search_node *node)
 {
     for (int32_t i = 0; i < linear->count; i++) {
         int32_t element = linear->elements[i];
-        if (own->without[element] <= at->cutoff && interval_is_free(at->interval, element)) {
-            node_fix_by_bound(at, element, DC_IN, own->without[element]);
+        if (own->without[element] <= node->cutoff && interval_is_free(node->interval, element)) {
+            node_fix_by_bound(node, element, DC_IN, own->without[element]);
         }
     }
 }
 
-void prospects_suggest(const prospects *own, node *at)
+void prospects_suggest(const prospects *own, search_node *node)
 {
     int32_t best = -1;
     double best_merit = -INFINITY;
-    for (int32_t i = 0; i < interval_free_count(at->interval); i++) {
-        int32_t element = interval_free_items(at->interval)[i];
+    for (int32_t i = 0; i < interval_free_count(node->interval); i++) {
+        int32_t element = interval_free_items(node->interval)[i];
         double merit = own->gain[element] * own->taken[element];
         if (merit > best_merit) {
             best = element;
@@ -71,7 +71,7 @@ void prospects_suggest(const prospects *own, node *at)
         }
     }
     if (best >= 0) {
-        split *halves = node_suggest(at, best, DC_IN);
+        split *halves = node_suggest(node, best, DC_IN);
         halves->bound[DC_IN] = own->with[best];
         halves->bound[DC_OUT] = own->without[best];
     }

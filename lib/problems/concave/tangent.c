@@ -53,7 +53,7 @@ typedef enum round_phase {
 typedef struct descent {
     arena memory;
     pricing *prices;
-    linear_bound *linear;
+    knapsack_bound *linear;
 
     int64_t number;  /* of the node that the rest describes */
     int32_t round;   /* round 0 uses plain gains */
@@ -73,22 +73,22 @@ typedef struct descent {
     int32_t chosen_count;
 } descent;
 
-static dc_status open_descent(void *workspace, node *at)
+static dc_status open_descent(void *workspace, search_node *node)
 {
     descent *own = workspace;
     own->number = -1;
-    prospects_open(&own->elements, &own->memory, at->oracle->n);
-    own->chosen = ARENA_NEW(&own->memory, int32_t, at->oracle->n);
+    prospects_open(&own->elements, &own->memory, node->oracle->n);
+    own->chosen = ARENA_NEW(&own->memory, int32_t, node->oracle->n);
     return DC_OK;
 }
 
 static const workspace_type descent_type = {sizeof(descent), open_descent, NULL};
 
-static dc_status find_descent(node *at, descent **out)
+static dc_status find_descent(search_node *node, descent **out)
 {
-    TRY(node_workspace(at, &descent_type, out));
-    TRY(node_workspace(at, &pricing_type, &(*out)->prices));
-    return node_workspace(at, &linear_bound_type, &(*out)->linear);
+    TRY(node_workspace(node, &descent_type, out));
+    TRY(node_workspace(node, &pricing_type, &(*out)->prices));
+    return node_workspace(node, &knapsack_bound_type, &(*out)->linear);
 }
 
 static void enter(descent *own, round_phase phase)
@@ -97,15 +97,15 @@ static void enter(descent *own, round_phase phase)
     own->progress = 0;
 }
 
-static dc_status begin(descent *own, node *at)
+static dc_status begin(descent *own, search_node *node)
 {
-    const dc_interval *interval = at->interval;
-    cursor *at_set = &own->prices->at_set->base;
+    const dc_interval *interval = node->interval;
+    set_cursor *at_set = &own->prices->at_set->base;
     cursor_move(at_set, interval->order, interval->now.in_count);
     own->number = -1;
-    TRY(node_cursor_score(at, at_set, &own->at_set));
+    TRY(node_cursor_score(node, at_set, &own->at_set));
     prospects_reset(&own->elements, interval);
-    own->number = at->number;
+    own->number = node->number;
     own->round = 0;
     own->lowest = INFINITY;
     own->earlier = INFINITY;
@@ -133,7 +133,7 @@ static int32_t slice_end(const descent *own, int32_t count)
 
 static void price_slice(descent *own, const dc_interval *interval)
 {
-    linear_bound *linear = own->linear;
+    knapsack_bound *linear = own->linear;
     linear->count = interval_free_count(interval);
     int32_t end = slice_end(own, linear->count);
     for (int32_t i = own->progress; i < end; i++) {
@@ -153,12 +153,12 @@ static void price_slice(descent *own, const dc_interval *interval)
 
 /* A column's price is a sum of terms of 0 or more, each off by a few roundings of its row's tangent
    and of itself; the levels are off by one rounding for each member of S. */
-static double bound_with_margin(const descent *own, const node *at, tangent_sums sums)
+static double bound_with_margin(const descent *own, const search_node *node, tangent_sums sums)
 {
     const concave_oracle *data = own->prices->data;
     double bound = own->at_set + sums.intercepts + own->linear->bound;
-    double members = at->interval->now.in_count;
-    double columns = interval_most_to_add(at->interval) + 1;
+    double members = node->interval->now.in_count;
+    double columns = interval_most_to_add(node->interval) + 1;
     double additions = data->longest_column + data->empty.length / 8.0;
     return bound + rounding_error(additions + 2 * members + TERM_ROUNDINGS, fabs(bound)) +
            rounding_error(TERM_ROUNDINGS * columns, fabs(sums.intercepts) + sums.cancelled);
@@ -167,7 +167,7 @@ static double bound_with_margin(const descent *own, const node *at, tangent_sums
 /* Lists the solution of the linear function, taking ties only while there is room. */
 static void list_chosen(descent *own, const dc_interval *interval)
 {
-    const linear_bound *linear = own->linear;
+    const knapsack_bound *linear = own->linear;
     int32_t count = interval->now.in_count;
     int32_t most = count + interval_most_to_add(interval);
     memcpy(own->chosen, interval->order, (size_t)count * sizeof *own->chosen);
@@ -184,36 +184,36 @@ static void list_chosen(descent *own, const dc_interval *interval)
     own->chosen_count = count;
 }
 
-static dc_status solve(descent *own, node *at)
+static dc_status solve(descent *own, search_node *node)
 {
-    TRY(linear_bound_solve(own->linear, at->interval));
+    TRY(knapsack_bound_solve(own->linear, node->interval));
     if (own->linear->bound == -INFINITY) {
-        node_bound(at, -INFINITY);
+        node_bound(node, -INFINITY);
         return DC_OK;
     }
-    own->bound = bound_with_margin(own, at, own->sums);
-    own->is_last = interval_most_to_add(at->interval) <= 1;
-    list_chosen(own, at->interval);
-    bool offers = own->bound > at->cutoff && (own->is_last || own->round % OFFER_EVERY == 1);
+    own->bound = bound_with_margin(own, node, own->sums);
+    own->is_last = interval_most_to_add(node->interval) <= 1;
+    list_chosen(own, node->interval);
+    bool offers = own->bound > node->cutoff && (own->is_last || own->round % OFFER_EVERY == 1);
     enter(own, offers ? ROUND_OFFER : ROUND_APPLY);
     return DC_OK;
 }
 
-static dc_status offer_chosen(descent *own, node *at)
+static dc_status offer_chosen(descent *own, search_node *node)
 {
-    cursor *at_set = &own->prices->at_set->base;
+    set_cursor *at_set = &own->prices->at_set->base;
     double score = 0;
     cursor_move(at_set, own->chosen, own->chosen_count);
-    TRY(node_cursor_score(at, at_set, &score));
-    TRY(node_offer(at, own->chosen, own->chosen_count, score));
-    cursor_move(at_set, own->chosen, at->interval->now.in_count);
+    TRY(node_cursor_score(node, at_set, &score));
+    TRY(node_offer(node, own->chosen, own->chosen_count, score));
+    cursor_move(at_set, own->chosen, node->interval->now.in_count);
     enter(own, ROUND_APPLY);
     return DC_OK;
 }
 
-static void average_chosen(descent *own, const node *at, double weight)
+static void average_chosen(descent *own, const search_node *node, double weight)
 {
-    int32_t forced = at->interval->now.in_count;
+    int32_t forced = node->interval->now.in_count;
     prospects_average(&own->elements, own->linear, own->chosen + forced, own->chosen_count - forced,
                       weight);
 }
@@ -228,7 +228,7 @@ static bool use_slice(descent *own, const dc_interval *interval)
     return own->progress == count;
 }
 
-static void step(descent *own, const node *at, double bound)
+static void step(descent *own, const search_node *node, double bound)
 {
     pricing *prices = own->prices;
     const descent_arrays *arrays = &prices->descent;
@@ -240,128 +240,128 @@ static void step(descent *own, const node *at, double bound)
         own->boldness *= MEEKER;
     }
     double weight = greater(1.0 / own->round, LEAST_WEIGHT);
-    average_chosen(own, at, weight);
+    average_chosen(own, node, weight);
     double norm = prices->at_set->kernels->steer(arrays, prices->lines.point, weight);
-    double gap = lesser(own->lowest - at->cutoff, MOST_GAP * (own->lowest - own->at_set));
+    double gap = lesser(own->lowest - node->cutoff, MOST_GAP * (own->lowest - own->at_set));
     prices->at_set->kernels->move(arrays,
                                   norm > 0 ? lesser(own->boldness * gap / norm, FLT_MAX) : 0);
 }
 
 /* Goes on while the latest rounds' progress, kept up for a while, would close the node. */
-static bool worth_going_on(descent *own, const node *at)
+static bool worth_going_on(descent *own, const search_node *node)
 {
     if (own->round % CHECK_EVERY != 1) {
         return true;
     }
     double progress = own->earlier - own->lowest;
-    double gap = lesser(own->lowest - at->cutoff, own->lowest - own->at_set);
+    double gap = lesser(own->lowest - node->cutoff, own->lowest - own->at_set);
     own->earlier = own->lowest;
-    if (!at->has_memo) {
+    if (!node->has_warm_start) {
         return own->round < COLD_ROUNDS ||
                (own->round < MOST_ROUNDS && progress * COLD_PATIENCE > gap);
     }
     return own->round < MOST_ROUNDS && progress * PATIENCE > gap;
 }
 
-static void apply_bound(descent *own, node *at)
+static void apply_bound(descent *own, search_node *node)
 {
-    at->evaluations += own->round == 0 ? own->linear->count : 0;
-    node_bound(at, own->bound);
-    if (!at->closed) {
-        prospects_weigh(&own->elements, own->linear, own->bound, at);
+    node->evaluations += own->round == 0 ? own->linear->count : 0;
+    node_bound(node, own->bound);
+    if (!node->closed) {
+        prospects_weigh(&own->elements, own->linear, own->bound, node);
     }
     enter(own, ROUND_STEP);
 }
 
-static void end_round(descent *own, const node *at)
+static void end_round(descent *own, const search_node *node)
 {
     if (own->round == 0) {
-        average_chosen(own, at, 1);
-        pricing_start(own->prices, at->has_memo ? at->memo : NULL);
+        average_chosen(own, node, 1);
+        pricing_start(own->prices, node->has_warm_start ? node->warm_start : NULL);
     } else {
-        step(own, at, own->bound);
+        step(own, node, own->bound);
     }
-    own->is_last = own->is_last || !worth_going_on(own, at);
+    own->is_last = own->is_last || !worth_going_on(own, node);
     own->round++;
     enter(own, ROUND_DRAW);
 }
 
-static dc_status advance(descent *own, node *at)
+static dc_status advance(descent *own, search_node *node)
 {
     switch (own->phase) {
     case ROUND_DRAW:
         draw(own);
         break;
     case ROUND_PRICE:
-        price_slice(own, at->interval);
+        price_slice(own, node->interval);
         break;
     case ROUND_SOLVE:
-        return solve(own, at);
+        return solve(own, node);
     case ROUND_OFFER:
-        return offer_chosen(own, at);
+        return offer_chosen(own, node);
     case ROUND_APPLY:
-        apply_bound(own, at);
+        apply_bound(own, node);
         break;
     default:
-        TRY(node_prepare_cursor(at, &own->prices->at_set->base, false)); /* back from an offer */
-        if (own->round == 0 || use_slice(own, at->interval)) {
-            end_round(own, at);
+        TRY(node_prepare_cursor(node, &own->prices->at_set->base, false)); /* back from an offer */
+        if (own->round == 0 || use_slice(own, node->interval)) {
+            end_round(own, node);
         }
     }
     return DC_OK;
 }
 
-static dc_status run_round(descent *own, node *at)
+static dc_status run_round(descent *own, search_node *node)
 {
-    for (int32_t round = own->round; own->round == round && !at->closed;) {
-        TRY(node_poll(at));
-        TRY(advance(own, at));
+    for (int32_t round = own->round; own->round == round && !node->closed;) {
+        TRY(node_poll(node));
+        TRY(advance(own, node));
     }
     return DC_OK;
 }
 
-static void hand_down(const descent *own, node *at)
+static void hand_down(const descent *own, search_node *node)
 {
     const descent_arrays *arrays = &own->prices->descent;
     for (int32_t row = 0; row < arrays->length; row++) {
-        ((float *)at->memo)[row] = (float)arrays->best[row];
+        ((float *)node->warm_start)[row] = (float)arrays->best[row];
     }
-    at->has_memo = true;
+    node->has_warm_start = true;
 }
 
 /* A search by gains is short if their bound exceeds the cutoff by only a piece of one gain, and has
  * left few candidates. */
-static bool gains_will_do(const descent *own, const node *at)
+static bool gains_will_do(const descent *own, const search_node *node)
 {
-    double picks = own->chosen_count - at->interval->now.in_count;
-    double excess = own->at_set + own->linear->bound - at->cutoff;
+    double picks = own->chosen_count - node->interval->now.in_count;
+    double excess = own->at_set + own->linear->bound - node->cutoff;
     return excess * picks <= SMALL_EXCESS * own->linear->bound &&
-           interval_free_count(at->interval) <= FEW_CANDIDATES * picks;
+           interval_free_count(node->interval) <= FEW_CANDIDATES * picks;
 }
 
-static dc_status descend(descent *own, node *at)
+static dc_status descend(descent *own, search_node *node)
 {
-    if (!at->resumed || own->number != at->number) {
-        TRY(begin(own, at));
+    if (!node->resumed || own->number != node->number) {
+        TRY(begin(own, node));
     }
     do {
-        TRY(run_round(own, at));
-        if (at->has_successor && own->round == 1 && !at->closed && gains_will_do(own, at)) {
-            node_hand_over(at);
+        TRY(run_round(own, node));
+        if (node->has_successor && own->round == 1 && !node->closed && gains_will_do(own, node)) {
+            node_hand_over(node);
             return DC_OK;
         }
-    } while (!own->is_last && !at->closed);
-    if (!at->closed) {
-        prospects_take_needed(&own->elements, own->linear, at);
-        prospects_suggest(&own->elements, at);
-        hand_down(own, at);
+    } while (!own->is_last && !node->closed);
+    if (!node->closed) {
+        prospects_take_needed(&own->elements, own->linear, node);
+        prospects_suggest(&own->elements, node);
+        hand_down(own, node);
     }
     return DC_OK;
 }
 
-dc_status tangent_bound(node *at)
+dc_status tangent_bound(search_node *node)
 {
     descent *own = NULL;
-    TRY(find_descent(at, &own));
-    return descend(own, at);
+    TRY(find_descent(node, &own));
+    return descend(own, node);
 }

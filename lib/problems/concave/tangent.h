@@ -4,6 +4,6 @@
 
 #include "engine/node.h"
 
-dc_status tangent_bound(node *at);
+dc_status tangent_bound(search_node *node);
 
 #endif

@@ -65,7 +65,7 @@ static const oracle_family center_family = {
     .score = oracle_score_by_slices,
     .score_slice = score_slice,
     .cursor = &scoring_cursor_ops,
-    .toolkit = &center_toolkit,
+    .registry = &center_registry,
     .explain_infeasible = explain_infeasible,
     .no_solution = "no choice within the constraints serves every client",
     .digest = center_digest,
@@ -81,9 +81,9 @@ dc_status dc_center_create(dc_oracle *distances, dc_oracle **out)
     center *own = NULL;
     TRY(oracle_create(&center_family, sizeof *own, distances->n, DC_MINIMIZE, &own));
     own->distances = (location *)oracle_retain(distances);
-    own->base.arbitrary = true;
+    own->base.not_submodular = true;
     own->base.monotone = true;
-    own->base.memo_size = (size_t)problem->client_count * sizeof(double);
+    own->base.warm_start_size = (size_t)problem->client_count * sizeof(double);
     dc_status status = model_inherit(&own->base, problem, "The center minimises the largest");
     if (status == DC_OK) {
         status = model_ignore_fixed_costs(&own->base, problem);

@@ -71,7 +71,7 @@ static void place_entries(const residual *left, int32_t first, int32_t last)
     }
 }
 
-dc_status residual_compact(residual *left, node *at)
+dc_status residual_compact(residual *left, search_node *node)
 {
     compaction *own = &left->compacting;
     while (own->pass != COMPACT_DONE) {
@@ -87,7 +87,7 @@ dc_status residual_compact(residual *left, node *at)
         }
         own->column = last < count ? last : 0;
         if (last < count) {
-            TRY(node_poll(at));
+            TRY(node_poll(node));
         } else {
             own->pass = own->pass == COMPACT_PLACE ? COMPACT_DONE : own->pass + 1;
         }

@@ -203,7 +203,7 @@ static bool explain_uncovered(const dc_oracle *oracle, const dc_interval *interv
                            ? "client %s is within the radius of no site that may open"
                            : "row %s is in no column that may be chosen",
                        oracle_place_text(oracle, row));
-    } else if (oracle->arbitrary &&
+    } else if (oracle->not_submodular &&
                find_miscovered(problem, interval->order, interval->now.in_count, 0, 1, &row) ==
                    DC_OK &&
                row >= 0) {
@@ -224,15 +224,15 @@ static dc_status build_cover(pair_list *pairs, int32_t row_count, int32_t column
                            pairs->columns, zeros, costs, NULL, out));
     oracle_family *family = NULL;
     TRY(rename_family(*out, kind, &family));
-    family->toolkit = &covering_toolkit;
+    family->registry = &covering_registry;
     family->explain_infeasible = explain_uncovered;
-    (*out)->memo_size = (size_t)row_count * sizeof(double);
+    (*out)->warm_start_size = (size_t)row_count * sizeof(double);
     if (strcmp(kind, "set-partition") == 0) {
         family->no_solution = "no choice within the constraints covers every row exactly once";
         family->score = partition_score;
         family->score_slice = NULL;
         family->cursor = &scoring_cursor_ops;
-        (*out)->arbitrary = true;
+        (*out)->not_submodular = true;
         (*out)->monotone = false;
     }
     return DC_OK;

@@ -85,11 +85,11 @@ static dc_status end_sweep(residual *left)
     return DC_OK;
 }
 
-dc_status residual_drop_dominated_rows(residual *left, node *at)
+dc_status residual_drop_dominated_rows(residual *left, search_node *node)
 {
     dominance_sweep *sweep = &left->sweep;
     for (; sweep->line < left->rows.count && sweep->work < SWEEP_WORK; sweep->line++) {
-        TRY(poll_every(at, sweep->line, POLL_LINES));
+        TRY(poll_every(node, sweep->line, POLL_LINES));
         if (!left->rows.dropped[sweep->line]) {
             drop_rows_that_hold(left, sweep->line, &sweep->work);
         }
@@ -99,12 +99,12 @@ dc_status residual_drop_dominated_rows(residual *left, node *at)
 
 /* A cover that has the substitute already just loses the column, which must then be allowed and be
    no loss. */
-dc_status residual_drop_dominated_columns(residual *left, node *at)
+dc_status residual_drop_dominated_columns(residual *left, search_node *node)
 {
     dominance_sweep *sweep = &left->sweep;
     int32_t count = left->fewest == 0 ? left->columns.count : 0;
     for (; sweep->line < count && sweep->work < SWEEP_WORK; sweep->line++) {
-        TRY(poll_every(at, sweep->line, POLL_LINES));
+        TRY(poll_every(node, sweep->line, POLL_LINES));
         if (left->costs[sweep->line] >= 0) {
             drop_if_dominated(left, sweep->line, &sweep->work);
         }

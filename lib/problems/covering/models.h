@@ -11,9 +11,9 @@ typedef struct center {
 } center;
 
 /* For a location oracle whose costs are all 0. If it is `arbitrary`, it is a partition. */
-extern const toolkit covering_toolkit;
+extern const registry covering_registry;
 
-extern const toolkit center_toolkit;
+extern const registry center_registry;
 
 /* Fails unless the oracle's costs can be read as distances. */
 dc_status model_cast(const dc_oracle *distances, const location **out);

@@ -6,38 +6,38 @@
 #include "problems/covering/rounds.h"
 
 /* A call that could not open the workspace is resumed without having begun. */
-static bool must_begin(const rounds *own, const node *at)
+static bool must_begin(const rounds *own, const search_node *node)
 {
-    return !at->resumed || own->node_number != at->number;
+    return !node->resumed || own->node_number != node->number;
 }
 
-static dc_status bound_cover(node *at)
+static dc_status bound_cover(search_node *node)
 {
     rounds *own = NULL;
-    TRY(rounds_workspace(at, &own));
-    if (must_begin(own, at)) {
-        rounds_enter(own, at);
-        rounds_begin(own, at, INFINITY, true);
+    TRY(rounds_workspace(node, &own));
+    if (must_begin(own, node)) {
+        rounds_enter(own, node);
+        rounds_begin(own, node, INFINITY, true);
     }
-    return rounds_run(own, at);
+    return rounds_run(own, node);
 }
 
 /* Tries the radius half way to the cutoff, or, once none lies between, the cutoff itself. Only
    that last try may fix sites: it asks for just the sets that still matter. */
-static void begin_next_radius(rounds *own, node *at)
+static void begin_next_radius(rounds *own, search_node *node)
 {
-    double reach = -at->cutoff;
+    double reach = -node->cutoff;
     bool bisects = own->open_from < reach && reach < INFINITY;
     if (bisects) {
         reach = greater(own->open_from / 2 + reach / 2, just_above(own->open_from));
     }
-    rounds_begin(own, at, reach, !bisects);
+    rounds_begin(own, node, reach, !bisects);
 }
 
 /* Any solution gives a first radius. Without one, the first try would load every pair. */
-static dc_status offer_spread(rounds *own, node *at)
+static dc_status offer_spread(rounds *own, search_node *node)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     int32_t forced = interval->now.in_count;
     int64_t added = interval_most_to_add(interval);
     memcpy(own->items, interval->order, (size_t)forced * sizeof *own->items);
@@ -45,41 +45,41 @@ static dc_status offer_spread(rounds *own, node *at)
         own->items[forced + i] =
             interval_free_items(interval)[i * interval_free_count(interval) / added];
     }
-    return node_offer(at, own->items, forced + (int32_t)added, INFINITY);
+    return node_offer(node, own->items, forced + (int32_t)added, INFINITY);
 }
 
 /* A set has a radius below r only if it covers every client within r (Minieka, 1970). */
-static dc_status bound_center(node *at)
+static dc_status bound_center(search_node *node)
 {
     rounds *own = NULL;
-    TRY(rounds_workspace(at, &own));
-    if (must_begin(own, at)) {
+    TRY(rounds_workspace(node, &own));
+    if (must_begin(own, node)) {
         double top_score = -INFINITY;
         own->node_number = -1; /* until it has begun, as scoring may pause */
-        if (at->best.score == -INFINITY && at->is_root) {
-            TRY(offer_spread(own, at));
+        if (node->best.score == -INFINITY && node->is_root) {
+            TRY(offer_spread(own, node));
         }
-        if (!at->has_memo) {
-            const dc_interval *all = at->interval;
-            TRY(node_score(at, all->order, all->now.top_count, &top_score));
-            node_bound(at, top_score);
+        if (!node->has_warm_start) {
+            const dc_interval *all = node->interval;
+            TRY(node_score(node, all->order, all->now.top_count, &top_score));
+            node_bound(node, top_score);
         }
         own->open_from = -top_score;
-        rounds_enter(own, at);
-        begin_next_radius(own, at);
+        rounds_enter(own, node);
+        begin_next_radius(own, node);
     }
-    while (!at->closed) {
-        TRY(rounds_run(own, at));
+    while (!node->closed) {
+        TRY(rounds_run(own, node));
         if (own->may_fix && !own->found) {
             break;
         }
         if (own->found) {
-            node_bound(at, INFINITY); /* the new solution may have met the ceiling */
+            node_bound(node, INFINITY); /* the new solution may have met the dual bound */
         } else {
             own->open_from = own->left.beyond;
         }
         own->warm = !own->thorough;
-        begin_next_radius(own, at);
+        begin_next_radius(own, node);
     }
     return DC_OK;
 }
@@ -89,11 +89,11 @@ static const method cover_method = {
     .name = "auto", .stages = {&cover_part}, .brancher = &suggested_part};
 static const part *const cover_parts[] = {&cover_part, NULL};
 static const method *const cover_methods[] = {&cover_method, NULL};
-const toolkit covering_toolkit = {cover_parts, cover_methods};
+const registry covering_registry = {cover_parts, cover_methods};
 
 static const part center_part = {.name = "covering", .role = PART_BOUNDER, .run = bound_center};
 static const method center_method = {
     .name = "auto", .stages = {&center_part}, .brancher = &suggested_part};
 static const part *const center_parts[] = {&center_part, NULL};
 static const method *const center_methods[] = {&center_method, NULL};
-const toolkit center_toolkit = {center_parts, center_methods};
+const registry center_registry = {center_parts, center_methods};

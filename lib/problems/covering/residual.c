@@ -108,9 +108,9 @@ static dc_status load_free(residual *left, int32_t site)
     return DC_OK;
 }
 
-dc_status residual_load(residual *left, node *at)
+dc_status residual_load(residual *left, search_node *node)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     while (left->loaded < interval->now.top_count) {
         if (left->loaded < interval->now.in_count) {
             load_chosen(left, interval->order[left->loaded]);
@@ -118,7 +118,7 @@ dc_status residual_load(residual *left, node *at)
             TRY(load_free(left, interval->order[left->loaded]));
         }
         if (++left->loaded % left->stretch == 0) {
-            TRY(node_poll(at));
+            TRY(node_poll(node));
         }
     }
     TRY(ARENA_RESERVE(left->memory, left->rows.entries, left->rows.capacity,

@@ -90,19 +90,19 @@ void residual_begin_compaction(residual *left);
 
 /* Does nothing unless a compaction has begun. Like all that take a node here, it may pause, and
    then goes on where it was. */
-dc_status residual_compact(residual *left, node *at);
+dc_status residual_compact(residual *left, search_node *node);
 
 /* The rest need a compact problem, and end by beginning a compaction if there is cause. */
 
 /* Reads the interval's columns. */
-dc_status residual_load(residual *left, node *at);
+dc_status residual_load(residual *left, search_node *node);
 
 /* Takes the columns that are a row's only one. Returns whether that may have made more of them. */
 bool residual_take_needed(residual *left);
 
 /* For a cover only. */
-dc_status residual_drop_dominated_rows(residual *left, node *at);
-dc_status residual_drop_dominated_columns(residual *left, node *at);
+dc_status residual_drop_dominated_rows(residual *left, search_node *node);
+dc_status residual_drop_dominated_columns(residual *left, search_node *node);
 
 static inline void residual_drop_column(residual *left, int32_t column, verdict_kind kind,
                                         int32_t substitute)

@@ -43,14 +43,14 @@ typedef struct rounds {
     double open_from; /* smaller radii are refuted or were given up */
 } rounds;
 
-dc_status rounds_workspace(node *at, rounds **out);
+dc_status rounds_workspace(search_node *node, rounds **out);
 
 /* Takes over the parent's prices, if there are any. */
-void rounds_enter(rounds *own, node *at);
+void rounds_enter(rounds *own, search_node *node);
 
-void rounds_begin(rounds *own, node *at, double reach, bool may_fix);
+void rounds_begin(rounds *own, search_node *node, double reach, bool may_fix);
 
 /* Bounds the node, offers solutions and suggests a split. May pause, and then goes on. */
-dc_status rounds_run(rounds *own, node *at);
+dc_status rounds_run(rounds *own, search_node *node);
 
 #endif

@@ -161,13 +161,14 @@ static void try_favourite(weighting *walk, const residual *left, const volume *d
     }
 }
 
-dc_status weighting_round(weighting *walk, const residual *left, const volume *dual, node *at)
+dc_status weighting_round(weighting *walk, const residual *left, const volume *dual,
+                          search_node *node)
 {
     for (; walk->rounded < left->columns.count; walk->rounded++) {
         int32_t column = walk->rounded;
         bool fits = !left->exact || walk->stakes[column] == line_length(&left->columns, column);
         if (dual->usage[column] > 0.5 && fits) {
-            TRY(node_poll(at));
+            TRY(node_poll(node));
             flip(walk, left, column);
         }
     }
@@ -176,7 +177,7 @@ dc_status weighting_round(weighting *walk, const residual *left, const volume *d
         walk->rounded++;
     }
     while (walk->uncovered.count > 0 && walk->favourites.count > 0) {
-        TRY(node_poll(at));
+        TRY(node_poll(node));
         try_favourite(walk, left, dual);
     }
     drop_spare_columns(walk, left);
@@ -195,14 +196,15 @@ void weighting_begin_move(weighting *walk, const residual *left, random_source *
     }
 }
 
-dc_status weighting_finish_move(weighting *walk, const residual *left, double goal, node *at)
+dc_status weighting_finish_move(weighting *walk, const residual *left, double goal,
+                                search_node *node)
 {
     prefix_set *chosen = &walk->chosen;
     if (walk->move_start < 0) {
         return DC_OK;
     }
     while (chosen->count > 0 && (walk->cost >= goal || chosen->count > left->most)) {
-        TRY(poll_every(at, (int32_t)(walk->clock - walk->move_start), POLL_DROPS));
+        TRY(poll_every(node, (int32_t)(walk->clock - walk->move_start), POLL_DROPS));
         flip(walk, left, pick(walk, chosen->items, chosen->count, -1, walk->move_start));
     }
     walk->move_start = -1;

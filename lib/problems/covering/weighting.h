@@ -38,11 +38,13 @@ void weighting_clear(weighting *walk, const residual *left);
 
 /* Rounds the relaxation to a cover without spare columns, after weighting_clear. A partition may
    leave rows uncovered. May pause, and then goes on. */
-dc_status weighting_round(weighting *walk, const residual *left, const volume *dual, node *at);
+dc_status weighting_round(weighting *walk, const residual *left, const volume *dual,
+                          search_node *node);
 
 /* A move covers a row, and then drops columns until the set costs less than `goal`. Its second half
    may pause, and does nothing if no move has begun. Not for a partition. */
 void weighting_begin_move(weighting *walk, const residual *left, random_source *random);
-dc_status weighting_finish_move(weighting *walk, const residual *left, double goal, node *at);
+dc_status weighting_finish_move(weighting *walk, const residual *left, double goal,
+                                search_node *node);
 
 #endif

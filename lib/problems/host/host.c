@@ -34,56 +34,56 @@ static const host_problem *problem_of(const dc_oracle *oracle)
     return (const host_problem *)oracle;
 }
 
-static dc_status open_candidate(void *workspace, node *at)
+static dc_status open_candidate(void *workspace, search_node *node)
 {
     candidate *found = workspace;
-    found->items = ARENA_NEW(&found->memory, int32_t, at->oracle->n);
+    found->items = ARENA_NEW(&found->memory, int32_t, node->oracle->n);
     return DC_OK;
 }
 
 static const workspace_type candidate_type = {sizeof(candidate), open_candidate, NULL};
 
-static dc_status check_answer(const node *at, const char *name, int32_t code,
+static dc_status check_answer(const search_node *node, const char *name, int32_t code,
                               const candidate *found)
 {
     if (code != 0) {
         return FAIL(DC_ERROR_CALLBACK, "the %s callback failed with code %d", name, code);
     }
-    if (found->count < -1 || found->count > at->oracle->n) {
+    if (found->count < -1 || found->count > node->oracle->n) {
         return FAIL(DC_ERROR_CALLBACK, "the %s callback gave a count of %d for %d elements", name,
-                    found->count, at->oracle->n);
+                    found->count, node->oracle->n);
     }
     char what[sizeof "the repair callback's set"];
     (void)snprintf(what, sizeof what, "the %s callback's set", name);
     dc_status status =
-        found->count < 0 ? DC_OK : check_set(what, found->items, found->count, at->oracle->n);
+        found->count < 0 ? DC_OK : check_set(what, found->items, found->count, node->oracle->n);
     return status == DC_ERROR_ARGUMENT ? DC_ERROR_CALLBACK : status;
 }
 
-static dc_status ask_to_relax(const node *at, candidate *found, double *bound)
+static dc_status ask_to_relax(const search_node *node, candidate *found, double *bound)
 {
-    const host_problem *host = problem_of(at->oracle);
+    const host_problem *host = problem_of(node->oracle);
     found->count = -1;
     found->proximity = INFINITY;
     *bound = NAN;
-    int32_t code = host->relax(host->user, at->interval, bound, found->items, &found->count);
-    TRY(check_answer(at, "relax", code, found));
+    int32_t code = host->relax(host->user, node->interval, bound, found->items, &found->count);
+    TRY(check_answer(node, "relax", code, found));
     if (isnan(*bound)) {
         return FAIL(DC_ERROR_CALLBACK, "the relax callback gave NaN or nothing");
     }
-    *bound = host_bound_with_margin(at->oracle, oracle_signed(at->oracle, *bound));
+    *bound = host_bound_with_margin(node->oracle, oracle_signed(node->oracle, *bound));
     return DC_OK;
 }
 
-static dc_status ask_to_repair(const node *at, candidate *found)
+static dc_status ask_to_repair(const search_node *node, candidate *found)
 {
-    const host_problem *host = problem_of(at->oracle);
+    const host_problem *host = problem_of(node->oracle);
     if (host->repair == NULL) {
         return DC_OK;
     }
     int32_t code =
-        host->repair(host->user, at->interval, found->items, &found->count, &found->proximity);
-    TRY(check_answer(at, "repair", code, found));
+        host->repair(host->user, node->interval, found->items, &found->count, &found->proximity);
+    TRY(check_answer(node, "repair", code, found));
     if (!(found->proximity >= 0)) {
         return FAIL(DC_ERROR_CALLBACK, "the repair callback gave a proximity of %s, not 0 or more",
                     number_text(found->proximity));
@@ -92,54 +92,54 @@ static dc_status ask_to_repair(const node *at, candidate *found)
 }
 
 /* Keeps the set if it is the best so far, and lowers the bound to what its proximity allows. */
-static dc_status try_candidate(node *at, const candidate *found, double *bound)
+static dc_status try_candidate(search_node *node, const candidate *found, double *bound)
 {
     double score = -INFINITY;
-    at->evaluations++;
-    TRY(at->oracle->family->score(at->oracle, found->items, found->count, &score));
+    node->evaluations++;
+    TRY(node->oracle->family->score(node->oracle, found->items, found->count, &score));
     if (score == -INFINITY) {
         return DC_OK;
     }
-    if (score > *bound && interval_holds(at->interval, found->items, found->count) &&
-        host_bound_is_beaten(at, *bound, score)) {
+    if (score > *bound && interval_holds(node->interval, found->items, found->count) &&
+        host_bound_is_beaten(node, *bound, score)) {
         return FAIL(
             DC_ERROR_CALLBACK, "the relax callback's bound is false: the set %s has value %s",
-            set_text(found->items, found->count), number_text(oracle_signed(at->oracle, score)));
+            set_text(found->items, found->count), number_text(oracle_signed(node->oracle, score)));
     }
-    if (interval_holds(at->root, found->items, found->count)) {
-        node_keep(at, found->items, found->count, score);
+    if (interval_holds(node->root, found->items, found->count)) {
+        node_keep(node, found->items, found->count, score);
     }
-    *bound = lesser(*bound, host_bound_with_margin(at->oracle, score + found->proximity));
+    *bound = lesser(*bound, host_bound_with_margin(node->oracle, score + found->proximity));
     return DC_OK;
 }
 
-static dc_status choose_split(node *at)
+static dc_status choose_split(search_node *node)
 {
-    const host_problem *host = problem_of(at->oracle);
+    const host_problem *host = problem_of(node->oracle);
     int32_t element = 0;
     int32_t first = DC_IN;
     if (host->branch != NULL) {
-        TRY(host_branch(at, host->branch, host->user, &element, &first));
+        TRY(host_branch(node, host->branch, host->user, &element, &first));
     }
-    while (!interval_is_free(at->interval, element)) {
+    while (!interval_is_free(node->interval, element)) {
         element++;
     }
-    node_suggest(at, element, first);
+    node_suggest(node, element, first);
     return DC_OK;
 }
 
-static dc_status correct_data(node *at)
+static dc_status correct_data(search_node *node)
 {
     candidate *found = NULL;
     double bound = INFINITY;
-    TRY(node_workspace(at, &candidate_type, &found));
-    TRY(ask_to_relax(at, found, &bound));
-    if (bound > at->cutoff) {
-        TRY(ask_to_repair(at, found));
-        TRY(found->count < 0 ? DC_OK : try_candidate(at, found, &bound));
+    TRY(node_workspace(node, &candidate_type, &found));
+    TRY(ask_to_relax(node, found, &bound));
+    if (bound > node->cutoff) {
+        TRY(ask_to_repair(node, found));
+        TRY(found->count < 0 ? DC_OK : try_candidate(node, found, &bound));
     }
-    node_bound(at, bound);
-    return at->closed ? DC_OK : choose_split(at);
+    node_bound(node, bound);
+    return node->closed ? DC_OK : choose_split(node);
 }
 
 static const part relaxation_part = {
@@ -153,7 +153,7 @@ static const method published_method = {
 
 static const part *const parts[] = {&relaxation_part, NULL};
 static const method *const methods[] = {&auto_method, &published_method, NULL};
-static const toolkit host_toolkit = {parts, methods};
+static const registry host_registry = {parts, methods};
 
 static dc_status score_objective(const dc_oracle *oracle, const int32_t *items, int32_t count,
                                  double *score)
@@ -176,7 +176,7 @@ static const oracle_family problem_family = {
     .kind = "host",
     .score = score_objective,
     .cursor = &scoring_cursor_ops,
-    .toolkit = &host_toolkit,
+    .registry = &host_registry,
     .no_solution = "the relaxation and the objective leave no feasible set",
     .digest = digest_objective,
     .release = release_objective,
@@ -190,8 +190,8 @@ dc_status dc_host_create(dc_oracle *objective, dc_relax_fn relax, dc_repair_fn r
     REQUIRE(relax);
     host_problem *host = NULL;
     TRY(oracle_create(&problem_family, sizeof *host, objective->n, objective->sense, &host));
-    host->base.arbitrary = true;
-    host->base.serial = true;
+    host->base.not_submodular = true;
+    host->base.not_thread_safe = true;
     host->base.unit = objective->unit;
     host->base.at_least = objective->at_least;
     host->base.at_most = objective->at_most;

@@ -11,12 +11,12 @@
 /* From so many pairs, the first Lagrangean bound is far enough off to be worth a quicker one. */
 static const int64_t MANY_PAIRS = 1 << 22;
 
-static dc_status bound_large_root(node *at)
+static dc_status bound_large_root(search_node *node)
 {
-    const location *problem = (const location *)at->oracle;
-    bool due =
-        at->is_root && !at->has_memo && problem->optional && problem->pair_count >= MANY_PAIRS;
-    return due ? lazy_greedy_part.run(at) : DC_OK;
+    const location *problem = (const location *)node->oracle;
+    bool due = node->is_root && !node->has_warm_start && problem->optional &&
+               problem->pair_count >= MANY_PAIRS;
+    return due ? lazy_greedy_part.run(node) : DC_OK;
 }
 
 static const part first_bound_part = {
@@ -30,7 +30,7 @@ static const part fractional_part = {
 
 static const method by_gains_method = {
     .name = "by-gains",
-    .stages = {&monotone_part, &warm_start_part, &few_picks_part},
+    .stages = {&monotone_part, &initial_solution_part, &few_picks_part},
     .brancher = &suggested_part,
 };
 
@@ -61,4 +61,4 @@ static const method *const methods[] = {
     &bilde_krarup_a_method, &bilde_krarup_b_method, NULL,
 };
 
-const toolkit location_toolkit = {parts, methods};
+const registry location_registry = {parts, methods};

@@ -7,6 +7,6 @@
 extern const part twins_part;
 extern const part few_picks_part;
 extern const part weak_bound_part;
-extern const toolkit location_toolkit;
+extern const registry location_registry;
 
 #endif

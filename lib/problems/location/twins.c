@@ -56,10 +56,10 @@ static bool are_twins(const location *problem, int32_t site, int32_t other, doub
     return client == problem->client_count;
 }
 
-static void close_twins(node *at, print *prints, double *scratch)
+static void close_twins(search_node *node, print *prints, double *scratch)
 {
-    const location *problem = (const location *)at->oracle;
-    const dc_interval *interval = at->interval;
+    const location *problem = (const location *)node->oracle;
+    const dc_interval *interval = node->interval;
     int32_t count = interval_free_count(interval);
     bool same_cost = true;
     for (int32_t i = 0; i < count; i++) {
@@ -77,24 +77,24 @@ static void close_twins(node *at, print *prints, double *scratch)
             kept = i;
         } else if (replaceable && prints[i].fixed >= 0 &&
                    are_twins(problem, prints[kept].site, prints[i].site, scratch)) {
-            node_fix_by_exchange(at, prints[i].site, prints[kept].site);
+            node_fix_by_exchange(node, prints[i].site, prints[kept].site);
         }
     }
 }
 
-static dc_status close_twins_at_root(node *at)
+static dc_status close_twins_at_root(search_node *node)
 {
-    const location *problem = (const location *)at->oracle;
-    if (!at->is_root || at->interval->rows.count > 0 ||
-        (int64_t)interval_free_count(at->interval) * problem->client_count > MOST_PAIRS) {
+    const location *problem = (const location *)node->oracle;
+    if (!node->is_root || node->interval->constraints.count > 0 ||
+        (int64_t)interval_free_count(node->interval) * problem->client_count > MOST_PAIRS) {
         return DC_OK;
     }
-    arena memory = {.meter = at->memory.meter};
-    print *prints = ARENA_NEW(&memory, print, interval_free_count(at->interval));
+    arena memory = {.meter = node->memory.meter};
+    print *prints = ARENA_NEW(&memory, print, interval_free_count(node->interval));
     double *scratch = ARENA_NEW(&memory, double, 2 * (size_t)problem->padded_count);
     dc_status status = arena_check(&memory);
     if (status == DC_OK) {
-        close_twins(at, prints, scratch);
+        close_twins(node, prints, scratch);
     }
     arena_free(&memory);
     return status;

@@ -64,7 +64,7 @@ static const oracle_family covariance_family = {
     .score = oracle_score_by_slices,
     .score_slice = covariance_score_slice,
     .cursor = &variance_cursor_ops,
-    .toolkit = &logdet_toolkit,
+    .registry = &logdet_registry,
     .explain_infeasible = explain_infeasible,
 };
 
@@ -114,7 +114,7 @@ static dc_status fill(logdet *data, const double *matrix)
 {
     int32_t n = data->base.n;
     data->kernels = dense_kernels_for(VECTOR_BEST);
-    data->base.memo_size = linx_memo_size(n);
+    data->base.warm_start_size = linx_warm_start_size(n);
     data->weights = ARENA_NEW(&data->base.memory, double, n);
     data->correlations = dense_create(&data->base.memory, n, n);
     TRY(arena_check(&data->base.memory));

@@ -23,13 +23,13 @@ static const oracle_family family_by_information = {.kind = "design",
                                                     .score = oracle_score_by_slices,
                                                     .score_slice = design_score_slice,
                                                     .cursor = &information_cursor_ops,
-                                                    .toolkit = &logdet_toolkit};
+                                                    .registry = &logdet_registry};
 
 static const oracle_family family_by_variances = {.kind = "design",
                                                   .score = oracle_score_by_slices,
                                                   .score_slice = design_score_slice,
                                                   .cursor = &variance_cursor_ops,
-                                                  .toolkit = &logdet_toolkit};
+                                                  .registry = &logdet_registry};
 
 static dc_status copy_row(logdet *data, const double *features, double ridge, int32_t row,
                           double *square)
@@ -57,7 +57,7 @@ static dc_status fill(logdet *data, int32_t dimension, const double *features, d
 {
     int32_t n = data->base.n;
     data->base.monotone = true;
-    data->base.memo_size = linx_memo_size(n);
+    data->base.warm_start_size = linx_warm_start_size(n);
     data->kernels = dense_kernels_for(VECTOR_BEST);
     data->offset = dimension * log(ridge);
     data->rank = n;

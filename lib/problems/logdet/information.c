@@ -12,7 +12,7 @@ enum {
 static const double HIGH_LEVERAGE = 0.9999;
 
 typedef struct information_cursor {
-    cursor base;
+    set_cursor base;
     const dense_kernels *kernels;
     dense factor;
     int32_t factored; /* the factor holds this many of the first items; -1 if it must start again */
@@ -23,20 +23,20 @@ typedef struct information_cursor {
     int32_t *others;
 } information_cursor;
 
-static dc_status open_cursor(cursor *at)
+static dc_status open_cursor(set_cursor *cursor)
 {
-    information_cursor *own = (information_cursor *)at;
-    int32_t dimension = logdet_of(at->oracle)->dimension;
-    own->kernels = dense_kernels_for(at->unit);
-    own->factor = dense_create(&at->memory, dimension, dimension);
+    information_cursor *own = (information_cursor *)cursor;
+    int32_t dimension = logdet_of(cursor->oracle)->dimension;
+    own->kernels = dense_kernels_for(cursor->unit);
+    own->factor = dense_create(&cursor->memory, dimension, dimension);
     own->factored = -1;
-    own->block = dense_create(&at->memory, dimension, BLOCK);
-    own->vector = ARENA_NEW(&at->memory, double, dimension);
-    own->included = ARENA_NEW(&at->memory, int64_t, at->oracle->n);
-    own->others = ARENA_NEW(&at->memory, int32_t, at->oracle->n);
+    own->block = dense_create(&cursor->memory, dimension, BLOCK);
+    own->vector = ARENA_NEW(&cursor->memory, double, dimension);
+    own->included = ARENA_NEW(&cursor->memory, int64_t, cursor->oracle->n);
+    own->others = ARENA_NEW(&cursor->memory, int32_t, cursor->oracle->n);
     double affordable = BATCH_WORK / (1 + (double)dimension * dimension);
-    at->add_batch = (int32_t)lesser(at->add_batch, greater(affordable, DENSE_PADDING));
-    at->remove_batch = at->add_batch;
+    cursor->add_batch = (int32_t)lesser(cursor->add_batch, greater(affordable, DENSE_PADDING));
+    cursor->remove_batch = cursor->add_batch;
     return DC_OK;
 }
 
@@ -51,9 +51,9 @@ static void include(information_cursor *own, int32_t element)
 }
 
 /* Taking a row out of a factor is unstable, so a removal starts it again. */
-static void flip(cursor *at, int32_t element)
+static void flip(set_cursor *cursor, int32_t element)
 {
-    information_cursor *own = (information_cursor *)at;
+    information_cursor *own = (information_cursor *)cursor;
     if (own->included[element] == own->starts) {
         own->factored = -1;
     }
@@ -75,17 +75,17 @@ static bool catch_up(information_cursor *own, int64_t allowance)
     return own->factored == own->base.count;
 }
 
-static dc_status prepare(cursor *at, bool removals, bool *ready)
+static dc_status prepare(set_cursor *cursor, bool removals, bool *ready)
 {
     (void)removals;
-    *ready = catch_up((information_cursor *)at, SLICE_WORK);
+    *ready = catch_up((information_cursor *)cursor, SLICE_WORK);
     return DC_OK;
 }
 
-static dc_status score_set(cursor *at, double *score)
+static dc_status score_set(set_cursor *cursor, double *score)
 {
-    information_cursor *own = (information_cursor *)at;
-    const logdet *data = logdet_of(at->oracle);
+    information_cursor *own = (information_cursor *)cursor;
+    const logdet *data = logdet_of(cursor->oracle);
     catch_up(own, INT64_MAX);
     *score = data->offset + cholesky_log_det(own->factor, data->dimension);
     return DC_OK;
@@ -108,25 +108,26 @@ static void find_leverages(information_cursor *own, const int32_t *candidates, i
 
 static dc_status rescore_without(information_cursor *own, int32_t element, double *gain)
 {
-    cursor *at = &own->base;
+    set_cursor *cursor = &own->base;
     double score = 0;
-    TRY(score_set(at, &score));
-    memcpy(own->others, at->items, (size_t)at->count * sizeof *own->others);
-    own->others[at->place[element]] = own->others[at->count - 1];
-    TRY(oracle_score_by_slices(at->oracle, own->others, at->count - 1, gain));
+    TRY(score_set(cursor, &score));
+    memcpy(own->others, cursor->items, (size_t)cursor->count * sizeof *own->others);
+    own->others[cursor->place[element]] = own->others[cursor->count - 1];
+    TRY(oracle_score_by_slices(cursor->oracle, own->others, cursor->count - 1, gain));
     *gain -= score;
     return DC_OK;
 }
 
-static dc_status find_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+static dc_status find_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+                            double *gains)
 {
-    information_cursor *own = (information_cursor *)at;
+    information_cursor *own = (information_cursor *)cursor;
     catch_up(own, INT64_MAX);
     for (int32_t first = 0; first < count; first += BLOCK) {
         find_leverages(own, candidates + first, count - first < BLOCK ? count - first : BLOCK,
                        gains + first);
     }
-    bool removing = cursor_holds(at, candidates[0]);
+    bool removing = cursor_holds(cursor, candidates[0]);
     for (int32_t i = 0; i < count; i++) {
         if (removing && gains[i] > HIGH_LEVERAGE) {
             TRY(rescore_without(own, candidates[i], &gains[i]));

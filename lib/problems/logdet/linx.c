@@ -31,14 +31,14 @@ enum {
     SHRINK_SHARE = 8 /* start again on a smaller matrix once one element in so many is decided */
 };
 
-typedef struct memo_entry {
+typedef struct warm_start_entry {
     float log_odds;
     float squares[2];
-} memo_entry;
+} warm_start_entry;
 
 typedef struct linx {
     arena memory;
-    linear_bound *linear;
+    knapsack_bound *linear;
     majorant above;
     fractional_set set;
     double *masses[2];
@@ -59,16 +59,16 @@ typedef struct linx {
     double *side_bounds[2];
 } linx;
 
-size_t linx_memo_size(int32_t n)
+size_t linx_warm_start_size(int32_t n)
 {
-    return n <= 4 * LINX_MOST_ELEMENTS ? (size_t)n * sizeof(memo_entry) : 0;
+    return n <= 4 * LINX_MOST_ELEMENTS ? (size_t)n * sizeof(warm_start_entry) : 0;
 }
 
-static dc_status open_linx(void *workspace, node *at)
+static dc_status open_linx(void *workspace, search_node *node)
 {
     linx *own = workspace;
-    int32_t capacity = at->oracle->n < LINX_MOST_ELEMENTS ? at->oracle->n : LINX_MOST_ELEMENTS;
-    majorant_open(&own->above, &own->memory, logdet_of(at->oracle), at->unit, capacity);
+    int32_t capacity = node->oracle->n < LINX_MOST_ELEMENTS ? node->oracle->n : LINX_MOST_ELEMENTS;
+    majorant_open(&own->above, &own->memory, logdet_of(node->oracle), node->unit, capacity);
     own->set.log_odds = ARENA_NEW(&own->memory, double, capacity);
     own->set.shares = ARENA_NEW(&own->memory, double, capacity);
     own->earlier_gains = ARENA_NEW(&own->memory, double, capacity);
@@ -80,32 +80,33 @@ static dc_status open_linx(void *workspace, node *at)
         own->side_bounds[side] = ARENA_NEW(&own->memory, double, capacity);
     }
     own->number = -1;
-    return node_workspace(at, &linear_bound_type, &own->linear);
+    return node_workspace(node, &knapsack_bound_type, &own->linear);
 }
 
 static const workspace_type linx_type = {sizeof(linx), open_linx, NULL};
 
-static void recall(linx *own, const node *at)
+static void recall(linx *own, const search_node *node)
 {
-    static const memo_entry cold = {0, {1, 1}};
-    const memo_entry *memo = at->memo;
+    static const warm_start_entry cold = {0, {1, 1}};
+    const warm_start_entry *warm_start = node->warm_start;
     for (int32_t place = 0; place < own->above.count; place++) {
-        const memo_entry *entry = at->has_memo ? &memo[own->above.elements[place]] : &cold;
+        const warm_start_entry *entry =
+            node->has_warm_start ? &warm_start[own->above.elements[place]] : &cold;
         own->set.log_odds[place] = entry->log_odds;
         for (int side = 0; side < 2; side++) {
             own->above.squares[side][place] = entry->squares[side];
             own->side_bounds[side][place] = INFINITY;
         }
     }
-    shares_project(own->set, at->interval);
+    shares_project(own->set, node->interval);
 }
 
-static void remember(const linx *own, node *at)
+static void remember(const linx *own, search_node *node)
 {
-    memo_entry *memo = at->memo;
-    at->has_memo = at->oracle->memo_size > 0;
-    for (int32_t place = 0; at->has_memo && place < own->above.count; place++) {
-        memo_entry *entry = &memo[own->above.elements[place]];
+    warm_start_entry *warm_start = node->warm_start;
+    node->has_warm_start = node->oracle->warm_start_size > 0;
+    for (int32_t place = 0; node->has_warm_start && place < own->above.count; place++) {
+        warm_start_entry *entry = &warm_start[own->above.elements[place]];
         entry->log_odds = (float)own->set.log_odds[place];
         for (int side = 0; side < 2; side++) {
             double square = own->above.squares[side][place];
@@ -120,14 +121,14 @@ static double padded_sum(double left, double right)
 }
 
 /* Maximises the majorant's linear function over the interval. Its gains must be finite. */
-static dc_status apply_linear_bound(linx *own, node *at)
+static dc_status apply_linear_bound(linx *own, search_node *node)
 {
     const majorant *above = &own->above;
-    linear_bound *linear = own->linear;
+    knapsack_bound *linear = own->linear;
     linear->count = above->count;
     memcpy(linear->elements, above->elements, (size_t)above->count * sizeof(int32_t));
     memcpy(linear->gains, above->gains, (size_t)above->count * sizeof(double));
-    TRY(linear_bound_solve(linear, at->interval));
+    TRY(knapsack_bound_solve(linear, node->interval));
     own->latest = padded_sum(above->constant, linear->bound);
     double bound = own->latest;
     for (int32_t place = 0; place < above->count && bound > -INFINITY; place++) {
@@ -141,14 +142,14 @@ static dc_status apply_linear_bound(linx *own, node *at)
         }
         bound = lesser(bound, greater(own->side_bounds[0][place], own->side_bounds[1][place]));
     }
-    node_bound(at, bound);
+    node_bound(node, bound);
     return DC_OK;
 }
 
 /* Offers the free elements with the highest figures, `wanted` of them if the sizes allow. */
-static dc_status offer_highest(linx *own, node *at, const double *figures, int32_t wanted)
+static dc_status offer_highest(linx *own, search_node *node, const double *figures, int32_t wanted)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     wanted = (int32_t)lesser(greater(wanted, interval_fewest_to_add(interval)),
                              interval_most_to_add(interval));
     heap ranked = {own->ranking, own->above.count};
@@ -163,38 +164,38 @@ static dc_status offer_highest(linx *own, node *at, const double *figures, int32
         own->items[forced + i] = own->above.elements[own->places[i]];
     }
     double estimate = majorant_estimate(&own->above, own->places, wanted);
-    return node_offer(at, own->items, forced + wanted, estimate);
+    return node_offer(node, own->items, forced + wanted, estimate);
 }
 
-static dc_status offer_rounded(linx *own, node *at)
+static dc_status offer_rounded(linx *own, search_node *node)
 {
     int32_t wanted = 0;
     for (int32_t place = 0; place < own->above.count; place++) {
         wanted += own->set.shares[place] > 0.5;
     }
-    return offer_highest(own, at, own->set.log_odds, wanted);
+    return offer_highest(own, node, own->set.log_odds, wanted);
 }
 
-static bool is_hopeless(const linx *own, const node *at, int32_t place, int32_t side)
+static bool is_hopeless(const linx *own, const search_node *node, int32_t place, int32_t side)
 {
-    return own->side_bounds[side][place] <= at->cutoff;
+    return own->side_bounds[side][place] <= node->cutoff;
 }
 
-static int32_t count_decided(const linx *own, const node *at)
+static int32_t count_decided(const linx *own, const search_node *node)
 {
     int32_t decided = 0;
     for (int32_t place = 0; place < own->above.count; place++) {
-        decided += is_hopeless(own, at, place, DC_IN) || is_hopeless(own, at, place, DC_OUT);
+        decided += is_hopeless(own, node, place, DC_IN) || is_hopeless(own, node, place, DC_OUT);
     }
     return decided;
 }
 
-static void fix_decided(const linx *own, node *at)
+static void fix_decided(const linx *own, search_node *node)
 {
-    for (int32_t place = 0; place < own->above.count && !at->closed; place++) {
-        int32_t lost = is_hopeless(own, at, place, DC_IN) ? DC_IN : DC_OUT;
-        if (is_hopeless(own, at, place, lost)) {
-            node_fix_by_bound(at, own->above.elements[place], opposite_side(lost),
+    for (int32_t place = 0; place < own->above.count && !node->closed; place++) {
+        int32_t lost = is_hopeless(own, node, place, DC_IN) ? DC_IN : DC_OUT;
+        if (is_hopeless(own, node, place, lost)) {
+            node_fix_by_bound(node, own->above.elements[place], opposite_side(lost),
                               own->side_bounds[lost][place]);
         }
     }
@@ -207,17 +208,17 @@ static bool suits_tangents(const logdet *data, int32_t size)
 }
 
 /* Conditions on the forced elements, and tries the variances, which may make the steps needless. */
-static dc_status begin(linx *own, node *at)
+static dc_status begin(linx *own, search_node *node)
 {
     majorant *above = &own->above;
     own->number = -1;
-    int32_t fewest = at->interval->now.in_count + interval_fewest_to_add(at->interval);
-    if (fewest > above->data->rank || !majorant_condition(above, at->interval)) {
-        node_bound(at, -INFINITY);
+    int32_t fewest = node->interval->now.in_count + interval_fewest_to_add(node->interval);
+    if (fewest > above->data->rank || !majorant_condition(above, node->interval)) {
+        node_bound(node, -INFINITY);
         return DC_OK;
     }
-    recall(own, at);
-    own->number = at->number;
+    recall(own, node);
+    own->number = node->number;
     majorant_use_variances(above);
     bool any_singular = false;
     for (int32_t place = 0; place < above->count; place++) {
@@ -229,12 +230,12 @@ static dc_status begin(linx *own, node *at)
     if (any_singular) {
         return DC_OK;
     }
-    if (at->best.score == -INFINITY) {
-        TRY(offer_highest(own, at, above->gains, 0));
+    if (node->best.score == -INFINITY) {
+        TRY(offer_highest(own, node, above->gains, 0));
     }
-    TRY(apply_linear_bound(own, at));
-    own->underway = !at->closed;
-    own->natural = suits_tangents(above->data, (int32_t)greater(fewest, at->best.count));
+    TRY(apply_linear_bound(own, node));
+    own->underway = !node->closed;
+    own->natural = suits_tangents(above->data, (int32_t)greater(fewest, node->best.count));
     own->steps = 0;
     own->step_length = FIRST_STEP;
     own->lowest = INFINITY;
@@ -254,7 +255,7 @@ static double tangent_step_scale(const linx *own)
     return lesser(mass / leverage, FLT_MAX);
 }
 
-static void climb(linx *own, const node *at)
+static void climb(linx *own, const search_node *node)
 {
     const double *gains = own->above.gains;
     double length = own->step_length * (own->natural ? tangent_step_scale(own) : 1);
@@ -271,24 +272,24 @@ static void climb(linx *own, const node *at)
     for (int32_t place = 0; place < own->above.count; place++) {
         own->set.log_odds[place] -= length * (price + mean_trend);
     }
-    shares_project(own->set, at->interval);
+    shares_project(own->set, node->interval);
 }
 
-static bool is_promising(const linx *own, const node *at)
+static bool is_promising(const linx *own, const search_node *node)
 {
-    if (at->closed || own->steps >= MOST_STEPS ||
-        count_decided(own, at) * SHRINK_SHARE > own->above.count) {
+    if (node->closed || own->steps >= MOST_STEPS ||
+        count_decided(own, node) * SHRINK_SHARE > own->above.count) {
         return false;
     }
-    return own->steps < (at->has_memo ? FEWEST_STEPS : FEWEST_COLD_STEPS) ||
-           own->progress * PATIENCE > own->lowest - at->cutoff;
+    return own->steps < (node->has_warm_start ? FEWEST_STEPS : FEWEST_COLD_STEPS) ||
+           own->progress * PATIENCE > own->lowest - node->cutoff;
 }
 
-static bool find_majorant(linx *own, const node *at)
+static bool find_majorant(linx *own, const search_node *node)
 {
     majorant *above = &own->above;
     if (own->natural) {
-        return majorant_use_information(above, at->interval, own->set.shares);
+        return majorant_use_information(above, node->interval, own->set.shares);
     }
     for (int32_t place = 0; place < above->count; place++) {
         double share = own->set.shares[place];
@@ -298,16 +299,16 @@ static bool find_majorant(linx *own, const node *at)
     return majorant_use_mixture(above, own->masses);
 }
 
-static dc_status take_step(linx *own, node *at)
+static dc_status take_step(linx *own, search_node *node)
 {
-    if (!find_majorant(own, at)) {
+    if (!find_majorant(own, node)) {
         own->underway = false;
         own->steps = 0;
         return DC_OK;
     }
     double before = own->latest;
-    TRY(apply_linear_bound(own, at));
-    if (own->steps > 0 && !at->closed) {
+    TRY(apply_linear_bound(own, node));
+    if (own->steps > 0 && !node->closed) {
         double fall = greater(own->lowest - own->latest, 0);
         own->progress = own->steps == 1 ? fall : MEMORY * own->progress + (1 - MEMORY) * fall;
         if (own->latest > before) {
@@ -315,11 +316,11 @@ static dc_status take_step(linx *own, node *at)
         }
     }
     own->lowest = lesser(own->lowest, own->latest);
-    if (!at->closed) {
-        climb(own, at);
+    if (!node->closed) {
+        climb(own, node);
     }
     own->steps++;
-    own->underway = is_promising(own, at);
+    own->underway = is_promising(own, node);
     return DC_OK;
 }
 
@@ -339,7 +340,7 @@ static double entanglement(const linx *own, int32_t place)
 
 /* The bound is exact for independent elements, so the entangled ones are settled first. Leaning to
    large shares makes the weak side, which drops the element, count for something. */
-static void suggest_split(const linx *own, node *at)
+static void suggest_split(const linx *own, search_node *node)
 {
     double best = -1;
     for (int32_t place = 0; place < own->above.count; place++) {
@@ -348,35 +349,35 @@ static void suggest_split(const linx *own, node *at)
         if (merit > best) {
             best = merit;
             split *half =
-                node_suggest(at, own->above.elements[place], share > 0.5 ? DC_IN : DC_OUT);
+                node_suggest(node, own->above.elements[place], share > 0.5 ? DC_IN : DC_OUT);
             half->bound[DC_IN] = own->side_bounds[DC_IN][place];
             half->bound[DC_OUT] = own->side_bounds[DC_OUT][place];
         }
     }
 }
 
-dc_status linx_bound(node *at)
+dc_status linx_bound(search_node *node)
 {
-    if (at->interval->now.top_count > LINX_MOST_ELEMENTS) {
+    if (node->interval->now.top_count > LINX_MOST_ELEMENTS) {
         return DC_OK;
     }
     linx *own = NULL;
-    TRY(node_workspace(at, &linx_type, &own));
-    if (!at->resumed || own->number != at->number || own->steps < 0) {
+    TRY(node_workspace(node, &linx_type, &own));
+    if (!node->resumed || own->number != node->number || own->steps < 0) {
         own->underway = false;
         own->steps = -1;
-        TRY(begin(own, at));
+        TRY(begin(own, node));
     }
     while (own->underway) {
-        TRY(node_poll(at));
-        TRY(take_step(own, at));
+        TRY(node_poll(node));
+        TRY(take_step(own, node));
     }
-    if (own->steps > 0 && !at->closed) {
-        TRY(offer_rounded(own, at));
-        remember(own, at);
-        suggest_split(own, at);
+    if (own->steps > 0 && !node->closed) {
+        TRY(offer_rounded(own, node));
+        remember(own, node);
+        suggest_split(own, node);
     }
     own->steps = -1;
-    fix_decided(own, at);
+    fix_decided(own, node);
     return DC_OK;
 }

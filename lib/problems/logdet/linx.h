@@ -10,7 +10,7 @@ enum {
     LINX_MOST_ELEMENTS = 320
 };
 
-size_t linx_memo_size(int32_t n);
-dc_status linx_bound(node *at);
+size_t linx_warm_start_size(int32_t n);
+dc_status linx_bound(search_node *node);
 
 #endif

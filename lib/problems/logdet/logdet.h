@@ -75,6 +75,6 @@ extern const cursor_ops variance_cursor_ops;
 /* For designs only: keeps a factor of the information matrix. */
 extern const cursor_ops information_cursor_ops;
 
-extern const struct toolkit logdet_toolkit;
+extern const struct registry logdet_registry;
 
 #endif

@@ -10,9 +10,10 @@ enum {
     INTERCHANGE_PERIOD = 128
 };
 
-static dc_status interchange_now_and_then(node *at)
+static dc_status interchange_now_and_then(search_node *node)
 {
-    return at->is_root || at->number % INTERCHANGE_PERIOD == 0 ? interchange_part.run(at) : DC_OK;
+    return node->is_root || node->number % INTERCHANGE_PERIOD == 0 ? interchange_part.run(node)
+                                                                   : DC_OK;
 }
 
 static const part occasional_interchange_part = {
@@ -38,4 +39,4 @@ static const method auto_method = {.name = "auto", .choose = choose};
 static const part *const parts[] = {&linx_part, NULL};
 static const method *const methods[] = {&auto_method, NULL};
 
-const toolkit logdet_toolkit = {parts, methods};
+const registry logdet_registry = {parts, methods};

@@ -66,9 +66,9 @@ static double meet_sizes(projection set, const dc_interval *interval)
     return fabs(step);
 }
 
-static double meet_row(projection set, const dc_interval *interval, const constraint *row)
+static double meet_row(projection set, const dc_interval *interval, const linear_constraint *row)
 {
-    const row_entry *entries = interval->rows.entries;
+    const constraint_entry *entries = interval->constraints.entries;
     double sum = 0;
     double slope = 0;
     double largest = DBL_MIN;
@@ -109,8 +109,8 @@ void shares_project(fractional_set moved, const dc_interval *interval)
     double longest = INFINITY;
     for (int sweep = 0; sweep < MOST_SWEEPS && longest > SHORT_SHIFT; sweep++) {
         longest = 0;
-        for (int32_t row = 0; row < interval->rows.count; row++) {
-            longest = greater(longest, meet_row(set, interval, &interval->rows.rows[row]));
+        for (int32_t row = 0; row < interval->constraints.count; row++) {
+            longest = greater(longest, meet_row(set, interval, &interval->constraints.items[row]));
         }
         longest = greater(longest, meet_sizes(set, interval));
     }

@@ -14,7 +14,7 @@ enum {
 };
 
 typedef struct variance_cursor {
-    cursor base;
+    set_cursor base;
     const logdet *data;
     const dense_kernels *kernels;
     bool stale;
@@ -60,21 +60,21 @@ static size_t triangle(int32_t rows)
     return (size_t)rows * ((size_t)rows + 1) / 2;
 }
 
-static dc_status open_cursor(cursor *at)
+static dc_status open_cursor(set_cursor *cursor)
 {
-    variance_cursor *own = (variance_cursor *)at;
-    int32_t n = at->oracle->n;
-    own->data = logdet_of(at->oracle);
-    own->kernels = dense_kernels_for(at->unit);
+    variance_cursor *own = (variance_cursor *)cursor;
+    int32_t n = cursor->oracle->n;
+    own->data = logdet_of(cursor->oracle);
+    own->kernels = dense_kernels_for(cursor->unit);
     own->width = dense_padded(n);
-    own->bands = ARENA_NEW(&at->memory, double *, n / BAND_ROWS + 1);
-    own->members = ARENA_NEW(&at->memory, int32_t, n);
-    own->level_of = ARENA_NEW(&at->memory, int32_t, n);
-    own->scores = ARENA_NEW(&at->memory, double, n + 1);
-    own->first_variances = ARENA_NEW(&at->memory, double, own->width);
-    own->precisions = ARENA_NEW(&at->memory, double, n);
-    own->scratch = ARENA_NEW(&at->memory, double, n);
-    TRY(arena_check(&at->memory));
+    own->bands = ARENA_NEW(&cursor->memory, double *, n / BAND_ROWS + 1);
+    own->members = ARENA_NEW(&cursor->memory, int32_t, n);
+    own->level_of = ARENA_NEW(&cursor->memory, int32_t, n);
+    own->scores = ARENA_NEW(&cursor->memory, double, n + 1);
+    own->first_variances = ARENA_NEW(&cursor->memory, double, own->width);
+    own->precisions = ARENA_NEW(&cursor->memory, double, n);
+    own->scratch = ARENA_NEW(&cursor->memory, double, n);
+    TRY(arena_check(&cursor->memory));
     own->scores[0] = own->data->offset;
     for (int32_t element = 0; element < n; element++) {
         own->level_of[element] = -1;
@@ -83,10 +83,10 @@ static dc_status open_cursor(cursor *at)
     return DC_OK;
 }
 
-static void flip(cursor *at, int32_t element)
+static void flip(set_cursor *cursor, int32_t element)
 {
     (void)element;
-    ((variance_cursor *)at)->stale = true;
+    ((variance_cursor *)cursor)->stale = true;
 }
 
 /* Derives the rest of a level from its row. */
@@ -217,15 +217,15 @@ static void find_precisions(variance_cursor *own)
 /* Leaves the cursor stale if the allowance of work runs out first. */
 static dc_status catch_up(variance_cursor *own, int64_t allowance)
 {
-    const cursor *at = &own->base;
+    const set_cursor *cursor = &own->base;
     if (!own->stale) {
         return DC_OK;
     }
     own->allowance = allowance;
     drop_former_members(own);
-    own->singular = at->count > own->data->rank;
-    for (int32_t i = 0; i < at->count && !own->singular && own->allowance > 0; i++) {
-        int32_t element = at->items[i];
+    own->singular = cursor->count > own->data->rank;
+    for (int32_t i = 0; i < cursor->count && !own->singular && own->allowance > 0; i++) {
+        int32_t element = cursor->items[i];
         if (own->level_of[element] < 0) {
             own->singular = variances_after(own, own->depth)[element] <= SINGULAR_VARIANCE;
             TRY(own->singular ? DC_OK : push(own, element));
@@ -239,18 +239,18 @@ static dc_status catch_up(variance_cursor *own, int64_t allowance)
     return DC_OK;
 }
 
-static dc_status prepare(cursor *at, bool removals, bool *ready)
+static dc_status prepare(set_cursor *cursor, bool removals, bool *ready)
 {
     (void)removals;
-    variance_cursor *own = (variance_cursor *)at;
+    variance_cursor *own = (variance_cursor *)cursor;
     TRY(catch_up(own, SLICE_WORK));
     *ready = !own->stale;
     return DC_OK;
 }
 
-static dc_status score_set(cursor *at, double *score)
+static dc_status score_set(set_cursor *cursor, double *score)
 {
-    variance_cursor *own = (variance_cursor *)at;
+    variance_cursor *own = (variance_cursor *)cursor;
     TRY(catch_up(own, INT64_MAX));
     *score = own->singular ? -INFINITY : own->scores[own->depth];
     return DC_OK;
@@ -275,9 +275,10 @@ static bool makes_singular(const variance_cursor *own, int32_t element, double v
     return false;
 }
 
-static dc_status find_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+static dc_status find_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+                            double *gains)
 {
-    variance_cursor *own = (variance_cursor *)at;
+    variance_cursor *own = (variance_cursor *)cursor;
     TRY(catch_up(own, INT64_MAX));
     const double *variances = variances_after(own, own->depth);
     for (int32_t i = 0; i < count; i++) {

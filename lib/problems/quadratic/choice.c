@@ -21,7 +21,7 @@ static const double CUT_LIKE_DOMINANCE = 0.16;
 /* The semidefinite bound then wins, unless the degree is low. */
 static bool is_like_a_cut(const quadratic *problem, double degree)
 {
-    if (problem->base.arbitrary || degree <= LOW_DEGREE ||
+    if (problem->base.not_submodular || degree <= LOW_DEGREE ||
         problem->base.n > SEMIDEFINITE_MOST_ELEMENTS) {
         return false;
     }
@@ -72,7 +72,7 @@ quadratic_regime quadratic_regime_of(const quadratic *problem, const dc_interval
     int32_t most = interval_most_to_add(root);
     int32_t chosen = root->n <= COVER_ELEMENTS ? greedy_size(problem, root) : free_count;
     bool dictated = most < chosen || interval_fewest_to_add(root) > chosen;
-    bool submodular = !problem->base.arbitrary;
+    bool submodular = !problem->base.not_submodular;
     if (submodular && dictated && FEW_SHARE * most <= free_count) {
         return REGIME_SIZED;
     }

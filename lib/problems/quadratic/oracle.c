@@ -27,7 +27,7 @@ static dc_status quadratic_digest(const dc_oracle *oracle, uint64_t *digest)
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = quadratic_score, .digest = quadratic_digest,                      \
-        .cursor = &quadratic_cursor_ops, .toolkit = &quadratic_toolkit                             \
+        .cursor = &quadratic_cursor_ops, .registry = &quadratic_registry                           \
     }
 
 static const oracle_family quadratic_family = FAMILY("quadratic");
@@ -132,7 +132,7 @@ static void survey(quadratic *problem)
         accurate_sum least_gain = {problem->linear[element], 0};
         problem->magnitude += fabs(problem->linear[element]);
         for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
-            base->arbitrary |= pairs->values[entry] > 0;
+            base->not_submodular |= pairs->values[entry] > 0;
             problem->magnitude += fabs(pairs->values[entry]) / 2;
             accurate_add(&least_gain, lesser(pairs->values[entry], 0));
         }
@@ -148,7 +148,7 @@ static void survey(quadratic *problem)
     base->unit = unit_finder_result(finder, HEADROOM * problem->magnitude);
     base->grain = unit_finder_grain(finder, HEADROOM * problem->magnitude);
     base->cancelled = base->unit == 0 ? problem->magnitude : 0;
-    base->memo_size = quadratic_memo_size(problem);
+    base->warm_start_size = quadratic_warm_start_size(problem);
 }
 
 static dc_status check_figures(const char *noun, const char *owner, const double *figures,

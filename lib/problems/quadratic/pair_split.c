@@ -23,7 +23,7 @@ typedef struct progress {
 
 typedef struct splitter {
     arena memory;
-    linear_bound *knapsack;
+    knapsack_bound *knapsack;
     double *line;
     const quadratic_view *view;
     int64_t working_at;
@@ -32,20 +32,20 @@ typedef struct splitter {
     double best_bound;
 } splitter;
 
-static dc_status open_splitter(void *workspace, node *at)
+static dc_status open_splitter(void *workspace, search_node *node)
 {
     splitter *own = workspace;
-    own->line = ARENA_NEW(&own->memory, double, at->oracle->n);
-    return node_workspace(at, &linear_bound_type, &own->knapsack);
+    own->line = ARENA_NEW(&own->memory, double, node->oracle->n);
+    return node_workspace(node, &knapsack_bound_type, &own->knapsack);
 }
 
 static const workspace_type splitter_type = {sizeof(splitter), open_splitter, NULL};
 
 /* The most that a member's pairs with the other free members add up to (Gilmore, 1962). */
-static double best_partners(const node *at, const quadratic_view *view, int32_t element,
+static double best_partners(const search_node *node, const quadratic_view *view, int32_t element,
                             double *costs)
 {
-    const compressed_matrix *pairs = &quadratic_of(at)->pairs;
+    const compressed_matrix *pairs = &quadratic_of(node)->pairs;
     int32_t count = 0;
     int32_t helpful = 0;
     for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
@@ -55,8 +55,8 @@ static double best_partners(const node *at, const quadratic_view *view, int32_t 
         count += is_free;
     }
     int32_t strangers = view->count - 1 - count;
-    int32_t fewest = interval_fewest_to_add(at->interval) - 1 - strangers;
-    int32_t most = interval_most_to_add(at->interval) - 1;
+    int32_t fewest = interval_fewest_to_add(node->interval) - 1 - strangers;
+    int32_t most = interval_most_to_add(node->interval) - 1;
     int32_t taken = helpful < fewest ? fewest : helpful > most ? most : helpful;
     if (taken > 0 && taken < count) {
         select_least(costs, count, taken, 0);
@@ -98,70 +98,70 @@ static void charge_pairs(splitter *own, const quadratic *problem, int32_t place)
 }
 
 /* Fills the knapsack, and gives what is to be added to its bound. */
-static dc_status linearise(splitter *own, node *at, double *offset)
+static dc_status linearise(splitter *own, search_node *node, double *offset)
 {
     const quadratic_view *view = own->view;
-    linear_bound *knapsack = own->knapsack;
+    knapsack_bound *knapsack = own->knapsack;
     progress *done = &own->done;
     bool by_partners = own->next == SPLIT_BEST_PARTNERS;
     knapsack->count = view->count;
     for (; done->listed < view->count; done->listed++) {
-        TRY(poll_every(at, done->listed, LINES_A_POLL));
+        TRY(poll_every(node, done->listed, LINES_A_POLL));
         int32_t element = view->elements[done->listed];
-        double partners = by_partners ? best_partners(at, view, element, own->line) / 2 : 0;
+        double partners = by_partners ? best_partners(node, view, element, own->line) / 2 : 0;
         knapsack->elements[done->listed] = element;
         knapsack->gains[done->listed] = view->gains[element] + partners;
         done->moved += fabs(view->gains[element]) + fabs(partners);
     }
     for (; !by_partners && done->charged < view->count; done->charged++) {
-        TRY(poll_every(at, done->charged, LINES_A_POLL));
-        charge_pairs(own, quadratic_of(at), done->charged);
+        TRY(poll_every(node, done->charged, LINES_A_POLL));
+        charge_pairs(own, quadratic_of(node), done->charged);
     }
     double charges = accurate_total(done->charges);
     double size = fabs(view->constant) + done->moved + charges;
     *offset = view->constant + charges + view->error +
-              (at->oracle->unit != 0 ? 0 : rounding_error(2, size));
+              (node->oracle->unit != 0 ? 0 : rounding_error(2, size));
     return DC_OK;
 }
 
-static void suggest_best_gain(node *at, const linear_bound *knapsack)
+static void suggest_best_gain(search_node *node, const knapsack_bound *knapsack)
 {
     int32_t best = 0;
     for (int32_t place = 1; place < knapsack->count; place++) {
         best = knapsack->reduced[place] > knapsack->reduced[best] ? place : best;
     }
-    node_suggest(at, knapsack->elements[best], DC_IN);
+    node_suggest(node, knapsack->elements[best], DC_IN);
 }
 
-static dc_status bound_by_splitting(node *at)
+static dc_status bound_by_splitting(search_node *node)
 {
     splitter *own = NULL;
-    TRY(node_workspace(at, &splitter_type, &own));
-    if (!job_resumes(at, own->working_at)) {
-        TRY(quadratic_view_of(at, &own->view));
-        own->working_at = at->number;
+    TRY(node_workspace(node, &splitter_type, &own));
+    if (!job_resumes(node, own->working_at)) {
+        TRY(quadratic_view_of(node, &own->view));
+        own->working_at = node->number;
         own->done = (progress){0};
         own->next = SPLIT_BEST_PARTNERS;
         own->best_bound = INFINITY;
     }
-    for (; own->next < SPLIT_COUNT && !at->closed; own->next++) {
-        TRY(node_poll(at));
+    for (; own->next < SPLIT_COUNT && !node->closed; own->next++) {
+        TRY(node_poll(node));
         double bound = 0;
-        TRY(linearise(own, at, &bound));
-        TRY(linear_bound_solve(own->knapsack, at->interval));
+        TRY(linearise(own, node, &bound));
+        TRY(knapsack_bound_solve(own->knapsack, node->interval));
         own->done = (progress){0};
         bound += own->knapsack->bound;
         if (bound > -INFINITY) {
             bound += rounding_error(2, fabs(bound) + fabs(own->knapsack->bound));
         }
-        node_bound(at, bound);
-        if (at->closed || linear_bound_fix(own->knapsack, at, bound)) {
+        node_bound(node, bound);
+        if (node->closed || knapsack_bound_fix(own->knapsack, node, bound)) {
             break;
         }
         if (bound < own->best_bound && own->next == SPLIT_BEST_PARTNERS) {
-            suggest_best_gain(at, own->knapsack);
+            suggest_best_gain(node, own->knapsack);
         } else if (bound < own->best_bound) {
-            at->suggested_at = -1;
+            node->suggested_at = -1;
         }
         own->best_bound = lesser(own->best_bound, bound);
     }

@@ -8,9 +8,9 @@
 #include "problems/quadratic/sdp/semidefinite.h"
 #include "problems/quadratic/sparse/sparse.h"
 
-size_t quadratic_memo_size(const quadratic *problem)
+size_t quadratic_warm_start_size(const quadratic *problem)
 {
-    return semidefinite_memo_size(problem);
+    return semidefinite_warm_start_size(problem);
 }
 
 static const method pair_split_method = {
@@ -20,11 +20,11 @@ static const method pair_split_method = {
 };
 
 /* The cover knows no constraint but the largest size, and may be too wide for a root. */
-static dc_status split_where_needed(node *at)
+static dc_status split_where_needed(search_node *node)
 {
-    bool needed = !quadratic_is_unconstrained(at->interval) || at->is_root ||
-                  interval_free_count(at->interval) > COVER_ELEMENTS;
-    return needed ? pair_split_part.run(at) : DC_OK;
+    bool needed = !quadratic_is_unconstrained(node->interval) || node->is_root ||
+                  interval_free_count(node->interval) > COVER_ELEMENTS;
+    return needed ? pair_split_part.run(node) : DC_OK;
 }
 
 static const part backing_part = {
@@ -39,9 +39,9 @@ static const method conflict_cover_method = {
 
 static const method tabu_method = {.name = "tabu", .stages = {&pair_split_part, &tabu_part}};
 
-static dc_status split_at_root(node *at)
+static dc_status split_at_root(search_node *node)
 {
-    return at->is_root ? pair_split_part.run(at) : DC_OK;
+    return node->is_root ? pair_split_part.run(node) : DC_OK;
 }
 
 static const part first_bound_part = {
@@ -83,4 +83,4 @@ static const method *const methods[] = {
     NULL,
 };
 
-const toolkit quadratic_toolkit = {parts, methods};
+const registry quadratic_registry = {parts, methods};

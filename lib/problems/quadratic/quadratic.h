@@ -35,10 +35,10 @@ typedef struct quadratic {
 } quadratic;
 
 extern const struct cursor_ops quadratic_cursor_ops;
-extern const toolkit quadratic_toolkit;
+extern const registry quadratic_registry;
 
 /* The bytes that the family's parts hand from a node to its children; see parts.c. */
-size_t quadratic_memo_size(const quadratic *problem);
+size_t quadratic_warm_start_size(const quadratic *problem);
 
 /* The oracle's score, from scratch. */
 dc_status quadratic_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
@@ -47,9 +47,9 @@ dc_status quadratic_score(const dc_oracle *oracle, const int32_t *items, int32_t
 /* The pair of two elements, or 0; by binary search. */
 double quadratic_pair(const quadratic *problem, int32_t element, int32_t other);
 
-static inline const quadratic *quadratic_of(const node *at)
+static inline const quadratic *quadratic_of(const search_node *node)
 {
-    return (const quadratic *)at->oracle;
+    return (const quadratic *)node->oracle;
 }
 
 /* Whether the complement of each set of the interval is in it too, and scores the same. Then any
@@ -57,14 +57,15 @@ static inline const quadratic *quadratic_of(const node *at)
 static inline bool quadratic_is_symmetric(const quadratic *problem, const dc_interval *interval)
 {
     int32_t n = interval->n;
-    return problem->is_cut && interval->rows.count == 0 && interval_free_count(interval) == n &&
+    return problem->is_cut && interval->constraints.count == 0 &&
+           interval_free_count(interval) == n &&
            interval_fewest_to_add(interval) == n - interval_most_to_add(interval);
 }
 
 /* Whether the sizes and rows rule out no set between S and T, or at least cannot be seen to. */
 static inline bool quadratic_is_unconstrained(const dc_interval *interval)
 {
-    return interval->rows.count == 0 && interval_fewest_to_add(interval) == 0 &&
+    return interval->constraints.count == 0 && interval_fewest_to_add(interval) == 0 &&
            interval_most_to_add(interval) == interval_free_count(interval);
 }
 
@@ -85,7 +86,7 @@ typedef struct quadratic_view {
 
 /* Brings the node's one view up to date, in time linear in T and in the degrees of the
    elements that entered or left S. It stays as it is until the next call, by any part. */
-dc_status quadratic_view_of(node *at, const quadratic_view **out);
+dc_status quadratic_view_of(search_node *node, const quadratic_view **out);
 
 /* A pass over the view that can be paused. There is one, for whichever part is running. */
 typedef struct view_pass {
@@ -96,12 +97,12 @@ typedef struct view_pass {
 } view_pass;
 
 /* Gives the pass that was paused, with the view that it had, or else a new one. */
-dc_status quadratic_pass_of(node *at, view_pass **out);
+dc_status quadratic_pass_of(search_node *node, view_pass **out);
 
 /* Offers S plus the free elements of the view whose places are marked. The set need not be
    feasible. One that is nearly as good as the best is first improved by a short tabu search. If it
    is paused, the same call goes on with the work. */
-dc_status quadratic_offer(node *at, const quadratic_view *view, const bool *taken);
+dc_status quadratic_offer(search_node *node, const quadratic_view *view, const bool *taken);
 
 /* ---- Parts for any method, signs and constraints ---- */
 

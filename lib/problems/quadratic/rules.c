@@ -3,10 +3,10 @@
 #include "problems/quadratic/quadratic.h"
 
 /* The complement of a set on one side lies on the other, and scores the same. */
-static dc_status break_symmetry(node *at)
+static dc_status break_symmetry(search_node *node)
 {
-    const quadratic *problem = quadratic_of(at);
-    if (!quadratic_is_symmetric(problem, at->interval)) {
+    const quadratic *problem = quadratic_of(node);
+    if (!quadratic_is_symmetric(problem, node->interval)) {
         return DC_OK;
     }
     int32_t busiest = 0;
@@ -16,7 +16,7 @@ static dc_status break_symmetry(node *at)
             busiest = vertex;
         }
     }
-    node_fix_by_symmetry(at, busiest, DC_OUT);
+    node_fix_by_symmetry(node, busiest, DC_OUT);
     return DC_OK;
 }
 
@@ -29,9 +29,9 @@ typedef struct gain_range {
     double most;
 } gain_range;
 
-static gain_range range_of(const node *at, const quadratic_view *view, int32_t element)
+static gain_range range_of(const search_node *node, const quadratic_view *view, int32_t element)
 {
-    const compressed_matrix *pairs = &quadratic_of(at)->pairs;
+    const compressed_matrix *pairs = &quadratic_of(node)->pairs;
     double falls = 0;
     double rises = 0;
     for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
@@ -40,31 +40,31 @@ static gain_range range_of(const node *at, const quadratic_view *view, int32_t e
         rises += greater(pair, 0);
     }
     double gain = view->gains[element];
-    double steps = at->oracle->unit != 0 ? 0 : matrix_line_length(pairs, element) + 2;
+    double steps = node->oracle->unit != 0 ? 0 : matrix_line_length(pairs, element) + 2;
     return (gain_range){gain + falls - rounding_error(steps, fabs(gain) - falls),
                         gain + rises + rounding_error(steps, fabs(gain) + rises)};
 }
 
 /* The preservation rules, with each pair at its worst. A range that is older than the latest fixing
    is only wider than the true one. */
-static dc_status fix_by_first_order(node *at)
+static dc_status fix_by_first_order(search_node *node)
 {
     view_pass *pass = NULL;
-    TRY(quadratic_pass_of(at, &pass));
+    TRY(quadratic_pass_of(node, &pass));
     const quadratic_view *view = pass->view;
     for (; pass->next < view->count; pass->next++) {
-        TRY(poll_every(at, pass->next, LINES_A_POLL));
+        TRY(poll_every(node, pass->next, LINES_A_POLL));
         int32_t element = view->elements[pass->next];
-        bool may_drop = interval_may_drop(at->interval, element);
-        bool may_take = interval_may_take(at->interval, element);
+        bool may_drop = interval_may_drop(node->interval, element);
+        bool may_take = interval_may_take(node->interval, element);
         if (!may_drop && !may_take) {
             continue;
         }
-        gain_range range = range_of(at, view, element);
+        gain_range range = range_of(node, view, element);
         if (may_drop && range.most <= 0) {
-            node_fix_by_dominance(at, element, DC_OUT, 0);
+            node_fix_by_dominance(node, element, DC_OUT, 0);
         } else if (may_take && range.least >= 0) {
-            node_fix_by_dominance(at, element, DC_IN, 0);
+            node_fix_by_dominance(node, element, DC_IN, 0);
         }
     }
     pass->working_at = 0;
@@ -75,24 +75,24 @@ const part first_order_part = {
     .name = "first-order", .role = PART_REDUCER, .run = fix_by_first_order};
 
 /* Failing a suggestion, takes the element whose gain is furthest from having one sign. */
-static dc_status branch_on_heaviest(node *at)
+static dc_status branch_on_heaviest(search_node *node)
 {
-    if (at->suggested_at == at->number &&
-        (at->suggestion.element == SPLIT_ON_SIZE ||
-         interval_is_free(at->interval, at->suggestion.element))) {
-        at->split = at->suggestion;
+    if (node->suggested_at == node->number &&
+        (node->suggestion.element == SPLIT_ON_SIZE ||
+         interval_is_free(node->interval, node->suggestion.element))) {
+        node->split = node->suggestion;
         return DC_OK;
     }
     view_pass *pass = NULL;
-    TRY(quadratic_pass_of(at, &pass));
+    TRY(quadratic_pass_of(node, &pass));
     for (; pass->next < pass->view->count; pass->next++) {
-        TRY(poll_every(at, pass->next, LINES_A_POLL));
+        TRY(poll_every(node, pass->next, LINES_A_POLL));
         int32_t element = pass->view->elements[pass->next];
-        gain_range range = range_of(at, pass->view, element);
+        gain_range range = range_of(node, pass->view, element);
         double weight = lesser(range.most, -range.least);
         if (weight > pass->highest) {
             pass->highest = weight;
-            node_split_on(at, element, range.most > -range.least ? DC_IN : DC_OUT);
+            node_split_on(node, element, range.most > -range.least ? DC_IN : DC_OUT);
         }
     }
     pass->working_at = 0;

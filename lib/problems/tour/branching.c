@@ -21,66 +21,69 @@ typedef struct trials {
     split trial;
 } trials;
 
-static dc_status open_trials(void *workspace, node *at)
+static dc_status open_trials(void *workspace, search_node *node)
 {
-    (void)workspace, (void)at;
+    (void)workspace, (void)node;
     return DC_OK;
 }
 
-static double share_of_images(const subtour_program *solved, const int32_t *kinds, const node *at,
-                              int32_t element)
+static double share_of_images(const subtour_program *solved, const int32_t *kinds,
+                              const search_node *node, int32_t element)
 {
     double total = 0;
     for (int32_t i = 0; i < solved->support_count; i++) {
-        total += is_image(tour_of(at), kinds, element, solved->support[i]) * solved->shares[i];
+        total += is_image(tour_of(node), kinds, element, solved->support[i]) * solved->shares[i];
     }
     return total;
 }
 
 /* Takes the fractional element whose share, with its images, is nearest to a half. Gives its
    column, or -1. */
-static int32_t take_candidate(subtour_program *solved, const int32_t *kinds, const node *at)
+static int32_t take_candidate(subtour_program *solved, const int32_t *kinds,
+                              const search_node *node)
 {
     int32_t best = -1;
     double nearest = INFINITY;
     for (int32_t i = 0; i < solved->support_count; i++) {
         if (fabs(solved->shares[i] - 0.5) < 0.5 - NEGLIGIBLE_SHARE &&
-            interval_is_free(at->interval, solved->support[i])) {
-            double distance = fabs(share_of_images(solved, kinds, at, solved->support[i]) - 0.5);
+            interval_is_free(node->interval, solved->support[i])) {
+            double distance = fabs(share_of_images(solved, kinds, node, solved->support[i]) - 0.5);
             best = distance < nearest ? i : best;
             nearest = lesser(distance, nearest);
         }
     }
     for (int32_t i = 0; best >= 0 && i < solved->support_count; i++) {
-        if (is_image(tour_of(at), kinds, solved->support[best], solved->support[i])) {
+        if (is_image(tour_of(node), kinds, solved->support[best], solved->support[i])) {
             solved->shares[i] = 0;
         }
     }
     return best < 0 ? -1 : solved->support_columns[best];
 }
 
-static void limit_images(subtour_program *solved, const int32_t *kinds, const node *at,
+static void limit_images(subtour_program *solved, const int32_t *kinds, const search_node *node,
                          int32_t element, double upper)
 {
     for (int32_t column = 0; column < solved->program->column_count; column++) {
         int32_t other = solved->element_of[column];
-        if (is_image(tour_of(at), kinds, element, other) && interval_is_free(at->interval, other)) {
+        if (is_image(tour_of(node), kinds, element, other) &&
+            interval_is_free(node->interval, other)) {
             lp_set_bounds(solved->program, column, 0, upper);
         }
     }
 }
 
-static dc_status try_sides(trials *state, subtour_program *solved, const int32_t *kinds, node *at)
+static dc_status try_sides(trials *state, subtour_program *solved, const int32_t *kinds,
+                           search_node *node)
 {
     split *trial = &state->trial;
     trial->element = solved->element_of[state->column];
     for (; state->sides_done < 2; state->sides_done++) {
-        TRY(node_poll(at));
+        TRY(node_poll(node));
         int32_t value = state->sides_done;
-        limit_images(solved, kinds, at, trial->element, value);
+        limit_images(solved, kinds, node, trial->element, value);
         lp_set_bounds(solved->program, state->column, value, value);
-        dc_status status = lp_solve(solved->program, at->cutoff, TRIAL_ITERATIONS);
-        limit_images(solved, kinds, at, trial->element, 1);
+        dc_status status = lp_solve(solved->program, node->cutoff, TRIAL_ITERATIONS);
+        limit_images(solved, kinds, node, trial->element, 1);
         TRY(status);
         trial->bound[value ? DC_IN : DC_OUT] = solved->program->bound;
     }
@@ -89,13 +92,13 @@ static dc_status try_sides(trials *state, subtour_program *solved, const int32_t
     return DC_OK;
 }
 
-static void weigh_trial(trials *state, const node *at)
+static void weigh_trial(trials *state, const search_node *node)
 {
     const double *bounds = state->trial.bound;
     double least_fall = NEGLIGIBLE_SHARE * fabs(state->bound) + DBL_MIN;
     double merit = greater(state->bound - bounds[0], least_fall) *
                    greater(state->bound - bounds[1], least_fall);
-    bool closes_one = lesser(bounds[0], bounds[1]) <= at->cutoff;
+    bool closes_one = lesser(bounds[0], bounds[1]) <= node->cutoff;
     if (merit > state->best_merit || closes_one) {
         state->best_merit = merit;
         state->best = state->trial;
@@ -103,46 +106,46 @@ static void weigh_trial(trials *state, const node *at)
     state->left = closes_one ? 0 : state->left - 1;
 }
 
-static dc_status branch_strongly(node *at, const int32_t *kinds)
+static dc_status branch_strongly(search_node *node, const int32_t *kinds)
 {
     static const workspace_type type = {sizeof(trials), open_trials, NULL};
     subtour_program *solved = NULL;
-    TRY(tour_branch(at));
-    TRY(subtour_program_of(at, &solved));
+    TRY(tour_branch(node));
+    TRY(subtour_program_of(node, &solved));
     if (solved == NULL) {
         return DC_OK;
     }
     trials *state = NULL;
-    TRY(node_workspace(at, &type, &state));
-    if (!job_resumes(at, state->working_at)) {
+    TRY(node_workspace(node, &type, &state));
+    if (!job_resumes(node, state->working_at)) {
         *state = (trials){.memory = state->memory,
-                          .working_at = at->number,
+                          .working_at = node->number,
                           .bound = solved->program->bound,
-                          .best = at->split,
+                          .best = node->split,
                           .best_merit = -1,
                           .left = CANDIDATES,
-                          .column = take_candidate(solved, kinds, at)};
+                          .column = take_candidate(solved, kinds, node)};
     }
     while (state->column >= 0) {
-        TRY(try_sides(state, solved, kinds, at));
-        weigh_trial(state, at);
-        state->column = state->left > 0 ? take_candidate(solved, kinds, at) : -1;
+        TRY(try_sides(state, solved, kinds, node));
+        weigh_trial(state, node);
+        state->column = state->left > 0 ? take_candidate(solved, kinds, node) : -1;
     }
-    at->split = state->best;
+    node->split = state->best;
     state->working_at = 0;
     return DC_OK;
 }
 
-dc_status tour_branch_strongly(node *at)
+dc_status tour_branch_strongly(search_node *node)
 {
-    return branch_strongly(at, NULL);
+    return branch_strongly(node, NULL);
 }
 
-dc_status tour_branch_on_orbits(node *at)
+dc_status tour_branch_on_orbits(search_node *node)
 {
     const int32_t *kinds = NULL;
-    TRY(twins_at(at, &kinds));
-    TRY(branch_strongly(at, kinds));
-    twins_note_split(at);
+    TRY(twins_at(node, &kinds));
+    TRY(branch_strongly(node, kinds));
+    twins_note_split(node);
     return DC_OK;
 }

@@ -29,14 +29,14 @@ typedef struct degrees {
     progress done;
 } degrees;
 
-static dc_status open_degrees(void *workspace, node *at)
+static dc_status open_degrees(void *workspace, search_node *node)
 {
     degrees *state = workspace;
-    const tour_oracle *tour = tour_of(at);
+    const tour_oracle *tour = tour_of(node);
     state->taken = ARENA_NEW(&state->memory, int32_t, tour_port_count(tour));
     state->available = ARENA_NEW(&state->memory, int32_t, tour_port_count(tour));
     state->far_end = ARENA_NEW(&state->memory, int32_t, tour->cities);
-    state->pending = ARENA_NEW(&state->memory, int32_t, at->oracle->n);
+    state->pending = ARENA_NEW(&state->memory, int32_t, node->oracle->n);
     return DC_OK;
 }
 
@@ -84,13 +84,13 @@ static bool load(degrees *state, const tour_oracle *tour, const dc_interval *int
     return interval->now.at_least <= tour->cities && tour->cities <= interval->now.at_most;
 }
 
-static dc_status count_available(degrees *state, node *at)
+static dc_status count_available(degrees *state, search_node *node)
 {
-    const tour_oracle *tour = tour_of(at);
-    const int32_t *elements = at->interval->order;
-    int32_t count = at->interval->now.top_count;
+    const tour_oracle *tour = tour_of(node);
+    const int32_t *elements = node->interval->order;
+    int32_t count = node->interval->now.top_count;
     for (progress *done = &state->done; done->counted < count;) {
-        TRY(poll_between(at, done->counted));
+        TRY(poll_between(node, done->counted));
         int32_t place = done->counted;
         for (int32_t end = done->counted = slice_end(place, count); place < end; place++) {
             count_at_ports(state->available, tour, elements[place], 1);
@@ -99,38 +99,38 @@ static dc_status count_available(degrees *state, node *at)
     return DC_OK;
 }
 
-static void decide(degrees *state, node *at, const tour_oracle *tour, int32_t element)
+static void decide(degrees *state, search_node *node, const tour_oracle *tour, int32_t element)
 {
     link_ends ends = tour->ends[element];
-    if (!fits(state, tour, element, at->interval->now.in_count)) {
-        node_fix_by_bound(at, element, DC_OUT, -INFINITY);
+    if (!fits(state, tour, element, node->interval->now.in_count)) {
+        node_fix_by_bound(node, element, DC_OUT, -INFINITY);
         count_at_ports(state->available, tour, element, -1);
     } else if (state->available[ends.from] <= tour_port_degree(tour) ||
                state->available[tour_arrival(tour, ends.to)] <= tour_port_degree(tour)) {
-        node_fix_by_bound(at, element, DC_IN, -INFINITY);
+        node_fix_by_bound(node, element, DC_IN, -INFINITY);
         take(state, tour, element);
     }
 }
 
-static dc_status sweep(degrees *state, node *at)
+static dc_status sweep(degrees *state, search_node *node)
 {
     progress *done = &state->done;
     int32_t count = done->pending_count;
     for (; done->listed < count; done->listed = slice_end(done->listed, count)) {
-        TRY(poll_between(at, done->listed));
+        TRY(poll_between(node, done->listed));
         int32_t length = slice_end(done->listed, count) - done->listed;
-        memcpy(state->pending + done->listed, interval_free_items(at->interval) + done->listed,
+        memcpy(state->pending + done->listed, interval_free_items(node->interval) + done->listed,
                (size_t)length * sizeof(int32_t));
     }
-    const tour_oracle *tour = tour_of(at);
+    const tour_oracle *tour = tour_of(node);
     while (done->swept < count) {
-        TRY(poll_between(at, done->swept));
+        TRY(poll_between(node, done->swept));
         int32_t place = done->swept;
         for (int32_t end = done->swept = slice_end(place, count); place < end; place++) {
-            decide(state, at, tour, state->pending[place]);
+            decide(state, node, tour, state->pending[place]);
         }
     }
-    done->pending_count = interval_free_count(at->interval);
+    done->pending_count = interval_free_count(node->interval);
     done->settled = done->pending_count == count;
     done->listed = done->swept = 0;
     return DC_OK;
@@ -138,9 +138,9 @@ static dc_status sweep(degrees *state, node *at)
 
 /* Checks that city 0 reaches every city, or with `backward`, that every city reaches it. The bounds
    can need a whole search to see that one does not. */
-static dc_status check_reach(degrees *state, node *at, bool backward)
+static dc_status check_reach(degrees *state, search_node *node, bool backward)
 {
-    const tour_oracle *tour = tour_of(at);
+    const tour_oracle *tour = tour_of(node);
     progress *done = &state->done;
     int32_t *cities = state->far_end; /* those that are reached come first */
     if (done->reached == 0) {
@@ -150,13 +150,13 @@ static dc_status check_reach(degrees *state, node *at, bool backward)
         done->reached = 1;
     }
     for (; done->scanned < done->reached; done->scanned++) {
-        TRY(poll_every(at, done->scanned, ROWS_A_POLL));
+        TRY(poll_every(node, done->scanned, ROWS_A_POLL));
         int32_t known = cities[done->scanned];
         for (int32_t i = done->reached; i < tour->cities; i++) {
             int32_t city = cities[i];
             int32_t element =
                 backward ? tour_element(tour, city, known) : tour_element(tour, known, city);
-            if (interval_membership(at->interval, element) != DC_OUT) {
+            if (interval_membership(node->interval, element) != DC_OUT) {
                 cities[i] = cities[done->reached];
                 cities[done->reached++] = city;
             }
@@ -167,29 +167,29 @@ static dc_status check_reach(degrees *state, node *at, bool backward)
     return DC_OK;
 }
 
-dc_status tour_propagate(node *at)
+dc_status tour_propagate(search_node *node)
 {
-    const tour_oracle *tour = tour_of(at);
+    const tour_oracle *tour = tour_of(node);
     degrees *state = NULL;
-    TRY(node_workspace(at, &degrees_type, &state));
+    TRY(node_workspace(node, &degrees_type, &state));
     progress *done = &state->done;
-    if (!job_resumes(at, state->working_at)) {
-        state->working_at = at->number;
-        *done = (progress){.possible = load(state, tour, at->interval),
-                           .pending_count = interval_free_count(at->interval)};
+    if (!job_resumes(node, state->working_at)) {
+        state->working_at = node->number;
+        *done = (progress){.possible = load(state, tour, node->interval),
+                           .pending_count = interval_free_count(node->interval)};
     }
-    TRY(done->possible ? count_available(state, at) : DC_OK);
+    TRY(done->possible ? count_available(state, node) : DC_OK);
     while (done->possible && !done->settled) {
-        TRY(sweep(state, at));
+        TRY(sweep(state, node));
     }
     for (int32_t port = 0; done->possible && port < tour_port_count(tour); port++) {
         done->possible = state->available[port] >= tour_port_degree(tour);
     }
-    for (; done->possible && at->is_root && done->searches < 2; done->searches++) {
-        TRY(check_reach(state, at, done->searches == 1));
+    for (; done->possible && node->is_root && done->searches < 2; done->searches++) {
+        TRY(check_reach(state, node, done->searches == 1));
     }
     if (!done->possible) {
-        node_bound(at, -INFINITY);
+        node_bound(node, -INFINITY);
     }
     state->working_at = 0;
     return DC_OK;

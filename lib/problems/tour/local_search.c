@@ -29,48 +29,48 @@ typedef struct searcher {
     int64_t searched_at;
 } searcher;
 
-static dc_status open_searcher(void *workspace, node *at)
+static dc_status open_searcher(void *workspace, search_node *node)
 {
     searcher *state = workspace;
-    int32_t n = tour_of(at)->cities;
+    int32_t n = tour_of(node)->cities;
     state->items = ARENA_NEW(&state->memory, int32_t, n);
     state->best_share = ARENA_NEW(&state->memory, double, n);
     state->kept = ARENA_NEW(&state->memory, int32_t, n);
-    return route_open(&state->path, &state->memory, at);
+    return route_open(&state->path, &state->memory, node);
 }
 
-static dc_status searcher_of(node *at, searcher **out)
+static dc_status searcher_of(search_node *node, searcher **out)
 {
     static const workspace_type type = {sizeof(searcher), open_searcher, NULL};
-    TRY(node_workspace(at, &type, out));
-    return route_prepare(&(*out)->path, at);
+    TRY(node_workspace(node, &type, out));
+    return route_prepare(&(*out)->path, node);
 }
 
-static dc_status descend(route *path, node *at)
+static dc_status descend(route *path, search_node *node)
 {
     while (!route_descend(path, ROWS_A_POLL)) {
-        TRY(node_poll(at));
+        TRY(node_poll(node));
     }
     return DC_OK;
 }
 
-static dc_status descend_and_offer(searcher *state, node *at)
+static dc_status descend_and_offer(searcher *state, search_node *node)
 {
-    TRY(descend(&state->path, at));
+    TRY(descend(&state->path, node));
     state->working_at = 0;
-    return tour_offer(at, state->path.order, state->items);
+    return tour_offer(node, state->path.order, state->items);
 }
 
-dc_status tour_polish(node *at, const int32_t *cities)
+dc_status tour_polish(search_node *node, const int32_t *cities)
 {
     searcher *state = NULL;
-    TRY(searcher_of(at, &state));
-    if (!job_resumes(at, state->working_at)) {
-        state->working_at = at->number;
+    TRY(searcher_of(node, &state));
+    if (!job_resumes(node, state->working_at)) {
+        state->working_at = node->number;
         route_load(&state->path, cities);
         route_activate_all(&state->path);
     }
-    return descend_and_offer(state, at);
+    return descend_and_offer(state, node);
 }
 
 /* Among the cities from `place` on, the one with the highest share, and then the nearest. */
@@ -89,23 +89,24 @@ static int32_t best_successor(const route *path, const double *best_share, int32
     return best;
 }
 
-dc_status tour_round(node *at, const int32_t *elements, const double *shares, int32_t count)
+dc_status tour_round(search_node *node, const int32_t *elements, const double *shares,
+                     int32_t count)
 {
     searcher *state = NULL;
-    TRY(searcher_of(at, &state));
+    TRY(searcher_of(node, &state));
     route *path = &state->path;
-    if (!job_resumes(at, state->working_at)) {
-        state->working_at = at->number;
+    if (!job_resumes(node, state->working_at)) {
+        state->working_at = node->number;
         state->placed = 1;
-        permutation_move(path->order, path->place, random_below(&at->random, path->n), 0);
+        permutation_move(path->order, path->place, random_below(&node->random, path->n), 0);
         route_activate_all(path);
     }
     for (; state->placed < path->n; state->placed++) {
-        TRY(poll_every(at, state->placed, ROWS_A_POLL));
+        TRY(poll_every(node, state->placed, ROWS_A_POLL));
         int32_t city = path->order[state->placed - 1];
         memset(state->best_share, 0, (size_t)path->n * sizeof(double));
         for (int32_t i = 0; i < count; i++) {
-            link_ends ends = tour_of(at)->ends[elements[i]];
+            link_ends ends = tour_of(node)->ends[elements[i]];
             if (ends.from == city || (path->on_edges && ends.to == city)) {
                 state->best_share[ends.from + ends.to - city] = shares[i];
             }
@@ -113,34 +114,34 @@ dc_status tour_round(node *at, const int32_t *elements, const double *shares, in
         permutation_move(path->order, path->place,
                          best_successor(path, state->best_share, state->placed), state->placed);
     }
-    return descend_and_offer(state, at);
+    return descend_and_offer(state, node);
 }
 
-static dc_status begin_search(searcher *state, node *at)
+static dc_status begin_search(searcher *state, search_node *node)
 {
     route *path = &state->path;
     int32_t n = path->n;
-    TRY(tour_round(at, NULL, NULL, 0));
-    if (at->best.score > -INFINITY &&
-        tour_trace(tour_of(at), at->best.items, at->best.count, state->kept)) {
+    TRY(tour_round(node, NULL, NULL, 0));
+    if (node->best.score > -INFINITY &&
+        tour_trace(tour_of(node), node->best.items, node->best.count, state->kept)) {
         route_load(path, state->kept);
     }
     memcpy(state->kept, path->order, (size_t)n * sizeof(int32_t));
     path->gained = state->kept_gain = state->best_gain = 0;
     int64_t kicks = (int64_t)n * (KICKS_A_CITY + n * n / 256);
     state->kicks_left = n < 4 ? 0 : (int32_t)(kicks < MOST_KICKS ? kicks : MOST_KICKS);
-    state->searched_at = at->number;
+    state->searched_at = node->number;
     return DC_OK;
 }
 
-static dc_status keep_or_take_back(searcher *state, node *at)
+static dc_status keep_or_take_back(searcher *state, search_node *node)
 {
     route *path = &state->path;
     if (path->gained > state->best_gain) {
         state->best_gain = path->gained;
-        TRY(tour_offer(at, path->order, state->items));
+        TRY(tour_offer(node, path->order, state->items));
     }
-    double mean_arc = at->best.score > -INFINITY ? fabs(at->best.score) / path->n : 0;
+    double mean_arc = node->best.score > -INFINITY ? fabs(node->best.score) / path->n : 0;
     if (path->gained >= lesser(state->kept_gain, state->best_gain - DRIFT * mean_arc)) {
         state->kept_gain = path->gained;
         memcpy(state->kept, path->order, (size_t)path->n * sizeof(int32_t));
@@ -151,20 +152,21 @@ static dc_status keep_or_take_back(searcher *state, node *at)
     return DC_OK;
 }
 
-dc_status tour_iterate_search(node *at)
+dc_status tour_iterate_search(search_node *node)
 {
     searcher *state = NULL;
-    TRY(searcher_of(at, &state));
-    if (state->searched_at != at->number) {
-        TRY(begin_search(state, at));
+    TRY(searcher_of(node, &state));
+    if (state->searched_at != node->number) {
+        TRY(begin_search(state, node));
     }
-    for (; state->kicks_left > 0 && !node_within_accuracy(at, at->ceiling); state->kicks_left--) {
+    for (; state->kicks_left > 0 && !node_within_accuracy(node, node->dual_bound);
+         state->kicks_left--) {
         if (state->path.active_count == 0) { /* or else the last kick's descent was paused */
-            TRY(node_poll(at));
-            route_kick(&state->path, &at->random);
+            TRY(node_poll(node));
+            route_kick(&state->path, &node->random);
         }
-        TRY(descend(&state->path, at));
-        TRY(keep_or_take_back(state, at));
+        TRY(descend(&state->path, node));
+        TRY(keep_or_take_back(state, node));
     }
     return DC_OK;
 }

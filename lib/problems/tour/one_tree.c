@@ -19,11 +19,11 @@ void one_tree_allocate(one_tree *tree, arena *memory, int32_t cities)
     tree->visited_from = ARENA_NEW(memory, int32_t, n);
 }
 
-dc_status one_tree_reset(one_tree *tree, arena *memory, const node *at)
+dc_status one_tree_reset(one_tree *tree, arena *memory, const search_node *node)
 {
     tree->done = (one_tree_progress){0};
     return ARENA_RESERVE(memory, tree->spokes, tree->spoke_capacity,
-                         2 * at->interval->now.top_count);
+                         2 * node->interval->now.top_count);
 }
 
 static void add_spokes(one_tree *tree, const tour_oracle *tour, int32_t element, bool chosen)
@@ -39,16 +39,16 @@ static void add_spokes(one_tree *tree, const tour_oracle *tour, int32_t element,
     tree->spokes[tree->start[ends.to + 1]++] = seen;
 }
 
-dc_status one_tree_list(one_tree *tree, node *at)
+dc_status one_tree_list(one_tree *tree, search_node *node)
 {
-    const tour_oracle *tour = tour_of(at);
-    const dc_interval *interval = at->interval;
+    const tour_oracle *tour = tour_of(node);
+    const dc_interval *interval = node->interval;
     one_tree_progress *done = &tree->done;
     if (done->counted == 0) {
         memset(tree->start, 0, (size_t)(tour->cities + 2) * sizeof(int32_t));
     }
     for (; done->counted < interval->now.top_count; done->counted++) {
-        TRY(poll_every(at, done->counted, ITEMS_A_POLL));
+        TRY(poll_every(node, done->counted, ITEMS_A_POLL));
         link_ends ends = tour->ends[interval->order[done->counted]];
         tree->start[ends.from + 2]++;
         tree->start[ends.to + 2]++;
@@ -57,7 +57,7 @@ dc_status one_tree_list(one_tree *tree, node *at)
         tree->start[city + 2] += tree->start[city + 1];
     }
     for (; done->listed < interval->now.top_count; done->listed++) {
-        TRY(poll_every(at, done->listed, ITEMS_A_POLL));
+        TRY(poll_every(node, done->listed, ITEMS_A_POLL));
         add_spokes(tree, tour, interval->order[done->listed],
                    done->listed < interval->now.in_count);
     }
@@ -157,15 +157,15 @@ static void measure(one_tree *tree, const tour_oracle *tour)
     tree->is_tour = is_tour;
 }
 
-dc_status one_tree_solve(one_tree *tree, node *at)
+dc_status one_tree_solve(one_tree *tree, search_node *node)
 {
-    const tour_oracle *tour = tour_of(at);
+    const tour_oracle *tour = tour_of(node);
     if (tree->done.joined == 0) {
         begin_span(tree, tour->cities);
     }
     bool connected = true;
     while (connected && tree->done.joined < tour->cities) {
-        TRY(poll_every(at, tree->done.joined, ROWS_A_POLL));
+        TRY(poll_every(node, tree->done.joined, ROWS_A_POLL));
         connected = join_nearest(tree);
     }
     tree->done = (one_tree_progress){0};
@@ -195,15 +195,15 @@ static void measure_paths(one_tree *tree, int32_t n, int32_t source)
 
 /* The lightest 1-tree with another element drops the heaviest free one on the cycle that it makes.
  */
-dc_status one_tree_remove_hopeless(one_tree *tree, node *at)
+dc_status one_tree_remove_hopeless(one_tree *tree, search_node *node)
 {
-    int32_t n = tour_of(at)->cities;
+    int32_t n = tour_of(node)->cities;
     if (tree->done.examined == 0) {
         memset(tree->visited_from, 0, (size_t)n * sizeof(int32_t));
     }
     for (; tree->done.examined < n; tree->done.examined++) {
         int32_t city = tree->done.examined;
-        TRY(poll_every(at, city, ROWS_A_POLL));
+        TRY(poll_every(node, city, ROWS_A_POLL));
         if (city > 0) {
             measure_paths(tree, n, city);
         }
@@ -214,8 +214,8 @@ dc_status one_tree_remove_hopeless(one_tree *tree, node *at)
             }
             double dropped = city > 0 ? tree->heaviest[seen->other] : tree->key[1];
             double rise = (weight_of(tree, seen) - dropped) * (1 - 16 * DBL_EPSILON);
-            if (-(tree->length + rise) <= at->cutoff && rise > 0) {
-                node_fix_by_bound(at, seen->element, DC_OUT, -(tree->length + rise));
+            if (-(tree->length + rise) <= node->cutoff && rise > 0) {
+                node_fix_by_bound(node, seen->element, DC_OUT, -(tree->length + rise));
             }
         }
     }

@@ -49,12 +49,12 @@ typedef struct one_tree {
 void one_tree_allocate(one_tree *tree, arena *memory, int32_t cities);
 
 /* Makes room for the node's elements, and gives up any work that was paused. */
-dc_status one_tree_reset(one_tree *tree, arena *memory, const node *at);
+dc_status one_tree_reset(one_tree *tree, arena *memory, const search_node *node);
 
 /* Each of these may be paused, and must then be called again. The first reads the node's elements,
    the second finds the tree, and the third removes those that would make it too long. */
-dc_status one_tree_list(one_tree *tree, node *at);
-dc_status one_tree_solve(one_tree *tree, node *at);
-dc_status one_tree_remove_hopeless(one_tree *tree, node *at);
+dc_status one_tree_list(one_tree *tree, search_node *node);
+dc_status one_tree_solve(one_tree *tree, search_node *node);
+dc_status one_tree_remove_hopeless(one_tree *tree, search_node *node);
 
 #endif

@@ -28,7 +28,7 @@ static const oracle_family tour_family = {
     .kind = "tour",
     .score = score_tour,
     .cursor = &scoring_cursor_ops,
-    .toolkit = &tour_toolkit,
+    .registry = &tour_registry,
     .no_solution = "no tour through all the cities is left by the usable arcs and the constraints",
 };
 
@@ -92,9 +92,9 @@ static dc_status fill(tour_oracle *tour, const double *costs)
     base->unit = unit_finder_result(units, longest);
     base->grain = unit_finder_grain(units, longest);
     base->cancelled = tour->refunds;
-    base->arbitrary = true;
+    base->not_submodular = true;
     base->at_least = base->at_most = tour_size(tour);
-    base->memo_size = (size_t)n * 3 * sizeof(double);
+    base->warm_start_size = (size_t)n * 3 * sizeof(double);
     return DC_OK;
 }
 

@@ -49,8 +49,8 @@ void tour_list_items(const tour_oracle *tour, const int32_t *cities, int32_t *it
     }
 }
 
-dc_status tour_offer(node *at, const int32_t *cities, int32_t *items)
+dc_status tour_offer(search_node *node, const int32_t *cities, int32_t *items)
 {
-    tour_list_items(tour_of(at), cities, items);
-    return node_offer(at, items, tour_of(at)->cities, INFINITY);
+    tour_list_items(tour_of(node), cities, items);
+    return node_offer(node, items, tour_of(node)->cities, INFINITY);
 }

@@ -3,37 +3,37 @@
 #include "problems/tour/twins.h"
 
 /* Each edge has two ends, and each city two edges: at best its two shortest. */
-static void bound_by_nearest_cities(node *at)
+static void bound_by_nearest_cities(search_node *node)
 {
-    const tour_oracle *tour = tour_of(at);
+    const tour_oracle *tour = tour_of(node);
     double length = tour->nearest;
     double margin = rounding_error(2 * tour->cities, fabs(length) + 2 * tour->refunds);
-    node_bound(at, length < INFINITY ? margin - length : -INFINITY);
+    node_bound(node, length < INFINITY ? margin - length : -INFINITY);
 }
 
 /* A first bound, for a run that stops early. On edges the assignment is mostly cycles of two
    cities, and not worth its cost. */
-static dc_status open_with_assignment(node *at)
+static dc_status open_with_assignment(search_node *node)
 {
-    if (!at->is_root || (at->has_memo && !at->resumed)) {
+    if (!node->is_root || (node->has_warm_start && !node->resumed)) {
         return DC_OK;
     }
-    if (tour_of(at)->on_edges) {
-        bound_by_nearest_cities(at);
+    if (tour_of(node)->on_edges) {
+        bound_by_nearest_cities(node);
         return DC_OK;
     }
-    return tour_assignment_bound(at);
+    return tour_assignment_bound(node);
 }
 
-static dc_status open_with_search(node *at)
+static dc_status open_with_search(search_node *node)
 {
-    return at->is_root ? tour_iterate_search(at) : DC_OK;
+    return node->is_root ? tour_iterate_search(node) : DC_OK;
 }
 
 /* It leaves the linear program few columns. */
-static dc_status open_with_one_tree(node *at)
+static dc_status open_with_one_tree(search_node *node)
 {
-    return at->is_root ? tour_one_tree_bound(at) : DC_OK;
+    return node->is_root ? tour_one_tree_bound(node) : DC_OK;
 }
 
 static const part degrees_part = {.name = "degrees", .role = PART_REDUCER, .run = tour_propagate};
@@ -105,4 +105,4 @@ static const part *const parts[] = {
 static const method *const methods[] = {&auto_method,     &dca_method,     &assignment_method,
                                         &one_tree_method, &subtour_method, NULL};
 
-const toolkit tour_toolkit = {parts, methods};
+const registry tour_registry = {parts, methods};

@@ -89,11 +89,11 @@ static void join(patcher *state)
     begin_join(state, state->joined + 1);
 }
 
-dc_status patcher_finish(patcher *state, node *at)
+dc_status patcher_finish(patcher *state, search_node *node)
 {
     for (; state->joined < state->cycle_count; state->rows++) {
-        TRY(poll_every(at, state->rows, 4 * ROWS_A_POLL));
-        try_exchanges(state, tour_of(at)->costs);
+        TRY(poll_every(node, state->rows, 4 * ROWS_A_POLL));
+        try_exchanges(state, tour_of(node)->costs);
         state->left = state->next[state->left];
         state->candidate += state->left == state->cycles[0];
         if (state->candidate == state->cycle_count ||

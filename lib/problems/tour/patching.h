@@ -35,6 +35,6 @@ void patcher_allocate(patcher *state, arena *memory, int32_t cities);
 void patcher_start(patcher *state, const int32_t *successors);
 
 /* Joins them. If it is paused, the next call goes on. */
-dc_status patcher_finish(patcher *state, node *at);
+dc_status patcher_finish(patcher *state, search_node *node);
 
 #endif

@@ -12,10 +12,10 @@ enum {
 /* A move must gain this share of the weights that it touches, so that rounding cannot cycle. */
 static const double LEAST_GAIN = 1e-13;
 
-dc_status route_open(route *state, arena *memory, const node *at)
+dc_status route_open(route *state, arena *memory, const search_node *node)
 {
-    int32_t n = state->n = tour_of(at)->cities;
-    state->on_edges = tour_of(at)->on_edges;
+    int32_t n = state->n = tour_of(node)->cities;
+    state->on_edges = tour_of(node)->on_edges;
     state->width = n - 1 < NEIGHBOURS ? n - 1 : NEIGHBOURS;
     state->largest = DBL_MIN;
     state->weights = ARENA_NEW(memory, double, n *n);
@@ -26,8 +26,8 @@ dc_status route_open(route *state, arena *memory, const node *at)
     state->active = ARENA_NEW(memory, int32_t, n);
     state->is_active = ARENA_NEW(memory, bool, n);
     TRY(arena_check(memory));
-    if (at->has_memo && !state->on_edges) {
-        memcpy(state->prices, memo_prices(at), 2 * (size_t)n * sizeof(double));
+    if (node->has_warm_start && !state->on_edges) {
+        memcpy(state->prices, warm_start_prices(node), 2 * (size_t)n * sizeof(double));
     }
     for (int32_t city = 0; city < n; city++) {
         state->order[city] = state->place[city] = city;
@@ -46,13 +46,13 @@ static void price_row(route *state, const tour_oracle *tour, int32_t from)
     state->largest = largest;
 }
 
-static void penalise_row(route *state, const node *at, int32_t from)
+static void penalise_row(route *state, const search_node *node, int32_t from)
 {
-    const tour_oracle *tour = tour_of(at);
+    const tour_oracle *tour = tour_of(node);
     double penalty = 2 * state->n * state->largest;
     for (int32_t to = 0, arc = from * state->n; to < state->n; to++, arc++) {
         int32_t side = tour->costs[arc] < INFINITY
-                           ? interval_membership(at->root, tour_element(tour, from, to))
+                           ? interval_membership(node->root, tour_element(tour, from, to))
                            : DC_OUT;
         if (side != DC_FREE) {
             state->weights[arc] = side == DC_IN ? -penalty : penalty;
@@ -82,15 +82,15 @@ static void find_neighbours(route *state, int32_t city)
 }
 
 /* Does its work once. */
-dc_status route_prepare(route *state, node *at)
+dc_status route_prepare(route *state, search_node *node)
 {
     for (; state->rows_priced < state->n; state->rows_priced++) {
-        TRY(poll_every(at, state->rows_priced, ROWS_A_POLL));
-        price_row(state, tour_of(at), state->rows_priced);
+        TRY(poll_every(node, state->rows_priced, ROWS_A_POLL));
+        price_row(state, tour_of(node), state->rows_priced);
     }
     for (; state->rows_ready < state->n; state->rows_ready++) {
-        TRY(poll_every(at, state->rows_ready, ROWS_A_POLL));
-        penalise_row(state, at, state->rows_ready);
+        TRY(poll_every(node, state->rows_ready, ROWS_A_POLL));
+        penalise_row(state, node, state->rows_ready);
         find_neighbours(state, state->rows_ready);
     }
     return DC_OK;

@@ -11,7 +11,7 @@ typedef struct route {
 
     /* Costs less prices, with penalties for what the whole problem fixes. */
     double *weights;
-    double *prices; /* as in the memo */
+    double *prices; /* as in the warm start */
     double largest; /* the size of a weight without a penalty, at most */
     int32_t *neighbours;
     int32_t rows_priced;
@@ -25,11 +25,11 @@ typedef struct route {
     double gained; /* by all moves and kicks */
 } route;
 
-/* Takes the prices of the node's memo, if it has one. */
-dc_status route_open(route *state, arena *memory, const node *at);
+/* Takes the prices of the node's warm start, if it has one. */
+dc_status route_open(route *state, arena *memory, const search_node *node);
 
 /* Must succeed once before the functions below. It may be paused. */
-dc_status route_prepare(route *state, node *at);
+dc_status route_prepare(route *state, search_node *node);
 
 static inline double route_weight(const route *state, int32_t from, int32_t to)
 {

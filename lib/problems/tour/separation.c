@@ -104,10 +104,10 @@ void cut_finder_start(cut_finder *finder, const tour_oracle *tour, const int32_t
     merge_whole_edges(finder);
 }
 
-dc_status cut_finder_finish(cut_finder *finder, node *at)
+dc_status cut_finder_finish(cut_finder *finder, search_node *node)
 {
     while (finder->group_count > 2) {
-        TRY(finder->group_count > ROWS_A_POLL ? node_poll(at) : DC_OK);
+        TRY(finder->group_count > ROWS_A_POLL ? node_poll(node) : DC_OK);
         order_by_pull(finder);
         merge(finder, finder->group_count - 2, finder->group_count - 1);
     }

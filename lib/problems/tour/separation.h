@@ -24,6 +24,6 @@ void cut_finder_start(cut_finder *finder, const tour_oracle *tour, const int32_t
                       const double *shares, int32_t count);
 
 /* If any set is violated, at least one is found. If it is paused, the next call goes on. */
-dc_status cut_finder_finish(cut_finder *finder, node *at);
+dc_status cut_finder_finish(cut_finder *finder, search_node *node);
 
 #endif

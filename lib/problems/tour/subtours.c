@@ -46,19 +46,19 @@ typedef struct subtours {
     int32_t cuts_added; /* of those that the finder holds */
 } subtours;
 
-static dc_status open_subtours(void *workspace, node *at)
+static dc_status open_subtours(void *workspace, search_node *node)
 {
     subtours *state = workspace;
     arena *memory = &state->memory;
-    int32_t columns = at->oracle->n < MOST_COLUMNS ? at->oracle->n : MOST_COLUMNS;
-    cut_finder_allocate(&state->finder, memory, tour_of(at)->cities);
+    int32_t columns = node->oracle->n < MOST_COLUMNS ? node->oracle->n : MOST_COLUMNS;
+    cut_finder_allocate(&state->finder, memory, tour_of(node)->cities);
     state->latest.element_of = ARENA_NEW(memory, int32_t, columns);
     state->latest.support = ARENA_NEW(memory, int32_t, columns);
     state->latest.support_columns = ARENA_NEW(memory, int32_t, columns);
     state->latest.shares = ARENA_NEW(memory, double, columns);
-    state->has_column = ARENA_NEW(memory, bool, at->oracle->n);
+    state->has_column = ARENA_NEW(memory, bool, node->oracle->n);
     state->row_columns = ARENA_NEW(memory, int32_t, 2 * columns);
-    state->row_ends = ARENA_NEW(memory, int32_t, tour_port_count(tour_of(at)) + 2);
+    state->row_ends = ARENA_NEW(memory, int32_t, tour_port_count(tour_of(node)) + 2);
     state->ones = ARENA_NEW(memory, double, columns);
     return DC_OK;
 }
@@ -162,11 +162,11 @@ static void drop_columns(subtours *state)
 }
 
 /* Returns false if there is no room for them all. */
-static bool admit_columns(subtours *state, const node *at)
+static bool admit_columns(subtours *state, const search_node *node)
 {
-    for (int32_t place = 0; place < at->interval->now.top_count; place++) {
-        int32_t element = at->interval->order[place];
-        if (!state->has_column[element] && tour_cost(tour_of(at), element) < INFINITY) {
+    for (int32_t place = 0; place < node->interval->now.top_count; place++) {
+        int32_t element = node->interval->order[place];
+        if (!state->has_column[element] && tour_cost(tour_of(node), element) < INFINITY) {
             if (state->column_count == MOST_COLUMNS) {
                 return false;
             }
@@ -179,18 +179,18 @@ static bool admit_columns(subtours *state, const node *at)
 }
 
 /* Makes the program that of this node. At the root it sheds columns, if many have gone. */
-static dc_status load(subtours *state, const node *at)
+static dc_status load(subtours *state, const search_node *node)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     bool sheds =
-        state->complete && at->is_root && 3 * interval->now.top_count < 2 * state->column_count;
-    if (sheds || !admit_columns(state, at)) {
+        state->complete && node->is_root && 3 * interval->now.top_count < 2 * state->column_count;
+    if (sheds || !admit_columns(state, node)) {
         drop_columns(state);
-        admit_columns(state, at);
+        admit_columns(state, node);
     }
     if (!state->complete) {
         state->solved_at = 0;
-        TRY(build(state, tour_of(at)));
+        TRY(build(state, tour_of(node)));
     }
     for (int32_t column = 0; column < state->column_count; column++) {
         int32_t side = interval_membership(interval, state->latest.element_of[column]);
@@ -211,29 +211,29 @@ static void read_support(subtour_program *latest)
     }
 }
 
-static void fix_by_reduced_costs(const subtour_program *latest, node *at)
+static void fix_by_reduced_costs(const subtour_program *latest, search_node *node)
 {
     for (int32_t column = 0; column < latest->program->column_count; column++) {
         int32_t element = latest->element_of[column];
         bool wanted = latest->program->columns[column].reduced > 0;
         double bound = lp_bound_at(latest->program, column, !wanted);
-        if (bound <= at->cutoff && interval_is_free(at->interval, element)) {
-            node_fix_by_bound(at, element, wanted ? DC_IN : DC_OUT, bound);
+        if (bound <= node->cutoff && interval_is_free(node->interval, element)) {
+            node_fix_by_bound(node, element, wanted ? DC_IN : DC_OUT, bound);
         }
     }
 }
 
-static dc_status solve(subtours *state, node *at)
+static dc_status solve(subtours *state, search_node *node)
 {
     subtour_program *latest = &state->latest;
     lp *program = latest->program;
-    TRY(lp_solve(program, at->cutoff, lp_iterations_between_polls(program)));
-    node_bound(at, program->bound);
+    TRY(lp_solve(program, node->cutoff, lp_iterations_between_polls(program)));
+    node_bound(node, program->bound);
     read_support(latest);
-    if (at->closed || program->outcome == LP_STUCK || ++state->rounds > MOST_ROUNDS) {
+    if (node->closed || program->outcome == LP_STUCK || ++state->rounds > MOST_ROUNDS) {
         state->phase = PHASE_ROUNDING;
     } else if (program->outcome != LP_UNFINISHED) {
-        cut_finder_start(&state->finder, tour_of(at), latest->support, latest->shares,
+        cut_finder_start(&state->finder, tour_of(node), latest->support, latest->shares,
                          latest->support_count);
         state->cuts_added = 0;
         state->phase = PHASE_SEPARATING;
@@ -241,39 +241,39 @@ static dc_status solve(subtours *state, node *at)
     return DC_OK;
 }
 
-static dc_status separate(subtours *state, node *at)
+static dc_status separate(subtours *state, search_node *node)
 {
     const cut_finder *finder = &state->finder;
-    TRY(cut_finder_finish(&state->finder, at));
+    TRY(cut_finder_finish(&state->finder, node));
     for (; state->cuts_added < finder->set_count &&
            lp_entry_count(state->latest.program) < MOST_ENTRIES;
          state->cuts_added++) {
-        TRY(poll_every(at, state->cuts_added, ROWS_A_POLL));
-        TRY(add_cut(state, tour_of(at), finder->sets + (ptrdiff_t)state->cuts_added * finder->n));
+        TRY(poll_every(node, state->cuts_added, ROWS_A_POLL));
+        TRY(add_cut(state, tour_of(node), finder->sets + (ptrdiff_t)state->cuts_added * finder->n));
     }
     state->phase = state->cuts_added > 0 ? PHASE_SOLVING : PHASE_ROUNDING;
     return DC_OK;
 }
 
 /* Solves and cuts until no cut is violated, or the node closes. */
-static dc_status cut(subtours *state, node *at)
+static dc_status cut(subtours *state, search_node *node)
 {
     const subtour_program *latest = &state->latest;
     while (state->phase != PHASE_ROUNDING) {
-        TRY(node_poll(at));
-        TRY(state->phase == PHASE_SOLVING ? solve(state, at) : separate(state, at));
-        if (state->phase == PHASE_ROUNDING && !at->closed &&
-            latest->support_count == tour_of(at)->cities) {
-            TRY(node_offer(at, latest->support, latest->support_count, INFINITY));
+        TRY(node_poll(node));
+        TRY(state->phase == PHASE_SOLVING ? solve(state, node) : separate(state, node));
+        if (state->phase == PHASE_ROUNDING && !node->closed &&
+            latest->support_count == tour_of(node)->cities) {
+            TRY(node_offer(node, latest->support, latest->support_count, INFINITY));
         }
     }
     return DC_OK;
 }
 
 /* Whether what was fixed since the last solve agrees with its solution. */
-static bool still_solved(const subtours *state, const node *at)
+static bool still_solved(const subtours *state, const search_node *node)
 {
-    bool solved = state->solved_at == at->number && state->latest.program->outcome == LP_OPTIMAL;
+    bool solved = state->solved_at == node->number && state->latest.program->outcome == LP_OPTIMAL;
     for (int32_t index = 0; solved && index < state->latest.program->column_count; index++) {
         const lp_column *column = &state->latest.program->columns[index];
         solved = column->value > column->lower - NEGLIGIBLE_SHARE &&
@@ -282,56 +282,56 @@ static bool still_solved(const subtours *state, const node *at)
     return solved;
 }
 
-static dc_status bound_by_program(subtours *state, node *at)
+static dc_status bound_by_program(subtours *state, search_node *node)
 {
     const subtour_program *latest = &state->latest;
-    if (!job_resumes(at, state->working_at)) {
+    if (!job_resumes(node, state->working_at)) {
         state->working_at = 0;
-        TRY(load(state, at));
-        if (!at->alone && still_solved(state, at)) {
+        TRY(load(state, node));
+        if (!node->alone && still_solved(state, node)) {
             return DC_OK;
         }
-        state->working_at = at->number;
+        state->working_at = node->number;
         state->solved_at = 0;
         state->phase = PHASE_SOLVING;
         state->rounds = 0;
     }
-    TRY(cut(state, at));
-    TRY(at->closed ? DC_OK
-                   : tour_round(at, latest->support, latest->shares, latest->support_count));
-    node_bound(at, latest->program->bound);
-    if (!at->closed) {
-        fix_by_reduced_costs(latest, at);
-        drop_slack_cuts(latest->program, tour_port_count(tour_of(at)));
-        state->solved_at = at->number;
+    TRY(cut(state, node));
+    TRY(node->closed ? DC_OK
+                     : tour_round(node, latest->support, latest->shares, latest->support_count));
+    node_bound(node, latest->program->bound);
+    if (!node->closed) {
+        fix_by_reduced_costs(latest, node);
+        drop_slack_cuts(latest->program, tour_port_count(tour_of(node)));
+        state->solved_at = node->number;
     }
     state->working_at = 0;
     return DC_OK;
 }
 
-dc_status tour_subtour_bound(node *at)
+dc_status tour_subtour_bound(search_node *node)
 {
-    if (tour_of(at)->cities > MOST_CITIES_FOR_LP) {
-        return tour_one_tree_bound(at);
+    if (tour_of(node)->cities > MOST_CITIES_FOR_LP) {
+        return tour_one_tree_bound(node);
     }
     subtours *state = NULL;
-    TRY(node_workspace(at, &subtours_type, &state));
+    TRY(node_workspace(node, &subtours_type, &state));
     /* A 1-tree bound that was paused goes on, even if it has removed enough elements by now. */
-    if (at->interval->now.top_count > MOST_COLUMNS || job_resumes(at, state->deferring_at)) {
-        state->deferring_at = at->number;
-        TRY(tour_one_tree_bound(at));
+    if (node->interval->now.top_count > MOST_COLUMNS || job_resumes(node, state->deferring_at)) {
+        state->deferring_at = node->number;
+        TRY(tour_one_tree_bound(node));
         state->deferring_at = 0;
         return DC_OK;
     }
-    return bound_by_program(state, at);
+    return bound_by_program(state, node);
 }
 
-dc_status subtour_program_of(node *at, subtour_program **out)
+dc_status subtour_program_of(search_node *node, subtour_program **out)
 {
     subtours *state = NULL;
-    if (tour_of(at)->cities <= MOST_CITIES_FOR_LP) {
-        TRY(node_workspace(at, &subtours_type, &state));
+    if (tour_of(node)->cities <= MOST_CITIES_FOR_LP) {
+        TRY(node_workspace(node, &subtours_type, &state));
     }
-    *out = state != NULL && state->solved_at == at->number ? &state->latest : NULL;
+    *out = state != NULL && state->solved_at == node->number ? &state->latest : NULL;
     return DC_OK;
 }

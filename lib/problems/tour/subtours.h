@@ -19,6 +19,6 @@ typedef struct subtour_program {
 } subtour_program;
 
 /* Gives null unless the bound has solved the program of this node. */
-dc_status subtour_program_of(node *at, subtour_program **out);
+dc_status subtour_program_of(search_node *node, subtour_program **out);
 
 #endif

@@ -27,9 +27,9 @@ typedef struct tour_oracle {
     double nearest;  /* the sum over the cities of the mean of their two cheapest arcs */
 } tour_oracle;
 
-static inline const tour_oracle *tour_of(const node *at)
+static inline const tour_oracle *tour_of(const search_node *node)
 {
-    return (const tour_oracle *)at->oracle;
+    return (const tour_oracle *)node->oracle;
 }
 
 /* The elements of a tour. */
@@ -69,26 +69,26 @@ static inline int32_t tour_port_degree(const tour_oracle *tour)
     return tour->on_edges ? 2 : 1;
 }
 
-/* The memo holds a price for leaving each city, then one for arriving, then each city's successor
-   in the latest assignment, or -1, then a note of twins.c. Any finite prices are a valid start
-   for any part. */
-static inline double *memo_prices(const node *at)
+/* The warm start holds a price for leaving each city, then one for arriving, then each city's
+   successor in the latest assignment, or -1, then a note of twins.c. Any finite prices are a valid
+   start for any part. */
+static inline double *warm_start_prices(const search_node *node)
 {
-    return at->memo;
+    return node->warm_start;
 }
 
-static inline int32_t *memo_successors(const node *at)
+static inline int32_t *warm_start_successors(const search_node *node)
 {
-    return (int32_t *)(memo_prices(at) + 2 * (size_t)tour_of(at)->cities);
+    return (int32_t *)(warm_start_prices(node) + 2 * (size_t)tour_of(node)->cities);
 }
 
-/* Gives the node a blank memo if it has none. */
-static inline void tour_ensure_memo(node *at)
+/* Gives the node a blank warm start if it has none. */
+static inline void tour_ensure_warm_start(search_node *node)
 {
-    if (!at->has_memo) {
-        memset(at->memo, 0, at->oracle->memo_size);
-        memset(memo_successors(at), -1, (size_t)tour_of(at)->cities * sizeof(int32_t));
-        at->has_memo = true;
+    if (!node->has_warm_start) {
+        memset(node->warm_start, 0, node->oracle->warm_start_size);
+        memset(warm_start_successors(node), -1, (size_t)tour_of(node)->cities * sizeof(int32_t));
+        node->has_warm_start = true;
     }
 }
 
@@ -99,36 +99,38 @@ bool tour_trace(const tour_oracle *tour, const int32_t *items, int32_t count, in
 void tour_list_items(const tour_oracle *tour, const int32_t *cities, int32_t *items);
 
 /* Offers the tour through all cities in this order; `items` is scratch for as many elements. */
-dc_status tour_offer(node *at, const int32_t *cities, int32_t *items);
+dc_status tour_offer(search_node *node, const int32_t *cities, int32_t *items);
 
 /* local_search.c: improves an order of the cities, and offers the result. If it is paused, the
    same call goes on with the work. */
-dc_status tour_polish(node *at, const int32_t *cities);
+dc_status tour_polish(search_node *node, const int32_t *cities);
 
 /* The same for the order that always follows the unused element with the highest share. */
-dc_status tour_round(node *at, const int32_t *elements, const double *shares, int32_t count);
+dc_status tour_round(search_node *node, const int32_t *elements, const double *shares,
+                     int32_t count);
 
 /* As a bounder has suggested. Gains say nothing here, so failing that any free element will do. */
-static inline dc_status tour_branch(node *at)
+static inline dc_status tour_branch(search_node *node)
 {
-    if (at->suggested_at == at->number && interval_is_free(at->interval, at->suggestion.element)) {
-        at->split = at->suggestion;
+    if (node->suggested_at == node->number &&
+        interval_is_free(node->interval, node->suggestion.element)) {
+        node->split = node->suggestion;
     } else {
-        node_split_on(at, interval_free_items(at->interval)[0], DC_IN);
+        node_split_on(node, interval_free_items(node->interval)[0], DC_IN);
     }
     return DC_OK;
 }
 
 /* The parts. */
-dc_status tour_propagate(node *at);
-dc_status tour_iterate_search(node *at);
-dc_status tour_correct(node *at);
-dc_status tour_assignment_bound(node *at);
-dc_status tour_one_tree_bound(node *at);
-dc_status tour_subtour_bound(node *at);
-dc_status tour_branch_strongly(node *at);
-dc_status tour_branch_on_orbits(node *at); /* only in a method that removes the images */
+dc_status tour_propagate(search_node *node);
+dc_status tour_iterate_search(search_node *node);
+dc_status tour_correct(search_node *node);
+dc_status tour_assignment_bound(search_node *node);
+dc_status tour_one_tree_bound(search_node *node);
+dc_status tour_subtour_bound(search_node *node);
+dc_status tour_branch_strongly(search_node *node);
+dc_status tour_branch_on_orbits(search_node *node); /* only in a method that removes the images */
 
-extern const toolkit tour_toolkit;
+extern const registry tour_registry;
 
 #endif

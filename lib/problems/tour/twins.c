@@ -26,10 +26,10 @@ static bool are_twins(const tour_oracle *tour, int32_t one, int32_t two)
     return true;
 }
 
-static dc_status open_twins(void *workspace, node *at)
+static dc_status open_twins(void *workspace, search_node *node)
 {
     twins *state = workspace;
-    const tour_oracle *tour = tour_of(at);
+    const tour_oracle *tour = tour_of(node);
     state->first_twin = ARENA_NEW(&state->memory, int32_t, tour->cities);
     state->kinds = ARENA_NEW(&state->memory, int32_t, tour->cities);
     return DC_OK;
@@ -38,14 +38,14 @@ static dc_status open_twins(void *workspace, node *at)
 static const workspace_type twins_type = {sizeof(twins), open_twins, NULL};
 
 /* Does its work once. Until a city is sorted, its first twin is the next to be tried. */
-static dc_status find_twins(twins *state, node *at)
+static dc_status find_twins(twins *state, search_node *node)
 {
-    const tour_oracle *tour = tour_of(at);
+    const tour_oracle *tour = tour_of(node);
     for (; state->sorted < tour->cities; state->sorted++) {
         int32_t city = state->sorted;
         int32_t *first = &state->first_twin[city];
         for (; *first < city; ++*first) {
-            TRY(poll_every(at, *first, ROWS_A_POLL));
+            TRY(poll_every(node, *first, ROWS_A_POLL));
             if (state->first_twin[*first] == *first && are_twins(tour, *first, city)) {
                 break;
             }
@@ -66,17 +66,18 @@ static void single_out(twins *state, const tour_oracle *tour, const int32_t *ele
 }
 
 /* Rows may tell twins apart, and a watched tour need not be the first of its images. */
-dc_status twins_at(node *at, const int32_t **kinds)
+dc_status twins_at(search_node *node, const int32_t **kinds)
 {
-    const tour_oracle *tour = tour_of(at);
-    const dc_interval *root = at->root;
+    const tour_oracle *tour = tour_of(node);
+    const dc_interval *root = node->root;
     twins *state = NULL;
-    TRY(node_workspace(at, &twins_type, &state));
-    TRY(find_twins(state, at));
+    TRY(node_workspace(node, &twins_type, &state));
+    TRY(find_twins(state, node));
     *kinds = NULL;
-    if (state->any && root->rows.count == 0 && at->watch == NULL && at->corrections == 0) {
+    if (state->any && root->constraints.count == 0 && node->watch == NULL &&
+        node->corrections == 0) {
         memcpy(state->kinds, state->first_twin, (size_t)tour->cities * sizeof(int32_t));
-        single_out(state, tour, at->interval->order, at->interval->now.in_count);
+        single_out(state, tour, node->interval->order, node->interval->now.in_count);
         single_out(state, tour, root->order + root->now.top_count, root->n - root->now.top_count);
         *kinds = state->kinds;
     }
@@ -84,32 +85,32 @@ dc_status twins_at(node *at, const int32_t **kinds)
 }
 
 /* The element plus 1, or 0. */
-static int32_t *noted_split(const node *at)
+static int32_t *noted_split(const search_node *node)
 {
-    return memo_successors(at) + tour_of(at)->cities;
+    return warm_start_successors(node) + tour_of(node)->cities;
 }
 
-void twins_note_split(node *at)
+void twins_note_split(search_node *node)
 {
-    tour_ensure_memo(at);
-    *noted_split(at) = at->split.element + 1;
+    tour_ensure_warm_start(node);
+    *noted_split(node) = node->split.element + 1;
 }
 
-dc_status twins_remove_images(node *at)
+dc_status twins_remove_images(search_node *node)
 {
-    int32_t noted = at->has_memo ? *noted_split(at) : 0;
-    dc_interval *interval = at->interval;
+    int32_t noted = node->has_warm_start ? *noted_split(node) : 0;
+    dc_interval *interval = node->interval;
     if (noted < 1 || noted > interval->n || interval_membership(interval, noted - 1) != DC_OUT) {
         return DC_OK;
     }
     const int32_t *kinds = NULL;
-    TRY(twins_at(at, &kinds));
+    TRY(twins_at(node, &kinds));
     for (int32_t place = interval->now.top_count - 1;
          kinds != NULL && place >= interval->now.in_count; place--) {
-        if (is_image(tour_of(at), kinds, noted - 1, interval->order[place])) {
-            node_fix_by_dominance(at, interval->order[place], DC_OUT, 0);
+        if (is_image(tour_of(node), kinds, noted - 1, interval->order[place])) {
+            node_fix_by_dominance(node, interval->order[place], DC_OUT, 0);
         }
     }
-    *noted_split(at) = 0;
+    *noted_split(node) = 0;
     return DC_OK;
 }

@@ -7,7 +7,7 @@
 
 /* Numbers the cities so that those with one number can be exchanged at this node. The array is
    valid until the next call, and null if there is nothing to exchange. */
-dc_status twins_at(node *at, const int32_t **kinds);
+dc_status twins_at(search_node *node, const int32_t **kinds);
 
 /* Null kinds make each element only its own image. */
 static inline bool is_image(const tour_oracle *tour, const int32_t *kinds, int32_t element,
@@ -22,10 +22,10 @@ static inline bool is_image(const tour_oracle *tour, const int32_t *kinds, int32
            (tour->on_edges && kinds[one.from] == kinds[two.to] && kinds[one.to] == kinds[two.from]);
 }
 
-/* Leaves the element of the node's split in the memo, for its children. */
-void twins_note_split(node *at);
+/* Leaves the element of the node's split in the warm start, for its children. */
+void twins_note_split(search_node *node);
 
 /* The reducer that reads that note. */
-dc_status twins_remove_images(node *at);
+dc_status twins_remove_images(search_node *node);
 
 #endif

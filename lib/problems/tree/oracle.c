@@ -64,7 +64,7 @@ static const oracle_family tree_family = {
     .kind = "tree",
     .score = tree_score,
     .cursor = &scoring_cursor_ops,
-    .toolkit = &tree_toolkit,
+    .registry = &tree_registry,
     .explain_infeasible = explain_infeasible,
     .no_solution = "no spanning tree satisfies the constraints",
 };
@@ -157,11 +157,11 @@ static dc_status fill(tree_oracle *problem, const int32_t *from, const int32_t *
     TRY(copy_edges(problem, from, to));
     prefer_huge_pages(problem->halves, (size_t)(m * m) * sizeof(double));
     copy_costs(problem, costs, pair_costs);
-    oracle->arbitrary = true;
+    oracle->not_submodular = true;
     if (problem->graph.vertex_count - 1 <= m) {
         oracle->at_least = oracle->at_most = problem->graph.vertex_count - 1;
     }
-    oracle->memo_size = m <= PAIRS_MOST_EDGES ? (size_t)(m * (m - 1) / 2) * sizeof(float) : 0;
+    oracle->warm_start_size = m <= PAIRS_MOST_EDGES ? (size_t)(m * (m - 1) / 2) * sizeof(float) : 0;
     return DC_OK;
 }
 

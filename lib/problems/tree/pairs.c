@@ -51,12 +51,12 @@ static int32_t padded(int32_t count)
     return (count + ROW_PADDING - 1) / ROW_PADDING * ROW_PADDING;
 }
 
-static dc_status open_space(void *workspace, node *at)
+static dc_status open_space(void *workspace, search_node *node)
 {
     pair_space *space = workspace;
     arena *memory = &space->memory;
-    residual_allocate(&space->rest, memory, at);
-    int64_t m = padded(at->oracle->n);
+    residual_allocate(&space->rest, memory, node);
+    int64_t m = padded(node->oracle->n);
     int64_t n = space->rest.problem->graph.vertex_count;
     n = n < PAIRS_MOST_VERTICES ? n : PAIRS_MOST_VERTICES;
     space->rows = (row_trees){.graph = &space->rest.graph,
@@ -77,35 +77,35 @@ static dc_status open_space(void *workspace, node *at)
 static const workspace_type pair_type = {.size = sizeof(pair_space), .open = open_space};
 
 /* The multipliers of an element with those below it, as shares of the largest half. */
-static float *memo_row(const node *at, int64_t element)
+static float *warm_start_row(const search_node *node, int64_t element)
 {
-    return (float *)at->memo + element * (element - 1) / 2;
+    return (float *)node->warm_start + element * (element - 1) / 2;
 }
 
-static void start(pair_space *space, node *at)
+static void start(pair_space *space, search_node *node)
 {
     space->rows.stride = padded(space->rest.graph.edge_count);
-    space->most_steps = at->has_memo ? WARM_STEPS : COLD_STEPS;
-    if (!at->has_memo) {
-        memset(at->memo, 0, at->oracle->memo_size);
+    space->most_steps = node->has_warm_start ? WARM_STEPS : COLD_STEPS;
+    if (!node->has_warm_start) {
+        memset(node->warm_start, 0, node->oracle->warm_start_size);
     }
     space->best = space->reviewed = -INFINITY;
     space->rows_loaded = space->rows_solved = space->step = 0;
 }
 
-static dc_status load_rows(pair_space *space, node *at)
+static dc_status load_rows(pair_space *space, search_node *node)
 {
     const residual *rest = &space->rest;
     row_trees *rows = &space->rows;
     int64_t stride = rows->stride;
     for (; space->rows_loaded < rest->graph.edge_count; space->rows_loaded++) {
         int32_t edge = space->rows_loaded;
-        TRY(poll_every(at, edge, ROWS_A_SLICE));
+        TRY(poll_every(node, edge, ROWS_A_SLICE));
         const double *halves = tree_halves(rest->problem, rest->elements[edge]);
-        const float *memo = memo_row(at, rest->elements[edge]);
+        const float *warm_start = warm_start_row(node, rest->elements[edge]);
         for (int32_t other = 0; other < edge; other++) {
             int32_t element = rest->elements[other];
-            double multiplier = memo[element] * rest->problem->largest_half;
+            double multiplier = warm_start[element] * rest->problem->largest_half;
             rows->halves[edge * stride + other] = halves[element];
             rows->halves[other * stride + edge] = halves[element];
             rows->multipliers[edge * stride + other] = multiplier;
@@ -121,27 +121,27 @@ static dc_status load_rows(pair_space *space, node *at)
     return DC_OK;
 }
 
-static void write_memo(const pair_space *space, node *at)
+static void write_warm_start(const pair_space *space, search_node *node)
 {
     const residual *rest = &space->rest;
     double scale = 1 / greater(rest->problem->largest_half, DBL_MIN);
     for (int32_t edge = 0; edge < rest->graph.edge_count; edge++) {
         const double *multipliers = space->rows.multipliers + (int64_t)edge * space->rows.stride;
-        float *memo = memo_row(at, rest->elements[edge]);
+        float *warm_start = warm_start_row(node, rest->elements[edge]);
         for (int32_t other = 0; other < edge; other++) {
-            memo[rest->elements[other]] = (float)(multipliers[other] * scale);
+            warm_start[rest->elements[other]] = (float)(multipliers[other] * scale);
         }
     }
-    at->has_memo = true;
+    node->has_warm_start = true;
 }
 
-static dc_status solve_rows(pair_space *space, node *at)
+static dc_status solve_rows(pair_space *space, search_node *node)
 {
     int32_t count = space->rest.graph.edge_count;
     for (; space->rows_solved < count; space->rows_solved += ROWS_A_SLICE) {
-        TRY(node_poll(at));
+        TRY(node_poll(node));
         int32_t end = space->rows_solved + ROWS_A_SLICE;
-        CHOOSE_KERNELS(tree_kernels, at->unit)
+        CHOOSE_KERNELS(tree_kernels, node->unit)
             ->solve_rows(&space->rows, space->rows_solved, end < count ? end : count);
     }
     space->rows_solved = 0;
@@ -210,7 +210,7 @@ static bool is_surer(const pair_space *space, int32_t edge, int32_t rival)
 
 /* An edge whose other side costs too much at the best levels is fixed. That holds under any
    constraints, as it only uses a bound. Of the tree's other edges, the surest is suggested. */
-static void fix_and_suggest(pair_space *space, node *at)
+static void fix_and_suggest(pair_space *space, search_node *node)
 {
     residual *rest = &space->rest;
     const multigraph *graph = &rest->graph;
@@ -220,29 +220,29 @@ static void fix_and_suggest(pair_space *space, node *at)
         bool taken = spanning_tree_has(&rest->tree, graph, edge);
         space->penalties[edge] *= 1 - rounding_error(4.0 * graph->vertex_count, 1);
         double bound = -(rest->paid + space->best + space->penalties[edge]);
-        if (bound <= at->cutoff) {
-            node_fix_by_bound(at, rest->elements[edge], taken ? DC_IN : DC_OUT, bound);
+        if (bound <= node->cutoff) {
+            node_fix_by_bound(node, rest->elements[edge], taken ? DC_IN : DC_OUT, bound);
         } else if (taken && (chosen < 0 || is_surer(space, edge, chosen))) {
             chosen = edge;
         }
     }
     if (chosen < 0) {
-        residual_build(rest, at); /* the tree is whole, so this fixes all the rest out */
+        residual_build(rest, node); /* the tree is whole, so this fixes all the rest out */
         return;
     }
-    node_suggest(at, rest->elements[chosen], DC_IN)->bound[DC_OUT] =
+    node_suggest(node, rest->elements[chosen], DC_IN)->bound[DC_OUT] =
         -(rest->paid + space->best + space->penalties[chosen]);
 }
 
-static dc_status ascend(pair_space *space, node *at)
+static dc_status ascend(pair_space *space, search_node *node)
 {
     const residual *rest = &space->rest;
     double edges = rest->graph.vertex_count - 1;
     double farthest = MOST_AIM * edges * edges * rest->problem->largest_half;
     for (;;) {
-        TRY(solve_rows(space, at));
+        TRY(solve_rows(space, node));
         double bound = evaluate(space);
-        double target = -at->cutoff - rest->paid;
+        double target = -node->cutoff - rest->paid;
         if (bound >= target || farthest == 0 || !is_worth_going_on(space, target)) {
             return DC_OK;
         }
@@ -251,33 +251,33 @@ static dc_status ascend(pair_space *space, node *at)
     }
 }
 
-static dc_status bound_by_pairs(node *at)
+static dc_status bound_by_pairs(search_node *node)
 {
     int32_t pieces =
-        ((const tree_oracle *)at->oracle)->graph.vertex_count - at->interval->now.in_count;
-    if (at->oracle->memo_size == 0 || pieces > PAIRS_MOST_VERTICES) {
-        return tree_level(at, tree_leveling_part.parameter, true);
+        ((const tree_oracle *)node->oracle)->graph.vertex_count - node->interval->now.in_count;
+    if (node->oracle->warm_start_size == 0 || pieces > PAIRS_MOST_VERTICES) {
+        return tree_level(node, tree_leveling_part.parameter, true);
     }
     pair_space *space = NULL;
-    TRY(node_workspace(at, &pair_type, &space));
+    TRY(node_workspace(node, &pair_type, &space));
     residual *rest = &space->rest;
-    if (!residual_resumes(rest, at)) {
-        if (!residual_build(rest, at)) {
+    if (!residual_resumes(rest, node)) {
+        if (!residual_build(rest, node)) {
             return DC_OK;
         }
-        start(space, at);
+        start(space, node);
     }
-    TRY(residual_price(rest, at));
-    TRY(load_rows(space, at));
-    TRY(ascend(space, at));
-    if (-(rest->paid + space->best) > at->cutoff) {
+    TRY(residual_price(rest, node));
+    TRY(load_rows(space, node));
+    TRY(ascend(space, node));
+    if (-(rest->paid + space->best) > node->cutoff) {
         spanning_tree_solve(&rest->tree, &rest->graph, space->best_levels, -1);
-        TRY(residual_offer(rest, at));
+        TRY(residual_offer(rest, node));
     }
-    node_bound(at, -(rest->paid + space->best));
-    if (!at->closed) {
-        write_memo(space, at);
-        fix_and_suggest(space, at);
+    node_bound(node, -(rest->paid + space->best));
+    if (!node->closed) {
+        write_warm_start(space, node);
+        fix_and_suggest(space, node);
     }
     rest->working_at = 0;
     return DC_OK;

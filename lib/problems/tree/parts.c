@@ -3,17 +3,17 @@
 #include "problems/tree/tree.h"
 
 /* Gives a heuristic its gap, without changing its answer. */
-static dc_status certify(node *at)
+static dc_status certify(search_node *node)
 {
-    return tree_level(at, tree_leveling_part.parameter, false);
+    return tree_level(node, tree_leveling_part.parameter, false);
 }
 
 static const part certifying_part = {.name = "leveling", .role = PART_BOUNDER, .run = certify};
 
 /* So that a run which stops during the tabu search has a bound. */
-static dc_status certify_root(node *at)
+static dc_status certify_root(search_node *node)
 {
-    return at->is_root ? certify(at) : DC_OK;
+    return node->is_root ? certify(node) : DC_OK;
 }
 
 static const part opening_part = {.name = "leveling", .role = PART_BOUNDER, .run = certify_root};
@@ -60,4 +60,4 @@ static const method *const methods[] = {
     &sequential_method, &early_stop_method, &tabu_method,   NULL,
 };
 
-const toolkit tree_toolkit = {parts, methods};
+const registry tree_registry = {parts, methods};

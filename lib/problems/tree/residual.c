@@ -3,10 +3,10 @@
 #include "numeric/reals.h"
 #include "problems/tree/tree.h"
 
-void residual_allocate(residual *rest, arena *memory, const node *at)
+void residual_allocate(residual *rest, arena *memory, const search_node *node)
 {
-    rest->problem = (const tree_oracle *)at->oracle;
-    int32_t m = at->oracle->n;
+    rest->problem = (const tree_oracle *)node->oracle;
+    int32_t m = node->oracle->n;
     int32_t n = rest->problem->graph.vertex_count;
     rest->graph.from = ARENA_NEW(memory, int32_t, m);
     rest->graph.to = ARENA_NEW(memory, int32_t, m);
@@ -57,13 +57,13 @@ static double cost_beside(const tree_oracle *problem, int32_t element, const int
     return cost - rounding_error(count + roundings, size);
 }
 
-bool residual_build(residual *rest, node *at)
+bool residual_build(residual *rest, search_node *node)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     const tree_oracle *problem = rest->problem;
     rest->working_at = 0;
     if (!contract(rest, interval)) {
-        node_bound(at, -INFINITY);
+        node_bound(node, -INFINITY);
         return false;
     }
     int32_t in_count = interval->now.in_count;
@@ -82,26 +82,26 @@ bool residual_build(residual *rest, node *at)
         graph->from[edge] = rest->names[problem->graph.from[element]];
         graph->to[edge] = rest->names[problem->graph.to[element]];
         if (graph->from[edge] == graph->to[edge]) {
-            node_fix_by_bound(at, element, DC_OUT, -INFINITY);
+            node_fix_by_bound(node, element, DC_OUT, -INFINITY);
             continue;
         }
         rest->elements[edge] = element;
         graph->edge_count++;
     }
     if (graph->vertex_count < 2) {
-        node_bound(at, -rest->paid);
+        node_bound(node, -rest->paid);
         return false;
     }
-    rest->working_at = at->number;
+    rest->working_at = node->number;
     rest->priced = 0;
     return true;
 }
 
-dc_status residual_price(residual *rest, node *at)
+dc_status residual_price(residual *rest, search_node *node)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     for (; rest->priced < rest->graph.edge_count; rest->priced++) {
-        TRY(poll_every(at, rest->priced, 4 * ROWS_A_POLL));
+        TRY(poll_every(node, rest->priced, 4 * ROWS_A_POLL));
         rest->costs[rest->priced] =
             cost_beside(rest->problem, rest->elements[rest->priced], interval->order,
                         interval->now.in_count, rest->problem->graph.vertex_count);
@@ -109,15 +109,15 @@ dc_status residual_price(residual *rest, node *at)
     return DC_OK;
 }
 
-dc_status residual_offer(residual *rest, node *at)
+dc_status residual_offer(residual *rest, search_node *node)
 {
-    int32_t count = at->interval->now.in_count;
-    memcpy(rest->items, at->interval->order, (size_t)count * sizeof *rest->items);
+    int32_t count = node->interval->now.in_count;
+    memcpy(rest->items, node->interval->order, (size_t)count * sizeof *rest->items);
     double cost = rest->paid;
     for (int32_t vertex = 1; vertex < rest->graph.vertex_count; vertex++) {
         rest->items[count] = rest->elements[rest->tree.edge[vertex]];
         cost += cost_beside(rest->problem, rest->items[count], rest->items, count, 0);
         count++;
     }
-    return node_offer(at, rest->items, count, -cost);
+    return node_offer(node, rest->items, count, -cost);
 }

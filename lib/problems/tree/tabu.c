@@ -24,13 +24,13 @@ typedef struct tabu_space {
     int64_t finished_at; /* the node's number */
 } tabu_space;
 
-static dc_status open_space(void *workspace, node *at)
+static dc_status open_space(void *workspace, search_node *node)
 {
     tabu_space *space = workspace;
-    residual_allocate(&space->rest, &space->memory, at);
-    space->weights = ARENA_NEW(&space->memory, double, at->oracle->n);
-    space->marginals = ARENA_NEW(&space->memory, double, at->oracle->n);
-    space->free_after = ARENA_NEW(&space->memory, int64_t, at->oracle->n);
+    residual_allocate(&space->rest, &space->memory, node);
+    space->weights = ARENA_NEW(&space->memory, double, node->oracle->n);
+    space->marginals = ARENA_NEW(&space->memory, double, node->oracle->n);
+    space->free_after = ARENA_NEW(&space->memory, int64_t, node->oracle->n);
     return DC_OK;
 }
 
@@ -61,14 +61,14 @@ static void draw_tree(tabu_space *space, random_source *random)
     space->best_cost = INFINITY;
 }
 
-static dc_status start_afresh(tabu_space *space, node *at)
+static dc_status start_afresh(tabu_space *space, search_node *node)
 {
     if (space->placed == 0) {
-        draw_tree(space, &at->random);
+        draw_tree(space, &node->random);
         space->placed = 1;
     }
     for (; space->placed < space->rest.graph.vertex_count; space->placed++) {
-        TRY(poll_every(at, space->placed, ROWS_A_POLL));
+        TRY(poll_every(node, space->placed, ROWS_A_POLL));
         flip(space, space->rest.tree.edge[space->placed], 1);
     }
     space->placed = 0;
@@ -110,35 +110,35 @@ static void exchange(tabu_space *space, random_source *random)
     }
 }
 
-static dc_status search_by_tabu(node *at)
+static dc_status search_by_tabu(search_node *node)
 {
-    if (!at->is_root && !at->alone) {
+    if (!node->is_root && !node->alone) {
         return DC_OK;
     }
     tabu_space *space = NULL;
-    TRY(node_workspace(at, &tabu_type, &space));
+    TRY(node_workspace(node, &tabu_type, &space));
     residual *rest = &space->rest;
-    if (!residual_resumes(rest, at)) {
-        if (space->finished_at == at->number || !residual_build(rest, at)) {
+    if (!residual_resumes(rest, node)) {
+        if (space->finished_at == node->number || !residual_build(rest, node)) {
             return DC_OK;
         }
         space->move = space->placed = 0;
     }
-    TRY(residual_price(rest, at));
+    TRY(residual_price(rest, node));
     int64_t vertices = rest->graph.vertex_count;
     double work = (double)rest->graph.edge_count * (double)vertices;
     double moves = lesser(work * rest->graph.edge_count / EFFORT_DIVISOR, MOST_WORK / work);
     for (; (double)space->move <= moves; space->move++) {
-        TRY(node_poll(at));
+        TRY(node_poll(node));
         if (space->move % (MOVES_A_VERTEX * vertices) == 0) {
-            TRY(start_afresh(space, at));
+            TRY(start_afresh(space, node));
         } else {
-            exchange(space, &at->random);
+            exchange(space, &node->random);
         }
         space->best_cost = lesser(space->best_cost, space->cost);
-        TRY(-space->cost > at->best.score ? residual_offer(rest, at) : DC_OK);
+        TRY(-space->cost > node->best.score ? residual_offer(rest, node) : DC_OK);
     }
-    space->finished_at = at->number;
+    space->finished_at = node->number;
     rest->working_at = 0;
     return DC_OK;
 }

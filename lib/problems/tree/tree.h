@@ -53,27 +53,27 @@ typedef struct residual {
 } residual;
 
 /* The caller checks the arena. */
-void residual_allocate(residual *rest, arena *memory, const node *at);
+void residual_allocate(residual *rest, arena *memory, const search_node *node);
 
 /* Fixes out the edges that would close a cycle, and describes what is left. Returns false, having
    bounded the node, if that is less than two vertices or has no tree. */
-bool residual_build(residual *rest, node *at);
+bool residual_build(residual *rest, search_node *node);
 
 /* Then finds the costs. It may be paused, and does nothing once it has ended. */
-dc_status residual_price(residual *rest, node *at);
+dc_status residual_price(residual *rest, search_node *node);
 
 /* Whether the part was paused on this node, so that all is as it left it. */
-static inline bool residual_resumes(const residual *rest, const node *at)
+static inline bool residual_resumes(const residual *rest, const search_node *node)
 {
-    return job_resumes(at, rest->working_at);
+    return job_resumes(node, rest->working_at);
 }
 
 /* Offers rest->tree, with the edges that are in. Any fixing comes after it. */
-dc_status residual_offer(residual *rest, node *at);
+dc_status residual_offer(residual *rest, search_node *node);
 
 /* Bounds a node by so many iterations of leveling. If `guides`, also offers the first iteration's
    tree and suggests the edge of its lowest level. */
-dc_status tree_level(node *at, int32_t iterations, bool guides);
+dc_status tree_level(search_node *node, int32_t iterations, bool guides);
 
 extern const part tree_decomposition_part;
 extern const part tree_leveling_part;
@@ -83,6 +83,6 @@ extern const part tree_sequential_part;
 extern const part tree_early_stop_part;
 extern const part tree_tabu_part;
 extern const part tree_pairs_part;
-extern const toolkit tree_toolkit;
+extern const registry tree_registry;
 
 #endif

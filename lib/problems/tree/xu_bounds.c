@@ -13,12 +13,12 @@ typedef struct level_space {
     double *rebates; /* by vertex; 0 between uses */
 } level_space;
 
-static dc_status open_space(void *workspace, node *at)
+static dc_status open_space(void *workspace, search_node *node)
 {
     level_space *space = workspace;
-    residual_allocate(&space->rest, &space->memory, at);
-    leveling_allocate(&space->state, &space->memory, at->oracle->n);
-    space->rebates = ARENA_NEW(&space->memory, double, at->oracle->n + 1);
+    residual_allocate(&space->rest, &space->memory, node);
+    leveling_allocate(&space->state, &space->memory, node->oracle->n);
+    space->rebates = ARENA_NEW(&space->memory, double, node->oracle->n + 1);
     return DC_OK;
 }
 
@@ -41,54 +41,54 @@ static dc_status solve_linear(void *context, const double *costs, int32_t forced
     return DC_OK;
 }
 
-static dc_status follow_levels(level_space *space, node *at)
+static dc_status follow_levels(level_space *space, search_node *node)
 {
     const double *levels = space->state.levels;
     space->lowest = 0;
     for (int32_t edge = 1; edge < space->rest.graph.edge_count; edge++) {
         space->lowest = levels[edge] < levels[space->lowest] ? edge : space->lowest;
     }
-    return residual_offer(&space->rest, at);
+    return residual_offer(&space->rest, node);
 }
 
-dc_status tree_level(node *at, int32_t iterations, bool guides)
+dc_status tree_level(search_node *node, int32_t iterations, bool guides)
 {
     level_space *space = NULL;
-    TRY(node_workspace(at, &level_type, &space));
+    TRY(node_workspace(node, &level_type, &space));
     residual *rest = &space->rest;
     leveling *state = &space->state;
-    if (!residual_resumes(rest, at)) {
-        if (!residual_build(rest, at)) {
+    if (!residual_resumes(rest, node)) {
+        if (!residual_build(rest, node)) {
             return DC_OK;
         }
         leveling_start(state,
                        (leveling_problem){rest->graph.edge_count, rest->graph.vertex_count - 1,
                                           rest, write_row, solve_linear});
     }
-    TRY(residual_price(rest, at));
-    while (!at->closed && (state->iterations < iterations || state->iterations == 0)) {
-        TRY(state->next % 16 == 0 ? node_poll(at) : DC_OK);
+    TRY(residual_price(rest, node));
+    while (!node->closed && (state->iterations < iterations || state->iterations == 0)) {
+        TRY(state->next % 16 == 0 ? node_poll(node) : DC_OK);
         TRY(leveling_step(state));
         if (state->next == 0) {
-            TRY(guides && state->iterations == 1 ? follow_levels(space, at) : DC_OK);
-            node_bound(at, -(rest->paid + state->bound));
+            TRY(guides && state->iterations == 1 ? follow_levels(space, node) : DC_OK);
+            node_bound(node, -(rest->paid + state->bound));
         }
     }
     if (guides) {
-        node_suggest(at, rest->elements[space->lowest], DC_IN);
+        node_suggest(node, rest->elements[space->lowest], DC_IN);
     }
     rest->working_at = 0;
     return DC_OK;
 }
 
-static dc_status bound_by_decomposition(node *at)
+static dc_status bound_by_decomposition(search_node *node)
 {
-    return tree_level(at, 1, true);
+    return tree_level(node, 1, true);
 }
 
-static dc_status bound_by_leveling(node *at)
+static dc_status bound_by_leveling(search_node *node)
 {
-    return tree_level(at, at->part->parameter, true);
+    return tree_level(node, node->part->parameter, true);
 }
 
 /* Xu's (6.14). An edge of a tree meets another, unless it is alone; and any third vertex is joined
@@ -121,32 +121,32 @@ static double adjacent_level(level_space *space, const dc_interval *interval, in
     return rest->costs[edge] + pairs - rounding_error(2.0 * whole->vertex_count, fabs(pairs));
 }
 
-static dc_status bound_by_adjacency(node *at)
+static dc_status bound_by_adjacency(search_node *node)
 {
-    if (!((const tree_oracle *)at->oracle)->adjacent_only) {
+    if (!((const tree_oracle *)node->oracle)->adjacent_only) {
         return FAIL(DC_ERROR_ARGUMENT,
                     "Xu's algorithm III needs pair costs only between edges that "
                     "meet, and this problem has others");
     }
     level_space *space = NULL;
-    TRY(node_workspace(at, &level_type, &space));
+    TRY(node_workspace(node, &level_type, &space));
     residual *rest = &space->rest;
-    if (!residual_resumes(rest, at)) {
-        if (!residual_build(rest, at)) {
+    if (!residual_resumes(rest, node)) {
+        if (!residual_build(rest, node)) {
             return DC_OK;
         }
         space->leveled = 0;
     }
-    TRY(residual_price(rest, at));
+    TRY(residual_price(rest, node));
     for (; space->leveled < rest->graph.edge_count; space->leveled++) {
-        TRY(poll_every(at, space->leveled, ROWS_A_POLL));
-        space->state.levels[space->leveled] = adjacent_level(space, at->interval, space->leveled);
+        TRY(poll_every(node, space->leveled, ROWS_A_POLL));
+        space->state.levels[space->leveled] = adjacent_level(space, node->interval, space->leveled);
     }
     rest->working_at = 0;
     double least = spanning_tree_solve(&rest->tree, &rest->graph, space->state.levels, -1);
-    TRY(follow_levels(space, at));
-    node_bound(at, -(rest->paid + least));
-    node_suggest(at, rest->elements[space->lowest], DC_IN);
+    TRY(follow_levels(space, node));
+    node_bound(node, -(rest->paid + least));
+    node_suggest(node, rest->elements[space->lowest], DC_IN);
     return DC_OK;
 }
 

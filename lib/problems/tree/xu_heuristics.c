@@ -15,22 +15,22 @@ typedef struct heuristic_space {
     int64_t splits; /* H3's */
 } heuristic_space;
 
-static dc_status open_space(void *workspace, node *at)
+static dc_status open_space(void *workspace, search_node *node)
 {
     heuristic_space *space = workspace;
-    residual_allocate(&space->rest, &space->memory, at);
-    space->estimates = ARENA_NEW(&space->memory, double, at->oracle->n);
-    space->taken = ARENA_NEW(&space->memory, bool, at->oracle->n);
-    space->usable = ARENA_NEW(&space->memory, bool, at->oracle->n);
+    residual_allocate(&space->rest, &space->memory, node);
+    space->estimates = ARENA_NEW(&space->memory, double, node->oracle->n);
+    space->taken = ARENA_NEW(&space->memory, bool, node->oracle->n);
+    space->usable = ARENA_NEW(&space->memory, bool, node->oracle->n);
     return DC_OK;
 }
 
 static const workspace_type heuristic_type = {.size = sizeof(heuristic_space), .open = open_space};
 
-static bool start(heuristic_space *space, node *at)
+static bool start(heuristic_space *space, search_node *node)
 {
     residual *rest = &space->rest;
-    if (!residual_build(rest, at)) {
+    if (!residual_build(rest, node)) {
         return false;
     }
     space->left = rest->graph.vertex_count - 1;
@@ -56,17 +56,17 @@ static void find_usable(heuristic_space *space)
 
 /* Xu's (6.19), which is (6.16) while nothing is taken. Also finds the usable edge that is lowest.
  */
-static dc_status estimate(heuristic_space *space, node *at)
+static dc_status estimate(heuristic_space *space, search_node *node)
 {
     const residual *rest = &space->rest;
     const multigraph *graph = &rest->graph;
-    TRY(residual_price(&space->rest, at));
+    TRY(residual_price(&space->rest, node));
     if (space->estimated == 0) {
         find_usable(space);
     }
     for (; space->estimated < graph->edge_count; space->estimated++) {
         int32_t edge = space->estimated;
-        TRY(poll_every(at, edge, ROWS_A_POLL));
+        TRY(poll_every(node, edge, ROWS_A_POLL));
         if (!space->usable[edge]) {
             continue;
         }
@@ -85,54 +85,54 @@ static dc_status estimate(heuristic_space *space, node *at)
     return DC_OK;
 }
 
-static dc_status offer_cheapest(heuristic_space *space, node *at)
+static dc_status offer_cheapest(heuristic_space *space, search_node *node)
 {
     residual *rest = &space->rest;
     rest->working_at = 0;
     spanning_tree_solve(&rest->tree, &rest->graph, space->estimates, -1);
-    return residual_offer(rest, at);
+    return residual_offer(rest, node);
 }
 
-static dc_status take_by_averages(node *at)
+static dc_status take_by_averages(search_node *node)
 {
     heuristic_space *space = NULL;
-    TRY(node_workspace(at, &heuristic_type, &space));
-    if (!residual_resumes(&space->rest, at) && !start(space, at)) {
+    TRY(node_workspace(node, &heuristic_type, &space));
+    if (!residual_resumes(&space->rest, node) && !start(space, node)) {
         return DC_OK;
     }
-    TRY(estimate(space, at));
-    return offer_cheapest(space, at);
+    TRY(estimate(space, node));
+    return offer_cheapest(space, node);
 }
 
-static dc_status take_in_sequence(node *at)
+static dc_status take_in_sequence(search_node *node)
 {
     heuristic_space *space = NULL;
-    TRY(node_workspace(at, &heuristic_type, &space));
+    TRY(node_workspace(node, &heuristic_type, &space));
     residual *rest = &space->rest;
-    if (!residual_resumes(rest, at) && !start(space, at)) {
+    if (!residual_resumes(rest, node) && !start(space, node)) {
         return DC_OK;
     }
     for (; space->left > 0; space->left--) {
-        TRY(node_poll(at));
-        TRY(estimate(space, at));
+        TRY(node_poll(node));
+        TRY(estimate(space, node));
         join_leaders(rest->leaders, &rest->graph, &space->lowest, 1);
         space->taken[space->lowest] = true;
     }
     for (int32_t edge = 0; edge < rest->graph.edge_count; edge++) {
         space->estimates[edge] = !space->taken[edge];
     }
-    return offer_cheapest(space, at);
+    return offer_cheapest(space, node);
 }
 
 /* Ends the search as a heuristic ends, after two branchings a vertex. */
-static dc_status branch_for_a_while(node *at)
+static dc_status branch_for_a_while(search_node *node)
 {
     heuristic_space *space = NULL;
-    TRY(node_workspace(at, &heuristic_type, &space));
+    TRY(node_workspace(node, &heuristic_type, &space));
     if (space->splits >= 2 * (int64_t)space->rest.problem->graph.vertex_count) {
         return STATUS_NO_BRANCHER;
     }
-    TRY(suggested_part.run(at));
+    TRY(suggested_part.run(node));
     space->splits++;
     return DC_OK;
 }

@@ -45,22 +45,22 @@ START_TEST(a_cursor_is_right_after_flips_in_any_order)
     for (int32_t seed = 0; seed < CASES(400); seed++) {
         random_instance(&data, &task, seed);
         dc_oracle *oracle = oracle_of(&data);
-        cursor *at = NULL;
-        ASSERT_OK(cursor_open(oracle, NULL, VECTOR_BEST, &at));
+        set_cursor *cursor = NULL;
+        ASSERT_OK(cursor_open(oracle, NULL, VECTOR_BEST, &cursor));
         for (int flips = 0; task.n > 0 && flips < 100; flips++) {
             int32_t element = random_below(&random, task.n);
-            double before = task.values[mask_of(at->items, at->count)];
+            double before = task.values[mask_of(cursor->items, cursor->count)];
             double gain = NAN;
             double score = NAN;
-            ASSERT_OK(cursor_gains(at, &element, 1, &gain));
-            cursor_flip(at, element);
-            ASSERT_OK(cursor_score(at, &score));
-            double after = task.values[mask_of(at->items, at->count)];
+            ASSERT_OK(cursor_gains(cursor, &element, 1, &gain));
+            cursor_flip(cursor, element);
+            ASSERT_OK(cursor_score(cursor, &score));
+            double after = task.values[mask_of(cursor->items, cursor->count)];
             ck_assert_msg(fabs(score - after) <= 1e-13 * after, "seed %d", seed);
             ck_assert_msg(fabs(gain - (after - before)) <= 1e-13 * (before + after), "seed %d",
                           seed);
         }
-        cursor_close(at);
+        cursor_close(cursor);
         dc_oracle_free(oracle);
     }
 }

@@ -270,36 +270,36 @@ static int32_t pause_once_preserved(void *user, int32_t kind, const char *rule, 
 {
     (void)rule, (void)element, (void)side, (void)amount;
     if (kind == DC_EVENT_PRESERVED) {
-        ((node *)user)->pause_time = -INFINITY;
+        ((search_node *)user)->pause_time = -INFINITY;
     }
     return 0;
 }
 
 /* Runs a part to its end on a new node. RP's heuristic polls before it works, so there the pauses
    begin only after it. */
-static node *run_through(dc_oracle *oracle, const dc_interval *root, const part *chosen,
-                         bool pausing)
+static search_node *run_through(dc_oracle *oracle, const dc_interval *root, const part *chosen,
+                                bool pausing)
 {
-    node *at = NULL;
-    ASSERT_OK(node_create(oracle, NULL, &at));
-    ASSERT_OK(interval_assign(at->interval, root));
-    at->root = root;
-    at->is_root = true;
+    search_node *node = NULL;
+    ASSERT_OK(node_create(oracle, NULL, &node));
+    ASSERT_OK(interval_assign(node->interval, root));
+    node->root = root;
+    node->is_root = true;
     if (pausing && (chosen == &rp_khachaturov_minoux_part || chosen == &rp_erlenkotter_part)) {
-        at->on_event = pause_once_preserved;
-        at->event_user = at;
+        node->on_event = pause_once_preserved;
+        node->event_user = node;
     } else if (pausing) {
-        at->pause_time = -INFINITY;
+        node->pause_time = -INFINITY;
     }
-    node_begin(at, INFINITY, 0);
-    ASSERT_OK(node_settle(at));
-    at->part = chosen;
-    dc_status status = at->closed ? DC_OK : chosen->run(at);
-    for (at->resumed = true; status == STATUS_PAUSED; at->resumed = true) {
-        status = chosen->run(at);
+    node_begin(node, INFINITY, 0);
+    ASSERT_OK(node_settle(node));
+    node->part = chosen;
+    dc_status status = node->closed ? DC_OK : chosen->run(node);
+    for (node->resumed = true; status == STATUS_PAUSED; node->resumed = true) {
+        status = chosen->run(node);
     }
     ASSERT_OK(status);
-    return at;
+    return node;
 }
 
 START_TEST(pausing_at_every_poll_changes_nothing)
@@ -309,9 +309,10 @@ START_TEST(pausing_at_every_poll_changes_nothing)
     for (int32_t seed = 0; seed < CASES(500); seed++) {
         dc_oracle *oracle = random_oracle(seed);
         dc_interval *root = interval_of(&task.rules, task.n);
-        node *plain = run_through(oracle, root, parts[seed % 5], false);
-        node *paused = run_through(oracle, root, parts[seed % 5], true);
-        ck_assert(plain->ceiling == paused->ceiling && plain->best.score == paused->best.score);
+        search_node *plain = run_through(oracle, root, parts[seed % 5], false);
+        search_node *paused = run_through(oracle, root, parts[seed % 5], true);
+        ck_assert(plain->dual_bound == paused->dual_bound &&
+                  plain->best.score == paused->best.score);
         ck_assert_int_eq(plain->split.element, paused->split.element);
         for (int32_t site = 0; site < task.n; site++) {
             ck_assert_int_eq(interval_membership(plain->interval, site),

@@ -52,35 +52,35 @@ static double plain_cost(uint32_t set)
 START_TEST(flips_that_wait_leave_the_same_score_and_gains)
 {
     dc_oracle *oracle = tall_oracle();
-    cursor *at = NULL;
-    ASSERT_OK(cursor_open(oracle, NULL, VECTOR_BEST, &at));
+    set_cursor *cursor = NULL;
+    ASSERT_OK(cursor_open(oracle, NULL, VECTOR_BEST, &cursor));
     random_source random = {1};
-    cursor_flip(at, 0);
-    cursor_flip(at, 1);
+    cursor_flip(cursor, 0);
+    cursor_flip(cursor, 1);
     uint32_t set = 3;
     int32_t unready = 0;
     for (int32_t round = 0; round < CASES(10); round++) {
         for (int32_t flip = 0; flip < 60; flip++) {
             int32_t site = 2 + random_below(&random, SITES - 2);
-            cursor_flip(at, site);
+            cursor_flip(cursor, site);
             set ^= 1U << site;
             bool ready = true;
-            ASSERT_OK(flip == 40 ? service_cursor_ops.prepare(at, true, &ready) : DC_OK);
+            ASSERT_OK(flip == 40 ? service_cursor_ops.prepare(cursor, true, &ready) : DC_OK);
             unready += !ready;
         }
         double cost = plain_cost(set);
         double figure = 0;
         for (int32_t site = round % 6; site < SITES; site += 6) {
-            ASSERT_OK(cursor_gains(at, &site, 1, &figure));
+            ASSERT_OK(cursor_gains(cursor, &site, 1, &figure));
             ck_assert_double_eq(figure, cost - plain_cost(set ^ 1U << site));
         }
-        ASSERT_OK(cursor_score(at, &figure));
+        ASSERT_OK(cursor_score(cursor, &figure));
         ck_assert_double_eq(figure, -cost);
-        ASSERT_OK(dc_oracle_value(oracle, at->items, at->count, &figure));
+        ASSERT_OK(dc_oracle_value(oracle, cursor->items, cursor->count, &figure));
         ck_assert_double_eq(figure, cost);
     }
     ck_assert_int_gt(unready, 0);
-    cursor_close(at);
+    cursor_close(cursor);
     dc_oracle_free(oracle);
 }
 

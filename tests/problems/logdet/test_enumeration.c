@@ -136,21 +136,21 @@ START_TEST(a_cursor_follows_flips_in_any_order)
     random_source random = {7};
     for (int32_t seed = 0; seed < CASES(100); seed++) {
         dc_oracle *oracle = random_oracle(seed);
-        cursor *at = NULL;
-        ASSERT_OK(cursor_open(oracle, NULL, (vector_unit)(seed % 4), &at));
+        set_cursor *cursor = NULL;
+        ASSERT_OK(cursor_open(oracle, NULL, (vector_unit)(seed % 4), &cursor));
         for (int32_t step = 0; step < 1000 && task.n > 0; step++) {
-            cursor_flip(at, random_below(&random, task.n));
-            uint32_t set = mask_of(at->items, at->count);
+            cursor_flip(cursor, random_below(&random, task.n));
+            uint32_t set = mask_of(cursor->items, cursor->count);
             double figure = NAN;
-            ASSERT_OK(cursor_score(at, &figure));
+            ASSERT_OK(cursor_score(cursor, &figure));
             assert_near(figure, task.values[set]);
             int32_t element = random_below(&random, task.n);
             if (isfinite(figure)) {
-                ASSERT_OK(cursor_gains(at, &element, 1, &figure));
+                ASSERT_OK(cursor_gains(cursor, &element, 1, &figure));
                 assert_near(figure, task.values[set ^ 1U << element] - task.values[set]);
             }
         }
-        cursor_close(at);
+        cursor_close(cursor);
         dc_oracle_free(oracle);
     }
 }

@@ -80,16 +80,16 @@ START_TEST(a_cursor_does_not_drift)
     random_source random = {3};
     for (int32_t seed = 0; seed < CASES(100); seed++) {
         dc_oracle *oracle = random_trial(&data, &task, SCALE_COUNT * seed + SCALE_UNEVEN);
-        cursor *at = NULL;
-        ASSERT_OK(cursor_open(oracle, NULL, VECTOR_BEST, &at));
+        set_cursor *cursor = NULL;
+        ASSERT_OK(cursor_open(oracle, NULL, VECTOR_BEST, &cursor));
         for (int flips = 0; task.n > 0 && flips < 2000; flips++) {
-            cursor_flip(at, random_below(&random, task.n));
+            cursor_flip(cursor, random_below(&random, task.n));
         }
-        cursor_move(at, NULL, 0);
+        cursor_move(cursor, NULL, 0);
         double score = NAN;
-        ASSERT_OK(cursor_score(at, &score));
+        ASSERT_OK(cursor_score(cursor, &score));
         ck_assert_msg(fabs(score) < 1e-10, "seed %d: %g is left of figures to 1e12", seed, score);
-        cursor_close(at);
+        cursor_close(cursor);
         dc_oracle_free(oracle);
     }
 }

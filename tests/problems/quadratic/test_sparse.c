@@ -95,16 +95,16 @@ START_TEST(each_sparse_part_alone_keeps_its_promise)
 }
 
 /* Puts the node on a random interval that holds the set. */
-static void surround(node *at, uint32_t set, random_source *random)
+static void surround(search_node *node, uint32_t set, random_source *random)
 {
-    interval_destroy(at->interval);
-    at->interval = interval_of(&task.rules, task.n);
+    interval_destroy(node->interval);
+    node->interval = interval_of(&task.rules, task.n);
     for (int32_t element = 0; element < task.n; element++) {
-        if (interval_is_free(at->interval, element) && random_below(random, 2) == 0) {
-            interval_fix(at->interval, element, (set >> element & 1U) != 0 ? DC_IN : DC_OUT);
+        if (interval_is_free(node->interval, element) && random_below(random, 2) == 0) {
+            interval_fix(node->interval, element, (set >> element & 1U) != 0 ? DC_IN : DC_OUT);
         }
     }
-    node_begin(at, INFINITY, 0);
+    node_begin(node, INFINITY, 0);
 }
 
 /* As when a search jumps: the workspaces have seen no node, or one that is no ancestor. */
@@ -118,18 +118,18 @@ START_TEST(tolerances_keep_an_optimum_whatever_node_came_before)
         bool feasible = isfinite(optimum_under(&task, &task.rules, &best));
         int32_t items[REFEREE_MAX_N];
         int32_t count = items_of(best, items);
-        node *at = NULL;
-        ASSERT_OK(node_create(oracle, NULL, &at));
-        at->root = root;
+        search_node *node = NULL;
+        ASSERT_OK(node_create(oracle, NULL, &node));
+        node->root = root;
         for (int32_t jump = 0; feasible && jump < 4; jump++) {
-            surround(at, best, &random);
-            ASSERT_OK(tolerance_part.run(at));
-            ck_assert_msg(!at->closed && interval_holds(at->interval, items, count), "seed %d",
+            surround(node, best, &random);
+            ASSERT_OK(tolerance_part.run(node));
+            ck_assert_msg(!node->closed && interval_holds(node->interval, items, count), "seed %d",
                           seed);
-            surround(at, (uint32_t)random_bits(&random), &random);
-            ASSERT_OK(tolerance_part.run(at));
+            surround(node, (uint32_t)random_bits(&random), &random);
+            ASSERT_OK(tolerance_part.run(node));
         }
-        node_destroy(at);
+        node_destroy(node);
         interval_destroy(root);
         dc_oracle_free(oracle);
     }

@@ -21,35 +21,36 @@ typedef struct waiting {
 } waiting;
 
 /* Walks the whole tree, splitting on random elements. */
-static void count_tours(node *at, bool on_orbits, census *found)
+static void count_tours(search_node *node, bool on_orbits, census *found)
 {
     waiting stack[ARCS];
     int32_t depth = 0;
-    interval_assign_elements(at->interval, at->root);
-    at->has_memo = false;
+    interval_assign_elements(node->interval, node->root);
+    node->has_warm_start = false;
     for (;;) {
-        at->best.score = -INFINITY;
-        node_begin(at, INFINITY, 0);
-        ASSERT_OK(on_orbits ? twins_remove_images(at) : DC_OK);
-        ASSERT_OK(tour_propagate(at));
-        ASSERT_OK(node_settle(at));
-        if (at->best.score > -INFINITY) {
-            found->has_length[(int32_t)-at->best.score] = true;
+        node->best.score = -INFINITY;
+        node_begin(node, INFINITY, 0);
+        ASSERT_OK(on_orbits ? twins_remove_images(node) : DC_OK);
+        ASSERT_OK(tour_propagate(node));
+        ASSERT_OK(node_settle(node));
+        if (node->best.score > -INFINITY) {
+            found->has_length[(int32_t)-node->best.score] = true;
             found->tours++;
         }
-        if (at->closed && depth == 0) {
+        if (node->closed && depth == 0) {
             return;
         }
-        if (!at->closed) {
-            int32_t pick = random_below(&at->random, interval_free_count(at->interval));
-            stack[depth++] = (waiting){at->interval->now, interval_free_items(at->interval)[pick]};
+        if (!node->closed) {
+            int32_t pick = random_below(&node->random, interval_free_count(node->interval));
+            stack[depth++] =
+                (waiting){node->interval->now, interval_free_items(node->interval)[pick]};
         }
         waiting next = stack[depth - 1];
-        depth -= at->closed;
-        node_split_on(at, next.element, DC_IN);
-        twins_note_split(at);
-        at->interval->now = next.mark;
-        interval_fix(at->interval, next.element, at->closed ? DC_OUT : DC_IN);
+        depth -= node->closed;
+        node_split_on(node, next.element, DC_IN);
+        twins_note_split(node);
+        node->interval->now = next.mark;
+        interval_fix(node->interval, next.element, node->closed ? DC_OUT : DC_IN);
     }
 }
 
@@ -76,24 +77,24 @@ START_TEST(removing_images_keeps_a_tour_of_every_length)
         random_source random = {(uint64_t)seed};
         dc_oracle *oracle = oracle_with_twins(&random, seed % 2 == 0);
         dc_interval *root = NULL;
-        node *at = NULL;
+        search_node *node = NULL;
         ASSERT_OK(interval_create(NULL, oracle->n, &root));
         for (int32_t i = 0; i < seed % 3; i++) {
             int32_t pick = random_below(&random, interval_free_count(root));
             interval_fix(root, interval_free_items(root)[pick],
                          random_below(&random, 2) ? DC_IN : DC_OUT);
         }
-        ASSERT_OK(node_create(oracle, NULL, &at));
-        at->root = root;
-        at->random = random;
+        ASSERT_OK(node_create(oracle, NULL, &node));
+        node->root = root;
+        node->random = random;
         census all = {0};
         census kept = {0};
-        count_tours(at, false, &all);
-        count_tours(at, true, &kept);
+        count_tours(node, false, &all);
+        count_tours(node, true, &kept);
         ck_assert(seed % 3 != 0 || all.tours == (seed % 2 == 0 ? 60 : 120));
         ck_assert_msg(memcmp(all.has_length, kept.has_length, LENGTHS) == 0, "seed %d", seed);
         saved += all.tours - kept.tours;
-        node_destroy(at);
+        node_destroy(node);
         interval_destroy(root);
         dc_oracle_free(oracle);
     }

@@ -9,10 +9,10 @@ enum {
     ENTRY_WORK = 32
 };
 
-bool diver_suits(const node *at, const dc_interval *interval)
+bool diver_suits(const search_node *node, const dc_interval *interval)
 {
-    return interval->rows.count == 0 && interval_most_to_add(interval) <= MOST_PICKS &&
-           gain_table_suits((const location *)at->oracle, interval);
+    return interval->constraints.count == 0 && interval_most_to_add(interval) <= MOST_PICKS &&
+           gain_table_suits((const location *)node->oracle, interval);
 }
 
 /* The table's base has room for the rounding of these two conversions. */
@@ -111,32 +111,32 @@ static void undo_rises(diver *own, const saving_rise *rises, int32_t count)
     }
 }
 
-static dc_status offer_set(diver *own, node *at, int64_t figure)
+static dc_status offer_set(diver *own, search_node *node, int64_t figure)
 {
     own->work += OFFER_WORK;
     own->offers++;
-    TRY(node_offer(at, own->set, own->set_count, as_score(own, figure)));
-    follow_cutoff(own, at->cutoff);
+    TRY(node_offer(node, own->set, own->set_count, as_score(own, figure)));
+    follow_cutoff(own, node->cutoff);
     return DC_OK;
 }
 
 /* Searches the sets that take a level's leader, until the work runs out. */
 /* NOLINTNEXTLINE(misc-no-recursion): at most MOST_PICKS deep. */
-static dc_status dive(diver *own, node *at, rung *level, saving_rise *rises)
+static dc_status dive(diver *own, search_node *node, rung *level, saving_rise *rises)
 {
     int32_t key = leader_of(level);
     own->set[own->set_count - level->picks] = own->table.sites[key_column(&own->table, key)];
     if (level->picks == 1) {
-        return offer_set(own, at, level->bound);
+        return offer_set(own, node, level->bound);
     }
-    at->evaluations += own->table.count;
+    node->evaluations += own->table.count;
     int32_t count = step_down(own, level, key, rises);
     rung *below = level + 1;
     dc_status status = DC_OK;
     if (below->bound > own->limit) {
         apply_rises(own, rises, count);
         while (status == DC_OK && below->bound > own->limit && own->work <= own->work_limit) {
-            status = dive(own, at, below, rises + count);
+            status = dive(own, node, below, rises + count);
             discard_leader(own, below);
         }
         undo_rises(own, rises, count);
@@ -152,13 +152,13 @@ static void rank_top(diver *own)
                  own->kernels->next_below(own->table.keys, own->table.width, INT32_MAX));
 }
 
-dc_status diver_load(diver *own, const node *at, const dc_interval *interval)
+dc_status diver_load(diver *own, const search_node *node, const dc_interval *interval)
 {
-    const location *problem = (const location *)at->oracle;
+    const location *problem = (const location *)node->oracle;
     arena *memory = &own->memory;
     arena_free(memory);
-    memory->meter = at->memory.meter;
-    own->kernels = CHOOSE_KERNELS(gain_kernels, at->unit);
+    memory->meter = node->memory.meter;
+    own->kernels = CHOOSE_KERNELS(gain_kernels, node->unit);
     TRY(gain_table_load(&own->table, memory, problem, interval));
     int32_t picks = interval_most_to_add(interval);
     size_t width = (size_t)own->table.width;
@@ -193,18 +193,18 @@ void diver_discard_leader(diver *own)
     discard_leader(own, own->rungs);
 }
 
-dc_status diver_search_leader(diver *own, node *at, int64_t work, double *bound)
+dc_status diver_search_leader(diver *own, search_node *node, int64_t work, double *bound)
 {
     int64_t offers = own->offers;
     own->work_limit = own->work + work;
     own->highest = -1;
-    follow_cutoff(own, at->cutoff);
-    TRY(dive(own, at, own->rungs, own->rises));
+    follow_cutoff(own, node->cutoff);
+    TRY(dive(own, node, own->rungs, own->rises));
     /* A set that was offered is no better than the best one now. */
     *bound = own->work > own->work_limit
                  ? INFINITY
-                 : greater(lesser(as_score(own, own->highest), at->cutoff),
-                           own->offers > offers ? at->best.score : -INFINITY);
+                 : greater(lesser(as_score(own, own->highest), node->cutoff),
+                           own->offers > offers ? node->best.score : -INFINITY);
     return DC_OK;
 }
 

@@ -43,10 +43,10 @@ typedef struct diver {
     int64_t highest; /* of the bounds that closed a branch */
 } diver;
 
-bool diver_suits(const node *at, const dc_interval *interval);
+bool diver_suits(const search_node *node, const dc_interval *interval);
 
 /* The interval must suit, and have room for a site. */
-dc_status diver_load(diver *own, const node *at, const dc_interval *interval);
+dc_status diver_load(diver *own, const search_node *node, const dc_interval *interval);
 
 /* Bounds the sets without a discarded site; -INFINITY if too few sites are left. */
 double diver_bound(const diver *own);
@@ -55,7 +55,7 @@ int32_t diver_leader(const diver *own);
 void diver_discard_leader(diver *own);
 
 /* Searches and bounds the sets with the leader; the bound is INFINITY if `work` is not enough. */
-dc_status diver_search_leader(diver *own, node *at, int64_t work, double *bound);
+dc_status diver_search_leader(diver *own, search_node *node, int64_t work, double *bound);
 
 /* Estimates the work of searching the whole table from one random path (Knuth, 1975). The mean of
    many estimates tends to the truth. Afterwards the diver serves for nothing else. */

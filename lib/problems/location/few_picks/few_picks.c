@@ -27,9 +27,9 @@ typedef struct few_picks {
     double too_wide[MOST_PICKS + 1]; /* by picks: the least gap that a dive has failed to close */
 } few_picks;
 
-static dc_status open_few_picks(void *workspace, node *at)
+static dc_status open_few_picks(void *workspace, search_node *node)
 {
-    (void)at;
+    (void)node;
     few_picks *own = workspace;
     for (int32_t picks = 0; picks <= MOST_PICKS; picks++) {
         own->too_wide[picks] = INFINITY;
@@ -45,55 +45,55 @@ static void close_few_picks(void *workspace)
 static const workspace_type few_picks_type = {sizeof(few_picks), open_few_picks, close_few_picks};
 
 /* Bounds the sets that take the leader; INFINITY if that is too much work, or looks it. */
-static dc_status bound_leader(few_picks *own, node *at, double *bound)
+static dc_status bound_leader(few_picks *own, search_node *node, double *bound)
 {
-    double gap = diver_bound(&own->dives) - at->cutoff;
-    double *too_wide = &own->too_wide[interval_most_to_add(at->interval)];
+    double gap = diver_bound(&own->dives) - node->cutoff;
+    double *too_wide = &own->too_wide[interval_most_to_add(node->interval)];
     *bound = INFINITY;
     if (gap < *too_wide || gap == INFINITY) {
-        TRY(diver_search_leader(&own->dives, at, (int64_t)1 << at->part->parameter, bound));
+        TRY(diver_search_leader(&own->dives, node, (int64_t)1 << node->part->parameter, bound));
         *too_wide = *bound == INFINITY ? lesser(*too_wide, gap) : *too_wide;
     }
     return DC_OK;
 }
 
-static dc_status search_by_dives(few_picks *own, node *at)
+static dc_status search_by_dives(few_picks *own, search_node *node)
 {
     diver *dives = &own->dives;
-    node_bound(at, diver_bound(dives));
-    while (!at->closed) {
-        TRY(node_poll(at));
+    node_bound(node, diver_bound(dives));
+    while (!node->closed) {
+        TRY(node_poll(node));
         double bound = 0;
-        TRY(bound_leader(own, at, &bound));
+        TRY(bound_leader(own, node, &bound));
         int32_t site = diver_leader(dives);
-        if (bound > at->cutoff) {
-            node_suggest(at, site, DC_IN);
+        if (bound > node->cutoff) {
+            node_suggest(node, site, DC_IN);
             break;
         }
         diver_discard_leader(dives);
         if (diver_bound(dives) == -INFINITY) {
-            node_bound(at, bound); /* that was the one largest set, and it holds all the others */
+            node_bound(node, bound); /* that was the one largest set, and it holds all the others */
         } else {
-            node_fix_by_bound(at, site, DC_OUT, bound);
-            node_bound(at, diver_bound(dives));
+            node_fix_by_bound(node, site, DC_OUT, bound);
+            node_bound(node, diver_bound(dives));
         }
     }
     return DC_OK;
 }
 
-static dc_status bound_few_picks(node *at)
+static dc_status bound_few_picks(search_node *node)
 {
     few_picks *own = NULL;
-    TRY(node_workspace(at, &few_picks_type, &own));
+    TRY(node_workspace(node, &few_picks_type, &own));
     diver *dives = &own->dives;
-    if (!at->resumed || own->way == WAY_UNDECIDED) {
+    if (!node->resumed || own->way == WAY_UNDECIDED) {
         own->way = WAY_UNDECIDED;
-        bool suits = diver_suits(at, at->interval) &&
+        bool suits = diver_suits(node, node->interval) &&
                      dives->offers <= FREE_OFFERS + dives->work / OFFER_WORK / 2;
-        TRY(suits ? diver_load(dives, at, at->interval) : DC_OK);
+        TRY(suits ? diver_load(dives, node, node->interval) : DC_OK);
         own->way = suits ? WAY_DIVES : WAY_LAZY;
     }
-    return own->way == WAY_DIVES ? search_by_dives(own, at) : lazy_part.run(at);
+    return own->way == WAY_DIVES ? search_by_dives(own, node) : lazy_part.run(node);
 }
 
 const part few_picks_part = {.name = "few-picks",

@@ -37,11 +37,11 @@ typedef struct forecast {
     double total_work;
 } forecast;
 
-static dc_status open_forecast(void *workspace, node *at)
+static dc_status open_forecast(void *workspace, search_node *node)
 {
     forecast *own = workspace;
-    own->dives.work = LOAD_WORK * (int64_t)interval_free_count(at->root) *
-                      ((const location *)at->oracle)->client_count;
+    own->dives.work = LOAD_WORK * (int64_t)interval_free_count(node->root) *
+                      ((const location *)node->oracle)->client_count;
     return DC_OK;
 }
 
@@ -58,40 +58,40 @@ static bool expects_at_most(const forecast *own, double work)
     return own->paths >= FEWEST_PATHS && own->total_work <= work * (double)own->paths;
 }
 
-static dc_status hand_over_by_estimate(node *at, const relaxation *relaxed)
+static dc_status hand_over_by_estimate(search_node *node, const relaxation *relaxed)
 {
     forecast *own = NULL;
-    TRY(node_workspace(at, &forecast_type, &own));
+    TRY(node_workspace(node, &forecast_type, &own));
     int64_t spent = relaxed->table->work;
     double affordable = IMPATIENCE * (double)spent;
     bool in_doubt = own->paths < FEWEST_PATHS || expects_at_most(own, DOUBT * affordable);
     for (int32_t i = 0; in_doubt && i < FEWEST_PATHS && own->dives.work < spent / ESTIMATE_SHARE;
          i++) {
-        TRY(own->loaded ? DC_OK : diver_load(&own->dives, at, at->root));
+        TRY(own->loaded ? DC_OK : diver_load(&own->dives, node, node->root));
         own->loaded = true;
-        own->total_work += diver_estimate(&own->dives, at->cutoff, &own->random);
+        own->total_work += diver_estimate(&own->dives, node->cutoff, &own->random);
         own->paths++;
     }
     if (expects_at_most(own, affordable)) {
-        node_hand_over(at);
+        node_hand_over(node);
     }
     return DC_OK;
 }
 
-static dc_status bound_by_gains(node *at, double *score, double *gains)
+static dc_status bound_by_gains(search_node *node, double *score, double *gains)
 {
     end_view view;
-    linear_bound *best = NULL;
-    TRY(node_workspace(at, &linear_bound_type, &best));
-    TRY(node_end(at, END_BOTTOM, &view));
+    knapsack_bound *best = NULL;
+    TRY(node_workspace(node, &knapsack_bound_type, &best));
+    TRY(node_end(node, END_BOTTOM, &view));
     *score = view.score;
     if (view.score > -INFINITY) {
-        best->count = interval_free_count(at->interval);
+        best->count = interval_free_count(node->interval);
         for (int32_t i = 0; i < best->count; i++) {
-            best->elements[i] = interval_free_items(at->interval)[i];
+            best->elements[i] = interval_free_items(node->interval)[i];
             best->gains[i] = view.gain[best->elements[i]];
         }
-        TRY(linear_bound_solve(best, at->interval));
+        TRY(knapsack_bound_solve(best, node->interval));
         *gains = best->bound;
     }
     return DC_OK;
@@ -109,29 +109,29 @@ static int32_t count_fractional(const relaxation *relaxed)
 /* A node of the lazy search costs a hundredth of a Lagrangean one. That wins where few sites
    are to be chosen, their gains overlap little, and the relaxation spreads itself thinly over many
    of them, as on coverage without a geography. */
-static dc_status hand_over_by_looks(node *at, const relaxation *relaxed)
+static dc_status hand_over_by_looks(search_node *node, const relaxation *relaxed)
 {
-    int32_t picks = interval_most_to_add(at->interval);
+    int32_t picks = interval_most_to_add(node->interval);
     if (picks > FEW_PICKS || count_fractional(relaxed) < THIN_SPREAD * picks) {
         return DC_OK;
     }
     double score = 0;
     double gains = 0;
-    TRY(bound_by_gains(at, &score, &gains));
-    if (score > -INFINITY && at->cutoff - score >= LITTLE_OVERLAP * gains) {
-        node_hand_over(at);
+    TRY(bound_by_gains(node, &score, &gains));
+    if (score > -INFINITY && node->cutoff - score >= LITTLE_OVERLAP * gains) {
+        node_hand_over(node);
     }
     return DC_OK;
 }
 
-static dc_status hand_over_if_gains_suffice(node *at)
+static dc_status hand_over_if_gains_suffice(search_node *node)
 {
     relaxation *relaxed = NULL;
-    TRY(node_workspace(at, &relaxation_type, &relaxed));
-    if (relaxed->problem->optional && diver_suits(at, at->root)) {
-        return at->cutoff > -INFINITY ? hand_over_by_estimate(at, relaxed) : DC_OK;
+    TRY(node_workspace(node, &relaxation_type, &relaxed));
+    if (relaxed->problem->optional && diver_suits(node, node->root)) {
+        return node->cutoff > -INFINITY ? hand_over_by_estimate(node, relaxed) : DC_OK;
     }
-    return at->is_root ? hand_over_by_looks(at, relaxed) : DC_OK;
+    return node->is_root ? hand_over_by_looks(node, relaxed) : DC_OK;
 }
 
 const part weak_bound_part = {

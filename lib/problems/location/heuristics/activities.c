@@ -3,19 +3,19 @@
 
 #include "numeric/reals.h"
 
-static const row_entry *entry_at(const ledger *book, int32_t index)
+static const constraint_entry *entry_at(const ledger *book, int32_t index)
 {
     return index >= 0 ? &book->rows->entries[index] : NULL;
 }
 
-static const row_entry *first_of(const ledger *book, int32_t site)
+static const constraint_entry *first_of(const ledger *book, int32_t site)
 {
-    return entry_at(book, rows_first_entry(book->rows, site));
+    return entry_at(book, constraints_first_entry(book->rows, site));
 }
 
 static double excess_at(const ledger *book, int32_t row, double sum)
 {
-    const constraint *limits = &book->rows->rows[row];
+    const linear_constraint *limits = &book->rows->items[row];
     return greater(greater(limits->lower - sum, sum - limits->upper), 0) / book->lines[row].grain;
 }
 
@@ -25,13 +25,13 @@ static double relief_from(const ledger *book, int32_t row, double change)
     return excess_at(book, row, sum) - excess_at(book, row, sum + change);
 }
 
-dc_status ledger_open(ledger *book, arena *memory, const row_list *rows)
+dc_status ledger_open(ledger *book, arena *memory, const constraint_list *rows)
 {
     TRY(ARENA_RESERVE(memory, book->lines, book->capacity, rows->count));
     book->rows = rows;
     for (int32_t row = 0; row < rows->count; row++) {
         double largest = 0;
-        for (int32_t index = rows->rows[row].start; index < rows->rows[row].end; index++) {
+        for (int32_t index = rows->items[row].start; index < rows->items[row].end; index++) {
             largest = greater(largest, fabs(rows->entries[index].coefficient));
         }
         book->lines[row] = (ledger_line){.grain = largest > 0 ? largest : 1};
@@ -41,9 +41,9 @@ dc_status ledger_open(ledger *book, arena *memory, const row_list *rows)
 
 void ledger_add(ledger *book, int32_t site)
 {
-    for (const row_entry *entry = first_of(book, site); entry != NULL;
+    for (const constraint_entry *entry = first_of(book, site); entry != NULL;
          entry = entry_at(book, entry->next)) {
-        book->lines[entry->row].sum += entry->coefficient;
+        book->lines[entry->constraint].sum += entry->coefficient;
     }
 }
 
@@ -63,10 +63,10 @@ void ledger_take(ledger *book, const int32_t *sites, int32_t count)
 
 bool ledger_has_room(const ledger *book, int32_t site)
 {
-    for (const row_entry *entry = first_of(book, site); entry != NULL;
+    for (const constraint_entry *entry = first_of(book, site); entry != NULL;
          entry = entry_at(book, entry->next)) {
-        const constraint *limits = &book->rows->rows[entry->row];
-        double sum = book->lines[entry->row].sum + entry->coefficient;
+        const linear_constraint *limits = &book->rows->items[entry->constraint];
+        double sum = book->lines[entry->constraint].sum + entry->coefficient;
         if (entry->coefficient > 0 ? sum > limits->upper : sum < limits->lower) {
             return false;
         }
@@ -77,9 +77,9 @@ bool ledger_has_room(const ledger *book, int32_t site)
 double ledger_share(const ledger *book, int32_t site)
 {
     double share = 0;
-    for (const row_entry *entry = first_of(book, site); entry != NULL;
+    for (const constraint_entry *entry = first_of(book, site); entry != NULL;
          entry = entry_at(book, entry->next)) {
-        double upper = book->rows->rows[entry->row].upper;
+        double upper = book->rows->items[entry->constraint].upper;
         share += entry->coefficient > 0 && upper > 0 ? entry->coefficient / upper : 0;
     }
     return share;
@@ -88,28 +88,28 @@ double ledger_share(const ledger *book, int32_t site)
 double ledger_propose(ledger *book, int32_t site)
 {
     double relief = 0;
-    for (const row_entry *entry = first_of(book, site); entry != NULL;
+    for (const constraint_entry *entry = first_of(book, site); entry != NULL;
          entry = entry_at(book, entry->next)) {
-        relief += relief_from(book, entry->row, entry->coefficient);
-        book->lines[entry->row].pending = entry->coefficient;
+        relief += relief_from(book, entry->constraint, entry->coefficient);
+        book->lines[entry->constraint].pending = entry->coefficient;
     }
     return relief;
 }
 
 void ledger_withdraw(ledger *book, int32_t site)
 {
-    for (const row_entry *entry = first_of(book, site); entry != NULL;
+    for (const constraint_entry *entry = first_of(book, site); entry != NULL;
          entry = entry_at(book, entry->next)) {
-        book->lines[entry->row].pending = 0;
+        book->lines[entry->constraint].pending = 0;
     }
 }
 
 double ledger_closing_relief(const ledger *book, int32_t site)
 {
     double relief = 0;
-    for (const row_entry *entry = first_of(book, site); entry != NULL;
+    for (const constraint_entry *entry = first_of(book, site); entry != NULL;
          entry = entry_at(book, entry->next)) {
-        relief += relief_from(book, entry->row, -entry->coefficient);
+        relief += relief_from(book, entry->constraint, -entry->coefficient);
     }
     return relief;
 }

@@ -12,13 +12,13 @@ typedef struct ledger_line {
 } ledger_line;
 
 typedef struct ledger {
-    const row_list *rows;
+    const constraint_list *rows;
     ledger_line *lines; /* by row */
     size_t capacity;
     double excess; /* 0 if the set meets every row */
 } ledger;
 
-dc_status ledger_open(ledger *book, arena *memory, const row_list *rows);
+dc_status ledger_open(ledger *book, arena *memory, const constraint_list *rows);
 
 /* Sums the rows afresh over a set. */
 void ledger_take(ledger *book, const int32_t *sites, int32_t count);

@@ -24,7 +24,8 @@ static void keep_sites(breakout *walk, const int32_t *sites, int32_t count)
     walk->site_count = count;
 }
 
-void breakout_start(breakout *walk, interchange *search, node *at, const double *multipliers)
+void breakout_start(breakout *walk, interchange *search, search_node *node,
+                    const double *multipliers)
 {
     const location *problem = search->open->problem;
     if (walk->descents++ == 0) {
@@ -38,15 +39,15 @@ void breakout_start(breakout *walk, interchange *search, node *at, const double 
         }
         keep_sites(walk, search->open->base.items, search->open->base.count);
     }
-    search->candidate_count = interval_free_count(at->root);
-    memcpy(search->candidates, interval_free_items(at->root),
+    search->candidate_count = interval_free_count(node->root);
+    memcpy(search->candidates, interval_free_items(node->root),
            (size_t)search->candidate_count * sizeof(int32_t));
     search->open->unserved = walk->penalties;
     interchange_start(search, walk->sites, walk->site_count, false);
-    search->next = random_below(&at->random, search->candidate_count);
+    search->next = random_below(&node->random, search->candidate_count);
 }
 
-void breakout_finish(breakout *walk, const interchange *search, node *at)
+void breakout_finish(breakout *walk, const interchange *search, search_node *node)
 {
     service *open = search->open;
     const location *problem = open->problem;
@@ -58,13 +59,13 @@ void breakout_finish(breakout *walk, const interchange *search, node *at)
         if (open->first_site[client] < 0 && walk->penalties[client] < problem->unserved[client]) {
             all_served = false;
             double rise = MOST_RISE * above_least + walk->least_rise;
-            set_penalty(walk, problem, client, above_least + rise * random_fraction(&at->random));
+            set_penalty(walk, problem, client, above_least + rise * random_fraction(&node->random));
         }
     }
-    bool hopeless = open->base.count >= at->best.count && search->cost >= -at->best.score;
+    bool hopeless = open->base.count >= node->best.count && search->cost >= -node->best.score;
     for (int32_t client = 0; (all_served || hopeless) && client < problem->client_count; client++) {
         double above_least = walk->penalties[client] - problem->least[client];
         set_penalty(walk, problem, client,
-                    above_least * (1 - MOST_FALL * random_fraction(&at->random)));
+                    above_least * (1 - MOST_FALL * random_fraction(&node->random)));
     }
 }

@@ -17,9 +17,10 @@ typedef struct breakout {
 void breakout_open(breakout *walk, arena *memory, const location *problem);
 
 /* Starts the next descent; the very first, from the best solution and the relaxation's prices. */
-void breakout_start(breakout *walk, interchange *search, node *at, const double *multipliers);
+void breakout_start(breakout *walk, interchange *search, search_node *node,
+                    const double *multipliers);
 
 /* Learns from the descent once interchange_run has finished it. */
-void breakout_finish(breakout *walk, const interchange *search, node *at);
+void breakout_finish(breakout *walk, const interchange *search, search_node *node);
 
 #endif

@@ -5,37 +5,38 @@
 static const double LEAST_SHARE = 1e-9;
 
 /* Under linear rows, a site is ranked by its gain for each share of the limits that it uses. */
-static heap_entry rank(const interchange *search, const node *at, int32_t site)
+static heap_entry rank(const interchange *search, const search_node *node, int32_t site)
 {
     double key = service_opening_gain(search->open, site);
-    if (at->root->rows.count > 0 && key > 0) {
-        const interval_mark *limits = &at->root->now;
+    if (node->root->constraints.count > 0 && key > 0) {
+        const interval_mark *limits = &node->root->now;
         double place = limits->at_most < limits->top_count ? 1 / greater(limits->at_most, 1) : 0;
         key /= greater(ledger_share(&search->book, site) + place, LEAST_SHARE);
     }
     return (heap_entry){key, site, search->open->base.count};
 }
 
-static dc_status price_candidates(interchange *search, node *at)
+static dc_status price_candidates(interchange *search, search_node *node)
 {
     heap *queue = &search->queue;
     while (search->priced < search->candidate_count) {
         int32_t site = search->candidates[search->priced++];
         if (!cursor_holds(&search->open->base, site)) {
-            heap_push(queue, rank(search, at, site));
+            heap_push(queue, rank(search, node, site));
         }
         if (search->priced % search->open->problem->rows_a_slice == 0) {
-            TRY(node_poll(at));
+            TRY(node_poll(node));
         }
     }
     return DC_OK;
 }
 
 /* Reaches the least size even if the rows have no room; exchanges may then mend them. */
-static void fill_up(interchange *search, const node *at)
+static void fill_up(interchange *search, const search_node *node)
 {
-    cursor *open = &search->open->base;
-    for (int32_t i = 0; i < search->candidate_count && open->count < at->root->now.at_least; i++) {
+    set_cursor *open = &search->open->base;
+    for (int32_t i = 0; i < search->candidate_count && open->count < node->root->now.at_least;
+         i++) {
         if (!cursor_holds(open, search->candidates[i])) {
             cursor_flip(open, search->candidates[i]);
         }
@@ -43,18 +44,18 @@ static void fill_up(interchange *search, const node *at)
 }
 
 /* Gains only fall, so a site whose fresh gain tops the others' stale ones is the best. */
-dc_status interchange_build(interchange *search, node *at)
+dc_status interchange_build(interchange *search, search_node *node)
 {
-    cursor *open = &search->open->base;
-    const interval_mark *limits = &at->root->now;
+    set_cursor *open = &search->open->base;
+    const interval_mark *limits = &node->root->now;
     heap *queue = &search->queue;
-    TRY(price_candidates(search, at));
+    TRY(price_candidates(search, node));
     for (int32_t rows = 1; queue->count > 0 && open->count < limits->at_most; rows++) {
         heap_entry best = queue->entries[0];
         if (!ledger_has_room(&search->book, best.element)) {
             heap_pop(queue);
         } else if (best.stamp != open->count) {
-            heap_sink(queue, 0, rank(search, at, best.element));
+            heap_sink(queue, 0, rank(search, node, best.element));
         } else if (best.key > 0 || open->count < limits->at_least || open->count == 0) {
             cursor_flip(open, heap_pop(queue).element);
             ledger_add(&search->book, best.element);
@@ -62,9 +63,9 @@ dc_status interchange_build(interchange *search, node *at)
             break;
         }
         if (rows % search->open->problem->rows_a_slice == 0) {
-            TRY(node_poll(at));
+            TRY(node_poll(node));
         }
     }
-    fill_up(search, at);
+    fill_up(search, node);
     return DC_OK;
 }

@@ -22,10 +22,10 @@ typedef struct improver {
 extern const workspace_type improver_type;
 
 /* Each of these starts a descent, which improver_run then finishes. */
-void improver_start_greedy(improver *own, const node *at);
-void improver_start_rounding(improver *own, const relaxation *relaxed, node *at);
-void improver_start_either(improver *own, const relaxation *relaxed, node *at);
+void improver_start_greedy(improver *own, const search_node *node);
+void improver_start_rounding(improver *own, const relaxation *relaxed, search_node *node);
+void improver_start_either(improver *own, const relaxation *relaxed, search_node *node);
 
-dc_status improver_run(improver *own, node *at);
+dc_status improver_run(improver *own, search_node *node);
 
 #endif

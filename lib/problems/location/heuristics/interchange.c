@@ -14,10 +14,10 @@ enum {
 /* A smaller change in the rows' excess may be mere rounding. */
 static const double LEAST_RELIEF = 1e-9;
 
-static dc_status open_interchange(void *workspace, node *at)
+static dc_status open_interchange(void *workspace, search_node *node)
 {
     interchange *search = workspace;
-    int32_t site_count = at->oracle->n;
+    int32_t site_count = node->oracle->n;
     search->closing_loss = ARENA_NEW(&search->memory, double, site_count + 1);
     search->regained = ARENA_NEW(&search->memory, double, site_count + 1);
     search->candidates = ARENA_NEW(&search->memory, int32_t, site_count);
@@ -26,8 +26,8 @@ static dc_status open_interchange(void *workspace, node *at)
     /* Index -1 takes the figures of clients without a site. */
     search->closing_loss++;
     search->regained++;
-    cursor *opened = NULL;
-    TRY(cursor_open(at->oracle, at->memory.meter, at->unit, &opened));
+    set_cursor *opened = NULL;
+    TRY(cursor_open(node->oracle, node->memory.meter, node->unit, &opened));
     search->open = (service *)opened;
     search->open->never_waits = true;
     return DC_OK;
@@ -35,7 +35,7 @@ static dc_status open_interchange(void *workspace, node *at)
 
 static void close_interchange(void *workspace)
 {
-    cursor_close((cursor *)((interchange *)workspace)->open);
+    cursor_close((set_cursor *)((interchange *)workspace)->open);
 }
 
 const workspace_type interchange_type = {sizeof(interchange), open_interchange, close_interchange};
@@ -122,16 +122,16 @@ static double gain_with_closing(const interchange *search, exchange opening, int
 }
 
 /* Adds to an exchange the best site to close, if that is better than `best`. */
-static exchange with_best_closing(interchange *search, const node *at, exchange opening,
+static exchange with_best_closing(interchange *search, const search_node *node, exchange opening,
                                   exchange best)
 {
-    const cursor *open = &search->open->base;
+    const set_cursor *open = &search->open->base;
     bool broken = search->book.excess > 0;
     for (int32_t i = 0; i < open->count; i++) {
         int32_t site = open->items[i];
         double gain = gain_with_closing(search, opening, site);
         search->regained[site] = 0;
-        if ((gain > best.gain || broken) && interval_is_free(at->root, site)) {
+        if ((gain > best.gain || broken) && interval_is_free(node->root, site)) {
             double relief = opening.relief + ledger_closing_relief(&search->book, site);
             exchange tried = {opening.opened, site, gain, relief};
             best = is_better(tried, best) ? tried : best;
@@ -162,7 +162,7 @@ static bool rules_out_swaps(interchange *search, exchange opening, site_row row,
     return true;
 }
 
-static exchange best_exchange_with(interchange *search, const node *at, int32_t site)
+static exchange best_exchange_with(interchange *search, const search_node *node, int32_t site)
 {
     const service *open = search->open;
     site_row row = location_row(open->problem, site, open->row_scratch);
@@ -176,10 +176,10 @@ static exchange best_exchange_with(interchange *search, const node *at, int32_t 
         search->regained[open->first_site[client]] += open->second_cost[client] - served_at;
     }
     search->work += 2 * (int64_t)row.count + 16 * (int64_t)(count + 1);
-    bool may_open = open->base.count < at->root->now.at_most && is_better(opening, NO_EXCHANGE);
+    bool may_open = open->base.count < node->root->now.at_most && is_better(opening, NO_EXCHANGE);
     exchange best = may_open ? opening : NO_EXCHANGE;
     if (row.clients == NULL || !rules_out_swaps(search, opening, row, count)) {
-        best = with_best_closing(search, at, opening, best);
+        best = with_best_closing(search, node, opening, best);
     }
     ledger_withdraw(&search->book, site);
     return best;
@@ -216,7 +216,7 @@ static void flip(interchange *search, int32_t site)
 
 static void flip_both(interchange *search, int32_t first, int32_t second)
 {
-    const cursor *open = &search->open->base;
+    const set_cursor *open = &search->open->base;
     if (first >= 0) {
         flip(search, first);
     }
@@ -254,28 +254,28 @@ static bool make(interchange *search, exchange chosen)
     return true;
 }
 
-static bool close_spare_site(interchange *search, const node *at)
+static bool close_spare_site(interchange *search, const search_node *node)
 {
-    const cursor *open = &search->open->base;
-    return open->count > 1 && open->count > at->root->now.at_least &&
-           make(search, with_best_closing(search, at, NO_EXCHANGE, NO_EXCHANGE));
+    const set_cursor *open = &search->open->base;
+    return open->count > 1 && open->count > node->root->now.at_least &&
+           make(search, with_best_closing(search, node, NO_EXCHANGE, NO_EXCHANGE));
 }
 
-static bool try_next_candidate(interchange *search, const node *at)
+static bool try_next_candidate(interchange *search, const search_node *node)
 {
     int32_t site = search->candidates[search->next];
     search->next = (search->next + 1) % search->candidate_count;
     search->untried--;
     return !cursor_holds(&search->open->base, site) &&
-           make(search, best_exchange_with(search, at, site));
+           make(search, best_exchange_with(search, node, site));
 }
 
-static dc_status offer(interchange *search, node *at)
+static dc_status offer(interchange *search, search_node *node)
 {
-    const cursor *open = &search->open->base;
+    const set_cursor *open = &search->open->base;
     search->offering = true;
     /* The slack keeps the best solution from being scored again for a rounding error. */
-    TRY(node_offer(at, open->items, open->count,
+    TRY(node_offer(node, open->items, open->count,
                    -search->cost - rounding_error(16, fabs(search->cost))));
     search->offering = false;
     search->offered_work = search->work;
@@ -283,48 +283,48 @@ static dc_status offer(interchange *search, node *at)
 }
 
 /* A long search offers its progress, so that a time limit does not lose it. */
-static dc_status pause_if_due(interchange *search, node *at)
+static dc_status pause_if_due(interchange *search, search_node *node)
 {
     if (search->work - search->polled_work < POLL_WORK) {
         return DC_OK;
     }
     search->polled_work = search->work;
     if (search->work - search->offered_work >= OFFER_WORK) {
-        TRY(offer(search, at));
+        TRY(offer(search, node));
     }
-    return node_poll(at);
+    return node_poll(node);
 }
 
-dc_status interchange_run(interchange *search, node *at)
+dc_status interchange_run(interchange *search, search_node *node)
 {
-    TRY(search->offering ? offer(search, at) : DC_OK);
+    TRY(search->offering ? offer(search, node) : DC_OK);
     if (search->finished) {
         return DC_OK;
     }
     if (search->fresh) {
-        TRY(node_prepare_cursor(at, &search->open->base, false));
-        TRY(ledger_open(&search->book, &search->memory, &at->root->rows));
+        TRY(node_prepare_cursor(node, &search->open->base, false));
+        TRY(ledger_open(&search->book, &search->memory, &node->root->constraints));
         ledger_take(&search->book, search->open->base.items, search->open->base.count);
         take_stock(search);
         search->fresh = false;
         search->may_close = true;
     }
     if (search->building) {
-        TRY(interchange_build(search, at));
+        TRY(interchange_build(search, node));
         search->building = false;
         take_stock(search);
         ledger_take(&search->book, search->open->base.items, search->open->base.count);
-        TRY(offer(search, at));
+        TRY(offer(search, node));
     }
     while (search->may_close || search->untried > 0) {
         search->may_close =
-            search->may_close ? close_spare_site(search, at) : try_next_candidate(search, at);
-        TRY(pause_if_due(search, at));
+            search->may_close ? close_spare_site(search, node) : try_next_candidate(search, node);
+        TRY(pause_if_due(search, node));
     }
     if (search->open->problem->is_sparse) {
         /* The caller reads the closing losses, in which tallies leave rounding errors. */
         take_stock(search);
     }
     search->finished = true;
-    return offer(search, at);
+    return offer(search, node);
 }

@@ -42,10 +42,10 @@ extern const workspace_type interchange_type;
 void interchange_start(interchange *search, const int32_t *sites, int32_t count, bool build);
 
 /* The greedy stage of interchange_run. It leaves the figures of the open sites out of date. */
-dc_status interchange_build(interchange *search, node *at);
+dc_status interchange_build(interchange *search, search_node *node);
 
 /* Goes on to a local optimum under opening, closing and swapping, and offers it. While the set
    breaks a linear row, any exchange that brings it nearer to the rows counts as an improvement. */
-dc_status interchange_run(interchange *search, node *at);
+dc_status interchange_run(interchange *search, search_node *node);
 
 #endif

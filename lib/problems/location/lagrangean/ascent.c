@@ -39,10 +39,10 @@ void ascent_resume(ascent *climb)
 }
 
 /* Between the size of the multipliers and the distance to the best solution. */
-static double first_step(const ascent *climb, const node *at)
+static double first_step(const ascent *climb, const search_node *node)
 {
     const location *problem = climb->relaxed->problem;
-    double gap = greater(lesser(-at->best.score, problem->most_total) - climb->bound, 0);
+    double gap = greater(lesser(-node->best.score, problem->most_total) - climb->bound, 0);
     double total = climb->total > 0 ? climb->total : gap;
     double stake = total * sqrt(sqrt(total > 0 ? lesser(gap / total, FARTHEST_TARGET) : 0));
     return greater(climb->pace * stake / (problem->client_count + 1), 1e-280);
@@ -50,7 +50,7 @@ static double first_step(const ascent *climb, const node *at)
 
 /* The largest singular value of the matrix of active sites and the clients that they undercut,
    squared, estimated along the vector of ones. */
-static void measure_coupling(ascent *climb, const node *at)
+static void measure_coupling(ascent *climb, const search_node *node)
 {
     relaxation *relaxed = climb->relaxed;
     const ascent_arrays *arrays = &relaxed->by_client;
@@ -68,7 +68,7 @@ static void measure_coupling(ascent *climb, const node *at)
     }
     climb->measured_on = climb->active_count = count;
     climb->coupling = greater(sum / (count + 1), 1);
-    row_prices_scale(&relaxed->rows, climb->coupling * at->oracle->n / (count + 1));
+    row_prices_scale(&relaxed->rows, climb->coupling * node->oracle->n / (count + 1));
 }
 
 /* Finds the price of a place at which the stepped openings add up to an allowed size. */
@@ -102,12 +102,12 @@ static void price_size(ascent *climb, opening_step *move, double fewest, double 
     move->size_price = climb->size_price;
 }
 
-static void step_both(ascent *climb, const node *at)
+static void step_both(ascent *climb, const search_node *node)
 {
     relaxation *relaxed = climb->relaxed;
     const location_kernels *kernels = relaxed->table->kernels;
     const ascent_arrays *arrays = &relaxed->by_client;
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     opening_step move = {relaxed->site_count, relaxed->opening, relaxed->reduced,
                          climb->daring / (climb->step * climb->coupling), climb->size_price};
     price_size(climb, &move, interval_fewest_to_add(interval), interval_most_to_add(interval));
@@ -116,46 +116,46 @@ static void step_both(ascent *climb, const node *at)
     climb->active_count = count;
     savings_serve(relaxed->table, arrays->multipliers, relaxed->active, relaxed->weights, count,
                   arrays->served);
-    row_prices_move(&relaxed->rows, &interval->rows, relaxed->active, relaxed->weights, count,
-                    climb->step);
+    row_prices_move(&relaxed->rows, &interval->constraints, relaxed->active, relaxed->weights,
+                    count, climb->step);
     climb->total = kernels->advance(arrays, climb->step);
 }
 
-static bool has_choice(const node *at)
+static bool has_choice(const search_node *node)
 {
-    return !at->closed && interval_most_to_add(at->interval) > 0 &&
-           interval_fewest_to_add(at->interval) < interval_free_count(at->interval);
+    return !node->closed && interval_most_to_add(node->interval) > 0 &&
+           interval_fewest_to_add(node->interval) < interval_free_count(node->interval);
 }
 
-bool ascent_iterate(ascent *climb, node *at)
+bool ascent_iterate(ascent *climb, search_node *node)
 {
     relaxation *relaxed = climb->relaxed;
-    relaxation_solve(relaxed, at->interval);
+    relaxation_solve(relaxed, node->interval);
     if (relaxed->bound > climb->bound) {
         climb->bound = relaxed->bound;
         climb->failures = 0;
         if (climb->fixing) {
-            relaxation_report(relaxed, at);
+            relaxation_report(relaxed, node);
         }
     } else if (++climb->failures >= climb->patience) {
         climb->step *= STEP_SHRINKAGE;
         climb->failures = 0;
     }
-    if (climb->fixing && !at->closed) {
-        relaxation_fix(relaxed, at);
+    if (climb->fixing && !node->closed) {
+        relaxation_fix(relaxed, node);
     }
-    if (!has_choice(at)) {
+    if (!has_choice(node)) {
         return false;
     }
     if (climb->step == 0) {
-        climb->step = first_step(climb, at);
+        climb->step = first_step(climb, node);
     }
     /* The coupling grows with the active sites, and steps diverge if it is underestimated. */
     if (climb->iterations++ % COUPLING_LIFE == 0 ||
         climb->active_count > 3 * climb->measured_on / 2 + 2) {
-        measure_coupling(climb, at);
+        measure_coupling(climb, node);
     }
-    step_both(climb, at);
+    step_both(climb, node);
     return true;
 }
 

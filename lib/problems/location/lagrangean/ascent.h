@@ -42,6 +42,6 @@ double ascent_estimate(const ascent *climb, const dc_interval *interval);
 
 /* One step. Returns false if the node is closed, or has no choice left. The sites must have been
  * priced. */
-bool ascent_iterate(ascent *climb, node *at);
+bool ascent_iterate(ascent *climb, search_node *node);
 
 #endif

@@ -4,7 +4,7 @@
 #include "numeric/reals.h"
 #include "problems/location/lagrangean/kernels.h"
 
-static row_price unpriced(const row_list *rows, const constraint *priced)
+static row_price unpriced(const constraint_list *rows, const linear_constraint *priced)
 {
     row_price made = {.magnitude = (isfinite(priced->lower) ? fabs(priced->lower) : 0) +
                                    (isfinite(priced->upper) ? fabs(priced->upper) : 0)};
@@ -18,12 +18,12 @@ static row_price unpriced(const row_list *rows, const constraint *priced)
 
 dc_status row_prices_load(row_prices *prices, arena *memory, const dc_interval *interval, bool anew)
 {
-    const row_list *rows = &interval->rows;
+    const constraint_list *rows = &interval->constraints;
     TRY(ARENA_RESERVE(memory, prices->of_row, prices->capacity, rows->count));
     prices->count = rows->count;
     for (int32_t index = 0; index < rows->count; index++) {
         if (anew) {
-            prices->of_row[index] = unpriced(rows, &rows->rows[index]);
+            prices->of_row[index] = unpriced(rows, &rows->items[index]);
         }
         prices->of_row[index].sum_in = 0;
     }
@@ -33,11 +33,11 @@ dc_status row_prices_load(row_prices *prices, arena *memory, const dc_interval *
     return DC_OK;
 }
 
-void row_prices_take_in(row_prices *prices, const row_list *rows, int32_t site)
+void row_prices_take_in(row_prices *prices, const constraint_list *rows, int32_t site)
 {
-    for (int32_t entry = rows_first_entry(rows, site); entry >= 0;
+    for (int32_t entry = constraints_first_entry(rows, site); entry >= 0;
          entry = rows->entries[entry].next) {
-        prices->of_row[rows->entries[entry].row].sum_in += rows->entries[entry].coefficient;
+        prices->of_row[rows->entries[entry].constraint].sum_in += rows->entries[entry].coefficient;
     }
 }
 
@@ -49,34 +49,34 @@ void row_prices_scale(row_prices *prices, double coupling)
     }
 }
 
-void row_prices_move(row_prices *prices, const row_list *rows, const int32_t *sites,
+void row_prices_move(row_prices *prices, const constraint_list *rows, const int32_t *sites,
                      const int32_t *weights, int32_t count, double step)
 {
     for (int32_t index = 0; index < prices->count; index++) {
         prices->of_row[index].sum = prices->of_row[index].sum_in;
     }
     for (int32_t i = 0; prices->count > 0 && i < count; i++) {
-        for (int32_t entry = rows_first_entry(rows, sites[i]); entry >= 0;
+        for (int32_t entry = constraints_first_entry(rows, sites[i]); entry >= 0;
              entry = rows->entries[entry].next) {
-            prices->of_row[rows->entries[entry].row].sum +=
+            prices->of_row[rows->entries[entry].constraint].sum +=
                 rows->entries[entry].coefficient * weights[i] / FULL_WEIGHT;
         }
     }
     for (int32_t index = 0; index < prices->count; index++) {
         row_price *own = &prices->of_row[index];
-        double above = own->price + step * own->stride * (own->sum - rows->rows[index].upper);
-        double below = own->price + step * own->stride * (own->sum - rows->rows[index].lower);
+        double above = own->price + step * own->stride * (own->sum - rows->items[index].upper);
+        double below = own->price + step * own->stride * (own->sum - rows->items[index].lower);
         own->price = above > 0 && above < 1e200 ? above : below < 0 && below > -1e200 ? below : 0;
     }
 }
 
-double row_prices_total(const row_prices *prices, const row_list *rows)
+double row_prices_total(const row_prices *prices, const constraint_list *rows)
 {
     double total = 0;
     double error = 0;
     for (int32_t index = 0; index < prices->count; index++) {
         const row_price *own = &prices->of_row[index];
-        const constraint *priced = &rows->rows[index];
+        const linear_constraint *priced = &rows->items[index];
         if (own->price != 0) {
             total += own->price * (own->sum_in - (own->price > 0 ? priced->upper : priced->lower));
             error += rounding_error(priced->end - priced->start + prices->count + 2,
@@ -86,12 +86,13 @@ double row_prices_total(const row_prices *prices, const row_list *rows)
     return total - error;
 }
 
-double row_prices_of_site(const row_prices *prices, const row_list *rows, int32_t site)
+double row_prices_of_site(const row_prices *prices, const constraint_list *rows, int32_t site)
 {
     double total = 0;
-    for (int32_t entry = rows_first_entry(rows, site); entry >= 0;
+    for (int32_t entry = constraints_first_entry(rows, site); entry >= 0;
          entry = rows->entries[entry].next) {
-        total += prices->of_row[rows->entries[entry].row].price * rows->entries[entry].coefficient;
+        total += prices->of_row[rows->entries[entry].constraint].price *
+                 rows->entries[entry].coefficient;
     }
     return total;
 }

@@ -25,20 +25,20 @@ typedef struct row_prices {
 dc_status row_prices_load(row_prices *prices, arena *memory, const dc_interval *interval,
                           bool anew);
 
-void row_prices_take_in(row_prices *prices, const row_list *rows, int32_t site);
+void row_prices_take_in(row_prices *prices, const constraint_list *rows, int32_t site);
 
 /* Sets the strides so that each row acts on the sites about as strongly as `coupling` says. */
 void row_prices_scale(row_prices *prices, double coupling);
 
 /* Moves the prices with the rows' excess at these weighted sites. */
-void row_prices_move(row_prices *prices, const row_list *rows, const int32_t *sites,
+void row_prices_move(row_prices *prices, const constraint_list *rows, const int32_t *sites,
                      const int32_t *weights, int32_t count, double step);
 
 /* What the prices add to the bound apart from the free sites, rounded down by enough to cover
    those too. */
-double row_prices_total(const row_prices *prices, const row_list *rows);
+double row_prices_total(const row_prices *prices, const constraint_list *rows);
 
 /* What the prices add to a site's fixed cost. */
-double row_prices_of_site(const row_prices *prices, const row_list *rows, int32_t site);
+double row_prices_of_site(const row_prices *prices, const constraint_list *rows, int32_t site);
 
 #endif

@@ -69,22 +69,22 @@ typedef struct lagrangean {
     int64_t node_number; /* of the node that the figures belong to */
 } lagrangean;
 
-static dc_status open_lagrangean(void *workspace, node *at)
+static dc_status open_lagrangean(void *workspace, search_node *node)
 {
     lagrangean *own = workspace;
-    TRY(node_workspace(at, &relaxation_type, &own->climb.relaxed));
-    return node_workspace(at, &improver_type, &own->solutions);
+    TRY(node_workspace(node, &relaxation_type, &own->climb.relaxed));
+    return node_workspace(node, &improver_type, &own->solutions);
 }
 
 static const workspace_type lagrangean_type = {sizeof(lagrangean), open_lagrangean, NULL};
 
-static dc_status start_node(lagrangean *own, node *at, bool fixing)
+static dc_status start_node(lagrangean *own, search_node *node, bool fixing)
 {
     relaxation *relaxed = own->climb.relaxed;
     own->phase = PHASE_IDLE;
-    own->cold = !at->has_memo || !own->has_strides;
-    TRY(row_prices_load(&relaxed->rows, &relaxed->memory, at->interval, own->cold));
-    relaxation_load(relaxed, at->interval);
+    own->cold = !node->has_warm_start || !own->has_strides;
+    TRY(row_prices_load(&relaxed->rows, &relaxed->memory, node->interval, own->cold));
+    relaxation_load(relaxed, node->interval);
     own->climb.fixing = fixing;
     own->precise = false;
     own->exhausted = false;
@@ -94,26 +94,26 @@ static dc_status start_node(lagrangean *own, node *at, bool fixing)
     own->node_number = 0;
     if (own->cold) {
         ascent_start(&own->climb, COLD_PACE, COLD_FAILURES);
-        improver_start_greedy(own->solutions, at);
+        improver_start_greedy(own->solutions, node);
     } else {
         ascent_start(&own->climb, WARM_PACE, WARM_FAILURES);
-        memo_read(at->memo, &own->climb);
+        warm_start_read(node->warm_start, &own->climb);
     }
     own->phase = PHASE_LOAD;
     return DC_OK;
 }
 
-static dc_status load_open_sites(lagrangean *own, node *at)
+static dc_status load_open_sites(lagrangean *own, search_node *node)
 {
-    TRY(relaxation_load_open(own->climb.relaxed, at));
+    TRY(relaxation_load_open(own->climb.relaxed, node));
     own->phase = own->cold ? PHASE_GREEDY : PHASE_PREPARE;
     return DC_OK;
 }
 
-static dc_status run_greedy(lagrangean *own, node *at)
+static dc_status run_greedy(lagrangean *own, search_node *node)
 {
-    TRY(improver_run(own->solutions, at));
-    start_from_solution(&own->climb, own->solutions->search, at->root);
+    TRY(improver_run(own->solutions, node));
+    start_from_solution(&own->climb, own->solutions->search, node->root);
     own->has_strides = true;
     own->phase = PHASE_PREPARE;
     return DC_OK;
@@ -125,11 +125,11 @@ static bool is_review(const lagrangean *own, int32_t rounds)
     return own->cold && (rounds & (rounds - 1)) == 0;
 }
 
-static dc_status prepare_round(lagrangean *own, node *at)
+static dc_status prepare_round(lagrangean *own, search_node *node)
 {
     relaxation *relaxed = own->climb.relaxed;
     table_wish wish = {.precise = own->precise, .thorough = is_review(own, own->rounds)};
-    TRY(savings_prepare(relaxed->table, at, relaxed->by_client.multipliers, relaxed->caps, wish));
+    TRY(savings_prepare(relaxed->table, node, relaxed->by_client.multipliers, relaxed->caps, wish));
     relaxation_set_limits(relaxed);
     ascent_resume(&own->climb);
     own->round_end = own->climb.iterations + (own->cold ? COLD_ROUND : WARM_ROUND);
@@ -163,31 +163,32 @@ static bool is_worth_going_on(lagrangean *own, double lack)
     return (progress || unsettled || own->rounds < FIRST_VERDICT) && own->rounds < MOST_COLD_ROUNDS;
 }
 
-static void end_round(lagrangean *own, const node *at)
+static void end_round(lagrangean *own, const search_node *node)
 {
     const relaxation *relaxed = own->climb.relaxed;
-    double lack = lesser(-at->cutoff, relaxed->problem->most_total) - own->climb.bound;
+    double lack = lesser(-node->cutoff, relaxed->problem->most_total) - own->climb.bound;
     own->rounds++;
-    own->estimate = own->exhausted ? own->climb.bound : ascent_estimate(&own->climb, at->interval);
+    own->estimate =
+        own->exhausted ? own->climb.bound : ascent_estimate(&own->climb, node->interval);
     bool go_on = is_worth_going_on(own, lack);
     if (!own->precise && lack <= 4 * savings_rounding_loss(relaxed->table)) {
         own->precise = true;
         go_on = true;
     }
-    own->phase = go_on && !own->exhausted && !at->closed ? PHASE_PREPARE : PHASE_DONE;
+    own->phase = go_on && !own->exhausted && !node->closed ? PHASE_PREPARE : PHASE_DONE;
 }
 
-static dc_status ascend(lagrangean *own, node *at)
+static dc_status ascend(lagrangean *own, search_node *node)
 {
     ascent *climb = &own->climb;
     const savings *table = climb->relaxed->table;
     for (int64_t polled = table->work; climb->iterations < own->round_end && !own->exhausted;) {
         if (table->work - polled > POLL_WORK) {
             polled = table->work;
-            TRY(node_poll(at));
+            TRY(node_poll(node));
         }
-        TRY(relaxation_price(climb->relaxed, at, climb->total));
-        own->exhausted = !ascent_iterate(climb, at);
+        TRY(relaxation_price(climb->relaxed, node, climb->total));
+        own->exhausted = !ascent_iterate(climb, node);
         if (climb->iterations == 1) {
             own->round_start_bound = climb->bound;
         }
@@ -195,59 +196,59 @@ static dc_status ascend(lagrangean *own, node *at)
     double spent = (double)own->solutions->search->work * (own->cold ? 1 : WARM_WORK_RATIO);
     bool due = spent <= (double)table->work || is_review(own, own->rounds + 1);
     if (!due || !climb->fixing || own->exhausted) {
-        end_round(own, at);
+        end_round(own, node);
         return DC_OK;
     }
     (own->cold ? improver_start_rounding : improver_start_either)(own->solutions, climb->relaxed,
-                                                                  at);
+                                                                  node);
     own->phase = PHASE_IMPROVE;
     return DC_OK;
 }
 
-static dc_status improve(lagrangean *own, node *at)
+static dc_status improve(lagrangean *own, search_node *node)
 {
-    TRY(improver_run(own->solutions, at));
-    node_bound(at, -own->climb.bound); /* a better solution may have closed the node */
-    end_round(own, at);
+    TRY(improver_run(own->solutions, node));
+    node_bound(node, -own->climb.bound); /* a better solution may have closed the node */
+    end_round(own, node);
     return DC_OK;
 }
 
-static dc_status run(lagrangean *own, node *at, bool fixing)
+static dc_status run(lagrangean *own, search_node *node, bool fixing)
 {
-    static dc_status (*const phases[])(lagrangean *, node *) = {
+    static dc_status (*const phases[])(lagrangean *, search_node *) = {
         [PHASE_LOAD] = load_open_sites,  [PHASE_GREEDY] = run_greedy,
         [PHASE_PREPARE] = prepare_round, [PHASE_ASCEND] = ascend,
         [PHASE_IMPROVE] = improve,
     };
-    if (own->phase == PHASE_IDLE || !at->resumed) {
-        TRY(start_node(own, at, fixing));
+    if (own->phase == PHASE_IDLE || !node->resumed) {
+        TRY(start_node(own, node, fixing));
     }
     while (own->phase != PHASE_DONE) {
-        TRY(phases[own->phase](own, at));
+        TRY(phases[own->phase](own, node));
     }
-    if (at->has_memo && fixing) {
-        TRY(pseudocosts_learn(at, at->memo, own->estimate));
+    if (node->has_warm_start && fixing) {
+        TRY(pseudocosts_learn(node, node->warm_start, own->estimate));
     }
-    memo_write(at->memo, &own->climb, own->estimate);
-    at->has_memo = true;
-    own->node_number = at->number;
+    warm_start_write(node->warm_start, &own->climb, own->estimate);
+    node->has_warm_start = true;
+    own->node_number = node->number;
     own->phase = PHASE_IDLE;
     return DC_OK;
 }
 
-dc_status lagrangean_bound(node *at)
+dc_status lagrangean_bound(search_node *node)
 {
     lagrangean *own = NULL;
-    TRY(node_workspace(at, &lagrangean_type, &own));
-    return run(own, at, true);
+    TRY(node_workspace(node, &lagrangean_type, &own));
+    return run(own, node, true);
 }
 
-dc_status lagrangean_for_branching(node *at, const relaxation **out)
+dc_status lagrangean_for_branching(search_node *node, const relaxation **out)
 {
     lagrangean *own = NULL;
-    TRY(node_workspace(at, &lagrangean_type, &own));
+    TRY(node_workspace(node, &lagrangean_type, &own));
     *out = own->climb.relaxed;
-    bool current = own->node_number == at->number &&
-                   own->climb.relaxed->site_count == interval_free_count(at->interval);
-    return current ? DC_OK : run(own, at, false);
+    bool current = own->node_number == node->number &&
+                   own->climb.relaxed->site_count == interval_free_count(node->interval);
+    return current ? DC_OK : run(own, node, false);
 }

@@ -25,10 +25,10 @@ typedef struct pseudocosts {
     history of_all_sites;
 } pseudocosts;
 
-static dc_status open_pseudocosts(void *workspace, node *at)
+static dc_status open_pseudocosts(void *workspace, search_node *node)
 {
     pseudocosts *own = workspace;
-    own->of_site = ARENA_NEW(&own->memory, history, at->oracle->n);
+    own->of_site = ARENA_NEW(&own->memory, history, node->oracle->n);
     return DC_OK;
 }
 
@@ -45,19 +45,19 @@ static void record(history *past, int32_t side, double gain, double opening)
     past->fraction[side] += removed(opening, side);
 }
 
-dc_status pseudocosts_learn(node *at, const location_memo *parent, double estimate)
+dc_status pseudocosts_learn(search_node *node, const location_warm_start *parent, double estimate)
 {
     pseudocosts *own = NULL;
-    TRY(node_workspace(at, &pseudocosts_type, &own));
+    TRY(node_workspace(node, &pseudocosts_type, &own));
     /* How far a child passed the best solution depends only on when it was stopped. */
     double room =
-        lesser(-at->best.score, ((const location *)at->oracle)->most_total) - parent->estimate;
+        lesser(-node->best.score, ((const location *)node->oracle)->most_total) - parent->estimate;
     double gain = greater(lesser(estimate - parent->estimate, 1.1 * room), 0);
     if (parent->branched_on == SPLIT_ON_SIZE) {
-        int32_t side = at->interval->now.at_least > parent->size ? DC_IN : DC_OUT;
+        int32_t side = node->interval->now.at_least > parent->size ? DC_IN : DC_OUT;
         record(&own->of_size, side, gain, parent->opening);
     } else if (parent->branched_on != NOT_BRANCHED) {
-        int32_t side = interval_membership(at->interval, parent->branched_on);
+        int32_t side = interval_membership(node->interval, parent->branched_on);
         record(&own->of_site[parent->branched_on], side, gain, parent->opening);
         record(&own->of_all_sites, side, gain, parent->opening);
     }
@@ -81,7 +81,8 @@ static double promise(const pseudocosts *own, const history *past, double openin
 }
 
 /* Returns the promise of the site that it picks. */
-static double split_on_best_site(const pseudocosts *own, const relaxation *relaxed, node *at)
+static double split_on_best_site(const pseudocosts *own, const relaxation *relaxed,
+                                 search_node *node)
 {
     int32_t best = 0;
     double best_promise = -1;
@@ -96,17 +97,17 @@ static double split_on_best_site(const pseudocosts *own, const relaxation *relax
             best = i;
         }
     }
-    location_memo *memo = at->memo;
-    memo->branched_on = relaxed->sites[best];
-    memo->opening = lesser(greater(relaxed->opening[best], 0.01), 0.99);
-    node_split_on(at, relaxed->sites[best], DC_IN);
+    location_warm_start *warm_start = node->warm_start;
+    warm_start->branched_on = relaxed->sites[best];
+    warm_start->opening = lesser(greater(relaxed->opening[best], 0.01), 0.99);
+    node_split_on(node, relaxed->sites[best], DC_IN);
     return best_promise;
 }
 
-static void split_on_size_if_better(const pseudocosts *own, const relaxation *relaxed, node *at,
-                                    double site_promise)
+static void split_on_size_if_better(const pseudocosts *own, const relaxation *relaxed,
+                                    search_node *node, double site_promise)
 {
-    const interval_mark *now = &at->interval->now;
+    const interval_mark *now = &node->interval->now;
     double open_total = now->in_count;
     for (int32_t i = 0; i < relaxed->site_count; i++) {
         open_total += relaxed->opening[i];
@@ -116,25 +117,25 @@ static void split_on_size_if_better(const pseudocosts *own, const relaxation *re
     bool divides = size >= now->at_least && size < now->at_most && size < now->top_count &&
                    excess > LEAST_SIZE_EXCESS && excess < 1 - LEAST_SIZE_EXCESS;
     if (divides &&
-        (at->is_root || SIZE_DISCOUNT * promise(own, &own->of_size, excess) > site_promise)) {
-        location_memo *memo = at->memo;
-        memo->branched_on = SPLIT_ON_SIZE;
-        memo->size = size;
-        memo->opening = excess;
-        node_split_on(at, SPLIT_ON_SIZE, excess > 0.5 ? DC_IN : DC_OUT);
-        at->split.size = size;
+        (node->is_root || SIZE_DISCOUNT * promise(own, &own->of_size, excess) > site_promise)) {
+        location_warm_start *warm_start = node->warm_start;
+        warm_start->branched_on = SPLIT_ON_SIZE;
+        warm_start->size = size;
+        warm_start->opening = excess;
+        node_split_on(node, SPLIT_ON_SIZE, excess > 0.5 ? DC_IN : DC_OUT);
+        node->split.size = size;
     }
 }
 
-dc_status pseudocosts_branch(node *at)
+dc_status pseudocosts_branch(search_node *node)
 {
     pseudocosts *own = NULL;
     const relaxation *relaxed = NULL;
-    TRY(node_workspace(at, &pseudocosts_type, &own));
-    TRY(lagrangean_for_branching(at, &relaxed));
-    double site_promise = split_on_best_site(own, relaxed, at);
-    if (!at->alone) {
-        split_on_size_if_better(own, relaxed, at, site_promise);
+    TRY(node_workspace(node, &pseudocosts_type, &own));
+    TRY(lagrangean_for_branching(node, &relaxed));
+    double site_promise = split_on_best_site(own, relaxed, node);
+    if (!node->alone) {
+        split_on_size_if_better(own, relaxed, node, site_promise);
     }
     return DC_OK;
 }

@@ -6,8 +6,8 @@
 #include "problems/location/lagrangean/warm_start.h"
 
 /* Learns from a child's estimate what its parent's branching gained. */
-dc_status pseudocosts_learn(node *at, const location_memo *parent, double estimate);
+dc_status pseudocosts_learn(search_node *node, const location_warm_start *parent, double estimate);
 
-dc_status pseudocosts_branch(node *at);
+dc_status pseudocosts_branch(search_node *node);
 
 #endif

@@ -17,11 +17,11 @@ enum {
     MOST_FIXING_ENTRIES = 1 << 21
 };
 
-static dc_status open_relaxation(void *workspace, node *at)
+static dc_status open_relaxation(void *workspace, search_node *node)
 {
     relaxation *relaxed = workspace;
     arena *memory = &relaxed->memory;
-    relaxed->problem = (const location *)at->oracle;
+    relaxed->problem = (const location *)node->oracle;
     int32_t length = relaxed->problem->padded_count;
     ascent_arrays *arrays = &relaxed->by_client;
     arrays->length = length;
@@ -30,7 +30,7 @@ static dc_status open_relaxation(void *workspace, node *at)
     arrays->stride = ARENA_NEW(memory, double, length);
     relaxed->caps = ARENA_NEW(memory, double, length);
     arrays->served = ARENA_NEW(memory, int32_t, length);
-    int32_t site_length = simd_padded(at->oracle->n + SUM_LANES);
+    int32_t site_length = simd_padded(node->oracle->n + SUM_LANES);
     relaxed->fixed = ARENA_NEW(memory, double, site_length);
     relaxed->reduced = ARENA_NEW(memory, double, site_length);
     relaxed->opening = ARENA_NEW(memory, double, site_length);
@@ -39,7 +39,7 @@ static dc_status open_relaxation(void *workspace, node *at)
     relaxed->active = ARENA_NEW(memory, int32_t, site_length);
     relaxed->weights = ARENA_NEW(memory, int32_t, site_length);
     TRY(arena_check(memory));
-    return node_workspace(at, &savings_type, &relaxed->table);
+    return node_workspace(node, &savings_type, &relaxed->table);
 }
 
 const workspace_type relaxation_type = {sizeof(relaxation), open_relaxation, NULL};
@@ -78,11 +78,11 @@ void relaxation_load(relaxation *relaxed, const dc_interval *interval)
     }
 }
 
-dc_status relaxation_load_open(relaxation *relaxed, node *at)
+dc_status relaxation_load_open(relaxation *relaxed, search_node *node)
 {
-    while (relaxed->loaded < at->interval->now.in_count) {
-        take_in(relaxed, at->interval->order[relaxed->loaded++]);
-        TRY(relaxed->loaded % relaxed->problem->rows_a_slice == 0 ? node_poll(at) : DC_OK);
+    while (relaxed->loaded < node->interval->now.in_count) {
+        take_in(relaxed, node->interval->order[relaxed->loaded++]);
+        TRY(relaxed->loaded % relaxed->problem->rows_a_slice == 0 ? node_poll(node) : DC_OK);
     }
     return DC_OK;
 }
@@ -158,14 +158,15 @@ static void pad_sites(relaxation *relaxed)
     }
 }
 
-dc_status relaxation_price(relaxation *relaxed, node *at, double total)
+dc_status relaxation_price(relaxation *relaxed, search_node *node, double total)
 {
-    const dc_interval *interval = at->interval;
+    const dc_interval *interval = node->interval;
     for (int32_t i = 0; relaxed->priced == 0 && relaxed->rows.count > 0 && i < relaxed->site_count;
          i++) {
         double fixed = relaxed->problem->fixed[relaxed->sites[i]];
-        relaxed->fixed[i] = fixed - rounding_error(1, fabs(fixed)) +
-                            row_prices_of_site(&relaxed->rows, &interval->rows, relaxed->sites[i]);
+        relaxed->fixed[i] =
+            fixed - rounding_error(1, fabs(fixed)) +
+            row_prices_of_site(&relaxed->rows, &interval->constraints, relaxed->sites[i]);
     }
     relaxed->total = total;
     for (;;) {
@@ -177,7 +178,7 @@ dc_status relaxation_price(relaxation *relaxed, node *at, double total)
             relaxed->priced = 0;
             return DC_OK;
         }
-        TRY(node_poll(at));
+        TRY(node_poll(node));
     }
 }
 
@@ -187,7 +188,7 @@ void relaxation_solve(relaxation *relaxed, const dc_interval *interval)
     pad_sites(relaxed);
     double sites =
         choose(relaxed, interval_fewest_to_add(interval), interval_most_to_add(interval));
-    double rows = row_prices_total(&relaxed->rows, &interval->rows);
+    double rows = row_prices_total(&relaxed->rows, &interval->constraints);
     relaxed->bound = relaxed->fixed_total + (total + sites + rows) -
                      rounding_error(relaxed->problem->padded_count / 8.0 + 8, total) -
                      rounding_error(2, fabs(relaxed->fixed_total) + fabs(sites));
@@ -200,9 +201,9 @@ static double as_score(const relaxation *relaxed, double cost)
     return cost >= relaxed->problem->most_total ? -INFINITY : -cost;
 }
 
-void relaxation_report(const relaxation *relaxed, node *at)
+void relaxation_report(const relaxation *relaxed, search_node *node)
 {
-    node_bound(at, as_score(relaxed, relaxed->bound));
+    node_bound(node, as_score(relaxed, relaxed->bound));
 }
 
 static void remove_site(relaxation *relaxed, int32_t index)
@@ -215,10 +216,10 @@ static void remove_site(relaxation *relaxed, int32_t index)
 }
 
 /* Fixing a site as the solution has it leaves that solution, and the other penalties, valid. */
-void relaxation_fix(relaxation *relaxed, node *at)
+void relaxation_fix(relaxation *relaxed, search_node *node)
 {
     const double shrink = 1 - 4 * DBL_EPSILON;
-    double room = lesser(-at->cutoff, relaxed->problem->most_total) - relaxed->bound;
+    double room = lesser(-node->cutoff, relaxed->problem->most_total) - relaxed->bound;
     double close_above = relaxed->opening_credit + room;
     double open_below = relaxed->closing_charge - room;
     if (room <= 0 || !relaxed->table->kernels->any_outside(relaxed->reduced, relaxed->site_count,
@@ -236,11 +237,11 @@ void relaxation_fix(relaxation *relaxed, node *at)
         double penalty =
             open ? relaxed->closing_charge - reduced : reduced - relaxed->opening_credit;
         double bound = as_score(relaxed, relaxed->bound + shrink * penalty);
-        if (penalty > 0 && bound <= at->cutoff) {
-            node_fix_by_bound(at, relaxed->sites[i], open ? DC_IN : DC_OUT, bound);
+        if (penalty > 0 && bound <= node->cutoff) {
+            node_fix_by_bound(node, relaxed->sites[i], open ? DC_IN : DC_OUT, bound);
             if (open) {
                 take_in(relaxed, relaxed->sites[i]);
-                row_prices_take_in(&relaxed->rows, &at->interval->rows, relaxed->sites[i]);
+                row_prices_take_in(&relaxed->rows, &node->interval->constraints, relaxed->sites[i]);
                 relaxed->without_sites += reduced;
                 entries_read +=
                     1 + (int64_t)location_row_length(relaxed->problem, relaxed->sites[i]);

@@ -48,22 +48,22 @@ extern const workspace_type relaxation_type;
 void relaxation_load(relaxation *relaxed, const dc_interval *interval);
 
 /* Takes those in. After a pause, call it again. */
-dc_status relaxation_load_open(relaxation *relaxed, node *at);
+dc_status relaxation_load_open(relaxation *relaxed, search_node *node);
 
 /* Sets the limits of the multipliers from the caps and the table in use. */
 void relaxation_set_limits(relaxation *relaxed);
 
 /* Prices the sites at the present multipliers, whose sum is `total`. After a pause, call it again.
  */
-dc_status relaxation_price(relaxation *relaxed, node *at, double total);
+dc_status relaxation_price(relaxation *relaxed, search_node *node, double total);
 
 /* Solves the relaxation at those prices. */
 void relaxation_solve(relaxation *relaxed, const dc_interval *interval);
 
 /* Reports the bound to the node. */
-void relaxation_report(const relaxation *relaxed, node *at);
+void relaxation_report(const relaxation *relaxed, search_node *node);
 
 /* Fixes each site whose other state would lift the bound to the cutoff. */
-void relaxation_fix(relaxation *relaxed, node *at);
+void relaxation_fix(relaxation *relaxed, search_node *node);
 
 #endif

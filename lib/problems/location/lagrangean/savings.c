@@ -32,12 +32,12 @@ typedef struct sparse_row {
     double *costs;
 } sparse_row;
 
-static dc_status open_savings(void *workspace, node *at)
+static dc_status open_savings(void *workspace, search_node *node)
 {
     savings *table = workspace;
-    const location *problem = (const location *)at->oracle;
+    const location *problem = (const location *)node->oracle;
     table->problem = problem;
-    table->kernels = CHOOSE_KERNELS(location_kernels, at->unit);
+    table->kernels = CHOOSE_KERNELS(location_kernels, node->unit);
     table->row_scratch = ARENA_NEW(&table->memory, double, problem->padded_count);
     table->places = ARENA_NEW(&table->memory, int32_t, problem->padded_count);
     table->whole_levels = ARENA_NEW(&table->memory, int32_t, problem->padded_count);
@@ -109,13 +109,13 @@ static dc_status add_sparse_row(savings *table, int32_t site, site_row row)
     return DC_OK;
 }
 
-static dc_status finish_table(savings *table, node *at)
+static dc_status finish_table(savings *table, search_node *node)
 {
     const location *problem = table->problem;
     for (int64_t pairs = 0; table->built_sites < problem->base.n; table->built_sites++) {
         if (pairs > POLL_PAIRS) {
             pairs = 0;
-            TRY(node_poll(at));
+            TRY(node_poll(node));
         }
         if (table->use_sparse) {
             site_row row = location_row(problem, table->built_sites, table->row_scratch);
@@ -208,7 +208,7 @@ static bool few_pairs_matter(savings *table, const double *multipliers, double m
     return sparse_work < dense_work;
 }
 
-static dc_status plan_table(savings *table, const node *at, const double *multipliers,
+static dc_status plan_table(savings *table, const search_node *node, const double *multipliers,
                             const double *caps, table_wish wish)
 {
     double sum = 0;
@@ -223,18 +223,18 @@ static dc_status plan_table(savings *table, const node *at, const double *multip
         return plan_dense(table, sum);
     }
     if (!table->has_sparse || reach_is_short(table, multipliers, caps, wish.thorough)) {
-        plan_sparse(table, multipliers, sum, at->is_root);
+        plan_sparse(table, multipliers, sum, node->is_root);
     }
     return DC_OK;
 }
 
-dc_status savings_prepare(savings *table, node *at, const double *multipliers, const double *caps,
-                          table_wish wish)
+dc_status savings_prepare(savings *table, search_node *node, const double *multipliers,
+                          const double *caps, table_wish wish)
 {
     if (table->built_sites < 0) {
-        TRY(plan_table(table, at, multipliers, caps, wish));
+        TRY(plan_table(table, node, multipliers, caps, wish));
     }
-    return table->built_sites < 0 ? DC_OK : finish_table(table, at);
+    return table->built_sites < 0 ? DC_OK : finish_table(table, node);
 }
 
 double savings_rounding_loss(const savings *table)

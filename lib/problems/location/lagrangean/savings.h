@@ -51,8 +51,8 @@ typedef struct table_wish {
 } table_wish;
 
 /* Chooses and builds a table that suits these multipliers. */
-dc_status savings_prepare(savings *table, node *at, const double *multipliers, const double *caps,
-                          table_wish wish);
+dc_status savings_prepare(savings *table, search_node *node, const double *multipliers,
+                          const double *caps, table_wish wish);
 
 /* The most by which rounding may have lowered a bound. */
 double savings_rounding_loss(const savings *table);

@@ -7,7 +7,8 @@
 static double guess_price_of_a_place(const interchange *found, const dc_interval *root)
 {
     const service *open = found->open;
-    if (open->base.count == 0 || (open->base.count < root->now.at_most && root->rows.count == 0)) {
+    if (open->base.count == 0 ||
+        (open->base.count < root->now.at_most && root->constraints.count == 0)) {
         return 0;
     }
     double least_loss = INFINITY;

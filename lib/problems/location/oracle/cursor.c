@@ -100,27 +100,28 @@ static void serve_nobody(service *open)
     }
 }
 
-static dc_status open_service(cursor *at)
+static dc_status open_service(set_cursor *cursor)
 {
-    service *open = (service *)at;
-    const location *problem = (const location *)at->oracle;
+    service *open = (service *)cursor;
+    const location *problem = (const location *)cursor->oracle;
     open->problem = problem;
     open->unserved = problem->unserved;
-    open->kernels = CHOOSE_KERNELS(location_kernels, at->unit);
-    open->first_site = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
-    open->second_site = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
-    open->first_cost = ARENA_NEW(&at->memory, double, problem->padded_count);
-    open->second_cost = ARENA_NEW(&at->memory, double, problem->padded_count);
-    open->row_scratch = ARENA_NEW(&at->memory, double, problem->padded_count);
-    open->places = ARENA_NEW(&at->memory, int32_t, problem->padded_count);
+    open->kernels = CHOOSE_KERNELS(location_kernels, cursor->unit);
+    open->first_site = ARENA_NEW(&cursor->memory, int32_t, problem->padded_count);
+    open->second_site = ARENA_NEW(&cursor->memory, int32_t, problem->padded_count);
+    open->first_cost = ARENA_NEW(&cursor->memory, double, problem->padded_count);
+    open->second_cost = ARENA_NEW(&cursor->memory, double, problem->padded_count);
+    open->row_scratch = ARENA_NEW(&cursor->memory, double, problem->padded_count);
+    open->places = ARENA_NEW(&cursor->memory, int32_t, problem->padded_count);
     open->trail_room = (int32_t)lesser(TRAIL_FACTOR * (problem->padded_count + 1.0), MOST_TRAIL);
-    open->trail = ARENA_NEW(&at->memory, service_change, open->trail_room);
-    open->waiting = ARENA_NEW(&at->memory, int32_t, at->oracle->n);
-    open->is_waiting = ARENA_NEW(&at->memory, bool, at->oracle->n);
-    TRY(arena_check(&at->memory));
+    open->trail = ARENA_NEW(&cursor->memory, service_change, open->trail_room);
+    open->waiting = ARENA_NEW(&cursor->memory, int32_t, cursor->oracle->n);
+    open->is_waiting = ARENA_NEW(&cursor->memory, bool, cursor->oracle->n);
+    TRY(arena_check(&cursor->memory));
     open->prompt_flips = problem->rows_a_slice;
-    at->add_batch = at->add_batch < problem->rows_a_slice ? at->add_batch : problem->rows_a_slice;
-    at->remove_batch = at->add_batch;
+    cursor->add_batch =
+        cursor->add_batch < problem->rows_a_slice ? cursor->add_batch : problem->rows_a_slice;
+    cursor->remove_batch = cursor->add_batch;
     serve_nobody(open);
     return DC_OK;
 }
@@ -194,12 +195,12 @@ static int32_t next_waiting(service *open)
     return site;
 }
 
-static void flip_site(cursor *at, int32_t site)
+static void flip_site(set_cursor *cursor, int32_t site)
 {
-    service *open = (service *)at;
+    service *open = (service *)cursor;
     if (open->waiting_count > 0 || (!open->never_waits && open->prompt_flips-- <= 0)) {
         let_wait(open, site);
-    } else if (cursor_holds(at, site)) {
+    } else if (cursor_holds(cursor, site)) {
         open_site(open, site);
     } else if (site == open->last_opened) {
         undo_opening(open);
@@ -210,14 +211,14 @@ static void flip_site(cursor *at, int32_t site)
 
 /* A client's pair is always that of some set which differs from the cursor's only in waiting sites.
    So each of those need only be brought to its present side, however often it was flipped. */
-static dc_status prepare_service(cursor *at, bool removals, bool *ready)
+static dc_status prepare_service(set_cursor *cursor, bool removals, bool *ready)
 {
     (void)removals;
-    service *open = (service *)at;
+    service *open = (service *)cursor;
     open->prompt_flips = open->problem->rows_a_slice;
     for (int32_t left = open->prompt_flips; left > 0 && open->waiting_count > 0; left--) {
         int32_t site = next_waiting(open);
-        (cursor_holds(at, site) ? open_site : close_site)(open, site);
+        (cursor_holds(cursor, site) ? open_site : close_site)(open, site);
         forget_trail(open);
     }
     *ready = open->waiting_count == 0;
@@ -266,11 +267,11 @@ static double total_by_rows(const service *open)
     return accurate_total(total);
 }
 
-static dc_status score_service(cursor *at, double *score)
+static dc_status score_service(set_cursor *cursor, double *score)
 {
-    service *open = (service *)at;
+    service *open = (service *)cursor;
     service_catch_up(open);
-    if (location_serves_few(open->problem, at->items, at->count)) {
+    if (location_serves_few(open->problem, cursor->items, cursor->count)) {
         *score = -total_by_rows(open);
         return DC_OK;
     }
@@ -280,7 +281,7 @@ static dc_status score_service(cursor *at, double *score)
             return DC_OK;
         }
     }
-    *score = -location_total(open->problem, at->items, at->count, open->first_cost);
+    *score = -location_total(open->problem, cursor->items, cursor->count, open->first_cost);
     return DC_OK;
 }
 
@@ -329,13 +330,14 @@ static double closing_gain(const service *open, int32_t site)
     return open->problem->fixed[site] - loss;
 }
 
-static dc_status site_gains(cursor *at, const int32_t *candidates, int32_t count, double *gains)
+static dc_status site_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+                            double *gains)
 {
-    service *open = (service *)at;
+    service *open = (service *)cursor;
     service_catch_up(open);
     for (int32_t i = 0; i < count; i++) {
-        gains[i] = cursor_holds(at, candidates[i]) ? closing_gain(open, candidates[i])
-                                                   : service_opening_gain(open, candidates[i]);
+        gains[i] = cursor_holds(cursor, candidates[i]) ? closing_gain(open, candidates[i])
+                                                       : service_opening_gain(open, candidates[i]);
     }
     return DC_OK;
 }

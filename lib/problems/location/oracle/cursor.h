@@ -13,7 +13,7 @@ typedef struct service_change {
 } service_change;
 
 typedef struct service {
-    cursor base;
+    set_cursor base;
     const location *problem;
     const location_kernels *kernels;
 

@@ -62,7 +62,7 @@ static dc_status location_digest(const dc_oracle *oracle, uint64_t *digest)
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = location_score_slice,      \
-        .digest = location_digest, .cursor = &service_cursor_ops, .toolkit = &location_toolkit,    \
+        .digest = location_digest, .cursor = &service_cursor_ops, .registry = &location_registry,  \
         .explain_infeasible = explain_infeasible,                                                  \
         .no_solution = "no choice within the constraints serves every client"                      \
     }
@@ -93,7 +93,7 @@ dc_status location_create(size_t size, const cost_store *store, int32_t client_c
     problem->fallback = ARENA_NEW(memory, double, problem->padded_count);
     problem->least = ARENA_NEW(memory, double, problem->padded_count);
     problem->unserved = ARENA_NEW(memory, double, problem->padded_count);
-    problem->base.memo_size = memo_size(problem);
+    problem->base.warm_start_size = warm_start_size(problem);
     dc_status status = arena_check(memory);
     if (status != DC_OK) {
         dc_oracle_free(&problem->base);

@@ -4,33 +4,33 @@
 #include "numeric/reals.h"
 #include "problems/location/oracle/cursor.h"
 
-static int32_t count_terms(const cursor *at)
+static int32_t count_terms(const set_cursor *cursor)
 {
-    return ((const service *)at)->problem->client_count + 1;
+    return ((const service *)cursor)->problem->client_count + 1;
 }
 
-static dc_status term_scores(cursor *at, double *scores)
+static dc_status term_scores(set_cursor *cursor, double *scores)
 {
-    service *open = (service *)at;
+    service *open = (service *)cursor;
     service_catch_up(open);
     const location *problem = open->problem;
     for (int32_t client = 0; client < problem->client_count; client++) {
         scores[client] = -open->first_cost[client];
     }
     accurate_sum fixed = {0};
-    for (int32_t i = 0; i < at->count; i++) {
-        accurate_add(&fixed, problem->fixed[at->items[i]]);
+    for (int32_t i = 0; i < cursor->count; i++) {
+        accurate_add(&fixed, problem->fixed[cursor->items[i]]);
     }
     scores[problem->client_count] = -accurate_total(fixed);
     return DC_OK;
 }
 
-static dc_status term_gains(cursor *at, int32_t site, double *gains)
+static dc_status term_gains(set_cursor *cursor, int32_t site, double *gains)
 {
-    service *open = (service *)at;
+    service *open = (service *)cursor;
     service_catch_up(open);
     const location *problem = open->problem;
-    bool closing = cursor_holds(at, site);
+    bool closing = cursor_holds(cursor, site);
     for (int32_t client = 0; client < problem->client_count; client++) {
         bool moves = closing && open->first_site[client] == site;
         gains[client] = moves ? open->first_cost[client] - open->second_cost[client] : 0;

@@ -12,60 +12,61 @@ typedef struct tableau {
     int32_t free_count; /* within a node, this tells one interval from the next */
 } tableau;
 
-static dc_status open_tableau(void *workspace, node *at)
+static dc_status open_tableau(void *workspace, search_node *node)
 {
     tableau *own = workspace;
-    dual_ascent_open(&own->prices, (const location *)at->oracle, &own->memory);
-    own->side = ARENA_NEW(&own->memory, int8_t, at->oracle->n);
-    own->marked = ARENA_NEW(&own->memory, int32_t, at->oracle->n);
+    dual_ascent_open(&own->prices, (const location *)node->oracle, &own->memory);
+    own->side = ARENA_NEW(&own->memory, int8_t, node->oracle->n);
+    own->marked = ARENA_NEW(&own->memory, int32_t, node->oracle->n);
     own->node_number = -1;
     return DC_OK;
 }
 
 static const workspace_type tableau_type = {sizeof(tableau), open_tableau, NULL};
 
-static dc_status final_tableau(node *at, tableau **out)
+static dc_status final_tableau(search_node *node, tableau **out)
 {
     const hammer *terms = NULL;
-    TRY(hammer_of(at, &terms));
-    TRY(node_workspace(at, &tableau_type, out));
+    TRY(hammer_of(node, &terms));
+    TRY(node_workspace(node, &tableau_type, out));
     tableau *own = *out;
-    if (own->node_number != at->number || own->free_count != interval_free_count(at->interval)) {
-        own->node_number = at->number;
-        own->free_count = interval_free_count(at->interval);
-        read_sides(at->interval, own->side);
+    if (own->node_number != node->number ||
+        own->free_count != interval_free_count(node->interval)) {
+        own->node_number = node->number;
+        own->free_count = interval_free_count(node->interval);
+        read_sides(node->interval, own->side);
         dual_ascent_begin(&own->prices, terms, own->side);
     }
     while (own->prices.rising_count > 0) {
         dual_ascent_round(&own->prices);
-        TRY(node_poll(at));
+        TRY(node_poll(node));
     }
     return DC_OK;
 }
 
 /* The sites without slack are the paper's solution. */
-static dc_status bound_by_ascent(node *at)
+static dc_status bound_by_ascent(search_node *node)
 {
     tableau *own = NULL;
-    TRY(final_tableau(at, &own));
+    TRY(final_tableau(node, &own));
     int32_t count = 0;
-    for (int32_t site = 0; site < at->oracle->n; site++) {
+    for (int32_t site = 0; site < node->oracle->n; site++) {
         if (own->prices.slack[site] == 0) {
             own->marked[count++] = site;
         }
     }
     double bound = -dual_ascent_bound(&own->prices);
-    TRY(node_offer(at, own->marked, count, bound));
-    node_bound(at, bound);
+    TRY(node_offer(node, own->marked, count, bound));
+    node_bound(node, bound);
     return DC_OK;
 }
 
 /* The free site whose slack times `sign` is the largest; the lowest on a tie. */
-static int32_t extreme_slack(const node *at, const tableau *own, double sign)
+static int32_t extreme_slack(const search_node *node, const tableau *own, double sign)
 {
     const double *slack = own->prices.slack;
     int32_t chosen = -1;
-    for (int32_t site = 0; site < at->oracle->n; site++) {
+    for (int32_t site = 0; site < node->oracle->n; site++) {
         if (own->side[site] == DC_FREE &&
             (chosen < 0 || sign * slack[site] > sign * slack[chosen])) {
             chosen = site;
@@ -75,27 +76,27 @@ static int32_t extreme_slack(const node *at, const tableau *own, double sign)
 }
 
 /* Opening a site adds at least its slack to the bound. */
-static void split_on_site(node *at, const tableau *own, int32_t site, int32_t first)
+static void split_on_site(search_node *node, const tableau *own, int32_t site, int32_t first)
 {
-    node_split_on(at, site, first);
-    at->split.bound[DC_IN] = -(dual_ascent_bound(&own->prices) + own->prices.slack[site]);
+    node_split_on(node, site, first);
+    node->split.bound[DC_IN] = -(dual_ascent_bound(&own->prices) + own->prices.slack[site]);
 }
 
-static dc_status branch_by_rule_a(node *at)
+static dc_status branch_by_rule_a(search_node *node)
 {
     tableau *own = NULL;
-    TRY(final_tableau(at, &own));
-    split_on_site(at, own, extreme_slack(at, own, 1), DC_OUT);
+    TRY(final_tableau(node, &own));
+    split_on_site(node, own, extreme_slack(node, own, 1), DC_OUT);
     return DC_OK;
 }
 
 /* Open sites and fallbacks may stop every client before any free site is marked. */
-static dc_status branch_by_rule_b(node *at)
+static dc_status branch_by_rule_b(search_node *node)
 {
     tableau *own = NULL;
-    TRY(final_tableau(at, &own));
+    TRY(final_tableau(node, &own));
     int32_t marked = own->prices.first_marked;
-    split_on_site(at, own, marked >= 0 ? marked : extreme_slack(at, own, -1), DC_IN);
+    split_on_site(node, own, marked >= 0 ? marked : extreme_slack(node, own, -1), DC_IN);
     return DC_OK;
 }
 

@@ -81,7 +81,7 @@ static void sort_chain(hammer_builder *builder, int32_t client)
     }
 }
 
-dc_status hammer_build(hammer_builder *builder, node *at)
+dc_status hammer_build(hammer_builder *builder, search_node *node)
 {
     int64_t sites = builder->whole.problem->base.n;
     while (builder->progress <= 2 * sites + builder->whole.problem->client_count) {
@@ -96,25 +96,25 @@ dc_status hammer_build(hammer_builder *builder, node *at)
             sort_chain(builder, (int32_t)(task - 2 * sites - 1));
         }
         builder->progress++;
-        TRY(at != NULL ? node_poll(at) : DC_OK);
+        TRY(node != NULL ? node_poll(node) : DC_OK);
     }
     return DC_OK;
 }
 
-static dc_status open_builder(void *workspace, node *at)
+static dc_status open_builder(void *workspace, search_node *node)
 {
-    hammer_builder_open(workspace, (const location *)at->oracle);
+    hammer_builder_open(workspace, (const location *)node->oracle);
     return DC_OK;
 }
 
 static const workspace_type builder_type = {sizeof(hammer_builder), open_builder, NULL};
 
-dc_status hammer_of(node *at, const hammer **out)
+dc_status hammer_of(search_node *node, const hammer **out)
 {
     hammer_builder *builder = NULL;
-    TRY(node_workspace(at, &builder_type, &builder));
+    TRY(node_workspace(node, &builder_type, &builder));
     *out = &builder->whole;
-    return hammer_build(builder, at);
+    return hammer_build(builder, node);
 }
 
 dc_status hammer_reserve(hammer *copy, const hammer *whole, arena *memory)
@@ -223,28 +223,28 @@ void tally_begin(tally *sums, const hammer *terms)
     }
 }
 
-dc_status tally_finish(tally *sums, const hammer *terms, node *at)
+dc_status tally_finish(tally *sums, const hammer *terms, search_node *node)
 {
     for (int64_t polled = terms->start[sums->done]; sums->done < terms->problem->client_count;
          sums->done++) {
         int64_t link = terms->start[sums->done];
-        if (at != NULL && link - polled > POLL_LINKS) {
+        if (node != NULL && link - polled > POLL_LINKS) {
             polled = link;
-            TRY(node_poll(at));
+            TRY(node_poll(node));
         }
         tally_chain(sums, terms, link, terms->start[sums->done + 1]);
     }
     return DC_OK;
 }
 
-dc_status tally_interval(tally *sums, const hammer *terms, node *at)
+dc_status tally_interval(tally *sums, const hammer *terms, search_node *node)
 {
-    if (sums->number != at->number) {
-        read_sides(at->interval, sums->side);
+    if (sums->number != node->number) {
+        read_sides(node->interval, sums->side);
         tally_begin(sums, terms);
-        sums->number = at->number;
+        sums->number = node->number;
     }
-    TRY(tally_finish(sums, terms, at));
+    TRY(tally_finish(sums, terms, node));
     sums->number = 0;
     return DC_OK;
 }

@@ -47,10 +47,10 @@ typedef struct tally {
 void hammer_builder_open(hammer_builder *builder, const location *problem);
 
 /* Builds what is missing. With a node, it polls, and may be called again after a pause. */
-dc_status hammer_build(hammer_builder *builder, node *at);
+dc_status hammer_build(hammer_builder *builder, search_node *node);
 
 /* The polynomial of the node's whole problem, which is built on first use. */
-dc_status hammer_of(node *at, const hammer **out);
+dc_status hammer_of(search_node *node, const hammer **out);
 
 /* Gives `copy` room for any restriction of `whole`, unless it has it. */
 dc_status hammer_reserve(hammer *copy, const hammer *whole, arena *memory);
@@ -70,10 +70,10 @@ void tally_open(tally *sums, int32_t site_count, arena *memory);
 /* Tallies the sides that the caller has set. With a node, tally_finish polls, and may be called
  * again after a pause. */
 void tally_begin(tally *sums, const hammer *terms);
-dc_status tally_finish(tally *sums, const hammer *terms, node *at);
+dc_status tally_finish(tally *sums, const hammer *terms, search_node *node);
 
 /* Tallies the node's interval. After a pause, call it again. */
-dc_status tally_interval(tally *sums, const hammer *terms, node *at);
+dc_status tally_interval(tally *sums, const hammer *terms, search_node *node);
 
 /* Writes each site's membership. */
 void read_sides(const dc_interval *interval, int8_t *side);

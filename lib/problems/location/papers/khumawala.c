@@ -17,18 +17,19 @@ typedef struct site_rule {
 } site_rule;
 
 /* The rule that loses less. */
-static site_rule better_rule(const node *at, const hammer *terms, const tally *sums, int32_t site)
+static site_rule better_rule(const search_node *node, const hammer *terms, const tally *sums,
+                             int32_t site)
 {
     double fixed = terms->problem->fixed[site];
     double least = sums->linear[site];
     double most = least + sums->nonlinear[site];
     double opening = INFINITY;
     double closing = INFINITY;
-    if (interval_may_take(at->interval, site)) {
+    if (interval_may_take(node->interval, site)) {
         opening =
             least == INFINITY ? 0 : fixed - least + hammer_error(terms, 0, fabs(fixed) + least);
     }
-    if (interval_may_drop(at->interval, site) && !sums->needed[site]) {
+    if (interval_may_drop(node->interval, site) && !sums->needed[site]) {
         closing = most - fixed + hammer_error(terms, 0, fabs(fixed) + most);
     }
     return opening <= greater(closing, 0) ? (site_rule){site, DC_IN, opening}
@@ -36,36 +37,36 @@ static site_rule better_rule(const node *at, const hammer *terms, const tally *s
 }
 
 /* Fixing a site only narrows the others' ranges, so one tally serves a whole sweep. */
-static bool sweep(node *at, const hammer *terms, const tally *sums, bool reduced)
+static bool sweep(search_node *node, const hammer *terms, const tally *sums, bool reduced)
 {
     bool changed = false;
-    for (int32_t site = 0; site < at->oracle->n; site++) {
+    for (int32_t site = 0; site < node->oracle->n; site++) {
         if (sums->side[site] != DC_FREE) {
             continue;
         }
-        site_rule rule = better_rule(at, terms, sums, site);
-        if (rule.loss > node_negligible_loss(at)) {
+        site_rule rule = better_rule(node, terms, sums, site);
+        if (rule.loss > node_negligible_loss(node)) {
             continue;
         }
         if (reduced) {
             /* A set whose neighbour is understated is no better than the best solution. */
-            node_fix_by_enumeration(at, site, rule.side, rule.loss, at->best.score);
+            node_fix_by_enumeration(node, site, rule.side, rule.loss, node->best.score);
         } else {
-            node_fix_by_dominance(at, site, rule.side, rule.loss);
+            node_fix_by_dominance(node, site, rule.side, rule.loss);
         }
         changed = true;
     }
     return changed;
 }
 
-dc_status khumawala_apply(node *at, const hammer *terms, tally *sums, bool reduced)
+dc_status khumawala_apply(search_node *node, const hammer *terms, tally *sums, bool reduced)
 {
     for (;;) {
-        TRY(tally_interval(sums, terms, at));
-        if (!sweep(at, terms, sums, reduced)) {
+        TRY(tally_interval(sums, terms, node));
+        if (!sweep(node, terms, sums, reduced)) {
             return DC_OK;
         }
-        TRY(node_poll(at));
+        TRY(node_poll(node));
     }
 }
 
@@ -75,62 +76,62 @@ typedef struct site_sums {
     tally sums;
 } site_sums;
 
-static dc_status open_site_sums(void *workspace, node *at)
+static dc_status open_site_sums(void *workspace, search_node *node)
 {
     site_sums *own = workspace;
-    tally_open(&own->sums, at->oracle->n, &own->memory);
+    tally_open(&own->sums, node->oracle->n, &own->memory);
     return DC_OK;
 }
 
 static const workspace_type site_sums_type = {sizeof(site_sums), open_site_sums, NULL};
 
-static dc_status find_sums(node *at, site_sums **out)
+static dc_status find_sums(search_node *node, site_sums **out)
 {
-    TRY(node_workspace(at, &site_sums_type, out));
-    return hammer_of(at, &(*out)->terms);
+    TRY(node_workspace(node, &site_sums_type, out));
+    return hammer_of(node, &(*out)->terms);
 }
 
-static dc_status preserve_sites(node *at)
+static dc_status preserve_sites(search_node *node)
 {
     site_sums *own = NULL;
-    TRY(find_sums(at, &own));
-    return khumawala_apply(at, own->terms, &own->sums, false);
+    TRY(find_sums(node, &own));
+    return khumawala_apply(node, own->terms, &own->sums, false);
 }
 
 /* Lines 2 to 16 of Int-DCA-SPLP, up to one correction. */
-static dc_status correct_site(node *at)
+static dc_status correct_site(search_node *node)
 {
     site_sums *own = NULL;
-    TRY(find_sums(at, &own));
-    TRY(khumawala_apply(at, own->terms, &own->sums, false));
+    TRY(find_sums(node, &own));
+    TRY(khumawala_apply(node, own->terms, &own->sums, false));
     site_rule cheapest = {.loss = INFINITY};
-    for (int32_t site = 0; site < at->oracle->n; site++) {
+    for (int32_t site = 0; site < node->oracle->n; site++) {
         if (own->sums.side[site] == DC_FREE) {
-            site_rule rule = better_rule(at, own->terms, &own->sums, site);
+            site_rule rule = better_rule(node, own->terms, &own->sums, site);
             cheapest = rule.loss < cheapest.loss ? rule : cheapest;
         }
     }
-    if (cheapest.loss < INFINITY && cheapest.loss <= node_affordable_loss(at)) {
-        node_fix_by_dominance(at, cheapest.site, cheapest.side, cheapest.loss);
+    if (cheapest.loss < INFINITY && cheapest.loss <= node_affordable_loss(node)) {
+        node_fix_by_dominance(node, cheapest.site, cheapest.side, cheapest.loss);
     }
     return DC_OK;
 }
 
 /* The site with the largest t_k is the furthest from both rules. */
-static dc_status branch_on_largest_nonlinear(node *at)
+static dc_status branch_on_largest_nonlinear(search_node *node)
 {
     site_sums *own = NULL;
-    TRY(find_sums(at, &own));
+    TRY(find_sums(node, &own));
     tally *sums = &own->sums;
-    TRY(tally_interval(sums, own->terms, at));
+    TRY(tally_interval(sums, own->terms, node));
     int32_t chosen = -1;
-    for (int32_t site = 0; site < at->oracle->n; site++) {
+    for (int32_t site = 0; site < node->oracle->n; site++) {
         if (sums->side[site] == DC_FREE &&
             (chosen < 0 || sums->nonlinear[site] > sums->nonlinear[chosen])) {
             chosen = site;
         }
     }
-    node_split_on(at, chosen, DC_IN);
+    node_split_on(node, chosen, DC_IN);
     return DC_OK;
 }
 

@@ -41,16 +41,16 @@ typedef struct reduction {
 
 /* A lower bound on the reduced polynomial, over the sets that sums.side allows. Unless `bounding`
    is set, it starts afresh. */
-typedef dc_status (*cost_bound)(reduction *own, node *at, double *bound);
+typedef dc_status (*cost_bound)(reduction *own, search_node *node, double *bound);
 
-static dc_status erlenkotter_bound(reduction *own, node *at, double *bound)
+static dc_status erlenkotter_bound(reduction *own, search_node *node, double *bound)
 {
     if (!own->bounding) {
         dual_ascent_begin(&own->prices, &own->reduced, own->sums.side);
     }
     while (own->prices.rising_count > 0) {
         dual_ascent_round(&own->prices);
-        TRY(node_poll(at));
+        TRY(node_poll(node));
     }
     *bound = dual_ascent_bound(&own->prices);
     return DC_OK;
@@ -80,30 +80,30 @@ static double bound_from_ends(const hammer *terms, const tally *sums)
     return greater(from_open, from_closed - hammer_error(terms, 0, 2 * magnitude));
 }
 
-static dc_status khachaturov_minoux_bound(reduction *own, node *at, double *bound)
+static dc_status khachaturov_minoux_bound(reduction *own, search_node *node, double *bound)
 {
     if (!own->bounding) {
         tally_begin(&own->sums, &own->reduced);
     }
-    TRY(tally_finish(&own->sums, &own->reduced, at));
+    TRY(tally_finish(&own->sums, &own->reduced, node));
     *bound = bound_from_ends(&own->reduced, &own->sums);
     return DC_OK;
 }
 
 /* The least coefficient that lifts sets which otherwise cost `bound` above the best solution. */
-static double least_coefficient(const node *at, const hammer *terms, double bound)
+static double least_coefficient(const search_node *node, const hammer *terms, double bound)
 {
     if (bound == INFINITY) {
         return 0;
     }
-    double best = -at->best.score;
+    double best = -node->best.score;
     double error = hammer_error(terms, 0, terms->magnitude + fabs(best) + fabs(bound));
     double epsilon = greater(SEPARATION * fabs(best), DBL_MIN); /* a tie could lose the optimum */
     double shortfall = best - bound + error + epsilon;
     return greater(0, hammer_is_whole(terms) ? floor(shortfall) + 1 : shortfall);
 }
 
-static dc_status reduce_term(node *at, reduction *own, cost_bound bound_cost)
+static dc_status reduce_term(search_node *node, reduction *own, cost_bound bound_cost)
 {
     hammer *terms = &own->reduced;
     int64_t start = terms->start[own->client];
@@ -114,56 +114,56 @@ static dc_status reduce_term(node *at, reduction *own, cost_bound bound_cost)
         }
         own->coefficient = terms->step[link];
         terms->step[link] = 0;
-        read_sides(at->interval, own->sums.side);
+        read_sides(node->interval, own->sums.side);
         for (int64_t held = start; held <= link; held++) {
             own->sums.side[terms->site[held]] = DC_OUT;
         }
     }
     double bound = 0;
-    dc_status status = bound_cost(own, at, &bound);
+    dc_status status = bound_cost(own, node, &bound);
     own->bounding = status != DC_OK;
     TRY(status);
-    terms->step[link] = lesser(least_coefficient(at, terms, bound), own->coefficient);
+    terms->step[link] = lesser(least_coefficient(node, terms, bound), own->coefficient);
     return DC_OK;
 }
 
 /* The longest terms go first, as they count toward the most sites' t_k. */
-static dc_status reduce_terms(node *at, reduction *own, cost_bound bound_cost)
+static dc_status reduce_terms(search_node *node, reduction *own, cost_bound bound_cost)
 {
     for (; own->degree >= 2; own->degree--, own->client = 0) {
         while (own->client < own->reduced.problem->client_count) {
-            TRY(reduce_term(at, own, bound_cost));
+            TRY(reduce_term(node, own, bound_cost));
             own->client++;
-            TRY(node_poll(at));
+            TRY(node_poll(node));
         }
     }
     return DC_OK;
 }
 
-static void begin_pass(const node *at, reduction *own)
+static void begin_pass(const search_node *node, reduction *own)
 {
-    read_sides(at->interval, own->sums.side);
+    read_sides(node->interval, own->sums.side);
     own->bounding = false;
-    own->free_count = interval_free_count(at->interval);
+    own->free_count = interval_free_count(node->interval);
     own->degree = own->free_count;
     own->client = 0;
 }
 
-static dc_status restrict_terms(node *at, reduction *own, const hammer *whole)
+static dc_status restrict_terms(search_node *node, reduction *own, const hammer *whole)
 {
     while (own->client < whole->problem->client_count) {
         hammer_restrict(whole, own->sums.side, own->client++, &own->reduced);
-        TRY(poll_every(at, own->client, ROWS_A_POLL));
+        TRY(poll_every(node, own->client, ROWS_A_POLL));
     }
     own->client = 0;
     return DC_OK;
 }
 
-static dc_status find_upper_bound(node *at, reduction *own)
+static dc_status find_upper_bound(search_node *node, reduction *own)
 {
-    at->resumed = own->heuristic_begun;
+    node->resumed = own->heuristic_begun;
     own->heuristic_begun = true;
-    TRY(interchange_part.run(at));
+    TRY(interchange_part.run(node));
     own->heuristic_begun = false;
     return DC_OK;
 }
@@ -176,80 +176,82 @@ static bool holds_several_sets(const dc_interval *interval)
 }
 
 /* Does the work of the current phase, and moves on if it ends. */
-static dc_status advance(node *at, reduction *own, const hammer *whole, cost_bound bound_cost)
+static dc_status advance(search_node *node, reduction *own, const hammer *whole,
+                         cost_bound bound_cost)
 {
     switch (own->phase) {
     case PHASE_HEURISTIC:
-        TRY(find_upper_bound(at, own));
-        own->phase = at->closed ? PHASE_DONE : PHASE_PRESERVE;
+        TRY(find_upper_bound(node, own));
+        own->phase = node->closed ? PHASE_DONE : PHASE_PRESERVE;
         break;
     case PHASE_PRESERVE:
-        TRY(khumawala_apply(at, whole, &own->sums, false));
-        begin_pass(at, own);
-        own->phase = at->best.score > -INFINITY && holds_several_sets(at->interval) ? PHASE_RESTRICT
-                                                                                    : PHASE_DONE;
+        TRY(khumawala_apply(node, whole, &own->sums, false));
+        begin_pass(node, own);
+        own->phase = node->best.score > -INFINITY && holds_several_sets(node->interval)
+                         ? PHASE_RESTRICT
+                         : PHASE_DONE;
         break;
     case PHASE_RESTRICT:
-        TRY(restrict_terms(at, own, whole));
+        TRY(restrict_terms(node, own, whole));
         own->phase = PHASE_REDUCE;
         break;
     case PHASE_REDUCE:
-        TRY(reduce_terms(at, own, bound_cost));
+        TRY(reduce_terms(node, own, bound_cost));
         own->phase = PHASE_APPLY;
         break;
     default:
-        TRY(khumawala_apply(at, &own->reduced, &own->sums, true));
+        TRY(khumawala_apply(node, &own->reduced, &own->sums, true));
         own->phase =
-            interval_free_count(at->interval) < own->free_count ? PHASE_PRESERVE : PHASE_DONE;
+            interval_free_count(node->interval) < own->free_count ? PHASE_PRESERVE : PHASE_DONE;
     }
     return DC_OK;
 }
 
-static dc_status open_reduction(void *workspace, node *at)
+static dc_status open_reduction(void *workspace, search_node *node)
 {
     reduction *own = workspace;
-    tally_open(&own->sums, at->oracle->n, &own->memory);
-    dual_ascent_open(&own->prices, (const location *)at->oracle, &own->memory);
+    tally_open(&own->sums, node->oracle->n, &own->memory);
+    dual_ascent_open(&own->prices, (const location *)node->oracle, &own->memory);
     return DC_OK;
 }
 
 static const workspace_type reduction_type = {sizeof(reduction), open_reduction, NULL};
 
-static dc_status reduce(node *at, cost_bound bound_cost)
+static dc_status reduce(search_node *node, cost_bound bound_cost)
 {
     reduction *own = NULL;
-    TRY(node_workspace(at, &reduction_type, &own));
-    if (!at->resumed) {
+    TRY(node_workspace(node, &reduction_type, &own));
+    if (!node->resumed) {
         own->phase = PHASE_HEURISTIC;
         own->heuristic_begun = false;
     }
     const hammer *whole = NULL;
-    TRY(hammer_of(at, &whole));
+    TRY(hammer_of(node, &whole));
     TRY(hammer_reserve(&own->reduced, whole, &own->memory));
     while (own->phase != PHASE_DONE) {
-        TRY(advance(at, own, whole, bound_cost));
+        TRY(advance(node, own, whole, bound_cost));
     }
     return DC_OK;
 }
 
-static dc_status reduce_by_gains(node *at)
+static dc_status reduce_by_gains(search_node *node)
 {
-    return reduce(at, khachaturov_minoux_bound);
+    return reduce(node, khachaturov_minoux_bound);
 }
 
-static dc_status reduce_by_ascent(node *at)
+static dc_status reduce_by_ascent(search_node *node)
 {
-    return reduce(at, erlenkotter_bound);
+    return reduce(node, erlenkotter_bound);
 }
 
-static dc_status reduce_root_by_gains(node *at)
+static dc_status reduce_root_by_gains(search_node *node)
 {
-    return at->is_root ? reduce_by_gains(at) : DC_OK;
+    return node->is_root ? reduce_by_gains(node) : DC_OK;
 }
 
-static dc_status reduce_root_by_ascent(node *at)
+static dc_status reduce_root_by_ascent(search_node *node)
 {
-    return at->is_root ? reduce_by_ascent(at) : DC_OK;
+    return node->is_root ? reduce_by_ascent(node) : DC_OK;
 }
 
 const part rp_khachaturov_minoux_part = {

@@ -35,31 +35,31 @@ typedef struct cover_search {
     int64_t grandchild_start;
 } cover_search;
 
-static dc_status open_search(void *workspace, node *at)
+static dc_status open_search(void *workspace, search_node *node)
 {
     cover_search *own = workspace;
-    own->items = ARENA_NEW(&own->memory, int32_t, at->oracle->n);
-    return node_workspace(at, &cover_frames_type, &own->frames);
+    own->items = ARENA_NEW(&own->memory, int32_t, node->oracle->n);
+    return node_workspace(node, &cover_frames_type, &own->frames);
 }
 
 static const workspace_type search_type = {sizeof(cover_search), open_search, NULL};
 
-static double bound_for(const cover_search *own, const node *at, int32_t worth)
+static double bound_for(const cover_search *own, const search_node *node, int32_t worth)
 {
     double offset = own->frames->offset;
     double added = worth * own->frames->scale;
-    return offset + added + (at->oracle->unit != 0 ? 0 : rounding_error(2, fabs(offset) + added));
+    return offset + added + (node->oracle->unit != 0 ? 0 : rounding_error(2, fabs(offset) + added));
 }
 
 /* The greatest worth whose bound is within the cutoff, or -1. */
-static void aim(cover_search *own, const node *at)
+static void aim(cover_search *own, const search_node *node)
 {
-    double room = (at->cutoff - own->frames->offset) / own->frames->scale;
+    double room = (node->cutoff - own->frames->offset) / own->frames->scale;
     own->target = (int32_t)floor(greater(-1, lesser(room, UNLIMITED)));
-    if (own->target >= 0 && bound_for(own, at, own->target) > at->cutoff) {
+    if (own->target >= 0 && bound_for(own, node, own->target) > node->cutoff) {
         own->target--;
     }
-    if (own->target >= 0 && bound_for(own, at, own->target) > at->cutoff) {
+    if (own->target >= 0 && bound_for(own, node, own->target) > node->cutoff) {
         own->target = -1; /* the scale is lost in the rounding of the offset */
     }
 }
@@ -121,40 +121,40 @@ static void prepare(const cover_search *own, cover_frame *frame)
     }
 }
 
-static dc_status offer(cover_search *own, node *at, int32_t worth)
+static dc_status offer(cover_search *own, search_node *node, int32_t worth)
 {
     int32_t count = (int32_t)(own->taken - own->items) + own->depth;
-    TRY(node_offer(at, own->items, count, bound_for(own, at, worth)));
-    aim(own, at);
+    TRY(node_offer(node, own->items, count, bound_for(own, node, worth)));
+    aim(own, node);
     return DC_OK;
 }
 
 /* Searches until the node closes, or suggests the child that is to be left to the solver. */
-static dc_status search(cover_search *own, node *at)
+static dc_status search(cover_search *own, search_node *node)
 {
     for (;;) {
         if (own->visited % FRAMES_A_POLL == 0) {
-            TRY(node_poll(at));
+            TRY(node_poll(node));
         }
         int32_t place = last_branch(&own->frames->stack[own->depth]);
         if (place < 0 && own->depth == 0) {
-            node_bound(at, bound_for(own, at, own->target));
+            node_bound(node, bound_for(own, node, own->target));
             return DC_OK;
         }
         if (place < 0) {
             if (--own->depth == 0) {
-                node_fix_by_bound(at, own->taken[0], DC_OUT, bound_for(own, at, own->target));
+                node_fix_by_bound(node, own->taken[0], DC_OUT, bound_for(own, node, own->target));
             }
             continue;
         }
         cover_frame *child = descend(own, place);
         if (child->worth > own->target) {
-            TRY(offer(own, at, child->worth));
+            TRY(offer(own, node, child->worth));
         }
         if (child->worth > own->target || own->depth == COVER_DEPTH ||
             own->visited - own->grandchild_start > GRANDCHILD_FRAMES ||
             (own->depth == 1 && own->visited > NODE_FRAMES)) {
-            node_suggest(at, own->taken[0], DC_IN);
+            node_suggest(node, own->taken[0], DC_IN);
             return DC_OK;
         }
         prepare(own, child);
@@ -162,41 +162,42 @@ static dc_status search(cover_search *own, node *at)
 }
 
 /* Bounds the whole node, and says in `running` whether to search it. */
-static dc_status begin(cover_search *own, node *at)
+static dc_status begin(cover_search *own, search_node *node)
 {
     const quadratic_view *view = NULL;
     bool loaded = false;
-    TRY(quadratic_view_of(at, &view));
-    TRY(cover_frames_load(own->frames, at, view, &loaded));
+    TRY(quadratic_view_of(node, &view));
+    TRY(cover_frames_load(own->frames, node, view, &loaded));
     if (!loaded) {
         return DC_OK;
     }
-    int32_t in_count = at->interval->now.in_count;
-    memcpy(own->items, at->interval->order, (size_t)in_count * sizeof *own->items);
+    int32_t in_count = node->interval->now.in_count;
+    memcpy(own->items, node->interval->order, (size_t)in_count * sizeof *own->items);
     own->taken = own->items + in_count;
-    own->most_depth = interval_most_to_add(at->interval);
+    own->most_depth = interval_most_to_add(node->interval);
     own->depth = 0;
     own->visited = 0;
-    TRY(offer(own, at, 0));
+    TRY(offer(own, node, 0));
     cover_frame *first = own->frames->stack;
-    node_bound(at, bound_for(own, at, cover_frame_within(own, first, UNLIMITED, first->branches)));
-    own->running = !at->closed && own->target >= 0;
+    node_bound(node,
+               bound_for(own, node, cover_frame_within(own, first, UNLIMITED, first->branches)));
+    own->running = !node->closed && own->target >= 0;
     if (own->running) {
         find_branches(own, first);
     }
     return DC_OK;
 }
 
-static dc_status bound_by_cover(node *at)
+static dc_status bound_by_cover(search_node *node)
 {
     cover_search *own = NULL;
-    TRY(node_workspace(at, &search_type, &own));
-    own->running &= at->resumed;
+    TRY(node_workspace(node, &search_type, &own));
+    own->running &= node->resumed;
     if (!own->running) {
-        TRY(begin(own, at));
+        TRY(begin(own, node));
     }
     if (own->running) {
-        TRY(search(own, at));
+        TRY(search(own, node));
     }
     own->running = false;
     return DC_OK;

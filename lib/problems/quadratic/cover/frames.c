@@ -10,10 +10,10 @@ enum {
     TABLES = 4 /* the room for tables, in multiples of the first */
 };
 
-static dc_status open_frames(void *workspace, node *at)
+static dc_status open_frames(void *workspace, search_node *node)
 {
     cover_frames *own = workspace;
-    int32_t n = at->oracle->n;
+    int32_t n = node->oracle->n;
     own->stack = ARENA_NEW(&own->memory, cover_frame, (n < COVER_DEPTH ? n : COVER_DEPTH) + 1);
     own->upper_gains = ARENA_NEW(&own->memory, double, n);
     own->lane_of = ARENA_NEW(&own->memory, int32_t, n);
@@ -61,29 +61,29 @@ static void lay_out(const cover_frames *own, cover_frame *frame, int32_t *keys, 
     }
 }
 
-static double upper_gain(const node *at, const quadratic_view *view, int32_t element)
+static double upper_gain(const search_node *node, const quadratic_view *view, int32_t element)
 {
-    const compressed_matrix *pairs = &quadratic_of(at)->pairs;
+    const compressed_matrix *pairs = &quadratic_of(node)->pairs;
     double shares = 0;
     for (int64_t entry = pairs->starts[element];
-         at->oracle->arbitrary && entry < pairs->starts[element + 1]; entry++) {
+         node->oracle->not_submodular && entry < pairs->starts[element + 1]; entry++) {
         shares +=
             view->place_of[pairs->indices[entry]] >= 0 ? greater(pairs->values[entry], 0) / 2 : 0;
     }
     double gain = view->gains[element];
-    bool exact = at->oracle->unit != 0 || shares == 0;
+    bool exact = node->oracle->unit != 0 || shares == 0;
     return gain + shares +
            (exact ? 0
                   : rounding_error(matrix_line_length(pairs, element) + 2, fabs(gain) + shares));
 }
 
 /* The data's own unit if the lanes can hold it; else a power of two, which divides exactly. */
-static void choose_scale(cover_frames *own, const node *at, double largest)
+static void choose_scale(cover_frames *own, const search_node *node, double largest)
 {
-    double unit = at->oracle->unit;
+    double unit = node->oracle->unit;
     bool narrow = largest <= UINT8_MAX * unit;
     own->kernels =
-        narrow ? CHOOSE_KERNELS(cover_narrow, at->unit) : CHOOSE_KERNELS(cover_wide, at->unit);
+        narrow ? CHOOSE_KERNELS(cover_narrow, node->unit) : CHOOSE_KERNELS(cover_wide, node->unit);
     int exponent = 0;
     (void)frexp(greater(largest / (UINT16_MAX - 1), DBL_MIN), &exponent);
     own->scale = unit != 0 && largest <= UINT16_MAX * unit ? unit : ldexp(1, exponent);
@@ -114,7 +114,7 @@ static void fill_penalties(const cover_frames *own, const quadratic *problem,
     }
 }
 
-dc_status cover_frames_load(cover_frames *own, const node *at, const quadratic_view *view,
+dc_status cover_frames_load(cover_frames *own, const search_node *node, const quadratic_view *view,
                             bool *loaded)
 {
     int32_t elements[COVER_ELEMENTS];
@@ -123,7 +123,7 @@ dc_status cover_frames_load(cover_frames *own, const node *at, const quadratic_v
     double largest = 0;
     *loaded = false;
     for (int32_t place = 0; place < view->count; place++) {
-        double gain = upper_gain(at, view, view->elements[place]);
+        double gain = upper_gain(node, view, view->elements[place]);
         if (gain > 0 && count == COVER_ELEMENTS) {
             return DC_OK;
         }
@@ -133,7 +133,7 @@ dc_status cover_frames_load(cover_frames *own, const node *at, const quadratic_v
             largest = greater(largest, gain);
         }
     }
-    choose_scale(own, at, largest);
+    choose_scale(own, node, largest);
     own->offset = view->constant + view->error;
     size_t side = (size_t)words_for(count) * WORD_LANES;
     TRY(ARENA_RESERVE(&own->memory, own->tables, own->table_capacity,
@@ -142,7 +142,7 @@ dc_status cover_frames_load(cover_frames *own, const node *at, const quadratic_v
         keys[i] = (int32_t)greater(ceil(own->upper_gains[i] / own->scale), 1) * COVER_ELEMENTS + i;
     }
     lay_out(own, own->stack, keys, count, elements, own->tables);
-    fill_penalties(own, quadratic_of(at), &own->stack->table);
+    fill_penalties(own, quadratic_of(node), &own->stack->table);
     own->stack->worth = 0;
     *loaded = true;
     return DC_OK;

@@ -45,7 +45,7 @@ typedef struct cover_frames {
 extern const workspace_type cover_frames_type;
 
 /* Fills the first frame, unless more than COVER_ELEMENTS elements have something to gain. */
-dc_status cover_frames_load(cover_frames *own, const node *at, const quadratic_view *view,
+dc_status cover_frames_load(cover_frames *own, const search_node *node, const quadratic_view *view,
                             bool *loaded);
 
 /* Gives a frame a table of just its candidates, sorted afresh, if there is room. Its branches must

@@ -18,15 +18,15 @@ typedef struct packed_vector {
 } packed_vector;
 
 /* The anchor's vector and those of the n elements follow, and then the cuts. */
-typedef struct memo_head {
+typedef struct warm_start_head {
     double scale;
     sdp_vector ball_price;
     int32_t cut_count;
-} memo_head;
+} warm_start_head;
 
 static size_t vector_offset(int32_t vertex)
 {
-    return sizeof(memo_head) + (size_t)vertex * sizeof(packed_vector);
+    return sizeof(warm_start_head) + (size_t)vertex * sizeof(packed_vector);
 }
 
 static size_t cut_offset(int32_t n, int32_t index)
@@ -34,7 +34,7 @@ static size_t cut_offset(int32_t n, int32_t index)
     return vector_offset(n + 1) + (size_t)index * sizeof(odd_cut);
 }
 
-size_t sdp_memo_size(int32_t n)
+size_t sdp_warm_start_size(int32_t n)
 {
     return cut_offset(n, KEPT_A_VERTEX * (n + 1));
 }
@@ -60,10 +60,11 @@ static float least_kept(const sdp_relaxation *relaxed, int32_t room)
     }
 }
 
-void sdp_remember(const sdp_relaxation *relaxed, const quadratic_view *view, int32_t n, void *memo)
+void sdp_remember(const sdp_relaxation *relaxed, const quadratic_view *view, int32_t n,
+                  void *warm_start)
 {
-    char *bytes = memo;
-    memo_head head = {.scale = relaxed->scale, .ball_price = relaxed->ball.price};
+    char *bytes = warm_start;
+    warm_start_head head = {.scale = relaxed->scale, .ball_price = relaxed->ball.price};
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
         packed_vector packed;
         for (int32_t axis = 0; axis < SDP_RANK; axis++) {
@@ -122,22 +123,23 @@ static bool localise(odd_cut *cut, const dc_interval *interval, const quadratic_
     return matters && count >= 3;
 }
 
-void sdp_recall(sdp_relaxation *relaxed, node *at, const quadratic_view *view, const void *memo)
+void sdp_recall(sdp_relaxation *relaxed, search_node *node, const quadratic_view *view,
+                const void *warm_start)
 {
-    const char *bytes = memo;
+    const char *bytes = warm_start;
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
         packed_vector packed = {0};
-        if (memo != NULL) {
+        if (warm_start != NULL) {
             memcpy(&packed, bytes + vector_offset(global_vertex(view, vertex)), sizeof packed);
         }
-        relaxed->vectors[vertex] = unpack(&packed, &at->random);
+        relaxed->vectors[vertex] = unpack(&packed, &node->random);
     }
     relaxed->cut_count = 0;
-    memo_head head = {0};
-    if (memo != NULL) {
+    warm_start_head head = {0};
+    if (warm_start != NULL) {
         memcpy(&head, bytes, sizeof head);
     }
-    if (memo == NULL || head.scale > MOST_RESCALING * relaxed->scale) {
+    if (warm_start == NULL || head.scale > MOST_RESCALING * relaxed->scale) {
         return;
     }
     float rescaling = (float)(head.scale / relaxed->scale);
@@ -145,9 +147,9 @@ void sdp_recall(sdp_relaxation *relaxed, node *at, const quadratic_view *view, c
     for (int32_t i = 0; i < head.cut_count && relaxed->cut_count < CUTS_A_VERTEX * relaxed->size;
          i++) {
         odd_cut *cut = &relaxed->cuts[relaxed->cut_count];
-        memcpy(cut, bytes + cut_offset(at->oracle->n, i), sizeof *cut);
+        memcpy(cut, bytes + cut_offset(node->oracle->n, i), sizeof *cut);
         cut->multiplier *= rescaling;
-        if (localise(cut, at->interval, view)) {
+        if (localise(cut, node->interval, view)) {
             relaxed->prices[relaxed->cut_count++] = cut->multiplier;
         }
     }

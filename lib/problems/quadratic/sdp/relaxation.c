@@ -127,16 +127,16 @@ static void set_up_ball(sdp_relaxation *relaxed)
     relaxed->ball.penalty = PENALTY * (LEAST_PULL + (float)(lengths / count)) / (float)count;
 }
 
-void sdp_load(sdp_relaxation *relaxed, const node *at, const quadratic_view *view)
+void sdp_load(sdp_relaxation *relaxed, const search_node *node, const quadratic_view *view)
 {
     int32_t size = view->count + 1;
     relaxed->size = relaxed->weights.size = relaxed->products.size = size;
     relaxed->weights.stride = sdp_padded(size + 1);
     relaxed->products.stride = sdp_padded(size);
-    relaxed->fewest = interval_fewest_to_add(at->interval);
-    relaxed->most = interval_most_to_add(at->interval);
+    relaxed->fewest = interval_fewest_to_add(node->interval);
+    relaxed->most = interval_most_to_add(node->interval);
     int exponent = 0;
-    frexp(greater(write_costs(relaxed, quadratic_of(at), view), LEAST_SCALE), &exponent);
+    frexp(greater(write_costs(relaxed, quadratic_of(node), view), LEAST_SCALE), &exponent);
     relaxed->scale = ldexp(1, exponent - 3);
     for (int32_t vertex = 0; vertex < size; vertex++) {
         relaxed->dense_kernels->scale(dense_row(relaxed->costs, vertex), 0.125 / relaxed->scale,

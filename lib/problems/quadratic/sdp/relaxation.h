@@ -81,7 +81,7 @@ typedef struct sdp_relaxation {
 void sdp_allocate(sdp_relaxation *relaxed, arena *memory, int32_t n, vector_unit unit);
 
 /* Sets up the problem. The iterate then comes from sdp_recall. */
-void sdp_load(sdp_relaxation *relaxed, const node *at, const quadratic_view *view);
+void sdp_load(sdp_relaxation *relaxed, const search_node *node, const quadratic_view *view);
 
 /* Sweeps with the multipliers as they are. */
 void sdp_settle(sdp_relaxation *relaxed, int32_t sweeps);
@@ -111,13 +111,15 @@ size_t sdp_seen_slots(int32_t size);
 /* Drops idle cuts, and adds violated ones. */
 void sdp_separate(sdp_relaxation *relaxed, random_source *random);
 
-/* ---- memo.c ---- */
+/* ---- warm start.c ---- */
 
-size_t sdp_memo_size(int32_t n);
-void sdp_remember(const sdp_relaxation *relaxed, const quadratic_view *view, int32_t n, void *memo);
+size_t sdp_warm_start_size(int32_t n);
+void sdp_remember(const sdp_relaxation *relaxed, const quadratic_view *view, int32_t n,
+                  void *warm_start);
 
-/* Starts from what any node of this problem left, or at random if the memo is null. */
-void sdp_recall(sdp_relaxation *relaxed, node *at, const quadratic_view *view, const void *memo);
+/* Starts from what any node of this problem left, or at random if the warm start is null. */
+void sdp_recall(sdp_relaxation *relaxed, search_node *node, const quadratic_view *view,
+                const void *warm_start);
 
 /* ---- rounding.c ---- */
 

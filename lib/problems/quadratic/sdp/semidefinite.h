@@ -13,7 +13,8 @@ enum {
 extern const part semidefinite_part; /* bounds, offers solutions and suggests a split */
 extern const method semidefinite_method;
 
-/* What the part would like as the oracle's memo_size. With less it starts from the last node. */
-size_t semidefinite_memo_size(const quadratic *problem);
+/* What the part would like as the oracle's warm_start_size. With less it starts from the last node.
+ */
+size_t semidefinite_warm_start_size(const quadratic *problem);
 
 #endif

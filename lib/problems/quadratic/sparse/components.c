@@ -19,20 +19,20 @@ typedef struct splitter {
     double *scores; /* by subset of those */
 } splitter;
 
-static dc_status open_splitter(void *workspace, node *at)
+static dc_status open_splitter(void *workspace, search_node *node)
 {
     splitter *parts = workspace;
-    parts->place = ARENA_NEW(&parts->memory, int32_t, at->oracle->n);
-    parts->members = ARENA_NEW(&parts->memory, int32_t, at->oracle->n);
+    parts->place = ARENA_NEW(&parts->memory, int32_t, node->oracle->n);
+    parts->members = ARENA_NEW(&parts->memory, int32_t, node->oracle->n);
     parts->scores = ARENA_NEW(&parts->memory, double, 1 << MOST_VERTICES);
     return DC_OK;
 }
 
-static dc_status collect_component(splitter *parts, node *at)
+static dc_status collect_component(splitter *parts, search_node *node)
 {
     const free_graph *graph = parts->graph;
     for (; parts->scanned < parts->count; parts->scanned++) {
-        TRY(poll_every(at, parts->scanned, LINES_A_POLL));
+        TRY(poll_every(node, parts->scanned, LINES_A_POLL));
         int32_t vertex = parts->members[parts->scanned];
         for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
             int32_t other = graph->arcs[arc].to;
@@ -69,7 +69,7 @@ static double score_subsets(splitter *parts, int32_t last)
     return magnitude;
 }
 
-static void solve_component(splitter *parts, node *at, int32_t count)
+static void solve_component(splitter *parts, search_node *node, int32_t count)
 {
     const quadratic_view *view = parts->graph->view;
     double magnitude = 0;
@@ -88,35 +88,35 @@ static void solve_component(splitter *parts, node *at, int32_t count)
         elements[i] = view->elements[parts->members[i]];
         sides[i] = (best >> i & 1) != 0 ? DC_IN : DC_OUT;
     }
-    double error = at->oracle->unit != 0 ? 0 : view->error + rounding_error(2 * count, magnitude);
-    node_fix_together(at, elements, sides, count,
+    double error = node->oracle->unit != 0 ? 0 : view->error + rounding_error(2 * count, magnitude);
+    node_fix_together(node, elements, sides, count,
                       greater(2 * error - (parts->scores[best] - second), 0));
 }
 
-static dc_status solve_small_components(node *at)
+static dc_status solve_small_components(search_node *node)
 {
     static const workspace_type type = {sizeof(splitter), open_splitter, NULL};
-    if (!graph_fits(quadratic_of(at))) {
+    if (!graph_fits(quadratic_of(node))) {
         return DC_OK;
     }
     splitter *parts = NULL;
-    TRY(node_workspace(at, &type, &parts));
-    if (!at->resumed || parts->graph == NULL) {
+    TRY(node_workspace(node, &type, &parts));
+    if (!node->resumed || parts->graph == NULL) {
         parts->graph = NULL;
-        TRY(graph_of(at, &parts->graph));
+        TRY(graph_of(node, &parts->graph));
         parts->next = parts->count = 0;
         memset(parts->place, -1, (size_t)parts->graph->vertex_count * sizeof *parts->place);
     }
     for (; parts->next < parts->graph->vertex_count; parts->next++) {
         if (parts->place[parts->next] < 0) {
-            TRY(node_poll(at));
+            TRY(node_poll(node));
             parts->members[0] = parts->next;
             parts->place[parts->next] = parts->scanned = 0;
             parts->count = 1;
         }
-        TRY(collect_component(parts, at));
+        TRY(collect_component(parts, node));
         if (parts->count > 0 && parts->count <= MOST_VERTICES) {
-            solve_component(parts, at, parts->count);
+            solve_component(parts, node, parts->count);
         }
         parts->count = 0;
     }

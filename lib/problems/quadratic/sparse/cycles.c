@@ -73,10 +73,10 @@ typedef struct cycle_bound {
     double earlier_bound; /* a round ago */
 } cycle_bound;
 
-static dc_status open_bound(void *workspace, node *at)
+static dc_status open_bound(void *workspace, search_node *node)
 {
     cycle_bound *state = workspace;
-    const quadratic *problem = quadratic_of(at);
+    const quadratic *problem = quadratic_of(node);
     arena *memory = &state->memory;
     int32_t n = problem->base.n;
     cuts_allocate(&state->pool, memory, problem);
@@ -97,12 +97,13 @@ static dc_status open_bound(void *workspace, node *at)
     return DC_OK;
 }
 
-static float *kept_value(cycle_bound *state, const node *at, int32_t column)
+static float *kept_value(cycle_bound *state, const search_node *node, int32_t column)
 {
     const free_graph *graph = state->lp.graph;
-    return &state->past.point[column < graph->vertex_count
-                                  ? graph->view->elements[column]
-                                  : at->oracle->n + graph->edges[state->lp.edge_of[column]].entry];
+    return &state->past
+                .point[column < graph->vertex_count
+                           ? graph->view->elements[column]
+                           : node->oracle->n + graph->edges[state->lp.edge_of[column]].entry];
 }
 
 static void enter(cycle_bound *state, phase next)
@@ -111,12 +112,12 @@ static void enter(cycle_bound *state, phase next)
     state->next = 0;
 }
 
-static dc_status start(cycle_bound *state, node *at)
+static dc_status start(cycle_bound *state, search_node *node)
 {
-    TRY(program_reserve(&state->lp, &state->memory, at->interval));
-    TRY(graph_of(at, &state->finder.graph));
+    TRY(program_reserve(&state->lp, &state->memory, node->interval));
+    TRY(graph_of(node, &state->finder.graph));
     program_begin_columns(&state->lp, state->finder.graph);
-    history_restore(&state->past, at, &state->pool.list);
+    history_restore(&state->past, node, &state->pool.list);
     verdict_clear(&state->found);
     state->rounds = 0;
     state->slow_rounds = 0;
@@ -125,44 +126,44 @@ static dc_status start(cycle_bound *state, node *at)
 }
 
 /* Goes over the vertices, and then the edges. */
-static dc_status make_columns(cycle_bound *state, node *at)
+static dc_status make_columns(cycle_bound *state, search_node *node)
 {
     program *lp = &state->lp;
     const free_graph *graph = lp->graph;
     for (; state->next < graph->vertex_count + graph->edge_count; state->next++) {
-        TRY(poll_every(at, state->next, LINES_A_POLL));
+        TRY(poll_every(node, state->next, LINES_A_POLL));
         int32_t column = lp->column_count;
         if (state->next < graph->vertex_count) {
-            state->found.tolerances[column] = vertex_tolerance(at, graph, column);
+            state->found.tolerances[column] = vertex_tolerance(node, graph, column);
             program_add_vertex(lp, column);
         } else {
             program_add_edge(lp, state->next - graph->vertex_count, state->found.tolerances);
         }
         if (column < lp->column_count) {
-            lp->values[column] = *kept_value(state, at, column);
+            lp->values[column] = *kept_value(state, node, column);
         }
     }
     if (state->pool.round == 0) {
-        packing_start(&state->packer, &state->finder, at);
+        packing_start(&state->packer, &state->finder, node);
     }
     enter(state, state->pool.round == 0 ? PHASE_PACKING : PHASE_CONSTRAINTS);
     return DC_OK;
 }
 
-static dc_status pack(cycle_bound *state, node *at)
+static dc_status pack(cycle_bound *state, search_node *node)
 {
-    TRY(packing_finish(&state->packer, &state->finder, at));
+    TRY(packing_finish(&state->packer, &state->finder, node));
     enter(state, PHASE_CONSTRAINTS);
     return DC_OK;
 }
 
-static void make_constraints(cycle_bound *state, const node *at)
+static void make_constraints(cycle_bound *state, const search_node *node)
 {
     int32_t first = state->next;
     state->next = slice_end(first, state->lp.column_count);
     program_clear_columns(&state->lp, first, state->next);
     if (state->next == state->lp.column_count) {
-        program_set_constraints(&state->lp, at->interval);
+        program_set_constraints(&state->lp, node->interval);
         state->pool.round++;
         state->next_term = state->kept_terms = 0;
         enter(state, PHASE_ROWS);
@@ -171,7 +172,7 @@ static void make_constraints(cycle_bound *state, const node *at)
 
 /* Gives the cuts their rows, and closes the list up over those that are idle or say nothing here.
  */
-static void make_rows(cycle_bound *state, const node *at)
+static void make_rows(cycle_bound *state, const search_node *node)
 {
     cut_list *list = &state->pool.list;
     for (int32_t done = 0; done < ITEMS_A_POLL && state->next < list->count; done++) {
@@ -181,7 +182,8 @@ static void make_rows(cycle_bound *state, const node *at)
         list->prices[place] = list->prices[state->next++];
         state->next_term += next.term_count;
         next.idle_rounds = list->prices[place] > 0 ? 0 : next.idle_rounds + 1;
-        if (next.idle_rounds <= MOST_IDLE_ROUNDS && program_add_cut(&state->lp, at, &next, terms)) {
+        if (next.idle_rounds <= MOST_IDLE_ROUNDS &&
+            program_add_cut(&state->lp, node, &next, terms)) {
             memmove(list->terms + state->kept_terms, terms,
                     (size_t)next.term_count * sizeof *terms);
             state->kept_terms += next.term_count;
@@ -197,12 +199,12 @@ static void make_rows(cycle_bound *state, const node *at)
     }
 }
 
-static bool is_worth_a_round(cycle_bound *state, const node *at)
+static bool is_worth_a_round(cycle_bound *state, const search_node *node)
 {
-    bool thorough = at->is_root || at->alone || at->cutoff == -INFINITY;
+    bool thorough = node->is_root || node->alone || node->cutoff == -INFINITY;
     double ahead = thorough ? ROOT_ROUNDS_AHEAD : ROUNDS_AHEAD;
     ahead *= thorough && state->lp.graph->vertex_count >= MANY_ELEMENTS ? ROOT_ROUNDS_AHEAD : 1;
-    double gap = lesser(state->found.bound - at->cutoff, state->lp.magnitude);
+    double gap = lesser(state->found.bound - node->cutoff, state->lp.magnitude);
     bool slow = state->rounds > 0 && !(ahead * (state->earlier_bound - state->found.bound) > gap);
     state->slow_rounds = slow ? state->slow_rounds + 1 : 0;
     state->earlier_bound = state->found.bound;
@@ -210,7 +212,7 @@ static bool is_worth_a_round(cycle_bound *state, const node *at)
            state->slow_rounds < (thorough ? ROOT_PATIENCE : 1);
 }
 
-static void move_values(cycle_bound *state, node *at)
+static void move_values(cycle_bound *state, search_node *node)
 {
     program *lp = &state->lp;
     int32_t first = state->next;
@@ -225,13 +227,13 @@ static void move_values(cycle_bound *state, node *at)
         state->found.gains = state->reduced_gains;
         state->reduced_gains = spare;
         state->found.bound = bound;
-        node_bound(at, bound);
+        node_bound(node, bound);
     }
     program_move_prices(lp, &lp->constraints, 0, lp->constraints.count);
     enter(state, PHASE_PRICES);
 }
 
-static void move_prices(cycle_bound *state, const node *at)
+static void move_prices(cycle_bound *state, const search_node *node)
 {
     program *lp = &state->lp;
     int32_t first = state->next;
@@ -243,7 +245,7 @@ static void move_prices(cycle_bound *state, const node *at)
     if (++state->steps < STEPS_A_ROUND) {
         enter(state, PHASE_VALUES);
     } else {
-        enter(state, is_worth_a_round(state, at) ? PHASE_PRODUCTS : PHASE_SAVING);
+        enter(state, is_worth_a_round(state, node) ? PHASE_PRODUCTS : PHASE_SAVING);
     }
 }
 
@@ -287,37 +289,37 @@ static void separate(cycle_bound *state)
     }
 }
 
-static dc_status save(cycle_bound *state, node *at)
+static dc_status save(cycle_bound *state, search_node *node)
 {
     for (; state->next < state->lp.column_count; state->next++) {
-        TRY(poll_every(at, state->next, ITEMS_A_POLL));
-        *kept_value(state, at, state->next) = (float)state->lp.values[state->next];
+        TRY(poll_every(node, state->next, ITEMS_A_POLL));
+        *kept_value(state, node, state->next) = (float)state->lp.values[state->next];
     }
-    TRY(history_save(&state->past, &state->memory, at, &state->pool.list));
+    TRY(history_save(&state->past, &state->memory, node, &state->pool.list));
     enter(state, PHASE_VERDICT);
     return DC_OK;
 }
 
-static dc_status advance(cycle_bound *state, node *at)
+static dc_status advance(cycle_bound *state, search_node *node)
 {
     switch (state->phase) {
     case PHASE_START:
-        return start(state, at);
+        return start(state, node);
     case PHASE_COLUMNS:
-        return make_columns(state, at);
+        return make_columns(state, node);
     case PHASE_PACKING:
-        return pack(state, at);
+        return pack(state, node);
     case PHASE_CONSTRAINTS:
-        make_constraints(state, at);
+        make_constraints(state, node);
         return DC_OK;
     case PHASE_ROWS:
-        make_rows(state, at);
+        make_rows(state, node);
         return DC_OK;
     case PHASE_VALUES:
-        move_values(state, at);
+        move_values(state, node);
         return DC_OK;
     case PHASE_PRICES:
-        move_prices(state, at);
+        move_prices(state, node);
         return DC_OK;
     case PHASE_PRODUCTS:
         list_products(state);
@@ -326,9 +328,9 @@ static dc_status advance(cycle_bound *state, node *at)
         separate(state);
         return DC_OK;
     case PHASE_SAVING:
-        return save(state, at);
+        return save(state, node);
     default:
-        TRY(verdict_deliver(&state->found, &state->lp, at));
+        TRY(verdict_deliver(&state->found, &state->lp, node));
         state->phase = PHASE_DONE;
         return DC_OK;
     }
@@ -344,35 +346,35 @@ static void abandon_run(cycle_bound *state)
     state->phase = PHASE_START;
 }
 
-static dc_status run_rounds(node *at, int32_t most_rounds)
+static dc_status run_rounds(search_node *node, int32_t most_rounds)
 {
     static const workspace_type type = {sizeof(cycle_bound), open_bound, NULL};
-    if (!graph_fits(quadratic_of(at))) {
+    if (!graph_fits(quadratic_of(node))) {
         return DC_OK;
     }
     cycle_bound *state = NULL;
-    TRY(node_workspace(at, &type, &state));
+    TRY(node_workspace(node, &type, &state));
     state->most_rounds = most_rounds;
-    if (!at->resumed) {
+    if (!node->resumed) {
         abandon_run(state);
     }
-    while (state->phase != PHASE_DONE && !at->closed) {
-        TRY(node_poll(at));
-        TRY(advance(state, at));
+    while (state->phase != PHASE_DONE && !node->closed) {
+        TRY(node_poll(node));
+        TRY(advance(state, node));
     }
-    state->past.latest = at->number;
+    state->past.latest = node->number;
     state->phase = PHASE_START;
     return DC_OK;
 }
 
-dc_status cycles_bound_briefly(node *at)
+dc_status cycles_bound_briefly(search_node *node)
 {
-    return run_rounds(at, FIRST_ROUNDS);
+    return run_rounds(node, FIRST_ROUNDS);
 }
 
-static dc_status bound_by_cycles(node *at)
+static dc_status bound_by_cycles(search_node *node)
 {
-    return run_rounds(at, MOST_ROUNDS);
+    return run_rounds(node, MOST_ROUNDS);
 }
 
 const part cycles_part = {.name = "cycles", .role = PART_BOUNDER, .run = bound_by_cycles};

@@ -18,21 +18,21 @@ typedef struct first_look {
     bool *taken;
 } first_look;
 
-static dc_status open_look(void *workspace, node *at)
+static dc_status open_look(void *workspace, search_node *node)
 {
     first_look *look = workspace;
-    look->taken = ARENA_NEW(&look->memory, bool, at->oracle->n);
+    look->taken = ARENA_NEW(&look->memory, bool, node->oracle->n);
     return DC_OK;
 }
 
 /* Puts each vertex on its better side. A tie flips it, which lets later sweeps get further. */
-static dc_status sweep(first_look *look, node *at)
+static dc_status sweep(first_look *look, search_node *node)
 {
     const free_graph *graph = look->graph;
     bool *taken = look->taken;
     for (; look->next < graph->vertex_count; look->next++) {
         int32_t vertex = look->next;
-        TRY(poll_every(at, vertex, LINES_A_POLL));
+        TRY(poll_every(node, vertex, LINES_A_POLL));
         double gain = graph_gain(graph, vertex);
         for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
             graph_arc link = graph->arcs[arc];
@@ -44,29 +44,29 @@ static dc_status sweep(first_look *look, node *at)
     return DC_OK;
 }
 
-static dc_status sweep_and_offer(first_look *look, node *at)
+static dc_status sweep_and_offer(first_look *look, search_node *node)
 {
-    TRY(look->graph == NULL ? graph_of(at, &look->graph) : DC_OK);
+    TRY(look->graph == NULL ? graph_of(node, &look->graph) : DC_OK);
     for (; look->sweeps < SWEEPS; look->sweeps++) {
-        TRY(sweep(look, at));
+        TRY(sweep(look, node));
     }
-    TRY(quadratic_offer(at, look->graph->view, look->taken));
+    TRY(quadratic_offer(node, look->graph->view, look->taken));
     look->offered = true;
     return DC_OK;
 }
 
 /* Gives null unless this is a large root. */
-static dc_status look_of(node *at, first_look **out)
+static dc_status look_of(search_node *node, first_look **out)
 {
     static const workspace_type type = {sizeof(first_look), open_look, NULL};
     *out = NULL;
-    if (!at->is_root || at->oracle->n < MANY_ELEMENTS || !graph_fits(quadratic_of(at))) {
+    if (!node->is_root || node->oracle->n < MANY_ELEMENTS || !graph_fits(quadratic_of(node))) {
         return DC_OK;
     }
-    TRY(node_workspace(at, &type, out));
+    TRY(node_workspace(node, &type, out));
     first_look *look = *out;
-    if (look->number != at->number) {
-        look->number = at->number;
+    if (look->number != node->number) {
+        look->number = node->number;
         look->graph = NULL;
         look->sweeps = look->next = 0;
         look->offered = look->bounded = false;
@@ -74,24 +74,24 @@ static dc_status look_of(node *at, first_look **out)
     return DC_OK;
 }
 
-static dc_status sweep_and_break_symmetry(node *at)
+static dc_status sweep_and_break_symmetry(search_node *node)
 {
     first_look *look = NULL;
-    TRY(look_of(at, &look));
-    TRY(look != NULL && !look->offered ? sweep_and_offer(look, at) : DC_OK);
-    return cut_symmetry_part.run(at);
+    TRY(look_of(node, &look));
+    TRY(look != NULL && !look->offered ? sweep_and_offer(look, node) : DC_OK);
+    return cut_symmetry_part.run(node);
 }
 
-static dc_status bound_and_search(node *at)
+static dc_status bound_and_search(search_node *node)
 {
     first_look *look = NULL;
-    TRY(look_of(at, &look));
+    TRY(look_of(node, &look));
     if (look != NULL && !look->bounded) {
-        TRY(cycles_bound_briefly(at));
+        TRY(cycles_bound_briefly(node));
         look->bounded = true;
-        at->resumed = false; /* the search has not begun */
+        node->resumed = false; /* the search has not begun */
     }
-    return at->closed ? DC_OK : tabu_part.run(at);
+    return node->closed ? DC_OK : tabu_part.run(node);
 }
 
 const part sparse_start_part = {

@@ -17,10 +17,10 @@ typedef struct graph_store {
     progress done;
 } graph_store;
 
-static dc_status open_store(void *workspace, node *at)
+static dc_status open_store(void *workspace, search_node *node)
 {
     graph_store *store = workspace;
-    const quadratic *problem = quadratic_of(at);
+    const quadratic *problem = quadratic_of(node);
     store->elements = ARENA_NEW(&store->memory, int32_t, problem->base.n);
     store->graph.edges = ARENA_NEW(&store->memory, graph_edge, problem->pair_count);
     store->graph.first_arc = ARENA_NEW(&store->memory, int32_t, problem->base.n + 2);
@@ -45,18 +45,18 @@ static void list_edges(free_graph *graph, const compressed_matrix *pairs, int32_
     }
 }
 
-static dc_status build(free_graph *graph, progress *done, node *at)
+static dc_status build(free_graph *graph, progress *done, search_node *node)
 {
     int32_t *first = graph->first_arc;
     for (; done->tails < graph->vertex_count; done->tails++) {
-        TRY(poll_every(at, done->tails, LINES_A_POLL));
-        list_edges(graph, &quadratic_of(at)->pairs, done->tails);
+        TRY(poll_every(node, done->tails, LINES_A_POLL));
+        list_edges(graph, &quadratic_of(node)->pairs, done->tails);
     }
     for (; done->summed < graph->vertex_count; done->summed++) {
         first[done->summed + 2] += first[done->summed + 1];
     }
     for (; done->edges < graph->edge_count; done->edges++) {
-        TRY(poll_every(at, done->edges, ITEMS_A_POLL));
+        TRY(poll_every(node, done->edges, ITEMS_A_POLL));
         int32_t edge = done->edges;
         const graph_edge *ends = &graph->edges[edge];
         graph->arcs[first[ends->tail + 1]++] = (graph_arc){ends->head, edge};
@@ -65,13 +65,13 @@ static dc_status build(free_graph *graph, progress *done, node *at)
     return DC_OK;
 }
 
-dc_status graph_of(node *at, const free_graph **out)
+dc_status graph_of(search_node *node, const free_graph **out)
 {
     static const workspace_type type = {sizeof(graph_store), open_store, NULL};
     graph_store *store = NULL;
-    TRY(node_workspace(at, &type, &store));
+    TRY(node_workspace(node, &type, &store));
     free_graph *graph = &store->graph;
-    TRY(job_resumes(at, store->working_at) ? DC_OK : quadratic_view_of(at, &graph->view));
+    TRY(job_resumes(node, store->working_at) ? DC_OK : quadratic_view_of(node, &graph->view));
     size_t size = (size_t)graph->view->count * sizeof *store->elements;
     if (graph->vertex_count != graph->view->count ||
         memcmp(store->elements, graph->view->elements, size) != 0) {
@@ -81,8 +81,8 @@ dc_status graph_of(node *at, const free_graph **out)
         memset(graph->first_arc, 0, (size_t)(graph->vertex_count + 2) * sizeof(int32_t));
         store->done = (progress){0};
     }
-    store->working_at = at->number;
-    TRY(build(graph, &store->done, at));
+    store->working_at = node->number;
+    TRY(build(graph, &store->done, node));
     store->working_at = 0;
     *out = graph;
     return DC_OK;

@@ -41,6 +41,6 @@ static inline double graph_gain(const free_graph *graph, int32_t vertex)
 
 /* Brings the node's one graph, and its view, up to date. They stay so until the next call. If
    it is paused, the same call goes on with the work. */
-dc_status graph_of(node *at, const free_graph **out);
+dc_status graph_of(search_node *node, const free_graph **out);
 
 #endif

@@ -26,7 +26,7 @@ typedef struct history {
     snapshot levels[HISTORY_LEVELS];
 } history;
 
-dc_status history_save(history *past, arena *memory, const node *at, const cut_list *list);
-void history_restore(history *past, const node *at, cut_list *list);
+dc_status history_save(history *past, arena *memory, const search_node *node, const cut_list *list);
+void history_restore(history *past, const search_node *node, cut_list *list);
 
 #endif

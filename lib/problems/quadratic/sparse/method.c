@@ -22,12 +22,12 @@ bool sparse_suits(const quadratic *problem, const dc_interval *root)
 
 /* The root has no members to tolerate anything. Below it, the prices of the cycle bound fix as much
    as the roof dual, for less. In a cut next to nothing persists. */
-static dc_status fix_persistent(node *at)
+static dc_status fix_persistent(search_node *node)
 {
-    if (!at->is_root) {
-        return tolerance_part.run(at);
+    if (!node->is_root) {
+        return tolerance_part.run(node);
     }
-    return quadratic_of(at)->is_cut ? DC_OK : roof_dual_part.run(at);
+    return quadratic_of(node)->is_cut ? DC_OK : roof_dual_part.run(node);
 }
 
 static const part persistency_part = {

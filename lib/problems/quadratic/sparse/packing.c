@@ -19,15 +19,15 @@ void packing_allocate(packing *packer, arena *memory, const quadratic *problem)
     packer->room = ARENA_NEW(memory, double, problem->pair_count);
 }
 
-void packing_start(packing *packer, separator *finder, const node *at)
+void packing_start(packing *packer, separator *finder, const search_node *node)
 {
     const free_graph *graph = finder->graph;
     packer->bound = graph->view->constant;
     packer->vertices_read = packer->edges_read = 0;
-    packer->magnitude = 2 * quadratic_of(at)->magnitude;
+    packer->magnitude = 2 * quadratic_of(node)->magnitude;
     packer->roundings = 4.0 + graph->vertex_count + 3.0 * graph->edge_count;
     /* Elsewhere the rest outweighs the cycles, and halves are a poor guess. */
-    packer->work = quadratic_of(at)->is_cut ? (int64_t)WORK_AN_EDGE * graph->edge_count : 0;
+    packer->work = quadratic_of(node)->is_cut ? (int64_t)WORK_AN_EDGE * graph->edge_count : 0;
     packer->search = 0;
     packer->source = 0;
     packer->misses = 0;
@@ -48,14 +48,14 @@ static void read_vertex(packing *packer, const free_graph *graph, int32_t vertex
     packer->bound += greater(rest, 0);
 }
 
-static dc_status read_graph(packing *packer, const free_graph *graph, node *at)
+static dc_status read_graph(packing *packer, const free_graph *graph, search_node *node)
 {
     for (; packer->vertices_read < graph->vertex_count; packer->vertices_read++) {
-        TRY(poll_every(at, packer->vertices_read, LINES_A_POLL));
+        TRY(poll_every(node, packer->vertices_read, LINES_A_POLL));
         read_vertex(packer, graph, packer->vertices_read);
     }
     for (; packer->edges_read < graph->edge_count; packer->edges_read++) {
-        TRY(poll_every(at, packer->edges_read, ITEMS_A_POLL));
+        TRY(poll_every(node, packer->edges_read, ITEMS_A_POLL));
         double weight = graph->edges[packer->edges_read].weight;
         packer->bound += greater(-weight / 2, 0);
         packer->room[packer->edges_read] = -weight / 2;
@@ -176,7 +176,7 @@ static void add_edge_cuts(const packing *packer, separator *finder, int32_t edge
     }
 }
 
-static void pack_some_cycles(packing *packer, separator *finder, node *at)
+static void pack_some_cycles(packing *packer, separator *finder, search_node *node)
 {
     const free_graph *graph = finder->graph;
     for (finder->work = 0; finder->work < ARCS_A_SLICE && goes_on(packer, finder); finder->work++) {
@@ -188,21 +188,21 @@ static void pack_some_cycles(packing *packer, separator *finder, node *at)
         }
     }
     packer->work -= finder->work;
-    node_bound(at, packer->bound + graph->view->error +
-                       rounding_error(packer->roundings, packer->magnitude));
+    node_bound(node, packer->bound + graph->view->error +
+                         rounding_error(packer->roundings, packer->magnitude));
 }
 
-dc_status packing_finish(packing *packer, separator *finder, node *at)
+dc_status packing_finish(packing *packer, separator *finder, search_node *node)
 {
     const free_graph *graph = finder->graph;
-    TRY(read_graph(packer, graph, at));
-    while (packer->next_edge == 0 && !at->closed && goes_on(packer, finder)) {
-        TRY(node_poll(at));
-        pack_some_cycles(packer, finder, at);
+    TRY(read_graph(packer, graph, node));
+    while (packer->next_edge == 0 && !node->closed && goes_on(packer, finder)) {
+        TRY(node_poll(node));
+        pack_some_cycles(packer, finder, node);
     }
-    for (; !at->closed && packer->next_edge < graph->edge_count; packer->next_edge++) {
-        TRY(poll_every(at, packer->next_edge, ITEMS_A_POLL));
-        add_edge_cuts(packer, finder, packer->next_edge, quadratic_of(at)->is_cut);
+    for (; !node->closed && packer->next_edge < graph->edge_count; packer->next_edge++) {
+        TRY(poll_every(node, packer->next_edge, ITEMS_A_POLL));
+        add_edge_cuts(packer, finder, packer->next_edge, quadratic_of(node)->is_cut);
     }
     return DC_OK;
 }

@@ -32,10 +32,10 @@ typedef struct packing {
 void packing_allocate(packing *packer, arena *memory, const quadratic *problem);
 
 /* Empties the separator's pool, and borrows the separator. Its graph must be set. */
-void packing_start(packing *packer, separator *finder, const node *at);
+void packing_start(packing *packer, separator *finder, const search_node *node);
 
 /* Bounds the node, and fills the pool unless that closes it. If it is paused, the next call goes
  * on. */
-dc_status packing_finish(packing *packer, separator *finder, node *at);
+dc_status packing_finish(packing *packer, separator *finder, search_node *node);
 
 #endif

@@ -30,8 +30,8 @@ void program_allocate(program *lp, arena *memory, const quadratic *problem, cons
 dc_status program_reserve(program *lp, arena *memory, const dc_interval *interval)
 {
     row_block *block = &lp->constraints;
-    size_t rows = 2 * ((size_t)interval->rows.count + 1);
-    size_t entries = 2 * ((size_t)interval->rows.entry_count + (size_t)interval->n);
+    size_t rows = 2 * ((size_t)interval->constraints.count + 1);
+    size_t entries = 2 * ((size_t)interval->constraints.entry_count + (size_t)interval->n);
     if (lp->constraint_room == entries && (size_t)block->count == rows) {
         return DC_OK;
     }
@@ -121,14 +121,15 @@ static void append_constraint(program *lp, program_row row)
     append_row(lp, block, row, largest);
 }
 
-static void add_side(program *lp, const dc_interval *interval, const constraint *rule, double sign)
+static void add_side(program *lp, const dc_interval *interval, const linear_constraint *rule,
+                     double sign)
 {
     row_block *block = &lp->constraints;
     double limit = sign > 0 ? rule->upper : -rule->lower;
     program_row row = {.start = block->entry_count, .end = block->entry_count, .limit = limit};
     double magnitude = fabs(limit);
     for (int32_t i = rule->start; i < rule->end; i++) {
-        const row_entry *entry = &interval->rows.entries[i];
+        const constraint_entry *entry = &interval->constraints.entries[i];
         int32_t vertex = lp->graph->view->place_of[entry->element];
         magnitude += fabs(entry->coefficient);
         if (vertex >= 0) {
@@ -173,9 +174,9 @@ void program_set_constraints(program *lp, const dc_interval *interval)
     lp->constraints.entry_count = 0;
     add_size(lp, 1, interval_most_to_add(interval));
     add_size(lp, -1, interval_fewest_to_add(interval));
-    for (int32_t i = 0; i < interval->rows.count; i++) {
-        add_side(lp, interval, &interval->rows.rows[i], 1);
-        add_side(lp, interval, &interval->rows.rows[i], -1);
+    for (int32_t i = 0; i < interval->constraints.count; i++) {
+        add_side(lp, interval, &interval->constraints.items[i], 1);
+        add_side(lp, interval, &interval->constraints.items[i], -1);
     }
 }
 
@@ -185,17 +186,17 @@ enum {
 };
 
 /* The column that a term comes to in this node, if it is no constant. */
-static int32_t resolve_term(const program *lp, const node *at, cut_term term)
+static int32_t resolve_term(const program *lp, const search_node *node, cut_term term)
 {
     const int32_t *place_of = lp->graph->view->place_of;
-    int32_t other = term.entry < 0 ? term.element : quadratic_of(at)->pairs.indices[term.entry];
+    int32_t other = term.entry < 0 ? term.element : quadratic_of(node)->pairs.indices[term.entry];
     int32_t first = place_of[term.element];
     int32_t second = place_of[other];
     if (first >= 0 && second >= 0) {
         return term.entry < 0 ? first : lp->column_of[term.entry];
     }
-    if (interval_membership(at->interval, term.element) == DC_OUT ||
-        interval_membership(at->interval, other) == DC_OUT) {
+    if (interval_membership(node->interval, term.element) == DC_OUT ||
+        interval_membership(node->interval, other) == DC_OUT) {
         return TERM_IS_ZERO;
     }
     if (first >= 0 || second >= 0) {
@@ -204,14 +205,14 @@ static int32_t resolve_term(const program *lp, const node *at, cut_term term)
     return TERM_IS_ONE;
 }
 
-bool program_add_cut(program *lp, const node *at, const cut *source, const cut_term *terms)
+bool program_add_cut(program *lp, const search_node *node, const cut *source, const cut_term *terms)
 {
     row_block *block = &lp->cuts;
     program_row row = {
         .start = block->entry_count, .end = block->entry_count, .limit = source->limit};
     int32_t most = 0;
     for (int32_t i = 0; i < source->term_count; i++) {
-        int32_t column = resolve_term(lp, at, terms[i]);
+        int32_t column = resolve_term(lp, node, terms[i]);
         if (column >= 0) {
             write_entry(block, &row, column, terms[i].sign);
             most += terms[i].sign > 0;

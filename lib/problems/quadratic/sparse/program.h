@@ -62,7 +62,8 @@ void program_clear_columns(program *lp, int32_t first, int32_t end);
 void program_set_constraints(program *lp, const dc_interval *interval);
 
 /* Adds the row of a cut, and returns true, unless no values can break it. */
-bool program_add_cut(program *lp, const node *at, const cut *source, const cut_term *terms);
+bool program_add_cut(program *lp, const search_node *node, const cut *source,
+                     const cut_term *terms);
 
 /* One step is: move the values of all columns, take the bound, and move the prices of all rows, in
    any number of calls. The bound, and each vertex's reduced gain, are those of the earlier prices.

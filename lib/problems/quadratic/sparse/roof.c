@@ -34,10 +34,10 @@ typedef struct roof {
     int32_t vertices_added;
 } roof;
 
-static dc_status open_roof(void *workspace, node *at)
+static dc_status open_roof(void *workspace, search_node *node)
 {
     roof *dual = workspace;
-    const quadratic *problem = quadratic_of(at);
+    const quadratic *problem = quadratic_of(node);
     int32_t n = problem->base.n;
     flow_allocate(&dual->network, &dual->memory, 2 * n, 2 * (n + (int32_t)problem->pair_count));
     dual->gains = ARENA_NEW(&dual->memory, int64_t, n);
@@ -68,13 +68,13 @@ static void begin_network(roof *dual)
     }
 }
 
-static dc_status add_arcs(roof *dual, node *at)
+static dc_status add_arcs(roof *dual, search_node *node)
 {
     const free_graph *graph = dual->graph;
     flow_network *network = &dual->network;
     int32_t source = 2 * graph->vertex_count;
     for (; dual->edges_added < graph->edge_count; dual->edges_added++) {
-        TRY(poll_every(at, dual->edges_added, ITEMS_A_POLL));
+        TRY(poll_every(node, dual->edges_added, ITEMS_A_POLL));
         const graph_edge *ends = &graph->edges[dual->edges_added];
         int64_t weight = scaled(dual, ends->weight);
         /* A reward for both is one for the tail, less a penalty on the tail without the head. */
@@ -86,7 +86,7 @@ static dc_status add_arcs(roof *dual, node *at)
     }
     for (; dual->vertices_added < graph->vertex_count; dual->vertices_added++) {
         int32_t vertex = dual->vertices_added;
-        TRY(poll_every(at, vertex, ITEMS_A_POLL));
+        TRY(poll_every(node, vertex, ITEMS_A_POLL));
         int64_t gain = dual->gains[vertex];
         int32_t penalised = 2 * vertex + (gain > 0);
         dual->height += gain > 0 ? gain : 0;
@@ -96,7 +96,7 @@ static dc_status add_arcs(roof *dual, node *at)
     return DC_OK;
 }
 
-static void fix_persistent(roof *dual, node *at)
+static void fix_persistent(roof *dual, search_node *node)
 {
     int32_t count = 0;
     for (int32_t literal = 0; literal < 2 * dual->graph->vertex_count; literal++) {
@@ -105,32 +105,32 @@ static void fix_persistent(roof *dual, node *at)
             dual->sides[count++] = literal % 2 == 0 ? DC_IN : DC_OUT;
         }
     }
-    node_fix_together(at, dual->elements, dual->sides, count, 2 * dual->error);
+    node_fix_together(node, dual->elements, dual->sides, count, 2 * dual->error);
 }
 
-static dc_status bound_by_roof(node *at)
+static dc_status bound_by_roof(search_node *node)
 {
     static const workspace_type type = {sizeof(roof), open_roof, NULL};
-    if (!graph_fits(quadratic_of(at))) {
+    if (!graph_fits(quadratic_of(node))) {
         return DC_OK;
     }
     roof *dual = NULL;
-    TRY(node_workspace(at, &type, &dual));
-    if (!at->resumed || dual->graph == NULL) {
+    TRY(node_workspace(node, &type, &dual));
+    if (!node->resumed || dual->graph == NULL) {
         dual->graph = NULL;
-        TRY(graph_of(at, &dual->graph));
+        TRY(graph_of(node, &dual->graph));
         begin_network(dual);
     }
-    TRY(add_arcs(dual, at));
+    TRY(add_arcs(dual, node));
     do {
-        TRY(node_poll(at));
+        TRY(node_poll(node));
     } while (!flow_advance(&dual->network));
     int64_t left = dual->height - dual->network.value / 2;
     double rise = (double)left / dual->scale;
     double constant = dual->graph->view->constant;
-    node_bound(at, constant + rise + dual->error + rounding_error(3, fabs(constant) + rise));
-    if (!at->closed) {
-        fix_persistent(dual, at);
+    node_bound(node, constant + rise + dual->error + rounding_error(3, fabs(constant) + rise));
+    if (!node->closed) {
+        fix_persistent(dual, node);
     }
     dual->graph = NULL;
     return DC_OK;

@@ -21,7 +21,7 @@ extern const part sparse_search_part;
 extern const method sparse_method;
 
 /* Runs the part "cycles" for only a few rounds. */
-dc_status cycles_bound_briefly(node *at);
+dc_status cycles_bound_briefly(search_node *node);
 
 /* Whether that method is likely to be the fastest. */
 bool sparse_suits(const quadratic *problem, const dc_interval *root);

@@ -4,55 +4,56 @@
 #include "numeric/reals.h"
 #include "problems/quadratic/sparse/sparse.h"
 
-static bool may_always_drop(const node *at, int32_t element)
+static bool may_always_drop(const search_node *node, int32_t element)
 {
-    const dc_interval *root = at->root;
-    return !at->alone && interval_is_free(root, element) &&
-           root->now.in_count >= root->now.at_least && rows_first_entry(&root->rows, element) < 0;
+    const dc_interval *root = node->root;
+    return !node->alone && interval_is_free(root, element) &&
+           root->now.in_count >= root->now.at_least &&
+           constraints_first_entry(&root->constraints, element) < 0;
 }
 
-static double tolerance_of(const node *at, const quadratic_view *view, int32_t element)
+static double tolerance_of(const search_node *node, const quadratic_view *view, int32_t element)
 {
-    if (!may_always_drop(at, element)) {
+    if (!may_always_drop(node, element)) {
         return INFINITY;
     }
-    const quadratic *problem = quadratic_of(at);
+    const quadratic *problem = quadratic_of(node);
     const compressed_matrix *pairs = &problem->pairs;
-    double most = view->gains[element] + at->corrections;
-    if (at->oracle->arbitrary) {
+    double most = view->gains[element] + node->corrections;
+    if (node->oracle->not_submodular) {
         for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
             most +=
                 view->place_of[pairs->indices[entry]] >= 0 ? greater(pairs->values[entry], 0) : 0;
         }
     }
     double degree = (double)(pairs->starts[element + 1] - pairs->starts[element]);
-    return most + view->error + rounding_error(degree + 2, problem->magnitude + at->corrections);
+    return most + view->error + rounding_error(degree + 2, problem->magnitude + node->corrections);
 }
 
-double vertex_tolerance(const node *at, const free_graph *graph, int32_t vertex)
+double vertex_tolerance(const search_node *node, const free_graph *graph, int32_t vertex)
 {
     /* At least 0, so that no positive pair, which is counted in it, is barred. */
-    return greater(tolerance_of(at, graph->view, graph->view->elements[vertex]), 0);
+    return greater(tolerance_of(node, graph->view, graph->view->elements[vertex]), 0);
 }
 
 /* Excludes the free elements that a member of S does not tolerate. */
-static dc_status exclude_intolerable(node *at)
+static dc_status exclude_intolerable(search_node *node)
 {
     view_pass *pass = NULL;
-    TRY(quadratic_pass_of(at, &pass));
-    const compressed_matrix *pairs = &quadratic_of(at)->pairs;
-    for (; pass->next < at->interval->now.in_count; pass->next++) {
-        TRY(poll_every(at, pass->next, LINES_A_POLL));
-        int32_t member = at->interval->order[pass->next];
-        double tolerance = tolerance_of(at, pass->view, member);
+    TRY(quadratic_pass_of(node, &pass));
+    const compressed_matrix *pairs = &quadratic_of(node)->pairs;
+    for (; pass->next < node->interval->now.in_count; pass->next++) {
+        TRY(poll_every(node, pass->next, LINES_A_POLL));
+        int32_t member = node->interval->order[pass->next];
+        double tolerance = tolerance_of(node, pass->view, member);
         if (tolerance < 0) {
-            node_bound(at, -INFINITY);
+            node_bound(node, -INFINITY);
             break;
         }
         for (int64_t entry = pairs->starts[member]; entry < pairs->starts[member + 1]; entry++) {
             int32_t other = pairs->indices[entry];
-            if (-pairs->values[entry] > tolerance && interval_is_free(at->interval, other)) {
-                node_fix_by_bound(at, other, DC_OUT, -INFINITY);
+            if (-pairs->values[entry] > tolerance && interval_is_free(node->interval, other)) {
+                node_fix_by_bound(node, other, DC_OUT, -INFINITY);
             }
         }
     }

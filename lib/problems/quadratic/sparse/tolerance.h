@@ -9,6 +9,6 @@
 #include "problems/quadratic/sparse/graph.h"
 
 /* It may be infinite. */
-double vertex_tolerance(const node *at, const free_graph *graph, int32_t vertex);
+double vertex_tolerance(const search_node *node, const free_graph *graph, int32_t vertex);
 
 #endif

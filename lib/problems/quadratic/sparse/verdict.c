@@ -21,25 +21,25 @@ void verdict_clear(verdict *found)
     found->highest = -1;
 }
 
-static dc_status offer_rounded(verdict *found, const program *lp, node *at)
+static dc_status offer_rounded(verdict *found, const program *lp, search_node *node)
 {
     for (int32_t vertex = 0; vertex < lp->graph->vertex_count; vertex++) {
         found->taken[vertex] = lp->values[vertex] > 0.5;
     }
-    TRY(quadratic_offer(at, lp->graph->view, found->taken));
+    TRY(quadratic_offer(node, lp->graph->view, found->taken));
     found->offered = true;
-    node_bound(at, found->bound);
+    node_bound(node, found->bound);
     return DC_OK;
 }
 
 /* Against its reduced gain, an element takes that much off the bound. */
-static dc_status fix_by_gains(verdict *found, const quadratic_view *view, node *at)
+static dc_status fix_by_gains(verdict *found, const quadratic_view *view, search_node *node)
 {
     for (; found->tried < view->count; found->tried++) {
-        TRY(poll_every(at, found->tried, ITEMS_A_POLL));
+        TRY(poll_every(node, found->tried, ITEMS_A_POLL));
         double gain = found->gains[found->tried];
-        if (found->bound - fabs(gain) <= at->cutoff) {
-            node_fix_by_bound(at, view->elements[found->tried], gain > 0 ? DC_IN : DC_OUT,
+        if (found->bound - fabs(gain) <= node->cutoff) {
+            node_fix_by_bound(node, view->elements[found->tried], gain > 0 ? DC_IN : DC_OUT,
                               found->bound - fabs(gain));
         }
     }
@@ -52,13 +52,13 @@ static double doubt(double share)
 }
 
 /* The vertex that is most in doubt, weighed by the edges at which the doubt tells. */
-static dc_status suggest_split(verdict *found, const program *lp, node *at)
+static dc_status suggest_split(verdict *found, const program *lp, search_node *node)
 {
     const free_graph *graph = lp->graph;
     const double *shares = lp->values;
     for (; found->weighed < graph->vertex_count; found->weighed++) {
         int32_t vertex = found->weighed;
-        TRY(poll_every(at, vertex, LINES_A_POLL));
+        TRY(poll_every(node, vertex, LINES_A_POLL));
         double weight = 0;
         for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
             graph_arc link = graph->arcs[arc];
@@ -68,20 +68,20 @@ static dc_status suggest_split(verdict *found, const program *lp, node *at)
         }
         double merit = weight * doubt(shares[vertex]);
         int32_t element = graph->view->elements[vertex];
-        if (merit > found->highest && interval_is_free(at->interval, element)) {
+        if (merit > found->highest && interval_is_free(node->interval, element)) {
             found->highest = merit;
-            node_suggest(at, element, shares[vertex] > 0.5 ? DC_IN : DC_OUT);
+            node_suggest(node, element, shares[vertex] > 0.5 ? DC_IN : DC_OUT);
         }
     }
     return DC_OK;
 }
 
-dc_status verdict_deliver(verdict *found, const program *lp, node *at)
+dc_status verdict_deliver(verdict *found, const program *lp, search_node *node)
 {
-    TRY(found->offered ? DC_OK : offer_rounded(found, lp, at));
-    if (at->closed || found->bound == INFINITY) {
+    TRY(found->offered ? DC_OK : offer_rounded(found, lp, node));
+    if (node->closed || found->bound == INFINITY) {
         return DC_OK;
     }
-    TRY(fix_by_gains(found, lp->graph->view, at));
-    return suggest_split(found, lp, at);
+    TRY(fix_by_gains(found, lp->graph->view, node));
+    return suggest_split(found, lp, node);
 }

@@ -24,6 +24,6 @@ void verdict_allocate(verdict *found, arena *memory, int32_t n);
 void verdict_clear(verdict *found);
 
 /* If it is paused, the next call goes on. */
-dc_status verdict_deliver(verdict *found, const program *lp, node *at);
+dc_status verdict_deliver(verdict *found, const program *lp, search_node *node);
 
 #endif

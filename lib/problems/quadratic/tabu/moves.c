@@ -14,12 +14,14 @@ typedef struct move {
 } move;
 
 /* A banned flip is allowed if it gains more than `aspiration`. */
-static void scan(const set_walk *own, node *at, int32_t from, int32_t to, double sign, move *best)
+static void scan(const set_walk *own, search_node *node, int32_t from, int32_t to, double sign,
+                 move *best)
 {
     int32_t length = to - from;
-    bool fits = own->root->rows.count == 0 && set_walk_size_fits(own, own->size + (int32_t)sign);
+    bool fits =
+        own->root->constraints.count == 0 && set_walk_size_fits(own, own->size + (int32_t)sign);
     double aspiration = fits ? own->peak - own->score + 1e-9 * own->problem->typical : INFINITY;
-    int32_t place = from + (length > 0 ? random_below(&at->random, length) : 0);
+    int32_t place = from + (length > 0 ? random_below(&node->random, length) : 0);
     for (int32_t left = length < WALK_WINDOW ? length : WALK_WINDOW; left > 0; left--) {
         int32_t element = own->order[place];
         double gain = set_walk_merit(own, element, sign);
@@ -30,45 +32,46 @@ static void scan(const set_walk *own, node *at, int32_t from, int32_t to, double
     }
 }
 
-static void plan_shake(set_walk *own, node *at)
+static void plan_shake(set_walk *own, search_node *node)
 {
     int32_t chosen = own->size - own->first;
     int32_t smaller = chosen < own->end - own->size ? chosen : own->end - own->size;
-    own->shakes_left = smaller > 0 ? 1 + random_below(&at->random, smaller) : 0;
+    own->shakes_left = smaller > 0 ? 1 + random_below(&node->random, smaller) : 0;
     own->peak = -INFINITY;
     own->peak_time = own->clock;
 }
 
 /* Flips some elements of each side, so that the size stays the same. */
-static dc_status shake(set_walk *own, node *at)
+static dc_status shake(set_walk *own, search_node *node)
 {
     for (; own->shakes_left > 0; own->shakes_left--) {
-        TRY(poll_every(at, own->shakes_left, LINES_A_POLL));
+        TRY(poll_every(node, own->shakes_left, LINES_A_POLL));
         set_walk_flip(own,
-                      own->order[own->first + random_below(&at->random, own->size - own->first)]);
-        set_walk_flip(own, own->order[own->size + random_below(&at->random, own->end - own->size)]);
+                      own->order[own->first + random_below(&node->random, own->size - own->first)]);
+        set_walk_flip(own,
+                      own->order[own->size + random_below(&node->random, own->end - own->size)]);
     }
     return DC_OK;
 }
 
 /* How many moves an element stays on the side that it has just joined. */
-static int32_t tenure(const set_walk *own, node *at, double sign)
+static int32_t tenure(const set_walk *own, search_node *node, double sign)
 {
     int32_t side = sign > 0 ? own->size - own->first : own->end - own->size;
     side = side < WALK_WINDOW ? side : WALK_WINDOW;
     int32_t spread = 2 * side / 3 < TENURE_SPREAD ? 2 * side / 3 : TENURE_SPREAD;
-    return 2 + side / 50 + random_below(&at->random, 2 + spread);
+    return 2 + side / 50 + random_below(&node->random, 2 + spread);
 }
 
 /* Where the best flip would leave the sizes, the best two single flips are seldom the best swap.
    Tries a few members, and returns the one whose best replacement gains most; or else `fallback`.
  */
-static int32_t member_to_swap(set_walk *own, node *at, int32_t fallback)
+static int32_t member_to_swap(set_walk *own, search_node *node, int32_t fallback)
 {
     int32_t trials[SWAP_TRIALS] = {0};
     int32_t count = 0;
     int32_t chosen = own->size - own->first;
-    int32_t start = random_below(&at->random, chosen);
+    int32_t start = random_below(&node->random, chosen);
     for (int32_t i = 0; i < chosen && i < SWAP_TRIALS; i++) {
         trials[count] = own->order[own->first + (start + i) % chosen];
         count += own->banned_until[trials[count]] <= own->clock;
@@ -78,7 +81,7 @@ static int32_t member_to_swap(set_walk *own, node *at, int32_t fallback)
         double dropping = set_walk_merit(own, trials[i], -1);
         move adding = {-1, -INFINITY};
         set_walk_flip(own, trials[i]);
-        scan(own, at, own->size + 1, own->end, 1, &adding);
+        scan(own, node, own->size + 1, own->end, 1, &adding);
         set_walk_flip(own, trials[i]);
         best = dropping + adding.merit > best.merit ? (move){trials[i], dropping + adding.merit}
                                                     : best;
@@ -87,31 +90,31 @@ static int32_t member_to_swap(set_walk *own, node *at, int32_t fallback)
     return best.element;
 }
 
-static dc_status make_move(set_walk *own, node *at)
+static dc_status make_move(set_walk *own, search_node *node)
 {
     move best = {-1, -INFINITY};
     if (own->size >= own->root->now.at_least) {
-        scan(own, at, own->first, own->size, -1, &best);
+        scan(own, node, own->first, own->size, -1, &best);
     }
     if (own->size <= own->root->now.at_most) {
-        scan(own, at, own->size, own->end, 1, &best);
+        scan(own, node, own->size, own->end, 1, &best);
     }
     own->clock++;
     if (best.element < 0) {
-        return set_walk_offer(own, at);
+        return set_walk_offer(own, node);
     }
     double sign = set_walk_direction(own, best.element);
-    if (sign * own->gains[best.element] <= 0 || own->root->rows.count > 0 ||
+    if (sign * own->gains[best.element] <= 0 || own->root->constraints.count > 0 ||
         !set_walk_size_fits(own, own->size + (int32_t)sign)) {
-        TRY(set_walk_offer(own, at));
+        TRY(set_walk_offer(own, node));
     }
     if (set_walk_size_fits(own, own->size) && !set_walk_size_fits(own, own->size + (int32_t)sign) &&
         own->size - own->first <= 2 * SWAP_TRIALS) {
-        best.element = member_to_swap(own, at, best.element);
+        best.element = member_to_swap(own, node, best.element);
         sign = set_walk_direction(own, best.element);
     }
     set_walk_flip(own, best.element);
-    own->banned_until[best.element] = own->clock + tenure(own, at, sign);
+    own->banned_until[best.element] = own->clock + tenure(own, node, sign);
     own->penalty *= own->broken_rows > 0 ? 1.2 : 0.9;
     own->penalty = lesser(greater(own->penalty, 1e-3 * own->problem->typical),
                           1e3 * own->problem->magnitude + 1);
@@ -119,21 +122,21 @@ static dc_status make_move(set_walk *own, node *at)
         own->peak = own->score;
         own->peak_time = own->clock;
     } else if (own->clock - own->peak_time > own->end - own->first) {
-        plan_shake(own, at);
+        plan_shake(own, node);
     }
     return DC_OK;
 }
 
-dc_status set_walk_search(set_walk *own, node *at)
+dc_status set_walk_search(set_walk *own, search_node *node)
 {
     /* On a large problem, one move that offers its set takes long enough. */
     bool large = own->root->n > WALK_WINDOW;
-    TRY(shake(own, at));
+    TRY(shake(own, node));
     while (own->moves_left > 0) {
-        TRY(large || own->clock % MOVES_A_POLL == 0 ? node_poll(at) : DC_OK);
-        TRY(make_move(own, at));
+        TRY(large || own->clock % MOVES_A_POLL == 0 ? node_poll(node) : DC_OK);
+        TRY(make_move(own, node));
         own->moves_left--;
-        TRY(shake(own, at));
+        TRY(shake(own, node));
     }
     return DC_OK;
 }

@@ -1,11 +1,11 @@
 /* Keeps a set's score, gains and row sums through flips. */
 #include "problems/quadratic/tabu/walk.h"
 
-static dc_status open_walk(void *workspace, node *at)
+static dc_status open_walk(void *workspace, search_node *node)
 {
     set_walk *own = workspace;
-    int32_t n = at->oracle->n;
-    own->problem = quadratic_of(at);
+    int32_t n = node->oracle->n;
+    own->problem = quadratic_of(node);
     own->order = ARENA_NEW(&own->memory, int32_t, n);
     own->place = ARENA_NEW(&own->memory, int32_t, n);
     own->gains = ARENA_NEW(&own->memory, double, n);
@@ -18,25 +18,25 @@ const workspace_type set_walk_type = {sizeof(set_walk), open_walk, NULL};
 void set_walk_flip(set_walk *own, int32_t element)
 {
     const compressed_matrix *pairs = &own->problem->pairs;
-    const row_list *list = &own->root->rows;
+    const constraint_list *list = &own->root->constraints;
     double sign = set_walk_direction(own, element);
     permutation_move(own->order, own->place, element, sign > 0 ? own->size++ : --own->size);
     own->score += sign * own->gains[element];
     for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
         own->gains[pairs->indices[entry]] += sign * pairs->values[entry];
     }
-    for (int32_t i = rows_first_entry(list, element); i >= 0; i = list->entries[i].next) {
-        int32_t row = list->entries[i].row;
-        own->broken_rows -= row_excess(&list->rows[row], own->row_sums[row]) > 0;
+    for (int32_t i = constraints_first_entry(list, element); i >= 0; i = list->entries[i].next) {
+        int32_t row = list->entries[i].constraint;
+        own->broken_rows -= row_excess(&list->items[row], own->row_sums[row]) > 0;
         own->row_sums[row] += sign * list->entries[i].coefficient;
-        own->broken_rows += row_excess(&list->rows[row], own->row_sums[row]) > 0;
+        own->broken_rows += row_excess(&list->items[row], own->row_sums[row]) > 0;
     }
 }
 
-dc_status set_walk_clear(set_walk *own, const node *at)
+dc_status set_walk_clear(set_walk *own, const search_node *node)
 {
-    const dc_interval *root = own->root = at->root;
-    const row_list *list = &root->rows;
+    const dc_interval *root = own->root = node->root;
+    const constraint_list *list = &root->constraints;
     size_t n = (size_t)root->n;
     TRY(ARENA_RESERVE(&own->memory, own->row_sums, own->row_capacity, list->count));
     TRY(ARENA_RESERVE(&own->memory, own->row_scales, own->scale_capacity, list->count));
@@ -46,12 +46,12 @@ dc_status set_walk_clear(set_walk *own, const node *at)
     own->broken_rows = 0;
     for (int32_t row = 0; row < list->count; row++) {
         double largest = 1e-100;
-        for (int32_t i = list->rows[row].start; i < list->rows[row].end; i++) {
+        for (int32_t i = list->items[row].start; i < list->items[row].end; i++) {
             largest = greater(largest, fabs(list->entries[i].coefficient));
         }
         own->row_scales[row] = 1 / largest;
         own->row_sums[row] = 0;
-        own->broken_rows += row_excess(&list->rows[row], 0) > 0;
+        own->broken_rows += row_excess(&list->items[row], 0) > 0;
     }
     own->first = root->now.in_count;
     own->end = root->now.top_count;
@@ -63,14 +63,14 @@ dc_status set_walk_clear(set_walk *own, const node *at)
     return DC_OK;
 }
 
-dc_status set_walk_start_from(set_walk *own, node *at, const int32_t *items, int32_t count)
+dc_status set_walk_start_from(set_walk *own, search_node *node, const int32_t *items, int32_t count)
 {
     while (own->size < own->first) {
-        TRY(poll_every(at, own->size, LINES_A_POLL));
+        TRY(poll_every(node, own->size, LINES_A_POLL));
         set_walk_flip(own, own->order[own->size]);
     }
     for (; own->items_taken < count; own->items_taken++) {
-        TRY(poll_every(at, own->items_taken, LINES_A_POLL));
+        TRY(poll_every(node, own->items_taken, LINES_A_POLL));
         int32_t item = items[own->items_taken];
         /* The best solution may change during a pause, so an item may come twice. */
         if (interval_is_free(own->root, item) && set_walk_direction(own, item) > 0) {
@@ -81,8 +81,9 @@ dc_status set_walk_start_from(set_walk *own, node *at, const int32_t *items, int
     return DC_OK;
 }
 
-dc_status set_walk_offer(const set_walk *own, node *at)
+dc_status set_walk_offer(const set_walk *own, search_node *node)
 {
-    bool promising = set_walk_is_feasible(own) && own->score > at->best.score + node_tolerance(at);
-    return promising ? node_offer(at, own->order, own->size, own->score) : DC_OK;
+    bool promising =
+        set_walk_is_feasible(own) && own->score > node->best.score + node_tolerance(node);
+    return promising ? node_offer(node, own->order, own->size, own->score) : DC_OK;
 }

@@ -51,24 +51,25 @@ typedef struct set_walk {
 extern const workspace_type set_walk_type;
 
 /* Goes back to the empty set. */
-dc_status set_walk_clear(set_walk *own, const node *at);
+dc_status set_walk_clear(set_walk *own, const search_node *node);
 
 /* Then takes the root's forced elements, and those of `items` that it leaves free. Like
    set_walk_search and set_walk_anneal it may be paused, and does nothing once it has ended. */
-dc_status set_walk_start_from(set_walk *own, node *at, const int32_t *items, int32_t count);
+dc_status set_walk_start_from(set_walk *own, search_node *node, const int32_t *items,
+                              int32_t count);
 
 void set_walk_flip(set_walk *own, int32_t element);
 
 /* Offers the set, if it is feasible and looks better than the best. */
-dc_status set_walk_offer(const set_walk *own, node *at);
+dc_status set_walk_offer(const set_walk *own, search_node *node);
 
 /* moves.c: uses up moves_left. */
-dc_status set_walk_search(set_walk *own, node *at);
+dc_status set_walk_search(set_walk *own, search_node *node);
 
 /* annealing.c: makes the sweeps from `sweep` on. */
-dc_status set_walk_anneal(set_walk *own, node *at);
+dc_status set_walk_anneal(set_walk *own, search_node *node);
 
-static inline double row_excess(const constraint *row, double sum)
+static inline double row_excess(const linear_constraint *row, double sum)
 {
     return greater(0, greater(row->lower - sum, sum - row->upper));
 }
@@ -81,13 +82,13 @@ static inline double set_walk_direction(const set_walk *own, int32_t element)
 /* What a flip gains, less the price of the rows that it breaks further. */
 static inline double set_walk_merit(const set_walk *own, int32_t element, double sign)
 {
-    const row_list *list = &own->root->rows;
+    const constraint_list *list = &own->root->constraints;
     double gain = sign * own->gains[element];
-    for (int32_t i = rows_first_entry(list, element); i >= 0; i = list->entries[i].next) {
-        const row_entry *entry = &list->entries[i];
-        const constraint *row = &list->rows[entry->row];
-        double sum = own->row_sums[entry->row];
-        gain -= own->penalty * own->row_scales[entry->row] *
+    for (int32_t i = constraints_first_entry(list, element); i >= 0; i = list->entries[i].next) {
+        const constraint_entry *entry = &list->entries[i];
+        const linear_constraint *row = &list->items[entry->constraint];
+        double sum = own->row_sums[entry->constraint];
+        gain -= own->penalty * own->row_scales[entry->constraint] *
                 (row_excess(row, sum + sign * entry->coefficient) - row_excess(row, sum));
     }
     return gain;
