@@ -15,6 +15,8 @@ function(dc_set_flags target)
   # Without contraction, every vector unit rounds alike.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -ffp-contract=off -fno-math-errno)
+  # It finds a variable whose value a task would lose in a pause.
+  target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:C,GNU>:-Wjump-misses-init>)
   if(DC_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

@@ -6,7 +6,7 @@ find_package(Threads REQUIRED)
 # Plain linker flags, so that dc.pc and the CMake package can pass them on to static hosts.
 set(dc_dependencies -lm ${CMAKE_THREAD_LIBS_INIT} ${dc_sanitizer_flags})
 
-set(dc_definitions DC_VERSION_TEXT="${PROJECT_VERSION}")
+set(dc_definitions DC_VERSION_TEXT="${PROJECT_VERSION}" $<$<CONFIG:Debug>:DC_ASSERTIONS>)
 option(DC_WITH_AVX "On x86-64, add kernels for AVX2 and AVX-512 to the portable ones" ON)
 if(DC_WITH_AVX AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$"
    AND CMAKE_SIZEOF_VOID_P EQUAL 8 AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")

@@ -121,6 +121,11 @@ DC_API dc_status dc_solver_witness(const dc_solver *solver, dc_interval **sets, 
 /* Reads a statistic, such as "nodes" or "seconds"; see <dc/options.h>. */
 DC_API dc_status dc_solver_statistic(const dc_solver *solver, const char *name, double *value);
 
+/* Under the option "profile": the name of each part that has run, from 0; past the last comes null.
+   "search" stands for the work between parts. dc_solver_statistic then reads a part's share of the
+   seconds or of a count by a name such as "fixed:lagrangean". */
+DC_API const char *dc_solver_profiled_part(const dc_solver *solver, int32_t index);
+
 /* ---- Watching the search. Null removes a callback. ---- */
 
 enum {

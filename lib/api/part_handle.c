@@ -61,7 +61,9 @@ static dc_status load(part_handle *handle, const application *call)
     node->violation.grade = VIOLATION_NONE;
     node->accuracy = call->accuracy;
     node_begin(node, INFINITY, 0);
+    node_update_cutoff(node);
     node->part = &handle->part;
+    node->in_heuristic = handle->part.role == PART_HEURISTIC;
     return DC_OK;
 }
 
@@ -79,7 +81,8 @@ static dc_status run_part(search_node *node)
             TRY(node->part->run(node));
         }
     } while (node->part->repeats && interval_free_count(interval) != free_before);
-    return node->part->role == PART_BOUNDER && !node->part->from_host ? node_settle(node) : DC_OK;
+    return public_role(node->part) == PART_BOUNDER && !node->part->from_host ? node_settle(node)
+                                                                             : DC_OK;
 }
 
 static dc_status run_alone(part_handle *handle, application *call)
@@ -102,7 +105,7 @@ static dc_status run_alone(part_handle *handle, application *call)
 
 static dc_status apply(part_handle *handle, application *call)
 {
-    const char *role = role_name(handle->part.role);
+    const char *role = role_name(public_role(&handle->part));
     if (handle->busy) {
         return FAIL(DC_ERROR_STATE, "the %s was called from inside its own callback", role);
     }

@@ -2,7 +2,7 @@
 #ifndef DC_API_PART_HANDLE_H
 #define DC_API_PART_HANDLE_H
 
-#include "engine/node.h"
+#include "engine/part.h"
 
 typedef struct part_handle {
     arena memory;

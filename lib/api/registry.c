@@ -67,7 +67,7 @@ dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, p
     char known[MESSAGE_SIZE / 2] = "";
     for (int kit = kits[0] == NULL; kit < 2; kit++) {
         for (const part *const *entry = kits[kit]->parts; *entry != NULL; entry++) {
-            if ((*entry)->role != role) {
+            if (public_role(*entry) != role) {
                 continue;
             }
             if (is_named((*entry)->name, name)) {

@@ -32,6 +32,9 @@ static const option option_rows[SETTING_COUNT] = {
     [SETTING_TAG] =
         {"tag", OPTION_TEXT, "", "",
          "Any text that names the problem. Checkpoints and jobs with another tag are refused."},
+    [SETTING_PROFILE] =
+        {"profile", OPTION_INTEGER, "0", "0 to 1",
+         "With 1, keeps the statistics for each part too, such as seconds:lagrangean."},
 };
 
 static const option statistic_rows[STATISTIC_COUNT] = {
@@ -51,6 +54,9 @@ static const option statistic_rows[STATISTIC_COUNT] = {
     [STATISTIC_SOLUTIONS] = {"solutions", OPTION_INTEGER, "", "", "Better solutions found."},
     [STATISTIC_MEMORY] = {"memory", OPTION_NUMBER, "", "",
                           "The most megabytes held at once, as memory_limit counts them."},
+    [STATISTIC_INNER_NODES] = {"inner_nodes", OPTION_INTEGER, "", "",
+                               "Nodes of the small subtrees that lazy, few-picks and "
+                               "conflict-cover search by themselves."},
 };
 
 const option_table solver_options = {option_rows, SETTING_COUNT};

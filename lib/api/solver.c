@@ -104,7 +104,7 @@ static dc_status store_setting(dc_solver *solver, int32_t setting, option_value 
     const option *row = &solver_options.rows[setting];
     TRY(solver_check_idle(solver));
     if (setting == SETTING_METHOD || setting == SETTING_SEED || setting == SETTING_VECTOR_UNIT ||
-        setting == SETTING_TAG) {
+        setting == SETTING_TAG || setting == SETTING_PROFILE) {
         TRY(solver_check_unstarted(solver, row->name));
     }
     if (setting == SETTING_METHOD) {

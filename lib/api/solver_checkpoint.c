@@ -196,7 +196,7 @@ static dc_status merge(dc_solver *solver, snapshot *result, const transfer *call
     TRY(read_job(solver, result, call));
     TRY(solver_prepare(solver));
     search_node *lead = team->lead.node;
-    lead->events[DC_EVENT_SOLUTION] += result->best.score > lead->best.score;
+    lead->counts[DC_EVENT_SOLUTION] += result->best.score > lead->best.score;
     node_adopt(lead, &result->best);
     if (pool_has_lent(&team->open, result->job)) {
         /* Should this fail half way, some sets are searched twice, and none is lost. */

@@ -63,7 +63,7 @@ static dc_status log_figures(const dc_solver *solver)
 
 dc_status solver_report(dc_solver *solver)
 {
-    int64_t solutions = solver->team.lead.node->events[DC_EVENT_SOLUTION];
+    int64_t solutions = solver->team.lead.node->counts[DC_EVENT_SOLUTION];
     bool news = solutions != solver->reported_solutions || solver->state != DC_RUNNING;
     solver->reported_solutions = solutions;
     if (news && solver->on_log != NULL) {

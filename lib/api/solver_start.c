@@ -1,6 +1,7 @@
 /* Starts the search from the method and the host's parts, and again for a tighter accuracy. */
 #include "api/registry.h"
 #include "api/solver_state.h"
+#include "engine/profile.h"
 #include "generic/heuristic/heuristic.h"
 
 static dc_status make_pipeline(const dc_solver *solver, pipeline *made)
@@ -22,12 +23,14 @@ static dc_status make_pipeline(const dc_solver *solver, pipeline *made)
             made->copies[i].parameter = named.parameter;
             stage = &made->copies[i];
         }
+        made->when[made->stage_count] = preset->when[i];
         made->stages[made->stage_count++] = stage;
     }
     made->successor_start = made->stage_count;
     const method *successor = preset->successor != NULL ? preset->successor : preset;
     for (int32_t i = 0; successor != preset && i < METHOD_STAGES && successor->stages[i] != NULL;
          i++) {
+        made->when[made->stage_count] = successor->when[i];
         made->stages[made->stage_count++] = successor->stages[i];
     }
     const part *hosts = solver->brancher != NULL ? &solver->brancher->part : NULL;
@@ -46,6 +49,10 @@ static dc_status start(dc_solver *solver)
                                      node->best.items, node->best.count);
     }
     TRY(make_pipeline(solver, &solver->pipeline));
+    if (solver_setting(solver, SETTING_PROFILE) != 0 && node->profile == NULL) {
+        node->profile = ARENA_NEW(&solver->memory, profile, 1);
+        TRY(arena_check(&solver->memory));
+    }
     TRY(solver_report_start(solver));
     node->unit = vector_unit_available((vector_unit)solver_setting(solver, SETTING_VECTOR_UNIT));
     node->random.state = (uint64_t)solver_setting(solver, SETTING_SEED);

@@ -51,7 +51,13 @@ static dc_status work(dc_solver *solver, int64_t max_nodes)
         if (idle) {
             break;
         }
-        TRY(search_advance(lead));
+        dc_status status = search_advance(lead);
+        if (status != DC_OK) {
+            return status;
+        }
+        if (lead->node->watch != NULL && solver->job.name == 0) {
+            watch_check_search(lead->node, workers_dual_bound(team));
+        }
         if (reporting && workers_open_count(team) > 0) {
             TRY(solver_report(solver));
         }

@@ -2,6 +2,8 @@
 #ifndef DC_CORE_STATUS_H
 #define DC_CORE_STATUS_H
 
+#include "core/assert.h"
+
 #include <dc/status.h>
 
 #include <stddef.h>
@@ -24,10 +26,12 @@ __attribute__((format(printf, 1, 2))) void set_message(const char *format, ...);
 /* A macro, so that static analysis sees which status comes back. */
 #define FAIL(status, ...) (set_message(__VA_ARGS__), (dc_status)(status))
 
+/* Passes a failure up. A call that may pause is awaited instead; see engine/task.h. */
 #define TRY(call)                                                                                  \
     do {                                                                                           \
         dc_status tried_ = (call);                                                                 \
         if (tried_ != DC_OK) {                                                                     \
+            ASSERT(tried_ != STATUS_PAUSED);                                                       \
             return tried_;                                                                         \
         }                                                                                          \
     } while (0)

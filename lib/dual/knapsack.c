@@ -153,35 +153,6 @@ static void price_row(problem *task, int32_t index)
     charge(task, priced, *multiplier);
 }
 
-/* Takes the elements of positive reduced gain, or the nearest number of the best that is allowed.
-   Returns their sum, and adds their sizes to *magnitude. */
-static double take_best(problem *task, double *magnitude)
-{
-    knapsack_bound *own = task->own;
-    int32_t positive = 0;
-    for (int32_t place = 0; place < own->count; place++) {
-        own->scratch[place] = -own->reduced[place];
-        positive += own->reduced[place] > 0;
-    }
-    int32_t taken = positive < task->fewest ? task->fewest
-                    : positive > task->most ? task->most
-                                            : positive;
-    own->taken_from = taken > 0 ? -select_least(own->scratch, own->count, taken, 0) : INFINITY;
-    double sum = 0;
-    for (int32_t i = 0; i < taken; i++) {
-        sum -= own->scratch[i];
-        *magnitude += fabs(own->scratch[i]);
-    }
-    double best_left = -INFINITY;
-    for (int32_t i = taken; i < own->count; i++) {
-        best_left = greater(best_left, -own->scratch[i]);
-    }
-    own->entry_charge = lesser(own->taken_from, taken < task->most ? 0 : INFINITY);
-    own->exit_credit = greater(best_left, taken > task->fewest ? 0 : -INFINITY);
-    task->size_price = taken == positive ? 0 : taken < positive ? best_left : own->taken_from;
-    return sum;
-}
-
 /* The bound at the present multipliers, with reduced gains computed afresh. */
 static double evaluate(problem *task)
 {
@@ -201,7 +172,11 @@ static double evaluate(problem *task)
             magnitude += fabs(multiplier) * (fabs(limit) + size_of_row(task->interval, priced));
         }
     }
-    sum += take_best(task, &magnitude);
+    selection *best = &own->best;
+    *best = select_best(own->reduced, own->count, task->fewest, task->most, own->scratch);
+    task->size_price = best->best_left > 0 ? best->best_left : lesser(best->weakest_taken, 0);
+    sum += best->sum;
+    magnitude += best->magnitude;
     return sum +
            rounding_error(task->most + task->interval->now.in_count + list->count + 2, magnitude);
 }
@@ -285,16 +260,7 @@ dc_status knapsack_bound_solve(knapsack_bound *own, const dc_interval *interval)
 
 bool knapsack_bound_fix(const knapsack_bound *knapsack, search_node *node, double bound)
 {
-    for (int32_t place = 0; place < knapsack->count; place++) {
-        double reduced = knapsack->reduced[place];
-        double if_taken = reduced - knapsack->entry_charge;
-        double if_left = knapsack->exit_credit - reduced;
-        /* Each is below 0 only for an element that the solution leaves, or takes. */
-        double change = lesser(if_taken, if_left) * (1 - 1e-9);
-        if (change < 0 && bound + change <= node->cutoff) {
-            node_fix_by_bound(node, knapsack->elements[place], if_taken < if_left ? DC_OUT : DC_IN,
-                              bound + change);
-        }
-    }
+    fix_by_reduced_cost(node, &knapsack->best, bound, knapsack->elements, knapsack->reduced,
+                        knapsack->count);
     return interval_free_count(node->interval) < knapsack->count;
 }

@@ -5,7 +5,7 @@
 #ifndef DC_DUAL_KNAPSACK_H
 #define DC_DUAL_KNAPSACK_H
 
-#include "engine/node.h"
+#include "dual/selection.h"
 
 /* At this price an element changes its mind, and moves a row's sum by this weight. */
 typedef struct breakpoint {
@@ -32,12 +32,9 @@ typedef struct knapsack_bound {
     double *gains;
 
     /* The results. */
-    double bound;      /* on the sum of the gains taken; -INFINITY if no set is feasible */
-    double *reduced;   /* by place in the list: the gain less the rows' prices */
-    double taken_from; /* the solution takes what has at least this reduced gain, ties aside */
-    double
-        entry_charge;   /* taking another element changes the bound by its reduced gain less this */
-    double exit_credit; /* leaving one out changes it by this less its reduced gain */
+    double bound;    /* on the sum of the gains taken; -INFINITY if no set is feasible */
+    double *reduced; /* by place in the list: the gain less the rows' prices */
+    selection best;  /* of the reduced gains */
 
     int32_t *place_of; /* by element; -1 between calls */
     double *multipliers;

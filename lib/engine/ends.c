@@ -104,7 +104,7 @@ static dc_status refresh_gains(search_node *node, ends *own, end_name name)
         if (side->score > -INFINITY) {
             TRY(node_poll(node));
             TRY(node_cursor_gains(node, side->cursor, own->stale + done, count, own->fresh));
-            node->evaluations += count;
+            node_count_evaluations(node, count);
         }
         for (int32_t i = 0; i < count; i++, done++) {
             side->gain[own->stale[done]] = side->score > -INFINITY ? own->fresh[i] : INFINITY;
@@ -202,7 +202,7 @@ dc_status node_end(search_node *node, end_name name, end_view *view)
     end *side = &own->both[name];
     if (side->scored != side->version) {
         TRY(node_cursor_score(node, side->cursor, &side->score));
-        node->evaluations++;
+        node_count_evaluations(node, 1);
         side->scored = side->version;
     }
     if (side->offered != node->number) { /* a resumed part must not score it again */

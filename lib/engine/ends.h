@@ -3,7 +3,7 @@
 #ifndef DC_ENGINE_ENDS_H
 #define DC_ENGINE_ENDS_H
 
-#include "engine/node.h"
+#include "engine/part.h"
 #include "oracle/cursor.h"
 
 typedef enum end_name {

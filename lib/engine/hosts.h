@@ -2,6 +2,7 @@
 #ifndef DC_ENGINE_HOSTS_H
 #define DC_ENGINE_HOSTS_H
 
+#include "engine/part.h"
 #include "engine/violation.h"
 #include "numeric/reals.h"
 

@@ -2,6 +2,7 @@
 #include "engine/node.h"
 
 #include "core/clock.h"
+#include "core/tuning.h"
 
 #include <string.h>
 
@@ -50,6 +51,22 @@ void node_destroy(search_node *node)
     arena_free(&node->memory);
 }
 
+void node_begin(search_node *node, double dual_bound, double corrections)
+{
+    node->number++;
+    node->dual_bound = dual_bound;
+    node->corrections = corrections;
+    node->closed = false;
+    node->resumed = false;
+    node->suggested = false;
+    node->task_count = 0;
+}
+
+bool node_is_root(const search_node *node)
+{
+    return node->is_root;
+}
+
 static dc_status open_workspace(search_node *node, const workspace_type *type, void *out)
 {
     arena *state = NULL;
@@ -87,6 +104,7 @@ dc_status node_workspace(search_node *node, const workspace_type *type, void *ou
 
 dc_status node_poll(search_node *node)
 {
+    node->work_to_poll = tuning.work_between_polls;
     if (node->failure != DC_OK) {
         return node->failure;
     }
@@ -97,12 +115,12 @@ dc_status node_poll(search_node *node)
 
 void node_emit(search_node *node, int32_t kind, int32_t element, int32_t side, double amount)
 {
-    node->events[kind]++;
+    node->counts[kind]++;
     if (node->on_event == NULL || node->failure != DC_OK) {
         return;
     }
-    const char *rule = node->part != NULL ? node->part->name : "search";
-    int32_t code = node->on_event(node->event_user, kind, rule, element, side, amount);
+    int32_t code =
+        node->on_event(node->event_user, kind, part_name(node->part), element, side, amount);
     if (code != 0) {
         node->failure = FAIL(DC_ERROR_CALLBACK, "the event callback failed with code %d", code);
     }

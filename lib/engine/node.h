@@ -1,14 +1,10 @@
-/* A node is all that a part sees: an interval, the best solution, and the accuracy account.
-
-   The account is Theorem 4 of Goldengorin, Sierksma, Tijssen and Tso (1999) without recursion. An
-   interval stands for its own sets and for those that rules gave up on the way to it. The best of
-   them beats the interval's best by at most `corrections`, so a bound on the interval plus that sum
-   is a `dual bound` on them all. Parts change the account only through the functions here. */
+/* A node is all that a part sees: an interval, the best solution, and the error budget. Each worker
+   has one, which it takes from interval to interval. */
 #ifndef DC_ENGINE_NODE_H
 #define DC_ENGINE_NODE_H
 
 #include "core/random.h"
-#include "engine/part.h"
+#include "engine/method.h"
 #include "interval/interval.h"
 #include "numeric/cpu.h"
 #include "oracle/witness.h"
@@ -18,8 +14,14 @@
 #include <math.h>
 
 enum {
-    EVENT_KINDS = DC_EVENT_SOLUTION + 1,
     SPLIT_ON_SIZE = -1
+};
+
+/* What a node counts: each kind of event, and then these. */
+enum {
+    COUNT_EVALUATIONS = DC_EVENT_SOLUTION + 1, /* values and gains asked of the oracle */
+    COUNT_INNER_NODES,
+    COUNTS
 };
 
 typedef struct solution {
@@ -32,9 +34,9 @@ typedef struct solution {
 typedef struct split {
     int32_t element; /* or SPLIT_ON_SIZE */
     int32_t size;
-    int32_t first;       /* the side to search first */
-    double bound[2];     /* by side: a bound on that half, or INFINITY */
-    const part *bounder; /* the part that gave those bounds */
+    int32_t first;    /* the side to search first */
+    double bound[2];  /* by side: a bound on that half, or INFINITY */
+    const part *rule; /* the part that gave those bounds */
 } split;
 
 /* See engine/violation.h. */
@@ -52,6 +54,18 @@ typedef struct violation {
     char text[WITNESS_TEXT_SIZE];
 } violation;
 
+enum {
+    MOST_TASKS = 24, /* that await one another; nothing recurses */
+    TASK_VARIABLE_BYTES = 116
+};
+
+/* Where a paused task stands; see engine/task.h. */
+typedef struct task_frame {
+    const char *function;
+    int32_t line;
+    char variables[TASK_VARIABLE_BYTES];
+} task_frame;
+
 /* State that parts keep from node to node. Its struct starts with an arena. */
 typedef struct workspace_type {
     size_t size;
@@ -65,7 +79,7 @@ typedef struct search_node {
     const dc_interval *root; /* the whole problem: what any solution must satisfy */
     dc_interval *interval;
 
-    /* The account. */
+    /* The error budget; see engine/accuracy.h. */
     solution best;
     double accuracy;
     double relative_accuracy;
@@ -81,7 +95,7 @@ typedef struct search_node {
     bool resumed;          /* its last call, on this same node, did not finish */
     int64_t parent_number; /* 0 at level 0 */
     bool is_root;
-    bool in_heuristic_method;
+    bool in_heuristic;  /* the stage is only to find a set, so no violation stops it */
     bool has_successor; /* the method has one */
     bool handed_over;   /* it is in charge here */
     bool alone;         /* a host is applying one part, outside any solver */
@@ -89,24 +103,24 @@ typedef struct search_node {
     void *warm_start; /* oracle->warm_start_size bytes, copied from the parent if has_warm_start */
     bool has_warm_start;
     split split;
-    split suggestion;     /* a bounder's, for the brancher "suggested" */
-    int64_t suggested_at; /* the number of the node that it is for */
+    bool suggested; /* by a bounder, at this node */
 
     /* Surroundings. */
     vector_unit unit;
     dc_status failure; /* from an event callback or the watch; the next poll returns it */
     random_source random;
     double pause_time;
+    int64_t work_to_poll;
     const atomic_int *interrupt; /* may be null */
     dc_event_fn on_event;
     void *event_user;
-    struct watch *watch; /* may be null */
+    struct watch *watch;     /* may be null */
+    struct profile *profile; /* may be null */
 
     double noise; /* the option of that name */
     violation violation;
 
-    int64_t events[EVENT_KINDS];
-    int64_t evaluations; /* values and gains asked of the oracle */
+    int64_t counts[COUNTS];
 
     struct {
         const workspace_type *type;
@@ -114,39 +128,35 @@ typedef struct search_node {
     } * workspaces;
     size_t workspace_count;
     size_t workspace_capacity;
-} search_node;
 
-/* ---- For the search and the part handles ---- */
+    int32_t task_count;
+    task_frame tasks[MOST_TASKS]; /* the innermost first */
+} search_node;
 
 /* The node borrows the oracle. */
 dc_status node_create(dc_oracle *oracle, memory_meter *meter, search_node **out);
 void node_destroy(search_node *node);
 
-/* Starts work on whatever node->interval now is. */
+/* Starts work on whatever node->interval now is, and forgets any paused tasks. The caller then
+   updates the cutoff. */
 void node_begin(search_node *node, double dual_bound, double corrections);
 
-/* Propagates the rows. Then closes the node if it holds no more than one set, or if its dual bound
- * is low enough. */
-dc_status node_settle(search_node *node);
+/* Finds this node's workspace of a type, making it on first use. */
+dc_status node_workspace(search_node *node, const workspace_type *type, void *out);
 
-/* Call it after changing an accuracy. */
-void node_update_cutoff(search_node *node);
+/* Returns STATUS_PAUSED if the step is to end, or the node's failure. Parts use YIELD. */
+dc_status node_poll(search_node *node);
 
-/* The dual bound that a bound on the interval, or on a piece of it, gives. */
-double node_dual_bound_from(const search_node *node, double bound);
+void node_emit(search_node *node, int32_t kind, int32_t element, int32_t side, double amount);
 
-/* The dual bound of one half of node->split. */
-double node_child_dual_bound(search_node *node, int32_t side);
+static inline void node_count_evaluations(search_node *node, int64_t count)
+{
+    node->counts[COUNT_EVALUATIONS] += count;
+}
 
 static inline bool node_proves_nothing(const search_node *node)
 {
     return node->violation.grade > VIOLATION_ROUNDING;
-}
-
-/* Whether the running part is only to find a set, so that no violation should stop it. */
-static inline bool node_only_guesses(const search_node *node)
-{
-    return node->part != NULL && (node->part->heuristic || node->in_heuristic_method);
 }
 
 /* Bounds all that has been given up. */
@@ -155,81 +165,6 @@ static inline double node_closed_bound(const search_node *node)
     return node_proves_nothing(node) ? INFINITY : node->closed_bound;
 }
 
-/* Whether a dual bound is low enough to close what it covers. */
-bool node_within_accuracy(const search_node *node, double dual_bound);
-
-/* Whether the present accuracy allows the corrections of an interval with this dual bound. */
-bool node_allows_corrections(const search_node *node, double dual_bound, double corrections);
-
-/* Whether a dual bound is above the best score by no more than the tolerance. */
-bool node_proves_optimal(const search_node *node, double dual_bound);
-
-void node_emit(search_node *node, int32_t kind, int32_t element, int32_t side, double amount);
-
-/* Keeps a solution whose score is known, if it is the best so far. */
-void node_keep(search_node *node, const int32_t *items, int32_t count, double score);
-
-/* Takes over a solution that was found elsewhere, if it is better, with no event. */
-void node_adopt(search_node *node, const solution *found);
-
-void solution_copy(solution *target, const solution *source);
-
-/* ---- For parts. Figures are scores, and a bound includes its own rounding error. ---- */
-
-/* Call it at least every few milliseconds, and return what it returns unless that is DC_OK. */
-dc_status node_poll(search_node *node);
-
-/* Finds this node's workspace of a type, making it on first use. */
-dc_status node_workspace(search_node *node, const workspace_type *type, void *out);
-
-/* No set of the interval scores above `bound`. May close the node; then the part should return. */
-void node_bound(search_node *node, double bound);
-
-/* Closes the node at its dual bound, however high, as it cannot be split. The family must set
-   `too_coarse`. */
-void node_abandon(search_node *node);
-
-/* Fixes a free element to `side`, as no set on its other side scores above `bound`, which is at
-   most the cutoff. */
-void node_fix_by_bound(search_node *node, int32_t element, int32_t side, double bound);
-
-/* Fixes a free element to `side`, as flipping it that way keeps any set of the interval feasible
-   and loses at most `loss`. A loss that is not negligible is a correction, and must be affordable.
- */
-void node_fix_by_dominance(search_node *node, int32_t element, int32_t side, double loss);
-
-/* The same, but a set may instead be no better than one that was offered, or than itself with other
-   free elements put on that side. No set that was offered for this scores above `offered`. */
-void node_fix_by_enumeration(search_node *node, int32_t element, int32_t side, double loss,
-                             double offered);
-
-/* Fixes free elements, each to its side, as putting them all there at once loses at most `loss` in
-   any set of the interval. Does nothing if a constraint may object, or the loss is too much. */
-void node_fix_together(search_node *node, const int32_t *elements, const int32_t *sides,
-                       int32_t count, double loss);
-
-/* Fixes a free element out, as any set of the interval does as well with `substitute` in its place.
-   A set that has the substitute already, or if that is -1, does as well without the element; or
-   with any other free one in its place, if it would be too small. */
-void node_fix_by_exchange(search_node *node, int32_t element, int32_t substitute);
-
-/* Fixes an element to `side`, as the complement of any set of the interval is in it too, and scores
-   the same. */
-void node_fix_by_symmetry(search_node *node, int32_t element, int32_t side);
-
-/* The largest correction that the accuracy still allows. */
-double node_affordable_loss(const search_node *node);
-
-/* The largest loss that is mere rounding: any accuracy, even 0, affords it. */
-double node_negligible_loss(const search_node *node);
-
-/* How small an error is too small to matter. */
-double node_tolerance(const search_node *node);
-
-/* Offers distinct items whose score is about `estimate`. If that is promising and they satisfy the
-   whole problem, scores them properly. */
-dc_status node_offer(search_node *node, const int32_t *items, int32_t count, double estimate);
-
 /* Leaves this node and all below it to the method's successor, which it must have. */
 static inline void node_hand_over(search_node *node)
 {
@@ -237,19 +172,7 @@ static inline void node_hand_over(search_node *node)
     node->has_warm_start = false;
 }
 
-/* Suggests where to branch. The caller may add what it knows of each half's bound. */
-static inline split *node_suggest(search_node *node, int32_t element, int32_t first)
-{
-    node->suggestion = (split){
-        .element = element, .first = first, .bound = {INFINITY, INFINITY}, .bounder = node->part};
-    node->suggested_at = node->number;
-    return &node->suggestion;
-}
-
-static inline void node_split_on(search_node *node, int32_t element, int32_t first)
-{
-    node->split = (split){
-        .element = element, .first = first, .bound = {INFINITY, INFINITY}, .bounder = node->part};
-}
+/* For a method's `when`. */
+bool node_is_root(const search_node *node);
 
 #endif

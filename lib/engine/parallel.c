@@ -195,7 +195,10 @@ static dc_status run_threads(parallel_step *shared, worker_thread *threads, size
 
 dc_status workers_run(worker_team *team, size_t thread_count, int64_t max_nodes)
 {
-    TRY(workers_prepare(team, thread_count - 1));
+    dc_status status = workers_prepare(team, thread_count - 1);
+    if (status != DC_OK) {
+        return status;
+    }
     arena memory = {0};
     parallel_step shared = {.lock = PTHREAD_MUTEX_INITIALIZER,
                             .wake = PTHREAD_COND_INITIALIZER,
@@ -203,7 +206,7 @@ dc_status workers_run(worker_team *team, size_t thread_count, int64_t max_nodes)
                             .best.items = ARENA_NEW(&memory, int32_t, team->open.n),
                             .node_budget = max_nodes};
     worker_thread *threads = ARENA_NEW(&memory, worker_thread, thread_count);
-    dc_status status = arena_check(&memory);
+    status = arena_check(&memory);
     if (status == DC_OK) {
         status = run_threads(&shared, threads, thread_count);
     }

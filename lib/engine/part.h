@@ -1,61 +1,17 @@
-/* Parts, and the methods that are made of them.
-
-   A part is a function on a node, with no state but its workspaces. It may fail or be paused at
-   any poll; it is then called again with node->resumed set, and must end as if it had never
-   stopped. */
+/* All that a part needs: its node, the gate through which it prunes, and tasks, by which it pauses.
+   docs/architecture.md shows how to write one. */
 #ifndef DC_ENGINE_PART_H
 #define DC_ENGINE_PART_H
 
-#include "oracle/oracle.h"
+#include "engine/incumbent.h"
+#include "engine/prune.h"
+#include "engine/task.h"
 
-struct search_node;
+/* Runs a part, under its own name in events and in the profile. It may pause. */
+dc_status node_run_part(search_node *node, const part *callee);
 
-typedef enum part_role {
-    PART_REDUCER,
-    PART_BOUNDER, /* may also fix elements by their bounds, and offer solutions */
-    PART_BRANCHER /* fills node->split and changes nothing else */
-} part_role;
-
-typedef struct part {
-    const char *name;
-    part_role role;
-    bool from_host;
-    bool heuristic; /* it looks for a good set, whatever the function turns out to be */
-    bool needs_lp;
-    bool repeats; /* it stops after one change, and wants to be called again */
-
-    /* The number in a name such as "pp-order:3", from 0 to the largest; a part without one has 0
-       for both. The catalogue holds the default, and a running part reads node->part. */
-    int32_t parameter;
-    int32_t largest_parameter;
-
-    /* The interval holds at least two sets. */
-    dc_status (*run)(struct search_node *node);
-} part;
-
-enum {
-    METHOD_STAGES = 6
-};
-
-/* At each node, the first stage that has not yet seen the interval runs, until none is left. */
-typedef struct method {
-    const char *name;
-    const part *stages[METHOD_STAGES];
-    const part *brancher; /* null for a heuristic, which stops after the root */
-    bool depth_first;     /* never leave a dive for a better bound, as in the papers */
-    int32_t parameter;    /* find_method sets it, for the stages that take one */
-
-    /* Takes over the subtree of a node on which a stage calls node_hand_over. May be null. */
-    const struct method *successor;
-
-    /* If not null, this method only picks another, by the data and the constraints. */
-    const struct method *(*choose)(const dc_oracle *oracle, const struct dc_interval *root);
-} method;
-
-/* Both lists end with null. A family's "auto" hides the generic one. */
-typedef struct registry {
-    const part *const *parts;
-    const method *const *methods;
-} registry;
+/* Propagates the constraints. Then closes the node if it holds no more than one set, or if its dual
+   bound is low enough. It may pause. */
+dc_status node_settle(search_node *node);
 
 #endif

@@ -6,7 +6,7 @@
 #ifndef DC_ENGINE_POLLING_H
 #define DC_ENGINE_POLLING_H
 
-#include "engine/node.h"
+#include "engine/part.h"
 
 /* DC_POLL_OFTEN lets tests on small problems reach the polls of long loops. */
 #ifdef DC_POLL_OFTEN

@@ -3,7 +3,7 @@
 #ifndef DC_ENGINE_SCORING_H
 #define DC_ENGINE_SCORING_H
 
-#include "engine/node.h"
+#include "engine/task.h"
 #include "oracle/cursor.h"
 
 /* Scores distinct items from scratch. */

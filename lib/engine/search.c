@@ -2,24 +2,18 @@
    into steps. */
 #include "engine/search.h"
 
+#include "core/tuning.h"
+#include "engine/profile.h"
 #include "engine/violation.h"
 #include "numeric/reals.h"
 
 #include <string.h>
 
 enum {
-    /* Nodes that a dive gets for each waiting branch before it gives way to the best open interval.
-       Fewer close the gap sooner; more save restarts, which cost less if a warm start warms them.
-     */
-    DIVE_NODES_WITH_WARM_START = 8,
-    DIVE_NODES = 256,
-
-    /* The pool's room grows with the run, so that the gap never stops closing. */
-    POOL_FIRST_BYTES = 4 << 20,
-    POOL_BYTES_A_NODE = 8,
     POOL_MOST_BYTES = 1 << 30,
 
-    /* Nodes with warm starts above this size are few and costly, so for them it grows faster. */
+    /* Nodes with warm starts above this size are few and costly, so for them the pool grows faster.
+     */
     LARGE_WARM_START = 8192,
 
     /* A waiting branch takes a few bytes, and in the pool two bits for every element. So many are
@@ -60,15 +54,14 @@ static void begin_node(search *run, int32_t level, int64_t parent_number, inheri
 {
     search_node *node = run->node;
     node_begin(node, passed.dual_bound, passed.corrections);
+    node_update_cutoff(node);
     node->has_warm_start = passed.has_warm_start;
     node->handed_over = passed.handed_over && node->has_successor;
     node->parent_number = parent_number;
     node->level = level;
     node->is_root = passed.is_root;
-    node->in_heuristic_method = run->pipeline->brancher[0] == NULL;
     run->deepest_level = level > run->deepest_level ? level : run->deepest_level;
     run->working = true;
-    run->stage = -1;
     for (int32_t stage = 0; stage < run->pipeline->stage_count; stage++) {
         run->seen[stage] = -1;
     }
@@ -139,24 +132,12 @@ static void push_branch(search *run, int32_t side)
     }
 }
 
-static dc_status run_part(search_node *node, const part *chosen)
-{
-    node->part = chosen;
-    dc_status status = chosen->run(node);
-    node->resumed = status != DC_OK;
-    return status;
-}
-
-static dc_status split_node(search *run)
+static void push_children(search *run, const part *brancher)
 {
     search_node *node = run->node;
-    const part *brancher = run->pipeline->brancher[node->handed_over];
-    if (brancher == NULL) {
-        return STATUS_NO_BRANCHER;
-    }
-    TRY(reserve_stack(run, run->stack_count + 2));
-    TRY(run_part(node, brancher));
     const split *chosen = &node->split;
+    ASSERT(chosen->element == SPLIT_ON_SIZE || interval_is_free(node->interval, chosen->element));
+    node->part = brancher;
     if (chosen->element == SPLIT_ON_SIZE) {
         node_emit(node, DC_EVENT_SPLIT_SIZE, -1, -1, chosen->size);
     } else {
@@ -164,53 +145,95 @@ static dc_status split_node(search *run)
     }
     push_branch(run, opposite_side(chosen->first));
     push_branch(run, chosen->first);
-    return DC_OK;
+    if (node->profile != NULL) {
+        profile_charge(node);
+    }
+    node->part = NULL;
 }
 
-/* Picks the first stage that has not seen the interval; past the last stage comes the brancher. */
-static void choose_stage(search *run)
+/* The first stage in charge that has not seen the interval, or stage_count if there is none. */
+static int32_t next_stage(search *run)
 {
-    run->stage_free_count = interval_free_count(run->node->interval);
     const pipeline *steps = run->pipeline;
-    for (run->stage = 0; run->stage < steps->stage_count; run->stage++) {
-        bool in_charge = run->stage < steps->method_start ||
-                         (run->stage >= steps->successor_start) == run->node->handed_over;
-        if (in_charge && run->seen[run->stage] != run->stage_free_count) {
-            break;
+    int32_t free_count = interval_free_count(run->node->interval);
+    int32_t stage = 0;
+    for (; stage < steps->stage_count; stage++) {
+        bool in_charge = stage < steps->method_start ||
+                         (stage >= steps->successor_start) == run->node->handed_over;
+        if (in_charge && run->seen[stage] != free_count) {
+            run->seen[stage] = free_count;
+            if (steps->when[stage] == NULL || steps->when[stage](run->node)) {
+                break;
+            }
         }
     }
+    return stage;
+}
+
+static dc_status run_stage(search *run, const part *stage)
+{
+    search_node *node = run->node;
+    node->in_heuristic = stage->role == PART_HEURISTIC || run->pipeline->brancher[0] == NULL;
+    dc_status status = node_run_part(node, stage);
+    node->in_heuristic = false;
+    node->resumed = status != DC_OK;
+    ASSERT(status != DC_OK || node->task_count == 0);
+    node->task_count = status != DC_OK ? node->task_count : 0;
+    return status;
+}
+
+/* A heuristic part goes on past a violation, so that an exact search has its set when it fails. */
+static dc_status check_violation(const search *run)
+{
+    const violation *seen = &run->node->violation;
+    bool fails = seen->grade == VIOLATION_FATAL && run->pipeline->brancher[0] != NULL;
+    return fails ? violation_failure(seen) : DC_OK;
+}
+
+static dc_status branch_node(search *run)
+{
+    const part *brancher = run->pipeline->brancher[run->node->handed_over];
+    if (brancher == NULL) {
+        return STATUS_NO_BRANCHER;
+    }
+    TRY(reserve_stack(run, run->stack_count + 2));
+    dc_status status = run_stage(run, brancher);
+    if (status == DC_OK) {
+        push_children(run, brancher);
+    }
+    return status;
 }
 
 static dc_status work_on_node(search *run)
 {
     search_node *node = run->node;
-    for (;;) {
-        TRY(node_poll(node));
-        if (run->stage < 0) {
-            if (node->violation.grade == VIOLATION_FATAL && !node->in_heuristic_method) {
-                return violation_failure(&node->violation); /* a heuristic part has met it */
+    const pipeline *steps = run->pipeline;
+    int32_t stage = 0;
+    TASK (node, stage) {
+        for (;;) {
+            YIELD(node);
+            AWAIT(check_violation(run));
+            AWAIT(node_settle(node));
+            if (node->closed) {
+                return DC_OK;
             }
-            node->part = NULL;
-            TRY(node_settle(node));
-            choose_stage(run);
+            stage = next_stage(run);
+            if (stage == steps->stage_count) {
+                break;
+            }
+            AWAIT(run_stage(run, steps->stages[stage]));
+            if (!steps->stages[stage]->repeats) {
+                run->seen[stage] = interval_free_count(node->interval);
+            }
         }
-        if (node->closed) {
-            return DC_OK;
-        }
-        if (run->stage == run->pipeline->stage_count) {
-            return split_node(run);
-        }
-        const part *stage = run->pipeline->stages[run->stage];
-        TRY(run_part(node, stage));
-        run->seen[run->stage] =
-            stage->repeats ? run->stage_free_count : interval_free_count(node->interval);
-        run->stage = -1;
+        AWAIT(branch_node(run));
     }
+    return DC_OK;
 }
 
 bool search_dive_is_long(const search *run)
 {
-    int64_t quota = run->node->has_warm_start ? DIVE_NODES_WITH_WARM_START : DIVE_NODES;
+    int64_t quota = run->node->has_warm_start ? tuning.warm_dive_nodes : tuning.dive_nodes;
     return !run->pipeline->depth_first && run->stack_count > 0 &&
            run->finished_nodes - run->dive_start >= quota * ((int64_t)run->stack_count + 4);
 }
@@ -218,10 +241,10 @@ bool search_dive_is_long(const search *run)
 static bool pool_has_room(const search *run)
 {
     const pool *open = run->open;
-    size_t growth = run->node->has_warm_start && open->warm_start_size > LARGE_WARM_START
-                        ? open->warm_start_size / 4
-                        : POOL_BYTES_A_NODE;
-    double room = POOL_FIRST_BYTES + (double)growth * (double)run->finished_nodes;
+    double growth = run->node->has_warm_start && open->warm_start_size > LARGE_WARM_START
+                        ? (double)open->warm_start_size / 4
+                        : tuning.pool_bytes_a_node;
+    double room = tuning.pool_first_bytes + growth * (double)run->finished_nodes;
     room = lesser(lesser(room, POOL_MOST_BYTES), (double)run->memory.meter->limit / 4);
     size_t entries = open->count + run->stack_count;
     size_t warm_starts =
@@ -329,10 +352,19 @@ void search_begin_next(search *run)
 
 dc_status search_finish_node(search *run)
 {
-    TRY(work_on_node(run));
-    run->working = false;
-    run->finished_nodes++;
-    return run->node->failure;
+    search_node *node = run->node;
+    if (node->profile != NULL) {
+        profile_skip(node);
+    }
+    /* A part goes on at once when it is resumed, so a step that has no time must not get there. */
+    dc_status status = node->task_count > 0 ? node_poll(node) : DC_OK;
+    status = status == DC_OK ? work_on_node(run) : status;
+    if (node->profile != NULL) {
+        profile_charge(node);
+    }
+    run->working = status != DC_OK;
+    run->finished_nodes += status == DC_OK;
+    return status != DC_OK ? status : node->failure;
 }
 
 dc_status search_advance(search *run)

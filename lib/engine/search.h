@@ -3,7 +3,7 @@
 #ifndef DC_ENGINE_SEARCH_H
 #define DC_ENGINE_SEARCH_H
 
-#include "engine/node.h"
+#include "engine/part.h"
 #include "engine/pool.h"
 
 enum {
@@ -14,7 +14,8 @@ enum {
 /* A method, with the host's own parts. */
 typedef struct pipeline {
     const part *stages[PIPELINE_STAGES]; /* the host's, the method's, then its successor's */
-    part copies[METHOD_STAGES];          /* of the stages that take the method's parameter */
+    bool (*when[PIPELINE_STAGES])(const search_node *node);
+    part copies[METHOD_STAGES]; /* of the stages that take the method's parameter */
     int32_t method_start;
     int32_t successor_start;
     int32_t stage_count;
@@ -49,8 +50,6 @@ typedef struct search {
     int64_t dive_start; /* the count of finished nodes when this dive began */
 
     bool working;                  /* `node` is a node that has begun and not ended */
-    int32_t stage;                 /* the one that is running, or -1 */
-    int32_t stage_free_count;      /* when it began */
     int32_t seen[PIPELINE_STAGES]; /* the number of free elements that each stage has dealt with */
 
     int64_t finished_nodes;

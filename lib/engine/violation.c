@@ -45,7 +45,7 @@ dc_status node_refute(search_node *node, const witness *found, double size)
         witness_describe(node->oracle, found, seen->sets, seen->text, sizeof seen->text);
     }
     seen->grade = grade;
-    return grade == VIOLATION_FATAL && !node_only_guesses(node) ? violation_failure(seen) : DC_OK;
+    return grade == VIOLATION_FATAL && !node->in_heuristic ? violation_failure(seen) : DC_OK;
 }
 
 void node_check_bound(search_node *node, double bound, double score, double size)

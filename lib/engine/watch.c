@@ -3,25 +3,34 @@
 
 #include "core/text.h"
 
+#include <stdio.h>
+
 /* The documented tolerance of a bound. */
 static const double WATCH_TOLERANCE = 1e-9;
 
-static int32_t place_of(const solution *followed, int32_t element)
+static int32_t place_of(const solution *set, int32_t element)
 {
-    for (int32_t i = 0; i < followed->count; i++) {
-        if (followed->items[i] == element) {
+    for (int32_t i = 0; i < set->count; i++) {
+        if (set->items[i] == element) {
             return i;
         }
     }
     return -1;
 }
 
-static bool is_concerned(const search_node *node, int32_t element, int32_t side)
+static int32_t side_of(const solution *set, int32_t element)
 {
-    const solution *followed = &node->watch->followed;
-    return node->failure == DC_OK &&
-           interval_holds(node->interval, followed->items, followed->count) &&
-           (element < 0 || (place_of(followed, element) >= 0) == (side == DC_IN));
+    return place_of(set, element) >= 0 ? DC_IN : DC_OUT;
+}
+
+static void toggle(solution *set, int32_t element)
+{
+    int32_t place = place_of(set, element);
+    if (place < 0) {
+        set->items[set->count++] = element;
+    } else {
+        set->items[place] = set->items[--set->count];
+    }
 }
 
 static bool falls_short(double figure, double score)
@@ -29,74 +38,57 @@ static bool falls_short(double figure, double score)
     return figure < score - WATCH_TOLERANCE * fabs(score);
 }
 
-static const char *rule_name(const search_node *node)
+/* -INFINITY for a set that lies outside the interval. */
+static double score_within(search_node *node, const dc_interval *interval, const solution *set)
 {
-    return node->part != NULL ? node->part->name : "search";
-}
-
-void watch_bound(search_node *node, int32_t element, int32_t side, double bound)
-{
-    const solution *followed = &node->watch->followed;
-    if (is_concerned(node, element, side) && falls_short(bound, followed->score)) {
-        node->failure = FAIL(DC_ERROR_CUT_OFF,
-                             "rule \"%s\" cut off the watched set %s of value %s with the bound %s",
-                             rule_name(node), set_text(followed->items, followed->count),
-                             number_text(oracle_signed(node->oracle, followed->score)),
-                             number_text(oracle_signed(node->oracle, bound)));
-    }
-}
-
-void watch_child_bound(search_node *node, int32_t side)
-{
-    const split *chosen = &node->split;
-    bool by_size = chosen->element == SPLIT_ON_SIZE;
-    if (by_size && (node->watch->followed.count > chosen->size) != (side == DC_IN)) {
-        return;
-    }
-    const part *brancher = node->part;
-    node->part = chosen->bounder != NULL ? chosen->bounder : brancher;
-    watch_bound(node, by_size ? -1 : chosen->element, side, chosen->bound[side]);
-    node->part = brancher;
-}
-
-static void toggle(solution *followed, int32_t element)
-{
-    int32_t place = place_of(followed, element);
-    if (place < 0) {
-        followed->items[followed->count++] = element;
-    } else {
-        followed->items[place] = followed->items[--followed->count];
-    }
-}
-
-/* Flips an element of the followed set. Returns its score, or -INFINITY if it is infeasible. */
-static double flip_followed(search_node *node, int32_t element)
-{
-    solution *followed = &node->watch->followed;
-    toggle(followed, element);
     double score = -INFINITY;
-    if (node->failure == DC_OK &&
-        interval_holds(node->interval, followed->items, followed->count)) {
-        node->failure =
-            node->oracle->family->score(node->oracle, followed->items, followed->count, &score);
+    if (node->failure == DC_OK && interval_holds(interval, set->items, set->count)) {
+        node->failure = node->oracle->family->score(node->oracle, set->items, set->count, &score);
     }
     return score;
 }
 
-void watch_enumeration(search_node *node, int32_t element, int32_t side)
+/* Fails the node if `figure` and the claim's loss do not make up the followed score. */
+static void hold_to(search_node *node, const claim *made, const char *set, const char *how,
+                    double figure)
 {
-    if (!is_concerned(node, element, opposite_side(side))) {
-        return;
+    double score = node->watch->followed.score;
+    if (node->failure == DC_OK && falls_short(figure + made->loss, score)) {
+        node->failure =
+            FAIL(DC_ERROR_CUT_OFF,
+                 "rule \"%s\" cut off the watched set %s of value %s %s %s, at node %lld",
+                 part_name(made->rule), set, number_text(oracle_signed(node->oracle, score)), how,
+                 number_text(oracle_signed(node->oracle, figure)), (long long)made->node_number);
     }
-    solution *followed = &node->watch->followed;
+}
+
+static bool is_about(const search_node *node, const claim *made, const solution *set)
+{
+    if (node->failure != DC_OK || !interval_holds(node->interval, set->items, set->count)) {
+        return false;
+    }
+    if (made->kind == CLAIM_NODE_BOUND || made->kind == CLAIM_TOGETHER) {
+        return true;
+    }
+    int32_t side = made->element != SPLIT_ON_SIZE  ? side_of(set, made->element)
+                   : set->count > node->split.size ? DC_IN
+                                                   : DC_OUT;
+    return (side == made->side) == (made->kind == CLAIM_CHILD_BOUND);
+}
+
+/* Follows a set as good with fewer elements to spare, and asks nothing more for one that is no
+   better than the best solution. */
+static void flip_spare_elements(search_node *node, const claim *made, solution *followed)
+{
     for (int32_t i = 0; i < interval_free_count(node->interval); i++) {
         int32_t other = interval_free_items(node->interval)[i];
-        if (other == element || !is_concerned(node, other, opposite_side(side))) {
+        if (other == made->element || side_of(followed, other) == made->side) {
             continue;
         }
-        double score = flip_followed(node, other);
+        toggle(followed, other);
+        double score = score_within(node, node->interval, followed);
         if (score == -INFINITY || falls_short(score, followed->score)) {
-            flip_followed(node, other);
+            toggle(followed, other);
         } else {
             followed->score = score;
             i = -1; /* an earlier element may now be spare */
@@ -107,77 +99,68 @@ void watch_enumeration(search_node *node, int32_t element, int32_t side)
     }
 }
 
-/* Flips the element in the followed set, after adding `substitute` unless that is -1. */
-static void follow_flip(search_node *node, int32_t element, int32_t side, int32_t substitute,
-                        double loss)
+static void add_substitute(const dc_interval *interval, int32_t substitute, solution *followed)
 {
-    solution *followed = &node->watch->followed;
-    set_buffer before = set_format(followed->items, followed->count);
-    if (substitute >= 0) {
-        followed->items[followed->count++] = substitute;
-    }
-    double score = flip_followed(node, element);
-    if (node->failure == DC_OK && falls_short(score + loss, followed->score)) {
-        node->failure = FAIL(
-            DC_ERROR_CUT_OFF,
-            "rule \"%s\" cut off the watched set %s of value %s by %s element %d, which gives %s",
-            rule_name(node), before.text, number_text(oracle_signed(node->oracle, followed->score)),
-            side == DC_IN ? "taking" : "dropping", element,
-            number_text(oracle_signed(node->oracle, score)));
-    }
-    followed->score = score;
-}
-
-void watch_dominance(search_node *node, int32_t element, int32_t side, double loss)
-{
-    if (is_concerned(node, element, opposite_side(side))) {
-        follow_flip(node, element, side, -1, loss);
-    }
-}
-
-void watch_together(search_node *node, const int32_t *elements, const int32_t *sides, int32_t count,
-                    double loss)
-{
-    if (!is_concerned(node, -1, DC_FREE)) {
-        return;
-    }
-    solution *followed = &node->watch->followed;
-    followed->score -= loss;
-    for (int32_t i = 0; i < count; i++) {
-        if ((place_of(followed, elements[i]) >= 0) != (sides[i] == DC_IN)) {
-            toggle(followed, elements[i]);
-        }
-    }
-}
-
-void watch_complement(search_node *node, int32_t element, int32_t side)
-{
-    if (!is_concerned(node, element, opposite_side(side))) {
-        return;
-    }
-    /* Follows the complement, of which the element's flip is the last and the one that is checked.
-     */
-    solution *followed = &node->watch->followed;
-    for (int32_t other = 0; other < node->oracle->n; other++) {
-        if (other != element) {
-            toggle(followed, other);
-        }
-    }
-    follow_flip(node, element, side, -1, 0);
-}
-
-void watch_exchange(search_node *node, int32_t element, int32_t substitute)
-{
-    if (!is_concerned(node, element, DC_IN)) {
-        return;
-    }
-    const solution *followed = &node->watch->followed;
-    const dc_interval *interval = node->interval;
     substitute = place_of(followed, substitute) < 0 ? substitute : -1;
     bool needs_one = followed->count == interval->now.at_least;
     for (int32_t i = 0; needs_one && substitute < 0 && i < interval_free_count(interval); i++) {
         int32_t other = interval_free_items(interval)[i];
         substitute = place_of(followed, other) < 0 ? other : -1;
     }
-    follow_flip(node, element, DC_OUT, substitute, 0);
+    if (substitute >= 0) {
+        toggle(followed, substitute);
+    }
+}
+
+/* Replaces the followed set by the one that the rule keeps, and returns that one's score. */
+static double follow(search_node *node, const claim *made, solution *followed)
+{
+    if (made->kind == CLAIM_SYMMETRY) {
+        made->mirror(node, made->context, made->element, followed);
+        return is_about(node, made, followed) ? -INFINITY
+                                              : score_within(node, node->root, followed);
+    }
+    if (made->kind == CLAIM_ENUMERATION) {
+        flip_spare_elements(node, made, followed);
+    } else if (made->kind == CLAIM_EXCHANGE) {
+        add_substitute(node->interval, made->substitute, followed);
+    }
+    for (int32_t i = 1; i < made->count; i++) {
+        if (side_of(followed, made->elements[i]) != made->sides[i]) {
+            toggle(followed, made->elements[i]);
+        }
+    }
+    if (side_of(followed, made->element) != made->side) {
+        toggle(followed, made->element);
+    }
+    return score_within(node, node->interval, followed);
+}
+
+void watch_check(search_node *node, const claim *made)
+{
+    solution *followed = &node->watch->followed;
+    if (!is_about(node, made, followed)) {
+        return;
+    }
+    set_buffer before = set_format(followed->items, followed->count);
+    if (made->kind <= CLAIM_BOUND) {
+        hold_to(node, made, before.text, "with the bound", made->bound);
+        return;
+    }
+    char how[64];
+    (void)snprintf(how, sizeof how, "by %s element %d, which gives",
+                   made->side == DC_IN ? "taking" : "dropping", made->element);
+    double score = follow(node, made, followed);
+    hold_to(node, made, before.text, how, score);
+    followed->score = score;
+    node->watch->last_move = (claim){.rule = made->rule, .node_number = made->node_number};
+}
+
+void watch_check_search(search_node *node, double bound)
+{
+    const solution *followed = &node->watch->followed;
+    if (falls_short(bound, followed->score)) {
+        hold_to(node, &node->watch->last_move, set_text(followed->items, followed->count),
+                "by leaving it to a search whose bound is", bound);
+    }
 }

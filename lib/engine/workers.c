@@ -2,6 +2,7 @@
 #include "engine/workers.h"
 
 #include "core/digest.h"
+#include "engine/profile.h"
 #include "engine/violation.h"
 #include "numeric/reals.h"
 
@@ -114,6 +115,8 @@ static dc_status equip(worker_team *team, search_worker *worker)
     TRY(interval_assign(worker->root, lead->root));
     TRY(search_enlist(&worker->run, team->lead.pipeline, worker->root));
     search_node *node = worker->run.node;
+    node->profile = lead->profile != NULL ? ARENA_NEW(&node->memory, profile, 1) : NULL;
+    TRY(arena_check(&node->memory));
     node->unit = lead->unit;
     node->interrupt = lead->interrupt;
     node->random.state = digest_nest(lead->random.state, team->worker_count);
@@ -139,7 +142,10 @@ dc_status workers_prepare(worker_team *team, size_t worker_count)
 {
     while (team->worker_count < worker_count) {
         TRY(add_worker(team));
-        TRY(node_poll(team->lead.node));
+        dc_status status = node_poll(team->lead.node);
+        if (status != DC_OK) {
+            return status;
+        }
     }
     const search_node *lead = team->lead.node;
     for (size_t i = 0; i < worker_count; i++) {
@@ -162,12 +168,13 @@ void workers_collect(worker_team *team)
         search_node *node = run->node;
         node_adopt(lead, &node->best);
         lead->closed_bound = greater(lead->closed_bound, node->closed_bound);
-        for (int kind = 0; kind < EVENT_KINDS; kind++) {
-            lead->events[kind] += node->events[kind];
-            node->events[kind] = 0;
+        for (int kind = 0; kind < COUNTS; kind++) {
+            lead->counts[kind] += node->counts[kind];
+            node->counts[kind] = 0;
         }
-        lead->evaluations += node->evaluations;
-        node->evaluations = 0;
+        if (node->profile != NULL) {
+            profile_merge(lead->profile, node->profile);
+        }
         team->worker_nodes += run->finished_nodes;
         if (run->deepest_level > team->lead.deepest_level) {
             team->lead.deepest_level = run->deepest_level;

@@ -2,7 +2,7 @@
 #ifndef DC_GENERIC_METHODS_H
 #define DC_GENERIC_METHODS_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 
 /* Those of them that hold for this oracle. */
 const registry *shared_registry(const dc_oracle *oracle);

@@ -38,7 +38,7 @@ typedef struct oracle_family {
     /* The incremental state; see oracle/cursor.h. */
     const struct cursor_ops *cursor;
 
-    /* The family's own parts and methods; see engine/part.h. May be null. */
+    /* The family's own parts and methods; see engine/method.h. May be null. */
     const struct registry *registry;
 
     /* Writes why no set of the interval can have a value, if that is plain to see. May be null. */
@@ -49,7 +49,7 @@ typedef struct oracle_family {
      */
     const char *no_solution;
 
-    /* Why a search may end short of its accuracy, if a part calls node_abandon. May be null. */
+    /* Why a search may end short of its accuracy, if a part calls node_close. May be null. */
     const char *too_coarse;
 
     /* Sums the data with core/digest.h. If it is null, some values stand for the function. */

@@ -2,7 +2,7 @@
 #ifndef DC_TESTS_API_NAMES_H
 #define DC_TESTS_API_NAMES_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 #include "specimens.h"
 
 enum {

@@ -229,7 +229,7 @@ START_TEST(so_do_threads_and_files)
 /* ---- Parts alone ---- */
 
 static part_role part_kind;
-static const char *part_name;
+static const char *chosen_part;
 
 static void apply_part(const void *data)
 {
@@ -240,20 +240,20 @@ static void apply_part(const void *data)
     if (part_kind == PART_BOUNDER) {
         dc_bounder *bounder = NULL;
         double bound = NAN;
-        INSIST(dc_bounder_create(oracle, part_name, &bounder));
+        INSIST(dc_bounder_create(oracle, chosen_part, &bounder));
         INSIST(dc_bounder_apply(bounder, interval, &bound));
         ck_assert_msg(reaches(run->sign * bound, run->optimum), "%s: a false bound", title);
         dc_bounder_free(bounder);
     } else if (part_kind == PART_REDUCER) {
         dc_reducer *reducer = NULL;
-        INSIST(dc_reducer_create(oracle, part_name, &reducer));
+        INSIST(dc_reducer_create(oracle, chosen_part, &reducer));
         INSIST_AFTER(dc_reducer_apply(reducer, interval, 1, NULL),
                      ck_assert_int_eq(dc_interval_count(interval, DC_FREE), oracle->n));
         dc_reducer_free(reducer);
     } else {
         dc_brancher *brancher = NULL;
         int32_t element = -1;
-        INSIST(dc_brancher_create(oracle, part_name, &brancher));
+        INSIST(dc_brancher_create(oracle, chosen_part, &brancher));
         INSIST(dc_brancher_apply(brancher, interval, &element, NULL));
         ck_assert_int_eq(dc_interval_get(interval, element), DC_FREE);
         dc_brancher_free(brancher);
@@ -267,8 +267,8 @@ static void try_parts(course *run)
         name_list parts = parts_for(&run->problem, part_kind);
         for (int32_t i = 0; i < parts.count; i++) {
             char name[256];
-            part_name = parts.names[i];
-            (void)snprintf(name, sizeof name, "%s, the part %s", run->title, part_name);
+            chosen_part = parts.names[i];
+            (void)snprintf(name, sizeof name, "%s, the part %s", run->title, chosen_part);
             if (has_turn(run, i, i < parts.own_count ? 3 : 24)) {
                 fail_each_allocation(name, apply_part, run);
             }

@@ -2,10 +2,12 @@
    the algorithms alone must leave this output alone. The names of the rules are no part of a
    digest.
 
-   Usage: event_digests [--paused] [SPECIES...]. With --paused, half of all polls end a step. */
+   Usage: event_digests [--paused] [SPECIES...]. With --paused, half of all yield points end a step.
+ */
 #include "api/names.h"
 #include "core/digest.h"
 #include "polls.h"
+#include "tunings.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -107,6 +109,7 @@ static void print_digests(const species *kind, int32_t seed, bool paused)
 int main(int count, char **arguments)
 {
     bool paused = count > 1 && strcmp(arguments[1], "--paused") == 0;
+    tuning.work_between_polls = paused ? 0 : tuning.work_between_polls;
     for (const species *kind = all_species; kind < all_species + species_count; kind++) {
         bool wanted = count == 1 + paused;
         for (int i = 1 + paused; i < count; i++) {

@@ -1,6 +1,6 @@
 /* The watch sees the bounds that a split puts on its halves. */
 #include "api/part_handle.h"
-#include "engine/node.h"
+#include "engine/part.h"
 #include "referee.h"
 
 /* Splits at the first free element, or by size, and claims that the upper half is worth 1. */
@@ -10,7 +10,7 @@ static dc_status split_with_false_bound(search_node *node)
                   node->part->parameter ? SPLIT_ON_SIZE : interval_free_items(node->interval)[0],
                   DC_OUT);
     node->split.size = node->interval->now.at_most - 1;
-    node->split.bound[DC_IN] = 1;
+    node_bound_child(node, DC_IN, 1);
     return DC_OK;
 }
 

@@ -2,7 +2,7 @@
 #ifndef DC_GENERIC_BOUND_BOUND_H
 #define DC_GENERIC_BOUND_BOUND_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 
 extern const part khachaturov_minoux_part;
 extern const part khachaturov_part;

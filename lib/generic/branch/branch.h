@@ -2,7 +2,7 @@
 #ifndef DC_GENERIC_BRANCH_BRANCH_H
 #define DC_GENERIC_BRANCH_BRANCH_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 
 extern const part largest_gain_part;
 extern const part suggested_part;

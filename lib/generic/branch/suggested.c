@@ -1,16 +1,11 @@
 /* Branches where a bounder has suggested, and otherwise by the rule of the 1999 paper. */
 #include "generic/branch/branch.h"
 
-#include "engine/node.h"
+#include "engine/part.h"
 
 static dc_status branch_as_suggested(search_node *node)
 {
-    if (node->suggested_at != node->number ||
-        !interval_is_free(node->interval, node->suggestion.element)) {
-        return largest_gain_part.run(node);
-    }
-    node->split = node->suggestion;
-    return DC_OK;
+    return node_has_suggestion(node) ? DC_OK : node_run_part(node, &largest_gain_part);
 }
 
 const part suggested_part = {

@@ -73,7 +73,7 @@ static dc_status weigh(const double_greedy *own, search_node *node, double *gain
             *size += fabs(score) + (isfinite(gain[side]) ? fabs(gain[side]) : 0);
         }
     }
-    node->evaluations += 2;
+    node_count_evaluations(node, 2);
     const set_cursor *smaller = own->end[DC_IN];
     const set_cursor *larger = own->end[DC_OUT];
     if (node_gain_grew(node, gain[DC_IN], -gain[DC_OUT], *size)) {
@@ -134,7 +134,7 @@ static dc_status run_double_greedy(search_node *node)
         own->phase = DOUBLE_BOUND;
     }
     if (own->phase == DOUBLE_BOUND) {
-        TRY(khachaturov_part.run(node));
+        TRY(node_run_part(node, &khachaturov_part));
         own->phase = DOUBLE_BEGIN;
     }
     if (own->phase == DOUBLE_BEGIN) {
@@ -147,4 +147,4 @@ static dc_status run_double_greedy(search_node *node)
 }
 
 const part double_greedy_part = {
-    .name = "double-greedy", .role = PART_BOUNDER, .heuristic = true, .run = run_double_greedy};
+    .name = "double-greedy", .role = PART_HEURISTIC, .run = run_double_greedy};

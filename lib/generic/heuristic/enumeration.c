@@ -100,8 +100,7 @@ static dc_status enumerate(search_node *node)
 }
 
 const part enumeration_greedy_part = {.name = "enumeration-greedy",
-                                      .role = PART_BOUNDER,
-                                      .heuristic = true,
+                                      .role = PART_HEURISTIC,
                                       .parameter = 1,
                                       .largest_parameter = LARGEST_SEED,
                                       .run = enumerate};

@@ -49,16 +49,13 @@ static dc_status run_cost_benefit_greedy(search_node *node)
     return run_walk(node, WALK_LAZY | (node->interval->constraints.count > 0 ? WALK_BY_COST : 0));
 }
 
-const part greedy_part = {
-    .name = "greedy", .role = PART_BOUNDER, .heuristic = true, .run = run_greedy};
+const part greedy_part = {.name = "greedy", .role = PART_HEURISTIC, .run = run_greedy};
 
 const part lazy_greedy_part = {
-    .name = "lazy-greedy", .role = PART_BOUNDER, .heuristic = true, .run = run_lazy_greedy};
+    .name = "lazy-greedy", .role = PART_HEURISTIC, .run = run_lazy_greedy};
 
-const part cost_benefit_greedy_part = {.name = "cost-benefit-greedy",
-                                       .role = PART_BOUNDER,
-                                       .heuristic = true,
-                                       .run = run_cost_benefit_greedy};
+const part cost_benefit_greedy_part = {
+    .name = "cost-benefit-greedy", .role = PART_HEURISTIC, .run = run_cost_benefit_greedy};
 
 static dc_status rank(search_node *node, const int32_t *items, int32_t count, int32_t *order,
                       double *gains)

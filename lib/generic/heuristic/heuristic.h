@@ -3,7 +3,7 @@
 #ifndef DC_GENERIC_HEURISTIC_HEURISTIC_H
 #define DC_GENERIC_HEURISTIC_HEURISTIC_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 
 extern const part greedy_part;
 extern const part lazy_greedy_part;

@@ -83,7 +83,7 @@ static dc_status begin_turn(exchange *own, search_node *node)
         flip_leaver(own);
         return status;
     }
-    node->evaluations++;
+    node_count_evaluations(node, 1);
     int32_t broken = load_rows(&scope->constraints, own->set);
     own->may_drop = own->turn < scope->n && broken == 0 && own->set->count >= scope->now.at_least;
     own->count = 0;
@@ -182,7 +182,7 @@ static dc_status run_interchange(search_node *node)
 }
 
 const part interchange_part = {
-    .name = "interchange", .role = PART_BOUNDER, .heuristic = true, .run = run_interchange};
+    .name = "interchange", .role = PART_HEURISTIC, .run = run_interchange};
 
 static dc_status find_initial_solution(search_node *node)
 {
@@ -198,7 +198,8 @@ static dc_status find_initial_solution(search_node *node)
     }
     double round_cost = (node->best.count + 1.0) * interval_free_count(node->root);
     if (own->polished || node->best.score == -INFINITY ||
-        (!node->resumed && (double)node->evaluations < ROUNDS_BEFORE_POLISH * round_cost)) {
+        (!node->resumed &&
+         (double)node->counts[COUNT_EVALUATIONS] < ROUNDS_BEFORE_POLISH * round_cost)) {
         return DC_OK;
     }
     if (starts_afresh(node, &own->number)) {
@@ -210,4 +211,4 @@ static dc_status find_initial_solution(search_node *node)
 }
 
 const part initial_solution_part = {
-    .name = "warm-start", .role = PART_BOUNDER, .heuristic = true, .run = find_initial_solution};
+    .name = "warm-start", .role = PART_HEURISTIC, .run = find_initial_solution};

@@ -17,7 +17,7 @@ dc_status weigh_additions(search_node *node, set_cursor *set, double score,
         cursor_flip(set, candidates[i]);
         TRY(status);
     }
-    node->evaluations += count;
+    node_count_evaluations(node, count);
     return DC_OK;
 }
 

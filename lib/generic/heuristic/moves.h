@@ -2,7 +2,7 @@
 #ifndef DC_GENERIC_HEURISTIC_MOVES_H
 #define DC_GENERIC_HEURISTIC_MOVES_H
 
-#include "engine/node.h"
+#include "engine/part.h"
 #include "oracle/cursor.h"
 
 /* Polls, then writes the gains of at most `batch_size` outside candidates. If the cursor's `score`

@@ -121,7 +121,7 @@ static dc_status arrive(walk *own, search_node *node)
 {
     cursor_move(own->set, own->path->order, own->path->now.in_count);
     TRY(node_cursor_score(node, own->set, &own->score));
-    node->evaluations++;
+    node_count_evaluations(node, 1);
     own->started_valueless |= own->score == -INFINITY;
     own->broken_rows = load_rows(&own->path->constraints, own->set);
     enter(own, WALK_SCAN);

@@ -56,7 +56,7 @@ static dc_status reach_top(top_end *top, search_node *node)
     if (top->number != node->number) {
         TRY(move_to_top(node, top->set, node->interval));
         TRY(node_cursor_score(node, top->set, &top->score));
-        node->evaluations++;
+        node_count_evaluations(node, 1);
         for (int32_t element = 0; element < node->oracle->n; element++) {
             top->last_gain[element] = NAN;
         }
@@ -74,7 +74,7 @@ static dc_status measure_last_gains(const walk *own, top_end *top, search_node *
             double change = 0;
             TRY(node_poll(node));
             TRY(node_cursor_gains(node, top->set, &element, 1, &change));
-            node->evaluations++;
+            node_count_evaluations(node, 1);
             TRY(walk_check_gain(own, node, element, top->set, -change,
                                 own->size + fabs(top->score)));
             /* If T needs the element to have a value, so does X, and any figure will do. */

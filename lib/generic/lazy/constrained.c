@@ -23,7 +23,7 @@ static dc_status assess_with_rows(const frames *own, const search_node *node,
     }
     found->bound += rounding_error(16, fabs(top->score) + fabs(knapsack->bound));
     /* The element at a budget's edge has a reduced gain of about 0, and counts as taken. */
-    double edge = lesser(knapsack->taken_from, knapsack->entry_charge);
+    double edge = lesser(knapsack->best.weakest_taken, knapsack->best.entry_price);
     for (int32_t place = 0; place < top->count; place++) {
         if (knapsack->reduced[place] >= edge - 1e-9 * fabs(knapsack->gains[place])) {
             heap_entry taken = candidates[place];

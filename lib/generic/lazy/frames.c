@@ -117,7 +117,7 @@ static double known_score(const frames *own)
 static dc_status settle_score(const frames *own, search_node *node, double *score)
 {
     if (isnan(*score)) {
-        node->evaluations++;
+        node_count_evaluations(node, 1);
         TRY(node_cursor_score(node, own->path.cursor, score));
     }
     return DC_OK;
@@ -321,7 +321,7 @@ dc_status frames_refresh(frames *own, search_node *node)
         int32_t count = left < batch ? left : batch;
         TRY(node_poll(node));
         TRY(node_cursor_gains(node, here, own->elements + own->job_done, count, own->gains));
-        node->evaluations += count;
+        node_count_evaluations(node, count);
         TRY(store_gains(own, node, count));
         own->job_done += count;
     }

@@ -270,7 +270,8 @@ static dc_status search_frames(lazy *own, search_node *node)
             discard_first(stack, node, found.bound);
             continue;
         } else if (!is_small(stack, node, found)) {
-            node_suggest(node, top[1 - depth].entered_by, side)->bound[side] = own->child_bound;
+            node_suggest(node, top[1 - depth].entered_by, side);
+            node_bound_child(node, side, own->child_bound);
             return DC_OK;
         }
         TRY(probe(own, node));
@@ -312,7 +313,7 @@ static dc_status bound_lazily(search_node *node)
         }
         finished = own->frames->count == 0 || node->interval->constraints.count == 0;
         if (own->frames->count == 0) {
-            TRY(khachaturov_part.run(node));
+            TRY(node_run_part(node, &khachaturov_part));
         } else {
             TRY(finished ? bound_by_sizes(own, node)
                          : lazy_bound_with_rows(own->frames, node, &finished));

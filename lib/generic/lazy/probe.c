@@ -108,7 +108,7 @@ dc_status lazy_glance(frames *own, search_node *node, int32_t flips, double *bou
     seen.count = list_leaders(own, &seen, node->cutoff);
     if (seen.count > 0) {
         TRY(node_cursor_gains(node, own->path.cursor, own->elements, seen.count, own->gains));
-        node->evaluations += seen.count;
+        node_count_evaluations(node, seen.count);
         add_up_best(own, node, &seen);
     }
     *bound = greater(seen.bound, frames_top(own)->dropped);

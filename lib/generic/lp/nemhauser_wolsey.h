@@ -2,7 +2,7 @@
 #ifndef DC_GENERIC_LP_NEMHAUSER_WOLSEY_H
 #define DC_GENERIC_LP_NEMHAUSER_WOLSEY_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 
 extern const part greedy_lp_part;
 extern const part generated_lp_part;

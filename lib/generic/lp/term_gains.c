@@ -60,7 +60,7 @@ static dc_status take_scores(search_node *node, const surveyor *own, survey *res
         result->finite &= result->scores[term] > -INFINITY;
     }
     TRY(node_offer(node, own->cursor->items, own->cursor->count, result->score));
-    node->evaluations++;
+    node_count_evaluations(node, 1);
     return DC_OK;
 }
 
@@ -95,7 +95,7 @@ dc_status survey_take(search_node *node, const surveyor *own, survey *result)
         } else {
             TRY(node_cursor_gains(node, own->cursor, next, size, gains));
         }
-        node->evaluations += size;
+        node_count_evaluations(node, size);
         result->done += size;
     }
     return DC_OK;

@@ -3,7 +3,7 @@
 #ifndef DC_GENERIC_LP_TERM_GAINS_H
 #define DC_GENERIC_LP_TERM_GAINS_H
 
-#include "engine/node.h"
+#include "engine/part.h"
 #include "oracle/cursor.h"
 
 typedef struct surveyor {

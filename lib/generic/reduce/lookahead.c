@@ -161,7 +161,7 @@ static dc_status scan_batch(lookahead *own, search_node *node, set_cursor *set, 
     if (kept > 0) {
         TRY(cursor_gains(set, own->candidates, kept, own->plain));
     }
-    node->evaluations += count + kept;
+    node_count_evaluations(node, count + kept);
     level->scanned = place;
     return list_options(own, node, set, kept);
 }

@@ -2,7 +2,7 @@
    whatever the constraints leave room for is taken; and no set beats the whole of T. */
 #include "generic/reduce/reduce.h"
 
-#include "engine/scoring.h"
+#include "engine/part.h"
 #include "numeric/reals.h"
 
 static dc_status use_monotonicity(search_node *node)
@@ -21,7 +21,7 @@ static dc_status use_monotonicity(search_node *node)
     if (node->is_root && interval_free_count(interval) > 0) {
         double score = 0;
         TRY(node_score(node, interval->order, interval->now.top_count, &score));
-        node->evaluations++;
+        node_count_evaluations(node, 1);
         node_bound(node, score == -INFINITY ? score : score + rounding_error(16, fabs(score)));
     }
     return DC_OK;

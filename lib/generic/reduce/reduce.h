@@ -2,7 +2,7 @@
 #ifndef DC_GENERIC_REDUCE_REDUCE_H
 #define DC_GENERIC_REDUCE_REDUCE_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 
 extern const part preservation_part;
 extern const part correcting_part;

@@ -112,7 +112,6 @@ void board_conclude(const board *view, search_node *node, double bound, const do
         node_bound(node, -INFINITY);
         return;
     }
-    split *halves =
-        node_suggest(node, board_line_element(view, best.side, best.line, best.cheapest), DC_IN);
-    halves->bound[DC_IN] = -best.least;
+    node_suggest(node, board_line_element(view, best.side, best.line, best.cheapest), DC_IN);
+    node_bound_child(node, DC_IN, -best.least);
 }

@@ -5,7 +5,7 @@
 #ifndef DC_PROBLEMS_BOX_BOX_H
 #define DC_PROBLEMS_BOX_BOX_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 
 #include <dc/box.h>
 

@@ -99,7 +99,7 @@ static dc_status try_marks(search_node *node, cell *here, double bound, double *
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
         here->point[axis] = box_coordinate(domain, axis, here->marks[axis]);
     }
-    node->evaluations++;
+    node_count_evaluations(node, 1);
     TRY(box_score(domain, here->point, score));
     if (host_bound_is_beaten(node, bound, *score)) {
         return box_fail_at(
@@ -198,8 +198,9 @@ static dc_status assess_halves(search_node *node, cell *here, int32_t axis)
     }
     int32_t first = bounds[DC_IN] > bounds[DC_OUT] ? DC_IN : DC_OUT;
     node_bound(node, bounds[first]);
-    memcpy(node_suggest(node, depth * domain->dimensions + axis, first)->bound, bounds,
-           sizeof bounds);
+    node_suggest(node, depth * domain->dimensions + axis, first);
+    node_bound_child(node, DC_OUT, bounds[DC_OUT]);
+    node_bound_child(node, DC_IN, bounds[DC_IN]);
     return DC_OK;
 }
 
@@ -226,7 +227,7 @@ static dc_status halve(search_node *node)
     double bound = INFINITY;
     TRY(assess(node, here, &bound));
     node_bound(node, bound);
-    node_abandon(node);
+    node_close(node);
     return DC_OK;
 }
 

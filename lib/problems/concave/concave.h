@@ -4,7 +4,7 @@
 #define DC_PROBLEMS_CONCAVE_CONCAVE_H
 
 #include "core/matrix.h"
-#include "engine/part.h"
+#include "engine/method.h"
 #include "oracle/cursor.h"
 #include "problems/concave/kernels.h"
 

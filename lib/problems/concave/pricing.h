@@ -8,7 +8,7 @@
 #ifndef DC_PROBLEMS_CONCAVE_PRICING_H
 #define DC_PROBLEMS_CONCAVE_PRICING_H
 
-#include "engine/node.h"
+#include "engine/part.h"
 #include "problems/concave/concave.h"
 
 /* Bounds the roundings behind one term of a price. */

@@ -27,8 +27,8 @@ void prospects_weigh(prospects *own, const knapsack_bound *linear, double bound,
         int32_t element = linear->elements[i];
         double reduced = linear->reduced[i];
         double margin = rounding_error(TERM_ROUNDINGS, 2 * linear->gains[i] - lesser(reduced, 0));
-        double with = bound + lesser(reduced - linear->entry_charge + margin, 0);
-        double without = bound + lesser(linear->exit_credit - reduced + margin, 0);
+        double with = bound + lesser(reduced - linear->best.entry_price + margin, 0);
+        double without = bound + lesser(linear->best.exit_credit - reduced + margin, 0);
         own->with[element] = lesser(own->with[element], with);
         own->without[element] = lesser(own->without[element], without);
         if (with <= node->cutoff) {
@@ -71,8 +71,8 @@ void prospects_suggest(const prospects *own, search_node *node)
         }
     }
     if (best >= 0) {
-        split *halves = node_suggest(node, best, DC_IN);
-        halves->bound[DC_IN] = own->with[best];
-        halves->bound[DC_OUT] = own->without[best];
+        node_suggest(node, best, DC_IN);
+        node_bound_child(node, DC_IN, own->with[best]);
+        node_bound_child(node, DC_OUT, own->without[best]);
     }
 }

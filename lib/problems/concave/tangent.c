@@ -172,12 +172,12 @@ static void list_chosen(descent *own, const dc_interval *interval)
     int32_t most = count + interval_most_to_add(interval);
     memcpy(own->chosen, interval->order, (size_t)count * sizeof *own->chosen);
     for (int32_t i = 0; i < linear->count; i++) {
-        if (linear->reduced[i] > linear->taken_from) {
+        if (linear->reduced[i] > linear->best.weakest_taken) {
             own->chosen[count++] = linear->elements[i];
         }
     }
     for (int32_t i = 0; i < linear->count && count < most; i++) {
-        if (linear->reduced[i] == linear->taken_from) {
+        if (linear->reduced[i] == linear->best.weakest_taken) {
             own->chosen[count++] = linear->elements[i];
         }
     }
@@ -265,7 +265,7 @@ static bool worth_going_on(descent *own, const search_node *node)
 
 static void apply_bound(descent *own, search_node *node)
 {
-    node->evaluations += own->round == 0 ? own->linear->count : 0;
+    node_count_evaluations(node, own->round == 0 ? own->linear->count : 0);
     node_bound(node, own->bound);
     if (!node->closed) {
         prospects_weigh(&own->elements, own->linear, own->bound, node);

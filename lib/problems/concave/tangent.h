@@ -2,7 +2,7 @@
 #ifndef DC_PROBLEMS_CONCAVE_TANGENT_H
 #define DC_PROBLEMS_CONCAVE_TANGENT_H
 
-#include "engine/node.h"
+#include "engine/part.h"
 
 dc_status tangent_bound(search_node *node);
 

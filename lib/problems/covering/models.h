@@ -3,7 +3,7 @@
 #define DC_COVERING_MODELS_H
 
 #include "costs/costs.h"
-#include "engine/part.h"
+#include "engine/method.h"
 
 typedef struct center {
     dc_oracle base;

@@ -4,7 +4,7 @@
 #define DC_COVERING_RESIDUAL_H
 
 #include "costs/costs.h"
-#include "engine/node.h"
+#include "engine/part.h"
 
 /* The rows or the columns, one after another. */
 typedef struct line_list {

@@ -95,7 +95,7 @@ static dc_status ask_to_repair(const search_node *node, candidate *found)
 static dc_status try_candidate(search_node *node, const candidate *found, double *bound)
 {
     double score = -INFINITY;
-    node->evaluations++;
+    node_count_evaluations(node, 1);
     TRY(node->oracle->family->score(node->oracle, found->items, found->count, &score));
     if (score == -INFINITY) {
         return DC_OK;

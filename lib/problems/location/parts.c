@@ -16,7 +16,7 @@ static dc_status bound_large_root(search_node *node)
     const location *problem = (const location *)node->oracle;
     bool due = node->is_root && !node->has_warm_start && problem->optional &&
                problem->pair_count >= MANY_PAIRS;
-    return due ? lazy_greedy_part.run(node) : DC_OK;
+    return due ? node_run_part(node, &lazy_greedy_part) : DC_OK;
 }
 
 static const part first_bound_part = {

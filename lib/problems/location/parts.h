@@ -2,7 +2,7 @@
 #ifndef DC_LOCATION_PARTS_H
 #define DC_LOCATION_PARTS_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 
 extern const part twins_part;
 extern const part few_picks_part;

@@ -5,7 +5,7 @@
    serves nobody: it can close, or, where that would leave too few and all sites cost the same, give
    its place to any other. Rows could forbid those swaps, so there must be none. */
 #include "core/random.h"
-#include "engine/node.h"
+#include "engine/part.h"
 #include "problems/location/oracle/cursor.h"
 #include "problems/location/parts.h"
 

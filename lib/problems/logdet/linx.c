@@ -134,8 +134,8 @@ static dc_status apply_linear_bound(linx *own, search_node *node)
     for (int32_t place = 0; place < above->count && bound > -INFINITY; place++) {
         double reduced = linear->reduced[place];
         double changes[2];
-        changes[DC_IN] = padded_sum(reduced, -linear->entry_charge);
-        changes[DC_OUT] = padded_sum(-reduced, linear->exit_credit);
+        changes[DC_IN] = padded_sum(reduced, -linear->best.entry_price);
+        changes[DC_OUT] = padded_sum(-reduced, linear->best.exit_credit);
         for (int side = 0; side < 2; side++) {
             double *kept = &own->side_bounds[side][place];
             *kept = lesser(*kept, padded_sum(own->latest, lesser(changes[side], 0)));
@@ -267,7 +267,7 @@ static void climb(linx *own, const search_node *node)
         mean_trend += trend / own->above.count;
     }
     /* Most of what the projection would have to undo is the price of the size limit. */
-    double price = greater(own->linear->exit_credit, lesser(own->linear->entry_charge, 0));
+    double price = greater(own->linear->best.exit_credit, lesser(own->linear->best.entry_price, 0));
     price = isfinite(price) ? price : 0;
     for (int32_t place = 0; place < own->above.count; place++) {
         own->set.log_odds[place] -= length * (price + mean_trend);
@@ -348,10 +348,9 @@ static void suggest_split(const linx *own, search_node *node)
         double merit = share * share * share * share * (1 - share) * entanglement(own, place);
         if (merit > best) {
             best = merit;
-            split *half =
-                node_suggest(node, own->above.elements[place], share > 0.5 ? DC_IN : DC_OUT);
-            half->bound[DC_IN] = own->side_bounds[DC_IN][place];
-            half->bound[DC_OUT] = own->side_bounds[DC_OUT][place];
+            node_suggest(node, own->above.elements[place], share > 0.5 ? DC_IN : DC_OUT);
+            node_bound_child(node, DC_IN, own->side_bounds[DC_IN][place]);
+            node_bound_child(node, DC_OUT, own->side_bounds[DC_OUT][place]);
         }
     }
 }

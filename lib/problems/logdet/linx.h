@@ -2,7 +2,7 @@
 #ifndef DC_PROBLEMS_LOGDET_LINX_H
 #define DC_PROBLEMS_LOGDET_LINX_H
 
-#include "engine/node.h"
+#include "engine/part.h"
 
 /* The bounder leaves alone an interval whose top has more elements, as one step would take longer
    than a pause may. */

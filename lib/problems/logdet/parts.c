@@ -12,8 +12,9 @@ enum {
 
 static dc_status interchange_now_and_then(search_node *node)
 {
-    return node->is_root || node->number % INTERCHANGE_PERIOD == 0 ? interchange_part.run(node)
-                                                                   : DC_OK;
+    return node->is_root || node->number % INTERCHANGE_PERIOD == 0
+               ? node_run_part(node, &interchange_part)
+               : DC_OK;
 }
 
 static const part occasional_interchange_part = {

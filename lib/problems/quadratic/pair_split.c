@@ -161,7 +161,7 @@ static dc_status bound_by_splitting(search_node *node)
         if (bound < own->best_bound && own->next == SPLIT_BEST_PARTNERS) {
             suggest_best_gain(node, own->knapsack);
         } else if (bound < own->best_bound) {
-            node->suggested_at = -1;
+            node->suggested = false;
         }
         own->best_bound = lesser(own->best_bound, bound);
     }

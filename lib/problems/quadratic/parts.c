@@ -24,7 +24,7 @@ static dc_status split_where_needed(search_node *node)
 {
     bool needed = !quadratic_is_unconstrained(node->interval) || node->is_root ||
                   interval_free_count(node->interval) > COVER_ELEMENTS;
-    return needed ? pair_split_part.run(node) : DC_OK;
+    return needed ? node_run_part(node, &pair_split_part) : DC_OK;
 }
 
 static const part backing_part = {
@@ -41,7 +41,7 @@ static const method tabu_method = {.name = "tabu", .stages = {&pair_split_part, 
 
 static dc_status split_at_root(search_node *node)
 {
-    return node->is_root ? pair_split_part.run(node) : DC_OK;
+    return node->is_root ? node_run_part(node, &pair_split_part) : DC_OK;
 }
 
 static const part first_bound_part = {

@@ -2,6 +2,27 @@
 #include "numeric/reals.h"
 #include "problems/quadratic/quadratic.h"
 
+static void complement(const search_node *node, const void *context, int32_t element, solution *set)
+{
+    (void)context;
+    (void)element;
+    int32_t n = node->oracle->n;
+    for (int32_t i = set->count; i < n; i++) {
+        set->items[i] = 0;
+    }
+    /* A member v is marked by the sign at place v, and the complement is then read off. */
+    for (int32_t i = 0; i < set->count; i++) {
+        int32_t member = set->items[i] < 0 ? ~set->items[i] : set->items[i];
+        set->items[member] = ~set->items[member];
+    }
+    set->count = 0;
+    for (int32_t vertex = 0; vertex < n; vertex++) {
+        if (set->items[vertex] >= 0) {
+            set->items[set->count++] = vertex;
+        }
+    }
+}
+
 /* The complement of a set on one side lies on the other, and scores the same. */
 static dc_status break_symmetry(search_node *node)
 {
@@ -16,7 +37,7 @@ static dc_status break_symmetry(search_node *node)
             busiest = vertex;
         }
     }
-    node_fix_by_symmetry(node, busiest, DC_OUT);
+    node_fix_by_symmetry(node, busiest, DC_OUT, complement, NULL);
     return DC_OK;
 }
 
@@ -77,10 +98,7 @@ const part first_order_part = {
 /* Failing a suggestion, takes the element whose gain is furthest from having one sign. */
 static dc_status branch_on_heaviest(search_node *node)
 {
-    if (node->suggested_at == node->number &&
-        (node->suggestion.element == SPLIT_ON_SIZE ||
-         interval_is_free(node->interval, node->suggestion.element))) {
-        node->split = node->suggestion;
+    if (node_has_suggestion(node)) {
         return DC_OK;
     }
     view_pass *pass = NULL;

@@ -292,7 +292,8 @@ static void suggest_dearest_to_lose(const relaxation *state, search_node *node)
         int32_t element = assigned_element(state, node, city);
         if (state->penalty[city] > highest && interval_is_free(node->interval, element)) {
             highest = state->penalty[city];
-            node_suggest(node, element, DC_IN)->bound[DC_OUT] = bound_with(state, highest);
+            node_suggest(node, element, DC_IN);
+            node_bound_child(node, DC_OUT, bound_with(state, highest));
         }
     }
 }

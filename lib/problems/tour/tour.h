@@ -112,10 +112,7 @@ dc_status tour_round(search_node *node, const int32_t *elements, const double *s
 /* As a bounder has suggested. Gains say nothing here, so failing that any free element will do. */
 static inline dc_status tour_branch(search_node *node)
 {
-    if (node->suggested_at == node->number &&
-        interval_is_free(node->interval, node->suggestion.element)) {
-        node->split = node->suggestion;
-    } else {
+    if (!node_has_suggestion(node)) {
         node_split_on(node, interval_free_items(node->interval)[0], DC_IN);
     }
     return DC_OK;

@@ -230,8 +230,8 @@ static void fix_and_suggest(pair_space *space, search_node *node)
         residual_build(rest, node); /* the tree is whole, so this fixes all the rest out */
         return;
     }
-    node_suggest(node, rest->elements[chosen], DC_IN)->bound[DC_OUT] =
-        -(rest->paid + space->best + space->penalties[chosen]);
+    node_suggest(node, rest->elements[chosen], DC_IN);
+    node_bound_child(node, DC_OUT, -(rest->paid + space->best + space->penalties[chosen]));
 }
 
 static dc_status ascend(pair_space *space, search_node *node)

@@ -132,7 +132,7 @@ static dc_status branch_for_a_while(search_node *node)
     if (space->splits >= 2 * (int64_t)space->rest.problem->graph.vertex_count) {
         return STATUS_NO_BRANCHER;
     }
-    TRY(suggested_part.run(node));
+    TRY(node_run_part(node, &suggested_part));
     space->splits++;
     return DC_OK;
 }

@@ -1,5 +1,5 @@
 /* The Hammer polynomial and the methods on it, against enumeration and the worked examples. */
-#include "engine/node.h"
+#include "engine/part.h"
 #include "instances.h"
 #include "problems/location/papers/papers.h"
 

@@ -123,11 +123,11 @@ START_TEST(tolerances_keep_an_optimum_whatever_node_came_before)
         node->root = root;
         for (int32_t jump = 0; feasible && jump < 4; jump++) {
             surround(node, best, &random);
-            ASSERT_OK(tolerance_part.run(node));
+            ASSERT_OK(node_run_part(node, &tolerance_part));
             ck_assert_msg(!node->closed && interval_holds(node->interval, items, count), "seed %d",
                           seed);
             surround(node, (uint32_t)random_bits(&random), &random);
-            ASSERT_OK(tolerance_part.run(node));
+            ASSERT_OK(node_run_part(node, &tolerance_part));
         }
         node_destroy(node);
         interval_destroy(root);

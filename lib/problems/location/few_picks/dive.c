@@ -129,7 +129,7 @@ static dc_status dive(diver *own, search_node *node, rung *level, saving_rise *r
     if (level->picks == 1) {
         return offer_set(own, node, level->bound);
     }
-    node->evaluations += own->table.count;
+    node_count_evaluations(node, own->table.count);
     int32_t count = step_down(own, level, key, rises);
     rung *below = level + 1;
     dc_status status = DC_OK;

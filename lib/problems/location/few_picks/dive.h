@@ -5,7 +5,7 @@
 #ifndef DC_LOCATION_FEW_PICKS_DIVE_H
 #define DC_LOCATION_FEW_PICKS_DIVE_H
 
-#include "engine/node.h"
+#include "engine/part.h"
 #include "problems/location/few_picks/gain_kernels.h"
 #include "problems/location/few_picks/gain_table.h"
 

@@ -93,7 +93,7 @@ static dc_status bound_few_picks(search_node *node)
         TRY(suits ? diver_load(dives, node, node->interval) : DC_OK);
         own->way = suits ? WAY_DIVES : WAY_LAZY;
     }
-    return own->way == WAY_DIVES ? search_by_dives(own, node) : lazy_part.run(node);
+    return own->way == WAY_DIVES ? search_by_dives(own, node) : node_run_part(node, &lazy_part);
 }
 
 const part few_picks_part = {.name = "few-picks",

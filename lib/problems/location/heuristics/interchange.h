@@ -4,7 +4,7 @@
 #define DC_LOCATION_HEURISTICS_INTERCHANGE_H
 
 #include "core/heap.h"
-#include "engine/node.h"
+#include "engine/part.h"
 #include "numeric/reals.h"
 #include "problems/location/heuristics/activities.h"
 #include "problems/location/oracle/cursor.h"

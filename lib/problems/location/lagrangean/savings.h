@@ -9,7 +9,7 @@
 #define DC_LOCATION_LAGRANGEAN_SAVINGS_H
 
 #include "costs/costs.h"
-#include "engine/node.h"
+#include "engine/part.h"
 #include "problems/location/lagrangean/kernels.h"
 
 typedef struct savings {

@@ -79,7 +79,7 @@ static int32_t extreme_slack(const search_node *node, const tableau *own, double
 static void split_on_site(search_node *node, const tableau *own, int32_t site, int32_t first)
 {
     node_split_on(node, site, first);
-    node->split.bound[DC_IN] = -(dual_ascent_bound(&own->prices) + own->prices.slack[site]);
+    node_bound_child(node, DC_IN, -(dual_ascent_bound(&own->prices) + own->prices.slack[site]));
 }
 
 static dc_status branch_by_rule_a(search_node *node)

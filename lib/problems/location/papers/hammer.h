@@ -9,7 +9,7 @@
 
 #include "core/heap.h"
 #include "costs/costs.h"
-#include "engine/node.h"
+#include "engine/part.h"
 
 typedef struct hammer {
     const location *problem;

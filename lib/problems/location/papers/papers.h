@@ -2,7 +2,7 @@
 #ifndef DC_LOCATION_PAPERS_PAPERS_H
 #define DC_LOCATION_PAPERS_PAPERS_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 
 extern const part khumawala_part;
 extern const part khumawala_correcting_part;

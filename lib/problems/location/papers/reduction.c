@@ -163,7 +163,7 @@ static dc_status find_upper_bound(search_node *node, reduction *own)
 {
     node->resumed = own->heuristic_begun;
     own->heuristic_begun = true;
-    TRY(interchange_part.run(node));
+    TRY(node_run_part(node, &interchange_part));
     own->heuristic_begun = false;
     return DC_OK;
 }

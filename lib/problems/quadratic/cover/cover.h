@@ -1,7 +1,7 @@
 #ifndef DC_QUADRATIC_COVER_COVER_H
 #define DC_QUADRATIC_COVER_COVER_H
 
-#include "engine/part.h"
+#include "engine/method.h"
 
 /* The bound for problems in which few elements are chosen. It holds for any signs and constraints,
    and suggests a split. */

@@ -79,7 +79,7 @@ static dc_status sweep_and_break_symmetry(search_node *node)
     first_look *look = NULL;
     TRY(look_of(node, &look));
     TRY(look != NULL && !look->offered ? sweep_and_offer(look, node) : DC_OK);
-    return cut_symmetry_part.run(node);
+    return node_run_part(node, &cut_symmetry_part);
 }
 
 static dc_status bound_and_search(search_node *node)
@@ -91,7 +91,7 @@ static dc_status bound_and_search(search_node *node)
         look->bounded = true;
         node->resumed = false; /* the search has not begun */
     }
-    return node->closed ? DC_OK : tabu_part.run(node);
+    return node->closed ? DC_OK : node_run_part(node, &tabu_part);
 }
 
 const part sparse_start_part = {

@@ -25,9 +25,9 @@ bool sparse_suits(const quadratic *problem, const dc_interval *root)
 static dc_status fix_persistent(search_node *node)
 {
     if (!node->is_root) {
-        return tolerance_part.run(node);
+        return node_run_part(node, &tolerance_part);
     }
-    return quadratic_of(node)->is_cut ? DC_OK : roof_dual_part.run(node);
+    return quadratic_of(node)->is_cut ? DC_OK : node_run_part(node, &roof_dual_part);
 }
 
 static const part persistency_part = {

@@ -1,0 +1,44 @@
+/* A better solution raises the cutoff. */
+#include "engine/incumbent.h"
+
+#include "engine/accuracy.h"
+
+#include <string.h>
+
+void node_keep(search_node *node, const int32_t *items, int32_t count, double score)
+{
+    if (score > node->best.score) {
+        memcpy(node->best.items, items, (size_t)count * sizeof *items);
+        node->best.count = count;
+        node->best.score = score;
+        node_update_cutoff(node);
+        node_emit(node, DC_EVENT_SOLUTION, -1, -1, oracle_signed(node->oracle, score));
+    }
+}
+
+void solution_copy(solution *target, const solution *source)
+{
+    memcpy(target->items, source->items, (size_t)source->count * sizeof *source->items);
+    target->count = source->count;
+    target->score = source->score;
+}
+
+void node_adopt(search_node *node, const solution *found)
+{
+    if (found->score > node->best.score) {
+        solution_copy(&node->best, found);
+    }
+    node_update_cutoff(node);
+}
+
+dc_status node_offer(search_node *node, const int32_t *items, int32_t count, double estimate)
+{
+    if (estimate <= node->best.score || !interval_holds(node->root, items, count)) {
+        return DC_OK;
+    }
+    double score = 0;
+    TRY(node_score(node, items, count, &score));
+    node_count_evaluations(node, 1);
+    node_keep(node, items, count, score);
+    return DC_OK;
+}
