@@ -46,7 +46,7 @@ DC_API dc_status dc_interval_get_size(const dc_interval *interval, int32_t *at_l
 /* Keeps only the sets for which lower <= the sum of their members' coefficients <= upper. Either
    limit may be infinite. Elements that are not listed count 0. Null items are 0 to count - 1, and
    null coefficients are all 1. The sum is exact. Where a coefficient or the limit is a
-   fraction, the sum may pass the limit by a relative 1e-12; docs/modelling.md has the rule. */
+   fraction, the sum may pass the limit by its rounding; docs/modelling.md has the rule. */
 DC_API dc_status dc_interval_add_constraint(dc_interval *interval, const int32_t *items,
                                             const double *coefficients, int32_t count, double lower,
                                             double upper);

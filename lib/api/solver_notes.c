@@ -7,14 +7,12 @@ static dc_status note_violation(dc_solver *solver)
     note_list *notes = &solver->notes;
     arena *memory = &solver->note_memory;
     const violation *seen = &solver->team.lead.node->violation;
-    if (seen->grade == VIOLATION_FATAL) {
-        return notes_add(
-            notes, memory,
-            "There is no bound, as %s. If that is only rounding, raise the option noise.",
-            seen->text);
-    }
-    if (seen->grade == VIOLATION_TOLERATED) {
-        return notes_add(notes, memory, "There is no bound, as %s.", seen->text);
+    if (seen->grade > VIOLATION_ROUNDING) {
+        return notes_add(notes, memory, "There is no bound, as %s%s.%s", seen->text,
+                         seen->sets != NULL ? " (counting from 0)" : "",
+                         seen->grade == VIOLATION_FATAL
+                             ? " If that is only rounding, raise the option noise."
+                             : "");
     }
     if (solver_proves_nothing(solver)) {
         return notes_add(notes, memory,
@@ -44,7 +42,7 @@ static dc_status note_strained_row(dc_solver *solver)
     return notes_add(
         &solver->notes, &solver->note_memory,
         "The solution passes a limit of constraint %d (counting from 0) by %s, which is "
-        "within the rounding of such large coefficients.",
+        "within the rounding of such large numbers.",
         row, number_text(excess));
 }
 

@@ -80,6 +80,7 @@ static dc_status handle_violation(dc_solver *solver, dc_status status)
     }
     TRY(solver_update_notes(solver));
     solver->refuted = true;
+    solver->state = DC_LIMIT;
     status = violation_failure(&lead->node->violation);
     (void)snprintf(solver->message, sizeof solver->message, "%s", dc_last_error());
     return status;

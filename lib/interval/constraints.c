@@ -60,16 +60,15 @@ dc_status constraints_add(constraint_list *list, const int32_t *items, const dou
                         items != NULL ? items[i] : i, number_text(coefficients[i]));
         }
     }
-    linear_constraint added;
-    TRY(constraint_measure(&added, coefficients, count, lower, upper));
     TRY(reserve(list, 1, count));
-    begin_constraint(list, added);
+    begin_constraint(list, (linear_constraint){.given_lower = lower, .given_upper = upper});
     for (int32_t i = 0; i < count; i++) {
         if (coefficients == NULL || coefficients[i] != 0) {
             add_entry(list, items != NULL ? items[i] : i,
                       coefficients != NULL ? coefficients[i] : 1);
         }
     }
+    constraint_measure(&list->items[list->count - 1], list->entries);
     return DC_OK;
 }
 

@@ -22,6 +22,7 @@ typedef struct linear_constraint {
     double given_upper;
     double lower_tolerance;
     double upper_tolerance;
+    double size_cap;
 
     /* The exact sum of every feasible set lies within these, so they are what a bound may use. */
     double lower;

@@ -1,114 +1,84 @@
-/* Sizes a constraint's tolerance, and tests sets against it: by a plain sum where that settles the
-   matter, and otherwise exactly. */
+/* Tests a set by a plain sum where that settles the matter, and otherwise exactly. */
 #include "interval/feasibility.h"
 
 #include "numeric/exact_sum.h"
 #include "numeric/reals.h"
 
-/* Fractions are trusted to 12 digits, as they may be differences of larger numbers. */
-static const double DATA_ERROR = 1e-12;
+/* A limit is often a rounded sum itself. Among whole coefficients, little else can have gone wrong.
+ */
+static const double LIMIT_ERROR = 1e-12;
+static const double WHOLE_LIMIT_ERROR = 1e-14;
 
-/* But huge ones that cancel must not swallow the ordinary ones, so they get at most this share of a
-   typical coefficient, or of 1. */
-static const double TYPICAL_SHARE = 1e-6;
+/* Fractions that cancel are often differences of far larger numbers. But a huge pair must not
+   swallow the ordinary coefficients, so none counts for more than so many times the smallest, or 1.
+ */
+static const double CANCELLATION_ERROR = 1e-10;
+static const double MOST_ORDINARY_SIZES = 100;
 
-/* Among whole coefficients only the limit can have been rounded. */
-static const double LIMIT_ERROR = 1e-14;
-
-/* An excess up to this share of the smallest coefficient, or of 1, is not worth a note. */
-static const double NEGLIGIBLE_SHARE = 1e-6;
-
-/* A plain sum is of no use if its error can be this share of a typical coefficient. */
+/* A plain sum is of no use if its error can be this share of the smallest coefficient. */
 static const double USELESS_ERROR = 1e-3;
 
-/* Sums of the coefficients' sizes. */
-typedef struct coefficient_sizes {
-    int32_t count; /* of those that are not 0 */
+/* An excess up to this is not worth a note. */
+static const double NEGLIGIBLE_EXCESS = 1e-6;
+
+/* Sums of the sizes of some coefficients. */
+typedef struct size_sums {
     double positive;
     double negative;
     double fractional;
-    double median;
-} coefficient_sizes;
+} size_sums;
 
-static coefficient_sizes add_up_sizes(const double *coefficients, int32_t count)
+static void add_size(size_sums *sums, double coefficient, double size_cap)
 {
-    coefficient_sizes sizes = {0};
-    for (int32_t i = 0; i < count; i++) {
-        double coefficient = coefficients != NULL ? coefficients[i] : 1;
-        sizes.count += coefficient != 0;
-        sizes.positive += greater(coefficient, 0);
-        sizes.negative += greater(-coefficient, 0);
-        sizes.fractional += coefficient != floor(coefficient) ? fabs(coefficient) : 0;
-    }
-    return sizes;
+    sums->positive += greater(coefficient, 0);
+    sums->negative += greater(-coefficient, 0);
+    sums->fractional += coefficient != floor(coefficient) ? lesser(fabs(coefficient), size_cap) : 0;
 }
 
-static dc_status find_median(const double *coefficients, int32_t count, double *median)
+/* It only grows with the set, so that of all elements covers every set's. */
+static double cancellation_tolerance(size_sums sums)
 {
-    arena memory = {0};
-    double *sizes = ARENA_NEW(&memory, double, count);
-    TRY(arena_check(&memory));
-    int32_t kept = 0;
-    for (int32_t i = 0; i < count; i++) {
-        sizes[kept] = fabs(coefficients[i]);
-        kept += coefficients[i] != 0;
-    }
-    *median = select_least(sizes, kept, (kept + 1) / 2, 0);
-    arena_free(&memory);
-    return DC_OK;
+    return CANCELLATION_ERROR * lesser(lesser(sums.positive, sums.negative), sums.fractional);
 }
 
-/* Only as many fractions count as can cancel, so a huge one that nothing cancels plays no part. */
-static double tolerance_of(const coefficient_sizes *sizes, double limit)
+/* For an upper limit, or a lower one that is negated. Returns the limit's own tolerance. */
+static double widen(double limit, size_sums all, bool whole_sums, double *inner, double *outer)
 {
-    if (!isfinite(limit)) {
-        return 0;
-    }
-    if (sizes->fractional == 0) {
-        return limit == floor(limit) && fabs(limit) < 2 * EXACT_LIMIT ? 0
-                                                                      : LIMIT_ERROR * fabs(limit);
-    }
-    double cancelling = 2 * lesser(sizes->positive, sizes->negative) + sizes->median;
-    return DATA_ERROR * fabs(limit) + lesser(DATA_ERROR * lesser(sizes->fractional, cancelling),
-                                             TYPICAL_SHARE * greater(sizes->median, 1));
-}
-
-/* For an upper limit, or a lower one that is negated. */
-static void widen(double limit, double tolerance, bool whole_sums, double *inner, double *outer)
-{
+    bool is_exact = limit == floor(limit) && fabs(limit) < 2 * EXACT_LIMIT;
+    double error = all.fractional > 0 ? LIMIT_ERROR : is_exact ? 0 : WHOLE_LIMIT_ERROR;
+    double tolerance = isfinite(limit) ? error * fabs(limit) : 0;
+    double most = tolerance + cancellation_tolerance(all);
     if (whole_sums) {
         *inner = *outer = floor(limit + tolerance);
-    } else if (tolerance == 0) {
-        *inner = *outer = limit;
     } else {
         *inner = greater(limit, nextafter(limit + tolerance, -INFINITY));
-        *outer = nextafter(limit + tolerance, INFINITY);
+        *outer = most > 0 ? nextafter(limit + most, INFINITY) : limit;
     }
+    return tolerance;
 }
 
-dc_status constraint_measure(linear_constraint *constraint, const double *coefficients,
-                             int32_t count, double lower, double upper)
+void constraint_measure(linear_constraint *constraint, const constraint_entry *entries)
 {
-    coefficient_sizes sizes = add_up_sizes(coefficients, count);
-    double magnitude = sizes.positive + sizes.negative;
-    bool whole_sums = sizes.fractional == 0 && magnitude < EXACT_LIMIT;
-    if (coefficients != NULL && !whole_sums) {
-        TRY(find_median(coefficients, count, &sizes.median));
+    double smallest = INFINITY;
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
+        smallest = lesser(smallest, fabs(entries[index].coefficient));
     }
-    *constraint = (linear_constraint){
-        .given_lower = lower,
-        .given_upper = upper,
-        .lower_tolerance = tolerance_of(&sizes, lower),
-        .upper_tolerance = tolerance_of(&sizes, upper),
-        .rounding = whole_sums ? 0 : rounding_error(sizes.count + 1, magnitude)};
-    constraint->ill_conditioned = constraint->rounding > USELESS_ERROR * sizes.median;
-    widen(upper, constraint->upper_tolerance, whole_sums, &constraint->inner_upper,
-          &constraint->upper);
-    widen(-lower, constraint->lower_tolerance, whole_sums, &constraint->inner_lower,
-          &constraint->lower);
+    constraint->size_cap = MOST_ORDINARY_SIZES * greater(smallest, 1);
+    size_sums all = {0};
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
+        add_size(&all, entries[index].coefficient, constraint->size_cap);
+    }
+    double magnitude = all.positive + all.negative;
+    bool whole_sums = all.fractional == 0 && magnitude < EXACT_LIMIT;
+    constraint->rounding =
+        whole_sums ? 0 : rounding_error(constraint->end - constraint->start + 1, magnitude);
+    constraint->ill_conditioned = constraint->rounding > USELESS_ERROR * smallest;
+    constraint->upper_tolerance = widen(constraint->given_upper, all, whole_sums,
+                                        &constraint->inner_upper, &constraint->upper);
+    constraint->lower_tolerance = widen(-constraint->given_lower, all, whole_sums,
+                                        &constraint->inner_lower, &constraint->lower);
     constraint->inner_lower = 0 - constraint->inner_lower;
     constraint->lower = 0 - constraint->lower;
-    return DC_OK;
 }
 
 static void mark_members(const constraint_list *list, const int32_t *items, int32_t count,
@@ -119,22 +89,36 @@ static void mark_members(const constraint_list *list, const int32_t *items, int3
     }
 }
 
-/* By how much the marked set's sum lies beyond a limit and its tolerance. `side` is 1 for an upper
-   limit, and -1 for a lower one. */
-static double exact_excess(const constraint_list *list, const linear_constraint *constraint,
-                           double side, double limit, double tolerance)
+/* The marked set's exact sum, and its tolerance for cancellation. */
+typedef struct activity {
+    exact_sum sum;
+    double tolerance;
+} activity;
+
+static activity activity_of(const constraint_list *list, const linear_constraint *constraint)
+{
+    activity found = {0};
+    size_sums sizes = {0};
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
+        if (list->is_member[list->entries[index].element]) {
+            exact_add(&found.sum, list->entries[index].coefficient);
+            add_size(&sizes, list->entries[index].coefficient, constraint->size_cap);
+        }
+    }
+    found.tolerance = cancellation_tolerance(sizes);
+    return found;
+}
+
+/* By how much a sum lies beyond a limit and a tolerance. `side` is 1 for an upper limit, else -1.
+ */
+static double excess_over(exact_sum sum, double side, double limit, double tolerance)
 {
     if (!isfinite(limit)) {
         return -INFINITY;
     }
-    exact_sum excess = {0};
-    for (int32_t index = constraint->start; index < constraint->end; index++) {
-        const constraint_entry *entry = &list->entries[index];
-        exact_add(&excess, list->is_member[entry->element] ? side * entry->coefficient : 0);
-    }
-    exact_add(&excess, -side * limit);
-    exact_add(&excess, -tolerance);
-    return exact_total(&excess);
+    exact_add(&sum, -limit);
+    exact_add(&sum, -side * tolerance);
+    return side * exact_total(&sum);
 }
 
 static void sum_plainly(const constraint_list *list, const int32_t *items, int32_t count)
@@ -167,11 +151,12 @@ int32_t constraints_find_broken(const constraint_list *list, const int32_t *item
         if (!broken) {
             mark_members(list, items, marked ? 0 : count, true);
             marked = true;
-            constraint->trial_sum = exact_excess(list, constraint, 1, 0, 0);
-            broken = exact_excess(list, constraint, 1, constraint->given_upper,
-                                  constraint->upper_tolerance) > 0 ||
-                     exact_excess(list, constraint, -1, constraint->given_lower,
-                                  constraint->lower_tolerance) > 0;
+            activity found = activity_of(list, constraint);
+            constraint->trial_sum = exact_total(&found.sum);
+            broken = excess_over(found.sum, 1, constraint->given_upper,
+                                 constraint->upper_tolerance + found.tolerance) > 0 ||
+                     excess_over(found.sum, -1, constraint->given_lower,
+                                 constraint->lower_tolerance + found.tolerance) > 0;
         }
         first_broken = first_broken < 0 && broken ? index : first_broken;
     }
@@ -179,20 +164,15 @@ int32_t constraints_find_broken(const constraint_list *list, const int32_t *item
     return first_broken;
 }
 
-static bool is_strained(const constraint_list *list, const linear_constraint *constraint,
-                        double side, double *excess)
+static double strain_of(const constraint_list *list, const linear_constraint *constraint)
 {
-    if ((side > 0 ? constraint->upper_tolerance : constraint->lower_tolerance) <=
-        NEGLIGIBLE_SHARE) {
-        return false;
+    if (!(constraint->upper - constraint->given_upper > NEGLIGIBLE_EXCESS ||
+          constraint->given_lower - constraint->lower > NEGLIGIBLE_EXCESS)) {
+        return 0;
     }
-    double smallest = INFINITY;
-    for (int32_t index = constraint->start; index < constraint->end; index++) {
-        smallest = lesser(smallest, fabs(list->entries[index].coefficient));
-    }
-    *excess = exact_excess(list, constraint, side,
-                           side > 0 ? constraint->given_upper : constraint->given_lower, 0);
-    return *excess > NEGLIGIBLE_SHARE * greater(smallest, 1);
+    activity found = activity_of(list, constraint);
+    return greater(excess_over(found.sum, 1, constraint->given_upper, 0),
+                   excess_over(found.sum, -1, constraint->given_lower, 0));
 }
 
 int32_t constraints_find_strained(const constraint_list *list, const int32_t *items, int32_t count,
@@ -203,9 +183,11 @@ int32_t constraints_find_strained(const constraint_list *list, const int32_t *it
     }
     mark_members(list, items, count, true);
     int32_t index = 0;
-    while (index < list->count && !is_strained(list, &list->items[index], 1, excess) &&
-           !is_strained(list, &list->items[index], -1, excess)) {
-        index++;
+    for (; index < list->count; index++) {
+        *excess = strain_of(list, &list->items[index]);
+        if (*excess > NEGLIGIBLE_EXCESS) {
+            break;
+        }
     }
     mark_members(list, items, count, false);
     return index < list->count ? index : -1;

@@ -61,24 +61,24 @@ static double excess_over(const test_row *row, uint64_t set, double level)
 }
 
 /* No less than the documented tolerance. */
-static double most_tolerance(const test_row *row, double limit)
+static double most_tolerance(const test_row *row, uint64_t set, double limit)
 {
-    double fractions = fabs(limit);
-    for (int32_t element = 0; element < task.all.n; element++) {
-        double coefficient = row->coefficients[element];
+    double fractions = 0;
+    for (; set != 0; set &= set - 1) {
+        double coefficient = row->coefficients[__builtin_ctzll(set)];
         fractions += coefficient != floor(coefficient) ? fabs(coefficient) : 0;
     }
-    return 1.001e-12 * fractions;
+    return 1.001e-12 * fabs(limit) + 1.001e-10 * fractions;
 }
 
 static bool meets(uint64_t set, bool leniently)
 {
     bool met = true;
     for (const test_row *row = task.rows; row < task.rows + task.row_count; row++) {
-        met &= row->upper == INFINITY ||
-               excess_over(row, set, row->upper) <= leniently * most_tolerance(row, row->upper);
-        met &= row->lower == -INFINITY ||
-               -excess_over(row, set, row->lower) <= leniently * most_tolerance(row, row->lower);
+        met &= row->upper == INFINITY || excess_over(row, set, row->upper) <=
+                                             leniently * most_tolerance(row, set, row->upper);
+        met &= row->lower == -INFINITY || -excess_over(row, set, row->lower) <=
+                                              leniently * most_tolerance(row, set, row->lower);
     }
     return met;
 }

@@ -16,12 +16,16 @@ def solve(profits, row, lower=-math.inf, upper=math.inf, **keywords):
     return solver.solve()
 
 
-def tolerance(row, limit):
-    sizes = sorted(abs(a) for a in row if a)
-    median = sizes[(len(sizes) - 1) // 2]
-    cancelling = min(sum(a for a in row if a > 0), -sum(a for a in row if a < 0))
-    inexact = min(sum(a for a in sizes if a % 1), 2 * cancelling + median)
-    return 1e-12 * abs(limit) + min(1e-12 * inexact, 1e-6 * max(median, 1))
+def meets(row, chosen, upper):
+    members = list(itertools.compress(row, chosen))
+    cap = 100 * max(1, min(abs(a) for a in row if a))
+    cancelling = min(
+        sum(a for a in members if a > 0),
+        sum(-a for a in members if a < 0),
+        sum(min(abs(a), cap) for a in members if a % 1),
+    )
+    tolerance = 1e-12 * abs(upper) + 1e-10 * cancelling
+    return sum(map(Fraction, members)) <= Fraction(upper) + Fraction(tolerance)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -33,12 +37,11 @@ def test_the_optimum_is_that_of_the_documented_rule(seed):
         row += [huge, -huge, draw.choice([1e-12, 1e-17, 1e-300])]
         profits = [draw.randint(1, 20) for _ in row]
         upper = math.fsum(draw.sample(row, 4)) - draw.choice([0, 0, 1e-13, 1e-7, 1e-3])
-        most = Fraction(upper) + Fraction(tolerance(row, upper))
         optimum = max(
             (
                 sum(itertools.compress(profits, chosen))
                 for chosen in itertools.product([0, 1], repeat=len(row))
-                if sum(map(Fraction, itertools.compress(row, chosen))) <= most
+                if meets(row, chosen, upper)
             ),
             default=-math.inf,
         )
@@ -52,10 +55,10 @@ def test_a_tiny_coefficient_leaves_the_tolerance_alone():
     assert solve([1, 1, 1, -1], row, lower=0, upper=0, force=[0, 1, 2]).status == "optimal"
 
 
-@pytest.mark.parametrize("level", [0, 4, 273.15, 2020])
-@pytest.mark.parametrize("scale", [1e-9, 1, 1e12])
+@pytest.mark.parametrize("level", [0, 4, 273.15, 2020, 5.8e4])
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e3])
 def test_all_items_together_have_their_mean(level, scale):
-    ratings = (level + np.array([0.1, 0.2, 0.3, 0.2, 0.7, -0.3]) * max(level / 100, 1)) * scale
+    ratings = (level + np.array([0.1, 0.2, 0.3, 0.2, 0.7, -0.3])) * scale
     assert solve(np.ones(6), ratings - ratings.mean(), lower=0, upper=0).value == 6
 
 
@@ -64,6 +67,15 @@ def test_huge_coefficients_that_cancel_leave_the_others_in_force(huge):
     row = [2.5, huge, 4.25, -huge, 3.1]
     assert solve([3, 9, 5, 9, 4], row, upper=9.85).value == 30
     assert solve([3, 9, 5, 9, 4], row, upper=9.84).value == 27
+
+
+@pytest.mark.parametrize(("huge", "small"), [(1e6 + 0.5, 2e-7), (1e9 + 0.5, 1e-3), (1e13 + 0.5, 5)])
+def test_a_huge_pair_leaves_a_lone_small_coefficient_in_force(huge, small):
+    assert solve([1, 1, 1], [huge, -huge, small], upper=0).value == 2
+
+
+def test_tiny_coefficients_count_where_the_set_has_no_others():
+    assert solve([1, 1, 1, 0, 0], [6e-17, 6e-17, 6e-17, 0.2, 0.3], upper=6e-17).value == 1
 
 
 def test_a_huge_limit_is_exact_for_whole_numbers_unless_it_was_rounded():
