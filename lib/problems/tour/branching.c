@@ -106,6 +106,22 @@ static void weigh_trial(trials *state, const search_node *node)
     state->left = closes_one ? 0 : state->left - 1;
 }
 
+/* The trial without an element also left out its images. If one of those is free, the trial's bound
+   does not cover that child's tours, so the child must first remove the images and bound itself. */
+static void split_by_trial(search_node *node, const int32_t *kinds, const split *trial)
+{
+    int32_t images = 0;
+    for (int32_t i = 0; kinds != NULL && i < interval_free_count(node->interval); i++) {
+        images +=
+            is_image(tour_of(node), kinds, trial->element, interval_free_items(node->interval)[i]);
+    }
+    node_split_on(node, trial->element, trial->first);
+    node_bound_child(node, DC_IN, trial->bound[DC_IN]);
+    if (images <= 1) {
+        node_bound_child(node, DC_OUT, trial->bound[DC_OUT]);
+    }
+}
+
 static dc_status branch_strongly(search_node *node, const int32_t *kinds)
 {
     static const workspace_type type = {sizeof(trials), open_trials, NULL};
@@ -121,7 +137,6 @@ static dc_status branch_strongly(search_node *node, const int32_t *kinds)
         *state = (trials){.memory = state->memory,
                           .working_at = node->number,
                           .bound = solved->program->bound,
-                          .best = node->split,
                           .best_merit = -1,
                           .left = CANDIDATES,
                           .column = take_candidate(solved, kinds, node)};
@@ -131,7 +146,9 @@ static dc_status branch_strongly(search_node *node, const int32_t *kinds)
         weigh_trial(state, node);
         state->column = state->left > 0 ? take_candidate(solved, kinds, node) : -1;
     }
-    node->split = state->best;
+    if (state->best_merit >= 0) {
+        split_by_trial(node, kinds, &state->best);
+    }
     state->working_at = 0;
     return DC_OK;
 }

@@ -65,7 +65,7 @@ static void single_out(twins *state, const tour_oracle *tour, const int32_t *ele
     }
 }
 
-/* Rows may tell twins apart, and a watched tour need not be the first of its images. */
+/* Constraints may tell twins apart. */
 dc_status twins_at(search_node *node, const int32_t **kinds)
 {
     const tour_oracle *tour = tour_of(node);
@@ -74,8 +74,7 @@ dc_status twins_at(search_node *node, const int32_t **kinds)
     TRY(node_workspace(node, &twins_type, &state));
     TRY(find_twins(state, node));
     *kinds = NULL;
-    if (state->any && root->constraints.count == 0 && node->watch == NULL &&
-        node->corrections == 0) {
+    if (state->any && root->constraints.count == 0 && node->corrections == 0) {
         memcpy(state->kinds, state->first_twin, (size_t)tour->cities * sizeof(int32_t));
         single_out(state, tour, node->interval->order, node->interval->now.in_count);
         single_out(state, tour, root->order + root->now.top_count, root->n - root->now.top_count);
@@ -96,6 +95,40 @@ void twins_note_split(search_node *node)
     *noted_split(node) = node->split.element + 1;
 }
 
+typedef struct orbit {
+    const int32_t *kinds;
+    int32_t representative; /* the element that was split on */
+} orbit;
+
+static int32_t transposed(int32_t city, int32_t one, int32_t two)
+{
+    return city == one ? two : city == two ? one : city;
+}
+
+static void exchange_cities(const tour_oracle *tour, int32_t one, int32_t two, solution *set)
+{
+    for (int32_t i = 0; i < set->count; i++) {
+        link_ends ends = tour->ends[set->items[i]];
+        set->items[i] =
+            tour_element(tour, transposed(ends.from, one, two), transposed(ends.to, one, two));
+    }
+}
+
+/* Two exchanges of twins take the element to the representative of its orbit. */
+static void mirror_tour(const search_node *node, const void *context, int32_t element,
+                        solution *set)
+{
+    const orbit *images = context;
+    const tour_oracle *tour = tour_of(node);
+    link_ends source = tour->ends[element];
+    link_ends target = tour->ends[images->representative];
+    if (images->kinds[source.from] != images->kinds[target.from]) {
+        source = (link_ends){source.to, source.from}; /* an edge has no direction */
+    }
+    exchange_cities(tour, source.from, target.from, set);
+    exchange_cities(tour, transposed(source.to, source.from, target.from), target.to, set);
+}
+
 dc_status twins_remove_images(search_node *node)
 {
     int32_t noted = node->has_warm_start ? *noted_split(node) : 0;
@@ -108,7 +141,8 @@ dc_status twins_remove_images(search_node *node)
     for (int32_t place = interval->now.top_count - 1;
          kinds != NULL && place >= interval->now.in_count; place--) {
         if (is_image(tour_of(node), kinds, noted - 1, interval->order[place])) {
-            node_fix_by_dominance(node, interval->order[place], DC_OUT, 0);
+            node_fix_by_symmetry(node, interval->order[place], DC_OUT, mirror_tour,
+                                 &(orbit){kinds, noted - 1});
         }
     }
     *noted_split(node) = 0;
