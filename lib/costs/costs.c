@@ -1,18 +1,55 @@
 /* Checks a host's data, whatever the store, and derives the figures that the algorithms rely on. */
 #include "costs/costs.h"
 
+#include "core/digest.h"
 #include "core/text.h"
 #include "numeric/reals.h"
-#include "problems/location/lagrangean/kernels.h"
+#include "numeric/simd.h"
 
 /* Entries read between two polls. The slowest, on the globe, take some 20 ms. */
 enum {
     SLICE_ENTRIES = 1 << 19,
-    ROW_OVERHEAD = 16 /* in entries */
+    COLUMN_OVERHEAD = 16 /* in entries */
 };
 
 /* Leaves the algorithms room to add and square without overflow. */
 static const double LARGEST_TOTAL = 1e140;
+
+dc_status location_create(const oracle_family *family, size_t size, const cost_store *store,
+                          int32_t client_count, int32_t site_count, void *out)
+{
+    TRY(check_element_count("clients", client_count));
+    TRY(check_element_count("sites", site_count));
+    location *problem = NULL;
+    TRY(oracle_create(family, size, site_count, DC_MINIMIZE, &problem));
+    arena *memory = &problem->base.memory;
+    problem->client_count = client_count;
+    problem->padded_count = simd_padded(client_count);
+    problem->store = store;
+    problem->fixed = ARENA_NEW(memory, double, site_count);
+    problem->fallback = ARENA_NEW(memory, double, problem->padded_count);
+    problem->least = ARENA_NEW(memory, double, problem->padded_count);
+    problem->unserved = ARENA_NEW(memory, double, problem->padded_count);
+    dc_status status = arena_check(memory);
+    if (status != DC_OK) {
+        dc_oracle_free(&problem->base);
+        return status;
+    }
+    for (int32_t client = 0; client < client_count; client++) {
+        problem->fallback[client] = INFINITY;
+    }
+    memcpy(out, &problem, sizeof(void *));
+    return DC_OK;
+}
+
+void location_set_kind(location *problem, location_kind kind, bool optional)
+{
+    problem->base.sense = kind_sign(kind) > 0 ? DC_MINIMIZE : DC_MAXIMIZE;
+    problem->optional = optional;
+    if (optional) {
+        memset(problem->fallback, 0, (size_t)problem->client_count * sizeof *problem->fallback);
+    }
+}
 
 dc_status location_refuse_pair(location_kind kind, int32_t client, int32_t site, double value)
 {
@@ -48,43 +85,43 @@ dc_status location_accept_weights(location *problem, const double *weights)
 }
 
 /* Finds each client's least and most costly usable site, the latter in `unserved`. */
-static void survey_rows(location *problem, double *scratch, unit_finder *units)
+static void scan_columns(location *problem, double *scratch, unit_finder *units)
 {
     vector_unit unit = vector_unit_available(VECTOR_BEST);
-    const location_kernels *kernels = CHOOSE_KERNELS(location_kernels, unit);
+    const cost_kernels *kernels = CHOOSE_KERNELS(cost_kernels, unit);
     for (int32_t client = 0; client < problem->client_count; client++) {
         problem->least[client] = problem->fallback[client];
         problem->unserved[client] = -INFINITY;
     }
     int32_t longest = 0;
     for (int32_t site = 0; site < problem->base.n; site++) {
-        site_row row = location_row(problem, site, scratch);
-        longest = row.count > longest ? row.count : longest;
-        unit_finder_add(units, row.costs, (size_t)row.count);
-        if (row.clients == NULL) {
-            problem->pair_count +=
-                kernels->widen(row.costs, problem->padded_count, problem->least, problem->unserved);
+        site_column column = location_column(problem, site, scratch);
+        longest = column.count > longest ? column.count : longest;
+        unit_finder_add(units, column.costs, (size_t)column.count);
+        if (column.clients == NULL) {
+            problem->pair_count += kernels->widen(column.costs, problem->padded_count,
+                                                  problem->least, problem->unserved);
             if (problem->lone_savings != NULL) {
-                /* The row is in the cache now, which spares greedy its first pass. */
+                /* The column is in the cache now, which spares greedy its first pass. */
                 problem->lone_savings[site] =
-                    kernels->saving(row.costs, problem->fallback, problem->padded_count);
+                    kernels->saving(column.costs, problem->fallback, problem->padded_count);
             }
             continue;
         }
-        for (int32_t entry = 0; entry < row.count; entry++) {
-            int32_t client = row_client(row, entry);
-            if (row.costs[entry] < INFINITY) {
-                problem->least[client] = lesser(problem->least[client], row.costs[entry]);
-                problem->unserved[client] = greater(problem->unserved[client], row.costs[entry]);
+        for (int32_t entry = 0; entry < column.count; entry++) {
+            int32_t client = column_client(column, entry);
+            if (column.costs[entry] < INFINITY) {
+                problem->least[client] = lesser(problem->least[client], column.costs[entry]);
+                problem->unserved[client] = greater(problem->unserved[client], column.costs[entry]);
                 problem->pair_count++;
             }
         }
     }
-    problem->rows_a_slice = (int32_t)(1 + SLICE_ENTRIES / ((int64_t)longest + ROW_OVERHEAD));
+    problem->columns_a_slice = (int32_t)(1 + SLICE_ENTRIES / ((int64_t)longest + COLUMN_OVERHEAD));
 }
 
 /* Returns the sum of the sizes of all that a solution can be charged. */
-static double survey_clients(location *problem)
+static double scan_clients(location *problem)
 {
     accurate_sum least = {0};
     double spread = 0;
@@ -124,17 +161,18 @@ dc_status location_finish(location *problem)
     arena *memory = &problem->base.memory;
     double *scratch = ARENA_NEW(memory, double, problem->padded_count);
     TRY(arena_check(memory));
-    problem->is_sparse = problem->base.n > 0 && location_row(problem, 0, scratch).clients != NULL;
+    problem->is_sparse =
+        problem->base.n > 0 && location_column(problem, 0, scratch).clients != NULL;
     if (problem->optional && !problem->is_sparse) {
         problem->lone_savings = ARENA_NEW(memory, double, problem->base.n);
         TRY(arena_check(memory));
     }
     unit_finder units = {0};
-    survey_rows(problem, scratch, &units);
+    scan_columns(problem, scratch, &units);
     arena_release(memory, scratch);
     unit_finder_add(&units, problem->fixed, (size_t)problem->base.n);
     unit_finder_add(&units, problem->fallback, (size_t)problem->client_count);
-    double magnitude = survey_clients(problem);
+    double magnitude = scan_clients(problem);
     if (!(magnitude < LARGEST_TOTAL)) {
         return FAIL(
             DC_ERROR_ARGUMENT,
@@ -149,5 +187,57 @@ dc_status location_finish(location *problem)
     }
     problem->base.unit = unit_finder_result(units, magnitude);
     problem->base.grain = unit_finder_grain(units, magnitude);
+    return DC_OK;
+}
+
+const double *location_full_column(const location *problem, int32_t site, double *scratch)
+{
+    site_column column = location_column(problem, site, scratch);
+    if (column.clients == NULL) {
+        return column.costs;
+    }
+    for (int32_t client = 0; client < problem->padded_count; client++) {
+        scratch[client] = INFINITY;
+    }
+    for (int32_t place = 0; place < column.count; place++) {
+        scratch[column.clients[place]] = column.costs[place];
+    }
+    return scratch;
+}
+
+int32_t column_places_below(const cost_kernels *kernels, site_column column, const double *levels,
+                            int32_t *places)
+{
+    if (column.clients == NULL) {
+        return kernels->below(column.costs, levels, simd_padded(column.count), places);
+    }
+    int32_t count = 0;
+    for (int32_t place = 0; place < column.count; place++) {
+        places[count] = place;
+        count += column.costs[place] < levels[column.clients[place]];
+    }
+    return count;
+}
+
+dc_status location_digest(const dc_oracle *oracle, uint64_t *digest)
+{
+    const location *problem = (const location *)oracle;
+    arena memory = {0};
+    double *scratch = ARENA_NEW(&memory, double, problem->padded_count);
+    TRY(arena_check(&memory));
+    *digest = digest_row(0, 0, problem->fixed, oracle->n) +
+              digest_row(0, 1, problem->fallback, problem->client_count);
+    for (int32_t site = 0; site < oracle->n; site++) {
+        site_column column = location_column(problem, site, scratch);
+        for (int32_t place = 0; place < column.count; place++) {
+            /* Here it is an infinite cost that stands for nothing, and a cost of 0 that counts. */
+            double cost = column.costs[place];
+            *digest += digest_entry(1, site, column_client(column, place),
+                                    cost == 0         ? INFINITY
+                                    : cost < INFINITY ? cost
+                                                      : 0);
+        }
+    }
+    arena_free(&memory);
     return DC_OK;
 }

@@ -1,14 +1,13 @@
 /* Costs given as a full matrix, stored a site at a time. */
 #include "core/pages.h"
-#include "costs/costs.h"
 #include "costs/dense_kernels.h"
 
 #include <math.h>
 
-typedef struct matrix_location {
+typedef struct dense_location {
     location base;
     double *costs;
-} matrix_location;
+} dense_location;
 
 /* Clients copied together when the copy transposes. Each is a stream that the processor must
  * follow. */
@@ -19,27 +18,27 @@ enum {
 /* A matrix of so many pairs (64 MB) will have left the cache before it is read. */
 static const size_t STREAMED_PAIRS = (size_t)1 << 23U;
 
-static double *row_of(const location *problem, int32_t site)
+static double *column_of(const location *problem, int32_t site)
 {
-    return ((const matrix_location *)problem)->costs + (size_t)site * (size_t)problem->padded_count;
+    return ((const dense_location *)problem)->costs + (size_t)site * (size_t)problem->padded_count;
 }
 
-static site_row matrix_row(const location *problem, int32_t site, double *scratch)
+static site_column dense_column(const location *problem, int32_t site, double *scratch)
 {
     (void)scratch;
-    return (site_row){problem->client_count, NULL, row_of(problem, site)};
+    return (site_column){problem->client_count, NULL, column_of(problem, site)};
 }
 
-static void matrix_nearest(const location *problem, int32_t client, const int32_t *open,
-                           int32_t open_count, const int32_t *place, nearest_pair *nearest)
+static void dense_nearest(const location *problem, int32_t client, const int32_t *open,
+                          int32_t open_count, const int32_t *place, nearest_pair *nearest)
 {
     (void)place;
     for (int32_t i = 0; i < open_count; i++) {
-        nearest_consider(nearest, open[i], row_of(problem, open[i])[client]);
+        nearest_consider(nearest, open[i], column_of(problem, open[i])[client]);
     }
 }
 
-static const cost_store matrix_store = {matrix_row, matrix_nearest};
+static const cost_store dense_store = {dense_column, dense_nearest};
 
 /* The plain form of the kernel, for a band of any size. It names a fault. */
 static dc_status copy_plainly(const matrix_band *band, location_kind kind, bool *any_negative)
@@ -58,75 +57,68 @@ static dc_status copy_plainly(const matrix_band *band, location_kind kind, bool 
             } else {
                 return location_refuse_pair(kind, client, site, value);
             }
-            band->rows[(size_t)site * band->row_length + (size_t)client] = cost;
+            band->columns[(size_t)site * band->column_length + (size_t)client] = cost;
         }
     }
     return DC_OK;
 }
 
-static dc_status copy_costs(const matrix_location *own, const location_matrix *matrix,
+static dc_status copy_costs(const dense_location *dense, const location_matrix *matrix,
                             location_kind kind, bool *any_negative)
 {
     const matrix_kernels *kernels =
         CHOOSE_KERNELS(matrix_kernels, vector_unit_available(VECTOR_BEST));
-    size_t row_length = (size_t)own->base.padded_count;
+    size_t column_length = (size_t)dense->base.padded_count;
     int32_t banded = matrix->client_count / BAND_CLIENTS * BAND_CLIENTS;
     matrix_band band = {.matrix = matrix,
-                        .sign = kind == KIND_LOCATION ? 1 : -1,
+                        .sign = kind_sign(kind),
                         .count = matrix->client_stride == 1 ? banded : BAND_CLIENTS,
-                        .rows = own->costs,
-                        .row_length = row_length,
-                        .streaming = row_length * (size_t)matrix->site_count >= STREAMED_PAIRS};
+                        .columns = dense->costs,
+                        .column_length = column_length,
+                        .streaming = column_length * (size_t)matrix->site_count >= STREAMED_PAIRS};
     for (; band.first < banded; band.first += band.count) {
-        TRY(kernels->copy(&band, any_negative) ? DC_OK : copy_plainly(&band, kind, any_negative));
+        if (!kernels->copy(&band, any_negative)) {
+            TRY(copy_plainly(&band, kind, any_negative));
+        }
     }
     band.count = matrix->client_count - banded;
     return copy_plainly(&band, kind, any_negative);
 }
 
-static void pad_rows(const location *problem)
+static void pad_columns(const location *problem)
 {
     for (int32_t site = 0; site < problem->base.n; site++) {
         for (int32_t client = problem->client_count; client < problem->padded_count; client++) {
-            row_of(problem, site)[client] = INFINITY;
+            column_of(problem, site)[client] = INFINITY;
         }
     }
 }
 
-static dc_status fill(matrix_location *own, const location_matrix *matrix, location_kind kind)
+static dc_status fill(dense_location *dense, const location_matrix *matrix, location_kind kind)
 {
-    location *problem = &own->base;
+    location *problem = &dense->base;
     if (matrix->costs == NULL && matrix->client_count > 0 && matrix->site_count > 0) {
         return FAIL(DC_ERROR_ARGUMENT, "the costs are null");
     }
     TRY(location_set_fixed_costs(problem, matrix->fixed_costs));
     TRY(location_accept_weights(problem, matrix->weights));
-    own->costs = arena_allocate(&problem->base.memory, (size_t)matrix->site_count,
-                                (size_t)problem->padded_count * sizeof(double));
+    dense->costs = arena_allocate(&problem->base.memory, (size_t)matrix->site_count,
+                                  (size_t)problem->padded_count * sizeof(double));
     TRY(arena_check(&problem->base.memory));
-    prefer_huge_pages(own->costs,
+    prefer_huge_pages(dense->costs,
                       (size_t)matrix->site_count * (size_t)problem->padded_count * sizeof(double));
     bool any_negative = false;
-    TRY(copy_costs(own, matrix, kind, &any_negative));
-    pad_rows(problem);
+    TRY(copy_costs(dense, matrix, kind, &any_negative));
+    pad_columns(problem);
     location_set_kind(problem, kind, kind == KIND_FACILITY && !any_negative);
     return location_finish(problem);
 }
 
-static dc_status create(const location_matrix *matrix, location_kind kind, dc_oracle **out)
+dc_status store_dense(const oracle_family *family, location_kind kind,
+                      const location_matrix *matrix, dc_oracle **out)
 {
-    matrix_location *own = NULL;
-    TRY(location_create(sizeof *own, &matrix_store, matrix->client_count, matrix->site_count,
-                        &own));
-    return oracle_finish(&own->base.base, fill(own, matrix, kind), out);
-}
-
-dc_status location_from_matrix(const location_matrix *matrix, dc_oracle **out)
-{
-    return create(matrix, KIND_LOCATION, out);
-}
-
-dc_status facility_from_matrix(const location_matrix *matrix, dc_oracle **out)
-{
-    return create(matrix, KIND_FACILITY, out);
+    dense_location *dense = NULL;
+    TRY(location_create(family, sizeof *dense, &dense_store, matrix->client_count,
+                        matrix->site_count, &dense));
+    return oracle_finish(&dense->base.base, fill(dense, matrix, kind), out);
 }

@@ -33,7 +33,7 @@ static bool copy(const matrix_band *given, bool *any_negative)
     real_mask faulty = {0};
     for (int32_t site = 0; site < matrix.site_count; site++) {
         const double *source = matrix.costs + (size_t)site * matrix.site_stride;
-        double *row = band.rows + (size_t)site * band.row_length;
+        double *column = band.columns + (size_t)site * band.column_length;
         for (int32_t client = band.first; client < band.first + band.count; client += REAL_LANES) {
             reals value =
                 load_strided(source + (size_t)client * matrix.client_stride, matrix.client_stride);
@@ -45,9 +45,9 @@ static bool copy(const matrix_band *given, bool *any_negative)
             faulty |= ~absent & (cost * 0 != 0);
             negative |= ~absent & (value < 0);
             if (band.streaming) {
-                stream(row + client, cost);
+                stream(column + client, cost);
             } else {
-                reals_store(row + client, cost);
+                reals_store(column + client, cost);
             }
         }
     }

@@ -2,8 +2,8 @@
 #ifndef DC_COSTS_DENSE_KERNELS_H
 #define DC_COSTS_DENSE_KERNELS_H
 
+#include "costs/stores.h"
 #include "numeric/cpu.h"
-#include "problems/location/location.h"
 
 #include <stdbool.h>
 
@@ -13,8 +13,8 @@ typedef struct matrix_band {
     double sign;
     int32_t first; /* both multiples of SUM_LANES */
     int32_t count;
-    double *rows; /* a row a site, aligned */
-    size_t row_length;
+    double *columns; /* a column a site, aligned */
+    size_t column_length;
     bool streaming; /* they would not fit the cache, so they are written past it */
 } matrix_band;
 

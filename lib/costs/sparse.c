@@ -1,13 +1,6 @@
-/* Costs of the usable pairs alone, stored both by site and by client; and the oracles that are made
-   from a host's matrix, dense or sparse. */
-#include "core/matrix.h"
-#include "costs/costs.h"
-#include "problems/location/location.h"
-
-#include <dc/selection.h>
-
-#include <float.h>
-#include <math.h>
+/* Costs of the usable pairs alone, stored both by site and by client. */
+#include "costs/stores.h"
+#include "numeric/reals.h"
 
 typedef struct sparse_location {
     location base;
@@ -15,13 +8,13 @@ typedef struct sparse_location {
     compressed_matrix by_client;
 } sparse_location;
 
-static site_row sparse_row(const location *problem, int32_t site, double *scratch)
+static site_column sparse_column(const location *problem, int32_t site, double *scratch)
 {
     (void)scratch;
     const compressed_matrix *by_site = &((const sparse_location *)problem)->by_site;
     int64_t start = by_site->starts[site];
-    return (site_row){matrix_line_length(by_site, site), by_site->indices + start,
-                      by_site->values + start};
+    return (site_column){matrix_line_length(by_site, site), by_site->indices + start,
+                         by_site->values + start};
 }
 
 static void sparse_nearest(const location *problem, int32_t client, const int32_t *open,
@@ -36,7 +29,7 @@ static void sparse_nearest(const location *problem, int32_t client, const int32_
     }
 }
 
-static const cost_store sparse_store = {sparse_row, sparse_nearest};
+static const cost_store sparse_store = {sparse_column, sparse_nearest};
 
 static const matrix_rule RULES[] = {
     [KIND_LOCATION] = {"cost", "finite, or infinity for an unusable pair", -DBL_MAX, INFINITY,
@@ -44,6 +37,7 @@ static const matrix_rule RULES[] = {
     [KIND_FACILITY] = {"similarity", "finite, or minus infinity for an absent pair", -INFINITY,
                        DBL_MAX, -INFINITY},
     [KIND_COVERAGE] = {"entry", "a number", -INFINITY, INFINITY, 0},
+    [KIND_COVER] = {"entry", "a number", -INFINITY, INFINITY, 0},
 };
 
 static bool has_negative(const compressed_matrix *matrix)
@@ -59,11 +53,13 @@ static bool has_negative(const compressed_matrix *matrix)
 static dc_status turn_into_costs(const compressed_matrix *by_site, location_kind kind,
                                  const double *weights)
 {
-    double sign = kind == KIND_LOCATION ? 1 : -1;
+    double sign = kind_sign(kind);
     for (int32_t site = 0; site < by_site->line_count; site++) {
         for (int64_t pair = by_site->starts[site]; pair < by_site->starts[site + 1]; pair++) {
             int32_t client = by_site->indices[pair];
-            double value = kind == KIND_COVERAGE ? 1 : by_site->values[pair];
+            double value = kind == KIND_COVERAGE ? 1
+                           : kind == KIND_COVER  ? 0
+                                                 : by_site->values[pair];
             by_site->values[pair] = sign * value * (weights != NULL ? weights[client] : 1);
             if (!isfinite(by_site->values[pair])) {
                 return location_refuse_pair(kind, client, site, value);
@@ -73,64 +69,82 @@ static dc_status turn_into_costs(const compressed_matrix *by_site, location_kind
     return DC_OK;
 }
 
-static dc_status fill(sparse_location *own, location_kind kind, const matrix_input *input,
-                      const double *fixed_costs, const double *weights)
+static dc_status begin(location *problem, location_kind kind, const double *fixed_costs,
+                       const double *weights)
 {
-    location *problem = &own->base;
+    for (int32_t site = 0; kind == KIND_COVER && site < problem->base.n; site++) {
+        problem->fixed[site] = 1;
+    }
     TRY(location_set_fixed_costs(problem, fixed_costs));
-    TRY(location_accept_weights(problem, weights));
-    TRY(matrix_compress(input, &RULES[kind], &problem->base.memory, &own->by_site));
+    return location_accept_weights(problem, weights);
+}
+
+/* The host's values are in `by_site`. */
+static dc_status finish(sparse_location *sparse, location_kind kind, const double *weights)
+{
+    location *problem = &sparse->base;
     bool optional =
-        kind == KIND_COVERAGE || (kind == KIND_FACILITY && !has_negative(&own->by_site));
+        kind == KIND_COVERAGE || (kind == KIND_FACILITY && !has_negative(&sparse->by_site));
     location_set_kind(problem, kind, optional);
-    TRY(turn_into_costs(&own->by_site, kind, weights));
-    TRY(matrix_transpose(&own->by_site, &problem->base.memory, &own->by_client));
+    TRY(turn_into_costs(&sparse->by_site, kind, weights));
+    TRY(matrix_transpose(&sparse->by_site, &problem->base.memory, &sparse->by_client));
     return location_finish(problem);
 }
 
-static dc_status create(location_kind kind, const matrix_input *input, const double *fixed_costs,
-                        const double *weights, dc_oracle **out)
+dc_status store_sparse(const oracle_family *family, location_kind kind, const matrix_input *input,
+                       const double *fixed_costs, const double *weights, dc_oracle **out)
 {
-    TRY(matrix_check_shape(input));
-    if (matrix_is_dense(input) && kind != KIND_COVERAGE) {
-        location_matrix matrix = {.client_count = input->row_count,
-                                  .site_count = input->column_count,
-                                  .costs = input->values,
-                                  .client_stride = matrix_dense_strides(input).row,
-                                  .site_stride = matrix_dense_strides(input).column,
-                                  .fixed_costs = fixed_costs,
-                                  .weights = weights};
-        return kind == KIND_FACILITY ? facility_from_matrix(&matrix, out)
-                                     : location_from_matrix(&matrix, out);
+    sparse_location *sparse = NULL;
+    TRY(location_create(family, sizeof *sparse, &sparse_store, input->row_count,
+                        input->column_count, &sparse));
+    dc_oracle *oracle = &sparse->base.base;
+    dc_status status = begin(&sparse->base, kind, fixed_costs, weights);
+    if (status == DC_OK) {
+        status = matrix_compress(input, &RULES[kind], &oracle->memory, &sparse->by_site);
     }
-    sparse_location *own = NULL;
-    TRY(location_create(sizeof *own, &sparse_store, input->row_count, input->column_count, &own));
-    return oracle_finish(&own->base.base, fill(own, kind, input, fixed_costs, weights), out);
+    return oracle_finish(oracle, status == DC_OK ? finish(sparse, kind, weights) : status, out);
 }
 
-dc_status dc_location_create(int32_t row_count, int32_t column_count, int64_t entry_count,
-                             const int32_t *rows, const int32_t *columns, const double *values,
-                             const double *fixed_costs, const double *weights, dc_oracle **out)
+static dc_status list_near_pairs(const location *distances, double radius, arena *memory,
+                                 compressed_matrix *by_site)
 {
-    REQUIRE_OUT(out);
-    matrix_input input = {row_count, column_count, entry_count, rows, columns, values};
-    return create(KIND_LOCATION, &input, fixed_costs, weights, out);
+    int32_t site_count = distances->base.n;
+    *by_site = (compressed_matrix){.line_count = site_count,
+                                   .index_count = distances->client_count,
+                                   .starts = ARENA_NEW(memory, int64_t, site_count + 1)};
+    double *scratch = ARENA_NEW(memory, double, distances->padded_count);
+    TRY(arena_check(memory));
+    double reach = lesser(radius, DBL_MAX); /* an unusable pair is within no radius */
+    size_t count = 0;
+    size_t capacity = 0;
+    for (int32_t site = 0; site < site_count; site++) {
+        site_column column = location_column(distances, site, scratch);
+        TRY(ARENA_RESERVE(memory, by_site->indices, capacity, count + (size_t)column.count + 1));
+        for (int32_t entry = 0; entry < column.count; entry++) {
+            by_site->indices[count] = column_client(column, entry);
+            count += column.costs[entry] <= reach;
+        }
+        by_site->starts[site + 1] = (int64_t)count;
+    }
+    arena_release(memory, scratch);
+    by_site->values = ARENA_NEW(memory, double, count);
+    return arena_check(memory);
 }
 
-dc_status dc_facility_create(int32_t row_count, int32_t column_count, int64_t entry_count,
-                             const int32_t *rows, const int32_t *columns, const double *values,
-                             const double *weights, dc_oracle **out)
+dc_status store_within_radius(const oracle_family *family, location_kind kind,
+                              const location *distances, double radius, const double *fixed_costs,
+                              const double *weights, dc_oracle **out)
 {
-    REQUIRE_OUT(out);
-    matrix_input input = {row_count, column_count, entry_count, rows, columns, values};
-    return create(KIND_FACILITY, &input, NULL, weights, out);
-}
-
-dc_status dc_coverage_create(int32_t row_count, int32_t column_count, int64_t entry_count,
-                             const int32_t *rows, const int32_t *columns, const double *values,
-                             const double *weights, dc_oracle **out)
-{
-    REQUIRE_OUT(out);
-    matrix_input input = {row_count, column_count, entry_count, rows, columns, values};
-    return create(KIND_COVERAGE, &input, NULL, weights, out);
+    if (isnan(radius)) {
+        return FAIL(DC_ERROR_ARGUMENT, "the radius is NaN");
+    }
+    sparse_location *sparse = NULL;
+    TRY(location_create(family, sizeof *sparse, &sparse_store, distances->client_count,
+                        distances->base.n, &sparse));
+    dc_oracle *oracle = &sparse->base.base;
+    dc_status status = begin(&sparse->base, kind, fixed_costs, weights);
+    if (status == DC_OK) {
+        status = list_near_pairs(distances, radius, &oracle->memory, &sparse->by_site);
+    }
+    return oracle_finish(oracle, status == DC_OK ? finish(sparse, kind, weights) : status, out);
 }

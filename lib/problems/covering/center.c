@@ -1,9 +1,10 @@
 /* The p-center oracle: the largest distance from a client to its nearest site. */
+#include "costs/assign.h"
+#include "costs/derived.h"
 #include "numeric/reals.h"
 #include "oracle/fingerprint.h"
 #include "oracle/scoring.h"
 #include "problems/covering/models.h"
-#include "problems/location/oracle/assign.h"
 
 #include <dc/covering.h>
 
@@ -27,11 +28,11 @@ static dc_status score_slice(const dc_oracle *oracle, score_job *job)
     const location *problem = ((const center *)oracle)->distances;
     TRY(job->state == NULL ? begin_scoring(problem, job) : DC_OK);
     nearest_so_far *own = job->state;
-    for (int32_t left = problem->rows_a_slice; left > 0 && own->done < job->count; left--) {
-        site_row row =
-            location_row(problem, job->items[own->done++], own->distance + problem->padded_count);
+    for (int32_t left = problem->columns_a_slice; left > 0 && own->done < job->count; left--) {
+        site_column row = location_column(problem, job->items[own->done++],
+                                          own->distance + problem->padded_count);
         for (int32_t entry = 0; entry < row.count; entry++) {
-            double *distance = &own->distance[row_client(row, entry)];
+            double *distance = &own->distance[column_client(row, entry)];
             *distance = lesser(*distance, row.costs[entry]);
         }
     }

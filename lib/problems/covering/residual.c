@@ -64,11 +64,11 @@ static void pay(residual *left, double cost)
 
 static void load_chosen(residual *left, int32_t site)
 {
-    site_row row = location_row(left->problem, site, left->scratch);
+    site_column row = location_column(left->problem, site, left->scratch);
     pay(left, cost_of(left, site));
     for (int32_t entry = 0; entry < row.count; entry++) {
         if (row.costs[entry] < left->reach) {
-            bool *covered = &left->rows.dropped[row_client(row, entry)];
+            bool *covered = &left->rows.dropped[column_client(row, entry)];
             left->infeasible |= left->exact && *covered;
             *covered = true;
         } else {
@@ -79,7 +79,7 @@ static void load_chosen(residual *left, int32_t site)
 
 static dc_status load_free(residual *left, int32_t site)
 {
-    site_row row = location_row(left->problem, site, left->scratch);
+    site_column row = location_column(left->problem, site, left->scratch);
     line_list *columns = &left->columns;
     size_t end = residual_entry_count(left);
     TRY(ARENA_RESERVE(left->memory, columns->entries, columns->capacity,
@@ -87,7 +87,7 @@ static dc_status load_free(residual *left, int32_t site)
     bool overlaps = false;
     double beyond = left->beyond;
     for (int32_t entry = 0; entry < row.count; entry++) {
-        int32_t client = row_client(row, entry);
+        int32_t client = column_client(row, entry);
         if (row.costs[entry] < left->reach) {
             overlaps |= left->rows.dropped[client];
             columns->entries[end] = client;

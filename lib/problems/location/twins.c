@@ -5,8 +5,8 @@
    serves nobody: it can close, or, where that would leave too few and all sites cost the same, give
    its place to any other. Rows could forbid those swaps, so there must be none. */
 #include "core/random.h"
+#include "costs/service.h"
 #include "engine/part.h"
-#include "problems/location/oracle/cursor.h"
 #include "problems/location/parts.h"
 
 #include <stdlib.h>
@@ -20,13 +20,13 @@ typedef struct print {
     int32_t site;
 } print;
 
-static uint64_t hash_row(site_row row)
+static uint64_t hash_row(site_column row)
 {
     uint64_t hash = 0;
     for (int32_t place = 0; place < row.count; place++) {
         random_source mixer;
         memcpy(&mixer.state, &row.costs[place], sizeof mixer.state);
-        mixer.state += (uint64_t)row_client(row, place) * 0xd6e8feb86659fd93U;
+        mixer.state += (uint64_t)column_client(row, place) * 0xd6e8feb86659fd93U;
         hash += random_bits(&mixer);
     }
     return hash;
@@ -47,8 +47,8 @@ static int compare_prints(const void *left, const void *right)
 
 static bool are_twins(const location *problem, int32_t site, int32_t other, double *scratch)
 {
-    const double *costs = location_full_row(problem, site, scratch);
-    const double *others = location_full_row(problem, other, scratch + problem->padded_count);
+    const double *costs = location_full_column(problem, site, scratch);
+    const double *others = location_full_column(problem, other, scratch + problem->padded_count);
     int32_t client = 0;
     while (client < problem->client_count && costs[client] == others[client]) {
         client++;
@@ -65,7 +65,7 @@ static void close_twins(search_node *node, print *prints, double *scratch)
     for (int32_t i = 0; i < count; i++) {
         int32_t site = interval_free_items(interval)[i];
         prints[i] =
-            (print){hash_row(location_row(problem, site, scratch)), problem->fixed[site], site};
+            (print){hash_row(location_column(problem, site, scratch)), problem->fixed[site], site};
         same_cost &= prints[i].fixed == prints[0].fixed;
     }
     qsort(prints, (size_t)count, sizeof *prints, compare_prints);

@@ -1,5 +1,5 @@
 /* Work that is cut into slices, on rows so long that a slice holds only a few. */
-#include "problems/location/oracle/cursor.h"
+#include "costs/service.h"
 #include "referee.h"
 
 #include <dc/location.h>

@@ -32,9 +32,9 @@ static void charge_clients(gain_table *table, const location *problem, const dc_
     accurate_sum total = {0};
     double magnitude = 0;
     for (int32_t i = 0; i < interval->now.in_count; i++) {
-        site_row row = location_row(problem, interval->order[i], table->row_scratch);
+        site_column row = location_column(problem, interval->order[i], table->row_scratch);
         for (int32_t place = 0; place < row.count; place++) {
-            int32_t client = row_client(row, place);
+            int32_t client = column_client(row, place);
             table->paid[client] = lesser(table->paid[client], row.costs[place]);
         }
         accurate_add(&total, problem->fixed[interval->order[i]]);
@@ -55,10 +55,10 @@ static int32_t choose_scale(gain_table *table, const location *problem)
     double largest = 0x1p-900;
     int32_t positive = 0;
     for (int32_t column = 0; column < table->count; column++) {
-        site_row row = location_row(problem, table->sites[column], table->row_scratch);
+        site_column row = location_column(problem, table->sites[column], table->row_scratch);
         double gain = -problem->fixed[table->sites[column]];
         for (int32_t place = 0; place < row.count; place++) {
-            double paid = table->paid[row_client(row, place)];
+            double paid = table->paid[column_client(row, place)];
             gain += paid - lesser(paid, row.costs[place]);
             positive += row.costs[place] < paid;
         }
@@ -79,11 +79,11 @@ static int32_t round_up(const gain_table *table, double saving)
 
 static void fill_column(gain_table *table, const location *problem, int32_t column)
 {
-    site_row row = location_row(problem, table->sites[column], table->row_scratch);
+    site_column row = location_column(problem, table->sites[column], table->row_scratch);
     int32_t key = column + round_up(table, -problem->fixed[table->sites[column]]);
     int32_t end = table->starts[column];
     for (int32_t place = 0; place < row.count; place++) {
-        int32_t client = row_client(row, place);
+        int32_t client = column_client(row, place);
         if (row.costs[place] < table->paid[client]) {
             int32_t saving = round_up(table, table->paid[client] - row.costs[place]);
             table->savings[(ptrdiff_t)client * table->width + column] = saving;

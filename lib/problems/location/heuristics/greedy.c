@@ -24,7 +24,7 @@ static dc_status price_candidates(interchange *search, search_node *node)
         if (!cursor_holds(&search->open->base, site)) {
             heap_push(queue, rank(search, node, site));
         }
-        if (search->priced % search->open->problem->rows_a_slice == 0) {
+        if (search->priced % search->open->problem->columns_a_slice == 0) {
             TRY(node_poll(node));
         }
     }
@@ -62,7 +62,7 @@ dc_status interchange_build(interchange *search, search_node *node)
         } else {
             break;
         }
-        if (rows % search->open->problem->rows_a_slice == 0) {
+        if (rows % search->open->problem->columns_a_slice == 0) {
             TRY(node_poll(node));
         }
     }

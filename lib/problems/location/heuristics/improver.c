@@ -51,18 +51,18 @@ void improver_start_greedy(improver *own, const search_node *node)
 static bool claim_clients(improver *own, int32_t site)
 {
     const service *open = own->search->open;
-    site_row row = location_row(open->problem, site, open->row_scratch);
-    int32_t count = row_places_below(open->kernels, row, own->levels, open->places);
+    site_column row = location_column(open->problem, site, open->column_scratch);
+    int32_t count = column_places_below(open->kernels, row, own->levels, open->places);
     int32_t taken = 0;
     for (int32_t i = 0; i < count; i++) {
-        taken += own->claimed[row_client(row, open->places[i])];
+        taken += own->claimed[column_client(row, open->places[i])];
     }
     own->search->work += 2 * (int64_t)row.count + 16 * (int64_t)count;
     if (taken > own->overlap * count) {
         return false;
     }
     for (int32_t i = 0; i < count; i++) {
-        own->claimed[row_client(row, open->places[i])] = true;
+        own->claimed[column_client(row, open->places[i])] = true;
     }
     return true;
 }

@@ -78,7 +78,7 @@ void interchange_start(interchange *search, const int32_t *sites, int32_t count,
     const service *open = search->open;
     service_move(search->open, sites, count);
     for (int32_t i = 0; i < count; i++) {
-        search->work += 8 * (int64_t)location_row_length(open->problem, sites[i]);
+        search->work += 8 * (int64_t)location_column_length(open->problem, sites[i]);
     }
     search->next = 0;
     search->untried = search->candidate_count;
@@ -143,7 +143,7 @@ static exchange with_best_closing(interchange *search, const search_node *node, 
 
 /* Spares a look at every open site when the candidate touches few: a swap gains more than the best
    closing allows only with a site that it takes clients from. If none gains, clears `regained`. */
-static bool rules_out_swaps(interchange *search, exchange opening, site_row row, int32_t count)
+static bool rules_out_swaps(interchange *search, exchange opening, site_column row, int32_t count)
 {
     const service *open = search->open;
     if (count >= open->base.count || search->book.excess > 0 ||
@@ -151,13 +151,13 @@ static bool rules_out_swaps(interchange *search, exchange opening, site_row row,
         return false;
     }
     for (int32_t i = 0; i < count; i++) {
-        int32_t site = open->first_site[row_client(row, open->places[i])];
+        int32_t site = open->first_site[column_client(row, open->places[i])];
         if (site >= 0 && gain_with_closing(search, opening, site) > 0) {
             return false;
         }
     }
     for (int32_t i = 0; i < count; i++) {
-        search->regained[open->first_site[row_client(row, open->places[i])]] = 0;
+        search->regained[open->first_site[column_client(row, open->places[i])]] = 0;
     }
     return true;
 }
@@ -165,11 +165,11 @@ static bool rules_out_swaps(interchange *search, exchange opening, site_row row,
 static exchange best_exchange_with(interchange *search, const search_node *node, int32_t site)
 {
     const service *open = search->open;
-    site_row row = location_row(open->problem, site, open->row_scratch);
-    int32_t count = row_places_below(open->kernels, row, open->second_cost, open->places);
+    site_column row = location_column(open->problem, site, open->column_scratch);
+    int32_t count = column_places_below(open->kernels, row, open->second_cost, open->places);
     exchange opening = {site, -1, -open->problem->fixed[site], ledger_propose(&search->book, site)};
     for (int32_t i = 0; i < count; i++) {
-        int32_t client = row_client(row, open->places[i]);
+        int32_t client = column_client(row, open->places[i]);
         double cost = row.costs[open->places[i]];
         double served_at = greater(cost, open->first_cost[client]);
         opening.gain += served_at - cost;
@@ -186,7 +186,7 @@ static exchange best_exchange_with(interchange *search, const search_node *node,
 }
 
 /* Adds the figures of a sparse row's clients to the stock, or with a sign of -1 takes them out. */
-static void tally(interchange *search, site_row row, double sign)
+static void tally(interchange *search, site_column row, double sign)
 {
     const service *open = search->open;
     for (int32_t place = 0; place < row.count; place++) {
@@ -201,12 +201,12 @@ static void flip(interchange *search, int32_t site)
 {
     service *open = search->open;
     bool closes = cursor_holds(&open->base, site);
-    search->work += closes ? 32 * (int64_t)location_row_length(open->problem, site) : 0;
+    search->work += closes ? 32 * (int64_t)location_column_length(open->problem, site) : 0;
     if (!open->problem->is_sparse) {
         cursor_flip(&open->base, site);
         return;
     }
-    site_row row = location_row(open->problem, site, NULL);
+    site_column row = location_column(open->problem, site, NULL);
     tally(search, row, -1);
     cursor_flip(&open->base, site);
     search->closing_loss[site] = 0;

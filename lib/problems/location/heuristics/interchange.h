@@ -4,10 +4,10 @@
 #define DC_LOCATION_HEURISTICS_INTERCHANGE_H
 
 #include "core/heap.h"
+#include "costs/service.h"
 #include "engine/part.h"
 #include "numeric/reals.h"
 #include "problems/location/heuristics/activities.h"
-#include "problems/location/oracle/cursor.h"
 
 typedef struct interchange {
     arena memory;

@@ -12,50 +12,6 @@ static inline size_t whole_vectors(int32_t length)
     return (size_t)length / SIMD_PADDING * SIMD_PADDING;
 }
 
-static double saving(const double *costs, const double *levels, int32_t length)
-{
-    real_sum sum = {0};
-    FOR_EACH_VECTOR (i, part, length) {
-        sum.part[part] += reals_max(reals_load(levels + i) - reals_load(costs + i), reals_all(0));
-    }
-    return real_sum_total(&sum);
-}
-
-static int32_t below(const double *costs, const double *levels, int32_t length, int32_t *places)
-{
-    int32_t count = 0;
-#ifdef DC_KERNELS_AVX512
-    __m256i indices = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
-    for (int32_t i = 0; i < length; i += REAL_LANES) {
-        reals level = reals_load(levels + i);
-        __mmask8 mask = _mm512_cmp_pd_mask(reals_load(costs + i), level, _CMP_LT_OQ);
-        _mm256_storeu_si256((void *)(places + count), _mm256_maskz_compress_epi32(mask, indices));
-        count += __builtin_popcount(mask);
-        indices = _mm256_add_epi32(indices, _mm256_set1_epi32(REAL_LANES));
-    }
-#else
-    for (int32_t i = 0; i < length; i++) {
-        places[count] = i;
-        count += costs[i] < levels[i];
-    }
-#endif
-    return count;
-}
-
-static int32_t widen(const double *costs, int32_t length, double *least, double *most)
-{
-    real_mask tally = {0};
-    for (int32_t i = 0; i < length; i += REAL_LANES) {
-        reals cost = reals_load(costs + i);
-        real_mask usable = cost < INFINITY;
-        tally -= usable;
-        reals_store(least + i, reals_min(reals_load(least + i), cost));
-        reals_store(most + i, reals_max(reals_load(most + i),
-                                        reals_select(usable, cost, reals_all(-INFINITY))));
-    }
-    return (int32_t)mask_total(tally);
-}
-
 typedef int32_t wholes_for_reals __attribute__((vector_size(SIMD_BYTES / 2)));
 
 static void quantise(const double *values, const double *origins, double scale, int32_t length,
@@ -267,9 +223,6 @@ static double advance(const ascent_arrays *arrays, double step)
 }
 
 const location_kernels KERNEL_TABLE(location_kernels) = {
-    .saving = saving,
-    .below = below,
-    .widen = widen,
     .quantise = quantise,
     .quantise_levels = quantise_levels,
     .capped_sums = capped_sums,

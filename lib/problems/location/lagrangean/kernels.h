@@ -52,15 +52,6 @@ typedef struct survey {
 } survey;
 
 typedef struct location_kernels {
-    /* The sum of max(level - cost, 0). */
-    double (*saving)(const double *costs, const double *levels, int32_t length);
-
-    /* Lists the places where cost < level, and counts them. `places` has room for `length`. */
-    int32_t (*below)(const double *costs, const double *levels, int32_t length, int32_t *places);
-
-    /* Widens each range from least to most to take in its cost, if finite; counts those costs. */
-    int32_t (*widen)(const double *costs, int32_t length, double *least, double *most);
-
     /* whole = floor((value - origin) * scale), at most INT32_MAX; no value is below its origin. */
     void (*quantise)(const double *values, const double *origins, double scale, int32_t length,
                      int32_t *whole);

@@ -47,7 +47,7 @@ const workspace_type relaxation_type = {sizeof(relaxation), open_relaxation, NUL
 static void take_in(relaxation *relaxed, int32_t site)
 {
     const location *problem = relaxed->problem;
-    site_row row = location_row(problem, site, relaxed->table->row_scratch);
+    site_column row = location_column(problem, site, relaxed->table->row_scratch);
     double *restrict caps = relaxed->caps;
     if (row.clients == NULL) {
         for (int32_t client = 0; client < row.count; client++) {
@@ -82,7 +82,7 @@ dc_status relaxation_load_open(relaxation *relaxed, search_node *node)
 {
     while (relaxed->loaded < node->interval->now.in_count) {
         take_in(relaxed, node->interval->order[relaxed->loaded++]);
-        TRY(relaxed->loaded % relaxed->problem->rows_a_slice == 0 ? node_poll(node) : DC_OK);
+        TRY(relaxed->loaded % relaxed->problem->columns_a_slice == 0 ? node_poll(node) : DC_OK);
     }
     return DC_OK;
 }
@@ -244,7 +244,7 @@ void relaxation_fix(relaxation *relaxed, search_node *node)
                 row_prices_take_in(&relaxed->rows, &node->interval->constraints, relaxed->sites[i]);
                 relaxed->without_sites += reduced;
                 entries_read +=
-                    1 + (int64_t)location_row_length(relaxed->problem, relaxed->sites[i]);
+                    1 + (int64_t)location_column_length(relaxed->problem, relaxed->sites[i]);
             }
             remove_site(relaxed, i);
         }

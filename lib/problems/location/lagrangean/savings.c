@@ -1,9 +1,9 @@
 /* Builds the two tables, chooses between them, and prices with either. */
 #include "problems/location/lagrangean/savings.h"
 
+#include "costs/service.h"
 #include "numeric/reals.h"
 #include "numeric/simd.h"
-#include "problems/location/oracle/cursor.h"
 
 enum {
     /* A pair of the sparse table takes about as long as this many of the dense one. */
@@ -38,6 +38,7 @@ static dc_status open_savings(void *workspace, search_node *node)
     const location *problem = (const location *)node->oracle;
     table->problem = problem;
     table->kernels = CHOOSE_KERNELS(location_kernels, node->unit);
+    table->column_kernels = CHOOSE_KERNELS(cost_kernels, node->unit);
     table->row_scratch = ARENA_NEW(&table->memory, double, problem->padded_count);
     table->places = ARENA_NEW(&table->memory, int32_t, problem->padded_count);
     table->whole_levels = ARENA_NEW(&table->memory, int32_t, problem->padded_count);
@@ -72,8 +73,8 @@ static void choose_scale(savings *table, double multiplier_sum)
 static void add_dense_row(savings *table, int32_t site)
 {
     const location *problem = table->problem;
-    table->kernels->quantise(location_full_row(problem, site, table->row_scratch), problem->least,
-                             table->scale, problem->padded_count,
+    table->kernels->quantise(location_full_column(problem, site, table->row_scratch),
+                             problem->least, table->scale, problem->padded_count,
                              table->whole_costs + (size_t)site * (size_t)problem->padded_count);
 }
 
@@ -92,13 +93,14 @@ static dc_status reserve_pairs(savings *table, int32_t count)
     return DC_OK;
 }
 
-static dc_status add_sparse_row(savings *table, int32_t site, site_row row)
+static dc_status add_sparse_row(savings *table, int32_t site, site_column row)
 {
-    int32_t count = row_places_below(table->kernels, row, table->absolute_reach, table->places);
+    int32_t count =
+        column_places_below(table->column_kernels, row, table->absolute_reach, table->places);
     TRY(reserve_pairs(table, count + 1));
     sparse_row added = {count, table->spare_clients, table->spare_costs};
     for (int32_t i = 0; i < count; i++) {
-        added.clients[i] = row_client(row, table->places[i]);
+        added.clients[i] = column_client(row, table->places[i]);
         added.costs[i] = row.costs[table->places[i]] - table->problem->least[added.clients[i]];
     }
     table->rows[site] = added;
@@ -118,7 +120,7 @@ static dc_status finish_table(savings *table, search_node *node)
             TRY(node_poll(node));
         }
         if (table->use_sparse) {
-            site_row row = location_row(problem, table->built_sites, table->row_scratch);
+            site_column row = location_column(problem, table->built_sites, table->row_scratch);
             TRY(add_sparse_row(table, table->built_sites, row));
             pairs += row.count + 1;
         } else {
@@ -200,8 +202,9 @@ static bool few_pairs_matter(savings *table, const double *multipliers, double m
     int64_t sparse_work = 0;
     int64_t dense_work = 0;
     for (int32_t site = 0; site < problem->base.n; site += problem->base.n / sample_size + 1) {
-        site_row row = location_row(problem, site, table->row_scratch);
-        int32_t count = row_places_below(table->kernels, row, table->absolute_reach, table->places);
+        site_column row = location_column(problem, site, table->row_scratch);
+        int32_t count =
+            column_places_below(table->column_kernels, row, table->absolute_reach, table->places);
         sparse_work += SPARSE_PAIR_WORK * (int64_t)(count + 12);
         dense_work += problem->padded_count;
     }

@@ -16,6 +16,7 @@ typedef struct savings {
     arena memory;
     const location *problem;
     const location_kernels *kernels;
+    const cost_kernels *column_kernels;
     bool prefers_sparse;
     bool use_sparse;
     int32_t built_sites; /* how far building a table has come; -1 if none is being built */

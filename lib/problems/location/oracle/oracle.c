@@ -1,13 +1,14 @@
-/* The families of location: what they supply to the engine, and how one of their oracles begins. */
-#include "core/digest.h"
+/* The oracles of the location family: what they supply to the engine, their constructors, and what
+   a host may ask of them. The costs, the cursor and the scoring are those of lib/costs. */
+#include "costs/derived.h"
+#include "costs/service.h"
 #include "interval/interval.h"
-#include "numeric/simd.h"
 #include "problems/location/lagrangean/warm_start.h"
-#include "problems/location/oracle/assign.h"
-#include "problems/location/oracle/cursor.h"
+#include "problems/location/location.h"
 #include "problems/location/parts.h"
 
-#include <dc/location.h>
+#include <dc/covering.h>
+#include <dc/selection.h>
 
 #include <stdio.h>
 
@@ -36,29 +37,6 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
     return stranded;
 }
 
-static dc_status location_digest(const dc_oracle *oracle, uint64_t *digest)
-{
-    const location *problem = (const location *)oracle;
-    arena memory = {0};
-    double *scratch = ARENA_NEW(&memory, double, problem->padded_count);
-    TRY(arena_check(&memory));
-    *digest = digest_row(0, 0, problem->fixed, oracle->n) +
-              digest_row(0, 1, problem->fallback, problem->client_count);
-    for (int32_t site = 0; site < oracle->n; site++) {
-        site_row row = location_row(problem, site, scratch);
-        for (int32_t place = 0; place < row.count; place++) {
-            /* Here it is an infinite cost that stands for nothing, and a cost of 0 that counts. */
-            double cost = row.costs[place];
-            *digest += digest_entry(1, site, row_client(row, place),
-                                    cost == 0         ? INFINITY
-                                    : cost < INFINITY ? cost
-                                                      : 0);
-        }
-    }
-    arena_free(&memory);
-    return DC_OK;
-}
-
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = location_score_slice,      \
@@ -73,57 +51,96 @@ static const oracle_family families[] = {
     [KIND_COVERAGE] = FAMILY("coverage"),
 };
 
-static bool is_location(const dc_oracle *oracle)
+/* Maximal cover (Church and ReVelle, 1974) is the coverage function of the pairs within a radius.
+ */
+static const oracle_family max_cover_family = FAMILY("max-cover");
+
+/* Takes what a store has just returned. */
+static dc_status add_warm_start(dc_status status, dc_oracle *const *made)
 {
-    return oracle->family->score_slice == location_score_slice;
+    if (status == DC_OK) {
+        (*made)->warm_start_size = warm_start_size((const location *)*made);
+    }
+    return status;
 }
 
-dc_status location_create(size_t size, const cost_store *store, int32_t client_count,
-                          int32_t site_count, void *out)
+dc_status location_from_matrix(const location_matrix *matrix, dc_oracle **out)
 {
-    TRY(check_element_count("clients", client_count));
-    TRY(check_element_count("sites", site_count));
-    location *problem = NULL;
-    TRY(oracle_create(&families[KIND_LOCATION], size, site_count, DC_MINIMIZE, &problem));
-    arena *memory = &problem->base.memory;
-    problem->client_count = client_count;
-    problem->padded_count = simd_padded(client_count);
-    problem->store = store;
-    problem->fixed = ARENA_NEW(memory, double, site_count);
-    problem->fallback = ARENA_NEW(memory, double, problem->padded_count);
-    problem->least = ARENA_NEW(memory, double, problem->padded_count);
-    problem->unserved = ARENA_NEW(memory, double, problem->padded_count);
-    problem->base.warm_start_size = warm_start_size(problem);
-    dc_status status = arena_check(memory);
-    if (status != DC_OK) {
-        dc_oracle_free(&problem->base);
-        return status;
-    }
-    for (int32_t client = 0; client < client_count; client++) {
-        problem->fallback[client] = INFINITY;
-    }
-    memcpy(out, &problem, sizeof(void *));
-    return DC_OK;
+    return add_warm_start(store_dense(&families[KIND_LOCATION], KIND_LOCATION, matrix, out), out);
 }
 
-void location_set_kind(location *problem, location_kind kind, bool optional)
+static dc_status create(location_kind kind, const matrix_input *input, const double *fixed_costs,
+                        const double *weights, dc_oracle **out)
 {
-    problem->base.family = &families[kind];
-    problem->base.sense = kind == KIND_LOCATION ? DC_MINIMIZE : DC_MAXIMIZE;
-    problem->optional = optional;
-    if (optional) {
-        memset(problem->fallback, 0, (size_t)problem->client_count * sizeof *problem->fallback);
+    TRY(matrix_check_shape(input));
+    const oracle_family *family = &families[kind];
+    if (!matrix_is_dense(input) || kind == KIND_COVERAGE) {
+        return add_warm_start(store_sparse(family, kind, input, fixed_costs, weights, out), out);
     }
+    location_matrix matrix = {.client_count = input->row_count,
+                              .site_count = input->column_count,
+                              .costs = input->values,
+                              .client_stride = matrix_dense_strides(input).row,
+                              .site_stride = matrix_dense_strides(input).column,
+                              .fixed_costs = fixed_costs,
+                              .weights = weights};
+    return add_warm_start(store_dense(family, kind, &matrix, out), out);
 }
 
-dc_status location_cast(const dc_oracle *oracle, const location **out)
+dc_status dc_location_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                             const int32_t *rows, const int32_t *columns, const double *values,
+                             const double *fixed_costs, const double *weights, dc_oracle **out)
 {
-    if (!is_location(oracle)) {
-        return FAIL(DC_ERROR_ARGUMENT, "this is a %s oracle, not a location oracle",
-                    oracle->family->kind);
+    REQUIRE_OUT(out);
+    matrix_input input = {row_count, column_count, entry_count, rows, columns, values};
+    return create(KIND_LOCATION, &input, fixed_costs, weights, out);
+}
+
+dc_status dc_facility_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                             const int32_t *rows, const int32_t *columns, const double *values,
+                             const double *weights, dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    matrix_input input = {row_count, column_count, entry_count, rows, columns, values};
+    return create(KIND_FACILITY, &input, NULL, weights, out);
+}
+
+dc_status dc_coverage_create(int32_t row_count, int32_t column_count, int64_t entry_count,
+                             const int32_t *rows, const int32_t *columns, const double *values,
+                             const double *weights, dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    matrix_input input = {row_count, column_count, entry_count, rows, columns, values};
+    return create(KIND_COVERAGE, &input, NULL, weights, out);
+}
+
+dc_status dc_location_create_points(int32_t client_count, int32_t site_count, const char *metric,
+                                    const double *client_points, const double *site_points,
+                                    const double *fixed_costs, const double *weights,
+                                    dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    REQUIRE(metric);
+    dc_status status = store_points(&families[KIND_LOCATION], client_count, site_count, metric,
+                                    client_points, site_points, fixed_costs, weights, out);
+    return add_warm_start(status, out);
+}
+
+dc_status dc_max_cover_create(const dc_oracle *distances, double radius, const double *weights,
+                              dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    REQUIRE(distances);
+    const location *problem = NULL;
+    TRY(model_cast(distances, &problem));
+    dc_oracle *made = NULL;
+    TRY(store_within_radius(&max_cover_family, KIND_COVERAGE, problem, radius, NULL, weights,
+                            &made));
+    dc_status status = model_inherit(made, problem, RADIUS_USE);
+    if (status == DC_OK) {
+        status = model_ignore_fixed_costs(made, problem);
     }
-    *out = (const location *)oracle;
-    return DC_OK;
+    return add_warm_start(oracle_finish(made, status, out), out);
 }
 
 int32_t dc_location_client_count(const dc_oracle *oracle)
@@ -139,5 +156,22 @@ dc_status dc_location_fixed_costs(const dc_oracle *oracle, double *fixed_costs)
     const location *problem = NULL;
     TRY(location_cast(oracle, &problem));
     memcpy(fixed_costs, problem->fixed, (size_t)oracle->n * sizeof *fixed_costs);
+    return DC_OK;
+}
+
+dc_status dc_location_assign(const dc_oracle *oracle, const int32_t *sites, int32_t count,
+                             int32_t *site_of_client, double *cost_of_client)
+{
+    REQUIRE(oracle);
+    const location *problem = NULL;
+    TRY(location_cast(oracle, &problem));
+    TRY(check_set("the sites", sites, count, oracle->n));
+    arena memory = {0};
+    const double *cost_of = location_assign(&memory, problem, sites, count, site_of_client);
+    TRY(arena_check(&memory));
+    for (int32_t client = 0; cost_of_client != NULL && client < problem->client_count; client++) {
+        cost_of_client[client] = oracle_signed(oracle, -cost_of[client]);
+    }
+    arena_free(&memory);
     return DC_OK;
 }

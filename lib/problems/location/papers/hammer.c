@@ -22,9 +22,9 @@ void hammer_builder_open(hammer_builder *builder, const location *problem)
 static void read_site(hammer_builder *builder, int32_t site, bool store)
 {
     hammer *whole = &builder->whole;
-    site_row row = location_row(whole->problem, site, builder->scratch);
+    site_column row = location_column(whole->problem, site, builder->scratch);
     for (int32_t entry = 0; entry < row.count; entry++) {
-        int32_t client = row_client(row, entry);
+        int32_t client = column_client(row, entry);
         if (row.costs[entry] >= whole->problem->fallback[client]) {
             continue;
         }

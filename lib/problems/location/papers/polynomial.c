@@ -1,4 +1,5 @@
 /* Hands the Hammer polynomial to a host, a degree at a time, with like terms added up. */
+#include "costs/assign.h"
 #include "problems/location/papers/hammer.h"
 
 #include <dc/location.h>

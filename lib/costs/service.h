@@ -1,10 +1,9 @@
 /* A set of open sites, with each client's two cheapest. It is the oracle's cursor, and the state
    on which the heuristics work. */
-#ifndef DC_LOCATION_ORACLE_CURSOR_H
-#define DC_LOCATION_ORACLE_CURSOR_H
+#ifndef DC_COSTS_SERVICE_H
+#define DC_COSTS_SERVICE_H
 
-#include "costs/costs.h"
-#include "problems/location/lagrangean/kernels.h"
+#include "costs/assign.h"
 
 /* What a client had before a site opened. A client of -1 marks where a site's changes begin. */
 typedef struct service_change {
@@ -15,7 +14,7 @@ typedef struct service_change {
 typedef struct service {
     set_cursor base;
     const location *problem;
-    const location_kernels *kernels;
+    const cost_kernels *kernels;
 
     const double *unserved; /* the problem's, unless a heuristic has set its own before a move */
 
@@ -39,35 +38,19 @@ typedef struct service {
     int32_t prompt_flips; /* left before they wait */
     bool never_waits;     /* its owner reads the arrays after each flip */
 
-    double *row_scratch;
+    double *column_scratch;
     int32_t *places;
 } service;
 
 extern const cursor_ops service_cursor_ops;
-extern const term_ops service_term_ops;
-
-/* The fixed costs of the sites plus the costs of the clients, which may be infinite. */
-double location_total(const location *problem, const int32_t *sites, int32_t count,
-                      const double *cost_of);
-
-/* Whether a total is quicker from these sites' rows than from all the clients. It can be only if a
-   client without a site costs nothing. */
-bool location_serves_few(const location *problem, const int32_t *sites, int32_t count);
-
-/* A site's costs for every client, padded; written to `scratch` unless they are stored so. */
-const double *location_full_row(const location *problem, int32_t site, double *scratch);
-
-/* Lists the places in a row whose cost is below their client's level, and counts them. */
-int32_t row_places_below(const location_kernels *kernels, site_row row, const double *levels,
-                         int32_t *places);
 
 /* What opening a site saves the clients, less its fixed cost. */
-double service_opening_gain(const service *open, int32_t site);
+double service_opening_gain(const service *served, int32_t site);
 
 /* Carries out the flips that wait. */
-void service_catch_up(service *open);
+void service_catch_up(service *served);
 
 /* Moves to any set. All of its flips wait. */
-void service_move(service *open, const int32_t *sites, int32_t count);
+void service_move(service *served, const int32_t *sites, int32_t count);
 
 #endif

@@ -1,0 +1,125 @@
+/* Gives each client its cheapest option among some sites, for a score or for a host. */
+#include "costs/assign.h"
+
+#include "numeric/reals.h"
+
+typedef struct scoring {
+    double *cost_of; /* by client, and then room for a column */
+    int32_t done;    /* sites */
+} scoring;
+
+/* Lowers each client's cost to the site's. `site_of` may be null. */
+static void offer_site(const location *problem, int32_t site, int32_t *site_of, double *cost_of)
+{
+    site_column column = location_column(problem, site, cost_of + problem->padded_count);
+    if (column.clients == NULL && site_of == NULL) {
+        for (int32_t client = 0; client < column.count; client++) {
+            cost_of[client] = lesser(cost_of[client], column.costs[client]);
+        }
+        return;
+    }
+    for (int32_t entry = 0; entry < column.count; entry++) {
+        int32_t client = column_client(column, entry);
+        double cost = column.costs[entry];
+        if (site_of != NULL &&
+            (cost < cost_of[client] || (cost == cost_of[client] && site < site_of[client]))) {
+            site_of[client] = site;
+        }
+        cost_of[client] = lesser(cost_of[client], cost);
+    }
+}
+
+double *location_assign(arena *memory, const location *problem, const int32_t *sites, int32_t count,
+                        int32_t *site_of)
+{
+    double *cost_of = ARENA_NEW(memory, double, 2 * (size_t)problem->padded_count);
+    if (cost_of == NULL) {
+        return NULL;
+    }
+    if (!problem->optional) {
+        memcpy(cost_of, problem->fallback, (size_t)problem->client_count * sizeof *cost_of);
+    }
+    for (int32_t client = 0; site_of != NULL && client < problem->client_count; client++) {
+        site_of[client] = -1;
+    }
+    for (int32_t i = 0; i < count; i++) {
+        offer_site(problem, sites[i], site_of, cost_of);
+    }
+    return cost_of;
+}
+
+double location_total(const location *problem, const int32_t *sites, int32_t count,
+                      const double *cost_of)
+{
+    accurate_sum total = {0};
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        if (cost_of[client] == INFINITY) {
+            return INFINITY;
+        }
+        accurate_add(&total, cost_of[client]);
+    }
+    for (int32_t i = 0; i < count; i++) {
+        accurate_add(&total, problem->fixed[sites[i]]);
+    }
+    return accurate_total(total);
+}
+
+bool location_serves_few(const location *problem, const int32_t *sites, int32_t count)
+{
+    /* A client reached through a column takes about as long as this many read in order. */
+    const int64_t scatter_work = 4;
+    int64_t work = 0;
+    for (int32_t i = 0; problem->optional && i < count && work < problem->client_count; i++) {
+        work += scatter_work * location_column_length(problem, sites[i]);
+    }
+    return problem->optional && work < problem->client_count;
+}
+
+/* Touches only the clients in these sites' columns, and leaves their costs at the fallback, 0. */
+static double total_of_few(const location *problem, const int32_t *sites, int32_t count,
+                           double *cost_of)
+{
+    accurate_sum total = {0};
+    for (int32_t i = 0; i < count; i++) {
+        site_column column = location_column(problem, sites[i], cost_of + problem->padded_count);
+        for (int32_t entry = 0; entry < column.count; entry++) {
+            accurate_add(&total, cost_of[column_client(column, entry)]);
+            cost_of[column_client(column, entry)] = 0;
+        }
+        accurate_add(&total, problem->fixed[sites[i]]);
+    }
+    return accurate_total(total);
+}
+
+dc_status location_score_slice(const dc_oracle *oracle, score_job *job)
+{
+    const location *problem = (const location *)oracle;
+    if (job->state == NULL) {
+        scoring *begun = ARENA_NEW(&job->memory, scoring, 1);
+        double *cost_of = location_assign(&job->memory, problem, NULL, 0, NULL);
+        TRY(arena_check(&job->memory));
+        begun->cost_of = cost_of;
+        job->state = begun;
+    }
+    scoring *progress = job->state;
+    for (int32_t left = problem->columns_a_slice; left > 0 && progress->done < job->count; left--) {
+        offer_site(problem, job->items[progress->done++], NULL, progress->cost_of);
+    }
+    job->done = progress->done == job->count;
+    if (job->done) {
+        job->score = location_serves_few(problem, job->items, job->count)
+                         ? -total_of_few(problem, job->items, job->count, progress->cost_of)
+                         : -location_total(problem, job->items, job->count, progress->cost_of);
+    }
+    return DC_OK;
+}
+
+dc_status location_cast(const dc_oracle *oracle, const location **out)
+{
+    if (!is_location(oracle)) {
+        return FAIL(DC_ERROR_ARGUMENT, "this is a %s oracle, not a location oracle",
+                    oracle->family->kind);
+    }
+    *out = (const location *)oracle;
+    return DC_OK;
+}
