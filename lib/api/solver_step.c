@@ -38,6 +38,7 @@ static dc_status work(dc_solver *solver, int64_t max_nodes)
     if (workers_open_count(team) == (int64_t)team->open.lent_count) {
         pool_recall(&team->open);
     }
+    lead->shares_work = threads > 1 || solver->job.name != 0 || team->open.lent_count > 0;
     if (threads == 1) {
         TRY(workers_gather(team, false));
     }

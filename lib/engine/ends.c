@@ -12,10 +12,11 @@ typedef struct end {
     int32_t filled;   /* how far the cursor of T has come on its first way to the full set */
     int32_t *flipped; /* how the cursor got here from the empty set, or from the full one */
     int32_t flip_count;
-    int64_t version; /* changes when the cursor moves */
-    int64_t scored;  /* the version of `score` */
-    int64_t node;    /* the number of the node that last had all its gains */
-    int64_t offered; /* and of the one that last offered it */
+    int32_t end_count; /* the same, without those that a part has left */
+    int64_t version;   /* changes when the cursor moves */
+    int64_t scored;    /* the version of `score` */
+    int64_t node;      /* the number of the node that last had all its gains */
+    int64_t offered;   /* and of the one that last offered it */
     double score;
     double *gain;
     int64_t *gain_version;
@@ -76,7 +77,8 @@ static void follow(end *side, end_name name, const dc_interval *interval)
            side->flipped[shared] == fixed[shared * step]) {
         shared++;
     }
-    if (shared != count || shared != side->flip_count) {
+    if (shared != count || shared != side->flip_count || count != side->end_count) {
+        side->end_count = count;
         side->version++;
         side->node = side->offered = 0;
     }
@@ -127,8 +129,8 @@ dc_status node_end_path(search_node *node, end_name name, end_path *path)
 {
     ends *own = NULL;
     TRY(reach_end(node, name, &own));
-    const end *side = &own->both[name];
-    *path = (end_path){side->cursor, side->flipped, side->flip_count};
+    end *side = &own->both[name];
+    *path = (end_path){side->cursor, side->flipped, side->flip_count, &side->flip_count};
     return DC_OK;
 }
 

@@ -19,10 +19,23 @@ typedef struct end_view {
 
 /* A cursor on an end, and the flips that led there from the empty or the full set. */
 typedef struct end_path {
-    set_cursor *cursor; /* a part may flip it, but must flip it back before it returns */
-    const int32_t *flipped;
-    int32_t count;
+    set_cursor *cursor;
+    int32_t *flipped;
+    int32_t count;  /* of the flips that lead to the end itself */
+    int32_t *depth; /* of all flips, also those by which a part has gone on from there */
 } end_path;
+
+/* A part takes its flips back before it returns. If it is abandoned, the next call here does. */
+static inline void end_path_push(const end_path *path, int32_t element)
+{
+    path->flipped[(*path->depth)++] = element;
+    cursor_flip(path->cursor, element);
+}
+
+static inline void end_path_pop(const end_path *path)
+{
+    cursor_flip(path->cursor, path->flipped[--*path->depth]);
+}
 
 /* Moves an end's cursor to where the interval is, and computes nothing. */
 dc_status node_end_path(search_node *node, end_name name, end_path *path);

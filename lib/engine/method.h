@@ -16,6 +16,7 @@ typedef enum part_role {
 
     /* A host knows these as bounders. */
     PART_HEURISTIC, /* looks for a good set, whatever the function turns out to be */
+    PART_SUBSEARCH, /* searches small subtrees by itself; see engine/subsearch.h */
     PART_SELECTOR   /* decides whether to hand the node over to the method's successor */
 } part_role;
 

@@ -117,6 +117,11 @@ typedef struct search_node {
     struct watch *watch;     /* may be null */
     struct profile *profile; /* may be null */
 
+    /* What tells an inner search to share its work. */
+    bool needs_spare_intervals;
+    const atomic_int *idle_workers; /* null outside a step on several threads */
+    int64_t latest_subtree_work;
+
     double noise; /* the option of that name */
     violation violation;
 

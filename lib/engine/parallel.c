@@ -84,6 +84,7 @@ static void synchronise(worker_thread *thread)
     parallel_step *shared = thread->shared;
     search *run = thread->run;
     share_solution(shared, run->node);
+    run->known_pool_count = shared->team->open.count;
     if (thread->node_budget == 0) {
         int64_t share =
             shared->node_budget / (4 * shared->thread_count) + (shared->node_budget > 0);
@@ -127,6 +128,7 @@ static void *run_thread(void *argument)
     worker_thread *thread = argument;
     parallel_step *shared = thread->shared;
     dc_status status = DC_OK;
+    thread->run->node->idle_workers = &shared->idle_threads;
     while (status == DC_OK) {
         if (must_synchronise(thread)) {
             pthread_mutex_lock(&shared->lock);
@@ -142,6 +144,7 @@ static void *run_thread(void *argument)
         status = search_finish_node(thread->run);
         thread->node_budget--;
     }
+    thread->run->node->idle_workers = NULL;
     pthread_mutex_lock(&shared->lock);
     end_step(shared, status);
     pthread_mutex_unlock(&shared->lock);
@@ -175,6 +178,21 @@ static size_t start_threads(parallel_step *shared, worker_thread *threads, size_
     return started;
 }
 
+/* A thread that starts without an interval would otherwise wait for another's node to end. */
+static dc_status supply_idle_threads(const worker_thread *threads, size_t count, const pool *open)
+{
+    size_t idle = 0;
+    for (size_t i = 0; i < count; i++) {
+        idle += search_open_count(threads[i].run) == 0;
+    }
+    for (size_t i = 0; i < count && open->count < idle; i++) {
+        if (search_open_count(threads[i].run) > 1) {
+            TRY(search_end_dive(threads[i].run, true));
+        }
+    }
+    return DC_OK;
+}
+
 static dc_status run_threads(parallel_step *shared, worker_thread *threads, size_t count)
 {
     worker_team *team = shared->team;
@@ -184,6 +202,7 @@ static dc_status run_threads(parallel_step *shared, worker_thread *threads, size
         threads[i] = (worker_thread){.shared = shared,
                                      .run = i == 0 ? &team->lead : &team->workers[i - 1]->run};
     }
+    TRY(supply_idle_threads(threads, count, &team->open));
     size_t started = start_threads(shared, threads, count);
     run_thread(&threads[0]);
     for (size_t i = 1; i < started; i++) {

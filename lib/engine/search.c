@@ -60,6 +60,8 @@ static void begin_node(search *run, int32_t level, int64_t parent_number, inheri
     node->parent_number = parent_number;
     node->level = level;
     node->is_root = passed.is_root;
+    node->needs_spare_intervals = run->shares_work && run->stack_count + run->known_pool_count <
+                                                          (size_t)tuning.spare_intervals;
     run->deepest_level = level > run->deepest_level ? level : run->deepest_level;
     run->working = true;
     for (int32_t stage = 0; stage < run->pipeline->stage_count; stage++) {
@@ -373,6 +375,7 @@ dc_status search_advance(search *run)
         if (search_dive_is_long(run)) {
             TRY(search_end_dive(run, false));
         }
+        run->known_pool_count = run->open->count;
         search_begin_next(run);
     }
     return search_finish_node(run);

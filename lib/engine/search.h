@@ -52,6 +52,9 @@ typedef struct search {
     bool working;                  /* `node` is a node that has begun and not ended */
     int32_t seen[PIPELINE_STAGES]; /* the number of free elements that each stage has dealt with */
 
+    bool shares_work;        /* with other threads or with jobs */
+    size_t known_pool_count; /* which it may not read while other threads run */
+
     int64_t finished_nodes;
     int32_t deepest_level;
 } search;
@@ -76,7 +79,7 @@ dc_status search_finish_node(search *run);
 
 bool search_dive_is_long(const search *run);
 
-/* Between nodes, moves the waiting branches to the pool, if that has room or it is `urgent`. */
+/* Moves the waiting branches to the pool, if that has room or it is `urgent`. */
 dc_status search_end_dive(search *run, bool urgent);
 
 /* All of the above in turn, for a search that has the pool to itself. */

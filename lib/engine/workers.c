@@ -117,6 +117,7 @@ static dc_status equip(worker_team *team, search_worker *worker)
     search_node *node = worker->run.node;
     node->profile = lead->profile != NULL ? ARENA_NEW(&node->memory, profile, 1) : NULL;
     TRY(arena_check(&node->memory));
+    worker->run.shares_work = true;
     node->unit = lead->unit;
     node->interrupt = lead->interrupt;
     node->random.state = digest_nest(lead->random.state, team->worker_count);

@@ -2,7 +2,7 @@
 
    The search flips elements at one end of the interval. Gains only fall as it goes, so a gain that
    was computed earlier on the way is still an upper bound, and is computed again only when that
-   could change a decision (Minoux, 1977). */
+   could change a decision (Minoux, 1978). */
 #ifndef DC_GENERIC_LAZY_FRAMES_H
 #define DC_GENERIC_LAZY_FRAMES_H
 
@@ -25,7 +25,7 @@ static inline int32_t place_of_best(const heap_entry *candidates, int32_t count)
     return best;
 }
 
-typedef struct frame {
+typedef struct lazy_frame {
     size_t start; /* in `candidates` */
     int32_t count;
     int32_t unsorted;   /* the candidates after so many are in order, the best first */
@@ -39,14 +39,14 @@ typedef struct frame {
     int64_t number;
     int32_t at_least; /* and only with the same range of sizes */
     int32_t at_most;
-} frame;
+} lazy_frame;
 
-typedef struct frames {
+typedef struct lazy_frames {
     arena memory;
     end_name end;
     end_path path;
 
-    frame *stack;
+    lazy_frame *stack;
     size_t count;
     size_t capacity;
     heap_entry *candidates;
@@ -54,67 +54,68 @@ typedef struct frames {
     int64_t *ancestors; /* node numbers, by level */
     size_t ancestor_capacity;
 
-    /* The refresh that is under way in the top frame. */
+    /* The refresh that is planned for the top frame. */
     int32_t *places;
     int32_t *elements;
     double *gains;
-    int32_t job_count;
-    int32_t job_done;
-} frames;
-
-/* A frame's bound. The candidates that make it up are its first `picks`. */
-typedef struct assessment {
-    double bound;
-    int32_t picks;
-} assessment;
+    int32_t stale_count;
+} lazy_frames;
 
 extern const workspace_type frames_type;
 
 /* Makes the top frame this node's, with only free candidates. Leaves no frame if the end of the
    interval has no value. */
-dc_status frames_enter(frames *own, search_node *node);
+dc_status frames_enter(lazy_frames *frames, search_node *node);
 
 /* Whether a probe's frame fits in the memory that frames may take. */
-bool frames_have_room(const frames *own, const search_node *node);
+bool frames_have_room(const lazy_frames *frames, const search_node *node);
 
-/* The next two are about the child that flips the top frame's first candidate. The cursor must be
-   there. `gains` holds the figures of the child's first `fresh_count` candidates. */
-dc_status frames_child_score(const frames *own, search_node *node, double *score);
-dc_status frames_push_child(frames *own, search_node *node, double score, int32_t fresh_count);
+/* Computes the score of the cursor's set, if it is NaN. */
+dc_status frames_score(const lazy_frames *frames, search_node *node, double *score);
+
+/* The next two are about the child that flips the top frame's first candidate. Its score is NaN if
+   it has to be computed. Fresh gains of its first `fresh_count` candidates are to be stored next.
+ */
+double frames_child_score(const lazy_frames *frames);
+dc_status frames_push_child(lazy_frames *frames, double score, int32_t fresh_count);
+
+/* Stores `gains` in the candidates at `places`, from the first, and checks that none has grown. */
+dc_status frames_store_gains(lazy_frames *frames, search_node *node, int32_t first, int32_t count);
 
 /* What a gain at a set of this score may lack through rounding. */
-double frames_noise(const frames *own, const search_node *node, double score);
+double frames_noise(const lazy_frames *frames, const search_node *node, double score);
 
 /* How many gains to ask for between two polls. */
-int32_t frames_batch(const frames *own);
+int32_t frames_batch(const lazy_frames *frames);
 
 /* Offers the cursor's set, with one more flip unless that is -1. */
-dc_status frames_offer(const frames *own, search_node *node, int32_t element, double estimate);
+dc_status frames_offer(const lazy_frames *frames, search_node *node, int32_t element,
+                       double estimate);
 
 /* Puts the top frame in order, unless that would take too long. */
-void frames_sort(frames *own);
+void frames_sort(lazy_frames *frames);
 
 /* Plans to refresh the top frame's stale candidates among the first `first_count`, and those whose
    gain is above `threshold`. Returns how many they are. */
-int32_t frames_plan_refresh(frames *own, int32_t first_count, double threshold);
+int32_t frames_plan_refresh(lazy_frames *frames, int32_t first_count, double threshold);
 
-dc_status frames_refresh(frames *own, search_node *node);
+dc_status frames_refresh(lazy_frames *frames, search_node *node);
 
-static inline frame *frames_top(const frames *own)
+static inline lazy_frame *frames_top(const lazy_frames *frames)
 {
-    return &own->stack[own->count - 1];
+    return &frames->stack[frames->count - 1];
 }
 
-static inline void frame_remove_first(frame *holder)
+static inline void frame_remove_first(lazy_frame *frame)
 {
-    holder->start++;
-    holder->count--;
-    holder->unsorted -= holder->unsorted > 0;
+    frame->start++;
+    frame->count--;
+    frame->unsorted -= frame->unsorted > 0;
 }
 
-static inline heap_entry *frame_candidates(const frames *own, const frame *holder)
+static inline heap_entry *frame_candidates(const lazy_frames *frames, const lazy_frame *frame)
 {
-    return own->candidates + holder->start;
+    return frames->candidates + frame->start;
 }
 
 #endif

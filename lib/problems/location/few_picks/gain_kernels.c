@@ -7,10 +7,10 @@ enum {
     BLOCK_VECTORS = SIMD_PADDING / WHOLE_LANES
 };
 
-/* Keys that are not below the dual bound become -1. */
-static inline wholes only_below(wholes keys, int32_t dual_bound)
+/* Keys that are not below the limit become -1. */
+static inline wholes only_below(wholes keys, int32_t limit)
 {
-    return keys | (keys >= dual_bound);
+    return keys | (keys >= limit);
 }
 
 static int32_t update(const gain_update *given, const int32_t *keys, int32_t *updated)
@@ -38,12 +38,12 @@ static int32_t update(const gain_update *given, const int32_t *keys, int32_t *up
     return wholes_highest(highest);
 }
 
-static int32_t next_below(const int32_t *keys, int32_t width, int32_t dual_bound)
+static int32_t next_below(const int32_t *keys, int32_t width, int32_t limit)
 {
     wholes highest = wholes_all(-1);
     for (int32_t first = 0; first < width; first += WHOLE_LANES) {
         const wholes *vector = (const void *)(keys + first);
-        highest = wholes_max(highest, only_below(*vector, dual_bound));
+        highest = wholes_max(highest, only_below(*vector, limit));
     }
     return wholes_highest(highest);
 }

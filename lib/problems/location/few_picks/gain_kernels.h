@@ -27,8 +27,8 @@ typedef struct gain_kernels {
        highest key, or -1 if all are negative. */
     int32_t (*update)(const gain_update *pick, const int32_t *keys, int32_t *updated);
 
-    /* The highest key below a dual bound, or -1 if none is 0 or more. */
-    int32_t (*next_below)(const int32_t *keys, int32_t width, int32_t dual_bound);
+    /* The highest key below a limit, or -1 if none is 0 or more. */
+    int32_t (*next_below)(const int32_t *keys, int32_t width, int32_t limit);
 } gain_kernels;
 
 DECLARE_KERNELS(gain_kernels, gain_kernels);

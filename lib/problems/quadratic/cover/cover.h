@@ -3,8 +3,8 @@
 
 #include "engine/method.h"
 
-/* The bound for problems in which few elements are chosen. It holds for any signs and constraints,
-   and suggests a split. */
+/* The inner search for problems in which few elements are chosen. It holds for any signs and
+ * constraints. */
 extern const part conflict_cover_part;
 
 #endif

@@ -1,24 +1,23 @@
 /* Rounds a node into lanes, and packs tables as the candidates thin out. */
 #include "problems/quadratic/cover/frames.h"
 
-#include "numeric/reals.h"
+#include "core/tuning.h"
+#include "numeric/scaling.h"
 
 enum {
-    /* The largest gain is covered by at least so many cliques. Lighter cliques bound better, and
-       take longer. */
-    STEPS_A_GAIN = 5,
     TABLES = 4 /* the room for tables, in multiples of the first */
 };
 
 static dc_status open_frames(void *workspace, search_node *node)
 {
-    cover_frames *own = workspace;
+    cover_frames *frames = workspace;
     int32_t n = node->oracle->n;
-    own->stack = ARENA_NEW(&own->memory, cover_frame, (n < COVER_DEPTH ? n : COVER_DEPTH) + 1);
-    own->upper_gains = ARENA_NEW(&own->memory, double, n);
-    own->lane_of = ARENA_NEW(&own->memory, int32_t, n);
-    TRY(arena_check(&own->memory));
-    memset(own->lane_of, -1, (size_t)n * sizeof *own->lane_of);
+    frames->stack =
+        ARENA_NEW(&frames->memory, cover_frame, (n < COVER_DEPTH ? n : COVER_DEPTH) + 1);
+    frames->upper_gains = ARENA_NEW(&frames->memory, double, n);
+    frames->lane_of = ARENA_NEW(&frames->memory, int32_t, n);
+    TRY(arena_check(&frames->memory));
+    memset(frames->lane_of, -1, (size_t)n * sizeof *frames->lane_of);
     return DC_OK;
 }
 
@@ -43,19 +42,19 @@ static void sort_by_insertion(int32_t *keys, int32_t count)
 }
 
 /* Sorts the keys, each a gain and a place, into the frame's gains. Leaves the places in `keys`. */
-static void lay_out(const cover_frames *own, cover_frame *frame, int32_t *keys, int32_t count,
+static void lay_out(const cover_frames *frames, cover_frame *frame, int32_t *keys, int32_t count,
                     const int32_t *elements, char *lines)
 {
     sort_by_insertion(keys, count);
     int32_t largest = count > 0 ? keys[count - 1] / COVER_ELEMENTS : 0;
     frame->table = (penalty_table){.count = count,
                                    .words = words_for(count),
-                                   .step = 1 + largest / STEPS_A_GAIN,
+                                   .step = 1 + largest / tuning.cover_cliques_a_gain,
                                    .elements = frame->elements};
     frame->table.lines = lines;
-    memset(frame->gains, 0, cover_line_size(own, &frame->table));
+    memset(frame->gains, 0, cover_line_size(frames, &frame->table));
     for (int32_t i = 0; i < count; i++) {
-        cover_write(own, frame->gains, i, keys[i] / COVER_ELEMENTS);
+        cover_write(frames, frame->gains, i, keys[i] / COVER_ELEMENTS);
         keys[i] %= COVER_ELEMENTS;
         frame->elements[i] = elements[keys[i]];
     }
@@ -78,44 +77,44 @@ static double upper_gain(const search_node *node, const quadratic_view *view, in
 }
 
 /* The data's own unit if the lanes can hold it; else a power of two, which divides exactly. */
-static void choose_scale(cover_frames *own, const search_node *node, double largest)
+static void choose_scale(cover_frames *frames, const search_node *node, double largest)
 {
     double unit = node->oracle->unit;
     bool narrow = largest <= UINT8_MAX * unit;
-    own->kernels =
+    frames->kernels =
         narrow ? CHOOSE_KERNELS(cover_narrow, node->unit) : CHOOSE_KERNELS(cover_wide, node->unit);
-    int exponent = 0;
-    (void)frexp(greater(largest / (UINT16_MAX - 1), DBL_MIN), &exponent);
-    own->scale = unit != 0 && largest <= UINT16_MAX * unit ? unit : ldexp(1, exponent);
+    frames->scale = unit != 0 && largest <= UINT16_MAX * unit
+                        ? unit
+                        : 1 / scale_to_bits(largest / (UINT16_MAX - 1), 0);
 }
 
-static void fill_penalties(const cover_frames *own, const quadratic *problem,
+static void fill_penalties(const cover_frames *frames, const quadratic *problem,
                            const penalty_table *table)
 {
     const compressed_matrix *pairs = &problem->pairs;
-    double most = own->kernels->lane_size == 1 ? UINT8_MAX : UINT16_MAX;
+    double most = frames->kernels->lane_size == 1 ? UINT8_MAX : UINT16_MAX;
     for (int32_t i = 0; i < table->count; i++) {
-        own->lane_of[table->elements[i]] = i;
+        frames->lane_of[table->elements[i]] = i;
     }
     for (int32_t i = 0; i < table->count; i++) {
         int32_t element = table->elements[i];
-        char *line = cover_line(own, table, i);
-        memset(line, 0, cover_line_size(own, table));
+        char *line = cover_line(frames, table, i);
+        memset(line, 0, cover_line_size(frames, table));
         for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
-            int32_t other = own->lane_of[pairs->indices[entry]];
+            int32_t other = frames->lane_of[pairs->indices[entry]];
             if (other >= 0) {
-                double penalty = greater(-pairs->values[entry], 0) / own->scale;
-                cover_write(own, line, other, (int32_t)lesser(penalty, most));
+                double penalty = greater(-pairs->values[entry], 0) / frames->scale;
+                cover_write(frames, line, other, (int32_t)lesser(penalty, most));
             }
         }
     }
     for (int32_t i = 0; i < table->count; i++) {
-        own->lane_of[table->elements[i]] = -1;
+        frames->lane_of[table->elements[i]] = -1;
     }
 }
 
-dc_status cover_frames_load(cover_frames *own, const search_node *node, const quadratic_view *view,
-                            bool *loaded)
+dc_status cover_frames_load(cover_frames *frames, const search_node *node,
+                            const quadratic_view *view, bool *loaded)
 {
     int32_t elements[COVER_ELEMENTS];
     int32_t keys[COVER_ELEMENTS];
@@ -128,46 +127,47 @@ dc_status cover_frames_load(cover_frames *own, const search_node *node, const qu
             return DC_OK;
         }
         if (gain > 0) {
-            own->upper_gains[count] = gain;
+            frames->upper_gains[count] = gain;
             elements[count++] = view->elements[place];
             largest = greater(largest, gain);
         }
     }
-    choose_scale(own, node, largest);
-    own->offset = view->constant + view->error;
+    choose_scale(frames, node, largest);
+    frames->offset = view->constant + view->error;
     size_t side = (size_t)words_for(count) * WORD_LANES;
-    TRY(ARENA_RESERVE(&own->memory, own->tables, own->table_capacity,
-                      TABLES * side * side * (size_t)own->kernels->lane_size + 1));
+    TRY(ARENA_RESERVE(&frames->memory, frames->tables, frames->table_capacity,
+                      TABLES * side * side * (size_t)frames->kernels->lane_size + 1));
     for (int32_t i = 0; i < count; i++) {
-        keys[i] = (int32_t)greater(ceil(own->upper_gains[i] / own->scale), 1) * COVER_ELEMENTS + i;
+        keys[i] =
+            (int32_t)greater(ceil(frames->upper_gains[i] / frames->scale), 1) * COVER_ELEMENTS + i;
     }
-    lay_out(own, own->stack, keys, count, elements, own->tables);
-    fill_penalties(own, quadratic_of(node), &own->stack->table);
-    own->stack->worth = 0;
+    lay_out(frames, frames->stack, keys, count, elements, frames->tables);
+    fill_penalties(frames, quadratic_of(node), &frames->stack->table);
+    frames->stack->worth = 0;
     *loaded = true;
     return DC_OK;
 }
 
-bool cover_frames_pack(const cover_frames *own, cover_frame *frame)
+bool cover_frames_pack(const cover_frames *frames, cover_frame *frame)
 {
     const penalty_table old = frame->table;
     int32_t keys[COVER_ELEMENTS];
     int32_t count = 0;
     for (int32_t place = 0; place < old.count; place++) {
-        int32_t gain = cover_read(own, frame->gains, place);
+        int32_t gain = cover_read(frames, frame->gains, place);
         keys[count] = gain * COVER_ELEMENTS + place;
         count += gain > 0;
     }
-    const penalty_table *first = &own->stack->table;
-    char *lines = cover_line(own, &old, old.count);
-    if (lines + (size_t)count * cover_line_size(own, &old) >
-        cover_line(own, first, TABLES * first->count)) {
+    const penalty_table *first = &frames->stack->table;
+    char *lines = cover_line(frames, &old, old.count);
+    if (lines + (size_t)count * cover_line_size(frames, &old) >
+        cover_line(frames, first, TABLES * first->count)) {
         return false;
     }
-    lay_out(own, frame, keys, count, old.elements, lines);
+    lay_out(frames, frame, keys, count, old.elements, lines);
     for (int32_t i = 0; i < count; i++) {
-        own->kernels->gather(cover_line(own, &old, keys[i]), keys, count,
-                             cover_line(own, &frame->table, i));
+        frames->kernels->gather(cover_line(frames, &old, keys[i]), keys, count,
+                                cover_line(frames, &frame->table, i));
     }
     return true;
 }

@@ -45,32 +45,33 @@ typedef struct cover_frames {
 extern const workspace_type cover_frames_type;
 
 /* Fills the first frame, unless more than COVER_ELEMENTS elements have something to gain. */
-dc_status cover_frames_load(cover_frames *own, const search_node *node, const quadratic_view *view,
-                            bool *loaded);
+dc_status cover_frames_load(cover_frames *frames, const search_node *node,
+                            const quadratic_view *view, bool *loaded);
 
 /* Gives a frame a table of just its candidates, sorted afresh, if there is room. Its branches must
    then be found again. */
-bool cover_frames_pack(const cover_frames *own, cover_frame *frame);
+bool cover_frames_pack(const cover_frames *frames, cover_frame *frame);
 
-static inline size_t cover_line_size(const cover_frames *own, const penalty_table *table)
+static inline size_t cover_line_size(const cover_frames *frames, const penalty_table *table)
 {
-    return (size_t)table->words * WORD_LANES * (size_t)own->kernels->lane_size;
+    return (size_t)table->words * WORD_LANES * (size_t)frames->kernels->lane_size;
 }
 
-static inline char *cover_line(const cover_frames *own, const penalty_table *table, int32_t place)
+static inline char *cover_line(const cover_frames *frames, const penalty_table *table,
+                               int32_t place)
 {
-    return table->lines + (size_t)place * cover_line_size(own, table);
+    return table->lines + (size_t)place * cover_line_size(frames, table);
 }
 
-static inline int32_t cover_read(const cover_frames *own, const void *line, int32_t place)
+static inline int32_t cover_read(const cover_frames *frames, const void *line, int32_t place)
 {
-    return own->kernels->lane_size == 1 ? ((const uint8_t *)line)[place]
-                                        : ((const uint16_t *)line)[place];
+    return frames->kernels->lane_size == 1 ? ((const uint8_t *)line)[place]
+                                           : ((const uint16_t *)line)[place];
 }
 
-static inline void cover_write(const cover_frames *own, void *line, int32_t place, int32_t value)
+static inline void cover_write(const cover_frames *frames, void *line, int32_t place, int32_t value)
 {
-    if (own->kernels->lane_size == 1) {
+    if (frames->kernels->lane_size == 1) {
         ((uint8_t *)line)[place] = (uint8_t)value;
     } else {
         ((uint16_t *)line)[place] = (uint16_t)value;
