@@ -4,6 +4,7 @@
 #include "generic/branch/branch.h"
 #include "generic/heuristic/heuristic.h"
 #include "generic/reduce/reduce.h"
+#include "problems/location/few_picks/few_picks.h"
 #include "problems/location/lagrangean/lagrangean.h"
 #include "problems/location/lagrangean/pseudocosts.h"
 #include "problems/location/papers/papers.h"
@@ -36,7 +37,7 @@ static const method by_gains_method = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&first_bound_part, &lagrangean_part, &twins_part, &weak_bound_part},
+    .stages = {&first_bound_part, &lagrangean_part, &twins_part, &handover_part},
     .successor = &by_gains_method,
     .brancher = &fractional_part,
 };

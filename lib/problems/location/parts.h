@@ -5,8 +5,6 @@
 #include "engine/method.h"
 
 extern const part twins_part;
-extern const part few_picks_part;
-extern const part weak_bound_part;
 extern const registry location_registry;
 
 #endif

@@ -1,4 +1,4 @@
-/* The searches by gains against enumeration: dives, lazy's small subtrees, and the handover. */
+/* The searches by gains against enumeration: few-picks, lazy's small subtrees, and the handover. */
 #include "instances.h"
 
 #include <dc/selection.h>
@@ -25,7 +25,7 @@ static dc_solver *with_bounder(dc_solver *solver, dc_oracle *oracle, const char 
     return solver;
 }
 
-START_TEST(dives_of_any_length_agree_with_enumeration)
+START_TEST(subtrees_of_any_size_agree_with_enumeration)
 {
     const char *const names[] = {"few-picks", "few-picks:0", "few-picks:17"};
     for (int32_t seed = 0; seed < CASES(1500); seed++) {
@@ -160,8 +160,8 @@ static dc_oracle *random_coverage(int32_t clients, int32_t sites, double heavy)
     return oracle;
 }
 
-static int32_t count_dives(void *user, int32_t kind, const char *rule, int32_t element,
-                           int32_t side, double amount)
+static int32_t count_few_picks(void *user, int32_t kind, const char *rule, int32_t element,
+                               int32_t side, double amount)
 {
     (void)kind, (void)element, (void)side, (void)amount;
     *(int64_t *)user += strcmp(rule, "few-picks") == 0;
@@ -186,7 +186,7 @@ static double optimum_by(dc_solver *solver)
     return value;
 }
 
-START_TEST(auto_hands_random_coverage_to_dives_on_any_vector_unit)
+START_TEST(auto_hands_random_coverage_to_few_picks_on_any_vector_unit)
 {
     skip_missing_vector_units();
     const char *const units[] = {"portable", "avx2", "avx512"};
@@ -196,7 +196,7 @@ START_TEST(auto_hands_random_coverage_to_dives_on_any_vector_unit)
     for (int32_t unit = 0; unit < 3; unit++) {
         dc_solver *solver = solver_of_size(oracle, 6);
         ASSERT_OK(dc_solver_set_text(solver, "vector_unit", units[unit]));
-        ASSERT_OK(dc_solver_on_event(solver, count_dives, &events[unit]));
+        ASSERT_OK(dc_solver_on_event(solver, count_few_picks, &events[unit]));
         ck_assert_double_eq_tol(optimum_by(solver), optimum, 1e-9);
         ck_assert(events[unit] > 0 && events[unit] == events[0]);
     }
@@ -215,7 +215,7 @@ START_TEST(a_table_too_coarse_to_tell_sets_apart_is_given_up)
     dc_oracle_free(oracle);
 }
 
-TEST_SUITE("few picks", dives_of_any_length_agree_with_enumeration,
+TEST_SUITE("few picks", subtrees_of_any_size_agree_with_enumeration,
            long_searches_by_gains_agree_with_enumeration,
-           auto_hands_random_coverage_to_dives_on_any_vector_unit,
+           auto_hands_random_coverage_to_few_picks_on_any_vector_unit,
            a_table_too_coarse_to_tell_sets_apart_is_given_up)

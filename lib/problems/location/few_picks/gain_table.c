@@ -1,11 +1,11 @@
 /* Reads the free sites' rows twice: for the scale, and then for the figures. */
 #include "problems/location/few_picks/gain_table.h"
 
-#include "numeric/reals.h"
+#include "core/tuning.h"
+#include "numeric/scaling.h"
 #include "numeric/simd.h"
 
-/* More columns would leave a key too few bits for its gain, and more cells would take too long to
-   load between two polls. */
+/* More columns would leave a key too few bits for its gain. */
 enum {
     MOST_COLUMNS = 1 << 10,
     MOST_CELLS = 1 << 20
@@ -21,8 +21,8 @@ bool gain_table_suits(const location *problem, const dc_interval *interval)
 {
     int32_t count = interval_free_count(interval);
     return problem->base.monotone && !problem->has_gaps && count <= MOST_COLUMNS &&
-           ((int64_t)simd_padded(count) + interval->now.in_count) * problem->client_count <=
-               MOST_CELLS;
+           ((double)simd_padded(count) + interval->now.in_count) * problem->client_count <=
+               lesser(tuning.few_picks_cells, MOST_CELLS);
 }
 
 /* A client that must be served starts from a finite cost, above that of any site. */
@@ -52,7 +52,7 @@ static void charge_clients(gain_table *table, const location *problem, const dc_
 /* Returns how many savings are positive. */
 static int32_t choose_scale(gain_table *table, const location *problem)
 {
-    double largest = 0x1p-900;
+    double largest = 0;
     int32_t positive = 0;
     for (int32_t column = 0; column < table->count; column++) {
         site_column row = location_column(problem, table->sites[column], table->row_scratch);
@@ -64,17 +64,13 @@ static int32_t choose_scale(gain_table *table, const location *problem)
         }
         largest = greater(largest, gain);
     }
-    int exponent = 0;
-    (void)frexp(largest, &exponent);
-    table->scale = ldexp(1, GAIN_BITS - exponent);
+    table->scale = scale_to_bits(largest, GAIN_BITS);
     return positive;
 }
 
 static int32_t round_up(const gain_table *table, double saving)
 {
-    double scaled = saving * table->scale;
-    int32_t whole = (int32_t)scaled;
-    return key_gain(table, whole + (whole < scaled) + table->column_mask);
+    return key_gain(table, (int32_t)scaled_up(saving, table->scale) + table->column_mask);
 }
 
 static void fill_column(gain_table *table, const location *problem, int32_t column)
