@@ -38,6 +38,7 @@ static linear_rule random_row(random_source *random, int32_t n)
         made.upper = 1;
     } else if (kind != BUDGET && random_below(random, 2) == 0) {
         made.lower = sum - random_below(random, 2);
+        made.lower = fabs(made.lower) < 1e-9 ? 0 : made.lower; /* or the empty set would miss it */
         made.upper = random_below(random, 2) == 0 ? INFINITY : sum;
     }
     return made;
