@@ -2,9 +2,79 @@
    the view of a node that is read from it. Sums of inexact data carry their rounding errors along,
    so undoing a flip leaves no drift. */
 #include "oracle/cursor.h"
-
 #include "numeric/reals.h"
 #include "problems/quadratic/quadratic.h"
+
+/* Reads the data: the score of a set, and single pairs. */
+
+enum {
+    STACK_ELEMENTS = 2048
+};
+
+/* A cut is summed over the cut edges, so that the others leave no rounding in it. A product stands
+   for the branch, which the processor could not predict. */
+static void add_member(const quadratic *problem, const bool *inside, int32_t element,
+                       accurate_sum *total)
+{
+    const compressed_matrix *pairs = &problem->pairs;
+    const double shares[2] = {problem->is_cut ? -0.5 : 0, problem->is_cut ? 0 : 0.5};
+    accurate_sum sum = *total;
+    accurate_add(&sum, problem->is_cut ? 0 : problem->linear[element]);
+    for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
+        accurate_add(&sum, pairs->values[entry] * shares[inside[pairs->indices[entry]]]);
+    }
+    *total = sum;
+}
+
+static double score_using(const quadratic *problem, const int32_t *items, int32_t count,
+                          bool *inside)
+{
+    for (int32_t i = 0; i < count; i++) {
+        inside[items[i]] = true;
+    }
+    /* A large set is summed in the order of the data, which spares most waits for memory. */
+    bool in_order = count > STACK_ELEMENTS;
+    accurate_sum total = {0};
+    for (int32_t i = 0; i < (in_order ? problem->base.n : count); i++) {
+        if (!in_order || inside[i]) {
+            add_member(problem, inside, in_order ? i : items[i], &total);
+        }
+    }
+    return accurate_total(total);
+}
+
+dc_status quadratic_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                          double *score)
+{
+    const quadratic *problem = (const quadratic *)oracle;
+    if (oracle->n <= STACK_ELEMENTS) {
+        bool inside[STACK_ELEMENTS] = {0};
+        *score = score_using(problem, items, count, inside);
+        return DC_OK;
+    }
+    arena memory = {0};
+    bool *inside = ARENA_NEW(&memory, bool, oracle->n);
+    TRY(arena_check(&memory));
+    *score = score_using(problem, items, count, inside);
+    arena_free(&memory);
+    return DC_OK;
+}
+
+double quadratic_pair(const quadratic *problem, int32_t element, int32_t other)
+{
+    const compressed_matrix *pairs = &problem->pairs;
+    int64_t low = pairs->starts[element];
+    for (int64_t high = pairs->starts[element + 1]; low < high;) {
+        int64_t middle = low + (high - low) / 2;
+        if (pairs->indices[middle] < other) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < pairs->starts[element + 1] && pairs->indices[low] == other ? pairs->values[low]
+                                                                            : 0;
+}
 
 typedef struct quadratic_cursor {
     set_cursor base;
@@ -14,19 +84,19 @@ typedef struct quadratic_cursor {
 
 static dc_status open_cursor(set_cursor *cursor)
 {
-    quadratic_cursor *own = (quadratic_cursor *)cursor;
+    quadratic_cursor *sums = (quadratic_cursor *)cursor;
     const quadratic *problem = (const quadratic *)cursor->oracle;
     const compressed_matrix *pairs = &problem->pairs;
-    own->gains = ARENA_NEW(&cursor->memory, accurate_sum, cursor->oracle->n);
+    sums->gains = ARENA_NEW(&cursor->memory, accurate_sum, cursor->oracle->n);
     TRY(arena_check(&cursor->memory));
     for (int32_t element = 0; element < cursor->oracle->n; element++) {
         if (!problem->is_cut || cursor->oracle->unit != 0) {
-            own->gains[element].sum = problem->linear[element];
+            sums->gains[element].sum = problem->linear[element];
             continue;
         }
         /* A weighted degree is rounded; summed afresh, it is not. */
         for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
-            accurate_add(&own->gains[element], -pairs->values[entry] / 2);
+            accurate_add(&sums->gains[element], -pairs->values[entry] / 2);
         }
     }
     return DC_OK;
@@ -34,20 +104,20 @@ static dc_status open_cursor(set_cursor *cursor)
 
 static void follow_flip(set_cursor *cursor, int32_t element)
 {
-    quadratic_cursor *own = (quadratic_cursor *)cursor;
+    quadratic_cursor *sums = (quadratic_cursor *)cursor;
     const compressed_matrix *pairs = &((const quadratic *)cursor->oracle)->pairs;
     double sign = cursor_holds(cursor, element) ? 1 : -1;
-    accurate_add(&own->score, sign * own->gains[element].sum);
-    accurate_add(&own->score, sign * own->gains[element].error);
+    accurate_add(&sums->score, sign * sums->gains[element].sum);
+    accurate_add(&sums->score, sign * sums->gains[element].error);
     int64_t end = pairs->starts[element + 1];
     if (cursor->oracle->unit != 0) {
         for (int64_t entry = pairs->starts[element]; entry < end; entry++) {
-            own->gains[pairs->indices[entry]].sum += sign * pairs->values[entry];
+            sums->gains[pairs->indices[entry]].sum += sign * pairs->values[entry];
         }
         return;
     }
     for (int64_t entry = pairs->starts[element]; entry < end; entry++) {
-        accurate_add(&own->gains[pairs->indices[entry]], sign * pairs->values[entry]);
+        accurate_add(&sums->gains[pairs->indices[entry]], sign * pairs->values[entry]);
     }
 }
 
@@ -60,10 +130,10 @@ static dc_status read_score(set_cursor *cursor, double *score)
 static dc_status read_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
                             double *gains)
 {
-    const quadratic_cursor *own = (const quadratic_cursor *)cursor;
+    const quadratic_cursor *sums = (const quadratic_cursor *)cursor;
     double sign = cursor_holds(cursor, candidates[0]) ? -1 : 1;
     for (int32_t i = 0; i < count; i++) {
-        gains[i] = sign * accurate_total(own->gains[candidates[i]]);
+        gains[i] = sign * accurate_total(sums->gains[candidates[i]]);
     }
     return DC_OK;
 }
@@ -74,7 +144,7 @@ const cursor_ops quadratic_cursor_ops = {.size = sizeof(quadratic_cursor),
                                          .score = read_score,
                                          .gains = read_gains};
 
-typedef struct viewer {
+typedef struct view_store {
     arena memory;
     set_cursor *cursor;
     double *gains;
@@ -82,50 +152,51 @@ typedef struct viewer {
     int32_t *place_of;
     quadratic_view view;
     view_pass pass;
-} viewer;
+} view_store;
 
-static dc_status open_viewer(void *workspace, search_node *node)
+static dc_status open_view_store(void *workspace, search_node *node)
 {
-    viewer *own = workspace;
+    view_store *store = workspace;
     int32_t n = node->oracle->n;
-    own->view.gains = own->gains = ARENA_NEW(&own->memory, double, n);
-    own->view.elements = own->elements = ARENA_NEW(&own->memory, int32_t, n);
-    own->view.place_of = own->place_of = ARENA_NEW(&own->memory, int32_t, n);
-    TRY(arena_check(&own->memory));
-    memset(own->place_of, -1, (size_t)n * sizeof *own->place_of);
-    return cursor_open(node->oracle, own->memory.meter, node->unit, &own->cursor);
+    store->view.gains = store->gains = ARENA_NEW(&store->memory, double, n);
+    store->view.elements = store->elements = ARENA_NEW(&store->memory, int32_t, n);
+    store->view.place_of = store->place_of = ARENA_NEW(&store->memory, int32_t, n);
+    TRY(arena_check(&store->memory));
+    memset(store->place_of, -1, (size_t)n * sizeof *store->place_of);
+    return cursor_open(node->oracle, store->memory.meter, node->unit, &store->cursor);
 }
 
-static void close_viewer(void *workspace)
+static void close_view_store(void *workspace)
 {
-    cursor_close(((viewer *)workspace)->cursor);
+    cursor_close(((view_store *)workspace)->cursor);
 }
 
-static const workspace_type viewer_type = {sizeof(viewer), open_viewer, close_viewer};
+static const workspace_type view_store_type = {sizeof(view_store), open_view_store,
+                                               close_view_store};
 
 dc_status quadratic_view_of(search_node *node, const quadratic_view **out)
 {
-    viewer *own = NULL;
-    TRY(node_workspace(node, &viewer_type, &own));
-    quadratic_view *view = &own->view;
-    const quadratic_cursor *here = (const quadratic_cursor *)own->cursor;
-    cursor_move(own->cursor, node->interval->order, node->interval->now.in_count);
+    view_store *store = NULL;
+    TRY(node_workspace(node, &view_store_type, &store));
+    quadratic_view *view = &store->view;
+    const quadratic_cursor *sums = (const quadratic_cursor *)store->cursor;
+    cursor_move(store->cursor, node->interval->order, node->interval->now.in_count);
     for (int32_t place = 0; place < view->count; place++) {
-        own->place_of[own->elements[place]] = -1;
+        store->place_of[store->elements[place]] = -1;
     }
     view->count = interval_free_count(node->interval);
-    view->constant = accurate_total(here->score);
+    view->constant = accurate_total(sums->score);
     double size = fabs(view->constant);
     for (int32_t place = 0; place < view->count; place++) {
         int32_t element = interval_free_items(node->interval)[place];
-        own->elements[place] = element;
-        own->place_of[element] = place;
-        own->gains[element] = accurate_total(here->gains[element]);
-        size += fabs(own->gains[element]);
+        store->elements[place] = element;
+        store->place_of[element] = place;
+        store->gains[element] = accurate_total(sums->gains[element]);
+        size += fabs(store->gains[element]);
     }
     for (int32_t place = 0; place < node->interval->now.in_count; place++) {
         int32_t member = node->interval->order[place];
-        own->gains[member] = accurate_total(here->gains[member]);
+        store->gains[member] = accurate_total(sums->gains[member]);
     }
     /* The second term is for the rounding of the carried errors themselves. */
     view->error = node->oracle->unit != 0
@@ -137,12 +208,12 @@ dc_status quadratic_view_of(search_node *node, const quadratic_view **out)
 
 dc_status quadratic_pass_of(search_node *node, view_pass **out)
 {
-    viewer *own = NULL;
-    TRY(node_workspace(node, &viewer_type, &own));
-    if (!job_resumes(node, own->pass.working_at)) {
-        own->pass = (view_pass){.highest = -INFINITY, .working_at = node->number};
-        TRY(quadratic_view_of(node, &own->pass.view));
+    view_store *store = NULL;
+    TRY(node_workspace(node, &view_store_type, &store));
+    if (!job_resumes(node, store->pass.working_at)) {
+        store->pass = (view_pass){.highest = -INFINITY, .working_at = node->number};
+        TRY(quadratic_view_of(node, &store->pass.view));
     }
-    *out = &own->pass;
+    *out = &store->pass;
     return DC_OK;
 }

@@ -44,7 +44,8 @@ static accurate_sum line_sum(const compressed_matrix *matrix, int32_t line)
 }
 
 /* Takes the run of entries with this index from the head of a line. */
-static double take_run(const compressed_matrix *matrix, int32_t line, int32_t index, int64_t *head)
+static double take_equal(const compressed_matrix *matrix, int32_t line, int32_t index,
+                         int64_t *head)
 {
     accurate_sum total = {0};
     for (; *head < matrix->starts[line + 1] && matrix->indices[*head] == index; ++*head) {
@@ -53,7 +54,7 @@ static double take_run(const compressed_matrix *matrix, int32_t line, int32_t in
     return accurate_total(total);
 }
 
-static int32_t index_at(const compressed_matrix *matrix, int32_t line, int64_t head)
+static int32_t head_index(const compressed_matrix *matrix, int32_t line, int64_t head)
 {
     return head < matrix->starts[line + 1] ? matrix->indices[head] : INT32_MAX;
 }
@@ -66,14 +67,14 @@ static void add_halves(const compressed_matrix *left, const compressed_matrix *r
     for (int32_t line = 0; line < left->line_count; line++) {
         int64_t heads[2] = {left->starts[line], right->starts[line]};
         for (;;) {
-            int32_t index = index_at(left, line, heads[0]);
-            int32_t other = index_at(right, line, heads[1]);
+            int32_t index = head_index(left, line, heads[0]);
+            int32_t other = head_index(right, line, heads[1]);
             index = other < index ? other : index;
             if (index == INT32_MAX) {
                 break;
             }
-            double value = factor * (take_run(left, line, index, &heads[0]) +
-                                     take_run(right, line, index, &heads[1]));
+            double value = factor * (take_equal(left, line, index, &heads[0]) +
+                                     take_equal(right, line, index, &heads[1]));
             bool kept = value != 0 && index != line;
             if (kept && sum->values != NULL) {
                 sum->indices[count] = index;
@@ -122,7 +123,7 @@ static double typical_gain(const quadratic *problem)
 }
 
 /* Finds the signs, the size and the unit of the data. */
-static void survey(quadratic *problem)
+static void classify(quadratic *problem)
 {
     const compressed_matrix *pairs = &problem->pairs;
     dc_oracle *base = &problem->base;
@@ -186,14 +187,14 @@ static dc_status fill_from_matrix(quadratic *problem, const matrix_input *input,
     TRY(matrix_compress(input, &rule, scratch, &columns));
     TRY(store_pairs(problem, &columns, oracle_signed(&problem->base, factor), scratch));
     for (int32_t element = 0; element < problem->base.n; element++) {
-        accurate_sum own = {linear != NULL ? linear[element] : 0, 0};
+        accurate_sum term = {linear != NULL ? linear[element] : 0, 0};
         if (selects && linear == NULL) {
-            own = line_sum(&columns, element);
+            term = line_sum(&columns, element);
         }
-        accurate_add(&own, factor * diagonal_of(&columns, element));
-        problem->linear[element] = oracle_signed(&problem->base, accurate_total(own));
+        accurate_add(&term, factor * diagonal_of(&columns, element));
+        problem->linear[element] = oracle_signed(&problem->base, accurate_total(term));
     }
-    survey(problem);
+    classify(problem);
     return DC_OK;
 }
 
@@ -285,7 +286,7 @@ static dc_status fill_from_edges(quadratic *problem, const matrix_input *edges, 
         problem->linear[vertex] = 0 - accurate_total(line_sum(&problem->pairs, vertex)) / 2;
     }
     problem->is_cut = true;
-    survey(problem);
+    classify(problem);
     return DC_OK;
 }
 

@@ -21,7 +21,7 @@ typedef struct progress {
     double moved; /* the sum of the sizes of all that was added up */
 } progress;
 
-typedef struct splitter {
+typedef struct pair_splitter {
     arena memory;
     knapsack_bound *knapsack;
     double *line;
@@ -30,16 +30,16 @@ typedef struct splitter {
     pair_split next;
     progress done;
     double best_bound;
-} splitter;
+} pair_splitter;
 
 static dc_status open_splitter(void *workspace, search_node *node)
 {
-    splitter *own = workspace;
-    own->line = ARENA_NEW(&own->memory, double, node->oracle->n);
-    return node_workspace(node, &knapsack_bound_type, &own->knapsack);
+    pair_splitter *splitter = workspace;
+    splitter->line = ARENA_NEW(&splitter->memory, double, node->oracle->n);
+    return node_workspace(node, &knapsack_bound_type, &splitter->knapsack);
 }
 
-static const workspace_type splitter_type = {sizeof(splitter), open_splitter, NULL};
+static const workspace_type splitter_type = {sizeof(pair_splitter), open_splitter, NULL};
 
 /* The most that a member's pairs with the other free members add up to (Gilmore, 1962). */
 static double best_partners(const search_node *node, const quadratic_view *view, int32_t element,
@@ -69,15 +69,15 @@ static double best_partners(const search_node *node, const quadratic_view *view,
 }
 
 /* Moves an element's pairs with the later ones into the gains. */
-static void charge_pairs(splitter *own, const quadratic *problem, int32_t place)
+static void charge_pairs(pair_splitter *splitter, const quadratic *problem, int32_t place)
 {
     const compressed_matrix *pairs = &problem->pairs;
-    const int32_t *place_of = own->view->place_of;
-    int32_t element = own->view->elements[place];
-    bool greedily = own->next == SPLIT_GREEDILY;
-    double *gains = own->knapsack->gains;
-    accurate_sum charges = own->done.charges;
-    double moved = own->done.moved;
+    const int32_t *place_of = splitter->view->place_of;
+    int32_t element = splitter->view->elements[place];
+    bool greedily = splitter->next == SPLIT_GREEDILY;
+    double *gains = splitter->knapsack->gains;
+    accurate_sum charges = splitter->done.charges;
+    double moved = splitter->done.moved;
     for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
         int32_t other = place_of[pairs->indices[entry]];
         if (other <= place) {
@@ -93,29 +93,29 @@ static void charge_pairs(splitter *own, const quadratic *problem, int32_t place)
         accurate_add(&charges, greater(-share, 0));
         moved += share != 0 ? fabs(gains[place]) + fabs(gains[other]) : 0;
     }
-    own->done.charges = charges;
-    own->done.moved = moved;
+    splitter->done.charges = charges;
+    splitter->done.moved = moved;
 }
 
 /* Fills the knapsack, and gives what is to be added to its bound. */
-static dc_status linearise(splitter *own, search_node *node, double *offset)
+static dc_status linearise(pair_splitter *splitter, search_node *node, double *offset)
 {
-    const quadratic_view *view = own->view;
-    knapsack_bound *knapsack = own->knapsack;
-    progress *done = &own->done;
-    bool by_partners = own->next == SPLIT_BEST_PARTNERS;
+    const quadratic_view *view = splitter->view;
+    knapsack_bound *knapsack = splitter->knapsack;
+    progress *done = &splitter->done;
+    bool by_partners = splitter->next == SPLIT_BEST_PARTNERS;
     knapsack->count = view->count;
     for (; done->listed < view->count; done->listed++) {
         TRY(poll_every(node, done->listed, LINES_A_POLL));
         int32_t element = view->elements[done->listed];
-        double partners = by_partners ? best_partners(node, view, element, own->line) / 2 : 0;
+        double partners = by_partners ? best_partners(node, view, element, splitter->line) / 2 : 0;
         knapsack->elements[done->listed] = element;
         knapsack->gains[done->listed] = view->gains[element] + partners;
         done->moved += fabs(view->gains[element]) + fabs(partners);
     }
     for (; !by_partners && done->charged < view->count; done->charged++) {
         TRY(poll_every(node, done->charged, LINES_A_POLL));
-        charge_pairs(own, quadratic_of(node), done->charged);
+        charge_pairs(splitter, quadratic_of(node), done->charged);
     }
     double charges = accurate_total(done->charges);
     double size = fabs(view->constant) + done->moved + charges;
@@ -135,37 +135,37 @@ static void suggest_best_gain(search_node *node, const knapsack_bound *knapsack)
 
 static dc_status bound_by_splitting(search_node *node)
 {
-    splitter *own = NULL;
-    TRY(node_workspace(node, &splitter_type, &own));
-    if (!job_resumes(node, own->working_at)) {
-        TRY(quadratic_view_of(node, &own->view));
-        own->working_at = node->number;
-        own->done = (progress){0};
-        own->next = SPLIT_BEST_PARTNERS;
-        own->best_bound = INFINITY;
+    pair_splitter *splitter = NULL;
+    TRY(node_workspace(node, &splitter_type, &splitter));
+    if (!job_resumes(node, splitter->working_at)) {
+        TRY(quadratic_view_of(node, &splitter->view));
+        splitter->working_at = node->number;
+        splitter->done = (progress){0};
+        splitter->next = SPLIT_BEST_PARTNERS;
+        splitter->best_bound = INFINITY;
     }
-    for (; own->next < SPLIT_COUNT && !node->closed; own->next++) {
+    for (; splitter->next < SPLIT_COUNT && !node->closed; splitter->next++) {
         TRY(node_poll(node));
         double bound = 0;
-        TRY(linearise(own, node, &bound));
-        TRY(knapsack_bound_solve(own->knapsack, node->interval));
-        own->done = (progress){0};
-        bound += own->knapsack->bound;
+        TRY(linearise(splitter, node, &bound));
+        TRY(knapsack_bound_solve(splitter->knapsack, node->interval));
+        splitter->done = (progress){0};
+        bound += splitter->knapsack->bound;
         if (bound > -INFINITY) {
-            bound += rounding_error(2, fabs(bound) + fabs(own->knapsack->bound));
+            bound += rounding_error(2, fabs(bound) + fabs(splitter->knapsack->bound));
         }
         node_bound(node, bound);
-        if (node->closed || knapsack_bound_fix(own->knapsack, node, bound)) {
+        if (node->closed || knapsack_bound_fix(splitter->knapsack, node, bound)) {
             break;
         }
-        if (bound < own->best_bound && own->next == SPLIT_BEST_PARTNERS) {
-            suggest_best_gain(node, own->knapsack);
-        } else if (bound < own->best_bound) {
+        if (bound < splitter->best_bound && splitter->next == SPLIT_BEST_PARTNERS) {
+            suggest_best_gain(node, splitter->knapsack);
+        } else if (bound < splitter->best_bound) {
             node->suggested = false;
         }
-        own->best_bound = lesser(own->best_bound, bound);
+        splitter->best_bound = lesser(splitter->best_bound, bound);
     }
-    own->working_at = 0;
+    splitter->working_at = 0;
     return DC_OK;
 }
 

@@ -108,7 +108,7 @@ static void surround(search_node *node, uint32_t set, random_source *random)
 }
 
 /* As when a search jumps: the workspaces have seen no node, or one that is no ancestor. */
-START_TEST(tolerances_keep_an_optimum_whatever_node_came_before)
+START_TEST(local_optimality_keeps_an_optimum_whatever_node_came_before)
 {
     random_source random = {4};
     for (int32_t seed = 0; seed < CASES(800); seed++) {
@@ -123,11 +123,11 @@ START_TEST(tolerances_keep_an_optimum_whatever_node_came_before)
         node->root = root;
         for (int32_t jump = 0; feasible && jump < 4; jump++) {
             surround(node, best, &random);
-            ASSERT_OK(node_run_part(node, &tolerance_part));
+            ASSERT_OK(node_run_part(node, &local_optimality_part));
             ck_assert_msg(!node->closed && interval_holds(node->interval, items, count), "seed %d",
                           seed);
             surround(node, (uint32_t)random_bits(&random), &random);
-            ASSERT_OK(node_run_part(node, &tolerance_part));
+            ASSERT_OK(node_run_part(node, &local_optimality_part));
         }
         node_destroy(node);
         interval_destroy(root);
@@ -220,5 +220,6 @@ START_TEST(deep_searches_agree_with_the_pair_split_bound)
 
 TEST_SUITE("quadratic sparse", the_sparse_method_agrees_with_enumeration,
            each_sparse_part_alone_keeps_its_promise,
-           tolerances_keep_an_optimum_whatever_node_came_before, small_components_need_no_branching,
-           each_odd_ring_is_proved_to_lose_an_edge, deep_searches_agree_with_the_pair_split_bound)
+           local_optimality_keeps_an_optimum_whatever_node_came_before,
+           small_components_need_no_branching, each_odd_ring_is_proved_to_lose_an_edge,
+           deep_searches_agree_with_the_pair_split_bound)

@@ -24,12 +24,12 @@ enum {
     GRADES = 64 /* candidates are ranked no finer than this */
 };
 
-typedef struct harvest {
+typedef struct candidate_list {
     sdp_relaxation *relaxed;
     uint32_t mask; /* of the table of fingerprints */
     int32_t count;
     int32_t room;
-} harvest;
+} candidate_list;
 
 size_t sdp_seen_slots(int32_t size)
 {
@@ -53,7 +53,7 @@ static uint32_t fingerprint(const odd_cut *cut)
 }
 
 /* Marks a cut as seen. A rare clash only loses a cut. */
-static bool is_new(harvest *found, const odd_cut *cut)
+static bool is_new(candidate_list *found, const odd_cut *cut)
 {
     uint32_t print = fingerprint(cut);
     uint32_t *seen = found->relaxed->seen;
@@ -66,14 +66,14 @@ static bool is_new(harvest *found, const odd_cut *cut)
     return fresh;
 }
 
-static void propose(harvest *found, const odd_cut *cut, float slack)
+static void propose(candidate_list *found, const odd_cut *cut, float slack)
 {
     if (slack < -LEAST_VIOLATION && found->count < found->room && is_new(found, cut)) {
-        found->relaxed->candidates[found->count++] = (candidate){slack, *cut};
+        found->relaxed->candidates[found->count++] = (cut_candidate){slack, *cut};
     }
 }
 
-static void drop_idle_cuts(harvest *found)
+static void drop_idle_cuts(candidate_list *found)
 {
     sdp_relaxation *relaxed = found->relaxed;
     int32_t kept = 0;
@@ -95,7 +95,7 @@ static int16_t member_against(int32_t vertex, float product)
 
 /* Finds the best triangle on each pair that a vertex owns, and proposes each new record. Parity
  * shares the pairs out evenly. */
-static void find_triangles(harvest *found, int32_t first)
+static void find_triangles(candidate_list *found, int32_t first)
 {
     const sdp_relaxation *relaxed = found->relaxed;
     square products = relaxed->products;
@@ -175,7 +175,7 @@ static bool holds(const odd_cut *cut, int32_t vertex)
 }
 
 /* Adds a random vertex and the best one for it, and then exchanges members in turn. */
-static void grow(harvest *found, const odd_cut *seed, random_source *random)
+static void grow(candidate_list *found, const odd_cut *seed, random_source *random)
 {
     const sdp_relaxation *relaxed = found->relaxed;
     growth grown = {.relaxed = relaxed, .field = relaxed->lines, .slack = -1};
@@ -210,13 +210,13 @@ static void grow(harvest *found, const odd_cut *seed, random_source *random)
     propose(found, &grown.cut, grown.slack);
 }
 
-static int32_t grade_of(const candidate *entry)
+static int32_t grade_of(const cut_candidate *entry)
 {
     int32_t grade = (int32_t)((1 + entry->figure) * GRADES);
     return grade < 0 ? 0 : grade < GRADES ? grade : GRADES - 1;
 }
 
-static void adopt_most_violated(const harvest *found, int32_t wanted)
+static void adopt_most_violated(const candidate_list *found, int32_t wanted)
 {
     sdp_relaxation *relaxed = found->relaxed;
     int32_t quotas[GRADES] = {0};
@@ -241,7 +241,7 @@ static void group_by_size(sdp_relaxation *relaxed)
     int32_t next[CUT_MEMBERS + 3] = {0};
     for (int32_t i = 0; i < relaxed->cut_count; i++) {
         next[relaxed->cuts[i].count + 2]++;
-        relaxed->candidates[i] = (candidate){relaxed->prices[i], relaxed->cuts[i]};
+        relaxed->candidates[i] = (cut_candidate){relaxed->prices[i], relaxed->cuts[i]};
         relaxed->slacks[i] = relaxed->mean_prices[i];
     }
     next[CUT_MEMBERS] += next[CUT_MEMBERS - 2];
@@ -257,7 +257,7 @@ void sdp_separate(sdp_relaxation *relaxed, random_source *random)
 {
     int32_t size = relaxed->size;
     size_t slots = sdp_seen_slots(size);
-    harvest found = {relaxed, (uint32_t)slots - 1, 0, CUTS_A_VERTEX * size};
+    candidate_list found = {relaxed, (uint32_t)slots - 1, 0, CUTS_A_VERTEX * size};
     memset(relaxed->seen, 0, slots * sizeof *relaxed->seen);
     drop_idle_cuts(&found);
     relaxed->kernels->products(relaxed->products, relaxed->vectors, relaxed->lines);

@@ -48,7 +48,7 @@ void sdp_build_dual(sdp_relaxation *relaxed, double ball_multiplier)
         for (int32_t other = vertex + 1; other < size; other++) {
             row[other] = lift - costs[other];
         }
-        double pull = sdp_own_pull(relaxed, relaxed->polished_pulls, vertex);
+        double pull = sdp_net_pull(relaxed, relaxed->polished_pulls, vertex);
         row[vertex] = pull + lift * coefficient;
         relaxed->dual_value += pull;
         relaxed->dual_magnitude += fabs(pull);

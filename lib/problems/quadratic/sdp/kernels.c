@@ -39,7 +39,7 @@ INLINED void store(float *target, floats values)
 
 INLINED floats part_of(const sdp_vector *vector, int part)
 {
-    return load(vector->at + (ptrdiff_t)part * LANES);
+    return load(vector->coordinates + (ptrdiff_t)part * LANES);
 }
 
 /* Folds the upper half onto the lower until one figure is left. */
@@ -112,7 +112,7 @@ INLINED void store_direction(sdp_vector *target, wide vector)
         float shrink = 1 / sqrtf(square_length);
         UNROLLED(part, PARTS)
         {
-            store(target->at + (ptrdiff_t)part * LANES, vector.part[part] * shrink);
+            store(target->coordinates + (ptrdiff_t)part * LANES, vector.part[part] * shrink);
         }
     }
 }
@@ -180,7 +180,7 @@ static void products(square target, const sdp_vector *vectors, float *scratch)
     memset(scratch, 0, (size_t)target.stride * SDP_RANK * sizeof *scratch);
     for (int32_t vertex = 0; vertex < target.size; vertex++) {
         for (int32_t axis = 0; axis < SDP_RANK; axis++) {
-            square_row(transposed, axis)[vertex] = vectors[vertex].at[axis];
+            square_row(transposed, axis)[vertex] = vectors[vertex].coordinates[axis];
         }
     }
     for (int32_t vertex = 0; vertex < target.size; vertex++) {
@@ -189,7 +189,8 @@ static void products(square target, const sdp_vector *vectors, float *scratch)
             floats sum = {0};
             UNROLLED(axis, SDP_RANK)
             {
-                sum += vectors[vertex].at[axis] * load(square_row(transposed, axis) + first);
+                sum +=
+                    vectors[vertex].coordinates[axis] * load(square_row(transposed, axis) + first);
             }
             store(row + first, sum);
         }

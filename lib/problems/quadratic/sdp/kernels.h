@@ -15,7 +15,7 @@ enum {
 };
 
 typedef struct sdp_vector {
-    float at[SDP_RANK];
+    float coordinates[SDP_RANK];
 } sdp_vector;
 
 typedef struct square {

@@ -67,7 +67,7 @@ void sdp_allocate(sdp_relaxation *relaxed, arena *memory, int32_t n, vector_unit
         .slacks = ARENA_NEW(memory, float, cut_room),
         .places = ARENA_NEW(memory, int32_t, cut_room),
         .lines = ARENA_NEW(memory, float, SDP_RANK *stride),
-        .candidates = ARENA_NEW(memory, candidate, cut_room),
+        .candidates = ARENA_NEW(memory, cut_candidate, cut_room),
         .seen = ARENA_NEW(memory, uint32_t, sdp_seen_slots(size)),
         .fields = ARENA_NEW(memory, double, size),
         .signs = ARENA_NEW(memory, double, size),
@@ -207,7 +207,7 @@ static sdp_vector ball_force(const sdp_relaxation *relaxed, const sdp_vector *ve
 {
     const size_ball *ball = &relaxed->ball;
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
-        relaxed->kernels->add_scaled(price.at, vectors[vertex].at,
+        relaxed->kernels->add_scaled(price.coordinates, vectors[vertex].coordinates,
                                      ball->penalty * ball_coefficient(ball, vertex), SDP_RANK);
     }
     return price;
@@ -223,8 +223,8 @@ static void reprice_ball(sdp_relaxation *relaxed, const sdp_vector *vectors, sdp
     float room = relaxed->ball.penalty * relaxed->ball.radius;
     float inside = length > room ? room / length : 1;
     for (int32_t axis = 0; axis < SDP_RANK; axis++) {
-        price->at[axis] = (1 - inside) * force.at[axis];
-        carrier->at[axis] = price->at[axis] - inside * force.at[axis];
+        price->coordinates[axis] = (1 - inside) * force.coordinates[axis];
+        carrier->coordinates[axis] = price->coordinates[axis] - inside * force.coordinates[axis];
     }
 }
 
@@ -261,25 +261,26 @@ static void blend(float *means, const float *latest, int32_t count)
 /* A vector yields to a force in inverse proportion to its pull, and to all its cuts at once. */
 static void choose_steps(sdp_relaxation *relaxed)
 {
-    float *yields = relaxed->lines;
-    memset(yields, 0, (size_t)relaxed->size * sizeof *yields);
+    float *compliances = relaxed->lines;
+    memset(compliances, 0, (size_t)relaxed->size * sizeof *compliances);
     for (int32_t i = 0; i < relaxed->cut_count; i++) {
         for (int32_t place = 0; place < relaxed->cuts[i].count; place++) {
-            yields[member_vertex(relaxed->cuts[i].members[place])]++;
+            compliances[member_vertex(relaxed->cuts[i].members[place])]++;
         }
     }
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
-        float pull = sdp_own_pull(relaxed, relaxed->pulls, vertex);
-        yields[vertex] = (yields[vertex] + SPARE_CUTS) / (pull > LEAST_PULL ? pull : LEAST_PULL);
+        float pull = sdp_net_pull(relaxed, relaxed->pulls, vertex);
+        compliances[vertex] =
+            (compliances[vertex] + SPARE_CUTS) / (pull > LEAST_PULL ? pull : LEAST_PULL);
     }
-    yields[0] = relaxed->ball.binds ? 0 : yields[0];
+    compliances[0] = relaxed->ball.binds ? 0 : compliances[0];
     for (int32_t i = 0; i < relaxed->cut_count; i++) {
         const odd_cut *cut = &relaxed->cuts[i];
-        float yield = 0;
+        float compliance = 0;
         for (int32_t place = 0; place < cut->count; place++) {
-            yield += yields[member_vertex(cut->members[place])];
+            compliance += compliances[member_vertex(cut->members[place])];
         }
-        relaxed->steps[i] = STEP / yield;
+        relaxed->steps[i] = STEP / compliance;
     }
 }
 
@@ -335,7 +336,7 @@ double sdp_estimate(const sdp_relaxation *relaxed)
     double sum = relaxed->ball.radius * ball_force_length(relaxed, relaxed->vectors);
     relaxed->kernels->measure(relaxed->weights, relaxed->vectors, relaxed->polished_pulls);
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
-        sum += sdp_own_pull(relaxed, relaxed->polished_pulls, vertex);
+        sum += sdp_net_pull(relaxed, relaxed->polished_pulls, vertex);
     }
     for (int32_t i = 0; i < relaxed->cut_count; i++) {
         const odd_cut *cut = &relaxed->cuts[i];

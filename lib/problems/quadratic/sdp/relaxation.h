@@ -24,10 +24,10 @@ typedef struct size_ball {
     sdp_vector price; /* the multiplier of the vector sum of a_i v_i */
 } size_ball;
 
-typedef struct candidate {
+typedef struct cut_candidate {
     float figure; /* its slack, or its price while cuts are sorted */
     odd_cut cut;
-} candidate;
+} cut_candidate;
 
 typedef struct sdp_relaxation {
     const sdp_kernels *kernels;
@@ -68,7 +68,7 @@ typedef struct sdp_relaxation {
     float *slacks;
     int32_t *places;
     float *lines; /* SDP_RANK rows */
-    candidate *candidates;
+    cut_candidate *candidates;
     uint32_t *seen; /* fingerprints of cuts */
     double *fields;
     double *signs;
@@ -114,12 +114,12 @@ void sdp_separate(sdp_relaxation *relaxed, random_source *random);
 /* ---- warm start.c ---- */
 
 size_t sdp_warm_start_size(int32_t n);
-void sdp_remember(const sdp_relaxation *relaxed, const quadratic_view *view, int32_t n,
-                  void *warm_start);
+void sdp_save_warm_start(const sdp_relaxation *relaxed, const quadratic_view *view, int32_t n,
+                         void *warm_start);
 
 /* Starts from what any node of this problem left, or at random if the warm start is null. */
-void sdp_recall(sdp_relaxation *relaxed, search_node *node, const quadratic_view *view,
-                const void *warm_start);
+void sdp_load_warm_start(sdp_relaxation *relaxed, search_node *node, const quadratic_view *view,
+                         const void *warm_start);
 
 /* ---- rounding.c ---- */
 
@@ -131,7 +131,7 @@ static inline float sdp_dot(const sdp_vector *left, const sdp_vector *right)
 {
     float sum = 0;
     for (int32_t axis = 0; axis < SDP_RANK; axis++) {
-        sum += left->at[axis] * right->at[axis];
+        sum += left->coordinates[axis] * right->coordinates[axis];
     }
     return sum;
 }
@@ -142,7 +142,7 @@ static inline float ball_coefficient(const size_ball *ball, int32_t vertex)
 }
 
 /* A vertex's pull without what the ball's penalty adds to it. */
-static inline float sdp_own_pull(const sdp_relaxation *relaxed, const float *pulls, int32_t vertex)
+static inline float sdp_net_pull(const sdp_relaxation *relaxed, const float *pulls, int32_t vertex)
 {
     float coefficient = ball_coefficient(&relaxed->ball, vertex);
     return pulls[vertex] - relaxed->ball.penalty * coefficient * coefficient;

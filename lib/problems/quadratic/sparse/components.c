@@ -8,7 +8,7 @@ enum {
     MOST_VERTICES = 12 /* each one more doubles the work on a component */
 };
 
-typedef struct splitter {
+typedef struct component_finder {
     arena memory;
     const free_graph *graph;
     int32_t next;     /* the vertex to go on from */
@@ -17,28 +17,28 @@ typedef struct splitter {
     int32_t count;
     int32_t scanned;
     double *scores; /* by subset of those */
-} splitter;
+} component_finder;
 
-static dc_status open_splitter(void *workspace, search_node *node)
+static dc_status open_finder(void *workspace, search_node *node)
 {
-    splitter *parts = workspace;
-    parts->place = ARENA_NEW(&parts->memory, int32_t, node->oracle->n);
-    parts->members = ARENA_NEW(&parts->memory, int32_t, node->oracle->n);
-    parts->scores = ARENA_NEW(&parts->memory, double, 1 << MOST_VERTICES);
+    component_finder *finder = workspace;
+    finder->place = ARENA_NEW(&finder->memory, int32_t, node->oracle->n);
+    finder->members = ARENA_NEW(&finder->memory, int32_t, node->oracle->n);
+    finder->scores = ARENA_NEW(&finder->memory, double, 1 << MOST_VERTICES);
     return DC_OK;
 }
 
-static dc_status collect_component(splitter *parts, search_node *node)
+static dc_status collect_component(component_finder *finder, search_node *node)
 {
-    const free_graph *graph = parts->graph;
-    for (; parts->scanned < parts->count; parts->scanned++) {
-        TRY(poll_every(node, parts->scanned, LINES_A_POLL));
-        int32_t vertex = parts->members[parts->scanned];
+    const free_graph *graph = finder->graph;
+    for (; finder->scanned < finder->count; finder->scanned++) {
+        TRY(poll_every(node, finder->scanned, LINES_A_POLL));
+        int32_t vertex = finder->members[finder->scanned];
         for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
             int32_t other = graph->arcs[arc].to;
-            if (parts->place[other] < 0) {
-                parts->place[other] = parts->count;
-                parts->members[parts->count++] = other;
+            if (finder->place[other] < 0) {
+                finder->place[other] = finder->count;
+                finder->members[finder->count++] = other;
             }
         }
     }
@@ -46,16 +46,16 @@ static dc_status collect_component(splitter *parts, search_node *node)
 }
 
 /* Scores the subsets whose last member is this one. Returns the size of the figures it added. */
-static double score_subsets(splitter *parts, int32_t last)
+static double score_subsets(component_finder *finder, int32_t last)
 {
-    const free_graph *graph = parts->graph;
-    int32_t vertex = parts->members[last];
+    const free_graph *graph = finder->graph;
+    int32_t vertex = finder->members[last];
     double pairs[MOST_VERTICES] = {0};
-    double *with = parts->scores + (1 << last);
+    double *with = finder->scores + (1 << last);
     with[0] = graph_gain(graph, vertex);
     double magnitude = fabs(with[0]);
     for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
-        pairs[parts->place[graph->arcs[arc].to]] = graph->edges[graph->arcs[arc].edge].weight;
+        pairs[finder->place[graph->arcs[arc].to]] = graph->edges[graph->arcs[arc].edge].weight;
     }
     for (int32_t other = 0; other < last; other++) {
         magnitude += fabs(pairs[other]);
@@ -64,63 +64,63 @@ static double score_subsets(splitter *parts, int32_t last)
         }
     }
     for (int32_t subset = 0; subset < 1 << last; subset++) {
-        with[subset] += parts->scores[subset];
+        with[subset] += finder->scores[subset];
     }
     return magnitude;
 }
 
-static void solve_component(splitter *parts, search_node *node, int32_t count)
+static void solve_component(component_finder *finder, search_node *node, int32_t count)
 {
-    const quadratic_view *view = parts->graph->view;
+    const quadratic_view *view = finder->graph->view;
     double magnitude = 0;
     for (int32_t last = 0; last < count; last++) {
-        magnitude += score_subsets(parts, last);
+        magnitude += score_subsets(finder, last);
     }
     int32_t best = 0;
     double second = -INFINITY;
     for (int32_t subset = 1; subset < 1 << count; subset++) {
-        second = greater(second, lesser(parts->scores[subset], parts->scores[best]));
-        best = parts->scores[subset] > parts->scores[best] ? subset : best;
+        second = greater(second, lesser(finder->scores[subset], finder->scores[best]));
+        best = finder->scores[subset] > finder->scores[best] ? subset : best;
     }
     int32_t elements[MOST_VERTICES];
     int32_t sides[MOST_VERTICES];
     for (int32_t i = 0; i < count; i++) {
-        elements[i] = view->elements[parts->members[i]];
+        elements[i] = view->elements[finder->members[i]];
         sides[i] = (best >> i & 1) != 0 ? DC_IN : DC_OUT;
     }
     double error = node->oracle->unit != 0 ? 0 : view->error + rounding_error(2 * count, magnitude);
     node_fix_together(node, elements, sides, count,
-                      greater(2 * error - (parts->scores[best] - second), 0));
+                      greater(2 * error - (finder->scores[best] - second), 0));
 }
 
 static dc_status solve_small_components(search_node *node)
 {
-    static const workspace_type type = {sizeof(splitter), open_splitter, NULL};
+    static const workspace_type type = {sizeof(component_finder), open_finder, NULL};
     if (!graph_fits(quadratic_of(node))) {
         return DC_OK;
     }
-    splitter *parts = NULL;
-    TRY(node_workspace(node, &type, &parts));
-    if (!node->resumed || parts->graph == NULL) {
-        parts->graph = NULL;
-        TRY(graph_of(node, &parts->graph));
-        parts->next = parts->count = 0;
-        memset(parts->place, -1, (size_t)parts->graph->vertex_count * sizeof *parts->place);
+    component_finder *finder = NULL;
+    TRY(node_workspace(node, &type, &finder));
+    if (!node->resumed || finder->graph == NULL) {
+        finder->graph = NULL;
+        TRY(graph_of(node, &finder->graph));
+        finder->next = finder->count = 0;
+        memset(finder->place, -1, (size_t)finder->graph->vertex_count * sizeof *finder->place);
     }
-    for (; parts->next < parts->graph->vertex_count; parts->next++) {
-        if (parts->place[parts->next] < 0) {
+    for (; finder->next < finder->graph->vertex_count; finder->next++) {
+        if (finder->place[finder->next] < 0) {
             TRY(node_poll(node));
-            parts->members[0] = parts->next;
-            parts->place[parts->next] = parts->scanned = 0;
-            parts->count = 1;
+            finder->members[0] = finder->next;
+            finder->place[finder->next] = finder->scanned = 0;
+            finder->count = 1;
         }
-        TRY(collect_component(parts, node));
-        if (parts->count > 0 && parts->count <= MOST_VERTICES) {
-            solve_component(parts, node, parts->count);
+        TRY(collect_component(finder, node));
+        if (finder->count > 0 && finder->count <= MOST_VERTICES) {
+            solve_component(finder, node, finder->count);
         }
-        parts->count = 0;
+        finder->count = 0;
     }
-    parts->graph = NULL;
+    finder->graph = NULL;
     return DC_OK;
 }
 

@@ -1,7 +1,7 @@
 /* Any quadratic function is a weighted cut plus a linear rest. At best each edge has its way: it is
    cut if its weight is positive. But on a cycle with an odd number of such edges one must lose, so
    cycles that share out the edges' weights each take their share off that bound. */
-#include "problems/quadratic/sparse/packing.h"
+#include "problems/quadratic/sparse/cuts.h"
 
 #include "numeric/reals.h"
 
@@ -15,7 +15,7 @@ void packing_allocate(packing *packer, arena *memory, const quadratic *problem)
 {
     packer->targets = ARENA_NEW(memory, int32_t, 2 * problem->pair_count);
     packer->marks = ARENA_NEW(memory, int32_t, problem->base.n);
-    packer->queue = ARENA_NEW(memory, visit, problem->base.n);
+    packer->queue = ARENA_NEW(memory, queued_copy, problem->base.n);
     packer->room = ARENA_NEW(memory, double, problem->pair_count);
 }
 
@@ -66,20 +66,20 @@ static dc_status read_graph(packing *packer, const free_graph *graph, search_nod
 /* Writes the path to a place of the queue as labels. Places rise along it, as distances must. */
 static int32_t label_path(const packing *packer, separator *finder, int32_t place)
 {
-    const visit *queue = packer->queue;
+    const queued_copy *queue = packer->queue;
     for (int32_t i = place; i > 0; i = queue[i].parent) {
-        finder->labels[queue[i].state] =
-            (label){i, 0, queue[queue[i].parent].state, finder->graph->arcs[queue[i].arc].edge};
+        finder->labels[queue[i].copy] =
+            (path_label){i, 0, queue[queue[i].parent].copy, finder->graph->arcs[queue[i].arc].edge};
     }
-    finder->labels[queue[0].state] = (label){0, 0, -1, -1};
-    return queue[place].state;
+    finder->labels[queue[0].copy] = (path_label){0, 0, -1, -1};
+    return queue[place].copy;
 }
 
 static closed_walk close_cycle(const packing *packer, separator *finder, int32_t place, int32_t arc)
 {
     graph_arc link = finder->graph->arcs[arc];
     int32_t other = 0;
-    while (packer->queue[other].state / 2 != link.to) {
+    while (packer->queue[other].copy / 2 != link.to) {
         other++;
     }
     closed_walk walk = {.edge = link.edge};
@@ -95,23 +95,23 @@ static closed_walk find_odd_cycle(packing *packer, separator *finder)
     const int32_t *first_arc = finder->graph->first_arc;
     int32_t search = ++packer->search;
     int32_t count = 1;
-    packer->queue[0] = (visit){2 * packer->source, -1, -1};
+    packer->queue[0] = (queued_copy){2 * packer->source, -1, -1};
     packer->marks[packer->source] = 2 * search;
     for (int32_t i = 0; i < count && i < MOST_SCANS; i++) {
-        int32_t state = packer->queue[i].state;
-        finder->work += first_arc[state / 2 + 1] - first_arc[state / 2];
-        for (int32_t arc = first_arc[state / 2]; arc < first_arc[state / 2 + 1]; arc++) {
+        int32_t copy = packer->queue[i].copy;
+        finder->work += first_arc[copy / 2 + 1] - first_arc[copy / 2];
+        for (int32_t arc = first_arc[copy / 2]; arc < first_arc[copy / 2 + 1]; arc++) {
             if (packer->targets[arc] < 0) {
                 continue;
             }
-            int32_t next = packer->targets[arc] ^ (state & 1);
+            int32_t next = packer->targets[arc] ^ (copy & 1);
             int32_t mark = 2 * search + (next & 1);
             if (packer->marks[next / 2] == (mark ^ 1)) {
                 return close_cycle(packer, finder, i, arc);
             }
             if (packer->marks[next / 2] != mark) {
                 packer->marks[next / 2] = mark;
-                packer->queue[count++] = (visit){next, i, arc};
+                packer->queue[count++] = (queued_copy){next, i, arc};
             }
         }
     }
@@ -139,17 +139,17 @@ static void use_edge(packing *packer, const free_graph *graph, int32_t edge, dou
 
 static void pack_walk(packing *packer, separator *finder, closed_walk walk)
 {
-    const label *labels = finder->labels;
+    const path_label *labels = finder->labels;
     double share = fabs(packer->room[walk.edge]);
     for (int32_t side = 0; side < 2; side++) {
-        for (int32_t state = walk.ends[side]; state != walk.start; state = labels[state].previous) {
-            share = lesser(share, fabs(packer->room[labels[state].edge]));
+        for (int32_t copy = walk.ends[side]; copy != walk.start; copy = labels[copy].previous) {
+            share = lesser(share, fabs(packer->room[labels[copy].edge]));
         }
     }
     use_edge(packer, finder->graph, walk.edge, share);
     for (int32_t side = 0; side < 2; side++) {
-        for (int32_t state = walk.ends[side]; state != walk.start; state = labels[state].previous) {
-            use_edge(packer, finder->graph, labels[state].edge, share);
+        for (int32_t copy = walk.ends[side]; copy != walk.start; copy = labels[copy].previous) {
+            use_edge(packer, finder->graph, labels[copy].edge, share);
         }
     }
     packer->bound -= share;

@@ -20,11 +20,11 @@ void program_allocate(program *lp, arena *memory, const quadratic *problem, cons
     lp->edge_of = ARENA_NEW(memory, int32_t, columns);
     lp->objective = ARENA_NEW(memory, double, columns);
     lp->values = ARENA_NEW(memory, double, columns);
-    lp->leads = ARENA_NEW(memory, double, columns);
+    lp->extrapolated = ARENA_NEW(memory, double, columns);
     lp->loads = ARENA_NEW(memory, double, columns);
     lp->reduced = ARENA_NEW(memory, double, columns);
     allocate_block(&lp->cuts, memory, (size_t)pool->most_cuts, (size_t)pool->most_terms);
-    lp->cuts.prices = pool->list.prices;
+    lp->cuts.multipliers = pool->list.multipliers;
 }
 
 dc_status program_reserve(program *lp, arena *memory, const dc_interval *interval)
@@ -38,10 +38,10 @@ dc_status program_reserve(program *lp, arena *memory, const dc_interval *interva
     arena_release(memory, block->rows);
     arena_release(memory, block->columns);
     arena_release(memory, block->coefficients);
-    arena_release(memory, block->prices);
+    arena_release(memory, block->multipliers);
     block->count = 0;
     allocate_block(block, memory, rows, entries);
-    block->prices = ARENA_NEW(memory, double, rows);
+    block->multipliers = ARENA_NEW(memory, double, rows);
     TRY(arena_check(memory));
     lp->constraint_room = entries;
     block->count = (int32_t)rows;
@@ -66,10 +66,10 @@ void program_add_vertex(program *lp, int32_t vertex)
     add_column(lp, graph_gain(lp->graph, vertex));
 }
 
-void program_add_edge(program *lp, int32_t edge, const double *tolerances)
+void program_add_edge(program *lp, int32_t edge, const double *highest_gains)
 {
     const graph_edge *ends = &lp->graph->edges[edge];
-    bool barred = -ends->weight > lesser(tolerances[ends->tail], tolerances[ends->head]);
+    bool barred = -ends->weight > lesser(highest_gains[ends->tail], highest_gains[ends->head]);
     lp->column_of[ends->entry] = barred ? -1 : lp->column_count;
     if (!barred) {
         lp->edge_of[lp->column_count] = edge;
@@ -87,19 +87,19 @@ static void write_entry(row_block *block, program_row *row, int32_t column, doub
  */
 static void append_row(program *lp, row_block *block, program_row row, double largest)
 {
-    double price = block->prices[block->count];
+    double multiplier = block->multipliers[block->count];
     double scale = 1 / largest;
     double sum = 0;
     for (int32_t entry = row.start; entry < row.end; entry++) {
         double coefficient = block->coefficients[entry];
         sum += fabs(coefficient);
         lp->loads[block->columns[entry]] += fabs(coefficient) * scale;
-        lp->reduced[block->columns[entry]] -= price * coefficient;
+        lp->reduced[block->columns[entry]] -= multiplier * coefficient;
     }
     row.size = sum + fabs(row.limit);
-    row.stride = lp->balance * scale / greater(sum, largest);
-    lp->priced_limits += price * row.limit;
-    lp->priced_sizes += price * row.size;
+    row.step_size = lp->balance * scale / greater(sum, largest);
+    lp->weighted_limits += multiplier * row.limit;
+    lp->weighted_sizes += multiplier * row.size;
     block->rows[block->count++] = row;
     block->entry_count = row.end;
 }
@@ -116,7 +116,7 @@ static void append_constraint(program *lp, program_row row)
     }
     if (most <= row.limit) {
         row = (program_row){.start = row.start, .end = row.start};
-        block->prices[block->count] = 0;
+        block->multipliers[block->count] = 0;
     }
     append_row(lp, block, row, largest);
 }
@@ -167,7 +167,7 @@ void program_clear_columns(program *lp, int32_t first, int32_t end)
 void program_set_constraints(program *lp, const dc_interval *interval)
 {
     lp->balance = greater(BALANCE * lp->magnitude / (lp->column_count + 1), 1e-200);
-    lp->priced_limits = lp->priced_sizes = 0;
+    lp->weighted_limits = lp->weighted_sizes = 0;
     lp->cuts.count = 0;
     lp->cuts.entry_count = 0;
     lp->constraints.count = 0;
@@ -230,13 +230,13 @@ bool program_add_cut(program *lp, const search_node *node, const cut *source, co
 void program_move_values(program *lp, int32_t first, int32_t end, double *reduced_gains)
 {
     const quadratic_view *view = lp->graph->view;
-    double bound = first == 0 ? view->constant + lp->priced_limits : lp->running_bound;
+    double bound = first == 0 ? view->constant + lp->weighted_limits : lp->running_bound;
     for (int32_t column = first; column < end; column++) {
         double reduced = lp->reduced[column];
         double stepped =
             lp->values[column] + reduced / (lp->balance * greater(lp->loads[column], 1));
         stepped = lesser(greater(stepped, 0), 1);
-        lp->leads[column] = 2 * stepped - lp->values[column];
+        lp->extrapolated[column] = 2 * stepped - lp->values[column];
         lp->values[column] = stepped;
         bound += greater(reduced, 0);
     }
@@ -255,35 +255,35 @@ double program_take_bound(program *lp)
        column in a row, which the entries cover. The margin also serves a bound less one gain. */
     double roundings =
         4.0 + lp->column_count + lp->constraints.count + lp->cuts.entry_count + lp->cuts.count;
-    double magnitude = fabs(view->constant) + lp->magnitude + lp->priced_sizes;
-    lp->priced_limits = lp->priced_sizes = 0;
+    double magnitude = fabs(view->constant) + lp->magnitude + lp->weighted_sizes;
+    lp->weighted_limits = lp->weighted_sizes = 0;
     return lp->running_bound + view->error + rounding_error(roundings, magnitude);
 }
 
-void program_move_prices(program *lp, const row_block *block, int32_t first, int32_t end)
+void program_move_multipliers(program *lp, const row_block *block, int32_t first, int32_t end)
 {
     const int32_t *columns = block->columns;
     const double *coefficients = block->coefficients;
-    const double *leads = lp->leads;
+    const double *extrapolated = lp->extrapolated;
     double *reduced = lp->reduced;
-    double limits = lp->priced_limits;
-    double sizes = lp->priced_sizes;
+    double limits = lp->weighted_limits;
+    double sizes = lp->weighted_sizes;
     for (int32_t i = first; i < end; i++) {
         program_row row = block->rows[i];
         double excess = -row.limit;
         for (int32_t entry = row.start; entry < row.end; entry++) {
-            excess += coefficients[entry] * leads[columns[entry]];
+            excess += coefficients[entry] * extrapolated[columns[entry]];
         }
-        double price = greater(block->prices[i] + row.stride * excess, 0);
-        block->prices[i] = price;
-        if (price > 0) {
-            limits += price * row.limit;
-            sizes += price * row.size;
+        double multiplier = greater(block->multipliers[i] + row.step_size * excess, 0);
+        block->multipliers[i] = multiplier;
+        if (multiplier > 0) {
+            limits += multiplier * row.limit;
+            sizes += multiplier * row.size;
             for (int32_t entry = row.start; entry < row.end; entry++) {
-                reduced[columns[entry]] -= price * coefficients[entry];
+                reduced[columns[entry]] -= multiplier * coefficients[entry];
             }
         }
     }
-    lp->priced_limits = limits;
-    lp->priced_sizes = sizes;
+    lp->weighted_limits = limits;
+    lp->weighted_sizes = sizes;
 }

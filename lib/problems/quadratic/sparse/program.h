@@ -10,8 +10,8 @@ typedef struct program_row {
     int32_t start;
     int32_t end;
     double limit;
-    double size;   /* of its coefficients and limit together */
-    double stride; /* of its price */
+    double size;      /* of its coefficients and limit together */
+    double step_size; /* of its price */
 } program_row;
 
 typedef struct row_block {
@@ -20,7 +20,7 @@ typedef struct row_block {
     program_row *rows;
     int32_t *columns;
     double *coefficients;
-    double *prices;
+    double *multipliers;
 } row_block;
 
 typedef struct program {
@@ -37,11 +37,11 @@ typedef struct program {
     row_block cuts; /* row for row those of the pool, whose prices they share */
 
     double *values;
-    double *leads;   /* the values, a step further on */
-    double *loads;   /* the sum of a column's scaled coefficients, which shortens its steps */
-    double *reduced; /* the objective less the priced rows */
-    double priced_limits;
-    double priced_sizes;
+    double *extrapolated; /* the values, a step further on */
+    double *loads;        /* the sum of a column's scaled coefficients, which shortens its steps */
+    double *reduced;      /* the objective less the priced rows */
+    double weighted_limits;
+    double weighted_sizes;
     double running_bound; /* over the columns whose values have moved in this step */
 } program;
 
@@ -55,7 +55,7 @@ dc_status program_reserve(program *lp, arena *memory, const dc_interval *interva
    is below minus an end's tolerance. */
 void program_begin_columns(program *lp, const free_graph *graph);
 void program_add_vertex(program *lp, int32_t vertex);
-void program_add_edge(program *lp, int32_t edge, const double *tolerances);
+void program_add_edge(program *lp, int32_t edge, const double *highest_gains);
 
 /* Leaves only the rows of the constraints, once all columns have been cleared. */
 void program_clear_columns(program *lp, int32_t first, int32_t end);
@@ -70,6 +70,6 @@ bool program_add_cut(program *lp, const search_node *node, const cut *source,
  */
 void program_move_values(program *lp, int32_t first, int32_t end, double *reduced_gains);
 double program_take_bound(program *lp);
-void program_move_prices(program *lp, const row_block *block, int32_t first, int32_t end);
+void program_move_multipliers(program *lp, const row_block *block, int32_t first, int32_t end);
 
 #endif

@@ -18,7 +18,7 @@ enum {
 };
 
 /* Literal 2 v says that vertex v is taken, and 2 v + 1 that it is not. */
-typedef struct roof {
+typedef struct roof_dual {
     arena memory;
     const free_graph *graph; /* null between runs */
     flow_network network;
@@ -32,11 +32,11 @@ typedef struct roof {
     /* How much is in the network. */
     int32_t edges_added;
     int32_t vertices_added;
-} roof;
+} roof_dual;
 
 static dc_status open_roof(void *workspace, search_node *node)
 {
-    roof *dual = workspace;
+    roof_dual *dual = workspace;
     const quadratic *problem = quadratic_of(node);
     int32_t n = problem->base.n;
     flow_allocate(&dual->network, &dual->memory, 2 * n, 2 * (n + (int32_t)problem->pair_count));
@@ -49,14 +49,14 @@ static dc_status open_roof(void *workspace, search_node *node)
     return DC_OK;
 }
 
-static int64_t scaled(roof *dual, double figure)
+static int64_t scaled(roof_dual *dual, double figure)
 {
     int64_t whole = (int64_t)(figure * dual->scale);
     dual->error += (double)whole / dual->scale == figure ? 0 : 2 / dual->scale;
     return whole;
 }
 
-static void begin_network(roof *dual)
+static void begin_network(roof_dual *dual)
 {
     const free_graph *graph = dual->graph;
     flow_clear(&dual->network, 2 * graph->vertex_count);
@@ -68,7 +68,7 @@ static void begin_network(roof *dual)
     }
 }
 
-static dc_status add_arcs(roof *dual, search_node *node)
+static dc_status add_arcs(roof_dual *dual, search_node *node)
 {
     const free_graph *graph = dual->graph;
     flow_network *network = &dual->network;
@@ -96,7 +96,7 @@ static dc_status add_arcs(roof *dual, search_node *node)
     return DC_OK;
 }
 
-static void fix_persistent(roof *dual, search_node *node)
+static void fix_persistent(roof_dual *dual, search_node *node)
 {
     int32_t count = 0;
     for (int32_t literal = 0; literal < 2 * dual->graph->vertex_count; literal++) {
@@ -110,11 +110,11 @@ static void fix_persistent(roof *dual, search_node *node)
 
 static dc_status bound_by_roof(search_node *node)
 {
-    static const workspace_type type = {sizeof(roof), open_roof, NULL};
+    static const workspace_type type = {sizeof(roof_dual), open_roof, NULL};
     if (!graph_fits(quadratic_of(node))) {
         return DC_OK;
     }
-    roof *dual = NULL;
+    roof_dual *dual = NULL;
     TRY(node_workspace(node, &type, &dual));
     if (!node->resumed || dual->graph == NULL) {
         dual->graph = NULL;

@@ -14,7 +14,7 @@ static const float NOISE = 100;
 static const double MOST_RESCALING = 64;
 
 typedef struct packed_vector {
-    int16_t at[SDP_RANK];
+    int16_t coordinates[SDP_RANK];
 } packed_vector;
 
 /* The anchor's vector and those of the n elements follow, and then the cuts. */
@@ -60,15 +60,16 @@ static float least_kept(const sdp_relaxation *relaxed, int32_t room)
     }
 }
 
-void sdp_remember(const sdp_relaxation *relaxed, const quadratic_view *view, int32_t n,
-                  void *warm_start)
+void sdp_save_warm_start(const sdp_relaxation *relaxed, const quadratic_view *view, int32_t n,
+                         void *warm_start)
 {
     char *bytes = warm_start;
     warm_start_head head = {.scale = relaxed->scale, .ball_price = relaxed->ball.price};
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
         packed_vector packed;
         for (int32_t axis = 0; axis < SDP_RANK; axis++) {
-            packed.at[axis] = (int16_t)(relaxed->vectors[vertex].at[axis] * 0x1p14F);
+            packed.coordinates[axis] =
+                (int16_t)(relaxed->vectors[vertex].coordinates[axis] * 0x1p14F);
         }
         memcpy(bytes + vector_offset(global_vertex(view, vertex)), &packed, sizeof packed);
     }
@@ -91,11 +92,12 @@ static sdp_vector unpack(const packed_vector *packed, random_source *random)
     sdp_vector vector;
     uint64_t bits = random_bits(random);
     for (int32_t axis = 0; axis < SDP_RANK; axis++, bits >>= 2U) {
-        vector.at[axis] = (float)packed->at[axis] + NOISE * ((float)(bits & 3U) - 1.5F);
+        vector.coordinates[axis] =
+            (float)packed->coordinates[axis] + NOISE * ((float)(bits & 3U) - 1.5F);
     }
     float shrink = 1 / sqrtf(sdp_dot(&vector, &vector) + 1e-9F);
     for (int32_t axis = 0; axis < SDP_RANK; axis++) {
-        vector.at[axis] *= shrink;
+        vector.coordinates[axis] *= shrink;
     }
     return vector;
 }
@@ -123,8 +125,8 @@ static bool localise(odd_cut *cut, const dc_interval *interval, const quadratic_
     return matters && count >= 3;
 }
 
-void sdp_recall(sdp_relaxation *relaxed, search_node *node, const quadratic_view *view,
-                const void *warm_start)
+void sdp_load_warm_start(sdp_relaxation *relaxed, search_node *node, const quadratic_view *view,
+                         const void *warm_start)
 {
     const char *bytes = warm_start;
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
@@ -143,7 +145,8 @@ void sdp_recall(sdp_relaxation *relaxed, search_node *node, const quadratic_view
         return;
     }
     float rescaling = (float)(head.scale / relaxed->scale);
-    relaxed->kernels->add_scaled(relaxed->ball.price.at, head.ball_price.at, rescaling, SDP_RANK);
+    relaxed->kernels->add_scaled(relaxed->ball.price.coordinates, head.ball_price.coordinates,
+                                 rescaling, SDP_RANK);
     for (int32_t i = 0; i < head.cut_count && relaxed->cut_count < CUTS_A_VERTEX * relaxed->size;
          i++) {
         odd_cut *cut = &relaxed->cuts[relaxed->cut_count];

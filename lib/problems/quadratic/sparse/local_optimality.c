@@ -1,5 +1,4 @@
 /* A tolerance is the most that an element can gain in any set of the interval. */
-#include "problems/quadratic/sparse/tolerance.h"
 
 #include "numeric/reals.h"
 #include "problems/quadratic/sparse/sparse.h"
@@ -12,7 +11,7 @@ static bool may_always_drop(const search_node *node, int32_t element)
            constraints_first_entry(&root->constraints, element) < 0;
 }
 
-static double tolerance_of(const search_node *node, const quadratic_view *view, int32_t element)
+static double highest_gain_of(const search_node *node, const quadratic_view *view, int32_t element)
 {
     if (!may_always_drop(node, element)) {
         return INFINITY;
@@ -30,14 +29,14 @@ static double tolerance_of(const search_node *node, const quadratic_view *view, 
     return most + view->error + rounding_error(degree + 2, problem->magnitude + node->corrections);
 }
 
-double vertex_tolerance(const search_node *node, const free_graph *graph, int32_t vertex)
+double vertex_highest_gain(const search_node *node, const free_graph *graph, int32_t vertex)
 {
     /* At least 0, so that no positive pair, which is counted in it, is barred. */
-    return greater(tolerance_of(node, graph->view, graph->view->elements[vertex]), 0);
+    return greater(highest_gain_of(node, graph->view, graph->view->elements[vertex]), 0);
 }
 
 /* Excludes the free elements that a member of S does not tolerate. */
-static dc_status exclude_intolerable(search_node *node)
+static dc_status fix_by_local_optimality(search_node *node)
 {
     view_pass *pass = NULL;
     TRY(quadratic_pass_of(node, &pass));
@@ -45,14 +44,14 @@ static dc_status exclude_intolerable(search_node *node)
     for (; pass->next < node->interval->now.in_count; pass->next++) {
         TRY(poll_every(node, pass->next, LINES_A_POLL));
         int32_t member = node->interval->order[pass->next];
-        double tolerance = tolerance_of(node, pass->view, member);
-        if (tolerance < 0) {
+        double highest_gain = highest_gain_of(node, pass->view, member);
+        if (highest_gain < 0) {
             node_bound(node, -INFINITY);
             break;
         }
         for (int64_t entry = pairs->starts[member]; entry < pairs->starts[member + 1]; entry++) {
             int32_t other = pairs->indices[entry];
-            if (-pairs->values[entry] > tolerance && interval_is_free(node->interval, other)) {
+            if (-pairs->values[entry] > highest_gain && interval_is_free(node->interval, other)) {
                 node_fix_by_bound(node, other, DC_OUT, -INFINITY);
             }
         }
@@ -61,4 +60,5 @@ static dc_status exclude_intolerable(search_node *node)
     return DC_OK;
 }
 
-const part tolerance_part = {.name = "tolerance", .role = PART_BOUNDER, .run = exclude_intolerable};
+const part local_optimality_part = {
+    .name = "tolerance", .role = PART_BOUNDER, .run = fix_by_local_optimality};
