@@ -1,11 +1,10 @@
-/* The cursor, which keeps every element's gain and follows a flip in time linear in its degree, and
-   the view of a node that is read from it. Sums of inexact data carry their rounding errors along,
-   so undoing a flip leaves no drift. */
+/* Evaluates the function in three ways: the score of a set from scratch; the cursor, which keeps
+   every element's gain and follows a flip in time linear in its degree; and the view of a node,
+   which is read from a cursor. Sums of inexact data carry their rounding errors along, so undoing a
+   flip leaves no drift. */
 #include "oracle/cursor.h"
-#include "numeric/reals.h"
-#include "problems/quadratic/quadratic.h"
 
-/* Reads the data: the score of a set, and single pairs. */
+#include "problems/quadratic/quadratic.h"
 
 enum {
     STACK_ELEMENTS = 2048
@@ -58,22 +57,6 @@ dc_status quadratic_score(const dc_oracle *oracle, const int32_t *items, int32_t
     *score = score_using(problem, items, count, inside);
     arena_free(&memory);
     return DC_OK;
-}
-
-double quadratic_pair(const quadratic *problem, int32_t element, int32_t other)
-{
-    const compressed_matrix *pairs = &problem->pairs;
-    int64_t low = pairs->starts[element];
-    for (int64_t high = pairs->starts[element + 1]; low < high;) {
-        int64_t middle = low + (high - low) / 2;
-        if (pairs->indices[middle] < other) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low < pairs->starts[element + 1] && pairs->indices[low] == other ? pairs->values[low]
-                                                                            : 0;
 }
 
 typedef struct quadratic_cursor {
@@ -151,7 +134,6 @@ typedef struct view_store {
     int32_t *elements;
     int32_t *place_of;
     quadratic_view view;
-    view_pass pass;
 } view_store;
 
 static dc_status open_view_store(void *workspace, search_node *node)
@@ -203,17 +185,5 @@ dc_status quadratic_view_of(search_node *node, const quadratic_view **out)
                       ? 0
                       : rounding_error(1, size + 1e-9 * quadratic_of(node)->magnitude);
     *out = view;
-    return DC_OK;
-}
-
-dc_status quadratic_pass_of(search_node *node, view_pass **out)
-{
-    view_store *store = NULL;
-    TRY(node_workspace(node, &view_store_type, &store));
-    if (!job_resumes(node, store->pass.working_at)) {
-        store->pass = (view_pass){.highest = -INFINITY, .working_at = node->number};
-        TRY(quadratic_view_of(node, &store->pass.view));
-    }
-    *out = &store->pass;
     return DC_OK;
 }

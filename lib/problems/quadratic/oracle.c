@@ -1,8 +1,7 @@
 /* Builds the quadratic oracles. */
 #include "core/digest.h"
 #include "core/text.h"
-#include "numeric/reals.h"
-#include "problems/quadratic/quadratic.h"
+#include "problems/quadratic/sdp/semidefinite.h"
 
 /* Larger data could overflow in products of sums. */
 #define LARGEST_FIGURE 1e100
@@ -43,7 +42,7 @@ static accurate_sum line_sum(const compressed_matrix *matrix, int32_t line)
     return total;
 }
 
-/* Takes the run of entries with this index from the head of a line. */
+/* Adds up the entries with this index at the head of a line, and moves the head past them. */
 static double take_equal(const compressed_matrix *matrix, int32_t line, int32_t index,
                          int64_t *head)
 {
@@ -149,7 +148,7 @@ static void classify(quadratic *problem)
     base->unit = unit_finder_result(finder, HEADROOM * problem->magnitude);
     base->grain = unit_finder_grain(finder, HEADROOM * problem->magnitude);
     base->cancelled = base->unit == 0 ? problem->magnitude : 0;
-    base->warm_start_size = quadratic_warm_start_size(problem);
+    base->warm_start_size = semidefinite_warm_start_size(problem);
 }
 
 static dc_status check_figures(const char *noun, const char *owner, const double *figures,

@@ -1,7 +1,6 @@
 /* A bound in time linear in the pairs, for any signs and constraints: each pair is moved into the
    gains of its two elements, which leaves a knapsack. */
 #include "dual/knapsack.h"
-#include "numeric/reals.h"
 #include "problems/quadratic/quadratic.h"
 
 /* Ways to bound the pairs by linear terms. A pair w > 0 is at most w (x + y) / 2, and one below 0
@@ -13,23 +12,13 @@ typedef enum pair_split {
     SPLIT_COUNT
 } pair_split;
 
-/* How far one way of splitting has come. */
-typedef struct progress {
-    int32_t listed;
-    int32_t charged;
-    accurate_sum charges;
-    double moved; /* the sum of the sizes of all that was added up */
-} progress;
-
 typedef struct pair_splitter {
     arena memory;
     knapsack_bound *knapsack;
-    double *line;
+    double *line; /* scratch for one element's pairs */
     const quadratic_view *view;
-    int64_t working_at;
-    pair_split next;
-    progress done;
-    double best_bound;
+    accurate_sum charges;
+    double magnitude; /* the sum of the sizes of all that was added up */
 } pair_splitter;
 
 static dc_status open_splitter(void *workspace, search_node *node)
@@ -57,7 +46,7 @@ static double best_partners(const search_node *node, const quadratic_view *view,
     int32_t strangers = view->count - 1 - count;
     int32_t fewest = interval_fewest_to_add(node->interval) - 1 - strangers;
     int32_t most = interval_most_to_add(node->interval) - 1;
-    int32_t taken = helpful < fewest ? fewest : helpful > most ? most : helpful;
+    int32_t taken = selection_size(helpful, fewest, most);
     if (taken > 0 && taken < count) {
         select_least(costs, count, taken, 0);
     }
@@ -69,15 +58,15 @@ static double best_partners(const search_node *node, const quadratic_view *view,
 }
 
 /* Moves an element's pairs with the later ones into the gains. */
-static void charge_pairs(pair_splitter *splitter, const quadratic *problem, int32_t place)
+static void charge_pairs(pair_splitter *splitter, const quadratic *problem, int32_t place,
+                         bool greedily)
 {
     const compressed_matrix *pairs = &problem->pairs;
     const int32_t *place_of = splitter->view->place_of;
     int32_t element = splitter->view->elements[place];
-    bool greedily = splitter->next == SPLIT_GREEDILY;
     double *gains = splitter->knapsack->gains;
-    accurate_sum charges = splitter->done.charges;
-    double moved = splitter->done.moved;
+    accurate_sum charges = splitter->charges;
+    double magnitude = splitter->magnitude;
     for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
         int32_t other = place_of[pairs->indices[entry]];
         if (other <= place) {
@@ -91,37 +80,54 @@ static void charge_pairs(pair_splitter *splitter, const quadratic *problem, int3
         gains[place] += share;
         gains[other] += share;
         accurate_add(&charges, greater(-share, 0));
-        moved += share != 0 ? fabs(gains[place]) + fabs(gains[other]) : 0;
+        magnitude += share != 0 ? fabs(gains[place]) + fabs(gains[other]) : 0;
     }
-    splitter->done.charges = charges;
-    splitter->done.moved = moved;
+    splitter->charges = charges;
+    splitter->magnitude = magnitude;
 }
 
-/* Fills the knapsack, and gives what is to be added to its bound. */
-static dc_status linearise(pair_splitter *splitter, search_node *node, double *offset)
+static void list_gain(pair_splitter *splitter, const search_node *node, int32_t place,
+                      bool with_partners)
 {
     const quadratic_view *view = splitter->view;
-    knapsack_bound *knapsack = splitter->knapsack;
-    progress *done = &splitter->done;
-    bool by_partners = splitter->next == SPLIT_BEST_PARTNERS;
-    knapsack->count = view->count;
-    for (; done->listed < view->count; done->listed++) {
-        TRY(poll_every(node, done->listed, LINES_A_POLL));
-        int32_t element = view->elements[done->listed];
-        double partners = by_partners ? best_partners(node, view, element, splitter->line) / 2 : 0;
-        knapsack->elements[done->listed] = element;
-        knapsack->gains[done->listed] = view->gains[element] + partners;
-        done->moved += fabs(view->gains[element]) + fabs(partners);
+    int32_t element = view->elements[place];
+    double partners = with_partners ? best_partners(node, view, element, splitter->line) / 2 : 0;
+    splitter->knapsack->elements[place] = element;
+    splitter->knapsack->gains[place] = view->gains[element] + partners;
+    splitter->magnitude += fabs(view->gains[element]) + fabs(partners);
+}
+
+/* Fills the knapsack. No set then scores above the constant, the charges and its gains together. */
+static dc_status linearise(pair_splitter *splitter, search_node *node, pair_split way)
+{
+    const quadratic_view *view = splitter->view;
+    int32_t place = 0;
+    TASK (node, place) {
+        splitter->charges = (accurate_sum){0};
+        splitter->magnitude = 0;
+        splitter->knapsack->count = view->count;
+        for (place = 0; place < view->count; place++) {
+            list_gain(splitter, node, place, way == SPLIT_BEST_PARTNERS);
+            YIELD_AFTER(node, quadratic_line_cost(node, view->elements[place]));
+        }
+        for (place = 0; way != SPLIT_BEST_PARTNERS && place < view->count; place++) {
+            charge_pairs(splitter, quadratic_of(node), place, way == SPLIT_GREEDILY);
+            YIELD_AFTER(node, quadratic_line_cost(node, view->elements[place]));
+        }
     }
-    for (; !by_partners && done->charged < view->count; done->charged++) {
-        TRY(poll_every(node, done->charged, LINES_A_POLL));
-        charge_pairs(splitter, quadratic_of(node), done->charged);
-    }
-    double charges = accurate_total(done->charges);
-    double size = fabs(view->constant) + done->moved + charges;
-    *offset = view->constant + charges + view->error +
-              (node->oracle->unit != 0 ? 0 : rounding_error(2, size));
     return DC_OK;
+}
+
+static double bound_of(const pair_splitter *splitter, const search_node *node)
+{
+    const quadratic_view *view = splitter->view;
+    double charges = accurate_total(splitter->charges);
+    double size = fabs(view->constant) + splitter->magnitude + charges;
+    double offset = view->constant + charges + view->error +
+                    (node->oracle->unit != 0 ? 0 : rounding_error(2, size));
+    double gains = splitter->knapsack->bound;
+    double bound = offset + gains;
+    return bound > -INFINITY ? bound + rounding_error(2, fabs(bound) + fabs(gains)) : bound;
 }
 
 static void suggest_best_gain(search_node *node, const knapsack_bound *knapsack)
@@ -137,35 +143,29 @@ static dc_status bound_by_splitting(search_node *node)
 {
     pair_splitter *splitter = NULL;
     TRY(node_workspace(node, &splitter_type, &splitter));
-    if (!job_resumes(node, splitter->working_at)) {
-        TRY(quadratic_view_of(node, &splitter->view));
-        splitter->working_at = node->number;
-        splitter->done = (progress){0};
-        splitter->next = SPLIT_BEST_PARTNERS;
-        splitter->best_bound = INFINITY;
+    knapsack_bound *knapsack = splitter->knapsack;
+    pair_split way = SPLIT_BEST_PARTNERS;
+    double best_bound = INFINITY;
+    TASK (node, way, best_bound) {
+        AWAIT(quadratic_view_of(node, &splitter->view));
+        for (way = SPLIT_BEST_PARTNERS; way < SPLIT_COUNT; way++) {
+            YIELD(node);
+            AWAIT(linearise(splitter, node, way));
+            AWAIT(knapsack_bound_solve(knapsack, node->interval));
+            double bound = bound_of(splitter, node);
+            node_bound(node, bound);
+            if (node->closed || knapsack_bound_fix(knapsack, node, bound)) {
+                break;
+            }
+            /* Only the gains with best partners tell where to split. */
+            if (bound < best_bound && way == SPLIT_BEST_PARTNERS) {
+                suggest_best_gain(node, knapsack);
+            } else if (bound < best_bound) {
+                node->suggested = false;
+            }
+            best_bound = lesser(best_bound, bound);
+        }
     }
-    for (; splitter->next < SPLIT_COUNT && !node->closed; splitter->next++) {
-        TRY(node_poll(node));
-        double bound = 0;
-        TRY(linearise(splitter, node, &bound));
-        TRY(knapsack_bound_solve(splitter->knapsack, node->interval));
-        splitter->done = (progress){0};
-        bound += splitter->knapsack->bound;
-        if (bound > -INFINITY) {
-            bound += rounding_error(2, fabs(bound) + fabs(splitter->knapsack->bound));
-        }
-        node_bound(node, bound);
-        if (node->closed || knapsack_bound_fix(splitter->knapsack, node, bound)) {
-            break;
-        }
-        if (bound < splitter->best_bound && splitter->next == SPLIT_BEST_PARTNERS) {
-            suggest_best_gain(node, splitter->knapsack);
-        } else if (bound < splitter->best_bound) {
-            node->suggested = false;
-        }
-        splitter->best_bound = lesser(splitter->best_bound, bound);
-    }
-    splitter->working_at = 0;
     return DC_OK;
 }
 

@@ -8,13 +8,11 @@
 #define DC_QUADRATIC_QUADRATIC_H
 
 #include "core/matrix.h"
-#include "engine/polling.h"
+#include "core/tuning.h"
+#include "engine/part.h"
+#include "numeric/reals.h"
 
 #include <dc/quadratic.h>
-
-enum {
-    LINES_A_POLL = 4 * ROWS_A_POLL /* of the pairs, which are mostly short */
-};
 
 typedef struct quadratic {
     dc_oracle base;
@@ -37,36 +35,26 @@ typedef struct quadratic {
 extern const struct cursor_ops quadratic_cursor_ops;
 extern const registry quadratic_registry;
 
-/* The bytes that the family's parts hand from a node to its children; see parts.c. */
-size_t quadratic_warm_start_size(const quadratic *problem);
-
 /* The oracle's score, from scratch. */
 dc_status quadratic_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
                           double *score);
-
-/* The pair of two elements, or 0; by binary search. */
-double quadratic_pair(const quadratic *problem, int32_t element, int32_t other);
 
 static inline const quadratic *quadratic_of(const search_node *node)
 {
     return (const quadratic *)node->oracle;
 }
 
-/* Whether the complement of each set of the interval is in it too, and scores the same. Then any
-   one element may be fixed to either side; the part "cut-symmetry" does so. */
-static inline bool quadratic_is_symmetric(const quadratic *problem, const dc_interval *interval)
-{
-    int32_t n = interval->n;
-    return problem->is_cut && interval->constraints.count == 0 &&
-           interval_free_count(interval) == n &&
-           interval_fewest_to_add(interval) == n - interval_most_to_add(interval);
-}
-
-/* Whether the sizes and rows rule out no set between S and T, or at least cannot be seen to. */
+/* Whether every set between S and T is plainly feasible. */
 static inline bool quadratic_is_unconstrained(const dc_interval *interval)
 {
     return interval->constraints.count == 0 && interval_fewest_to_add(interval) == 0 &&
            interval_most_to_add(interval) == interval_free_count(interval);
+}
+
+/* For YIELD_AFTER: the cost of going over an element's pairs, each of which may miss the cache. */
+static inline int64_t quadratic_line_cost(const search_node *node, int32_t element)
+{
+    return 16 + 4 * (int64_t)matrix_line_length(&quadratic_of(node)->pairs, element);
 }
 
 /* A node as a smaller quadratic function of its free elements. A set of the interval scores
@@ -88,20 +76,9 @@ typedef struct quadratic_view {
    elements that entered or left S. It stays as it is until the next call, by any part. */
 dc_status quadratic_view_of(search_node *node, const quadratic_view **out);
 
-/* A pass over the view that can be paused. There is one, for whichever part is running. */
-typedef struct view_pass {
-    const quadratic_view *view;
-    int32_t next;
-    double highest;     /* starts at -INFINITY */
-    int64_t working_at; /* the part sets it to 0 at the end */
-} view_pass;
-
-/* Gives the pass that was paused, with the view that it had, or else a new one. */
-dc_status quadratic_pass_of(search_node *node, view_pass **out);
-
 /* Offers S plus the free elements of the view whose places are marked. The set need not be
-   feasible. One that is nearly as good as the best is first improved by a short tabu search. If it
-   is paused, the same call goes on with the work. */
+   feasible. One that is nearly as good as the best is first improved by a short tabu search. It may
+   pause. */
 dc_status quadratic_offer(search_node *node, const quadratic_view *view, const bool *taken);
 
 /* ---- Parts for any method, signs and constraints ---- */

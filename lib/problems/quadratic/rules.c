@@ -1,37 +1,37 @@
 /* Rules that take time linear in the pairs, and hold for any signs and constraints. */
-#include "numeric/reals.h"
+#include "core/sets.h"
 #include "problems/quadratic/quadratic.h"
 
+/* For the watch. The non-members are listed behind the members, and then moved to the front. */
 static void complement(const search_node *node, const void *context, int32_t element, solution *set)
 {
     (void)context;
     (void)element;
-    int32_t n = node->oracle->n;
-    for (int32_t i = set->count; i < n; i++) {
-        set->items[i] = 0;
-    }
-    /* A member v is marked by the sign at place v, and the complement is then read off. */
-    for (int32_t i = 0; i < set->count; i++) {
-        int32_t member = set->items[i] < 0 ? ~set->items[i] : set->items[i];
-        set->items[member] = ~set->items[member];
-    }
+    sort_items(set->items, set->count);
+    int32_t members = set->count;
     set->count = 0;
-    for (int32_t vertex = 0; vertex < n; vertex++) {
-        if (set->items[vertex] >= 0) {
-            set->items[set->count++] = vertex;
+    for (int32_t vertex = 0; vertex < node->oracle->n; vertex++) {
+        int32_t next = vertex - set->count;
+        if (next == members || set->items[next] != vertex) {
+            set->items[members + set->count++] = vertex;
         }
     }
+    memmove(set->items, set->items + members, (size_t)set->count * sizeof *set->items);
 }
 
-/* The complement of a set on one side lies on the other, and scores the same. */
+/* In a cut a set scores as its complement does. So if the interval holds the complement of each of
+   its sets, any one vertex may be fixed to either side. */
 static dc_status break_symmetry(search_node *node)
 {
     const quadratic *problem = quadratic_of(node);
-    if (!quadratic_is_symmetric(problem, node->interval)) {
+    const dc_interval *interval = node->interval;
+    int32_t n = interval->n;
+    if (!problem->is_cut || interval->constraints.count > 0 || interval_free_count(interval) < n ||
+        interval_fewest_to_add(interval) != n - interval_most_to_add(interval)) {
         return DC_OK;
     }
     int32_t busiest = 0;
-    for (int32_t vertex = 1; vertex < problem->base.n; vertex++) {
+    for (int32_t vertex = 1; vertex < n; vertex++) {
         if (matrix_line_length(&problem->pairs, vertex) >
             matrix_line_length(&problem->pairs, busiest)) {
             busiest = vertex;
@@ -66,29 +66,36 @@ static gain_range range_of(const search_node *node, const quadratic_view *view, 
                         gain + rises + rounding_error(steps, fabs(gain) + rises)};
 }
 
-/* The preservation rules, with each pair at its worst. A range that is older than the latest fixing
-   is only wider than the true one. */
+/* The preservation rules, with each pair at its worst: an element that never gains is dropped, and
+   one that never loses is taken, if the constraints allow that flip in every set. A range that is
+   older than the latest fixing is only wider than the true one. */
+static void fix_by_sign(search_node *node, const quadratic_view *view, int32_t element)
+{
+    bool may_drop = interval_may_drop(node->interval, element);
+    bool may_take = interval_may_take(node->interval, element);
+    if (!may_drop && !may_take) {
+        return;
+    }
+    gain_range range = range_of(node, view, element);
+    if (may_drop && range.most <= 0) {
+        node_fix_by_dominance(node, element, DC_OUT, 0);
+    } else if (may_take && range.least >= 0) {
+        node_fix_by_dominance(node, element, DC_IN, 0);
+    }
+}
+
 static dc_status fix_by_first_order(search_node *node)
 {
-    view_pass *pass = NULL;
-    TRY(quadratic_pass_of(node, &pass));
-    const quadratic_view *view = pass->view;
-    for (; pass->next < view->count; pass->next++) {
-        TRY(poll_every(node, pass->next, LINES_A_POLL));
-        int32_t element = view->elements[pass->next];
-        bool may_drop = interval_may_drop(node->interval, element);
-        bool may_take = interval_may_take(node->interval, element);
-        if (!may_drop && !may_take) {
-            continue;
-        }
-        gain_range range = range_of(node, view, element);
-        if (may_drop && range.most <= 0) {
-            node_fix_by_dominance(node, element, DC_OUT, 0);
-        } else if (may_take && range.least >= 0) {
-            node_fix_by_dominance(node, element, DC_IN, 0);
+    const quadratic_view *view = NULL;
+    int32_t place = 0;
+    TASK (node, view, place) {
+        AWAIT(quadratic_view_of(node, &view));
+        for (place = 0; place < view->count; place++) {
+            fix_by_sign(node, view, view->elements[place]);
+            YIELD_AFTER(node, quadratic_line_cost(node, view->elements[place]) +
+                                  node->interval->constraints.count);
         }
     }
-    pass->working_at = 0;
     return DC_OK;
 }
 
@@ -98,22 +105,25 @@ const part first_order_part = {
 /* Failing a suggestion, takes the element whose gain is furthest from having one sign. */
 static dc_status branch_on_heaviest(search_node *node)
 {
-    if (node_has_suggestion(node)) {
-        return DC_OK;
-    }
-    view_pass *pass = NULL;
-    TRY(quadratic_pass_of(node, &pass));
-    for (; pass->next < pass->view->count; pass->next++) {
-        TRY(poll_every(node, pass->next, LINES_A_POLL));
-        int32_t element = pass->view->elements[pass->next];
-        gain_range range = range_of(node, pass->view, element);
-        double weight = lesser(range.most, -range.least);
-        if (weight > pass->highest) {
-            pass->highest = weight;
-            node_split_on(node, element, range.most > -range.least ? DC_IN : DC_OUT);
+    const quadratic_view *view = NULL;
+    int32_t place = 0;
+    double heaviest = -INFINITY;
+    gain_range range = {0};
+    TASK (node, view, place, heaviest) {
+        if (node_has_suggestion(node)) {
+            return DC_OK;
+        }
+        AWAIT(quadratic_view_of(node, &view));
+        for (place = 0; place < view->count; place++) {
+            YIELD_AFTER(node, quadratic_line_cost(node, view->elements[place]));
+            range = range_of(node, view, view->elements[place]);
+            if (lesser(range.most, -range.least) > heaviest) {
+                heaviest = lesser(range.most, -range.least);
+                node_split_on(node, view->elements[place],
+                              range.most > -range.least ? DC_IN : DC_OUT);
+            }
         }
     }
-    pass->working_at = 0;
     return DC_OK;
 }
 

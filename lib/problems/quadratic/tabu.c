@@ -1,14 +1,15 @@
-/* Finds incumbents: in rounds of annealing and tabu search, and by polishing what bounders offer.
- */
-#include "numeric/reals.h"
+/* Finds incumbents by one-flip tabu search (Glover, Kochenberger and Alidaee, 1998), after
+   simulated annealing if the problem is wider than what a move looks at. It runs in rounds during
+   the search, and polishes the sets that bounders offer.
+
+   Both move one set, the walk, within the root's fixed elements. Its size may stray one element
+   outside the range, and must then come back. Constraints may be violated at a penalty, which rises
+   while any is. All figures here only steer: node_offer scores a set afresh. */
 #include "problems/quadratic/quadratic.h"
 
-/* A set that moves by single flips, within the root's fixed elements. Its size may stray one
-   element outside the range, and must then come back; rows may be broken at a price. All figures
-   here only steer: node_offer scores a set afresh. */
-
 enum {
-    WALK_WINDOW = 1024 /* the most elements of a side that a move looks at */
+    SWAP_TRIALS = 16,
+    TENURE_SPREAD = 18 /* longer tenures leave deep peaks sooner, and climb worse */
 };
 
 typedef struct set_walk {
@@ -25,84 +26,24 @@ typedef struct set_walk {
     double score;
     double *gains;
 
+    /* By constraint. A scale is the inverse of the largest coefficient. */
     double *activities;
     size_t activity_capacity;
-    double *scales; /* the inverse of a row's largest coefficient */
+    double *scales;
     size_t scale_capacity;
     int32_t violated;
     double penalty;
-    int32_t items_taken; /* of those that it starts from */
 
-    /* The tabu search. */
+    /* The tabu search; its clock counts moves. */
     int64_t *tabu_until;
     int64_t clock;
-    double peak;
+    double peak; /* the best feasible score since the latest shake */
     int64_t peak_time;
-    int32_t shakes_left;
-    int64_t moves_left;
-    bool charges_swaps; /* the trials for a swap count as moves */
 
-    /* The annealing. */
-    int64_t sweeps;
-    int64_t sweep;
-    int32_t visited;
+    /* The numbers of the nodes of the latest round, and of the next. */
+    int64_t latest_round;
+    int64_t next_round;
 } set_walk;
-
-/* Goes back to the empty set. */
-dc_status set_walk_clear(set_walk *walk, const search_node *node);
-
-/* Then takes the root's forced elements, and those of `items` that it leaves free. Like
-   set_walk_search and set_walk_anneal it may be paused, and does nothing once it has ended. */
-dc_status set_walk_start_from(set_walk *walk, search_node *node, const int32_t *items,
-                              int32_t count);
-
-void flip(set_walk *walk, int32_t element);
-
-/* Offers the set, if it is feasible and looks better than the best. */
-dc_status set_walk_offer(const set_walk *walk, search_node *node);
-
-/* moves.c: uses up moves_left. */
-dc_status set_walk_search(set_walk *walk, search_node *node);
-
-/* annealing.c: makes the sweeps from `sweep` on. */
-dc_status set_walk_anneal(set_walk *walk, search_node *node);
-
-static inline double excess(const linear_constraint *constraint, double sum)
-{
-    return greater(0, greater(constraint->lower - sum, sum - constraint->upper));
-}
-
-static inline double direction(const set_walk *walk, int32_t element)
-{
-    return walk->place[element] < walk->size ? -1 : 1;
-}
-
-/* What a flip gains, less the price of the rows that it breaks further. */
-static inline double merit_of(const set_walk *walk, int32_t element, double sign)
-{
-    const constraint_list *list = &walk->root->constraints;
-    double gain = sign * walk->gains[element];
-    for (int32_t i = constraints_first_entry(list, element); i >= 0; i = list->entries[i].next) {
-        const constraint_entry *entry = &list->entries[i];
-        const linear_constraint *constraint = &list->items[entry->constraint];
-        double sum = walk->activities[entry->constraint];
-        gain -= walk->penalty * walk->scales[entry->constraint] *
-                (excess(constraint, sum + sign * entry->coefficient) - excess(constraint, sum));
-    }
-    return gain;
-}
-
-static inline bool size_fits(const set_walk *walk, int32_t size)
-{
-    return size >= walk->root->now.at_least && size <= walk->root->now.at_most;
-}
-
-static inline bool is_feasible(const set_walk *walk)
-{
-    return walk->violated == 0 && size_fits(walk, walk->size);
-}
-
-/* Keeps a set's score, gains and row sums through flips. */
 
 static dc_status open_walk(void *workspace, search_node *node)
 {
@@ -118,7 +59,44 @@ static dc_status open_walk(void *workspace, search_node *node)
 
 static const workspace_type set_walk_type = {sizeof(set_walk), open_walk, NULL};
 
-void flip(set_walk *walk, int32_t element)
+static inline double excess(const linear_constraint *constraint, double activity)
+{
+    return greater(0, greater(constraint->lower - activity, activity - constraint->upper));
+}
+
+/* 1 if a flip would take the element, and -1 if it would drop it. */
+static inline double direction(const set_walk *walk, int32_t element)
+{
+    return walk->place[element] < walk->size ? -1 : 1;
+}
+
+/* What a flip gains, less the penalty for the violation that it adds. */
+static inline double merit_of(const set_walk *walk, int32_t element, double sign)
+{
+    const constraint_list *list = &walk->root->constraints;
+    double gain = sign * walk->gains[element];
+    for (int32_t i = constraints_first_entry(list, element); i >= 0; i = list->entries[i].next) {
+        const constraint_entry *entry = &list->entries[i];
+        const linear_constraint *constraint = &list->items[entry->constraint];
+        double activity = walk->activities[entry->constraint];
+        gain -= walk->penalty * walk->scales[entry->constraint] *
+                (excess(constraint, activity + sign * entry->coefficient) -
+                 excess(constraint, activity));
+    }
+    return gain;
+}
+
+static inline bool size_fits(const set_walk *walk, int32_t size)
+{
+    return size >= walk->root->now.at_least && size <= walk->root->now.at_most;
+}
+
+static inline bool is_feasible(const set_walk *walk)
+{
+    return walk->violated == 0 && size_fits(walk, walk->size);
+}
+
+static void flip(set_walk *walk, int32_t element)
 {
     const compressed_matrix *pairs = &walk->problem->pairs;
     const constraint_list *list = &walk->root->constraints;
@@ -136,7 +114,14 @@ void flip(set_walk *walk, int32_t element)
     }
 }
 
-dc_status set_walk_clear(set_walk *walk, const search_node *node)
+/* For YIELD_AFTER. */
+static int64_t flip_cost(const search_node *node, int32_t element)
+{
+    return quadratic_line_cost(node, element) + node->root->constraints.count;
+}
+
+/* Goes back to the empty set. */
+static dc_status clear_walk(set_walk *walk, const search_node *node)
 {
     const dc_interval *root = walk->root = node->root;
     const constraint_list *list = &root->constraints;
@@ -159,41 +144,64 @@ dc_status set_walk_clear(set_walk *walk, const search_node *node)
     walk->first = root->now.in_count;
     walk->end = root->now.top_count;
     walk->score = 0;
-    walk->size = walk->items_taken = walk->shakes_left = 0;
+    walk->size = 0;
     walk->penalty = walk->problem->typical;
     walk->peak = -INFINITY;
-    walk->peak_time = walk->clock += WALK_WINDOW; /* past every ban */
+    walk->peak_time = walk->clock += tuning.quadratic_tabu_window; /* past every tenure */
     return DC_OK;
 }
 
-dc_status set_walk_start_from(set_walk *walk, search_node *node, const int32_t *items,
-                              int32_t count)
+/* Starts from the root's forced elements, and those of `items` that the root leaves free. */
+static dc_status start_from(set_walk *walk, search_node *node, const int32_t *items, int32_t count)
 {
-    while (walk->size < walk->first) {
-        TRY(poll_every(node, walk->size, LINES_A_POLL));
-        flip(walk, walk->order[walk->size]);
-    }
-    for (; walk->items_taken < count; walk->items_taken++) {
-        TRY(poll_every(node, walk->items_taken, LINES_A_POLL));
-        int32_t item = items[walk->items_taken];
-        /* The best solution may change during a pause, so an item may come twice. */
-        if (interval_is_free(walk->root, item) && direction(walk, item) > 0) {
-            flip(walk, item);
+    int32_t i = 0;
+    TASK (node, i) {
+        AWAIT(clear_walk(walk, node));
+        for (i = 0; i < walk->first; i++) {
+            flip(walk, walk->order[i]);
+            YIELD_AFTER(node, flip_cost(node, walk->order[i]));
+        }
+        for (i = 0; i < count; i++) {
+            /* The incumbent may change during a pause, so an item may come twice. */
+            if (interval_is_free(walk->root, items[i]) && direction(walk, items[i]) > 0) {
+                flip(walk, items[i]);
+            }
+            YIELD_AFTER(node, flip_cost(node, items[i]));
         }
     }
-    walk->items_taken = INT32_MAX;
     return DC_OK;
 }
 
-dc_status set_walk_offer(const set_walk *walk, search_node *node)
+static dc_status offer_walk(const set_walk *walk, search_node *node)
 {
-    bool promising = is_feasible(walk) && walk->score > node->best.score + node_tolerance(node);
-    return promising ? node_offer(node, walk->order, walk->size, walk->score) : DC_OK;
+    TASK (node) {
+        if (is_feasible(walk) && walk->score > node->best.score + node_tolerance(node)) {
+            AWAIT(node_offer(node, walk->order, walk->size, walk->score));
+        }
+    }
+    return DC_OK;
 }
 
-/* Simulated annealing, for problems wider than what a tabu move looks at. */
+/* ---- Simulated annealing ---- */
 
-/* Proposes one flip, or a swap where the sizes forbid that flip alone. */
+/* The pair of two elements, or 0; by binary search. */
+static double pair_of(const compressed_matrix *pairs, int32_t element, int32_t other)
+{
+    int64_t low = pairs->starts[element];
+    int64_t end = pairs->starts[element + 1];
+    for (int64_t high = end; low < high;) {
+        int64_t middle = low + (high - low) / 2;
+        if (pairs->indices[middle] < other) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < end && pairs->indices[low] == other ? pairs->values[low] : 0;
+}
+
+/* Proposes one flip, or a swap where the sizes forbid that flip alone. A loss is accepted with
+   probability exp(gain / temperature) (Metropolis and others, 1953). */
 static void anneal_element(set_walk *walk, search_node *node, int32_t element, double temperature)
 {
     double sign = direction(walk, element);
@@ -206,7 +214,7 @@ static void anneal_element(set_walk *walk, search_node *node, int32_t element, d
             return;
         }
         partner = walk->order[from + random_below(&node->random, length)];
-        gain += merit_of(walk, partner, -sign) - quadratic_pair(walk->problem, element, partner);
+        gain += merit_of(walk, partner, -sign) - pair_of(&walk->problem->pairs, element, partner);
     } else if (sign > 0 ? walk->size < walk->root->now.at_least
                         : walk->size > walk->root->now.at_most) {
         gain = INFINITY;
@@ -220,37 +228,37 @@ static void anneal_element(set_walk *walk, search_node *node, int32_t element, d
     }
 }
 
-dc_status set_walk_anneal(set_walk *walk, search_node *node)
+/* The temperature falls in a straight line, and is 0 for the last two sweeps. */
+static dc_status anneal(set_walk *walk, search_node *node, int64_t sweeps)
 {
-    for (; walk->sweep < walk->sweeps; walk->sweep++, walk->visited = 0) {
-        double heat = greater(0, 1 - (double)(walk->sweep + 2) / (double)walk->sweeps);
-        walk->penalty =
-            heat > 0 ? walk->problem->typical / (heat * heat) : walk->problem->magnitude;
-        for (; walk->visited < walk->root->n; walk->visited++) {
-            TRY(poll_every(node, walk->visited, LINES_A_POLL));
-            if (interval_is_free(walk->root, walk->visited)) {
-                anneal_element(walk, node, walk->visited, 0.8 * heat * walk->problem->typical);
+    const quadratic *problem = walk->problem;
+    int64_t sweep = 0;
+    int32_t element = 0;
+    double heat = 0;
+    TASK (node, sweep, element, heat) {
+        for (sweep = 0; sweep < sweeps; sweep++) {
+            heat = greater(0, 1 - (double)(sweep + 2) / (double)sweeps);
+            walk->penalty = heat > 0 ? problem->typical / (heat * heat) : problem->magnitude;
+            for (element = 0; element < walk->root->n; element++) {
+                if (interval_is_free(walk->root, element)) {
+                    anneal_element(walk, node, element, 0.8 * heat * problem->typical);
+                }
+                YIELD_AFTER(node, flip_cost(node, element));
             }
         }
     }
     return DC_OK;
 }
 
-/* One-flip tabu search (Glover, Kochenberger and Alidaee, 1998). The price of the rows rises while
-   any is broken. */
-
-enum {
-    MOVES_A_POLL = 16,
-    SWAP_TRIALS = 16,
-    TENURE_SPREAD = 18 /* longer bans leave deep peaks sooner, and climb worse */
-};
+/* ---- Tabu search ---- */
 
 typedef struct scored_flip {
     int32_t element;
     double merit;
 } scored_flip;
 
-/* A banned flip is allowed if it gains more than `aspiration`. */
+/* Tries the flips in a window of order[from..to), from a random place on. A tabu flip is allowed if
+   it leads to a new peak: the aspiration criterion. */
 static void scan(const set_walk *walk, search_node *node, int32_t from, int32_t to, double sign,
                  scored_flip *best)
 {
@@ -258,7 +266,9 @@ static void scan(const set_walk *walk, search_node *node, int32_t from, int32_t 
     bool fits = walk->root->constraints.count == 0 && size_fits(walk, walk->size + (int32_t)sign);
     double aspiration = fits ? walk->peak - walk->score + 1e-9 * walk->problem->typical : INFINITY;
     int32_t place = from + (length > 0 ? random_below(&node->random, length) : 0);
-    for (int32_t left = length < WALK_WINDOW ? length : WALK_WINDOW; left > 0; left--) {
+    for (int32_t left = length < tuning.quadratic_tabu_window ? length
+                                                              : tuning.quadratic_tabu_window;
+         left > 0; left--) {
         int32_t element = walk->order[place];
         double gain = merit_of(walk, element, sign);
         if (gain > best->merit && (walk->tabu_until[element] <= walk->clock || gain > aspiration)) {
@@ -268,23 +278,29 @@ static void scan(const set_walk *walk, search_node *node, int32_t from, int32_t 
     }
 }
 
-static void plan_shake(set_walk *walk, search_node *node)
+static int32_t flip_at_random(set_walk *walk, search_node *node, int32_t from, int32_t to)
+{
+    int32_t element = walk->order[from + random_below(&node->random, to - from)];
+    flip(walk, element);
+    return element;
+}
+
+/* Leaves a peak by a random number of random swaps. */
+static dc_status shake(set_walk *walk, search_node *node)
 {
     int32_t chosen = walk->size - walk->first;
     int32_t smaller = chosen < walk->end - walk->size ? chosen : walk->end - walk->size;
-    walk->shakes_left = smaller > 0 ? 1 + random_below(&node->random, smaller) : 0;
-    walk->peak = -INFINITY;
-    walk->peak_time = walk->clock;
-}
-
-/* Flips some elements of each side, so that the size stays the same. */
-static dc_status shake(set_walk *walk, search_node *node)
-{
-    for (; walk->shakes_left > 0; walk->shakes_left--) {
-        TRY(poll_every(node, walk->shakes_left, LINES_A_POLL));
-        flip(walk,
-             walk->order[walk->first + random_below(&node->random, walk->size - walk->first)]);
-        flip(walk, walk->order[walk->size + random_below(&node->random, walk->end - walk->size)]);
+    int32_t swaps = 0;
+    int64_t cost = 0;
+    TASK (node, swaps) {
+        walk->peak = -INFINITY;
+        walk->peak_time = walk->clock;
+        for (swaps = smaller > 0 ? 1 + random_below(&node->random, smaller) : 0; swaps > 0;
+             swaps--) {
+            cost = flip_cost(node, flip_at_random(walk, node, walk->first, walk->size));
+            cost += flip_cost(node, flip_at_random(walk, node, walk->size, walk->end));
+            YIELD_AFTER(node, cost);
+        }
     }
     return DC_OK;
 }
@@ -293,15 +309,15 @@ static dc_status shake(set_walk *walk, search_node *node)
 static int32_t tenure(const set_walk *walk, search_node *node, double sign)
 {
     int32_t side = sign > 0 ? walk->size - walk->first : walk->end - walk->size;
-    side = side < WALK_WINDOW ? side : WALK_WINDOW;
+    side = side < tuning.quadratic_tabu_window ? side : tuning.quadratic_tabu_window;
     int32_t spread = 2 * side / 3 < TENURE_SPREAD ? 2 * side / 3 : TENURE_SPREAD;
     return 2 + side / 50 + random_below(&node->random, 2 + spread);
 }
 
 /* Where the best flip would leave the sizes, the best two single flips are seldom the best swap.
-   Tries a few members, and returns the one whose best replacement gains most; or else `fallback`.
- */
-static int32_t member_to_swap(set_walk *walk, search_node *node, int32_t fallback)
+   Tries a few members, and makes `element` the one whose best replacement gains most. Returns how
+   many it tried. */
+static int32_t choose_swap(set_walk *walk, search_node *node, int32_t *element)
 {
     int32_t trials[SWAP_TRIALS] = {0};
     int32_t count = 0;
@@ -311,7 +327,7 @@ static int32_t member_to_swap(set_walk *walk, search_node *node, int32_t fallbac
         trials[count] = walk->order[walk->first + (start + i) % chosen];
         count += walk->tabu_until[trials[count]] <= walk->clock;
     }
-    scored_flip best = {fallback, -INFINITY};
+    scored_flip best = {*element, -INFINITY};
     for (int32_t i = 0; i < count; i++) {
         double dropping = merit_of(walk, trials[i], -1);
         scored_flip adding = {-1, -INFINITY};
@@ -322,11 +338,12 @@ static int32_t member_to_swap(set_walk *walk, search_node *node, int32_t fallbac
                    ? (scored_flip){trials[i], dropping + adding.merit}
                    : best;
     }
-    walk->moves_left -= walk->charges_swaps ? count / 2 : 0;
-    return best.element;
+    *element = best.element;
+    return count;
 }
 
-static dc_status make_move(set_walk *walk, search_node *node)
+/* Returns -1 if every flip is tabu. */
+static int32_t choose_flip(const set_walk *walk, search_node *node)
 {
     scored_flip best = {-1, -INFINITY};
     if (walk->size >= walk->root->now.at_least) {
@@ -335,170 +352,137 @@ static dc_status make_move(set_walk *walk, search_node *node)
     if (walk->size <= walk->root->now.at_most) {
         scan(walk, node, walk->size, walk->end, 1, &best);
     }
-    walk->clock++;
-    if (best.element < 0) {
-        return set_walk_offer(walk, node);
-    }
-    double sign = direction(walk, best.element);
-    if (sign * walk->gains[best.element] <= 0 || walk->root->constraints.count > 0 ||
-        !size_fits(walk, walk->size + (int32_t)sign)) {
-        TRY(set_walk_offer(walk, node));
-    }
-    if (size_fits(walk, walk->size) && !size_fits(walk, walk->size + (int32_t)sign) &&
+    return best.element;
+}
+
+static bool size_allows(const set_walk *walk, int32_t element)
+{
+    return size_fits(walk, walk->size + (int32_t)direction(walk, element));
+}
+
+/* Whether the flip leads to a better feasible set, so that the present one need not be offered. */
+static bool surely_improves(const set_walk *walk, int32_t element)
+{
+    return direction(walk, element) * walk->gains[element] > 0 &&
+           walk->root->constraints.count == 0 && size_allows(walk, element);
+}
+
+/* Makes the flip, or starts a swap in its place. Returns the number of swaps that it tried. */
+static int32_t make_move(set_walk *walk, search_node *node, int32_t element)
+{
+    const quadratic *problem = walk->problem;
+    int32_t trials = 0;
+    if (size_fits(walk, walk->size) && !size_allows(walk, element) &&
         walk->size - walk->first <= 2 * SWAP_TRIALS) {
-        best.element = member_to_swap(walk, node, best.element);
-        sign = direction(walk, best.element);
+        trials = choose_swap(walk, node, &element);
     }
-    flip(walk, best.element);
-    walk->tabu_until[best.element] = walk->clock + tenure(walk, node, sign);
+    double sign = direction(walk, element);
+    flip(walk, element);
+    walk->tabu_until[element] = walk->clock + tenure(walk, node, sign);
     walk->penalty *= walk->violated > 0 ? 1.2 : 0.9;
-    walk->penalty = lesser(greater(walk->penalty, 1e-3 * walk->problem->typical),
-                           1e3 * walk->problem->magnitude + 1);
-    if (is_feasible(walk) && walk->score > walk->peak + 1e-9 * walk->problem->typical) {
+    walk->penalty =
+        lesser(greater(walk->penalty, 1e-3 * problem->typical), 1e3 * problem->magnitude + 1);
+    if (is_feasible(walk) && walk->score > walk->peak + 1e-9 * problem->typical) {
         walk->peak = walk->score;
         walk->peak_time = walk->clock;
-    } else if (walk->clock - walk->peak_time > walk->end - walk->first) {
-        plan_shake(walk, node);
+    }
+    return trials;
+}
+
+/* With `counts_trials`, two trials for a swap count as one of the moves. */
+static dc_status tabu_search(set_walk *walk, search_node *node, int64_t moves, bool counts_trials)
+{
+    /* A move may score its set, which reads all the data. */
+    int64_t move_cost =
+        SWAP_TRIALS * ((int64_t)walk->root->n + walk->root->constraints.entry_count) +
+        walk->problem->pair_count;
+    int32_t element = -1;
+    int32_t trials = 0;
+    TASK (node, moves, element) {
+        for (; moves > 0; moves--) {
+            YIELD_AFTER(node, move_cost);
+            element = choose_flip(walk, node);
+            walk->clock++;
+            if (element < 0 || !surely_improves(walk, element)) {
+                AWAIT(offer_walk(walk, node));
+            }
+            if (element < 0) {
+                continue;
+            }
+            trials = make_move(walk, node, element);
+            moves -= counts_trials ? trials / 2 : 0;
+            if (walk->clock - walk->peak_time > walk->end - walk->first) {
+                AWAIT(shake(walk, node));
+            }
+        }
+        AWAIT(offer_walk(walk, node));
     }
     return DC_OK;
 }
 
-dc_status set_walk_search(set_walk *walk, search_node *node)
+/* ---- Rounds, and polishing ---- */
+
+static dc_status search_from_incumbent(set_walk *walk, search_node *node, int64_t sweeps,
+                                       int64_t moves)
 {
-    /* On a large problem, one move that offers its set takes long enough. */
-    bool large = walk->root->n > WALK_WINDOW;
-    TRY(shake(walk, node));
-    while (walk->moves_left > 0) {
-        TRY(large || walk->clock % MOVES_A_POLL == 0 ? node_poll(node) : DC_OK);
-        TRY(make_move(walk, node));
-        walk->moves_left--;
-        TRY(shake(walk, node));
+    TASK (node) {
+        AWAIT(start_from(walk, node, node->best.items, node->best.count));
+        AWAIT(anneal(walk, node, sweeps));
+        AWAIT(tabu_search(walk, node, moves, true));
     }
     return DC_OK;
 }
 
-enum {
-    ROOT_MOVES = 10, /* for each element; later rounds get half */
-    POLISH_MOVES = 50,
-    FIRST_SWEEPS = 8,  /* of annealing; each further round at the root is four times as long */
-    ROOT_SWEEPS = 512, /* the longest at the root, if it is within ROOT_WORK */
-    NODES_A_MOVE = 4
-};
-
-static const double ROOT_WORK = 1e8; /* entries visited */
-static const double NEARLY = 0.02;   /* of the best score: an offer this close is polished */
-
-typedef struct tabu {
-    arena memory;
-    set_walk *walk;
-
-    /* The rounds. */
-    bool running;
-    int64_t done_at; /* node numbers */
-    int64_t due_at;
-
-    /* An offer. */
-    int64_t offering_at;
-    int32_t marks_read;
-    bool polishing;
-} tabu;
-
-static dc_status open_tabu(void *workspace, search_node *node)
-{
-    return node_workspace(node, &set_walk_type, &((tabu *)workspace)->walk);
-}
-
-static const workspace_type tabu_type = {sizeof(tabu), open_tabu, NULL};
-
-static dc_status begin_round(set_walk *walk, search_node *node, int64_t sweeps, int64_t moves)
-{
-    TRY(set_walk_clear(walk, node));
-    walk->sweeps = sweeps;
-    walk->sweep = 0;
-    walk->visited = 0;
-    walk->moves_left = moves;
-    walk->charges_swaps = true;
-    return DC_OK;
-}
-
-static dc_status finish_round(set_walk *walk, search_node *node)
-{
-    TRY(set_walk_start_from(walk, node, node->best.items, node->best.count));
-    TRY(set_walk_anneal(walk, node));
-    TRY(set_walk_search(walk, node));
-    return set_walk_offer(walk, node);
-}
-
-/* Rounds come when the number of nodes has doubled, so they take a small share of a long run. */
+/* Rounds come when the number of nodes has doubled, so they take a small share of a long search. A
+   wide root gets several, each four times as long as the last. */
 static dc_status search_now_and_then(search_node *node)
 {
-    tabu *search = NULL;
-    TRY(node_workspace(node, &tabu_type, &search));
+    set_walk *walk = NULL;
+    TRY(node_workspace(node, &set_walk_type, &walk));
     bool first = node->is_root || node->alone;
-    int64_t free_count = interval_free_count(node->root);
-    bool wide = free_count > WALK_WINDOW;
-    search->running &= node->resumed;
-    bool due = first ? node->number != search->done_at : node->number >= search->due_at;
-    if (!search->running && !due) {
+    if (first ? node->number == walk->latest_round : node->number < walk->next_round) {
         return DC_OK;
     }
-    if (!search->running) {
-        int64_t moves = first ? ROOT_MOVES * free_count
-                              : ROOT_MOVES * free_count / 2 + node->number / NODES_A_MOVE;
-        int64_t sweeps = first ? FIRST_SWEEPS : FIRST_SWEEPS + 2 * node->number;
-        TRY(begin_round(search->walk, node, wide ? sweeps : 0, wide ? WALK_WINDOW : moves));
-        search->running = true;
+    int64_t free_count = interval_free_count(node->root);
+    bool wide = free_count > tuning.quadratic_tabu_window;
+    int64_t moves = tuning.quadratic_tabu_root_moves * free_count;
+    moves = first ? moves : moves / 2 + node->number / tuning.quadratic_tabu_nodes_a_move;
+    moves = wide ? tuning.quadratic_tabu_window : moves;
+    int64_t sweeps = tuning.quadratic_anneal_first_sweeps + (first ? 0 : 2 * node->number);
+    double sweep_entries = (double)(free_count + walk->problem->pair_count);
+    TASK (node, sweeps) {
+        AWAIT(search_from_incumbent(walk, node, wide ? sweeps : 0, moves));
+        while (first && wide && sweeps < tuning.quadratic_anneal_root_sweeps &&
+               4 * (double)sweeps * sweep_entries <= tuning.quadratic_anneal_root_entries) {
+            sweeps *= 4;
+            AWAIT(search_from_incumbent(walk, node, sweeps, moves));
+        }
     }
-    TRY(finish_round(search->walk, node));
-    double sweep_work = (double)(free_count + quadratic_of(node)->pair_count);
-    while (first && wide && search->walk->sweeps < ROOT_SWEEPS &&
-           4 * (double)search->walk->sweeps * sweep_work <= ROOT_WORK) {
-        TRY(begin_round(search->walk, node, 4 * search->walk->sweeps, WALK_WINDOW));
-        TRY(finish_round(search->walk, node));
-    }
-    search->running = false;
-    search->done_at = node->number;
-    search->due_at = 2 * node->number + (wide ? 4 * FIRST_SWEEPS : 4);
+    walk->latest_round = node->number;
+    walk->next_round = 2 * node->number + (wide ? 4 * tuning.quadratic_anneal_first_sweeps : 4);
     return DC_OK;
 }
 
-const part tabu_part = {.name = "tabu", .role = PART_REDUCER, .run = search_now_and_then};
-
-static dc_status follow_marks(tabu *search, search_node *node, const quadratic_view *view,
-                              const bool *taken)
-{
-    TRY(set_walk_start_from(search->walk, node, node->interval->order,
-                            node->interval->now.in_count));
-    for (; search->marks_read < view->count; search->marks_read++) {
-        TRY(poll_every(node, search->marks_read, LINES_A_POLL));
-        int32_t element = view->elements[search->marks_read];
-        if (taken[search->marks_read] != (direction(search->walk, element) < 0)) {
-            flip(search->walk, element);
-        }
-    }
-    return set_walk_offer(search->walk, node);
-}
+const part tabu_part = {.name = "tabu", .role = PART_HEURISTIC, .run = search_now_and_then};
 
 dc_status quadratic_offer(search_node *node, const quadratic_view *view, const bool *taken)
 {
-    tabu *search = NULL;
-    TRY(node_workspace(node, &tabu_type, &search));
-    set_walk *walk = search->walk;
-    if (!job_resumes(node, search->offering_at)) {
-        TRY(set_walk_clear(walk, node));
-        search->offering_at = node->number;
-        search->marks_read = 0;
-        search->polishing = false;
+    set_walk *walk = NULL;
+    TRY(node_workspace(node, &set_walk_type, &walk));
+    int32_t place = 0;
+    TASK (node, place) {
+        AWAIT(start_from(walk, node, node->interval->order, node->interval->now.in_count));
+        for (place = 0; place < view->count; place++) {
+            if (taken[place] != (direction(walk, view->elements[place]) < 0)) {
+                flip(walk, view->elements[place]);
+            }
+            YIELD_AFTER(node, flip_cost(node, view->elements[place]));
+        }
+        AWAIT(offer_walk(walk, node));
+        if (walk->score >=
+            node->best.score - tuning.quadratic_polish_gap * fabs(node->best.score)) {
+            AWAIT(tabu_search(walk, node, tuning.quadratic_polish_moves, false));
+        }
     }
-    if (!search->polishing) {
-        TRY(follow_marks(search, node, view, taken));
-        bool near = walk->score >= node->best.score - NEARLY * fabs(node->best.score);
-        walk->moves_left = near ? POLISH_MOVES : 0;
-        walk->charges_swaps = false;
-        search->polishing = true;
-    }
-    TRY(set_walk_search(walk, node));
-    TRY(set_walk_offer(walk, node));
-    search->offering_at = 0;
     return DC_OK;
 }

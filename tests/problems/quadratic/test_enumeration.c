@@ -1,6 +1,7 @@
 /* The quadratic oracles, their rules and their methods against enumeration. */
 #include "functions_of_pairs.h"
 #include "oracle/cursor.h"
+#include "tunings.h"
 
 static instance data;
 static trial task;
@@ -18,6 +19,9 @@ START_TEST(each_method_agrees_with_enumeration)
 {
     random_source random = {1};
     for (int32_t seed = 0; seed < CASES(1200); seed++) {
+        if (random_below(&random, 3) == 0) {
+            lower_thresholds(&random);
+        }
         dc_oracle *oracle = random_trial(&data, &task, seed);
         judge_method(&task, oracle, "pair-split", &random);
         judge_method(&task, oracle, "conflict-cover", &random);
@@ -26,6 +30,7 @@ START_TEST(each_method_agrees_with_enumeration)
             judge_method(&task, oracle, "dc1999", &random);
         }
         dc_oracle_free(oracle);
+        restore_tuning();
     }
 }
 

@@ -1,6 +1,6 @@
 /* The semidefinite bound against enumeration, and against itself on other vector units. */
 #include "functions_of_pairs.h"
-#include "problems/quadratic/sdp/semidefinite.h"
+#include "tunings.h"
 
 static instance data;
 static trial task;
@@ -27,9 +27,13 @@ START_TEST(the_method_agrees_with_enumeration)
 {
     random_source random = {1};
     for (int32_t seed = 0; seed < CASES(600); seed++) {
+        if (random_below(&random, 3) == 0) {
+            lower_thresholds(&random);
+        }
         dc_oracle *oracle = random_trial(&data, &task, seed);
         judge_method(&task, oracle, "semidefinite", &random);
         dc_oracle_free(oracle);
+        restore_tuning();
     }
 }
 
@@ -93,13 +97,11 @@ START_TEST(every_vector_unit_gives_the_same_bits)
 
 START_TEST(too_many_elements_are_left_to_the_other_stages)
 {
-    enum {
-        VERTICES = SEMIDEFINITE_MOST_ELEMENTS + 1
-    };
     const int32_t tails[] = {0, 1, 2};
     const int32_t heads[] = {1, 2, 0};
     dc_oracle *oracle = NULL;
-    ASSERT_OK(dc_max_cut_create(VERTICES, 3, tails, heads, NULL, &oracle));
+    ASSERT_OK(
+        dc_max_cut_create(tuning.quadratic_sdp_most_elements + 1, 3, tails, heads, NULL, &oracle));
     dc_solver *solver = semidefinite_solver(oracle);
     ASSERT_OK(dc_solver_run(solver));
     ck_assert(dc_solver_value(solver) == 2 && dc_solver_bound(solver) == 2);

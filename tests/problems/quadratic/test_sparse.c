@@ -1,6 +1,7 @@
 /* The sparse path against enumeration, and against graphs whose best cut is known. */
 #include "problems/quadratic/sparse/sparse.h"
 #include "referee.h"
+#include "tunings.h"
 
 static trial task;
 
@@ -75,9 +76,13 @@ START_TEST(the_sparse_method_agrees_with_enumeration)
 {
     random_source random = {1};
     for (int32_t seed = 0; seed < CASES(800); seed++) {
+        if (random_below(&random, 3) == 0) {
+            lower_thresholds(&random);
+        }
         dc_oracle *oracle = random_oracle(seed, &random);
         judge_method(&task, oracle, "sparse", &random);
         dc_oracle_free(oracle);
+        restore_tuning();
     }
 }
 
@@ -133,6 +138,36 @@ START_TEST(local_optimality_keeps_an_optimum_whatever_node_came_before)
         interval_destroy(root);
         dc_oracle_free(oracle);
     }
+}
+
+static int32_t count_large_root_parts(void *user, int32_t kind, const char *rule, int32_t element,
+                                      int32_t side, double amount)
+{
+    (void)element;
+    (void)side;
+    (void)amount;
+    int32_t *counts = user;
+    counts[0] += kind == DC_EVENT_SOLUTION && strcmp(rule, "local-search") == 0;
+    counts[1] += strcmp(rule, "first-bound") == 0;
+    return 0;
+}
+
+START_TEST(a_large_root_gets_a_quick_set_and_a_quick_bound_under_their_own_names)
+{
+    random_source random = {5};
+    int32_t counts[2] = {0};
+    lower_thresholds(NULL);
+    for (int32_t seed = 0; seed < 100; seed++) {
+        dc_oracle *oracle = random_oracle(seed, &random);
+        dc_solver *solver = solver_for(&task, oracle, "sparse");
+        ASSERT_OK(dc_solver_on_event(solver, count_large_root_parts, counts));
+        ASSERT_OK(dc_solver_run(solver));
+        judge_moment(&task, solver, optimum_under(&task, &task.rules, NULL));
+        dc_solver_free(solver);
+        dc_oracle_free(oracle);
+    }
+    restore_tuning();
+    ck_assert(counts[0] > 0 && counts[1] > 0);
 }
 
 /* Disjoint copies of a complete graph or of a ring, with unit weights. */
@@ -221,5 +256,6 @@ START_TEST(deep_searches_agree_with_the_pair_split_bound)
 TEST_SUITE("quadratic sparse", the_sparse_method_agrees_with_enumeration,
            each_sparse_part_alone_keeps_its_promise,
            local_optimality_keeps_an_optimum_whatever_node_came_before,
+           a_large_root_gets_a_quick_set_and_a_quick_bound_under_their_own_names,
            small_components_need_no_branching, each_odd_ring_is_proved_to_lose_an_edge,
            deep_searches_agree_with_the_pair_split_bound)

@@ -3,21 +3,8 @@
    vector that shortens its sum most, and then exchanges members while that helps. */
 #include "problems/quadratic/sdp/relaxation.h"
 
-#include <string.h>
-
-/* A cut that is violated by less is not worth its upkeep. */
-static const float LEAST_VIOLATION = 0.25F;
-
 /* A cut without a price goes once its mean price is this low; going earlier upsets the dual. */
 static const float IDLE_PRICE = 0.025F;
-
-/* A triangle is sought only on a pair with so large a product; more trades cuts for time. */
-static const float LEAST_PRODUCT = 0.35F;
-
-/* For each vertex: the cuts that a round may add, and the searches for larger ones that it starts.
- */
-static const float ADDED = 5.0F;
-static const float STARTS = 0.7F;
 
 enum {
     EXCHANGES_A_MEMBER = 2,
@@ -68,7 +55,8 @@ static bool is_new(candidate_list *found, const odd_cut *cut)
 
 static void propose(candidate_list *found, const odd_cut *cut, float slack)
 {
-    if (slack < -LEAST_VIOLATION && found->count < found->room && is_new(found, cut)) {
+    if (slack < -tuning.quadratic_sdp_violation && found->count < found->room &&
+        is_new(found, cut)) {
         found->relaxed->candidates[found->count++] = (cut_candidate){slack, *cut};
     }
 }
@@ -105,7 +93,8 @@ static void find_triangles(candidate_list *found, int32_t first)
     int32_t count = 0;
     for (int32_t second = 0; second < relaxed->size; second++) {
         partners[count] = second;
-        count += (fabsf(row[second]) >= LEAST_PRODUCT) & ((first < second) == (first + second) % 2);
+        count += (fabsf(row[second]) >= tuning.quadratic_sdp_triangle_product) &
+                 ((first < second) == (first + second) % 2);
     }
     for (int32_t i = 0; i < count; i++) {
         int32_t second = partners[i];
@@ -128,14 +117,14 @@ static void find_triangles(candidate_list *found, int32_t first)
 }
 
 /* A cut in the making. `field` holds its sum's product with each vector but itself. */
-typedef struct growth {
+typedef struct growing_cut {
     const sdp_relaxation *relaxed;
     odd_cut cut;
     float *field;
     float slack;
-} growth;
+} growing_cut;
 
-static void enter(growth *grown, int32_t place, int16_t member)
+static void enter(growing_cut *grown, int32_t place, int16_t member)
 {
     square products = grown->relaxed->products;
     int32_t vertex = member_vertex(member);
@@ -145,7 +134,7 @@ static void enter(growth *grown, int32_t place, int16_t member)
     grown->cut.members[place] = member;
 }
 
-static void leave(growth *grown, int32_t place)
+static void leave(growing_cut *grown, int32_t place)
 {
     square products = grown->relaxed->products;
     int16_t member = grown->cut.members[place];
@@ -156,7 +145,7 @@ static void leave(growth *grown, int32_t place)
 }
 
 /* The best member for a place, among the vertices that no other place holds. */
-static int16_t best_member(growth *grown, int32_t place)
+static int16_t best_member(growing_cut *grown, int32_t place)
 {
     const sdp_relaxation *relaxed = grown->relaxed;
     int32_t vertex =
@@ -178,7 +167,7 @@ static bool holds(const odd_cut *cut, int32_t vertex)
 static void grow(candidate_list *found, const odd_cut *seed, random_source *random)
 {
     const sdp_relaxation *relaxed = found->relaxed;
-    growth grown = {.relaxed = relaxed, .field = relaxed->lines, .slack = -1};
+    growing_cut grown = {.relaxed = relaxed, .field = relaxed->lines, .slack = -1};
     memset(grown.field, 0, (size_t)relaxed->products.stride * sizeof *grown.field);
     bool same_size =
         seed->count == CUT_MEMBERS || (seed->count > 3 && random_below(random, 2) == 0);
@@ -261,15 +250,16 @@ void sdp_separate(sdp_relaxation *relaxed, random_source *random)
     memset(relaxed->seen, 0, slots * sizeof *relaxed->seen);
     drop_idle_cuts(&found);
     relaxed->kernels->products(relaxed->products, relaxed->vectors, relaxed->lines);
-    int32_t starts =
-        relaxed->cut_count > 0 && size > CUT_MEMBERS ? (int32_t)(STARTS * (float)size) : 0;
+    int32_t starts = relaxed->cut_count > 0 && size > CUT_MEMBERS
+                         ? (int32_t)(tuning.quadratic_sdp_grown_cuts * (float)size)
+                         : 0;
     for (int32_t start = 0; start < starts; start++) {
         grow(&found, &relaxed->cuts[random_below(random, relaxed->cut_count)], random);
     }
     for (int32_t first = 0; first < size; first++) {
         find_triangles(&found, first);
     }
-    int32_t wanted = (int32_t)(ADDED * (float)size);
+    int32_t wanted = (int32_t)(tuning.quadratic_sdp_added_cuts * (float)size);
     int32_t room = found.room - relaxed->cut_count;
     adopt_most_violated(&found, wanted < room ? wanted : room);
     group_by_size(relaxed);

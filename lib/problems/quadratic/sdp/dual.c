@@ -5,15 +5,14 @@
        Z = Diag(y) - C - the sum of p_c b_c b_c' + m a a'.
 
    Then s'Cs <= the sum of y - the sum of p_c + m radius^2 - s'Zs on every set of the node, and a
-   Cholesky factor of Z + t I shows that -s'Zs <= t * size. Rows are ignored, which is always
+   Cholesky factor of Z + t I shows that -s'Zs <= t * size. Constraints are ignored, which is always
    valid. */
 #include "problems/quadratic/sdp/relaxation.h"
-
-#include <string.h>
 
 /* Only the upper triangle counts. The diagonal of b b' goes into y, but for repeated members. */
 static void subtract_cut(sdp_relaxation *relaxed, const odd_cut *cut, double price)
 {
+    ASSERT(cut->count % 2 == 1); /* an even number of signs may sum to 0 */
     int32_t constant = cut->count - 1;
     for (int32_t i = 1; i < cut->count; i++) {
         for (int32_t j = 0; j < i; j++) {
@@ -35,6 +34,7 @@ static void subtract_cut(sdp_relaxation *relaxed, const odd_cut *cut, double pri
 
 void sdp_build_dual(sdp_relaxation *relaxed, double ball_multiplier)
 {
+    ASSERT(!(ball_multiplier < 0));
     const size_ball *ball = &relaxed->ball;
     int32_t size = relaxed->size;
     double reach = fabs((double)ball->anchor) + size + ball->radius;

@@ -34,7 +34,7 @@ typedef struct odd_cut {
 
 typedef struct sdp_kernels {
     /* Turns each vector from `first` on toward its row's weighted sum of all, less `overshoot`
-       times its own pull, and writes the new pull: that sum's component along the old vector. The
+       times its last pull, and writes the new pull: that sum's component along the old vector. The
        columns read are the size + 1 first, rounded up to 4. */
     void (*sweep)(square weights, int32_t first, sdp_vector *vectors, float *pulls,
                   float overshoot);

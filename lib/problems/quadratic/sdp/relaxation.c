@@ -3,9 +3,7 @@
    Lagrangean method, and the price of the size a step of the alternating direction method. */
 #include "problems/quadratic/sdp/relaxation.h"
 
-#include "numeric/reals.h"
-
-#include <string.h>
+#include "numeric/scaling.h"
 
 /* Over-relaxation and Nesterov's momentum: more is faster, until vectors and prices swing. */
 static const float SETTLING_OVERSHOOT = 0.4F;
@@ -24,10 +22,6 @@ static const float SPARE_CUTS = 3.5F;
 /* The latest sweep's share in a running mean. Less is smoother, and lags more. */
 static const float MEAN_SHARE = 0.06F;
 
-enum {
-    POLISHING_SWEEPS = 15 /* more need a smaller shift of the dual */
-};
-
 /* Keeps the steps of a vertex with hardly any weight from vanishing; C is about 1. */
 static const float LEAST_PULL = 0.05F;
 
@@ -37,9 +31,6 @@ static const float PENALTY = 1.2F;
 
 /* An exact size has no finite multiplier. More than this adds only rounding error. */
 static const double MOST_BALL_MULTIPLIER = 1e3;
-
-/* Keeps the scale and its inverse finite. */
-static const double LEAST_SCALE = 0x1p-900;
 
 void sdp_allocate(sdp_relaxation *relaxed, arena *memory, int32_t n, vector_unit unit)
 {
@@ -130,14 +121,13 @@ static void set_up_ball(sdp_relaxation *relaxed)
 void sdp_load(sdp_relaxation *relaxed, const search_node *node, const quadratic_view *view)
 {
     int32_t size = view->count + 1;
+    ASSERT(sdp_padded(size) <= PEAK_PLACES);
     relaxed->size = relaxed->weights.size = relaxed->products.size = size;
     relaxed->weights.stride = sdp_padded(size + 1);
     relaxed->products.stride = sdp_padded(size);
     relaxed->fewest = interval_fewest_to_add(node->interval);
     relaxed->most = interval_most_to_add(node->interval);
-    int exponent = 0;
-    frexp(greater(write_costs(relaxed, quadratic_of(node), view), LEAST_SCALE), &exponent);
-    relaxed->scale = ldexp(1, exponent - 3);
+    relaxed->scale = 1 / scale_to_bits(write_costs(relaxed, quadratic_of(node), view), 3);
     for (int32_t vertex = 0; vertex < size; vertex++) {
         relaxed->dense_kernels->scale(dense_row(relaxed->costs, vertex), 0.125 / relaxed->scale,
                                       size);
@@ -362,7 +352,7 @@ double sdp_polish(sdp_relaxation *relaxed)
     memcpy(copy.previous, relaxed->vectors, (size_t)copy.size * sizeof *copy.vectors);
     memcpy(copy.pulls, relaxed->mean_pulls, (size_t)copy.size * sizeof *copy.pulls);
     write_weights(&copy);
-    for (int32_t i = 0; i < POLISHING_SWEEPS; i++) {
+    for (int32_t i = 0; i < tuning.quadratic_sdp_polishing_sweeps; i++) {
         copy.kernels->coast(copy.vectors, copy.previous, copy.size, POLISHING_MOMENTUM);
         sweep(&copy, copy.vectors, copy.pulls, &copy.ball.price, POLISHING_OVERSHOOT);
     }

@@ -2,7 +2,11 @@
 
    Vertex 0 is an anchor, and vertex i + 1 is the view's element i, which is taken if its sign s is
    the anchor's. Then score = constant + scale * s'Cs. The relaxation gives each vertex a unit
-   vector instead of a sign (Goemans and Williamson, 1995). */
+   vector instead of a sign (Goemans and Williamson, 1995).
+
+   A cut's *price* is its multiplier in the augmented Lagrangean, moved ahead by the latest slack.
+   With W for C plus the cuts at their prices, the *pull* of vertex i is v_i . (W V)_i. At an
+   optimum the pulls are the multipliers y of the unit lengths. */
 #ifndef DC_QUADRATIC_SDP_RELAXATION_H
 #define DC_QUADRATIC_SDP_RELAXATION_H
 
@@ -51,7 +55,7 @@ typedef struct sdp_relaxation {
     square weights; /* C, plus the cuts at their prices, plus the ball's penalty */
     odd_cut *cuts;
     int32_t cut_count;
-    float *prices;      /* by cut: the multiplier, moved ahead by the latest slack */
+    float *prices;      /* by cut */
     float *mean_prices; /* prices swing, and their running means make a better dual */
     float *steps;       /* by cut */
 
@@ -80,7 +84,7 @@ typedef struct sdp_relaxation {
 /* The caller checks the arena. */
 void sdp_allocate(sdp_relaxation *relaxed, arena *memory, int32_t n, vector_unit unit);
 
-/* Sets up the problem. The iterate then comes from sdp_recall. */
+/* Sets up the problem. The iterate then comes from sdp_load_warm_start. */
 void sdp_load(sdp_relaxation *relaxed, const search_node *node, const quadratic_view *view);
 
 /* Sweeps with the multipliers as they are. */
@@ -111,7 +115,7 @@ size_t sdp_seen_slots(int32_t size);
 /* Drops idle cuts, and adds violated ones. */
 void sdp_separate(sdp_relaxation *relaxed, random_source *random);
 
-/* ---- warm start.c ---- */
+/* ---- warm_start.c ---- */
 
 size_t sdp_warm_start_size(int32_t n);
 void sdp_save_warm_start(const sdp_relaxation *relaxed, const quadratic_view *view, int32_t n,
@@ -120,12 +124,6 @@ void sdp_save_warm_start(const sdp_relaxation *relaxed, const quadratic_view *vi
 /* Starts from what any node of this problem left, or at random if the warm start is null. */
 void sdp_load_warm_start(sdp_relaxation *relaxed, search_node *node, const quadratic_view *view,
                          const void *warm_start);
-
-/* ---- rounding.c ---- */
-
-/* Cuts the vectors by a random hyperplane, and improves the set. Marks it in `taken`, by vertex,
-   and returns about its score. */
-double sdp_round(sdp_relaxation *relaxed, random_source *random);
 
 static inline float sdp_dot(const sdp_vector *left, const sdp_vector *right)
 {

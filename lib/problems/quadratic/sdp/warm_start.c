@@ -4,7 +4,6 @@
 #include "problems/quadratic/sdp/relaxation.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* Packed coordinates are multiples of 2^-14. So much noise on them lets the vectors leave a
    subspace that they have collapsed into. */

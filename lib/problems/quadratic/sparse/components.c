@@ -1,21 +1,17 @@
 /* A component of the node's graph adds to the score whatever the others do. So a small one is
    solved by enumeration and fixed, if no constraint ties it to the rest. */
-#include "numeric/reals.h"
-#include "problems/quadratic/sparse/graph.h"
 #include "problems/quadratic/sparse/sparse.h"
 
 enum {
-    MOST_VERTICES = 12 /* each one more doubles the work on a component */
+    MOST_VERTICES = 12
 };
 
 typedef struct component_finder {
     arena memory;
     const free_graph *graph;
-    int32_t next;     /* the vertex to go on from */
     int32_t *place;   /* by vertex: its place in its component, or -1 until that is found */
     int32_t *members; /* of the latest component */
     int32_t count;
-    int32_t scanned;
     double *scores; /* by subset of those */
 } component_finder;
 
@@ -28,21 +24,16 @@ static dc_status open_finder(void *workspace, search_node *node)
     return DC_OK;
 }
 
-static dc_status collect_component(component_finder *finder, search_node *node)
+static void add_neighbours(component_finder *finder, int32_t vertex)
 {
     const free_graph *graph = finder->graph;
-    for (; finder->scanned < finder->count; finder->scanned++) {
-        TRY(poll_every(node, finder->scanned, LINES_A_POLL));
-        int32_t vertex = finder->members[finder->scanned];
-        for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
-            int32_t other = graph->arcs[arc].to;
-            if (finder->place[other] < 0) {
-                finder->place[other] = finder->count;
-                finder->members[finder->count++] = other;
-            }
+    for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
+        int32_t other = graph->arcs[arc].to;
+        if (finder->place[other] < 0) {
+            finder->place[other] = finder->count;
+            finder->members[finder->count++] = other;
         }
     }
-    return DC_OK;
 }
 
 /* Scores the subsets whose last member is this one. Returns the size of the figures it added. */
@@ -69,6 +60,7 @@ static double score_subsets(component_finder *finder, int32_t last)
     return magnitude;
 }
 
+/* The loss is what rounding could hide between the best subset and the second best. */
 static void solve_component(component_finder *finder, search_node *node, int32_t count)
 {
     const quadratic_view *view = finder->graph->view;
@@ -101,26 +93,29 @@ static dc_status solve_small_components(search_node *node)
     }
     component_finder *finder = NULL;
     TRY(node_workspace(node, &type, &finder));
-    if (!node->resumed || finder->graph == NULL) {
-        finder->graph = NULL;
-        TRY(graph_of(node, &finder->graph));
-        finder->next = finder->count = 0;
+    int32_t start = 0;
+    int32_t i = 0;
+    TASK (node, start, i) {
+        AWAIT(graph_of(node, &finder->graph));
         memset(finder->place, -1, (size_t)finder->graph->vertex_count * sizeof *finder->place);
-    }
-    for (; finder->next < finder->graph->vertex_count; finder->next++) {
-        if (finder->place[finder->next] < 0) {
-            TRY(node_poll(node));
-            finder->members[0] = finder->next;
-            finder->place[finder->next] = finder->scanned = 0;
+        for (start = 0; start < finder->graph->vertex_count; start++) {
+            if (finder->place[start] >= 0) {
+                continue;
+            }
+            YIELD(node);
+            finder->members[0] = start;
+            finder->place[start] = 0;
             finder->count = 1;
+            for (i = 0; i < finder->count; i++) {
+                add_neighbours(finder, finder->members[i]);
+                YIELD_AFTER(node, EDGE_COST + 4 * graph_degree(finder->graph, finder->members[i]));
+            }
+            if (finder->count <= tuning.quadratic_component_size &&
+                finder->count <= MOST_VERTICES) {
+                solve_component(finder, node, finder->count);
+            }
         }
-        TRY(collect_component(finder, node));
-        if (finder->count > 0 && finder->count <= MOST_VERTICES) {
-            solve_component(finder, node, finder->count);
-        }
-        finder->count = 0;
     }
-    finder->graph = NULL;
     return DC_OK;
 }
 

@@ -1,7 +1,11 @@
-/* Keeps the cuts, in room that is linear in the size of the problem. */
+/* Keeps the cuts, and finds violated ones. They are Padberg's (1989) for the Boolean quadric
+   polytope. With x for a vertex and y for the product on an edge:
+
+   - A clique has sum x - sum y <= 1.
+   - An edge is cut by z = x + x' - 2 y, and a cycle an even number of times. So for an odd set F of
+     a cycle's edges, the sum of 1 - z over F and of z over the others is at least 1. A shortest
+   path finds the most violated such inequality (Barahona and Mahjoub, 1986). */
 #include "problems/quadratic/sparse/cuts.h"
-#include "numeric/reals.h"
-#include <string.h>
 
 enum {
     /* Room for each element and pair. More tightens the bound of a large graph, slowly. */
@@ -52,18 +56,19 @@ static void write_term(cut_pool *pool, cut_term term)
     pool->draft.hash += (uint32_t)random_bits(&mixer);
 }
 
-void cuts_write_vertex(cut_pool *pool, const free_graph *graph, int32_t vertex, int32_t sign)
+static void write_vertex(cut_pool *pool, const free_graph *graph, int32_t vertex, int32_t sign)
 {
     write_term(pool, (cut_term){graph->view->elements[vertex], -1, sign});
 }
 
-void cuts_write_edge(cut_pool *pool, const free_graph *graph, int32_t edge, int32_t sign)
+static void write_edge(cut_pool *pool, const free_graph *graph, int32_t edge, int32_t sign)
 {
     const graph_edge *ends = &graph->edges[edge];
     write_term(pool, (cut_term){graph->view->elements[ends->tail], ends->entry, sign});
 }
 
-void cuts_finish(cut_pool *pool, int32_t limit, double multiplier)
+/* Adds the terms written so far as a cut, unless it is there or has no room. */
+static void finish_cut(cut_pool *pool, int32_t limit, double multiplier)
 {
     cut_list *list = &pool->list;
     if (list->count < pool->most_cuts &&
@@ -79,27 +84,21 @@ void cuts_finish(cut_pool *pool, int32_t limit, double multiplier)
 
 void cuts_add_floor(cut_pool *pool, const free_graph *graph, int32_t edge, double multiplier)
 {
-    cuts_write_vertex(pool, graph, graph->edges[edge].tail, 1);
-    cuts_write_vertex(pool, graph, graph->edges[edge].head, 1);
-    cuts_write_edge(pool, graph, edge, -1);
-    cuts_finish(pool, 1, multiplier);
+    write_vertex(pool, graph, graph->edges[edge].tail, 1);
+    write_vertex(pool, graph, graph->edges[edge].head, 1);
+    write_edge(pool, graph, edge, -1);
+    finish_cut(pool, 1, multiplier);
 }
 
 void cuts_add_cap(cut_pool *pool, const free_graph *graph, int32_t edge, int32_t end,
                   double multiplier)
 {
-    cuts_write_vertex(pool, graph, end, -1);
-    cuts_write_edge(pool, graph, edge, 1);
-    cuts_finish(pool, 0, multiplier);
+    write_vertex(pool, graph, end, -1);
+    write_edge(pool, graph, edge, 1);
+    finish_cut(pool, 0, multiplier);
 }
 
-/* The inequalities are Padberg's (1989) for the Boolean quadric polytope. With x for a vertex and y
-   for the product on an edge, a clique has sum x - sum y <= 1. And as an edge is cut by
-   x + x' - 2 y, and a cycle an even number of times, no odd set of a cycle's edges is cut alone;
-   a shortest path finds the most broken such inequality (Barahona and Mahjoub, 1986). */
-
-/* Cuts that are broken by less cost more than they give. */
-static const double LEAST_VIOLATION = 0.06;
+/* ---- Separation ---- */
 
 enum {
     MOST_LABELS = 4096, /* a search for a cycle gives up after so many */
@@ -119,21 +118,22 @@ void separator_allocate(separator *finder, arena *memory, int32_t n)
     }
 }
 
-void separate_products(separator *finder, int32_t vertex)
+static void separate_products(separator *finder, int32_t vertex)
 {
     const free_graph *graph = finder->graph;
     double value = finder->values[vertex];
     for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
         graph_arc link = graph->arcs[arc];
         double product = finder->products[link.edge];
-        if (product - value > LEAST_VIOLATION) {
+        if (product - value > tuning.quadratic_cycles_violation) {
             cuts_add_cap(finder->pool, graph, link.edge, vertex, 0);
         }
-        if (vertex < link.to && value + finder->values[link.to] - product > 1 + LEAST_VIOLATION) {
+        if (vertex < link.to &&
+            value + finder->values[link.to] - product > 1 + tuning.quadratic_cycles_violation) {
             cuts_add_floor(finder->pool, graph, link.edge, 0);
         }
     }
-    finder->work += graph->first_arc[vertex + 1] - graph->first_arc[vertex];
+    finder->arcs_scanned += graph_degree(graph, vertex);
 }
 
 static void mark_neighbours(separator *finder, int32_t vertex, bool marked)
@@ -142,7 +142,7 @@ static void mark_neighbours(separator *finder, int32_t vertex, bool marked)
     for (int32_t arc = graph->first_arc[vertex]; arc < graph->first_arc[vertex + 1]; arc++) {
         finder->edge_to[graph->arcs[arc].to] = marked ? graph->arcs[arc].edge : -1;
     }
-    finder->work += graph->first_arc[vertex + 1] - graph->first_arc[vertex];
+    finder->arcs_scanned += graph_degree(graph, vertex);
 }
 
 /* Keeps the candidates that are adjacent to a new member, and would still add something. */
@@ -165,14 +165,14 @@ static int32_t narrow_candidates(separator *finder, int32_t count, int32_t membe
 static void write_clique(separator *finder, const int32_t *members, int32_t size)
 {
     for (int32_t i = 0; i < size; i++) {
-        cuts_write_vertex(finder->pool, finder->graph, members[i], 1);
+        write_vertex(finder->pool, finder->graph, members[i], 1);
         mark_neighbours(finder, members[i], true);
         for (int32_t j = 0; j < i; j++) {
-            cuts_write_edge(finder->pool, finder->graph, finder->edge_to[members[j]], -1);
+            write_edge(finder->pool, finder->graph, finder->edge_to[members[j]], -1);
         }
         mark_neighbours(finder, members[i], false);
     }
-    cuts_finish(finder->pool, 1, 0);
+    finish_cut(finder->pool, 1, 0);
 }
 
 static void grow_clique(separator *finder, int32_t vertex, int32_t next)
@@ -197,17 +197,18 @@ static void grow_clique(separator *finder, int32_t vertex, int32_t next)
             next = finder->surplus[other] > finder->surplus[next] ? other : next;
         }
     }
-    if (size > 2 && sum > 1 + LEAST_VIOLATION) {
+    if (size > 2 && sum > 1 + tuning.quadratic_cycles_violation) {
         write_clique(finder, members, size);
     }
 }
 
 static bool is_fractional(double value)
 {
-    return value > LEAST_VIOLATION && value < 1 - LEAST_VIOLATION;
+    return value > tuning.quadratic_cycles_violation &&
+           value < 1 - tuning.quadratic_cycles_violation;
 }
 
-void separate_cliques(separator *finder, int32_t vertex)
+static void separate_cliques(separator *finder, int32_t vertex)
 {
     const free_graph *graph = finder->graph;
     double value = finder->values[vertex];
@@ -219,7 +220,7 @@ void separate_cliques(separator *finder, int32_t vertex)
             graph->arcs[first + (int32_t)((finder->pool->round * MOST_SEEDS + (uint32_t)i) %
                                           (uint32_t)degree)];
         double other = finder->values[link.to];
-        /* A clique is grown from its two largest shares, and they must come to something. */
+        /* A clique is grown from its two largest values, and they must come to something. */
         if (other <= value && 2 * (value + other - finder->products[link.edge]) > 1 &&
             is_fractional(other)) {
             grow_clique(finder, vertex, link.to);
@@ -228,7 +229,7 @@ void separate_cliques(separator *finder, int32_t vertex)
     }
 }
 
-/* Writes the path from the source to a state, given whether the edge beyond it counts as cut.
+/* Writes the path from the source to a copy, given whether the edge beyond it counts as cut.
    Returns the number of its edges that do, and tells whether the one at the source does. */
 static int32_t write_path(separator *finder, int32_t copy, int32_t *beyond)
 {
@@ -236,9 +237,9 @@ static int32_t write_path(separator *finder, int32_t copy, int32_t *beyond)
     for (; finder->labels[copy].previous >= 0; copy = finder->labels[copy].previous) {
         int32_t odd = (copy ^ finder->labels[copy].previous) & 1;
         if (odd == *beyond) {
-            cuts_write_vertex(finder->pool, finder->graph, copy / 2, 2 * odd - 1);
+            write_vertex(finder->pool, finder->graph, copy / 2, 2 * odd - 1);
         }
-        cuts_write_edge(finder->pool, finder->graph, finder->labels[copy].edge, 1 - 2 * odd);
+        write_edge(finder->pool, finder->graph, finder->labels[copy].edge, 1 - 2 * odd);
         odd_count += odd;
         *beyond = odd;
     }
@@ -249,13 +250,14 @@ void add_walk(separator *finder, closed_walk walk, double multiplier)
 {
     int32_t odd = (walk.ends[0] ^ walk.ends[1] ^ 1) & 1;
     int32_t first_is_odd[2] = {odd, odd};
-    cuts_write_edge(finder->pool, finder->graph, walk.edge, 1 - 2 * odd);
+    write_edge(finder->pool, finder->graph, walk.edge, 1 - 2 * odd);
     int32_t odd_count = odd + write_path(finder, walk.ends[0], &first_is_odd[0]);
     odd_count += write_path(finder, walk.ends[1], &first_is_odd[1]);
     if (first_is_odd[0] == first_is_odd[1]) {
-        cuts_write_vertex(finder->pool, finder->graph, walk.start / 2, 2 * first_is_odd[0] - 1);
+        write_vertex(finder->pool, finder->graph, walk.start / 2, 2 * first_is_odd[0] - 1);
     }
-    cuts_finish(finder->pool, odd_count / 2, multiplier);
+    ASSERT(odd_count % 2 == 1);
+    finish_cut(finder->pool, odd_count / 2, multiplier);
 }
 
 static void scan_copy(separator *finder, int32_t copy, closed_walk *best)
@@ -283,7 +285,7 @@ static void scan_copy(separator *finder, int32_t copy, closed_walk *best)
             heap_push(&finder->queue, (heap_entry){-distance, next, 0});
         }
     }
-    finder->work += graph->first_arc[vertex + 1] - graph->first_arc[vertex];
+    finder->arcs_scanned += graph_degree(graph, vertex);
 }
 
 void trim_walk(separator *finder, closed_walk *walk)
@@ -298,9 +300,10 @@ void trim_walk(separator *finder, closed_walk *walk)
     labels[walk->start].previous = -1;
 }
 
-static closed_walk find_broken_walk(separator *finder, int32_t vertex)
+/* Dijkstra's algorithm from the even copy, which stops at half the length of the best walk. */
+static closed_walk find_violated_walk(separator *finder, int32_t vertex)
 {
-    closed_walk best = {.length = 1 - 2 * LEAST_VIOLATION, .edge = -1};
+    closed_walk best = {.length = 1 - 2 * tuning.quadratic_cycles_violation, .edge = -1};
     int32_t source = 2 * vertex;
     finder->labels[source] = (path_label){0, ++finder->search, -1, -1};
     finder->queue.count = 0;
@@ -320,12 +323,40 @@ static closed_walk find_broken_walk(separator *finder, int32_t vertex)
     return best;
 }
 
-void separate_cycle(separator *finder, int32_t vertex)
+static void separate_next_cycle(separator *finder)
 {
-    if (is_fractional(finder->values[vertex])) {
-        closed_walk walk = find_broken_walk(finder, vertex);
+    finder->source = (finder->source + 1) % finder->graph->vertex_count;
+    if (is_fractional(finder->values[finder->source])) {
+        closed_walk walk = find_violated_walk(finder, finder->source);
         if (walk.edge >= 0) {
             add_walk(finder, walk, 0);
         }
     }
+}
+
+static bool has_room(const cut_pool *pool)
+{
+    return pool->list.count < pool->most_cuts &&
+           pool->list.term_count < pool->most_terms - pool->most_terms / 64;
+}
+
+dc_status separate_cuts(separator *finder, search_node *node, int64_t cycle_arcs)
+{
+    int32_t count = finder->graph->vertex_count;
+    int32_t i = 0;
+    TASK (node, i, cycle_arcs) {
+        for (i = 0; i < count && has_room(finder->pool); i++) {
+            finder->arcs_scanned = 0;
+            separate_products(finder, i);
+            separate_cliques(finder, i);
+            YIELD_AFTER(node, 4 + 4 * finder->arcs_scanned);
+        }
+        for (i = 0; i < count && cycle_arcs >= 0 && has_room(finder->pool); i++) {
+            finder->arcs_scanned = 0;
+            separate_next_cycle(finder);
+            cycle_arcs -= finder->arcs_scanned;
+            YIELD_AFTER(node, 4 + 4 * finder->arcs_scanned);
+        }
+    }
+    return DC_OK;
 }

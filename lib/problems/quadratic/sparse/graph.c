@@ -1,20 +1,11 @@
-/* Builds the graph of a node. */
+/* Builds the graph of a node, unless the latest one has the same vertices. */
 #include "problems/quadratic/sparse/graph.h"
-
-#include <string.h>
-
-typedef struct progress {
-    int32_t tails;
-    int32_t summed;
-    int32_t edges;
-} progress;
 
 typedef struct graph_store {
     arena memory;
     free_graph graph;
     int32_t *elements; /* those of the view that the graph was built for */
-    int64_t working_at;
-    progress done;
+    bool complete;
 } graph_store;
 
 static dc_status open_store(void *workspace, search_node *node)
@@ -45,45 +36,41 @@ static void list_edges(free_graph *graph, const compressed_matrix *pairs, int32_
     }
 }
 
-static dc_status build(free_graph *graph, progress *done, search_node *node)
-{
-    int32_t *first = graph->first_arc;
-    for (; done->tails < graph->vertex_count; done->tails++) {
-        TRY(poll_every(node, done->tails, LINES_A_POLL));
-        list_edges(graph, &quadratic_of(node)->pairs, done->tails);
-    }
-    for (; done->summed < graph->vertex_count; done->summed++) {
-        first[done->summed + 2] += first[done->summed + 1];
-    }
-    for (; done->edges < graph->edge_count; done->edges++) {
-        TRY(poll_every(node, done->edges, ITEMS_A_POLL));
-        int32_t edge = done->edges;
-        const graph_edge *ends = &graph->edges[edge];
-        graph->arcs[first[ends->tail + 1]++] = (graph_arc){ends->head, edge};
-        graph->arcs[first[ends->head + 1]++] = (graph_arc){ends->tail, edge};
-    }
-    return DC_OK;
-}
-
 dc_status graph_of(search_node *node, const free_graph **out)
 {
     static const workspace_type type = {sizeof(graph_store), open_store, NULL};
+    ASSERT(graph_fits(quadratic_of(node)));
     graph_store *store = NULL;
     TRY(node_workspace(node, &type, &store));
     free_graph *graph = &store->graph;
-    TRY(job_resumes(node, store->working_at) ? DC_OK : quadratic_view_of(node, &graph->view));
-    size_t size = (size_t)graph->view->count * sizeof *store->elements;
-    if (graph->vertex_count != graph->view->count ||
-        memcmp(store->elements, graph->view->elements, size) != 0) {
-        graph->vertex_count = graph->view->count;
-        memcpy(store->elements, graph->view->elements, size);
-        graph->edge_count = 0;
-        memset(graph->first_arc, 0, (size_t)(graph->vertex_count + 2) * sizeof(int32_t));
-        store->done = (progress){0};
-    }
-    store->working_at = node->number;
-    TRY(build(graph, &store->done, node));
-    store->working_at = 0;
+    int32_t *first = graph->first_arc;
+    size_t bytes = (size_t)interval_free_count(node->interval) * sizeof *store->elements;
+    int32_t i = 0;
     *out = graph;
+    TASK (node, i) {
+        AWAIT(quadratic_view_of(node, &graph->view));
+        if (store->complete && graph->vertex_count == graph->view->count &&
+            memcmp(store->elements, graph->view->elements, bytes) == 0) {
+            return DC_OK;
+        }
+        store->complete = false;
+        memcpy(store->elements, graph->view->elements, bytes);
+        graph->vertex_count = graph->view->count;
+        graph->edge_count = 0;
+        memset(first, 0, (size_t)(graph->vertex_count + 2) * sizeof *first);
+        for (i = 0; i < graph->vertex_count; i++) {
+            list_edges(graph, &quadratic_of(node)->pairs, i);
+            YIELD_AFTER(node, quadratic_line_cost(node, store->elements[i]));
+        }
+        for (i = 0; i < graph->vertex_count; i++) {
+            first[i + 2] += first[i + 1];
+        }
+        for (i = 0; i < graph->edge_count; i++) {
+            YIELD_AFTER(node, EDGE_COST);
+            graph->arcs[first[graph->edges[i].tail + 1]++] = (graph_arc){graph->edges[i].head, i};
+            graph->arcs[first[graph->edges[i].head + 1]++] = (graph_arc){graph->edges[i].tail, i};
+        }
+        store->complete = true;
+    }
     return DC_OK;
 }

@@ -5,7 +5,8 @@
 #include "problems/quadratic/quadratic.h"
 
 enum {
-    GRAPH_MOST_SIZE = 1 << 25 /* elements and pairs; a few dozen times this must fit 32 bits */
+    GRAPH_MOST_SIZE = 1 << 25, /* elements and pairs; a few dozen times this must fit 32 bits */
+    EDGE_COST = 32 /* for YIELD_AFTER: a step on one edge, which may miss the cache at both ends */
 };
 
 typedef struct graph_edge {
@@ -39,8 +40,13 @@ static inline double graph_gain(const free_graph *graph, int32_t vertex)
     return graph->view->gains[graph->view->elements[vertex]];
 }
 
-/* Brings the node's one graph, and its view, up to date. They stay so until the next call. If
-   it is paused, the same call goes on with the work. */
+static inline int32_t graph_degree(const free_graph *graph, int32_t vertex)
+{
+    return graph->first_arc[vertex + 1] - graph->first_arc[vertex];
+}
+
+/* Brings the node's one graph, and its view, up to date. They stay so until the next call. It may
+   pause, and needs graph_fits. */
 dc_status graph_of(search_node *node, const free_graph **out);
 
 #endif

@@ -1,6 +1,23 @@
-/* A tolerance is the most that an element can gain in any set of the interval. */
+/* Gives up the sets that are plainly no local optimum, as they would gain by dropping a member.
 
-#include "numeric/reals.h"
+   Proof. Let f* be the whole problem's optimum, and c the node's corrections. The search is right
+   as long as one open interval holds a set X with f(X) + c >= f* (engine/accuracy.h). Let v be a
+   member of X that every feasible set may drop. Then f(X - v) <= f*, so
+
+       f(X) - f(X - v) >= -c.
+
+   The left side is at most g(v), the gain of v with S and with all its positive free pairs. If X
+   also holds a free u whose pair with v is negative, it is at most g(v) + pair(u, v). So X holds no
+   v with g(v) + c < 0, and no u and v with -pair(u, v) > g(v) + c.
+
+   Limits. The sets given up pass the gate with a bound of minus infinity, as if they were
+   infeasible. That is false of their scores, and the better set X - v may lie in another interval.
+   - A node's dual bound then covers only the sets within c of f*. Only the highest dual bound of
+   the whole search is a true bound, so a part that a host applies alone does not use the rule.
+   - The search keeps an optimum, but not the runners-up: the watch may report a followed set that
+   is not optimal as cut off.
+   - v must be free in the root and in no constraint, and the root's forced elements must reach its
+     least size. */
 #include "problems/quadratic/sparse/sparse.h"
 
 static bool may_always_drop(const search_node *node, int32_t element)
@@ -11,7 +28,8 @@ static bool may_always_drop(const search_node *node, int32_t element)
            constraints_first_entry(&root->constraints, element) < 0;
 }
 
-static double highest_gain_of(const search_node *node, const quadratic_view *view, int32_t element)
+/* g(v) + c, rounded up. */
+double highest_gain_of(const search_node *node, const quadratic_view *view, int32_t element)
 {
     if (!may_always_drop(node, element)) {
         return INFINITY;
@@ -25,40 +43,40 @@ static double highest_gain_of(const search_node *node, const quadratic_view *vie
                 view->place_of[pairs->indices[entry]] >= 0 ? greater(pairs->values[entry], 0) : 0;
         }
     }
-    double degree = (double)(pairs->starts[element + 1] - pairs->starts[element]);
-    return most + view->error + rounding_error(degree + 2, problem->magnitude + node->corrections);
+    double steps = matrix_line_length(pairs, element) + 2;
+    return most + view->error + rounding_error(steps, problem->magnitude + node->corrections);
 }
 
-double vertex_highest_gain(const search_node *node, const free_graph *graph, int32_t vertex)
+static void test_member(search_node *node, const quadratic_view *view, int32_t member)
 {
-    /* At least 0, so that no positive pair, which is counted in it, is barred. */
-    return greater(highest_gain_of(node, graph->view, graph->view->elements[vertex]), 0);
-}
-
-/* Excludes the free elements that a member of S does not tolerate. */
-static dc_status fix_by_local_optimality(search_node *node)
-{
-    view_pass *pass = NULL;
-    TRY(quadratic_pass_of(node, &pass));
     const compressed_matrix *pairs = &quadratic_of(node)->pairs;
-    for (; pass->next < node->interval->now.in_count; pass->next++) {
-        TRY(poll_every(node, pass->next, LINES_A_POLL));
-        int32_t member = node->interval->order[pass->next];
-        double highest_gain = highest_gain_of(node, pass->view, member);
-        if (highest_gain < 0) {
-            node_bound(node, -INFINITY);
-            break;
-        }
-        for (int64_t entry = pairs->starts[member]; entry < pairs->starts[member + 1]; entry++) {
-            int32_t other = pairs->indices[entry];
-            if (-pairs->values[entry] > highest_gain && interval_is_free(node->interval, other)) {
-                node_fix_by_bound(node, other, DC_OUT, -INFINITY);
-            }
+    double highest_gain = highest_gain_of(node, view, member);
+    if (highest_gain < 0) {
+        node_bound(node, -INFINITY);
+        return;
+    }
+    for (int64_t entry = pairs->starts[member]; entry < pairs->starts[member + 1]; entry++) {
+        int32_t other = pairs->indices[entry];
+        if (-pairs->values[entry] > highest_gain && interval_is_free(node->interval, other)) {
+            node_fix_by_bound(node, other, DC_OUT, -INFINITY);
         }
     }
-    pass->working_at = 0;
+}
+
+static dc_status fix_by_local_optimality(search_node *node)
+{
+    const dc_interval *interval = node->interval;
+    const quadratic_view *view = NULL;
+    int32_t place = 0;
+    TASK (node, view, place) {
+        AWAIT(quadratic_view_of(node, &view));
+        for (place = 0; place < interval->now.in_count && !node->closed; place++) {
+            YIELD_AFTER(node, quadratic_line_cost(node, interval->order[place]));
+            test_member(node, view, interval->order[place]);
+        }
+    }
     return DC_OK;
 }
 
 const part local_optimality_part = {
-    .name = "tolerance", .role = PART_BOUNDER, .run = fix_by_local_optimality};
+    .name = "local-optimality", .role = PART_BOUNDER, .run = fix_by_local_optimality};

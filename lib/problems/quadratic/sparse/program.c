@@ -1,9 +1,10 @@
 /* Turns cuts and constraints into rows on the free elements, and takes the primal-dual steps. */
 #include "problems/quadratic/sparse/program.h"
 
-#include "numeric/reals.h"
+#include "problems/quadratic/sparse/sparse.h"
 
-/* The prices' steps, as a share of a typical weight. More moves the bound sooner, and shakes it. */
+/* The multipliers' steps, as a share of a typical weight. More moves the bound sooner, and shakes
+ * it. */
 static const double BALANCE = 0.3;
 
 static void allocate_block(row_block *block, arena *memory, size_t rows, size_t entries)
@@ -13,11 +14,14 @@ static void allocate_block(row_block *block, arena *memory, size_t rows, size_t 
     block->coefficients = ARENA_NEW(memory, double, entries);
 }
 
-void program_allocate(program *lp, arena *memory, const quadratic *problem, const cut_pool *pool)
+void program_allocate(cut_program *lp, arena *memory, const quadratic *problem,
+                      const cut_pool *pool)
 {
     int64_t columns = problem->base.n + problem->pair_count;
     lp->column_of = ARENA_NEW(memory, int32_t, 2 * problem->pair_count);
-    lp->edge_of = ARENA_NEW(memory, int32_t, columns);
+    lp->variable_of = ARENA_NEW(memory, int32_t, columns);
+    lp->highest_gains = ARENA_NEW(memory, double, problem->base.n);
+    lp->vertex_gains = ARENA_NEW(memory, double, problem->base.n);
     lp->objective = ARENA_NEW(memory, double, columns);
     lp->values = ARENA_NEW(memory, double, columns);
     lp->extrapolated = ARENA_NEW(memory, double, columns);
@@ -27,7 +31,7 @@ void program_allocate(program *lp, arena *memory, const quadratic *problem, cons
     lp->cuts.multipliers = pool->list.multipliers;
 }
 
-dc_status program_reserve(program *lp, arena *memory, const dc_interval *interval)
+dc_status program_reserve(cut_program *lp, arena *memory, const dc_interval *interval)
 {
     row_block *block = &lp->constraints;
     size_t rows = 2 * ((size_t)interval->constraints.count + 1);
@@ -48,33 +52,45 @@ dc_status program_reserve(program *lp, arena *memory, const dc_interval *interva
     return DC_OK;
 }
 
-void program_begin_columns(program *lp, const free_graph *graph)
+static void add_column(cut_program *lp, int32_t variable, double gain, const float *point)
 {
-    lp->graph = graph;
-    lp->column_count = 0;
-    lp->magnitude = 0;
-}
-
-static void add_column(program *lp, double gain)
-{
+    lp->variable_of[lp->column_count] = variable;
+    lp->values[lp->column_count] = point[variable];
     lp->objective[lp->column_count++] = gain;
     lp->magnitude += fabs(gain);
 }
 
-void program_add_vertex(program *lp, int32_t vertex)
+/* Local optimality may bar an edge's ends from being taken together. Its product is then 0. */
+static void add_edge(cut_program *lp, int32_t n, const graph_edge *ends, const float *point)
 {
-    add_column(lp, graph_gain(lp->graph, vertex));
-}
-
-void program_add_edge(program *lp, int32_t edge, const double *highest_gains)
-{
-    const graph_edge *ends = &lp->graph->edges[edge];
-    bool barred = -ends->weight > lesser(highest_gains[ends->tail], highest_gains[ends->head]);
+    double highest_gain = lesser(lp->highest_gains[ends->tail], lp->highest_gains[ends->head]);
+    bool barred = -ends->weight > highest_gain;
     lp->column_of[ends->entry] = barred ? -1 : lp->column_count;
     if (!barred) {
-        lp->edge_of[lp->column_count] = edge;
-        add_column(lp, ends->weight);
+        add_column(lp, n + ends->entry, ends->weight, point);
     }
+}
+
+dc_status program_write_columns(cut_program *lp, search_node *node, const float *point)
+{
+    const free_graph *graph = lp->graph;
+    const int32_t *elements = graph->view->elements;
+    int32_t i = 0;
+    TASK (node, i) {
+        lp->column_count = 0;
+        lp->magnitude = 0;
+        for (i = 0; i < graph->vertex_count; i++) {
+            /* At least 0, so that no positive pair, which is counted in it, is barred. */
+            lp->highest_gains[i] = greater(highest_gain_of(node, graph->view, elements[i]), 0);
+            add_column(lp, elements[i], graph_gain(graph, i), point);
+            YIELD_AFTER(node, quadratic_line_cost(node, elements[i]));
+        }
+        for (i = 0; i < graph->edge_count; i++) {
+            add_edge(lp, node->oracle->n, &graph->edges[i], point);
+            YIELD_AFTER(node, EDGE_COST);
+        }
+    }
+    return DC_OK;
 }
 
 static void write_entry(row_block *block, program_row *row, int32_t column, double coefficient)
@@ -83,11 +99,12 @@ static void write_entry(row_block *block, program_row *row, int32_t column, doub
     block->coefficients[row->end++] = coefficient;
 }
 
-/* Appends a row whose entries are written, scaled so that the largest counts as 1, and prices it.
- */
-static void append_row(program *lp, row_block *block, program_row row, double largest)
+/* Appends a row whose entries are written. Its step size is that of the diagonal preconditioner,
+   for the row scaled so that the largest coefficient is 1. */
+static void append_row(cut_program *lp, row_block *block, program_row row, double largest)
 {
     double multiplier = block->multipliers[block->count];
+    ASSERT(multiplier >= 0);
     double scale = 1 / largest;
     double sum = 0;
     for (int32_t entry = row.start; entry < row.end; entry++) {
@@ -105,7 +122,7 @@ static void append_row(program *lp, row_block *block, program_row row, double la
 }
 
 /* One side of a constraint. One that cannot bind keeps its place, as an empty row. */
-static void append_constraint(program *lp, program_row row)
+static void append_constraint(cut_program *lp, program_row row)
 {
     row_block *block = &lp->constraints;
     double largest = 1e-100;
@@ -121,7 +138,7 @@ static void append_constraint(program *lp, program_row row)
     append_row(lp, block, row, largest);
 }
 
-static void add_side(program *lp, const dc_interval *interval, const linear_constraint *rule,
+static void add_side(cut_program *lp, const dc_interval *interval, const linear_constraint *rule,
                      double sign)
 {
     row_block *block = &lp->constraints;
@@ -142,7 +159,7 @@ static void add_side(program *lp, const dc_interval *interval, const linear_cons
     append_constraint(lp, row);
 }
 
-static void add_size(program *lp, double sign, int32_t size)
+static void add_size(cut_program *lp, double sign, int32_t size)
 {
     row_block *block = &lp->constraints;
     program_row row = {
@@ -153,25 +170,11 @@ static void add_size(program *lp, double sign, int32_t size)
     append_constraint(lp, row);
 }
 
-static void clear_reduced(program *lp, int32_t first, int32_t end)
-{
-    memcpy(lp->reduced + first, lp->objective + first, (size_t)(end - first) * sizeof(double));
-}
-
-void program_clear_columns(program *lp, int32_t first, int32_t end)
-{
-    clear_reduced(lp, first, end);
-    memset(lp->loads + first, 0, (size_t)(end - first) * sizeof *lp->loads);
-}
-
-void program_set_constraints(program *lp, const dc_interval *interval)
+static void write_constraints(cut_program *lp, const dc_interval *interval)
 {
     lp->balance = greater(BALANCE * lp->magnitude / (lp->column_count + 1), 1e-200);
     lp->weighted_limits = lp->weighted_sizes = 0;
-    lp->cuts.count = 0;
-    lp->cuts.entry_count = 0;
-    lp->constraints.count = 0;
-    lp->constraints.entry_count = 0;
+    lp->constraints.count = lp->constraints.entry_count = 0;
     add_size(lp, 1, interval_most_to_add(interval));
     add_size(lp, -1, interval_fewest_to_add(interval));
     for (int32_t i = 0; i < interval->constraints.count; i++) {
@@ -186,7 +189,7 @@ enum {
 };
 
 /* The column that a term comes to in this node, if it is no constant. */
-static int32_t resolve_term(const program *lp, const search_node *node, cut_term term)
+static int32_t resolve_term(const cut_program *lp, const search_node *node, cut_term term)
 {
     const int32_t *place_of = lp->graph->view->place_of;
     int32_t other = term.entry < 0 ? term.element : quadratic_of(node)->pairs.indices[term.entry];
@@ -205,7 +208,9 @@ static int32_t resolve_term(const program *lp, const search_node *node, cut_term
     return TERM_IS_ONE;
 }
 
-bool program_add_cut(program *lp, const search_node *node, const cut *source, const cut_term *terms)
+/* Adds the row of a cut, and returns true, unless no values can violate it. */
+static bool add_cut(cut_program *lp, const search_node *node, const cut *source,
+                    const cut_term *terms)
 {
     row_block *block = &lp->cuts;
     program_row row = {
@@ -227,10 +232,64 @@ bool program_add_cut(program *lp, const search_node *node, const cut *source, co
     return true;
 }
 
-void program_move_values(program *lp, int32_t first, int32_t end, double *reduced_gains)
+/* Moves a cut from further on in the list to its end, with a row, unless the cut is of no use. */
+static void keep_cut(cut_program *lp, const search_node *node, cut_pool *pool, int32_t index,
+                     const cut_term *terms)
 {
-    const quadratic_view *view = lp->graph->view;
-    double bound = first == 0 ? view->constant + lp->weighted_limits : lp->running_bound;
+    cut_list *list = &pool->list;
+    cut kept = list->cuts[index];
+    ASSERT(list->count == lp->cuts.count); /* they share the multipliers */
+    list->multipliers[list->count] = list->multipliers[index];
+    kept.idle_rounds = list->multipliers[index] > 0 ? 0 : kept.idle_rounds + 1;
+    if (kept.idle_rounds <= tuning.quadratic_cycles_idle_rounds &&
+        add_cut(lp, node, &kept, terms)) {
+        memmove(list->terms + list->term_count, terms, (size_t)kept.term_count * sizeof *terms);
+        list->term_count += kept.term_count;
+        list->cuts[list->count++] = kept;
+        cuts_note(pool, kept.hash);
+    }
+}
+
+/* Loops over columns and rows are too tight to yield in, so they go by blocks. */
+static int32_t block_end(int32_t first, int32_t count)
+{
+    return count - first > tuning.quadratic_program_block ? first + tuning.quadratic_program_block
+                                                          : count;
+}
+
+dc_status program_write_rows(cut_program *lp, search_node *node, cut_pool *pool)
+{
+    cut_list *list = &pool->list;
+    int32_t old_count = list->count;
+    const cut_term *terms = list->terms;
+    int32_t i = 0;
+    TASK (node, old_count, terms, i) {
+        for (i = 0; i < lp->column_count; i = block_end(i, lp->column_count)) {
+            YIELD(node);
+            size_t bytes = (size_t)(block_end(i, lp->column_count) - i) * sizeof(double);
+            memcpy(lp->reduced + i, lp->objective + i, bytes);
+            memset(lp->loads + i, 0, bytes);
+        }
+        write_constraints(lp, node->interval);
+        /* The list is refilled from its old contents, so it is whole at every yield point. */
+        pool->round++;
+        list->count = list->term_count = lp->cuts.count = lp->cuts.entry_count = 0;
+        for (i = 0; i < old_count; i++) {
+            YIELD_AFTER(node, 16 * list->cuts[i].term_count);
+            int32_t term_count = list->cuts[i].term_count;
+            keep_cut(lp, node, pool, i, terms);
+            terms += term_count;
+        }
+    }
+    return DC_OK;
+}
+
+/* ---- The primal-dual steps ---- */
+
+/* x += step size * r, within [0, 1]. Then r goes back to c, for the rows to be added in again. */
+static void step_columns(cut_program *lp, int32_t first, int32_t end)
+{
+    double bound = lp->bound;
     for (int32_t column = first; column < end; column++) {
         double reduced = lp->reduced[column];
         double stepped =
@@ -240,27 +299,38 @@ void program_move_values(program *lp, int32_t first, int32_t end, double *reduce
         lp->values[column] = stepped;
         bound += greater(reduced, 0);
     }
-    lp->running_bound = bound;
-    if (first < view->count) {
-        size_t vertices = (size_t)((end < view->count ? end : view->count) - first);
-        memcpy(reduced_gains + first, lp->reduced + first, vertices * sizeof *reduced_gains);
+    lp->bound = bound;
+    int32_t last = end < lp->graph->vertex_count ? end : lp->graph->vertex_count;
+    if (first < last) {
+        memcpy(lp->vertex_gains + first, lp->reduced + first,
+               (size_t)(last - first) * sizeof(double));
     }
-    clear_reduced(lp, first, end);
+    memcpy(lp->reduced + first, lp->objective + first, (size_t)(end - first) * sizeof(double));
 }
 
-double program_take_bound(program *lp)
+dc_status program_move_values(cut_program *lp, search_node *node)
 {
     const quadratic_view *view = lp->graph->view;
+    int32_t first = 0;
+    TASK (node, first) {
+        lp->bound = view->constant + lp->weighted_limits;
+        for (first = 0; first < lp->column_count; first = block_end(first, lp->column_count)) {
+            YIELD(node);
+            step_columns(lp, first, block_end(first, lp->column_count));
+        }
+    }
     /* No figure goes through more roundings than there are rows and columns, but for repeats of a
        column in a row, which the entries cover. The margin also serves a bound less one gain. */
     double roundings =
         4.0 + lp->column_count + lp->constraints.count + lp->cuts.entry_count + lp->cuts.count;
     double magnitude = fabs(view->constant) + lp->magnitude + lp->weighted_sizes;
+    lp->bound = lp->bound + view->error + rounding_error(roundings, magnitude);
     lp->weighted_limits = lp->weighted_sizes = 0;
-    return lp->running_bound + view->error + rounding_error(roundings, magnitude);
+    return DC_OK;
 }
 
-void program_move_multipliers(program *lp, const row_block *block, int32_t first, int32_t end)
+/* m += step size * (A x - b) at the extrapolated values, but no lower than 0. */
+static void step_rows(cut_program *lp, const row_block *block, int32_t first, int32_t end)
 {
     const int32_t *columns = block->columns;
     const double *coefficients = block->coefficients;
@@ -286,4 +356,16 @@ void program_move_multipliers(program *lp, const row_block *block, int32_t first
     }
     lp->weighted_limits = limits;
     lp->weighted_sizes = sizes;
+}
+
+dc_status program_move_multipliers(cut_program *lp, search_node *node, const row_block *block)
+{
+    int32_t first = 0;
+    TASK (node, first) {
+        for (first = 0; first < block->count; first = block_end(first, block->count)) {
+            YIELD(node);
+            step_rows(lp, block, first, block_end(first, block->count));
+        }
+    }
+    return DC_OK;
 }

@@ -4,35 +4,24 @@
 
 #include "problems/quadratic/sparse/graph.h"
 
-enum {
-    /* From so many on, no other bound is both affordable and of use, and branching does little. */
-    MANY_ELEMENTS = 2000
-};
-
 extern const part roof_dual_part;        /* a bound by maximum flow; fixes what persists */
 extern const part components_part;       /* solves the small components of the free elements */
 extern const part cycles_part;           /* a bound by odd cycles and cliques; suggests a split */
-extern const part local_optimality_part; /* excludes what would make a member of S worth dropping */
+extern const part local_optimality_part; /* excludes what would make a member worth dropping */
 
-/* The parts "cut-symmetry" and "tabu"; on a large root, after a quick set and a quick bound. */
-extern const part sparse_start_part;
-extern const part sparse_search_part;
+/* The tabu search takes seconds on a large root. So that an early stop has both a fair set and a
+   useful bound, these two come first. Each acts once on a node. */
+extern const part local_search_part; /* a few sweeps of single flips */
+extern const part first_bound_part;  /* one round of the cycle bound, and then the tabu search */
 
-extern const method sparse_method;
+static inline bool is_large_root(const search_node *node)
+{
+    return node->is_root && node->oracle->n >= tuning.quadratic_large_graph &&
+           graph_fits(quadratic_of(node));
+}
 
-/* Runs the part "cycles" for only a few rounds. */
-dc_status cycles_bound_briefly(search_node *node);
-
-/* Whether that method is likely to be the fastest. */
-bool sparse_suits(const quadratic *problem, const dc_interval *root);
-
-/* No optimal set holds an element that it may drop, and would gain by dropping. So an element
-   tolerates only so much loss from any one neighbour.
-
-   The search needs no other sets of an interval than those within its corrections of the optimum.
-   The rest count as infeasible here. A part that is applied alone has no such licence. */
-
-/* It may be infinite. */
-double vertex_highest_gain(const search_node *node, const free_graph *graph, int32_t vertex);
+/* A pair that loses more than this is in no set that the search needs, together with the element.
+   It may be infinite. See local_optimality.c for the proof and its limits. */
+double highest_gain_of(const search_node *node, const quadratic_view *view, int32_t element);
 
 #endif
