@@ -14,11 +14,11 @@
 /* The rule reads all the costs without a pause. */
 static const int64_t MOST_PAIRS = 1 << 22;
 
-typedef struct print {
+typedef struct site_hash {
     uint64_t hash;
     double fixed;
     int32_t site;
-} print;
+} site_hash;
 
 static uint64_t hash_row(site_column row)
 {
@@ -32,10 +32,10 @@ static uint64_t hash_row(site_column row)
     return hash;
 }
 
-static int compare_prints(const void *left, const void *right)
+static int compare_hashes(const void *left, const void *right)
 {
-    const print *first = left;
-    const print *second = right;
+    const site_hash *first = left;
+    const site_hash *second = right;
     if (first->hash != second->hash) {
         return first->hash < second->hash ? -1 : 1;
     }
@@ -56,7 +56,7 @@ static bool are_twins(const location *problem, int32_t site, int32_t other, doub
     return client == problem->client_count;
 }
 
-static void close_twins(search_node *node, print *prints, double *scratch)
+static void close_twins(search_node *node, site_hash *hashes, double *scratch)
 {
     const location *problem = (const location *)node->oracle;
     const dc_interval *interval = node->interval;
@@ -64,20 +64,20 @@ static void close_twins(search_node *node, print *prints, double *scratch)
     bool same_cost = true;
     for (int32_t i = 0; i < count; i++) {
         int32_t site = interval_free_items(interval)[i];
-        prints[i] =
-            (print){hash_row(location_column(problem, site, scratch)), problem->fixed[site], site};
-        same_cost &= prints[i].fixed == prints[0].fixed;
+        hashes[i] = (site_hash){hash_row(location_column(problem, site, scratch)),
+                                problem->fixed[site], site};
+        same_cost &= hashes[i].fixed == hashes[0].fixed;
     }
-    qsort(prints, (size_t)count, sizeof *prints, compare_prints);
+    qsort(hashes, (size_t)count, sizeof *hashes, compare_hashes);
     bool may_be_too_few = interval_fewest_to_add(interval) > 1;
     for (int32_t i = 1, kept = 0; i < count; i++) {
         bool replaceable =
             !may_be_too_few || (same_cost && interval->now.top_count > interval->now.at_least);
-        if (prints[i].hash != prints[kept].hash) {
+        if (hashes[i].hash != hashes[kept].hash) {
             kept = i;
-        } else if (replaceable && prints[i].fixed >= 0 &&
-                   are_twins(problem, prints[kept].site, prints[i].site, scratch)) {
-            node_fix_by_exchange(node, prints[i].site, prints[kept].site);
+        } else if (replaceable && hashes[i].fixed >= 0 &&
+                   are_twins(problem, hashes[kept].site, hashes[i].site, scratch)) {
+            node_fix_by_exchange(node, hashes[i].site, hashes[kept].site);
         }
     }
 }
@@ -90,11 +90,11 @@ static dc_status close_twins_at_root(search_node *node)
         return DC_OK;
     }
     arena memory = {.meter = node->memory.meter};
-    print *prints = ARENA_NEW(&memory, print, interval_free_count(node->interval));
+    site_hash *hashes = ARENA_NEW(&memory, site_hash, interval_free_count(node->interval));
     double *scratch = ARENA_NEW(&memory, double, 2 * (size_t)problem->padded_count);
     dc_status status = arena_check(&memory);
     if (status == DC_OK) {
-        close_twins(node, prints, scratch);
+        close_twins(node, hashes, scratch);
     }
     arena_free(&memory);
     return status;

@@ -5,38 +5,38 @@
 
 #include "interval/constraints.h"
 
-typedef struct ledger_line {
+typedef struct constraint_activity {
     double sum;
     double pending; /* the coefficient of the site that is about to open */
     double grain;
-} ledger_line;
+} constraint_activity;
 
-typedef struct ledger {
+typedef struct activity_list {
     const constraint_list *rows;
-    ledger_line *lines; /* by row */
+    constraint_activity *lines; /* by row */
     size_t capacity;
     double excess; /* 0 if the set meets every row */
-} ledger;
+} activity_list;
 
-dc_status ledger_open(ledger *book, arena *memory, const constraint_list *rows);
+dc_status activities_open(activity_list *activities, arena *memory, const constraint_list *rows);
 
 /* Sums the rows afresh over a set. */
-void ledger_take(ledger *book, const int32_t *sites, int32_t count);
+void activities_set(activity_list *activities, const int32_t *sites, int32_t count);
 
 /* Adds a site to the sums, but not to `excess`. */
-void ledger_add(ledger *book, int32_t site);
+void activities_add(activity_list *activities, int32_t site);
 
 /* Whether opening a site takes no row past a limit, or further past it. */
-bool ledger_has_room(const ledger *book, int32_t site);
+bool activities_have_room(const activity_list *activities, int32_t site);
 
 /* The shares of the rows' upper limits that a site uses, added up. */
-double ledger_share(const ledger *book, int32_t site);
+double activities_share(const activity_list *activities, int32_t site);
 
 /* Supposes a site open until ledger_withdraw, and returns by how much the excess falls. */
-double ledger_propose(ledger *book, int32_t site);
-void ledger_withdraw(ledger *book, int32_t site);
+double activities_propose(activity_list *activities, int32_t site);
+void activities_withdraw(activity_list *activities, int32_t site);
 
 /* By how much more it falls if an open site closes. */
-double ledger_closing_relief(const ledger *book, int32_t site);
+double activities_closing_relief(const activity_list *activities, int32_t site);
 
 #endif

@@ -11,7 +11,7 @@ static heap_entry rank(const interchange *search, const search_node *node, int32
     if (node->root->constraints.count > 0 && key > 0) {
         const interval_mark *limits = &node->root->now;
         double place = limits->at_most < limits->top_count ? 1 / greater(limits->at_most, 1) : 0;
-        key /= greater(ledger_share(&search->book, site) + place, LEAST_SHARE);
+        key /= greater(activities_share(&search->activities, site) + place, LEAST_SHARE);
     }
     return (heap_entry){key, site, search->open->base.count};
 }
@@ -52,13 +52,13 @@ dc_status interchange_build(interchange *search, search_node *node)
     TRY(price_candidates(search, node));
     for (int32_t rows = 1; queue->count > 0 && open->count < limits->at_most; rows++) {
         heap_entry best = queue->entries[0];
-        if (!ledger_has_room(&search->book, best.element)) {
+        if (!activities_have_room(&search->activities, best.element)) {
             heap_pop(queue);
         } else if (best.stamp != open->count) {
             heap_sink(queue, 0, rank(search, node, best.element));
         } else if (best.key > 0 || open->count < limits->at_least || open->count == 0) {
             cursor_flip(open, heap_pop(queue).element);
-            ledger_add(&search->book, best.element);
+            activities_add(&search->activities, best.element);
         } else {
             break;
         }

@@ -91,22 +91,22 @@ void interchange_start(interchange *search, const int32_t *sites, int32_t count,
 }
 
 /* Opens one site, closes one, or both; -1 stands for neither. */
-typedef struct exchange {
+typedef struct site_exchange {
     int32_t opened;
     int32_t closed;
     double gain;
     double relief; /* how far the excess over the linear rows falls */
-} exchange;
+} site_exchange;
 
-static const exchange NO_EXCHANGE = {-1, -1, 0, 0};
+static const site_exchange NO_EXCHANGE = {-1, -1, 0, 0};
 
-static bool mends(exchange tried)
+static bool mends(site_exchange tried)
 {
     return tried.relief > LEAST_RELIEF;
 }
 
 /* Mending the rows comes first, at the least loss for the relief; harming them is never better. */
-static bool is_better(exchange tried, exchange best)
+static bool is_better(site_exchange tried, site_exchange best)
 {
     if (mends(tried) && mends(best)) {
         return tried.gain / tried.relief > best.gain / best.relief;
@@ -115,25 +115,25 @@ static bool is_better(exchange tried, exchange best)
            (!mends(best) && tried.relief >= -LEAST_RELIEF && tried.gain > best.gain);
 }
 
-static double gain_with_closing(const interchange *search, exchange opening, int32_t site)
+static double gain_with_closing(const interchange *search, site_exchange opening, int32_t site)
 {
     return opening.gain + search->open->problem->fixed[site] -
            (search->closing_loss[site] - search->regained[site]);
 }
 
 /* Adds to an exchange the best site to close, if that is better than `best`. */
-static exchange with_best_closing(interchange *search, const search_node *node, exchange opening,
-                                  exchange best)
+static site_exchange with_best_closing(interchange *search, const search_node *node,
+                                       site_exchange opening, site_exchange best)
 {
     const set_cursor *open = &search->open->base;
-    bool broken = search->book.excess > 0;
+    bool broken = search->activities.excess > 0;
     for (int32_t i = 0; i < open->count; i++) {
         int32_t site = open->items[i];
         double gain = gain_with_closing(search, opening, site);
         search->regained[site] = 0;
         if ((gain > best.gain || broken) && interval_is_free(node->root, site)) {
-            double relief = opening.relief + ledger_closing_relief(&search->book, site);
-            exchange tried = {opening.opened, site, gain, relief};
+            double relief = opening.relief + activities_closing_relief(&search->activities, site);
+            site_exchange tried = {opening.opened, site, gain, relief};
             best = is_better(tried, best) ? tried : best;
         }
     }
@@ -143,10 +143,11 @@ static exchange with_best_closing(interchange *search, const search_node *node, 
 
 /* Spares a look at every open site when the candidate touches few: a swap gains more than the best
    closing allows only with a site that it takes clients from. If none gains, clears `regained`. */
-static bool rules_out_swaps(interchange *search, exchange opening, site_column row, int32_t count)
+static bool rules_out_swaps(interchange *search, site_exchange opening, site_column row,
+                            int32_t count)
 {
     const service *open = search->open;
-    if (count >= open->base.count || search->book.excess > 0 ||
+    if (count >= open->base.count || search->activities.excess > 0 ||
         opening.gain + search->best_closing > 0) {
         return false;
     }
@@ -162,12 +163,13 @@ static bool rules_out_swaps(interchange *search, exchange opening, site_column r
     return true;
 }
 
-static exchange best_exchange_with(interchange *search, const search_node *node, int32_t site)
+static site_exchange best_exchange_with(interchange *search, const search_node *node, int32_t site)
 {
     const service *open = search->open;
     site_column row = location_column(open->problem, site, open->column_scratch);
     int32_t count = column_places_below(open->kernels, row, open->second_cost, open->places);
-    exchange opening = {site, -1, -open->problem->fixed[site], ledger_propose(&search->book, site)};
+    site_exchange opening = {site, -1, -open->problem->fixed[site],
+                             activities_propose(&search->activities, site)};
     for (int32_t i = 0; i < count; i++) {
         int32_t client = column_client(row, open->places[i]);
         double cost = row.costs[open->places[i]];
@@ -177,11 +179,11 @@ static exchange best_exchange_with(interchange *search, const search_node *node,
     }
     search->work += 2 * (int64_t)row.count + 16 * (int64_t)(count + 1);
     bool may_open = open->base.count < node->root->now.at_most && is_better(opening, NO_EXCHANGE);
-    exchange best = may_open ? opening : NO_EXCHANGE;
+    site_exchange best = may_open ? opening : NO_EXCHANGE;
     if (row.clients == NULL || !rules_out_swaps(search, opening, row, count)) {
         best = with_best_closing(search, node, opening, best);
     }
-    ledger_withdraw(&search->book, site);
+    activities_withdraw(&search->activities, site);
     return best;
 }
 
@@ -229,25 +231,25 @@ static void flip_both(interchange *search, int32_t first, int32_t second)
     } else {
         take_stock(search);
     }
-    ledger_take(&search->book, open->items, open->count);
-    search->work += 16 * (int64_t)search->book.rows->count;
+    activities_set(&search->activities, open->items, open->count);
+    search->work += 16 * (int64_t)search->activities.rows->count;
 }
 
 /* A gain may be mere rounding, so the exchange stays only if the excess or the total really falls.
  */
-static bool make(interchange *search, exchange chosen)
+static bool make(interchange *search, site_exchange chosen)
 {
     double cost = search->cost;
-    double excess = search->book.excess;
+    double excess = search->activities.excess;
     if (!mends(chosen) && chosen.gain <= rounding_error(16, fabs(cost))) {
         return false;
     }
     flip_both(search, chosen.opened, chosen.closed);
-    bool mended = mends(chosen) && search->book.excess < excess;
-    if (!mended && (search->book.excess > excess || search->cost >= cost)) {
+    bool mended = mends(chosen) && search->activities.excess < excess;
+    if (!mended && (search->activities.excess > excess || search->cost >= cost)) {
         flip_both(search, chosen.closed, chosen.opened);
         search->cost = cost;
-        search->book.excess = excess;
+        search->activities.excess = excess;
         return false;
     }
     search->untried = search->candidate_count;
@@ -303,8 +305,8 @@ dc_status interchange_run(interchange *search, search_node *node)
     }
     if (search->fresh) {
         TRY(node_prepare_cursor(node, &search->open->base, false));
-        TRY(ledger_open(&search->book, &search->memory, &node->root->constraints));
-        ledger_take(&search->book, search->open->base.items, search->open->base.count);
+        TRY(activities_open(&search->activities, &search->memory, &node->root->constraints));
+        activities_set(&search->activities, search->open->base.items, search->open->base.count);
         take_stock(search);
         search->fresh = false;
         search->may_close = true;
@@ -313,7 +315,7 @@ dc_status interchange_run(interchange *search, search_node *node)
         TRY(interchange_build(search, node));
         search->building = false;
         take_stock(search);
-        ledger_take(&search->book, search->open->base.items, search->open->base.count);
+        activities_set(&search->activities, search->open->base.items, search->open->base.count);
         TRY(offer(search, node));
     }
     while (search->may_close || search->untried > 0) {

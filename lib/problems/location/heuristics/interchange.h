@@ -17,7 +17,7 @@ typedef struct interchange {
     double cost;               /* of the open sites, with unserved clients at their stand-in cost */
     accurate_sum running_cost; /* the same, kept up to date while the rows are sparse */
     double best_closing;       /* the most that closing one site alone gains */
-    ledger book;               /* of the whole problem's linear rows */
+    activity_list activities;  /* of the whole problem's linear rows */
 
     int32_t *candidates; /* the sites that may enter; the caller fills them */
     int32_t candidate_count;

@@ -53,7 +53,7 @@ static double first_step(const ascent *climb, const search_node *node)
 static void measure_coupling(ascent *climb, const search_node *node)
 {
     relaxation *relaxed = climb->relaxed;
-    const ascent_arrays *arrays = &relaxed->by_client;
+    const multiplier_arrays *arrays = &relaxed->by_client;
     int32_t count = 0;
     for (int32_t i = 0; i < relaxed->site_count; i++) {
         relaxed->active[count] = relaxed->sites[i];
@@ -64,11 +64,11 @@ static void measure_coupling(ascent *climb, const search_node *node)
                   arrays->served);
     double sum = 0;
     for (int32_t client = 0; client < relaxed->problem->client_count; client++) {
-        sum += arrays->stride[client] * arrays->served[client] * arrays->served[client];
+        sum += arrays->step_scale[client] * arrays->served[client] * arrays->served[client];
     }
     climb->measured_on = climb->active_count = count;
     climb->coupling = greater(sum / (count + 1), 1);
-    row_prices_scale(&relaxed->rows, climb->coupling * node->oracle->n / (count + 1));
+    constraint_prices_scale(&relaxed->rows, climb->coupling * node->oracle->n / (count + 1));
 }
 
 /* Finds the price of a place at which the stepped openings add up to an allowed size. */
@@ -106,7 +106,7 @@ static void step_both(ascent *climb, const search_node *node)
 {
     relaxation *relaxed = climb->relaxed;
     const location_kernels *kernels = relaxed->table->kernels;
-    const ascent_arrays *arrays = &relaxed->by_client;
+    const multiplier_arrays *arrays = &relaxed->by_client;
     const dc_interval *interval = node->interval;
     opening_step move = {relaxed->site_count, relaxed->opening, relaxed->reduced,
                          climb->daring / (climb->step * climb->coupling), climb->size_price};
@@ -116,8 +116,8 @@ static void step_both(ascent *climb, const search_node *node)
     climb->active_count = count;
     savings_serve(relaxed->table, arrays->multipliers, relaxed->active, relaxed->weights, count,
                   arrays->served);
-    row_prices_move(&relaxed->rows, &interval->constraints, relaxed->active, relaxed->weights,
-                    count, climb->step);
+    constraint_prices_move(&relaxed->rows, &interval->constraints, relaxed->active,
+                           relaxed->weights, count, climb->step);
     climb->total = kernels->advance(arrays, climb->step);
 }
 

@@ -6,39 +6,42 @@
 
 #include "interval/interval.h"
 
-typedef struct row_price {
+typedef struct constraint_price {
     double price;
-    double stride;
+    double step_scale;
     double sum_in;    /* of the sites that are in */
     double sum;       /* with the fractional ones */
     double squares;   /* of the coefficients */
     double magnitude; /* of the limits and the coefficients */
-} row_price;
+} constraint_price;
 
-typedef struct row_prices {
-    row_price *of_row;
+typedef struct constraint_prices {
+    constraint_price *items;
     size_t capacity;
     int32_t count;
-} row_prices;
+} constraint_prices;
 
 /* Takes the interval's rows in. The prices start at 0 if `anew`, and otherwise stay. */
-dc_status row_prices_load(row_prices *prices, arena *memory, const dc_interval *interval,
-                          bool anew);
+dc_status constraint_prices_load(constraint_prices *prices, arena *memory,
+                                 const dc_interval *interval, bool anew);
 
-void row_prices_take_in(row_prices *prices, const constraint_list *rows, int32_t site);
+void constraint_prices_take_in(constraint_prices *prices, const constraint_list *rows,
+                               int32_t site);
 
 /* Sets the strides so that each row acts on the sites about as strongly as `coupling` says. */
-void row_prices_scale(row_prices *prices, double coupling);
+void constraint_prices_scale(constraint_prices *prices, double coupling);
 
 /* Moves the prices with the rows' excess at these weighted sites. */
-void row_prices_move(row_prices *prices, const constraint_list *rows, const int32_t *sites,
-                     const int32_t *weights, int32_t count, double step);
+void constraint_prices_move(constraint_prices *prices, const constraint_list *rows,
+                            const int32_t *sites, const int32_t *weights, int32_t count,
+                            double step);
 
 /* What the prices add to the bound apart from the free sites, rounded down by enough to cover
    those too. */
-double row_prices_total(const row_prices *prices, const constraint_list *rows);
+double constraint_prices_total(const constraint_prices *prices, const constraint_list *rows);
 
 /* What the prices add to a site's fixed cost. */
-double row_prices_of_site(const row_prices *prices, const constraint_list *rows, int32_t site);
+double constraint_prices_of_site(const constraint_prices *prices, const constraint_list *rows,
+                                 int32_t site);
 
 #endif

@@ -124,7 +124,7 @@ static void reduce(const double *restrict fixed, const int32_t *restrict sums, i
     }
 }
 
-static survey survey_values(const double *values, int32_t count, double threshold)
+static threshold_rank rank_threshold(const double *values, int32_t count, double threshold)
 {
     real_mask tally = {0};
     reals highest = reals_all(-INFINITY);
@@ -136,7 +136,8 @@ static survey survey_values(const double *values, int32_t count, double threshol
         highest = reals_max(highest, reals_select(is_below, value, reals_all(-INFINITY)));
         lowest = reals_min(lowest, reals_select(is_below, reals_all(INFINITY), value));
     }
-    return (survey){(int32_t)mask_total(tally), reals_highest(highest), -reals_highest(-lowest)};
+    return (threshold_rank){(int32_t)mask_total(tally), reals_highest(highest),
+                            -reals_highest(-lowest)};
 }
 
 static double shortfall(const double *values, int32_t count, double level)
@@ -206,15 +207,15 @@ static int32_t move_openings(const opening_step *step, const int32_t *sites, int
     return count;
 }
 
-static double advance(const ascent_arrays *arrays, double step)
+static double advance(const multiplier_arrays *arrays, double step)
 {
-    const ascent_arrays at = *arrays;
+    const multiplier_arrays at = *arrays;
     real_sum sum = {0};
     FOR_EACH_VECTOR (i, part, at.length) {
         wholes_for_reals served;
         memcpy(&served, at.served + i, sizeof served);
         reals lack = 1 - __builtin_convertvector(served, reals) * (1.0 / FULL_WEIGHT);
-        reals moved = reals_load(at.multipliers + i) + step * reals_load(at.stride + i) * lack;
+        reals moved = reals_load(at.multipliers + i) + step * reals_load(at.step_scale + i) * lack;
         moved = reals_min(reals_max(moved, reals_all(0)), reals_load(at.limit + i));
         reals_store(at.multipliers + i, moved);
         sum.part[part] += moved;
@@ -228,7 +229,7 @@ const location_kernels KERNEL_TABLE(location_kernels) = {
     .capped_sums = capped_sums,
     .weigh_below = weigh_below,
     .reduce = reduce,
-    .survey = survey_values,
+    .rank_threshold = rank_threshold,
     .shortfall = shortfall,
     .any_outside = any_outside,
     .try_openings = try_openings,

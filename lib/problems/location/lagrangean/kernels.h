@@ -22,13 +22,13 @@ enum {
 };
 
 /* The arrays of the ascent, by client. */
-typedef struct ascent_arrays {
+typedef struct multiplier_arrays {
     int32_t length;
     double *multipliers;
-    double *limit;   /* no multiplier may pass this */
-    double *stride;  /* how far each one moves for a unit of lack */
-    int32_t *served; /* the weight of the sites that undercut each multiplier */
-} ascent_arrays;
+    double *limit;      /* no multiplier may pass this */
+    double *step_scale; /* how far each one moves for a unit of lack */
+    int32_t *served;    /* the weight of the sites that undercut each multiplier */
+} multiplier_arrays;
 
 /* Each opening goes to opening - step * (reduced - size_price), within 0 and 1. */
 typedef struct opening_step {
@@ -45,11 +45,11 @@ typedef struct opening_sum {
 } opening_sum;
 
 /* How reduced costs lie about a threshold. */
-typedef struct survey {
+typedef struct threshold_rank {
     int32_t below;
     double highest_below; /* -INFINITY if there is none */
     double lowest_rest;   /* INFINITY if there is none */
-} survey;
+} threshold_rank;
 
 typedef struct location_kernels {
     /* whole = floor((value - origin) * scale), at most INT32_MAX; no value is below its origin. */
@@ -72,7 +72,7 @@ typedef struct location_kernels {
                    int32_t length, double *reduced);
 
     /* The next three read `count` values, padded with INFINITY to a multiple of SUM_LANES. */
-    survey (*survey)(const double *values, int32_t count, double threshold);
+    threshold_rank (*rank_threshold)(const double *values, int32_t count, double threshold);
     double (*shortfall)(const double *values, int32_t count,
                         double level); /* sum of max(level - value, 0) */
     bool (*any_outside)(const double *values, int32_t count, double low, double high);
@@ -87,7 +87,7 @@ typedef struct location_kernels {
 
     /* Adds step * stride * (1 - served) to each multiplier, within 0 and limit. Returns their sum.
      */
-    double (*advance)(const ascent_arrays *arrays, double step);
+    double (*advance)(const multiplier_arrays *arrays, double step);
 } location_kernels;
 
 DECLARE_KERNELS(location_kernels, location_kernels);

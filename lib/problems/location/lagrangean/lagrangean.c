@@ -3,7 +3,7 @@
    gains from its going far. */
 #include "problems/location/lagrangean/lagrangean.h"
 
-#include "problems/location/heuristics/improver.h"
+#include "problems/location/heuristics/restarts.h"
 #include "problems/location/lagrangean/pseudocosts.h"
 #include "problems/location/lagrangean/start.h"
 
@@ -83,7 +83,7 @@ static dc_status start_node(lagrangean *own, search_node *node, bool fixing)
     relaxation *relaxed = own->climb.relaxed;
     own->phase = PHASE_IDLE;
     own->cold = !node->has_warm_start || !own->has_strides;
-    TRY(row_prices_load(&relaxed->rows, &relaxed->memory, node->interval, own->cold));
+    TRY(constraint_prices_load(&relaxed->rows, &relaxed->memory, node->interval, own->cold));
     relaxation_load(relaxed, node->interval);
     own->climb.fixing = fixing;
     own->precise = false;

@@ -23,11 +23,11 @@ static dc_status open_relaxation(void *workspace, search_node *node)
     arena *memory = &relaxed->memory;
     relaxed->problem = (const location *)node->oracle;
     int32_t length = relaxed->problem->padded_count;
-    ascent_arrays *arrays = &relaxed->by_client;
+    multiplier_arrays *arrays = &relaxed->by_client;
     arrays->length = length;
     arrays->multipliers = ARENA_NEW(memory, double, length);
     arrays->limit = ARENA_NEW(memory, double, length);
-    arrays->stride = ARENA_NEW(memory, double, length);
+    arrays->step_scale = ARENA_NEW(memory, double, length);
     relaxed->caps = ARENA_NEW(memory, double, length);
     arrays->served = ARENA_NEW(memory, int32_t, length);
     int32_t site_length = simd_padded(node->oracle->n + SUM_LANES);
@@ -47,7 +47,7 @@ const workspace_type relaxation_type = {sizeof(relaxation), open_relaxation, NUL
 static void take_in(relaxation *relaxed, int32_t site)
 {
     const location *problem = relaxed->problem;
-    site_column row = location_column(problem, site, relaxed->table->row_scratch);
+    site_column row = location_column(problem, site, relaxed->table->column_scratch);
     double *restrict caps = relaxed->caps;
     if (row.clients == NULL) {
         for (int32_t client = 0; client < row.count; client++) {
@@ -90,22 +90,23 @@ dc_status relaxation_load_open(relaxation *relaxed, search_node *node)
 void relaxation_set_limits(relaxation *relaxed)
 {
     const savings *table = relaxed->table;
-    const ascent_arrays *arrays = &relaxed->by_client;
+    const multiplier_arrays *arrays = &relaxed->by_client;
     const double *reach = table->use_sparse ? table->reach : relaxed->caps;
     for (int32_t client = 0; client < relaxed->problem->client_count; client++) {
         arrays->limit[client] = lesser(relaxed->caps[client], reach[client]);
     }
 }
 
-static survey survey_at(const relaxation *relaxed, double threshold)
+static threshold_rank survey_at(const relaxation *relaxed, double threshold)
 {
-    return relaxed->table->kernels->survey(relaxed->reduced, relaxed->site_count, threshold);
+    return relaxed->table->kernels->rank_threshold(relaxed->reduced, relaxed->site_count,
+                                                   threshold);
 }
 
 /* Finds a threshold with `count` reduced costs below it; with fewer, if others tie at it. */
-static survey find_threshold(relaxation *relaxed, int32_t count, double *threshold)
+static threshold_rank find_threshold(relaxation *relaxed, int32_t count, double *threshold)
 {
-    survey found = survey_at(relaxed, *threshold);
+    threshold_rank found = survey_at(relaxed, *threshold);
     if (abs(found.below - count) > MOST_THRESHOLD_STEPS && count > 0) {
         memcpy(relaxed->scratch, relaxed->reduced, (size_t)relaxed->site_count * sizeof(double));
         *threshold = select_least(relaxed->scratch, relaxed->site_count, count, *threshold);
@@ -127,7 +128,7 @@ static survey find_threshold(relaxation *relaxed, int32_t count, double *thresho
 static double choose(relaxation *relaxed, int32_t fewest, int32_t most)
 {
     double threshold = 0;
-    survey found = fewest == most ? (survey){.below = -1} : survey_at(relaxed, 0);
+    threshold_rank found = fewest == most ? (threshold_rank){.below = -1} : survey_at(relaxed, 0);
     int32_t count = found.below < fewest ? fewest : found.below > most ? most : found.below;
     if (count != found.below) {
         found = find_threshold(relaxed, count, &relaxed->last_threshold);
@@ -166,7 +167,7 @@ dc_status relaxation_price(relaxation *relaxed, search_node *node, double total)
         double fixed = relaxed->problem->fixed[relaxed->sites[i]];
         relaxed->fixed[i] =
             fixed - rounding_error(1, fabs(fixed)) +
-            row_prices_of_site(&relaxed->rows, &interval->constraints, relaxed->sites[i]);
+            constraint_prices_of_site(&relaxed->rows, &interval->constraints, relaxed->sites[i]);
     }
     relaxed->total = total;
     for (;;) {
@@ -188,7 +189,7 @@ void relaxation_solve(relaxation *relaxed, const dc_interval *interval)
     pad_sites(relaxed);
     double sites =
         choose(relaxed, interval_fewest_to_add(interval), interval_most_to_add(interval));
-    double rows = row_prices_total(&relaxed->rows, &interval->constraints);
+    double rows = constraint_prices_total(&relaxed->rows, &interval->constraints);
     relaxed->bound = relaxed->fixed_total + (total + sites + rows) -
                      rounding_error(relaxed->problem->padded_count / 8.0 + 8, total) -
                      rounding_error(2, fabs(relaxed->fixed_total) + fabs(sites));
@@ -241,7 +242,8 @@ void relaxation_fix(relaxation *relaxed, search_node *node)
             node_fix_by_bound(node, relaxed->sites[i], open ? DC_IN : DC_OUT, bound);
             if (open) {
                 take_in(relaxed, relaxed->sites[i]);
-                row_prices_take_in(&relaxed->rows, &node->interval->constraints, relaxed->sites[i]);
+                constraint_prices_take_in(&relaxed->rows, &node->interval->constraints,
+                                          relaxed->sites[i]);
                 relaxed->without_sites += reduced;
                 entries_read +=
                     1 + (int64_t)location_column_length(relaxed->problem, relaxed->sites[i]);

@@ -14,8 +14,8 @@ typedef struct relaxation {
     arena memory;
     const location *problem;
     savings *table;
-    ascent_arrays by_client;
-    row_prices rows;
+    multiplier_arrays by_client;
+    constraint_prices rows;
     double *caps;       /* by client */
     double fixed_total; /* of the sites that are in, plus the clients' least costs; rounded down */
     int32_t loaded;     /* of the sites that were in at the start */

@@ -39,7 +39,7 @@ static dc_status open_savings(void *workspace, search_node *node)
     table->problem = problem;
     table->kernels = CHOOSE_KERNELS(location_kernels, node->unit);
     table->column_kernels = CHOOSE_KERNELS(cost_kernels, node->unit);
-    table->row_scratch = ARENA_NEW(&table->memory, double, problem->padded_count);
+    table->column_scratch = ARENA_NEW(&table->memory, double, problem->padded_count);
     table->places = ARENA_NEW(&table->memory, int32_t, problem->padded_count);
     table->whole_levels = ARENA_NEW(&table->memory, int32_t, problem->padded_count);
     table->sums = ARENA_NEW(&table->memory, int32_t, simd_padded(problem->base.n));
@@ -73,7 +73,7 @@ static void choose_scale(savings *table, double multiplier_sum)
 static void add_dense_row(savings *table, int32_t site)
 {
     const location *problem = table->problem;
-    table->kernels->quantise(location_full_column(problem, site, table->row_scratch),
+    table->kernels->quantise(location_full_column(problem, site, table->column_scratch),
                              problem->least, table->scale, problem->padded_count,
                              table->whole_costs + (size_t)site * (size_t)problem->padded_count);
 }
@@ -120,7 +120,7 @@ static dc_status finish_table(savings *table, search_node *node)
             TRY(node_poll(node));
         }
         if (table->use_sparse) {
-            site_column row = location_column(problem, table->built_sites, table->row_scratch);
+            site_column row = location_column(problem, table->built_sites, table->column_scratch);
             TRY(add_sparse_row(table, table->built_sites, row));
             pairs += row.count + 1;
         } else {
@@ -202,7 +202,7 @@ static bool few_pairs_matter(savings *table, const double *multipliers, double m
     int64_t sparse_work = 0;
     int64_t dense_work = 0;
     for (int32_t site = 0; site < problem->base.n; site += problem->base.n / sample_size + 1) {
-        site_column row = location_column(problem, site, table->row_scratch);
+        site_column row = location_column(problem, site, table->column_scratch);
         int32_t count =
             column_places_below(table->column_kernels, row, table->absolute_reach, table->places);
         sparse_work += SPARSE_PAIR_WORK * (int64_t)(count + 12);

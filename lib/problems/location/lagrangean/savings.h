@@ -20,7 +20,7 @@ typedef struct savings {
     bool prefers_sparse;
     bool use_sparse;
     int32_t built_sites; /* how far building a table has come; -1 if none is being built */
-    double *row_scratch;
+    double *column_scratch;
     int32_t *places;
 
     /* The dense table. */

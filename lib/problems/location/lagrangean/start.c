@@ -39,14 +39,14 @@ static void share_prices(const interchange *found, const dc_interval *root, doub
 }
 
 /* A client that pays more also moves in longer strides. */
-static void choose_strides(const ascent_arrays *arrays, int32_t client_count)
+static void choose_strides(const multiplier_arrays *arrays, int32_t client_count)
 {
     double mean = 0;
     for (int32_t client = 0; client < client_count; client++) {
         mean += arrays->multipliers[client] / client_count;
     }
     for (int32_t client = 0; client < client_count; client++) {
-        arrays->stride[client] = mean > 0 ? (1 + arrays->multipliers[client] / mean) / 2 : 1;
+        arrays->step_scale[client] = mean > 0 ? (1 + arrays->multipliers[client] / mean) / 2 : 1;
     }
 }
 

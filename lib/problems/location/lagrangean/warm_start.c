@@ -15,8 +15,9 @@ void warm_start_write(location_warm_start *warm_start, const ascent *climb, doub
     size_t client_count = (size_t)relaxed->problem->client_count;
     float *openings = (void *)(warm_start->multipliers + client_count);
     memcpy(warm_start->multipliers, relaxed->by_client.multipliers, client_count * sizeof(double));
-    for (int32_t index = 0; index < relaxed->rows.count && index < WARM_START_ROWS; index++) {
-        warm_start->row_prices[index] = relaxed->rows.of_row[index].price;
+    for (int32_t index = 0; index < relaxed->rows.count && index < WARM_START_CONSTRAINTS;
+         index++) {
+        warm_start->constraint_prices[index] = relaxed->rows.items[index].price;
     }
     for (int32_t i = 0; i < relaxed->site_count; i++) {
         openings[relaxed->sites[i]] = (float)relaxed->opening[i];
@@ -32,8 +33,9 @@ void warm_start_read(const location_warm_start *warm_start, ascent *climb)
     size_t client_count = (size_t)relaxed->problem->client_count;
     const float *openings = (const void *)(warm_start->multipliers + client_count);
     memcpy(relaxed->by_client.multipliers, warm_start->multipliers, client_count * sizeof(double));
-    for (int32_t index = 0; index < relaxed->rows.count && index < WARM_START_ROWS; index++) {
-        relaxed->rows.of_row[index].price = warm_start->row_prices[index];
+    for (int32_t index = 0; index < relaxed->rows.count && index < WARM_START_CONSTRAINTS;
+         index++) {
+        relaxed->rows.items[index].price = warm_start->constraint_prices[index];
     }
     for (int32_t i = 0; i < relaxed->site_count; i++) {
         relaxed->opening[i] = openings[relaxed->sites[i]];

@@ -6,7 +6,7 @@
 
 enum {
     NOT_BRANCHED = -2,
-    WARM_START_ROWS = 8
+    WARM_START_CONSTRAINTS = 8
 };
 
 typedef struct location_warm_start {
@@ -15,8 +15,9 @@ typedef struct location_warm_start {
     int32_t size;        /* of a split on size */
     double opening;      /* the fractional part of what was branched on */
     double size_price;
-    double row_prices[WARM_START_ROWS]; /* further rows start from the latest node's prices */
-    double multipliers[];               /* then a float for each site: its opening */
+    double constraint_prices[WARM_START_CONSTRAINTS]; /* further rows start from the latest node's
+                                                         prices */
+    double multipliers[];                             /* then a float for each site: its opening */
 } location_warm_start;
 
 size_t warm_start_size(const location *problem);

@@ -1,5 +1,5 @@
 /* The branch and bound of Bilde and Krarup (1977, section 6), with their rules A and B. */
-#include "problems/location/papers/dual_ascent.h"
+#include "problems/location/papers/bilde_krarup.h"
 #include "problems/location/papers/papers.h"
 
 /* The ascent of one interval, which the bounder and the branchers share. */

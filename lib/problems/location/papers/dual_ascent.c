@@ -1,6 +1,6 @@
 /* The paper always raises the first client among those tied at the fewest sites. Rounds in which
    each client passes one site give the same order, as a tie is a step of 0. */
-#include "problems/location/papers/dual_ascent.h"
+#include "problems/location/papers/bilde_krarup.h"
 
 #include "numeric/reals.h"
 

@@ -162,7 +162,7 @@ double hammer_error(const hammer *terms, double operations, double magnitude)
     return rounding_error(operations + 2 * size + 8, magnitude);
 }
 
-void tally_open(tally *sums, int32_t site_count, arena *memory)
+void hammer_sums_open(hammer_sums *sums, int32_t site_count, arena *memory)
 {
     sums->side = ARENA_NEW(memory, int8_t, site_count);
     sums->linear = ARENA_NEW(memory, double, site_count);
@@ -171,7 +171,7 @@ void tally_open(tally *sums, int32_t site_count, arena *memory)
 }
 
 /* Adds up the steps from `*link` to the next site that is not closed, and moves there. */
-static double pass_closed(const tally *sums, const hammer *terms, int64_t *link, int64_t end)
+static double pass_closed(const hammer_sums *sums, const hammer *terms, int64_t *link, int64_t end)
 {
     double passed = 0;
     for (; *link < end && sums->side[terms->site[*link]] == DC_OUT; ++*link) {
@@ -181,7 +181,7 @@ static double pass_closed(const tally *sums, const hammer *terms, int64_t *link,
 }
 
 /* A site is in the term at its own link and in all later ones, up to the first open site. */
-static void tally_chain(tally *sums, const hammer *terms, int64_t link, int64_t end)
+static void tally_chain(hammer_sums *sums, const hammer *terms, int64_t link, int64_t end)
 {
     double certain = pass_closed(sums, terms, &link, end);
     sums->constant += certain;
@@ -208,7 +208,7 @@ static void tally_chain(tally *sums, const hammer *terms, int64_t link, int64_t 
     sums->nonlinear_total += infinite ? INFINITY : later;
 }
 
-void tally_begin(tally *sums, const hammer *terms)
+void tally_begin(hammer_sums *sums, const hammer *terms)
 {
     const location *problem = terms->problem;
     sums->constant = terms->constant;
@@ -223,7 +223,7 @@ void tally_begin(tally *sums, const hammer *terms)
     }
 }
 
-dc_status tally_finish(tally *sums, const hammer *terms, search_node *node)
+dc_status tally_finish(hammer_sums *sums, const hammer *terms, search_node *node)
 {
     for (int64_t polled = terms->start[sums->done]; sums->done < terms->problem->client_count;
          sums->done++) {
@@ -237,7 +237,7 @@ dc_status tally_finish(tally *sums, const hammer *terms, search_node *node)
     return DC_OK;
 }
 
-dc_status tally_interval(tally *sums, const hammer *terms, search_node *node)
+dc_status tally_interval(hammer_sums *sums, const hammer *terms, search_node *node)
 {
     if (sums->number != node->number) {
         read_sides(node->interval, sums->side);

@@ -31,7 +31,7 @@ typedef struct hammer_builder {
 } hammer_builder;
 
 /* The coefficients of a polynomial once some sites are open or closed. */
-typedef struct tally {
+typedef struct hammer_sums {
     int8_t *side;      /* by site: DC_IN, DC_OUT or DC_FREE; the caller sets it */
     double *linear;    /* a_k + f_k: what the clients lose if only this site closes */
     double *nonlinear; /* t_k, without infinite terms */
@@ -41,7 +41,7 @@ typedef struct tally {
     double nonlinear_total;
     int32_t done;   /* clients so far */
     int64_t number; /* of the node whose interval is half tallied, or 0 */
-} tally;
+} hammer_sums;
 
 /* Allocates; the caller checks the arena. */
 void hammer_builder_open(hammer_builder *builder, const location *problem);
@@ -65,15 +65,15 @@ bool hammer_is_whole(const hammer *terms);
 double hammer_error(const hammer *terms, double operations, double magnitude);
 
 /* Allocates; the caller checks the arena. */
-void tally_open(tally *sums, int32_t site_count, arena *memory);
+void hammer_sums_open(hammer_sums *sums, int32_t site_count, arena *memory);
 
 /* Tallies the sides that the caller has set. With a node, tally_finish polls, and may be called
  * again after a pause. */
-void tally_begin(tally *sums, const hammer *terms);
-dc_status tally_finish(tally *sums, const hammer *terms, search_node *node);
+void tally_begin(hammer_sums *sums, const hammer *terms);
+dc_status tally_finish(hammer_sums *sums, const hammer *terms, search_node *node);
 
 /* Tallies the node's interval. After a pause, call it again. */
-dc_status tally_interval(tally *sums, const hammer *terms, search_node *node);
+dc_status tally_interval(hammer_sums *sums, const hammer *terms, search_node *node);
 
 /* Writes each site's membership. */
 void read_sides(const dc_interval *interval, int8_t *side);

@@ -17,7 +17,7 @@ typedef struct site_rule {
 } site_rule;
 
 /* The rule that loses less. */
-static site_rule better_rule(const search_node *node, const hammer *terms, const tally *sums,
+static site_rule better_rule(const search_node *node, const hammer *terms, const hammer_sums *sums,
                              int32_t site)
 {
     double fixed = terms->problem->fixed[site];
@@ -37,7 +37,7 @@ static site_rule better_rule(const search_node *node, const hammer *terms, const
 }
 
 /* Fixing a site only narrows the others' ranges, so one tally serves a whole sweep. */
-static bool sweep(search_node *node, const hammer *terms, const tally *sums, bool reduced)
+static bool sweep(search_node *node, const hammer *terms, const hammer_sums *sums, bool reduced)
 {
     bool changed = false;
     for (int32_t site = 0; site < node->oracle->n; site++) {
@@ -59,7 +59,7 @@ static bool sweep(search_node *node, const hammer *terms, const tally *sums, boo
     return changed;
 }
 
-dc_status khumawala_apply(search_node *node, const hammer *terms, tally *sums, bool reduced)
+dc_status khumawala_apply(search_node *node, const hammer *terms, hammer_sums *sums, bool reduced)
 {
     for (;;) {
         TRY(tally_interval(sums, terms, node));
@@ -73,13 +73,13 @@ dc_status khumawala_apply(search_node *node, const hammer *terms, tally *sums, b
 typedef struct site_sums {
     arena memory;
     const hammer *terms;
-    tally sums;
+    hammer_sums sums;
 } site_sums;
 
 static dc_status open_site_sums(void *workspace, search_node *node)
 {
     site_sums *own = workspace;
-    tally_open(&own->sums, node->oracle->n, &own->memory);
+    hammer_sums_open(&own->sums, node->oracle->n, &own->memory);
     return DC_OK;
 }
 
@@ -122,7 +122,7 @@ static dc_status branch_on_largest_nonlinear(search_node *node)
 {
     site_sums *own = NULL;
     TRY(find_sums(node, &own));
-    tally *sums = &own->sums;
+    hammer_sums *sums = &own->sums;
     TRY(tally_interval(sums, own->terms, node));
     int32_t chosen = -1;
     for (int32_t site = 0; site < node->oracle->n; site++) {

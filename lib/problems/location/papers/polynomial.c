@@ -17,7 +17,7 @@ typedef struct listing {
     dc_term_fn receive;
     void *user;
     hammer chains;
-    tally sums;
+    hammer_sums sums;
     term *terms; /* room for one a client */
 } listing;
 
@@ -95,8 +95,8 @@ static dc_status report_nonlinear(listing *list)
 static dc_status list_terms(listing *list, hammer_builder *builder, const dc_interval *interval)
 {
     const location *problem = builder->whole.problem;
-    tally *sums = &list->sums;
-    tally_open(sums, problem->base.n, &builder->memory);
+    hammer_sums *sums = &list->sums;
+    hammer_sums_open(sums, problem->base.n, &builder->memory);
     list->terms = ARENA_NEW(&builder->memory, term, problem->client_count);
     TRY(arena_check(&builder->memory));
     TRY(hammer_build(builder, NULL));

@@ -8,7 +8,7 @@
 #include "generic/bound/bound.h"
 #include "generic/heuristic/heuristic.h"
 #include "numeric/reals.h"
-#include "problems/location/papers/dual_ascent.h"
+#include "problems/location/papers/bilde_krarup.h"
 #include "problems/location/papers/khumawala.h"
 #include "problems/location/papers/papers.h"
 
@@ -28,7 +28,7 @@ typedef enum reduction_phase {
 typedef struct reduction {
     arena memory;
     hammer reduced;
-    tally sums;
+    hammer_sums sums;
     dual_ascent prices;
     reduction_phase phase;
     bool heuristic_begun;
@@ -57,7 +57,7 @@ static dc_status erlenkotter_bound(reduction *own, search_node *node, double *bo
 }
 
 /* The cost with all free sites open less all that closing each can save, or the reverse. */
-static double bound_from_ends(const hammer *terms, const tally *sums)
+static double bound_from_ends(const hammer *terms, const hammer_sums *sums)
 {
     if (sums->constant == INFINITY) {
         return INFINITY;
@@ -210,7 +210,7 @@ static dc_status advance(search_node *node, reduction *own, const hammer *whole,
 static dc_status open_reduction(void *workspace, search_node *node)
 {
     reduction *own = workspace;
-    tally_open(&own->sums, node->oracle->n, &own->memory);
+    hammer_sums_open(&own->sums, node->oracle->n, &own->memory);
     dual_ascent_open(&own->prices, (const location *)node->oracle, &own->memory);
     return DC_OK;
 }

@@ -1,7 +1,7 @@
 /* Looks for better solutions between rounds of the ascent, within a share of the work: by
    interchange from a rounding of the relaxation, and by the breakout walk. */
-#ifndef DC_LOCATION_HEURISTICS_IMPROVER_H
-#define DC_LOCATION_HEURISTICS_IMPROVER_H
+#ifndef DC_LOCATION_HEURISTICS_RESTARTS_H
+#define DC_LOCATION_HEURISTICS_RESTARTS_H
 
 #include "problems/location/heuristics/breakout.h"
 #include "problems/location/lagrangean/relaxation.h"

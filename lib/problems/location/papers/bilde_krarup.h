@@ -3,8 +3,8 @@
    Each client's price rises along its chain, and every rise is charged to the fixed costs of all
    the sites that the price has reached. While no fixed cost is overspent, the prices add up to a
    lower bound (their Theorem 1). It ignores sizes and rows, so it holds under them. */
-#ifndef DC_LOCATION_PAPERS_DUAL_ASCENT_H
-#define DC_LOCATION_PAPERS_DUAL_ASCENT_H
+#ifndef DC_LOCATION_PAPERS_BILDE_KRARUP_H
+#define DC_LOCATION_PAPERS_BILDE_KRARUP_H
 
 #include "problems/location/papers/hammer.h"
 

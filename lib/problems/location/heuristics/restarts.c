@@ -1,5 +1,5 @@
 /* Chooses where each descent starts, and which sites it may open. */
-#include "problems/location/heuristics/improver.h"
+#include "problems/location/heuristics/restarts.h"
 
 /* Noise in the rounding varies the starts. */
 static const double ROUNDING_NOISE = 0.5;
