@@ -1,33 +1,23 @@
 /* Names the parts of location, and puts its methods together. */
 #include "problems/location/parts.h"
 
+#include "core/tuning.h"
+#include "costs/costs.h"
+#include "engine/node.h"
 #include "generic/branch/branch.h"
 #include "generic/heuristic/heuristic.h"
 #include "generic/reduce/reduce.h"
 #include "problems/location/few_picks/few_picks.h"
 #include "problems/location/lagrangean/lagrangean.h"
-#include "problems/location/lagrangean/pseudocosts.h"
 #include "problems/location/papers/papers.h"
 
-/* From so many pairs, the first Lagrangean bound is far enough off to be worth a quicker one. */
-static const int64_t MANY_PAIRS = 1 << 22;
-
-static dc_status bound_large_root(search_node *node)
+/* There the first Lagrangean bound is far enough off to be worth a quicker one. */
+static bool is_large_root(const search_node *node)
 {
     const location *problem = (const location *)node->oracle;
-    bool due = node->is_root && !node->has_warm_start && problem->optional &&
-               problem->pair_count >= MANY_PAIRS;
-    return due ? node_run_part(node, &lazy_greedy_part) : DC_OK;
+    return node->is_root && !node->has_warm_start && problem->optional &&
+           problem->pair_count >= tuning.location_greedy_first_pairs;
 }
-
-static const part first_bound_part = {
-    .name = "lazy-greedy", .role = PART_BOUNDER, .run = bound_large_root};
-
-static const part lagrangean_part = {
-    .name = "lagrangean", .role = PART_BOUNDER, .run = lagrangean_bound};
-
-static const part fractional_part = {
-    .name = "fractional", .role = PART_BRANCHER, .run = pseudocosts_branch};
 
 static const method by_gains_method = {
     .name = "by-gains",
@@ -37,7 +27,8 @@ static const method by_gains_method = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&first_bound_part, &lagrangean_part, &twins_part, &handover_part},
+    .stages = {&lazy_greedy_part, &lagrangean_part, &twins_part, &handover_part},
+    .when = {[0] = is_large_root},
     .successor = &by_gains_method,
     .brancher = &fractional_part,
 };

@@ -3,16 +3,14 @@
 
    Any set with a twin does as well with the cheapest one instead. If it has both, the dearer one
    serves nobody: it can close, or, where that would leave too few and all sites cost the same, give
-   its place to any other. Rows could forbid those swaps, so there must be none. */
+   its place to any other. Constraints could forbid those swaps, so there must be none. */
 #include "core/random.h"
+#include "core/tuning.h"
 #include "costs/service.h"
 #include "engine/part.h"
 #include "problems/location/parts.h"
 
 #include <stdlib.h>
-
-/* The rule reads all the costs without a pause. */
-static const int64_t MOST_PAIRS = 1 << 22;
 
 typedef struct site_hash {
     uint64_t hash;
@@ -20,13 +18,13 @@ typedef struct site_hash {
     int32_t site;
 } site_hash;
 
-static uint64_t hash_row(site_column row)
+static uint64_t hash_column(site_column column)
 {
     uint64_t hash = 0;
-    for (int32_t place = 0; place < row.count; place++) {
+    for (int32_t place = 0; place < column.count; place++) {
         random_source mixer;
-        memcpy(&mixer.state, &row.costs[place], sizeof mixer.state);
-        mixer.state += (uint64_t)column_client(row, place) * 0xd6e8feb86659fd93U;
+        memcpy(&mixer.state, &column.costs[place], sizeof mixer.state);
+        mixer.state += (uint64_t)column_client(column, place) * 0xd6e8feb86659fd93U;
         hash += random_bits(&mixer);
     }
     return hash;
@@ -64,7 +62,7 @@ static void close_twins(search_node *node, site_hash *hashes, double *scratch)
     bool same_cost = true;
     for (int32_t i = 0; i < count; i++) {
         int32_t site = interval_free_items(interval)[i];
-        hashes[i] = (site_hash){hash_row(location_column(problem, site, scratch)),
+        hashes[i] = (site_hash){hash_column(location_column(problem, site, scratch)),
                                 problem->fixed[site], site};
         same_cost &= hashes[i].fixed == hashes[0].fixed;
     }
@@ -86,7 +84,8 @@ static dc_status close_twins_at_root(search_node *node)
 {
     const location *problem = (const location *)node->oracle;
     if (!node->is_root || node->interval->constraints.count > 0 ||
-        (int64_t)interval_free_count(node->interval) * problem->client_count > MOST_PAIRS) {
+        (int64_t)interval_free_count(node->interval) * problem->client_count >
+            tuning.location_twin_pairs) {
         return DC_OK;
     }
     arena memory = {.meter = node->memory.meter};

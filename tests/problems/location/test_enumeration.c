@@ -1,5 +1,6 @@
 /* Location against enumeration: the oracle, the tuned path and the generic parts. */
 #include "instances.h"
+#include "tunings.h"
 
 static trial task;
 static instance data;
@@ -8,10 +9,15 @@ static void judge_on_many(const char *method, int32_t count)
 {
     random_source random = {2};
     for (int32_t seed = 0; seed < CASES(count); seed++) {
+        random_source thresholds = {(uint64_t)seed};
+        if (seed % 7 < 2) {
+            lower_thresholds(seed % 7 == 0 ? NULL : &thresholds);
+        }
         random_instance(&data, &task, seed);
         dc_oracle *oracle = oracle_of(&data);
         judge_method(&task, oracle, method, &random);
         dc_oracle_free(oracle);
+        restore_tuning();
     }
 }
 

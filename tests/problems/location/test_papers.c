@@ -88,18 +88,13 @@ START_TEST(the_greedy_multipliers_bound_35_by_36)
     ASSERT_OK(node_create(oracle, NULL, &node));
     ASSERT_OK(node_workspace(node, &relaxation_type, &relaxed));
     node->interval->now.at_most = 2;
-    relaxation_load(relaxed, node->interval);
-    double total = 0;
+    ASSERT_OK(relaxation_load(relaxed, node, true));
     for (int32_t client = 0; client < 4; client++) {
         relaxed->by_client.multipliers[client] =
             greedy_multipliers[client] - relaxed->problem->least[client];
-        total += relaxed->by_client.multipliers[client];
     }
-    ASSERT_OK(savings_prepare(relaxed->table, node, relaxed->by_client.multipliers, relaxed->caps,
-                              (table_wish){0}));
-    ASSERT_OK(relaxation_load_open(relaxed, node));
-    ASSERT_OK(relaxation_price(relaxed, node, total));
-    relaxation_solve(relaxed, node->interval);
+    ASSERT_OK(relaxation_prepare(relaxed, node, (savings_needs){0}));
+    ASSERT_OK(relaxation_solve(relaxed, node));
     ck_assert_double_eq_tol(relaxed->bound, -36, 1e-9);
     node_destroy(node);
     dc_oracle_free(oracle);

@@ -15,37 +15,30 @@ typedef struct interchange {
     double *closing_loss;      /* by open site: what its clients lose without it */
     double *regained;          /* by open site: how much of that the candidate gives back */
     double cost;               /* of the open sites, with unserved clients at their stand-in cost */
-    accurate_sum running_cost; /* the same, kept up to date while the rows are sparse */
+    accurate_sum running_cost; /* the same, kept up to date while the columns are sparse */
     double best_closing;       /* the most that closing one site alone gains */
-    activity_list activities;  /* of the whole problem's linear rows */
+    activity_list activities;  /* of the whole problem's constraints */
 
     int32_t *candidates; /* the sites that may enter; the caller fills them */
     int32_t candidate_count;
-    int32_t next;    /* the candidate to try */
-    int32_t untried; /* since the last improvement */
-    heap queue;      /* while building greedily */
-    bool fresh;      /* not run since it was started */
-    bool building;
-    bool offering;  /* an offer was paused while its set was being scored */
-    bool finished;  /* but for that */
-    bool may_close; /* the set has changed since closing a site was last tried */
-    int32_t priced; /* candidates that have entered the queue */
-    int64_t polled_work;
-    int64_t offered_work;
-    int64_t work; /* in the units of savings.h */
+    heap queue;           /* greedy's, with room for every site */
+    int64_t work;         /* in the units of savings.h */
+    int64_t offered_work; /* at the latest offer */
 } interchange;
 
 extern const workspace_type interchange_type;
 
-/* Starts from these sites, which include the forced ones and are not too many. With `build`, the
-   greedy heuristic first adds to them; without, they must be enough. */
-void interchange_start(interchange *search, const int32_t *sites, int32_t count, bool build);
+/* Starts from these sites, which include the forced ones and are not too many. Like the two below,
+   it may pause. */
+dc_status interchange_start(interchange *search, search_node *node, const int32_t *sites,
+                            int32_t count);
 
-/* The greedy stage of interchange_run. It leaves the figures of the open sites out of date. */
-dc_status interchange_build(interchange *search, search_node *node);
+/* Adds candidates for as long as they gain or the set is too small, and offers the set. */
+dc_status interchange_add_greedily(interchange *search, search_node *node);
 
-/* Goes on to a local optimum under opening, closing and swapping, and offers it. While the set
-   breaks a linear row, any exchange that brings it nearer to the rows counts as an improvement. */
-dc_status interchange_run(interchange *search, search_node *node);
+/* Goes from a large enough set to a local optimum under opening, closing and swapping, and offers
+   it. The candidates are tried in a ring, from the place `next`. While the set breaks a constraint,
+   any exchange that lessens the excess counts as an improvement. */
+dc_status interchange_descend(interchange *search, search_node *node, int32_t next);
 
 #endif

@@ -1,92 +1,90 @@
 /* Chooses where each descent starts, and which sites it may open. */
 #include "problems/location/heuristics/restarts.h"
 
-/* Noise in the rounding varies the starts. */
-static const double ROUNDING_NOISE = 0.5;
-
-/* The share of a site's clients that may already be taken is drawn from this up to 1. */
-static const double LEAST_OVERLAP = 0.2;
+#include "core/tuning.h"
 
 /* Openings below this count for next to nothing. */
 static const double PASSED_OVER = 1e-3;
 
-/* Picking cannot pause, so past this much work it stops looking at clients. */
-static const int64_t MOST_PICKING_WORK = 50000000;
-
-/* The walk's share of the work on solutions. It wins on covering, and rounding elsewhere. */
-static const double WALK_SHARE = 0.6;
-
-static dc_status open_improver(void *workspace, search_node *node)
+static dc_status open_restarts(void *workspace, search_node *node)
 {
-    improver *own = workspace;
-    own->start_sites = ARENA_NEW(&own->memory, int32_t, node->oracle->n);
+    restarts *heuristics = workspace;
+    arena *memory = &heuristics->memory;
     const location *problem = (const location *)node->oracle;
-    own->levels = ARENA_NEW(&own->memory, double, problem->padded_count);
-    own->claimed = ARENA_NEW(&own->memory, bool, problem->client_count);
-    breakout_open(&own->walk, &own->memory, problem);
-    return node_workspace(node, &interchange_type, &own->search);
+    heuristics->start_sites = ARENA_NEW(memory, int32_t, node->oracle->n);
+    heuristics->levels = ARENA_NEW(memory, double, problem->padded_count);
+    heuristics->claimed = ARENA_NEW(memory, bool, problem->client_count);
+    heuristics->walk.penalties = ARENA_NEW(memory, double, problem->padded_count);
+    heuristics->walk.sites = ARENA_NEW(memory, int32_t, node->oracle->n);
+    return node_workspace(node, &interchange_type, &heuristics->search);
 }
 
-const workspace_type improver_type = {sizeof(improver), open_improver, NULL};
+const workspace_type restarts_type = {sizeof(restarts), open_restarts, NULL};
 
-static void begin(improver *own, bool walking)
+static void allow_free_sites(interchange *search, const dc_interval *interval)
 {
-    own->walking = walking;
-    own->work_before = own->search->work;
-    own->search->open->unserved = own->search->open->problem->unserved;
-}
-
-void improver_start_greedy(improver *own, const search_node *node)
-{
-    const dc_interval *interval = node->interval;
-    interchange *search = own->search;
-    begin(own, false);
     search->candidate_count = interval_free_count(interval);
     memcpy(search->candidates, interval_free_items(interval),
            (size_t)search->candidate_count * sizeof(int32_t));
-    interchange_start(search, interval->order, interval->now.in_count, true);
 }
 
-/* Takes a site's clients, those that pay more than it costs, unless too many are taken already. */
-static bool claim_clients(improver *own, int32_t site)
+dc_status restart_by_greedy(restarts *heuristics, search_node *node)
 {
-    const service *open = own->search->open;
-    site_column row = location_column(open->problem, site, open->column_scratch);
-    int32_t count = column_places_below(open->kernels, row, own->levels, open->places);
+    const dc_interval *interval = node->interval;
+    interchange *search = heuristics->search;
+    TASK (node) {
+        allow_free_sites(search, interval);
+        search->open->unserved = search->open->problem->unserved;
+        AWAIT(interchange_start(search, node, interval->order, interval->now.in_count));
+        AWAIT(interchange_add_greedily(search, node));
+        AWAIT(interchange_descend(search, node, 0));
+    }
+    return DC_OK;
+}
+
+/* ---- Randomised rounding ---- */
+
+/* Takes a site's clients, those that pay more than it costs, unless too many are taken already. */
+static bool claim_clients(restarts *heuristics, int32_t site, double overlap)
+{
+    const service *open = heuristics->search->open;
+    site_column column = location_column(open->problem, site, open->column_scratch);
+    int32_t count = column_places_below(open->kernels, column, heuristics->levels, open->places);
     int32_t taken = 0;
     for (int32_t i = 0; i < count; i++) {
-        taken += own->claimed[column_client(row, open->places[i])];
+        taken += heuristics->claimed[column_client(column, open->places[i])];
     }
-    own->search->work += 2 * (int64_t)row.count + 16 * (int64_t)count;
-    if (taken > own->overlap * count) {
+    heuristics->search->work += 2 * (int64_t)column.count + 16 * (int64_t)count;
+    if (taken > overlap * count) {
         return false;
     }
     for (int32_t i = 0; i < count; i++) {
-        own->claimed[column_client(row, open->places[i])] = true;
+        heuristics->claimed[column_client(column, open->places[i])] = true;
     }
     return true;
 }
 
 /* Takes the most open sites first, but not two that share one fraction of a place between them
    (after Jain and Vazirani, 2001). Returns how many start_sites there are. */
-static int32_t pick_sites(improver *own, const relaxation *relaxed, search_node *node, heap queue,
-                          int32_t wanted)
+static int32_t pick_sites(restarts *heuristics, const double *multipliers, search_node *node,
+                          heap queue, int32_t wanted)
 {
-    const location *problem = relaxed->problem;
+    const location *problem = heuristics->search->open->problem;
     for (int32_t client = 0; client < problem->client_count; client++) {
-        own->levels[client] = problem->least[client] + relaxed->by_client.multipliers[client];
-        own->claimed[client] = false;
+        heuristics->levels[client] = problem->least[client] + multipliers[client];
+        heuristics->claimed[client] = false;
     }
-    own->overlap = LEAST_OVERLAP + (1 - LEAST_OVERLAP) * random_fraction(&node->random);
+    double least_overlap = tuning.location_least_overlap;
+    double overlap = least_overlap + (1 - least_overlap) * random_fraction(&node->random);
     int32_t count = node->interval->now.in_count;
-    memcpy(own->start_sites, node->interval->order, (size_t)count * sizeof(int32_t));
-    int64_t most_work = own->search->work + MOST_PICKING_WORK;
+    memcpy(heuristics->start_sites, node->interval->order, (size_t)count * sizeof(int32_t));
+    int64_t most_work = heuristics->search->work + tuning.location_rounding_work;
     /* A site that is passed over goes behind all the open ones, but before the closed. */
     for (wanted += count; count < wanted;) {
         heap_entry next = heap_pop(&queue);
-        if (next.key < PASSED_OVER || own->search->work > most_work ||
-            claim_clients(own, next.element)) {
-            own->start_sites[count++] = next.element;
+        if (next.key < PASSED_OVER || heuristics->search->work > most_work ||
+            claim_clients(heuristics, next.element, overlap)) {
+            heuristics->start_sites[count++] = next.element;
         } else {
             heap_push(&queue, (heap_entry){next.key * PASSED_OVER / 2, next.element, 0});
         }
@@ -94,47 +92,123 @@ static int32_t pick_sites(improver *own, const relaxation *relaxed, search_node 
     return count;
 }
 
-void improver_start_rounding(improver *own, const relaxation *relaxed, search_node *node)
+/* Picks as many sites as the openings add up to, and sets the candidates. */
+static int32_t round_openings(restarts *heuristics, search_node *node,
+                              const fractional_solution *guide)
 {
-    const dc_interval *interval = node->interval;
-    interchange *search = own->search;
-    begin(own, false);
-    /* As many sites as the relaxation opens in all, the most open first. */
-    heap queue = {search->queue.entries, relaxed->site_count};
+    interchange *search = heuristics->search;
+    heap queue = {search->queue.entries, guide->count};
     double open_total = random_fraction(&node->random);
     search->candidate_count = 0;
-    for (int32_t i = 0; i < relaxed->site_count; i++) {
-        double opening = relaxed->opening[i];
-        double noise = opening > 0 ? ROUNDING_NOISE * random_fraction(&node->random) : 0;
-        queue.entries[i] = (heap_entry){opening * (1 + noise), relaxed->sites[i], 0};
+    for (int32_t i = 0; i < guide->count; i++) {
+        double opening = guide->opening[i];
+        double noise =
+            opening > 0 ? tuning.location_rounding_noise * random_fraction(&node->random) : 0;
+        queue.entries[i] = (heap_entry){opening * (1 + noise), guide->sites[i], 0};
         open_total += opening;
-        if (opening > 0 || relaxed->reduced[i] <= relaxed->closing_charge) {
-            search->candidates[search->candidate_count++] = relaxed->sites[i];
+        if (opening > 0 || guide->reduced[i] <= guide->promising_up_to) {
+            search->candidates[search->candidate_count++] = guide->sites[i];
         }
     }
     heap_build(&queue);
-    double wanted = lesser(greater(floor(open_total), interval_fewest_to_add(interval)),
-                           interval_most_to_add(interval));
-    int32_t count = pick_sites(own, relaxed, node, queue, (int32_t)wanted);
-    interchange_start(search, own->start_sites, count, false);
+    double wanted = lesser(greater(floor(open_total), interval_fewest_to_add(node->interval)),
+                           interval_most_to_add(node->interval));
+    return pick_sites(heuristics, guide->multipliers, node, queue, (int32_t)wanted);
 }
 
-void improver_start_either(improver *own, const relaxation *relaxed, search_node *node)
+dc_status restart_by_rounding(restarts *heuristics, search_node *node,
+                              const fractional_solution *guide)
 {
-    if ((double)own->walk_work >= WALK_SHARE * (double)own->search->work) {
-        improver_start_rounding(own, relaxed, node);
-        return;
+    interchange *search = heuristics->search;
+    int32_t count = 0;
+    TASK (node, count) {
+        count = round_openings(heuristics, node, guide);
+        search->open->unserved = search->open->problem->unserved;
+        AWAIT(interchange_start(search, node, heuristics->start_sites, count));
+        AWAIT(interchange_descend(search, node, 0));
     }
-    begin(own, true);
-    breakout_start(&own->walk, own->search, node, relaxed->by_client.multipliers);
+    return DC_OK;
 }
 
-dc_status improver_run(improver *own, search_node *node)
+/* ---- The breakout method (after Morris, 1993) ---- */
+
+static void set_penalty(breakout *walk, const location *problem, int32_t client, double above_least)
 {
-    TRY(interchange_run(own->search, node));
-    if (own->walking) {
-        breakout_finish(&own->walk, own->search, node);
-        own->walk_work += own->search->work - own->work_before;
+    walk->penalties[client] =
+        lesser(problem->least[client] + above_least, problem->unserved[client]);
+}
+
+static void keep_sites(breakout *walk, const set_cursor *open)
+{
+    memcpy(walk->sites, open->items, (size_t)open->count * sizeof *open->items);
+    walk->site_count = open->count;
+}
+
+/* The walk begins where the latest descent ended, with penalties from the multipliers. */
+static void begin_walk(breakout *walk, const service *open, const double *multipliers)
+{
+    const location *problem = open->problem;
+    double mean = 0;
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        mean += multipliers[client] / problem->client_count;
+    }
+    walk->least_rise = tuning.location_penalty_least_rise * mean;
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        set_penalty(walk, problem, client, multipliers[client] + mean);
+    }
+    keep_sites(walk, &open->base);
+    walk->begun = true;
+}
+
+/* Penalties rise for the unserved clients. All fall if there is none, or if the set is no smaller
+   and no cheaper than the incumbent. Random factors break the ties that would make the walk cycle.
+ */
+static void move_penalties(breakout *walk, const interchange *search, search_node *node)
+{
+    const service *open = search->open;
+    const location *problem = open->problem;
+    bool all_served = true;
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        double above_least = walk->penalties[client] - problem->least[client];
+        if (open->first_site[client] < 0 && walk->penalties[client] < problem->unserved[client]) {
+            all_served = false;
+            double rise = tuning.location_penalty_rise * above_least + walk->least_rise;
+            set_penalty(walk, problem, client, above_least + rise * random_fraction(&node->random));
+        }
+    }
+    bool dominated = open->base.count >= node->best.count && search->cost >= -node->best.score;
+    for (int32_t client = 0; (all_served || dominated) && client < problem->client_count;
+         client++) {
+        double above_least = walk->penalties[client] - problem->least[client];
+        double fall = tuning.location_penalty_fall * random_fraction(&node->random);
+        set_penalty(walk, problem, client, above_least * (1 - fall));
+    }
+}
+
+bool breakout_is_due(const restarts *heuristics)
+{
+    return (double)heuristics->walk.work <
+           tuning.location_breakout_share * (double)heuristics->search->work;
+}
+
+dc_status restart_by_breakout(restarts *heuristics, search_node *node, const double *multipliers)
+{
+    interchange *search = heuristics->search;
+    breakout *walk = &heuristics->walk;
+    int64_t work_before = search->work;
+    int32_t first = 0;
+    TASK (node, work_before, first) {
+        if (!walk->begun) {
+            begin_walk(walk, search->open, multipliers);
+        }
+        allow_free_sites(search, node->root);
+        first = random_below(&node->random, search->candidate_count);
+        search->open->unserved = walk->penalties;
+        AWAIT(interchange_start(search, node, walk->sites, walk->site_count));
+        AWAIT(interchange_descend(search, node, first));
+        keep_sites(walk, &search->open->base);
+        move_penalties(walk, search, node);
+        walk->work += search->work - work_before;
     }
     return DC_OK;
 }

@@ -1,31 +1,49 @@
-/* Looks for better solutions between rounds of the ascent, within a share of the work: by
-   interchange from a rounding of the relaxation, and by the breakout walk. */
+/* Three starts for the interchange heuristic: greedy, a rounding of the relaxation, and the
+   breakout walk. Each function runs one descent, offers its result, and may pause. */
 #ifndef DC_LOCATION_HEURISTICS_RESTARTS_H
 #define DC_LOCATION_HEURISTICS_RESTARTS_H
 
-#include "problems/location/heuristics/breakout.h"
-#include "problems/location/lagrangean/relaxation.h"
+#include "problems/location/heuristics/interchange.h"
 
-typedef struct improver {
+/* What the relaxation knows about the free sites. */
+typedef struct fractional_solution {
+    int32_t count;
+    const int32_t *sites;
+    const double *opening;
+    const double *reduced;
+    double promising_up_to;    /* a reduced cost that makes a closed site a candidate */
+    const double *multipliers; /* by client, above its least cost */
+} fractional_solution;
+
+typedef struct breakout {
+    bool begun;
+    double *penalties; /* by client, as absolute costs */
+    double least_rise;
+    int32_t *sites; /* where the latest descent ended */
+    int32_t site_count;
+    int64_t work;
+} breakout;
+
+typedef struct restarts {
     arena memory;
     interchange *search;
     int32_t *start_sites;
     double *levels; /* by client, while rounding: what it pays */
     bool *claimed;
-    double overlap;
     breakout walk;
-    bool walking;
-    int64_t walk_work;
-    int64_t work_before; /* the search's, when its latest descent began */
-} improver;
+} restarts;
 
-extern const workspace_type improver_type;
+extern const workspace_type restarts_type;
 
-/* Each of these starts a descent, which improver_run then finishes. */
-void improver_start_greedy(improver *own, const search_node *node);
-void improver_start_rounding(improver *own, const relaxation *relaxed, search_node *node);
-void improver_start_either(improver *own, const relaxation *relaxed, search_node *node);
+dc_status restart_by_greedy(restarts *heuristics, search_node *node);
+dc_status restart_by_rounding(restarts *heuristics, search_node *node,
+                              const fractional_solution *guide);
 
-dc_status improver_run(improver *own, search_node *node);
+/* A way out of local optima where serving everyone is the hard part, as in covering: the descent
+   may leave a client unserved for a penalty, which then rises. */
+dc_status restart_by_breakout(restarts *heuristics, search_node *node, const double *multipliers);
+
+/* Whether the walk has had less than its share of the work. */
+bool breakout_is_due(const restarts *heuristics);
 
 #endif

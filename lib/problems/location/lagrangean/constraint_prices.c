@@ -1,15 +1,14 @@
-/* The ascent's steps for the few multipliers of rows. */
+/* The prices' share of the bound, and their projected subgradient step. */
 #include "problems/location/lagrangean/constraint_prices.h"
 
 #include "numeric/reals.h"
-#include "problems/location/lagrangean/kernels.h"
 
-static constraint_price unpriced(const constraint_list *rows, const linear_constraint *priced)
+static constraint_price unpriced(const constraint_list *list, const linear_constraint *limits)
 {
-    constraint_price made = {.magnitude = (isfinite(priced->lower) ? fabs(priced->lower) : 0) +
-                                          (isfinite(priced->upper) ? fabs(priced->upper) : 0)};
-    for (int32_t entry = priced->start; entry < priced->end; entry++) {
-        double coefficient = rows->entries[entry].coefficient;
+    constraint_price made = {.magnitude = (isfinite(limits->lower) ? fabs(limits->lower) : 0) +
+                                          (isfinite(limits->upper) ? fabs(limits->upper) : 0)};
+    for (int32_t entry = limits->start; entry < limits->end; entry++) {
+        double coefficient = list->entries[entry].coefficient;
         made.magnitude += fabs(coefficient);
         made.squares += coefficient * coefficient;
     }
@@ -19,83 +18,89 @@ static constraint_price unpriced(const constraint_list *rows, const linear_const
 dc_status constraint_prices_load(constraint_prices *prices, arena *memory,
                                  const dc_interval *interval, bool anew)
 {
-    const constraint_list *rows = &interval->constraints;
-    TRY(ARENA_RESERVE(memory, prices->items, prices->capacity, rows->count));
-    prices->count = rows->count;
-    for (int32_t index = 0; index < rows->count; index++) {
+    const constraint_list *list = &interval->constraints;
+    TRY(ARENA_RESERVE(memory, prices->items, prices->capacity, list->count));
+    prices->constraints = list;
+    prices->count = list->count;
+    for (int32_t index = 0; index < list->count; index++) {
         if (anew) {
-            prices->items[index] = unpriced(rows, &rows->items[index]);
+            prices->items[index] = unpriced(list, &list->items[index]);
         }
-        prices->items[index].sum_in = 0;
+        prices->items[index].activity_in = 0;
     }
     for (int32_t i = 0; i < interval->now.in_count; i++) {
-        constraint_prices_take_in(prices, rows, interval->order[i]);
+        constraint_prices_take_in(prices, interval->order[i]);
     }
     return DC_OK;
 }
 
-void constraint_prices_take_in(constraint_prices *prices, const constraint_list *rows, int32_t site)
+void constraint_prices_take_in(constraint_prices *prices, int32_t element)
 {
-    for (int32_t entry = constraints_first_entry(rows, site); entry >= 0;
-         entry = rows->entries[entry].next) {
-        prices->items[rows->entries[entry].constraint].sum_in += rows->entries[entry].coefficient;
+    const constraint_entry *entries = prices->constraints->entries;
+    for (int32_t entry = constraints_first_entry(prices->constraints, element); entry >= 0;
+         entry = entries[entry].next) {
+        prices->items[entries[entry].constraint].activity_in += entries[entry].coefficient;
     }
 }
 
-void constraint_prices_scale(constraint_prices *prices, double coupling)
+double constraint_prices_of(const constraint_prices *prices, int32_t element)
 {
-    for (int32_t index = 0; index < prices->count; index++) {
-        constraint_price *own = &prices->items[index];
-        own->step_scale = own->squares > 0 ? lesser(coupling / own->squares, 1e200) : 0;
+    const constraint_entry *entries = prices->constraints->entries;
+    double total = 0;
+    for (int32_t entry = constraints_first_entry(prices->constraints, element); entry >= 0;
+         entry = entries[entry].next) {
+        total += prices->items[entries[entry].constraint].price * entries[entry].coefficient;
     }
+    return total;
 }
 
-void constraint_prices_move(constraint_prices *prices, const constraint_list *rows,
-                            const int32_t *sites, const int32_t *weights, int32_t count,
-                            double step)
-{
-    for (int32_t index = 0; index < prices->count; index++) {
-        prices->items[index].sum = prices->items[index].sum_in;
-    }
-    for (int32_t i = 0; prices->count > 0 && i < count; i++) {
-        for (int32_t entry = constraints_first_entry(rows, sites[i]); entry >= 0;
-             entry = rows->entries[entry].next) {
-            prices->items[rows->entries[entry].constraint].sum +=
-                rows->entries[entry].coefficient * weights[i] / FULL_WEIGHT;
-        }
-    }
-    for (int32_t index = 0; index < prices->count; index++) {
-        constraint_price *own = &prices->items[index];
-        double above = own->price + step * own->step_scale * (own->sum - rows->items[index].upper);
-        double below = own->price + step * own->step_scale * (own->sum - rows->items[index].lower);
-        own->price = above > 0 && above < 1e200 ? above : below < 0 && below > -1e200 ? below : 0;
-    }
-}
-
-double constraint_prices_total(const constraint_prices *prices, const constraint_list *rows)
+double constraint_prices_total(const constraint_prices *prices)
 {
     double total = 0;
     double error = 0;
     for (int32_t index = 0; index < prices->count; index++) {
-        const constraint_price *own = &prices->items[index];
-        const linear_constraint *priced = &rows->items[index];
-        if (own->price != 0) {
-            total += own->price * (own->sum_in - (own->price > 0 ? priced->upper : priced->lower));
-            error += rounding_error(priced->end - priced->start + prices->count + 2,
-                                    fabs(own->price) * own->magnitude);
+        const constraint_price *priced = &prices->items[index];
+        const linear_constraint *limits = &prices->constraints->items[index];
+        if (priced->price != 0) {
+            double limit = priced->price > 0 ? limits->upper : limits->lower;
+            total += priced->price * (priced->activity_in - limit);
+            error += rounding_error(limits->end - limits->start + prices->count + 2,
+                                    fabs(priced->price) * priced->magnitude);
         }
     }
     return total - error;
 }
 
-double constraint_prices_of_site(const constraint_prices *prices, const constraint_list *rows,
-                                 int32_t site)
+void constraint_prices_scale(constraint_prices *prices, double coupling)
 {
-    double total = 0;
-    for (int32_t entry = constraints_first_entry(rows, site); entry >= 0;
-         entry = rows->entries[entry].next) {
-        total +=
-            prices->items[rows->entries[entry].constraint].price * rows->entries[entry].coefficient;
+    for (int32_t index = 0; index < prices->count; index++) {
+        constraint_price *priced = &prices->items[index];
+        priced->step_scale = priced->squares > 0 ? lesser(coupling / priced->squares, 1e200) : 0;
     }
-    return total;
+}
+
+void constraint_prices_move(constraint_prices *prices, const int32_t *elements,
+                            const int32_t *weights, int32_t count, double full_weight, double step)
+{
+    const constraint_entry *entries = prices->constraints->entries;
+    for (int32_t index = 0; index < prices->count; index++) {
+        prices->items[index].activity = prices->items[index].activity_in;
+    }
+    for (int32_t i = 0; prices->count > 0 && i < count; i++) {
+        for (int32_t entry = constraints_first_entry(prices->constraints, elements[i]); entry >= 0;
+             entry = entries[entry].next) {
+            prices->items[entries[entry].constraint].activity +=
+                entries[entry].coefficient * weights[i] / full_weight;
+        }
+    }
+    for (int32_t index = 0; index < prices->count; index++) {
+        constraint_price *priced = &prices->items[index];
+        const linear_constraint *limits = &prices->constraints->items[index];
+        double size = step * priced->step_scale;
+        double above = priced->price + size * (priced->activity - limits->upper);
+        double below = priced->price + size * (priced->activity - limits->lower);
+        priced->price = above > 0 && above < 1e200    ? above
+                        : below < 0 && below > -1e200 ? below
+                                                      : 0;
+    }
 }

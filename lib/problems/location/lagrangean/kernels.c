@@ -66,41 +66,41 @@ static inline void store_totals(const wholes sum[4], int32_t *totals)
 #endif
 }
 
-/* Four rows at a time share each load of the levels. */
-static void capped_sums(whole_rows rows, const int32_t *levels, int32_t *sums)
+/* Four columns at a time share each load of the levels. */
+static void capped_sums(whole_columns columns, const int32_t *levels, int32_t *sums)
 {
-    const size_t vectors = (size_t)rows.length / WHOLE_LANES;
-    const wholes *matrix = (const void *)rows.matrix;
+    const size_t vectors = (size_t)columns.length / WHOLE_LANES;
+    const wholes *matrix = (const void *)columns.matrix;
     const wholes *level = (const void *)levels;
-    for (int32_t index = 0; index < rows.site_count; index += 4) {
-        const wholes *row[4];
+    for (int32_t index = 0; index < columns.site_count; index += 4) {
+        const wholes *column[4];
         wholes sum[4];
         for (int i = 0; i < 4; i++) {
-            row[i] = matrix + (size_t)rows.sites[index + i] * vectors;
+            column[i] = matrix + (size_t)columns.sites[index + i] * vectors;
             sum[i] = (wholes){0};
         }
         for (size_t part = 0; part < vectors; part += 2) {
             for (int i = 0; i < 4; i++) {
-                sum[i] += wholes_min(row[i][part], level[part]) +
-                          wholes_min(row[i][part + 1], level[part + 1]);
+                sum[i] += wholes_min(column[i][part], level[part]) +
+                          wholes_min(column[i][part + 1], level[part + 1]);
             }
         }
         store_totals(sum, sums + index);
     }
 }
 
-/* A block of columns stays in registers while the rows pass. The sums may wrap around, which only
-   misleads one step. */
-static void weigh_below(whole_rows rows, const int32_t *weights, const int32_t *levels,
+/* A block of clients stays in registers while the columns pass. The sums may wrap around, which
+   only misleads one step. */
+static void weigh_below(whole_columns columns, const int32_t *weights, const int32_t *levels,
                         int32_t *totals)
 {
-    for (int32_t first = 0; first < rows.length; first += SIMD_PADDING) {
+    for (int32_t first = 0; first < columns.length; first += SIMD_PADDING) {
         const wholes *level = (const wholes *)(const void *)(levels + first);
         counts total[BLOCK_VECTORS] = {{0}};
-        for (int32_t index = 0; index < rows.site_count; index++) {
+        for (int32_t index = 0; index < columns.site_count; index++) {
             const wholes *costs =
-                (const void *)(rows.matrix + (size_t)rows.sites[index] * (size_t)rows.length +
-                               first);
+                (const void *)(columns.matrix +
+                               (size_t)columns.sites[index] * (size_t)columns.length + first);
             for (int part = 0; part < BLOCK_VECTORS; part++) {
 #ifdef DC_KERNELS_AVX512
                 total[part] = (counts)_mm512_mask_add_epi32(
@@ -209,15 +209,16 @@ static int32_t move_openings(const opening_step *step, const int32_t *sites, int
 
 static double advance(const multiplier_arrays *arrays, double step)
 {
-    const multiplier_arrays at = *arrays;
+    const multiplier_arrays clients = *arrays;
     real_sum sum = {0};
-    FOR_EACH_VECTOR (i, part, at.length) {
+    FOR_EACH_VECTOR (i, part, clients.length) {
         wholes_for_reals served;
-        memcpy(&served, at.served + i, sizeof served);
-        reals lack = 1 - __builtin_convertvector(served, reals) * (1.0 / FULL_WEIGHT);
-        reals moved = reals_load(at.multipliers + i) + step * reals_load(at.step_scale + i) * lack;
-        moved = reals_min(reals_max(moved, reals_all(0)), reals_load(at.limit + i));
-        reals_store(at.multipliers + i, moved);
+        memcpy(&served, clients.served + i, sizeof served);
+        reals subgradient = 1 - __builtin_convertvector(served, reals) * (1.0 / FULL_WEIGHT);
+        reals moved = reals_load(clients.multipliers + i) +
+                      step * reals_load(clients.step_scale + i) * subgradient;
+        moved = reals_min(reals_max(moved, reals_all(0)), reals_load(clients.limit + i));
+        reals_store(clients.multipliers + i, moved);
         sum.part[part] += moved;
     }
     return real_sum_total(&sum);

@@ -8,25 +8,25 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Some sites' rows of a matrix of whole numbers. */
-typedef struct whole_rows {
+/* Some sites' columns of a matrix of whole numbers. */
+typedef struct whole_columns {
     const int32_t *matrix;
     int32_t length;
     const int32_t *sites;
     int32_t site_count;
-} whole_rows;
+} whole_columns;
 
 /* The weight of a site that is fully open. */
 enum {
     FULL_WEIGHT = 1 << 20
 };
 
-/* The arrays of the ascent, by client. */
+/* The multipliers, and what their step needs; by client. */
 typedef struct multiplier_arrays {
     int32_t length;
     double *multipliers;
     double *limit;      /* no multiplier may pass this */
-    double *step_scale; /* how far each one moves for a unit of lack */
+    double *step_scale; /* its step size, as a multiple of the common one */
     int32_t *served;    /* the weight of the sites that undercut each multiplier */
 } multiplier_arrays;
 
@@ -59,12 +59,12 @@ typedef struct location_kernels {
     /* Rounds levels * scale down; their sum must fit 31 bits. Returns that sum. */
     int32_t (*quantise_levels)(const double *levels, double scale, int32_t length, int32_t *whole);
 
-    /* For each row, the sum of min(cost, level). It may read three more sites, which must exist,
+    /* For each column, the sum of min(cost, level). It may read three more sites, which must exist,
        and write their sums. */
-    void (*capped_sums)(whole_rows rows, const int32_t *levels, int32_t *sums);
+    void (*capped_sums)(whole_columns columns, const int32_t *levels, int32_t *sums);
 
-    /* For each column, the total weight of the rows with cost < level. */
-    void (*weigh_below)(whole_rows rows, const int32_t *weights, const int32_t *levels,
+    /* For each client, the total weight of the columns with cost < level. */
+    void (*weigh_below)(whole_columns columns, const int32_t *weights, const int32_t *levels,
                         int32_t *totals);
 
     /* reduced = fixed - grain * (total - sum), from the results of capped_sums. */
@@ -85,8 +85,8 @@ typedef struct location_kernels {
     int32_t (*move_openings)(const opening_step *move, const int32_t *sites, int32_t *active,
                              int32_t *weights);
 
-    /* Adds step * stride * (1 - served) to each multiplier, within 0 and limit. Returns their sum.
-     */
+    /* Adds step * step_scale * (1 - served) to each multiplier, within 0 and its limit. Returns
+       their sum. */
     double (*advance)(const multiplier_arrays *arrays, double step);
 } location_kernels;
 

@@ -1,254 +1,483 @@
-/* Rounds of ascent for as long as they promise to close the node, with descents to better solutions
-   in between. A node without a parent's multipliers is cold: it has far to go, and the whole tree
-   gains from its going far. */
+/* The Lagrangean bound: maximises L(u) of relaxation.h by the primal-dual method of Chambolle and
+   Pock (2011, Algorithm 1). The linear program's value is the saddle point of
+
+       (the sum of u) + (the sum over j of y[j] * r[j](u)),
+
+   where y, from 0 to 1 and of an allowed size, is each site's fractional opening. One step is
+
+       y'   = the projection of y - tau * r(u),
+       u[i] = u[i] + sigma * scale[i] * (1 - (the sum of 2 y'[j] - y[j] over c[i][j] < u[i])).
+
+   Every u gives a true bound, so y and the step sizes only steer. Steps come in rounds, with the
+   heuristics in between, until the node closes or the bound stalls. A warm node starts from its
+   parent's u and y, and has little to do. A cold node has far to go, and the whole tree gains from
+   its going far. */
 #include "problems/location/lagrangean/lagrangean.h"
 
+#include "core/tuning.h"
+#include "dual/step.h"
+#include "numeric/simd.h"
 #include "problems/location/heuristics/restarts.h"
 #include "problems/location/lagrangean/pseudocosts.h"
-#include "problems/location/lagrangean/start.h"
 
-static const double COLD_PACE = 0.4;
-static const double WARM_PACE = 0.5;
+/* Steps converge while sigma * tau * |K|^2 < 1. Half of that leaves room for a low estimate. */
+static const double FIRST_STEP_PRODUCT = 0.5;
 
-/* A warm node goes on if it would close with so many more rounds like the last, and this share of
-   what the estimate promises. More makes fewer nodes, and dearer ones. */
-static const double PATIENCE = 2;
-static const double ESTIMATE_TRUST = 0.65;
-
-/* A cold node goes on while its lack falls to this share between reviews, or the estimate stands
-   above the bound by that share of it. */
-static const double COLD_PROGRESS = 0.9;
-static const double UNSETTLED_SHARE = 0.25;
-
-/* Work on the bound for each unit of work on solutions, in the tree. */
-static const double WARM_WORK_RATIO = 12;
-
-enum {
-    /* Steps without a better bound before they shrink. */
-    COLD_FAILURES = 3,
-    WARM_FAILURES = 2,
-
-    /* Steps a round. */
-    COLD_ROUND = 25,
-    WARM_ROUND = 5,
-
-    FIRST_VERDICT = 4, /* rounds; the first may go to finding the scale */
-    MOST_FRUITLESS_REVIEWS = 2,
-    MOST_COLD_ROUNDS = 1024,
-    MOST_WARM_ROUNDS = 100,
-    POLL_WORK = 1000000
-};
-
-typedef enum phase {
-    PHASE_IDLE,
-    PHASE_LOAD,
-    PHASE_GREEDY,
-    PHASE_PREPARE,
-    PHASE_ASCEND,
-    PHASE_IMPROVE,
-    PHASE_DONE
-} phase;
+/* An incumbent further off than this share of the multipliers' sum says nothing of the step. */
+static const double FARTHEST_TARGET = 0.25;
 
 typedef struct lagrangean {
     arena memory;
-    ascent climb;
-    improver *solutions;
-    bool has_strides;
+    relaxation *relaxed;
+    restarts *heuristics;
+    pseudocosts branching;
+    bool has_step_scales;
+    int64_t solved_node; /* the number of the node whose solution `relaxed` holds, or 0 */
 
-    /* Where the work on the current node stands. */
-    phase phase;
+    /* The steps. */
+    step_control step;   /* its size is sigma; 0 until the first bound is known */
+    double step_product; /* sigma * tau * coupling */
+    double coupling;     /* |K|^2, where K has a 1 for each active site and client with c < u */
+    double size_price;   /* the projection's multiplier for the range of sizes */
+    int32_t *active;     /* the sites that were or are open in the latest step */
+    int32_t *weights;    /* their 2 y' - y, in units of 1 / FULL_WEIGHT */
+    int32_t active_count;
+    int32_t coupled_count; /* active_count when the coupling was estimated */
+
+    /* The progress at this node. */
     bool cold;
-    bool precise;
-    bool exhausted; /* the node is closed, or has no choice left */
-    int32_t rounds;
-    int32_t round_end; /* in iterations */
+    bool exact;   /* the dense table's rounding would hide what is left of the gap */
+    double bound; /* the best L(u) */
     double round_start_bound;
-    double reviewed_lack; /* at a cold node's latest review */
+    double estimate; /* of the linear program's value */
+    int32_t steps;
+    int32_t rounds;
+    double reviewed_gap; /* at a cold node's latest review */
     int32_t fruitless_reviews;
-    double estimate;
-    int64_t node_number; /* of the node that the figures belong to */
 } lagrangean;
 
 static dc_status open_lagrangean(void *workspace, search_node *node)
 {
-    lagrangean *own = workspace;
-    TRY(node_workspace(node, &relaxation_type, &own->climb.relaxed));
-    return node_workspace(node, &improver_type, &own->solutions);
+    lagrangean *dual = workspace;
+    int32_t length = simd_padded(node->oracle->n + SUM_LANES);
+    dual->active = ARENA_NEW(&dual->memory, int32_t, length);
+    dual->weights = ARENA_NEW(&dual->memory, int32_t, length);
+    dual->branching.of_site = ARENA_NEW(&dual->memory, branching_history, node->oracle->n);
+    TRY(node_workspace(node, &relaxation_type, &dual->relaxed));
+    return node_workspace(node, &restarts_type, &dual->heuristics);
 }
 
 static const workspace_type lagrangean_type = {sizeof(lagrangean), open_lagrangean, NULL};
 
-static dc_status start_node(lagrangean *own, search_node *node, bool fixing)
+/* ---- The cold start, from a good solution ---- */
+
+/* What one more site would be worth, if the constraints limit their number. */
+static double guess_price_of_a_place(const interchange *found, const dc_interval *root)
 {
-    relaxation *relaxed = own->climb.relaxed;
-    own->phase = PHASE_IDLE;
-    own->cold = !node->has_warm_start || !own->has_strides;
-    TRY(constraint_prices_load(&relaxed->rows, &relaxed->memory, node->interval, own->cold));
-    relaxation_load(relaxed, node->interval);
-    own->climb.fixing = fixing;
-    own->precise = false;
-    own->exhausted = false;
-    own->rounds = 0;
-    own->fruitless_reviews = 0;
-    own->reviewed_lack = INFINITY;
-    own->node_number = 0;
-    if (own->cold) {
-        ascent_start(&own->climb, COLD_PACE, COLD_FAILURES);
-        improver_start_greedy(own->solutions, node);
-    } else {
-        ascent_start(&own->climb, WARM_PACE, WARM_FAILURES);
-        warm_start_read(node->warm_start, &own->climb);
+    const service *open = found->open;
+    if (open->base.count == 0 ||
+        (open->base.count < root->now.at_most && root->constraints.count == 0)) {
+        return 0;
     }
-    own->phase = PHASE_LOAD;
-    return DC_OK;
+    double least_loss = INFINITY;
+    for (int32_t i = 0; i < open->base.count; i++) {
+        int32_t site = open->base.items[i];
+        least_loss = lesser(least_loss, found->closing_loss[site] - open->problem->fixed[site]);
+    }
+    double average_cost = (found->cost - open->problem->least_total) / open->base.count;
+    return greater(lesser(least_loss, average_cost), 0);
 }
 
-static dc_status load_open_sites(lagrangean *own, search_node *node)
+/* By complementary slackness, u[i] lies between the costs of the client's two nearest open sites,
+   and an open site's saving is its fixed cost plus the price of a place. So that sum is shared
+   among the site's clients, by what each would lose without the site. */
+static void guess_multipliers(const interchange *found, const dc_interval *root,
+                              double *multipliers)
 {
-    TRY(relaxation_load_open(own->climb.relaxed, node));
-    own->phase = own->cold ? PHASE_GREEDY : PHASE_PREPARE;
-    return DC_OK;
+    const service *open = found->open;
+    const location *problem = open->problem;
+    double place_price = guess_price_of_a_place(found, root);
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        int32_t site = open->first_site[client];
+        double paid = open->first_cost[client];
+        double loss = open->second_cost[client] - paid;
+        if (site >= 0 && loss > 0) {
+            double price = greater(problem->fixed[site] + place_price, 0);
+            paid += loss * lesser(price / found->closing_loss[site], 1);
+        }
+        multipliers[client] = paid - problem->least[client];
+    }
 }
 
-static dc_status run_greedy(lagrangean *own, search_node *node)
+/* A diagonal preconditioner: a larger multiplier takes longer steps. */
+static void choose_step_scales(const multiplier_arrays *clients, int32_t client_count)
 {
-    TRY(improver_run(own->solutions, node));
-    start_from_solution(&own->climb, own->solutions->search, node->root);
-    own->has_strides = true;
-    own->phase = PHASE_PREPARE;
-    return DC_OK;
+    double mean = 0;
+    for (int32_t client = 0; client < client_count; client++) {
+        mean += clients->multipliers[client] / client_count;
+    }
+    for (int32_t client = 0; client < client_count; client++) {
+        clients->step_scale[client] = mean > 0 ? (1 + clients->multipliers[client] / mean) / 2 : 1;
+    }
+}
+
+static void start_from_solution(lagrangean *dual, const interchange *found, const dc_interval *root)
+{
+    relaxation *relaxed = dual->relaxed;
+    guess_multipliers(found, root, relaxed->by_client.multipliers);
+    choose_step_scales(&relaxed->by_client, relaxed->problem->client_count);
+    dual->has_step_scales = true;
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        relaxed->opening[i] = cursor_holds(&found->open->base, relaxed->sites[i]);
+    }
+    dual->size_price = 0;
+}
+
+/* ---- The warm start ---- */
+
+static void read_warm_start(lagrangean *dual, const location_warm_start *warm_start)
+{
+    relaxation *relaxed = dual->relaxed;
+    size_t client_count = (size_t)relaxed->problem->client_count;
+    const float *openings = (const void *)(warm_start->multipliers + client_count);
+    memcpy(relaxed->by_client.multipliers, warm_start->multipliers, client_count * sizeof(double));
+    for (int32_t index = 0; index < relaxed->prices.count && index < WARM_START_PRICES; index++) {
+        relaxed->prices.items[index].price = warm_start->prices[index];
+    }
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        relaxed->opening[i] = openings[relaxed->sites[i]];
+    }
+    dual->size_price = warm_start->size_price;
+}
+
+static void write_warm_start(const lagrangean *dual, location_warm_start *warm_start)
+{
+    const relaxation *relaxed = dual->relaxed;
+    size_t client_count = (size_t)relaxed->problem->client_count;
+    float *openings = (void *)(warm_start->multipliers + client_count);
+    memcpy(warm_start->multipliers, relaxed->by_client.multipliers, client_count * sizeof(double));
+    for (int32_t index = 0; index < relaxed->prices.count && index < WARM_START_PRICES; index++) {
+        warm_start->prices[index] = relaxed->prices.items[index].price;
+    }
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        openings[relaxed->sites[i]] = (float)relaxed->opening[i];
+    }
+    warm_start->size_price = dual->size_price;
+    warm_start->estimate = dual->estimate;
+    warm_start->branched_on = NOT_BRANCHED;
+}
+
+/* ---- One primal-dual step ---- */
+
+/* A share of (sum of u)^(3/4) * (gap to the incumbent)^(1/4), for each client. */
+static double first_step_size(const lagrangean *dual, const search_node *node)
+{
+    const relaxation *relaxed = dual->relaxed;
+    double gap = greater(lesser(-node->best.score, relaxed->problem->most_total) - dual->bound, 0);
+    double sum = relaxed->multiplier_sum > 0 ? relaxed->multiplier_sum : gap;
+    double distance = sum * sqrt(sqrt(sum > 0 ? lesser(gap / sum, FARTHEST_TARGET) : 0));
+    double share = dual->cold ? tuning.location_cold_step : tuning.location_warm_step;
+    return greater(share * distance / (relaxed->problem->client_count + 1), 1e-280);
+}
+
+/* Estimates |K|^2 along the vector of ones. */
+static void estimate_coupling(lagrangean *dual, const search_node *node)
+{
+    relaxation *relaxed = dual->relaxed;
+    const multiplier_arrays *clients = &relaxed->by_client;
+    int32_t count = 0;
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        dual->active[count] = relaxed->sites[i];
+        dual->weights[count] = 1;
+        count += relaxed->opening[i] > 0 || -relaxed->reduced[i] >= relaxed->chosen.entry_price;
+    }
+    savings_serve(relaxed->table, clients->multipliers, dual->active, dual->weights, count,
+                  clients->served);
+    double sum = 0;
+    for (int32_t client = 0; client < relaxed->problem->client_count; client++) {
+        sum += clients->step_scale[client] * clients->served[client] * clients->served[client];
+    }
+    dual->coupled_count = dual->active_count = count;
+    dual->coupling = greater(sum / (count + 1), 1);
+    constraint_prices_scale(&relaxed->prices, dual->coupling * node->oracle->n / (count + 1));
+}
+
+/* The projection: finds the price of a place at which y' adds up to an allowed size, by Newton's
+   method within a bracket. */
+static void price_size(const location_kernels *kernels, opening_step *move, double fewest,
+                       double most)
+{
+    double low = -INFINITY;
+    double high = INFINITY;
+    double jump = 0.5 / move->step; /* where no opening is fractional, and so there is no slope */
+    for (int32_t tries = 0; tries < tuning.location_projection_tries; tries++) {
+        opening_sum found = kernels->try_openings(move);
+        double price = move->size_price;
+        double wanted = price > 0   ? fewest
+                        : price < 0 ? most
+                                    : lesser(greater(found.sum, fewest), most);
+        double missing = wanted - found.sum;
+        if (fabs(missing) < tuning.location_projection_tolerance) {
+            break;
+        }
+        *(missing > 0 ? &low : &high) = price;
+        double next = price + (found.fractional > 0 ? missing / (move->step * found.fractional)
+                                                    : copysign(jump, missing));
+        jump *= found.fractional > 0 ? 1 : 4;
+        next = next > low && next < high ? next : (low + high) / 2;
+        move->size_price = next * price < 0 && fewest < most ? 0 : next;
+        if (move->size_price == price) {
+            break; /* the step is too long for a price to tell the sites apart */
+        }
+    }
+    move->size_price = isfinite(move->size_price) ? move->size_price : 0;
+}
+
+static void take_step(lagrangean *dual, const search_node *node)
+{
+    relaxation *relaxed = dual->relaxed;
+    const location_kernels *kernels = relaxed->table->kernels;
+    const multiplier_arrays *clients = &relaxed->by_client;
+    if (dual->step.size == 0) {
+        dual->step.size = first_step_size(dual, node);
+    }
+    /* The coupling grows with the active sites, and steps diverge if it is underestimated. */
+    if (dual->steps++ % tuning.location_coupling_steps == 0 ||
+        dual->active_count > 3 * dual->coupled_count / 2 + 2) {
+        estimate_coupling(dual, node);
+    }
+    double sigma = dual->step.size;
+    double tau = dual->step_product / (sigma * dual->coupling);
+
+    opening_step move = {relaxed->site_count, relaxed->opening, relaxed->reduced, tau,
+                         dual->size_price};
+    price_size(kernels, &move, interval_fewest_to_add(node->interval),
+               interval_most_to_add(node->interval));
+    dual->size_price = move.size_price;
+    dual->active_count = kernels->move_openings(&move, relaxed->sites, dual->active, dual->weights);
+
+    savings_serve(relaxed->table, clients->multipliers, dual->active, dual->weights,
+                  dual->active_count, clients->served);
+    constraint_prices_move(&relaxed->prices, dual->active, dual->weights, dual->active_count,
+                           FULL_WEIGHT, sigma);
+    relaxed->multiplier_sum = kernels->advance(clients, sigma);
+}
+
+/* ---- A round of steps ---- */
+
+/* Sigma decays when the bound stops rising, as u must settle on the kinks of the costs. */
+static void use_bound(lagrangean *dual, search_node *node, bool pruning)
+{
+    relaxation *relaxed = dual->relaxed;
+    if (relaxed->bound > dual->bound) {
+        dual->bound = relaxed->bound;
+        step_succeeded(&dual->step, false);
+        if (pruning) {
+            relaxation_bound_node(relaxed, node);
+        }
+    } else {
+        step_failed(&dual->step);
+    }
+    if (pruning && !node->closed) {
+        relaxation_fix(relaxed, node);
+    }
+}
+
+static bool has_choice(const search_node *node)
+{
+    return !node->closed && interval_most_to_add(node->interval) > 0 &&
+           interval_fewest_to_add(node->interval) < interval_free_count(node->interval);
 }
 
 /* A cold node reviews its progress each time that its rounds have doubled. */
-static bool is_review(const lagrangean *own, int32_t rounds)
+static bool is_review(const lagrangean *dual, int32_t rounds)
 {
-    return own->cold && (rounds & (rounds - 1)) == 0;
+    return dual->cold && (rounds & (rounds - 1)) == 0;
 }
 
-static dc_status prepare_round(lagrangean *own, search_node *node)
+/* Ends early if the node is left without a choice. */
+static dc_status run_round(lagrangean *dual, search_node *node, bool pruning)
 {
-    relaxation *relaxed = own->climb.relaxed;
-    table_wish wish = {.precise = own->precise, .thorough = is_review(own, own->rounds)};
-    TRY(savings_prepare(relaxed->table, node, relaxed->by_client.multipliers, relaxed->caps, wish));
-    relaxation_set_limits(relaxed);
-    ascent_resume(&own->climb);
-    own->round_end = own->climb.iterations + (own->cold ? COLD_ROUND : WARM_ROUND);
-    own->round_start_bound = own->climb.bound;
-    own->phase = PHASE_ASCEND;
-    return DC_OK;
-}
-
-static bool is_worth_going_on(lagrangean *own, double lack)
-{
-    const ascent *climb = &own->climb;
-    if (lack <= 0) {
-        return false; /* only when solving for the brancher, which closes nothing */
-    }
-    if (!own->cold) {
-        double hope = PATIENCE * (climb->bound - own->round_start_bound) +
-                      ESTIMATE_TRUST * (own->estimate - climb->bound);
-        return hope >= lack && own->rounds < MOST_WARM_ROUNDS;
-    }
-    if (!is_review(own, own->rounds)) {
-        return true;
-    }
-    bool progress = lack < COLD_PROGRESS * own->reviewed_lack;
-    bool unsettled = own->fruitless_reviews < MOST_FRUITLESS_REVIEWS &&
-                     own->estimate - climb->bound > UNSETTLED_SHARE * lack;
-    own->reviewed_lack = lack;
-    if (own->rounds >= FIRST_VERDICT) {
-        own->fruitless_reviews += !progress;
-        ascent_restart(&own->climb, unsettled && !progress);
-    }
-    return (progress || unsettled || own->rounds < FIRST_VERDICT) && own->rounds < MOST_COLD_ROUNDS;
-}
-
-static void end_round(lagrangean *own, const search_node *node)
-{
-    const relaxation *relaxed = own->climb.relaxed;
-    double lack = lesser(-node->cutoff, relaxed->problem->most_total) - own->climb.bound;
-    own->rounds++;
-    own->estimate =
-        own->exhausted ? own->climb.bound : ascent_estimate(&own->climb, node->interval);
-    bool go_on = is_worth_going_on(own, lack);
-    if (!own->precise && lack <= 4 * savings_rounding_loss(relaxed->table)) {
-        own->precise = true;
-        go_on = true;
-    }
-    own->phase = go_on && !own->exhausted && !node->closed ? PHASE_PREPARE : PHASE_DONE;
-}
-
-static dc_status ascend(lagrangean *own, search_node *node)
-{
-    ascent *climb = &own->climb;
-    const savings *table = climb->relaxed->table;
-    for (int64_t polled = table->work; climb->iterations < own->round_end && !own->exhausted;) {
-        if (table->work - polled > POLL_WORK) {
-            polled = table->work;
-            TRY(node_poll(node));
-        }
-        TRY(relaxation_price(climb->relaxed, node, climb->total));
-        own->exhausted = !ascent_iterate(climb, node);
-        if (climb->iterations == 1) {
-            own->round_start_bound = climb->bound;
+    savings_needs needs = {.exact = dual->exact, .full_reach = is_review(dual, dual->rounds)};
+    int32_t left = dual->cold ? tuning.location_cold_round : tuning.location_warm_round;
+    TASK (node, left) {
+        AWAIT(relaxation_prepare(dual->relaxed, node, needs));
+        dual->round_start_bound = dual->bound;
+        for (; left > 0; left--) {
+            AWAIT(relaxation_solve(dual->relaxed, node));
+            use_bound(dual, node, pruning);
+            if (!has_choice(node)) {
+                break;
+            }
+            if (dual->steps == 0) {
+                dual->round_start_bound = dual->bound;
+            }
+            take_step(dual, node);
         }
     }
-    double spent = (double)own->solutions->search->work * (own->cold ? 1 : WARM_WORK_RATIO);
-    bool due = spent <= (double)table->work || is_review(own, own->rounds + 1);
-    if (!due || !climb->fixing || own->exhausted) {
-        end_round(own, node);
-        return DC_OK;
-    }
-    (own->cold ? improver_start_rounding : improver_start_either)(own->solutions, climb->relaxed,
-                                                                  node);
-    own->phase = PHASE_IMPROVE;
     return DC_OK;
 }
 
-static dc_status improve(lagrangean *own, search_node *node)
+/* ---- Between rounds: the heuristics, and the stall test ---- */
+
+static bool heuristics_are_due(const lagrangean *dual)
 {
-    TRY(improver_run(own->solutions, node));
-    node_bound(node, -own->climb.bound); /* a better solution may have closed the node */
-    end_round(own, node);
+    double ratio = dual->cold ? 1 : tuning.location_bound_work_ratio;
+    return (double)dual->heuristics->search->work * ratio <= (double)dual->relaxed->table->work ||
+           is_review(dual, dual->rounds + 1);
+}
+
+static dc_status run_heuristics(lagrangean *dual, search_node *node)
+{
+    const relaxation *relaxed = dual->relaxed;
+    fractional_solution guide = {.count = relaxed->site_count,
+                                 .sites = relaxed->sites,
+                                 .opening = relaxed->opening,
+                                 .reduced = relaxed->reduced,
+                                 .promising_up_to = -relaxed->chosen.exit_credit,
+                                 .multipliers = relaxed->by_client.multipliers};
+    TASK (node) {
+        if (!dual->cold && breakout_is_due(dual->heuristics)) {
+            AWAIT(restart_by_breakout(dual->heuristics, node, guide.multipliers));
+        } else {
+            AWAIT(restart_by_rounding(dual->heuristics, node, &guide));
+        }
+        node_bound(node, -dual->bound); /* a better incumbent may close the node */
+    }
     return DC_OK;
 }
 
-static dc_status run(lagrangean *own, search_node *node, bool fixing)
+/* The saddle function at u and y. It settles long before the bound gets there. */
+static double estimate_linear_program(const lagrangean *dual, const dc_interval *interval)
 {
-    static dc_status (*const phases[])(lagrangean *, search_node *) = {
-        [PHASE_LOAD] = load_open_sites,  [PHASE_GREEDY] = run_greedy,
-        [PHASE_PREPARE] = prepare_round, [PHASE_ASCEND] = ascend,
-        [PHASE_IMPROVE] = improve,
-    };
-    if (own->phase == PHASE_IDLE || !node->resumed) {
-        TRY(start_node(own, node, fixing));
+    const relaxation *relaxed = dual->relaxed;
+    double estimate = relaxed->without_sites;
+    double size = 0;
+    for (int32_t i = 0; i < relaxed->site_count; i++) {
+        estimate += relaxed->opening[i] * relaxed->reduced[i];
+        size += relaxed->opening[i];
     }
-    while (own->phase != PHASE_DONE) {
-        TRY(phases[own->phase](own, node));
+    double allowed =
+        lesser(greater(size, interval_fewest_to_add(interval)), interval_most_to_add(interval));
+    return greater(estimate + dual->size_price * (allowed - size), dual->bound);
+}
+
+/* A share of the estimate's lead over the bound counts as progress. */
+static bool warm_node_stalls(const lagrangean *dual, double gap)
+{
+    double progress = dual->bound - dual->round_start_bound +
+                      tuning.location_estimate_share * (dual->estimate - dual->bound);
+    return has_stalled(progress, tuning.location_horizon, gap) ||
+           dual->rounds >= tuning.location_warm_rounds;
+}
+
+/* A cold node goes on while the gap shrinks, or the estimate still leads the bound by much of it.
+   Sigma then starts anew, as short steps may have stalled. A lead without progress means that the
+   steps oscillate, so they are damped. */
+static bool review_finds_stall(lagrangean *dual, double gap)
+{
+    bool shrinks = gap < tuning.location_cold_progress * dual->reviewed_gap;
+    bool unsettled = dual->fruitless_reviews < tuning.location_fruitless_reviews &&
+                     dual->estimate - dual->bound > tuning.location_unsettled_share * gap;
+    dual->reviewed_gap = gap;
+    if (dual->rounds < tuning.location_least_cold_rounds) {
+        return false;
     }
-    if (node->has_warm_start && fixing) {
-        TRY(pseudocosts_learn(node, node->warm_start, own->estimate));
+    dual->fruitless_reviews += !shrinks;
+    dual->step.size = 0;
+    dual->step_product /= unsettled && !shrinks ? 2 : 1;
+    return !(shrinks || unsettled) || dual->rounds >= tuning.location_cold_rounds;
+}
+
+/* Returns whether another round is worth its time. */
+static bool end_round(lagrangean *dual, const search_node *node)
+{
+    double gap = gap_to_cutoff(dual->relaxed, node, dual->bound);
+    dual->rounds++;
+    dual->estimate = estimate_linear_program(dual, node->interval);
+    bool stalled = gap <= 0; /* and yet open, if the node is not being pruned */
+    if (!stalled && !dual->cold) {
+        stalled = warm_node_stalls(dual, gap);
+    } else if (!stalled && is_review(dual, dual->rounds)) {
+        stalled = review_finds_stall(dual, gap);
     }
-    warm_start_write(node->warm_start, &own->climb, own->estimate);
-    node->has_warm_start = true;
-    own->node_number = node->number;
-    own->phase = PHASE_IDLE;
+    if (!dual->exact && gap <= 4 * savings_rounding_loss(dual->relaxed->table)) {
+        dual->exact = true;
+        stalled = false;
+    }
+    return !stalled && !node->closed;
+}
+
+/* ---- A node ---- */
+
+static void reset_progress(lagrangean *dual, const search_node *node)
+{
+    dual->solved_node = 0;
+    dual->cold = !node->has_warm_start || !dual->has_step_scales;
+    dual->step = (step_control){.decay = tuning.location_step_decay,
+                                .patience = dual->cold ? tuning.location_cold_patience
+                                                       : tuning.location_warm_patience};
+    dual->step_product = FIRST_STEP_PRODUCT;
+    dual->exact = false;
+    dual->bound = -INFINITY;
+    dual->steps = dual->rounds = dual->fruitless_reviews = 0;
+    dual->reviewed_gap = INFINITY;
+}
+
+/* Without `pruning`, the interval and its dual bound stay as they are. */
+static dc_status solve_node(lagrangean *dual, search_node *node, bool pruning)
+{
+    TASK (node) {
+        reset_progress(dual, node);
+        AWAIT(relaxation_load(dual->relaxed, node, dual->cold));
+        if (dual->cold) {
+            AWAIT(restart_by_greedy(dual->heuristics, node));
+            start_from_solution(dual, dual->heuristics->search, node->root);
+        } else {
+            read_warm_start(dual, node->warm_start);
+        }
+        do {
+            AWAIT(run_round(dual, node, pruning));
+            if (!has_choice(node)) {
+                dual->estimate = dual->bound;
+                break;
+            }
+            if (pruning && heuristics_are_due(dual)) {
+                AWAIT(run_heuristics(dual, node));
+            }
+        } while (end_round(dual, node));
+        if (pruning && node->has_warm_start) {
+            pseudocosts_learn(&dual->branching, node, dual->estimate);
+        }
+        write_warm_start(dual, node->warm_start);
+        node->has_warm_start = true;
+        dual->solved_node = node->number;
+    }
     return DC_OK;
 }
 
-dc_status lagrangean_bound(search_node *node)
+static dc_status bound_node(search_node *node)
 {
-    lagrangean *own = NULL;
-    TRY(node_workspace(node, &lagrangean_type, &own));
-    return run(own, node, true);
+    lagrangean *dual = NULL;
+    TRY(node_workspace(node, &lagrangean_type, &dual));
+    return solve_node(dual, node, true);
 }
 
-dc_status lagrangean_for_branching(search_node *node, const relaxation **out)
+static dc_status branch_on_fraction(search_node *node)
 {
-    lagrangean *own = NULL;
-    TRY(node_workspace(node, &lagrangean_type, &own));
-    *out = own->climb.relaxed;
-    bool current = own->node_number == node->number &&
-                   own->climb.relaxed->site_count == interval_free_count(node->interval);
-    return current ? DC_OK : run(own, node, false);
+    lagrangean *dual = NULL;
+    TRY(node_workspace(node, &lagrangean_type, &dual));
+    TASK (node) {
+        if (dual->solved_node != node->number ||
+            dual->relaxed->site_count != interval_free_count(node->interval)) {
+            AWAIT(solve_node(dual, node, false));
+        }
+        pseudocosts_branch(&dual->branching, dual->relaxed, node);
+    }
+    return DC_OK;
 }
+
+const part lagrangean_part = {.name = "lagrangean", .role = PART_BOUNDER, .run = bound_node};
+
+const part fractional_part = {
+    .name = "fractional", .role = PART_BRANCHER, .run = branch_on_fraction};

@@ -1,12 +1,10 @@
-/* The tuned bounder. */
+/* The bounder and the brancher of location's own search. */
 #ifndef DC_LOCATION_LAGRANGEAN_LAGRANGEAN_H
 #define DC_LOCATION_LAGRANGEAN_LAGRANGEAN_H
 
-#include "problems/location/lagrangean/relaxation.h"
+#include "engine/method.h"
 
-dc_status lagrangean_bound(search_node *node);
-
-/* The relaxation of this node; if it has to be solved first, the node stays as it is. */
-dc_status lagrangean_for_branching(search_node *node, const relaxation **out);
+extern const part lagrangean_part;
+extern const part fractional_part;
 
 #endif

@@ -1,12 +1,20 @@
-/* The Lagrangean relaxation of Cornuejols, Fisher and Nemhauser (1977), section 2, on one node.
+/* The Lagrangean relaxation of Cornuejols, Fisher and Nemhauser (1977, section 2), on one node.
 
-   Each client is paid a multiplier instead of having to be served. What is left is to open the
-   sites whose fixed cost is below their saving, or the best of them that the range of sizes allows.
-   Any multipliers give a lower bound on the cost. Sites that are in need no pricing: they only cap
-   the multipliers, as no client pays more than they offer. Figures here are costs, not scores. */
+   Client i need not be served, and is paid a multiplier u[i] instead. With f the fixed costs and c
+   the costs of service, site j then has the reduced cost
+
+       r[j] = f[j] - (the sum over i of max(u[i] - c[i][j], 0)),
+
+   and for any u no set costs less than
+
+       L(u) = (the sum of u) + (the least sum of r over a set of an allowed size).
+
+   Sites that are in need no pricing: they only cap the multipliers, as no client pays more than an
+   open site asks. The paper maximises; figures here are costs, and so minus scores. */
 #ifndef DC_LOCATION_LAGRANGEAN_RELAXATION_H
 #define DC_LOCATION_LAGRANGEAN_RELAXATION_H
 
+#include "dual/selection.h"
 #include "problems/location/lagrangean/constraint_prices.h"
 #include "problems/location/lagrangean/savings.h"
 
@@ -15,55 +23,47 @@ typedef struct relaxation {
     const location *problem;
     savings *table;
     multiplier_arrays by_client;
-    constraint_prices rows;
-    double *caps;       /* by client */
+    double multiplier_sum;
+    constraint_prices prices;
+    double *caps;       /* by client: its cheapest option among the fallback and the sites in */
     double fixed_total; /* of the sites that are in, plus the clients' least costs; rounded down */
-    int32_t loaded;     /* of the sites that were in at the start */
 
     /* The free sites; the other arrays follow this list. */
     int32_t *sites;
     int32_t site_count;
-    double *fixed;   /* with the rows' prices */
-    double *reduced; /* fixed cost less saving */
-    double *opening; /* from 0 to 1: nearly a solution of the linear program */
+    double *fixed;   /* f, with the constraints' prices */
+    double *reduced; /* r */
+    double *opening; /* y, from 0 to 1: nearly a solution of the linear program */
     double *scratch;
 
-    /* The sites that a step moves, and their weights. */
-    int32_t *active;
-    int32_t *weights;
-
     /* The solution at the present multipliers. */
-    int32_t priced; /* sites so far */
-    double total;   /* of the multipliers, as the table rounds them */
-    double bound;
-    double without_sites;  /* the bound less the chosen sites' reduced costs */
-    double opening_credit; /* forcing another site open costs its reduced cost less this */
-    double closing_charge; /* forcing a chosen one shut costs this less its reduced cost */
+    double bound;          /* L(u), rounded down */
+    double without_sites;  /* L(u) less the chosen sites' reduced costs */
+    selection chosen;      /* by the reduced gains, -r */
     double last_threshold; /* a guess for the next selection */
 } relaxation;
 
 extern const workspace_type relaxation_type;
 
-/* Takes the node's interval in, but for the sites that are open. */
-void relaxation_load(relaxation *relaxed, const dc_interval *interval);
+/* Takes the node's interval in. The constraints' prices start at 0 if `anew`. It may pause. */
+dc_status relaxation_load(relaxation *relaxed, search_node *node, bool anew);
 
-/* Takes those in. After a pause, call it again. */
-dc_status relaxation_load_open(relaxation *relaxed, search_node *node);
+/* Readies a table of savings, and brings the multipliers within its limits. It may pause. */
+dc_status relaxation_prepare(relaxation *relaxed, search_node *node, savings_needs needs);
 
-/* Sets the limits of the multipliers from the caps and the table in use. */
-void relaxation_set_limits(relaxation *relaxed);
+/* Computes r and L(u). It may pause. */
+dc_status relaxation_solve(relaxation *relaxed, search_node *node);
 
-/* Prices the sites at the present multipliers, whose sum is `total`. After a pause, call it again.
- */
-dc_status relaxation_price(relaxation *relaxed, search_node *node, double total);
+/* Passes L(u) through the gate. */
+void relaxation_bound_node(const relaxation *relaxed, search_node *node);
 
-/* Solves the relaxation at those prices. */
-void relaxation_solve(relaxation *relaxed, const dc_interval *interval);
-
-/* Reports the bound to the node. */
-void relaxation_report(const relaxation *relaxed, search_node *node);
-
-/* Fixes each site whose other state would lift the bound to the cutoff. */
+/* Fixes sites by reduced cost, and drops them from the list. */
 void relaxation_fix(relaxation *relaxed, search_node *node);
+
+/* How far a bound on the cost is from closing the node. */
+static inline double gap_to_cutoff(const relaxation *relaxed, const search_node *node, double bound)
+{
+    return lesser(-node->cutoff, relaxed->problem->most_total) - bound;
+}
 
 #endif

@@ -19,7 +19,6 @@ typedef struct savings {
     const cost_kernels *column_kernels;
     bool prefers_sparse;
     bool use_sparse;
-    int32_t built_sites; /* how far building a table has come; -1 if none is being built */
     double *column_scratch;
     int32_t *places;
 
@@ -27,12 +26,13 @@ typedef struct savings {
     int32_t *whole_costs; /* by site, then client */
     int32_t *whole_levels;
     int32_t *sums;
-    double scale; /* a power of two; 0 until the table is built */
+    double scale; /* a power of two */
+    bool has_dense;
 
     /* The sparse table. */
     double *reach;
     double *absolute_reach;
-    struct sparse_row *rows; /* by site */
+    struct sparse_column *columns; /* by site */
     arena pair_memory;
     int32_t *spare_clients; /* what is left of the latest chunk of pairs */
     double *spare_costs;
@@ -46,14 +46,14 @@ typedef struct savings {
 
 extern const workspace_type savings_type;
 
-typedef struct table_wish {
-    bool precise;  /* the sparse table, even if the dense one is faster */
-    bool thorough; /* room for every multiplier, even if a rebuild is not yet due */
-} table_wish;
+typedef struct savings_needs {
+    bool exact;      /* the sparse table, even if the dense one is faster */
+    bool full_reach; /* room for every multiplier, even if a rebuild is not yet due */
+} savings_needs;
 
-/* Chooses and builds a table that suits these multipliers. */
+/* Chooses and builds a table that suits these multipliers. It may pause. */
 dc_status savings_prepare(savings *table, search_node *node, const double *multipliers,
-                          const double *caps, table_wish wish);
+                          const double *caps, savings_needs needs);
 
 /* The most by which rounding may have lowered a bound. */
 double savings_rounding_loss(const savings *table);

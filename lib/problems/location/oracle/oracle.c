@@ -10,7 +10,9 @@
 #include <dc/covering.h>
 #include <dc/selection.h>
 
+#include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *interval, char *reason,
                                size_t size)

@@ -2,7 +2,7 @@
 
    Each client's price rises along its chain, and every rise is charged to the fixed costs of all
    the sites that the price has reached. While no fixed cost is overspent, the prices add up to a
-   lower bound (their Theorem 1). It ignores sizes and rows, so it holds under them. */
+   lower bound (their Theorem 1). It ignores constraints, so it holds under any. */
 #ifndef DC_LOCATION_PAPERS_BILDE_KRARUP_H
 #define DC_LOCATION_PAPERS_BILDE_KRARUP_H
 
@@ -27,10 +27,9 @@ typedef struct dual_ascent {
 /* Allocates; the caller checks the arena. */
 void dual_ascent_open(dual_ascent *prices, const location *problem, arena *memory);
 
-void dual_ascent_begin(dual_ascent *prices, const hammer *terms, const int8_t *side);
-
-/* Takes each rising client past one more free site. */
-void dual_ascent_round(dual_ascent *prices);
+/* Raises the prices as far as they go, over the sets that `side` allows. It may pause. */
+dc_status dual_ascent_solve(dual_ascent *prices, const hammer *terms, const int8_t *side,
+                            search_node *node);
 
 /* A lower bound on the cost, with room for rounding, also once a free site's slack is added. */
 double dual_ascent_bound(const dual_ascent *prices);

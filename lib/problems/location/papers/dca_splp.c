@@ -1,60 +1,130 @@
-/* The reduction procedure RP, and DCA-SPLP (Ghosh, Goldengorin and Sierksma, sections 6.2, 6.3).
-
-   If every set that pays a term is dearer than the best solution, the term's coefficient can fall
-   until one of them nearly ties. No optimum changes, and rule RC may now close a site. Each bound
-   is taken on the polynomial as reduced so far: a set pays many terms, and its excess can be spent
-   only once. The bounds ignore sizes and rows, so they hold under them. */
-#include "engine/polling.h"
+/* DCA-SPLP of Ghosh, Goldengorin and Sierksma (section 6): Khumawala's rules on the Hammer
+   polynomial, the reduction procedure that strengthens them at the root, and correction and
+   branching. */
 #include "generic/bound/bound.h"
 #include "generic/heuristic/heuristic.h"
 #include "numeric/reals.h"
 #include "problems/location/papers/bilde_krarup.h"
-#include "problems/location/papers/khumawala.h"
 #include "problems/location/papers/papers.h"
 
-/* The chapter's epsilon, as a share of the best cost. It must exceed
-   any negligible loss. */
+/* The chapter's epsilon, as a share of the best cost. It must exceed any negligible loss. */
 static const double SEPARATION = 1e-9;
 
-typedef enum reduction_phase {
-    PHASE_HEURISTIC,
-    PHASE_PRESERVE,
-    PHASE_RESTRICT,
-    PHASE_REDUCE,
-    PHASE_APPLY,
-    PHASE_DONE
-} reduction_phase;
-
-typedef struct reduction {
+typedef struct dca_splp {
     arena memory;
+    const hammer *whole;
     hammer reduced;
     hammer_sums sums;
     dual_ascent prices;
-    reduction_phase phase;
-    bool heuristic_begun;
-    int32_t free_count; /* when this pass began */
-    int32_t degree;     /* the next term to reduce */
-    int32_t client;
-    bool bounding;      /* its bound was paused */
-    double coefficient; /* and so its step is 0, in place of this */
-} reduction;
+} dca_splp;
 
-/* A lower bound on the reduced polynomial, over the sets that sums.side allows. Unless `bounding`
-   is set, it starts afresh. */
-typedef dc_status (*cost_bound)(reduction *own, search_node *node, double *bound);
-
-static dc_status erlenkotter_bound(reduction *own, search_node *node, double *bound)
+static dc_status open_dca_splp(void *workspace, search_node *node)
 {
-    if (!own->bounding) {
-        dual_ascent_begin(&own->prices, &own->reduced, own->sums.side);
-    }
-    while (own->prices.rising_count > 0) {
-        dual_ascent_round(&own->prices);
-        TRY(node_poll(node));
-    }
-    *bound = dual_ascent_bound(&own->prices);
+    dca_splp *splp = workspace;
+    hammer_sums_open(&splp->sums, node->oracle->n, &splp->memory);
+    dual_ascent_open(&splp->prices, (const location *)node->oracle, &splp->memory);
     return DC_OK;
 }
+
+static const workspace_type dca_splp_type = {sizeof(dca_splp), open_dca_splp, NULL};
+
+/* ---- Khumawala's rules (1972; Theorem 6.1) ----
+
+   Closing site k changes the cost by at least a_k, its linear coefficient, and by at most
+   a_k + t_k, where t_k adds up the nonlinear terms that hold it. So opening it loses at most -a_k
+   (rule RO), and closing it at most a_k + t_k (rule RC). Each rule swaps a set for its neighbour,
+   so it applies only where the constraints allow that neighbour. */
+
+typedef struct site_rule {
+    int32_t site;
+    int32_t side;
+    double loss; /* with its rounding error; INFINITY if the rule does not hold */
+} site_rule;
+
+/* The rule that loses less. */
+static site_rule better_rule(const search_node *node, const hammer *terms, const hammer_sums *sums,
+                             int32_t site)
+{
+    double fixed = terms->problem->fixed[site];
+    double least = sums->linear[site];
+    double most = least + sums->nonlinear[site];
+    double opening = INFINITY;
+    double closing = INFINITY;
+    if (interval_may_take(node->interval, site)) {
+        opening =
+            least == INFINITY ? 0 : fixed - least + hammer_error(terms, 0, fabs(fixed) + least);
+    }
+    if (interval_may_drop(node->interval, site) && !sums->needed[site]) {
+        closing = most - fixed + hammer_error(terms, 0, fabs(fixed) + most);
+    }
+    return opening <= greater(closing, 0) ? (site_rule){site, DC_IN, opening}
+                                          : (site_rule){site, DC_OUT, closing};
+}
+
+/* Fixing a site only narrows the others' ranges, so one set of sums serves a whole sweep. */
+static bool sweep(search_node *node, const hammer *terms, const hammer_sums *sums, bool reduced)
+{
+    bool changed = false;
+    for (int32_t site = 0; site < node->oracle->n; site++) {
+        if (sums->side[site] != DC_FREE) {
+            continue;
+        }
+        site_rule rule = better_rule(node, terms, sums, site);
+        if (rule.loss > node_negligible_loss(node)) {
+            continue;
+        }
+        if (reduced) {
+            /* A set whose neighbour is understated is no better than the incumbent. */
+            node_fix_by_enumeration(node, site, rule.side, rule.loss, node->best.score);
+        } else {
+            node_fix_by_dominance(node, site, rule.side, rule.loss);
+        }
+        changed = true;
+    }
+    return changed;
+}
+
+/* Applies both rules until neither fixes a site, and leaves `sums` true of the interval. A
+   `reduced` polynomial may understate the cost of a set, but only down to a level above the
+   incumbent's. */
+static dc_status apply_rules(search_node *node, const hammer *terms, hammer_sums *sums,
+                             bool reduced)
+{
+    TASK (node) {
+        for (;;) {
+            read_sides(node->interval, sums->side);
+            AWAIT(hammer_sum(sums, terms, node));
+            if (!sweep(node, terms, sums, reduced)) {
+                break;
+            }
+            YIELD(node);
+        }
+    }
+    return DC_OK;
+}
+
+static dc_status preserve_sites(search_node *node)
+{
+    dca_splp *splp = NULL;
+    TRY(node_workspace(node, &dca_splp_type, &splp));
+    TASK (node) {
+        AWAIT(hammer_of(node, &splp->whole));
+        AWAIT(apply_rules(node, splp->whole, &splp->sums, false));
+    }
+    return DC_OK;
+}
+
+/* ---- The reduction procedure RP (section 6.2) ----
+
+   If every set that pays a term is dearer than the incumbent, the term's coefficient can fall
+   until one of them nearly ties. No optimum changes, and rule RC may now close a site. Each bound
+   is taken on the polynomial as reduced so far: a set pays many terms, and its excess can be spent
+   only once. The bounds ignore constraints, so they hold under any. */
+
+typedef enum term_bound {
+    BY_KHACHATUROV_MINOUX,
+    BY_ERLENKOTTER
+} term_bound;
 
 /* The cost with all free sites open less all that closing each can save, or the reverse. */
 static double bound_from_ends(const hammer *terms, const hammer_sums *sums)
@@ -80,17 +150,7 @@ static double bound_from_ends(const hammer *terms, const hammer_sums *sums)
     return greater(from_open, from_closed - hammer_error(terms, 0, 2 * magnitude));
 }
 
-static dc_status khachaturov_minoux_bound(reduction *own, search_node *node, double *bound)
-{
-    if (!own->bounding) {
-        tally_begin(&own->sums, &own->reduced);
-    }
-    TRY(tally_finish(&own->sums, &own->reduced, node));
-    *bound = bound_from_ends(&own->reduced, &own->sums);
-    return DC_OK;
-}
-
-/* The least coefficient that lifts sets which otherwise cost `bound` above the best solution. */
+/* The least coefficient that lifts sets which otherwise cost `bound` above the incumbent. */
 static double least_coefficient(const search_node *node, const hammer *terms, double bound)
 {
     if (bound == INFINITY) {
@@ -103,68 +163,61 @@ static double least_coefficient(const search_node *node, const hammer *terms, do
     return greater(0, hammer_is_whole(terms) ? floor(shortfall) + 1 : shortfall);
 }
 
-static dc_status reduce_term(search_node *node, reduction *own, cost_bound bound_cost)
+/* Bounds the sets that pay a client's term of this degree, without that term, and lowers it. */
+static dc_status reduce_term(dca_splp *splp, search_node *node, term_bound kind, int32_t client,
+                             int32_t degree)
 {
-    hammer *terms = &own->reduced;
-    int64_t start = terms->start[own->client];
-    int64_t link = start + own->degree - 1;
-    if (!own->bounding) {
-        if (link >= terms->start[own->client + 1] || terms->step[link] == 0) {
-            return DC_OK;
-        }
-        own->coefficient = terms->step[link];
-        terms->step[link] = 0;
-        read_sides(node->interval, own->sums.side);
-        for (int64_t held = start; held <= link; held++) {
-            own->sums.side[terms->site[held]] = DC_OUT;
-        }
-    }
+    hammer *terms = &splp->reduced;
+    int64_t link = terms->start[client] + degree - 1;
+    double coefficient = terms->step[link];
     double bound = 0;
-    dc_status status = bound_cost(own, node, &bound);
-    own->bounding = status != DC_OK;
-    TRY(status);
-    terms->step[link] = lesser(least_coefficient(node, terms, bound), own->coefficient);
+    TASK (node, coefficient) {
+        terms->step[link] = 0;
+        read_sides(node->interval, splp->sums.side);
+        for (int64_t held = terms->start[client]; held <= link; held++) {
+            splp->sums.side[terms->site[held]] = DC_OUT;
+        }
+        if (kind == BY_ERLENKOTTER) {
+            AWAIT(dual_ascent_solve(&splp->prices, terms, splp->sums.side, node));
+            bound = dual_ascent_bound(&splp->prices);
+        } else {
+            AWAIT(hammer_sum(&splp->sums, terms, node));
+            bound = bound_from_ends(terms, &splp->sums);
+        }
+        terms->step[link] = lesser(least_coefficient(node, terms, bound), coefficient);
+        ASSERT(terms->step[link] >= 0);
+    }
     return DC_OK;
 }
 
-/* The longest terms go first, as they count toward the most sites' t_k. */
-static dc_status reduce_terms(search_node *node, reduction *own, cost_bound bound_cost)
+static bool has_term(const hammer *terms, int32_t client, int32_t degree)
 {
-    for (; own->degree >= 2; own->degree--, own->client = 0) {
-        while (own->client < own->reduced.problem->client_count) {
-            TRY(reduce_term(node, own, bound_cost));
-            own->client++;
-            TRY(node_poll(node));
+    int64_t link = terms->start[client] + degree - 1;
+    return link < terms->start[client + 1] && terms->step[link] != 0;
+}
+
+/* Restricts the polynomial to the interval, and reduces it. The longest terms go first, as they
+   count toward the most sites' t_k. */
+static dc_status reduce_terms(dca_splp *splp, search_node *node, term_bound kind)
+{
+    const hammer *whole = splp->whole;
+    int32_t client = 0;
+    int32_t degree = 0;
+    TASK (node, client, degree) {
+        read_sides(node->interval, splp->sums.side);
+        for (client = 0; client < whole->problem->client_count; client++) {
+            hammer_restrict(whole, splp->sums.side, client, &splp->reduced);
+            YIELD_AFTER(node, 1 + whole->start[client + 1] - whole->start[client]);
+        }
+        for (degree = interval_free_count(node->interval); degree >= 2; degree--) {
+            for (client = 0; client < whole->problem->client_count; client++) {
+                if (has_term(&splp->reduced, client, degree)) {
+                    AWAIT(reduce_term(splp, node, kind, client, degree));
+                }
+                YIELD(node);
+            }
         }
     }
-    return DC_OK;
-}
-
-static void begin_pass(const search_node *node, reduction *own)
-{
-    read_sides(node->interval, own->sums.side);
-    own->bounding = false;
-    own->free_count = interval_free_count(node->interval);
-    own->degree = own->free_count;
-    own->client = 0;
-}
-
-static dc_status restrict_terms(search_node *node, reduction *own, const hammer *whole)
-{
-    while (own->client < whole->problem->client_count) {
-        hammer_restrict(whole, own->sums.side, own->client++, &own->reduced);
-        TRY(poll_every(node, own->client, ROWS_A_POLL));
-    }
-    own->client = 0;
-    return DC_OK;
-}
-
-static dc_status find_upper_bound(search_node *node, reduction *own)
-{
-    node->resumed = own->heuristic_begun;
-    own->heuristic_begun = true;
-    TRY(node_run_part(node, &interchange_part));
-    own->heuristic_begun = false;
     return DC_OK;
 }
 
@@ -175,84 +228,93 @@ static bool holds_several_sets(const dc_interval *interval)
     return most > 0 && fewest <= most && fewest < interval_free_count(interval);
 }
 
-/* Does the work of the current phase, and moves on if it ends. */
-static dc_status advance(search_node *node, reduction *own, const hammer *whole,
-                         cost_bound bound_cost)
+static dc_status reduce(search_node *node, term_bound kind)
 {
-    switch (own->phase) {
-    case PHASE_HEURISTIC:
-        TRY(find_upper_bound(node, own));
-        own->phase = node->closed ? PHASE_DONE : PHASE_PRESERVE;
-        break;
-    case PHASE_PRESERVE:
-        TRY(khumawala_apply(node, whole, &own->sums, false));
-        begin_pass(node, own);
-        own->phase = node->best.score > -INFINITY && holds_several_sets(node->interval)
-                         ? PHASE_RESTRICT
-                         : PHASE_DONE;
-        break;
-    case PHASE_RESTRICT:
-        TRY(restrict_terms(node, own, whole));
-        own->phase = PHASE_REDUCE;
-        break;
-    case PHASE_REDUCE:
-        TRY(reduce_terms(node, own, bound_cost));
-        own->phase = PHASE_APPLY;
-        break;
-    default:
-        TRY(khumawala_apply(node, &own->reduced, &own->sums, true));
-        own->phase =
-            interval_free_count(node->interval) < own->free_count ? PHASE_PRESERVE : PHASE_DONE;
-    }
-    return DC_OK;
-}
-
-static dc_status open_reduction(void *workspace, search_node *node)
-{
-    reduction *own = workspace;
-    hammer_sums_open(&own->sums, node->oracle->n, &own->memory);
-    dual_ascent_open(&own->prices, (const location *)node->oracle, &own->memory);
-    return DC_OK;
-}
-
-static const workspace_type reduction_type = {sizeof(reduction), open_reduction, NULL};
-
-static dc_status reduce(search_node *node, cost_bound bound_cost)
-{
-    reduction *own = NULL;
-    TRY(node_workspace(node, &reduction_type, &own));
-    if (!node->resumed) {
-        own->phase = PHASE_HEURISTIC;
-        own->heuristic_begun = false;
-    }
-    const hammer *whole = NULL;
-    TRY(hammer_of(node, &whole));
-    TRY(hammer_reserve(&own->reduced, whole, &own->memory));
-    while (own->phase != PHASE_DONE) {
-        TRY(advance(node, own, whole, bound_cost));
+    dca_splp *splp = NULL;
+    TRY(node_workspace(node, &dca_splp_type, &splp));
+    int32_t free_before = 0;
+    TASK (node, free_before) {
+        AWAIT(hammer_of(node, &splp->whole));
+        AWAIT(hammer_reserve(&splp->reduced, splp->whole, &splp->memory));
+        AWAIT(node_run_part(node, &interchange_part));
+        if (node->closed) {
+            return DC_OK;
+        }
+        do {
+            AWAIT(apply_rules(node, splp->whole, &splp->sums, false));
+            if (node->best.score == -INFINITY || !holds_several_sets(node->interval)) {
+                break;
+            }
+            free_before = interval_free_count(node->interval);
+            AWAIT(reduce_terms(splp, node, kind));
+            AWAIT(apply_rules(node, &splp->reduced, &splp->sums, true));
+        } while (interval_free_count(node->interval) < free_before);
     }
     return DC_OK;
 }
 
 static dc_status reduce_by_gains(search_node *node)
 {
-    return reduce(node, khachaturov_minoux_bound);
+    return reduce(node, BY_KHACHATUROV_MINOUX);
 }
 
 static dc_status reduce_by_ascent(search_node *node)
 {
-    return reduce(node, erlenkotter_bound);
+    return reduce(node, BY_ERLENKOTTER);
 }
 
-static dc_status reduce_root_by_gains(search_node *node)
+/* ---- Correction and branching (section 6.3) ---- */
+
+/* Lines 2 to 16 of Int-DCA-SPLP, up to one correction. */
+static dc_status correct_site(search_node *node)
 {
-    return node->is_root ? reduce_by_gains(node) : DC_OK;
+    dca_splp *splp = NULL;
+    TRY(node_workspace(node, &dca_splp_type, &splp));
+    TASK (node) {
+        AWAIT(preserve_sites(node));
+        site_rule cheapest = {.loss = INFINITY};
+        for (int32_t site = 0; site < node->oracle->n; site++) {
+            if (splp->sums.side[site] == DC_FREE) {
+                site_rule rule = better_rule(node, splp->whole, &splp->sums, site);
+                cheapest = rule.loss < cheapest.loss ? rule : cheapest;
+            }
+        }
+        if (cheapest.loss < INFINITY && cheapest.loss <= node_affordable_loss(node)) {
+            node_fix_by_dominance(node, cheapest.site, cheapest.side, cheapest.loss);
+        }
+    }
+    return DC_OK;
 }
 
-static dc_status reduce_root_by_ascent(search_node *node)
+/* The site with the largest t_k is the furthest from both rules. */
+static dc_status branch_on_largest_nonlinear(search_node *node)
 {
-    return node->is_root ? reduce_by_ascent(node) : DC_OK;
+    dca_splp *splp = NULL;
+    TRY(node_workspace(node, &dca_splp_type, &splp));
+    hammer_sums *sums = &splp->sums;
+    TASK (node) {
+        AWAIT(hammer_of(node, &splp->whole));
+        read_sides(node->interval, sums->side);
+        AWAIT(hammer_sum(sums, splp->whole, node));
+        int32_t chosen = -1;
+        for (int32_t site = 0; site < node->oracle->n; site++) {
+            if (sums->side[site] == DC_FREE &&
+                (chosen < 0 || sums->nonlinear[site] > sums->nonlinear[chosen])) {
+                chosen = site;
+            }
+        }
+        node_split_on(node, chosen, DC_IN);
+    }
+    return DC_OK;
 }
+
+const part khumawala_part = {.name = "khumawala", .role = PART_REDUCER, .run = preserve_sites};
+
+const part khumawala_correcting_part = {
+    .name = "khumawala-correcting", .role = PART_REDUCER, .repeats = true, .run = correct_site};
+
+const part largest_nonlinear_part = {
+    .name = "largest-nonlinear", .role = PART_BRANCHER, .run = branch_on_largest_nonlinear};
 
 const part rp_khachaturov_minoux_part = {
     .name = "rp-khachaturov-minoux", .role = PART_REDUCER, .run = reduce_by_gains};
@@ -260,24 +322,20 @@ const part rp_khachaturov_minoux_part = {
 const part rp_erlenkotter_part = {
     .name = "rp-erlenkotter", .role = PART_REDUCER, .run = reduce_by_ascent};
 
-static const part root_by_gains_part = {
-    .name = "rp-khachaturov-minoux", .role = PART_REDUCER, .run = reduce_root_by_gains};
-
-static const part root_by_ascent_part = {
-    .name = "rp-erlenkotter", .role = PART_REDUCER, .run = reduce_root_by_ascent};
-
 const method dca_splp_method = {
     .name = "dca-splp",
-    .stages = {&root_by_gains_part, &khumawala_part, &khachaturov_minoux_part,
+    .stages = {&rp_khachaturov_minoux_part, &khumawala_part, &khachaturov_minoux_part,
                &khumawala_correcting_part},
+    .when = {[0] = node_is_root},
     .brancher = &largest_nonlinear_part,
     .depth_first = true,
 };
 
 const method dca_splp_erlenkotter_method = {
     .name = "dca-splp-erlenkotter",
-    .stages = {&root_by_ascent_part, &khumawala_part, &bilde_krarup_part,
+    .stages = {&rp_erlenkotter_part, &khumawala_part, &bilde_krarup_part,
                &khumawala_correcting_part},
+    .when = {[0] = node_is_root},
     .brancher = &largest_nonlinear_part,
     .depth_first = true,
 };

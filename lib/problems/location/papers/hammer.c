@@ -1,37 +1,47 @@
 /* Builds the Hammer polynomial by sorting each client's options, and adds up its coefficients. */
 #include "problems/location/papers/hammer.h"
 
+#include "core/heap.h"
 #include "numeric/reals.h"
 
-/* Links tallied between two polls. */
-enum {
-    POLL_LINKS = 1 << 18
-};
+typedef struct hammer_builder {
+    arena memory;
+    hammer whole;
+    bool built;
+    double *scratch;
+    int64_t *filled; /* by client: its count of links, and then the next link to store */
+    heap_entry *options;
+} hammer_builder;
 
-void hammer_builder_open(hammer_builder *builder, const location *problem)
+static dc_status open_builder(void *workspace, search_node *node)
 {
+    hammer_builder *builder = workspace;
+    const location *problem = (const location *)node->oracle;
     arena *memory = &builder->memory;
     builder->whole.problem = problem;
     builder->whole.start = ARENA_NEW(memory, int64_t, problem->client_count + 1);
     builder->filled = ARENA_NEW(memory, int64_t, problem->client_count);
     builder->scratch = ARENA_NEW(memory, double, problem->padded_count);
     builder->options = ARENA_NEW(memory, heap_entry, problem->base.n);
+    return DC_OK;
 }
+
+static const workspace_type builder_type = {sizeof(hammer_builder), open_builder, NULL};
 
 /* Counts a site's links, or stores them with their costs in place of steps. */
 static void read_site(hammer_builder *builder, int32_t site, bool store)
 {
     hammer *whole = &builder->whole;
-    site_column row = location_column(whole->problem, site, builder->scratch);
-    for (int32_t entry = 0; entry < row.count; entry++) {
-        int32_t client = column_client(row, entry);
-        if (row.costs[entry] >= whole->problem->fallback[client]) {
+    site_column column = location_column(whole->problem, site, builder->scratch);
+    for (int32_t entry = 0; entry < column.count; entry++) {
+        int32_t client = column_client(column, entry);
+        if (column.costs[entry] >= whole->problem->fallback[client]) {
             continue;
         }
         int64_t link = builder->filled[client]++;
         if (store) {
             whole->site[link] = site;
-            whole->step[link] = row.costs[entry];
+            whole->step[link] = column.costs[entry];
         }
     }
 }
@@ -56,6 +66,7 @@ static dc_status lay_out_chains(hammer_builder *builder)
     }
     TRY(allocate_links(whole, whole->start[problem->client_count], &builder->memory));
     memcpy(builder->filled, whole->start, (size_t)problem->client_count * sizeof *whole->start);
+    whole->constant = whole->magnitude = 0;
     for (int32_t site = 0; site < problem->base.n; site++) {
         whole->magnitude += fabs(problem->fixed[site]);
     }
@@ -81,40 +92,35 @@ static void sort_chain(hammer_builder *builder, int32_t client)
     }
 }
 
-dc_status hammer_build(hammer_builder *builder, search_node *node)
-{
-    int64_t sites = builder->whole.problem->base.n;
-    while (builder->progress <= 2 * sites + builder->whole.problem->client_count) {
-        int64_t task = builder->progress;
-        if (task < sites) {
-            read_site(builder, (int32_t)task, false);
-        } else if (task == sites) {
-            TRY(lay_out_chains(builder));
-        } else if (task <= 2 * sites) {
-            read_site(builder, (int32_t)(task - sites - 1), true);
-        } else {
-            sort_chain(builder, (int32_t)(task - 2 * sites - 1));
-        }
-        builder->progress++;
-        TRY(node != NULL ? node_poll(node) : DC_OK);
-    }
-    return DC_OK;
-}
-
-static dc_status open_builder(void *workspace, search_node *node)
-{
-    hammer_builder_open(workspace, (const location *)node->oracle);
-    return DC_OK;
-}
-
-static const workspace_type builder_type = {sizeof(hammer_builder), open_builder, NULL};
-
 dc_status hammer_of(search_node *node, const hammer **out)
 {
+    const location *problem = (const location *)node->oracle;
     hammer_builder *builder = NULL;
     TRY(node_workspace(node, &builder_type, &builder));
     *out = &builder->whole;
-    return hammer_build(builder, node);
+    if (builder->built) {
+        return DC_OK;
+    }
+    int32_t site = 0;
+    int32_t client = 0;
+    TASK (node, site, client) {
+        memset(builder->filled, 0, (size_t)problem->client_count * sizeof *builder->filled);
+        for (site = 0; site < problem->base.n; site++) {
+            read_site(builder, site, false);
+            YIELD(node);
+        }
+        AWAIT(lay_out_chains(builder));
+        for (site = 0; site < problem->base.n; site++) {
+            read_site(builder, site, true);
+            YIELD(node);
+        }
+        for (client = 0; client < problem->client_count; client++) {
+            sort_chain(builder, client);
+            YIELD(node);
+        }
+        builder->built = true;
+    }
+    return DC_OK;
 }
 
 dc_status hammer_reserve(hammer *copy, const hammer *whole, arena *memory)
@@ -181,7 +187,7 @@ static double pass_closed(const hammer_sums *sums, const hammer *terms, int64_t 
 }
 
 /* A site is in the term at its own link and in all later ones, up to the first open site. */
-static void tally_chain(hammer_sums *sums, const hammer *terms, int64_t link, int64_t end)
+static void add_chain(hammer_sums *sums, const hammer *terms, int64_t link, int64_t end)
 {
     double certain = pass_closed(sums, terms, &link, end);
     sums->constant += certain;
@@ -208,14 +214,12 @@ static void tally_chain(hammer_sums *sums, const hammer *terms, int64_t link, in
     sums->nonlinear_total += infinite ? INFINITY : later;
 }
 
-void tally_begin(hammer_sums *sums, const hammer *terms)
+static void clear_sums(hammer_sums *sums, const hammer *terms)
 {
     const location *problem = terms->problem;
     sums->constant = terms->constant;
     sums->magnitude = terms->magnitude;
     sums->nonlinear_total = 0;
-    sums->done = 0;
-    sums->number = 0;
     for (int32_t site = 0; site < problem->base.n; site++) {
         sums->linear[site] = sums->nonlinear[site] = 0;
         sums->needed[site] = false;
@@ -223,29 +227,16 @@ void tally_begin(hammer_sums *sums, const hammer *terms)
     }
 }
 
-dc_status tally_finish(hammer_sums *sums, const hammer *terms, search_node *node)
+dc_status hammer_sum(hammer_sums *sums, const hammer *terms, search_node *node)
 {
-    for (int64_t polled = terms->start[sums->done]; sums->done < terms->problem->client_count;
-         sums->done++) {
-        int64_t link = terms->start[sums->done];
-        if (node != NULL && link - polled > POLL_LINKS) {
-            polled = link;
-            TRY(node_poll(node));
+    int32_t client = 0;
+    TASK (node, client) {
+        clear_sums(sums, terms);
+        for (client = 0; client < terms->problem->client_count; client++) {
+            add_chain(sums, terms, terms->start[client], terms->start[client + 1]);
+            YIELD_AFTER(node, 1 + terms->start[client + 1] - terms->start[client]);
         }
-        tally_chain(sums, terms, link, terms->start[sums->done + 1]);
     }
-    return DC_OK;
-}
-
-dc_status tally_interval(hammer_sums *sums, const hammer *terms, search_node *node)
-{
-    if (sums->number != node->number) {
-        read_sides(node->interval, sums->side);
-        tally_begin(sums, terms);
-        sums->number = node->number;
-    }
-    TRY(tally_finish(sums, terms, node));
-    sums->number = 0;
     return DC_OK;
 }
 

@@ -7,7 +7,6 @@
 #ifndef DC_LOCATION_PAPERS_HAMMER_H
 #define DC_LOCATION_PAPERS_HAMMER_H
 
-#include "core/heap.h"
 #include "costs/costs.h"
 #include "engine/part.h"
 
@@ -20,16 +19,6 @@ typedef struct hammer {
     double magnitude; /* the sizes of all that is in the constant, and of the fixed costs */
 } hammer;
 
-/* Builds the polynomial of a whole problem a little at a time. */
-typedef struct hammer_builder {
-    arena memory;
-    hammer whole;
-    int64_t progress;
-    double *scratch;
-    int64_t *filled;
-    heap_entry *options;
-} hammer_builder;
-
 /* The coefficients of a polynomial once some sites are open or closed. */
 typedef struct hammer_sums {
     int8_t *side;      /* by site: DC_IN, DC_OUT or DC_FREE; the caller sets it */
@@ -39,17 +28,9 @@ typedef struct hammer_sums {
     double constant;   /* the cost with every free site open */
     double magnitude;  /* of what is in the constant, and of the fixed costs */
     double nonlinear_total;
-    int32_t done;   /* clients so far */
-    int64_t number; /* of the node whose interval is half tallied, or 0 */
 } hammer_sums;
 
-/* Allocates; the caller checks the arena. */
-void hammer_builder_open(hammer_builder *builder, const location *problem);
-
-/* Builds what is missing. With a node, it polls, and may be called again after a pause. */
-dc_status hammer_build(hammer_builder *builder, search_node *node);
-
-/* The polynomial of the node's whole problem, which is built on first use. */
+/* The polynomial of the node's whole problem, which is built on first use. It may pause. */
 dc_status hammer_of(search_node *node, const hammer **out);
 
 /* Gives `copy` room for any restriction of `whole`, unless it has it. */
@@ -67,13 +48,8 @@ double hammer_error(const hammer *terms, double operations, double magnitude);
 /* Allocates; the caller checks the arena. */
 void hammer_sums_open(hammer_sums *sums, int32_t site_count, arena *memory);
 
-/* Tallies the sides that the caller has set. With a node, tally_finish polls, and may be called
- * again after a pause. */
-void tally_begin(hammer_sums *sums, const hammer *terms);
-dc_status tally_finish(hammer_sums *sums, const hammer *terms, search_node *node);
-
-/* Tallies the node's interval. After a pause, call it again. */
-dc_status tally_interval(hammer_sums *sums, const hammer *terms, search_node *node);
+/* Adds up the coefficients for the sides that the caller has set. It may pause. */
+dc_status hammer_sum(hammer_sums *sums, const hammer *terms, search_node *node);
 
 /* Writes each site's membership. */
 void read_sides(const dc_interval *interval, int8_t *side);

@@ -92,24 +92,25 @@ static dc_status report_nonlinear(listing *list)
     return DC_OK;
 }
 
-static dc_status list_terms(listing *list, hammer_builder *builder, const dc_interval *interval)
+/* The node has no time limit, so the tasks run to their ends. */
+static dc_status list_terms(listing *list, search_node *node, const dc_interval *interval)
 {
-    const location *problem = builder->whole.problem;
+    const location *problem = (const location *)node->oracle;
+    const hammer *whole = NULL;
     hammer_sums *sums = &list->sums;
-    hammer_sums_open(sums, problem->base.n, &builder->memory);
-    list->terms = ARENA_NEW(&builder->memory, term, problem->client_count);
-    TRY(arena_check(&builder->memory));
-    TRY(hammer_build(builder, NULL));
-    TRY(hammer_reserve(&list->chains, &builder->whole, &builder->memory));
+    hammer_sums_open(sums, problem->base.n, &node->memory);
+    list->terms = ARENA_NEW(&node->memory, term, problem->client_count);
+    TRY(arena_check(&node->memory));
+    TRY(hammer_of(node, &whole));
+    TRY(hammer_reserve(&list->chains, whole, &node->memory));
     for (int32_t site = 0; site < problem->base.n; site++) {
         sums->side[site] =
             (int8_t)(interval != NULL ? interval_membership(interval, site) : DC_FREE);
     }
     for (int32_t client = 0; client < problem->client_count; client++) {
-        hammer_restrict(&builder->whole, sums->side, client, &list->chains);
+        hammer_restrict(whole, sums->side, client, &list->chains);
     }
-    tally_begin(sums, &list->chains);
-    TRY(tally_finish(sums, &list->chains, NULL));
+    TRY(hammer_sum(sums, &list->chains, node));
     TRY(report(list, (term){list->chains.site, 0, sums->constant}));
     for (int32_t site = 0; site < problem->base.n; site++) {
         if (sums->side[site] == DC_FREE) {
@@ -131,11 +132,13 @@ dc_status dc_location_hammer(const dc_oracle *oracle, const dc_interval *interva
                     interval->n, oracle->n);
     }
     dc_oracle *held = oracle_retain((dc_oracle *)oracle); /* the callback may free it */
-    hammer_builder builder = {0};
-    hammer_builder_open(&builder, problem);
+    search_node *node = NULL;
     listing list = {.oracle = oracle, .receive = receive, .user = user};
-    dc_status status = list_terms(&list, &builder, interval);
-    arena_free(&builder.memory);
+    dc_status status = node_create(held, NULL, &node);
+    if (status == DC_OK) {
+        status = list_terms(&list, node, interval);
+    }
+    node_destroy(node);
     dc_oracle_free(held);
     return status;
 }
