@@ -28,7 +28,8 @@ static dc_status score_slice(const dc_oracle *oracle, score_job *job)
     const location *problem = ((const center *)oracle)->distances;
     TRY(job->state == NULL ? begin_scoring(problem, job) : DC_OK);
     nearest_so_far *own = job->state;
-    for (int32_t left = problem->columns_a_slice; left > 0 && own->done < job->count; left--) {
+    for (int32_t residual = problem->columns_a_slice; residual > 0 && own->done < job->count;
+         residual--) {
         site_column row = location_column(problem, job->items[own->done++],
                                           own->distance + problem->padded_count);
         for (int32_t entry = 0; entry < row.count; entry++) {

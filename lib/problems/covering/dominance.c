@@ -13,7 +13,7 @@ enum {
     POLL_LINES = 8
 };
 
-static bool lies_within(const line_list *lines, int32_t inner, int32_t outer, int64_t *work)
+static bool lies_within(const line_list *lines, int32_t inner, int32_t outer, int64_t *effort)
 {
     const int32_t *wanted = line_begin(lines, inner);
     const int32_t *offered = line_begin(lines, outer);
@@ -28,7 +28,7 @@ static bool lies_within(const line_list *lines, int32_t inner, int32_t outer, in
             skipped++;
         }
     }
-    *work += matched + skipped + 1;
+    *effort += matched + skipped + 1;
     return matched == length;
 }
 
@@ -45,69 +45,69 @@ static int32_t shortest_crossing(const line_list *lines, const line_list *across
     return shortest;
 }
 
-static void drop_rows_that_hold(residual *left, int32_t row, int64_t *work)
+static void drop_rows_that_hold(residual_problem *residual, int32_t row, int64_t *effort)
 {
-    line_list *rows = &left->rows;
-    int32_t column = shortest_crossing(rows, &left->columns, row);
-    for (int32_t i = 0; i < line_length(&left->columns, column) && *work < SWEEP_WORK; i++) {
-        int32_t other = line_begin(&left->columns, column)[i];
-        if (other != row && !rows->dropped[other] && lies_within(rows, row, other, work)) {
+    line_list *rows = &residual->rows;
+    int32_t column = shortest_crossing(rows, &residual->columns, row);
+    for (int32_t i = 0; i < line_length(&residual->columns, column) && *effort < SWEEP_WORK; i++) {
+        int32_t other = line_begin(&residual->columns, column)[i];
+        if (other != row && !rows->dropped[other] && lies_within(rows, row, other, effort)) {
             rows->dropped[other] = true;
-            left->prices[rows->names[row]] += left->prices[rows->names[other]];
-            left->prices[rows->names[other]] = 0;
+            residual->multipliers[rows->names[row]] += residual->multipliers[rows->names[other]];
+            residual->multipliers[rows->names[other]] = 0;
         }
     }
 }
 
-static void drop_if_dominated(residual *left, int32_t column, int64_t *work)
+static void drop_if_dominated(residual_problem *residual, int32_t column, int64_t *effort)
 {
-    const line_list *columns = &left->columns;
+    const line_list *columns = &residual->columns;
     if (line_length(columns, column) == 0) {
-        residual_drop_column(left, column, VERDICT_DOMINATED, -1);
+        residual_drop_column(residual, column, COLUMN_DOMINATED, -1);
         return;
     }
-    int32_t row = shortest_crossing(columns, &left->rows, column);
-    for (int32_t i = 0; i < line_length(&left->rows, row) && *work < SWEEP_WORK; i++) {
-        int32_t other = line_begin(&left->rows, row)[i];
+    int32_t row = shortest_crossing(columns, &residual->rows, column);
+    for (int32_t i = 0; i < line_length(&residual->rows, row) && *effort < SWEEP_WORK; i++) {
+        int32_t other = line_begin(&residual->rows, row)[i];
         if (other != column && !columns->dropped[other] &&
-            left->costs[other] <= left->costs[column] &&
-            lies_within(columns, column, other, work)) {
-            residual_drop_column(left, column, VERDICT_DOMINATED, columns->names[other]);
+            residual->costs[other] <= residual->costs[column] &&
+            lies_within(columns, column, other, effort)) {
+            residual_drop_column(residual, column, COLUMN_DOMINATED, columns->names[other]);
             return;
         }
     }
 }
 
-static dc_status end_sweep(residual *left)
+static dc_status end_sweep(residual_problem *residual)
 {
-    left->sweep = (dominance_sweep){0};
-    residual_begin_compaction(left);
+    residual->sweep = (dominance_sweep){0};
+    residual_begin_compaction(residual);
     return DC_OK;
 }
 
-dc_status residual_drop_dominated_rows(residual *left, search_node *node)
+dc_status residual_drop_dominated_rows(residual_problem *residual, search_node *node)
 {
-    dominance_sweep *sweep = &left->sweep;
-    for (; sweep->line < left->rows.count && sweep->work < SWEEP_WORK; sweep->line++) {
+    dominance_sweep *sweep = &residual->sweep;
+    for (; sweep->line < residual->rows.count && sweep->effort < SWEEP_WORK; sweep->line++) {
         TRY(poll_every(node, sweep->line, POLL_LINES));
-        if (!left->rows.dropped[sweep->line]) {
-            drop_rows_that_hold(left, sweep->line, &sweep->work);
+        if (!residual->rows.dropped[sweep->line]) {
+            drop_rows_that_hold(residual, sweep->line, &sweep->effort);
         }
     }
-    return end_sweep(left);
+    return end_sweep(residual);
 }
 
 /* A cover that has the substitute already just loses the column, which must then be allowed and be
    no loss. */
-dc_status residual_drop_dominated_columns(residual *left, search_node *node)
+dc_status residual_drop_dominated_columns(residual_problem *residual, search_node *node)
 {
-    dominance_sweep *sweep = &left->sweep;
-    int32_t count = left->fewest == 0 ? left->columns.count : 0;
-    for (; sweep->line < count && sweep->work < SWEEP_WORK; sweep->line++) {
+    dominance_sweep *sweep = &residual->sweep;
+    int32_t count = residual->fewest == 0 ? residual->columns.count : 0;
+    for (; sweep->line < count && sweep->effort < SWEEP_WORK; sweep->line++) {
         TRY(poll_every(node, sweep->line, POLL_LINES));
-        if (left->costs[sweep->line] >= 0) {
-            drop_if_dominated(left, sweep->line, &sweep->work);
+        if (residual->costs[sweep->line] >= 0) {
+            drop_if_dominated(residual, sweep->line, &sweep->effort);
         }
     }
-    return end_sweep(left);
+    return end_sweep(residual);
 }

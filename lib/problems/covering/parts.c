@@ -2,84 +2,84 @@
 #include "engine/scoring.h"
 #include "generic/branch/branch.h"
 #include "numeric/reals.h"
+#include "problems/covering/bounder.h"
 #include "problems/covering/models.h"
-#include "problems/covering/rounds.h"
 
 /* A call that could not open the workspace is resumed without having begun. */
-static bool must_begin(const rounds *own, const search_node *node)
+static bool must_begin(const cover_bounder *bounder, const search_node *node)
 {
-    return !node->resumed || own->node_number != node->number;
+    return !node->resumed || bounder->node_number != node->number;
 }
 
 static dc_status bound_cover(search_node *node)
 {
-    rounds *own = NULL;
-    TRY(rounds_workspace(node, &own));
-    if (must_begin(own, node)) {
-        rounds_enter(own, node);
-        rounds_begin(own, node, INFINITY, true);
+    cover_bounder *bounder = NULL;
+    TRY(rounds_workspace(node, &bounder));
+    if (must_begin(bounder, node)) {
+        rounds_enter(bounder, node);
+        rounds_begin(bounder, node, INFINITY, true);
     }
-    return rounds_run(own, node);
+    return rounds_run(bounder, node);
 }
 
 /* Tries the radius half way to the cutoff, or, once none lies between, the cutoff itself. Only
    that last try may fix sites: it asks for just the sets that still matter. */
-static void begin_next_radius(rounds *own, search_node *node)
+static void begin_next_radius(cover_bounder *bounder, search_node *node)
 {
-    double reach = -node->cutoff;
-    bool bisects = own->open_from < reach && reach < INFINITY;
+    double radius = -node->cutoff;
+    bool bisects = bounder->open_from < radius && radius < INFINITY;
     if (bisects) {
-        reach = greater(own->open_from / 2 + reach / 2, just_above(own->open_from));
+        radius = greater(bounder->open_from / 2 + radius / 2, just_above(bounder->open_from));
     }
-    rounds_begin(own, node, reach, !bisects);
+    rounds_begin(bounder, node, radius, !bisects);
 }
 
 /* Any solution gives a first radius. Without one, the first try would load every pair. */
-static dc_status offer_spread(rounds *own, search_node *node)
+static dc_status offer_spread(cover_bounder *bounder, search_node *node)
 {
     const dc_interval *interval = node->interval;
     int32_t forced = interval->now.in_count;
     int64_t added = interval_most_to_add(interval);
-    memcpy(own->items, interval->order, (size_t)forced * sizeof *own->items);
+    memcpy(bounder->items, interval->order, (size_t)forced * sizeof *bounder->items);
     for (int64_t i = 0; i < added; i++) {
-        own->items[forced + i] =
+        bounder->items[forced + i] =
             interval_free_items(interval)[i * interval_free_count(interval) / added];
     }
-    return node_offer(node, own->items, forced + (int32_t)added, INFINITY);
+    return node_offer(node, bounder->items, forced + (int32_t)added, INFINITY);
 }
 
 /* A set has a radius below r only if it covers every client within r (Minieka, 1970). */
 static dc_status bound_center(search_node *node)
 {
-    rounds *own = NULL;
-    TRY(rounds_workspace(node, &own));
-    if (must_begin(own, node)) {
+    cover_bounder *bounder = NULL;
+    TRY(rounds_workspace(node, &bounder));
+    if (must_begin(bounder, node)) {
         double top_score = -INFINITY;
-        own->node_number = -1; /* until it has begun, as scoring may pause */
+        bounder->node_number = -1; /* until it has begun, as scoring may pause */
         if (node->best.score == -INFINITY && node->is_root) {
-            TRY(offer_spread(own, node));
+            TRY(offer_spread(bounder, node));
         }
         if (!node->has_warm_start) {
             const dc_interval *all = node->interval;
             TRY(node_score(node, all->order, all->now.top_count, &top_score));
             node_bound(node, top_score);
         }
-        own->open_from = -top_score;
-        rounds_enter(own, node);
-        begin_next_radius(own, node);
+        bounder->open_from = -top_score;
+        rounds_enter(bounder, node);
+        begin_next_radius(bounder, node);
     }
     while (!node->closed) {
-        TRY(rounds_run(own, node));
-        if (own->may_fix && !own->found) {
+        TRY(rounds_run(bounder, node));
+        if (bounder->may_fix && !bounder->found) {
             break;
         }
-        if (own->found) {
+        if (bounder->found) {
             node_bound(node, INFINITY); /* the new solution may have met the dual bound */
         } else {
-            own->open_from = own->left.beyond;
+            bounder->open_from = bounder->residual.next_distance;
         }
-        own->warm = !own->thorough;
-        begin_next_radius(own, node);
+        bounder->warm = !bounder->from_scratch;
+        begin_next_radius(bounder, node);
     }
     return DC_OK;
 }

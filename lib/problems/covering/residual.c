@@ -15,149 +15,150 @@ static line_list open_lines(arena *memory, int32_t count)
                        .renumbered = ARENA_NEW(memory, int32_t, count)};
 }
 
-void residual_open(residual *left, arena *memory, const location *problem)
+void residual_open(residual_problem *residual, arena *memory, const location *problem)
 {
-    left->memory = memory;
-    left->problem = problem;
-    left->rows = open_lines(memory, problem->client_count);
-    left->columns = open_lines(memory, problem->base.n);
-    left->costs = ARENA_NEW(memory, double, problem->base.n);
-    left->prices = ARENA_NEW(memory, double, problem->client_count);
-    left->verdicts = ARENA_NEW(memory, verdict, problem->base.n);
-    left->scratch = ARENA_NEW(memory, double, problem->padded_count);
-    left->stretch = (int32_t)lesser(POLL_LINES, 1 + POLL_ENTRIES / (problem->client_count + 1));
-    if (!left->counts_only) {
+    residual->memory = memory;
+    residual->problem = problem;
+    residual->rows = open_lines(memory, problem->client_count);
+    residual->columns = open_lines(memory, problem->base.n);
+    residual->costs = ARENA_NEW(memory, double, problem->base.n);
+    residual->multipliers = ARENA_NEW(memory, double, problem->client_count);
+    residual->reductions = ARENA_NEW(memory, reduction, problem->base.n);
+    residual->scratch = ARENA_NEW(memory, double, problem->padded_count);
+    residual->stretch = (int32_t)lesser(POLL_LINES, 1 + POLL_ENTRIES / (problem->client_count + 1));
+    if (!residual->is_center) {
         /* Every pair is within reach, so this spares the long copies of a growing array. */
-        left->columns.capacity = (size_t)problem->pair_count + 1;
-        left->columns.entries = ARENA_NEW(memory, int32_t, left->columns.capacity);
+        residual->columns.capacity = (size_t)problem->pair_count + 1;
+        residual->columns.entries = ARENA_NEW(memory, int32_t, residual->columns.capacity);
     }
 }
 
-void residual_begin(residual *left, const dc_interval *interval, double reach)
+void residual_begin(residual_problem *residual, const dc_interval *interval, double radius)
 {
-    left->reach = reach;
-    left->beyond = INFINITY;
-    left->paid = left->paid_size = 0;
-    left->fewest = left->counts_only ? 0 : interval_fewest_to_add(interval);
-    left->most = interval_most_to_add(interval);
-    left->infeasible = false;
-    left->loaded = left->verdict_count = left->columns.count = 0;
-    left->compacting.pass = COMPACT_DONE;
-    left->sweep = (dominance_sweep){0};
-    left->rows.count = left->problem->client_count;
-    for (int32_t client = 0; client < left->rows.count; client++) {
-        left->rows.names[client] = client;
-        left->rows.dropped[client] = false;
+    residual->radius = radius;
+    residual->next_distance = INFINITY;
+    residual->paid = residual->paid_magnitude = 0;
+    residual->fewest = residual->is_center ? 0 : interval_fewest_to_add(interval);
+    residual->most = interval_most_to_add(interval);
+    residual->infeasible = false;
+    residual->loaded = residual->reduction_count = residual->columns.count = 0;
+    residual->compacting.pass = COMPACT_DONE;
+    residual->sweep = (dominance_sweep){0};
+    residual->rows.count = residual->problem->client_count;
+    for (int32_t client = 0; client < residual->rows.count; client++) {
+        residual->rows.names[client] = client;
+        residual->rows.dropped[client] = false;
     }
 }
 
-static double cost_of(const residual *left, int32_t site)
+static double cost_of(const residual_problem *residual, int32_t site)
 {
-    return left->counts_only ? 1 : left->problem->fixed[site];
+    return residual->is_center ? 1 : residual->problem->fixed[site];
 }
 
-static void pay(residual *left, double cost)
+static void pay(residual_problem *residual, double cost)
 {
-    left->paid += cost;
-    left->paid_size += fabs(cost);
+    residual->paid += cost;
+    residual->paid_magnitude += fabs(cost);
 }
 
-static void load_chosen(residual *left, int32_t site)
+static void load_chosen(residual_problem *residual, int32_t site)
 {
-    site_column row = location_column(left->problem, site, left->scratch);
-    pay(left, cost_of(left, site));
+    site_column row = location_column(residual->problem, site, residual->scratch);
+    pay(residual, cost_of(residual, site));
     for (int32_t entry = 0; entry < row.count; entry++) {
-        if (row.costs[entry] < left->reach) {
-            bool *covered = &left->rows.dropped[column_client(row, entry)];
-            left->infeasible |= left->exact && *covered;
+        if (row.costs[entry] < residual->radius) {
+            bool *covered = &residual->rows.dropped[column_client(row, entry)];
+            residual->infeasible |= residual->is_partition && *covered;
             *covered = true;
         } else {
-            left->beyond = lesser(left->beyond, row.costs[entry]);
+            residual->next_distance = lesser(residual->next_distance, row.costs[entry]);
         }
     }
 }
 
-static dc_status load_free(residual *left, int32_t site)
+static dc_status load_free(residual_problem *residual, int32_t site)
 {
-    site_column row = location_column(left->problem, site, left->scratch);
-    line_list *columns = &left->columns;
-    size_t end = residual_entry_count(left);
-    TRY(ARENA_RESERVE(left->memory, columns->entries, columns->capacity,
+    site_column row = location_column(residual->problem, site, residual->scratch);
+    line_list *columns = &residual->columns;
+    size_t end = residual_entry_count(residual);
+    TRY(ARENA_RESERVE(residual->memory, columns->entries, columns->capacity,
                       end + (size_t)row.count + 1));
     bool overlaps = false;
-    double beyond = left->beyond;
+    double next_distance = residual->next_distance;
     for (int32_t entry = 0; entry < row.count; entry++) {
         int32_t client = column_client(row, entry);
-        if (row.costs[entry] < left->reach) {
-            overlaps |= left->rows.dropped[client];
+        if (row.costs[entry] < residual->radius) {
+            overlaps |= residual->rows.dropped[client];
             columns->entries[end] = client;
-            end += !left->rows.dropped[client];
+            end += !residual->rows.dropped[client];
         } else {
-            beyond = lesser(beyond, row.costs[entry]);
+            next_distance = lesser(next_distance, row.costs[entry]);
         }
     }
-    left->beyond = beyond;
+    residual->next_distance = next_distance;
     int32_t column = columns->count++;
     columns->starts[column + 1] = end;
     columns->names[column] = site;
     columns->dropped[column] = false;
-    left->costs[column] = cost_of(left, site);
-    if (left->exact && overlaps) {
-        residual_drop_column(left, column, VERDICT_CLASHES, -1);
+    residual->costs[column] = cost_of(residual, site);
+    if (residual->is_partition && overlaps) {
+        residual_drop_column(residual, column, COLUMN_OVERLAPS, -1);
     }
     return DC_OK;
 }
 
-dc_status residual_load(residual *left, search_node *node)
+dc_status residual_load(residual_problem *residual, search_node *node)
 {
     const dc_interval *interval = node->interval;
-    while (left->loaded < interval->now.top_count) {
-        if (left->loaded < interval->now.in_count) {
-            load_chosen(left, interval->order[left->loaded]);
+    while (residual->loaded < interval->now.top_count) {
+        if (residual->loaded < interval->now.in_count) {
+            load_chosen(residual, interval->order[residual->loaded]);
         } else {
-            TRY(load_free(left, interval->order[left->loaded]));
+            TRY(load_free(residual, interval->order[residual->loaded]));
         }
-        if (++left->loaded % left->stretch == 0) {
+        if (++residual->loaded % residual->stretch == 0) {
             TRY(node_poll(node));
         }
     }
-    TRY(ARENA_RESERVE(left->memory, left->rows.entries, left->rows.capacity,
-                      residual_entry_count(left) + 1));
-    residual_begin_compaction(left);
+    TRY(ARENA_RESERVE(residual->memory, residual->rows.entries, residual->rows.capacity,
+                      residual_entry_count(residual) + 1));
+    residual_begin_compaction(residual);
     return DC_OK;
 }
 
-static void take(residual *left, int32_t column)
+static void take(residual_problem *residual, int32_t column)
 {
-    residual_drop_column(left, column, VERDICT_NEEDED, -1);
-    pay(left, left->costs[column]);
-    left->most--;
-    left->fewest -= left->fewest > 0;
-    for (int32_t i = 0; i < line_length(&left->columns, column); i++) {
-        int32_t row = line_begin(&left->columns, column)[i];
-        left->rows.dropped[row] = true;
-        for (int32_t j = 0; left->exact && j < line_length(&left->rows, row); j++) {
-            int32_t rival = line_begin(&left->rows, row)[j];
-            if (!left->columns.dropped[rival]) {
-                residual_drop_column(left, rival, VERDICT_CLASHES, -1);
+    residual_drop_column(residual, column, COLUMN_ESSENTIAL, -1);
+    pay(residual, residual->costs[column]);
+    residual->most--;
+    residual->fewest -= residual->fewest > 0;
+    for (int32_t i = 0; i < line_length(&residual->columns, column); i++) {
+        int32_t row = line_begin(&residual->columns, column)[i];
+        residual->rows.dropped[row] = true;
+        for (int32_t j = 0; residual->is_partition && j < line_length(&residual->rows, row); j++) {
+            int32_t rival = line_begin(&residual->rows, row)[j];
+            if (!residual->columns.dropped[rival]) {
+                residual_drop_column(residual, rival, COLUMN_OVERLAPS, -1);
             }
         }
     }
 }
 
-bool residual_take_needed(residual *left)
+bool residual_take_needed(residual_problem *residual)
 {
-    const line_list *rows = &left->rows;
-    int32_t before = left->verdict_count;
+    const line_list *rows = &residual->rows;
+    int32_t before = residual->reduction_count;
     for (int32_t row = 0; row < rows->count; row++) {
-        left->infeasible |= line_length(rows, row) == 0;
-        if (line_length(rows, row) == 1 && !left->columns.dropped[*line_begin(rows, row)]) {
-            take(left, *line_begin(rows, row));
+        residual->infeasible |= line_length(rows, row) == 0;
+        if (line_length(rows, row) == 1 && !residual->columns.dropped[*line_begin(rows, row)]) {
+            take(residual, *line_begin(rows, row));
         }
     }
-    if (before != left->verdict_count) {
-        residual_begin_compaction(left);
+    if (before != residual->reduction_count) {
+        residual_begin_compaction(residual);
     }
-    left->infeasible |= left->most < (rows->count > 0) || left->fewest > left->columns.count;
-    return before != left->verdict_count && !left->infeasible;
+    residual->infeasible |=
+        residual->most < (rows->count > 0) || residual->fewest > residual->columns.count;
+    return before != residual->reduction_count && !residual->infeasible;
 }

@@ -22,30 +22,30 @@ void volume_open(volume *dual, arena *memory, const location *problem)
 {
     dual->reduced = ARENA_NEW(memory, double, problem->base.n);
     dual->trial_reduced = ARENA_NEW(memory, double, problem->base.n);
-    dual->usage = ARENA_NEW(memory, double, problem->base.n);
+    dual->primal = ARENA_NEW(memory, double, problem->base.n);
     dual->ranked = ARENA_NEW(memory, double, problem->base.n);
     dual->chosen = ARENA_NEW(memory, int32_t, problem->base.n);
-    dual->prices = ARENA_NEW(memory, double, problem->client_count);
-    dual->trial_prices = ARENA_NEW(memory, double, problem->client_count);
+    dual->multipliers = ARENA_NEW(memory, double, problem->client_count);
+    dual->trial_multipliers = ARENA_NEW(memory, double, problem->client_count);
     dual->direction = ARENA_NEW(memory, double, problem->client_count);
-    dual->slope = ARENA_NEW(memory, double, problem->client_count);
+    dual->subgradient = ARENA_NEW(memory, double, problem->client_count);
 }
 
 /* Lists the columns of negative reduced cost. */
-static void price_columns(volume *dual, const residual *left)
+static void price_columns(volume *dual, const residual_problem *residual)
 {
-    const line_list *columns = &left->columns;
-    const double *prices = dual->trial_prices;
+    const line_list *columns = &residual->columns;
+    const double *multipliers = dual->trial_multipliers;
     int32_t count = 0;
     for (int32_t column = 0; column < columns->count; column++) {
         const int32_t *rows = line_begin(columns, column);
         int32_t length = line_length(columns, column);
-        double sums[2] = {length % 2 != 0 ? prices[rows[length - 1]] : 0, 0};
+        double sums[2] = {length % 2 != 0 ? multipliers[rows[length - 1]] : 0, 0};
         for (int32_t i = 0; i + 1 < length; i += 2) {
-            sums[0] += prices[rows[i]];
-            sums[1] += prices[rows[i + 1]];
+            sums[0] += multipliers[rows[i]];
+            sums[1] += multipliers[rows[i + 1]];
         }
-        dual->trial_reduced[column] = left->costs[column] - (sums[0] + sums[1]);
+        dual->trial_reduced[column] = residual->costs[column] - (sums[0] + sums[1]);
         dual->chosen[count] = column;
         count += dual->trial_reduced[column] < 0;
     }
@@ -73,127 +73,131 @@ static double price_size(volume *dual, int32_t column_count, int32_t size)
     return price;
 }
 
-static double operation_count(const residual *left)
+static double operation_count(const residual_problem *residual)
 {
-    return 2.0 * (left->problem->base.n + left->rows.count + 4);
+    return 2.0 * (residual->problem->base.n + residual->rows.count + 4);
 }
 
 /* Returns the bound at the trial prices, and sets the slope there. */
-static double evaluate(volume *dual, const residual *left)
+static double evaluate(volume *dual, const residual_problem *residual)
 {
-    price_columns(dual, left);
+    price_columns(dual, residual);
     int32_t size = dual->chosen_count;
-    size = size < left->fewest ? left->fewest : size;
-    size = size > left->most && !left->counts_only ? left->most : size;
+    size = size < residual->fewest ? residual->fewest : size;
+    size = size > residual->most && !residual->is_center ? residual->most : size;
     double size_price =
-        size != dual->chosen_count ? price_size(dual, left->columns.count, size) : 0;
-    double total = left->paid + size_price * size;
-    double magnitude = left->paid_size + fabs(size_price) * (left->columns.count + size);
-    for (int32_t row = 0; row < left->rows.count; row++) {
-        total += dual->trial_prices[row];
-        magnitude += fabs(dual->trial_prices[row]) * (1 + line_length(&left->rows, row));
-        dual->slope[row] = 1;
+        size != dual->chosen_count ? price_size(dual, residual->columns.count, size) : 0;
+    double total = residual->paid + size_price * size;
+    double magnitude =
+        residual->paid_magnitude + fabs(size_price) * (residual->columns.count + size);
+    for (int32_t row = 0; row < residual->rows.count; row++) {
+        total += dual->trial_multipliers[row];
+        magnitude += fabs(dual->trial_multipliers[row]) * (1 + line_length(&residual->rows, row));
+        dual->subgradient[row] = 1;
     }
     for (int32_t i = 0; i < dual->chosen_count; i++) {
         int32_t column = dual->chosen[i];
         total += dual->trial_reduced[column];
-        magnitude += fabs(left->costs[column]);
-        const int32_t *rows = line_begin(&left->columns, column);
-        for (int32_t j = 0, length = line_length(&left->columns, column); j < length; j++) {
-            dual->slope[rows[j]] -= 1;
+        magnitude += fabs(residual->costs[column]);
+        const int32_t *rows = line_begin(&residual->columns, column);
+        for (int32_t j = 0, length = line_length(&residual->columns, column); j < length; j++) {
+            dual->subgradient[rows[j]] -= 1;
         }
     }
-    return total - rounding_error(operation_count(left), magnitude);
+    return total - rounding_error(operation_count(residual), magnitude);
 }
 
 static void accept(volume *dual, double bound)
 {
-    double *prices = dual->prices;
+    double *multipliers = dual->multipliers;
     double *reduced = dual->reduced;
-    dual->prices = dual->trial_prices;
+    dual->multipliers = dual->trial_multipliers;
     dual->reduced = dual->trial_reduced;
-    dual->trial_prices = prices;
+    dual->trial_multipliers = multipliers;
     dual->trial_reduced = reduced;
     dual->bound = bound;
     dual->failures = 0;
 }
 
-static void blend(volume *dual, const residual *left, double share)
+static void blend(volume *dual, const residual_problem *residual, double share)
 {
-    for (int32_t row = 0; row < left->rows.count; row++) {
-        dual->direction[row] = (1 - share) * dual->direction[row] + share * dual->slope[row];
+    for (int32_t row = 0; row < residual->rows.count; row++) {
+        dual->direction[row] = (1 - share) * dual->direction[row] + share * dual->subgradient[row];
     }
-    for (int32_t column = 0; column < left->columns.count; column++) {
-        dual->usage[column] *= 1 - share;
+    for (int32_t column = 0; column < residual->columns.count; column++) {
+        dual->primal[column] *= 1 - share;
     }
     for (int32_t i = 0; i < dual->chosen_count; i++) {
-        dual->usage[dual->chosen[i]] += share;
+        dual->primal[dual->chosen[i]] += share;
     }
 }
 
 /* Prices each row at the least that a column charges if it spreads its cost evenly. Going by
    columns reads memory in order. */
-static void spread_costs(double *prices, const residual *left)
+static void spread_costs(double *multipliers, const residual_problem *residual)
 {
-    for (int32_t column = 0; column < left->columns.count; column++) {
-        const int32_t *rows = line_begin(&left->columns, column);
-        int32_t length = line_length(&left->columns, column);
-        double cost = left->exact ? left->costs[column] : greater(left->costs[column], 0);
+    for (int32_t column = 0; column < residual->columns.count; column++) {
+        const int32_t *rows = line_begin(&residual->columns, column);
+        int32_t length = line_length(&residual->columns, column);
+        double cost =
+            residual->is_partition ? residual->costs[column] : greater(residual->costs[column], 0);
         for (int32_t i = 0; i < length; i++) {
-            prices[rows[i]] = lesser(prices[rows[i]], cost / length);
+            multipliers[rows[i]] = lesser(multipliers[rows[i]], cost / length);
         }
     }
 }
 
-void volume_begin(volume *dual, const residual *left, bool warm)
+void volume_begin(volume *dual, const residual_problem *residual, bool warm)
 {
-    for (int32_t row = 0; row < left->rows.count; row++) {
-        dual->trial_prices[row] = warm ? left->prices[left->rows.names[row]] : INFINITY;
+    for (int32_t row = 0; row < residual->rows.count; row++) {
+        dual->trial_multipliers[row] =
+            warm ? residual->multipliers[residual->rows.names[row]] : INFINITY;
     }
     if (!warm) {
-        spread_costs(dual->trial_prices, left);
+        spread_costs(dual->trial_multipliers, residual);
     }
-    accept(dual, evaluate(dual, left));
-    blend(dual, left, 1);
+    accept(dual, evaluate(dual, residual));
+    blend(dual, residual, 1);
     dual->iterations = 0;
     dual->stride = FIRST_STRIDE;
 }
 
 /* Returns false if the direction leads nowhere. */
-static bool move_prices(volume *dual, const residual *left, double rise)
+static bool move_multipliers(volume *dual, const residual_problem *residual, double rise)
 {
-    double least = left->exact ? -INFINITY : 0;
+    double least = residual->is_partition ? -INFINITY : 0;
     double norm = 0;
-    for (int32_t row = 0; row < left->rows.count; row++) {
+    for (int32_t row = 0; row < residual->rows.count; row++) {
         double along = dual->direction[row];
-        norm += along > 0 || dual->prices[row] > least ? along * along : 0;
+        norm += along > 0 || dual->multipliers[row] > least ? along * along : 0;
     }
     double step = rise / greater(norm, DBL_EPSILON);
-    for (int32_t row = 0; row < left->rows.count; row++) {
-        dual->trial_prices[row] = greater(dual->prices[row] + step * dual->direction[row], least);
+    for (int32_t row = 0; row < residual->rows.count; row++) {
+        dual->trial_multipliers[row] =
+            greater(dual->multipliers[row] + step * dual->direction[row], least);
     }
     return norm > DBL_EPSILON;
 }
 
-bool volume_step(volume *dual, const residual *left, double target)
+bool volume_step(volume *dual, const residual_problem *residual, double target)
 {
     dual->iterations++;
     if (dual->stride < LEAST_STRIDE ||
-        !move_prices(dual, left, dual->stride * (target - dual->bound))) {
+        !move_multipliers(dual, residual, dual->stride * (target - dual->bound))) {
         return false;
     }
-    double bound = evaluate(dual, left);
+    double bound = evaluate(dual, residual);
     double agreement = 0;
     double toward = 0;
     double apart = DBL_MIN;
-    for (int32_t row = 0; row < left->rows.count; row++) {
-        double difference = dual->direction[row] - dual->slope[row];
-        agreement += dual->direction[row] * dual->slope[row];
+    for (int32_t row = 0; row < residual->rows.count; row++) {
+        double difference = dual->direction[row] - dual->subgradient[row];
+        agreement += dual->direction[row] * dual->subgradient[row];
         toward += dual->direction[row] * difference;
         apart += difference * difference;
     }
     /* The share that makes the new direction shortest. */
-    blend(dual, left, lesser(greater(toward / apart, LEAST_BLEND), MOST_BLEND));
+    blend(dual, residual, lesser(greater(toward / apart, LEAST_BLEND), MOST_BLEND));
     if (bound > dual->bound) {
         accept(dual, bound);
         dual->stride = lesser(dual->stride * (agreement >= 0 ? GROWTH : 1), MOST_STRIDE);
@@ -204,8 +208,8 @@ bool volume_step(volume *dual, const residual *left, double target)
     return true;
 }
 
-double volume_bound_against(const volume *dual, const residual *left, int32_t column)
+double volume_bound_against(const volume *dual, const residual_problem *residual, int32_t column)
 {
     double extra = fabs(dual->reduced[column]);
-    return dual->bound + extra - rounding_error(operation_count(left), extra);
+    return dual->bound + extra - rounding_error(operation_count(residual), extra);
 }

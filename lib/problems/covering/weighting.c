@@ -17,17 +17,17 @@ static prefix_set open_set(arena *memory, int32_t size)
     return (prefix_set){0, ARENA_NEW(memory, int32_t, size), ARENA_NEW(memory, int32_t, size)};
 }
 
-void weighting_open(weighting *walk, arena *memory, const location *problem)
+void weighting_open(weighting *search, arena *memory, const location *problem)
 {
-    walk->chosen = open_set(memory, problem->base.n);
-    walk->uncovered = open_set(memory, problem->client_count);
-    walk->covers = ARENA_NEW(memory, int32_t, problem->client_count);
-    walk->coverers = ARENA_NEW(memory, uint32_t, problem->client_count);
-    walk->weights = ARENA_NEW(memory, int64_t, problem->client_count);
-    walk->stakes = ARENA_NEW(memory, int64_t, problem->base.n);
-    walk->flipped = ARENA_NEW(memory, int64_t, problem->base.n);
-    walk->cheapness = ARENA_NEW(memory, double, problem->base.n);
-    walk->favourites.entries = ARENA_NEW(memory, heap_entry, problem->base.n);
+    search->chosen = open_set(memory, problem->base.n);
+    search->uncovered = open_set(memory, problem->client_count);
+    search->times_covered = ARENA_NEW(memory, int32_t, problem->client_count);
+    search->coverers = ARENA_NEW(memory, uint32_t, problem->client_count);
+    search->weights = ARENA_NEW(memory, int64_t, problem->client_count);
+    search->stakes = ARENA_NEW(memory, int64_t, problem->base.n);
+    search->flipped = ARENA_NEW(memory, int64_t, problem->base.n);
+    search->cheapness = ARENA_NEW(memory, double, problem->base.n);
+    search->candidates.entries = ARENA_NEW(memory, heap_entry, problem->base.n);
 }
 
 static bool holds(const prefix_set *set, int32_t item)
@@ -40,180 +40,185 @@ static void toggle(prefix_set *set, int32_t item)
     permutation_move(set->items, set->place, item, holds(set, item) ? --set->count : set->count++);
 }
 
-static void raise_stakes(weighting *walk, const residual *left, int32_t row, int64_t amount)
+static void raise_stakes(weighting *search, const residual_problem *residual, int32_t row,
+                         int64_t amount)
 {
-    const int32_t *columns = line_begin(&left->rows, row);
-    int32_t length = line_length(&left->rows, row);
+    const int32_t *columns = line_begin(&residual->rows, row);
+    int32_t length = line_length(&residual->rows, row);
     for (int32_t i = 0; i < length; i++) {
-        walk->stakes[columns[i]] += amount;
+        search->stakes[columns[i]] += amount;
     }
-    walk->work += length;
+    search->effort += length;
 }
 
-static void flip(weighting *walk, const residual *left, int32_t column)
+static void flip(weighting *search, const residual_problem *residual, int32_t column)
 {
-    int32_t change = holds(&walk->chosen, column) ? -1 : 1;
-    int64_t stake = walk->stakes[column];
-    toggle(&walk->chosen, column);
-    walk->cost += change * left->costs[column];
-    walk->flipped[column] = ++walk->clock;
-    for (int32_t i = 0; i < line_length(&left->columns, column); i++) {
-        int32_t row = line_begin(&left->columns, column)[i];
-        int32_t others = walk->covers[row] - (change < 0);
-        uint32_t other = walk->coverers[row] ^ (change < 0 ? (uint32_t)column : 0);
-        walk->covers[row] += change;
-        walk->coverers[row] ^= (uint32_t)column;
+    int32_t change = holds(&search->chosen, column) ? -1 : 1;
+    int64_t stake = search->stakes[column];
+    toggle(&search->chosen, column);
+    search->cost += change * residual->costs[column];
+    search->flipped[column] = ++search->clock;
+    for (int32_t i = 0; i < line_length(&residual->columns, column); i++) {
+        int32_t row = line_begin(&residual->columns, column)[i];
+        int32_t others = search->times_covered[row] - (change < 0);
+        uint32_t other = search->coverers[row] ^ (change < 0 ? (uint32_t)column : 0);
+        search->times_covered[row] += change;
+        search->coverers[row] ^= (uint32_t)column;
         if (others == 0) {
-            toggle(&walk->uncovered, row);
-            raise_stakes(walk, left, row, -change * walk->weights[row]);
+            toggle(&search->uncovered, row);
+            raise_stakes(search, residual, row, -change * search->weights[row]);
         } else if (others == 1) {
-            walk->stakes[other] -= change * walk->weights[row];
+            search->stakes[other] -= change * search->weights[row];
         }
     }
-    walk->stakes[column] = stake;
-    walk->work += line_length(&left->columns, column);
+    search->stakes[column] = stake;
+    search->effort += line_length(&residual->columns, column);
 }
 
 /* The candidate whose stake for each unit of cost, times `sign`, is highest, and the longest at
    rest on a tie. One that was flipped after `rested` is the last resort. */
-static int32_t pick(weighting *walk, const int32_t *candidates, int32_t count, double sign,
+static int32_t pick(weighting *search, const int32_t *candidates, int32_t count, double sign,
                     int64_t rested)
 {
     int32_t best = candidates[0];
     double best_merit = -INFINITY;
     for (int32_t i = 0; i < count; i++) {
         int32_t column = candidates[i];
-        double merit = sign * (double)walk->stakes[column] * walk->cheapness[column];
-        if (merit >= best_merit && walk->flipped[column] <= rested &&
-            (merit > best_merit || walk->flipped[column] < walk->flipped[best])) {
+        double merit = sign * (double)search->stakes[column] * search->cheapness[column];
+        if (merit >= best_merit && search->flipped[column] <= rested &&
+            (merit > best_merit || search->flipped[column] < search->flipped[best])) {
             best = column;
             best_merit = merit;
         }
     }
-    walk->work += count;
+    search->effort += count;
     return best;
 }
 
-static void drop_spare_columns(weighting *walk, const residual *left)
+static void drop_spare_columns(weighting *search, const residual_problem *residual)
 {
-    for (int32_t i = walk->chosen.count - 1; i >= 0; i--) {
-        int32_t column = walk->chosen.items[i];
-        if (walk->stakes[column] == 0 && left->costs[column] >= 0) {
-            flip(walk, left, column);
+    for (int32_t i = search->chosen.count - 1; i >= 0; i--) {
+        int32_t column = search->chosen.items[i];
+        if (search->stakes[column] == 0 && residual->costs[column] >= 0) {
+            flip(search, residual, column);
         }
     }
 }
 
-void weighting_clear(weighting *walk, const residual *left)
+void weighting_clear(weighting *search, const residual_problem *residual)
 {
-    walk->chosen.count = 0;
-    walk->uncovered.count = left->rows.count;
-    walk->cost = left->paid;
-    walk->work = walk->clock = 0;
-    walk->move_start = -1;
-    walk->rounded = 0;
-    for (int32_t row = 0; row < left->rows.count; row++) {
-        walk->uncovered.items[row] = walk->uncovered.place[row] = row;
-        walk->covers[row] = 0;
-        walk->coverers[row] = 0;
-        walk->weights[row] = 1;
+    search->chosen.count = 0;
+    search->uncovered.count = residual->rows.count;
+    search->cost = residual->paid;
+    search->effort = search->clock = 0;
+    search->move_start = -1;
+    search->rounded = 0;
+    for (int32_t row = 0; row < residual->rows.count; row++) {
+        search->uncovered.items[row] = search->uncovered.place[row] = row;
+        search->times_covered[row] = 0;
+        search->coverers[row] = 0;
+        search->weights[row] = 1;
     }
-    for (int32_t column = 0; column < left->columns.count; column++) {
-        walk->chosen.items[column] = walk->chosen.place[column] = column;
-        walk->stakes[column] = line_length(&left->columns, column);
-        walk->flipped[column] = 0;
-        walk->cheapness[column] = 1 / greater(left->costs[column], LEAST_COST);
+    for (int32_t column = 0; column < residual->columns.count; column++) {
+        search->chosen.items[column] = search->chosen.place[column] = column;
+        search->stakes[column] = line_length(&residual->columns, column);
+        search->flipped[column] = 0;
+        search->cheapness[column] = 1 / greater(residual->costs[column], LEAST_COST);
     }
 }
 
 /* How well the relaxation likes a column; -INFINITY if it cannot be added. */
-static double merit_of(const weighting *walk, const residual *left, const volume *dual,
-                       int32_t column)
+static double merit_of(const weighting *search, const residual_problem *residual,
+                       const volume *dual, int32_t column)
 {
-    int64_t fresh = walk->stakes[column];
-    int32_t length = line_length(&left->columns, column);
-    if (holds(&walk->chosen, column) || fresh == 0 || (left->exact && fresh < length)) {
+    int64_t fresh = search->stakes[column];
+    int32_t length = line_length(&residual->columns, column);
+    if (holds(&search->chosen, column) || fresh == 0 ||
+        (residual->is_partition && fresh < length)) {
         return -INFINITY;
     }
-    double merit = dual->usage[column] * (double)fresh / length;
+    double merit = dual->primal[column] * (double)fresh / length;
     return merit > 0 ? merit : -fabs(dual->reduced[column]) / (double)fresh;
 }
 
-static void list_favourites(weighting *walk, const residual *left, const volume *dual)
+static void list_candidates(weighting *search, const residual_problem *residual, const volume *dual)
 {
-    heap *queue = &walk->favourites;
+    heap *queue = &search->candidates;
     queue->count = 0;
-    for (int32_t column = 0; column < left->columns.count; column++) {
-        queue->entries[queue->count] = (heap_entry){merit_of(walk, left, dual, column), column, 0};
+    for (int32_t column = 0; column < residual->columns.count; column++) {
+        queue->entries[queue->count] =
+            (heap_entry){merit_of(search, residual, dual, column), column, 0};
         queue->count += queue->entries[queue->count].key > -INFINITY;
     }
     heap_build(queue);
 }
 
-static void try_favourite(weighting *walk, const residual *left, const volume *dual)
+static void try_candidate(weighting *search, const residual_problem *residual, const volume *dual)
 {
-    heap_entry leader = heap_pop(&walk->favourites);
-    double merit = merit_of(walk, left, dual, leader.element);
+    heap_entry leader = heap_pop(&search->candidates);
+    double merit = merit_of(search, residual, dual, leader.element);
     if (merit >= leader.key) {
-        flip(walk, left, leader.element);
+        flip(search, residual, leader.element);
     } else if (merit > -INFINITY) {
-        heap_push(&walk->favourites, (heap_entry){merit, leader.element, 0});
+        heap_push(&search->candidates, (heap_entry){merit, leader.element, 0});
     }
 }
 
-dc_status weighting_round(weighting *walk, const residual *left, const volume *dual,
+dc_status weighting_round(weighting *search, const residual_problem *residual, const volume *dual,
                           search_node *node)
 {
-    for (; walk->rounded < left->columns.count; walk->rounded++) {
-        int32_t column = walk->rounded;
-        bool fits = !left->exact || walk->stakes[column] == line_length(&left->columns, column);
-        if (dual->usage[column] > 0.5 && fits) {
+    for (; search->rounded < residual->columns.count; search->rounded++) {
+        int32_t column = search->rounded;
+        bool fits = !residual->is_partition ||
+                    search->stakes[column] == line_length(&residual->columns, column);
+        if (dual->primal[column] > 0.5 && fits) {
             TRY(node_poll(node));
-            flip(walk, left, column);
+            flip(search, residual, column);
         }
     }
-    if (walk->rounded == left->columns.count) {
-        list_favourites(walk, left, dual);
-        walk->rounded++;
+    if (search->rounded == residual->columns.count) {
+        list_candidates(search, residual, dual);
+        search->rounded++;
     }
-    while (walk->uncovered.count > 0 && walk->favourites.count > 0) {
+    while (search->uncovered.count > 0 && search->candidates.count > 0) {
         TRY(node_poll(node));
-        try_favourite(walk, left, dual);
+        try_candidate(search, residual, dual);
     }
-    drop_spare_columns(walk, left);
+    drop_spare_columns(search, residual);
     return DC_OK;
 }
 
-void weighting_begin_move(weighting *walk, const residual *left, random_source *random)
+void weighting_begin_move(weighting *search, const residual_problem *residual,
+                          random_source *random)
 {
-    walk->move_start = walk->clock;
-    walk->work++;
-    if (walk->uncovered.count > 0) {
-        int32_t row = walk->uncovered.items[random_below(random, walk->uncovered.count)];
-        flip(walk, left,
-             pick(walk, line_begin(&left->rows, row), line_length(&left->rows, row), 1,
-                  walk->move_start - 2));
+    search->move_start = search->clock;
+    search->effort++;
+    if (search->uncovered.count > 0) {
+        int32_t row = search->uncovered.items[random_below(random, search->uncovered.count)];
+        flip(search, residual,
+             pick(search, line_begin(&residual->rows, row), line_length(&residual->rows, row), 1,
+                  search->move_start - 2));
     }
 }
 
-dc_status weighting_finish_move(weighting *walk, const residual *left, double goal,
+dc_status weighting_finish_move(weighting *search, const residual_problem *residual, double goal,
                                 search_node *node)
 {
-    prefix_set *chosen = &walk->chosen;
-    if (walk->move_start < 0) {
+    prefix_set *chosen = &search->chosen;
+    if (search->move_start < 0) {
         return DC_OK;
     }
-    while (chosen->count > 0 && (walk->cost >= goal || chosen->count > left->most)) {
-        TRY(poll_every(node, (int32_t)(walk->clock - walk->move_start), POLL_DROPS));
-        flip(walk, left, pick(walk, chosen->items, chosen->count, -1, walk->move_start));
+    while (chosen->count > 0 && (search->cost >= goal || chosen->count > residual->most)) {
+        TRY(poll_every(node, (int32_t)(search->clock - search->move_start), POLL_DROPS));
+        flip(search, residual, pick(search, chosen->items, chosen->count, -1, search->move_start));
     }
-    walk->move_start = -1;
-    for (int32_t i = 0; i < walk->uncovered.count; i++) {
-        walk->weights[walk->uncovered.items[i]]++;
-        raise_stakes(walk, left, walk->uncovered.items[i], 1);
+    search->move_start = -1;
+    for (int32_t i = 0; i < search->uncovered.count; i++) {
+        search->weights[search->uncovered.items[i]]++;
+        raise_stakes(search, residual, search->uncovered.items[i], 1);
     }
-    if (walk->uncovered.count == 0) {
-        drop_spare_columns(walk, left);
+    if (search->uncovered.count == 0) {
+        drop_spare_columns(search, residual);
     }
     return DC_OK;
 }

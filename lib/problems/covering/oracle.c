@@ -14,17 +14,17 @@
 #include <stdio.h>
 
 /* Counts how often the columns cover each row, in a block of `memory`; null on failure. */
-static int32_t *count_covers(arena *memory, const location *problem, const int32_t *columns,
-                             int32_t count)
+static int32_t *count_times_covered(arena *memory, const location *problem, const int32_t *columns,
+                                    int32_t count)
 {
-    int32_t *covers = ARENA_NEW(memory, int32_t, problem->client_count);
-    for (int32_t i = 0; covers != NULL && i < count; i++) {
+    int32_t *times_covered = ARENA_NEW(memory, int32_t, problem->client_count);
+    for (int32_t i = 0; times_covered != NULL && i < count; i++) {
         site_column column = location_column(problem, columns[i], NULL);
         for (int32_t entry = 0; entry < column.count; entry++) {
-            covers[column_client(column, entry)]++;
+            times_covered[column_client(column, entry)]++;
         }
     }
-    return covers;
+    return times_covered;
 }
 
 /* The first row that the columns cover too seldom or too often, or -1. */
@@ -33,10 +33,10 @@ static dc_status find_miscovered(const location *problem, const int32_t *columns
 {
     arena memory = {0};
     *row = -1;
-    const int32_t *covers = count_covers(&memory, problem, columns, count);
+    const int32_t *times_covered = count_times_covered(&memory, problem, columns, count);
     TRY(arena_check(&memory));
     for (int32_t i = 0; *row < 0 && i < problem->client_count; i++) {
-        *row = covers[i] < least || covers[i] > most ? i : -1;
+        *row = times_covered[i] < least || times_covered[i] > most ? i : -1;
     }
     arena_free(&memory);
     return DC_OK;
