@@ -1,12 +1,13 @@
 /* Gives each client its cheapest option among some sites, for a score or for a host. */
 #include "costs/assign.h"
 
+#include "core/tuning.h"
 #include "numeric/reals.h"
 
-typedef struct scoring {
+typedef struct partial_assignment {
     double *cost_of; /* by client, and then room for a column */
-    int32_t done;    /* sites */
-} scoring;
+    int32_t sites_done;
+} partial_assignment;
 
 /* Lowers each client's cost to the site's. `site_of` may be null. */
 static void offer_site(const location *problem, int32_t site, int32_t *site_of, double *cost_of)
@@ -66,13 +67,11 @@ double location_total(const location *problem, const int32_t *sites, int32_t cou
 
 bool location_serves_few(const location *problem, const int32_t *sites, int32_t count)
 {
-    /* A client reached through a column takes about as long as this many read in order. */
-    const int64_t scatter_work = 4;
-    int64_t work = 0;
-    for (int32_t i = 0; problem->optional && i < count && work < problem->client_count; i++) {
-        work += scatter_work * location_column_length(problem, sites[i]);
+    int64_t effort = 0;
+    for (int32_t i = 0; problem->optional && i < count && effort < problem->client_count; i++) {
+        effort += tuning.costs_scatter_effort * location_column_length(problem, sites[i]);
     }
-    return problem->optional && work < problem->client_count;
+    return problem->optional && effort < problem->client_count;
 }
 
 /* Touches only the clients in these sites' columns, and leaves their costs at the fallback, 0. */
@@ -91,25 +90,33 @@ static double total_of_few(const location *problem, const int32_t *sites, int32_
     return accurate_total(total);
 }
 
+dc_status location_assign_slice(const location *problem, score_job *job, double **cost_of)
+{
+    if (job->state == NULL) {
+        partial_assignment *begun = ARENA_NEW(&job->memory, partial_assignment, 1);
+        double *fallbacks = location_assign(&job->memory, problem, NULL, 0, NULL);
+        TRY(arena_check(&job->memory));
+        begun->cost_of = fallbacks;
+        job->state = begun;
+    }
+    partial_assignment *partial = job->state;
+    for (int32_t i = 0; i < problem->columns_a_slice && partial->sites_done < job->count; i++) {
+        offer_site(problem, job->items[partial->sites_done++], NULL, partial->cost_of);
+    }
+    job->done = partial->sites_done == job->count;
+    *cost_of = partial->cost_of;
+    return DC_OK;
+}
+
 dc_status location_score_slice(const dc_oracle *oracle, score_job *job)
 {
     const location *problem = (const location *)oracle;
-    if (job->state == NULL) {
-        scoring *begun = ARENA_NEW(&job->memory, scoring, 1);
-        double *cost_of = location_assign(&job->memory, problem, NULL, 0, NULL);
-        TRY(arena_check(&job->memory));
-        begun->cost_of = cost_of;
-        job->state = begun;
-    }
-    scoring *progress = job->state;
-    for (int32_t left = problem->columns_a_slice; left > 0 && progress->done < job->count; left--) {
-        offer_site(problem, job->items[progress->done++], NULL, progress->cost_of);
-    }
-    job->done = progress->done == job->count;
+    double *cost_of = NULL;
+    TRY(location_assign_slice(problem, job, &cost_of));
     if (job->done) {
         job->score = location_serves_few(problem, job->items, job->count)
-                         ? -total_of_few(problem, job->items, job->count, progress->cost_of)
-                         : -location_total(problem, job->items, job->count, progress->cost_of);
+                         ? -total_of_few(problem, job->items, job->count, cost_of)
+                         : -location_total(problem, job->items, job->count, cost_of);
     }
     return DC_OK;
 }

@@ -17,6 +17,10 @@ double location_total(const location *problem, const int32_t *sites, int32_t cou
    a client without a site costs nothing. */
 bool location_serves_few(const location *problem, const int32_t *sites, int32_t count);
 
+/* Does a slice of location_assign for the job's set. The costs are complete once the job is done.
+ */
+dc_status location_assign_slice(const location *problem, score_job *job, double **cost_of);
+
 /* The `score_slice` of a family in which each client goes to its cheapest option. */
 dc_status location_score_slice(const dc_oracle *oracle, score_job *job);
 

@@ -3,13 +3,13 @@
 
 #include "core/digest.h"
 #include "core/text.h"
+#include "core/tuning.h"
 #include "numeric/reals.h"
 #include "numeric/simd.h"
 
-/* Entries read between two polls. The slowest, on the globe, take some 20 ms. */
+/* What it takes to begin a column, in entries. */
 enum {
-    SLICE_ENTRIES = 1 << 19,
-    COLUMN_OVERHEAD = 16 /* in entries */
+    COLUMN_OVERHEAD = 16
 };
 
 /* Leaves the algorithms room to add and square without overflow. */
@@ -117,7 +117,8 @@ static void scan_columns(location *problem, double *scratch, unit_finder *units)
             }
         }
     }
-    problem->columns_a_slice = (int32_t)(1 + SLICE_ENTRIES / ((int64_t)longest + COLUMN_OVERHEAD));
+    problem->columns_a_slice =
+        (int32_t)(1 + tuning.costs_slice_entries / ((int64_t)longest + COLUMN_OVERHEAD));
 }
 
 /* Returns the sum of the sizes of all that a solution can be charged. */
@@ -181,6 +182,7 @@ dc_status location_finish(location *problem)
                 : "the weighted values can add up to more than %s",
             number_text(LARGEST_TOTAL));
     }
+    ASSERT(problem->least_total < problem->most_total);
     problem->base.monotone = true;
     for (int32_t site = 0; site < problem->base.n; site++) {
         problem->base.monotone &= problem->fixed[site] <= 0;

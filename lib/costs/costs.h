@@ -36,7 +36,7 @@ typedef enum location_kind {
 /* One way of storing the costs. */
 typedef struct cost_store {
     /* `scratch` has room for a padded column, and is needed only by stores that compute their
-     * columns. */
+       columns. */
     site_column (*column)(const location *problem, int32_t site, double *scratch);
 
     /* Improves `nearest` with each open site. `open` lists them, and `place` is its inverse. */

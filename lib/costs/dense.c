@@ -1,5 +1,6 @@
 /* Costs given as a full matrix, stored a site at a time. */
 #include "core/pages.h"
+#include "core/tuning.h"
 #include "costs/dense_kernels.h"
 
 #include <math.h>
@@ -10,13 +11,10 @@ typedef struct dense_location {
 } dense_location;
 
 /* Clients copied together when the copy transposes. Each is a stream that the processor must
- * follow. */
+   follow. */
 enum {
     BAND_CLIENTS = 16
 };
-
-/* A matrix of so many pairs (64 MB) will have left the cache before it is read. */
-static const size_t STREAMED_PAIRS = (size_t)1 << 23U;
 
 static double *column_of(const location *problem, int32_t site)
 {
@@ -75,7 +73,8 @@ static dc_status copy_costs(const dense_location *dense, const location_matrix *
                         .count = matrix->client_stride == 1 ? banded : BAND_CLIENTS,
                         .columns = dense->costs,
                         .column_length = column_length,
-                        .streaming = column_length * (size_t)matrix->site_count >= STREAMED_PAIRS};
+                        .streaming = column_length * (size_t)matrix->site_count >=
+                                     (size_t)tuning.costs_streamed_pairs};
     for (; band.first < banded; band.first += band.count) {
         if (!kernels->copy(&band, any_negative)) {
             TRY(copy_plainly(&band, kind, any_negative));

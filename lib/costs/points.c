@@ -1,6 +1,7 @@
 /* Costs that are distances between points. A large matrix is never stored: a column is computed
    each time that it is read. Points on the globe are kept as unit vectors. */
 #include "core/text.h"
+#include "core/tuning.h"
 #include "costs/stores.h"
 #include "numeric/reals.h"
 
@@ -10,9 +11,6 @@ static const double RADIANS_A_DEGREE = 3.14159265358979323846 / 180;
 
 /* Squares of differences must not overflow. */
 static const double LARGEST_COORDINATE = 1e100;
-
-/* Up to so many pairs (32 MB), the columns are computed once and kept. */
-static const size_t MOST_KEPT_PAIRS = (size_t)1 << 22U;
 
 typedef struct points_location {
     location base;
@@ -132,7 +130,8 @@ static dc_status finish(points_location *points, const double *weights)
     arena *memory = &problem->base.memory;
     size_t pairs = (size_t)problem->base.n * (size_t)problem->padded_count;
     points->weights = ARENA_NEW(memory, double, problem->client_count);
-    points->kept = pairs <= MOST_KEPT_PAIRS ? ARENA_NEW(memory, double, pairs) : NULL;
+    points->kept =
+        pairs <= (size_t)tuning.costs_kept_pairs ? ARENA_NEW(memory, double, pairs) : NULL;
     TRY(arena_check(memory));
     TRY(location_accept_weights(problem, weights));
     for (int32_t client = 0; client < problem->client_count; client++) {

@@ -1,14 +1,15 @@
-/* Opening a site touches only the clients for which it is one of the two cheapest; closing one
-   undoes that if it was the latest to open, and otherwise looks those clients up again. */
+/* Keeps each client's two cheapest open sites, as Whitaker (1983) does, so that any site's gain
+   takes one pass over its column. Opening a site touches only the clients for which it is one of
+   the two cheapest; closing one undoes that if it was the latest to open, and otherwise looks those
+   clients up again. */
 #include "costs/service.h"
 
+#include "core/tuning.h"
 #include "numeric/reals.h"
-#include "numeric/simd.h"
 
 /* The trail holds so many changes a client, which is enough for thousands of dense sites. */
 enum {
-    TRAIL_FACTOR = 16,
-    MOST_TRAIL = 1 << 16
+    TRAIL_FACTOR = 16
 };
 
 static nearest_pair nearest_of(const service *served, int32_t client)
@@ -19,6 +20,7 @@ static nearest_pair nearest_of(const service *served, int32_t client)
 
 static void set_nearest(service *served, int32_t client, nearest_pair nearest)
 {
+    ASSERT(nearest.cost[0] <= nearest.cost[1]);
     served->first_site[client] = nearest.site[0];
     served->second_site[client] = nearest.site[1];
     served->first_cost[client] = nearest.cost[0];
@@ -57,7 +59,8 @@ static dc_status open_service(set_cursor *cursor)
     served->second_cost = ARENA_NEW(&cursor->memory, double, problem->padded_count);
     served->column_scratch = ARENA_NEW(&cursor->memory, double, problem->padded_count);
     served->places = ARENA_NEW(&cursor->memory, int32_t, problem->padded_count);
-    served->trail_room = (int32_t)lesser(TRAIL_FACTOR * (problem->padded_count + 1.0), MOST_TRAIL);
+    served->trail_room =
+        (int32_t)lesser(TRAIL_FACTOR * (problem->padded_count + 1.0), tuning.costs_most_trail);
     served->trail = ARENA_NEW(&cursor->memory, service_change, served->trail_room);
     served->waiting = ARENA_NEW(&cursor->memory, int32_t, cursor->oracle->n);
     served->is_waiting = ARENA_NEW(&cursor->memory, bool, cursor->oracle->n);
@@ -164,7 +167,11 @@ static dc_status prepare_service(set_cursor *cursor, bool removals, bool *ready)
     served->prompt_flips = served->problem->columns_a_slice;
     for (int32_t left = served->prompt_flips; left > 0 && served->waiting_count > 0; left--) {
         int32_t site = next_waiting(served);
-        (cursor_holds(cursor, site) ? open_site : close_site)(served, site);
+        if (cursor_holds(cursor, site)) {
+            open_site(served, site);
+        } else {
+            close_site(served, site);
+        }
         forget_trail(served);
     }
     *ready = served->waiting_count == 0;

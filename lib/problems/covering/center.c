@@ -1,46 +1,104 @@
-/* The p-center oracle: the largest distance from a client to its nearest site. */
+/* The p-center problem: minimise the largest distance from a client to its nearest site. A set has
+   a radius below r only if it covers every client within r, so the bound bisects on r and solves a
+   covering problem for each (Minieka, 1970). */
 #include "costs/assign.h"
 #include "costs/derived.h"
-#include "numeric/reals.h"
+#include "generic/branch/branch.h"
 #include "oracle/fingerprint.h"
 #include "oracle/scoring.h"
-#include "problems/covering/models.h"
+#include "problems/covering/bounder.h"
 
 #include <dc/covering.h>
 
-typedef struct nearest_so_far {
-    int32_t done;     /* sites */
-    double *distance; /* by client, and then room for a row */
-} nearest_so_far;
+typedef struct center {
+    dc_oracle base;
+    location *distances;
+} center;
 
-static dc_status begin_scoring(const location *problem, score_job *job)
+/* ---- The bound ---- */
+
+static dc_status open_bounder(void *workspace, search_node *node)
 {
-    nearest_so_far *own = ARENA_NEW(&job->memory, nearest_so_far, 1);
-    double *distance = location_assign(&job->memory, problem, NULL, 0, NULL);
-    TRY(arena_check(&job->memory));
-    own->distance = distance;
-    job->state = own;
+    cover_bounder *bounder = workspace;
+    bounder->residual.is_center = true;
+    cover_bounder_open(bounder, ((const center *)node->oracle)->distances);
     return DC_OK;
 }
+
+/* Any solution gives a first radius. Without one, the first try would load every pair. */
+static dc_status offer_spread(cover_bounder *bounder, search_node *node)
+{
+    const dc_interval *interval = node->interval;
+    int32_t forced = interval->now.in_count;
+    int64_t added = interval_most_to_add(interval);
+    memcpy(bounder->items, interval->order, (size_t)forced * sizeof *bounder->items);
+    for (int64_t i = 0; i < added; i++) {
+        bounder->items[forced + i] =
+            interval_free_items(interval)[i * interval_free_count(interval) / added];
+    }
+    return node_offer(node, bounder->items, forced + (int32_t)added, INFINITY);
+}
+
+static dc_status bound_center(search_node *node)
+{
+    static const workspace_type type = {.size = sizeof(cover_bounder), .open = open_bounder};
+    cover_bounder *bounder = NULL;
+    TRY(node_workspace(node, &type, &bounder));
+    const dc_interval *interval = node->interval;
+    double top_score = -INFINITY;
+    double least = INFINITY; /* smaller radii are refuted, or were given up */
+    double radius = 0;
+    bool bisects = false;
+    TASK (node, least, radius, bisects) {
+        if (node->best.score == -INFINITY && node->is_root) {
+            AWAIT(offer_spread(bounder, node));
+        }
+        if (!node->has_warm_start) {
+            /* No set does better than all the sites together. */
+            AWAIT(node_score(node, interval->order, interval->now.top_count, &top_score));
+            node_bound(node, top_score);
+            least = -top_score;
+        }
+        cover_bounder_enter(bounder, node);
+        while (!node->closed) {
+            /* Tries the radius half way to the cutoff or, once none lies between, the cutoff's.
+               Only that last try may fix sites, as it asks for just the sets that still matter. */
+            radius = -node->cutoff;
+            bisects = least < radius && radius < INFINITY;
+            if (bisects) {
+                radius = greater(least / 2 + radius / 2, just_above(least));
+            }
+            AWAIT(cover_bounder_run(bounder, node, radius, !bisects));
+            if (bounder->found) {
+                node_bound(node, INFINITY); /* the new solution may have met the dual bound */
+            } else if (bisects) {
+                least = bounder->residual.next_distance;
+            } else {
+                break;
+            }
+            bounder->warm = !bounder->from_scratch;
+        }
+    }
+    return DC_OK;
+}
+
+static const part center_part = {.name = "covering", .role = PART_BOUNDER, .run = bound_center};
+static const method center_method = {
+    .name = "auto", .stages = {&center_part}, .brancher = &suggested_part};
+static const part *const center_parts[] = {&center_part, NULL};
+static const method *const center_methods[] = {&center_method, NULL};
+static const registry center_registry = {center_parts, center_methods};
+
+/* ---- The oracle ---- */
 
 static dc_status score_slice(const dc_oracle *oracle, score_job *job)
 {
     const location *problem = ((const center *)oracle)->distances;
-    TRY(job->state == NULL ? begin_scoring(problem, job) : DC_OK);
-    nearest_so_far *own = job->state;
-    for (int32_t residual = problem->columns_a_slice; residual > 0 && own->done < job->count;
-         residual--) {
-        site_column row = location_column(problem, job->items[own->done++],
-                                          own->distance + problem->padded_count);
-        for (int32_t entry = 0; entry < row.count; entry++) {
-            double *distance = &own->distance[column_client(row, entry)];
-            *distance = lesser(*distance, row.costs[entry]);
-        }
-    }
-    job->done = own->done == job->count;
+    double *distance = NULL;
+    TRY(location_assign_slice(problem, job, &distance));
     job->score = problem->client_count > 0 ? INFINITY : 0;
     for (int32_t client = 0; job->done && client < problem->client_count; client++) {
-        job->score = lesser(job->score, -own->distance[client]);
+        job->score = lesser(job->score, -distance[client]);
     }
     return DC_OK;
 }
@@ -80,15 +138,15 @@ dc_status dc_center_create(dc_oracle *distances, dc_oracle **out)
     REQUIRE(distances);
     const location *problem = NULL;
     TRY(model_cast(distances, &problem));
-    center *own = NULL;
-    TRY(oracle_create(&center_family, sizeof *own, distances->n, DC_MINIMIZE, &own));
-    own->distances = (location *)oracle_retain(distances);
-    own->base.not_submodular = true;
-    own->base.monotone = true;
-    own->base.warm_start_size = (size_t)problem->client_count * sizeof(double);
-    dc_status status = model_inherit(&own->base, problem, "The center minimises the largest");
+    center *made = NULL;
+    TRY(oracle_create(&center_family, sizeof *made, distances->n, DC_MINIMIZE, &made));
+    made->distances = (location *)oracle_retain(distances);
+    made->base.not_submodular = true;
+    made->base.monotone = true;
+    made->base.warm_start_size = (size_t)problem->client_count * sizeof(double);
+    dc_status status = model_inherit(&made->base, problem, "The center minimises the largest");
     if (status == DC_OK) {
-        status = model_ignore_fixed_costs(&own->base, problem);
+        status = model_ignore_fixed_costs(&made->base, problem);
     }
-    return oracle_finish(&own->base, status, out);
+    return oracle_finish(&made->base, status, out);
 }

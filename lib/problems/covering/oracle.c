@@ -1,13 +1,13 @@
-/* The oracles of set covering and set partitioning. Each is stored as sparse costs: a row is a
-   client that must be served, a column is a site, and the pairs of the matrix cost 0. */
+/* The oracles of set covering and set partitioning, and their method. Each is stored as sparse
+   costs: a row is a client that must be served, a column is a site, and the pairs of the matrix
+   cost 0. */
 #include "core/text.h"
 #include "costs/derived.h"
 #include "costs/service.h"
 #include "costs/stores.h"
-#include "interval/interval.h"
-#include "numeric/reals.h"
+#include "generic/branch/branch.h"
 #include "oracle/scoring.h"
-#include "problems/covering/models.h"
+#include "problems/covering/bounder.h"
 
 #include <dc/covering.h>
 
@@ -78,6 +78,33 @@ static bool explain_uncovered(const dc_oracle *oracle, const dc_interval *interv
     }
     return row >= 0;
 }
+
+static dc_status open_bounder(void *workspace, search_node *node)
+{
+    cover_bounder *bounder = workspace;
+    bounder->residual.is_partition = node->oracle->not_submodular;
+    cover_bounder_open(bounder, (const location *)node->oracle);
+    return DC_OK;
+}
+
+static dc_status bound_cover(search_node *node)
+{
+    static const workspace_type type = {.size = sizeof(cover_bounder), .open = open_bounder};
+    cover_bounder *bounder = NULL;
+    TRY(node_workspace(node, &type, &bounder));
+    TASK (node) {
+        cover_bounder_enter(bounder, node);
+        AWAIT(cover_bounder_run(bounder, node, INFINITY, true));
+    }
+    return DC_OK;
+}
+
+static const part cover_part = {.name = "covering", .role = PART_BOUNDER, .run = bound_cover};
+static const method cover_method = {
+    .name = "auto", .stages = {&cover_part}, .brancher = &suggested_part};
+static const part *const cover_parts[] = {&cover_part, NULL};
+static const method *const cover_methods[] = {&cover_method, NULL};
+static const registry covering_registry = {cover_parts, cover_methods};
 
 #define COVER_FAMILY(name)                                                                         \
     {                                                                                              \

@@ -1,18 +1,19 @@
 /* Beasley's (1990) Lagrangean relaxation of covering, raised by the volume algorithm of Barahona
-   and Anbil (2000). Prices are 0 or more, or of either sign in a partition. The range of sizes is
-   kept exactly, through a price of its own; other constraints are left out, which is safe. */
+   and Anbil (2000). With a multiplier u[i] for each row, no cover costs less than
+
+       L(u) = paid + sum of u[i] - max over allowed sets of columns of the sum of gain[j],
+       gain[j] = (sum of u[i] over the rows of j) - cost[j].
+
+   Multipliers are 0 or more, or of either sign in a partition. The range of sizes is kept exactly;
+   linear constraints are left out, which only lowers the bound. Each step starts from the best
+   multipliers so far, and follows a moving average of the subgradients. */
 #include "problems/covering/volume.h"
 
-#include "numeric/reals.h"
+#include "dual/selection.h"
 
-/* A step is its stride times the one that would reach the target if the bound were linear. Strides
-   grow while steps agree, and shrink after PATIENCE failures: sooner settles faster, but lower. */
-static const double FIRST_STRIDE = 0.2;
-static const double MOST_STRIDE = 2;
-static const double LEAST_STRIDE = 1e-4;
-static const double GROWTH = 1.2;
-static const double SHRINKAGE = 0.66;
-static const int32_t PATIENCE = 4;
+static const step_control FIRST_STEP = {
+    .size = 0.2, .growth = 1.2, .largest = 2, .decay = 0.66, .patience = 4};
+static const double LEAST_STEP_SIZE = 1e-4;
 
 /* The latest subgradient's share of the direction: more turns faster, less zigzags less. */
 static const double MOST_BLEND = 0.1;
@@ -20,10 +21,10 @@ static const double LEAST_BLEND = 0.02;
 
 void volume_open(volume *dual, arena *memory, const location *problem)
 {
-    dual->reduced = ARENA_NEW(memory, double, problem->base.n);
-    dual->trial_reduced = ARENA_NEW(memory, double, problem->base.n);
+    dual->gains = ARENA_NEW(memory, double, problem->base.n);
+    dual->trial_gains = ARENA_NEW(memory, double, problem->base.n);
     dual->primal = ARENA_NEW(memory, double, problem->base.n);
-    dual->ranked = ARENA_NEW(memory, double, problem->base.n);
+    dual->scratch = ARENA_NEW(memory, double, problem->base.n);
     dual->chosen = ARENA_NEW(memory, int32_t, problem->base.n);
     dual->multipliers = ARENA_NEW(memory, double, problem->client_count);
     dual->trial_multipliers = ARENA_NEW(memory, double, problem->client_count);
@@ -31,7 +32,7 @@ void volume_open(volume *dual, arena *memory, const location *problem)
     dual->subgradient = ARENA_NEW(memory, double, problem->client_count);
 }
 
-/* Lists the columns of negative reduced cost. */
+/* Computes the gains, and lists the columns whose gain is positive. */
 static void price_columns(volume *dual, const residual_problem *residual)
 {
     const line_list *columns = &residual->columns;
@@ -45,31 +46,33 @@ static void price_columns(volume *dual, const residual_problem *residual)
             sums[0] += multipliers[rows[i]];
             sums[1] += multipliers[rows[i + 1]];
         }
-        dual->trial_reduced[column] = residual->costs[column] - (sums[0] + sums[1]);
+        dual->trial_gains[column] = (sums[0] + sums[1]) - residual->costs[column];
         dual->chosen[count] = column;
-        count += dual->trial_reduced[column] < 0;
+        count += dual->trial_gains[column] > 0;
     }
     dual->chosen_count = count;
 }
 
-/* Lists the `size` cheapest columns instead, and returns the price that makes them so. */
+/* Lists the `size` best columns instead. Returns the multiplier of the size limit that makes them
+   the best, and takes it off each gain. */
 static double price_size(volume *dual, int32_t column_count, int32_t size)
 {
-    double *reduced = dual->trial_reduced;
-    memcpy(dual->ranked, reduced, (size_t)column_count * sizeof *reduced);
-    double price = select_least(dual->ranked, column_count, size > 0 ? size : 1, 0);
+    double *gains = dual->trial_gains;
+    selection best = select_best(gains, column_count, size, size, dual->scratch);
+    double price = size > 0 ? best.weakest_taken : best.best_left;
     dual->chosen_count = 0;
     for (int32_t column = 0; column < column_count; column++) {
-        reduced[column] -= price;
-        if (reduced[column] < 0) {
+        gains[column] -= price;
+        if (gains[column] > 0) {
             dual->chosen[dual->chosen_count++] = column;
         }
     }
     for (int32_t column = 0; column < column_count && dual->chosen_count < size; column++) {
-        if (reduced[column] == 0) {
+        if (gains[column] == 0) {
             dual->chosen[dual->chosen_count++] = column;
         }
     }
+    ASSERT(dual->chosen_count == size);
     return price;
 }
 
@@ -78,26 +81,26 @@ static double operation_count(const residual_problem *residual)
     return 2.0 * (residual->problem->base.n + residual->rows.count + 4);
 }
 
-/* Returns the bound at the trial prices, and sets the slope there. */
+/* Returns L at the trial multipliers, less its rounding error, and sets the subgradient there. */
 static double evaluate(volume *dual, const residual_problem *residual)
 {
     price_columns(dual, residual);
-    int32_t size = dual->chosen_count;
-    size = size < residual->fewest ? residual->fewest : size;
-    size = size > residual->most && !residual->is_center ? residual->most : size;
+    int32_t size = selection_size(dual->chosen_count, residual->fewest,
+                                  residual->is_center ? INT32_MAX : residual->most);
     double size_price =
         size != dual->chosen_count ? price_size(dual, residual->columns.count, size) : 0;
-    double total = residual->paid + size_price * size;
+    double total = residual->paid - size_price * size;
     double magnitude =
         residual->paid_magnitude + fabs(size_price) * (residual->columns.count + size);
     for (int32_t row = 0; row < residual->rows.count; row++) {
+        ASSERT(residual->is_partition || dual->trial_multipliers[row] >= 0);
         total += dual->trial_multipliers[row];
         magnitude += fabs(dual->trial_multipliers[row]) * (1 + line_length(&residual->rows, row));
         dual->subgradient[row] = 1;
     }
     for (int32_t i = 0; i < dual->chosen_count; i++) {
         int32_t column = dual->chosen[i];
-        total += dual->trial_reduced[column];
+        total -= dual->trial_gains[column];
         magnitude += fabs(residual->costs[column]);
         const int32_t *rows = line_begin(&residual->columns, column);
         for (int32_t j = 0, length = line_length(&residual->columns, column); j < length; j++) {
@@ -110,13 +113,12 @@ static double evaluate(volume *dual, const residual_problem *residual)
 static void accept(volume *dual, double bound)
 {
     double *multipliers = dual->multipliers;
-    double *reduced = dual->reduced;
+    double *gains = dual->gains;
     dual->multipliers = dual->trial_multipliers;
-    dual->reduced = dual->trial_reduced;
+    dual->gains = dual->trial_gains;
     dual->trial_multipliers = multipliers;
-    dual->trial_reduced = reduced;
+    dual->trial_gains = gains;
     dual->bound = bound;
-    dual->failures = 0;
 }
 
 static void blend(volume *dual, const residual_problem *residual, double share)
@@ -132,7 +134,7 @@ static void blend(volume *dual, const residual_problem *residual, double share)
     }
 }
 
-/* Prices each row at the least that a column charges if it spreads its cost evenly. Going by
+/* Gives each row the least that a column charges if it spreads its cost evenly. Going by
    columns reads memory in order. */
 static void spread_costs(double *multipliers, const residual_problem *residual)
 {
@@ -158,12 +160,11 @@ void volume_begin(volume *dual, const residual_problem *residual, bool warm)
     }
     accept(dual, evaluate(dual, residual));
     blend(dual, residual, 1);
-    dual->iterations = 0;
-    dual->stride = FIRST_STRIDE;
+    dual->step = FIRST_STEP;
 }
 
 /* Returns false if the direction leads nowhere. */
-static bool move_multipliers(volume *dual, const residual_problem *residual, double rise)
+static bool move_multipliers(volume *dual, const residual_problem *residual, double gap)
 {
     double least = residual->is_partition ? -INFINITY : 0;
     double norm = 0;
@@ -171,19 +172,18 @@ static bool move_multipliers(volume *dual, const residual_problem *residual, dou
         double along = dual->direction[row];
         norm += along > 0 || dual->multipliers[row] > least ? along * along : 0;
     }
-    double step = rise / greater(norm, DBL_EPSILON);
+    double length = step_length(&dual->step, gap, greater(norm, DBL_EPSILON));
     for (int32_t row = 0; row < residual->rows.count; row++) {
         dual->trial_multipliers[row] =
-            greater(dual->multipliers[row] + step * dual->direction[row], least);
+            greater(dual->multipliers[row] + length * dual->direction[row], least);
     }
     return norm > DBL_EPSILON;
 }
 
 bool volume_step(volume *dual, const residual_problem *residual, double target)
 {
-    dual->iterations++;
-    if (dual->stride < LEAST_STRIDE ||
-        !move_multipliers(dual, residual, dual->stride * (target - dual->bound))) {
+    if (dual->step.size < LEAST_STEP_SIZE ||
+        !move_multipliers(dual, residual, target - dual->bound)) {
         return false;
     }
     double bound = evaluate(dual, residual);
@@ -200,16 +200,16 @@ bool volume_step(volume *dual, const residual_problem *residual, double target)
     blend(dual, residual, lesser(greater(toward / apart, LEAST_BLEND), MOST_BLEND));
     if (bound > dual->bound) {
         accept(dual, bound);
-        dual->stride = lesser(dual->stride * (agreement >= 0 ? GROWTH : 1), MOST_STRIDE);
-    } else if (++dual->failures >= PATIENCE) {
-        dual->failures = 0;
-        dual->stride *= SHRINKAGE;
+        step_succeeded(&dual->step, agreement >= 0);
+    } else {
+        step_failed(&dual->step);
     }
     return true;
 }
 
+/* With the size limit priced in, the columns are independent, and reversing one costs its gain. */
 double volume_bound_against(const volume *dual, const residual_problem *residual, int32_t column)
 {
-    double extra = fabs(dual->reduced[column]);
-    return dual->bound + extra - rounding_error(operation_count(residual), extra);
+    double penalty = fabs(dual->gains[column]);
+    return dual->bound + penalty - rounding_error(operation_count(residual), penalty);
 }

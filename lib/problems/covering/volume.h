@@ -1,38 +1,41 @@
-/* The Lagrangean bound of a residual problem, with its rows priced out. */
+/* The Lagrangean bound of a residual problem, with its rows relaxed. */
 #ifndef DC_COVERING_VOLUME_H
 #define DC_COVERING_VOLUME_H
 
+#include "dual/step.h"
 #include "problems/covering/residual.h"
 
 typedef struct volume {
-    double bound; /* no cover costs less; rounding is allowed for */
-    double
-        *reduced;   /* by column: a cover costs this much more with it, or without it if negative */
-    double *primal; /* by column: how often it was chosen lately, from 0 to 1 */
-    double *multipliers; /* by row: those that gave the bound */
+    /* At the best multipliers so far. */
+    double bound;        /* no cover costs less; rounding is allowed for */
+    double *multipliers; /* by row */
+    double *gains;       /* by column: minus its reduced cost, less the price of a size limit */
 
-    int32_t iterations;
-    int32_t failures; /* since the bound last rose or the stride was cut */
-    double stride;
-    double *direction;   /* by row: the averaged subgradient */
-    double *subgradient; /* by row: the latest one */
+    /* At the latest ones. */
     double *trial_multipliers;
-    double *trial_reduced;
-    double *ranked;
-    int32_t *chosen;
+    double *trial_gains;
+    double *subgradient; /* by row */
+    int32_t *chosen;     /* the columns of the subproblem's solution */
     int32_t chosen_count;
+
+    /* Moving averages. */
+    double *direction; /* by row: of the subgradients */
+    double *primal;    /* by column: of the solutions, which estimates the linear program's */
+
+    step_control step;
+    double *scratch;
 } volume;
 
 /* The caller checks the arena. */
 void volume_open(volume *dual, arena *memory, const location *problem);
 
-/* Starts from the residual problem's prices if they are `warm`. */
+/* Starts from the residual problem's multipliers if they are `warm`. */
 void volume_begin(volume *dual, const residual_problem *residual, bool warm);
 
 /* Tries once to move the bound toward a target above it. Returns false if no step can help. */
 bool volume_step(volume *dual, const residual_problem *residual, double target);
 
-/* A bound on the covers that take a column of positive reduced cost, or lack one of negative. */
+/* A bound on the covers that lack a column of positive gain, or have one of another gain. */
 double volume_bound_against(const volume *dual, const residual_problem *residual, int32_t column);
 
 #endif

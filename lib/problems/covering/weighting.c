@@ -2,15 +2,10 @@
    goal, and rows that it leaves uncovered grow heavier until covering them is worth a move. */
 #include "problems/covering/weighting.h"
 
-#include "engine/polling.h"
 #include "numeric/reals.h"
 
 /* Stands in for a cost of 0 or less when columns are ranked. */
 static const double LEAST_COST = 1e-150;
-
-enum {
-    POLL_DROPS = 8
-};
 
 static prefix_set open_set(arena *memory, int32_t size)
 {
@@ -105,14 +100,12 @@ static void drop_spare_columns(weighting *search, const residual_problem *residu
     }
 }
 
-void weighting_clear(weighting *search, const residual_problem *residual)
+static void clear(weighting *search, const residual_problem *residual)
 {
     search->chosen.count = 0;
     search->uncovered.count = residual->rows.count;
     search->cost = residual->paid;
     search->effort = search->clock = 0;
-    search->move_start = -1;
-    search->rounded = 0;
     for (int32_t row = 0; row < residual->rows.count; row++) {
         search->uncovered.items[row] = search->uncovered.place[row] = row;
         search->times_covered[row] = 0;
@@ -138,7 +131,7 @@ static double merit_of(const weighting *search, const residual_problem *residual
         return -INFINITY;
     }
     double merit = dual->primal[column] * (double)fresh / length;
-    return merit > 0 ? merit : -fabs(dual->reduced[column]) / (double)fresh;
+    return merit > 0 ? merit : -fabs(dual->gains[column]) / (double)fresh;
 }
 
 static void list_candidates(weighting *search, const residual_problem *residual, const volume *dual)
@@ -164,61 +157,57 @@ static void try_candidate(weighting *search, const residual_problem *residual, c
     }
 }
 
-dc_status weighting_round(weighting *search, const residual_problem *residual, const volume *dual,
+dc_status weighting_start(weighting *search, const residual_problem *residual, const volume *dual,
                           search_node *node)
 {
-    for (; search->rounded < residual->columns.count; search->rounded++) {
-        int32_t column = search->rounded;
-        bool fits = !residual->is_partition ||
-                    search->stakes[column] == line_length(&residual->columns, column);
-        if (dual->primal[column] > 0.5 && fits) {
-            TRY(node_poll(node));
-            flip(search, residual, column);
+    const line_list *columns = &residual->columns;
+    int32_t column = 0;
+    TASK (node, column) {
+        clear(search, residual);
+        for (column = 0; column < columns->count; column++) {
+            if (dual->primal[column] > 0.5 &&
+                (!residual->is_partition ||
+                 search->stakes[column] == line_length(columns, column))) {
+                YIELD(node);
+                flip(search, residual, column);
+            }
         }
-    }
-    if (search->rounded == residual->columns.count) {
         list_candidates(search, residual, dual);
-        search->rounded++;
+        while (search->uncovered.count > 0 && search->candidates.count > 0) {
+            YIELD(node);
+            try_candidate(search, residual, dual);
+        }
+        drop_spare_columns(search, residual);
     }
-    while (search->uncovered.count > 0 && search->candidates.count > 0) {
-        TRY(node_poll(node));
-        try_candidate(search, residual, dual);
-    }
-    drop_spare_columns(search, residual);
     return DC_OK;
 }
 
-void weighting_begin_move(weighting *search, const residual_problem *residual,
-                          random_source *random)
+dc_status weighting_move(weighting *search, const residual_problem *residual, double goal,
+                         search_node *node)
 {
-    search->move_start = search->clock;
-    search->effort++;
-    if (search->uncovered.count > 0) {
-        int32_t row = search->uncovered.items[random_below(random, search->uncovered.count)];
-        flip(search, residual,
-             pick(search, line_begin(&residual->rows, row), line_length(&residual->rows, row), 1,
-                  search->move_start - 2));
-    }
-}
-
-dc_status weighting_finish_move(weighting *search, const residual_problem *residual, double goal,
-                                search_node *node)
-{
-    prefix_set *chosen = &search->chosen;
-    if (search->move_start < 0) {
-        return DC_OK;
-    }
-    while (chosen->count > 0 && (search->cost >= goal || chosen->count > residual->most)) {
-        TRY(poll_every(node, (int32_t)(search->clock - search->move_start), POLL_DROPS));
-        flip(search, residual, pick(search, chosen->items, chosen->count, -1, search->move_start));
-    }
-    search->move_start = -1;
-    for (int32_t i = 0; i < search->uncovered.count; i++) {
-        search->weights[search->uncovered.items[i]]++;
-        raise_stakes(search, residual, search->uncovered.items[i], 1);
-    }
-    if (search->uncovered.count == 0) {
-        drop_spare_columns(search, residual);
+    const line_list *rows = &residual->rows;
+    const prefix_set *chosen = &search->chosen;
+    const prefix_set *uncovered = &search->uncovered;
+    int64_t start = search->clock;
+    TASK (node, start) {
+        search->effort++;
+        if (uncovered->count > 0) {
+            /* The last two columns flipped are tabu. */
+            int32_t row = uncovered->items[random_below(&node->random, uncovered->count)];
+            flip(search, residual,
+                 pick(search, line_begin(rows, row), line_length(rows, row), 1, start - 2));
+        }
+        while (chosen->count > 0 && (search->cost >= goal || chosen->count > residual->most)) {
+            flip(search, residual, pick(search, chosen->items, chosen->count, -1, start));
+            YIELD(node);
+        }
+        for (int32_t i = 0; i < uncovered->count; i++) {
+            search->weights[uncovered->items[i]]++;
+            raise_stakes(search, residual, uncovered->items[i], 1);
+        }
+        if (uncovered->count == 0) {
+            drop_spare_columns(search, residual);
+        }
     }
     return DC_OK;
 }

@@ -1,5 +1,6 @@
 /* The covering models against enumeration, with ties and under constraints. */
 #include "referee.h"
+#include "tunings.h"
 
 #include <math.h>
 
@@ -143,6 +144,9 @@ static void judge_on_many(model kind, const char *method, int32_t count)
     random_source random = {4};
     for (int32_t seed = 0; seed < CASES(count); seed++) {
         draw(kind, seed);
+        if (seed % 7 < 2) {
+            lower_thresholds(NULL);
+        }
         dc_oracle *oracle = make_oracle();
         judge_method(&task, oracle, method, &random);
         if (seed % 4 < 2) {
@@ -152,6 +156,7 @@ static void judge_on_many(model kind, const char *method, int32_t count)
             judge_bounder(&task, oracle, "covering");
         }
         dc_oracle_free(oracle);
+        restore_tuning();
     }
 }
 
