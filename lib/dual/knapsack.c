@@ -1,62 +1,47 @@
-/* The multipliers are found one at a time, each by an exact line search. Any values of them give a
-   true bound, so the search for them needs no care about rounding; only the final sum does. */
+/* Coordinate descent: the multipliers are found one at a time, each by an exact line search. Any
+   values of them give a true bound, so only the final sum needs care about rounding. */
 #include "dual/knapsack.h"
 
-#include "engine/polling.h"
-#include "numeric/reals.h"
-
-enum {
-    /* Over all the multipliers. One is exact unless rows overlap each other or a size limit. */
-    SWEEPS = 3,
-    POLL_SIZE = 1 << 16 /* with so many elements and entries, each pass is followed by a poll */
-};
+#include "core/tuning.h"
 
 /* Coefficients are below 1e100, so nothing overflows at this price. */
 static const double HIGHEST_PRICE = 1e190;
 
 static dc_status open_knapsack_bound(void *workspace, search_node *node)
 {
-    knapsack_bound *own = workspace;
+    knapsack_bound *knapsack = workspace;
     int32_t n = node->oracle->n;
-    own->node = node;
-    own->elements = ARENA_NEW(&own->memory, int32_t, n);
-    own->gains = ARENA_NEW(&own->memory, double, n);
-    own->reduced = ARENA_NEW(&own->memory, double, n);
-    own->place_of = ARENA_NEW(&own->memory, int32_t, n);
-    own->scratch = ARENA_NEW(&own->memory, double, n);
-    own->breakpoints = ARENA_NEW(&own->memory, breakpoint, n);
-    TRY(arena_check(&own->memory));
+    knapsack->node = node;
+    knapsack->elements = ARENA_NEW(&knapsack->memory, int32_t, n);
+    knapsack->gains = ARENA_NEW(&knapsack->memory, double, n);
+    knapsack->reduced = ARENA_NEW(&knapsack->memory, double, n);
+    knapsack->place_of = ARENA_NEW(&knapsack->memory, int32_t, n);
+    knapsack->scratch = ARENA_NEW(&knapsack->memory, double, n);
+    knapsack->breakpoints = ARENA_NEW(&knapsack->memory, breakpoint, n);
+    TRY(arena_check(&knapsack->memory));
     for (int32_t element = 0; element < n; element++) {
-        own->place_of[element] = -1;
+        knapsack->place_of[element] = -1;
     }
     return DC_OK;
 }
 
 const workspace_type knapsack_bound_type = {sizeof(knapsack_bound), open_knapsack_bound, NULL};
 
-typedef struct problem {
-    knapsack_bound *own;
-    const dc_interval *interval;
-    int32_t fewest;
-    int32_t most;
-    double size_price;
-} problem;
-
-static double sum_of_members(const dc_interval *interval, const linear_constraint *summed)
+static double activity_of_members(const dc_interval *interval, const linear_constraint *constraint)
 {
     double sum = 0;
-    for (int32_t index = summed->start; index < summed->end; index++) {
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
         const constraint_entry *entry = &interval->constraints.entries[index];
         sum += interval_membership(interval, entry->element) == DC_IN ? entry->coefficient : 0;
     }
     return sum;
 }
 
-/* Bounds the rounding of that sum, and of the prices that the row puts on free elements. */
-static double size_of_row(const dc_interval *interval, const linear_constraint *row)
+/* Bounds the rounding of that activity, and of the prices that it puts on free elements. */
+static double constraint_magnitude(const dc_interval *interval, const linear_constraint *constraint)
 {
     double size = 0;
-    for (int32_t index = row->start; index < row->end; index++) {
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
         const constraint_entry *entry = &interval->constraints.entries[index];
         size +=
             interval_membership(interval, entry->element) != DC_OUT ? fabs(entry->coefficient) : 0;
@@ -64,25 +49,28 @@ static double size_of_row(const dc_interval *interval, const linear_constraint *
     return size;
 }
 
-static void charge(const problem *task, const linear_constraint *priced, double multiplier)
+/* Subtracts multiplier * coefficient from the reduced gains. */
+static void charge(const knapsack_bound *knapsack, const linear_constraint *constraint,
+                   double multiplier)
 {
-    for (int32_t index = priced->start; multiplier != 0 && index < priced->end; index++) {
-        const constraint_entry *entry = &task->interval->constraints.entries[index];
-        int32_t place = task->own->place_of[entry->element];
+    for (int32_t index = constraint->start; multiplier != 0 && index < constraint->end; index++) {
+        const constraint_entry *entry = &knapsack->interval->constraints.entries[index];
+        int32_t place = knapsack->place_of[entry->element];
         if (place >= 0) {
-            task->own->reduced[place] -= multiplier * entry->coefficient;
+            knapsack->reduced[place] -= multiplier * entry->coefficient;
         }
     }
 }
 
-/* The row's sum if every element that pays its way is taken. */
-static double free_sum(const problem *task, const linear_constraint *summed)
+/* The activity if every element is taken whose reduced gain beats the size limit's price. */
+static double relaxed_activity(const knapsack_bound *knapsack, const linear_constraint *constraint)
 {
-    double sum = sum_of_members(task->interval, summed);
-    for (int32_t index = summed->start; index < summed->end; index++) {
-        const constraint_entry *entry = &task->interval->constraints.entries[index];
-        int32_t place = task->own->place_of[entry->element];
-        sum += place >= 0 && task->own->reduced[place] > task->size_price ? entry->coefficient : 0;
+    double sum = activity_of_members(knapsack->interval, constraint);
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
+        const constraint_entry *entry = &knapsack->interval->constraints.entries[index];
+        int32_t place = knapsack->place_of[entry->element];
+        sum +=
+            place >= 0 && knapsack->reduced[place] > knapsack->size_price ? entry->coefficient : 0;
     }
     return sum;
 }
@@ -119,18 +107,18 @@ static double clearing_price(breakpoint *changes, int32_t count, double excess)
     return price;
 }
 
-/* Raises the price in the direction `sign` until enough elements have changed their minds to
-   remove the excess. */
-static double price_for_excess(const problem *task, const linear_constraint *priced, double sign,
-                               double excess)
+/* Raises the price in the direction `sign` until enough reduced gains have changed sign to
+   remove the excess activity. */
+static double price_for_excess(const knapsack_bound *knapsack, const linear_constraint *constraint,
+                               double sign, double excess)
 {
-    const constraint_entry *entries = task->interval->constraints.entries;
-    breakpoint *changes = task->own->breakpoints;
+    const constraint_entry *entries = knapsack->interval->constraints.entries;
+    breakpoint *changes = knapsack->breakpoints;
     int32_t count = 0;
-    for (int32_t index = priced->start; index < priced->end; index++) {
-        int32_t place = task->own->place_of[entries[index].element];
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
+        int32_t place = knapsack->place_of[entries[index].element];
         double weight = sign * entries[index].coefficient;
-        double profit = place >= 0 ? task->own->reduced[place] - task->size_price : 0;
+        double profit = place >= 0 ? knapsack->reduced[place] - knapsack->size_price : 0;
         if (place >= 0 && (profit > 0) == (weight > 0)) {
             changes[count++] = (breakpoint){lesser(profit / weight, HIGHEST_PRICE), fabs(weight)};
         }
@@ -138,122 +126,130 @@ static double price_for_excess(const problem *task, const linear_constraint *pri
     return sign * clearing_price(changes, count, excess);
 }
 
-static void price_row(problem *task, int32_t index)
+static void optimise_multiplier(knapsack_bound *knapsack, int32_t index)
 {
-    const linear_constraint *priced = &task->interval->constraints.items[index];
-    double *multiplier = &task->own->multipliers[index];
-    charge(task, priced, -*multiplier);
-    double sum = free_sum(task, priced);
-    if (sum > priced->upper) {
-        *multiplier = price_for_excess(task, priced, 1, sum - priced->upper);
+    const linear_constraint *constraint = &knapsack->interval->constraints.items[index];
+    double *multiplier = &knapsack->multipliers[index];
+    charge(knapsack, constraint, -*multiplier);
+    double sum = relaxed_activity(knapsack, constraint);
+    if (sum > constraint->upper) {
+        *multiplier = price_for_excess(knapsack, constraint, 1, sum - constraint->upper);
     } else {
-        *multiplier =
-            sum < priced->lower ? price_for_excess(task, priced, -1, priced->lower - sum) : 0;
+        *multiplier = sum < constraint->lower
+                          ? price_for_excess(knapsack, constraint, -1, constraint->lower - sum)
+                          : 0;
     }
-    charge(task, priced, *multiplier);
+    charge(knapsack, constraint, *multiplier);
 }
 
 /* The bound at the present multipliers, with reduced gains computed afresh. */
-static double evaluate(problem *task)
+static double evaluate(knapsack_bound *knapsack)
 {
-    knapsack_bound *own = task->own;
-    const constraint_list *list = &task->interval->constraints;
-    memcpy(own->reduced, own->gains, (size_t)own->count * sizeof *own->reduced);
+    const constraint_list *list = &knapsack->interval->constraints;
+    memcpy(knapsack->reduced, knapsack->gains, (size_t)knapsack->count * sizeof *knapsack->reduced);
     double sum = 0;
     double magnitude = 0;
     for (int32_t index = 0; index < list->count; index++) {
-        const linear_constraint *priced = &list->items[index];
-        double multiplier = own->multipliers[index];
+        const linear_constraint *constraint = &list->items[index];
+        double multiplier = knapsack->multipliers[index];
         if (multiplier != 0) {
-            double limit = multiplier > 0 ? priced->upper : priced->lower;
-            double used = sum_of_members(task->interval, priced);
-            charge(task, priced, multiplier);
+            double limit = multiplier > 0 ? constraint->upper : constraint->lower;
+            ASSERT(isfinite(limit));
+            double used = activity_of_members(knapsack->interval, constraint);
+            charge(knapsack, constraint, multiplier);
             sum += multiplier * (limit - used);
-            magnitude += fabs(multiplier) * (fabs(limit) + size_of_row(task->interval, priced));
+            magnitude += fabs(multiplier) *
+                         (fabs(limit) + constraint_magnitude(knapsack->interval, constraint));
         }
     }
-    selection *best = &own->best;
-    *best = select_best(own->reduced, own->count, task->fewest, task->most, own->scratch);
-    task->size_price = best->best_left > 0 ? best->best_left : lesser(best->weakest_taken, 0);
+    selection *best = &knapsack->best;
+    *best = select_best(knapsack->reduced, knapsack->count, knapsack->fewest, knapsack->most,
+                        knapsack->scratch);
+    knapsack->size_price = best->best_left > 0 ? best->best_left : lesser(best->weakest_taken, 0);
     sum += best->sum;
     magnitude += best->magnitude;
-    return sum +
-           rounding_error(task->most + task->interval->now.in_count + list->count + 2, magnitude);
+    return sum + rounding_error(knapsack->most + knapsack->interval->now.in_count + list->count + 2,
+                                magnitude);
 }
 
-/* Returns whether the descent is over. It leaves its bound in the result. */
-static bool take_pass(problem *task, int32_t pass, bool size_first)
+/* About the simple operations in one pass over the elements and constraints. */
+static int64_t pass_work(const knapsack_bound *knapsack)
 {
-    knapsack_bound *own = task->own;
-    int32_t row_count = task->interval->constraints.count;
-    if (pass == 0) {
-        memset(own->multipliers, 0, (size_t)row_count * sizeof *own->multipliers);
-        own->bound = evaluate(task);
-        task->size_price = size_first ? task->size_price : 0;
-        return false;
-    }
-    if (pass % 2 != 0) {
-        for (int32_t index = 0; index < row_count; index++) {
-            price_row(task, index);
-        }
-        return false;
-    }
-    double before = own->bound;
-    own->bound = evaluate(task);
-    return pass == 2 * SWEEPS || own->bound >= before || (row_count == 1 && task->size_price == 0);
+    return 4 * ((int64_t)knapsack->count + knapsack->interval->constraints.entry_count);
 }
 
-/* Single line searches can stall, so where sizes matter a descent that prices the size first comes
-   before one that does not. If the first was the better, a third repeats it. */
-static dc_status search_multipliers(problem *task)
+/* One descent from zero multipliers. With `size_first`, the size limit has its price from the
+   start. */
+static dc_status descend(knapsack_bound *knapsack, bool size_first)
 {
-    knapsack_bound *own = task->own;
-    knapsack_progress *done = &own->progress;
-    if (!job_resumes(own->node, done->paused_at)) {
-        bool sizes_matter = task->fewest > 0 || task->most < own->count;
-        *done = (knapsack_progress){.descents = sizes_matter ? 0 : 1, .size_first = INFINITY};
-    }
-    task->size_price = done->size_price;
-    done->paused_at = own->node->number;
-    bool is_large = (int64_t)own->count + task->interval->constraints.entry_count >= POLL_SIZE;
-    for (;;) {
-        if (take_pass(task, done->passes++, done->descents != 1)) {
-            if (done->descents == 2 || (done->descents == 1 && done->size_first >= own->bound)) {
-                done->paused_at = 0;
-                return DC_OK;
+    search_node *node = knapsack->node;
+    int32_t count = knapsack->interval->constraints.count;
+    int32_t sweep = 0;
+    TASK (node, sweep) {
+        memset(knapsack->multipliers, 0, (size_t)count * sizeof *knapsack->multipliers);
+        knapsack->bound = evaluate(knapsack);
+        knapsack->size_price = size_first ? knapsack->size_price : 0;
+        for (sweep = 0; sweep < tuning.knapsack_sweeps; sweep++) {
+            YIELD_AFTER(node, pass_work(knapsack));
+            for (int32_t index = 0; index < count; index++) {
+                optimise_multiplier(knapsack, index);
             }
-            done->size_first = own->bound;
-            done->descents++;
-            done->passes = 0;
+            YIELD_AFTER(node, pass_work(knapsack));
+            double before = knapsack->bound;
+            knapsack->bound = evaluate(knapsack);
+            if (knapsack->bound >= before || (count == 1 && knapsack->size_price == 0)) {
+                break;
+            }
         }
-        done->size_price = task->size_price;
-        TRY(is_large ? node_poll(own->node) : DC_OK);
     }
+    return DC_OK;
 }
 
-dc_status knapsack_bound_solve(knapsack_bound *own, const dc_interval *interval)
+/* Coordinate descent can stall, so where sizes matter it starts in both ways. If the first way was
+   the better, repeating it brings its results back. */
+static dc_status search_multipliers(knapsack_bound *knapsack)
 {
-    int32_t row_count = interval->constraints.count;
-    TRY(ARENA_RESERVE(&own->memory, own->multipliers, own->multiplier_capacity, row_count));
+    search_node *node = knapsack->node;
+    double first_bound = INFINITY;
+    TASK (node, first_bound) {
+        if (knapsack->fewest > 0 || knapsack->most < knapsack->count) {
+            AWAIT(descend(knapsack, true));
+            first_bound = knapsack->bound;
+            YIELD_AFTER(node, pass_work(knapsack));
+        }
+        AWAIT(descend(knapsack, false));
+        if (first_bound < knapsack->bound) {
+            YIELD_AFTER(node, pass_work(knapsack));
+            AWAIT(descend(knapsack, true));
+        }
+    }
+    return DC_OK;
+}
+
+dc_status knapsack_bound_solve(knapsack_bound *knapsack, const dc_interval *interval)
+{
+    TRY(ARENA_RESERVE(&knapsack->memory, knapsack->multipliers, knapsack->multiplier_capacity,
+                      interval->constraints.count));
     int32_t most = interval_most_to_add(interval);
-    problem task = {.own = own,
-                    .interval = interval,
-                    .fewest = interval_fewest_to_add(interval),
-                    .most = most < own->count ? most : own->count};
-    if (task.most < task.fewest) {
-        own->bound = -INFINITY;
+    knapsack->interval = interval;
+    knapsack->fewest = interval_fewest_to_add(interval);
+    knapsack->most = most < knapsack->count ? most : knapsack->count;
+    if (knapsack->most < knapsack->fewest) {
+        knapsack->bound = -INFINITY;
         return DC_OK;
     }
-    if (row_count == 0) {
-        own->bound = evaluate(&task);
+    if (interval->constraints.count == 0) {
+        knapsack->bound = evaluate(knapsack);
         return DC_OK;
     }
-    for (int32_t place = 0; place < own->count; place++) {
-        own->place_of[own->elements[place]] = place;
+    /* The places are cleared at a pause too, as the search may never be resumed. */
+    for (int32_t place = 0; place < knapsack->count; place++) {
+        ASSERT(knapsack->place_of[knapsack->elements[place]] < 0);
+        knapsack->place_of[knapsack->elements[place]] = place;
     }
-    dc_status status = search_multipliers(&task);
-    for (int32_t place = 0; place < own->count; place++) {
-        own->place_of[own->elements[place]] = -1;
+    dc_status status = search_multipliers(knapsack);
+    for (int32_t place = 0; place < knapsack->count; place++) {
+        knapsack->place_of[knapsack->elements[place]] = -1;
     }
     return status;
 }

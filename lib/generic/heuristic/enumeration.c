@@ -1,101 +1,82 @@
-/* The q-enumeration plus greedy algorithm (Nemhauser and Wolsey 1981, section 3): a greedy walk
-   from every seed of q free elements.
+/* The q-enumeration plus greedy algorithm (Nemhauser and Wolsey 1981, section 3): greedy from every
+   seed of q free elements.
 
    Smaller seeds are tried as they stand. Every other set holds a full seed, so the weakest of the
    seeds' bounds is a bound on the interval. */
+#include "generic/heuristic/greedy.h"
 #include "generic/heuristic/heuristic.h"
-#include "generic/heuristic/walk.h"
 #include "numeric/reals.h"
 
 enum {
     LARGEST_SEED = 8
 };
 
-typedef struct enumeration {
+typedef struct greedy_seed {
     arena memory;
-    int64_t number;
-    walk *walker;
-    dc_interval *scope;         /* the node's interval, with the seed */
-    int32_t seed[LARGEST_SEED]; /* ascending places among the free elements */
-    int32_t seed_size;
-    bool walking;
-    bool finished;
-    double bound; /* on the sets that hold an earlier full seed */
-} enumeration;
+    dc_interval *scope;           /* the node's interval, with the seed */
+    int32_t places[LARGEST_SEED]; /* ascending, among the free elements */
+    int32_t size;
+} greedy_seed;
 
-static dc_status open_enumeration(void *workspace, search_node *node)
+static dc_status open_seed(void *workspace, search_node *node)
 {
-    enumeration *own = workspace;
-    TRY(node_workspace(node, &walk_type, &own->walker));
-    return interval_create(own->memory.meter, node->oracle->n, &own->scope);
+    greedy_seed *seed = workspace;
+    return interval_create(seed->memory.meter, node->oracle->n, &seed->scope);
 }
 
-static void close_enumeration(void *workspace)
+static void close_seed(void *workspace)
 {
-    interval_destroy(((enumeration *)workspace)->scope);
+    interval_destroy(((greedy_seed *)workspace)->scope);
 }
 
-static const workspace_type enumeration_type = {sizeof(enumeration), open_enumeration,
-                                                close_enumeration};
+static const workspace_type seed_type = {sizeof(greedy_seed), open_seed, close_seed};
 
-/* Steps through all seeds up to the full size, in lexicographic order. */
-static void next_seed(enumeration *own, int32_t full_size, int32_t free_count)
+/* Steps through all seeds up to the full size, in lexicographic order; false after the last. */
+static bool next_seed(greedy_seed *seed, int32_t full_size, int32_t free_count)
 {
-    if (own->seed_size < full_size) {
-        own->seed[own->seed_size] = own->seed_size > 0 ? own->seed[own->seed_size - 1] : -1;
-        own->seed_size++;
+    if (seed->size < full_size) {
+        seed->places[seed->size] = seed->size > 0 ? seed->places[seed->size - 1] : -1;
+        seed->size++;
     }
-    while (own->seed_size > 0 && ++own->seed[own->seed_size - 1] == free_count) {
-        own->seed_size--;
+    while (seed->size > 0 && ++seed->places[seed->size - 1] == free_count) {
+        seed->size--;
     }
-    own->finished = own->seed_size == 0;
-}
-
-static dc_status plant_seed(enumeration *own, search_node *node, int32_t full_size)
-{
-    dc_interval *scope = own->scope;
-    TRY(interval_assign(scope, node->interval));
-    for (int32_t i = 0; i < own->seed_size; i++) {
-        interval_fix(scope, interval_free_items(node->interval)[own->seed[i]], DC_IN);
-    }
-    if (own->seed_size < full_size || interval_most_to_add(scope) == 0) {
-        return node_offer(node, scope->order, scope->now.in_count, INFINITY);
-    }
-    own->walking = constraints_propagate(scope) < 0 &&
-                   interval_most_to_add(scope) >= interval_fewest_to_add(scope);
-    walk_start(own->walker, scope, WALK_LAZY | WALK_THOROUGH);
-    return DC_OK;
+    return seed->size > 0;
 }
 
 static dc_status enumerate(search_node *node)
 {
-    enumeration *own = NULL;
-    TRY(node_workspace(node, &enumeration_type, &own));
-    int32_t most = interval_most_to_add(node->interval);
+    greedy_seed *seed = NULL;
+    TRY(node_workspace(node, &seed_type, &seed));
+    const dc_interval *interval = node->interval;
+    dc_interval *scope = seed->scope;
+    int32_t most = interval_most_to_add(interval);
     int32_t full_size = node->part->parameter < most ? node->part->parameter : most;
-    if (starts_afresh(node, &own->number)) {
-        own->seed_size = 0;
-        own->walking = false;
-        own->finished = full_size == 0;
-        own->bound = full_size == 0 ? INFINITY : -INFINITY;
-        walk_start(own->walker, node->interval, WALK_LAZY | WALK_THOROUGH);
-    }
-    if (own->walker->scope == node->interval) {
-        TRY(walk_continue(own->walker, node)); /* an answer and a bound to stop early with */
-    }
-    while (!own->finished && !node->closed) {
-        TRY(node_poll(node));
-        if (!own->walking) {
-            TRY(plant_seed(own, node, full_size));
+    greedy_result greedy = {0};
+    double bound = -INFINITY; /* on the sets that hold an earlier full seed */
+    TASK (node, bound) {
+        /* An answer and a bound to stop early with. */
+        AWAIT(greedy_solve(node, interval, GREEDY_LAZY | GREEDY_THOROUGH, NULL));
+        if (full_size == 0 || node->closed) {
+            return DC_OK;
         }
-        if (own->walking) {
-            TRY(walk_continue(own->walker, node));
-            own->bound = greater(own->bound, own->walker->bound);
-            own->walking = false;
-        }
-        next_seed(own, full_size, interval_free_count(node->interval));
+        seed->size = 0;
+        do {
+            YIELD(node);
+            AWAIT(interval_assign(scope, interval));
+            for (int32_t i = 0; i < seed->size; i++) {
+                interval_fix(scope, interval_free_items(interval)[seed->places[i]], DC_IN);
+            }
+            if (seed->size < full_size || interval_most_to_add(scope) == 0) {
+                AWAIT(node_offer(node, scope->order, scope->now.in_count, INFINITY));
+            } else if (constraints_propagate(scope) < 0 &&
+                       interval_most_to_add(scope) >= interval_fewest_to_add(scope)) {
+                AWAIT(greedy_solve(node, scope, GREEDY_LAZY | GREEDY_THOROUGH, &greedy));
+                bound = greater(bound, greedy.bound);
+            }
+        } while (next_seed(seed, full_size, interval_free_count(interval)));
+        node_bound(node, greater(bound, node->best.score));
     }
-    node_bound(node, greater(own->bound, node->best.score));
     return DC_OK;
 }
 

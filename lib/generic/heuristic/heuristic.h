@@ -1,4 +1,4 @@
-/* Heuristics that need only an oracle. Each is a bounder: it offers its solution, and proves what
+/* Heuristics that need only an oracle. Each offers its solution, and proves what
    bound it can for the instance at hand. */
 #ifndef DC_GENERIC_HEURISTIC_HEURISTIC_H
 #define DC_GENERIC_HEURISTIC_HEURISTIC_H

@@ -1,212 +1,188 @@
 /* Interchange (Nemhauser, Wolsey and Fisher, 1978): add, drop or swap one element for as long as
    that pays. The elements take turns; in its turn a member gives way to its best replacement, or to
    none. One more turn is for the best plain addition. */
-#include "engine/scoring.h"
+#include "core/tuning.h"
+#include "generic/heuristic/greedy.h"
 #include "generic/heuristic/heuristic.h"
-#include "generic/heuristic/walk.h"
+#include "generic/heuristic/moves.h"
 #include "numeric/reals.h"
-
-enum {
-    /* A search polishes its solution once it has cost so many rounds of interchange. Fewer prune
-       sooner; more spare the searches that are short anyway. */
-    ROUNDS_BEFORE_POLISH = 8
-};
 
 /* A move must improve the score by this share, so that rounding alone makes none. */
 static const double LEAST_IMPROVEMENT = 1e-12;
 
-typedef struct exchange {
+typedef struct local_search {
     arena memory;
-    int64_t number;
-    walk *walker;
-    bool exchanging; /* the greedy start is over, and interchange has begun */
-    int64_t warmed;  /* for the warm start: the root that has had its greedy */
-    bool polished;
-
     const dc_interval *scope;
     set_cursor *set;
     double score;
-    int32_t turn;       /* the element that may leave; n for none */
-    int32_t idle_turns; /* since the latest move */
-    bool moved;         /* and the set has not been offered yet */
 
-    bool in_turn; /* the element has left the cursor, and the candidates are listed */
-    double rest_score;
+    /* The moves of one turn. */
+    double rest_score; /* without the member whose turn it is */
     bool may_drop;
+    int32_t count;
     int32_t *candidates;
     double *figures;
-    int32_t count;
-    int32_t weighed;
-} exchange;
 
-static dc_status open_exchange(void *workspace, search_node *node)
+    /* What the initial solution part has done. */
+    int64_t greedy_root; /* the number of the node */
+    bool polished;
+} local_search;
+
+static dc_status open_local_search(void *workspace, search_node *node)
 {
-    exchange *own = workspace;
-    own->candidates = ARENA_NEW(&own->memory, int32_t, node->oracle->n);
-    own->figures = ARENA_NEW(&own->memory, double, node->oracle->n);
-    TRY(node_workspace(node, &walk_type, &own->walker));
-    return cursor_open(node->oracle, own->memory.meter, node->unit, &own->set);
+    local_search *local = workspace;
+    local->candidates = ARENA_NEW(&local->memory, int32_t, node->oracle->n);
+    local->figures = ARENA_NEW(&local->memory, double, node->oracle->n);
+    return cursor_open(node->oracle, local->memory.meter, node->unit, &local->set);
 }
 
-static void close_exchange(void *workspace)
+static void close_local_search(void *workspace)
 {
-    cursor_close(((exchange *)workspace)->set);
+    cursor_close(((local_search *)workspace)->set);
 }
 
-static const workspace_type exchange_type = {sizeof(exchange), open_exchange, close_exchange};
+static const workspace_type local_search_type = {sizeof(local_search), open_local_search,
+                                                 close_local_search};
 
-static void start_from(exchange *own, const dc_interval *scope, solution start)
+/* The leaver is n in the turn for plain additions. */
+static void flip_leaver(local_search *local, int32_t leaver)
 {
-    own->scope = scope;
-    cursor_move(own->set, start.items, start.count);
-    own->score = start.score;
-    own->turn = scope->n;
-    own->idle_turns = 0;
-    own->in_turn = false;
-    own->moved = false;
-    own->exchanging = true;
-}
-
-static void flip_leaver(exchange *own)
-{
-    if (own->turn < own->scope->n) {
-        cursor_flip(own->set, own->turn);
+    if (leaver < local->scope->n) {
+        cursor_flip(local->set, leaver);
     }
 }
 
-static dc_status begin_turn(exchange *own, search_node *node)
+/* Lists the elements that make a feasible set of the cursor's, which the leaver has left. */
+static void list_candidates(local_search *local, int32_t leaver)
 {
-    const dc_interval *scope = own->scope;
-    flip_leaver(own);
-    dc_status status = node_cursor_score(node, own->set, &own->rest_score);
-    if (status != DC_OK) {
-        flip_leaver(own);
-        return status;
-    }
-    node_count_evaluations(node, 1);
-    int32_t broken = load_rows(&scope->constraints, own->set);
-    own->may_drop = own->turn < scope->n && broken == 0 && own->set->count >= scope->now.at_least;
-    own->count = 0;
-    own->weighed = 0;
-    for (int32_t element = 0; own->set->count < scope->now.at_most && element < scope->n;
-         element++) {
-        if (interval_is_free(scope, element) && !cursor_holds(own->set, element) &&
-            element != own->turn &&
-            broken + change_in_broken_rows(&scope->constraints, element) == 0) {
-            own->candidates[own->count++] = element;
+    const dc_interval *scope = local->scope;
+    const set_cursor *set = local->set;
+    int32_t broken = load_activities(&scope->constraints, set);
+    local->may_drop = leaver < scope->n && broken == 0 && set->count >= scope->now.at_least;
+    local->count = 0;
+    for (int32_t element = 0; set->count < scope->now.at_most && element < scope->n; element++) {
+        if (interval_is_free(scope, element) && !cursor_holds(set, element) && element != leaver &&
+            broken + change_in_broken(&scope->constraints, element) == 0) {
+            local->candidates[local->count++] = element;
         }
     }
-    own->in_turn = true;
+}
+
+/* Takes the leaver out of the cursor, and weighs its replacements. */
+static dc_status weigh_moves(local_search *local, search_node *node, int32_t leaver)
+{
+    int32_t first = 0;
+    int32_t count = 0;
+    TASK (node, first, count) {
+        YIELD(node);
+        flip_leaver(local, leaver);
+        AWAIT(node_cursor_score(node, local->set, &local->rest_score));
+        node_count_evaluations(node, 1);
+        list_candidates(local, leaver);
+        for (first = 0; first < local->count; first += count) {
+            count = batch_size(local->set, local->rest_score);
+            count = count < local->count - first ? count : local->count - first;
+            AWAIT(weigh_additions(node, local->set, local->rest_score, local->candidates + first,
+                                  count, local->figures + first));
+        }
+    }
     return DC_OK;
 }
 
-static void end_turn(exchange *own)
+/* Makes the best of those moves if it pays, and otherwise puts the leaver back. */
+static bool make_best_move(local_search *local, int32_t leaver)
 {
-    double base = own->rest_score > -INFINITY ? own->rest_score : 0;
-    double best = own->may_drop ? own->rest_score : -INFINITY;
+    double base = local->rest_score > -INFINITY ? local->rest_score : 0;
+    double best = local->may_drop ? local->rest_score : -INFINITY;
     int32_t entering = -1;
-    for (int32_t i = 0; i < own->count; i++) {
-        if (base + own->figures[i] > best) {
-            best = base + own->figures[i];
-            entering = own->candidates[i];
+    for (int32_t i = 0; i < local->count; i++) {
+        if (base + local->figures[i] > best) {
+            best = base + local->figures[i];
+            entering = local->candidates[i];
         }
     }
-    own->in_turn = false;
-    if (best <= own->score + LEAST_IMPROVEMENT * fabs(own->score)) {
-        flip_leaver(own);
-        return;
+    if (best <= local->score + LEAST_IMPROVEMENT * fabs(local->score)) {
+        flip_leaver(local, leaver);
+        return false;
     }
     if (entering >= 0) {
-        cursor_flip(own->set, entering);
+        cursor_flip(local->set, entering);
     }
-    own->score = best;
-    own->idle_turns = -1;
-    own->moved = true;
+    local->score = best;
+    return true;
 }
 
-static dc_status take_turn(exchange *own, search_node *node)
+/* Improves a set of the scope until a whole round of turns makes no move. */
+static dc_status improve(local_search *local, search_node *node, const dc_interval *scope,
+                         const solution *start)
 {
-    if (!own->in_turn) {
-        TRY(node_poll(node));
-        TRY(begin_turn(own, node));
-    }
-    while (own->weighed < own->count) {
-        int32_t most = batch_size(own->set, own->rest_score);
-        int32_t count = own->count - own->weighed < most ? own->count - own->weighed : most;
-        TRY(weigh_additions(node, own->set, own->rest_score, own->candidates + own->weighed, count,
-                            own->figures + own->weighed));
-        own->weighed += count;
-    }
-    end_turn(own);
-    return DC_OK;
-}
-
-static dc_status continue_exchange(exchange *own, search_node *node)
-{
-    int32_t n = node->oracle->n;
-    while (own->exchanging && own->idle_turns <= n) {
-        if (own->moved) {
-            TRY(node_offer(node, own->set->items, own->set->count, own->score));
-            own->moved = false;
+    int32_t n = scope->n;
+    int32_t turn = n;
+    int32_t idle_turns = 0;
+    TASK (node, turn, idle_turns) {
+        local->scope = scope;
+        local->score = start->score;
+        cursor_move(local->set, start->items, start->count);
+        for (; idle_turns <= n; turn = turn == n ? 0 : turn + 1) {
+            idle_turns++;
+            if (turn == n || (cursor_holds(local->set, turn) && interval_is_free(scope, turn))) {
+                AWAIT(weigh_moves(local, node, turn));
+                if (make_best_move(local, turn)) {
+                    idle_turns = 0;
+                    AWAIT(node_offer(node, local->set->items, local->set->count, local->score));
+                }
+            }
         }
-        if (own->in_turn || own->turn == n ||
-            (cursor_holds(own->set, own->turn) && interval_is_free(own->scope, own->turn))) {
-            TRY(take_turn(own, node));
-        }
-        own->idle_turns++;
-        own->turn = own->turn == n ? 0 : own->turn + 1;
     }
     return DC_OK;
 }
 
+/* Starts from the incumbent if the interval holds it, and otherwise from greedy's set. */
 static dc_status run_interchange(search_node *node)
 {
-    exchange *own = NULL;
-    TRY(node_workspace(node, &exchange_type, &own));
-    const walk *walker = own->walker;
-    if (starts_afresh(node, &own->number)) {
-        own->exchanging = false;
-        fitting_greedy_start(own->walker, node, WALK_THOROUGH);
-    }
-    TRY(fitting_greedy_continue(own->walker, node));
-    if (!own->exchanging && !node->closed) {
-        if (node->best.score > -INFINITY &&
-            interval_holds(node->interval, node->best.items, node->best.count)) {
-            start_from(own, node->interval, node->best);
-        } else if (walker->found) {
-            start_from(own, node->interval,
-                       (solution){walker->score, walker->set->count, walker->set->items});
+    local_search *local = NULL;
+    TRY(node_workspace(node, &local_search_type, &local));
+    const dc_interval *interval = node->interval;
+    const solution *best = &node->best;
+    greedy_result greedy = {0};
+    TASK (node, greedy) {
+        AWAIT(
+            greedy_solve(node, interval, GREEDY_LAZY | GREEDY_BY_COST | GREEDY_THOROUGH, &greedy));
+        if (node->closed) {
+            return DC_OK;
+        }
+        if (best->score > -INFINITY && interval_holds(interval, best->items, best->count)) {
+            AWAIT(improve(local, node, interval, best));
+        } else if (greedy.last.score > -INFINITY) {
+            AWAIT(improve(local, node, interval, &greedy.last));
         }
     }
-    return continue_exchange(own, node);
+    return DC_OK;
 }
 
 const part interchange_part = {
     .name = "interchange", .role = PART_HEURISTIC, .run = run_interchange};
 
+static bool is_worth_polishing(const search_node *node)
+{
+    double round_cost = (node->best.count + 1.0) * interval_free_count(node->root);
+    return node->best.score > -INFINITY &&
+           (double)node->counts[COUNT_EVALUATIONS] >= tuning.interchange_polish_rounds * round_cost;
+}
+
 static dc_status find_initial_solution(search_node *node)
 {
-    exchange *own = NULL;
-    TRY(node_workspace(node, &exchange_type, &own));
-    if (node->is_root) {
-        if (own->warmed != node->number) {
-            own->warmed = node->number;
-            own->exchanging = false;
-            fitting_greedy_start(own->walker, node, 0);
+    local_search *local = NULL;
+    TRY(node_workspace(node, &local_search_type, &local));
+    TASK (node) {
+        if (node->is_root && local->greedy_root != node->number) {
+            local->greedy_root = node->number;
+            AWAIT(greedy_solve(node, node->interval, GREEDY_LAZY | GREEDY_BY_COST, NULL));
+        } else if (!node->is_root && !local->polished && is_worth_polishing(node)) {
+            AWAIT(improve(local, node, node->root, &node->best));
+            local->polished = true;
         }
-        return fitting_greedy_continue(own->walker, node);
     }
-    double round_cost = (node->best.count + 1.0) * interval_free_count(node->root);
-    if (own->polished || node->best.score == -INFINITY ||
-        (!node->resumed &&
-         (double)node->counts[COUNT_EVALUATIONS] < ROUNDS_BEFORE_POLISH * round_cost)) {
-        return DC_OK;
-    }
-    if (starts_afresh(node, &own->number)) {
-        start_from(own, node->root, node->best);
-    }
-    TRY(continue_exchange(own, node));
-    own->polished = true;
     return DC_OK;
 }
 
