@@ -58,19 +58,19 @@ dc_status lp_require(const char *user)
 
 void simplex_forget(lp *program)
 {
-    lp_simplex *own = program->simplex;
-    if (own != NULL && own->model != NULL) {
-        Clp_deleteModel(own->model);
-        own->model = NULL;
+    lp_simplex *simplex = program->simplex;
+    if (simplex != NULL && simplex->model != NULL) {
+        Clp_deleteModel(simplex->model);
+        simplex->model = NULL;
     }
 }
 
-static void charge_meter(lp *program, lp_simplex *own, size_t bytes)
+static void charge_meter(lp *program, lp_simplex *simplex, size_t bytes)
 {
     if (program->memory.meter != NULL) {
-        program->memory.meter->used += bytes - own->charged;
+        program->memory.meter->used += bytes - simplex->charged;
     }
-    own->charged = bytes;
+    simplex->charged = bytes;
 }
 
 void simplex_close(lp *program)
@@ -82,30 +82,30 @@ void simplex_close(lp *program)
 }
 
 /* Moves the scratch to a larger block, once it is plain that CLP could grow as well. */
-static dc_status make_room(lp *program, lp_simplex *own)
+static dc_status make_room(lp *program, lp_simplex *simplex)
 {
     size_t lines = (size_t)program->row_count + (size_t)program->column_count + 1;
     size_t entries = (size_t)lp_entry_count(program);
-    if (lines <= own->line_room && entries <= own->entry_room) {
+    if (lines <= simplex->line_room && entries <= simplex->entry_room) {
         return DC_OK;
     }
-    lines = lines > own->line_room ? 2 * lines : own->line_room;
-    entries = entries > own->entry_room ? 2 * entries : own->entry_room;
+    lines = lines > simplex->line_room ? 2 * lines : simplex->line_room;
+    entries = entries > simplex->entry_room ? 2 * entries : simplex->entry_room;
     arena *memory = &program->memory;
     size_t bytes = lines * BYTES_A_LINE + entries * BYTES_AN_ENTRY;
-    arena_release(memory, ARENA_NEW(memory, char, SAFETY *bytes - own->charged));
+    arena_release(memory, ARENA_NEW(memory, char, SAFETY *bytes - simplex->charged));
     TRY(arena_check(memory));
-    charge_meter(program, own, bytes);
+    charge_meter(program, simplex, bytes);
     double *block = ARENA_NEW(memory, double, 3 * lines + 2 * entries);
     TRY(arena_check(memory));
-    arena_release(memory, own->lower);
-    own->line_room = lines;
-    own->entry_room = entries;
-    own->lower = block;
-    own->upper = own->lower + lines;
-    own->values = own->upper + lines;
-    own->indices = (int *)(own->values + entries);
-    own->starts = (CoinBigIndex *)(own->values + 2 * entries);
+    arena_release(memory, simplex->lower);
+    simplex->line_room = lines;
+    simplex->entry_room = entries;
+    simplex->lower = block;
+    simplex->upper = simplex->lower + lines;
+    simplex->values = simplex->upper + lines;
+    simplex->indices = (int *)(simplex->values + entries);
+    simplex->starts = (CoinBigIndex *)(simplex->values + 2 * entries);
     return DC_OK;
 }
 
@@ -115,46 +115,46 @@ static double scale_of(double size)
     return size < DBL_MIN ? 0 : ldexp(1, ilogb(lesser(size, DBL_MAX)));
 }
 
-static void open_model(lp *program, lp_simplex *own)
+static void open_model(lp *program, lp_simplex *simplex)
 {
     double largest = DBL_MIN;
-    own->gain_at_origin = 0;
+    simplex->gain_at_origin = 0;
     for (int32_t index = 0; index < program->column_count; index++) {
         lp_column *column = &program->columns[index];
         column->origin = column->least;
         column->scale = scale_of(column->most - column->least);
         largest = greater(largest, fabs(column->gain * column->scale));
-        own->gain_at_origin += column->gain * column->origin;
+        simplex->gain_at_origin += column->gain * column->origin;
     }
-    own->gain_scale = largest > DBL_MIN ? scale_of(largest) : 1;
+    simplex->gain_scale = largest > DBL_MIN ? scale_of(largest) : 1;
     /* CLP minimises. */
-    double *costs = own->lower;
-    own->starts[0] = 0;
+    double *costs = simplex->lower;
+    simplex->starts[0] = 0;
     for (int32_t index = 0; index < program->column_count; index++) {
         const lp_column *column = &program->columns[index];
-        costs[index] = -column->gain * column->scale / own->gain_scale;
-        own->starts[index + 1] = 0;
+        costs[index] = -column->gain * column->scale / simplex->gain_scale;
+        simplex->starts[index + 1] = 0;
     }
-    own->model = Clp_newModel();
-    own->row_count = 0;
-    Clp_setLogLevel(own->model, 0);
-    Clp_loadProblem(own->model, program->column_count, 0, own->starts, own->indices, own->values,
-                    NULL, NULL, costs, NULL, NULL);
-    Clp_scaling(own->model, 0);
-    Clp_setPrimalTolerance(own->model, TOLERANCE);
-    Clp_setDualTolerance(own->model, TOLERANCE);
+    simplex->model = Clp_newModel();
+    simplex->row_count = 0;
+    Clp_setLogLevel(simplex->model, 0);
+    Clp_loadProblem(simplex->model, program->column_count, 0, simplex->starts, simplex->indices,
+                    simplex->values, NULL, NULL, costs, NULL, NULL);
+    Clp_scaling(simplex->model, 0);
+    Clp_setPrimalTolerance(simplex->model, TOLERANCE);
+    Clp_setDualTolerance(simplex->model, TOLERANCE);
 }
 
-static void send_bounds(const lp *program, lp_simplex *own)
+static void send_bounds(const lp *program, lp_simplex *simplex)
 {
     for (int32_t index = 0; index < program->column_count; index++) {
         const lp_column *column = &program->columns[index];
         bool fixed = column->scale == 0;
-        own->lower[index] = fixed ? 0 : (column->lower - column->origin) / column->scale;
-        own->upper[index] = fixed ? 0 : (column->upper - column->origin) / column->scale;
+        simplex->lower[index] = fixed ? 0 : (column->lower - column->origin) / column->scale;
+        simplex->upper[index] = fixed ? 0 : (column->upper - column->origin) / column->scale;
     }
-    Clp_chgColumnLower(own->model, own->lower);
-    Clp_chgColumnUpper(own->model, own->upper);
+    Clp_chgColumnLower(simplex->model, simplex->lower);
+    Clp_chgColumnUpper(simplex->model, simplex->upper);
 }
 
 /* Sets a row's scale, and returns its sum at the columns' origins. */
@@ -171,66 +171,66 @@ static double scale_row(const lp *program, lp_row *row)
     return accurate_total(at_origin);
 }
 
-static void send_new_rows(lp *program, lp_simplex *own)
+static void send_new_rows(lp *program, lp_simplex *simplex)
 {
     int count = 0;
     CoinBigIndex end = 0;
-    own->starts[0] = 0;
-    for (; own->row_count < program->row_count; own->row_count++) {
-        lp_row *row = &program->rows[own->row_count];
+    simplex->starts[0] = 0;
+    for (; simplex->row_count < program->row_count; simplex->row_count++) {
+        lp_row *row = &program->rows[simplex->row_count];
         double at_origin = scale_row(program, row);
         for (int32_t entry = row->start; entry < row->end; entry++) {
             int32_t column = program->entry_columns[entry];
-            own->indices[end] = column;
-            own->values[end] =
+            simplex->indices[end] = column;
+            simplex->values[end] =
                 program->entry_values[entry] * program->columns[column].scale / row->scale;
-            end += fabs(own->values[end]) > NEGLIGIBLE;
+            end += fabs(simplex->values[end]) > NEGLIGIBLE;
         }
         double lower = (row->lower - at_origin) / row->scale;
         double upper = (row->upper - at_origin) / row->scale;
-        own->lower[count] = lower > -FAR ? lesser(lower, FAR) : -DBL_MAX;
-        own->upper[count] = upper < FAR ? greater(upper, -FAR) : DBL_MAX;
-        own->starts[++count] = end;
+        simplex->lower[count] = lower > -FAR ? lesser(lower, FAR) : -DBL_MAX;
+        simplex->upper[count] = upper < FAR ? greater(upper, -FAR) : DBL_MAX;
+        simplex->starts[++count] = end;
     }
     if (count > 0) {
-        Clp_addRows(own->model, count, own->lower, own->upper, own->starts, own->indices,
-                    own->values);
+        Clp_addRows(simplex->model, count, simplex->lower, simplex->upper, simplex->starts,
+                    simplex->indices, simplex->values);
     }
 }
 
 void simplex_delete_rows(lp *program)
 {
-    lp_simplex *own = program->simplex;
-    if (own == NULL || own->model == NULL) {
+    lp_simplex *simplex = program->simplex;
+    if (simplex == NULL || simplex->model == NULL) {
         return;
     }
-    int *doomed = (int *)own->starts;
+    int *doomed = (int *)simplex->starts;
     int count = 0;
-    for (int32_t index = 0; index < own->row_count; index++) {
+    for (int32_t index = 0; index < simplex->row_count; index++) {
         doomed[count] = index;
         count += program->rows[index].doomed;
     }
     if (count > 0) {
-        Clp_deleteRows(own->model, count, doomed);
-        own->row_count -= count;
+        Clp_deleteRows(simplex->model, count, doomed);
+        simplex->row_count -= count;
     }
 }
 
-static void read_results(lp *program, const lp_simplex *own)
+static void read_results(lp *program, const lp_simplex *simplex)
 {
-    const double *values = Clp_getColSolution(own->model);
+    const double *values = Clp_getColSolution(simplex->model);
     for (int32_t index = 0; index < program->column_count; index++) {
         lp_column *column = &program->columns[index];
         double value = column->origin + column->scale * values[index];
         column->value = value > column->lower ? lesser(value, column->upper) : column->lower;
     }
-    const double *prices = Clp_getRowPrice(own->model);
+    const double *prices = Clp_getRowPrice(simplex->model);
     for (int32_t index = 0; index < program->row_count; index++) {
         lp_row *row = &program->rows[index];
-        row->price = -prices[index] * own->gain_scale / row->scale;
-        row->slack = Clp_getRowStatus(own->model, index) == CLP_BASIC;
+        row->price = -prices[index] * simplex->gain_scale / row->scale;
+        row->slack = Clp_getRowStatus(simplex->model, index) == CLP_BASIC;
     }
-    int status = Clp_status(own->model);
+    int status = Clp_status(simplex->model);
     program->outcome = status == CLP_OPTIMAL      ? LP_OPTIMAL
                        : status == CLP_INFEASIBLE ? LP_CUT_OFF
                        : status == CLP_STOPPED    ? LP_UNFINISHED
@@ -243,18 +243,18 @@ dc_status simplex_run(lp *program, double cutoff, int32_t iterations)
         program->simplex = ARENA_NEW(&program->memory, lp_simplex, 1);
         TRY(arena_check(&program->memory));
     }
-    lp_simplex *own = program->simplex;
-    TRY(make_room(program, own));
-    if (own->model == NULL) {
-        open_model(program, own);
+    lp_simplex *simplex = program->simplex;
+    TRY(make_room(program, simplex));
+    if (simplex->model == NULL) {
+        open_model(program, simplex);
     }
-    send_bounds(program, own);
-    send_new_rows(program, own);
-    double limit = (own->gain_at_origin - cutoff) / own->gain_scale;
-    Clp_setDualObjectiveLimit(own->model, limit < FAR ? greater(limit, -FAR) : DBL_MAX);
-    Clp_setMaximumIterations(own->model, iterations);
-    Clp_dual(own->model, 0);
-    read_results(program, own);
+    send_bounds(program, simplex);
+    send_new_rows(program, simplex);
+    double limit = (simplex->gain_at_origin - cutoff) / simplex->gain_scale;
+    Clp_setDualObjectiveLimit(simplex->model, limit < FAR ? greater(limit, -FAR) : DBL_MAX);
+    Clp_setMaximumIterations(simplex->model, iterations);
+    Clp_dual(simplex->model, 0);
+    read_results(program, simplex);
     return DC_OK;
 }
 
@@ -280,16 +280,16 @@ static bool find_hopeless_row(const lp *program, double *ray)
 
 const double *simplex_ray(lp *program)
 {
-    lp_simplex *own = program->simplex;
-    double *ray = Clp_infeasibilityRay(own->model);
+    lp_simplex *simplex = program->simplex;
+    double *ray = Clp_infeasibilityRay(simplex->model);
     if (ray == NULL) {
-        return find_hopeless_row(program, own->lower) ? own->lower : NULL;
+        return find_hopeless_row(program, simplex->lower) ? simplex->lower : NULL;
     }
     for (int32_t index = 0; index < program->row_count; index++) {
-        own->lower[index] = ray[index] / program->rows[index].scale;
+        simplex->lower[index] = ray[index] / program->rows[index].scale;
     }
-    Clp_freeRay(own->model, ray);
-    return own->lower;
+    Clp_freeRay(simplex->model, ray);
+    return simplex->lower;
 }
 
 #else

@@ -26,7 +26,7 @@ static void begin_phase(flow_network *network)
     network->scanned = 0;
     network->path_length = 0;
     network->measuring = true;
-    network->work += network->vertex_count / 16;
+    network->arcs_scanned += network->vertex_count / 16;
 }
 
 void flow_clear(flow_network *network, int32_t inner_count)
@@ -51,7 +51,7 @@ static void scan_vertex(flow_network *network, int32_t vertex)
     network->current_arc[vertex] = network->first_arc[vertex];
     for (int32_t arc = network->first_arc[vertex]; arc >= 0; arc = network->arcs[arc].next) {
         int32_t to = network->arcs[arc].to;
-        network->work++;
+        network->arcs_scanned++;
         if (network->arcs[arc].room > 0 && network->distance[to] < 0) {
             network->distance[to] = network->distance[vertex] + 1;
             network->queue[network->queued++] = to;
@@ -73,7 +73,7 @@ static void fill_path(flow_network *network)
         network->arcs[path[i] ^ 1].room += amount;
     }
     network->value += amount;
-    network->work += network->path_length;
+    network->arcs_scanned += network->path_length;
     network->path_length = tightest;
 }
 
@@ -90,7 +90,7 @@ static void extend_path(flow_network *network)
     while (arc >= 0 && (network->arcs[arc].room == 0 || network->distance[network->arcs[arc].to] !=
                                                             network->distance[vertex] + 1)) {
         arc = network->arcs[arc].next;
-        network->work++;
+        network->arcs_scanned++;
     }
     network->current_arc[vertex] = arc;
     if (arc >= 0) {
@@ -105,7 +105,7 @@ static void extend_path(flow_network *network)
 
 bool flow_advance(flow_network *network)
 {
-    for (network->work = 0; network->work < ARCS_A_CALL; network->work++) {
+    for (network->arcs_scanned = 0; network->arcs_scanned < ARCS_A_CALL; network->arcs_scanned++) {
         if (!network->measuring) {
             extend_path(network);
         } else if (network->scanned < network->queued) {

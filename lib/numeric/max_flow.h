@@ -26,7 +26,7 @@ typedef struct flow_network {
     int32_t queued;
     int32_t path_length;
     bool measuring;
-    int64_t work; /* arcs looked at in this call */
+    int64_t arcs_scanned; /* in this call */
 } flow_network;
 
 /* The caller checks the arena. */

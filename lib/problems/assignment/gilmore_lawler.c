@@ -2,86 +2,90 @@
    the other open facilities, and one linear assignment over those charges bounds the whole. */
 #include "numeric/assignment.h"
 #include "numeric/reals.h"
-#include "problems/assignment/board.h"
+#include "problems/assignment/partial.h"
 
-typedef struct charges {
+typedef struct cell_charges {
     arena memory;
     assignment matching;
     int32_t rows_done;
     double *by_cell;
     double *sorted[2]; /* by side: each open index's entries toward the others, descending */
     double *inner;     /* one cell's assignment problem */
-} charges;
+} cell_charges;
 
 static dc_status open_charges(void *workspace, search_node *node)
 {
-    charges *own = workspace;
-    assignment_allocate(&own->matching, &own->memory, ((const qap *)node->oracle)->n);
-    own->by_cell = ARENA_NEW(&own->memory, double, node->oracle->n);
-    own->sorted[FACILITIES] = ARENA_NEW(&own->memory, double, node->oracle->n);
-    own->sorted[LOCATIONS] = ARENA_NEW(&own->memory, double, node->oracle->n);
-    own->inner = ARENA_NEW(&own->memory, double, node->oracle->n);
+    cell_charges *charges = workspace;
+    assignment_allocate(&charges->matching, &charges->memory, ((const qap *)node->oracle)->n);
+    charges->by_cell = ARENA_NEW(&charges->memory, double, node->oracle->n);
+    charges->sorted[FACILITIES] = ARENA_NEW(&charges->memory, double, node->oracle->n);
+    charges->sorted[LOCATIONS] = ARENA_NEW(&charges->memory, double, node->oracle->n);
+    charges->inner = ARENA_NEW(&charges->memory, double, node->oracle->n);
     return DC_OK;
 }
 
-static const workspace_type charges_type = {.size = sizeof(charges), .open = open_charges};
+static const workspace_type charges_type = {.size = sizeof(cell_charges), .open = open_charges};
 
-static void sort_lines(const board *view, int32_t side, const double *matrix, double *sorted)
+static void sort_lines(const partial_assignment *partial, int32_t side, const double *matrix,
+                       double *sorted)
 {
-    const int32_t *open = view->open[side];
-    for (int32_t line = 0; line < view->size; line++, sorted += view->size) {
-        for (int32_t other = 0; other < view->size - 1; other++) {
-            sorted[other] = matrix[open[line] * view->n + open[other + (other >= line)]];
+    const int32_t *open = partial->open[side];
+    for (int32_t line = 0; line < partial->size; line++, sorted += partial->size) {
+        for (int32_t other = 0; other < partial->size - 1; other++) {
+            sorted[other] = matrix[open[line] * partial->n + open[other + (other >= line)]];
         }
-        sort_descending(sorted, view->size - 1);
+        sort_descending(sorted, partial->size - 1);
     }
 }
 
 /* A sum of products is least when the largest flow meets the shortest distance. */
-static double least_product(const charges *own, int32_t size, int32_t row, int32_t column)
+static double least_product(const cell_charges *charges, int32_t size, int32_t row, int32_t column)
 {
     double total = 0;
     for (int32_t rank = 0; rank < size - 1; rank++) {
-        total += own->sorted[FACILITIES][row * size + rank] *
-                 own->sorted[LOCATIONS][column * size + size - 2 - rank];
+        total += charges->sorted[FACILITIES][row * size + rank] *
+                 charges->sorted[LOCATIONS][column * size + size - 2 - rank];
     }
     return total;
 }
 
-static double least_general(charges *own, const board *view, const qap *problem, int32_t row,
-                            int32_t column)
+static double least_general(cell_charges *charges, const partial_assignment *partial,
+                            const qap *problem, int32_t row, int32_t column)
 {
-    const int32_t *facility = view->open[FACILITIES];
-    const int32_t *location = view->open[LOCATIONS];
-    int32_t others = view->size - 1;
+    const int32_t *facility = partial->open[FACILITIES];
+    const int32_t *location = partial->open[LOCATIONS];
+    int32_t others = partial->size - 1;
     for (int32_t k = 0; k < others; k++) {
         for (int32_t l = 0; l < others; l++) {
-            own->inner[k * others + l] =
+            charges->inner[k * others + l] =
                 qap_term(problem, facility[row], location[column], facility[k + (k >= row)],
                          location[l + (l >= column)]);
         }
     }
-    (void)assignment_solve(&own->matching, own->inner, others); /* all its costs are finite */
-    return assignment_cost(&own->matching, own->inner);
+    (void)assignment_solve(&charges->matching, charges->inner,
+                           others); /* all its costs are finite */
+    return assignment_cost(&charges->matching, charges->inner);
 }
 
-static dc_status charge_cells(charges *own, search_node *node, const board *view)
+static dc_status charge_cells(cell_charges *charges, search_node *node,
+                              const partial_assignment *partial)
 {
     const qap *problem = (const qap *)node->oracle;
-    int32_t size = view->size;
-    if (own->rows_done == 0 && problem->general == NULL) {
-        sort_lines(view, FACILITIES, problem->flows, own->sorted[FACILITIES]);
-        sort_lines(view, LOCATIONS, problem->distances, own->sorted[LOCATIONS]);
+    int32_t size = partial->size;
+    if (charges->rows_done == 0 && problem->general == NULL) {
+        sort_lines(partial, FACILITIES, problem->flows, charges->sorted[FACILITIES]);
+        sort_lines(partial, LOCATIONS, problem->distances, charges->sorted[LOCATIONS]);
     }
-    while (own->rows_done < size) {
-        int32_t row = own->rows_done++;
+    while (charges->rows_done < size) {
+        int32_t row = charges->rows_done++;
         for (int32_t column = 0; column < size; column++) {
-            double charge = board_linear_cost(view, node, row, column);
+            double charge = partial_linear_cost(partial, node, row, column);
             if (charge < INFINITY) {
-                charge += problem->general == NULL ? least_product(own, size, row, column)
-                                                   : least_general(own, view, problem, row, column);
+                charge += problem->general == NULL
+                              ? least_product(charges, size, row, column)
+                              : least_general(charges, partial, problem, row, column);
             }
-            own->by_cell[row * size + column] = charge;
+            charges->by_cell[row * size + column] = charge;
         }
         TRY(node_poll(node));
     }
@@ -91,25 +95,26 @@ static dc_status charge_cells(charges *own, search_node *node, const board *view
 dc_status qap_gilmore_lawler(search_node *node)
 {
     const qap *problem = (const qap *)node->oracle;
-    board view;
-    if (!board_read(&view, node)) {
+    partial_assignment partial;
+    if (!partial_read(&partial, node)) {
         return DC_OK;
     }
-    charges *own = NULL;
-    TRY(node_workspace(node, &charges_type, &own));
-    own->rows_done = node->resumed ? own->rows_done : 0;
-    TRY(charge_cells(own, node, &view));
-    if (!assignment_solve(&own->matching, own->by_cell, view.size)) {
+    cell_charges *charges = NULL;
+    TRY(node_workspace(node, &charges_type, &charges));
+    charges->rows_done = node->resumed ? charges->rows_done : 0;
+    TRY(charge_cells(charges, node, &partial));
+    if (!assignment_solve(&charges->matching, charges->by_cell, partial.size)) {
         node_bound(node, -INFINITY);
         return DC_OK;
     }
-    TRY(board_offer(&view, node, own->matching.column_of));
-    double bound = board_placed_cost(&view, problem) +
-                   assignment_cost(&own->matching, own->by_cell) - problem->margin;
-    for (int32_t cell = 0; cell < view.size * view.size; cell++) {
-        own->inner[cell] = bound + assignment_reduced_cost(&own->matching, own->by_cell,
-                                                           cell / view.size, cell % view.size);
+    TRY(partial_offer(&partial, node, charges->matching.column_of));
+    double bound = partial_placed_cost(&partial, problem) +
+                   assignment_cost(&charges->matching, charges->by_cell) - problem->margin;
+    for (int32_t cell = 0; cell < partial.size * partial.size; cell++) {
+        charges->inner[cell] =
+            bound + assignment_reduced_cost(&charges->matching, charges->by_cell,
+                                            cell / partial.size, cell % partial.size);
     }
-    board_conclude(&view, node, bound, own->inner);
+    partial_fix_and_branch(&partial, node, bound, charges->inner);
     return DC_OK;
 }

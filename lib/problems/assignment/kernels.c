@@ -57,9 +57,9 @@ static inline void turn_tile(const int32_t *source, ptrdiff_t stride, int32_t *t
 
 /* The scratch holds, for each group of lanes and each other facility, a vector for each of that
    facility's locations. A tile may spill into what is written next. */
-static inline int32_t *turned_row(const star *around, ptrdiff_t first, ptrdiff_t row)
+static inline int32_t *turned_row(const facility_star *star, ptrdiff_t first, ptrdiff_t row)
 {
-    return around->turned + (first * around->size + row * LANES) * around->size;
+    return star->turned + (first * star->size + row * LANES) * star->size;
 }
 
 /* The price of a line of `count` costs, each less the price of the line that crosses it. */
@@ -77,72 +77,71 @@ static inline wholes price_line(const int32_t *costs, ptrdiff_t step, const int3
     return midway ? least + (wholes_min(second - least, (wholes){0} + MOST_BID) >> 1) : least;
 }
 
-static inline void price_rows(star *around, ptrdiff_t first)
+static inline void price_rows(facility_star *star, ptrdiff_t first)
 {
-    ptrdiff_t size = around->size;
-    const int32_t *costs = turned_row(around, first, 0);
+    ptrdiff_t size = star->size;
+    const int32_t *costs = turned_row(star, first, 0);
     for (ptrdiff_t row = 0; row < size - 1; row++) {
-        wholes_store(around->row_price + first * LINE + row * LANES,
+        wholes_store(star->row_price + first * LINE + row * LANES,
                      price_line(costs + row * size * LANES, LANES,
-                                around->column_price + first * LINE, size, true));
+                                star->column_price + first * LINE, size, true));
     }
 }
 
 /* A lane's own location is no column of its problem; a very low price keeps the rows off it. */
-static inline void price_columns(star *around, ptrdiff_t first, bool midway)
+static inline void price_columns(facility_star *star, ptrdiff_t first, bool midway)
 {
-    ptrdiff_t size = around->size;
-    const int32_t *costs = turned_row(around, first, 0);
+    ptrdiff_t size = star->size;
+    const int32_t *costs = turned_row(star, first, 0);
     for (ptrdiff_t column = 0; column < size; column++) {
         wholes price = price_line(costs + column * LANES, size * LANES,
-                                  around->row_price + first * LINE, size - 1, midway);
-        wholes own = wholes_counting() == (int32_t)(column - first);
-        wholes_store(around->column_price + first * LINE + column * LANES,
-                     (price & ~own) | (own & (-4 * COST_CAP)));
+                                  star->row_price + first * LINE, size - 1, midway);
+        wholes is_diagonal = wholes_counting() == (int32_t)(column - first);
+        wholes_store(star->column_price + first * LINE + column * LANES,
+                     (price & ~is_diagonal) | (is_diagonal & (-4 * COST_CAP)));
     }
 }
 
-static void price(star *around, int32_t *gained)
+static void price(facility_star *star, int32_t *gained)
 {
-    ptrdiff_t size = around->size;
-    ptrdiff_t stride = around->stride;
+    ptrdiff_t size = star->size;
+    ptrdiff_t stride = star->stride;
     for (ptrdiff_t first = 0; first < size; first += LANES) {
         for (ptrdiff_t row = 0; row < size - 1; row++) {
             for (ptrdiff_t column = 0; column < size; column += LANES) {
-                turn_tile(around->pairs[row] + first * stride + column, stride,
-                          turned_row(around, first, row) + column * LANES);
+                turn_tile(star->pairs[row] + first * stride + column, stride,
+                          turned_row(star, first, row) + column * LANES);
             }
         }
-        memset(around->column_price + first * LINE, 0, (size_t)size * sizeof(wholes));
-        price_rows(around, first);
+        memset(star->column_price + first * LINE, 0, (size_t)size * sizeof(wholes));
+        price_rows(star, first);
         for (int round = 0; round < BIDDING_ROUNDS; round++) {
-            price_columns(around, first, true);
-            price_rows(around, first);
+            price_columns(star, first, true);
+            price_rows(star, first);
         }
-        price_columns(around, first, false);
-        wholes total =
-            (wholes){0} + 4 * COST_CAP + wholes_load(around->column_price + first * LINE);
+        price_columns(star, first, false);
+        wholes total = (wholes){0} + 4 * COST_CAP + wholes_load(star->column_price + first * LINE);
         for (ptrdiff_t row = 0; row < size - 1; row++) {
-            total += wholes_load(around->row_price + first * LINE + row * LANES) +
-                     wholes_load(around->column_price + first * LINE + (row + 1) * LANES);
+            total += wholes_load(star->row_price + first * LINE + row * LANES) +
+                     wholes_load(star->column_price + first * LINE + (row + 1) * LANES);
         }
         wholes_store(gained + first, total);
     }
 }
 
-static void settle(const star *around, const int32_t *shares)
+static void settle(const facility_star *star, const int32_t *shares)
 {
-    ptrdiff_t size = around->size;
-    ptrdiff_t stride = around->stride;
+    ptrdiff_t size = star->size;
+    ptrdiff_t stride = star->stride;
     for (ptrdiff_t first = 0; first < size; first += LANES) {
-        const int32_t *column_price = around->column_price + first * LINE;
+        const int32_t *column_price = star->column_price + first * LINE;
         /* Lanes past the size are padding, and are kept at 0. */
         wholes cap = (wholes_counting() < (int32_t)(size - first)) & COST_CAP;
         for (ptrdiff_t row = 0; row < size - 1; row++) {
-            const int32_t *costs = turned_row(around, first, row);
-            int32_t *target = around->pairs[row] + first;
+            const int32_t *costs = turned_row(star, first, row);
+            int32_t *target = star->pairs[row] + first;
             wholes change = wholes_load(shares + first) -
-                            wholes_load(around->row_price + first * LINE + row * LANES);
+                            wholes_load(star->row_price + first * LINE + row * LANES);
 #pragma GCC unroll 4
             for (ptrdiff_t column = 0; column < size; column++) {
                 wholes cost = wholes_load(costs + column * LANES) -

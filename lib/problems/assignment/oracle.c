@@ -127,13 +127,13 @@ static dc_status fill_product(qap *problem, const double *flows, const double *d
     int32_t n = problem->n;
     table_facts flow;
     table_facts distance;
-    table_facts own;
+    table_facts placement;
     TRY(take_table(problem, "flows", flows, n, &problem->flows, &flow));
     TRY(take_table(problem, "distances", distances, n, &problem->distances, &distance));
-    TRY(take_table(problem, "linear", linear, n, &problem->linear, &own));
+    TRY(take_table(problem, "linear", linear, n, &problem->linear, &placement));
     double products = lesser(flow.total * distance.largest, flow.largest * distance.total);
-    complete(problem, products + n * own.largest,
-             flow.fractional || distance.fractional || own.fractional);
+    complete(problem, products + n * placement.largest,
+             flow.fractional || distance.fractional || placement.fractional);
     return qap_find_symmetries(problem);
 }
 

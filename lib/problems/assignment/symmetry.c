@@ -9,17 +9,17 @@ enum {
     MOST_COMPARISONS = 4000000
 };
 
-typedef struct matcher {
+typedef struct automorphism_search {
     const qap *problem;
     int32_t side;
     int64_t comparisons;
     int32_t start; /* indices are mapped in cyclic order from here */
     int32_t image[MOST_FACILITIES];
     bool taken[MOST_FACILITIES];
-} matcher;
+} automorphism_search;
 
 /* Whether the index at this depth may have the target as its image. */
-static bool fits(matcher *match, int32_t depth, int32_t target)
+static bool fits(automorphism_search *match, int32_t depth, int32_t target)
 {
     const qap *problem = match->problem;
     int32_t n = problem->n;
@@ -45,7 +45,7 @@ static bool fits(matcher *match, int32_t depth, int32_t target)
 }
 
 /* Each index tries itself first, as an automorphism that moves little stays useful for longer. */
-static bool find_automorphism(matcher *match, int32_t from, int32_t to)
+static bool find_automorphism(automorphism_search *match, int32_t from, int32_t to)
 {
     int32_t n = match->problem->n;
     int32_t tried[MOST_FACILITIES + 1] = {0};
@@ -88,7 +88,7 @@ dc_status qap_find_symmetries(qap *problem)
         symmetries *found = &problem->symmetric[side];
         found->images = ARENA_NEW(&problem->base.memory, int32_t, n * MOST_SYMMETRIES);
         TRY(arena_check(&problem->base.memory));
-        matcher match = {.problem = problem, .side = side};
+        automorphism_search match = {.problem = problem, .side = side};
         for (int32_t from = 1; from < n; from++) {
             for (int32_t to = 0; to < from && found->count < MOST_SYMMETRIES; to++) {
                 if (find_automorphism(&match, from, to)) {

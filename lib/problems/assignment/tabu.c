@@ -2,7 +2,7 @@
    goes on throughout the search: a long stretch at the root, and short ones later. */
 #include "numeric/assignment.h"
 #include "numeric/reals.h"
-#include "problems/assignment/board.h"
+#include "problems/assignment/partial.h"
 
 enum {
     ROOT_MOVES = 4,      /* times n^2 */
@@ -13,7 +13,7 @@ enum {
     REFRESH_MOVES = 4096 /* between two recomputations, which clear the rounding errors */
 };
 
-typedef struct tabu_walk {
+typedef struct qap_walk {
     arena memory;
     bool started;
     bool stuck; /* the root has no permutation, or no swap */
@@ -24,22 +24,22 @@ typedef struct tabu_walk {
     assignment matching; /* its column_of is the permutation */
     int32_t in_field;    /* the facilities that the field holds, while it is made afresh */
     double *field;       /* by element: its cost with the other facilities where they are */
-    int64_t *barred_until;
-} tabu_walk;
+    int64_t *tabu_until;
+} qap_walk;
 
 static dc_status open_walk(void *workspace, search_node *node)
 {
-    tabu_walk *walk = workspace;
+    qap_walk *walk = workspace;
     assignment_allocate(&walk->matching, &walk->memory, ((const qap *)node->oracle)->n);
     walk->field = ARENA_NEW(&walk->memory, double, node->oracle->n);
-    walk->barred_until = ARENA_NEW(&walk->memory, int64_t, node->oracle->n);
+    walk->tabu_until = ARENA_NEW(&walk->memory, int64_t, node->oracle->n);
     return DC_OK;
 }
 
-static const workspace_type walk_type = {.size = sizeof(tabu_walk), .open = open_walk};
+static const workspace_type walk_type = {.size = sizeof(qap_walk), .open = open_walk};
 
 /* Adds a placement's pairs to the field, or with sign -1 takes them off. */
-static void shift_field(tabu_walk *walk, const qap *problem, int32_t k, int32_t l, double sign)
+static void shift_field(qap_walk *walk, const qap *problem, int32_t k, int32_t l, double sign)
 {
     int32_t n = problem->n;
     for (int32_t i = 0; i < n; i++) {
@@ -49,14 +49,14 @@ static void shift_field(tabu_walk *walk, const qap *problem, int32_t k, int32_t 
     }
 }
 
-static void begin_refresh(tabu_walk *walk, const qap *problem)
+static void begin_refresh(qap_walk *walk, const qap *problem)
 {
     memcpy(walk->field, problem->linear, (size_t)problem->base.n * sizeof(double));
     walk->in_field = 0;
     walk->cost = qap_cost(problem, walk->matching.column_of);
 }
 
-static dc_status finish_refresh(tabu_walk *walk, search_node *node)
+static dc_status finish_refresh(qap_walk *walk, search_node *node)
 {
     const qap *problem = (const qap *)node->oracle;
     for (; walk->in_field < problem->n; walk->in_field++) {
@@ -67,7 +67,7 @@ static dc_status finish_refresh(tabu_walk *walk, search_node *node)
 }
 
 /* Starts from a random permutation, which has all forced placements if any does. */
-static dc_status start(tabu_walk *walk, search_node *node)
+static dc_status start(qap_walk *walk, search_node *node)
 {
     const qap *problem = (const qap *)node->oracle;
     for (int32_t element = 0; element < problem->base.n; element++) {
@@ -76,7 +76,7 @@ static dc_status start(tabu_walk *walk, search_node *node)
         walk->field[element] = side == DC_FREE ? chance
                                : side == DC_IN ? -2.0 * problem->n
                                                : INFINITY;
-        walk->barred_until[element] = 0;
+        walk->tabu_until[element] = 0;
     }
     walk->started = true;
     walk->moves = 0;
@@ -89,39 +89,40 @@ static dc_status start(tabu_walk *walk, search_node *node)
     return qap_offer(node, walk->matching.column_of, walk->cost);
 }
 
-typedef struct swap {
+typedef struct facility_swap {
     int32_t first;
     int32_t second;
     int32_t rank; /* 0 if it is tabu, 2 if it is due or beats the best, and else 1 */
     double change;
-} swap;
+} facility_swap;
 
-static swap weigh_swap(const tabu_walk *walk, const qap *problem, int32_t r, int32_t s)
+static facility_swap weigh_swap(const qap_walk *walk, const qap *problem, int32_t r, int32_t s)
 {
     int32_t n = problem->n;
-    int32_t at_r = walk->matching.column_of[r];
-    int32_t at_s = walk->matching.column_of[s];
+    int32_t site_r = walk->matching.column_of[r];
+    int32_t site_s = walk->matching.column_of[s];
     const double *field = walk->field;
-    double change = field[r * n + at_s] + field[s * n + at_r] - field[r * n + at_r] -
-                    field[s * n + at_s] + qap_pair(problem, r, at_s, s, at_r) +
-                    qap_pair(problem, r, at_r, s, at_s) - qap_pair(problem, r, at_s, s, at_s) -
-                    qap_pair(problem, r, at_r, s, at_r);
-    int64_t until = walk->barred_until[r * n + at_s];
-    int64_t other = walk->barred_until[s * n + at_r];
+    double change = field[r * n + site_s] + field[s * n + site_r] - field[r * n + site_r] -
+                    field[s * n + site_s] + qap_pair(problem, r, site_s, s, site_r) +
+                    qap_pair(problem, r, site_r, s, site_s) -
+                    qap_pair(problem, r, site_s, s, site_s) -
+                    qap_pair(problem, r, site_r, s, site_r);
+    int64_t until = walk->tabu_until[r * n + site_s];
+    int64_t other = walk->tabu_until[s * n + site_r];
     int64_t idle = walk->moves - (until < other ? until : other);
     bool urgent = idle > (int64_t)STALE_MOVES * n * n || walk->cost + change < walk->best;
-    return (swap){r, s, urgent ? 2 : idle >= 0, change};
+    return (facility_swap){r, s, urgent ? 2 : idle >= 0, change};
 }
 
-static swap choose_swap(const tabu_walk *walk, const search_node *node)
+static facility_swap choose_swap(const qap_walk *walk, const search_node *node)
 {
     const qap *problem = (const qap *)node->oracle;
     const int32_t *location_of = walk->matching.column_of;
     int32_t n = problem->n;
-    swap best = {.rank = -1};
+    facility_swap best = {.rank = -1};
     for (int32_t r = 0; r < n; r++) {
         for (int32_t s = 0; s < r; s++) {
-            swap move = weigh_swap(walk, problem, r, s);
+            facility_swap move = weigh_swap(walk, problem, r, s);
             if ((move.rank > best.rank || (move.rank == best.rank && move.change < best.change)) &&
                 interval_is_free(node->root, r * n + location_of[r]) &&
                 interval_is_free(node->root, s * n + location_of[s]) &&
@@ -134,20 +135,20 @@ static swap choose_swap(const tabu_walk *walk, const search_node *node)
     return best;
 }
 
-static void relocate(tabu_walk *walk, search_node *node, int32_t facility, int32_t location)
+static void relocate(qap_walk *walk, search_node *node, int32_t facility, int32_t location)
 {
     const qap *problem = (const qap *)node->oracle;
     int32_t n = problem->n;
     int32_t left = walk->matching.column_of[facility];
-    walk->barred_until[facility * n + left] = walk->moves + 2 + random_below(&node->random, 2 * n);
+    walk->tabu_until[facility * n + left] = walk->moves + 2 + random_below(&node->random, 2 * n);
     shift_field(walk, problem, facility, left, -1);
     shift_field(walk, problem, facility, location, 1);
     walk->matching.column_of[facility] = location;
 }
 
-static dc_status take_step(tabu_walk *walk, search_node *node)
+static dc_status take_step(qap_walk *walk, search_node *node)
 {
-    swap move = choose_swap(walk, node);
+    facility_swap move = choose_swap(walk, node);
     walk->stuck = move.rank < 0;
     if (walk->stuck) {
         return DC_OK;
@@ -169,7 +170,7 @@ dc_status qap_tabu(search_node *node)
     if (!afresh && node->number > EARLY_NODES && node->number % PERIOD != 0) {
         return DC_OK;
     }
-    tabu_walk *walk = NULL;
+    qap_walk *walk = NULL;
     TRY(node_workspace(node, &walk_type, &walk));
     if (!node->resumed || !walk->started) {
         int64_t cells = node->oracle->n;

@@ -1,4 +1,4 @@
-/* A real function on a box as a function of sets. Each coordinate is a mark on a scale of 2^52
+/* A real function on a box as a function of sets. Each coordinate is a tick on a scale of 2^52
    steps, and element digit * dimensions + axis is one binary digit of it, the highest first. Fixing
    the leading digits leaves a cell. The last digits are never split on: they let a solution lie
    anywhere in its cell, and keep the search from taking a cell for a single point. */
@@ -36,9 +36,9 @@ typedef struct box_side {
 
 extern const registry box_registry;
 
-/* Never falls as the mark grows, and is the upper end from the last mark, BOX_STEPS - 1, on. So
+/* Never falls as the tick grows, and is the upper end from the last tick, BOX_STEPS - 1, on. So
    cells cover the box whatever the rounding. */
-double box_coordinate(const box *domain, int32_t axis, int64_t mark);
+double box_coordinate(const box *domain, int32_t axis, int64_t tick);
 
 dc_status box_score(const box *domain, const double *point, double *score);
 

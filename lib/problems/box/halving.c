@@ -1,49 +1,49 @@
 /* Procedure DC-G (Ghosh, Goldengorin and Sierksma, section 2), with the partition refined only
    where it must be. If a regular function is within e of the function on a cell, nothing there
    beats its optimum by more than e (Theorem 2.1). A Lipschitz constant makes the value at the
-   centre such a function. Each node assesses both its halves, so that the better goes first. */
+   centre such a function. Each node bounds both its halves, so that the better goes first. */
 #include "core/text.h"
 #include "engine/hosts.h"
 #include "generic/branch/branch.h"
 #include "problems/box/box.h"
 
-typedef struct cell {
+typedef struct box_cell {
     arena memory;
-    int64_t *start; /* by axis: the first mark */
+    int64_t *start; /* by axis: the first tick */
     int32_t *depth; /* and the halvings so far */
     double *lower;
     double *upper;
-    int64_t *marks; /* a point of the cell */
+    int64_t *ticks; /* a point of the cell */
     double *point;
     int32_t *items;
-} cell;
+} box_cell;
 
 static dc_status open_cell(void *workspace, search_node *node)
 {
-    cell *here = workspace;
+    box_cell *cell = workspace;
     int32_t dimensions = ((const box *)node->oracle)->dimensions;
-    here->start = ARENA_NEW(&here->memory, int64_t, dimensions);
-    here->depth = ARENA_NEW(&here->memory, int32_t, dimensions);
-    here->lower = ARENA_NEW(&here->memory, double, dimensions);
-    here->upper = ARENA_NEW(&here->memory, double, dimensions);
-    here->marks = ARENA_NEW(&here->memory, int64_t, dimensions);
-    here->point = ARENA_NEW(&here->memory, double, dimensions);
-    here->items = ARENA_NEW(&here->memory, int32_t, node->oracle->n);
+    cell->start = ARENA_NEW(&cell->memory, int64_t, dimensions);
+    cell->depth = ARENA_NEW(&cell->memory, int32_t, dimensions);
+    cell->lower = ARENA_NEW(&cell->memory, double, dimensions);
+    cell->upper = ARENA_NEW(&cell->memory, double, dimensions);
+    cell->ticks = ARENA_NEW(&cell->memory, int64_t, dimensions);
+    cell->point = ARENA_NEW(&cell->memory, double, dimensions);
+    cell->items = ARENA_NEW(&cell->memory, int32_t, node->oracle->n);
     return DC_OK;
 }
 
-static const workspace_type cell_type = {sizeof(cell), open_cell, NULL};
+static const workspace_type cell_type = {sizeof(box_cell), open_cell, NULL};
 
-static void set_side(const box *domain, cell *here, int32_t axis, int64_t start, int32_t depth)
+static void set_side(const box *domain, box_cell *cell, int32_t axis, int64_t start, int32_t depth)
 {
-    here->start[axis] = start;
-    here->depth[axis] = depth;
-    here->lower[axis] = box_coordinate(domain, axis, start);
-    here->upper[axis] = box_coordinate(domain, axis, start + (BOX_STEPS >> depth));
+    cell->start[axis] = start;
+    cell->depth[axis] = depth;
+    cell->lower[axis] = box_coordinate(domain, axis, start);
+    cell->upper[axis] = box_coordinate(domain, axis, start + (BOX_STEPS >> depth));
 }
 
 /* With a warm start the search also keeps its dives short, which spares calls in a poor valley. */
-static void read_cell(search_node *node, cell *here)
+static void read_cell(search_node *node, box_cell *cell)
 {
     const box *domain = (const box *)node->oracle;
     box_side *known = node->warm_start;
@@ -57,20 +57,20 @@ static void read_cell(search_node *node, cell *here)
             }
             start += side == DC_IN ? BOX_STEPS >> (depth + 1) : 0;
         }
-        set_side(domain, here, axis, start, depth);
+        set_side(domain, cell, axis, start, depth);
         known[axis] = (box_side){start, depth};
     }
     node->has_warm_start = true;
 }
 
 /* The longest side that may still be halved, or -1. */
-static int32_t axis_to_halve(const box *domain, const cell *here)
+static int32_t axis_to_halve(const box *domain, const box_cell *cell)
 {
     int32_t chosen = -1;
     double longest = 0;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
-        double length = here->upper[axis] - here->lower[axis];
-        if (here->depth[axis] < domain->halvings && length > longest) {
+        double length = cell->upper[axis] - cell->lower[axis];
+        if (cell->depth[axis] < domain->halvings && length > longest) {
             chosen = axis;
             longest = length;
         }
@@ -78,88 +78,88 @@ static int32_t axis_to_halve(const box *domain, const cell *here)
     return chosen;
 }
 
-static void keep_marks(search_node *node, const cell *here, double score)
+static void keep_point(search_node *node, const box_cell *cell, double score)
 {
     int32_t dimensions = ((const box *)node->oracle)->dimensions;
     int32_t count = 0;
     for (int32_t element = 0; element < node->oracle->n; element++) {
-        if ((here->marks[element % dimensions] & (BOX_STEPS >> (element / dimensions + 1))) != 0) {
-            here->items[count++] = element;
+        if ((cell->ticks[element % dimensions] & (BOX_STEPS >> (element / dimensions + 1))) != 0) {
+            cell->items[count++] = element;
         }
     }
-    if (interval_holds(node->root, here->items, count)) {
-        node_keep(node, here->items, count, score);
+    if (interval_holds(node->root, cell->items, count)) {
+        node_keep(node, cell->items, count, score);
     }
 }
 
-/* Scores the point at the marks, which `bound` is said to cover. */
-static dc_status try_marks(search_node *node, cell *here, double bound, double *score)
+/* Scores the point at the ticks, which `bound` is said to cover. */
+static dc_status score_ticks(search_node *node, box_cell *cell, double bound, double *score)
 {
     const box *domain = (const box *)node->oracle;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
-        here->point[axis] = box_coordinate(domain, axis, here->marks[axis]);
+        cell->point[axis] = box_coordinate(domain, axis, cell->ticks[axis]);
     }
     node_count_evaluations(node, 1);
-    TRY(box_score(domain, here->point, score));
+    TRY(box_score(domain, cell->point, score));
     if (host_bound_is_beaten(node, bound, *score)) {
         return box_fail_at(
             domain,
             "the Lipschitz constant or a regular function's error is too small for the value",
-            here->point);
+            cell->point);
     }
     if (*score > node->best.score) {
-        keep_marks(node, here, *score);
+        keep_point(node, cell, *score);
     }
     return DC_OK;
 }
 
-static dc_status bound_by_lipschitz(search_node *node, cell *here, double *bound)
+static dc_status bound_by_lipschitz(search_node *node, box_cell *cell, double *bound)
 {
     const box *domain = (const box *)node->oracle;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
-        here->marks[axis] = here->start[axis] + (BOX_STEPS >> (here->depth[axis] + 1));
+        cell->ticks[axis] = cell->start[axis] + (BOX_STEPS >> (cell->depth[axis] + 1));
     }
     double score = 0;
-    TRY(try_marks(node, here, *bound, &score));
+    TRY(score_ticks(node, cell, *bound, &score));
     double radius = 0;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
-        double centre = here->point[axis];
-        radius = hypot(radius, greater(centre - here->lower[axis], here->upper[axis] - centre));
+        double centre = cell->point[axis];
+        radius = hypot(radius, greater(centre - cell->lower[axis], cell->upper[axis] - centre));
     }
-    double reach = domain->lipschitz > 0 ? domain->lipschitz * radius : 0;
-    double error = rounding_error(2.0 * domain->dimensions + 2, fabs(score) + reach);
-    *bound = lesser(*bound, score + reach + error);
+    double proximity = domain->lipschitz > 0 ? domain->lipschitz * radius : 0;
+    double error = rounding_error(2.0 * domain->dimensions + 2, fabs(score) + proximity);
+    *bound = lesser(*bound, score + proximity + error);
     return DC_OK;
 }
 
-/* Moves the host's point to the nearest marks of the cell. */
-static dc_status snap_to_marks(const box *domain, cell *here)
+/* Moves the host's point to the nearest ticks of the cell. */
+static dc_status snap_to_ticks(const box *domain, box_cell *cell)
 {
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
-        if (!isfinite(here->point[axis])) {
+        if (!isfinite(cell->point[axis])) {
             return FAIL(DC_ERROR_CALLBACK,
                         "the regular callback gave no finite number for entry %d of its point",
                         axis);
         }
-        double length = here->upper[axis] - here->lower[axis];
-        double share = length > 0 ? (here->point[axis] - here->lower[axis]) / length : 0;
-        double steps = lesser(greater(share, 0), 1) * (double)(BOX_STEPS >> here->depth[axis]);
-        int64_t mark = here->start[axis] + llround(steps);
-        here->marks[axis] = mark < BOX_STEPS ? mark : BOX_STEPS - 1;
+        double length = cell->upper[axis] - cell->lower[axis];
+        double share = length > 0 ? (cell->point[axis] - cell->lower[axis]) / length : 0;
+        double steps = lesser(greater(share, 0), 1) * (double)(BOX_STEPS >> cell->depth[axis]);
+        int64_t tick = cell->start[axis] + llround(steps);
+        cell->ticks[axis] = tick < BOX_STEPS ? tick : BOX_STEPS - 1;
     }
     return DC_OK;
 }
 
-static dc_status bound_by_regular(search_node *node, cell *here, double *bound)
+static dc_status bound_by_regular(search_node *node, box_cell *cell, double *bound)
 {
     const box *domain = (const box *)node->oracle;
     double value = NAN;
     double error = NAN;
     for (int32_t axis = 0; axis < domain->dimensions; axis++) {
-        here->point[axis] = NAN;
+        cell->point[axis] = NAN;
     }
     int32_t code =
-        domain->regular(domain->user, here->lower, here->upper, here->point, &value, &error);
+        domain->regular(domain->user, cell->lower, cell->upper, cell->point, &value, &error);
     if (code != 0) {
         return FAIL(DC_ERROR_CALLBACK, "the regular callback failed with code %d", code);
     }
@@ -169,32 +169,32 @@ static dc_status bound_by_regular(search_node *node, cell *here, double *bound)
                     "and an error of 0 or more",
                     number_text(value), number_text(error));
     }
-    TRY(snap_to_marks(domain, here));
-    double reach = error + rounding_error(2, fabs(value) + error);
-    *bound = lesser(*bound, oracle_signed(node->oracle, value) + reach);
-    return *bound > node->cutoff ? try_marks(node, here, *bound, &value) : DC_OK;
+    TRY(snap_to_ticks(domain, cell));
+    double proximity = error + rounding_error(2, fabs(value) + error);
+    *bound = lesser(*bound, oracle_signed(node->oracle, value) + proximity);
+    return *bound > node->cutoff ? score_ticks(node, cell, *bound, &value) : DC_OK;
 }
 
-static dc_status assess(search_node *node, cell *here, double *bound)
+static dc_status bound_cell(search_node *node, box_cell *cell, double *bound)
 {
     const box *domain = (const box *)node->oracle;
     *bound = node->dual_bound;
     if (domain->lipschitz < INFINITY) {
-        TRY(bound_by_lipschitz(node, here, bound));
+        TRY(bound_by_lipschitz(node, cell, bound));
     }
     bool open = *bound > node->cutoff;
-    return domain->regular != NULL && open ? bound_by_regular(node, here, bound) : DC_OK;
+    return domain->regular != NULL && open ? bound_by_regular(node, cell, bound) : DC_OK;
 }
 
-static dc_status assess_halves(search_node *node, cell *here, int32_t axis)
+static dc_status bound_halves(search_node *node, box_cell *cell, int32_t axis)
 {
     const box *domain = (const box *)node->oracle;
-    int64_t start = here->start[axis];
-    int32_t depth = here->depth[axis];
+    int64_t start = cell->start[axis];
+    int32_t depth = cell->depth[axis];
     double bounds[2];
     for (int32_t side = DC_OUT; side <= DC_IN; side++) {
-        set_side(domain, here, axis, start + side * (BOX_STEPS >> (depth + 1)), depth + 1);
-        TRY(assess(node, here, &bounds[side]));
+        set_side(domain, cell, axis, start + side * (BOX_STEPS >> (depth + 1)), depth + 1);
+        TRY(bound_cell(node, cell, &bounds[side]));
     }
     int32_t first = bounds[DC_IN] > bounds[DC_OUT] ? DC_IN : DC_OUT;
     node_bound(node, bounds[first]);
@@ -216,16 +216,16 @@ static dc_status check_unconstrained(const dc_interval *root)
 static dc_status halve(search_node *node)
 {
     const box *domain = (const box *)node->oracle;
-    cell *here = NULL;
+    box_cell *cell = NULL;
     TRY(node->alone ? DC_OK : check_unconstrained(node->root));
-    TRY(node_workspace(node, &cell_type, &here));
-    read_cell(node, here);
-    int32_t axis = axis_to_halve(domain, here);
+    TRY(node_workspace(node, &cell_type, &cell));
+    read_cell(node, cell);
+    int32_t axis = axis_to_halve(domain, cell);
     if (axis >= 0) {
-        return assess_halves(node, here, axis);
+        return bound_halves(node, cell, axis);
     }
     double bound = INFINITY;
-    TRY(assess(node, here, &bound));
+    TRY(bound_cell(node, cell, &bound));
     node_bound(node, bound);
     node_close(node);
     return DC_OK;

@@ -13,12 +13,12 @@ enum {
     SAMPLED_POINTS = 16
 };
 
-double box_coordinate(const box *domain, int32_t axis, int64_t mark)
+double box_coordinate(const box *domain, int32_t axis, int64_t tick)
 {
     double lower = domain->lower[axis];
     double upper = domain->upper[axis];
-    double share = (double)mark / (double)BOX_STEPS;
-    return mark >= BOX_STEPS - 1 ? upper : lesser(lower + (upper - lower) * share, upper);
+    double share = (double)tick / (double)BOX_STEPS;
+    return tick >= BOX_STEPS - 1 ? upper : lesser(lower + (upper - lower) * share, upper);
 }
 
 dc_status box_fail_at(const box *domain, const char *fault, const double *point)
@@ -122,7 +122,7 @@ static dc_status check_sides(int32_t dimensions, const double *lower, const doub
     return DC_OK;
 }
 
-static dc_status check_means(double lipschitz, dc_regular_fn regular, int32_t halvings)
+static dc_status check_bounding(double lipschitz, dc_regular_fn regular, int32_t halvings)
 {
     if (!(lipschitz >= 0)) {
         return FAIL(DC_ERROR_ARGUMENT, "the Lipschitz constant is %s, not 0 or more",
@@ -145,7 +145,7 @@ dc_status dc_box_create(int32_t dimensions, const double *lower, const double *u
     REQUIRE_OUT(out);
     REQUIRE(value);
     TRY(check_sides(dimensions, lower, upper));
-    TRY(check_means(lipschitz, regular, halvings));
+    TRY(check_bounding(lipschitz, regular, halvings));
     box *domain = NULL;
     TRY(oracle_create(&box_family, sizeof *domain, dimensions * BOX_DIGITS, sense, &domain));
     domain->base.not_submodular = true;

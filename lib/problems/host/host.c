@@ -22,12 +22,12 @@ typedef struct host_problem {
 } host_problem;
 
 /* The set that passes from the relaxation through the repair. */
-typedef struct candidate {
+typedef struct host_candidate {
     arena memory;
     int32_t *items;
     int32_t count; /* -1 for none */
     double proximity;
-} candidate;
+} host_candidate;
 
 static const host_problem *problem_of(const dc_oracle *oracle)
 {
@@ -36,15 +36,15 @@ static const host_problem *problem_of(const dc_oracle *oracle)
 
 static dc_status open_candidate(void *workspace, search_node *node)
 {
-    candidate *found = workspace;
+    host_candidate *found = workspace;
     found->items = ARENA_NEW(&found->memory, int32_t, node->oracle->n);
     return DC_OK;
 }
 
-static const workspace_type candidate_type = {sizeof(candidate), open_candidate, NULL};
+static const workspace_type candidate_type = {sizeof(host_candidate), open_candidate, NULL};
 
 static dc_status check_answer(const search_node *node, const char *name, int32_t code,
-                              const candidate *found)
+                              const host_candidate *found)
 {
     if (code != 0) {
         return FAIL(DC_ERROR_CALLBACK, "the %s callback failed with code %d", name, code);
@@ -60,13 +60,14 @@ static dc_status check_answer(const search_node *node, const char *name, int32_t
     return status == DC_ERROR_ARGUMENT ? DC_ERROR_CALLBACK : status;
 }
 
-static dc_status ask_to_relax(const search_node *node, candidate *found, double *bound)
+static dc_status ask_to_relax(const search_node *node, host_candidate *found, double *bound)
 {
-    const host_problem *host = problem_of(node->oracle);
+    const host_problem *problem = problem_of(node->oracle);
     found->count = -1;
     found->proximity = INFINITY;
     *bound = NAN;
-    int32_t code = host->relax(host->user, node->interval, bound, found->items, &found->count);
+    int32_t code =
+        problem->relax(problem->user, node->interval, bound, found->items, &found->count);
     TRY(check_answer(node, "relax", code, found));
     if (isnan(*bound)) {
         return FAIL(DC_ERROR_CALLBACK, "the relax callback gave NaN or nothing");
@@ -75,14 +76,14 @@ static dc_status ask_to_relax(const search_node *node, candidate *found, double 
     return DC_OK;
 }
 
-static dc_status ask_to_repair(const search_node *node, candidate *found)
+static dc_status ask_to_repair(const search_node *node, host_candidate *found)
 {
-    const host_problem *host = problem_of(node->oracle);
-    if (host->repair == NULL) {
+    const host_problem *problem = problem_of(node->oracle);
+    if (problem->repair == NULL) {
         return DC_OK;
     }
-    int32_t code =
-        host->repair(host->user, node->interval, found->items, &found->count, &found->proximity);
+    int32_t code = problem->repair(problem->user, node->interval, found->items, &found->count,
+                                   &found->proximity);
     TRY(check_answer(node, "repair", code, found));
     if (!(found->proximity >= 0)) {
         return FAIL(DC_ERROR_CALLBACK, "the repair callback gave a proximity of %s, not 0 or more",
@@ -92,7 +93,7 @@ static dc_status ask_to_repair(const search_node *node, candidate *found)
 }
 
 /* Keeps the set if it is the best so far, and lowers the bound to what its proximity allows. */
-static dc_status try_candidate(search_node *node, const candidate *found, double *bound)
+static dc_status try_candidate(search_node *node, const host_candidate *found, double *bound)
 {
     double score = -INFINITY;
     node_count_evaluations(node, 1);
@@ -115,11 +116,11 @@ static dc_status try_candidate(search_node *node, const candidate *found, double
 
 static dc_status choose_split(search_node *node)
 {
-    const host_problem *host = problem_of(node->oracle);
+    const host_problem *problem = problem_of(node->oracle);
     int32_t element = 0;
     int32_t first = DC_IN;
-    if (host->branch != NULL) {
-        TRY(host_branch(node, host->branch, host->user, &element, &first));
+    if (problem->branch != NULL) {
+        TRY(host_branch(node, problem->branch, problem->user, &element, &first));
     }
     while (!interval_is_free(node->interval, element)) {
         element++;
@@ -130,7 +131,7 @@ static dc_status choose_split(search_node *node)
 
 static dc_status correct_data(search_node *node)
 {
-    candidate *found = NULL;
+    host_candidate *found = NULL;
     double bound = INFINITY;
     TRY(node_workspace(node, &candidate_type, &found));
     TRY(ask_to_relax(node, found, &bound));
@@ -188,18 +189,18 @@ dc_status dc_host_create(dc_oracle *objective, dc_relax_fn relax, dc_repair_fn r
     REQUIRE_OUT(out);
     REQUIRE(objective);
     REQUIRE(relax);
-    host_problem *host = NULL;
-    TRY(oracle_create(&problem_family, sizeof *host, objective->n, objective->sense, &host));
-    host->base.not_submodular = true;
-    host->base.not_thread_safe = true;
-    host->base.unit = objective->unit;
-    host->base.at_least = objective->at_least;
-    host->base.at_most = objective->at_most;
-    host->base.labels = objective->labels;
-    host->objective = oracle_retain(objective);
-    host->relax = relax;
-    host->repair = repair;
-    host->branch = branch;
-    host->user = user;
-    return oracle_finish(&host->base, oracle_inherit_notes(&host->base, objective), out);
+    host_problem *problem = NULL;
+    TRY(oracle_create(&problem_family, sizeof *problem, objective->n, objective->sense, &problem));
+    problem->base.not_submodular = true;
+    problem->base.not_thread_safe = true;
+    problem->base.unit = objective->unit;
+    problem->base.at_least = objective->at_least;
+    problem->base.at_most = objective->at_most;
+    problem->base.labels = objective->labels;
+    problem->objective = oracle_retain(objective);
+    problem->relax = relax;
+    problem->repair = repair;
+    problem->branch = branch;
+    problem->user = user;
+    return oracle_finish(&problem->base, oracle_inherit_notes(&problem->base, objective), out);
 }

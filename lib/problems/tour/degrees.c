@@ -19,7 +19,7 @@ typedef struct progress {
     int32_t scanned;
 } progress;
 
-typedef struct degrees {
+typedef struct port_degrees {
     arena memory;
     int32_t *taken; /* by port */
     int32_t *available;
@@ -27,27 +27,28 @@ typedef struct degrees {
     int32_t *pending; /* the free elements, as fixing reorders the interval's own list */
     int64_t working_at;
     progress done;
-} degrees;
+} port_degrees;
 
 static dc_status open_degrees(void *workspace, search_node *node)
 {
-    degrees *state = workspace;
+    port_degrees *degrees = workspace;
     const tour_oracle *tour = tour_of(node);
-    state->taken = ARENA_NEW(&state->memory, int32_t, tour_port_count(tour));
-    state->available = ARENA_NEW(&state->memory, int32_t, tour_port_count(tour));
-    state->far_end = ARENA_NEW(&state->memory, int32_t, tour->cities);
-    state->pending = ARENA_NEW(&state->memory, int32_t, node->oracle->n);
+    degrees->taken = ARENA_NEW(&degrees->memory, int32_t, tour_port_count(tour));
+    degrees->available = ARENA_NEW(&degrees->memory, int32_t, tour_port_count(tour));
+    degrees->far_end = ARENA_NEW(&degrees->memory, int32_t, tour->cities);
+    degrees->pending = ARENA_NEW(&degrees->memory, int32_t, node->oracle->n);
     return DC_OK;
 }
 
-static const workspace_type degrees_type = {sizeof(degrees), open_degrees, NULL};
+static const workspace_type degrees_type = {sizeof(port_degrees), open_degrees, NULL};
 
-static bool fits(const degrees *state, const tour_oracle *tour, int32_t element, int32_t chosen)
+static bool fits(const port_degrees *degrees, const tour_oracle *tour, int32_t element,
+                 int32_t chosen)
 {
     link_ends ends = tour->ends[element];
-    return state->taken[ends.from] < tour_port_degree(tour) &&
-           state->taken[tour_arrival(tour, ends.to)] < tour_port_degree(tour) &&
-           (state->far_end[ends.from] != ends.to || chosen == tour->cities - 1) &&
+    return degrees->taken[ends.from] < tour_port_degree(tour) &&
+           degrees->taken[tour_arrival(tour, ends.to)] < tour_port_degree(tour) &&
+           (degrees->far_end[ends.from] != ends.to || chosen == tour->cities - 1) &&
            tour_cost(tour, element) < INFINITY;
 }
 
@@ -57,69 +58,70 @@ static void count_at_ports(int32_t *counts, const tour_oracle *tour, int32_t ele
     counts[tour_arrival(tour, tour->ends[element].to)] += step;
 }
 
-static void take(degrees *state, const tour_oracle *tour, int32_t element)
+static void take(port_degrees *degrees, const tour_oracle *tour, int32_t element)
 {
-    int32_t first = state->far_end[tour->ends[element].from];
-    int32_t last = state->far_end[tour->ends[element].to];
-    state->far_end[first] = last;
-    state->far_end[last] = first;
-    count_at_ports(state->taken, tour, element, 1);
+    int32_t first = degrees->far_end[tour->ends[element].from];
+    int32_t last = degrees->far_end[tour->ends[element].to];
+    degrees->far_end[first] = last;
+    degrees->far_end[last] = first;
+    count_at_ports(degrees->taken, tour, element, 1);
 }
 
 /* Returns false if the chosen elements are part of no tour. */
-static bool load(degrees *state, const tour_oracle *tour, const dc_interval *interval)
+static bool load(port_degrees *degrees, const tour_oracle *tour, const dc_interval *interval)
 {
     size_t bytes = (size_t)tour_port_count(tour) * sizeof(int32_t);
-    memset(state->taken, 0, bytes);
-    memset(state->available, 0, bytes);
+    memset(degrees->taken, 0, bytes);
+    memset(degrees->available, 0, bytes);
     for (int32_t city = 0; city < tour->cities; city++) {
-        state->far_end[city] = city;
+        degrees->far_end[city] = city;
     }
     for (int32_t place = 0; place < interval->now.in_count; place++) {
-        if (!fits(state, tour, interval->order[place], place)) {
+        if (!fits(degrees, tour, interval->order[place], place)) {
             return false;
         }
-        take(state, tour, interval->order[place]);
+        take(degrees, tour, interval->order[place]);
     }
     return interval->now.at_least <= tour->cities && tour->cities <= interval->now.at_most;
 }
 
-static dc_status count_available(degrees *state, search_node *node)
+static dc_status count_available(port_degrees *degrees, search_node *node)
 {
     const tour_oracle *tour = tour_of(node);
     const int32_t *elements = node->interval->order;
     int32_t count = node->interval->now.top_count;
-    for (progress *done = &state->done; done->counted < count;) {
+    for (progress *done = &degrees->done; done->counted < count;) {
         TRY(poll_between(node, done->counted));
         int32_t place = done->counted;
         for (int32_t end = done->counted = slice_end(place, count); place < end; place++) {
-            count_at_ports(state->available, tour, elements[place], 1);
+            count_at_ports(degrees->available, tour, elements[place], 1);
         }
     }
     return DC_OK;
 }
 
-static void decide(degrees *state, search_node *node, const tour_oracle *tour, int32_t element)
+static void decide(port_degrees *degrees, search_node *node, const tour_oracle *tour,
+                   int32_t element)
 {
     link_ends ends = tour->ends[element];
-    if (!fits(state, tour, element, node->interval->now.in_count)) {
+    if (!fits(degrees, tour, element, node->interval->now.in_count)) {
         node_fix_by_bound(node, element, DC_OUT, -INFINITY);
-        count_at_ports(state->available, tour, element, -1);
-    } else if (state->available[ends.from] <= tour_port_degree(tour) ||
-               state->available[tour_arrival(tour, ends.to)] <= tour_port_degree(tour)) {
+        count_at_ports(degrees->available, tour, element, -1);
+    } else if (degrees->available[ends.from] <= tour_port_degree(tour) ||
+               degrees->available[tour_arrival(tour, ends.to)] <= tour_port_degree(tour)) {
         node_fix_by_bound(node, element, DC_IN, -INFINITY);
-        take(state, tour, element);
+        take(degrees, tour, element);
     }
 }
 
-static dc_status sweep(degrees *state, search_node *node)
+static dc_status sweep(port_degrees *degrees, search_node *node)
 {
-    progress *done = &state->done;
+    progress *done = &degrees->done;
     int32_t count = done->pending_count;
     for (; done->listed < count; done->listed = slice_end(done->listed, count)) {
         TRY(poll_between(node, done->listed));
         int32_t length = slice_end(done->listed, count) - done->listed;
-        memcpy(state->pending + done->listed, interval_free_items(node->interval) + done->listed,
+        memcpy(degrees->pending + done->listed, interval_free_items(node->interval) + done->listed,
                (size_t)length * sizeof(int32_t));
     }
     const tour_oracle *tour = tour_of(node);
@@ -127,7 +129,7 @@ static dc_status sweep(degrees *state, search_node *node)
         TRY(poll_between(node, done->swept));
         int32_t place = done->swept;
         for (int32_t end = done->swept = slice_end(place, count); place < end; place++) {
-            decide(state, node, tour, state->pending[place]);
+            decide(degrees, node, tour, degrees->pending[place]);
         }
     }
     done->pending_count = interval_free_count(node->interval);
@@ -138,11 +140,11 @@ static dc_status sweep(degrees *state, search_node *node)
 
 /* Checks that city 0 reaches every city, or with `backward`, that every city reaches it. The bounds
    can need a whole search to see that one does not. */
-static dc_status check_reach(degrees *state, search_node *node, bool backward)
+static dc_status check_reach(port_degrees *degrees, search_node *node, bool backward)
 {
     const tour_oracle *tour = tour_of(node);
-    progress *done = &state->done;
-    int32_t *cities = state->far_end; /* those that are reached come first */
+    progress *done = &degrees->done;
+    int32_t *cities = degrees->far_end; /* those that are reached come first */
     if (done->reached == 0) {
         for (int32_t city = 0; city < tour->cities; city++) {
             cities[city] = city;
@@ -170,27 +172,27 @@ static dc_status check_reach(degrees *state, search_node *node, bool backward)
 dc_status tour_propagate(search_node *node)
 {
     const tour_oracle *tour = tour_of(node);
-    degrees *state = NULL;
-    TRY(node_workspace(node, &degrees_type, &state));
-    progress *done = &state->done;
-    if (!job_resumes(node, state->working_at)) {
-        state->working_at = node->number;
-        *done = (progress){.possible = load(state, tour, node->interval),
+    port_degrees *degrees = NULL;
+    TRY(node_workspace(node, &degrees_type, &degrees));
+    progress *done = &degrees->done;
+    if (!job_resumes(node, degrees->working_at)) {
+        degrees->working_at = node->number;
+        *done = (progress){.possible = load(degrees, tour, node->interval),
                            .pending_count = interval_free_count(node->interval)};
     }
-    TRY(done->possible ? count_available(state, node) : DC_OK);
+    TRY(done->possible ? count_available(degrees, node) : DC_OK);
     while (done->possible && !done->settled) {
-        TRY(sweep(state, node));
+        TRY(sweep(degrees, node));
     }
     for (int32_t port = 0; done->possible && port < tour_port_count(tour); port++) {
-        done->possible = state->available[port] >= tour_port_degree(tour);
+        done->possible = degrees->available[port] >= tour_port_degree(tour);
     }
     for (; done->possible && node->is_root && done->searches < 2; done->searches++) {
-        TRY(check_reach(state, node, done->searches == 1));
+        TRY(check_reach(degrees, node, done->searches == 1));
     }
     if (!done->possible) {
         node_bound(node, -INFINITY);
     }
-    state->working_at = 0;
+    degrees->working_at = 0;
     return DC_OK;
 }

@@ -10,7 +10,7 @@ void cut_finder_allocate(cut_finder *finder, arena *memory, int32_t cities)
 {
     finder->n = cities;
     finder->between = ARENA_NEW(memory, double, cities *cities);
-    finder->pull = ARENA_NEW(memory, double, cities);
+    finder->attachment = ARENA_NEW(memory, double, cities);
     finder->group_of = ARENA_NEW(memory, int32_t, cities);
     finder->groups = ARENA_NEW(memory, int32_t, cities);
     finder->sets = ARENA_NEW(memory, bool, cities *cities);
@@ -70,16 +70,16 @@ static void merge_whole_edges(cut_finder *finder)
 
 /* Lists next the group with the most flow to those before it. The last one is then a least cut
    between itself and the one before. */
-static void order_by_pull(cut_finder *finder)
+static void order_by_adjacency(cut_finder *finder)
 {
     int32_t *groups = finder->groups;
-    memset(finder->pull, 0, (size_t)finder->n * sizeof(double));
+    memset(finder->attachment, 0, (size_t)finder->n * sizeof(double));
     for (int32_t place = 1; place < finder->group_count; place++) {
         const double *flows = flows_of(finder, groups[place - 1]);
         int32_t best = place;
         for (int32_t i = place; i < finder->group_count; i++) {
-            finder->pull[groups[i]] += flows[groups[i]];
-            best = finder->pull[groups[i]] > finder->pull[groups[best]] ? i : best;
+            finder->attachment[groups[i]] += flows[groups[i]];
+            best = finder->attachment[groups[i]] > finder->attachment[groups[best]] ? i : best;
         }
         int32_t displaced = groups[place];
         groups[place] = groups[best];
@@ -108,7 +108,7 @@ dc_status cut_finder_finish(cut_finder *finder, search_node *node)
 {
     while (finder->group_count > 2) {
         TRY(finder->group_count > ROWS_A_POLL ? node_poll(node) : DC_OK);
-        order_by_pull(finder);
+        order_by_adjacency(finder);
         merge(finder, finder->group_count - 2, finder->group_count - 1);
     }
     return DC_OK;

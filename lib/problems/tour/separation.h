@@ -8,7 +8,7 @@
 typedef struct cut_finder {
     int32_t n;
     double *between; /* n by n: the flow between two groups, in both directions */
-    double *pull;
+    double *attachment;
     int32_t *group_of;
     int32_t *groups;
     int32_t group_count;

@@ -24,7 +24,7 @@ typedef enum phase {
     PHASE_ROUNDING
 } phase;
 
-typedef struct subtours {
+typedef struct subtour_relaxation {
     arena memory;
     subtour_program latest;
     cut_finder finder;
@@ -44,83 +44,84 @@ typedef struct subtours {
     phase phase;
     int32_t rounds;
     int32_t cuts_added; /* of those that the finder holds */
-} subtours;
+} subtour_relaxation;
 
 static dc_status open_subtours(void *workspace, search_node *node)
 {
-    subtours *state = workspace;
-    arena *memory = &state->memory;
+    subtour_relaxation *relaxed = workspace;
+    arena *memory = &relaxed->memory;
     int32_t columns = node->oracle->n < MOST_COLUMNS ? node->oracle->n : MOST_COLUMNS;
-    cut_finder_allocate(&state->finder, memory, tour_of(node)->cities);
-    state->latest.element_of = ARENA_NEW(memory, int32_t, columns);
-    state->latest.support = ARENA_NEW(memory, int32_t, columns);
-    state->latest.support_columns = ARENA_NEW(memory, int32_t, columns);
-    state->latest.shares = ARENA_NEW(memory, double, columns);
-    state->has_column = ARENA_NEW(memory, bool, node->oracle->n);
-    state->row_columns = ARENA_NEW(memory, int32_t, 2 * columns);
-    state->row_ends = ARENA_NEW(memory, int32_t, tour_port_count(tour_of(node)) + 2);
-    state->ones = ARENA_NEW(memory, double, columns);
+    cut_finder_allocate(&relaxed->finder, memory, tour_of(node)->cities);
+    relaxed->latest.element_of = ARENA_NEW(memory, int32_t, columns);
+    relaxed->latest.support = ARENA_NEW(memory, int32_t, columns);
+    relaxed->latest.support_columns = ARENA_NEW(memory, int32_t, columns);
+    relaxed->latest.shares = ARENA_NEW(memory, double, columns);
+    relaxed->has_column = ARENA_NEW(memory, bool, node->oracle->n);
+    relaxed->row_columns = ARENA_NEW(memory, int32_t, 2 * columns);
+    relaxed->row_ends = ARENA_NEW(memory, int32_t, tour_port_count(tour_of(node)) + 2);
+    relaxed->ones = ARENA_NEW(memory, double, columns);
     return DC_OK;
 }
 
 static void close_subtours(void *workspace)
 {
-    lp_destroy(((subtours *)workspace)->latest.program);
+    lp_destroy(((subtour_relaxation *)workspace)->latest.program);
 }
 
-static const workspace_type subtours_type = {sizeof(subtours), open_subtours, close_subtours};
+static const workspace_type subtours_type = {sizeof(subtour_relaxation), open_subtours,
+                                             close_subtours};
 
-static link_ends ends_of(const subtours *state, const tour_oracle *tour, int32_t column)
+static link_ends ends_of(const subtour_relaxation *relaxed, const tour_oracle *tour, int32_t column)
 {
-    return tour->ends[state->latest.element_of[column]];
+    return tour->ends[relaxed->latest.element_of[column]];
 }
 
-static dc_status add_degree_rows(subtours *state, const tour_oracle *tour)
+static dc_status add_degree_rows(subtour_relaxation *relaxed, const tour_oracle *tour)
 {
-    int32_t *places = state->row_ends;
+    int32_t *places = relaxed->row_ends;
     memset(places, 0, (size_t)(tour_port_count(tour) + 2) * sizeof *places);
-    for (int32_t column = 0; column < state->column_count; column++) {
-        link_ends ends = ends_of(state, tour, column);
+    for (int32_t column = 0; column < relaxed->column_count; column++) {
+        link_ends ends = ends_of(relaxed, tour, column);
         places[ends.from + 2]++;
         places[tour_arrival(tour, ends.to) + 2]++;
     }
     for (int32_t port = 0; port < tour_port_count(tour); port++) {
         places[port + 2] += places[port + 1];
     }
-    for (int32_t column = 0; column < state->column_count; column++) {
-        link_ends ends = ends_of(state, tour, column);
-        state->row_columns[places[ends.from + 1]++] = column;
-        state->row_columns[places[tour_arrival(tour, ends.to) + 1]++] = column;
+    for (int32_t column = 0; column < relaxed->column_count; column++) {
+        link_ends ends = ends_of(relaxed, tour, column);
+        relaxed->row_columns[places[ends.from + 1]++] = column;
+        relaxed->row_columns[places[tour_arrival(tour, ends.to) + 1]++] = column;
     }
     double degree = tour_port_degree(tour);
     for (int32_t port = 0; port < tour_port_count(tour); port++) {
-        TRY(lp_add_row(state->latest.program, state->row_columns + places[port], state->ones,
+        TRY(lp_add_row(relaxed->latest.program, relaxed->row_columns + places[port], relaxed->ones,
                        places[port + 1] - places[port], degree, degree));
     }
     return DC_OK;
 }
 
 /* Given the degrees, it is the same to say that at least two elements cross the set. */
-static dc_status add_cut(subtours *state, const tour_oracle *tour, const bool *set)
+static dc_status add_cut(subtour_relaxation *relaxed, const tour_oracle *tour, const bool *set)
 {
     int32_t size = 0;
     for (int32_t city = 0; city < tour->cities; city++) {
         size += set[city];
     }
-    int32_t *within = state->row_columns;
-    int32_t *across = within + state->column_count;
+    int32_t *within = relaxed->row_columns;
+    int32_t *across = within + relaxed->column_count;
     int32_t within_count = 0;
     int32_t across_count = 0;
-    for (int32_t column = 0; column < state->column_count; column++) {
-        link_ends ends = ends_of(state, tour, column);
+    for (int32_t column = 0; column < relaxed->column_count; column++) {
+        link_ends ends = ends_of(relaxed, tour, column);
         within[within_count] = across[across_count] = column;
         within_count += set[ends.from] & set[ends.to];
         across_count += set[ends.from] != set[ends.to];
     }
-    lp *program = state->latest.program;
+    lp *program = relaxed->latest.program;
     return within_count > LONG_CUT && across_count < within_count
-               ? lp_add_row(program, across, state->ones, across_count, 2, INFINITY)
-               : lp_add_row(program, within, state->ones, within_count, -INFINITY, size - 1);
+               ? lp_add_row(program, across, relaxed->ones, across_count, 2, INFINITY)
+               : lp_add_row(program, within, relaxed->ones, within_count, -INFINITY, size - 1);
 }
 
 static int compare_elements(const void *left, const void *right)
@@ -128,19 +129,19 @@ static int compare_elements(const void *left, const void *right)
     return *(const int32_t *)left - *(const int32_t *)right;
 }
 
-static dc_status build(subtours *state, const tour_oracle *tour)
+static dc_status build(subtour_relaxation *relaxed, const tour_oracle *tour)
 {
-    subtour_program *latest = &state->latest;
-    qsort(latest->element_of, (size_t)state->column_count, sizeof(int32_t), compare_elements);
+    subtour_program *latest = &relaxed->latest;
+    qsort(latest->element_of, (size_t)relaxed->column_count, sizeof(int32_t), compare_elements);
     lp_destroy(latest->program);
     latest->program = NULL;
-    TRY(lp_create(state->memory.meter, state->column_count, &latest->program));
-    for (int32_t column = 0; column < state->column_count; column++) {
-        state->ones[column] = 1;
+    TRY(lp_create(relaxed->memory.meter, relaxed->column_count, &latest->program));
+    for (int32_t column = 0; column < relaxed->column_count; column++) {
+        relaxed->ones[column] = 1;
         lp_add_column(latest->program, -tour_cost(tour, latest->element_of[column]), 0, 1);
     }
-    TRY(add_degree_rows(state, tour));
-    state->complete = true;
+    TRY(add_degree_rows(relaxed, tour));
+    relaxed->complete = true;
     return DC_OK;
 }
 
@@ -153,48 +154,48 @@ static void drop_slack_cuts(lp *program, int32_t first_cut)
     lp_delete_rows(program);
 }
 
-static void drop_columns(subtours *state)
+static void drop_columns(subtour_relaxation *relaxed)
 {
-    while (state->column_count > 0) {
-        state->has_column[state->latest.element_of[--state->column_count]] = false;
+    while (relaxed->column_count > 0) {
+        relaxed->has_column[relaxed->latest.element_of[--relaxed->column_count]] = false;
     }
-    state->complete = false;
+    relaxed->complete = false;
 }
 
 /* Returns false if there is no room for them all. */
-static bool admit_columns(subtours *state, const search_node *node)
+static bool admit_columns(subtour_relaxation *relaxed, const search_node *node)
 {
     for (int32_t place = 0; place < node->interval->now.top_count; place++) {
         int32_t element = node->interval->order[place];
-        if (!state->has_column[element] && tour_cost(tour_of(node), element) < INFINITY) {
-            if (state->column_count == MOST_COLUMNS) {
+        if (!relaxed->has_column[element] && tour_cost(tour_of(node), element) < INFINITY) {
+            if (relaxed->column_count == MOST_COLUMNS) {
                 return false;
             }
-            state->has_column[element] = true;
-            state->latest.element_of[state->column_count++] = element;
-            state->complete = false;
+            relaxed->has_column[element] = true;
+            relaxed->latest.element_of[relaxed->column_count++] = element;
+            relaxed->complete = false;
         }
     }
     return true;
 }
 
 /* Makes the program that of this node. At the root it sheds columns, if many have gone. */
-static dc_status load(subtours *state, const search_node *node)
+static dc_status load(subtour_relaxation *relaxed, const search_node *node)
 {
     const dc_interval *interval = node->interval;
-    bool sheds =
-        state->complete && node->is_root && 3 * interval->now.top_count < 2 * state->column_count;
-    if (sheds || !admit_columns(state, node)) {
-        drop_columns(state);
-        admit_columns(state, node);
+    bool sheds = relaxed->complete && node->is_root &&
+                 3 * interval->now.top_count < 2 * relaxed->column_count;
+    if (sheds || !admit_columns(relaxed, node)) {
+        drop_columns(relaxed);
+        admit_columns(relaxed, node);
     }
-    if (!state->complete) {
-        state->solved_at = 0;
-        TRY(build(state, tour_of(node)));
+    if (!relaxed->complete) {
+        relaxed->solved_at = 0;
+        TRY(build(relaxed, tour_of(node)));
     }
-    for (int32_t column = 0; column < state->column_count; column++) {
-        int32_t side = interval_membership(interval, state->latest.element_of[column]);
-        lp_set_bounds(state->latest.program, column, side == DC_IN, side != DC_OUT);
+    for (int32_t column = 0; column < relaxed->column_count; column++) {
+        int32_t side = interval_membership(interval, relaxed->latest.element_of[column]);
+        lp_set_bounds(relaxed->latest.program, column, side == DC_IN, side != DC_OUT);
     }
     return DC_OK;
 }
@@ -223,46 +224,47 @@ static void fix_by_reduced_costs(const subtour_program *latest, search_node *nod
     }
 }
 
-static dc_status solve(subtours *state, search_node *node)
+static dc_status solve(subtour_relaxation *relaxed, search_node *node)
 {
-    subtour_program *latest = &state->latest;
+    subtour_program *latest = &relaxed->latest;
     lp *program = latest->program;
     TRY(lp_solve(program, node->cutoff, lp_iterations_between_polls(program)));
     node_bound(node, program->bound);
     read_support(latest);
-    if (node->closed || program->outcome == LP_STUCK || ++state->rounds > MOST_ROUNDS) {
-        state->phase = PHASE_ROUNDING;
+    if (node->closed || program->outcome == LP_STUCK || ++relaxed->rounds > MOST_ROUNDS) {
+        relaxed->phase = PHASE_ROUNDING;
     } else if (program->outcome != LP_UNFINISHED) {
-        cut_finder_start(&state->finder, tour_of(node), latest->support, latest->shares,
+        cut_finder_start(&relaxed->finder, tour_of(node), latest->support, latest->shares,
                          latest->support_count);
-        state->cuts_added = 0;
-        state->phase = PHASE_SEPARATING;
+        relaxed->cuts_added = 0;
+        relaxed->phase = PHASE_SEPARATING;
     }
     return DC_OK;
 }
 
-static dc_status separate(subtours *state, search_node *node)
+static dc_status separate(subtour_relaxation *relaxed, search_node *node)
 {
-    const cut_finder *finder = &state->finder;
-    TRY(cut_finder_finish(&state->finder, node));
-    for (; state->cuts_added < finder->set_count &&
-           lp_entry_count(state->latest.program) < MOST_ENTRIES;
-         state->cuts_added++) {
-        TRY(poll_every(node, state->cuts_added, ROWS_A_POLL));
-        TRY(add_cut(state, tour_of(node), finder->sets + (ptrdiff_t)state->cuts_added * finder->n));
+    const cut_finder *finder = &relaxed->finder;
+    TRY(cut_finder_finish(&relaxed->finder, node));
+    for (; relaxed->cuts_added < finder->set_count &&
+           lp_entry_count(relaxed->latest.program) < MOST_ENTRIES;
+         relaxed->cuts_added++) {
+        TRY(poll_every(node, relaxed->cuts_added, ROWS_A_POLL));
+        TRY(add_cut(relaxed, tour_of(node),
+                    finder->sets + (ptrdiff_t)relaxed->cuts_added * finder->n));
     }
-    state->phase = state->cuts_added > 0 ? PHASE_SOLVING : PHASE_ROUNDING;
+    relaxed->phase = relaxed->cuts_added > 0 ? PHASE_SOLVING : PHASE_ROUNDING;
     return DC_OK;
 }
 
 /* Solves and cuts until no cut is violated, or the node closes. */
-static dc_status cut(subtours *state, search_node *node)
+static dc_status cut(subtour_relaxation *relaxed, search_node *node)
 {
-    const subtour_program *latest = &state->latest;
-    while (state->phase != PHASE_ROUNDING) {
+    const subtour_program *latest = &relaxed->latest;
+    while (relaxed->phase != PHASE_ROUNDING) {
         TRY(node_poll(node));
-        TRY(state->phase == PHASE_SOLVING ? solve(state, node) : separate(state, node));
-        if (state->phase == PHASE_ROUNDING && !node->closed &&
+        TRY(relaxed->phase == PHASE_SOLVING ? solve(relaxed, node) : separate(relaxed, node));
+        if (relaxed->phase == PHASE_ROUNDING && !node->closed &&
             latest->support_count == tour_of(node)->cities) {
             TRY(node_offer(node, latest->support, latest->support_count, INFINITY));
         }
@@ -271,41 +273,42 @@ static dc_status cut(subtours *state, search_node *node)
 }
 
 /* Whether what was fixed since the last solve agrees with its solution. */
-static bool still_solved(const subtours *state, const search_node *node)
+static bool still_solved(const subtour_relaxation *relaxed, const search_node *node)
 {
-    bool solved = state->solved_at == node->number && state->latest.program->outcome == LP_OPTIMAL;
-    for (int32_t index = 0; solved && index < state->latest.program->column_count; index++) {
-        const lp_column *column = &state->latest.program->columns[index];
+    bool solved =
+        relaxed->solved_at == node->number && relaxed->latest.program->outcome == LP_OPTIMAL;
+    for (int32_t index = 0; solved && index < relaxed->latest.program->column_count; index++) {
+        const lp_column *column = &relaxed->latest.program->columns[index];
         solved = column->value > column->lower - NEGLIGIBLE_SHARE &&
                  column->value < column->upper + NEGLIGIBLE_SHARE;
     }
     return solved;
 }
 
-static dc_status bound_by_program(subtours *state, search_node *node)
+static dc_status bound_by_program(subtour_relaxation *relaxed, search_node *node)
 {
-    const subtour_program *latest = &state->latest;
-    if (!job_resumes(node, state->working_at)) {
-        state->working_at = 0;
-        TRY(load(state, node));
-        if (!node->alone && still_solved(state, node)) {
+    const subtour_program *latest = &relaxed->latest;
+    if (!job_resumes(node, relaxed->working_at)) {
+        relaxed->working_at = 0;
+        TRY(load(relaxed, node));
+        if (!node->alone && still_solved(relaxed, node)) {
             return DC_OK;
         }
-        state->working_at = node->number;
-        state->solved_at = 0;
-        state->phase = PHASE_SOLVING;
-        state->rounds = 0;
+        relaxed->working_at = node->number;
+        relaxed->solved_at = 0;
+        relaxed->phase = PHASE_SOLVING;
+        relaxed->rounds = 0;
     }
-    TRY(cut(state, node));
+    TRY(cut(relaxed, node));
     TRY(node->closed ? DC_OK
                      : tour_round(node, latest->support, latest->shares, latest->support_count));
     node_bound(node, latest->program->bound);
     if (!node->closed) {
         fix_by_reduced_costs(latest, node);
         drop_slack_cuts(latest->program, tour_port_count(tour_of(node)));
-        state->solved_at = node->number;
+        relaxed->solved_at = node->number;
     }
-    state->working_at = 0;
+    relaxed->working_at = 0;
     return DC_OK;
 }
 
@@ -314,24 +317,24 @@ dc_status tour_subtour_bound(search_node *node)
     if (tour_of(node)->cities > MOST_CITIES_FOR_LP) {
         return tour_one_tree_bound(node);
     }
-    subtours *state = NULL;
-    TRY(node_workspace(node, &subtours_type, &state));
+    subtour_relaxation *relaxed = NULL;
+    TRY(node_workspace(node, &subtours_type, &relaxed));
     /* A 1-tree bound that was paused goes on, even if it has removed enough elements by now. */
-    if (node->interval->now.top_count > MOST_COLUMNS || job_resumes(node, state->deferring_at)) {
-        state->deferring_at = node->number;
+    if (node->interval->now.top_count > MOST_COLUMNS || job_resumes(node, relaxed->deferring_at)) {
+        relaxed->deferring_at = node->number;
         TRY(tour_one_tree_bound(node));
-        state->deferring_at = 0;
+        relaxed->deferring_at = 0;
         return DC_OK;
     }
-    return bound_by_program(state, node);
+    return bound_by_program(relaxed, node);
 }
 
 dc_status subtour_program_of(search_node *node, subtour_program **out)
 {
-    subtours *state = NULL;
+    subtour_relaxation *relaxed = NULL;
     if (tour_of(node)->cities <= MOST_CITIES_FOR_LP) {
-        TRY(node_workspace(node, &subtours_type, &state));
+        TRY(node_workspace(node, &subtours_type, &relaxed));
     }
-    *out = state != NULL && state->solved_at == node->number ? &state->latest : NULL;
+    *out = relaxed != NULL && relaxed->solved_at == node->number ? &relaxed->latest : NULL;
     return DC_OK;
 }

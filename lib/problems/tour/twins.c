@@ -4,13 +4,13 @@
    earlier, and the first of the shortest tours is never removed. */
 #include "problems/tour/twins.h"
 
-typedef struct twins {
+typedef struct twin_classes {
     arena memory;
     int32_t *first_twin; /* by city */
-    int32_t *kinds;
+    int32_t *classes;
     bool any;
     int32_t sorted; /* the cities whose first twin is known */
-} twins;
+} twin_classes;
 
 static bool are_twins(const tour_oracle *tour, int32_t one, int32_t two)
 {
@@ -28,57 +28,57 @@ static bool are_twins(const tour_oracle *tour, int32_t one, int32_t two)
 
 static dc_status open_twins(void *workspace, search_node *node)
 {
-    twins *state = workspace;
+    twin_classes *twins = workspace;
     const tour_oracle *tour = tour_of(node);
-    state->first_twin = ARENA_NEW(&state->memory, int32_t, tour->cities);
-    state->kinds = ARENA_NEW(&state->memory, int32_t, tour->cities);
+    twins->first_twin = ARENA_NEW(&twins->memory, int32_t, tour->cities);
+    twins->classes = ARENA_NEW(&twins->memory, int32_t, tour->cities);
     return DC_OK;
 }
 
-static const workspace_type twins_type = {sizeof(twins), open_twins, NULL};
+static const workspace_type twins_type = {sizeof(twin_classes), open_twins, NULL};
 
 /* Does its work once. Until a city is sorted, its first twin is the next to be tried. */
-static dc_status find_twins(twins *state, search_node *node)
+static dc_status find_twins(twin_classes *twins, search_node *node)
 {
     const tour_oracle *tour = tour_of(node);
-    for (; state->sorted < tour->cities; state->sorted++) {
-        int32_t city = state->sorted;
-        int32_t *first = &state->first_twin[city];
+    for (; twins->sorted < tour->cities; twins->sorted++) {
+        int32_t city = twins->sorted;
+        int32_t *first = &twins->first_twin[city];
         for (; *first < city; ++*first) {
             TRY(poll_every(node, *first, ROWS_A_POLL));
-            if (state->first_twin[*first] == *first && are_twins(tour, *first, city)) {
+            if (twins->first_twin[*first] == *first && are_twins(tour, *first, city)) {
                 break;
             }
         }
-        state->any |= *first < city;
+        twins->any |= *first < city;
     }
     return DC_OK;
 }
 
-static void single_out(twins *state, const tour_oracle *tour, const int32_t *elements,
+static void single_out(twin_classes *twins, const tour_oracle *tour, const int32_t *elements,
                        int32_t count)
 {
     for (int32_t i = 0; i < count; i++) {
         link_ends ends = tour->ends[elements[i]];
-        state->kinds[ends.from] = tour->cities + ends.from;
-        state->kinds[ends.to] = tour->cities + ends.to;
+        twins->classes[ends.from] = tour->cities + ends.from;
+        twins->classes[ends.to] = tour->cities + ends.to;
     }
 }
 
 /* Constraints may tell twins apart. */
-dc_status twins_at(search_node *node, const int32_t **kinds)
+dc_status twins_at(search_node *node, const int32_t **classes)
 {
     const tour_oracle *tour = tour_of(node);
     const dc_interval *root = node->root;
-    twins *state = NULL;
-    TRY(node_workspace(node, &twins_type, &state));
-    TRY(find_twins(state, node));
-    *kinds = NULL;
-    if (state->any && root->constraints.count == 0 && node->corrections == 0) {
-        memcpy(state->kinds, state->first_twin, (size_t)tour->cities * sizeof(int32_t));
-        single_out(state, tour, node->interval->order, node->interval->now.in_count);
-        single_out(state, tour, root->order + root->now.top_count, root->n - root->now.top_count);
-        *kinds = state->kinds;
+    twin_classes *twins = NULL;
+    TRY(node_workspace(node, &twins_type, &twins));
+    TRY(find_twins(twins, node));
+    *classes = NULL;
+    if (twins->any && root->constraints.count == 0 && node->corrections == 0) {
+        memcpy(twins->classes, twins->first_twin, (size_t)tour->cities * sizeof(int32_t));
+        single_out(twins, tour, node->interval->order, node->interval->now.in_count);
+        single_out(twins, tour, root->order + root->now.top_count, root->n - root->now.top_count);
+        *classes = twins->classes;
     }
     return DC_OK;
 }
@@ -95,10 +95,10 @@ void twins_note_split(search_node *node)
     *noted_split(node) = node->split.element + 1;
 }
 
-typedef struct orbit {
-    const int32_t *kinds;
+typedef struct element_orbit {
+    const int32_t *classes;
     int32_t representative; /* the element that was split on */
-} orbit;
+} element_orbit;
 
 static int32_t transposed(int32_t city, int32_t one, int32_t two)
 {
@@ -118,11 +118,11 @@ static void exchange_cities(const tour_oracle *tour, int32_t one, int32_t two, s
 static void mirror_tour(const search_node *node, const void *context, int32_t element,
                         solution *set)
 {
-    const orbit *images = context;
+    const element_orbit *images = context;
     const tour_oracle *tour = tour_of(node);
     link_ends source = tour->ends[element];
     link_ends target = tour->ends[images->representative];
-    if (images->kinds[source.from] != images->kinds[target.from]) {
+    if (images->classes[source.from] != images->classes[target.from]) {
         source = (link_ends){source.to, source.from}; /* an edge has no direction */
     }
     exchange_cities(tour, source.from, target.from, set);
@@ -136,13 +136,13 @@ dc_status twins_remove_images(search_node *node)
     if (noted < 1 || noted > interval->n || interval_membership(interval, noted - 1) != DC_OUT) {
         return DC_OK;
     }
-    const int32_t *kinds = NULL;
-    TRY(twins_at(node, &kinds));
+    const int32_t *classes = NULL;
+    TRY(twins_at(node, &classes));
     for (int32_t place = interval->now.top_count - 1;
-         kinds != NULL && place >= interval->now.in_count; place--) {
-        if (is_image(tour_of(node), kinds, noted - 1, interval->order[place])) {
+         classes != NULL && place >= interval->now.in_count; place--) {
+        if (is_image(tour_of(node), classes, noted - 1, interval->order[place])) {
             node_fix_by_symmetry(node, interval->order[place], DC_OUT, mirror_tour,
-                                 &(orbit){kinds, noted - 1});
+                                 &(element_orbit){classes, noted - 1});
         }
     }
     *noted_split(node) = 0;

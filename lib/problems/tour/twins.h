@@ -7,19 +7,20 @@
 
 /* Numbers the cities so that those with one number can be exchanged at this node. The array is
    valid until the next call, and null if there is nothing to exchange. */
-dc_status twins_at(search_node *node, const int32_t **kinds);
+dc_status twins_at(search_node *node, const int32_t **classes);
 
 /* Null kinds make each element only its own image. */
-static inline bool is_image(const tour_oracle *tour, const int32_t *kinds, int32_t element,
+static inline bool is_image(const tour_oracle *tour, const int32_t *classes, int32_t element,
                             int32_t other)
 {
-    if (kinds == NULL) {
+    if (classes == NULL) {
         return element == other;
     }
     link_ends one = tour->ends[element];
     link_ends two = tour->ends[other];
-    return (kinds[one.from] == kinds[two.from] && kinds[one.to] == kinds[two.to]) ||
-           (tour->on_edges && kinds[one.from] == kinds[two.to] && kinds[one.to] == kinds[two.from]);
+    return (classes[one.from] == classes[two.from] && classes[one.to] == classes[two.to]) ||
+           (tour->on_edges && classes[one.from] == classes[two.to] &&
+            classes[one.to] == classes[two.from]);
 }
 
 /* Leaves the element of the node's split in the warm start, for its children. */

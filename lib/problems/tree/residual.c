@@ -3,7 +3,7 @@
 #include "numeric/reals.h"
 #include "problems/tree/tree.h"
 
-void residual_allocate(residual *rest, arena *memory, const search_node *node)
+void residual_allocate(residual_graph *rest, arena *memory, const search_node *node)
 {
     rest->problem = (const tree_oracle *)node->oracle;
     int32_t m = node->oracle->n;
@@ -19,7 +19,7 @@ void residual_allocate(residual *rest, arena *memory, const search_node *node)
 }
 
 /* Names each vertex by its piece. Returns whether the interval holds a tree, but for its rows. */
-static bool contract(residual *rest, const dc_interval *interval)
+static bool contract(residual_graph *rest, const dc_interval *interval)
 {
     const multigraph *whole = &rest->problem->graph;
     int32_t n = whole->vertex_count;
@@ -57,7 +57,7 @@ static double cost_beside(const tree_oracle *problem, int32_t element, const int
     return cost - rounding_error(count + roundings, size);
 }
 
-bool residual_build(residual *rest, search_node *node)
+bool residual_build(residual_graph *rest, search_node *node)
 {
     const dc_interval *interval = node->interval;
     const tree_oracle *problem = rest->problem;
@@ -97,7 +97,7 @@ bool residual_build(residual *rest, search_node *node)
     return true;
 }
 
-dc_status residual_price(residual *rest, search_node *node)
+dc_status residual_price(residual_graph *rest, search_node *node)
 {
     const dc_interval *interval = node->interval;
     for (; rest->priced < rest->graph.edge_count; rest->priced++) {
@@ -109,7 +109,7 @@ dc_status residual_price(residual *rest, search_node *node)
     return DC_OK;
 }
 
-dc_status residual_offer(residual *rest, search_node *node)
+dc_status residual_offer(residual_graph *rest, search_node *node)
 {
     int32_t count = node->interval->now.in_count;
     memcpy(rest->items, node->interval->order, (size_t)count * sizeof *rest->items);

@@ -11,9 +11,9 @@ enum {
 /* Caps the moves times what one looks at: about a second. */
 static const double MOST_WORK = 5e8;
 
-typedef struct tabu_space {
+typedef struct tree_walk {
     arena memory;
-    residual rest;
+    residual_graph rest;
     double *weights;     /* by edge: its cheapest tree is the current one */
     double *marginals;   /* by edge: its cost beside the current tree's other edges */
     int64_t *free_after; /* by edge: the move from which it may change sides again */
@@ -22,79 +22,78 @@ typedef struct tabu_space {
     int32_t placed;   /* the next vertex whose edge a new start takes; 0 between starts */
     int64_t move;
     int64_t finished_at; /* the node's number */
-} tabu_space;
+} tree_walk;
 
-static dc_status open_space(void *workspace, search_node *node)
+static dc_status open_walk(void *workspace, search_node *node)
 {
-    tabu_space *space = workspace;
-    residual_allocate(&space->rest, &space->memory, node);
-    space->weights = ARENA_NEW(&space->memory, double, node->oracle->n);
-    space->marginals = ARENA_NEW(&space->memory, double, node->oracle->n);
-    space->free_after = ARENA_NEW(&space->memory, int64_t, node->oracle->n);
+    tree_walk *walk = workspace;
+    residual_allocate(&walk->rest, &walk->memory, node);
+    walk->weights = ARENA_NEW(&walk->memory, double, node->oracle->n);
+    walk->marginals = ARENA_NEW(&walk->memory, double, node->oracle->n);
+    walk->free_after = ARENA_NEW(&walk->memory, int64_t, node->oracle->n);
     return DC_OK;
 }
 
-static const workspace_type tabu_type = {.size = sizeof(tabu_space), .open = open_space};
+static const workspace_type tabu_type = {.size = sizeof(tree_walk), .open = open_walk};
 
 /* Adds an edge with the sign 1, or drops it with -1. */
-static void flip(tabu_space *space, int32_t edge, double sign)
+static void flip(tree_walk *walk, int32_t edge, double sign)
 {
-    const residual *rest = &space->rest;
+    const residual_graph *rest = &walk->rest;
     const double *halves = tree_halves(rest->problem, rest->elements[edge]);
-    space->cost += sign * space->marginals[edge];
-    space->weights[edge] = -sign;
+    walk->cost += sign * walk->marginals[edge];
+    walk->weights[edge] = -sign;
     for (int32_t other = 0; other < rest->graph.edge_count; other++) {
-        space->marginals[other] += 2 * sign * halves[rest->elements[other]];
+        walk->marginals[other] += 2 * sign * halves[rest->elements[other]];
     }
 }
 
-static void draw_tree(tabu_space *space, random_source *random)
+static void draw_tree(tree_walk *walk, random_source *random)
 {
-    residual *rest = &space->rest;
+    residual_graph *rest = &walk->rest;
     for (int32_t edge = 0; edge < rest->graph.edge_count; edge++) {
-        space->weights[edge] = random_fraction(random);
-        space->marginals[edge] = rest->costs[edge];
-        space->free_after[edge] = 0;
+        walk->weights[edge] = random_fraction(random);
+        walk->marginals[edge] = rest->costs[edge];
+        walk->free_after[edge] = 0;
     }
-    spanning_tree_solve(&rest->tree, &rest->graph, space->weights, -1);
-    space->cost = rest->paid;
-    space->best_cost = INFINITY;
+    spanning_tree_solve(&rest->tree, &rest->graph, walk->weights, -1);
+    walk->cost = rest->paid;
+    walk->best_cost = INFINITY;
 }
 
-static dc_status start_afresh(tabu_space *space, search_node *node)
+static dc_status restart(tree_walk *walk, search_node *node)
 {
-    if (space->placed == 0) {
-        draw_tree(space, &node->random);
-        space->placed = 1;
+    if (walk->placed == 0) {
+        draw_tree(walk, &node->random);
+        walk->placed = 1;
     }
-    for (; space->placed < space->rest.graph.vertex_count; space->placed++) {
-        TRY(poll_every(node, space->placed, ROWS_A_POLL));
-        flip(space, space->rest.tree.edge[space->placed], 1);
+    for (; walk->placed < walk->rest.graph.vertex_count; walk->placed++) {
+        TRY(poll_every(node, walk->placed, ROWS_A_POLL));
+        flip(walk, walk->rest.tree.edge[walk->placed], 1);
     }
-    space->placed = 0;
+    walk->placed = 0;
     return DC_OK;
 }
 
 /* Makes the best exchange that is not tabu, or that gives the best tree of this start. */
-static void exchange(tabu_space *space, random_source *random)
+static void exchange(tree_walk *walk, random_source *random)
 {
-    residual *rest = &space->rest;
+    residual_graph *rest = &walk->rest;
     const multigraph *graph = &rest->graph;
     double least = INFINITY;
-    double record = space->best_cost - space->cost - rounding_error(1000, fabs(space->cost));
+    double record = walk->best_cost - walk->cost - rounding_error(1000, fabs(walk->cost));
     int32_t added = -1;
     int32_t dropped = -1;
     for (int32_t entering = 0; entering < graph->edge_count; entering++) {
         const double *halves = tree_halves(rest->problem, rest->elements[entering]);
         int32_t one = graph->from[entering];
-        int32_t other = space->weights[entering] < 0 ? one : graph->to[entering];
+        int32_t other = walk->weights[entering] < 0 ? one : graph->to[entering];
         while (one != other) {
             int32_t leaving = spanning_tree_climb(&rest->tree, &one, &other);
-            double change = space->marginals[entering] - space->marginals[leaving] -
+            double change = walk->marginals[entering] - walk->marginals[leaving] -
                             2 * halves[rest->elements[leaving]];
-            if (change < least &&
-                (change < record || (space->free_after[entering] <= space->move &&
-                                     space->free_after[leaving] <= space->move))) {
+            if (change < least && (change < record || (walk->free_after[entering] <= walk->move &&
+                                                       walk->free_after[leaving] <= walk->move))) {
                 least = change;
                 added = entering;
                 dropped = leaving;
@@ -102,11 +101,11 @@ static void exchange(tabu_space *space, random_source *random)
         }
     }
     if (added >= 0) {
-        flip(space, dropped, -1);
-        flip(space, added, 1);
-        space->free_after[added] = space->move + 2 + random_below(random, 3);
-        space->free_after[dropped] = space->move + 3 + random_below(random, graph->vertex_count);
-        spanning_tree_solve(&rest->tree, graph, space->weights, -1);
+        flip(walk, dropped, -1);
+        flip(walk, added, 1);
+        walk->free_after[added] = walk->move + 2 + random_below(random, 3);
+        walk->free_after[dropped] = walk->move + 3 + random_below(random, graph->vertex_count);
+        spanning_tree_solve(&rest->tree, graph, walk->weights, -1);
     }
 }
 
@@ -115,30 +114,31 @@ static dc_status search_by_tabu(search_node *node)
     if (!node->is_root && !node->alone) {
         return DC_OK;
     }
-    tabu_space *space = NULL;
-    TRY(node_workspace(node, &tabu_type, &space));
-    residual *rest = &space->rest;
+    tree_walk *walk = NULL;
+    TRY(node_workspace(node, &tabu_type, &walk));
+    residual_graph *rest = &walk->rest;
     if (!residual_resumes(rest, node)) {
-        if (space->finished_at == node->number || !residual_build(rest, node)) {
+        if (walk->finished_at == node->number || !residual_build(rest, node)) {
             return DC_OK;
         }
-        space->move = space->placed = 0;
+        walk->move = walk->placed = 0;
     }
     TRY(residual_price(rest, node));
     int64_t vertices = rest->graph.vertex_count;
-    double work = (double)rest->graph.edge_count * (double)vertices;
-    double moves = lesser(work * rest->graph.edge_count / EFFORT_DIVISOR, MOST_WORK / work);
-    for (; (double)space->move <= moves; space->move++) {
+    double move_effort = (double)rest->graph.edge_count * (double)vertices;
+    double moves =
+        lesser(move_effort * rest->graph.edge_count / EFFORT_DIVISOR, MOST_WORK / move_effort);
+    for (; (double)walk->move <= moves; walk->move++) {
         TRY(node_poll(node));
-        if (space->move % (MOVES_A_VERTEX * vertices) == 0) {
-            TRY(start_afresh(space, node));
+        if (walk->move % (MOVES_A_VERTEX * vertices) == 0) {
+            TRY(restart(walk, node));
         } else {
-            exchange(space, &node->random);
+            exchange(walk, &node->random);
         }
-        space->best_cost = lesser(space->best_cost, space->cost);
-        TRY(-space->cost > node->best.score ? residual_offer(rest, node) : DC_OK);
+        walk->best_cost = lesser(walk->best_cost, walk->cost);
+        TRY(-walk->cost > node->best.score ? residual_offer(rest, node) : DC_OK);
     }
-    space->finished_at = node->number;
+    walk->finished_at = node->number;
     rest->working_at = 0;
     return DC_OK;
 }

@@ -36,7 +36,7 @@ static inline bool tree_edges_meet(const multigraph *graph, int32_t one, int32_t
 }
 
 /* A node's problem: the graph of its free edges, with those that are in contracted. */
-typedef struct residual {
+typedef struct residual_graph {
     const tree_oracle *problem;
     multigraph graph;
     int32_t *elements; /* by edge, ascending */
@@ -50,26 +50,26 @@ typedef struct residual {
     int32_t *leaders;
     int32_t *names;
     int32_t *items;
-} residual;
+} residual_graph;
 
 /* The caller checks the arena. */
-void residual_allocate(residual *rest, arena *memory, const search_node *node);
+void residual_allocate(residual_graph *rest, arena *memory, const search_node *node);
 
 /* Fixes out the edges that would close a cycle, and describes what is left. Returns false, having
    bounded the node, if that is less than two vertices or has no tree. */
-bool residual_build(residual *rest, search_node *node);
+bool residual_build(residual_graph *rest, search_node *node);
 
 /* Then finds the costs. It may be paused, and does nothing once it has ended. */
-dc_status residual_price(residual *rest, search_node *node);
+dc_status residual_price(residual_graph *rest, search_node *node);
 
 /* Whether the part was paused on this node, so that all is as it left it. */
-static inline bool residual_resumes(const residual *rest, const search_node *node)
+static inline bool residual_resumes(const residual_graph *rest, const search_node *node)
 {
     return job_resumes(node, rest->working_at);
 }
 
 /* Offers rest->tree, with the edges that are in. Any fixing comes after it. */
-dc_status residual_offer(residual *rest, search_node *node);
+dc_status residual_offer(residual_graph *rest, search_node *node);
 
 /* Bounds a node by so many iterations of leveling. If `guides`, also offers the first iteration's
    tree and suggests the edge of its lowest level. */

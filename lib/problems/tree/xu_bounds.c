@@ -4,29 +4,29 @@
 #include "numeric/reals.h"
 #include "problems/tree/tree.h"
 
-typedef struct level_space {
+typedef struct tree_leveler {
     arena memory;
-    residual rest;
-    leveling state;
+    residual_graph rest;
+    leveling leveling;
     int32_t lowest;  /* the edge to branch on */
     int32_t leveled; /* edges, by algorithm III */
     double *rebates; /* by vertex; 0 between uses */
-} level_space;
+} tree_leveler;
 
-static dc_status open_space(void *workspace, search_node *node)
+static dc_status open_leveler(void *workspace, search_node *node)
 {
-    level_space *space = workspace;
-    residual_allocate(&space->rest, &space->memory, node);
-    leveling_allocate(&space->state, &space->memory, node->oracle->n);
-    space->rebates = ARENA_NEW(&space->memory, double, node->oracle->n + 1);
+    tree_leveler *leveler = workspace;
+    residual_allocate(&leveler->rest, &leveler->memory, node);
+    leveling_allocate(&leveler->leveling, &leveler->memory, node->oracle->n);
+    leveler->rebates = ARENA_NEW(&leveler->memory, double, node->oracle->n + 1);
     return DC_OK;
 }
 
-static const workspace_type level_type = {.size = sizeof(level_space), .open = open_space};
+static const workspace_type level_type = {.size = sizeof(tree_leveler), .open = open_leveler};
 
 static void write_row(void *context, int32_t edge, double *costs)
 {
-    const residual *rest = context;
+    const residual_graph *rest = context;
     const double *halves = tree_halves(rest->problem, rest->elements[edge]);
     for (int32_t other = 0; other < rest->graph.edge_count; other++) {
         costs[other] = halves[rest->elements[other]];
@@ -36,46 +36,46 @@ static void write_row(void *context, int32_t edge, double *costs)
 
 static dc_status solve_linear(void *context, const double *costs, int32_t forced, double *least)
 {
-    residual *rest = context;
+    residual_graph *rest = context;
     *least = spanning_tree_solve(&rest->tree, &rest->graph, costs, forced);
     return DC_OK;
 }
 
-static dc_status follow_levels(level_space *space, search_node *node)
+static dc_status follow_levels(tree_leveler *leveler, search_node *node)
 {
-    const double *levels = space->state.levels;
-    space->lowest = 0;
-    for (int32_t edge = 1; edge < space->rest.graph.edge_count; edge++) {
-        space->lowest = levels[edge] < levels[space->lowest] ? edge : space->lowest;
+    const double *levels = leveler->leveling.levels;
+    leveler->lowest = 0;
+    for (int32_t edge = 1; edge < leveler->rest.graph.edge_count; edge++) {
+        leveler->lowest = levels[edge] < levels[leveler->lowest] ? edge : leveler->lowest;
     }
-    return residual_offer(&space->rest, node);
+    return residual_offer(&leveler->rest, node);
 }
 
 dc_status tree_level(search_node *node, int32_t iterations, bool guides)
 {
-    level_space *space = NULL;
-    TRY(node_workspace(node, &level_type, &space));
-    residual *rest = &space->rest;
-    leveling *state = &space->state;
+    tree_leveler *leveler = NULL;
+    TRY(node_workspace(node, &level_type, &leveler));
+    residual_graph *rest = &leveler->rest;
+    leveling *levels = &leveler->leveling;
     if (!residual_resumes(rest, node)) {
         if (!residual_build(rest, node)) {
             return DC_OK;
         }
-        leveling_start(state,
+        leveling_start(levels,
                        (leveling_problem){rest->graph.edge_count, rest->graph.vertex_count - 1,
                                           rest, write_row, solve_linear});
     }
     TRY(residual_price(rest, node));
-    while (!node->closed && (state->iterations < iterations || state->iterations == 0)) {
-        TRY(state->next % 16 == 0 ? node_poll(node) : DC_OK);
-        TRY(leveling_step(state));
-        if (state->next == 0) {
-            TRY(guides && state->iterations == 1 ? follow_levels(space, node) : DC_OK);
-            node_bound(node, -(rest->paid + state->bound));
+    while (!node->closed && (levels->iterations < iterations || levels->iterations == 0)) {
+        TRY(levels->next % 16 == 0 ? node_poll(node) : DC_OK);
+        TRY(leveling_step(levels));
+        if (levels->next == 0) {
+            TRY(guides && levels->iterations == 1 ? follow_levels(leveler, node) : DC_OK);
+            node_bound(node, -(rest->paid + levels->bound));
         }
     }
     if (guides) {
-        node_suggest(node, rest->elements[space->lowest], DC_IN);
+        node_suggest(node, rest->elements[leveler->lowest], DC_IN);
     }
     rest->working_at = 0;
     return DC_OK;
@@ -93,9 +93,9 @@ static dc_status bound_by_leveling(search_node *node)
 
 /* Xu's (6.14). An edge of a tree meets another, unless it is alone; and any third vertex is joined
    to at most one of its ends, which limits what negative pairs can take off. */
-static double adjacent_level(level_space *space, const dc_interval *interval, int32_t edge)
+static double adjacent_level(tree_leveler *leveler, const dc_interval *interval, int32_t edge)
 {
-    const residual *rest = &space->rest;
+    const residual_graph *rest = &leveler->rest;
     const multigraph *whole = &rest->problem->graph;
     int32_t element = rest->elements[edge];
     const double *halves = tree_halves(rest->problem, element);
@@ -110,12 +110,12 @@ static double adjacent_level(level_space *space, const dc_interval *interval, in
         int32_t third =
             end == whole->from[element] || end == whole->to[element] ? whole->to[other] : end;
         least = lesser(least, half);
-        space->rebates[third] = lesser(space->rebates[third], half);
+        leveler->rebates[third] = lesser(leveler->rebates[third], half);
     }
     double rebate = 0;
     for (int32_t vertex = 0; vertex < whole->vertex_count; vertex++) {
-        rebate += space->rebates[vertex];
-        space->rebates[vertex] = 0;
+        rebate += leveler->rebates[vertex];
+        leveler->rebates[vertex] = 0;
     }
     double pairs = rebate < 0 ? rebate : least;
     return rest->costs[edge] + pairs - rounding_error(2.0 * whole->vertex_count, fabs(pairs));
@@ -128,25 +128,26 @@ static dc_status bound_by_adjacency(search_node *node)
                     "Xu's algorithm III needs pair costs only between edges that "
                     "meet, and this problem has others");
     }
-    level_space *space = NULL;
-    TRY(node_workspace(node, &level_type, &space));
-    residual *rest = &space->rest;
+    tree_leveler *leveler = NULL;
+    TRY(node_workspace(node, &level_type, &leveler));
+    residual_graph *rest = &leveler->rest;
     if (!residual_resumes(rest, node)) {
         if (!residual_build(rest, node)) {
             return DC_OK;
         }
-        space->leveled = 0;
+        leveler->leveled = 0;
     }
     TRY(residual_price(rest, node));
-    for (; space->leveled < rest->graph.edge_count; space->leveled++) {
-        TRY(poll_every(node, space->leveled, ROWS_A_POLL));
-        space->state.levels[space->leveled] = adjacent_level(space, node->interval, space->leveled);
+    for (; leveler->leveled < rest->graph.edge_count; leveler->leveled++) {
+        TRY(poll_every(node, leveler->leveled, ROWS_A_POLL));
+        leveler->leveling.levels[leveler->leveled] =
+            adjacent_level(leveler, node->interval, leveler->leveled);
     }
     rest->working_at = 0;
-    double least = spanning_tree_solve(&rest->tree, &rest->graph, space->state.levels, -1);
-    TRY(follow_levels(space, node));
+    double least = spanning_tree_solve(&rest->tree, &rest->graph, leveler->leveling.levels, -1);
+    TRY(follow_levels(leveler, node));
     node_bound(node, -(rest->paid + least));
-    node_suggest(node, rest->elements[space->lowest], DC_IN);
+    node_suggest(node, rest->elements[leveler->lowest], DC_IN);
     return DC_OK;
 }
 

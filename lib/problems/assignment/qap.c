@@ -1,6 +1,6 @@
 /* The cost of a permutation. */
-#include "numeric/reals.h"
 #include "problems/assignment/qap.h"
+#include "numeric/reals.h"
 
 double qap_cost(const qap *problem, const int32_t *location_of)
 {
