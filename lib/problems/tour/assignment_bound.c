@@ -10,45 +10,180 @@
 #include "numeric/reals.h"
 #include "problems/tour/tour.h"
 
-/* Two cities exchange their successors, which joins their cycles. */
-typedef struct successor_exchange {
-    int32_t left;
-    int32_t right;
-    double cost;
-} successor_exchange;
-
-typedef struct patcher {
-    int32_t n;
-    int32_t *cycle_of; /* by city: the lowest city of its cycle in the assignment */
-    int32_t *size;     /* by that lowest city */
-    int32_t *next;     /* the patched tour, by city */
-    int32_t *cities;   /* and in order */
-
-    int32_t *cycles; /* the longest first */
-    int32_t cycle_count;
-    int32_t joined;
-    int32_t candidate; /* the cycle that is being tried */
-    int32_t left;      /* and the city of the longest that it is tried with */
-    int32_t rows;      /* how many such trials there have been */
-    successor_exchange best;
-    int32_t chosen;
-} patcher;
-
-/* Cycles that compete for each join: more give shorter tours, at that multiple of the work. */
 enum {
-    PATCHING_CHOICES = 4
+    PATH_ROWS = 32 /* of an augmenting path, between two yield points */
 };
 
-/* The caller checks the arena. */
-static void patcher_allocate(patcher *patches, arena *memory, int32_t cities)
+/* The cycles of an assignment, and the tour that is patched from them. */
+typedef struct patcher {
+    int32_t n;
+    int32_t *cycle_of; /* by city: the lowest city of its cycle, which names the cycle */
+    int32_t *size;     /* by that lowest city; 0 for the others */
+    int32_t *cycles;   /* the longest first */
+    int32_t cycle_count;
+    int32_t *next;   /* the patched tour, by city */
+    int32_t *cities; /* and in order */
+} patcher;
+
+typedef struct assignment_relaxation {
+    arena memory;
+    int32_t n;
+    assignment matching;
+    double *costs; /* INFINITY for what the interval rules out */
+    double length; /* a lower bound */
+    patcher patches;
+    int32_t *items;
+    double *penalty; /* by city: the least that doing without its assigned arc adds */
+} assignment_relaxation;
+
+static dc_status open_relaxation(void *workspace, search_node *node)
 {
-    patches->n = cities;
-    patches->cycle_of = ARENA_NEW(memory, int32_t, cities);
-    patches->size = ARENA_NEW(memory, int32_t, cities);
-    patches->next = ARENA_NEW(memory, int32_t, cities);
-    patches->cities = ARENA_NEW(memory, int32_t, cities + 1);
-    patches->cycles = ARENA_NEW(memory, int32_t, cities);
+    assignment_relaxation *relaxed = workspace;
+    arena *memory = &relaxed->memory;
+    int32_t n = relaxed->n = tour_of(node)->cities;
+    assignment_allocate(&relaxed->matching, memory, n);
+    relaxed->patches = (patcher){.n = n,
+                                 .cycle_of = ARENA_NEW(memory, int32_t, n),
+                                 .size = ARENA_NEW(memory, int32_t, n),
+                                 .cycles = ARENA_NEW(memory, int32_t, n),
+                                 .next = ARENA_NEW(memory, int32_t, n),
+                                 .cities = ARENA_NEW(memory, int32_t, n + 1)};
+    relaxed->costs = ARENA_NEW(memory, double, n *n);
+    relaxed->items = ARENA_NEW(memory, int32_t, n);
+    relaxed->penalty = ARENA_NEW(memory, double, n);
+    return DC_OK;
 }
+
+static const workspace_type relaxation_type = {sizeof(assignment_relaxation), open_relaxation,
+                                               NULL};
+
+/* ---- The assignment ---- */
+
+/* A chosen arc rules out the rest of its row and column. */
+static void enforce_arc(double *costs, const tour_oracle *tour, link_ends ends)
+{
+    int32_t n = tour->cities;
+    for (int32_t city = 0; city < n; city++) {
+        costs[ends.from * n + city] = costs[city * n + ends.to] = INFINITY;
+    }
+    costs[ends.from * n + ends.to] = tour->costs[ends.from * n + ends.to];
+}
+
+/* A chosen edge has no direction, so the relaxation leaves it free. */
+static dc_status write_costs(double *costs, search_node *node)
+{
+    const tour_oracle *tour = tour_of(node);
+    const dc_interval *interval = node->interval;
+    int32_t n = tour->cities;
+    int32_t from = 0;
+    int32_t place = 0;
+    TASK (node, from, place) {
+        for (from = 0; from < n; from++) {
+            for (int32_t to = 0; to < n; to++) {
+                costs[from * n + to] = INFINITY;
+            }
+            YIELD_AFTER(node, n);
+        }
+        for (place = 0; place < interval->now.top_count;) {
+            for (int32_t end = tour_batch_end(place, interval->now.top_count); place < end;
+                 place++) {
+                link_ends ends = tour->ends[interval->order[place]];
+                costs[ends.from * n + ends.to] = tour->costs[ends.from * n + ends.to];
+                if (tour->on_edges) {
+                    costs[ends.to * n + ends.from] = costs[ends.from * n + ends.to];
+                }
+            }
+            YIELD_AFTER(node, INT64_C(16) * tuning.tour_batch);
+        }
+        for (place = 0; !tour->on_edges && place < interval->now.in_count; place++) {
+            enforce_arc(costs, tour, tour->ends[interval->order[place]]);
+            YIELD_AFTER(node, INT64_C(4) * n);
+        }
+    }
+    return DC_OK;
+}
+
+/* The parent's assignment loses only what branching took from it: as a rule, one arc. */
+static void inherit_matching(assignment *matching, int32_t n, tour_warm_start inherited)
+{
+    assignment_clear(matching, n);
+    for (int32_t city = 0; city < n; city++) {
+        int32_t successor = inherited.successors[city];
+        matching->column_price[city] = inherited.arrival_multipliers[city];
+        if (successor >= 0 && successor < n && matching->row_of[successor] < 0) {
+            matching->column_of[city] = successor;
+            matching->row_of[successor] = city;
+        }
+    }
+}
+
+/* Closes the node if there is no assignment. */
+static dc_status match(assignment_relaxation *relaxed, search_node *node)
+{
+    assignment *matching = &relaxed->matching;
+    int32_t n = relaxed->n;
+    int32_t row = 0;
+    path_outcome outcome = PATH_TAKEN;
+    TASK (node, row, outcome) {
+        inherit_matching(matching, n, tour_warm_start_of(node));
+        for (row = 0; row < n; row++) {
+            assignment_reprice_row(matching, relaxed->costs, row);
+            YIELD_AFTER(node, n);
+        }
+        for (row = 0; row < n && outcome != PATH_NONE; row++) {
+            if (matching->column_of[row] < 0) {
+                assignment_begin_path(matching, row);
+                do {
+                    YIELD_AFTER(node, (int64_t)PATH_ROWS * n);
+                    outcome = assignment_extend_path(matching, relaxed->costs, PATH_ROWS);
+                } while (outcome == PATH_UNFINISHED);
+            }
+        }
+        if (outcome == PATH_NONE) {
+            node_bound(node, -INFINITY);
+        }
+    }
+    return DC_OK;
+}
+
+/* The highest price that leaves no reduced cost of the row negative. */
+static double feasible_row_price(const assignment_relaxation *relaxed, int32_t from)
+{
+    const double *costs = relaxed->costs + (ptrdiff_t)from * relaxed->n;
+    double least = INFINITY;
+    for (int32_t to = 0; to < relaxed->n; to++) {
+        least = lesser(least, costs[to] - relaxed->matching.column_price[to]);
+    }
+    return least;
+}
+
+/* Sums the prices, rounding down, and leaves them and the assignment to the children. */
+static double sum_prices(const assignment *matching, search_node *node)
+{
+    tour_warm_start inherited = tour_warm_start_of(node);
+    accurate_sum length = {0};
+    double magnitude = 2 * tour_of(node)->refunds;
+    for (int32_t city = 0; city < matching->size; city++) {
+        ASSERT(matching->row_of[matching->column_of[city]] == city);
+        inherited.multipliers[city] = matching->row_price[city];
+        inherited.arrival_multipliers[city] = matching->column_price[city];
+        inherited.successors[city] = matching->column_of[city];
+        accurate_add(&length, matching->row_price[city]);
+        accurate_add(&length, matching->column_price[city]);
+        magnitude += fabs(matching->row_price[city]) + fabs(matching->column_price[city]);
+    }
+    return accurate_total(length) - rounding_error(8, magnitude);
+}
+
+/* ---- Patching (Karp, 1979) ---- */
+
+/* Two cities exchange their successors, which joins their cycles. */
+typedef struct successor_exchange {
+    int32_t left; /* on the longest cycle */
+    int32_t right;
+    int32_t rank; /* of the right city's cycle */
+    double cost;
+} successor_exchange;
 
 /* By counting, so that equal ones stay in the order of their cities. */
 static void sort_cycles(patcher *patches)
@@ -71,17 +206,7 @@ static void sort_cycles(patcher *patches)
     }
 }
 
-static void begin_join(patcher *patches, int32_t joined)
-{
-    patches->joined = patches->candidate = patches->chosen = joined;
-    patches->left = patches->cycles[0];
-    if (joined < patches->cycle_count) {
-        patches->best = (successor_exchange){patches->cycles[0], patches->cycles[joined], INFINITY};
-    }
-}
-
-/* Finds the cycles. */
-static void patcher_start(patcher *patches, const int32_t *successors)
+static void find_cycles(patcher *patches, const int32_t *successors)
 {
     memset(patches->cycle_of, -1, (size_t)patches->n * sizeof(int32_t));
     for (int32_t first = 0; first < patches->n; first++) {
@@ -93,242 +218,84 @@ static void patcher_start(patcher *patches, const int32_t *successors)
         }
     }
     sort_cycles(patches);
-    patches->rows = 0;
-    begin_join(patches, 1);
 }
 
-static void try_exchanges(patcher *patches, const double *costs)
+/* Tries one city with each city of the cycle of this rank. */
+static void try_exchanges(const patcher *patches, const double *costs, int32_t left, int32_t rank,
+                          successor_exchange *best)
 {
     int32_t n = patches->n;
     const int32_t *next = patches->next;
-    int32_t left = patches->left;
-    int32_t first = patches->cycles[patches->candidate];
+    int32_t first = patches->cycles[rank];
     int32_t right = first;
     do {
         double added = costs[left * n + next[right]] + costs[right * n + next[left]];
         double removed = costs[left * n + next[left]] + costs[right * n + next[right]];
-        if (added < INFINITY && added - removed < patches->best.cost) {
-            patches->best = (successor_exchange){left, right, added - removed};
-            patches->chosen = patches->candidate;
+        if (added < INFINITY && added - removed < best->cost) {
+            *best = (successor_exchange){left, right, rank, added - removed};
         }
         right = next[right];
     } while (right != first);
 }
 
-static void join(patcher *patches)
+/* Grows the longest cycle by whichever of the next longest joins it most cheaply. */
+static dc_status patch_cycles(patcher *patches, search_node *node, const int32_t *successors)
 {
-    int32_t displaced = patches->next[patches->best.left];
-    patches->next[patches->best.left] = patches->next[patches->best.right];
-    patches->next[patches->best.right] = displaced;
-    patches->cycles[patches->chosen] = patches->cycles[patches->joined];
-    begin_join(patches, patches->joined + 1);
-}
-
-/* Joins them. If it is paused, the next call goes on. */
-static dc_status patcher_finish(patcher *patches, search_node *node)
-{
-    for (; patches->joined < patches->cycle_count; patches->rows++) {
-        TRY(poll_every(node, patches->rows, 4 * ROWS_A_POLL));
-        try_exchanges(patches, tour_of(node)->costs);
-        patches->left = patches->next[patches->left];
-        patches->candidate += patches->left == patches->cycles[0];
-        if (patches->candidate == patches->cycle_count ||
-            patches->candidate == patches->joined + PATCHING_CHOICES) {
-            join(patches);
-        }
-    }
-    for (int32_t step = 0, city = 0; step < patches->n; step++, city = patches->next[city]) {
-        patches->cities[step] = city;
-    }
-    return DC_OK;
-}
-
-typedef struct progress {
-    int32_t rows_cleared;
-    int32_t listed;
-    int32_t chosen;
-    int32_t rows_priced;
-    int32_t rows_matched;
-    bool on_path; /* of the next row to be matched */
-    int32_t rows_certified;
-    bool patching;
-    bool relaxed;
-    bool polished;
-    int32_t penalties;
-    int32_t place; /* the next to be tried for removal, from the top down */
-} progress;
-
-typedef struct assignment_relaxation {
-    arena memory;
-    int32_t n;
-    assignment matching;
-    double *costs; /* INFINITY for what the interval rules out */
-    double length; /* a lower bound */
-    patcher patches;
-    int32_t *items;
-    double *penalty; /* by city: the least that doing without its assigned arc adds */
-    int64_t working_at;
-    progress done;
-} assignment_relaxation;
-
-static dc_status open_relaxation(void *workspace, search_node *node)
-{
-    assignment_relaxation *relaxed = workspace;
-    int32_t n = relaxed->n = tour_of(node)->cities;
-    assignment_allocate(&relaxed->matching, &relaxed->memory, n);
-    patcher_allocate(&relaxed->patches, &relaxed->memory, n);
-    relaxed->costs = ARENA_NEW(&relaxed->memory, double, n *n);
-    relaxed->items = ARENA_NEW(&relaxed->memory, int32_t, n);
-    relaxed->penalty = ARENA_NEW(&relaxed->memory, double, n);
-    return DC_OK;
-}
-
-static const workspace_type relaxation_type = {sizeof(assignment_relaxation), open_relaxation,
-                                               NULL};
-
-/* The parent's assignment loses only what branching took from it: as a rule, one arc. */
-static void start_from_warm_start(assignment_relaxation *relaxed, search_node *node)
-{
-    tour_ensure_warm_start(node);
-    assignment_clear(&relaxed->matching, relaxed->n);
-    for (int32_t city = 0; city < relaxed->n; city++) {
-        int32_t successor = warm_start_successors(node)[city];
-        relaxed->matching.column_price[city] = warm_start_prices(node)[relaxed->n + city];
-        if (successor >= 0 && successor < relaxed->n && relaxed->matching.row_of[successor] < 0) {
-            relaxed->matching.column_of[city] = successor;
-            relaxed->matching.row_of[successor] = city;
-        }
-    }
-    relaxed->working_at = node->number;
-    relaxed->done = (progress){.place = node->interval->now.top_count - 1};
-}
-
-static dc_status copy_usable_costs(assignment_relaxation *relaxed, search_node *node)
-{
-    const tour_oracle *tour = tour_of(node);
-    progress *done = &relaxed->done;
-    int32_t n = relaxed->n;
-    for (; done->rows_cleared < n; done->rows_cleared++) {
-        TRY(poll_every(node, done->rows_cleared, ROWS_A_POLL));
-        for (int32_t to = 0; to < n; to++) {
-            relaxed->costs[done->rows_cleared * n + to] = INFINITY;
-        }
-    }
-    while (done->listed < node->interval->now.top_count) {
-        TRY(poll_between(node, done->listed));
-        int32_t place = done->listed;
-        done->listed = slice_end(place, node->interval->now.top_count);
-        for (; place < done->listed; place++) {
-            link_ends ends = tour->ends[node->interval->order[place]];
-            relaxed->costs[ends.from * n + ends.to] = tour->costs[ends.from * n + ends.to];
-            if (tour->on_edges) {
-                relaxed->costs[ends.to * n + ends.from] = relaxed->costs[ends.from * n + ends.to];
+    int32_t *cycles = patches->cycles;
+    int32_t *next = patches->next;
+    int32_t joined = 0;
+    int32_t rank = 0;
+    int32_t left = 0;
+    successor_exchange best = {0};
+    TASK (node, joined, rank, left, best) {
+        find_cycles(patches, successors);
+        for (joined = 1; joined < patches->cycle_count; joined++) {
+            best = (successor_exchange){cycles[0], cycles[joined], joined, INFINITY};
+            for (rank = joined;
+                 rank < patches->cycle_count && rank < joined + tuning.tour_patching_choices;
+                 rank++) {
+                left = cycles[0];
+                do {
+                    try_exchanges(patches, tour_of(node)->costs, left, rank, &best);
+                    left = next[left];
+                    YIELD_AFTER(node, INT64_C(16) * patches->size[cycles[rank]]);
+                } while (left != cycles[0]);
             }
+            int32_t displaced = next[best.left];
+            next[best.left] = next[best.right];
+            next[best.right] = displaced;
+            cycles[best.rank] = cycles[joined];
+        }
+        for (int32_t step = 0, city = 0; step < patches->n; step++, city = next[city]) {
+            patches->cities[step] = city;
         }
     }
     return DC_OK;
 }
 
-/* A chosen edge has no direction, so the relaxation leaves it free. */
-static dc_status enforce_chosen_arcs(assignment_relaxation *relaxed, search_node *node)
-{
-    const tour_oracle *tour = tour_of(node);
-    progress *done = &relaxed->done;
-    int32_t n = relaxed->n;
-    for (; !tour->on_edges && done->chosen < node->interval->now.in_count; done->chosen++) {
-        TRY(poll_every(node, done->chosen, ROWS_A_POLL));
-        link_ends ends = tour->ends[node->interval->order[done->chosen]];
-        for (int32_t city = 0; city < n; city++) {
-            relaxed->costs[ends.from * n + city] = relaxed->costs[city * n + ends.to] = INFINITY;
-        }
-        relaxed->costs[ends.from * n + ends.to] = tour->costs[ends.from * n + ends.to];
-    }
-    return DC_OK;
-}
+/* ---- The bounders ---- */
 
-/* Closes the node if there is no assignment. */
-static dc_status match(assignment_relaxation *relaxed, search_node *node)
-{
-    progress *done = &relaxed->done;
-    assignment *matching = &relaxed->matching;
-    for (; done->rows_priced < relaxed->n; done->rows_priced++) {
-        TRY(poll_every(node, done->rows_priced, ROWS_A_POLL));
-        assignment_reprice_row(matching, relaxed->costs, done->rows_priced);
-    }
-    for (; done->rows_matched < relaxed->n; done->rows_matched++) {
-        while (matching->column_of[done->rows_matched] < 0) {
-            TRY(node_poll(node));
-            if (!done->on_path) {
-                assignment_begin_path(matching, done->rows_matched);
-            }
-            path_outcome outcome = assignment_extend_path(matching, relaxed->costs, ROWS_A_POLL);
-            done->on_path = outcome == PATH_UNFINISHED;
-            if (outcome == PATH_NONE) {
-                node_bound(node, -INFINITY);
-                return DC_OK;
-            }
-        }
-    }
-    return DC_OK;
-}
-
-/* Takes the rows' prices afresh, so that the bound rests on nothing but weak duality. */
-static dc_status certify(assignment_relaxation *relaxed, search_node *node)
-{
-    assignment *matching = &relaxed->matching;
-    for (progress *done = &relaxed->done; done->rows_certified < relaxed->n;
-         done->rows_certified++) {
-        int32_t from = done->rows_certified;
-        TRY(poll_every(node, from, ROWS_A_POLL));
-        double least = INFINITY;
-        for (int32_t to = 0; to < relaxed->n; to++) {
-            least =
-                lesser(least, relaxed->costs[from * relaxed->n + to] - matching->column_price[to]);
-        }
-        matching->row_price[from] = least;
-    }
-    accurate_sum length = {0};
-    double magnitude = 2 * tour_of(node)->refunds;
-    for (int32_t city = 0; city < relaxed->n; city++) {
-        warm_start_prices(node)[city] = matching->row_price[city];
-        warm_start_prices(node)[relaxed->n + city] = matching->column_price[city];
-        warm_start_successors(node)[city] = matching->column_of[city];
-        accurate_add(&length, matching->row_price[city]);
-        accurate_add(&length, matching->column_price[city]);
-        magnitude += fabs(matching->row_price[city]) + fabs(matching->column_price[city]);
-    }
-    relaxed->length = accurate_total(length) - rounding_error(8, magnitude);
-    return DC_OK;
-}
-
-static dc_status patch(assignment_relaxation *relaxed, search_node *node)
-{
-    if (!relaxed->done.patching) {
-        patcher_start(&relaxed->patches, relaxed->matching.column_of);
-        relaxed->done.patching = true;
-    }
-    TRY(patcher_finish(&relaxed->patches, node));
-    return tour_offer(node, relaxed->patches.cities, relaxed->items);
-}
-
+/* The rows' prices are taken afresh, so that the bound rests on nothing but weak duality. */
 static dc_status relax_and_patch(assignment_relaxation *relaxed, search_node *node)
 {
-    if (!job_resumes(node, relaxed->working_at)) {
-        start_from_warm_start(relaxed, node);
+    int32_t from = 0;
+    TASK (node, from) {
+        AWAIT(write_costs(relaxed->costs, node));
+        AWAIT(match(relaxed, node));
+        if (node->closed) {
+            return DC_OK;
+        }
+        for (from = 0; from < relaxed->n; from++) {
+            relaxed->matching.row_price[from] = feasible_row_price(relaxed, from);
+            YIELD_AFTER(node, relaxed->n);
+        }
+        relaxed->length = sum_prices(&relaxed->matching, node);
+        if (-relaxed->length > node->cutoff) {
+            AWAIT(patch_cycles(&relaxed->patches, node, relaxed->matching.column_of));
+            AWAIT(tour_offer(node, relaxed->patches.cities, relaxed->items));
+        }
+        node_bound(node, -relaxed->length);
     }
-    if (relaxed->done.relaxed) {
-        return DC_OK;
-    }
-    TRY(copy_usable_costs(relaxed, node));
-    TRY(enforce_chosen_arcs(relaxed, node));
-    TRY(match(relaxed, node));
-    if (node->closed) {
-        return DC_OK;
-    }
-    TRY(certify(relaxed, node));
-    TRY(-relaxed->length > node->cutoff ? patch(relaxed, node) : DC_OK);
-    node_bound(node, -relaxed->length);
-    relaxed->done.relaxed = true;
     return DC_OK;
 }
 
@@ -345,26 +312,34 @@ static int32_t assigned_element(const assignment_relaxation *relaxed, const sear
 
 /* The chapter branches on each arc of the cycle at the tail of the largest correction. Here that is
    a chain of splits: without the first free arc, or else with it and on to the next. */
-dc_status tour_correct(search_node *node)
+static void suggest_by_correction(const assignment_relaxation *relaxed, search_node *node)
 {
-    assignment_relaxation *relaxed = NULL;
-    TRY(node_workspace(node, &relaxation_type, &relaxed));
-    TRY(relax_and_patch(relaxed, node));
+    const patcher *patches = &relaxed->patches;
     double largest = -INFINITY;
-    for (int32_t city = 0; !node->closed && city < relaxed->n; city++) {
+    for (int32_t city = 0; city < relaxed->n; city++) {
         double correction = assignment_reduced_cost(&relaxed->matching, tour_of(node)->costs, city,
-                                                    relaxed->patches.next[city]);
-        int32_t tail = relaxed->patches.cycle_of[city];
-        for (int32_t step = 0;
-             correction > largest && step < relaxed->patches.size[relaxed->patches.cycle_of[city]];
-             step++, tail = relaxed->matching.column_of[tail]) {
+                                                    patches->next[city]);
+        int32_t tail = patches->cycle_of[city];
+        for (int32_t left = patches->size[tail]; correction > largest && left > 0; left--) {
             if (interval_is_free(node->interval, assigned_element(relaxed, node, tail))) {
                 largest = correction;
                 node_suggest(node, assigned_element(relaxed, node, tail), DC_OUT);
             }
+            tail = relaxed->matching.column_of[tail];
         }
     }
-    relaxed->working_at = 0;
+}
+
+static dc_status correct_data(search_node *node)
+{
+    assignment_relaxation *relaxed = NULL;
+    TRY(node_workspace(node, &relaxation_type, &relaxed));
+    TASK (node) {
+        AWAIT(relax_and_patch(relaxed, node));
+        if (!node->closed) {
+            suggest_by_correction(relaxed, node);
+        }
+    }
     return DC_OK;
 }
 
@@ -387,12 +362,8 @@ static double penalty_of(const assignment_relaxation *relaxed, int32_t from)
 }
 
 /* Every tour lacks an arc of each cycle that is too short. */
-static dc_status bound_by_cycles(assignment_relaxation *relaxed, search_node *node)
+static void bound_by_cycles(const assignment_relaxation *relaxed, search_node *node)
 {
-    for (progress *done = &relaxed->done; done->penalties < relaxed->n; done->penalties++) {
-        TRY(poll_every(node, done->penalties, ROWS_A_POLL));
-        relaxed->penalty[done->penalties] = penalty_of(relaxed, done->penalties);
-    }
     for (int32_t first = 0; first < relaxed->n; first++) {
         double least = INFINITY;
         for (int32_t step = 0, city = first; step < relaxed->patches.size[first];
@@ -403,26 +374,28 @@ static dc_status bound_by_cycles(assignment_relaxation *relaxed, search_node *no
             node_bound(node, bound_with(relaxed, least));
         }
     }
-    return DC_OK;
 }
 
-/* A tour on edges can be travelled either way, so one direction speaks for an edge. */
-static dc_status fix_by_reduced_costs(assignment_relaxation *relaxed, search_node *node)
+/* A tour with an arc is longer than the bound by at least that arc's reduced cost. A tour on edges
+   can be travelled either way, so one direction speaks for an edge. */
+static dc_status fix_by_reduced_costs(const assignment_relaxation *relaxed, search_node *node)
 {
-    for (progress *done = &relaxed->done; done->place >= node->interval->now.in_count;
-         done->place--) {
-        TRY(poll_every(node, done->place, ITEMS_A_POLL));
-        int32_t element = node->interval->order[done->place];
-        link_ends ends = tour_of(node)->ends[element];
-        double bound = bound_with(relaxed, reduced_cost(relaxed, ends.from, ends.to));
-        if (bound <= node->cutoff) {
-            node_fix_by_bound(node, element, DC_OUT, bound);
+    const dc_interval *interval = node->interval;
+    int32_t place = interval->now.top_count - 1;
+    TASK (node, place) {
+        for (; place >= interval->now.in_count; place--) {
+            YIELD_AFTER(node, 16);
+            link_ends ends = tour_of(node)->ends[interval->order[place]];
+            double bound = bound_with(relaxed, reduced_cost(relaxed, ends.from, ends.to));
+            if (bound <= node->cutoff) {
+                node_fix_by_bound(node, interval->order[place], DC_OUT, bound);
+            }
         }
     }
     return DC_OK;
 }
 
-static void suggest_dearest_to_lose(const assignment_relaxation *relaxed, search_node *node)
+static void suggest_highest_penalty(const assignment_relaxation *relaxed, search_node *node)
 {
     double highest = -INFINITY;
     for (int32_t city = 0; city < relaxed->n; city++) {
@@ -435,20 +408,32 @@ static void suggest_dearest_to_lose(const assignment_relaxation *relaxed, search
     }
 }
 
-dc_status tour_assignment_bound(search_node *node)
+static dc_status bound_with_penalties(search_node *node)
 {
     assignment_relaxation *relaxed = NULL;
     TRY(node_workspace(node, &relaxation_type, &relaxed));
-    TRY(relax_and_patch(relaxed, node));
-    if (!node->closed && node->is_root && !relaxed->done.polished) {
-        TRY(tour_polish(node, relaxed->patches.cities));
-        relaxed->done.polished = true;
+    int32_t city = 0;
+    TASK (node, city) {
+        AWAIT(relax_and_patch(relaxed, node));
+        if (node->closed) {
+            return DC_OK;
+        }
+        if (node->is_root) {
+            AWAIT(tour_polish(node, relaxed->patches.cities));
+        }
+        for (city = 0; city < relaxed->n; city++) {
+            relaxed->penalty[city] = penalty_of(relaxed, city);
+            YIELD_AFTER(node, INT64_C(4) * relaxed->n);
+        }
+        bound_by_cycles(relaxed, node);
+        if (!node->closed) {
+            AWAIT(fix_by_reduced_costs(relaxed, node));
+            suggest_highest_penalty(relaxed, node);
+        }
     }
-    TRY(node->closed ? DC_OK : bound_by_cycles(relaxed, node));
-    if (!node->closed) {
-        TRY(fix_by_reduced_costs(relaxed, node));
-        suggest_dearest_to_lose(relaxed, node);
-    }
-    relaxed->working_at = 0;
     return DC_OK;
 }
+
+const part tour_patching_part = {.name = "patching", .role = PART_BOUNDER, .run = correct_data};
+const part tour_assignment_part = {
+    .name = "assignment", .role = PART_BOUNDER, .run = bound_with_penalties};

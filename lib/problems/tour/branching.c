@@ -1,29 +1,22 @@
-/* Strong branching: tries both sides of a few elements in the subtour program, and takes the one
-   that lowers both bounds most. With twins, the side that lacks an element lacks its images too. */
+/* The branchers. Strong branching (Applegate, Bixby, Chvatal and Cook, 1995) probes both sides of a
+   few fractional elements in the subtour program, and takes the one that lowers both bounds most.
+   In its orbital form, the side that lacks an element lacks that element's images too. */
 #include "numeric/reals.h"
 #include "problems/tour/subtours.h"
 #include "problems/tour/twins.h"
 
-enum {
-    CANDIDATES = 8,       /* that a branching tries: more make the tree smaller, and nodes dearer */
-    TRIAL_ITERATIONS = 40 /* for each side of each */
-};
+typedef struct column_probe {
+    int32_t column;
+    double bound[2]; /* by side */
+    double merit;
+} column_probe;
 
-typedef struct trials {
-    arena memory;
-    int64_t working_at;
-    double bound; /* of the node */
-    split best;
-    double best_merit;
-    int32_t left;   /* candidates */
-    int32_t column; /* of the one in hand, or -1 */
-    int32_t sides_done;
-    split trial;
-} trials;
-
-static dc_status open_trials(void *workspace, search_node *node)
+/* Gains say nothing about a tour, so without a suggestion any free element will do. */
+static dc_status branch_as_suggested(search_node *node)
 {
-    (void)workspace, (void)node;
+    if (!node_has_suggestion(node)) {
+        node_split_on(node, interval_free_items(node->interval)[0], DC_IN);
+    }
     return DC_OK;
 }
 
@@ -73,97 +66,99 @@ static void limit_images(subtour_program *solved, const int32_t *classes, const 
     }
 }
 
-static dc_status try_sides(trials *state, subtour_program *solved, const int32_t *classes,
-                           search_node *node)
+static dc_status probe_side(subtour_program *solved, const int32_t *classes,
+                            const search_node *node, column_probe *probe, int32_t side)
 {
-    split *trial = &state->trial;
-    trial->element = solved->element_of[state->column];
-    for (; state->sides_done < 2; state->sides_done++) {
-        TRY(node_poll(node));
-        int32_t value = state->sides_done;
-        limit_images(solved, classes, node, trial->element, value);
-        lp_set_bounds(solved->program, state->column, value, value);
-        dc_status status = lp_solve(solved->program, node->cutoff, TRIAL_ITERATIONS);
-        limit_images(solved, classes, node, trial->element, 1);
-        TRY(status);
-        trial->bound[value ? DC_IN : DC_OUT] = solved->program->bound;
-    }
-    trial->first = trial->bound[DC_IN] >= trial->bound[DC_OUT] ? DC_IN : DC_OUT;
-    state->sides_done = 0;
-    return DC_OK;
+    double value = side == DC_IN;
+    limit_images(solved, classes, node, solved->element_of[probe->column], value);
+    lp_set_bounds(solved->program, probe->column, value, value);
+    dc_status status = lp_solve(solved->program, node->cutoff, tuning.tour_probe_iterations);
+    limit_images(solved, classes, node, solved->element_of[probe->column], 1);
+    probe->bound[side] = solved->program->bound;
+    return status;
 }
 
-static void weigh_trial(trials *state, const search_node *node)
+/* The product of the falls from the node's bound to the two sides' bounds. */
+static double merit_of(const column_probe *probe, double bound)
 {
-    const double *bounds = state->trial.bound;
-    double least_fall = NEGLIGIBLE_SHARE * fabs(state->bound) + DBL_MIN;
-    double merit = greater(state->bound - bounds[0], least_fall) *
-                   greater(state->bound - bounds[1], least_fall);
-    bool closes_one = lesser(bounds[0], bounds[1]) <= node->cutoff;
-    if (merit > state->best_merit || closes_one) {
-        state->best_merit = merit;
-        state->best = state->trial;
-    }
-    state->left = closes_one ? 0 : state->left - 1;
+    double least_fall = NEGLIGIBLE_SHARE * fabs(bound) + DBL_MIN;
+    return greater(bound - probe->bound[0], least_fall) *
+           greater(bound - probe->bound[1], least_fall);
 }
 
-/* The trial without an element also left out its images. If one of those is free, the trial's bound
-   does not cover that child's tours, so the child must first remove the images and bound itself. */
-static void split_by_trial(search_node *node, const int32_t *classes, const split *trial)
+/* The probe without the element also left out its images. If one of those is free, the probe's
+   bound does not cover that child's tours, so the child must first remove the images and bound
+   itself. */
+static void split_by_probe(search_node *node, const int32_t *classes, int32_t element,
+                           const double *bound)
 {
+    const int32_t *free_items = interval_free_items(node->interval);
     int32_t images = 0;
     for (int32_t i = 0; classes != NULL && i < interval_free_count(node->interval); i++) {
-        images += is_image(tour_of(node), classes, trial->element,
-                           interval_free_items(node->interval)[i]);
+        images += is_image(tour_of(node), classes, element, free_items[i]);
     }
-    node_split_on(node, trial->element, trial->first);
-    node_bound_child(node, DC_IN, trial->bound[DC_IN]);
+    node_split_on(node, element, bound[DC_IN] >= bound[DC_OUT] ? DC_IN : DC_OUT);
+    node_bound_child(node, DC_IN, bound[DC_IN]);
     if (images <= 1) {
-        node_bound_child(node, DC_OUT, trial->bound[DC_OUT]);
+        node_bound_child(node, DC_OUT, bound[DC_OUT]);
     }
 }
 
-static dc_status branch_strongly(search_node *node, const int32_t *classes)
+static dc_status probe_and_split(search_node *node, const int32_t *classes)
 {
-    static const workspace_type type = {sizeof(trials), open_trials, NULL};
     subtour_program *solved = NULL;
-    TRY(tour_branch(node));
     TRY(subtour_program_of(node, &solved));
     if (solved == NULL) {
-        return DC_OK;
+        return branch_as_suggested(node);
     }
-    trials *state = NULL;
-    TRY(node_workspace(node, &type, &state));
-    if (!job_resumes(node, state->working_at)) {
-        *state = (trials){.memory = state->memory,
-                          .working_at = node->number,
-                          .bound = solved->program->bound,
-                          .best_merit = -1,
-                          .left = CANDIDATES,
-                          .column = take_candidate(solved, classes, node)};
+    double bound = solved->program->bound;
+    column_probe probe = {0};
+    column_probe best = {.column = -1, .merit = -1};
+    int32_t tried = 0;
+    TASK (node, bound, probe, best, tried) {
+        for (tried = 0; tried < tuning.tour_probe_candidates; tried++) {
+            probe.column = take_candidate(solved, classes, node);
+            if (probe.column < 0) {
+                break;
+            }
+            YIELD(node);
+            AWAIT(probe_side(solved, classes, node, &probe, DC_OUT));
+            YIELD(node);
+            AWAIT(probe_side(solved, classes, node, &probe, DC_IN));
+            probe.merit = merit_of(&probe, bound);
+            if (lesser(probe.bound[DC_OUT], probe.bound[DC_IN]) <= node->cutoff) {
+                best = probe; /* only one child is left */
+                break;
+            }
+            best = probe.merit > best.merit ? probe : best;
+        }
+        if (best.column < 0) {
+            return branch_as_suggested(node);
+        }
+        split_by_probe(node, classes, solved->element_of[best.column], best.bound);
     }
-    while (state->column >= 0) {
-        TRY(try_sides(state, solved, classes, node));
-        weigh_trial(state, node);
-        state->column = state->left > 0 ? take_candidate(solved, classes, node) : -1;
-    }
-    if (state->best_merit >= 0) {
-        split_by_trial(node, classes, &state->best);
-    }
-    state->working_at = 0;
     return DC_OK;
 }
 
-dc_status tour_branch_strongly(search_node *node)
+static dc_status branch_strongly(search_node *node)
 {
-    return branch_strongly(node, NULL);
+    return probe_and_split(node, NULL);
 }
 
-dc_status tour_branch_on_orbits(search_node *node)
+static dc_status branch_on_orbits(search_node *node)
 {
     const int32_t *classes = NULL;
-    TRY(twins_at(node, &classes));
-    TRY(branch_strongly(node, classes));
-    twins_note_split(node);
+    TASK (node, classes) {
+        AWAIT(twins_classify(node, &classes));
+        AWAIT(probe_and_split(node, classes));
+        *tour_warm_start_of(node).orbital_split = 1 + node->split.element;
+    }
     return DC_OK;
 }
+
+const part tour_suggested_part = {
+    .name = "suggested", .role = PART_BRANCHER, .run = branch_as_suggested};
+const part tour_strong_part = {
+    .name = "strong", .role = PART_BRANCHER, .needs_lp = true, .run = branch_strongly};
+const part tour_orbital_part = {
+    .name = "orbital", .role = PART_BRANCHER, .needs_lp = true, .run = branch_on_orbits};

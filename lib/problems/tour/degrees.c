@@ -3,30 +3,13 @@
    path of chosen ones early. */
 #include "problems/tour/tour.h"
 
-typedef struct progress {
-    bool possible; /* a tour may be left */
-    int32_t counted;
-
-    /* The sweep in hand. */
-    int32_t pending_count;
-    int32_t listed;
-    int32_t swept;
-    bool settled;
-
-    /* The searches from and toward city 0. */
-    int32_t searches;
-    int32_t reached;
-    int32_t scanned;
-} progress;
-
 typedef struct port_degrees {
     arena memory;
-    int32_t *taken; /* by port */
-    int32_t *available;
-    int32_t *far_end; /* by city: the other end of the chosen path that ends here */
-    int32_t *pending; /* the free elements, as fixing reorders the interval's own list */
-    int64_t working_at;
-    progress done;
+    int32_t *taken;     /* by port: its chosen elements */
+    int32_t *available; /* and those that are not out */
+    int32_t *far_end;   /* by city: the other end of the chosen path that ends here */
+    int32_t *pending;   /* the free elements, as fixing reorders the interval's own list */
+    int32_t *cities;    /* in a breadth-first search, those that are reached come first */
 } port_degrees;
 
 static dc_status open_degrees(void *workspace, search_node *node)
@@ -36,6 +19,7 @@ static dc_status open_degrees(void *workspace, search_node *node)
     degrees->taken = ARENA_NEW(&degrees->memory, int32_t, tour_port_count(tour));
     degrees->available = ARENA_NEW(&degrees->memory, int32_t, tour_port_count(tour));
     degrees->far_end = ARENA_NEW(&degrees->memory, int32_t, tour->cities);
+    degrees->cities = ARENA_NEW(&degrees->memory, int32_t, tour->cities);
     degrees->pending = ARENA_NEW(&degrees->memory, int32_t, node->oracle->n);
     return DC_OK;
 }
@@ -90,11 +74,13 @@ static dc_status count_available(port_degrees *degrees, search_node *node)
     const tour_oracle *tour = tour_of(node);
     const int32_t *elements = node->interval->order;
     int32_t count = node->interval->now.top_count;
-    for (progress *done = &degrees->done; done->counted < count;) {
-        TRY(poll_between(node, done->counted));
-        int32_t place = done->counted;
-        for (int32_t end = done->counted = slice_end(place, count); place < end; place++) {
-            count_at_ports(degrees->available, tour, elements[place], 1);
+    int32_t place = 0;
+    TASK (node, place) {
+        while (place < count) {
+            for (int32_t end = tour_batch_end(place, count); place < end; place++) {
+                count_at_ports(degrees->available, tour, elements[place], 1);
+            }
+            YIELD_AFTER(node, INT64_C(4) * tuning.tour_batch);
         }
     }
     return DC_OK;
@@ -114,85 +100,89 @@ static void decide(port_degrees *degrees, search_node *node, const tour_oracle *
     }
 }
 
-static dc_status sweep(port_degrees *degrees, search_node *node)
+/* Visits each of the `count` free elements once. */
+static dc_status sweep(port_degrees *degrees, search_node *node, int32_t count)
 {
-    progress *done = &degrees->done;
-    int32_t count = done->pending_count;
-    for (; done->listed < count; done->listed = slice_end(done->listed, count)) {
-        TRY(poll_between(node, done->listed));
-        int32_t length = slice_end(done->listed, count) - done->listed;
-        memcpy(degrees->pending + done->listed, interval_free_items(node->interval) + done->listed,
-               (size_t)length * sizeof(int32_t));
-    }
     const tour_oracle *tour = tour_of(node);
-    while (done->swept < count) {
-        TRY(poll_between(node, done->swept));
-        int32_t place = done->swept;
-        for (int32_t end = done->swept = slice_end(place, count); place < end; place++) {
-            decide(degrees, node, tour, degrees->pending[place]);
+    int32_t place = 0;
+    TASK (node, place) {
+        for (place = 0; place < count; place = tour_batch_end(place, count)) {
+            memcpy(degrees->pending + place, interval_free_items(node->interval) + place,
+                   (size_t)(tour_batch_end(place, count) - place) * sizeof(int32_t));
+            YIELD_AFTER(node, tuning.tour_batch);
+        }
+        for (place = 0; place < count;) {
+            for (int32_t end = tour_batch_end(place, count); place < end; place++) {
+                decide(degrees, node, tour, degrees->pending[place]);
+            }
+            YIELD_AFTER(node, INT64_C(16) * tuning.tour_batch);
         }
     }
-    done->pending_count = interval_free_count(node->interval);
-    done->settled = done->pending_count == count;
-    done->listed = done->swept = 0;
     return DC_OK;
 }
 
-/* Checks that city 0 reaches every city, or with `backward`, that every city reaches it. The bounds
-   can need a whole search to see that one does not. */
-static dc_status check_reach(port_degrees *degrees, search_node *node, bool backward)
+static bool has_enough_at_each_port(const port_degrees *degrees, const tour_oracle *tour)
+{
+    bool enough = true;
+    for (int32_t port = 0; port < tour_port_count(tour); port++) {
+        enough &= degrees->available[port] >= tour_port_degree(tour);
+    }
+    return enough;
+}
+
+/* Closes the node unless city 0 reaches every city, or with `backward`, every city reaches it. The
+   bounds can need a whole search to see that one does not. */
+static dc_status check_connected(int32_t *cities, search_node *node, bool backward)
 {
     const tour_oracle *tour = tour_of(node);
-    progress *done = &degrees->done;
-    int32_t *cities = degrees->far_end; /* those that are reached come first */
-    if (done->reached == 0) {
+    int32_t reached = 1;
+    int32_t scanned = 0;
+    TASK (node, reached, scanned) {
         for (int32_t city = 0; city < tour->cities; city++) {
             cities[city] = city;
         }
-        done->reached = 1;
-    }
-    for (; done->scanned < done->reached; done->scanned++) {
-        TRY(poll_every(node, done->scanned, ROWS_A_POLL));
-        int32_t known = cities[done->scanned];
-        for (int32_t i = done->reached; i < tour->cities; i++) {
-            int32_t city = cities[i];
-            int32_t element =
-                backward ? tour_element(tour, city, known) : tour_element(tour, known, city);
-            if (interval_membership(node->interval, element) != DC_OUT) {
-                cities[i] = cities[done->reached];
-                cities[done->reached++] = city;
+        for (scanned = 0; scanned < reached; scanned++) {
+            for (int32_t i = reached; i < tour->cities; i++) {
+                int32_t city = cities[i];
+                int32_t element = backward ? tour_element(tour, city, cities[scanned])
+                                           : tour_element(tour, cities[scanned], city);
+                if (interval_membership(node->interval, element) != DC_OUT) {
+                    cities[i] = cities[reached];
+                    cities[reached++] = city;
+                }
             }
+            YIELD_AFTER(node, INT64_C(4) * (tour->cities - reached + 1));
+        }
+        if (reached < tour->cities) {
+            node_bound(node, -INFINITY);
         }
     }
-    done->possible = done->reached == tour->cities;
-    done->reached = done->scanned = 0;
     return DC_OK;
 }
 
-dc_status tour_propagate(search_node *node)
+static dc_status propagate_degrees(search_node *node)
 {
-    const tour_oracle *tour = tour_of(node);
     port_degrees *degrees = NULL;
     TRY(node_workspace(node, &degrees_type, &degrees));
-    progress *done = &degrees->done;
-    if (!job_resumes(node, degrees->working_at)) {
-        degrees->working_at = node->number;
-        *done = (progress){.possible = load(degrees, tour, node->interval),
-                           .pending_count = interval_free_count(node->interval)};
+    int32_t free_count = 0;
+    TASK (node, free_count) {
+        if (!load(degrees, tour_of(node), node->interval)) {
+            node_bound(node, -INFINITY);
+            return DC_OK;
+        }
+        AWAIT(count_available(degrees, node));
+        do {
+            free_count = interval_free_count(node->interval);
+            AWAIT(sweep(degrees, node, free_count));
+        } while (interval_free_count(node->interval) < free_count);
+        if (!has_enough_at_each_port(degrees, tour_of(node))) {
+            node_bound(node, -INFINITY);
+        } else if (node->is_root) {
+            AWAIT(check_connected(degrees->cities, node, false));
+            AWAIT(check_connected(degrees->cities, node, true));
+        }
     }
-    TRY(done->possible ? count_available(degrees, node) : DC_OK);
-    while (done->possible && !done->settled) {
-        TRY(sweep(degrees, node));
-    }
-    for (int32_t port = 0; done->possible && port < tour_port_count(tour); port++) {
-        done->possible = degrees->available[port] >= tour_port_degree(tour);
-    }
-    for (; done->possible && node->is_root && done->searches < 2; done->searches++) {
-        TRY(check_reach(degrees, node, done->searches == 1));
-    }
-    if (!done->possible) {
-        node_bound(node, -INFINITY);
-    }
-    degrees->working_at = 0;
     return DC_OK;
 }
+
+const part tour_degrees_part = {.name = "degrees", .role = PART_REDUCER, .run = propagate_degrees};

@@ -7,7 +7,7 @@
 
 #include <dc/tour.h>
 
-/* Sums of costs and prices stay far from overflow. */
+/* Sums of costs and multipliers stay far from overflow. */
 static const double LARGEST_COST = 1e100;
 
 static dc_status score_tour(const dc_oracle *oracle, const int32_t *items, int32_t count,
@@ -94,7 +94,7 @@ static dc_status fill(tour_oracle *tour, const double *costs)
     base->cancelled = tour->refunds;
     base->not_submodular = true;
     base->at_least = base->at_most = tour_size(tour);
-    base->warm_start_size = (size_t)n * 3 * sizeof(double);
+    base->warm_start_size = tour_warm_start_size(n);
     return DC_OK;
 }
 

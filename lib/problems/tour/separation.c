@@ -87,8 +87,8 @@ static void order_by_adjacency(cut_finder *finder)
     }
 }
 
-void cut_finder_start(cut_finder *finder, const tour_oracle *tour, const int32_t *elements,
-                      const double *shares, int32_t count)
+static void start_groups(cut_finder *finder, const tour_oracle *tour, const int32_t *elements,
+                         const double *shares, int32_t count)
 {
     int32_t n = finder->group_count = finder->n;
     finder->set_count = 0;
@@ -101,15 +101,19 @@ void cut_finder_start(cut_finder *finder, const tour_oracle *tour, const int32_t
         flows_of(finder, ends.from)[ends.to] += shares[i];
         flows_of(finder, ends.to)[ends.from] += shares[i];
     }
-    merge_whole_edges(finder);
 }
 
-dc_status cut_finder_finish(cut_finder *finder, search_node *node)
+dc_status find_violated_cuts(cut_finder *finder, search_node *node, const int32_t *elements,
+                             const double *shares, int32_t count)
 {
-    while (finder->group_count > 2) {
-        TRY(finder->group_count > ROWS_A_POLL ? node_poll(node) : DC_OK);
-        order_by_adjacency(finder);
-        merge(finder, finder->group_count - 2, finder->group_count - 1);
+    TASK (node) {
+        start_groups(finder, tour_of(node), elements, shares, count);
+        merge_whole_edges(finder);
+        while (finder->group_count > 2) {
+            YIELD_AFTER(node, (int64_t)finder->group_count * finder->n);
+            order_by_adjacency(finder);
+            merge(finder, finder->group_count - 2, finder->group_count - 1);
+        }
     }
     return DC_OK;
 }

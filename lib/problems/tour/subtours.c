@@ -7,50 +7,27 @@
 
 #include <stdlib.h>
 
-enum {
-    MOST_ROUNDS = 200, /* of cuts at a node; it guards against a program that stalls */
-    SPARE_CUTS = 20,   /* so many slack cuts stay, as deleting and finding them again costs */
-
-    /* The simplex code cannot be paused while it starts, which takes time of this order. */
-    MOST_COLUMNS = 1 << 15,
-    MOST_ENTRIES = 1 << 18,
-
-    LONG_CUT = 1024 /* a longer one is written by the elements that cross it, if they are fewer */
-};
-
-typedef enum phase {
-    PHASE_SOLVING,
-    PHASE_SEPARATING,
-    PHASE_ROUNDING
-} phase;
-
 typedef struct subtour_relaxation {
     arena memory;
     subtour_program latest;
     cut_finder finder;
     int32_t column_count;
-    bool *has_column; /* by element */
-    bool complete;    /* the program has these columns, and all its degree rows */
-    int64_t solved_at;
+    bool *has_column;    /* by element */
+    bool complete;       /* the program has these columns, and all its degree rows */
+    int64_t solved_node; /* the node whose program `latest` solves, or 0 */
 
     /* Scratch for rows. */
     int32_t *row_columns; /* with room for each column twice */
     int32_t *row_ends;    /* by port */
     double *ones;
-
-    /* The node in hand. */
-    int64_t deferring_at; /* to the 1-tree bound */
-    int64_t working_at;
-    phase phase;
-    int32_t rounds;
-    int32_t cuts_added; /* of those that the finder holds */
 } subtour_relaxation;
 
 static dc_status open_subtours(void *workspace, search_node *node)
 {
     subtour_relaxation *relaxed = workspace;
     arena *memory = &relaxed->memory;
-    int32_t columns = node->oracle->n < MOST_COLUMNS ? node->oracle->n : MOST_COLUMNS;
+    int32_t columns =
+        node->oracle->n < tuning.tour_lp_columns ? node->oracle->n : tuning.tour_lp_columns;
     cut_finder_allocate(&relaxed->finder, memory, tour_of(node)->cities);
     relaxed->latest.element_of = ARENA_NEW(memory, int32_t, columns);
     relaxed->latest.support = ARENA_NEW(memory, int32_t, columns);
@@ -101,7 +78,8 @@ static dc_status add_degree_rows(subtour_relaxation *relaxed, const tour_oracle 
     return DC_OK;
 }
 
-/* Given the degrees, it is the same to say that at least two elements cross the set. */
+/* At most |S| - 1 elements lie within S. Given the degrees, it is the same to say that at least two
+   cross it, and a long cut is written that way if it is shorter. */
 static dc_status add_cut(subtour_relaxation *relaxed, const tour_oracle *tour, const bool *set)
 {
     int32_t size = 0;
@@ -119,7 +97,7 @@ static dc_status add_cut(subtour_relaxation *relaxed, const tour_oracle *tour, c
         across_count += set[ends.from] != set[ends.to];
     }
     lp *program = relaxed->latest.program;
-    return within_count > LONG_CUT && across_count < within_count
+    return within_count > tuning.tour_long_cut && across_count < within_count
                ? lp_add_row(program, across, relaxed->ones, across_count, 2, INFINITY)
                : lp_add_row(program, within, relaxed->ones, within_count, -INFINITY, size - 1);
 }
@@ -149,7 +127,7 @@ static void drop_slack_cuts(lp *program, int32_t first_cut)
 {
     int32_t slack = 0;
     for (int32_t row = program->row_count - 1; row >= first_cut; row--) {
-        program->rows[row].doomed = program->rows[row].slack && ++slack > SPARE_CUTS;
+        program->rows[row].doomed = program->rows[row].slack && ++slack > tuning.tour_spare_cuts;
     }
     lp_delete_rows(program);
 }
@@ -168,7 +146,7 @@ static bool admit_columns(subtour_relaxation *relaxed, const search_node *node)
     for (int32_t place = 0; place < node->interval->now.top_count; place++) {
         int32_t element = node->interval->order[place];
         if (!relaxed->has_column[element] && tour_cost(tour_of(node), element) < INFINITY) {
-            if (relaxed->column_count == MOST_COLUMNS) {
+            if (relaxed->column_count == tuning.tour_lp_columns) {
                 return false;
             }
             relaxed->has_column[element] = true;
@@ -190,7 +168,7 @@ static dc_status load(subtour_relaxation *relaxed, const search_node *node)
         admit_columns(relaxed, node);
     }
     if (!relaxed->complete) {
-        relaxed->solved_at = 0;
+        relaxed->solved_node = 0;
         TRY(build(relaxed, tour_of(node)));
     }
     for (int32_t column = 0; column < relaxed->column_count; column++) {
@@ -212,6 +190,7 @@ static void read_support(subtour_program *latest)
     }
 }
 
+/* Fixes a column if the same row multipliers bound its other value to the cutoff. */
 static void fix_by_reduced_costs(const subtour_program *latest, search_node *node)
 {
     for (int32_t column = 0; column < latest->program->column_count; column++) {
@@ -224,50 +203,36 @@ static void fix_by_reduced_costs(const subtour_program *latest, search_node *nod
     }
 }
 
-static dc_status solve(subtour_relaxation *relaxed, search_node *node)
+/* Solves and cuts until no cut is violated, or the node closes. */
+static dc_status solve_with_cuts(subtour_relaxation *relaxed, search_node *node)
 {
     subtour_program *latest = &relaxed->latest;
     lp *program = latest->program;
-    TRY(lp_solve(program, node->cutoff, lp_iterations_between_polls(program)));
-    node_bound(node, program->bound);
-    read_support(latest);
-    if (node->closed || program->outcome == LP_STUCK || ++relaxed->rounds > MOST_ROUNDS) {
-        relaxed->phase = PHASE_ROUNDING;
-    } else if (program->outcome != LP_UNFINISHED) {
-        cut_finder_start(&relaxed->finder, tour_of(node), latest->support, latest->shares,
-                         latest->support_count);
-        relaxed->cuts_added = 0;
-        relaxed->phase = PHASE_SEPARATING;
-    }
-    return DC_OK;
-}
-
-static dc_status separate(subtour_relaxation *relaxed, search_node *node)
-{
-    const cut_finder *finder = &relaxed->finder;
-    TRY(cut_finder_finish(&relaxed->finder, node));
-    for (; relaxed->cuts_added < finder->set_count &&
-           lp_entry_count(relaxed->latest.program) < MOST_ENTRIES;
-         relaxed->cuts_added++) {
-        TRY(poll_every(node, relaxed->cuts_added, ROWS_A_POLL));
-        TRY(add_cut(relaxed, tour_of(node),
-                    finder->sets + (ptrdiff_t)relaxed->cuts_added * finder->n));
-    }
-    relaxed->phase = relaxed->cuts_added > 0 ? PHASE_SOLVING : PHASE_ROUNDING;
-    return DC_OK;
-}
-
-/* Solves and cuts until no cut is violated, or the node closes. */
-static dc_status cut(subtour_relaxation *relaxed, search_node *node)
-{
-    const subtour_program *latest = &relaxed->latest;
-    while (relaxed->phase != PHASE_ROUNDING) {
-        TRY(node_poll(node));
-        TRY(relaxed->phase == PHASE_SOLVING ? solve(relaxed, node) : separate(relaxed, node));
-        if (relaxed->phase == PHASE_ROUNDING && !node->closed &&
-            latest->support_count == tour_of(node)->cities) {
-            TRY(node_offer(node, latest->support, latest->support_count, INFINITY));
-        }
+    cut_finder *finder = &relaxed->finder;
+    int32_t rounds = 0;
+    int32_t cut = 0;
+    TASK (node, rounds, cut) {
+        do {
+            do {
+                YIELD(node);
+                AWAIT(lp_solve(program, node->cutoff, lp_iterations_between_polls(program)));
+                node_bound(node, program->bound);
+                read_support(latest);
+                if (node->closed || program->outcome == LP_STUCK ||
+                    ++rounds > tuning.tour_cut_rounds) {
+                    return DC_OK;
+                }
+            } while (program->outcome == LP_UNFINISHED);
+            YIELD(node);
+            AWAIT(find_violated_cuts(finder, node, latest->support, latest->shares,
+                                     latest->support_count));
+            for (cut = 0;
+                 cut < finder->set_count && lp_entry_count(program) < tuning.tour_lp_entries;
+                 cut++) {
+                AWAIT(add_cut(relaxed, tour_of(node), finder->sets + (ptrdiff_t)cut * finder->n));
+                YIELD_AFTER(node, relaxed->column_count);
+            }
+        } while (cut > 0);
     }
     return DC_OK;
 }
@@ -276,7 +241,7 @@ static dc_status cut(subtour_relaxation *relaxed, search_node *node)
 static bool still_solved(const subtour_relaxation *relaxed, const search_node *node)
 {
     bool solved =
-        relaxed->solved_at == node->number && relaxed->latest.program->outcome == LP_OPTIMAL;
+        relaxed->solved_node == node->number && relaxed->latest.program->outcome == LP_OPTIMAL;
     for (int32_t index = 0; solved && index < relaxed->latest.program->column_count; index++) {
         const lp_column *column = &relaxed->latest.program->columns[index];
         solved = column->value > column->lower - NEGLIGIBLE_SHARE &&
@@ -285,56 +250,58 @@ static bool still_solved(const subtour_relaxation *relaxed, const search_node *n
     return solved;
 }
 
-static dc_status bound_by_program(subtour_relaxation *relaxed, search_node *node)
+static dc_status bound_by_program(search_node *node)
 {
+    const tour_oracle *tour = tour_of(node);
+    subtour_relaxation *relaxed = NULL;
+    TRY(node_workspace(node, &subtours_type, &relaxed));
     const subtour_program *latest = &relaxed->latest;
-    if (!job_resumes(node, relaxed->working_at)) {
-        relaxed->working_at = 0;
-        TRY(load(relaxed, node));
+    TASK (node) {
+        AWAIT(load(relaxed, node));
         if (!node->alone && still_solved(relaxed, node)) {
             return DC_OK;
         }
-        relaxed->working_at = node->number;
-        relaxed->solved_at = 0;
-        relaxed->phase = PHASE_SOLVING;
-        relaxed->rounds = 0;
+        relaxed->solved_node = 0;
+        AWAIT(solve_with_cuts(relaxed, node));
+        if (node->closed) {
+            return DC_OK;
+        }
+        if (latest->support_count == tour->cities) {
+            AWAIT(node_offer(node, latest->support, latest->support_count, INFINITY));
+        }
+        AWAIT(tour_round(node, latest->support, latest->shares, latest->support_count));
+        node_bound(node, latest->program->bound); /* a shorter tour may have raised the cutoff */
+        if (!node->closed) {
+            fix_by_reduced_costs(latest, node);
+            drop_slack_cuts(latest->program, tour_port_count(tour));
+            relaxed->solved_node = node->number;
+        }
     }
-    TRY(cut(relaxed, node));
-    TRY(node->closed ? DC_OK
-                     : tour_round(node, latest->support, latest->shares, latest->support_count));
-    node_bound(node, latest->program->bound);
-    if (!node->closed) {
-        fix_by_reduced_costs(latest, node);
-        drop_slack_cuts(latest->program, tour_port_count(tour_of(node)));
-        relaxed->solved_at = node->number;
-    }
-    relaxed->working_at = 0;
     return DC_OK;
 }
 
-dc_status tour_subtour_bound(search_node *node)
+static dc_status bound_by_subtours(search_node *node)
 {
-    if (tour_of(node)->cities > MOST_CITIES_FOR_LP) {
-        return tour_one_tree_bound(node);
+    TASK (node) {
+        if (tour_of(node)->cities > tuning.tour_lp_cities ||
+            node->interval->now.top_count > tuning.tour_lp_columns) {
+            AWAIT(node_run_part(node, &tour_one_tree_part));
+        } else {
+            AWAIT(bound_by_program(node));
+        }
     }
-    subtour_relaxation *relaxed = NULL;
-    TRY(node_workspace(node, &subtours_type, &relaxed));
-    /* A 1-tree bound that was paused goes on, even if it has removed enough elements by now. */
-    if (node->interval->now.top_count > MOST_COLUMNS || job_resumes(node, relaxed->deferring_at)) {
-        relaxed->deferring_at = node->number;
-        TRY(tour_one_tree_bound(node));
-        relaxed->deferring_at = 0;
-        return DC_OK;
-    }
-    return bound_by_program(relaxed, node);
+    return DC_OK;
 }
+
+const part tour_subtour_part = {
+    .name = "subtour-lp", .role = PART_BOUNDER, .needs_lp = true, .run = bound_by_subtours};
 
 dc_status subtour_program_of(search_node *node, subtour_program **out)
 {
     subtour_relaxation *relaxed = NULL;
-    if (tour_of(node)->cities <= MOST_CITIES_FOR_LP) {
+    if (tour_of(node)->cities <= tuning.tour_lp_cities) {
         TRY(node_workspace(node, &subtours_type, &relaxed));
     }
-    *out = relaxed != NULL && relaxed->solved_at == node->number ? &relaxed->latest : NULL;
+    *out = relaxed != NULL && relaxed->solved_node == node->number ? &relaxed->latest : NULL;
     return DC_OK;
 }

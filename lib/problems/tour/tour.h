@@ -1,15 +1,13 @@
-/* What the parts of the travelling salesperson share. They reckon in lengths, and negate a length
-   to make a score. */
+/* What the parts of the travelling salesperson share. An element is an arc, or an edge if the costs
+   are symmetric. The parts reckon in lengths, and negate a length to make a score. */
 #ifndef DC_PROBLEMS_TOUR_TOUR_H
 #define DC_PROBLEMS_TOUR_TOUR_H
 
-#include "engine/polling.h"
-
-#include <string.h>
+#include "core/tuning.h"
+#include "engine/part.h"
 
 enum {
-    MOST_CITIES = 5000,
-    MOST_CITIES_FOR_LP = 1000 /* above this, a round of cuts keeps the host waiting too long */
+    MOST_CITIES = 5000
 };
 
 typedef struct link_ends {
@@ -69,27 +67,37 @@ static inline int32_t tour_port_degree(const tour_oracle *tour)
     return tour->on_edges ? 2 : 1;
 }
 
-/* The warm start holds a price for leaving each city, then one for arriving, then each city's
-   successor in the latest assignment, or -1, then a note of twins.c. Any finite prices are a valid
-   start for any part. */
-static inline double *warm_start_prices(const search_node *node)
+/* Where a batch of elements ends. Loops too tight for a yield point go a batch at a time. */
+static inline int32_t tour_batch_end(int32_t first, int32_t count)
 {
-    return node->warm_start;
+    return count - first > tuning.tour_batch ? first + tuning.tour_batch : count;
 }
 
-static inline int32_t *warm_start_successors(const search_node *node)
+/* What a node's parts leave to one another and to the children, in this order in memory. */
+typedef struct tour_warm_start {
+    double *multipliers; /* for leaving each city, then for arriving; any finite ones are valid */
+    double *arrival_multipliers; /* the second half of those */
+    int32_t *successors;         /* by city, in the latest assignment; or -1 */
+    int32_t *orbital_split;      /* 1 + the element of the parent's split on an orbit; or 0 */
+} tour_warm_start;
+
+static inline size_t tour_warm_start_size(int32_t cities)
 {
-    return (int32_t *)(warm_start_prices(node) + 2 * (size_t)tour_of(node)->cities);
+    return (size_t)cities * (2 * sizeof(double) + 2 * sizeof(int32_t));
 }
 
 /* Gives the node a blank warm start if it has none. */
-static inline void tour_ensure_warm_start(search_node *node)
+static inline tour_warm_start tour_warm_start_of(search_node *node)
 {
+    size_t n = (size_t)tour_of(node)->cities;
+    double *multipliers = node->warm_start;
+    int32_t *successors = (int32_t *)(multipliers + 2 * n);
     if (!node->has_warm_start) {
         memset(node->warm_start, 0, node->oracle->warm_start_size);
-        memset(warm_start_successors(node), -1, (size_t)tour_of(node)->cities * sizeof(int32_t));
+        memset(successors, -1, n * sizeof *successors);
         node->has_warm_start = true;
     }
+    return (tour_warm_start){multipliers, multipliers + n, successors, successors + n};
 }
 
 /* order.c: whether distinct items are a tour. If so, writes its order, unless `cities` is null. */
@@ -98,36 +106,26 @@ bool tour_trace(const tour_oracle *tour, const int32_t *items, int32_t count, in
 /* The reverse. */
 void tour_list_items(const tour_oracle *tour, const int32_t *cities, int32_t *items);
 
-/* Offers the tour through all cities in this order; `items` is scratch for as many elements. */
+/* Offers the tour through all cities in this order; `items` is scratch. It may pause. */
 dc_status tour_offer(search_node *node, const int32_t *cities, int32_t *items);
 
-/* local_search.c: improves an order of the cities, and offers the result. If it is paused, the
-   same call goes on with the work. */
+/* local_search.c: improves an order of the cities, and offers the result. It may pause. */
 dc_status tour_polish(search_node *node, const int32_t *cities);
 
 /* The same for the order that always follows the unused element with the highest share. */
 dc_status tour_round(search_node *node, const int32_t *elements, const double *shares,
                      int32_t count);
 
-/* As a bounder has suggested. Gains say nothing here, so failing that any free element will do. */
-static inline dc_status tour_branch(search_node *node)
-{
-    if (!node_has_suggestion(node)) {
-        node_split_on(node, interval_free_items(node->interval)[0], DC_IN);
-    }
-    return DC_OK;
-}
-
-/* The parts. */
-dc_status tour_propagate(search_node *node);
-dc_status tour_iterate_search(search_node *node);
-dc_status tour_correct(search_node *node);
-dc_status tour_assignment_bound(search_node *node);
-dc_status tour_one_tree_bound(search_node *node);
-dc_status tour_subtour_bound(search_node *node);
-dc_status tour_branch_strongly(search_node *node);
-dc_status tour_branch_on_orbits(search_node *node); /* only in a method that removes the images */
-
+extern const part tour_degrees_part;
+extern const part tour_or_opt_part;
+extern const part tour_patching_part;
+extern const part tour_assignment_part;
+extern const part tour_one_tree_part;
+extern const part tour_subtour_part;
+extern const part tour_twins_part;
+extern const part tour_suggested_part;
+extern const part tour_strong_part;
+extern const part tour_orbital_part; /* only in a method that starts with tour_twins_part */
 extern const registry tour_registry;
 
 #endif

@@ -6,10 +6,10 @@
 #include "problems/tour/tour.h"
 
 /* Numbers the cities so that those with one number can be exchanged at this node. The array is
-   valid until the next call, and null if there is nothing to exchange. */
-dc_status twins_at(search_node *node, const int32_t **classes);
+   valid until the next call, and null if there is nothing to exchange. It may pause. */
+dc_status twins_classify(search_node *node, const int32_t **classes);
 
-/* Null kinds make each element only its own image. */
+/* Null classes make each element only its own image. */
 static inline bool is_image(const tour_oracle *tour, const int32_t *classes, int32_t element,
                             int32_t other)
 {
@@ -22,11 +22,5 @@ static inline bool is_image(const tour_oracle *tour, const int32_t *classes, int
            (tour->on_edges && classes[one.from] == classes[two.to] &&
             classes[one.to] == classes[two.from]);
 }
-
-/* Leaves the element of the node's split in the warm start, for its children. */
-void twins_note_split(search_node *node);
-
-/* The reducer that reads that note. */
-dc_status twins_remove_images(search_node *node);
 
 #endif

@@ -30,8 +30,8 @@ static void count_tours(search_node *node, bool on_orbits, census *found)
     for (;;) {
         node->best.score = -INFINITY;
         node_begin(node, INFINITY, 0);
-        ASSERT_OK(on_orbits ? twins_remove_images(node) : DC_OK);
-        ASSERT_OK(tour_propagate(node));
+        ASSERT_OK(on_orbits ? node_run_part(node, &tour_twins_part) : DC_OK);
+        ASSERT_OK(node_run_part(node, &tour_degrees_part));
         ASSERT_OK(node_settle(node));
         if (node->best.score > -INFINITY) {
             found->has_length[(int32_t)-node->best.score] = true;
@@ -47,8 +47,7 @@ static void count_tours(search_node *node, bool on_orbits, census *found)
         }
         waiting next = stack[depth - 1];
         depth -= node->closed;
-        node_split_on(node, next.element, DC_IN);
-        twins_note_split(node);
+        *tour_warm_start_of(node).orbital_split = 1 + next.element;
         node->interval->now = next.mark;
         interval_fix(node->interval, next.element, node->closed ? DC_OUT : DC_IN);
     }
