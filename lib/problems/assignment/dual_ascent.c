@@ -1,11 +1,18 @@
 /* Dual ascent on the relaxation of Frieze and Yadegar (1983), after Hahn and Grant (1998).
 
+   A reformulation restates a partial assignment in whole numbers that are never negative. Each
+   permutation of its open facilities that uses no barred cell costs at least
+
+       base + resolution * (gained + its cells' linear costs + its pairs' costs),
+
+   so the first two terms are a bound. Moving cost between the three terms in the bracket is exact,
+   and rounding and capping only lower it.
+
    A sweep visits each facility. It draws all that it can from the pairs around it into its linear
    costs, and hands part of each location's excess back for the other facilities to draw on. Then an
-   assignment moves linear cost into the bound. There is one frame for each number of open
+   assignment moves linear cost into the bound. There is one reformulation for each number of open
    facilities, so a child goes on from where its nearest ancestor stopped. */
-#include "numeric/assignment.h"
-#include "numeric/reals.h"
+#include "dual/step.h"
 #include "problems/assignment/kernels.h"
 #include "problems/assignment/partial.h"
 
@@ -42,8 +49,14 @@ enum {
     GAP_GRAINS = COST_CAP / 4
 };
 
-static dc_status create_reformulation(arena *memory, int32_t size, reformulation **out)
+/* ---- From the data ---- */
+
+/* Makes the reformulation of a size, on first use. */
+static dc_status ensure_reformulation(arena *memory, int32_t size, reformulation **out)
 {
+    if (*out != NULL) {
+        return DC_OK;
+    }
     int32_t stride = padded(size);
     reformulation *costs = ARENA_NEW(memory, reformulation, 1);
     int32_t *pairs = ARENA_NEW(memory, int32_t, (size * (size - 1) / 2 * size + stride) * stride);
@@ -58,7 +71,7 @@ static dc_status create_reformulation(arena *memory, int32_t size, reformulation
     return DC_OK;
 }
 
-/* Whether the frame speaks for every permutation of the board. */
+/* Whether the reformulation speaks for every permutation of the partial assignment. */
 static bool covers(const reformulation *costs, const partial_assignment *partial,
                    const dc_interval *interval)
 {
@@ -162,11 +175,11 @@ static void round_costs(reformulation *costs, const qap *problem, double *table)
 }
 
 /* The costs are reduced before they are rounded, so that a large offset takes no precision. */
-/* Starts from the data. Returns false if the board has no permutation. */
+/* Starts from the data. Returns false if the partial assignment has no permutation. */
 static bool reformulate(reformulation *costs, const partial_assignment *partial,
                         const search_node *node, assignment *matching)
 {
-    const qap *problem = (const qap *)node->oracle;
+    const qap *problem = qap_of(node);
     int32_t size = partial->size;
     double table[ASCENT_MOST * ASCENT_MOST];
     costs->partial = *partial;
@@ -193,7 +206,9 @@ static bool reformulate(reformulation *costs, const partial_assignment *partial,
     return costs->filled;
 }
 
-/* Where a board lies in a parent's square. */
+/* ---- From an ancestor ---- */
+
+/* Where a partial assignment lies in a parent's square. */
 typedef struct embedding {
     int32_t row[ASCENT_MOST];    /* the parent's row for each open row */
     int32_t column[ASCENT_MOST]; /* likewise */
@@ -239,7 +254,7 @@ static double inherited_cost(const reformulation *parent, const embedding *map, 
     return cost;
 }
 
-/* Starts from a larger frame that covers the board. */
+/* Starts from a larger reformulation that covers the partial assignment. */
 static void inherit(reformulation *costs, const partial_assignment *partial,
                     const reformulation *parent)
 {
@@ -275,30 +290,11 @@ static void inherit(reformulation *costs, const partial_assignment *partial,
     }
 }
 
+/* ---- The ascent ---- */
+
 /* The share of a location's excess that goes back into its pairs. The rest stays for the assignment
    at the end of the sweep. */
 static const double HANDED_BACK = 0.9;
-
-/* A node branches once a sweep closes less than this share of its gap. A frame fresh from the data
-   has far to go, and serves a whole subtree. */
-static const double LEAST_PROGRESS = 0.15;
-static const double LEAST_FRESH_PROGRESS = 0.003;
-
-/* Children are tried before branching if cells close less than this share of the gap on average.
-   That costs as much as a few hundred nodes, so it is for large subtrees. */
-static const double LOOK_AHEAD_SHARE = 0.015;
-
-enum {
-    MOST_SWEEPS = 100,
-    LEAST_LOOK_AHEAD_SIZE = 6
-};
-
-typedef enum phase {
-    PREPARING,
-    CLIMBING,
-    LOOKING_AHEAD,
-    CONCLUDING
-} phase;
 
 typedef struct qap_ascent {
     arena memory;
@@ -308,14 +304,12 @@ typedef struct qap_ascent {
     facility_star star;
 
     /* The node in hand. */
-    phase next;
+    partial_assignment partial;
     reformulation *costs;
-    bool fresh;     /* the frame came from the data */
-    bool continued; /* it is the parent's own, as the node only rules out a cell */
-    int32_t sweeps;
-    int32_t cells_tried;
-    double bound;  /* on the permutations that use no barred cell */
-    double barred; /* on those that use one which this node has barred */
+    bool fresh;     /* the costs came from the data */
+    bool continued; /* they are the parent's own, as the node only rules out a cell */
+    double bound;   /* on the permutations that use no barred cell */
+    double barred;  /* on those that use one which this node has barred */
 } qap_ascent;
 
 static dc_status open_ascent(void *workspace, search_node *node)
@@ -330,46 +324,38 @@ static dc_status open_ascent(void *workspace, search_node *node)
 
 static const workspace_type ascent_type = {.size = sizeof(qap_ascent), .open = open_ascent};
 
-static dc_status reformulation_of_size(qap_ascent *ascent, int32_t size, reformulation **out)
+/* Starts from the smallest reformulation that covers the node, or else from the data. Returns false
+   if no permutation is left. */
+static bool start_ascent(qap_ascent *ascent, const search_node *node)
 {
-    if (ascent->by_size[size] == NULL) {
-        TRY(create_reformulation(&ascent->memory, size, &ascent->by_size[size]));
-    }
-    *out = ascent->by_size[size];
-    return DC_OK;
-}
-
-static dc_status prepare(qap_ascent *ascent, search_node *node, const partial_assignment *partial)
-{
+    const partial_assignment *partial = &ascent->partial;
     int32_t size = partial->size;
-    TRY(reformulation_of_size(ascent, size, &ascent->costs));
-    int32_t source = node->is_root || node->alone ? ASCENT_MOST + 1 : size;
+    reformulation *costs = ascent->costs = ascent->by_size[size];
+    int32_t source = node->is_root ? ASCENT_MOST + 1 : size;
     while (source <= ASCENT_MOST && !covers(ascent->by_size[source], partial, node->interval)) {
         source++;
     }
     ascent->fresh = source > ASCENT_MOST;
     ascent->continued = source == size;
-    ascent->sweeps = ascent->cells_tried = 0;
-    ascent->bound = ascent->barred = INFINITY;
-    if (ascent->fresh && !reformulate(ascent->costs, partial, node, &ascent->matching)) {
-        ascent->next = CONCLUDING;
-        return DC_OK;
+    ascent->barred = INFINITY;
+    if (ascent->fresh && !reformulate(costs, partial, node, &ascent->matching)) {
+        return false;
     }
     if (!ascent->fresh && !ascent->continued) {
-        inherit(ascent->costs, partial, ascent->by_size[source]);
+        inherit(costs, partial, ascent->by_size[source]);
     }
     for (int32_t row = 0; row < size; row++) {
         for (int32_t column = 0; column < size; column++) {
             if (!interval_is_free(node->interval, partial_element(partial, row, column))) {
-                ascent->costs->linear[row * size + column] = INFINITY;
+                costs->linear[row * size + column] = INFINITY;
             }
         }
     }
-    ascent->next = CLIMBING;
-    return DC_OK;
+    return true;
 }
 
-/* A cell whose bound reaches `hopeless` is barred from the frame; board_conclude rules it out. */
+/* A cell whose bound reaches `cutoff`, a cost, is barred here, and fixed out when the ascent ends.
+ */
 static void visit_facility(qap_ascent *ascent, reformulation *costs, int32_t row, double cutoff)
 {
     int32_t size = costs->partial.size;
@@ -400,6 +386,7 @@ static void visit_facility(qap_ascent *ascent, reformulation *costs, int32_t row
             ascent->barred = lesser(ascent->barred, cell_bounds[column]);
             excess = INFINITY;
         }
+        ASSERT(excess >= 0);
         shares[column] = (int32_t)lesser(excess * rate, COST_CAP);
         linear[column] = excess - shares[column] * (size - 1);
     }
@@ -424,90 +411,113 @@ static bool subtree_looks_large(const qap_ascent *ascent, const search_node *nod
 {
     int32_t size = ascent->costs->partial.size;
     double gap = -node->cutoff - ascent->bound;
-    if (ascent->continued || node->alone || size < LEAST_LOOK_AHEAD_SIZE || gap == INFINITY) {
+    if (ascent->continued || node->alone || size < 3 || size < tuning.qap_probe_facilities ||
+        gap == INFINITY) {
         return false;
     }
     double closed = 0;
     for (int32_t cell = 0; cell < size * size; cell++) {
         closed += lesser(greater(ascent->costs->cell_bounds[cell] - ascent->bound, 0), gap);
     }
-    return closed < LOOK_AHEAD_SHARE * gap * size * size;
+    return closed < tuning.qap_probe_share * gap * size * size;
 }
 
-static dc_status climb(qap_ascent *ascent, search_node *node)
+/* Sweeps until the bound reaches the cutoff, or stalls. */
+static dc_status ascend(qap_ascent *ascent, search_node *node)
 {
-    double before = bound_with(ascent->costs, 0);
-    ascent->bound = sweep(ascent, ascent->costs, -node->cutoff);
-    if (-ascent->bound <= node->cutoff) {
-        ascent->next = CONCLUDING;
-        return DC_OK;
+    reformulation *costs = ascent->costs;
+    double horizon = ascent->fresh ? tuning.qap_fresh_horizon : tuning.qap_horizon;
+    int32_t sweeps = 0;
+    TASK (node, sweeps) {
+        do {
+            YIELD(node);
+            double before = bound_with(costs, 0);
+            ascent->bound = sweep(ascent, costs, -node->cutoff);
+            node_bound(node, -lesser(ascent->bound, ascent->barred));
+            double gap = lesser(-node->cutoff - ascent->bound, costs->resolution * COST_CAP);
+            if (-ascent->bound <= node->cutoff ||
+                has_stalled(ascent->bound - before, horizon, gap)) {
+                break;
+            }
+        } while (++sweeps < tuning.qap_sweeps);
     }
-    node_bound(node,
-               -lesser(ascent->bound, ascent->barred)); /* for a search that stops on this node */
-    double gap = lesser(-node->cutoff - ascent->bound, ascent->costs->resolution * COST_CAP);
-    double least_gain = (ascent->fresh ? LEAST_FRESH_PROGRESS : LEAST_PROGRESS) * gap;
-    if (++ascent->sweeps < MOST_SWEEPS && ascent->bound - before > least_gain) {
-        return DC_OK;
-    }
-    ascent->next = subtree_looks_large(ascent, node) ? LOOKING_AHEAD : CONCLUDING;
-    return partial_offer(&ascent->costs->partial, node, ascent->matching.column_of);
+    return DC_OK;
 }
 
-/* Bounds the next cell by one sweep of the child that takes it. */
-static dc_status probe_cell(qap_ascent *ascent)
+/* Bounds each cell by one sweep of the child that takes it. */
+static dc_status probe_cells(qap_ascent *ascent, search_node *node)
 {
     reformulation *costs = ascent->costs;
     int32_t size = costs->partial.size;
-    reformulation *child = NULL;
-    TRY(reformulation_of_size(ascent, size - 1, &child));
-    int32_t cell = ascent->cells_tried++;
-    if (costs->linear[cell] < INFINITY) {
-        partial_assignment partial = costs->partial;
-        partial_place(&partial, cell / size, cell % size);
-        inherit(child, &partial, costs);
-        costs->cell_bounds[cell] =
-            greater(costs->cell_bounds[cell], sweep(ascent, child, INFINITY));
-        child->filled = false;
+    reformulation **child = &ascent->by_size[size - 1];
+    int32_t cell = 0;
+    TASK (node, cell) {
+        AWAIT(ensure_reformulation(&ascent->memory, size - 1, child));
+        for (cell = 0; cell < size * size; cell++) {
+            YIELD(node);
+            if (costs->linear[cell] < INFINITY) {
+                partial_assignment placed = costs->partial;
+                partial_place(&placed, cell / size, cell % size);
+                inherit(*child, &placed, costs);
+                costs->cell_bounds[cell] =
+                    greater(costs->cell_bounds[cell], sweep(ascent, *child, INFINITY));
+                (*child)->filled = false;
+            }
+        }
     }
-    ascent->next = ascent->cells_tried < size * size ? LOOKING_AHEAD : CONCLUDING;
     return DC_OK;
 }
 
-/* What the frame says holds only without its barred cells, so no figure may pass theirs. */
-static void conclude(qap_ascent *ascent, search_node *node, const partial_assignment *partial)
+/* What the reformulation says holds only without its barred cells, so no figure may pass theirs. */
+static void fix_and_branch(qap_ascent *ascent, search_node *node)
 {
-    double bound = lesser(ascent->bound, ascent->barred);
-    if (-ascent->bound <= node->cutoff) {
-        node_bound(node, -bound);
-        return;
+    reformulation *costs = ascent->costs;
+    for (int32_t cell = 0; cell < costs->partial.size * costs->partial.size; cell++) {
+        double with_cell =
+            greater(costs->cell_bounds[cell], bound_with(costs, costs->linear[cell]));
+        costs->cell_bounds[cell] = lesser(with_cell, ascent->barred);
     }
-    double *cell_bounds = ascent->costs->cell_bounds;
-    for (int32_t cell = 0; cell < partial->size * partial->size; cell++) {
-        double reduced = bound_with(ascent->costs, ascent->costs->linear[cell]);
-        cell_bounds[cell] = lesser(greater(cell_bounds[cell], reduced), ascent->barred);
-    }
-    partial_fix_and_branch(partial, node, bound, cell_bounds);
+    partial_fix_and_branch(&ascent->partial, node, lesser(ascent->bound, ascent->barred),
+                           costs->cell_bounds);
 }
 
-dc_status qap_dual_ascent(search_node *node)
+static dc_status bound_by_ascent(search_node *node)
 {
-    partial_assignment partial;
-    if (!partial_read(&partial, node)) {
-        return DC_OK;
-    }
-    if (partial.size > ASCENT_MOST) {
-        return qap_gilmore_lawler(node);
-    }
     qap_ascent *ascent = NULL;
     TRY(node_workspace(node, &ascent_type, &ascent));
-    if (!node->resumed || ascent->next == PREPARING) {
-        ascent->next = PREPARING;
-        TRY(prepare(ascent, node, &partial));
+    partial_assignment *partial = &ascent->partial;
+    bool probes = false;
+    TASK (node, probes) {
+        if (!partial_read(partial, node)) {
+            return DC_OK;
+        }
+        if (partial->size > ASCENT_MOST || partial->size > tuning.qap_ascent_facilities) {
+            AWAIT(node_run_part(node, &qap_gilmore_lawler_part));
+            return DC_OK;
+        }
+        AWAIT(
+            ensure_reformulation(&ascent->memory, partial->size, &ascent->by_size[partial->size]));
+        if (!start_ascent(ascent, node)) {
+            node_bound(node, -INFINITY);
+            return DC_OK;
+        }
+        AWAIT(ascend(ascent, node));
+        if (-ascent->bound <= node->cutoff) {
+            return DC_OK;
+        }
+        probes = subtree_looks_large(ascent, node);
+        AWAIT(partial_offer(partial, node, ascent->matching.column_of));
+        if (probes) {
+            AWAIT(probe_cells(ascent, node));
+        }
+        if (-ascent->bound <= node->cutoff) {
+            node_bound(node, -lesser(ascent->bound, ascent->barred)); /* the offer closed the gap */
+        } else {
+            fix_and_branch(ascent, node);
+        }
     }
-    while (ascent->next != CONCLUDING) {
-        TRY(node_poll(node));
-        TRY(ascent->next == CLIMBING ? climb(ascent, node) : probe_cell(ascent));
-    }
-    conclude(ascent, node, &partial);
     return DC_OK;
 }
+
+const part qap_dual_ascent_part = {
+    .name = "dual-ascent", .role = PART_BOUNDER, .run = bound_by_ascent};

@@ -1,13 +1,12 @@
 /* The bound of Gilmore (1962) and Lawler (1963). Each cell is charged the least that it can pay for
    the other open facilities, and one linear assignment over those charges bounds the whole. */
-#include "numeric/assignment.h"
 #include "numeric/reals.h"
 #include "problems/assignment/partial.h"
 
 typedef struct cell_charges {
     arena memory;
     assignment matching;
-    int32_t rows_done;
+    partial_assignment partial;
     double *by_cell;
     double *sorted[2]; /* by side: each open index's entries toward the others, descending */
     double *inner;     /* one cell's assignment problem */
@@ -16,7 +15,7 @@ typedef struct cell_charges {
 static dc_status open_charges(void *workspace, search_node *node)
 {
     cell_charges *charges = workspace;
-    assignment_allocate(&charges->matching, &charges->memory, ((const qap *)node->oracle)->n);
+    assignment_allocate(&charges->matching, &charges->memory, qap_of(node)->n);
     charges->by_cell = ARENA_NEW(&charges->memory, double, node->oracle->n);
     charges->sorted[FACILITIES] = ARENA_NEW(&charges->memory, double, node->oracle->n);
     charges->sorted[LOCATIONS] = ARENA_NEW(&charges->memory, double, node->oracle->n);
@@ -67,54 +66,49 @@ static double least_general(cell_charges *charges, const partial_assignment *par
     return assignment_cost(&charges->matching, charges->inner);
 }
 
-static dc_status charge_cells(cell_charges *charges, search_node *node,
-                              const partial_assignment *partial)
+static void charge_row(cell_charges *charges, const search_node *node, int32_t row)
 {
-    const qap *problem = (const qap *)node->oracle;
-    int32_t size = partial->size;
-    if (charges->rows_done == 0 && problem->general == NULL) {
-        sort_lines(partial, FACILITIES, problem->flows, charges->sorted[FACILITIES]);
-        sort_lines(partial, LOCATIONS, problem->distances, charges->sorted[LOCATIONS]);
-    }
-    while (charges->rows_done < size) {
-        int32_t row = charges->rows_done++;
-        for (int32_t column = 0; column < size; column++) {
-            double charge = partial_linear_cost(partial, node, row, column);
-            if (charge < INFINITY) {
-                charge += problem->general == NULL
-                              ? least_product(charges, size, row, column)
-                              : least_general(charges, partial, problem, row, column);
-            }
-            charges->by_cell[row * size + column] = charge;
+    const qap *problem = qap_of(node);
+    const partial_assignment *partial = &charges->partial;
+    for (int32_t column = 0; column < partial->size; column++) {
+        double charge = partial_linear_cost(partial, node, row, column);
+        if (charge < INFINITY) {
+            charge += problem->general == NULL
+                          ? least_product(charges, partial->size, row, column)
+                          : least_general(charges, partial, problem, row, column);
         }
-        TRY(node_poll(node));
+        charges->by_cell[row * partial->size + column] = charge;
+    }
+}
+
+static dc_status bound_by_charges(search_node *node)
+{
+    const qap *problem = qap_of(node);
+    cell_charges *charges = NULL;
+    TRY(node_workspace(node, &charges_type, &charges));
+    partial_assignment *partial = &charges->partial;
+    int32_t row = 0;
+    TASK (node, row) {
+        if (!partial_read(partial, node)) {
+            return DC_OK;
+        }
+        if (problem->general == NULL) {
+            sort_lines(partial, FACILITIES, problem->flows, charges->sorted[FACILITIES]);
+            sort_lines(partial, LOCATIONS, problem->distances, charges->sorted[LOCATIONS]);
+        }
+        for (row = 0; row < partial->size; row++) {
+            charge_row(charges, node, row);
+            YIELD(node);
+        }
+        if (!assignment_solve(&charges->matching, charges->by_cell, partial->size)) {
+            node_bound(node, -INFINITY);
+            return DC_OK;
+        }
+        AWAIT(partial_offer(partial, node, charges->matching.column_of));
+        partial_bound_by_assignment(partial, node, &charges->matching, charges->by_cell, 0);
     }
     return DC_OK;
 }
 
-dc_status qap_gilmore_lawler(search_node *node)
-{
-    const qap *problem = (const qap *)node->oracle;
-    partial_assignment partial;
-    if (!partial_read(&partial, node)) {
-        return DC_OK;
-    }
-    cell_charges *charges = NULL;
-    TRY(node_workspace(node, &charges_type, &charges));
-    charges->rows_done = node->resumed ? charges->rows_done : 0;
-    TRY(charge_cells(charges, node, &partial));
-    if (!assignment_solve(&charges->matching, charges->by_cell, partial.size)) {
-        node_bound(node, -INFINITY);
-        return DC_OK;
-    }
-    TRY(partial_offer(&partial, node, charges->matching.column_of));
-    double bound = partial_placed_cost(&partial, problem) +
-                   assignment_cost(&charges->matching, charges->by_cell) - problem->margin;
-    for (int32_t cell = 0; cell < partial.size * partial.size; cell++) {
-        charges->inner[cell] =
-            bound + assignment_reduced_cost(&charges->matching, charges->by_cell,
-                                            cell / partial.size, cell % partial.size);
-    }
-    partial_fix_and_branch(&partial, node, bound, charges->inner);
-    return DC_OK;
-}
+const part qap_gilmore_lawler_part = {
+    .name = "gilmore-lawler", .role = PART_BOUNDER, .run = bound_by_charges};

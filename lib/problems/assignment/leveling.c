@@ -2,13 +2,7 @@
  */
 #include "generic/bound/leveling.h"
 
-#include "numeric/assignment.h"
 #include "problems/assignment/partial.h"
-
-enum {
-    ROOT_ITERATIONS = 30, /* each solves size^2 + 1 assignments, and the first few gain most */
-    NODE_ITERATIONS = 2
-};
 
 typedef struct qap_leveler {
     arena memory;
@@ -16,7 +10,6 @@ typedef struct qap_leveler {
     partial_assignment partial;
     leveling levels;
     assignment matching;
-    bool started;
     double *linear; /* by cell */
     double *costs;  /* of the latest assignment problem */
 } qap_leveler;
@@ -26,7 +19,7 @@ static dc_status open_leveler(void *workspace, search_node *node)
     qap_leveler *leveler = workspace;
     leveler->node = node;
     leveling_allocate(&leveler->levels, &leveler->memory, node->oracle->n);
-    assignment_allocate(&leveler->matching, &leveler->memory, ((const qap *)node->oracle)->n);
+    assignment_allocate(&leveler->matching, &leveler->memory, qap_of(node)->n);
     leveler->linear = ARENA_NEW(&leveler->memory, double, node->oracle->n);
     leveler->costs = ARENA_NEW(&leveler->memory, double, node->oracle->n);
     return DC_OK;
@@ -42,9 +35,8 @@ static void write_row(void *context, int32_t cell, double *costs)
     int32_t size = leveler->partial.size;
     for (int32_t k = 0; k < size; k++) {
         for (int32_t l = 0; l < size; l++) {
-            costs[k * size + l] =
-                qap_term((const qap *)leveler->node->oracle, facility[cell / size],
-                         location[cell % size], facility[k], location[l]);
+            costs[k * size + l] = qap_term(qap_of(leveler->node), facility[cell / size],
+                                           location[cell % size], facility[k], location[l]);
         }
     }
     costs[cell] = leveler->linear[cell] < INFINITY ? leveler->linear[cell] : 0;
@@ -67,58 +59,43 @@ static dc_status solve_linear(void *context, const double *costs, int32_t forced
     return DC_OK;
 }
 
-static void start(qap_leveler *leveler, const partial_assignment *partial)
+static void start(qap_leveler *leveler)
 {
-    int32_t size = partial->size;
-    leveler->partial = *partial;
-    leveler->started = true;
+    int32_t size = leveler->partial.size;
     for (int32_t cell = 0; cell < size * size; cell++) {
         leveler->linear[cell] =
-            partial_linear_cost(partial, leveler->node, cell / size, cell % size);
+            partial_linear_cost(&leveler->partial, leveler->node, cell / size, cell % size);
     }
-    leveling_start(&leveler->levels, (leveling_problem){.count = size * size,
-                                                        .ones = size,
-                                                        .context = leveler,
-                                                        .row = write_row,
-                                                        .solve = solve_linear});
+    leveling_start(&leveler->levels,
+                   (leveling_problem){size * size, size, leveler, write_row, solve_linear});
 }
 
-/* Shifts are fractions, so the assignments' own prices are rounded too. */
-static dc_status conclude(qap_leveler *leveler, search_node *node)
+static dc_status bound_by_leveling(search_node *node)
 {
-    const qap *problem = (const qap *)node->oracle;
-    int32_t size = leveler->partial.size;
-    TRY(partial_offer(&leveler->partial, node, leveler->matching.column_of));
-    double bound = partial_placed_cost(&leveler->partial, problem) +
-                   assignment_cost(&leveler->matching, leveler->costs) - problem->margin -
-                   8 * size * leveler->levels.error;
-    for (int32_t cell = 0; cell < size * size; cell++) {
-        leveler->costs[cell] = bound + assignment_reduced_cost(&leveler->matching, leveler->costs,
-                                                               cell / size, cell % size);
+    qap_leveler *leveler = NULL;
+    TRY(node_workspace(node, &leveler_type, &leveler));
+    partial_assignment *partial = &leveler->partial;
+    leveling *levels = &leveler->levels;
+    int32_t iterations = node->is_root ? tuning.qap_root_levelings : tuning.qap_node_levelings;
+    TASK (node) {
+        if (!partial_read(partial, node)) {
+            return DC_OK;
+        }
+        start(leveler);
+        do {
+            YIELD(node);
+            AWAIT(leveling_step(levels));
+            if (levels->bound == INFINITY) {
+                node_bound(node, -INFINITY);
+                return DC_OK;
+            }
+        } while (levels->iterations < iterations || levels->iterations == 0);
+        AWAIT(partial_offer(partial, node, leveler->matching.column_of));
+        /* Shifts are fractions, so the assignments' own prices are rounded too. */
+        partial_bound_by_assignment(partial, node, &leveler->matching, leveler->costs,
+                                    8 * partial->size * levels->error);
     }
-    partial_fix_and_branch(&leveler->partial, node, bound, leveler->costs);
     return DC_OK;
 }
 
-dc_status qap_leveling(search_node *node)
-{
-    partial_assignment partial;
-    if (!partial_read(&partial, node)) {
-        return DC_OK;
-    }
-    qap_leveler *leveler = NULL;
-    TRY(node_workspace(node, &leveler_type, &leveler));
-    if (!node->resumed || !leveler->started) {
-        start(leveler, &partial);
-    }
-    int32_t iterations = node->is_root || node->alone ? ROOT_ITERATIONS : NODE_ITERATIONS;
-    while (leveler->levels.iterations < iterations && leveler->levels.bound < INFINITY) {
-        TRY(node_poll(node));
-        TRY(leveling_step(&leveler->levels));
-    }
-    if (leveler->levels.bound == INFINITY) {
-        node_bound(node, -INFINITY);
-        return DC_OK;
-    }
-    return conclude(leveler, node);
-}
+const part qap_leveling_part = {.name = "leveling", .role = PART_BOUNDER, .run = bound_by_leveling};

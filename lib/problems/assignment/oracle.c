@@ -3,7 +3,7 @@
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "oracle/scoring.h"
-#include "problems/assignment/qap.h"
+#include "problems/assignment/symmetry.h"
 
 #include <dc/assignment.h>
 

@@ -1,7 +1,11 @@
-/* Reads an interval as a partial assignment, and prices its cells. */
+/* What every bounder starts and ends with: it reads the interval as a partial assignment, and at
+   the end fixes cells by their bounds and by symmetry, and chooses the split. The split is on the
+   line whose cells leave the least to search, as in Anstreicher, Brixius, Goux and Linderoth
+   (2002). */
 #include "problems/assignment/partial.h"
 
 #include "numeric/reals.h"
+#include "problems/assignment/symmetry.h"
 
 #include <string.h>
 
@@ -68,7 +72,7 @@ static int32_t fewest_choices(const partial_assignment *partial, const dc_interv
 
 bool partial_read(partial_assignment *partial, search_node *node)
 {
-    const qap *problem = (const qap *)node->oracle;
+    const qap *problem = qap_of(node);
     partial->n = problem->n;
     int32_t only = 0;
     while (read_placed(partial, node)) {
@@ -128,7 +132,7 @@ double partial_linear_cost(const partial_assignment *partial, const search_node 
     if (!interval_is_free(node->interval, partial_element(partial, row, column))) {
         return INFINITY;
     }
-    return cost_with_placed(partial, (const qap *)node->oracle, partial->open[FACILITIES][row],
+    return cost_with_placed(partial, qap_of(node), partial->open[FACILITIES][row],
                             partial->open[LOCATIONS][column], partial->n);
 }
 
@@ -140,68 +144,10 @@ dc_status partial_offer(const partial_assignment *partial, search_node *node,
     for (int32_t row = 0; row < partial->size; row++) {
         location_of[partial->open[FACILITIES][row]] = partial->open[LOCATIONS][column_of[row]];
     }
-    return qap_offer(node, location_of, qap_cost((const qap *)node->oracle, location_of));
+    return qap_offer(node, location_of, qap_cost(qap_of(node), location_of));
 }
 
-/* The element with its facility or its location, by `side`, renamed. */
-static int32_t renamed(int32_t element, int32_t n, int32_t side, const int32_t *image)
-{
-    return side == FACILITIES ? image[element / n] * n + element % n
-                              : element - element % n + image[element % n];
-}
-
-static bool keeps_interval(const dc_interval *interval, int32_t n, int32_t side,
-                           const int32_t *image)
-{
-    for (int32_t place = 0; place < interval->now.top_count; place++) {
-        int32_t element = interval->order[place];
-        if (interval_membership(interval, renamed(element, n, side, image)) !=
-            interval_membership(interval, element)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* The indices of one side that a symmetry of the interval takes to lower ones. Any one line of the
-   other side can do without them all: renaming a permutation lowers its index on that line, at the
-   same cost and within the interval, until no symmetry lowers it further. */
-typedef struct mirrors {
-    int32_t side;
-    const int32_t *lowering[MOST_FACILITIES]; /* by index: such a symmetry, or null */
-} mirrors;
-
-/* Constraints need not share a symmetry, and a lone bounder must keep each optimum. */
-static void find_mirrors(const search_node *node, int32_t side, mirrors *found)
-{
-    const qap *problem = (const qap *)node->oracle;
-    found->side = side;
-    memset(found->lowering, 0, (size_t)problem->n * sizeof *found->lowering);
-    if (node->interval->constraints.count > 0 || node->alone) {
-        return;
-    }
-    const int32_t *image = problem->symmetric[side].images;
-    for (int32_t i = 0; i < problem->symmetric[side].count; i++, image += problem->n) {
-        if (keeps_interval(node->interval, problem->n, side, image)) {
-            for (int32_t index = 0; index < problem->n; index++) {
-                found->lowering[index] = image[index] < index ? image : found->lowering[index];
-            }
-        }
-    }
-}
-
-static void mirror_permutation(const search_node *node, const void *context, int32_t element,
-                               solution *set)
-{
-    const mirrors *found = context;
-    int32_t n = ((const qap *)node->oracle)->n;
-    int32_t index = found->side == FACILITIES ? element / n : element % n;
-    for (; found->lowering[index] != NULL; index = found->lowering[index][index]) {
-        for (int32_t i = 0; i < set->count; i++) {
-            set->items[i] = renamed(set->items[i], n, found->side, found->lowering[index]);
-        }
-    }
-}
+/* ---- Fixing by reduced cost, and branching ---- */
 
 typedef struct line_choice {
     int32_t side;
@@ -218,8 +164,9 @@ static double effort_of(double share)
     return square * square;
 }
 
+/* Adds up the subtrees of the line's cells that will still be free after the fixing. */
 static line_choice weigh_line(const partial_assignment *partial, const search_node *node,
-                              line_choice choice, const mirrors *mirrored, double bound,
+                              line_choice choice, const index_mirrors *mirrored, double bound,
                               const double *cell_bounds)
 {
     double gap = -node->cutoff - bound;
@@ -241,6 +188,7 @@ static line_choice weigh_line(const partial_assignment *partial, const search_no
     return choice;
 }
 
+/* Each figure bounds all permutations with its cell, so this holds under any constraints. */
 static void fix_by_cell_bounds(const partial_assignment *partial, search_node *node,
                                const double *cell_bounds)
 {
@@ -262,7 +210,7 @@ void partial_fix_and_branch(const partial_assignment *partial, search_node *node
     if (node->closed) {
         return;
     }
-    mirrors mirrored[2]; /* by the side of the line */
+    index_mirrors mirrored[2]; /* by the side of the line */
     line_choice best = {.effort = INFINITY};
     for (int32_t side = FACILITIES; side <= LOCATIONS; side++) {
         find_mirrors(node, 1 - side, &mirrored[side]);
@@ -287,4 +235,17 @@ void partial_fix_and_branch(const partial_assignment *partial, search_node *node
     }
     node_suggest(node, partial_line_element(partial, best.side, best.line, best.cheapest), DC_IN);
     node_bound_child(node, DC_IN, -best.least);
+}
+
+void partial_bound_by_assignment(const partial_assignment *partial, search_node *node,
+                                 const assignment *matching, double *costs, double error)
+{
+    int32_t size = partial->size;
+    ASSERT(matching->size == size);
+    double bound = partial_placed_cost(partial, qap_of(node)) + assignment_cost(matching, costs) -
+                   qap_of(node)->margin - error;
+    for (int32_t cell = 0; cell < size * size; cell++) {
+        costs[cell] = bound + assignment_reduced_cost(matching, costs, cell / size, cell % size);
+    }
+    partial_fix_and_branch(partial, node, bound, costs);
 }

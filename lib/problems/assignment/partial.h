@@ -3,6 +3,7 @@
 #ifndef DC_ASSIGNMENT_PARTIAL_H
 #define DC_ASSIGNMENT_PARTIAL_H
 
+#include "numeric/assignment.h"
 #include "problems/assignment/qap.h"
 
 typedef struct partial_assignment {
@@ -16,7 +17,7 @@ typedef struct partial_assignment {
    node; otherwise the size is at least 2. */
 bool partial_read(partial_assignment *partial, search_node *node);
 
-/* Takes an open cell, on the board alone. */
+/* Takes an open cell, here and not in the interval. */
 void partial_place(partial_assignment *partial, int32_t row, int32_t column);
 
 static inline int32_t partial_element(const partial_assignment *partial, int32_t row,
@@ -40,13 +41,19 @@ double partial_placed_cost(const partial_assignment *partial, const qap *problem
 double partial_linear_cost(const partial_assignment *partial, const search_node *node, int32_t row,
                            int32_t column);
 
-/* Offers the permutation that gives each open row this column. */
+/* Offers the permutation that gives each open row this column. It may pause. */
 dc_status partial_offer(const partial_assignment *partial, search_node *node,
                         const int32_t *column_of);
 
-/* Ends a bounder. No permutation costs less than `bound`, and none with a cell less than that
-   cell's figure. Rules out the hopeless cells, and suggests where to branch. */
+/* Ends a bounder, and bounds the node. No permutation costs less than `bound`, and none with a cell
+   less than that cell's figure. Fixes out the cells whose figures reach the cutoff, and suggests
+   where to branch. */
 void partial_fix_and_branch(const partial_assignment *partial, search_node *node, double bound,
                             const double *cell_bounds);
+
+/* The same from a cheapest assignment at `costs`, which are by cell and are overwritten. No
+   permutation costs less than the placed cost plus its cells' costs, less `error`. */
+void partial_bound_by_assignment(const partial_assignment *partial, search_node *node,
+                                 const assignment *matching, double *costs, double error);
 
 #endif

@@ -16,7 +16,7 @@ double qap_cost(const qap *problem, const int32_t *location_of)
 
 dc_status qap_offer(search_node *node, const int32_t *location_of, double estimate)
 {
-    const qap *problem = (const qap *)node->oracle;
+    const qap *problem = qap_of(node);
     int32_t items[MOST_FACILITIES];
     for (int32_t i = 0; i < problem->n; i++) {
         items[i] = i * problem->n + location_of[i];

@@ -3,7 +3,8 @@
 #ifndef DC_PROBLEMS_ASSIGNMENT_QAP_H
 #define DC_PROBLEMS_ASSIGNMENT_QAP_H
 
-#include "engine/polling.h"
+#include "core/tuning.h"
+#include "engine/part.h"
 
 enum {
     MOST_FACILITIES = 256,
@@ -48,19 +49,20 @@ static inline double qap_pair(const qap *problem, int32_t i, int32_t j, int32_t 
     return qap_term(problem, i, j, k, l) + qap_term(problem, k, l, i, j);
 }
 
+static inline const qap *qap_of(const search_node *node)
+{
+    return (const qap *)node->oracle;
+}
+
 double qap_cost(const qap *problem, const int32_t *location_of);
 
-/* Offers a permutation whose cost is about `estimate`. */
+/* Offers a permutation whose cost is about `estimate`. It may pause. */
 dc_status qap_offer(search_node *node, const int32_t *location_of, double estimate);
 
-/* For the form of Koopmans and Beckmann. */
-dc_status qap_find_symmetries(qap *problem);
-
-dc_status qap_tabu(search_node *node);
-dc_status qap_gilmore_lawler(search_node *node);
-dc_status qap_leveling(search_node *node);
-dc_status qap_dual_ascent(search_node *node);
-
+extern const part qap_tabu_part;
+extern const part qap_gilmore_lawler_part;
+extern const part qap_leveling_part;
+extern const part qap_dual_ascent_part;
 extern const registry qap_registry;
 
 #endif

@@ -1,13 +1,6 @@
 /* Finds automorphisms of the flows and of the distances by backtracking: for each two indices, one
    that takes the later to the earlier. Any subset of them is valid, so the work is limited. */
-#include "problems/assignment/qap.h"
-
-#include <string.h>
-
-enum {
-    MOST_SYMMETRIES = 128, /* a side; each is tried at every node */
-    MOST_COMPARISONS = 4000000
-};
+#include "problems/assignment/symmetry.h"
 
 typedef struct automorphism_search {
     const qap *problem;
@@ -54,7 +47,7 @@ static bool find_automorphism(automorphism_search *match, int32_t from, int32_t 
     match->image[from] = to;
     match->taken[to] = true;
     int32_t depth = fits(match, 0, to) ? 1 : 0;
-    while (depth > 0 && depth < n && match->comparisons++ < MOST_COMPARISONS) {
+    while (depth > 0 && depth < n && match->comparisons++ < tuning.qap_symmetry_comparisons) {
         int32_t index = (from + depth) % n;
         if (tried[depth] == n) {
             depth--;
@@ -86,11 +79,11 @@ dc_status qap_find_symmetries(qap *problem)
     int32_t n = problem->n;
     for (int32_t side = FACILITIES; side <= LOCATIONS; side++) {
         symmetries *found = &problem->symmetric[side];
-        found->images = ARENA_NEW(&problem->base.memory, int32_t, n * MOST_SYMMETRIES);
+        found->images = ARENA_NEW(&problem->base.memory, int32_t, n * tuning.qap_symmetries);
         TRY(arena_check(&problem->base.memory));
         automorphism_search match = {.problem = problem, .side = side};
         for (int32_t from = 1; from < n; from++) {
-            for (int32_t to = 0; to < from && found->count < MOST_SYMMETRIES; to++) {
+            for (int32_t to = 0; to < from && found->count < tuning.qap_symmetries; to++) {
                 if (find_automorphism(&match, from, to)) {
                     keep_if_new(found, match.image, (size_t)n);
                 }
@@ -98,4 +91,56 @@ dc_status qap_find_symmetries(qap *problem)
         }
     }
     return DC_OK;
+}
+
+/* The element with its facility or its location, by `side`, renamed. */
+static int32_t renamed(int32_t element, int32_t n, int32_t side, const int32_t *image)
+{
+    return side == FACILITIES ? image[element / n] * n + element % n
+                              : element - element % n + image[element % n];
+}
+
+static bool keeps_interval(const dc_interval *interval, int32_t n, int32_t side,
+                           const int32_t *image)
+{
+    for (int32_t place = 0; place < interval->now.top_count; place++) {
+        int32_t element = interval->order[place];
+        if (interval_membership(interval, renamed(element, n, side, image)) !=
+            interval_membership(interval, element)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Constraints need not share a symmetry, and a lone bounder must keep each optimum. */
+void find_mirrors(const search_node *node, int32_t side, index_mirrors *found)
+{
+    const qap *problem = qap_of(node);
+    found->side = side;
+    memset(found->lowering, 0, (size_t)problem->n * sizeof *found->lowering);
+    if (node->interval->constraints.count > 0 || node->alone) {
+        return;
+    }
+    const int32_t *image = problem->symmetric[side].images;
+    for (int32_t i = 0; i < problem->symmetric[side].count; i++, image += problem->n) {
+        if (keeps_interval(node->interval, problem->n, side, image)) {
+            for (int32_t index = 0; index < problem->n; index++) {
+                found->lowering[index] = image[index] < index ? image : found->lowering[index];
+            }
+        }
+    }
+}
+
+void mirror_permutation(const search_node *node, const void *context, int32_t element,
+                        solution *set)
+{
+    const index_mirrors *found = context;
+    int32_t n = qap_of(node)->n;
+    int32_t index = found->side == FACILITIES ? element / n : element % n;
+    for (; found->lowering[index] != NULL; index = found->lowering[index][index]) {
+        for (int32_t i = 0; i < set->count; i++) {
+            set->items[i] = renamed(set->items[i], n, found->side, found->lowering[index]);
+        }
+    }
 }

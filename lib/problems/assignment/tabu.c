@@ -2,27 +2,17 @@
    goes on throughout the search: a long stretch at the root, and short ones later. */
 #include "numeric/assignment.h"
 #include "numeric/reals.h"
-#include "problems/assignment/partial.h"
-
-enum {
-    ROOT_MOVES = 4,      /* times n^2 */
-    ROOT_WORK = 1 << 27, /* the most that the root's moves times n^2 may come to */
-    EARLY_NODES = 512,   /* each of these gets n moves, and then only one node in a period does */
-    PERIOD = 64,
-    STALE_MOVES = 4,     /* times n^2: a placement not tried for so long is taken at any cost */
-    REFRESH_MOVES = 4096 /* between two recomputations, which clear the rounding errors */
-};
+#include "problems/assignment/qap.h"
 
 typedef struct qap_walk {
     arena memory;
     bool started;
     bool stuck; /* the root has no permutation, or no swap */
     int64_t moves;
-    int64_t last_move; /* of this stretch */
     double cost;
     double best;
     assignment matching; /* its column_of is the permutation */
-    int32_t in_field;    /* the facilities that the field holds, while it is made afresh */
+    bool has_field;      /* false if it is to be computed afresh */
     double *field;       /* by element: its cost with the other facilities where they are */
     int64_t *tabu_until;
 } qap_walk;
@@ -30,7 +20,7 @@ typedef struct qap_walk {
 static dc_status open_walk(void *workspace, search_node *node)
 {
     qap_walk *walk = workspace;
-    assignment_allocate(&walk->matching, &walk->memory, ((const qap *)node->oracle)->n);
+    assignment_allocate(&walk->matching, &walk->memory, qap_of(node)->n);
     walk->field = ARENA_NEW(&walk->memory, double, node->oracle->n);
     walk->tabu_until = ARENA_NEW(&walk->memory, int64_t, node->oracle->n);
     return DC_OK;
@@ -49,27 +39,25 @@ static void shift_field(qap_walk *walk, const qap *problem, int32_t k, int32_t l
     }
 }
 
-static void begin_refresh(qap_walk *walk, const qap *problem)
+static dc_status compute_field(qap_walk *walk, search_node *node)
 {
-    memcpy(walk->field, problem->linear, (size_t)problem->base.n * sizeof(double));
-    walk->in_field = 0;
-    walk->cost = qap_cost(problem, walk->matching.column_of);
-}
-
-static dc_status finish_refresh(qap_walk *walk, search_node *node)
-{
-    const qap *problem = (const qap *)node->oracle;
-    for (; walk->in_field < problem->n; walk->in_field++) {
-        TRY(poll_every(node, walk->in_field, ROWS_A_POLL));
-        shift_field(walk, problem, walk->in_field, walk->matching.column_of[walk->in_field], 1);
+    const qap *problem = qap_of(node);
+    int32_t facility = 0;
+    TASK (node, facility) {
+        memcpy(walk->field, problem->linear, (size_t)problem->base.n * sizeof(double));
+        for (facility = 0; facility < problem->n; facility++) {
+            shift_field(walk, problem, facility, walk->matching.column_of[facility], 1);
+            YIELD_AFTER(node, problem->base.n);
+        }
+        walk->has_field = true;
     }
     return DC_OK;
 }
 
 /* Starts from a random permutation, which has all forced placements if any does. */
-static dc_status start(qap_walk *walk, search_node *node)
+static void start(qap_walk *walk, search_node *node)
 {
-    const qap *problem = (const qap *)node->oracle;
+    const qap *problem = qap_of(node);
     for (int32_t element = 0; element < problem->base.n; element++) {
         int32_t side = interval_membership(node->root, element);
         double chance = random_fraction(&node->random);
@@ -81,12 +69,8 @@ static dc_status start(qap_walk *walk, search_node *node)
     walk->started = true;
     walk->moves = 0;
     walk->stuck = !assignment_solve(&walk->matching, walk->field, problem->n);
-    if (walk->stuck) {
-        return DC_OK;
-    }
-    begin_refresh(walk, problem);
-    walk->best = walk->cost;
-    return qap_offer(node, walk->matching.column_of, walk->cost);
+    walk->has_field = false;
+    walk->best = walk->cost = walk->stuck ? INFINITY : qap_cost(problem, walk->matching.column_of);
 }
 
 typedef struct facility_swap {
@@ -99,24 +83,25 @@ typedef struct facility_swap {
 static facility_swap weigh_swap(const qap_walk *walk, const qap *problem, int32_t r, int32_t s)
 {
     int32_t n = problem->n;
-    int32_t site_r = walk->matching.column_of[r];
-    int32_t site_s = walk->matching.column_of[s];
+    int32_t location_r = walk->matching.column_of[r];
+    int32_t location_s = walk->matching.column_of[s];
     const double *field = walk->field;
-    double change = field[r * n + site_s] + field[s * n + site_r] - field[r * n + site_r] -
-                    field[s * n + site_s] + qap_pair(problem, r, site_s, s, site_r) +
-                    qap_pair(problem, r, site_r, s, site_s) -
-                    qap_pair(problem, r, site_s, s, site_s) -
-                    qap_pair(problem, r, site_r, s, site_r);
-    int64_t until = walk->tabu_until[r * n + site_s];
-    int64_t other = walk->tabu_until[s * n + site_r];
+    double change = field[r * n + location_s] + field[s * n + location_r] -
+                    field[r * n + location_r] - field[s * n + location_s] +
+                    qap_pair(problem, r, location_s, s, location_r) +
+                    qap_pair(problem, r, location_r, s, location_s) -
+                    qap_pair(problem, r, location_s, s, location_s) -
+                    qap_pair(problem, r, location_r, s, location_r);
+    int64_t until = walk->tabu_until[r * n + location_s];
+    int64_t other = walk->tabu_until[s * n + location_r];
     int64_t idle = walk->moves - (until < other ? until : other);
-    bool urgent = idle > (int64_t)STALE_MOVES * n * n || walk->cost + change < walk->best;
-    return (facility_swap){r, s, urgent ? 2 : idle >= 0, change};
+    bool aspired = idle > tuning.qap_tabu_stale_moves * n * n || walk->cost + change < walk->best;
+    return (facility_swap){r, s, aspired ? 2 : idle >= 0, change};
 }
 
 static facility_swap choose_swap(const qap_walk *walk, const search_node *node)
 {
-    const qap *problem = (const qap *)node->oracle;
+    const qap *problem = qap_of(node);
     const int32_t *location_of = walk->matching.column_of;
     int32_t n = problem->n;
     facility_swap best = {.rank = -1};
@@ -137,7 +122,7 @@ static facility_swap choose_swap(const qap_walk *walk, const search_node *node)
 
 static void relocate(qap_walk *walk, search_node *node, int32_t facility, int32_t location)
 {
-    const qap *problem = (const qap *)node->oracle;
+    const qap *problem = qap_of(node);
     int32_t n = problem->n;
     int32_t left = walk->matching.column_of[facility];
     walk->tabu_until[facility * n + left] = walk->moves + 2 + random_below(&node->random, 2 * n);
@@ -146,42 +131,60 @@ static void relocate(qap_walk *walk, search_node *node, int32_t facility, int32_
     walk->matching.column_of[facility] = location;
 }
 
-static dc_status take_step(qap_walk *walk, search_node *node)
+static void make_move(qap_walk *walk, search_node *node)
 {
     facility_swap move = choose_swap(walk, node);
     walk->stuck = move.rank < 0;
     if (walk->stuck) {
-        return DC_OK;
+        return;
     }
     int32_t vacated = walk->matching.column_of[move.first];
     relocate(walk, node, move.first, walk->matching.column_of[move.second]);
     relocate(walk, node, move.second, vacated);
     walk->cost += move.change;
-    if (++walk->moves % REFRESH_MOVES == 0) {
-        begin_refresh(walk, (const qap *)node->oracle);
+    if (++walk->moves % tuning.qap_tabu_refresh_moves == 0) {
+        walk->cost = qap_cost(qap_of(node), walk->matching.column_of);
+        walk->has_field = false;
     }
     walk->best = lesser(walk->best, walk->cost);
-    return qap_offer(node, walk->matching.column_of, walk->cost);
 }
 
-dc_status qap_tabu(search_node *node)
+static int64_t stretch_length(const search_node *node)
 {
-    bool afresh = node->is_root || node->alone;
-    if (!afresh && node->number > EARLY_NODES && node->number % PERIOD != 0) {
+    double cells = node->oracle->n;
+    return node->is_root ? (int64_t)lesser(tuning.qap_tabu_root_moves * cells,
+                                           tuning.qap_tabu_root_effort / cells)
+                         : qap_of(node)->n;
+}
+
+static dc_status search_by_tabu(search_node *node)
+{
+    if (!node->is_root && node->number > tuning.qap_tabu_early_nodes &&
+        node->number % tuning.qap_tabu_period != 0) {
         return DC_OK;
     }
     qap_walk *walk = NULL;
     TRY(node_workspace(node, &walk_type, &walk));
-    if (!node->resumed || !walk->started) {
-        int64_t cells = node->oracle->n;
-        int64_t root_moves = (int64_t)lesser(ROOT_MOVES * (double)cells, ROOT_WORK / (double)cells);
-        TRY(afresh || !walk->started ? start(walk, node) : DC_OK);
-        walk->last_move = walk->moves + (afresh ? root_moves : walk->matching.size);
-    }
-    while (!walk->stuck && walk->moves < walk->last_move) {
-        TRY(node_poll(node));
-        TRY(finish_refresh(walk, node));
-        TRY(take_step(walk, node));
+    int64_t moves_left = stretch_length(node);
+    TASK (node, moves_left) {
+        if (node->is_root || !walk->started) {
+            start(walk, node);
+            if (!walk->stuck) {
+                AWAIT(qap_offer(node, walk->matching.column_of, walk->cost));
+            }
+        }
+        for (; !walk->stuck && moves_left > 0; moves_left--) {
+            YIELD(node);
+            if (!walk->has_field) {
+                AWAIT(compute_field(walk, node));
+            }
+            make_move(walk, node);
+            if (!walk->stuck) {
+                AWAIT(qap_offer(node, walk->matching.column_of, walk->cost));
+            }
+        }
     }
     return DC_OK;
 }
+
+const part qap_tabu_part = {.name = "tabu", .role = PART_HEURISTIC, .run = search_by_tabu};

@@ -217,7 +217,9 @@ static dc_status halve(search_node *node)
 {
     const box *domain = (const box *)node->oracle;
     box_cell *cell = NULL;
-    TRY(node->alone ? DC_OK : check_unconstrained(node->root));
+    if (!node->alone) {
+        TRY(check_unconstrained(node->root));
+    }
     TRY(node_workspace(node, &cell_type, &cell));
     read_cell(node, cell);
     int32_t axis = axis_to_halve(domain, cell);

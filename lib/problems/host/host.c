@@ -137,7 +137,9 @@ static dc_status correct_data(search_node *node)
     TRY(ask_to_relax(node, found, &bound));
     if (bound > node->cutoff) {
         TRY(ask_to_repair(node, found));
-        TRY(found->count < 0 ? DC_OK : try_candidate(node, found, &bound));
+        if (found->count >= 0) {
+            TRY(try_candidate(node, found, &bound));
+        }
     }
     node_bound(node, bound);
     return node->closed ? DC_OK : choose_split(node);

@@ -4,6 +4,7 @@
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "oracle/scoring.h"
+#include "problems/tree/kernels.h"
 #include "problems/tree/tree.h"
 
 #include <dc/tree.h>
@@ -161,7 +162,8 @@ static dc_status fill(tree_oracle *problem, const int32_t *from, const int32_t *
     if (problem->graph.vertex_count - 1 <= m) {
         oracle->at_least = oracle->at_most = problem->graph.vertex_count - 1;
     }
-    oracle->warm_start_size = m <= PAIRS_MOST_EDGES ? (size_t)(m * (m - 1) / 2) * sizeof(float) : 0;
+    bool has_multipliers = m <= tuning.tree_pairs_edges && m <= KEY_EDGE_MASK;
+    oracle->warm_start_size = has_multipliers ? (size_t)(m * (m - 1) / 2) * sizeof(float) : 0;
     return DC_OK;
 }
 

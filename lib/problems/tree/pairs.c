@@ -1,49 +1,30 @@
 /* The decomposition bound with a Lagrangean multiplier for each pair of edges.
 
-   What two edges cost together may be split between their two rows in any way, and the bound stays
-   true. The best split gives the first level of reformulation-linearisation (Adams and Johnson,
-   1994; for trees, Pereira, Gendreau and da Cunha, 2015). Subgradient steps move cost to the row
-   that uses a pair from the row that does not, starting from the parent's split. */
-#include "numeric/reals.h"
+   Let h[i][j] be half of what edges i and j cost together, and u[i][j] = -u[j][i] any multipliers.
+   Row i is the problem of the cheapest tree with edge i at the costs h[i][j] + u[i][j], and the
+   level of i is its own cost plus that tree's. The multipliers cancel in each tree, so the cheapest
+   tree at the levels is a lower bound. The best u gives the first level of reformulation-
+   linearisation (Adams and Johnson, 1994; for trees, Pereira, Gendreau and da Cunha, 2015).
+   Subgradient steps, from the parent's u, move cost to the row that uses a pair from the row that
+   does not. */
+#include "dual/step.h"
 #include "problems/tree/kernels.h"
 #include "problems/tree/tree.h"
 
 enum {
-    /* More steps at a node give fewer nodes, each of them slower. */
-    COLD_STEPS = 300,
-    WARM_STEPS = 30,
-    REVIEW_STEPS = 6,
-    ROWS_A_SLICE = 16 * ROW_PADDING
+    ROWS_A_BATCH = 16 * ROW_PADDING /* between two yield points */
 };
-
-/* A node goes on while so many more reviews like the latest would close it. */
-static const double HOPE = 4;
-
-/* A step is this multiple of the gap, shared among a tree's pairs; longer ones oscillate. */
-static const double STEP_SHARE = 4;
-
-/* A gap that no multipliers close counts as this share of the largest half for each pair. */
-static const double MOST_AIM = 0.03;
-
-/* What a row keeps of its weight from step to step, and the weight below which it rests. */
-static const double MEMORY = 0.5;
-static const double LEAST_WEIGHT = 0.05;
 
 typedef struct pair_ascent {
     arena memory;
-    residual_graph rest;
+    residual_graph residual;
     row_trees rows;
     double *levels;      /* by edge */
     double *best_levels; /* those of the best bound */
     double *weights;     /* by edge: how much the latest trees have used it */
     double *usage;       /* by edge: how many of this node's trees have */
     double *penalties;
-    double best;     /* bound, without what is paid */
-    double reviewed; /* the same, REVIEW_STEPS ago at most */
-    int32_t rows_loaded;
-    int32_t rows_solved; /* in this step */
-    int32_t step;
-    int32_t most_steps;
+    double best; /* bound, without what is paid */
 } pair_ascent;
 
 static int32_t padded(int32_t count)
@@ -55,11 +36,11 @@ static dc_status open_ascent(void *workspace, search_node *node)
 {
     pair_ascent *ascent = workspace;
     arena *memory = &ascent->memory;
-    residual_allocate(&ascent->rest, memory, node);
+    residual_allocate(&ascent->residual, memory, node);
     int64_t m = padded(node->oracle->n);
-    int64_t n = ascent->rest.problem->graph.vertex_count;
-    n = n < PAIRS_MOST_VERTICES ? n : PAIRS_MOST_VERTICES;
-    ascent->rows = (row_trees){.graph = &ascent->rest.graph,
+    int64_t n = ascent->residual.problem->graph.vertex_count;
+    n = n < tuning.tree_pairs_vertices ? n : tuning.tree_pairs_vertices;
+    ascent->rows = (row_trees){.graph = &ascent->residual.graph,
                                .pair_of = ARENA_NEW(memory, int32_t, m),
                                .halves = ARENA_NEW(memory, double, m *m),
                                .multipliers = ARENA_NEW(memory, double, m *m),
@@ -82,86 +63,88 @@ static float *warm_start_row(const search_node *node, int64_t element)
     return (float *)node->warm_start + element * (element - 1) / 2;
 }
 
-static void start(pair_ascent *ascent, search_node *node)
+/* Writes the pairs of an edge with those below it. */
+static void load_row(pair_ascent *ascent, const search_node *node, int32_t edge)
 {
-    ascent->rows.stride = padded(ascent->rest.graph.edge_count);
-    ascent->most_steps = node->has_warm_start ? WARM_STEPS : COLD_STEPS;
-    if (!node->has_warm_start) {
-        memset(node->warm_start, 0, node->oracle->warm_start_size);
+    const residual_graph *residual = &ascent->residual;
+    row_trees *rows = &ascent->rows;
+    int64_t stride = rows->stride;
+    const double *halves = tree_halves(residual->problem, residual->elements[edge]);
+    const float *warm_start = warm_start_row(node, residual->elements[edge]);
+    for (int32_t other = 0; other < edge; other++) {
+        int32_t element = residual->elements[other];
+        double multiplier = warm_start[element] * residual->problem->largest_half;
+        rows->halves[edge * stride + other] = halves[element];
+        rows->halves[other * stride + edge] = halves[element];
+        rows->multipliers[edge * stride + other] = multiplier;
+        rows->multipliers[other * stride + edge] = -multiplier;
     }
-    ascent->best = ascent->reviewed = -INFINITY;
-    ascent->rows_loaded = ascent->rows_solved = ascent->step = 0;
+    rows->halves[edge * stride + edge] = FORCED_COST;
+    rows->multipliers[edge * stride + edge] = 0;
+    int32_t from = residual->graph.from[edge];
+    int32_t to = residual->graph.to[edge];
+    rows->pair_of[edge] = from > to ? from * (from - 1) / 2 + to : to * (to - 1) / 2 + from;
+    ascent->weights[edge] = ascent->usage[edge] = 0;
 }
 
 static dc_status load_rows(pair_ascent *ascent, search_node *node)
 {
-    const residual_graph *rest = &ascent->rest;
-    row_trees *rows = &ascent->rows;
-    int64_t stride = rows->stride;
-    for (; ascent->rows_loaded < rest->graph.edge_count; ascent->rows_loaded++) {
-        int32_t edge = ascent->rows_loaded;
-        TRY(poll_every(node, edge, ROWS_A_SLICE));
-        const double *halves = tree_halves(rest->problem, rest->elements[edge]);
-        const float *warm_start = warm_start_row(node, rest->elements[edge]);
-        for (int32_t other = 0; other < edge; other++) {
-            int32_t element = rest->elements[other];
-            double multiplier = warm_start[element] * rest->problem->largest_half;
-            rows->halves[edge * stride + other] = halves[element];
-            rows->halves[other * stride + edge] = halves[element];
-            rows->multipliers[edge * stride + other] = multiplier;
-            rows->multipliers[other * stride + edge] = -multiplier;
+    int32_t edge = 0;
+    TASK (node, edge) {
+        ascent->rows.stride = padded(ascent->residual.graph.edge_count);
+        if (!node->has_warm_start) {
+            memset(node->warm_start, 0, node->oracle->warm_start_size);
         }
-        rows->halves[edge * stride + edge] = FORCED_COST;
-        rows->multipliers[edge * stride + edge] = 0;
-        int32_t from = rest->graph.from[edge];
-        int32_t to = rest->graph.to[edge];
-        rows->pair_of[edge] = from > to ? from * (from - 1) / 2 + to : to * (to - 1) / 2 + from;
-        ascent->weights[edge] = ascent->usage[edge] = 0;
+        for (edge = 0; edge < ascent->residual.graph.edge_count; edge++) {
+            load_row(ascent, node, edge);
+            YIELD_AFTER(node, INT64_C(8) * edge);
+        }
     }
     return DC_OK;
 }
 
 static void write_warm_start(const pair_ascent *ascent, search_node *node)
 {
-    const residual_graph *rest = &ascent->rest;
-    double scale = 1 / greater(rest->problem->largest_half, DBL_MIN);
-    for (int32_t edge = 0; edge < rest->graph.edge_count; edge++) {
+    const residual_graph *residual = &ascent->residual;
+    double scale = 1 / greater(residual->problem->largest_half, DBL_MIN);
+    for (int32_t edge = 0; edge < residual->graph.edge_count; edge++) {
         const double *multipliers = ascent->rows.multipliers + (int64_t)edge * ascent->rows.stride;
-        float *warm_start = warm_start_row(node, rest->elements[edge]);
+        float *warm_start = warm_start_row(node, residual->elements[edge]);
         for (int32_t other = 0; other < edge; other++) {
-            warm_start[rest->elements[other]] = (float)(multipliers[other] * scale);
+            warm_start[residual->elements[other]] = (float)(multipliers[other] * scale);
         }
     }
     node->has_warm_start = true;
 }
 
-static dc_status solve_rows(pair_ascent *ascent, search_node *node)
+static dc_status solve_rows(const row_trees *rows, search_node *node)
 {
-    int32_t count = ascent->rest.graph.edge_count;
-    for (; ascent->rows_solved < count; ascent->rows_solved += ROWS_A_SLICE) {
-        TRY(node_poll(node));
-        int32_t end = ascent->rows_solved + ROWS_A_SLICE;
-        CHOOSE_KERNELS(tree_kernels, node->unit)
-            ->solve_rows(&ascent->rows, ascent->rows_solved, end < count ? end : count);
+    const tree_kernels *kernels = CHOOSE_KERNELS(tree_kernels, node->unit);
+    int32_t count = rows->graph->edge_count;
+    int32_t first = 0;
+    TASK (node, first) {
+        for (first = 0; first < count; first += ROWS_A_BATCH) {
+            YIELD(node);
+            kernels->solve_rows(rows, first,
+                                count - first > ROWS_A_BATCH ? first + ROWS_A_BATCH : count);
+        }
     }
-    ascent->rows_solved = 0;
     return DC_OK;
 }
 
 /* Returns the bound that the rows' trees give, and leaves its tree in the residual. */
-static double evaluate(pair_ascent *ascent)
+static double evaluate(pair_ascent *ascent, double momentum)
 {
-    residual_graph *rest = &ascent->rest;
-    int32_t count = rest->graph.edge_count;
-    double fading = ascent->step == 0 ? 0 : MEMORY;
+    residual_graph *residual = &ascent->residual;
+    int32_t count = residual->graph.edge_count;
     for (int32_t edge = 0; edge < count; edge++) {
-        ascent->levels[edge] = rest->costs[edge] + ascent->rows.least[edge];
-        ascent->weights[edge] *= fading;
+        ascent->levels[edge] = residual->costs[edge] + ascent->rows.least[edge];
+        ascent->weights[edge] *= momentum;
     }
-    double bound = spanning_tree_solve(&rest->tree, &rest->graph, ascent->levels, -1);
-    for (int32_t vertex = 1; vertex < rest->graph.vertex_count; vertex++) {
-        ascent->weights[rest->tree.edge[vertex]] += 1 - fading;
-        ascent->usage[rest->tree.edge[vertex]]++;
+    double bound = spanning_tree_solve(&residual->tree, &residual->graph, ascent->levels, -1);
+    for (int32_t vertex = 1; vertex < residual->graph.vertex_count; vertex++) {
+        ascent->weights[residual->tree.edge[vertex]] += 1 - momentum;
+        ascent->usage[residual->tree.edge[vertex]]++;
     }
     if (bound > ascent->best) {
         ascent->best = bound;
@@ -170,15 +153,16 @@ static double evaluate(pair_ascent *ascent)
     return bound;
 }
 
-/* Each row that is in use pays more for the pairs of its tree, and their other rows pay less. */
+/* Each row that is in use pays more for the pairs of its tree, and their other rows pay less. The
+   number of a tree's pairs stands in for the subgradient's squared norm. */
 static void move_multipliers(pair_ascent *ascent, double gap)
 {
     const row_trees *rows = &ascent->rows;
     int64_t stride = rows->stride;
     int32_t size = rows->graph->vertex_count - 1;
-    double length = STEP_SHARE * gap / (size * size);
+    double length = step_length(&(step_control){.size = tuning.tree_step_size}, gap, size * size);
     for (int32_t row = 0; row < rows->graph->edge_count; row++) {
-        if (ascent->weights[row] < LEAST_WEIGHT) {
+        if (ascent->weights[row] < tuning.tree_least_weight) {
             continue;
         }
         double change = length * ascent->weights[row];
@@ -190,15 +174,35 @@ static void move_multipliers(pair_ascent *ascent, double gap)
     }
 }
 
-/* Whether the latest rate of progress could still close the node. */
-static bool may_still_close(pair_ascent *ascent, double target)
+/* A cold start takes all its steps, and a warm one stops when it stalls. */
+static dc_status ascend(pair_ascent *ascent, search_node *node)
 {
-    if (ascent->step % REVIEW_STEPS != 0 || ascent->most_steps == COLD_STEPS) {
-        return ascent->step < ascent->most_steps;
+    const residual_graph *residual = &ascent->residual;
+    double edges = residual->graph.vertex_count - 1;
+    double largest_gap = tuning.tree_largest_gap * edges * edges * residual->problem->largest_half;
+    int32_t most_steps = node->has_warm_start ? tuning.tree_warm_steps : tuning.tree_cold_steps;
+    int32_t step = 0;
+    double tested = -INFINITY; /* the best bound at the latest stall test */
+    TASK (node, step, tested) {
+        ascent->best = -INFINITY;
+        for (step = 0;; step++) {
+            AWAIT(solve_rows(&ascent->rows, node));
+            double bound = evaluate(ascent, step == 0 ? 0 : tuning.tree_momentum);
+            double target = -node->cutoff - residual->paid;
+            if (bound >= target || largest_gap == 0 || step >= most_steps) {
+                break;
+            }
+            if (node->has_warm_start && step % tuning.tree_stall_period == 0) {
+                if (step > 0 && has_stalled(ascent->best - tested, tuning.tree_horizon,
+                                            target - ascent->best)) {
+                    break;
+                }
+                tested = ascent->best;
+            }
+            move_multipliers(ascent, lesser(target - bound, largest_gap));
+        }
     }
-    double gain = ascent->best - ascent->reviewed;
-    ascent->reviewed = ascent->best;
-    return ascent->step < ascent->most_steps && HOPE * gain >= target - ascent->best;
+    return DC_OK;
 }
 
 static bool is_surer(const pair_ascent *ascent, int32_t edge, int32_t rival)
@@ -212,75 +216,63 @@ static bool is_surer(const pair_ascent *ascent, int32_t edge, int32_t rival)
    constraints, as it only uses a bound. Of the tree's other edges, the surest is suggested. */
 static void fix_and_suggest(pair_ascent *ascent, search_node *node)
 {
-    residual_graph *rest = &ascent->rest;
-    const multigraph *graph = &rest->graph;
-    spanning_tree_penalties(&rest->tree, graph, ascent->best_levels, ascent->penalties);
+    residual_graph *residual = &ascent->residual;
+    const multigraph *graph = &residual->graph;
+    spanning_tree_penalties(&residual->tree, graph, ascent->best_levels, ascent->penalties);
     int32_t chosen = -1;
     for (int32_t edge = 0; edge < graph->edge_count; edge++) {
-        bool taken = spanning_tree_has(&rest->tree, graph, edge);
+        bool taken = spanning_tree_has(&residual->tree, graph, edge);
         ascent->penalties[edge] *= 1 - rounding_error(4.0 * graph->vertex_count, 1);
-        double bound = -(rest->paid + ascent->best + ascent->penalties[edge]);
+        double bound = -(residual->paid + ascent->best + ascent->penalties[edge]);
         if (bound <= node->cutoff) {
-            node_fix_by_bound(node, rest->elements[edge], taken ? DC_IN : DC_OUT, bound);
+            node_fix_by_bound(node, residual->elements[edge], taken ? DC_IN : DC_OUT, bound);
         } else if (taken && (chosen < 0 || is_surer(ascent, edge, chosen))) {
             chosen = edge;
         }
     }
     if (chosen < 0) {
-        residual_build(rest, node); /* the tree is whole, so this fixes all the rest out */
+        residual_build(residual, node); /* the tree is whole, so this fixes all the rest out */
         return;
     }
-    node_suggest(node, rest->elements[chosen], DC_IN);
-    node_bound_child(node, DC_OUT, -(rest->paid + ascent->best + ascent->penalties[chosen]));
+    node_suggest(node, residual->elements[chosen], DC_IN);
+    node_bound_child(node, DC_OUT, -(residual->paid + ascent->best + ascent->penalties[chosen]));
 }
 
-static dc_status ascend(pair_ascent *ascent, search_node *node)
+static dc_status bound_by_multipliers(search_node *node)
 {
-    const residual_graph *rest = &ascent->rest;
-    double edges = rest->graph.vertex_count - 1;
-    double largest_gap = MOST_AIM * edges * edges * rest->problem->largest_half;
-    for (;;) {
-        TRY(solve_rows(ascent, node));
-        double bound = evaluate(ascent);
-        double target = -node->cutoff - rest->paid;
-        if (bound >= target || largest_gap == 0 || !may_still_close(ascent, target)) {
+    pair_ascent *ascent = NULL;
+    TRY(node_workspace(node, &pair_type, &ascent));
+    residual_graph *residual = &ascent->residual;
+    TASK (node) {
+        if (!residual_build(residual, node)) {
             return DC_OK;
         }
-        move_multipliers(ascent, lesser(target - bound, largest_gap));
-        ascent->step++;
+        ASSERT(residual->graph.edge_count <= KEY_EDGE_MASK);
+        AWAIT(residual_price(residual, node));
+        AWAIT(load_rows(ascent, node));
+        AWAIT(ascend(ascent, node));
+        if (-(residual->paid + ascent->best) > node->cutoff) {
+            spanning_tree_solve(&residual->tree, &residual->graph, ascent->best_levels, -1);
+            AWAIT(residual_offer(residual, node));
+        }
+        node_bound(node, -(residual->paid + ascent->best));
+        if (!node->closed) {
+            write_warm_start(ascent, node);
+            fix_and_suggest(ascent, node);
+        }
     }
+    return DC_OK;
 }
 
+/* Neither bound takes an edge before its last yield point, so a resumption chooses alike. */
 static dc_status bound_by_pairs(search_node *node)
 {
     int32_t pieces =
         ((const tree_oracle *)node->oracle)->graph.vertex_count - node->interval->now.in_count;
-    if (node->oracle->warm_start_size == 0 || pieces > PAIRS_MOST_VERTICES) {
-        return tree_level(node, tree_leveling_part.parameter, true);
+    if (node->oracle->warm_start_size == 0 || pieces > tuning.tree_pairs_vertices) {
+        return node_run_part(node, &tree_leveling_part);
     }
-    pair_ascent *ascent = NULL;
-    TRY(node_workspace(node, &pair_type, &ascent));
-    residual_graph *rest = &ascent->rest;
-    if (!residual_resumes(rest, node)) {
-        if (!residual_build(rest, node)) {
-            return DC_OK;
-        }
-        start(ascent, node);
-    }
-    TRY(residual_price(rest, node));
-    TRY(load_rows(ascent, node));
-    TRY(ascend(ascent, node));
-    if (-(rest->paid + ascent->best) > node->cutoff) {
-        spanning_tree_solve(&rest->tree, &rest->graph, ascent->best_levels, -1);
-        TRY(residual_offer(rest, node));
-    }
-    node_bound(node, -(rest->paid + ascent->best));
-    if (!node->closed) {
-        write_warm_start(ascent, node);
-        fix_and_suggest(ascent, node);
-    }
-    rest->working_at = 0;
-    return DC_OK;
+    return bound_by_multipliers(node);
 }
 
 const part tree_pairs_part = {.name = "pairs", .role = PART_BOUNDER, .run = bound_by_pairs};

@@ -2,25 +2,12 @@
 #include "generic/branch/branch.h"
 #include "problems/tree/tree.h"
 
-/* Gives a heuristic its gap, without changing its answer. */
-static dc_status certify(search_node *node)
-{
-    return tree_level(node, tree_leveling_part.parameter, false);
-}
-
-static const part certifying_part = {.name = "leveling", .role = PART_BOUNDER, .run = certify};
-
-/* So that a run which stops during the tabu search has a bound. */
-static dc_status certify_root(search_node *node)
-{
-    return node->is_root ? certify(node) : DC_OK;
-}
-
-static const part opening_part = {.name = "leveling", .role = PART_BOUNDER, .run = certify_root};
-
-static const method auto_method = {.name = "auto",
-                                   .stages = {&opening_part, &tree_tabu_part, &tree_pairs_part},
-                                   .brancher = &suggested_part};
+/* The first bound serves a search that stops during the tabu search. */
+static const method auto_method = {
+    .name = "auto",
+    .stages = {&tree_leveling_bound_part, &tree_tabu_part, &tree_pairs_part},
+    .when = {[0] = node_is_root},
+    .brancher = &suggested_part};
 
 static const method first_method = {.name = "xu1",
                                     .stages = {&tree_decomposition_part},
@@ -38,17 +25,18 @@ static const method third_method = {.name = "xu3",
                                     .depth_first = true};
 
 static const method average_method = {.name = "xu-h1",
-                                      .stages = {&tree_average_part, &certifying_part}};
+                                      .stages = {&tree_average_part, &tree_leveling_bound_part}};
 
-static const method sequential_method = {.name = "xu-h2",
-                                         .stages = {&tree_sequential_part, &certifying_part}};
+static const method sequential_method = {
+    .name = "xu-h2", .stages = {&tree_sequential_part, &tree_leveling_bound_part}};
 
 static const method early_stop_method = {.name = "xu-h3",
                                          .stages = {&tree_decomposition_part},
                                          .brancher = &tree_early_stop_part,
                                          .depth_first = true};
 
-static const method tabu_method = {.name = "tabu", .stages = {&certifying_part, &tree_tabu_part}};
+static const method tabu_method = {.name = "tabu",
+                                   .stages = {&tree_leveling_bound_part, &tree_tabu_part}};
 
 static const part *const parts[] = {
     &tree_pairs_part,   &tree_decomposition_part, &tree_leveling_part, &tree_adjacent_part,

@@ -1,33 +1,24 @@
-/* Tabu search over exchanges of one edge for another, from several random trees, at the root. It
-   ignores the rows; the node refuses a tree that breaks one. */
+/* Tabu search (Glover, 1989) over exchanges of one edge for another, from several random trees, at
+   the root. It ignores the constraints; the node refuses a tree that breaks one. */
 #include "numeric/reals.h"
 #include "problems/tree/tree.h"
 
-enum {
-    MOVES_A_VERTEX = 20, /* before a new start: longer runs go deeper, and see fewer regions */
-    EFFORT_DIVISOR = 24  /* of edges^2 * vertices, so that small problems are left to the search */
-};
-
-/* Caps the moves times what one looks at: about a second. */
-static const double MOST_WORK = 5e8;
-
 typedef struct tree_walk {
     arena memory;
-    residual_graph rest;
+    residual_graph residual;
     double *weights;     /* by edge: its cheapest tree is the current one */
     double *marginals;   /* by edge: its cost beside the current tree's other edges */
     int64_t *free_after; /* by edge: the move from which it may change sides again */
     double cost;
     double best_cost; /* since the latest start */
-    int32_t placed;   /* the next vertex whose edge a new start takes; 0 between starts */
     int64_t move;
-    int64_t finished_at; /* the node's number */
+    int64_t searched_node; /* so that it runs once at a node */
 } tree_walk;
 
 static dc_status open_walk(void *workspace, search_node *node)
 {
     tree_walk *walk = workspace;
-    residual_allocate(&walk->rest, &walk->memory, node);
+    residual_allocate(&walk->residual, &walk->memory, node);
     walk->weights = ARENA_NEW(&walk->memory, double, node->oracle->n);
     walk->marginals = ARENA_NEW(&walk->memory, double, node->oracle->n);
     walk->free_after = ARENA_NEW(&walk->memory, int64_t, node->oracle->n);
@@ -39,61 +30,61 @@ static const workspace_type tabu_type = {.size = sizeof(tree_walk), .open = open
 /* Adds an edge with the sign 1, or drops it with -1. */
 static void flip(tree_walk *walk, int32_t edge, double sign)
 {
-    const residual_graph *rest = &walk->rest;
-    const double *halves = tree_halves(rest->problem, rest->elements[edge]);
+    const residual_graph *residual = &walk->residual;
+    const double *halves = tree_halves(residual->problem, residual->elements[edge]);
     walk->cost += sign * walk->marginals[edge];
     walk->weights[edge] = -sign;
-    for (int32_t other = 0; other < rest->graph.edge_count; other++) {
-        walk->marginals[other] += 2 * sign * halves[rest->elements[other]];
+    for (int32_t other = 0; other < residual->graph.edge_count; other++) {
+        walk->marginals[other] += 2 * sign * halves[residual->elements[other]];
     }
 }
 
 static void draw_tree(tree_walk *walk, random_source *random)
 {
-    residual_graph *rest = &walk->rest;
-    for (int32_t edge = 0; edge < rest->graph.edge_count; edge++) {
+    residual_graph *residual = &walk->residual;
+    for (int32_t edge = 0; edge < residual->graph.edge_count; edge++) {
         walk->weights[edge] = random_fraction(random);
-        walk->marginals[edge] = rest->costs[edge];
+        walk->marginals[edge] = residual->costs[edge];
         walk->free_after[edge] = 0;
     }
-    spanning_tree_solve(&rest->tree, &rest->graph, walk->weights, -1);
-    walk->cost = rest->paid;
+    spanning_tree_solve(&residual->tree, &residual->graph, walk->weights, -1);
+    walk->cost = residual->paid;
     walk->best_cost = INFINITY;
 }
 
 static dc_status restart(tree_walk *walk, search_node *node)
 {
-    if (walk->placed == 0) {
+    int32_t vertex = 0;
+    TASK (node, vertex) {
         draw_tree(walk, &node->random);
-        walk->placed = 1;
+        for (vertex = 1; vertex < walk->residual.graph.vertex_count; vertex++) {
+            flip(walk, walk->residual.tree.edge[vertex], 1);
+            YIELD_AFTER(node, walk->residual.graph.edge_count);
+        }
     }
-    for (; walk->placed < walk->rest.graph.vertex_count; walk->placed++) {
-        TRY(poll_every(node, walk->placed, ROWS_A_POLL));
-        flip(walk, walk->rest.tree.edge[walk->placed], 1);
-    }
-    walk->placed = 0;
     return DC_OK;
 }
 
 /* Makes the best exchange that is not tabu, or that gives the best tree of this start. */
 static void exchange(tree_walk *walk, random_source *random)
 {
-    residual_graph *rest = &walk->rest;
-    const multigraph *graph = &rest->graph;
+    residual_graph *residual = &walk->residual;
+    const multigraph *graph = &residual->graph;
     double least = INFINITY;
-    double record = walk->best_cost - walk->cost - rounding_error(1000, fabs(walk->cost));
+    double aspiration = walk->best_cost - walk->cost - rounding_error(1000, fabs(walk->cost));
     int32_t added = -1;
     int32_t dropped = -1;
     for (int32_t entering = 0; entering < graph->edge_count; entering++) {
-        const double *halves = tree_halves(rest->problem, rest->elements[entering]);
+        const double *halves = tree_halves(residual->problem, residual->elements[entering]);
         int32_t one = graph->from[entering];
         int32_t other = walk->weights[entering] < 0 ? one : graph->to[entering];
         while (one != other) {
-            int32_t leaving = spanning_tree_climb(&rest->tree, &one, &other);
+            int32_t leaving = spanning_tree_climb(&residual->tree, &one, &other);
             double change = walk->marginals[entering] - walk->marginals[leaving] -
-                            2 * halves[rest->elements[leaving]];
-            if (change < least && (change < record || (walk->free_after[entering] <= walk->move &&
-                                                       walk->free_after[leaving] <= walk->move))) {
+                            2 * halves[residual->elements[leaving]];
+            if (change < least &&
+                (change < aspiration || (walk->free_after[entering] <= walk->move &&
+                                         walk->free_after[leaving] <= walk->move))) {
                 least = change;
                 added = entering;
                 dropped = leaving;
@@ -105,42 +96,48 @@ static void exchange(tree_walk *walk, random_source *random)
         flip(walk, added, 1);
         walk->free_after[added] = walk->move + 2 + random_below(random, 3);
         walk->free_after[dropped] = walk->move + 3 + random_below(random, graph->vertex_count);
-        spanning_tree_solve(&rest->tree, graph, walk->weights, -1);
+        spanning_tree_solve(&residual->tree, graph, walk->weights, -1);
     }
+}
+
+/* A move looks at up to edges * vertices exchanges. */
+static double last_move(const multigraph *graph)
+{
+    double effort = (double)graph->edge_count * graph->vertex_count;
+    return lesser(effort * graph->edge_count / tuning.tree_tabu_divisor,
+                  tuning.tree_tabu_effort / effort);
 }
 
 static dc_status search_by_tabu(search_node *node)
 {
-    if (!node->is_root && !node->alone) {
-        return DC_OK;
+    if (!node->is_root) {
+        return DC_OK; /* a host may have added the part to every node */
     }
     tree_walk *walk = NULL;
     TRY(node_workspace(node, &tabu_type, &walk));
-    residual_graph *rest = &walk->rest;
-    if (!residual_resumes(rest, node)) {
-        if (walk->finished_at == node->number || !residual_build(rest, node)) {
+    residual_graph *residual = &walk->residual;
+    TASK (node) {
+        if (walk->searched_node == node->number || !residual_build(residual, node)) {
             return DC_OK;
         }
-        walk->move = walk->placed = 0;
-    }
-    TRY(residual_price(rest, node));
-    int64_t vertices = rest->graph.vertex_count;
-    double move_effort = (double)rest->graph.edge_count * (double)vertices;
-    double moves =
-        lesser(move_effort * rest->graph.edge_count / EFFORT_DIVISOR, MOST_WORK / move_effort);
-    for (; (double)walk->move <= moves; walk->move++) {
-        TRY(node_poll(node));
-        if (walk->move % (MOVES_A_VERTEX * vertices) == 0) {
-            TRY(restart(walk, node));
-        } else {
-            exchange(walk, &node->random);
+        AWAIT(residual_price(residual, node));
+        for (walk->move = 0; (double)walk->move <= last_move(&residual->graph); walk->move++) {
+            YIELD(node);
+            if (walk->move %
+                    ((int64_t)tuning.tree_tabu_moves_a_vertex * residual->graph.vertex_count) ==
+                0) {
+                AWAIT(restart(walk, node));
+            } else {
+                exchange(walk, &node->random);
+            }
+            walk->best_cost = lesser(walk->best_cost, walk->cost);
+            if (-walk->cost > node->best.score) {
+                AWAIT(residual_offer(residual, node));
+            }
         }
-        walk->best_cost = lesser(walk->best_cost, walk->cost);
-        TRY(-walk->cost > node->best.score ? residual_offer(rest, node) : DC_OK);
+        walk->searched_node = node->number;
     }
-    walk->finished_at = node->number;
-    rest->working_at = 0;
     return DC_OK;
 }
 
-const part tree_tabu_part = {.name = "tabu", .role = PART_BOUNDER, .run = search_by_tabu};
+const part tree_tabu_part = {.name = "tabu", .role = PART_HEURISTIC, .run = search_by_tabu};

@@ -6,17 +6,16 @@
 
 typedef struct tree_leveler {
     arena memory;
-    residual_graph rest;
+    residual_graph residual;
     leveling leveling;
     int32_t lowest;  /* the edge to branch on */
-    int32_t leveled; /* edges, by algorithm III */
     double *rebates; /* by vertex; 0 between uses */
 } tree_leveler;
 
 static dc_status open_leveler(void *workspace, search_node *node)
 {
     tree_leveler *leveler = workspace;
-    residual_allocate(&leveler->rest, &leveler->memory, node);
+    residual_allocate(&leveler->residual, &leveler->memory, node);
     leveling_allocate(&leveler->leveling, &leveler->memory, node->oracle->n);
     leveler->rebates = ARENA_NEW(&leveler->memory, double, node->oracle->n + 1);
     return DC_OK;
@@ -26,79 +25,88 @@ static const workspace_type level_type = {.size = sizeof(tree_leveler), .open = 
 
 static void write_row(void *context, int32_t edge, double *costs)
 {
-    const residual_graph *rest = context;
-    const double *halves = tree_halves(rest->problem, rest->elements[edge]);
-    for (int32_t other = 0; other < rest->graph.edge_count; other++) {
-        costs[other] = halves[rest->elements[other]];
+    const residual_graph *residual = context;
+    const double *halves = tree_halves(residual->problem, residual->elements[edge]);
+    for (int32_t other = 0; other < residual->graph.edge_count; other++) {
+        costs[other] = halves[residual->elements[other]];
     }
-    costs[edge] = rest->costs[edge];
+    costs[edge] = residual->costs[edge];
 }
 
 static dc_status solve_linear(void *context, const double *costs, int32_t forced, double *least)
 {
-    residual_graph *rest = context;
-    *least = spanning_tree_solve(&rest->tree, &rest->graph, costs, forced);
+    residual_graph *residual = context;
+    *least = spanning_tree_solve(&residual->tree, &residual->graph, costs, forced);
     return DC_OK;
 }
 
-static dc_status follow_levels(tree_leveler *leveler, search_node *node)
+static dc_status offer_and_choose_edge(tree_leveler *leveler, search_node *node)
 {
     const double *levels = leveler->leveling.levels;
     leveler->lowest = 0;
-    for (int32_t edge = 1; edge < leveler->rest.graph.edge_count; edge++) {
+    for (int32_t edge = 1; edge < leveler->residual.graph.edge_count; edge++) {
         leveler->lowest = levels[edge] < levels[leveler->lowest] ? edge : leveler->lowest;
     }
-    return residual_offer(&leveler->rest, node);
+    return residual_offer(&leveler->residual, node);
 }
 
-dc_status tree_level(search_node *node, int32_t iterations, bool guides)
+/* Bounds a node by so many iterations of leveling, and at least one. If `guides`, also offers the
+   first iteration's tree and suggests the edge of its lowest level. */
+static dc_status level(search_node *node, int32_t iterations, bool guides)
 {
     tree_leveler *leveler = NULL;
     TRY(node_workspace(node, &level_type, &leveler));
-    residual_graph *rest = &leveler->rest;
+    residual_graph *residual = &leveler->residual;
     leveling *levels = &leveler->leveling;
-    if (!residual_resumes(rest, node)) {
-        if (!residual_build(rest, node)) {
+    TASK (node) {
+        if (!residual_build(residual, node)) {
             return DC_OK;
         }
-        leveling_start(levels,
-                       (leveling_problem){rest->graph.edge_count, rest->graph.vertex_count - 1,
-                                          rest, write_row, solve_linear});
-    }
-    TRY(residual_price(rest, node));
-    while (!node->closed && (levels->iterations < iterations || levels->iterations == 0)) {
-        TRY(levels->next % 16 == 0 ? node_poll(node) : DC_OK);
-        TRY(leveling_step(levels));
-        if (levels->next == 0) {
-            TRY(guides && levels->iterations == 1 ? follow_levels(leveler, node) : DC_OK);
-            node_bound(node, -(rest->paid + levels->bound));
+        AWAIT(residual_price(residual, node));
+        leveling_start(levels, (leveling_problem){residual->graph.edge_count,
+                                                  residual->graph.vertex_count - 1, residual,
+                                                  write_row, solve_linear});
+        do {
+            do {
+                YIELD_AFTER(node, INT64_C(16) * residual->graph.edge_count);
+                AWAIT(leveling_step(levels));
+            } while (levels->next != 0);
+            if (guides && levels->iterations == 1) {
+                AWAIT(offer_and_choose_edge(leveler, node));
+            }
+            node_bound(node, -(residual->paid + levels->bound));
+        } while (!node->closed && levels->iterations < iterations);
+        if (guides) {
+            node_suggest(node, residual->elements[leveler->lowest], DC_IN);
         }
     }
-    if (guides) {
-        node_suggest(node, rest->elements[leveler->lowest], DC_IN);
-    }
-    rest->working_at = 0;
     return DC_OK;
 }
 
 static dc_status bound_by_decomposition(search_node *node)
 {
-    return tree_level(node, 1, true);
+    return level(node, 1, true);
 }
 
 static dc_status bound_by_leveling(search_node *node)
 {
-    return tree_level(node, node->part->parameter, true);
+    return level(node, node->part->parameter, true);
+}
+
+/* Gives a heuristic its gap, without changing its answer. */
+static dc_status bound_without_guiding(search_node *node)
+{
+    return level(node, tree_leveling_part.parameter, false);
 }
 
 /* Xu's (6.14). An edge of a tree meets another, unless it is alone; and any third vertex is joined
    to at most one of its ends, which limits what negative pairs can take off. */
 static double adjacent_level(tree_leveler *leveler, const dc_interval *interval, int32_t edge)
 {
-    const residual_graph *rest = &leveler->rest;
-    const multigraph *whole = &rest->problem->graph;
-    int32_t element = rest->elements[edge];
-    const double *halves = tree_halves(rest->problem, element);
+    const residual_graph *residual = &leveler->residual;
+    const multigraph *whole = &residual->problem->graph;
+    int32_t element = residual->elements[edge];
+    const double *halves = tree_halves(residual->problem, element);
     double least = whole->vertex_count > 2 ? INFINITY : 0;
     for (int32_t place = 0; place < interval->now.top_count; place++) {
         int32_t other = interval->order[place];
@@ -118,7 +126,7 @@ static double adjacent_level(tree_leveler *leveler, const dc_interval *interval,
         leveler->rebates[vertex] = 0;
     }
     double pairs = rebate < 0 ? rebate : least;
-    return rest->costs[edge] + pairs - rounding_error(2.0 * whole->vertex_count, fabs(pairs));
+    return residual->costs[edge] + pairs - rounding_error(2.0 * whole->vertex_count, fabs(pairs));
 }
 
 static dc_status bound_by_adjacency(search_node *node)
@@ -130,24 +138,24 @@ static dc_status bound_by_adjacency(search_node *node)
     }
     tree_leveler *leveler = NULL;
     TRY(node_workspace(node, &level_type, &leveler));
-    residual_graph *rest = &leveler->rest;
-    if (!residual_resumes(rest, node)) {
-        if (!residual_build(rest, node)) {
+    residual_graph *residual = &leveler->residual;
+    double *levels = leveler->leveling.levels;
+    int32_t edge = 0;
+    double least = 0;
+    TASK (node, edge, least) {
+        if (!residual_build(residual, node)) {
             return DC_OK;
         }
-        leveler->leveled = 0;
+        AWAIT(residual_price(residual, node));
+        for (edge = 0; edge < residual->graph.edge_count; edge++) {
+            levels[edge] = adjacent_level(leveler, node->interval, edge);
+            YIELD_AFTER(node, node->interval->now.top_count);
+        }
+        least = spanning_tree_solve(&residual->tree, &residual->graph, levels, -1);
+        AWAIT(offer_and_choose_edge(leveler, node));
+        node_bound(node, -(residual->paid + least));
+        node_suggest(node, residual->elements[leveler->lowest], DC_IN);
     }
-    TRY(residual_price(rest, node));
-    for (; leveler->leveled < rest->graph.edge_count; leveler->leveled++) {
-        TRY(poll_every(node, leveler->leveled, ROWS_A_POLL));
-        leveler->leveling.levels[leveler->leveled] =
-            adjacent_level(leveler, node->interval, leveler->leveled);
-    }
-    rest->working_at = 0;
-    double least = spanning_tree_solve(&rest->tree, &rest->graph, leveler->leveling.levels, -1);
-    TRY(follow_levels(leveler, node));
-    node_bound(node, -(rest->paid + least));
-    node_suggest(node, rest->elements[leveler->lowest], DC_IN);
     return DC_OK;
 }
 
@@ -159,6 +167,9 @@ const part tree_leveling_part = {.name = "leveling",
                                  .parameter = 2,
                                  .largest_parameter = 1000,
                                  .run = bound_by_leveling};
+
+const part tree_leveling_bound_part = {
+    .name = "leveling-bound", .role = PART_BOUNDER, .run = bound_without_guiding};
 
 const part tree_adjacent_part = {
     .name = "adjacent", .role = PART_BOUNDER, .run = bound_by_adjacency};
