@@ -10,7 +10,7 @@
 
 #ifdef DC_WITH_CLP
 
-#include "numeric/reals.h"
+#include "numeric/scaling.h"
 
 #include <Clp_C_Interface.h>
 
@@ -112,7 +112,7 @@ static dc_status make_room(lp *program, lp_simplex *simplex)
 /* A power of two near a size, so that scaling is exact; 0 for 0. */
 static double scale_of(double size)
 {
-    return size < DBL_MIN ? 0 : ldexp(1, ilogb(lesser(size, DBL_MAX)));
+    return size < DBL_MIN ? 0 : 1 / scale_to_bits(lesser(size, DBL_MAX), 1);
 }
 
 static void open_model(lp *program, lp_simplex *simplex)

@@ -13,6 +13,7 @@
    assignment moves linear cost into the bound. There is one reformulation for each number of open
    facilities, so a child goes on from where its nearest ancestor stopped. */
 #include "dual/step.h"
+#include "numeric/scaling.h"
 #include "problems/assignment/kernels.h"
 #include "problems/assignment/partial.h"
 
@@ -45,8 +46,7 @@ static inline double bound_with(const reformulation *costs, double extra)
 }
 
 enum {
-    /* The gap takes up at most so many grains, which leaves the cap well above it. */
-    GAP_GRAINS = COST_CAP / 4
+    GAP_BITS = 20 /* the gap takes up so many, a quarter of COST_CAP at most */
 };
 
 /* ---- From the data ---- */
@@ -150,7 +150,7 @@ static void reduced_table(const partial_assignment *partial, const qap *problem,
 
 static int32_t quantized(const reformulation *costs, double cost)
 {
-    return (int32_t)lesser(greater(cost, 0) / costs->resolution, COST_CAP);
+    return (int32_t)lesser(scaled_down(greater(cost, 0), 1 / costs->resolution), COST_CAP);
 }
 
 static void round_costs(reformulation *costs, const qap *problem, double *table)
@@ -198,9 +198,7 @@ static bool reformulate(reformulation *costs, const partial_assignment *partial,
     costs->filled = costs->base < INFINITY;
     if (costs->filled) {
         double gap = lesser(-node->best.score, problem->magnitude) - costs->base;
-        int exponent = 0;
-        (void)frexp(greater(gap / GAP_GRAINS, DBL_MIN), &exponent);
-        costs->resolution = ldexp(1, exponent);
+        costs->resolution = 1 / scale_to_bits(gap, GAP_BITS);
         round_costs(costs, problem, table);
     }
     return costs->filled;
