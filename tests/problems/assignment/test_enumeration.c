@@ -1,5 +1,6 @@
 /* Every method of quadratic assignment, against all permutations. */
 #include "support/referee.h"
+#include "support/tunings.h"
 
 #include <math.h>
 
@@ -196,6 +197,9 @@ START_TEST(each_method_meets_each_accuracy)
 {
     static instance task;
     for (int32_t seed = 0; seed < CASES(300); seed++) {
+        if (seed >= CASES(200)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         make_instance(&task, seed);
         int32_t best[MOST];
         double optimum = enumerate(&task, best);
@@ -204,6 +208,7 @@ START_TEST(each_method_meets_each_accuracy)
                   accuracy_for(seed + i, optimum));
         }
     }
+    restore_tuning();
 }
 END_TEST
 
@@ -212,6 +217,9 @@ START_TEST(no_bounder_cuts_off_the_optimum)
 {
     static instance task;
     for (int32_t seed = 1000; seed < 1000 + CASES(900); seed++) {
+        if (seed >= 1000 + CASES(600)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         make_instance(&task, seed);
         int32_t best[MOST];
         double optimum = enumerate(&task, best);
@@ -223,6 +231,7 @@ START_TEST(no_bounder_cuts_off_the_optimum)
             judge(&task, solver, optimum, seed % 2 == 0 ? 0 : accuracy_for(seed + i, optimum));
         }
     }
+    restore_tuning();
 }
 END_TEST
 

@@ -1,5 +1,6 @@
 /* The travelling salesperson against enumeration and the chapter's examples. */
 #include "support/referee.h"
+#include "support/tunings.h"
 
 #include <math.h>
 
@@ -151,8 +152,11 @@ static void assert_solves(const instance *made, const char *method, double accur
 
 START_TEST(tours_of_one_to_nine_cities_agree_with_enumeration)
 {
-    for (int32_t seed = 0; seed < CASES(450); seed++) {
+    for (int32_t seed = 0; seed < CASES(700); seed++) {
         random_source random = {(uint64_t)seed};
+        if (seed >= CASES(450)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         instance made;
         draw(&made, &random, 1 + seed % MOST, seed % 2 == 0);
         for (int32_t element = 0; seed % 5 < 2 && element < dc_oracle_size(made.oracle);
@@ -170,6 +174,7 @@ START_TEST(tours_of_one_to_nine_cities_agree_with_enumeration)
         }
         dc_oracle_free(made.oracle);
     }
+    restore_tuning();
 }
 END_TEST
 

@@ -1,6 +1,7 @@
 /* Quadratic spanning trees and leveling, against enumeration and Xu's thesis. */
 #include "numeric/spanning_tree.h"
 #include "referee.h"
+#include "tunings.h"
 
 #include <math.h>
 
@@ -71,11 +72,15 @@ START_TEST(every_search_agrees_with_enumeration)
 {
     static const char *const methods[] = {"auto", "xu1", "auto", "xu2", "xu3"};
     random_source random = {5};
-    for (int32_t seed = 0; seed < CASES(2000); seed++) {
+    for (int32_t seed = 0; seed < CASES(2600); seed++) {
+        if (seed >= CASES(2000)) {
+            lower_thresholds(&random);
+        }
         dc_oracle *oracle = random_oracle(seed, seed % 5 == 4);
         judge_method(&task, oracle, methods[seed % 5], &random);
         dc_oracle_free(oracle);
     }
+    restore_tuning();
 }
 
 START_TEST(each_part_alone_keeps_its_promise)
