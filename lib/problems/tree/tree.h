@@ -8,7 +8,7 @@
 #include "numeric/spanning_tree.h"
 
 enum {
-    TREE_MOST_VERTICES = 2000, /* scoring a tree takes their square, with no poll */
+    TREE_MOST_VERTICES = 2000, /* scoring a tree takes their square, with no pause */
     TREE_MOST_EDGES = 20000    /* the pairs take 8 bytes each */
 };
 

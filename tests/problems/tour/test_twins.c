@@ -1,5 +1,5 @@
 /* Orbital branching alone, with no bound or heuristic to hide a tour that it loses. */
-#include "problems/tour/twins.h"
+#include "problems/tour/tour.h"
 #include "support/support.h"
 
 #include <dc/dc.h>
