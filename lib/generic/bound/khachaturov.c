@@ -6,7 +6,6 @@
 #include "generic/bound/bound.h"
 
 #include "engine/ends.h"
-#include "engine/polling.h"
 #include "numeric/reals.h"
 
 /* An end's score plus `count` gains, with room for the errors of the gains and of the sum. */
@@ -26,47 +25,46 @@ static double end_bound(const end_view *view, int32_t count, double sum, double 
 static dc_status bound_by_all_gains(search_node *node)
 {
     int32_t free_count = interval_free_count(node->interval);
+    end_view view = {0};
+    end_name name = END_BOTTOM;
     double bound = INFINITY;
-    for (end_name name = END_BOTTOM; name <= END_TOP; name++) {
-        end_view view;
-        TRY(node_end(node, name, &view));
-        double sum = 0;
-        for (int32_t i = 0; i < free_count; i++) {
-            sum += greater(view.gain[interval_free_items(node->interval)[i]], 0);
+    TASK (node, name, bound) {
+        for (; name <= END_TOP; name++) {
+            AWAIT(node_end(node, name, &view));
+            double sum = 0;
+            for (int32_t i = 0; i < free_count; i++) {
+                sum += greater(view.gain[interval_free_items(node->interval)[i]], 0);
+            }
+            bound = lesser(bound, end_bound(&view, free_count, sum, sum));
         }
-        bound = lesser(bound, end_bound(&view, free_count, sum, sum));
+        node_bound(node, bound);
     }
-    node_bound(node, bound);
     return DC_OK;
 }
 
-typedef struct by_count {
+typedef struct flip_bounds {
     arena memory;
     double *bound[2]; /* by end, then by the number of flips */
     double *spare;
+} flip_bounds;
 
-    int64_t working_at; /* the number of the node, until its bound is finished */
-    int32_t ends_done;
-    int32_t run; /* the gains are sorted in runs of this length; 0 before they are listed */
-} by_count;
-
-static dc_status open_by_count(void *workspace, search_node *node)
+static dc_status open_flip_bounds(void *workspace, search_node *node)
 {
-    by_count *own = workspace;
-    own->bound[END_BOTTOM] = ARENA_NEW(&own->memory, double, node->oracle->n + 1);
-    own->bound[END_TOP] = ARENA_NEW(&own->memory, double, node->oracle->n + 1);
-    own->spare = ARENA_NEW(&own->memory, double, node->oracle->n + 1);
+    flip_bounds *table = workspace;
+    table->bound[END_BOTTOM] = ARENA_NEW(&table->memory, double, node->oracle->n + 1);
+    table->bound[END_TOP] = ARENA_NEW(&table->memory, double, node->oracle->n + 1);
+    table->spare = ARENA_NEW(&table->memory, double, node->oracle->n + 1);
     return DC_OK;
 }
 
-static const workspace_type by_count_type = {sizeof(by_count), open_by_count, NULL};
+static const workspace_type flip_bounds_type = {sizeof(flip_bounds), open_flip_bounds, NULL};
 
 /* One pass of a merge sort, highest first. */
-static void merge_runs(const double *source, double *target, int32_t count, int32_t run)
+static void merge_runs(const double *source, double *target, int32_t count, int32_t width)
 {
-    for (int32_t start = 0; start < count; start += 2 * run) {
-        int32_t middle = count - start > run ? start + run : count;
-        int32_t end = count - middle > run ? middle + run : count;
+    for (int32_t start = 0; start < count; start += 2 * width) {
+        int32_t middle = count - start > width ? start + width : count;
+        int32_t end = count - middle > width ? middle + width : count;
         int32_t left = start;
         int32_t right = middle;
         while (left < middle && right < end) {
@@ -84,40 +82,30 @@ static void merge_runs(const double *source, double *target, int32_t count, int3
     }
 }
 
-/* Lists an end's gains in falling order, from place 1 of its array on. */
-static dc_status sort_gains(by_count *own, search_node *node, end_name name, const end_view *view)
+/* Bounds the sets that are i flips from this end by its i largest gains, for each i. */
+static dc_status bound_each_count(flip_bounds *table, search_node *node, end_name name)
 {
     int32_t count = interval_free_count(node->interval);
-    if (own->run == 0) {
+    end_view view = {0};
+    int32_t width = 1;
+    TASK (node, view, width) {
+        AWAIT(node_end(node, name, &view));
         for (int32_t i = 0; i < count; i++) {
-            own->bound[name][i + 1] = view->gain[interval_free_items(node->interval)[i]];
+            table->bound[name][i + 1] = view.gain[interval_free_items(node->interval)[i]];
         }
-        own->run = 1;
+        for (; width < count; width *= 2) {
+            YIELD_AFTER(node, count);
+            double *merged = table->spare;
+            merge_runs(table->bound[name] + 1, merged + 1, count, width);
+            table->spare = table->bound[name];
+            table->bound[name] = merged;
+        }
     }
-    while (own->run < count) {
-        double *merged = own->spare;
-        merge_runs(own->bound[name] + 1, merged + 1, count, own->run);
-        own->spare = own->bound[name];
-        own->bound[name] = merged;
-        own->run *= 2;
-        TRY(count > ITEMS_A_POLL ? node_poll(node) : DC_OK);
-    }
-    own->run = 0;
-    return DC_OK;
-}
-
-/* bound[i] covers the sets that are i flips from this end. */
-static dc_status bound_each_count(by_count *own, search_node *node, end_name name)
-{
-    end_view view;
-    TRY(node_end(node, name, &view));
-    TRY(sort_gains(own, node, name, &view));
-    int32_t free_count = interval_free_count(node->interval);
-    double *bound = own->bound[name];
+    double *bound = table->bound[name];
     bound[0] = 0;
     double sum = 0;
     double magnitude = 0;
-    for (int32_t flips = 0; flips <= free_count; flips++) {
+    for (int32_t flips = 0; flips <= count; flips++) {
         sum += bound[flips];
         magnitude += fabs(bound[flips]);
         bound[flips] = end_bound(&view, flips, sum, magnitude);
@@ -125,25 +113,22 @@ static dc_status bound_each_count(by_count *own, search_node *node, end_name nam
     return DC_OK;
 }
 
-/* A set that is i flips from S is m - i flips from T, and obeys both bounds. */
+/* With m free elements, a set that is i flips from S is m - i from T, and obeys both bounds. */
 static dc_status bound_by_size(search_node *node)
 {
-    by_count *own = NULL;
-    TRY(node_workspace(node, &by_count_type, &own));
-    if (!job_resumes(node, own->working_at)) {
-        own->working_at = node->number;
-        own->ends_done = own->run = 0;
+    flip_bounds *table = NULL;
+    TRY(node_workspace(node, &flip_bounds_type, &table));
+    TASK (node) {
+        AWAIT(bound_each_count(table, node, END_BOTTOM));
+        AWAIT(bound_each_count(table, node, END_TOP));
     }
-    for (; own->ends_done < 2; own->ends_done++) {
-        TRY(bound_each_count(own, node, own->ends_done == 0 ? END_BOTTOM : END_TOP));
-    }
-    own->working_at = 0;
     const dc_interval *interval = node->interval;
     double bound = -INFINITY;
     for (int32_t added = interval_fewest_to_add(interval); added <= interval_most_to_add(interval);
          added++) {
         int32_t removed = interval_free_count(interval) - added;
-        bound = greater(bound, lesser(own->bound[END_BOTTOM][added], own->bound[END_TOP][removed]));
+        bound =
+            greater(bound, lesser(table->bound[END_BOTTOM][added], table->bound[END_TOP][removed]));
     }
     node_bound(node, bound);
     return DC_OK;

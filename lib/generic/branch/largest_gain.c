@@ -9,16 +9,19 @@ static dc_status branch_on_largest_gain(search_node *node)
     const int32_t *free_items = interval_free_items(node->interval);
     int32_t chosen = free_items[0];
     double largest = -INFINITY;
-    for (end_name name = END_BOTTOM; name <= END_TOP; name++) {
-        end_view view;
-        TRY(node_end(node, name, &view));
-        /* An end without a value says nothing about its elements. */
-        for (int32_t i = 0; view.score > -INFINITY && i < interval_free_count(node->interval);
-             i++) {
-            double gain = view.gain[free_items[i]];
-            if (gain > largest || (gain == largest && free_items[i] < chosen)) {
-                largest = gain;
-                chosen = free_items[i];
+    end_view view = {0};
+    end_name name = END_BOTTOM;
+    TASK (node, name, chosen, largest) {
+        for (; name <= END_TOP; name++) {
+            AWAIT(node_end(node, name, &view));
+            /* An end without a value says nothing about its elements. */
+            for (int32_t i = 0; view.score > -INFINITY && i < interval_free_count(node->interval);
+                 i++) {
+                double gain = view.gain[free_items[i]];
+                if (gain > largest || (gain == largest && free_items[i] < chosen)) {
+                    largest = gain;
+                    chosen = free_items[i];
+                }
             }
         }
     }

@@ -1,4 +1,4 @@
-/* Surveys a set: its score and the gain of each flip, by term, which is what a linear inequality of
+/* A set's score and the gain of each flip, by term, which is what a linear inequality of
    Nemhauser and Wolsey (1981) is made of. */
 #ifndef DC_GENERIC_LP_TERM_GAINS_H
 #define DC_GENERIC_LP_TERM_GAINS_H
@@ -6,7 +6,7 @@
 #include "engine/part.h"
 #include "oracle/cursor.h"
 
-typedef struct surveyor {
+typedef struct term_cursor {
     set_cursor *cursor;
     int32_t term_count;        /* 1 if the function is taken whole */
     int32_t oracle_term_count; /* more, if several of the oracle's terms share one of ours */
@@ -15,31 +15,31 @@ typedef struct surveyor {
     /* The caller lists the elements whose flips matter. */
     int32_t count;
     int32_t *elements;
-} surveyor;
+} term_cursor;
 
-typedef struct survey {
-    int32_t done; /* elements so far, or -1 before the score */
+typedef struct term_gains {
     double score;
     bool finite;    /* every term has a value; if not, there are no gains */
     double *scores; /* by term */
     double *gains;  /* by place in the list, then by term */
-} survey;
+} term_gains;
 
 /* The caller closes the cursor. `separate` asks for the oracle's terms, if it has any. */
-dc_status surveyor_open(surveyor *own, arena *memory, const search_node *node, bool separate);
+dc_status term_cursor_open(term_cursor *terms, arena *memory, const search_node *node,
+                           bool separate);
 
-survey survey_create(const surveyor *own, arena *memory);
+term_gains term_gains_create(const term_cursor *terms, arena *memory);
 
-/* Surveys the cursor's set, and offers it as a solution. Set `done` to -1 first; after a pause,
-   just call it again. */
-dc_status survey_take(search_node *node, const surveyor *own, survey *result);
+/* Measures the cursor's set, and offers it as a solution. It may pause. */
+dc_status term_gains_measure(search_node *node, const term_cursor *terms, term_gains *result);
 
-static inline double *survey_gains(const surveyor *own, const survey *result, int32_t place)
+static inline double *gains_by_term(const term_cursor *terms, const term_gains *result,
+                                    int32_t place)
 {
-    return result->gains + (size_t)place * (size_t)own->term_count;
+    return result->gains + (size_t)place * (size_t)terms->term_count;
 }
 
 /* The sum over the terms. */
-double survey_total_gain(const surveyor *own, const survey *result, int32_t place);
+double total_gain(const term_cursor *terms, const term_gains *result, int32_t place);
 
 #endif

@@ -2,7 +2,6 @@
    whatever the constraints leave room for is taken; and no set beats the whole of T. */
 #include "generic/reduce/reduce.h"
 
-#include "engine/part.h"
 #include "numeric/reals.h"
 
 static dc_status use_monotonicity(search_node *node)
@@ -12,17 +11,20 @@ static dc_status use_monotonicity(search_node *node)
         return DC_OK;
     }
     bool room = interval->now.top_count <= interval->now.at_most;
-    for (int32_t place = interval->now.in_count; room && place < interval->now.top_count; place++) {
-        if (interval_may_take(interval, interval->order[place])) {
-            node_fix_by_dominance(node, interval->order[place], DC_IN, 0);
+    double score = 0;
+    TASK (node) {
+        for (int32_t place = interval->now.in_count; room && place < interval->now.top_count;
+             place++) {
+            if (interval_may_take(interval, interval->order[place])) {
+                node_fix_by_dominance(node, interval->order[place], DC_IN, 0);
+            }
         }
-    }
-    /* Deeper down, T is costly to score and rarely the better bound. */
-    if (node->is_root && interval_free_count(interval) > 0) {
-        double score = 0;
-        TRY(node_score(node, interval->order, interval->now.top_count, &score));
-        node_count_evaluations(node, 1);
-        node_bound(node, score == -INFINITY ? score : score + rounding_error(16, fabs(score)));
+        /* Deeper down, T is costly to score and rarely the better bound. */
+        if (node->is_root && interval_free_count(interval) > 0) {
+            AWAIT(node_score(node, interval->order, interval->now.top_count, &score));
+            node_count_evaluations(node, 1);
+            node_bound(node, score == -INFINITY ? score : score + rounding_error(16, fabs(score)));
+        }
     }
     return DC_OK;
 }

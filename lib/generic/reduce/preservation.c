@@ -7,24 +7,10 @@
    where the constraints allow that neighbour. */
 #include "generic/reduce/reduce.h"
 
-#include "engine/ends.h"
-
-/* The rule at T takes; the rule at S drops. */
-static int32_t side_of(end_name name)
-{
-    return name == END_TOP ? DC_IN : DC_OUT;
-}
-
-static bool rule_applies(const dc_interval *interval, end_name name, int32_t element)
-{
-    return name == END_TOP ? interval_may_take(interval, element)
-                           : interval_may_drop(interval, element);
-}
-
 static bool rule_applies_somewhere(const dc_interval *interval, end_name name)
 {
     for (int32_t i = 0; i < interval_free_count(interval); i++) {
-        if (rule_applies(interval, name, interval_free_items(interval)[i])) {
+        if (may_undo_flip(interval, name, interval_free_items(interval)[i])) {
             return true;
         }
     }
@@ -37,74 +23,82 @@ static double loss_of(const end_view *view, int32_t element)
 }
 
 /* Fixing by one end's rule does not move that end, so all its elements can go in one sweep. */
-static dc_status preserve_at(search_node *node, end_name name)
+static void preserve_at(search_node *node, end_name name, const end_view *view)
 {
     const dc_interval *interval = node->interval;
-    if (!rule_applies_somewhere(interval, name)) {
-        return DC_OK;
-    }
-    end_view view;
-    TRY(node_end(node, name, &view));
     for (int32_t place = interval->now.in_count; place < interval->now.top_count; place++) {
         int32_t element = interval->order[place];
-        double loss = loss_of(&view, element);
-        if (view.gain[element] <= 0 && loss <= node_negligible_loss(node) &&
-            rule_applies(interval, name, element)) {
-            node_fix_by_dominance(node, element, side_of(name), loss);
+        double loss = loss_of(view, element);
+        if (view->gain[element] <= 0 && loss <= node_negligible_loss(node) &&
+            may_undo_flip(interval, name, element)) {
+            node_fix_by_dominance(node, element, side_at_end(name), loss);
             place -= name == END_BOTTOM; /* an unseen element has moved here */
         }
     }
-    return DC_OK;
 }
 
 /* The paper's PP: the second rule, then the first, until neither applies. */
 static dc_status preserve(search_node *node)
 {
+    const dc_interval *interval = node->interval;
+    end_view view = {0};
     int32_t top_count = 0;
-    do {
-        TRY(preserve_at(node, END_TOP));
-        top_count = node->interval->now.top_count;
-        TRY(preserve_at(node, END_BOTTOM));
-    } while (node->interval->now.top_count != top_count);
+    TASK (node, top_count) {
+        do {
+            if (rule_applies_somewhere(interval, END_TOP)) {
+                AWAIT(node_end(node, END_TOP, &view));
+                preserve_at(node, END_TOP, &view);
+            }
+            top_count = interval->now.top_count;
+            if (rule_applies_somewhere(interval, END_BOTTOM)) {
+                AWAIT(node_end(node, END_BOTTOM, &view));
+                preserve_at(node, END_BOTTOM, &view);
+            }
+        } while (interval->now.top_count != top_count);
+    }
     return DC_OK;
 }
 
 /* Makes the cheapest correction at one end, if the accuracy allows it. */
-static dc_status correct_at(search_node *node, end_name name, bool *corrected)
+static bool correct_at(search_node *node, end_name name, const end_view *view)
 {
     const dc_interval *interval = node->interval;
-    if (!rule_applies_somewhere(interval, name)) {
-        return DC_OK;
-    }
-    end_view view;
-    TRY(node_end(node, name, &view));
     int32_t cheapest = -1;
     double least = INFINITY;
     for (int32_t i = 0; i < interval_free_count(interval); i++) {
         int32_t element = interval_free_items(interval)[i];
-        double loss = loss_of(&view, element);
+        double loss = loss_of(view, element);
         if ((loss < least || (loss == least && element < cheapest)) &&
-            rule_applies(interval, name, element)) {
+            may_undo_flip(interval, name, element)) {
             cheapest = element;
             least = loss;
         }
     }
-    *corrected = cheapest >= 0 && least <= node_affordable_loss(node);
-    if (*corrected) {
-        node_fix_by_dominance(node, cheapest, side_of(name), least);
+    bool affordable = cheapest >= 0 && least <= node_affordable_loss(node);
+    if (affordable) {
+        node_fix_by_dominance(node, cheapest, side_at_end(name), least);
     }
-    return DC_OK;
+    return affordable;
 }
 
 /* Steps 2 to 5 of the paper's Procedure DC, up to one correction. */
 static dc_status correct(search_node *node)
 {
-    TRY(preserve(node));
-    bool corrected = false;
-    if (node_affordable_loss(node) > 0) {
-        TRY(correct_at(node, END_TOP, &corrected));
-        if (!corrected) {
-            TRY(correct_at(node, END_BOTTOM, &corrected));
+    end_view view = {0};
+    TASK (node) {
+        AWAIT(preserve(node));
+        if (!(node_affordable_loss(node) > 0)) {
+            return DC_OK;
+        }
+        if (rule_applies_somewhere(node->interval, END_TOP)) {
+            AWAIT(node_end(node, END_TOP, &view));
+            if (correct_at(node, END_TOP, &view)) {
+                return DC_OK;
+            }
+        }
+        if (rule_applies_somewhere(node->interval, END_BOTTOM)) {
+            AWAIT(node_end(node, END_BOTTOM, &view));
+            correct_at(node, END_BOTTOM, &view);
         }
     }
     return DC_OK;

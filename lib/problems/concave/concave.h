@@ -4,14 +4,10 @@
 #define DC_PROBLEMS_CONCAVE_CONCAVE_H
 
 #include "core/matrix.h"
+#include "core/tuning.h"
 #include "engine/method.h"
 #include "oracle/cursor.h"
 #include "problems/concave/kernels.h"
-
-/* Entries to read between two polls. */
-enum {
-    SLICE_ENTRIES = 1 << 19
-};
 
 typedef struct concave_oracle {
     dc_oracle base;

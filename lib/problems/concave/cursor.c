@@ -26,7 +26,7 @@ static dc_status open_cursor(set_cursor *cursor)
     own->trail = ARENA_NEW(&cursor->memory, double, data->columns.starts[n]);
     TRY(arena_check(&cursor->memory));
     memcpy(own->rows.levels, data->empty.levels, (size_t)own->rows.length * sizeof(double));
-    cursor->add_batch = 1 + SLICE_ENTRIES / (data->longest_column + 1);
+    cursor->add_batch = 1 + tuning.concave_slice_entries / (data->longest_column + 1);
     cursor->remove_batch = INT32_MAX;
     return DC_OK;
 }
@@ -151,7 +151,7 @@ void concave_catch_up(concave_cursor *own)
 
 static dc_status prepare(set_cursor *cursor, bool removals, bool *ready)
 {
-    *ready = follow((concave_cursor *)cursor, removals, SLICE_ENTRIES);
+    *ready = follow((concave_cursor *)cursor, removals, tuning.concave_slice_entries);
     return DC_OK;
 }
 

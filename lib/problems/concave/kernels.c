@@ -149,13 +149,13 @@ static inline tangents tangents_at(const row_levels *rows, int32_t row, reals wa
     }
 }
 
-static tangent_sums draw(const row_levels *rows, const descent_arrays *descent,
+static tangent_sums draw(const row_levels *rows, const tangent_multipliers *multipliers,
                          const tangent_lines *lines)
 {
     real_sum intercepts = {0};
     real_sum cancelled = {0};
     FOR_EACH_VECTOR (i, part, lines->length) {
-        reals wanted = reals_load(descent->trial + i) * reals_load(descent->stride + i);
+        reals wanted = reals_load(multipliers->trial + i) * reals_load(multipliers->scale + i);
         tangents drawn = tangents_at(rows, i, wanted);
         reals_store(lines->point + i, drawn.point);
         reals_store(lines->slope + i, drawn.slope);
@@ -177,41 +177,41 @@ static double price(const tangent_lines *lines, const double *amounts, const dou
     return real_sum_total(&sum);
 }
 
-static void use(const tangent_lines *lines, const double *amounts, double *usage)
+static void add_activity(const tangent_lines *lines, const double *amounts, double *activity)
 {
-    const tangent_lines at = *lines;
-    for (int32_t i = 0; i < at.length; i += REAL_LANES) {
-        reals along = reals_min(reals_load(amounts + i), reals_load(at.point + i));
-        reals_store(usage + i, reals_load(usage + i) + along);
+    const tangent_lines local = *lines;
+    for (int32_t i = 0; i < local.length; i += REAL_LANES) {
+        reals along = reals_min(reals_load(amounts + i), reals_load(local.point + i));
+        reals_store(activity + i, reals_load(activity + i) + along);
     }
 }
 
-static double steer(const descent_arrays *descent, const double *points, double weight)
+static double steer(const tangent_multipliers *multipliers, const double *points, double weight)
 {
-    const descent_arrays at = *descent;
+    const tangent_multipliers local = *multipliers;
     real_sum norm = {0};
-    FOR_EACH_VECTOR (i, part, at.length) {
-        reals excess = reals_load(at.usage + i) / (reals_load(points + i) + DBL_MIN) - 1;
-        reals direction = reals_load(at.direction + i);
+    FOR_EACH_VECTOR (i, part, local.length) {
+        reals excess = reals_load(local.activity + i) / (reals_load(points + i) + DBL_MIN) - 1;
+        reals direction = reals_load(local.direction + i);
         direction += weight * (excess - direction);
-        reals_store(at.direction + i, direction);
-        reals_store(at.usage + i, reals_all(0));
-        reals best = reals_load(at.best + i);
-        real_mask blocked = ((direction < 0) & (best <= LEAST_SHARE)) |
-                            ((direction > 0) & (best >= reals_load(at.limit + i)));
-        norm.part[part] +=
-            reals_select(blocked, reals_all(0), reals_load(at.stride + i) * direction * direction);
+        reals_store(local.direction + i, direction);
+        reals_store(local.activity + i, reals_all(0));
+        reals best = reals_load(local.best + i);
+        real_mask blocked = ((direction < 0) & (best <= LEAST_MULTIPLIER)) |
+                            ((direction > 0) & (best >= reals_load(local.limit + i)));
+        norm.part[part] += reals_select(blocked, reals_all(0),
+                                        reals_load(local.scale + i) * direction * direction);
     }
     return real_sum_total(&norm);
 }
 
-static void move(const descent_arrays *descent, double step)
+static void move(const tangent_multipliers *multipliers, double step)
 {
-    const descent_arrays at = *descent;
-    for (int32_t i = 0; i < at.length; i += REAL_LANES) {
-        reals moved = reals_load(at.best + i) + step * reals_load(at.direction + i);
-        moved = reals_min(moved, reals_load(at.limit + i));
-        reals_store(at.trial + i, reals_max(moved, reals_all(LEAST_SHARE)));
+    const tangent_multipliers local = *multipliers;
+    for (int32_t i = 0; i < local.length; i += REAL_LANES) {
+        reals moved = reals_load(local.best + i) + step * reals_load(local.direction + i);
+        moved = reals_min(moved, reals_load(local.limit + i));
+        reals_store(local.trial + i, reals_max(moved, reals_all(LEAST_MULTIPLIER)));
     }
 }
 
@@ -219,7 +219,7 @@ const concave_kernels KERNEL_TABLE(concave_kernels) = {
     .gain = gain,
     .draw = draw,
     .price = price,
-    .use = use,
+    .add_activity = add_activity,
     .steer = steer,
     .move = move,
 };

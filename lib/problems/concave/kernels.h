@@ -5,7 +5,7 @@
 #include "numeric/cpu.h"
 #include "problems/concave/shape.h"
 
-/* For each row, a line that touches its curve of further gains at `point`; see pricing.h. */
+/* For each row, a line that touches its curve of further gains at `point`; see tangent.c. */
 typedef struct tangent_lines {
     int32_t length;
     double *point;
@@ -18,40 +18,40 @@ typedef struct tangent_sums {
     double cancelled; /* the size of the figures of which intercepts are differences */
 } tangent_sums;
 
-/* The search for the lines. A row's intercept is about its share times its stride. */
-typedef struct descent_arrays {
+/* By row. Its intercept is about its multiplier times its scale. */
+typedef struct tangent_multipliers {
     int32_t length;
-    double *stride;
-    double *limit;     /* on the share */
-    double *best;      /* the shares that gave the lowest bound */
+    double *scale;     /* the most that one column can gain in it */
+    double *limit;     /* on the multiplier */
+    double *best;      /* the multipliers that gave the lowest bound */
     double *trial;     /* and those to try */
-    double *usage;     /* the chosen columns' amounts, each cut off at the row's point */
-    double *direction; /* the average of usage / point - 1 */
-} descent_arrays;
+    double *activity;  /* the chosen columns' amounts, each cut off at the row's point */
+    double *direction; /* the average of activity / point - 1 */
+} tangent_multipliers;
 
 /* Keeps each point above 0, where a slope may be infinite. */
-#define LEAST_SHARE 1e-20
+#define LEAST_MULTIPLIER 1e-20
 
 typedef struct concave_kernels {
     /* Sums row_gain over a column. Unless `by_row` is null, writes each term too. */
     double (*gain)(const row_levels *rows, const double *entries, double *by_row);
 
-    /* Draws exact tangents whose intercepts are near trial * stride. */
-    tangent_sums (*draw)(const row_levels *rows, const descent_arrays *descent,
+    /* Draws exact tangents whose intercepts are near trial * scale. */
+    tangent_sums (*draw)(const row_levels *rows, const tangent_multipliers *multipliers,
                          const tangent_lines *lines);
 
     /* Sums max(slope * min(amount, point), gain - intercept) over a column. */
     double (*price)(const tangent_lines *lines, const double *amounts, const double *gains);
 
-    /* Adds min(amount, point) to the usage. */
-    void (*use)(const tangent_lines *lines, const double *amounts, double *usage);
+    /* Adds min(amount, point) to the activity. */
+    void (*add_activity)(const tangent_lines *lines, const double *amounts, double *activity);
 
-    /* Blends the usage into the direction with this weight, and clears it. Returns the sum of
-       stride * direction^2 over the rows whose best share has room to move that way. */
-    double (*steer)(const descent_arrays *descent, const double *points, double weight);
+    /* Blends the activity into the direction with this weight, and clears it. Returns the sum of
+       scale * direction^2 over the rows whose best multiplier has room to move that way. */
+    double (*steer)(const tangent_multipliers *multipliers, const double *points, double weight);
 
     /* Sets the trial a step away from the best, within the limits. */
-    void (*move)(const descent_arrays *descent, double step);
+    void (*move)(const tangent_multipliers *multipliers, double step);
 } concave_kernels;
 
 DECLARE_KERNELS(concave_kernels, concave_kernels);

@@ -9,11 +9,6 @@
 /* Larger data could overflow in products of sums. */
 #define LARGEST_FIGURE 1e100
 
-enum {
-    /* Columns are stored whole if one entry in this many is there: vectors then beat indices. */
-    DENSE_FROM = 6
-};
-
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = concave_score_slice,       \
@@ -102,7 +97,7 @@ static dc_status store_dense(concave_oracle *data)
     return DC_OK;
 }
 
-static dc_status survey_and_store(concave_oracle *data)
+static dc_status measure_and_store(concave_oracle *data)
 {
     const compressed_matrix *matrix = &data->columns;
     int64_t entry_count = matrix->starts[data->base.n];
@@ -116,7 +111,8 @@ static dc_status survey_and_store(concave_oracle *data)
         int32_t length = matrix_line_length(matrix, column);
         data->longest_column = length > data->longest_column ? length : data->longest_column;
     }
-    bool dense = entry_count * DENSE_FROM >= (int64_t)data->empty.length * data->base.n;
+    bool dense =
+        entry_count * tuning.concave_dense_from >= (int64_t)data->empty.length * data->base.n;
     return dense ? store_dense(data) : DC_OK;
 }
 
@@ -136,7 +132,7 @@ static dc_status fill(concave_oracle *data, const matrix_input *input, const dou
         TRY(copy_caps(data, caps));
         data->base.unit = saturated_unit(data);
     }
-    return survey_and_store(data);
+    return measure_and_store(data);
 }
 
 static uint64_t digest_input(concave_shape shape, const matrix_input *input, const double *weights,

@@ -14,7 +14,7 @@ typedef struct joining {
 static int32_t join_columns(const concave_oracle *data, const score_job *job, int32_t item,
                             double *joined)
 {
-    for (int64_t work = 0; item < job->count && work < SLICE_ENTRIES; item++) {
+    for (int64_t work = 0; item < job->count && work < tuning.concave_slice_entries; item++) {
         column_view view = column_of(data, job->items[item]);
         for (int32_t i = 0; i < view.length; i++) {
             int32_t row = row_at(view, i);
@@ -41,7 +41,7 @@ dc_status concave_score_slice(const dc_oracle *oracle, score_job *job)
 {
     const concave_oracle *data = (const concave_oracle *)oracle;
     int32_t length = data->empty.length;
-    if (length <= STACK_ROWS && job->count <= SLICE_ENTRIES / (STACK_ROWS + 1)) {
+    if (length <= STACK_ROWS && job->count <= tuning.concave_slice_entries / (STACK_ROWS + 1)) {
         double joined[STACK_ROWS] = {0};
         join_columns(data, job, 0, joined);
         sum_rows(&data->empty, joined, job);

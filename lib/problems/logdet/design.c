@@ -14,11 +14,6 @@ static const double LARGEST_SQUARE = 1e200;
 /* Variances are found by subtraction, which loses about as many digits as that ratio has. */
 static const double LARGEST_SQUARE_FOR_VARIANCES = 1e5;
 
-/* Up to this dimension, a gain from the information matrix is cheap enough. */
-enum {
-    FEW_FEATURES = 32
-};
-
 static const oracle_family family_by_information = {.kind = "design",
                                                     .score = oracle_score_by_slices,
                                                     .score_slice = design_score_slice,
@@ -72,7 +67,7 @@ static dc_status fill(logdet *data, int32_t dimension, const double *features, d
         TRY(copy_row(data, features, ridge, row, &square));
         largest = greater(largest, square);
     }
-    if (dimension > FEW_FEATURES && largest <= LARGEST_SQUARE_FOR_VARIANCES) {
+    if (dimension > tuning.logdet_few_features && largest <= LARGEST_SQUARE_FOR_VARIANCES) {
         data->base.family = &family_by_variances;
     }
     return DC_OK;

@@ -78,7 +78,7 @@ static bool catch_up(information_cursor *own, int64_t allowance)
 static dc_status prepare(set_cursor *cursor, bool removals, bool *ready)
 {
     (void)removals;
-    *ready = catch_up((information_cursor *)cursor, SLICE_WORK);
+    *ready = catch_up((information_cursor *)cursor, tuning.logdet_slice_work);
     return DC_OK;
 }
 

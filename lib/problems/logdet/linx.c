@@ -1,42 +1,34 @@
 /* Searches for the W of majorant.h as a saddle point. A fractional set x gives column c_i the
    mass x_i / |W c_i|^2 and e_i the mass (1 - x_i) / |W e_i|^2, and W whitens that mixture (Tyler's
    iteration, 1987). Meanwhile x climbs along the gains, by optimistic mirror ascent. Each step
-   gives a linear bound, which the sizes and rows turn into a bound on the interval and on each
+   gives a linear bound, which the knapsack bound turns into a bound on the interval and on each
    side of each element. A child starts where its parent stopped.
 
-   For a design with many rows the same climb runs on the tangents of natural.c. */
+   For a design with many rows the same climb runs on the tangents of the natural bound. */
 #include "problems/logdet/linx.h"
 
 #include "core/heap.h"
+#include "core/tuning.h"
 #include "dual/knapsack.h"
-#include "numeric/reals.h"
+#include "dual/step.h"
 #include "problems/logdet/majorant.h"
 #include "problems/logdet/shares.h"
 
 /* The first step on the log-odds, for a unit of gain. Longer ones overshoot, so a step after which
    the bound rises shortens the next, down to a limit. */
-static const double FIRST_STEP = 2.5;
-static const double SHORTEST_STEP = 0.6;
-static const double SHORTENING = 0.85;
+static const double FIRST_STEP_SIZE = 2.5;
+static const double LEAST_STEP_SIZE = 0.6;
+static const double STEP_DECAY = 0.85;
 
 /* The weight of the earlier steps in the measure of progress. */
 static const double MEMORY = 0.7;
 
-/* More steps at a node give fewer nodes. */
-enum {
-    FEWEST_STEPS = 2,
-    FEWEST_COLD_STEPS = 40,
-    MOST_STEPS = 100,
-    PATIENCE = 20,   /* go on while this many steps at the present rate would close the node */
-    SHRINK_SHARE = 8 /* start again on a smaller matrix once one element in so many is decided */
-};
-
-typedef struct warm_start_entry {
+typedef struct linx_start {
     float log_odds;
     float squares[2];
-} warm_start_entry;
+} linx_start;
 
-typedef struct linx {
+typedef struct linx_saddle {
     arena memory;
     knapsack_bound *linear;
     majorant above;
@@ -45,71 +37,69 @@ typedef struct linx {
     double *earlier_gains;
     heap_entry *ranking;
     int32_t *places;
-    int32_t *items;
+    solution rounded;
 
-    /* The work on one interval. */
-    int64_t number; /* of its node */
-    bool underway;
-    bool natural;  /* the steps use tangents, and not linx */
-    int32_t steps; /* -1 until the work has begun, and once it is over */
-    double step_length;
-    double latest;   /* the last step's bound */
-    double lowest;   /* among the steps' bounds */
-    double progress; /* a running mean of its fall in a step */
-    double *side_bounds[2];
-} linx;
+    /* The ascent on one interval. */
+    bool natural; /* the steps use tangents, and not linx */
+    int32_t steps;
+    step_control step;
+    double latest;          /* the last step's bound */
+    double lowest;          /* among the steps' bounds */
+    double progress;        /* a running mean of its fall in a step */
+    double *side_bounds[2]; /* by side, then by place: on the sets with the element on that side */
+} linx_saddle;
 
 size_t linx_warm_start_size(int32_t n)
 {
-    return n <= 4 * LINX_MOST_ELEMENTS ? (size_t)n * sizeof(warm_start_entry) : 0;
+    return n <= 4 * tuning.linx_most_elements ? (size_t)n * sizeof(linx_start) : 0;
 }
 
 static dc_status open_linx(void *workspace, search_node *node)
 {
-    linx *own = workspace;
-    int32_t capacity = node->oracle->n < LINX_MOST_ELEMENTS ? node->oracle->n : LINX_MOST_ELEMENTS;
-    majorant_open(&own->above, &own->memory, logdet_of(node->oracle), node->unit, capacity);
-    own->set.log_odds = ARENA_NEW(&own->memory, double, capacity);
-    own->set.shares = ARENA_NEW(&own->memory, double, capacity);
-    own->earlier_gains = ARENA_NEW(&own->memory, double, capacity);
-    own->ranking = ARENA_NEW(&own->memory, heap_entry, capacity);
-    own->places = ARENA_NEW(&own->memory, int32_t, capacity);
-    own->items = ARENA_NEW(&own->memory, int32_t, capacity);
+    linx_saddle *saddle = workspace;
+    int32_t capacity =
+        node->oracle->n < tuning.linx_most_elements ? node->oracle->n : tuning.linx_most_elements;
+    majorant_open(&saddle->above, &saddle->memory, logdet_of(node->oracle), node->unit, capacity);
+    saddle->set.log_odds = ARENA_NEW(&saddle->memory, double, capacity);
+    saddle->set.shares = ARENA_NEW(&saddle->memory, double, capacity);
+    saddle->earlier_gains = ARENA_NEW(&saddle->memory, double, capacity);
+    saddle->ranking = ARENA_NEW(&saddle->memory, heap_entry, capacity);
+    saddle->places = ARENA_NEW(&saddle->memory, int32_t, capacity);
+    saddle->rounded.items = ARENA_NEW(&saddle->memory, int32_t, capacity);
     for (int side = 0; side < 2; side++) {
-        own->masses[side] = ARENA_NEW(&own->memory, double, capacity);
-        own->side_bounds[side] = ARENA_NEW(&own->memory, double, capacity);
+        saddle->masses[side] = ARENA_NEW(&saddle->memory, double, capacity);
+        saddle->side_bounds[side] = ARENA_NEW(&saddle->memory, double, capacity);
     }
-    own->number = -1;
-    return node_workspace(node, &knapsack_bound_type, &own->linear);
+    return node_workspace(node, &knapsack_bound_type, &saddle->linear);
 }
 
-static const workspace_type linx_type = {sizeof(linx), open_linx, NULL};
+static const workspace_type linx_type = {sizeof(linx_saddle), open_linx, NULL};
 
-static void recall(linx *own, const search_node *node)
+static void load_warm_start(linx_saddle *saddle, const search_node *node)
 {
-    static const warm_start_entry cold = {0, {1, 1}};
-    const warm_start_entry *warm_start = node->warm_start;
-    for (int32_t place = 0; place < own->above.count; place++) {
-        const warm_start_entry *entry =
-            node->has_warm_start ? &warm_start[own->above.elements[place]] : &cold;
-        own->set.log_odds[place] = entry->log_odds;
+    static const linx_start cold = {0, {1, 1}};
+    const linx_start *warm_start = node->warm_start;
+    for (int32_t place = 0; place < saddle->above.count; place++) {
+        const linx_start *entry =
+            node->has_warm_start ? &warm_start[saddle->above.elements[place]] : &cold;
+        saddle->set.log_odds[place] = entry->log_odds;
         for (int side = 0; side < 2; side++) {
-            own->above.squares[side][place] = entry->squares[side];
-            own->side_bounds[side][place] = INFINITY;
+            saddle->above.squares[side][place] = entry->squares[side];
+            saddle->side_bounds[side][place] = INFINITY;
         }
     }
-    shares_project(own->set, node->interval);
+    shares_project(saddle->set, node->interval);
 }
 
-static void remember(const linx *own, search_node *node)
+static void save_warm_start(const linx_saddle *saddle, search_node *node)
 {
-    warm_start_entry *warm_start = node->warm_start;
+    linx_start *warm_start = node->warm_start;
     node->has_warm_start = node->oracle->warm_start_size > 0;
-    for (int32_t place = 0; node->has_warm_start && place < own->above.count; place++) {
-        warm_start_entry *entry = &warm_start[own->above.elements[place]];
-        entry->log_odds = (float)own->set.log_odds[place];
+    for (int32_t place = 0; node->has_warm_start && place < saddle->above.count; place++) {
+        linx_start *entry = &warm_start[saddle->above.elements[place]];
+        entry->log_odds = (float)saddle->set.log_odds[place];
         for (int side = 0; side < 2; side++) {
-            double square = own->above.squares[side][place];
+            double square = saddle->above.squares[side][place];
             entry->squares[side] = (float)greater(FLT_MIN, lesser(square, FLT_MAX));
         }
     }
@@ -120,83 +110,99 @@ static double padded_sum(double left, double right)
     return right == -INFINITY ? right : left + right + rounding_error(2, fabs(left) + fabs(right));
 }
 
-/* Maximises the majorant's linear function over the interval. Its gains must be finite. */
-static dc_status apply_linear_bound(linx *own, search_node *node)
+/* Turns the maximum of the majorant's linear function into bounds on each side of each element, by
+   its reduced gain. Every set is on one side, so the higher of the two bounds the node. */
+static void bound_both_sides(linx_saddle *saddle, search_node *node)
 {
-    const majorant *above = &own->above;
-    knapsack_bound *linear = own->linear;
-    linear->count = above->count;
-    memcpy(linear->elements, above->elements, (size_t)above->count * sizeof(int32_t));
-    memcpy(linear->gains, above->gains, (size_t)above->count * sizeof(double));
-    TRY(knapsack_bound_solve(linear, node->interval));
-    own->latest = padded_sum(above->constant, linear->bound);
-    double bound = own->latest;
+    const majorant *above = &saddle->above;
+    const knapsack_bound *linear = saddle->linear;
+    saddle->latest = padded_sum(above->constant, linear->bound);
+    double bound = saddle->latest;
     for (int32_t place = 0; place < above->count && bound > -INFINITY; place++) {
         double reduced = linear->reduced[place];
         double changes[2];
         changes[DC_IN] = padded_sum(reduced, -linear->best.entry_price);
         changes[DC_OUT] = padded_sum(-reduced, linear->best.exit_credit);
         for (int side = 0; side < 2; side++) {
-            double *kept = &own->side_bounds[side][place];
-            *kept = lesser(*kept, padded_sum(own->latest, lesser(changes[side], 0)));
+            double *kept = &saddle->side_bounds[side][place];
+            *kept = lesser(*kept, padded_sum(saddle->latest, lesser(changes[side], 0)));
         }
-        bound = lesser(bound, greater(own->side_bounds[0][place], own->side_bounds[1][place]));
+        bound =
+            lesser(bound, greater(saddle->side_bounds[0][place], saddle->side_bounds[1][place]));
     }
     node_bound(node, bound);
+}
+
+/* Maximises the majorant's linear function over the interval. Its gains must be finite. */
+static dc_status apply_linear_bound(linx_saddle *saddle, search_node *node)
+{
+    const majorant *above = &saddle->above;
+    knapsack_bound *linear = saddle->linear;
+    TASK (node) {
+        ASSERT(above->count == interval_free_count(node->interval));
+        linear->count = above->count;
+        memcpy(linear->elements, above->elements, (size_t)above->count * sizeof(int32_t));
+        memcpy(linear->gains, above->gains, (size_t)above->count * sizeof(double));
+        AWAIT(knapsack_bound_solve(linear, node->interval));
+        bound_both_sides(saddle, node);
+    }
     return DC_OK;
 }
 
-/* Offers the free elements with the highest figures, `wanted` of them if the sizes allow. */
-static dc_status offer_highest(linx *own, search_node *node, const double *figures, int32_t wanted)
+/* Rounds to the free elements with the highest figures, `wanted` of them if the sizes allow. */
+static void round_to_highest(linx_saddle *saddle, const search_node *node, const double *figures,
+                             int32_t wanted)
 {
     const dc_interval *interval = node->interval;
     wanted = (int32_t)lesser(greater(wanted, interval_fewest_to_add(interval)),
                              interval_most_to_add(interval));
-    heap ranked = {own->ranking, own->above.count};
+    heap ranked = {saddle->ranking, saddle->above.count};
     for (int32_t place = 0; place < ranked.count; place++) {
         ranked.entries[place] = (heap_entry){figures[place], place, 0};
     }
     heap_build(&ranked);
     int32_t forced = interval->now.in_count;
-    memcpy(own->items, interval->order, (size_t)forced * sizeof *own->items);
+    memcpy(saddle->rounded.items, interval->order, (size_t)forced * sizeof *saddle->rounded.items);
     for (int32_t i = 0; i < wanted; i++) {
-        own->places[i] = heap_pop(&ranked).element;
-        own->items[forced + i] = own->above.elements[own->places[i]];
+        saddle->places[i] = heap_pop(&ranked).element;
+        saddle->rounded.items[forced + i] = saddle->above.elements[saddle->places[i]];
     }
-    double estimate = majorant_estimate(&own->above, own->places, wanted);
-    return node_offer(node, own->items, forced + wanted, estimate);
+    saddle->rounded.count = forced + wanted;
+    saddle->rounded.score = majorant_estimate(&saddle->above, saddle->places, wanted);
 }
 
-static dc_status offer_rounded(linx *own, search_node *node)
+static void round_shares(linx_saddle *saddle, const search_node *node)
 {
     int32_t wanted = 0;
-    for (int32_t place = 0; place < own->above.count; place++) {
-        wanted += own->set.shares[place] > 0.5;
+    for (int32_t place = 0; place < saddle->above.count; place++) {
+        wanted += saddle->set.shares[place] > 0.5;
     }
-    return offer_highest(own, node, own->set.log_odds, wanted);
+    round_to_highest(saddle, node, saddle->set.log_odds, wanted);
 }
 
-static bool is_hopeless(const linx *own, const search_node *node, int32_t place, int32_t side)
+static bool is_cut_off(const linx_saddle *saddle, const search_node *node, int32_t place,
+                       int32_t side)
 {
-    return own->side_bounds[side][place] <= node->cutoff;
+    return saddle->side_bounds[side][place] <= node->cutoff;
 }
 
-static int32_t count_decided(const linx *own, const search_node *node)
+static int32_t count_fixable(const linx_saddle *saddle, const search_node *node)
 {
     int32_t decided = 0;
-    for (int32_t place = 0; place < own->above.count; place++) {
-        decided += is_hopeless(own, node, place, DC_IN) || is_hopeless(own, node, place, DC_OUT);
+    for (int32_t place = 0; place < saddle->above.count; place++) {
+        decided +=
+            is_cut_off(saddle, node, place, DC_IN) || is_cut_off(saddle, node, place, DC_OUT);
     }
     return decided;
 }
 
-static void fix_decided(const linx *own, search_node *node)
+static void fix_by_side_bounds(const linx_saddle *saddle, search_node *node)
 {
-    for (int32_t place = 0; place < own->above.count && !node->closed; place++) {
-        int32_t lost = is_hopeless(own, node, place, DC_IN) ? DC_IN : DC_OUT;
-        if (is_hopeless(own, node, place, lost)) {
-            node_fix_by_bound(node, own->above.elements[place], opposite_side(lost),
-                              own->side_bounds[lost][place]);
+    for (int32_t place = 0; place < saddle->above.count && !node->closed; place++) {
+        int32_t lost = is_cut_off(saddle, node, place, DC_IN) ? DC_IN : DC_OUT;
+        if (is_cut_off(saddle, node, place, lost)) {
+            node_fix_by_bound(node, saddle->above.elements[place], opposite_side(lost),
+                              saddle->side_bounds[lost][place]);
         }
     }
 }
@@ -204,179 +210,194 @@ static void fix_decided(const linx *own, search_node *node)
 /* Once a design has as many rows as features, the tangent is both the cheaper and the sharper. */
 static bool suits_tangents(const logdet *data, int32_t size)
 {
-    return data->scales != NULL && size >= data->dimension && data->dimension <= LINX_MOST_ELEMENTS;
+    return data->scales != NULL && size >= data->dimension &&
+           data->dimension <= tuning.linx_most_elements;
 }
 
-/* Conditions on the forced elements, and tries the variances, which may make the steps needless. */
-static dc_status begin(linx *own, search_node *node)
+/* No set that takes an element which is singular with S has a value. Returns whether there is one.
+ */
+static bool rule_out_singular(linx_saddle *saddle)
 {
-    majorant *above = &own->above;
-    own->number = -1;
-    int32_t fewest = node->interval->now.in_count + interval_fewest_to_add(node->interval);
-    if (fewest > above->data->rank || !majorant_condition(above, node->interval)) {
-        node_bound(node, -INFINITY);
-        return DC_OK;
-    }
-    recall(own, node);
-    own->number = node->number;
-    majorant_use_variances(above);
-    bool any_singular = false;
-    for (int32_t place = 0; place < above->count; place++) {
-        if (above->gains[place] == -INFINITY) {
-            own->side_bounds[DC_IN][place] = -INFINITY;
-            any_singular = true;
+    bool any = false;
+    for (int32_t place = 0; place < saddle->above.count; place++) {
+        if (saddle->above.gains[place] == -INFINITY) {
+            saddle->side_bounds[DC_IN][place] = -INFINITY;
+            any = true;
         }
     }
-    if (any_singular) {
-        return DC_OK;
-    }
-    if (node->best.score == -INFINITY) {
-        TRY(offer_highest(own, node, above->gains, 0));
-    }
-    TRY(apply_linear_bound(own, node));
-    own->underway = !node->closed;
-    own->natural = suits_tangents(above->data, (int32_t)greater(fewest, node->best.count));
-    own->steps = 0;
-    own->step_length = FIRST_STEP;
-    own->lowest = INFINITY;
-    own->progress = 0;
-    return DC_OK;
+    return any;
 }
 
 /* A tangent's gains are leverages, which shrink as the set grows; steps go by their ratios. */
-static double tangent_step_scale(const linx *own)
+static double tangent_step_scale(const linx_saddle *saddle)
 {
     double mass = 0;
     double leverage = DBL_MIN;
-    for (int32_t place = 0; place < own->above.count; place++) {
-        mass += own->set.shares[place];
-        leverage += own->set.shares[place] * own->above.gains[place];
+    for (int32_t place = 0; place < saddle->above.count; place++) {
+        mass += saddle->set.shares[place];
+        leverage += saddle->set.shares[place] * saddle->above.gains[place];
     }
     return lesser(mass / leverage, FLT_MAX);
 }
 
-static void climb(linx *own, const search_node *node)
+static void climb(linx_saddle *saddle, const search_node *node)
 {
-    const double *gains = own->above.gains;
-    double length = own->step_length * (own->natural ? tangent_step_scale(own) : 1);
+    const double *gains = saddle->above.gains;
+    double length = saddle->step.size * (saddle->natural ? tangent_step_scale(saddle) : 1);
     double mean_trend = 0;
-    for (int32_t place = 0; place < own->above.count; place++) {
-        double trend = own->steps == 0 ? 0 : gains[place] - own->earlier_gains[place];
-        own->set.log_odds[place] += length * (gains[place] + trend);
-        own->earlier_gains[place] = gains[place];
-        mean_trend += trend / own->above.count;
+    for (int32_t place = 0; place < saddle->above.count; place++) {
+        double trend = saddle->steps == 0 ? 0 : gains[place] - saddle->earlier_gains[place];
+        saddle->set.log_odds[place] += length * (gains[place] + trend);
+        saddle->earlier_gains[place] = gains[place];
+        mean_trend += trend / saddle->above.count;
     }
     /* Most of what the projection would have to undo is the price of the size limit. */
-    double price = greater(own->linear->best.exit_credit, lesser(own->linear->best.entry_price, 0));
+    double price =
+        greater(saddle->linear->best.exit_credit, lesser(saddle->linear->best.entry_price, 0));
     price = isfinite(price) ? price : 0;
-    for (int32_t place = 0; place < own->above.count; place++) {
-        own->set.log_odds[place] -= length * (price + mean_trend);
+    for (int32_t place = 0; place < saddle->above.count; place++) {
+        saddle->set.log_odds[place] -= length * (price + mean_trend);
     }
-    shares_project(own->set, node->interval);
+    shares_project(saddle->set, node->interval);
 }
 
-static bool is_promising(const linx *own, const search_node *node)
+static bool is_worth_a_step(const linx_saddle *saddle, const search_node *node)
 {
-    if (node->closed || own->steps >= MOST_STEPS ||
-        count_decided(own, node) * SHRINK_SHARE > own->above.count) {
+    if (saddle->steps >= tuning.linx_most_steps ||
+        count_fixable(saddle, node) * tuning.linx_restart_share > saddle->above.count) {
         return false;
     }
-    return own->steps < (node->has_warm_start ? FEWEST_STEPS : FEWEST_COLD_STEPS) ||
-           own->progress * PATIENCE > own->lowest - node->cutoff;
+    int32_t fewest =
+        node->has_warm_start ? tuning.linx_fewest_steps : tuning.linx_fewest_cold_steps;
+    return saddle->steps < fewest ||
+           !has_stalled(saddle->progress, tuning.linx_horizon, saddle->lowest - node->cutoff);
 }
 
-static bool find_majorant(linx *own, const search_node *node)
+static bool find_majorant(linx_saddle *saddle, const search_node *node)
 {
-    majorant *above = &own->above;
-    if (own->natural) {
-        return majorant_use_information(above, node->interval, own->set.shares);
+    majorant *above = &saddle->above;
+    if (saddle->natural) {
+        return majorant_use_information(above, node->interval, saddle->set.shares);
     }
     for (int32_t place = 0; place < above->count; place++) {
-        double share = own->set.shares[place];
-        own->masses[DC_IN][place] = share / greater(above->squares[DC_IN][place], FLT_MIN);
-        own->masses[DC_OUT][place] = (1 - share) / above->squares[DC_OUT][place];
+        double share = saddle->set.shares[place];
+        saddle->masses[DC_IN][place] = share / greater(above->squares[DC_IN][place], FLT_MIN);
+        saddle->masses[DC_OUT][place] = (1 - share) / above->squares[DC_OUT][place];
     }
-    return majorant_use_mixture(above, own->masses);
+    return majorant_use_mixture(above, saddle->masses);
 }
 
-static dc_status take_step(linx *own, search_node *node)
+/* Holds the latest bound against the one before. */
+static void adapt_step(linx_saddle *saddle, double before)
 {
-    if (!find_majorant(own, node)) {
-        own->underway = false;
-        own->steps = 0;
-        return DC_OK;
-    }
-    double before = own->latest;
-    TRY(apply_linear_bound(own, node));
-    if (own->steps > 0 && !node->closed) {
-        double fall = greater(own->lowest - own->latest, 0);
-        own->progress = own->steps == 1 ? fall : MEMORY * own->progress + (1 - MEMORY) * fall;
-        if (own->latest > before) {
-            own->step_length = greater(SHORTEST_STEP, own->step_length * SHORTENING);
+    if (saddle->steps > 0) {
+        double fall = greater(saddle->lowest - saddle->latest, 0);
+        saddle->progress =
+            saddle->steps == 1 ? fall : MEMORY * saddle->progress + (1 - MEMORY) * fall;
+        if (saddle->latest > before) {
+            step_failed(&saddle->step);
+            saddle->step.size = greater(LEAST_STEP_SIZE, saddle->step.size);
         }
     }
-    own->lowest = lesser(own->lowest, own->latest);
-    if (!node->closed) {
-        climb(own, node);
-    }
-    own->steps++;
-    own->underway = is_promising(own, node);
-    return DC_OK;
+    saddle->lowest = lesser(saddle->lowest, saddle->latest);
 }
 
-/* How strongly an element is correlated with those that are still in doubt. */
-static double entanglement(const linx *own, int32_t place)
+/* How strongly an element is correlated with those whose shares are still fractional. */
+static double entanglement(const linx_saddle *saddle, int32_t place)
 {
-    dense covariance = own->above.covariance;
+    dense covariance = saddle->above.covariance;
     const double *row = dense_row(covariance, place);
     double sum = 0;
-    for (int32_t other = 0; other < own->above.count; other++) {
-        double share = own->set.shares[other];
-        double doubt = other == place ? 0 : share * (1 - share);
-        sum += doubt * row[other] * row[other] / dense_row(covariance, other)[other];
+    for (int32_t other = 0; other < saddle->above.count; other++) {
+        double share = saddle->set.shares[other];
+        double spread = other == place ? 0 : share * (1 - share);
+        sum += spread * row[other] * row[other] / dense_row(covariance, other)[other];
     }
     return sum / row[place];
 }
 
 /* The bound is exact for independent elements, so the entangled ones are settled first. Leaning to
    large shares makes the weak side, which drops the element, count for something. */
-static void suggest_split(const linx *own, search_node *node)
+static void suggest_split(const linx_saddle *saddle, search_node *node)
 {
     double best = -1;
-    for (int32_t place = 0; place < own->above.count; place++) {
-        double share = own->set.shares[place];
-        double merit = share * share * share * share * (1 - share) * entanglement(own, place);
+    for (int32_t place = 0; place < saddle->above.count; place++) {
+        double share = saddle->set.shares[place];
+        double merit = share * share * share * share * (1 - share) * entanglement(saddle, place);
         if (merit > best) {
             best = merit;
-            node_suggest(node, own->above.elements[place], share > 0.5 ? DC_IN : DC_OUT);
-            node_bound_child(node, DC_IN, own->side_bounds[DC_IN][place]);
-            node_bound_child(node, DC_OUT, own->side_bounds[DC_OUT][place]);
+            node_suggest(node, saddle->above.elements[place], share > 0.5 ? DC_IN : DC_OUT);
+            node_bound_child(node, DC_IN, saddle->side_bounds[DC_IN][place]);
+            node_bound_child(node, DC_OUT, saddle->side_bounds[DC_OUT][place]);
         }
     }
 }
 
+/* The saddle-point iteration. It ends with nothing to hand on if a mixture is too near to singular.
+ */
+static dc_status iterate(linx_saddle *saddle, search_node *node)
+{
+    const solution *rounded = &saddle->rounded;
+    double before = 0;
+    TASK (node, before) {
+        saddle->steps = 0;
+        saddle->step = (step_control){.size = FIRST_STEP_SIZE, .decay = STEP_DECAY, .patience = 1};
+        saddle->lowest = INFINITY;
+        saddle->progress = 0;
+        do {
+            YIELD(node);
+            if (!find_majorant(saddle, node)) {
+                return DC_OK;
+            }
+            before = saddle->latest;
+            AWAIT(apply_linear_bound(saddle, node));
+            if (node->closed) {
+                return DC_OK;
+            }
+            adapt_step(saddle, before);
+            climb(saddle, node);
+            saddle->steps++;
+        } while (is_worth_a_step(saddle, node));
+        round_shares(saddle, node);
+        AWAIT(node_offer(node, rounded->items, rounded->count, rounded->score));
+        save_warm_start(saddle, node);
+        suggest_split(saddle, node);
+    }
+    return DC_OK;
+}
+
 dc_status linx_bound(search_node *node)
 {
-    if (node->interval->now.top_count > LINX_MOST_ELEMENTS) {
+    const dc_interval *interval = node->interval;
+    if (interval->now.top_count > tuning.linx_most_elements) {
         return DC_OK;
     }
-    linx *own = NULL;
-    TRY(node_workspace(node, &linx_type, &own));
-    if (!node->resumed || own->number != node->number || own->steps < 0) {
-        own->underway = false;
-        own->steps = -1;
-        TRY(begin(own, node));
+    linx_saddle *saddle = NULL;
+    TRY(node_workspace(node, &linx_type, &saddle));
+    majorant *above = &saddle->above;
+    const solution *rounded = &saddle->rounded;
+    int32_t fewest = interval->now.in_count + interval_fewest_to_add(interval);
+    TASK (node) {
+        if (fewest > above->data->rank || !majorant_condition(above, interval)) {
+            node_bound(node, -INFINITY);
+            return DC_OK;
+        }
+        load_warm_start(saddle, node);
+        /* The variances given S come first, as they may make the iteration needless. */
+        majorant_use_variances(above);
+        if (!rule_out_singular(saddle)) {
+            if (node->best.score == -INFINITY) {
+                round_to_highest(saddle, node, above->gains, 0);
+                AWAIT(node_offer(node, rounded->items, rounded->count, rounded->score));
+            }
+            AWAIT(apply_linear_bound(saddle, node));
+            if (!node->closed) {
+                saddle->natural =
+                    suits_tangents(above->data, (int32_t)greater(fewest, node->best.count));
+                AWAIT(iterate(saddle, node));
+            }
+        }
+        fix_by_side_bounds(saddle, node);
     }
-    while (own->underway) {
-        TRY(node_poll(node));
-        TRY(take_step(own, node));
-    }
-    if (own->steps > 0 && !node->closed) {
-        TRY(offer_rounded(own, node));
-        remember(own, node);
-        suggest_split(own, node);
-    }
-    own->steps = -1;
-    fix_decided(own, node);
     return DC_OK;
 }

@@ -4,13 +4,9 @@
 
 #include "engine/part.h"
 
-/* The bounder leaves alone an interval whose top has more elements, as one step would take longer
-   than a pause may. */
-enum {
-    LINX_MOST_ELEMENTS = 320
-};
-
 size_t linx_warm_start_size(int32_t n);
+
+/* Leaves alone an interval whose T has more than tuning.linx_most_elements. */
 dc_status linx_bound(search_node *node);
 
 #endif

@@ -7,6 +7,7 @@
 #ifndef DC_PROBLEMS_LOGDET_LOGDET_H
 #define DC_PROBLEMS_LOGDET_LOGDET_H
 
+#include "core/tuning.h"
 #include "numeric/cholesky.h"
 #include "oracle/cursor.h"
 
@@ -15,8 +16,6 @@
 #define SINGULAR_VARIANCE 1e-12
 
 enum {
-    SLICE_WORK = 10000000, /* multiplications between two polls */
-
     /* A product with one row runs down so many rows of a factor at once. More would each cost a
        cache miss when the rows are long. */
     BAND_ROWS = 8

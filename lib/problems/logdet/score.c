@@ -38,14 +38,15 @@ static void finish(score_job *job, double score)
 /* How many pivots, or columns of the inverse, make a slice when so many rows are left. */
 static int32_t slice_width(int32_t rows)
 {
-    double affordable = lesser(2.0 * SLICE_WORK / rows / rows, rows);
+    double affordable = lesser(2 * (double)tuning.logdet_slice_work / rows / rows, rows);
     return (int32_t)lesser(dense_padded((int32_t)affordable + 1), rows);
 }
 
 static void gather_slice(const logdet *data, factoring *own, int32_t count)
 {
     /* Entries come from all over the matrix, and each costs as much as many multiplications. */
-    for (int64_t work = 0; own->gathered < count && work < SLICE_WORK / 16; own->gathered++) {
+    for (int64_t work = 0; own->gathered < count && work < tuning.logdet_slice_work / 16;
+         own->gathered++) {
         int32_t row = own->gathered;
         const double *source = dense_row(data->correlations, own->sorted[row]);
         for (int32_t column = row; column < count; column++) {
@@ -129,7 +130,8 @@ dc_status design_score_slice(const dc_oracle *oracle, score_job *job)
         }
     }
     factoring *own = job->state;
-    for (int64_t work = 0; own->factored < steps && work < SLICE_WORK; own->factored++) {
+    for (int64_t work = 0; own->factored < steps && work < tuning.logdet_slice_work;
+         own->factored++) {
         int32_t step = own->factored;
         for (int32_t i = 0; i < size; i++) {
             own->vector[i] =

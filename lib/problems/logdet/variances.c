@@ -8,8 +8,6 @@
 #include "problems/logdet/logdet.h"
 
 enum {
-    /* Rotations add rounding errors, so after this many removals the factor is made afresh. */
-    MOST_ROTATED = 256,
     LEVEL_PASSES = 8 /* over a row, to write or rotate one level */
 };
 
@@ -165,7 +163,7 @@ static void drop_former_members(variance_cursor *own)
         }
         if (level == own->depth - 1) {
             truncate_to(own, level);
-        } else if (own->rotated < MOST_ROTATED) {
+        } else if (own->rotated < tuning.logdet_most_rotated) {
             rotate_out(own, level);
         } else {
             truncate_to(own, 0);
@@ -228,10 +226,14 @@ static dc_status catch_up(variance_cursor *own, int64_t allowance)
         int32_t element = cursor->items[i];
         if (own->level_of[element] < 0) {
             own->singular = variances_after(own, own->depth)[element] <= SINGULAR_VARIANCE;
-            TRY(own->singular ? DC_OK : push(own, element));
+            if (!own->singular) {
+                TRY(push(own, element));
+            }
         }
     }
-    TRY(own->singular || own->allowance <= 0 ? DC_OK : extend_inverse(own));
+    if (!own->singular && own->allowance > 0) {
+        TRY(extend_inverse(own));
+    }
     own->stale = own->allowance <= 0;
     if (!own->stale && !own->singular) {
         find_precisions(own);
@@ -243,7 +245,7 @@ static dc_status prepare(set_cursor *cursor, bool removals, bool *ready)
 {
     (void)removals;
     variance_cursor *own = (variance_cursor *)cursor;
-    TRY(catch_up(own, SLICE_WORK));
+    TRY(catch_up(own, tuning.logdet_slice_work));
     *ready = !own->stale;
     return DC_OK;
 }
