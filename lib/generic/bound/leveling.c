@@ -3,48 +3,48 @@
 
 #include "numeric/reals.h"
 
-void leveling_allocate(leveling *state, arena *memory, int32_t capacity)
+void leveling_allocate(leveling *leveler, arena *memory, int32_t capacity)
 {
-    state->shifts = ARENA_NEW(memory, double, capacity);
-    state->costs = ARENA_NEW(memory, double, capacity);
-    state->levels = ARENA_NEW(memory, double, capacity);
+    leveler->shifts = ARENA_NEW(memory, double, capacity);
+    leveler->costs = ARENA_NEW(memory, double, capacity);
+    leveler->levels = ARENA_NEW(memory, double, capacity);
 }
 
-void leveling_start(leveling *state, leveling_problem problem)
+void leveling_start(leveling *leveler, leveling_problem problem)
 {
-    *state = (leveling){.problem = problem,
-                        .shifts = state->shifts,
-                        .costs = state->costs,
-                        .levels = state->levels,
-                        .spread = INFINITY,
-                        .bound = -INFINITY};
-    memset(state->shifts, 0, (size_t)problem.count * sizeof *state->shifts);
+    *leveler = (leveling){.problem = problem,
+                          .shifts = leveler->shifts,
+                          .costs = leveler->costs,
+                          .levels = leveler->levels,
+                          .spread = INFINITY,
+                          .bound = -INFINITY};
+    memset(leveler->shifts, 0, (size_t)problem.count * sizeof *leveler->shifts);
 }
 
-static dc_status find_level(leveling *state, int32_t element)
+static dc_status find_level(leveling *leveler, int32_t element)
 {
-    const leveling_problem *problem = &state->problem;
-    double *costs = state->costs;
+    const leveling_problem *problem = &leveler->problem;
+    double *costs = leveler->costs;
     problem->row(problem->context, element, costs);
-    double own_cost = costs[element];
-    double own_shift = (problem->ones - 1) * state->shifts[element];
-    double largest = greater(state->largest, fabs(own_cost) + fabs(own_shift));
+    double diagonal_cost = costs[element];
+    double diagonal_shift = (problem->ones - 1) * leveler->shifts[element];
+    double largest = greater(leveler->largest, fabs(diagonal_cost) + fabs(diagonal_shift));
     for (int32_t other = 0; other < problem->count; other++) {
-        largest = greater(largest, fabs(costs[other]) + fabs(state->shifts[other]));
-        costs[other] += state->shifts[other];
+        largest = greater(largest, fabs(costs[other]) + fabs(leveler->shifts[other]));
+        costs[other] += leveler->shifts[other];
     }
-    costs[element] = own_cost - own_shift;
-    state->largest = largest;
-    return problem->solve(problem->context, costs, element, &state->levels[element]);
+    costs[element] = diagonal_cost - diagonal_shift;
+    leveler->largest = largest;
+    return problem->solve(problem->context, costs, element, &leveler->levels[element]);
 }
 
-static dc_status end_iteration(leveling *state)
+static dc_status end_iteration(leveling *leveler)
 {
-    const leveling_problem *problem = &state->problem;
+    const leveling_problem *problem = &leveler->problem;
     double lowest = INFINITY;
     double highest = -INFINITY;
     for (int32_t element = 0; element < problem->count; element++) {
-        double level = state->levels[element];
+        double level = leveler->levels[element];
         lowest = lesser(lowest, level);
         highest = level < INFINITY ? greater(highest, level) : highest;
     }
@@ -52,39 +52,39 @@ static dc_status end_iteration(leveling *state)
     if (lowest < INFINITY) {
         /* Any cost will do for an element that no solution has. */
         for (int32_t element = 0; element < problem->count; element++) {
-            state->costs[element] = lesser(state->levels[element], highest);
+            leveler->costs[element] = lesser(leveler->levels[element], highest);
         }
-        TRY(problem->solve(problem->context, state->costs, LEVELING_UNFORCED, &least));
+        TRY(problem->solve(problem->context, leveler->costs, LEVELING_UNFORCED, &least));
     }
     double ones = problem->ones;
     for (int32_t element = 0; element < problem->count; element++) {
-        double level = state->levels[element];
+        double level = leveler->levels[element];
         /* A shift common to all changes nothing, so leave it out and keep the shifts small. */
-        state->shifts[element] += level < INFINITY ? (level - lowest) / ones : 0;
+        leveler->shifts[element] += level < INFINITY ? (level - lowest) / ones : 0;
     }
-    state->spread = lowest < INFINITY ? highest - lowest : 0;
-    state->error = rounding_error(2 * ones + 4, ones * ones * state->largest);
-    state->bound = greater(state->bound, least - state->error);
-    state->iterations++;
-    state->next = 0;
-    state->largest = 0;
+    leveler->spread = lowest < INFINITY ? highest - lowest : 0;
+    leveler->error = rounding_error(2 * ones + 4, ones * ones * leveler->largest);
+    leveler->bound = greater(leveler->bound, least - leveler->error);
+    leveler->iterations++;
+    leveler->next = 0;
+    leveler->largest = 0;
     return DC_OK;
 }
 
-dc_status leveling_step(leveling *state)
+dc_status leveling_step(leveling *leveler)
 {
-    if (state->next == state->problem.count) {
-        return end_iteration(state);
+    if (leveler->next == leveler->problem.count) {
+        return end_iteration(leveler);
     }
-    TRY(find_level(state, state->next));
-    state->next++;
+    TRY(find_level(leveler, leveler->next));
+    leveler->next++;
     return DC_OK;
 }
 
-dc_status leveling_iterate(leveling *state)
+dc_status leveling_iterate(leveling *leveler)
 {
     do {
-        TRY(leveling_step(state));
-    } while (state->next != 0);
+        TRY(leveling_step(leveler));
+    } while (leveler->next != 0);
     return DC_OK;
 }

@@ -45,16 +45,16 @@ typedef struct leveling {
 } leveling;
 
 /* Makes room for up to `capacity` elements. The caller checks the arena. */
-void leveling_allocate(leveling *state, arena *memory, int32_t capacity);
+void leveling_allocate(leveling *leveler, arena *memory, int32_t capacity);
 
 /* Starts on a problem, with no shifts. */
-void leveling_start(leveling *state, leveling_problem problem);
+void leveling_start(leveling *leveler, leveling_problem problem);
 
-/* Solves one linear problem, so that a part can poll between two. After count + 1 of them
+/* Solves one linear problem, so that a part can yield between two. After count + 1 of them
    `iterations` goes up. A step that failed may be taken again. */
-dc_status leveling_step(leveling *state);
+dc_status leveling_step(leveling *leveler);
 
 /* Steps to the end of the next iteration. */
-dc_status leveling_iterate(leveling *state);
+dc_status leveling_iterate(leveling *leveler);
 
 #endif

@@ -70,15 +70,15 @@ dc_status dc_leveling_bound(int32_t n, int32_t ones, const double *matrix, dc_li
     TRY(check_matrix(n, matrix));
     host_program host = {n, matrix, solve, user};
     arena memory = {0};
-    leveling state = {0};
-    leveling_allocate(&state, &memory, n);
+    leveling leveler = {0};
+    leveling_allocate(&leveler, &memory, n);
     dc_status status = arena_check(&memory);
     if (status == DC_OK) {
-        leveling_start(&state, (leveling_problem){n, ones, &host, host_row, host_solve});
+        leveling_start(&leveler, (leveling_problem){n, ones, &host, host_row, host_solve});
         do {
-            status = leveling_iterate(&state);
-        } while (status == DC_OK && state.iterations < iterations && state.spread > spread);
-        *bound = status == DC_OK ? state.bound : -INFINITY;
+            status = leveling_iterate(&leveler);
+        } while (status == DC_OK && leveler.iterations < iterations && leveler.spread > spread);
+        *bound = status == DC_OK ? leveler.bound : -INFINITY;
     }
     arena_free(&memory);
     return status;

@@ -32,17 +32,18 @@ typedef struct concave_cursor {
     int32_t weighed;      /* the latest members, whose losses are known */
 } concave_cursor;
 
+static inline const concave_oracle *concave_of(const dc_oracle *oracle)
+{
+    return (const concave_oracle *)oracle;
+}
+
 extern const cursor_ops concave_cursor_ops;
-extern const term_ops concave_term_ops;
 extern const registry concave_registry;
 
 dc_status concave_score_slice(const dc_oracle *oracle, score_job *job);
 
-/* Brings the rows to the cursor's set, and leaves `later` free as scratch. */
-void concave_catch_up(concave_cursor *own);
-
 /* Sums a column's gains at the rows' levels. Unless `by_entry` is null, writes each of them too. */
-double concave_column_gain(const concave_cursor *own, int32_t column, double *by_entry);
+double concave_column_gain(const concave_cursor *cursor, int32_t column, double *by_entry);
 
 typedef struct column_view {
     int64_t start;

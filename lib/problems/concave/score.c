@@ -5,10 +5,10 @@ enum {
     STACK_ROWS = 512
 };
 
-typedef struct joining {
+typedef struct partial_join {
     int32_t done; /* items */
     double joined[];
-} joining;
+} partial_join;
 
 /* Joins a slice of the items from `item` on, and returns where it stopped. */
 static int32_t join_columns(const concave_oracle *data, const score_job *job, int32_t item,
@@ -49,13 +49,13 @@ dc_status concave_score_slice(const dc_oracle *oracle, score_job *job)
     }
     if (job->state == NULL) {
         job->state =
-            arena_allocate(&job->memory, 1, sizeof(joining) + (size_t)length * sizeof(double));
+            arena_allocate(&job->memory, 1, sizeof(partial_join) + (size_t)length * sizeof(double));
         TRY(arena_check(&job->memory));
     }
-    joining *own = job->state;
-    own->done = join_columns(data, job, own->done, own->joined);
-    if (own->done == job->count) {
-        sum_rows(&data->empty, own->joined, job);
+    partial_join *partial = job->state;
+    partial->done = join_columns(data, job, partial->done, partial->joined);
+    if (partial->done == job->count) {
+        sum_rows(&data->empty, partial->joined, job);
     }
     return DC_OK;
 }

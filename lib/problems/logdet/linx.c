@@ -4,7 +4,7 @@
    gives a linear bound, which the knapsack bound turns into a bound on the interval and on each
    side of each element. A child starts where its parent stopped.
 
-   For a design with many rows the same climb runs on the tangents of the natural bound. */
+   For a design with many rows the same climb runs on the tangents of natural.c. */
 #include "problems/logdet/linx.h"
 
 #include "core/heap.h"

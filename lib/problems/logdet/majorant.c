@@ -1,3 +1,4 @@
+/* Conditions on S, and finds the linear bounds by the variances and by Hadamard's inequality. */
 #include "problems/logdet/majorant.h"
 
 #include "numeric/reals.h"

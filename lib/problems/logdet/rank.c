@@ -11,7 +11,7 @@ static const double NOISE = 1e-4;
 static const double MOST_WORK = 2e9;
 static const double MOST_WORK_IN_A_STEP = 5e7;
 
-typedef struct elimination {
+typedef struct pivoted_cholesky {
     const logdet *data;
     const int32_t *items;
     int32_t count;
@@ -19,103 +19,104 @@ typedef struct elimination {
     double noise;
     dense rows;
     double *variances;
-} elimination;
+} pivoted_cholesky;
 
-static int32_t element_at(const elimination *work, int32_t place)
+static int32_t element_at(const pivoted_cholesky *pivoted, int32_t place)
 {
-    return work->items == NULL ? place : work->items[place];
+    return pivoted->items == NULL ? place : pivoted->items[place];
 }
 
 /* Writes, past the finished rows, the covariances with one element that those leave. */
-static double *residual_row(const elimination *work, int32_t pivot)
+static double *residual_row(const pivoted_cholesky *pivoted, int32_t pivot)
 {
-    dense target = dense_from(work->rows, work->rank, 0);
-    for (int32_t place = 0; place < work->count; place++) {
-        target.values[place] =
-            logdet_correlation(work->data, element_at(work, pivot), element_at(work, place));
+    dense target = dense_from(pivoted->rows, pivoted->rank, 0);
+    for (int32_t place = 0; place < pivoted->count; place++) {
+        target.values[place] = logdet_correlation(pivoted->data, element_at(pivoted, pivot),
+                                                  element_at(pivoted, place));
     }
-    for (int32_t first = 0; first < work->rank; first += BAND_ROWS) {
-        dense band = dense_from(work->rows, first, 0);
-        work->data->kernels->subtract_product(target, dense_columns(band, pivot), band, 1,
-                                              band_rows(first, work->rank),
-                                              dense_padded(work->count));
+    for (int32_t first = 0; first < pivoted->rank; first += BAND_ROWS) {
+        dense band = dense_from(pivoted->rows, first, 0);
+        pivoted->data->kernels->subtract_product(target, dense_columns(band, pivot), band, 1,
+                                                 band_rows(first, pivoted->rank),
+                                                 dense_padded(pivoted->count));
     }
     return target.values;
 }
 
-static dc_status indefinite(const elimination *work, int32_t place)
+static dc_status indefinite(const pivoted_cholesky *pivoted, int32_t place)
 {
     return FAIL(DC_ERROR_ARGUMENT,
                 "the matrix is not positive semidefinite: row %d has larger covariances than the "
                 "variances allow",
-                element_at(work, place));
+                element_at(pivoted, place));
 }
 
 /* The place of the largest variance, or -1 if that is no more than noise. A negative variance shows
    how much noise there is. */
-static dc_status choose_pivot(elimination *work, int32_t *pivot)
+static dc_status choose_pivot(pivoted_cholesky *pivoted, int32_t *pivot)
 {
     int32_t largest = 0;
     int32_t least = 0;
-    for (int32_t place = 1; place < work->count; place++) {
-        largest = work->variances[place] > work->variances[largest] ? place : largest;
-        least = work->variances[place] < work->variances[least] ? place : least;
+    for (int32_t place = 1; place < pivoted->count; place++) {
+        largest = pivoted->variances[place] > pivoted->variances[largest] ? place : largest;
+        least = pivoted->variances[place] < pivoted->variances[least] ? place : least;
     }
-    if (work->variances[least] < -NOISE) {
-        return indefinite(work, least);
+    if (pivoted->variances[least] < -NOISE) {
+        return indefinite(pivoted, least);
     }
-    work->noise = greater(SINGULAR_VARIANCE, -4 * work->variances[least]);
-    *pivot = work->variances[largest] > work->noise ? largest : -1;
+    pivoted->noise = greater(SINGULAR_VARIANCE, -4 * pivoted->variances[least]);
+    *pivot = pivoted->variances[largest] > pivoted->noise ? largest : -1;
     return DC_OK;
 }
 
 /* With no variance left, no covariance may be left either. */
-static dc_status check_remainder(const elimination *work)
+static dc_status check_remainder(const pivoted_cholesky *pivoted)
 {
-    double row_work = (double)work->count * (work->rank + 1);
-    for (int32_t row = 0; row < work->count && row * row_work < MOST_WORK; row++) {
-        const double *left = residual_row(work, row);
-        for (int32_t place = 0; place < work->count; place++) {
+    double row_work = (double)pivoted->count * (pivoted->rank + 1);
+    for (int32_t row = 0; row < pivoted->count && row * row_work < MOST_WORK; row++) {
+        const double *left = residual_row(pivoted, row);
+        for (int32_t place = 0; place < pivoted->count; place++) {
             if (fabs(left[place]) > 8 * NOISE) {
-                return indefinite(work, row);
+                return indefinite(pivoted, row);
             }
         }
     }
     return DC_OK;
 }
 
-static dc_status eliminate(elimination *work, int32_t limit, int32_t *rank)
+static dc_status eliminate(pivoted_cholesky *pivoted, int32_t limit, int32_t *rank)
 {
-    const dense_kernels *kernels = work->data->kernels;
-    for (int32_t place = 0; place < work->count; place++) {
-        int32_t element = element_at(work, place);
-        work->variances[place] = logdet_correlation(work->data, element, element);
+    const dense_kernels *kernels = pivoted->data->kernels;
+    for (int32_t place = 0; place < pivoted->count; place++) {
+        int32_t element = element_at(pivoted, place);
+        pivoted->variances[place] = logdet_correlation(pivoted->data, element, element);
     }
-    for (; work->rank <= limit && work->rank < work->count; work->rank++) {
+    for (; pivoted->rank <= limit && pivoted->rank < pivoted->count; pivoted->rank++) {
         int32_t pivot = -1;
-        TRY(choose_pivot(work, &pivot));
+        TRY(choose_pivot(pivoted, &pivot));
         if (pivot < 0) {
-            *rank = work->rank;
-            return work->items == NULL ? check_remainder(work) : DC_OK;
+            *rank = pivoted->rank;
+            return pivoted->items == NULL ? check_remainder(pivoted) : DC_OK;
         }
-        double *row = residual_row(work, pivot);
-        kernels->scale(row, 1 / sqrt(work->variances[pivot]), work->count);
-        kernels->add_squares(work->variances, row, -1, work->count);
-        work->variances[pivot] = 0;
+        double *row = residual_row(pivoted, pivot);
+        kernels->scale(row, 1 / sqrt(pivoted->variances[pivot]), pivoted->count);
+        kernels->add_squares(pivoted->variances, row, -1, pivoted->count);
+        pivoted->variances[pivot] = 0;
     }
     return DC_OK;
 }
 
-static dc_status find_rank(elimination *work, int32_t limit, double most_work, int32_t *rank)
+static dc_status find_rank(pivoted_cholesky *pivoted, int32_t limit, double most_work,
+                           int32_t *rank)
 {
-    *rank = work->count;
-    limit = (int32_t)lesser(limit, sqrt(2 * most_work / (work->count + 1)));
+    *rank = pivoted->count;
+    limit = (int32_t)lesser(limit, sqrt(2 * most_work / (pivoted->count + 1)));
     arena memory = {0};
-    work->rows = dense_create(&memory, limit + 1, work->count);
-    work->variances = ARENA_NEW(&memory, double, work->count);
+    pivoted->rows = dense_create(&memory, limit + 1, pivoted->count);
+    pivoted->variances = ARENA_NEW(&memory, double, pivoted->count);
     dc_status status = arena_check(&memory);
     if (status == DC_OK) {
-        status = eliminate(work, limit, rank);
+        status = eliminate(pivoted, limit, rank);
     }
     arena_free(&memory);
     return status;
@@ -123,15 +124,15 @@ static dc_status find_rank(elimination *work, int32_t limit, double most_work, i
 
 dc_status logdet_find_rank(logdet *data)
 {
-    elimination work = {.data = data, .count = data->base.n};
-    TRY(find_rank(&work, work.count, MOST_WORK, &data->rank));
-    data->noise = work.noise;
+    pivoted_cholesky pivoted = {.data = data, .count = data->base.n};
+    TRY(find_rank(&pivoted, pivoted.count, MOST_WORK, &data->rank));
+    data->noise = pivoted.noise;
     return DC_OK;
 }
 
 int32_t logdet_rank_among(const logdet *data, const int32_t *items, int32_t count, int32_t limit)
 {
-    elimination work = {.data = data, .items = items, .count = count};
+    pivoted_cholesky pivoted = {.data = data, .items = items, .count = count};
     int32_t rank = count;
-    return find_rank(&work, limit, MOST_WORK_IN_A_STEP, &rank) == DC_OK ? rank : count;
+    return find_rank(&pivoted, limit, MOST_WORK_IN_A_STEP, &rank) == DC_OK ? rank : count;
 }

@@ -3,7 +3,7 @@
 #include "numeric/reals.h"
 #include "problems/logdet/logdet.h"
 
-typedef struct factoring {
+typedef struct partial_factor {
     int32_t *sorted;
     dense factor;
     int32_t gathered;
@@ -11,21 +11,21 @@ typedef struct factoring {
     int32_t tested;
     dense inverse; /* a few of its columns */
     double *vector;
-} factoring;
+} partial_factor;
 
 static dc_status begin(score_job *job, int32_t size)
 {
-    factoring *own = ARENA_NEW(&job->memory, factoring, 1);
+    partial_factor *partial = ARENA_NEW(&job->memory, partial_factor, 1);
     TRY(arena_check(&job->memory));
-    own->sorted = ARENA_NEW(&job->memory, int32_t, job->count);
-    own->vector = ARENA_NEW(&job->memory, double, size);
-    own->factor = dense_create(&job->memory, size, size);
+    partial->sorted = ARENA_NEW(&job->memory, int32_t, job->count);
+    partial->vector = ARENA_NEW(&job->memory, double, size);
+    partial->factor = dense_create(&job->memory, size, size);
     TRY(arena_check(&job->memory));
     for (int32_t i = 0; i < job->count; i++) {
-        own->sorted[i] = job->items[i];
+        partial->sorted[i] = job->items[i];
     }
-    sort_items(own->sorted, job->count);
-    job->state = own;
+    sort_items(partial->sorted, job->count);
+    job->state = partial;
     return DC_OK;
 }
 
@@ -42,47 +42,47 @@ static int32_t slice_width(int32_t rows)
     return (int32_t)lesser(dense_padded((int32_t)affordable + 1), rows);
 }
 
-static void gather_slice(const logdet *data, factoring *own, int32_t count)
+static void gather_slice(const logdet *data, partial_factor *partial, int32_t count)
 {
     /* Entries come from all over the matrix, and each costs as much as many multiplications. */
-    for (int64_t work = 0; own->gathered < count && work < tuning.logdet_slice_work / 16;
-         own->gathered++) {
-        int32_t row = own->gathered;
-        const double *source = dense_row(data->correlations, own->sorted[row]);
+    for (int64_t work = 0; partial->gathered < count && work < tuning.logdet_slice_work / 16;
+         partial->gathered++) {
+        int32_t row = partial->gathered;
+        const double *source = dense_row(data->correlations, partial->sorted[row]);
         for (int32_t column = row; column < count; column++) {
-            dense_row(own->factor, row)[column] = source[own->sorted[column]];
+            dense_row(partial->factor, row)[column] = source[partial->sorted[column]];
         }
         work += count - row;
     }
 }
 
-static bool factor_slice(const logdet *data, factoring *own, int32_t count)
+static bool factor_slice(const logdet *data, partial_factor *partial, int32_t count)
 {
-    int32_t first = own->factored;
-    own->factored += slice_width(count - first);
-    return cholesky_eliminate(data->kernels, dense_from(own->factor, first, first), count - first,
-                              own->factored - first);
+    int32_t first = partial->factored;
+    partial->factored += slice_width(count - first);
+    return cholesky_eliminate(data->kernels, dense_from(partial->factor, first, first),
+                              count - first, partial->factored - first);
 }
 
 /* A member's precision is the squared length of its column in the inverse of the factor. Returns
    false if one of them makes the set singular. */
-static bool test_slice(const logdet *data, factoring *own, int32_t count)
+static bool test_slice(const logdet *data, partial_factor *partial, int32_t count)
 {
-    int32_t rows = count - own->tested;
+    int32_t rows = count - partial->tested;
     int32_t columns = slice_width(count) < rows ? slice_width(count) : rows;
-    dense rest = dense_from(own->factor, own->tested, own->tested);
-    dense_clear(own->inverse, rows, columns);
-    dense_set_identity(own->inverse, columns);
+    dense rest = dense_from(partial->factor, partial->tested, partial->tested);
+    dense_clear(partial->inverse, rows, columns);
+    dense_set_identity(partial->inverse, columns);
     if (columns == rows) {
-        cholesky_invert(data->kernels, rest, rows, own->inverse);
+        cholesky_invert(data->kernels, rest, rows, partial->inverse);
     } else {
-        cholesky_solve(data->kernels, rest, rows, own->inverse, columns);
+        cholesky_solve(data->kernels, rest, rows, partial->inverse, columns);
     }
-    dense_column_squares(data->kernels, own->inverse, rows, columns, own->vector);
-    own->tested += columns;
+    dense_column_squares(data->kernels, partial->inverse, rows, columns, partial->vector);
+    partial->tested += columns;
     bool regular = true;
     for (int32_t i = 0; i < columns; i++) {
-        regular &= own->vector[i] * SINGULAR_VARIANCE < 1;
+        regular &= partial->vector[i] * SINGULAR_VARIANCE < 1;
     }
     return regular;
 }
@@ -97,18 +97,20 @@ dc_status covariance_score_slice(const dc_oracle *oracle, score_job *job)
     }
     if (job->state == NULL) {
         TRY(begin(job, count));
-        ((factoring *)job->state)->inverse = dense_create(&job->memory, count, slice_width(count));
+        ((partial_factor *)job->state)->inverse =
+            dense_create(&job->memory, count, slice_width(count));
         TRY(arena_check(&job->memory));
     }
-    factoring *own = job->state;
-    gather_slice(data, own, count);
-    if ((own->gathered == count && own->factored < count && !factor_slice(data, own, count)) ||
-        (own->factored == count && !test_slice(data, own, count))) {
+    partial_factor *partial = job->state;
+    gather_slice(data, partial, count);
+    if ((partial->gathered == count && partial->factored < count &&
+         !factor_slice(data, partial, count)) ||
+        (partial->factored == count && !test_slice(data, partial, count))) {
         finish(job, -INFINITY);
-    } else if (own->tested == count) {
-        accurate_sum sum = {cholesky_log_det(own->factor, count), 0};
+    } else if (partial->tested == count) {
+        accurate_sum sum = {cholesky_log_det(partial->factor, count), 0};
         for (int32_t i = 0; i < count; i++) {
-            accurate_add(&sum, data->weights[own->sorted[i]]);
+            accurate_add(&sum, data->weights[partial->sorted[i]]);
         }
         finish(job, accurate_total(sum));
     }
@@ -126,22 +128,22 @@ dc_status design_score_slice(const dc_oracle *oracle, score_job *job)
     if (job->state == NULL) {
         TRY(begin(job, size));
         for (int32_t i = 0; i < size; i++) {
-            dense_row(((factoring *)job->state)->factor, i)[i] = 1;
+            dense_row(((partial_factor *)job->state)->factor, i)[i] = 1;
         }
     }
-    factoring *own = job->state;
-    for (int64_t work = 0; own->factored < steps && work < tuning.logdet_slice_work;
-         own->factored++) {
-        int32_t step = own->factored;
+    partial_factor *partial = job->state;
+    for (int64_t work = 0; partial->factored < steps && work < tuning.logdet_slice_work;
+         partial->factored++) {
+        int32_t step = partial->factored;
         for (int32_t i = 0; i < size; i++) {
-            own->vector[i] =
-                dense_row(data->features, own->sorted[by_rows ? step : i])[by_rows ? i : step];
+            partial->vector[i] =
+                dense_row(data->features, partial->sorted[by_rows ? step : i])[by_rows ? i : step];
         }
-        cholesky_update(data->kernels, own->factor, size, own->vector);
+        cholesky_update(data->kernels, partial->factor, size, partial->vector);
         work += rotation_work(size);
     }
-    if (own->factored == steps) {
-        finish(job, data->offset + cholesky_log_det(own->factor, size));
+    if (partial->factored == steps) {
+        finish(job, data->offset + cholesky_log_det(partial->factor, size));
     }
     return DC_OK;
 }

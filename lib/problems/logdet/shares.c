@@ -66,13 +66,14 @@ static double meet_sizes(projection set, const dc_interval *interval)
     return fabs(step);
 }
 
-static double meet_row(projection set, const dc_interval *interval, const linear_constraint *row)
+static double meet_constraint(projection set, const dc_interval *interval,
+                              const linear_constraint *constraint)
 {
     const constraint_entry *entries = interval->constraints.entries;
     double sum = 0;
     double slope = 0;
     double largest = DBL_MIN;
-    for (int32_t index = row->start; index < row->end; index++) {
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
         int32_t place = interval->place[entries[index].element] - interval->now.in_count;
         double coefficient = entries[index].coefficient;
         if (place < 0) {
@@ -83,8 +84,8 @@ static double meet_row(projection set, const dc_interval *interval, const linear
             largest = greater(largest, fabs(coefficient));
         }
     }
-    double step = newton_step(sum, slope / largest, row->lower, row->upper);
-    for (int32_t index = row->start; index < row->end && step != 0; index++) {
+    double step = newton_step(sum, slope / largest, constraint->lower, constraint->upper);
+    for (int32_t index = constraint->start; index < constraint->end && step != 0; index++) {
         if (interval_is_free(interval, entries[index].element)) {
             shift(set, interval->place[entries[index].element] - interval->now.in_count,
                   step * (entries[index].coefficient / largest));
@@ -109,8 +110,9 @@ void shares_project(fractional_set moved, const dc_interval *interval)
     double longest = INFINITY;
     for (int sweep = 0; sweep < MOST_SWEEPS && longest > SHORT_SHIFT; sweep++) {
         longest = 0;
-        for (int32_t row = 0; row < interval->constraints.count; row++) {
-            longest = greater(longest, meet_row(set, interval, &interval->constraints.items[row]));
+        for (int32_t index = 0; index < interval->constraints.count; index++) {
+            longest = greater(longest,
+                              meet_constraint(set, interval, &interval->constraints.items[index]));
         }
         longest = greater(longest, meet_sizes(set, interval));
     }

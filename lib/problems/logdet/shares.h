@@ -11,7 +11,7 @@ typedef struct fractional_set {
 } fractional_set;
 
 /* Moves the set toward the nearest, by relative entropy, that has a size of the interval and meets
-   its rows. Then writes the shares. */
+   its constraints. Then writes the shares. */
 void shares_project(fractional_set moved, const dc_interval *interval);
 
 #endif

@@ -38,19 +38,19 @@ typedef struct variance_cursor {
     double *scratch;
 } variance_cursor;
 
-static dense band_of(const variance_cursor *own, int32_t level)
+static dense band_of(const variance_cursor *cursor, int32_t level)
 {
-    return (dense){own->bands[level / BAND_ROWS], 2 * (size_t)own->width};
+    return (dense){cursor->bands[level / BAND_ROWS], 2 * (size_t)cursor->width};
 }
 
-static double *factor_row(const variance_cursor *own, int32_t level)
+static double *factor_row(const variance_cursor *cursor, int32_t level)
 {
-    return dense_row(band_of(own, level), level % BAND_ROWS);
+    return dense_row(band_of(cursor, level), level % BAND_ROWS);
 }
 
-static double *variances_after(const variance_cursor *own, int32_t depth)
+static double *variances_after(const variance_cursor *cursor, int32_t depth)
 {
-    return depth == 0 ? own->first_variances : factor_row(own, depth - 1) + own->width;
+    return depth == 0 ? cursor->first_variances : factor_row(cursor, depth - 1) + cursor->width;
 }
 
 static size_t triangle(int32_t rows)
@@ -58,115 +58,117 @@ static size_t triangle(int32_t rows)
     return (size_t)rows * ((size_t)rows + 1) / 2;
 }
 
-static dc_status open_cursor(set_cursor *cursor)
+static dc_status open_cursor(set_cursor *base)
 {
-    variance_cursor *own = (variance_cursor *)cursor;
-    int32_t n = cursor->oracle->n;
-    own->data = logdet_of(cursor->oracle);
-    own->kernels = dense_kernels_for(cursor->unit);
-    own->width = dense_padded(n);
-    own->bands = ARENA_NEW(&cursor->memory, double *, n / BAND_ROWS + 1);
-    own->members = ARENA_NEW(&cursor->memory, int32_t, n);
-    own->level_of = ARENA_NEW(&cursor->memory, int32_t, n);
-    own->scores = ARENA_NEW(&cursor->memory, double, n + 1);
-    own->first_variances = ARENA_NEW(&cursor->memory, double, own->width);
-    own->precisions = ARENA_NEW(&cursor->memory, double, n);
-    own->scratch = ARENA_NEW(&cursor->memory, double, n);
-    TRY(arena_check(&cursor->memory));
-    own->scores[0] = own->data->offset;
+    variance_cursor *cursor = (variance_cursor *)base;
+    int32_t n = base->oracle->n;
+    cursor->data = logdet_of(base->oracle);
+    cursor->kernels = dense_kernels_for(base->unit);
+    cursor->width = dense_padded(n);
+    cursor->bands = ARENA_NEW(&base->memory, double *, n / BAND_ROWS + 1);
+    cursor->members = ARENA_NEW(&base->memory, int32_t, n);
+    cursor->level_of = ARENA_NEW(&base->memory, int32_t, n);
+    cursor->scores = ARENA_NEW(&base->memory, double, n + 1);
+    cursor->first_variances = ARENA_NEW(&base->memory, double, cursor->width);
+    cursor->precisions = ARENA_NEW(&base->memory, double, n);
+    cursor->scratch = ARENA_NEW(&base->memory, double, n);
+    TRY(arena_check(&base->memory));
+    cursor->scores[0] = cursor->data->offset;
     for (int32_t element = 0; element < n; element++) {
-        own->level_of[element] = -1;
-        own->first_variances[element] = logdet_correlation(own->data, element, element);
+        cursor->level_of[element] = -1;
+        cursor->first_variances[element] = logdet_correlation(cursor->data, element, element);
     }
     return DC_OK;
 }
 
-static void flip(set_cursor *cursor, int32_t element)
+static void flip(set_cursor *base, int32_t element)
 {
     (void)element;
-    ((variance_cursor *)cursor)->stale = true;
+    ((variance_cursor *)base)->stale = true;
 }
 
 /* Derives the rest of a level from its row. */
-static void finish_level(variance_cursor *own, int32_t level)
+static void finish_level(variance_cursor *cursor, int32_t level)
 {
-    const double *row = factor_row(own, level);
-    int32_t member = own->members[level];
-    double *variances = variances_after(own, level + 1);
-    memcpy(variances, variances_after(own, level), (size_t)own->width * sizeof *variances);
-    own->kernels->add_squares(variances, row, -1, own->width);
-    own->scores[level + 1] = own->scores[level] + own->data->weights[member] + 2 * log(row[member]);
-    own->level_of[member] = level;
+    const double *row = factor_row(cursor, level);
+    int32_t member = cursor->members[level];
+    double *variances = variances_after(cursor, level + 1);
+    memcpy(variances, variances_after(cursor, level), (size_t)cursor->width * sizeof *variances);
+    cursor->kernels->add_squares(variances, row, -1, cursor->width);
+    cursor->scores[level + 1] =
+        cursor->scores[level] + cursor->data->weights[member] + 2 * log(row[member]);
+    cursor->level_of[member] = level;
 }
 
-static dc_status push(variance_cursor *own, int32_t element)
+static dc_status push(variance_cursor *cursor, int32_t element)
 {
-    int32_t level = own->depth;
-    double **last_band = &own->bands[level / BAND_ROWS];
+    int32_t level = cursor->depth;
+    double **last_band = &cursor->bands[level / BAND_ROWS];
     if (*last_band == NULL) {
-        *last_band = ARENA_NEW(&own->base.memory, double, (size_t)own->width * 2 * BAND_ROWS);
-        TRY(arena_check(&own->base.memory));
+        *last_band = ARENA_NEW(&cursor->base.memory, double, (size_t)cursor->width * 2 * BAND_ROWS);
+        TRY(arena_check(&cursor->base.memory));
     }
-    double *row = factor_row(own, level);
-    for (int32_t other = 0; other < own->width; other++) {
-        row[other] = other < own->data->base.n ? logdet_correlation(own->data, element, other) : 0;
+    double *row = factor_row(cursor, level);
+    for (int32_t other = 0; other < cursor->width; other++) {
+        row[other] =
+            other < cursor->data->base.n ? logdet_correlation(cursor->data, element, other) : 0;
     }
     for (int32_t first = 0; first < level; first += BAND_ROWS) {
-        dense band = band_of(own, first);
-        own->kernels->subtract_product((dense){row, 0}, dense_columns(band, element), band, 1,
-                                       band_rows(first, level), own->width);
+        dense band = band_of(cursor, first);
+        cursor->kernels->subtract_product((dense){row, 0}, dense_columns(band, element), band, 1,
+                                          band_rows(first, level), cursor->width);
     }
-    own->allowance -= ((int64_t)level + own->data->dimension + LEVEL_PASSES) * own->width;
-    double root = sqrt(variances_after(own, level)[element]);
-    own->kernels->scale(row, 1 / root, own->width);
+    cursor->allowance -= ((int64_t)level + cursor->data->dimension + LEVEL_PASSES) * cursor->width;
+    double root = sqrt(variances_after(cursor, level)[element]);
+    cursor->kernels->scale(row, 1 / root, cursor->width);
     row[element] = root;
-    own->members[own->depth++] = element;
-    finish_level(own, level);
+    cursor->members[cursor->depth++] = element;
+    finish_level(cursor, level);
     return DC_OK;
 }
 
-static void truncate_to(variance_cursor *own, int32_t depth)
+static void truncate_to(variance_cursor *cursor, int32_t depth)
 {
-    while (own->depth > depth) {
-        own->level_of[own->members[--own->depth]] = -1;
+    while (cursor->depth > depth) {
+        cursor->level_of[cursor->members[--cursor->depth]] = -1;
     }
-    own->inverted = own->inverted < depth ? own->inverted : depth;
-    own->rotated = depth == 0 ? 0 : own->rotated;
+    cursor->inverted = cursor->inverted < depth ? cursor->inverted : depth;
+    cursor->rotated = depth == 0 ? 0 : cursor->rotated;
 }
 
 /* Moves a member's row to the end, and drops it. */
-static void rotate_out(variance_cursor *own, int32_t level)
+static void rotate_out(variance_cursor *cursor, int32_t level)
 {
-    int32_t leaving = own->members[level];
-    own->inverted = own->inverted < level ? own->inverted : level;
-    own->allowance -= (int64_t)(own->depth - level) * LEVEL_PASSES * own->width;
-    for (; level + 1 < own->depth; level++) {
-        int32_t member = own->members[level + 1];
-        double *upper = factor_row(own, level);
-        double *lower = factor_row(own, level + 1);
+    int32_t leaving = cursor->members[level];
+    cursor->inverted = cursor->inverted < level ? cursor->inverted : level;
+    cursor->allowance -= (int64_t)(cursor->depth - level) * LEVEL_PASSES * cursor->width;
+    for (; level + 1 < cursor->depth; level++) {
+        int32_t member = cursor->members[level + 1];
+        double *upper = factor_row(cursor, level);
+        double *lower = factor_row(cursor, level + 1);
         double length = sqrt(upper[member] * upper[member] + lower[member] * lower[member]);
-        own->kernels->rotate(upper, lower, upper[member] / length, lower[member] / length,
-                             own->width);
-        own->members[level] = member;
-        finish_level(own, level);
+        cursor->kernels->rotate(upper, lower, upper[member] / length, lower[member] / length,
+                                cursor->width);
+        cursor->members[level] = member;
+        finish_level(cursor, level);
     }
-    own->members[level] = leaving;
-    own->rotated++;
-    truncate_to(own, level);
+    cursor->members[level] = leaving;
+    cursor->rotated++;
+    truncate_to(cursor, level);
 }
 
-static void drop_former_members(variance_cursor *own)
+static void drop_former_members(variance_cursor *cursor)
 {
-    for (int32_t level = own->depth - 1; level >= 0 && own->allowance > 0; level--) {
-        if (cursor_holds(&own->base, own->members[level])) {
+    for (int32_t level = cursor->depth - 1; level >= 0 && cursor->allowance > 0; level--) {
+        if (cursor_holds(&cursor->base, cursor->members[level])) {
             continue;
         }
-        if (level == own->depth - 1) {
-            truncate_to(own, level);
-        } else if (own->rotated < tuning.logdet_most_rotated) {
-            rotate_out(own, level);
+        if (level == cursor->depth - 1) {
+            truncate_to(cursor, level);
+        } else if (cursor->rotated < tuning.logdet_most_rotated) {
+            rotate_out(cursor, level);
         } else {
-            truncate_to(own, 0);
+            truncate_to(cursor, 0);
             return;
         }
     }
@@ -174,121 +176,122 @@ static void drop_former_members(variance_cursor *own)
 
 /* Writes the inverse's row for an element, as if it came after `level` members with this root of
    its variance. */
-static void inverse_row(const variance_cursor *own, int32_t element, int32_t level, double root,
+static void inverse_row(const variance_cursor *cursor, int32_t element, int32_t level, double root,
                         double *row)
 {
     memset(row, 0, (size_t)level * sizeof *row);
     for (int32_t earlier = 0; earlier < level; earlier++) {
-        own->kernels->add_scaled(row, own->inverse + triangle(earlier),
-                                 -factor_row(own, earlier)[element] / root, earlier + 1);
+        cursor->kernels->add_scaled(row, cursor->inverse + triangle(earlier),
+                                    -factor_row(cursor, earlier)[element] / root, earlier + 1);
     }
     row[level] = 1 / root;
 }
 
-static dc_status extend_inverse(variance_cursor *own)
+static dc_status extend_inverse(variance_cursor *cursor)
 {
-    TRY(ARENA_RESERVE(&own->base.memory, own->inverse, own->inverse_capacity,
-                      triangle(own->depth)));
-    for (; own->inverted < own->depth && own->allowance > 0; own->inverted++) {
-        int32_t level = own->inverted;
-        int32_t member = own->members[level];
-        inverse_row(own, member, level, factor_row(own, level)[member],
-                    own->inverse + triangle(level));
-        own->allowance -= (int64_t)triangle(level);
+    TRY(ARENA_RESERVE(&cursor->base.memory, cursor->inverse, cursor->inverse_capacity,
+                      triangle(cursor->depth)));
+    for (; cursor->inverted < cursor->depth && cursor->allowance > 0; cursor->inverted++) {
+        int32_t level = cursor->inverted;
+        int32_t member = cursor->members[level];
+        inverse_row(cursor, member, level, factor_row(cursor, level)[member],
+                    cursor->inverse + triangle(level));
+        cursor->allowance -= (int64_t)triangle(level);
     }
     return DC_OK;
 }
 
-static void find_precisions(variance_cursor *own)
+static void find_precisions(variance_cursor *cursor)
 {
-    memset(own->precisions, 0, (size_t)own->depth * sizeof *own->precisions);
-    for (int32_t level = 0; level < own->depth; level++) {
-        own->kernels->add_squares(own->precisions, own->inverse + triangle(level), 1, level + 1);
+    memset(cursor->precisions, 0, (size_t)cursor->depth * sizeof *cursor->precisions);
+    for (int32_t level = 0; level < cursor->depth; level++) {
+        cursor->kernels->add_squares(cursor->precisions, cursor->inverse + triangle(level), 1,
+                                     level + 1);
     }
-    own->total_precision = 0;
-    for (int32_t level = 0; level < own->depth; level++) {
-        own->total_precision += own->precisions[level];
-        own->singular |= own->precisions[level] * SINGULAR_VARIANCE >= 1;
+    cursor->total_precision = 0;
+    for (int32_t level = 0; level < cursor->depth; level++) {
+        cursor->total_precision += cursor->precisions[level];
+        cursor->singular |= cursor->precisions[level] * SINGULAR_VARIANCE >= 1;
     }
 }
 
 /* Leaves the cursor stale if the allowance of work runs out first. */
-static dc_status catch_up(variance_cursor *own, int64_t allowance)
+static dc_status catch_up(variance_cursor *cursor, int64_t allowance)
 {
-    const set_cursor *cursor = &own->base;
-    if (!own->stale) {
+    const set_cursor *base = &cursor->base;
+    if (!cursor->stale) {
         return DC_OK;
     }
-    own->allowance = allowance;
-    drop_former_members(own);
-    own->singular = cursor->count > own->data->rank;
-    for (int32_t i = 0; i < cursor->count && !own->singular && own->allowance > 0; i++) {
-        int32_t element = cursor->items[i];
-        if (own->level_of[element] < 0) {
-            own->singular = variances_after(own, own->depth)[element] <= SINGULAR_VARIANCE;
-            if (!own->singular) {
-                TRY(push(own, element));
+    cursor->allowance = allowance;
+    drop_former_members(cursor);
+    cursor->singular = base->count > cursor->data->rank;
+    for (int32_t i = 0; i < base->count && !cursor->singular && cursor->allowance > 0; i++) {
+        int32_t element = base->items[i];
+        if (cursor->level_of[element] < 0) {
+            cursor->singular = variances_after(cursor, cursor->depth)[element] <= SINGULAR_VARIANCE;
+            if (!cursor->singular) {
+                TRY(push(cursor, element));
             }
         }
     }
-    if (!own->singular && own->allowance > 0) {
-        TRY(extend_inverse(own));
+    if (!cursor->singular && cursor->allowance > 0) {
+        TRY(extend_inverse(cursor));
     }
-    own->stale = own->allowance <= 0;
-    if (!own->stale && !own->singular) {
-        find_precisions(own);
+    cursor->stale = cursor->allowance <= 0;
+    if (!cursor->stale && !cursor->singular) {
+        find_precisions(cursor);
     }
     return DC_OK;
 }
 
-static dc_status prepare(set_cursor *cursor, bool removals, bool *ready)
+static dc_status prepare(set_cursor *base, bool removals, bool *ready)
 {
     (void)removals;
-    variance_cursor *own = (variance_cursor *)cursor;
-    TRY(catch_up(own, tuning.logdet_slice_work));
-    *ready = !own->stale;
+    variance_cursor *cursor = (variance_cursor *)base;
+    TRY(catch_up(cursor, tuning.logdet_slice_work));
+    *ready = !cursor->stale;
     return DC_OK;
 }
 
-static dc_status score_set(set_cursor *cursor, double *score)
+static dc_status score_set(set_cursor *base, double *score)
 {
-    variance_cursor *own = (variance_cursor *)cursor;
-    TRY(catch_up(own, INT64_MAX));
-    *score = own->singular ? -INFINITY : own->scores[own->depth];
+    variance_cursor *cursor = (variance_cursor *)base;
+    TRY(catch_up(cursor, INT64_MAX));
+    *score = cursor->singular ? -INFINITY : cursor->scores[cursor->depth];
     return DC_OK;
 }
 
-static bool makes_singular(const variance_cursor *own, int32_t element, double variance)
+static bool makes_singular(const variance_cursor *cursor, int32_t element, double variance)
 {
-    if (variance <= SINGULAR_VARIANCE || own->depth == own->data->rank) {
+    if (variance <= SINGULAR_VARIANCE || cursor->depth == cursor->data->rank) {
         return true;
     }
     /* No member's precision grows by more than the total over the newcomer's variance. */
-    if (2 * own->total_precision * SINGULAR_VARIANCE < variance) {
+    if (2 * cursor->total_precision * SINGULAR_VARIANCE < variance) {
         return false;
     }
-    inverse_row(own, element, own->depth, sqrt(variance), own->scratch);
-    for (int32_t level = 0; level < own->depth; level++) {
-        double growth = own->scratch[level] * own->scratch[level];
-        if ((own->precisions[level] + growth) * SINGULAR_VARIANCE >= 1) {
+    inverse_row(cursor, element, cursor->depth, sqrt(variance), cursor->scratch);
+    for (int32_t level = 0; level < cursor->depth; level++) {
+        double growth = cursor->scratch[level] * cursor->scratch[level];
+        if ((cursor->precisions[level] + growth) * SINGULAR_VARIANCE >= 1) {
             return true;
         }
     }
     return false;
 }
 
-static dc_status find_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+static dc_status find_gains(set_cursor *base, const int32_t *candidates, int32_t count,
                             double *gains)
 {
-    variance_cursor *own = (variance_cursor *)cursor;
-    TRY(catch_up(own, INT64_MAX));
-    const double *variances = variances_after(own, own->depth);
+    variance_cursor *cursor = (variance_cursor *)base;
+    TRY(catch_up(cursor, INT64_MAX));
+    const double *variances = variances_after(cursor, cursor->depth);
     for (int32_t i = 0; i < count; i++) {
         int32_t element = candidates[i];
-        double weight = own->data->weights[element];
-        if (own->level_of[element] >= 0) {
-            gains[i] = log(own->precisions[own->level_of[element]]) - weight;
-        } else if (own->singular || makes_singular(own, element, variances[element])) {
+        double weight = cursor->data->weights[element];
+        if (cursor->level_of[element] >= 0) {
+            gains[i] = log(cursor->precisions[cursor->level_of[element]]) - weight;
+        } else if (cursor->singular || makes_singular(cursor, element, variances[element])) {
             gains[i] = -INFINITY;
         } else {
             gains[i] = weight + log(variances[element]);
