@@ -217,7 +217,7 @@ dc_status pack_cycles(separator *finder, search_node *node)
         }
         for (i = 0; !node->closed && i < graph->edge_count; i++) {
             add_edge_cuts(packer, finder, i, is_cut);
-            YIELD_AFTER(node, 2 * EDGE_COST);
+            YIELD_AFTER(node, EDGE_COST);
         }
     }
     return DC_OK;

@@ -275,7 +275,7 @@ dc_status program_write_rows(cut_program *lp, search_node *node, cut_pool *pool)
         pool->round++;
         list->count = list->term_count = lp->cuts.count = lp->cuts.entry_count = 0;
         for (i = 0; i < old_count; i++) {
-            YIELD_AFTER(node, 16 * list->cuts[i].term_count);
+            YIELD_AFTER(node, 16 * (int64_t)list->cuts[i].term_count);
             int32_t term_count = list->cuts[i].term_count;
             keep_cut(lp, node, pool, i, terms);
             terms += term_count;
