@@ -27,17 +27,19 @@ static double random_weight(random_source *random, int32_t kind)
     }
 }
 
+/* A cut of the whole set cancels to nearly 0, where a plain sum would be all rounding error. */
 static void tabulate(const double *matrix)
 {
     for (uint32_t set = 0; set < 1U << task.n; set++) {
         int32_t items[REFEREE_MAX_N];
         int32_t count = items_of(set, items);
-        task.values[set] = 0;
+        accurate_sum total = {0};
         for (int32_t i = 0; i < count; i++) {
             for (int32_t j = i; j < count; j++) {
-                task.values[set] += matrix[items[i] * task.n + items[j]];
+                accurate_add(&total, matrix[items[i] * task.n + items[j]]);
             }
         }
+        task.values[set] = accurate_total(total);
     }
 }
 
