@@ -149,6 +149,7 @@ static outcome take_flag(flag *typed, arguments *parsed)
         {"--tour", .text = &parsed->tour},
         {"--json", .on = &parsed->json},
         {"--progress", .on = &parsed->progress},
+        {"--profile", .on = &parsed->profile},
         {"--help", .on = &parsed->help},
         {"-h", .on = &parsed->help},
         {"--version", .on = &parsed->version},

@@ -101,6 +101,7 @@ typedef struct arguments {
     double checkpoint_every; /* seconds */
     bool json;
     bool progress;
+    bool profile;
     bool help;
     bool version;
 } arguments;
@@ -289,12 +290,20 @@ plan_writer write_map;
 
 outcome print_json(const answer *result);
 
+void json_string(const char *text);
+
 /* Adds a member to the open object; null items give null. */
 void json_integers(const char *key, const int32_t *items, int32_t count);
 void json_numbers(const char *key, const double *items, int32_t count);
 void json_number(const char *key, double number);
 void json_text(const char *key, const char *text);
 void json_clients(const dc_oracle *oracle);
+
+/* ---- profile.c ---- */
+
+/* Both print nothing unless the solver has the option profile. */
+void report_profile(const dc_solver *solver);
+void json_profile(const dc_solver *solver);
 
 /* ---- report.c ---- */
 

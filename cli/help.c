@@ -48,7 +48,9 @@ static void print_options(const char *heading, const char *table)
 {
     printf("\n%s:\n", heading);
     for (int32_t row = 0; dc_describe(table, row, "name") != NULL; row++) {
-        print_option(table, row);
+        if (strcmp(dc_describe(table, row, "name"), "profile") != 0) { /* a switch of the output */
+            print_option(table, row);
+        }
     }
 }
 
@@ -81,6 +83,7 @@ void print_help(void)
          "  --plot FILE.svg           Draw a map of the sites and their clients.\n"
          "  --tour FILE.tour          Write a tour in the format of TSPLIB.\n"
          "  --progress                Show progress even without a terminal.\n"
+         "  --profile                 Add the time and the counts of each part.\n"
          "  -h, --help                Print this text.\n"
          "  --version                 Print the version.\n"
          "\n"

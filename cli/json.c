@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void print_string(const char *text)
+void json_string(const char *text)
 {
     putchar('"');
     for (; *text != '\0'; text++) {
@@ -25,7 +25,7 @@ static void print_number(double number)
 void json_text(const char *key, const char *text)
 {
     printf(", \"%s\": ", key);
-    print_string(text);
+    json_string(text);
 }
 
 void json_number(const char *key, double number)
@@ -75,7 +75,7 @@ static void json_labels(const answer *result)
         if (result->numbered) {
             printf("%d", result->solution[i] + 1);
         } else if (has_names(oracle)) {
-            print_string(label_of(oracle, result->solution[i], &room));
+            json_string(label_of(oracle, result->solution[i], &room));
         } else {
             (void)fputs(label_of(oracle, result->solution[i], &room), stdout);
         }
@@ -88,7 +88,7 @@ void json_clients(const dc_oracle *oracle)
     if (open_list("clients", dc_places_client_label(oracle, 0))) {
         for (int32_t client = 0; client < dc_places_client_count(oracle); client++) {
             (void)fputs(client > 0 ? ", " : "", stdout);
-            print_string(dc_places_client_label(oracle, client));
+            json_string(dc_places_client_label(oracle, client));
         }
         putchar(']');
     }
@@ -100,7 +100,7 @@ static void json_notes(const dc_solver *solver)
     for (int32_t i = 0; dc_solver_note(solver, i) != NULL; i++) {
         char *note = spell_flags(dc_solver_note(solver, i));
         (void)fputs(i > 0 ? ", " : "", stdout);
-        print_string(note);
+        json_string(note);
         free(note);
     }
     putchar(']');
@@ -129,6 +129,7 @@ outcome print_json(const answer *result)
         json_number("spent", result->spent);
     }
     TRY(result->show->json != NULL ? result->show->json(result) : SUCCESS);
+    json_profile(result->task->solver);
     puts("}");
     return SUCCESS;
 }

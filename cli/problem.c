@@ -91,6 +91,7 @@ outcome problem_load(const arguments *asked, problem *task)
     TRY(check(dc_solver_create(task->oracle, &task->solver)));
     double cores = (double)sysconf(_SC_NPROCESSORS_ONLN);
     (void)dc_solver_set_number(task->solver, "threads", cores); /* if that is absurd, 1 stays */
+    TRY(check(dc_solver_set_number(task->solver, "profile", asked->profile)));
     for (int32_t i = 0; i < asked->setting_count; i++) {
         const setting *given = &asked->settings[i];
         if (given->goes_to == TO_SOLVER) {

@@ -96,5 +96,9 @@ outcome print_report(const answer *result)
     report_heading("Search");
     printf("%.0f node%s in %.3f s\n", result->nodes, plural(result->nodes), result->seconds);
     print_notes(task->solver);
-    return result->solution != NULL ? result->show->solution(result) : SUCCESS;
+    if (result->solution != NULL) {
+        TRY(result->show->solution(result));
+    }
+    report_profile(task->solver);
+    return SUCCESS;
 }

@@ -201,6 +201,7 @@ const DC_EVENT_SOLUTION = Int32(7)
 @declare dc_solver_solution(solver::Ptr{dc_solver}, items::Ptr{Int32}, capacity::Int32, count::Ptr{Int32})::Status
 @declare dc_solver_witness(solver::Ptr{dc_solver}, sets::Ptr{Ptr{dc_interval}}, element::Ptr{Int32})::Status
 @declare dc_solver_statistic(solver::Ptr{dc_solver}, name::Cstring, value::Ptr{Float64})::Status
+@declare dc_solver_profiled_part(solver::Ptr{dc_solver}, index::Int32)::Cstring
 @declare dc_solver_on_event(solver::Ptr{dc_solver}, event::Ptr{Cvoid}, user::Ptr{Cvoid})::Status
 @declare dc_solver_on_progress(solver::Ptr{dc_solver}, progress::Ptr{Cvoid}, user::Ptr{Cvoid})::Status
 @declare dc_solver_on_log(solver::Ptr{dc_solver}, log::Ptr{Cvoid}, user::Ptr{Cvoid})::Status

@@ -1,7 +1,9 @@
-export Result, statistic, witness
+export Result, profile, statistic, witness
 
 const STATES = (running=C.DC_RUNNING, optimal=C.DC_OPTIMAL, within_accuracy=C.DC_WITHIN_ACCURACY,
                 infeasible=C.DC_INFEASIBLE, limit=C.DC_LIMIT, interrupted=C.DC_INTERRUPTED)
+
+const PartStatistics = Dict{String,Dict{Symbol,Float64}}
 
 """
     Result(solver)
@@ -9,7 +11,7 @@ const STATES = (running=C.DC_RUNNING, optimal=C.DC_OPTIMAL, within_accuracy=C.DC
 What a solver knows at one moment. The optimum lies between `value` and `bound`, which are `gap`
 apart. `selected` is `nothing` while there is no solution, and `labels` unless a file names them.
 `status` is `:running`, `:optimal`, `:within_accuracy`, `:infeasible`, `:limit` or `:interrupted`.
-`notes` says what was guessed, ignored or tolerated.
+`notes` says what was guessed, ignored or tolerated, and [`profile`](@ref) where the time went.
 """
 struct Result
     status::Symbol
@@ -22,15 +24,37 @@ struct Result
     seconds::Float64
     message::String
     notes::Vector{String}
+    profile::PartStatistics
 end
 
-Result(status, selected, labels, value, bound, gap, nodes, seconds, message) =
-    Result(status, selected, labels, value, bound, gap, nodes, seconds, message, String[])
+Result(status, selected, labels, value, bound, gap, nodes, seconds, message, notes=String[]) =
+    Result(status, selected, labels, value, bound, gap, nodes, seconds, message, notes,
+           PartStatistics())
 
 status(solver::Solver) = name_of(C.dc_solver_state(solver), STATES)
 
 "One of the statistics that `LibDC.describe(:statistics)` lists."
 statistic(solver::Solver, name::Name) = output(Float64, C.dc_solver_statistic, solver, name)
+
+function share_of(solver::Solver, part)
+    share = Dict{Symbol,Float64}()
+    for row in describe(:statistics)
+        try
+            share[Symbol(row.name)] = statistic(solver, "$(row.name):$part")
+        catch exception # Some, such as memory, belong to the whole search.
+            exception isa DCError && exception.code == :argument || rethrow()
+        end
+    end
+    return share
+end
+
+"""
+Under the option `profile`: the statistics of each part, as in
+`profile(solver)["lagrangean"][:seconds]`.
+"""
+profile(solver::Solver) = PartStatistics(part => share_of(solver, part)
+                                         for part in sentences(C.dc_solver_profiled_part, solver))
+profile(result::Result) = result.profile
 
 """
 After a `:not_submodular` error, the `element` that adds more to `larger` than to `smaller`; else
@@ -48,7 +72,7 @@ function Result(solver::Solver)
                   selected === nothing ? nothing : labels(oracle_of(solver), selected),
                   C.dc_solver_value(solver), C.dc_solver_bound(solver), C.dc_solver_gap(solver),
                   statistic(solver, "nodes"), statistic(solver, "seconds"),
-                  from_one(C.dc_solver_message(solver)), notes(solver))
+                  from_one(C.dc_solver_message(solver)), notes(solver), profile(solver))
 end
 
 "Renumbers a message or a note that says it counts from 0. In any other, numbers are a file's own."

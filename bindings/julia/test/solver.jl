@@ -26,6 +26,17 @@ end
     @test step!(solver).status == :interrupted
 end
 
+@testset "the profile divides the statistics among the parts" begin
+    solver = Solver(facility(SIMILARITIES); k=3, profile=true)
+    result = solve!(solver)
+    @test profile(result) == result.profile == profile(solver)
+    @test result.profile["search"][:seconds] > 0 && !haskey(result.profile["search"], :memory)
+    for name in (:evaluations, :fixed, :fathomed, :solutions)
+        @test sum(share[name] for share in values(result.profile)) == statistic(solver, name)
+    end
+    @test isempty(solve(facility(SIMILARITIES); k=3).profile)
+end
+
 @testset "sums, gains and ranks are those of the function" begin
     f, prices = best_similarity(WIDE), [1, -2, 3, 0.5, 4]
     oracle = 2facility(WIDE) - linear(prices; constant=1)

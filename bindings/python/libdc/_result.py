@@ -58,9 +58,11 @@ class Result:
     history: list[Progress]
     notes: list[str] = field(default_factory=list)
     """What was guessed, ignored or tolerated, in sentences."""
+    profile: dict[str, dict[str, float]] = field(default_factory=dict)
+    """Under the option `profile`: the statistics of each part, the slowest part first."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"notes": [], **state})  # A pickle of release 1.0 has none.
+        vars(self).update({"notes": [], "profile": {}, **state})  # A pickle of 1.0 has neither.
 
     @property
     def nodes(self) -> int:

@@ -272,6 +272,19 @@ class Solver(Handle):
         return float(output(ctypes.c_double, lib.dc_solver_statistic, self, name))
 
     @property
+    def profile(self) -> dict[str, dict[str, float]]:
+        """Under the option `profile`: the statistics of each part, the slowest part first."""
+        parts = {part: self._share(part) for part in sentences(lib.dc_solver_profiled_part, self)}
+        return dict(sorted(parts.items(), key=lambda part: -part[1]["seconds"]))
+
+    def _share(self, part: str) -> dict[str, float]:
+        share = {}
+        for name in _STATISTICS:
+            with suppress(ArgumentError):  # Some, such as memory, belong to the whole search.
+                share[name] = self.statistic(f"{name}:{part}")
+        return share
+
+    @property
     def notes(self) -> list[str]:
         """The oracle's notes, then what the solver has guessed or tolerated so far."""
         return list(dict.fromkeys(sentences(lib.dc_solver_note, self) + self._notes))
@@ -317,6 +330,7 @@ class Solver(Handle):
             statistics={name: self.statistic(name) for name in _STATISTICS},
             history=self._history.copy(),
             notes=self.notes,
+            profile=self.profile,
         )
 
     def __repr__(self) -> str:
