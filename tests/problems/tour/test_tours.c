@@ -178,6 +178,41 @@ START_TEST(tours_of_one_to_nine_cities_agree_with_enumeration)
 }
 END_TEST
 
+/* Few arcs join the even cities to the odd ones, so their cut is shorter in its crossing form. The
+   bounder runs alone, as a method's heuristics would leave the program little to do. */
+START_TEST(the_subtour_bound_holds_on_the_paths_of_large_programs)
+{
+    bool has_clp = has_clp_for("subtour-lp");
+    for (int32_t seed = 0; has_clp && seed < CASES(200); seed++) {
+        random_source random = {(uint64_t)seed};
+        instance made;
+        int32_t n = 7 + seed % 2;
+        lower_thresholds(&random);
+        draw(&made, &random, n, seed % 4 < 2);
+        dc_oracle_free(made.oracle);
+        for (int32_t arc = 0; arc < n * n; arc++) {
+            int32_t apart = arc / n - arc % n;
+            bool is_bridge = (apart == 1 || apart == -1) && arc / n + arc % n < 8;
+            made.costs[arc] += apart % 2 == 0 ? 0 : is_bridge ? 1e5 : INFINITY;
+        }
+        ASSERT_OK(dc_tour_create(n, made.costs, &made.oracle));
+        dc_bounder *bounder = NULL;
+        dc_interval *all = NULL;
+        double bound = NAN;
+        ASSERT_OK(dc_interval_create(dc_oracle_size(made.oracle), &all));
+        ASSERT_OK(dc_bounder_create(made.oracle, "subtour-lp", &bounder));
+        ASSERT_OK(dc_bounder_apply(bounder, all, &bound));
+        double optimum = shortest(&made);
+        ck_assert_msg(bound <= optimum + 1e-9 * fabs(optimum), "seed %d", seed);
+        assert_solves(&made, "subtour-lp", 0, optimum);
+        dc_bounder_free(bounder);
+        dc_interval_free(all);
+        dc_oracle_free(made.oracle);
+    }
+    restore_tuning();
+}
+END_TEST
+
 /* The figures are the assignment's cost, the patched tour's length and the optimum. */
 static void assert_example(int32_t n, const double *costs, const double *figures)
 {
@@ -253,5 +288,6 @@ END_TEST
 
 TEST_SUITE("tours", every_method_and_part_passes_the_referee,
            tours_of_one_to_nine_cities_agree_with_enumeration,
+           the_subtour_bound_holds_on_the_paths_of_large_programs,
            the_chapters_examples_give_its_figures, a_one_way_border_is_infeasible_at_the_root,
            bad_costs_and_sets_that_are_no_tours_are_refused)

@@ -1,4 +1,5 @@
 /* Orbital branching alone, with no bound or heuristic to hide a tour that it loses. */
+#include "engine/watch.h"
 #include "problems/tour/tour.h"
 #include "support/support.h"
 
@@ -69,6 +70,16 @@ static dc_oracle *oracle_with_twins(random_source *random, bool symmetric)
     return oracle;
 }
 
+/* The watch then checks each mirror image of one tour, on edges too. */
+static void watch_first_tour(search_node *node, watch *watcher)
+{
+    solution *followed = &watcher->followed;
+    tour_list_items(tour_of(node), (const int32_t[CITIES]){0, 1, 2, 3, 4, 5}, followed->items);
+    followed->count = CITIES;
+    ASSERT_OK(node->oracle->family->score(node->oracle, followed->items, CITIES, &followed->score));
+    node->watch = watcher;
+}
+
 START_TEST(removing_images_keeps_a_tour_of_every_length)
 {
     int32_t saved = 0;
@@ -89,7 +100,10 @@ START_TEST(removing_images_keeps_a_tour_of_every_length)
         census all = {0};
         census kept = {0};
         count_tours(node, false, &all);
+        watch watcher = {.followed.items = (int32_t[ARCS]){0}};
+        watch_first_tour(node, &watcher);
         count_tours(node, true, &kept);
+        ASSERT_OK(node->failure);
         ck_assert(seed % 3 != 0 || all.tours == (seed % 2 == 0 ? 60 : 120));
         ck_assert_msg(memcmp(all.has_length, kept.has_length, LENGTHS) == 0, "seed %d", seed);
         saved += all.tours - kept.tours;
