@@ -43,6 +43,8 @@ foreach(file ${tests})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 
+target_compile_definitions(test_api_kept PRIVATE KEPT_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/api/kept")
+
 # The longest tests start first, so that no core is idle at the end.
 if(TARGET dcsolve)
   set_tests_properties(public/optima.sh PROPERTIES COST 40)
