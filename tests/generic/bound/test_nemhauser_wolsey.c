@@ -1,5 +1,6 @@
 /* The methods that solve linear programs, against enumeration and the paper's appendix. */
 #include "functions.h"
+#include "tunings.h"
 
 #include <dc/location.h>
 #include <dc/selection.h>
@@ -78,6 +79,9 @@ START_TEST(the_separable_form_agrees_with_enumeration)
 {
     const double scales[] = {1, 1e-9, 1e12, 0.37};
     for (int32_t seed = 0; seed < CASES(400); seed++) {
+        if (3 * seed >= 2 * CASES(400)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         random_source random = {(uint64_t)seed};
         double costs[CLIENTS * SITES];
         double fixed[SITES];
@@ -90,6 +94,7 @@ START_TEST(the_separable_form_agrees_with_enumeration)
         task.rules = random_rules(&random, SITES);
         judge_all(tabulate(costs, fixed));
     }
+    restore_tuning();
 }
 
 static double row_value(const double *entries, uint32_t set, bool influence)
@@ -106,6 +111,9 @@ static double row_value(const double *entries, uint32_t set, bool influence)
 START_TEST(the_terms_of_concave_oracles_and_sums_agree_with_enumeration)
 {
     for (int32_t seed = 0; seed < CASES(200); seed++) {
+        if (3 * seed >= 2 * CASES(200)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         random_source random = {(uint64_t)seed};
         int32_t rows[CLIENTS * SITES];
         int32_t columns[CLIENTS * SITES];
@@ -143,6 +151,7 @@ START_TEST(the_terms_of_concave_oracles_and_sums_agree_with_enumeration)
         }
         judge_all(oracle);
     }
+    restore_tuning();
 }
 
 static dc_oracle *appendix_oracle(void)

@@ -1,5 +1,6 @@
 /* The heuristics against enumeration, and against plain versions of themselves on the table. */
 #include "functions.h"
+#include "tunings.h"
 
 #include <math.h>
 
@@ -46,6 +47,9 @@ START_TEST(every_bound_is_true_and_nearly_every_feasible_problem_gets_a_solution
     int32_t feasible = 0;
     int32_t missed[HEURISTICS] = {0};
     for (int32_t seed = 0; seed < CASES(3000); seed++) {
+        if (3 * seed >= 2 * CASES(3000)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         bool whole = false;
         dc_oracle *oracle = next_oracle(seed, &whole);
         bool solvable = isfinite(optimum_under(&task, &task.rules, NULL));
@@ -58,6 +62,7 @@ START_TEST(every_bound_is_true_and_nearly_every_feasible_problem_gets_a_solution
         }
         dc_oracle_free(oracle);
     }
+    restore_tuning();
     for (int i = 0; i < HEURISTICS; i++) {
         ck_assert_msg(missed[i] <= feasible / 100, "%s missed %d of %d", heuristics[i], missed[i],
                       feasible);
@@ -97,6 +102,9 @@ static void expect_order(dc_oracle *oracle, uint32_t set, const int32_t *expecte
 START_TEST(greedy_lazy_greedy_and_ranking_make_the_plain_picks)
 {
     for (int32_t seed = 0; seed < CASES(2000); seed++) {
+        if (3 * seed >= 2 * CASES(2000)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         bool whole = false;
         dc_oracle *oracle = next_oracle(seed, &whole);
         task.rules = no_rules(task.n);
@@ -111,6 +119,7 @@ START_TEST(greedy_lazy_greedy_and_ranking_make_the_plain_picks)
         }
         dc_oracle_free(oracle);
     }
+    restore_tuning();
 }
 
 static void expect_local_optimum(uint32_t set)

@@ -1,5 +1,6 @@
 /* The rules of order r and DCA-MSFr, against enumeration. */
 #include "functions.h"
+#include "tunings.h"
 
 #include <math.h>
 
@@ -22,10 +23,14 @@ START_TEST(dca_msfr_agrees_with_enumeration_at_every_order)
 {
     random_source random = {1};
     for (int32_t seed = 0; seed < CASES(5000); seed++) {
+        if (3 * seed >= 2 * CASES(5000)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         dc_oracle *oracle = next_oracle(seed);
         judge_method(&task, oracle, methods[seed % 5], &random);
         dc_oracle_free(oracle);
     }
+    restore_tuning();
 }
 
 START_TEST(the_rules_hold_where_the_search_is_hard)

@@ -1,6 +1,7 @@
 /* The concave family against enumeration: the oracles, their cursors, and the tangent bound. */
 #include "instances.h"
 #include "oracle/cursor.h"
+#include "tunings.h"
 
 static trial task;
 static instance data;
@@ -9,11 +10,15 @@ static void judge_on_many(const char *method, int32_t count)
 {
     random_source random = {2};
     for (int32_t seed = 0; seed < CASES(count); seed++) {
+        if (3 * seed >= 2 * CASES(count)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         random_instance(&data, &task, seed);
         dc_oracle *oracle = oracle_of(&data);
         judge_method(&task, oracle, method, &random);
         dc_oracle_free(oracle);
     }
+    restore_tuning();
 }
 
 START_TEST(the_tangent_search_agrees_with_enumeration)
@@ -43,6 +48,9 @@ START_TEST(a_cursor_is_right_after_flips_in_any_order)
 {
     random_source random = {3};
     for (int32_t seed = 0; seed < CASES(400); seed++) {
+        if (3 * seed >= 2 * CASES(400)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         random_instance(&data, &task, seed);
         dc_oracle *oracle = oracle_of(&data);
         set_cursor *cursor = NULL;
@@ -63,6 +71,7 @@ START_TEST(a_cursor_is_right_after_flips_in_any_order)
         cursor_close(cursor);
         dc_oracle_free(oracle);
     }
+    restore_tuning();
 }
 
 TEST_SUITE("concave enumeration", the_tangent_search_agrees_with_enumeration,

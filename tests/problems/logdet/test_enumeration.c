@@ -1,6 +1,7 @@
 /* Both log-determinants against enumeration, with ties, singular sets and constraints. */
 #include "oracle/cursor.h"
 #include "referee.h"
+#include "tunings.h"
 
 #include <math.h>
 
@@ -96,10 +97,14 @@ static void judge_on_many(const char *method, int32_t count)
 {
     random_source random = {5};
     for (int32_t seed = 0; seed < CASES(count); seed++) {
+        if (3 * seed >= 2 * CASES(count)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         dc_oracle *oracle = random_oracle(seed);
         judge_method(&task, oracle, method, &random);
         dc_oracle_free(oracle);
     }
+    restore_tuning();
 }
 
 START_TEST(the_tuned_path_agrees_with_enumeration)
@@ -135,6 +140,9 @@ START_TEST(a_cursor_follows_flips_in_any_order)
     skip_missing_vector_units();
     random_source random = {7};
     for (int32_t seed = 0; seed < CASES(100); seed++) {
+        if (3 * seed >= 2 * CASES(100)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
         dc_oracle *oracle = random_oracle(seed);
         set_cursor *cursor = NULL;
         ASSERT_OK(cursor_open(oracle, NULL, (vector_unit)(seed % 4), &cursor));
@@ -153,6 +161,7 @@ START_TEST(a_cursor_follows_flips_in_any_order)
         cursor_close(cursor);
         dc_oracle_free(oracle);
     }
+    restore_tuning();
 }
 
 TEST_SUITE("logdet enumeration", the_tuned_path_agrees_with_enumeration,
