@@ -92,7 +92,6 @@ dc_status solver_enter(dc_solver *solver)
 
 dc_status solver_leave(dc_solver *solver, dc_status status)
 {
-    status = status == DC_OK ? solver_update_notes(solver) : status;
     solver->team.lead.node->failure = DC_OK;
     solver->busy = false;
     dc_solver_free(solver);

@@ -94,9 +94,6 @@ static inline int64_t solver_nodes(const dc_solver *solver)
 dc_status solver_enter(dc_solver *solver);
 dc_status solver_leave(dc_solver *solver, dc_status status);
 
-/* Call it after whatever may have changed the answer. */
-dc_status solver_update_notes(dc_solver *solver);
-
 /* All time spent in steps, this one included. */
 double solver_seconds(const dc_solver *solver);
 

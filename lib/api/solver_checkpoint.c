@@ -141,6 +141,7 @@ static dc_status replace_search(dc_solver *solver, const snapshot *found)
     solver_count_limits_afresh(solver);
     solver_apply_accuracy(solver);
     solver_review(solver);
+    TRY(solver_update_notes(solver));
     return team->lead.node->failure;
 }
 
@@ -206,7 +207,7 @@ static dc_status merge(dc_solver *solver, snapshot *result, const transfer *call
         solver->other_nodes += result->nodes;
     }
     solver_review(solver);
-    return DC_OK;
+    return solver_update_notes(solver);
 }
 
 dc_status dc_solver_save(dc_solver *solver, char *bytes, int64_t capacity, int64_t *size)

@@ -1,6 +1,6 @@
 /* What a host gives a solver: constraints, parts and solutions. */
 #include "api/registry.h"
-#include "api/solver.h"
+#include "api/solver_state.h"
 #include "core/sets.h"
 #include "core/text.h"
 
@@ -172,7 +172,8 @@ dc_status dc_solver_offer(dc_solver *solver, const int32_t *items, int32_t count
 {
     REQUIRE(solver);
     TRY(solver_enter(solver));
-    return solver_leave(solver, offer(solver, items, count));
+    dc_status status = offer(solver, items, count);
+    return solver_leave(solver, status == DC_OK ? solver_update_notes(solver) : status);
 }
 
 static dc_status start_watching(dc_solver *solver, const int32_t *items, int32_t count)

@@ -7,8 +7,8 @@
 /* Looks for a plain reason why nothing is feasible. */
 bool solver_explain_infeasible(const dc_solver *solver, char *reason, size_t size);
 
-/* Whether the function has broken its promise, here or in a search that was taken over. */
-bool solver_proves_nothing(const dc_solver *solver);
+/* Call it after whatever may have changed the answer. */
+dc_status solver_update_notes(dc_solver *solver);
 
 /* Sets the state to DC_RUNNING. */
 void solver_resume(dc_solver *solver);

@@ -87,6 +87,26 @@ static dc_status handle_violation(dc_solver *solver, dc_status status)
     return status;
 }
 
+/* A set that the search has only seen in passing may show that its bound is false. */
+static dc_status check_neighbour(dc_solver *solver)
+{
+    search_node *lead = solver->team.lead.node;
+    const solution *seen = &lead->best_neighbour;
+    if (seen->score <= lead->best.score || solver->job.name != 0) {
+        return DC_OK;
+    }
+    double bound = workers_dual_bound(&solver->team);
+    if (gain_grew(solver->oracle, bound, seen->score, fabs(seen->score),
+                  violation_threshold(lead))) {
+        double score = 0;
+        TRY(solver->oracle->family->score(solver->oracle, seen->items, seen->count, &score));
+        node_check_bound(lead, bound, score, fabs(score) + (isfinite(bound) ? fabs(bound) : 0));
+        node_keep(lead, seen->items, seen->count, score);
+        lead->best_neighbour.score = -INFINITY;
+    }
+    return DC_OK;
+}
+
 static dc_status take_step(dc_solver *solver, int64_t max_nodes)
 {
     TRY(solver_prepare(solver));
@@ -101,6 +121,7 @@ static dc_status take_step(dc_solver *solver, int64_t max_nodes)
     if (status > DC_OK) {
         return status;
     }
+    TRY(check_neighbour(solver));
     solver_update_state(solver, status);
     TRY(solver_update_notes(solver));
     return solver_report(solver);

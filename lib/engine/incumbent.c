@@ -33,11 +33,13 @@ void node_adopt(search_node *node, const solution *found)
 
 dc_status node_offer(search_node *node, const int32_t *items, int32_t count, double estimate)
 {
-    if (estimate <= node->best.score || !interval_holds(node->root, items, count)) {
-        return DC_OK;
-    }
     double score = 0;
-    TRY(node_score(node, items, count, &score));
+    TASK (node) {
+        if (estimate <= node->best.score || !interval_holds(node->root, items, count)) {
+            return DC_OK;
+        }
+        AWAIT(node_score(node, items, count, &score));
+    }
     node_count_evaluations(node, 1);
     node_keep(node, items, count, score);
     return DC_OK;

@@ -13,6 +13,10 @@ dc_status node_create(dc_oracle *oracle, memory_meter *meter, search_node **out)
     node->oracle = oracle;
     node->best = (solution){-INFINITY, 0, ARENA_NEW(&node->memory, int32_t, oracle->n)};
     node->warm_start = ARENA_NEW(&node->memory, char, oracle->warm_start_size);
+    node->best_neighbour =
+        (solution){-INFINITY, 0,
+                   ARENA_NEW(&node->memory, int32_t, oracle->declared_submodular ? oracle->n : 0)};
+    node->scoring.memory.meter = meter;
     node->closed_bound = -INFINITY;
     node->pause_time = INFINITY;
     node->noise = 1e-9;
@@ -46,6 +50,7 @@ void node_destroy(search_node *node)
     for (size_t slot = node->workspace_count; slot-- > 0;) {
         close_workspace(node->workspaces[slot].type, node->workspaces[slot].state);
     }
+    arena_free(&node->scoring.memory);
     interval_destroy(node->interval);
     interval_destroy(node->violation.sets);
     arena_free(&node->memory);
@@ -57,7 +62,6 @@ void node_begin(search_node *node, double dual_bound, double corrections)
     node->dual_bound = dual_bound;
     node->corrections = corrections;
     node->closed = false;
-    node->resumed = false;
     node->suggested = false;
     node->task_count = 0;
 }

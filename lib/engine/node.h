@@ -73,6 +73,8 @@ typedef struct workspace_type {
     void (*close)(void *workspace); /* releases what the arena does not own; may be null */
 } workspace_type;
 
+/* A worker has just one, so its fields stand by topic.
+ * NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding) */
 typedef struct search_node {
     arena memory;
     dc_oracle *oracle;
@@ -92,7 +94,6 @@ typedef struct search_node {
     /* Where the search stands. */
     int64_t number;        /* differs for each node */
     const part *part;      /* the one that is running */
-    bool resumed;          /* its last call, on this same node, did not finish */
     int64_t parent_number; /* 0 at level 0 */
     bool is_root;
     bool in_heuristic;  /* the stage is only to find a set, so no violation stops it */
@@ -124,6 +125,7 @@ typedef struct search_node {
 
     double noise; /* the option of that name */
     violation violation;
+    solution best_neighbour; /* the best feasible set that a host's gains have shown */
 
     int64_t counts[COUNTS];
 
@@ -134,6 +136,7 @@ typedef struct search_node {
     size_t workspace_count;
     size_t workspace_capacity;
 
+    score_job scoring; /* the one that node_score has under way */
     int32_t task_count;
     task_frame tasks[MOST_TASKS]; /* the innermost first */
 } search_node;

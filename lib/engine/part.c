@@ -40,35 +40,38 @@ static dc_status propagate(search_node *node)
     return DC_OK;
 }
 
-static dc_status close_single_set(search_node *node, int32_t count)
+/* Whether the interval holds no more than one set. If so, writes its size. */
+static bool is_decided(const dc_interval *interval, int32_t *count)
 {
-    double score = -INFINITY;
-    if (interval_holds(node->interval, node->interval->order, count)) {
-        TRY(node_score(node, node->interval->order, count, &score));
-        node_count_evaluations(node, 1);
-        node_keep(node, node->interval->order, count, score);
-    }
-    node_bound(node, score);
-    node_close(node); /* the corrections may have used up the accuracy to the last bit */
-    return DC_OK;
+    int32_t fewest = interval_fewest_to_add(interval);
+    int32_t most = interval_most_to_add(interval);
+    *count = interval->now.in_count + most;
+    return most <= 0 || most < fewest || fewest == interval_free_count(interval);
 }
 
 dc_status node_settle(search_node *node)
 {
     static const part propagation = {.name = "constraints", .run = propagate};
     const dc_interval *interval = node->interval;
-    if (node_within_accuracy(node, node->dual_bound)) {
-        node_close(node);
+    int32_t count = 0;
+    double score = -INFINITY;
+    TASK (node, count) {
+        if (node_within_accuracy(node, node->dual_bound)) {
+            node_close(node);
+        }
+        if (!node->closed && interval->constraints.count > 0) {
+            AWAIT(node_run_part(node, &propagation));
+        }
+        if (node->closed || !is_decided(interval, &count)) {
+            return DC_OK;
+        }
+        if (interval_holds(interval, interval->order, count)) {
+            AWAIT(node_score(node, interval->order, count, &score));
+            node_count_evaluations(node, 1);
+            node_keep(node, interval->order, count, score);
+        }
     }
-    if (!node->closed && interval->constraints.count > 0) {
-        TRY(node_run_part(node, &propagation));
-    }
-    int32_t fewest = interval_fewest_to_add(interval);
-    int32_t most = interval_most_to_add(interval);
-    if (node->closed || most < fewest) {
-        node_bound(node, -INFINITY);
-    } else if (most == 0 || fewest == interval_free_count(interval)) {
-        return close_single_set(node, interval->now.in_count + most);
-    }
+    node_bound(node, score);
+    node_close(node); /* the corrections may have used up the accuracy to the last bit */
     return DC_OK;
 }

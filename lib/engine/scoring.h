@@ -1,37 +1,45 @@
-/* Scores and gains for a part, with polls inside those that take long. After a pause, ask for the
-   same set again, and the work goes on where it was. */
+/* Scores and gains for a part. All of these may pause. */
 #ifndef DC_ENGINE_SCORING_H
 #define DC_ENGINE_SCORING_H
 
 #include "engine/task.h"
+#include "engine/violation.h"
 #include "oracle/cursor.h"
 
 /* Scores distinct items from scratch. */
 dc_status node_score(search_node *node, const int32_t *items, int32_t count, double *score);
 
 /* Does all the work that a cursor has put off. */
-static inline dc_status node_prepare_cursor(search_node *node, set_cursor *set, bool removals)
+static inline dc_status node_prepare_cursor(search_node *node, set_cursor *cursor, bool removals)
 {
-    const cursor_ops *ops = set->oracle->family->cursor;
-    for (bool ready = ops->prepare == NULL; !ready;) {
-        ready = true;
-        TRY(ops->prepare(set, removals, &ready));
-        TRY(ready ? DC_OK : node_poll(node));
+    const cursor_ops *ops = cursor->oracle->family->cursor;
+    bool ready = ops->prepare == NULL;
+    TASK (node) {
+        while (!ready) {
+            AWAIT((ready = true, ops->prepare(cursor, removals, &ready)));
+            if (!ready) {
+                YIELD(node);
+            }
+        }
     }
     return DC_OK;
 }
 
-static inline dc_status node_cursor_score(search_node *node, set_cursor *set, double *score)
+static inline dc_status node_cursor_score(search_node *node, set_cursor *cursor, double *score)
 {
-    TRY(node_prepare_cursor(node, set, false));
-    return cursor_score(set, score);
+    dc_status status = node_prepare_cursor(node, cursor, false);
+    return status == DC_OK ? cursor_score(cursor, score) : status;
 }
 
-static inline dc_status node_cursor_gains(search_node *node, set_cursor *set,
+static inline dc_status node_cursor_gains(search_node *node, set_cursor *cursor,
                                           const int32_t *candidates, int32_t count, double *gains)
 {
-    TRY(node_prepare_cursor(node, set, cursor_holds(set, candidates[0])));
-    return cursor_gains(set, candidates, count, gains);
+    dc_status status = node_prepare_cursor(node, cursor, cursor_holds(cursor, candidates[0]));
+    status = status == DC_OK ? cursor_gains(cursor, candidates, count, gains) : status;
+    if (status == DC_OK && node->oracle->declared_submodular) {
+        node_note_neighbours(node, cursor, candidates, count, gains);
+    }
+    return status;
 }
 
 #endif

@@ -178,9 +178,7 @@ static dc_status run_stage(search *run, const part *stage)
     node->in_heuristic = stage->role == PART_HEURISTIC || run->pipeline->brancher[0] == NULL;
     dc_status status = node_run_part(node, stage);
     node->in_heuristic = false;
-    node->resumed = status != DC_OK;
     ASSERT(status != DC_OK || node->task_count == 0);
-    node->task_count = status != DC_OK ? node->task_count : 0;
     return status;
 }
 

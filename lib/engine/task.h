@@ -14,7 +14,8 @@
        }
        return DC_OK;
 
-   - Code above the block runs again at each resumption, so it only looks things up.
+   - Code above the block runs again at each resumption, so it only looks things up, and decides
+   nothing by what the block changes.
    - In the block, each call that can pause or fail is awaited. It is made again after a failure, so
      its arguments have no side effects. TRY does not compile there.
    - A variable that is changed in the block, and read after a yield point, is listed or lives in a
@@ -48,9 +49,8 @@ static inline task_frame *task_resume(search_node *node, const char *function)
     if (node->task_count == 0) {
         return NULL;
     }
-    task_frame *top = &node->tasks[node->task_count - 1];
+    task_frame *top = &node->tasks[--node->task_count];
     ASSERT(top->function == function);
-    node->task_count -= top->function == function;
     return top->function == function ? top : NULL;
 }
 

@@ -63,6 +63,34 @@ void node_check_bound(search_node *node, double bound, double score, double size
                    number_text(oracle_signed(node->oracle, bound)));
 }
 
+void node_note_neighbours(search_node *node, const set_cursor *cursor, const int32_t *candidates,
+                          int32_t count, const double *gains)
+{
+    solution *best = &node->best_neighbour;
+    bool removing = cursor_holds(cursor, candidates[0]);
+    int32_t size = cursor->count + (removing ? -1 : 1);
+    if (isnan(cursor->known_score) || node->root == NULL || size < node->root->now.at_least ||
+        size > node->root->now.at_most) {
+        return;
+    }
+    for (int32_t i = 0; i < count; i++) {
+        double score = cursor->known_score + gains[i];
+        if (score <= greater(best->score, node->best.score)) {
+            continue;
+        }
+        /* The cursor's own array shows the neighbour for a moment. */
+        int32_t *slot = &cursor->items[removing ? cursor->place[candidates[i]] : cursor->count];
+        int32_t displaced = *slot;
+        *slot = removing ? cursor->items[size] : candidates[i];
+        if (interval_holds(node->root, cursor->items, size)) {
+            memcpy(best->items, cursor->items, (size_t)size * sizeof *best->items);
+            best->count = size;
+            best->score = score;
+        }
+        *slot = displaced;
+    }
+}
+
 dc_status violation_failure(const violation *seen)
 {
     return witness_failure(seen->text);

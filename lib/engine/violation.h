@@ -9,6 +9,7 @@
 #define DC_ENGINE_VIOLATION_H
 
 #include "engine/node.h"
+#include "oracle/cursor.h"
 
 /* The relative size above which a violation would be news. */
 double violation_threshold(const search_node *node);
@@ -26,6 +27,11 @@ dc_status node_refute(search_node *node, const witness *found, double size);
 
 /* Records that a score beat a bound on it, if that is more than rounding. */
 void node_check_bound(search_node *node, double bound, double score, double size);
+
+/* Keeps the best feasible set among those whose gains these are, to be held to the search's bound.
+   It is no incumbent, as a heuristic's answer is to be its own. */
+void node_note_neighbours(search_node *node, const set_cursor *cursor, const int32_t *candidates,
+                          int32_t count, const double *gains);
 
 /* Sets the message for a violation beyond `noise`, and returns DC_ERROR_NOT_SUBMODULAR. */
 dc_status violation_failure(const violation *seen);

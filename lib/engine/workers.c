@@ -180,6 +180,9 @@ void workers_collect(worker_team *team)
         if (run->deepest_level > team->lead.deepest_level) {
             team->lead.deepest_level = run->deepest_level;
         }
+        if (node->best_neighbour.score > lead->best_neighbour.score) {
+            solution_copy(&lead->best_neighbour, &node->best_neighbour);
+        }
         violation_merge(&lead->violation, &node->violation);
     }
 }

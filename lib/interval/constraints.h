@@ -1,4 +1,8 @@
-/* Linear constraints on a set: lower <= the sum of its members' coefficients <= upper. */
+/* Linear constraints on a set: lower <= the sum of its members' coefficients <= upper.
+
+   There is one rule by which a set meets one: its exact sum passes neither limit by more than a
+   tolerance, which depends only on the set and the constraint. docs/modelling.md has the formula.
+ */
 #ifndef DC_INTERVAL_CONSTRAINTS_H
 #define DC_INTERVAL_CONSTRAINTS_H
 
@@ -17,7 +21,7 @@ typedef struct linear_constraint {
     int32_t start; /* its entries */
     int32_t end;
 
-    /* The limits as the host gave them, which may be infinite; see interval/feasibility.h. */
+    /* The limits as the host gave them, which may be infinite. */
     double given_lower;
     double given_upper;
     double lower_tolerance;
@@ -69,6 +73,14 @@ dc_status constraints_append(constraint_list *list, const constraint_list *given
 
 /* Removes all constraints after the first `count`. */
 void constraints_truncate(constraint_list *list, int32_t count);
+
+/* The first constraint that distinct items break, or -1. Sets every constraint's trial_sum. */
+int32_t constraints_find_broken(const constraint_list *list, const int32_t *items, int32_t count);
+
+/* The first constraint whose given limits distinct items pass by enough for a user to care, or -1.
+   Writes by how much. Only huge numbers get so much tolerance. */
+int32_t constraints_find_strained(const constraint_list *list, const int32_t *items, int32_t count,
+                                  double *excess);
 
 /* Whether flipping a free element to a side keeps every constraint of every set of the interval. */
 bool constraints_allow_flip(const constraint_list *list, int32_t element, int32_t side);

@@ -6,7 +6,7 @@
 
 #include "core/memory.h"
 #include "core/sets.h"
-#include "interval/feasibility.h"
+#include "interval/constraints.h"
 
 #include <dc/interval.h>
 

@@ -1,7 +1,6 @@
 /* Keeps a linear program's data, and turns the simplex code's proposals into proofs. */
 #include "numeric/lp.h"
 
-#include "numeric/lp_simplex.h"
 #include "numeric/reals.h"
 
 /* A column may grow to so many times its scale before the program is scaled afresh, which costs the

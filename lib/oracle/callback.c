@@ -27,8 +27,6 @@ typedef struct host_state {
 typedef struct host_cursor {
     set_cursor base;
     int32_t *trial; /* the set with one element flipped */
-    double score;
-    bool scored;
 } host_cursor;
 
 /* Turns what a callback gave into a score, or names the fault. */
@@ -78,17 +76,16 @@ static dc_status host_open(set_cursor *cursor)
 static void host_flip(set_cursor *cursor, int32_t element)
 {
     (void)element;
-    ((host_cursor *)cursor)->scored = false;
+    cursor->known_score = NAN;
 }
 
 static dc_status host_cursor_score(set_cursor *cursor, double *score)
 {
-    host_cursor *own = (host_cursor *)cursor;
-    if (!own->scored) {
-        TRY(host_score(cursor->oracle, cursor->items, cursor->count, &own->score));
-        own->scored = true;
+    if (isnan(cursor->known_score)) {
+        TRY(host_score(cursor->oracle, cursor->items, cursor->count, score));
+        cursor->known_score = *score;
     }
-    *score = own->score;
+    *score = cursor->known_score;
     return DC_OK;
 }
 

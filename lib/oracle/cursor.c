@@ -1,6 +1,8 @@
 /* Keeps a cursor's set, and tells its family about each flip. */
 #include "oracle/cursor.h"
 
+#include <math.h>
+
 /* For built-in oracles: long enough to hide a poll, short enough to return in time. */
 enum {
     DEFAULT_BATCH = 256
@@ -16,6 +18,7 @@ static dc_status prepare(set_cursor *cursor)
         cursor->items[element] = element;
         cursor->place[element] = element;
     }
+    cursor->known_score = NAN;
     cursor->add_batch = DEFAULT_BATCH;
     cursor->remove_batch = DEFAULT_BATCH;
     TRY(cursor->oracle->family->cursor->open(cursor));

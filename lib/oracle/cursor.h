@@ -13,8 +13,9 @@ typedef struct set_cursor {
     const dc_oracle *oracle;
     vector_unit unit;
     int32_t count;
-    int32_t *items; /* the set, then the other elements */
-    int32_t *place; /* the inverse of items */
+    int32_t *items;     /* the set, then the other elements */
+    int32_t *place;     /* the inverse of items */
+    double known_score; /* NaN unless the family keeps it */
 
     /* `open` may change these. */
     int32_t add_batch;    /* gains of outside elements worth computing between two polls */

@@ -4,6 +4,7 @@
 #include "polls.h"
 #include "referee.h"
 #include "runs.h"
+#include "tunings.h"
 
 #include <math.h>
 
@@ -59,6 +60,7 @@ static void add_result(trace *seen)
 
 static void begin(const course *run, trace *seen)
 {
+    tuning.work_between_polls = 0;
     seen->solver = course_solver(run);
     ASSERT_OK(dc_solver_on_event(seen->solver, hear, seen));
     on_each_poll(perhaps_interrupt, seen);

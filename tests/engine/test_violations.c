@@ -160,7 +160,21 @@ START_TEST(a_solution_that_beats_the_bound_is_not_called_optimal)
     dc_oracle_free(oracle);
 }
 
-TEST_SUITE("violations", a_heuristic_returns_its_set_with_a_note_and_no_bound,
+START_TEST(a_set_seen_in_passing_that_beats_the_bound_becomes_the_answer)
+{
+    task =
+        (trial){.n = 3, .rules = {.at_least = 2, .at_most = 2}, .values = {0, 3, 0, 2, 2, 5, 7, 4}};
+    dc_oracle *oracle = table_oracle(&task, false);
+    dc_solver *solver = solver_for(&task, oracle, "greedy");
+    ASSERT_OK(dc_solver_run(solver));
+    ck_assert_int_eq(dc_solver_state(solver), DC_LIMIT);
+    ck_assert(dc_solver_value(solver) == 7 && dc_solver_bound(solver) == INFINITY);
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+}
+
+TEST_SUITE("violations", a_set_seen_in_passing_that_beats_the_bound_becomes_the_answer,
+           a_heuristic_returns_its_set_with_a_note_and_no_bound,
            a_heuristic_used_alone_has_its_set_and_no_bound,
            an_exact_search_fails_but_hands_over_a_set,
            a_violation_that_noise_lets_pass_is_never_optimal,

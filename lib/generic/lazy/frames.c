@@ -105,10 +105,10 @@ static double known_score(const lazy_frames *frames)
 
 dc_status frames_score(const lazy_frames *frames, search_node *node, double *score)
 {
-    if (!isnan(*score)) {
-        return DC_OK;
-    }
     TASK (node) {
+        if (!isnan(*score)) {
+            return DC_OK;
+        }
         AWAIT(node_cursor_score(node, frames->path.cursor, score));
     }
     node_count_evaluations(node, 1);

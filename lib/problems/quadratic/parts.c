@@ -163,8 +163,17 @@ static const method *choose(const dc_oracle *oracle, const dc_interval *root)
 static const method auto_method = {.name = "auto", .choose = choose};
 
 static const part *const parts[] = {
-    &cut_symmetry_part, &first_order_part, &pair_split_part, &conflict_cover_part, &heaviest_part,
-    &roof_dual_part,    &components_part,  &cycles_part,     &semidefinite_part,   NULL,
+    &cut_symmetry_part,
+    &first_order_part,
+    &pair_split_part,
+    &conflict_cover_part,
+    &heaviest_part,
+    &roof_dual_part,
+    &components_part,
+    &cycles_part,
+    &semidefinite_part,
+    &tabu_part,
+    NULL,
 };
 
 static const method *const methods[] = {

@@ -292,10 +292,11 @@ static search_node *run_through(dc_oracle *oracle, const dc_interval *root, cons
         node->pause_time = -INFINITY;
     }
     node_begin(node, INFINITY, 0);
+    node_update_cutoff(node);
     ASSERT_OK(node_settle(node));
     node->part = chosen;
     dc_status status = node->closed ? DC_OK : chosen->run(node);
-    for (node->resumed = true; status == STATUS_PAUSED; node->resumed = true) {
+    while (status == STATUS_PAUSED) {
         status = chosen->run(node);
     }
     ASSERT_OK(status);

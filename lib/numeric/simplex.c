@@ -6,7 +6,7 @@
    which it is never given, and when memory runs out. So each time the program has doubled, a block
    larger than CLP should need is allocated and freed first, and a shortage is reported from there.
    An estimate of what CLP really takes then stays on the meter, so that nothing else gets it. */
-#include "numeric/lp_simplex.h"
+#include "numeric/simplex.h"
 
 #ifdef DC_WITH_CLP
 
