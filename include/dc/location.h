@@ -51,8 +51,8 @@ typedef int32_t (*dc_term_fn)(void *user, const int32_t *sites, int32_t degree, 
 /* Lists the nonzero terms of the Hammer polynomial (Hammer, 1968), by degree and then by sites: the
    oracle's value in variables y that are 1 for a closed site and 0 for an open one. A term is
    infinite if closing its sites leaves a client unserved. The interval, which may be null, gives
-   the sites that are already open or closed; its sizes and rows play no part. Memory is linear in
-   the usable pairs, and each of them gives at most one term. */
+   the sites that are already open or closed; its sizes and constraints play no part. Memory is
+   linear in the usable pairs, and each of them gives at most one term. */
 DC_API dc_status dc_location_hammer(const dc_oracle *oracle, const dc_interval *interval,
                                     dc_term_fn receive, void *user);
 

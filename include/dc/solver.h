@@ -60,8 +60,9 @@ DC_API dc_status dc_solver_forbid(dc_solver *solver, const int32_t *items, int32
    takes its range of sizes if it has one. */
 DC_API dc_status dc_solver_set_interval(dc_solver *solver, const dc_interval *interval);
 
-/* Added reducers and bounders run at every node, in the order added, before the method's own. The
-   method "custom" has none of its own. A part must be made from the solver's oracle. */
+/* Added reducers and bounders run at every node but inner ones, in the order added, before the
+   method's own. The method "custom" has none of its own. A part must be made from the solver's
+   oracle. */
 DC_API dc_status dc_solver_add_reducer(dc_solver *solver, dc_reducer *reducer);
 DC_API dc_status dc_solver_add_bounder(dc_solver *solver, dc_bounder *bounder);
 
@@ -139,8 +140,9 @@ enum {
     DC_EVENT_SOLUTION = 7    /* a better solution; amount: its value */
 };
 
-/* Hears each thing that the search does. `rule` names the part that did it. `element` and `side`
-   (DC_IN or DC_OUT) are -1 where they do not apply. Ignore kinds that you do not know. */
+/* Hears each thing that the search does; of an inner search, only its results. `rule` names the
+   part that did it. `element` and `side` (DC_IN or DC_OUT) are -1 where they do not apply. Ignore
+   kinds that you do not know. */
 typedef int32_t (*dc_event_fn)(void *user, int32_t kind, const char *rule, int32_t element,
                                int32_t side, double amount);
 

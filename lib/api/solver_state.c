@@ -149,22 +149,22 @@ static dc_status note_violation(dc_solver *solver)
     return DC_OK;
 }
 
-static dc_status note_strained_row(dc_solver *solver)
+static dc_status note_strained_constraint(dc_solver *solver)
 {
     const solution *best = &solver->team.lead.node->best;
     double excess = 0;
-    int32_t row = best->score > -INFINITY
-                      ? constraints_find_strained(&solver->root->constraints, best->items,
-                                                  best->count, &excess)
-                      : -1;
-    if (row < 0) {
+    int32_t constraint = best->score > -INFINITY
+                             ? constraints_find_strained(&solver->root->constraints, best->items,
+                                                         best->count, &excess)
+                             : -1;
+    if (constraint < 0) {
         return DC_OK;
     }
     return notes_add(
         &solver->notes, &solver->note_memory,
         "The solution passes a limit of constraint %d (counting from 0) by %s, which is "
         "within the rounding of such large numbers.",
-        row, number_text(excess));
+        constraint, number_text(excess));
 }
 
 dc_status solver_update_notes(dc_solver *solver)
@@ -172,7 +172,7 @@ dc_status solver_update_notes(dc_solver *solver)
     arena_free(&solver->note_memory);
     solver->notes = (note_list){0};
     TRY(note_violation(solver));
-    return note_strained_row(solver);
+    return note_strained_constraint(solver);
 }
 
 const char *dc_solver_note(const dc_solver *solver, int32_t index)

@@ -4,10 +4,10 @@
 #include "core/tuning.h"
 #include "numeric/reals.h"
 
-typedef struct partial_assignment {
+typedef struct assignment_progress {
     double *cost_of; /* by client, and then room for a column */
     int32_t sites_done;
-} partial_assignment;
+} assignment_progress;
 
 /* Lowers each client's cost to the site's. `site_of` may be null. */
 static void offer_site(const location *problem, int32_t site, int32_t *site_of, double *cost_of)
@@ -93,13 +93,13 @@ static double total_of_few(const location *problem, const int32_t *sites, int32_
 dc_status location_assign_slice(const location *problem, score_job *job, double **cost_of)
 {
     if (job->state == NULL) {
-        partial_assignment *begun = ARENA_NEW(&job->memory, partial_assignment, 1);
+        assignment_progress *begun = ARENA_NEW(&job->memory, assignment_progress, 1);
         double *fallbacks = location_assign(&job->memory, problem, NULL, 0, NULL);
         TRY(arena_check(&job->memory));
         begun->cost_of = fallbacks;
         job->state = begun;
     }
-    partial_assignment *partial = job->state;
+    assignment_progress *partial = job->state;
     for (int32_t i = 0; i < problem->columns_a_slice && partial->sites_done < job->count; i++) {
         offer_site(problem, job->items[partial->sites_done++], NULL, partial->cost_of);
     }

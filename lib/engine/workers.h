@@ -8,7 +8,7 @@
 
 typedef struct search_worker {
     search run;
-    dc_interval *root; /* its own, as testing a set against rows writes to them */
+    dc_interval *root; /* its own, as testing a set against constraints writes to them */
 } search_worker;
 
 typedef struct worker_team {
