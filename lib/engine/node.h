@@ -119,6 +119,7 @@ typedef struct search_node {
     struct profile *profile; /* may be null */
 
     /* What tells an inner search to share its work. */
+    int32_t other_workers;
     bool needs_spare_intervals;
     const atomic_int *idle_workers; /* null outside a step on several threads */
     int64_t latest_subtree_work;

@@ -129,6 +129,7 @@ static void *run_thread(void *argument)
     parallel_step *shared = thread->shared;
     dc_status status = DC_OK;
     thread->run->node->idle_workers = &shared->idle_threads;
+    thread->run->node->other_workers = (int32_t)shared->team->worker_count;
     while (status == DC_OK) {
         if (must_synchronise(thread)) {
             pthread_mutex_lock(&shared->lock);
@@ -145,6 +146,7 @@ static void *run_thread(void *argument)
         thread->node_budget--;
     }
     thread->run->node->idle_workers = NULL;
+    thread->run->node->other_workers = 0;
     pthread_mutex_lock(&shared->lock);
     end_step(shared, status);
     pthread_mutex_unlock(&shared->lock);

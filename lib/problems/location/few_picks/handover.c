@@ -7,10 +7,10 @@
 #include "problems/location/lagrangean/relaxation.h"
 
 /* Nothing tells how long the Lagrangean search will take, so it goes on until its work so far is a
-   fixed share of the forecast. */
+   fixed share of the forecast. The other workers have done about as much as this one. */
 static dc_status hand_over_by_forecast(search_node *node, int64_t spent)
 {
-    double affordable = tuning.handover_work_ratio * (double)spent;
+    double affordable = tuning.handover_work_ratio * (double)spent * (1 + node->other_workers);
     double forecast = 0;
     TRY(few_picks_forecast(node, spent / tuning.handover_forecast_ratio,
                            tuning.handover_hopeless_ratio * affordable, &forecast));

@@ -26,7 +26,8 @@ void pseudocosts_learn(pseudocosts *costs, const search_node *node, double estim
         int32_t side = node->interval->now.at_least > parent->size ? DC_IN : DC_OUT;
         record(&costs->of_size, side, gain, parent->opening);
     } else if (parent->branched_on != NOT_BRANCHED) {
-        int32_t side = interval_membership(node->interval, parent->branched_on);
+        int32_t side =
+            interval_membership(node->interval, parent->branched_on) == DC_IN ? DC_IN : DC_OUT;
         record(&costs->of_site[parent->branched_on], side, gain, parent->opening);
         record(&costs->of_all_sites, side, gain, parent->opening);
     }
