@@ -35,8 +35,8 @@ def facility(size: int, k: int) -> libdc.Solver:
 INSTANCES: dict[str, Callable[[], libdc.Solver]] = {
     "conflict-cover 330-40": partial(partition, 330, 40),
     "conflict-cover 1000-75": partial(partition, 1000, 75),
-    "few-picks 200-12": partial(coverage, 200, 12),
-    "lazy 110-8": partial(facility, 110, 8),
+    "few-picks 300-11": partial(coverage, 300, 11),
+    "lazy 90-8": partial(facility, 90, 8),
 }
 
 

@@ -53,16 +53,21 @@ typedef struct gain_range {
 static gain_range range_of(const search_node *node, const quadratic_view *view, int32_t element)
 {
     const compressed_matrix *pairs = &quadratic_of(node)->pairs;
+    double gain = view->gains[element];
     double falls = 0;
     double rises = 0;
     for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
         double pair = view->place_of[pairs->indices[entry]] >= 0 ? pairs->values[entry] : 0;
         falls += lesser(pair, 0);
         rises += greater(pair, 0);
+        if (gain + falls < 0 && !node->oracle->not_submodular) {
+            falls = -INFINITY; /* no pair is positive, so the rest cannot matter */
+            break;
+        }
     }
-    double gain = view->gains[element];
     double steps = node->oracle->unit != 0 ? 0 : matrix_line_length(pairs, element) + 2;
-    return (gain_range){gain + falls - rounding_error(steps, fabs(gain) - falls),
+    return (gain_range){falls > -INFINITY ? gain + falls - rounding_error(steps, fabs(gain) - falls)
+                                          : falls,
                         gain + rises + rounding_error(steps, fabs(gain) + rises)};
 }
 
