@@ -1,8 +1,8 @@
 /* The table of formats, and the choice of a format for a text. */
-#include "io/format.h"
+#include "io/formats/format.h"
 
 #include "core/text.h"
-#include "io/second_readings.h"
+#include "io/detection.h"
 
 #include <math.h>
 

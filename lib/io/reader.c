@@ -1,5 +1,5 @@
 /* The reader handle: it holds the options, and takes each input from bytes to an oracle. */
-#include "io/format.h"
+#include "io/formats/format.h"
 #include "oracle/oracle.h"
 
 #include <dc/reader.h>

@@ -1,7 +1,7 @@
 /* The table of the reader's options. */
 #include "io/reader_options.h"
 
-#include "io/format.h"
+#include "io/formats/format.h"
 
 #include <math.h>
 #include <string.h>

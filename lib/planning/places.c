@@ -1,5 +1,5 @@
 /* What an oracle keeps of a planner's tables, and how a host asks for it. */
-#include "planning/places.h"
+#include "io/table/place_reading.h"
 
 #include "oracle/oracle.h"
 

@@ -1,5 +1,5 @@
 /* The format `covariance`: a square matrix, as a stream of numbers or as a table. */
-#include "io/table/csv_matrix.h"
+#include "io/table/matrix.h"
 
 #include <dc/logdet.h>
 

@@ -1,5 +1,5 @@
 /* Beasley's p-median files: a graph whose vertices are both the clients and the sites. */
-#include "io/format.h"
+#include "io/formats/format.h"
 #include "io/formats/shortest_paths.h"
 #include "oracle/oracle.h"
 #include "problems/location/location.h"

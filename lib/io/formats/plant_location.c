@@ -1,7 +1,7 @@
 /* Plant location with a full matrix: Beasley's OR-Library files, which go client by client, and
    Hoefer's UflLib files, which go site by site. */
 #include "core/text.h"
-#include "io/format.h"
+#include "io/formats/format.h"
 #include "problems/location/location.h"
 
 #include <math.h>

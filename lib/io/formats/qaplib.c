@@ -1,6 +1,6 @@
 /* The format `qaplib`: the number of facilities, then the flows and the distances, row by row. */
-#include "io/format.h"
-#include "io/labels.h"
+#include "io/formats/format.h"
+#include "planning/labels.h"
 
 #include <dc/assignment.h>
 

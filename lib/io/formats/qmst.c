@@ -1,7 +1,7 @@
 /* The format `qmst`: a quadratic spanning tree as AMPL data, with n, m, Edges, c and q. */
 #include "core/text.h"
-#include "io/format.h"
-#include "io/labels.h"
+#include "io/formats/format.h"
+#include "planning/labels.h"
 
 #include <dc/tree.h>
 

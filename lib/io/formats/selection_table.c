@@ -1,6 +1,6 @@
 /* The format `csv`: a matrix with a row for each client and a column for each candidate. */
-#include "io/table/csv_matrix.h"
-#include "planning/places.h"
+#include "io/table/matrix.h"
+#include "io/table/place_reading.h"
 
 #include <dc/selection.h>
 

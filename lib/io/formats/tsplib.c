@@ -1,7 +1,7 @@
 /* The format `tsplib` (Reinelt, 1991): lines of KEY: value, then sections of numbers. */
 #include "core/text.h"
-#include "io/format.h"
-#include "io/labels.h"
+#include "io/formats/format.h"
+#include "planning/labels.h"
 
 #include <dc/tour.h>
 

@@ -4,7 +4,7 @@
 #ifndef DC_IO_TABLE_CSV_H
 #define DC_IO_TABLE_CSV_H
 
-#include "io/format.h"
+#include "io/formats/format.h"
 
 #include <string.h>
 

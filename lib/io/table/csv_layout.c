@@ -1,7 +1,7 @@
 /* Tells a matrix's header, names and weights from its entries. Taking one for the other would give
    a wrong answer in silence, so numbers that look like names are refused until an option decides.
  */
-#include "io/table/csv_matrix.h"
+#include "io/table/matrix.h"
 
 #include "core/text.h"
 

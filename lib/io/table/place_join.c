@@ -1,5 +1,5 @@
 /* Joins the tables of sites and of clients to a problem, by name. */
-#include "planning/places.h"
+#include "io/table/place_reading.h"
 
 #include "core/text.h"
 

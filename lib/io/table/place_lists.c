@@ -1,6 +1,6 @@
 /* Tables with a line for each place: the points of a problem, and the tables of sites and of
    clients that are joined to it by name. */
-#include "planning/places.h"
+#include "io/table/place_reading.h"
 
 #include "core/text.h"
 

@@ -1,6 +1,6 @@
 /* Distances as a matrix with a row for each client. Tables that only look like one are refused. */
-#include "io/table/csv_matrix.h"
-#include "planning/places.h"
+#include "io/table/matrix.h"
+#include "io/table/place_reading.h"
 
 #include <math.h>
 

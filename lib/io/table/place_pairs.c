@@ -1,5 +1,5 @@
 /* Distances as a line for each usable pair of a site and a client. */
-#include "planning/places.h"
+#include "io/table/place_reading.h"
 
 #include "core/text.h"
 

@@ -1,7 +1,7 @@
 /* The format `csv` for the location problems: tells the table's shape, and builds the model. */
 #include "core/text.h"
+#include "io/table/place_reading.h"
 #include "oracle/oracle.h"
-#include "planning/places.h"
 
 #include <dc/covering.h>
 #include <dc/location.h>

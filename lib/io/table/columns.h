@@ -1,7 +1,7 @@
 /* Finds a table's columns by their headings: the one that an option names, or else the one with a
    usual name. A kind of column goes by its option, such as READER_COST_COLUMN. */
-#ifndef DC_IO_TABLE_CSV_COLUMNS_H
-#define DC_IO_TABLE_CSV_COLUMNS_H
+#ifndef DC_IO_TABLE_COLUMNS_H
+#define DC_IO_TABLE_COLUMNS_H
 
 #include "io/table/csv.h"
 

@@ -1,5 +1,5 @@
 /* Writes labels into one block of an oracle's arena. */
-#include "io/labels.h"
+#include "planning/labels.h"
 
 #include <stdio.h>
 

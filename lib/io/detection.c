@@ -1,6 +1,6 @@
 /* Finds the other problems that a text may be: formats that share a layout by design, formats that
    fit by chance, and a list of edges whose first line was taken for a header. */
-#include "io/second_readings.h"
+#include "io/detection.h"
 
 #include <math.h>
 

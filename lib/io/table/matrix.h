@@ -1,8 +1,8 @@
 /* A table of numbers, with or without names for its rows and columns and weights for its rows. */
-#ifndef DC_IO_TABLE_CSV_MATRIX_H
-#define DC_IO_TABLE_CSV_MATRIX_H
+#ifndef DC_IO_TABLE_MATRIX_H
+#define DC_IO_TABLE_MATRIX_H
 
-#include "io/text/names.h"
+#include "io/table/names.h"
 
 /* What a problem asks of the matrix. */
 typedef struct matrix_rules {

@@ -1,6 +1,6 @@
 /* Labels for elements that are pairs, such as the edge "3-7". */
-#ifndef DC_IO_LABELS_H
-#define DC_IO_LABELS_H
+#ifndef DC_PLANNING_LABELS_H
+#define DC_PLANNING_LABELS_H
 
 #include "oracle/oracle.h"
 

@@ -1,9 +1,9 @@
 /* Most formats are bare numbers, and one text may be two problems. A format that was detected, and
    not named, is therefore a guess: a note names each other reading, with the way to ask for it. */
-#ifndef DC_IO_SECOND_READINGS_H
-#define DC_IO_SECOND_READINGS_H
+#ifndef DC_IO_DETECTION_H
+#define DC_IO_DETECTION_H
 
-#include "io/format.h"
+#include "io/formats/format.h"
 
 /* What the content says of a format that has the same layout as the detected one. */
 typedef enum evidence {

@@ -1,5 +1,5 @@
 /* Names in one block of text, found through a hash table with linear probing. */
-#include "io/text/names.h"
+#include "io/table/names.h"
 
 #include <string.h>
 

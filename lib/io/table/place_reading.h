@@ -1,10 +1,10 @@
 /* A planner's tables on their way to an oracle. One of three shapes gives the distances, and tables
    of sites and of clients add to it by name. */
-#ifndef DC_PLANNING_PLACES_H
-#define DC_PLANNING_PLACES_H
+#ifndef DC_IO_TABLE_PLACE_READING_H
+#define DC_IO_TABLE_PLACE_READING_H
 
-#include "io/table/csv_columns.h"
-#include "io/text/names.h"
+#include "io/table/columns.h"
+#include "io/table/names.h"
 
 /* The sites, or the clients. */
 typedef struct place_list {

@@ -1,6 +1,6 @@
 /* Headings are compared by their letters and digits alone, without a unit in brackets, so that
    "Fixed cost (EUR)" is fixedcost. */
-#include "io/table/csv_columns.h"
+#include "io/table/columns.h"
 
 #include "core/text.h"
 

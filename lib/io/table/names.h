@@ -1,6 +1,6 @@
 /* The distinct names in some cells, numbered in the order in which they first appear. */
-#ifndef DC_IO_TEXT_NAMES_H
-#define DC_IO_TEXT_NAMES_H
+#ifndef DC_IO_TABLE_NAMES_H
+#define DC_IO_TABLE_NAMES_H
 
 #include "io/table/csv.h"
 

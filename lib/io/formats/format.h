@@ -1,6 +1,6 @@
 /* What a file format supplies, and the list of formats. */
-#ifndef DC_IO_FORMAT_H
-#define DC_IO_FORMAT_H
+#ifndef DC_IO_FORMATS_FORMAT_H
+#define DC_IO_FORMATS_FORMAT_H
 
 #include "io/reader_options.h"
 #include "io/text/tokens.h"

@@ -1,7 +1,7 @@
 /* Reads the names, weights and entries of a matrix whose layout is known. */
-#include "io/table/csv_matrix.h"
+#include "io/table/matrix.h"
 
-#include "io/table/csv_columns.h"
+#include "io/table/columns.h"
 #include "oracle/oracle.h"
 
 #include <math.h>
