@@ -92,14 +92,14 @@ static double total_of_few(const location *problem, const int32_t *sites, int32_
 
 dc_status location_assign_slice(const location *problem, score_job *job, double **cost_of)
 {
-    if (job->state == NULL) {
+    if (job->partial == NULL) {
         assignment_progress *begun = ARENA_NEW(&job->memory, assignment_progress, 1);
         double *fallbacks = location_assign(&job->memory, problem, NULL, 0, NULL);
         TRY(arena_check(&job->memory));
         begun->cost_of = fallbacks;
-        job->state = begun;
+        job->partial = begun;
     }
-    assignment_progress *partial = job->state;
+    assignment_progress *partial = job->partial;
     for (int32_t i = 0; i < problem->columns_a_slice && partial->sites_done < job->count; i++) {
         offer_site(problem, job->items[partial->sites_done++], NULL, partial->cost_of);
     }

@@ -87,10 +87,10 @@ dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, const
         limits += digest_entry(1, 0, element, DC_FREE - interval_membership(root, element));
     }
     for (int32_t index = 0; index < root->constraints.count; index++) {
-        const linear_constraint *row = &root->constraints.items[index];
-        uint64_t one =
-            digest_entry(2, 0, 0, row->given_lower) + digest_entry(2, 0, 1, row->given_upper);
-        for (int32_t entry = row->start; entry < row->end; entry++) {
+        const linear_constraint *constraint = &root->constraints.items[index];
+        uint64_t one = digest_entry(2, 0, 0, constraint->given_lower) +
+                       digest_entry(2, 0, 1, constraint->given_upper);
+        for (int32_t entry = constraint->start; entry < constraint->end; entry++) {
             one += digest_entry(3, 0, root->constraints.entries[entry].element,
                                 root->constraints.entries[entry].coefficient);
         }

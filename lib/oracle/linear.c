@@ -16,10 +16,10 @@ typedef struct linear_oracle {
 static dc_status linear_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
                               double *score)
 {
-    const linear_oracle *own = (const linear_oracle *)oracle;
-    accurate_sum total = {own->constant, 0};
+    const linear_oracle *linear = (const linear_oracle *)oracle;
+    accurate_sum total = {linear->constant, 0};
     for (int32_t i = 0; i < count; i++) {
-        accurate_add(&total, own->weights[items[i]]);
+        accurate_add(&total, linear->weights[items[i]]);
     }
     *score = accurate_total(total);
     return DC_OK;
@@ -68,15 +68,15 @@ const oracle_family linear_family = {
     .cursor = &linear_cursor_ops,
 };
 
-static dc_status fill(linear_oracle *own, const double *weights, double constant)
+static dc_status fill(linear_oracle *linear, const double *weights, double constant)
 {
-    dc_oracle *oracle = &own->base;
+    dc_oracle *oracle = &linear->base;
     if (!isfinite(constant)) {
         return FAIL(DC_ERROR_ARGUMENT, "the constant is %s; it must be finite",
                     number_text(constant));
     }
-    own->constant = oracle_signed(oracle, constant);
-    own->weights = ARENA_NEW(&oracle->memory, double, oracle->n);
+    linear->constant = oracle_signed(oracle, constant);
+    linear->weights = ARENA_NEW(&oracle->memory, double, oracle->n);
     TRY(arena_check(&oracle->memory));
     oracle->monotone = true;
     double size = fabs(constant);
@@ -87,8 +87,8 @@ static dc_status fill(linear_oracle *own, const double *weights, double constant
                         "the weight of element %d is %s; weights and their sum must be finite",
                         element, number_text(weights[element]));
         }
-        own->weights[element] = oracle_signed(oracle, weights[element]);
-        oracle->monotone = oracle->monotone && own->weights[element] >= 0;
+        linear->weights[element] = oracle_signed(oracle, weights[element]);
+        oracle->monotone = oracle->monotone && linear->weights[element] >= 0;
     }
     oracle->cancelled = size;
     unit_finder finder = {0};
@@ -105,8 +105,8 @@ dc_status dc_linear_create(int32_t n, int32_t sense, const double *weights, doub
     if (n > 0) {
         REQUIRE(weights);
     }
-    linear_oracle *own = NULL;
-    TRY(oracle_create(&linear_family, sizeof *own, n, sense, &own));
-    own->base.digest = digest_row(0, 0, weights, n) + digest_entry(1, 0, 0, constant);
-    return oracle_finish(&own->base, fill(own, weights, constant), out);
+    linear_oracle *linear = NULL;
+    TRY(oracle_create(&linear_family, sizeof *linear, n, sense, &linear));
+    linear->base.digest = digest_row(0, 0, weights, n) + digest_entry(1, 0, 0, constant);
+    return oracle_finish(&linear->base, fill(linear, weights, constant), out);
 }

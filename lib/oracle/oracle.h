@@ -21,7 +21,7 @@ typedef struct score_job {
     arena memory;
     const int32_t *items; /* may move between slices */
     int32_t count;
-    void *state; /* the family's own, in the arena */
+    void *partial; /* the family's partial result, in the arena */
     bool done;
     double score;
 } score_job;
@@ -71,9 +71,9 @@ struct dc_oracle {
     double cancelled; /* the size of what may cancel inside a score, and leave its rounding there */
     bool monotone;    /* adding an element never lowers the score */
     bool declared_submodular; /* only a host's word says that it is submodular */
-    bool not_submodular; /* not submodular: generic rules do not hold, so it needs its own "auto" */
-    bool not_thread_safe; /* it calls a host that may not be called from other threads */
-    int32_t at_least;     /* the range of sizes that a new solver starts with */
+    bool not_submodular;      /* generic rules do not hold, so it needs its own "auto" */
+    bool not_thread_safe;     /* it calls a host that may not be called from other threads */
+    int32_t at_least;         /* the range of sizes that a new solver starts with */
     int32_t at_most;
     uint64_t digest; /* of the constructor's input, by core/digest.h; 0 leaves it to the family */
     size_t warm_start_size; /* bytes that the family's parts hand from a node to its children */

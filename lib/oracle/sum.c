@@ -18,26 +18,26 @@ static const sum_oracle *sum_of(const set_cursor *cursor)
 }
 
 /* How far the scoring of a set has come. */
-typedef struct adding {
+typedef struct partial_sum {
     size_t term;
-    void *term_state;
+    void *of_term; /* that term's own partial result */
     accurate_sum total;
-} adding;
+} partial_sum;
 
 /* The term's job borrows the sum's arena. */
-static dc_status slice_term(const dc_oracle *term, score_job *job, adding *own)
+static dc_status slice_term(const dc_oracle *term, score_job *job, partial_sum *partial)
 {
     if (term->family->score_slice == NULL) {
         job->done = true;
         return term->family->score(term, job->items, job->count, &job->score);
     }
-    void *kept = job->state;
-    job->state = own->term_state;
+    void *kept = job->partial;
+    job->partial = partial->of_term;
     job->done = false;
     job->score = 0;
     dc_status status = term->family->score_slice(term, job);
-    own->term_state = job->done ? NULL : job->state;
-    job->state = kept;
+    partial->of_term = job->done ? NULL : job->partial;
+    job->partial = kept;
     return status;
 }
 
@@ -45,22 +45,22 @@ static dc_status slice_term(const dc_oracle *term, score_job *job, adding *own)
 static dc_status sum_score_slice(const dc_oracle *oracle, score_job *job)
 {
     const sum_oracle *sum = (const sum_oracle *)oracle;
-    adding first = {0};
-    adding *own = job->state != NULL ? job->state : &first;
-    for (; own->term < sum->count; own->term++) {
-        TRY(slice_term(sum->terms[own->term].oracle, job, own));
-        if (!job->done && own == &first) {
-            job->state = ARENA_NEW(&job->memory, adding, 1);
+    partial_sum first = {0};
+    partial_sum *partial = job->partial != NULL ? job->partial : &first;
+    for (; partial->term < sum->count; partial->term++) {
+        TRY(slice_term(sum->terms[partial->term].oracle, job, partial));
+        if (!job->done && partial == &first) {
+            job->partial = ARENA_NEW(&job->memory, partial_sum, 1);
             TRY(arena_check(&job->memory));
-            *(adding *)job->state = first;
+            *(partial_sum *)job->partial = first;
         }
         if (!job->done || job->score == -INFINITY) {
             return DC_OK;
         }
-        accurate_add(&own->total, sum->terms[own->term].factor * job->score);
+        accurate_add(&partial->total, sum->terms[partial->term].factor * job->score);
     }
     job->done = true;
-    job->score = accurate_total(own->total);
+    job->score = accurate_total(partial->total);
     return sum_check_finite(job->score);
 }
 
@@ -71,27 +71,28 @@ static int32_t fewer(int32_t left, int32_t right)
 
 static dc_status sum_open(set_cursor *cursor)
 {
-    sum_cursor *own = (sum_cursor *)cursor;
+    sum_cursor *cursors = (sum_cursor *)cursor;
     const sum_oracle *sum = sum_of(cursor);
-    own->terms = ARENA_NEW(&cursor->memory, set_cursor *, sum->count);
-    own->gains = ARENA_NEW(&cursor->memory, double, cursor->oracle->n);
+    cursors->terms = ARENA_NEW(&cursor->memory, set_cursor *, sum->count);
+    cursors->gains = ARENA_NEW(&cursor->memory, double, cursor->oracle->n);
     TRY(arena_check(&cursor->memory));
     cursor->add_batch = INT32_MAX;
     cursor->remove_batch = INT32_MAX;
     for (size_t i = 0; i < sum->count; i++) {
-        TRY(cursor_open(sum->terms[i].oracle, cursor->memory.meter, cursor->unit, &own->terms[i]));
-        cursor->add_batch = fewer(cursor->add_batch, own->terms[i]->add_batch);
-        cursor->remove_batch = fewer(cursor->remove_batch, own->terms[i]->remove_batch);
-        cursor->subtracts = cursor->subtracts || own->terms[i]->subtracts;
+        TRY(cursor_open(sum->terms[i].oracle, cursor->memory.meter, cursor->unit,
+                        &cursors->terms[i]));
+        cursor->add_batch = fewer(cursor->add_batch, cursors->terms[i]->add_batch);
+        cursor->remove_batch = fewer(cursor->remove_batch, cursors->terms[i]->remove_batch);
+        cursor->subtracts = cursor->subtracts || cursors->terms[i]->subtracts;
     }
     return DC_OK;
 }
 
 static void sum_close(set_cursor *cursor)
 {
-    sum_cursor *own = (sum_cursor *)cursor;
-    for (size_t i = 0; own->terms != NULL && i < sum_of(cursor)->count; i++) {
-        cursor_close(own->terms[i]);
+    sum_cursor *cursors = (sum_cursor *)cursor;
+    for (size_t i = 0; cursors->terms != NULL && i < sum_of(cursor)->count; i++) {
+        cursor_close(cursors->terms[i]);
     }
 }
 
@@ -128,16 +129,16 @@ static dc_status sum_cursor_score(set_cursor *cursor, double *score)
 }
 
 /* A host's list may repeat candidates, and so be longer than the buffer. */
-static dc_status add_gains(sum_cursor *own, size_t index, const int32_t *candidates, int32_t count,
-                           double *gains)
+static dc_status add_gains(sum_cursor *cursors, size_t index, const int32_t *candidates,
+                           int32_t count, double *gains)
 {
-    double factor = sum_of(&own->base)->terms[index].factor;
+    double factor = sum_of(&cursors->base)->terms[index].factor;
     for (int32_t done = 0, batch = 0; done < count; done += batch) {
-        batch = fewer(count - done, own->base.oracle->n);
-        TRY(cursor_gains(own->terms[index], candidates + done, batch, own->gains));
+        batch = fewer(count - done, cursors->base.oracle->n);
+        TRY(cursor_gains(cursors->terms[index], candidates + done, batch, cursors->gains));
         for (int32_t i = 0; i < batch; i++) {
-            bool has_value = gains[done + i] > -INFINITY && own->gains[i] > -INFINITY;
-            gains[done + i] = has_value ? gains[done + i] + factor * own->gains[i] : -INFINITY;
+            bool has_value = gains[done + i] > -INFINITY && cursors->gains[i] > -INFINITY;
+            gains[done + i] = has_value ? gains[done + i] + factor * cursors->gains[i] : -INFINITY;
             TRY(has_value ? sum_check_finite(gains[done + i]) : DC_OK);
         }
     }

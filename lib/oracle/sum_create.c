@@ -63,15 +63,16 @@ static dc_status find_sense(int32_t count, dc_oracle *const *oracles, const doub
         if (weight_at(weights, i) == 0 || is_linear(oracles[i])) {
             continue;
         }
-        int32_t own = sense_with(oracles[i], weight_at(weights, i));
-        if (decider >= 0 && own != *sense) {
+        int32_t term_sense = sense_with(oracles[i], weight_at(weights, i));
+        if (decider >= 0 && term_sense != *sense) {
             return FAIL(DC_ERROR_ARGUMENT,
                         "with their weights, oracle %d is submodular and oracle %d supermodular; "
                         "oracles of opposite senses need weights of opposite signs",
-                        own == DC_MAXIMIZE ? i : decider, own == DC_MAXIMIZE ? decider : i);
+                        term_sense == DC_MAXIMIZE ? i : decider,
+                        term_sense == DC_MAXIMIZE ? decider : i);
         }
         decider = i;
-        *sense = own;
+        *sense = term_sense;
     }
     return DC_OK;
 }

@@ -38,18 +38,18 @@ static bool is_mark(char letter)
 static bool next_word(tokens *words)
 {
     const char *end = source_end(words->input);
-    const char *at = words->word + words->length;
-    for (bool comment = false; at < end && (comment || *at == '#' || (unsigned char)*at <= ' ');
-         at++) {
-        comment = *at == '#' || (comment && *at != '\n');
+    const char *place = words->word + words->length;
+    for (bool comment = false;
+         place < end && (comment || *place == '#' || (unsigned char)*place <= ' '); place++) {
+        comment = *place == '#' || (comment && *place != '\n');
     }
     size_t length = 0;
-    while (at + length < end && (unsigned char)at[length] > ' ' && !is_mark(at[length])) {
+    while (place + length < end && (unsigned char)place[length] > ' ' && !is_mark(place[length])) {
         length++;
     }
-    words->word = at;
-    words->length = length == 0 && at < end ? 1 : length;
-    return at < end;
+    words->word = place;
+    words->length = length == 0 && place < end ? 1 : length;
+    return place < end;
 }
 
 /* Moves past the next word if it is this one. */

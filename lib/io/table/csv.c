@@ -19,10 +19,10 @@ enum {
     SEPARATOR_COUNT = sizeof separators - 1
 };
 
-static const char *next_line(const source *input, const char *at)
+static const char *next_line(const source *input, const char *place)
 {
-    at = source_line_end(input, at);
-    return at < source_end(input) ? at + 1 : at;
+    place = source_line_end(input, place);
+    return place < source_end(input) ? place + 1 : place;
 }
 
 static bool is_padding(char letter)
@@ -31,12 +31,13 @@ static bool is_padding(char letter)
 }
 
 /* The quote that ends a cell whose content starts here, or null. */
-static const char *closing_quote(const char *at, const char *end)
+static const char *closing_quote(const char *place, const char *end)
 {
-    while ((at = memchr(at, '"', (size_t)(end - at))) != NULL && at + 1 < end && at[1] == '"') {
-        at += 2;
+    while ((place = memchr(place, '"', (size_t)(end - place))) != NULL && place + 1 < end &&
+           place[1] == '"') {
+        place += 2;
     }
-    return at;
+    return place;
 }
 
 static csv_cell trimmed(const char *from, const char *to, bool quoted)
@@ -51,35 +52,35 @@ static csv_cell trimmed(const char *from, const char *to, bool quoted)
     return (csv_cell){from, (size_t)(to - from), quoted};
 }
 
-static const char *skip_padding(const char *at, const char *end, char kept)
+static const char *skip_padding(const char *place, const char *end, char kept)
 {
-    while (at < end && *at != kept && is_padding(*at)) {
-        at++;
+    while (place < end && *place != kept && is_padding(*place)) {
+        place++;
     }
-    return at;
+    return place;
 }
 
 /* Returns the separator or line end after the cell, or null if its quote never closes. */
-static const char *scan_cell(const char *at, const char *end, char separator, csv_cell *cell)
+static const char *scan_cell(const char *place, const char *end, char separator, csv_cell *cell)
 {
-    at = skip_padding(at, end, separator == '\t' ? '\t' : '\0');
-    const char *stop = at;
-    if (at < end && *at == '"') {
-        const char *quote = closing_quote(at + 1, end);
+    place = skip_padding(place, end, separator == '\t' ? '\t' : '\0');
+    const char *stop = place;
+    if (place < end && *place == '"') {
+        const char *quote = closing_quote(place + 1, end);
         if (quote == NULL) {
             return NULL;
         }
         stop = skip_padding(quote + 1, end, separator);
         if (stop == end || *stop == separator || *stop == '\n') {
-            *cell = trimmed(at + 1, quote, true);
+            *cell = trimmed(place + 1, quote, true);
             return stop;
         }
-        stop = at; /* text follows, as in "Old" Mill, so the quotes are part of it */
+        stop = place; /* text follows, as in "Old" Mill, so the quotes are part of it */
     }
     while (stop < end && *stop != separator && *stop != '\n') {
         stop++;
     }
-    *cell = trimmed(at, stop, false);
+    *cell = trimmed(place, stop, false);
     return stop;
 }
 
@@ -88,19 +89,19 @@ static const char *scan_cell(const char *at, const char *end, char separator, cs
 static bool scan_row(csv_table *table)
 {
     const char *end = source_end(table->input);
-    const char *at = table->next;
-    table->row = at;
+    const char *place = table->next;
+    table->row = place;
     table->count = 0;
     table->written = 0;
     int32_t margin = table->margin;
     for (bool more = true; more && table->written <= MAX_ELEMENTS;) {
         csv_cell cell;
-        at = scan_cell(at, end, table->separator, &cell);
-        if (at == NULL) {
+        place = scan_cell(place, end, table->separator, &cell);
+        if (place == NULL) {
             return false;
         }
-        more = at < end && *at != '\n';
-        at += at < end;
+        more = place < end && *place != '\n';
+        place += place < end;
         if (margin > 0) {
             margin--;
             continue;
@@ -111,7 +112,7 @@ static bool scan_row(csv_table *table)
         table->written++;
         table->count = cell.length > 0 ? table->written : table->count;
     }
-    table->next = at;
+    table->next = place;
     return true;
 }
 
@@ -154,18 +155,19 @@ static char detect_separator(csv_table trial)
 static void read_preamble(csv_table *table, const option_value *options)
 {
     const char *end = source_end(table->input);
-    const char *at = table->input->text;
-    for (int32_t line = 0; line < (int32_t)options[READER_SKIP_LINES].number && at < end; line++) {
-        at = next_line(table->input, at);
+    const char *place = table->input->text;
+    for (int32_t line = 0; line < (int32_t)options[READER_SKIP_LINES].number && place < end;
+         line++) {
+        place = next_line(table->input, place);
     }
     const size_t length = strlen("sep=");
-    const char *word = at < end && *at == '"' ? at + 1 : at;
+    const char *word = place < end && *place == '"' ? place + 1 : place;
     if ((size_t)(source_line_end(table->input, word) - word) > length &&
         csv_is((csv_cell){.text = word, .length = length}, "sep=")) {
         table->separator = word[length];
-        at = next_line(table->input, at);
+        place = next_line(table->input, place);
     }
-    table->start = at;
+    table->start = place;
     int32_t choice = (int32_t)options[READER_SEPARATOR].number;
     if (choice > 0) {
         table->separator = separators[choice - 1];
@@ -175,7 +177,7 @@ static void read_preamble(csv_table *table, const option_value *options)
 }
 
 /* Counts the rows and makes room for the longest. Gives the width of the last row. */
-static dc_status survey(csv_table *table, int32_t *last_width)
+static dc_status measure_rows(csv_table *table, int32_t *last_width)
 {
     int32_t longest = 0;
     for (table->next = table->start; table->next < source_end(table->input);) {
@@ -246,7 +248,7 @@ dc_status csv_open(source *input, const option_value *options, csv_table *table)
     table->mark_is_given = table->mark != MARK_UNKNOWN;
     read_preamble(table, options);
     int32_t width = 0;
-    TRY(survey(table, &width));
+    TRY(measure_rows(table, &width));
     find_margin(table);
     skip_title(table, width - table->margin);
     find_margin(table); /* a title may lie further left than its table */

@@ -101,13 +101,13 @@ static dc_status find_names(column_search *search, headed_table *table, const pl
                             int32_t *column)
 {
     int32_t order[] = {READER_NAME_COLUMN, role->name};
-    bool own_first =
+    bool role_first =
         column_is_named(search, role->name) && !column_is_named(search, READER_NAME_COLUMN);
-    TRY(column_find(search, table, order[own_first], column));
+    TRY(column_find(search, table, order[role_first], column));
     if (*column != NO_COLUMN || strcmp(search->options[READER_NAME_COLUMN].text, "none") == 0) {
         return DC_OK;
     }
-    TRY(column_find(search, table, order[!own_first], column));
+    TRY(column_find(search, table, order[!role_first], column));
     if (*column == NO_COLUMN && !table->taken[0] && csv_seek(&table->rows, table->body) &&
         csv_kind(table->rows.cells[0]) == CELL_NAME) {
         *column = 0;

@@ -41,25 +41,26 @@ static bool may_be_numbered_pairs(const csv_matrix *matrix)
 static dc_status refuse_lookalikes(const place_reading *read, const headed_table *table,
                                    const csv_matrix *matrix)
 {
-    const char *doubt = NULL;
+    const char *advice = NULL;
     if (may_be_numbered_pairs(matrix)) {
-        doubt = "each line may be a pair; if so, set the options site_column, client_column and "
-                "cost_column, and otherwise set";
+        advice = "each line may be a pair; if so, set the options site_column, client_column and "
+                 "cost_column, and otherwise set";
     } else if (table->has_header && matrix->row_names.count > 0 &&
                column_is_usual(table->headings[0], READER_SITE_COLUMN)) {
-        doubt = "the rows seem to be sites, but must be clients; transpose the table, or else set";
+        advice = "the rows seem to be sites, but must be clients; transpose the table, or else set";
     }
     for (int32_t row = 0; row < matrix->row_names.count; row++) {
         const char *name = names_at(&matrix->row_names, row);
         if (column_is_usual(csv_cell_of(name), READER_FIXED_COST_COLUMN)) {
-            doubt = "a row seems to hold fixed costs; move them to a table for the option sites, "
-                    "or else set";
+            advice = "a row seems to hold fixed costs; move them to a table for the option sites, "
+                     "or else set";
         }
     }
-    if (doubt == NULL || read->search.options[READER_SHAPE].number == SHAPE_MATRIX) {
+    if (advice == NULL || read->search.options[READER_SHAPE].number == SHAPE_MATRIX) {
         return DC_OK;
     }
-    return FAIL(DC_ERROR_FORMAT, "%.400s: %s the option shape to matrix", read->input->name, doubt);
+    return FAIL(DC_ERROR_FORMAT, "%.400s: %s the option shape to matrix", read->input->name,
+                advice);
 }
 
 dc_status read_place_matrix(place_reading *read, headed_table *table)

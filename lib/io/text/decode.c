@@ -67,69 +67,70 @@ static dc_status refuse_control_characters(const source *input)
 
 /* ---- Encodings ---- */
 
-/* Returns the length of the character in UTF-8, and writes it at buffer[at] unless that is null. */
-static size_t put_utf8(char *buffer, size_t at, uint32_t character)
+/* Returns the length of the character in UTF-8, and writes it at buffer[offset] unless that is
+ * null. */
+static size_t put_utf8(char *buffer, size_t offset, uint32_t character)
 {
     static const uint32_t lead[] = {0, 0, 0xC0, 0xE0, 0xF0};
     size_t length = 1U + (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
     if (buffer != NULL) {
         for (size_t i = length - 1; i > 0; i--, character >>= 6U) {
-            buffer[at + i] = (char)(0x80U | (character & 0x3FU));
+            buffer[offset + i] = (char)(0x80U | (character & 0x3FU));
         }
-        buffer[at] = (char)(lead[length] | character);
+        buffer[offset] = (char)(lead[length] | character);
     }
     return length;
 }
 
-/* Gives the character at input->text[*at], and moves past it. */
-typedef uint32_t (*decoder)(const source *input, size_t *at);
+/* Gives the character at input->text[*offset], and moves past it. */
+typedef uint32_t (*decoder)(const source *input, size_t *offset);
 
-static uint32_t next_windows_1252(const source *input, size_t *at)
+static uint32_t next_windows_1252(const source *input, size_t *offset)
 {
     static const uint16_t from_0x80[32] = {
         0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
         0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
         0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
-    unsigned char byte = (unsigned char)input->text[(*at)++];
+    unsigned char byte = (unsigned char)input->text[(*offset)++];
     return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
-static uint32_t utf16_unit(const source *input, size_t at, size_t high_byte)
+static uint32_t utf16_unit(const source *input, size_t offset, size_t high_byte)
 {
-    const unsigned char *bytes = (const unsigned char *)input->text + at;
+    const unsigned char *bytes = (const unsigned char *)input->text + offset;
     return (uint32_t)bytes[high_byte] << 8U | bytes[1 - high_byte];
 }
 
-static uint32_t next_utf16(const source *input, size_t *at, size_t high_byte)
+static uint32_t next_utf16(const source *input, size_t *offset, size_t high_byte)
 {
-    uint32_t first = utf16_unit(input, *at, high_byte);
-    *at += 2;
+    uint32_t first = utf16_unit(input, *offset, high_byte);
+    *offset += 2;
     if (first < 0xD800 || first > 0xDFFF) {
         return first;
     }
-    uint32_t second = *at < input->size ? utf16_unit(input, *at, high_byte) : 0;
+    uint32_t second = *offset < input->size ? utf16_unit(input, *offset, high_byte) : 0;
     if (first > 0xDBFF || second < 0xDC00 || second > 0xDFFF) {
         return REPLACEMENT_CHARACTER;
     }
-    *at += 2;
+    *offset += 2;
     return 0x10000 + ((first - 0xD800) << 10U) + (second - 0xDC00);
 }
 
-static uint32_t next_utf16_little(const source *input, size_t *at)
+static uint32_t next_utf16_little(const source *input, size_t *offset)
 {
-    return next_utf16(input, at, 1);
+    return next_utf16(input, offset, 1);
 }
 
-static uint32_t next_utf16_big(const source *input, size_t *at)
+static uint32_t next_utf16_big(const source *input, size_t *offset)
 {
-    return next_utf16(input, at, 0);
+    return next_utf16(input, offset, 0);
 }
 
 static size_t write_as_utf8(const source *input, decoder next, char *buffer)
 {
     size_t size = 0;
-    for (size_t at = 0; at < input->size;) {
-        size += put_utf8(buffer, size, next(input, &at));
+    for (size_t offset = 0; offset < input->size;) {
+        size += put_utf8(buffer, size, next(input, &offset));
     }
     return size;
 }
@@ -160,16 +161,16 @@ static decoder utf16_decoder(const source *input)
     return NULL;
 }
 
-/* Reads the well-formed UTF-8 character at input->text[at]. Returns its length, or 0. */
-static size_t get_utf8(const source *input, size_t at, uint32_t *out)
+/* Reads the well-formed UTF-8 character at input->text[offset]. Returns its length, or 0. */
+static size_t get_utf8(const source *input, size_t offset, uint32_t *out)
 {
-    const unsigned char *bytes = (const unsigned char *)input->text + at;
+    const unsigned char *bytes = (const unsigned char *)input->text + offset;
     *out = bytes[0];
     if (bytes[0] < 0x80) {
         return 1;
     }
     size_t length = 2U + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    if (bytes[0] < 0xC2 || bytes[0] > 0xF4 || length > input->size - at) {
+    if (bytes[0] < 0xC2 || bytes[0] > 0xF4 || length > input->size - offset) {
         return 0;
     }
     uint32_t character = bytes[0] & (0x7FU >> length);
@@ -191,34 +192,34 @@ static bool is_utf8(const source *input)
     for (size_t i = 0; i < input->size; i++) {
         all_bits |= bytes[i];
     }
-    for (size_t at = 0; all_bits >= 0x80 && at < input->size;) {
+    for (size_t offset = 0; all_bits >= 0x80 && offset < input->size;) {
         uint32_t character = 0;
-        size_t length = get_utf8(input, at, &character);
+        size_t length = get_utf8(input, offset, &character);
         if (length == 0) {
             return false;
         }
-        at += length;
+        offset += length;
     }
     return true;
 }
 
-static uint32_t next_utf8_or_stray(const source *input, size_t *at)
+static uint32_t next_utf8_or_stray(const source *input, size_t *offset)
 {
     uint32_t character = 0;
-    size_t length = get_utf8(input, *at, &character);
-    *at += length;
-    return length > 0 ? character : next_windows_1252(input, at);
+    size_t length = get_utf8(input, *offset, &character);
+    *offset += length;
+    return length > 0 ? character : next_windows_1252(input, offset);
 }
 
 /* A few bytes pasted in from Windows-1252 must not spoil all the other names in UTF-8. */
 static decoder legacy_decoder(const source *input)
 {
     int64_t lead = 0;
-    for (size_t at = 0; at < input->size;) {
+    for (size_t offset = 0; offset < input->size;) {
         uint32_t character = 0;
-        size_t length = get_utf8(input, at, &character);
+        size_t length = get_utf8(input, offset, &character);
         lead += (length > 1) - (length == 0);
-        at += length > 0 ? length : 1;
+        offset += length > 0 ? length : 1;
     }
     return lead > 0 ? next_utf8_or_stray : next_windows_1252;
 }
@@ -226,16 +227,16 @@ static decoder legacy_decoder(const source *input)
 /* Nothing in a file names its code page, so the note shows a line by which to judge the guess. */
 static dc_status guess_code_page(source *input)
 {
-    size_t at = 0;
+    size_t offset = 0;
     long long line = 1;
     uint32_t character = 0;
-    for (size_t length = 0; (length = get_utf8(input, at, &character)) > 0; at += length) {
-        line +=
-            character == '\r' || (character == '\n' && (at == 0 || input->text[at - 1] != '\r'));
+    for (size_t length = 0; (length = get_utf8(input, offset, &character)) > 0; offset += length) {
+        line += character == '\r' ||
+                (character == '\n' && (offset == 0 || input->text[offset - 1] != '\r'));
     }
-    unsigned byte = (unsigned char)input->text[at];
+    unsigned byte = (unsigned char)input->text[offset];
     char letter[sizeof "\xEF\xBF\xBD"] = "";
-    (void)put_utf8(letter, 0, next_windows_1252(input, &at));
+    (void)put_utf8(letter, 0, next_windows_1252(input, &offset));
     TRY(source_note(input,
                     "Text that is not UTF-8 was read as Windows-1252, so byte 0x%02X on line %lld "
                     "is \"%s\". If names look wrong, save the file as UTF-8.",
@@ -246,8 +247,8 @@ static dc_status guess_code_page(source *input)
 /* Half of a surrogate pair has become U+FFFD, so two names may now be one. */
 static dc_status note_broken_utf16(source *input)
 {
-    for (size_t at = 0; at + 3 <= input->size; at++) {
-        if (memcmp(input->text + at, "\xEF\xBF\xBD", 3) == 0) {
+    for (size_t offset = 0; offset + 3 <= input->size; offset++) {
+        if (memcmp(input->text + offset, "\xEF\xBF\xBD", 3) == 0) {
             return source_note(input,
                                "The UTF-16 text has broken characters, which were read as U+FFFD.");
         }

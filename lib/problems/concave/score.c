@@ -47,12 +47,12 @@ dc_status concave_score_slice(const dc_oracle *oracle, score_job *job)
         sum_rows(&data->empty, joined, job);
         return DC_OK;
     }
-    if (job->state == NULL) {
-        job->state =
+    if (job->partial == NULL) {
+        job->partial =
             arena_allocate(&job->memory, 1, sizeof(partial_join) + (size_t)length * sizeof(double));
         TRY(arena_check(&job->memory));
     }
-    partial_join *partial = job->state;
+    partial_join *partial = job->partial;
     partial->done = join_columns(data, job, partial->done, partial->joined);
     if (partial->done == job->count) {
         sum_rows(&data->empty, partial->joined, job);

@@ -25,7 +25,7 @@ static dc_status begin(score_job *job, int32_t size)
         partial->sorted[i] = job->items[i];
     }
     sort_items(partial->sorted, job->count);
-    job->state = partial;
+    job->partial = partial;
     return DC_OK;
 }
 
@@ -95,13 +95,13 @@ dc_status covariance_score_slice(const dc_oracle *oracle, score_job *job)
         finish(job, count == 0 ? 0 : -INFINITY);
         return DC_OK;
     }
-    if (job->state == NULL) {
+    if (job->partial == NULL) {
         TRY(begin(job, count));
-        ((partial_factor *)job->state)->inverse =
+        ((partial_factor *)job->partial)->inverse =
             dense_create(&job->memory, count, slice_width(count));
         TRY(arena_check(&job->memory));
     }
-    partial_factor *partial = job->state;
+    partial_factor *partial = job->partial;
     gather_slice(data, partial, count);
     if ((partial->gathered == count && partial->factored < count &&
          !factor_slice(data, partial, count)) ||
@@ -125,13 +125,13 @@ dc_status design_score_slice(const dc_oracle *oracle, score_job *job)
     bool by_rows = job->count >= data->dimension;
     int32_t size = by_rows ? data->dimension : job->count;
     int32_t steps = by_rows ? job->count : data->dimension;
-    if (job->state == NULL) {
+    if (job->partial == NULL) {
         TRY(begin(job, size));
         for (int32_t i = 0; i < size; i++) {
-            dense_row(((partial_factor *)job->state)->factor, i)[i] = 1;
+            dense_row(((partial_factor *)job->partial)->factor, i)[i] = 1;
         }
     }
-    partial_factor *partial = job->state;
+    partial_factor *partial = job->partial;
     for (int64_t work = 0; partial->factored < steps && work < tuning.logdet_slice_work;
          partial->factored++) {
         int32_t step = partial->factored;
