@@ -3,8 +3,6 @@
 
 #include "costs/assign.h"
 
-#include <string.h>
-
 dc_status model_cast(const dc_oracle *distances, const location **out)
 {
     TRY(location_cast(distances, out));
@@ -27,16 +25,8 @@ dc_status model_inherit(dc_oracle *model, const location *problem, const char *u
     }
     model->at_least = distances->at_least;
     model->at_most = distances->at_most;
-    model->from_file = distances->from_file;
-    if (distances->labels == NULL) {
-        return DC_OK;
-    }
-    model->labels = ARENA_NEW(&model->memory, const char *, model->n);
-    for (int32_t site = 0; model->labels != NULL && site < model->n; site++) {
-        const char *label = distances->labels[site];
-        model->labels[site] = arena_text(&model->memory, label, strlen(label));
-    }
-    return arena_check(&model->memory);
+    oracle_inherit_naming(model, distances);
+    return DC_OK;
 }
 
 bool location_has_fixed_costs(const location *problem)

@@ -10,7 +10,7 @@
 /* Fails unless the oracle's costs can be read as distances. */
 dc_status model_cast(const dc_oracle *distances, const location **out);
 
-/* Copies the labels, the notes and the range of sizes. If the distances are weighted, a note says
+/* Passes on the names, the notes and the range of sizes. If the distances are weighted, a note says
    so, and begins with `use`: what the model does with weight times distance. */
 dc_status model_inherit(dc_oracle *model, const location *problem, const char *use);
 

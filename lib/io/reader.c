@@ -1,6 +1,6 @@
 /* The reader handle: it holds the options, and takes each input from bytes to an oracle. */
-#include "io/formats/format.h"
-#include "oracle/oracle.h"
+#include "io/detection.h"
+#include "planning/labels.h"
 
 #include <dc/reader.h>
 
@@ -51,6 +51,15 @@ dc_status dc_reader_set_text(dc_reader *reader, const char *name, const char *va
     return option_store(row, parsed, &reader->memory, &reader->options[index]);
 }
 
+/* Even without names, a file's elements and clients count from 1. */
+static dc_status complete(dc_oracle *oracle, const source *input)
+{
+    if (oracle->naming == NULL) {
+        TRY(labels_attach(oracle, NULL, NULL, 0));
+    }
+    return notes_append(&oracle->notes, &oracle->memory, &input->notes);
+}
+
 static dc_status read_source(dc_reader *reader, source *input, dc_oracle **out)
 {
     const file_format *format = NULL;
@@ -59,9 +68,7 @@ static dc_status read_source(dc_reader *reader, source *input, dc_oracle **out)
     dc_oracle *oracle = NULL;
     dc_status status = format->read(input, reader->options, &oracle);
     if (status == DC_OK) {
-        oracle->from_file = true;
-        status = notes_append(&oracle->notes, &oracle->memory, &input->notes);
-        status = oracle_finish(oracle, status, out);
+        status = oracle_finish(oracle, complete(oracle, input), out);
     }
     if (status == DC_OK) {
         reader->format = format->name;

@@ -1,7 +1,7 @@
 /* The table of the reader's options. */
 #include "io/reader_options.h"
 
-#include "io/formats/format.h"
+#include "io/format_list.h"
 
 #include <math.h>
 #include <string.h>
@@ -75,7 +75,7 @@ static bool is_set(const option_value *options, int32_t index)
 dc_status refuse_idle_options(const option_value *options)
 {
     for (int32_t index = READER_RADIUS; index < READER_OPTION_COUNT; index++) {
-        if (options[READER_PROBLEM].number < PROBLEM_LOCATION && is_set(options, index)) {
+        if (options[READER_PROBLEM].number < PROBLEM_PLANNING && is_set(options, index)) {
             return FAIL(DC_ERROR_ARGUMENT,
                         "the option %s is for a table, with the option problem set to location, "
                         "median, cover, max-cover or center",

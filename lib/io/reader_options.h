@@ -4,6 +4,7 @@
 
 #include "core/options.h"
 #include "io/text/source.h"
+#include "planning/places.h"
 
 /* In the order of the table's rows. */
 enum {
@@ -36,18 +37,14 @@ enum {
 };
 
 /* The options' choices, in the order of their lists. */
-#define PROBLEM_NAMES "facility, coverage, influence, location, median, cover, max-cover, center"
+#define PROBLEM_NAMES "facility, coverage, influence, " PLANNING_PROBLEM_NAMES
 
 enum {
     PROBLEM_AUTO,
     PROBLEM_FACILITY,
     PROBLEM_COVERAGE,
     PROBLEM_INFLUENCE,
-    PROBLEM_LOCATION,
-    PROBLEM_MEDIAN,
-    PROBLEM_COVER,
-    PROBLEM_MAX_COVER,
-    PROBLEM_CENTER
+    PROBLEM_PLANNING /* plus a planning_problem */
 };
 
 enum {

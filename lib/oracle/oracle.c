@@ -65,7 +65,12 @@ void dc_oracle_free(dc_oracle *oracle)
     if (oracle->family->release != NULL) {
         oracle->family->release(oracle);
     }
-    dc_oracle_free(oracle->distances);
+    if (oracle->attachment != NULL) {
+        oracle->attachment->release(oracle->attachment);
+    }
+    if (oracle->naming != NULL && references_drop(&oracle->naming->holders)) {
+        arena_free(&oracle->naming->memory);
+    }
     arena_free(&oracle->memory);
 }
 
@@ -84,12 +89,6 @@ const char *dc_oracle_kind(const dc_oracle *oracle)
     return oracle == NULL ? "" : oracle->family->kind;
 }
 
-const char *dc_oracle_label(const dc_oracle *oracle, int32_t element)
-{
-    bool named = oracle != NULL && oracle->labels != NULL && element >= 0 && element < oracle->n;
-    return named ? oracle->labels[element] : NULL;
-}
-
 const char *dc_oracle_note(const dc_oracle *oracle, int32_t index)
 {
     return oracle == NULL ? NULL : notes_line(&oracle->notes, index);
@@ -103,21 +102,22 @@ dc_status dc_oracle_add_note(dc_oracle *oracle, const char *sentence)
     return oracle_note(oracle, "%s", sentence);
 }
 
-place_buffer oracle_place_format(const dc_oracle *oracle, int32_t index)
+void oracle_inherit_naming(dc_oracle *oracle, const dc_oracle *origin)
 {
-    place_buffer place;
-    if (oracle->client_labels != NULL) {
-        const char *name = oracle->client_labels[index];
-        size_t length = strnlen(name, sizeof place.text - sizeof "\"\"");
-        while (((unsigned char)name[length] & 0xC0U) == 0x80) {
-            length--; /* not inside a character */
-        }
-        (void)snprintf(place.text, sizeof place.text, "\"%.*s\"", (int)length, name);
-        return place;
+    oracle->naming = origin->naming;
+    if (oracle->naming != NULL) {
+        references_add(&oracle->naming->holders);
     }
-    (void)snprintf(place.text, sizeof place.text, "%d%s", index + oracle->from_file,
-                   oracle->from_file ? "" : " (counting from 0)");
-    return place;
+}
+
+client_name oracle_name_client(const dc_oracle *oracle, int32_t client)
+{
+    if (oracle->naming != NULL) {
+        return oracle->naming->name_client(oracle->naming, client);
+    }
+    client_name name;
+    (void)snprintf(name.text, sizeof name.text, "%d (counting from 0)", client);
+    return name;
 }
 
 dc_status dc_oracle_value(const dc_oracle *oracle, const int32_t *items, int32_t count,

@@ -59,6 +59,22 @@ typedef struct oracle_family {
     void (*release)(dc_oracle *oracle);
 } oracle_family;
 
+typedef struct client_name {
+    char text[128];
+} client_name;
+
+/* How the user calls things. It starts a struct in its own arena, which derived oracles share. */
+typedef struct oracle_naming {
+    arena memory;
+    references holders;
+    client_name (*name_client)(const struct oracle_naming *naming, int32_t client);
+} oracle_naming;
+
+/* What a higher layer keeps with this one oracle. It starts a struct in the oracle's arena. */
+typedef struct oracle_attachment {
+    void (*release)(struct oracle_attachment *attachment);
+} oracle_attachment;
+
 /* A family's own struct starts with this one. */
 struct dc_oracle {
     arena memory;
@@ -80,14 +96,9 @@ struct dc_oracle {
 
     note_list notes;
 
-    /* How a file calls things. A reader sets these before it hands the oracle over. */
-    const char **labels; /* the elements' names, in the oracle's arena; null if they have none */
-    bool from_file;      /* so messages count from 1 */
-
-    /* What a planner's tables add; see planning/places.c. Each may be null. */
-    const char **client_labels;
-    const struct places *places;
-    dc_oracle *distances; /* held; null if they are the oracle's own costs */
+    /* A higher layer may set these before it hands the oracle over. */
+    oracle_naming *naming; /* held; without one, clients count from 0 */
+    oracle_attachment *attachment;
 };
 
 /* Allocates `size` zeroed bytes that start with a dc_oracle, and writes their address to `out`. */
@@ -110,18 +121,15 @@ static inline dc_status oracle_inherit_notes(dc_oracle *oracle, const dc_oracle 
     return notes_append(&oracle->notes, &oracle->memory, &origin->notes);
 }
 
+/* For a new oracle that has the elements and the clients of another. */
+void oracle_inherit_naming(dc_oracle *oracle, const dc_oracle *origin);
+
 /* Fails if a solver, part or other oracle holds this one. */
 dc_status oracle_check_unshared(const dc_oracle *oracle);
 
-typedef struct place_buffer {
-    char text[128];
-} place_buffer;
-
-place_buffer oracle_place_format(const dc_oracle *oracle, int32_t index);
-
-/* A client or row as the user calls it: its name in quotes, "3" from a file, and else "2 (counting
-   from 0)". Valid to the end of the enclosing expression. */
-#define oracle_place_text(oracle, index) (oracle_place_format(oracle, index).text)
+/* A client or row as the user calls it, for a message: its name in quotes, "3" from a file, and
+   else "2 (counting from 0)". */
+client_name oracle_name_client(const dc_oracle *oracle, int32_t client);
 
 static inline dc_oracle *oracle_retain(dc_oracle *oracle)
 {

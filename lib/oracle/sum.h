@@ -4,25 +4,6 @@
 
 #include "oracle/oracle.h"
 
-#include <math.h>
-
-typedef struct sum_term {
-    dc_oracle *oracle;
-    double factor; /* on its score; negative only if it is linear */
-} sum_term;
-
-typedef struct sum_oracle {
-    dc_oracle base;
-    sum_term *terms;
-    size_t count;
-    size_t capacity;
-} sum_oracle;
-
 extern const oracle_family sum_family;
-
-static inline dc_status sum_check_finite(double figure)
-{
-    return isfinite(figure) ? DC_OK : FAIL(DC_ERROR_ARGUMENT, "the sum of the oracles overflows");
-}
 
 #endif

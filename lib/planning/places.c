@@ -1,16 +1,13 @@
 /* What an oracle keeps of a planner's tables, and how a host asks for it. */
-#include "io/table/place_reading.h"
+#include "planning/places.h"
 
-#include "oracle/oracle.h"
+#include "planning/labels.h"
 
 #include <dc/location.h>
 #include <dc/places.h>
 
 #include <math.h>
 #include <string.h>
-
-const char *const shape_names[] = {
-    [SHAPE_MATRIX] = "matrix", [SHAPE_PAIRS] = "pairs", [SHAPE_POINTS] = "points"};
 
 static const char *const text_names[] = {"problem", "shape", "metric", "reading"};
 static const char *const list_names[] = {"weights", "fixed_costs", "radius", "client_points",
@@ -26,11 +23,13 @@ typedef struct number_list {
     int32_t count;
 } number_list;
 
-struct places {
+typedef struct kept_places {
+    oracle_attachment base;
+    dc_oracle *distances; /* held; null if they are the oracle's own costs */
     int32_t client_count;
     const char *texts[TEXT_COUNT];
     number_list lists[LIST_COUNT];
-};
+} kept_places;
 
 static number_list copy_list(arena *owner, number_list list)
 {
@@ -42,37 +41,45 @@ static number_list copy_list(arena *owner, number_list list)
     return (number_list){copy, list.count};
 }
 
-dc_status places_attach(const place_reading *read, dc_oracle *distances, dc_oracle *model)
+static void release(oracle_attachment *attachment)
 {
-    const option_value *options = read->search.options;
-    const double *radius = &options[READER_RADIUS].number;
-    const char *texts[TEXT_COUNT] = {options[READER_PROBLEM].text, shape_names[read->shape],
-                                     read->metric != NULL ? read->metric : "", read->search.used};
-    const number_list lists[LIST_COUNT] = {{read->clients.amounts, read->clients.count},
-                                           {read->sites.amounts, read->sites.count},
-                                           {isnan(*radius) ? NULL : radius, 1},
-                                           {read->clients.points, 2 * read->clients.count},
-                                           {read->sites.points, 2 * read->sites.count}};
+    dc_oracle_free(((kept_places *)attachment)->distances);
+}
+
+dc_status places_attach(dc_oracle *model, const planning_data *data, dc_oracle *distances)
+{
+    const char *texts[TEXT_COUNT] = {data->problem_name, data->shape,
+                                     data->metric != NULL ? data->metric : "", data->reading};
+    const number_list lists[LIST_COUNT] = {{data->clients.amounts, data->clients.count},
+                                           {data->sites.amounts, data->sites.count},
+                                           {isnan(data->radius) ? NULL : &data->radius, 1},
+                                           {data->clients.points, 2 * data->clients.count},
+                                           {data->sites.points, 2 * data->sites.count}};
     arena *memory = &model->memory;
-    struct places *kept = ARENA_NEW(memory, struct places, 1);
+    kept_places *kept = ARENA_NEW(memory, kept_places, 1);
     TRY(arena_check(memory));
-    kept->client_count = read->clients.count;
+    *kept = (kept_places){.base.release = release,
+                          .distances = distances != model ? oracle_retain(distances) : NULL,
+                          .client_count = data->clients.count};
+    model->attachment = &kept->base;
     for (int32_t i = 0; i < TEXT_COUNT; i++) {
         kept->texts[i] = arena_text(memory, texts[i], strlen(texts[i]));
     }
     for (int32_t i = 0; i < LIST_COUNT; i++) {
         kept->lists[i] = copy_list(memory, lists[i]);
     }
-    TRY(arena_check(memory));
-    model->places = kept;
-    model->distances = distances != model ? oracle_retain(distances) : NULL;
-    TRY(names_export(&read->sites.names, memory, &model->labels));
-    return names_export(&read->clients.names, memory, &model->client_labels);
+    return arena_check(memory);
+}
+
+/* Null if the oracle has none. No other layer attaches anything. */
+static const kept_places *places_of(const dc_oracle *oracle)
+{
+    return oracle != NULL ? (const kept_places *)oracle->attachment : NULL;
 }
 
 static dc_status require_places(const dc_oracle *oracle)
 {
-    if (oracle->places == NULL) {
+    if (places_of(oracle) == NULL) {
         return FAIL(DC_ERROR_ARGUMENT, "this %s oracle was not read from a table of places",
                     oracle->family->kind);
     }
@@ -81,21 +88,20 @@ static dc_status require_places(const dc_oracle *oracle)
 
 int32_t dc_places_client_count(const dc_oracle *oracle)
 {
-    return oracle != NULL && oracle->places != NULL ? oracle->places->client_count : -1;
+    return places_of(oracle) != NULL ? places_of(oracle)->client_count : -1;
 }
 
 const char *dc_places_client_label(const dc_oracle *oracle, int32_t client)
 {
     bool exists = client >= 0 && client < dc_places_client_count(oracle);
-    return exists && oracle->client_labels != NULL ? oracle->client_labels[client] : NULL;
+    return exists ? labels_client(oracle, client) : NULL;
 }
 
 const char *dc_places_text(const dc_oracle *oracle, const char *name)
 {
-    bool askable = name != NULL && oracle != NULL && oracle->places != NULL;
-    for (int32_t i = 0; askable && i < TEXT_COUNT; i++) {
+    for (int32_t i = 0; name != NULL && places_of(oracle) != NULL && i < TEXT_COUNT; i++) {
         if (strcmp(name, text_names[i]) == 0) {
-            return oracle->places->texts[i];
+            return places_of(oracle)->texts[i];
         }
     }
     return NULL;
@@ -115,7 +121,7 @@ dc_status dc_places_numbers(const dc_oracle *oracle, const char *name, double *n
     if (index == LIST_COUNT) {
         return FAIL(DC_ERROR_ARGUMENT, "%s: no numbers are called \"%.80s\"", __func__, name);
     }
-    number_list list = oracle->places->lists[index];
+    number_list list = places_of(oracle)->lists[index];
     *count = list.count;
     if (numbers == NULL || list.count == 0) {
         return DC_OK;
@@ -133,6 +139,7 @@ dc_status dc_places_assign(const dc_oracle *oracle, const int32_t *sites, int32_
 {
     REQUIRE(oracle);
     TRY(require_places(oracle));
-    return dc_location_assign(oracle->distances != NULL ? oracle->distances : oracle, sites, count,
-                              site_of_client, distance_of_client);
+    const dc_oracle *distances = places_of(oracle)->distances;
+    return dc_location_assign(distances != NULL ? distances : oracle, sites, count, site_of_client,
+                              distance_of_client);
 }

@@ -110,6 +110,27 @@ START_TEST(other_oracles_have_no_places)
 }
 END_TEST
 
+START_TEST(a_derived_oracle_keeps_the_names_but_not_the_places)
+{
+    dc_reader *reader = reader_for("median");
+    dc_oracle *distances = NULL;
+    dc_oracle *cover = NULL;
+    dc_solver *solver = NULL;
+    ASSERT_OK(read_table(reader, "client,West,East\nnear,0,10\nfar,9,8\n", &distances));
+    ASSERT_OK(dc_cover_create(distances, 5, &cover));
+    dc_reader_free(reader);
+    dc_oracle_free(distances);
+    ck_assert_str_eq(dc_oracle_label(cover, 1), "East");
+    ck_assert_int_eq(dc_places_client_count(cover), -1);
+    ASSERT_OK(dc_solver_create(cover, &solver));
+    ASSERT_OK(dc_solver_run(solver));
+    ck_assert_int_eq(dc_solver_state(solver), DC_INFEASIBLE);
+    ck_assert_ptr_nonnull(strstr(dc_solver_message(solver), "\"far\""));
+    dc_solver_free(solver);
+    dc_oracle_free(cover);
+}
+END_TEST
+
 TEST_SUITE("places", each_read_fails_for_memory_or_gives_names_weights_and_plain_distances,
            numbers_go_by_name_and_need_room, names_among_pairs_that_nearly_match_are_pointed_out,
-           other_oracles_have_no_places)
+           other_oracles_have_no_places, a_derived_oracle_keeps_the_names_but_not_the_places)

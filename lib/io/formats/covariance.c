@@ -1,4 +1,5 @@
 /* The format `covariance`: a square matrix, as a stream of numbers or as a table. */
+#include "io/formats/format.h"
 #include "io/table/matrix.h"
 
 #include <dc/logdet.h>

@@ -1,6 +1,6 @@
 /* OR-Library's set covering files, which go row by row, and its set partitioning and rail files,
    which go column by column. Nothing in their layout tells the last two apart. */
-#include "io/detection.h"
+#include "io/formats/format.h"
 
 #include <dc/covering.h>
 

@@ -227,7 +227,9 @@ static dc_status read_table(tree_file *file, source *input, int32_t edges, doubl
     bool *given = ARENA_NEW(memory, bool, size);
     TRY(arena_check(memory));
     TRY(read_entries(file, edges, *table, given));
-    TRY(edges == 1 ? note_missing_costs(input, file, given) : DC_OK);
+    if (edges == 1) {
+        TRY(note_missing_costs(input, file, given));
+    }
     arena_release(memory, given);
     return DC_OK;
 }

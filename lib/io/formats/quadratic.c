@@ -1,6 +1,6 @@
 /* The formats rudy, qubo and orlib-qubo. Each is made of lists: a size, a count, and so many
    triplets of two indices and a number. */
-#include "io/detection.h"
+#include "io/formats/format.h"
 
 #include <dc/quadratic.h>
 

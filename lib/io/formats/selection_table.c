@@ -1,6 +1,7 @@
 /* The format `csv`: a matrix with a row for each client and a column for each candidate. */
+#include "io/formats/format.h"
 #include "io/table/matrix.h"
-#include "io/table/place_reading.h"
+#include "io/table/place_table.h"
 
 #include <dc/selection.h>
 
@@ -54,7 +55,7 @@ dc_status read_csv(source *input, const option_value *options, dc_oracle **out)
                     "%s",
                     input->name, PROBLEM_NAMES);
     }
-    if (problem >= PROBLEM_LOCATION) {
+    if (problem >= PROBLEM_PLANNING) {
         return read_places(input, options, out);
     }
     csv_matrix matrix;

@@ -1,7 +1,7 @@
 /* The format `steiner` (Fulkerson, Nemhauser and Trotter, 1974): a set cover in which each row has
    three columns, and each column costs 1. Its layout is that of a weighted graph. */
 #include "core/digest.h"
-#include "io/detection.h"
+#include "io/formats/format.h"
 
 #include <dc/covering.h>
 

@@ -181,7 +181,9 @@ static dc_status read_weights(tour_file *file)
             bool present = from == to  ? listed->diagonal
                            : to < from ? listed->lower
                                        : listed->upper;
-            TRY(present ? read_weight(file, from, to) : DC_OK);
+            if (present) {
+                TRY(read_weight(file, from, to));
+            }
         }
     }
     return DC_OK;
@@ -336,7 +338,7 @@ static dc_status label_elements(dc_oracle *oracle, int32_t n)
         int32_t element = 0;
         if (arc / n != arc % n) {
             TRY(dc_tour_element(oracle, arc / n, arc % n, &element));
-            if (oracle->labels[element] == NULL) {
+            if (dc_oracle_label(oracle, element) == NULL) {
                 pair_labels_set(&labels, element, arc / n, arc % n);
             }
         }

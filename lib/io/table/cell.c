@@ -1,15 +1,19 @@
-/* Numbers as spreadsheets show them. A cell is tried with each decimal mark, and the other mark
-   then groups thousands. Only if both readings work, and differ, is the table asked. */
-#include "io/table/csv.h"
+/* Numbers as spreadsheets show them: with either decimal mark, grouped thousands, currency signs
+   and percentages. */
+#include "io/table/cell.h"
 
 #include "core/text.h"
 
 #include <string.h>
 
 enum {
-    LONGEST_NUMBER = 128, /* in bytes, of one that has to be rewritten */
-    GROUP_DIGITS = 3
+    LONGEST_NUMBER = 128 /* in bytes, of one that has to be rewritten */
 };
+
+bool csv_is(csv_cell cell, const char *word)
+{
+    return tokens_is(&(tokens){.word = cell.text, .length = cell.length}, word);
+}
 
 static bool is_digit(char letter)
 {
@@ -60,11 +64,11 @@ static csv_cell without_currency(csv_cell cell)
 }
 
 /* Rewrites the cell in the plain form that number_parse reads. */
-static bool read_with(csv_cell rest, decimal_mark mark, double *value)
+bool csv_parse_number(csv_cell cell, decimal_mark mark, double *value)
 {
     char plain[LONGEST_NUMBER + sizeof "e-2"];
     size_t length = 0;
-    rest = without_currency(rest);
+    csv_cell rest = without_currency(cell);
     if (rest.length == 0 || rest.length > LONGEST_NUMBER) {
         return false;
     }
@@ -103,8 +107,8 @@ cell_kind csv_kind(csv_cell cell)
         return CELL_NAME;
     }
     double value = 0;
-    if (number_parse(cell.text, cell.length, &value) || read_with(cell, MARK_POINT, &value) ||
-        read_with(cell, MARK_COMMA, &value)) {
+    if (number_parse(cell.text, cell.length, &value) ||
+        csv_parse_number(cell, MARK_POINT, &value) || csv_parse_number(cell, MARK_COMMA, &value)) {
         return CELL_NUMBER;
     }
     for (size_t i = 0; i < sizeof gaps / sizeof *gaps; i++) {
@@ -113,81 +117,4 @@ cell_kind csv_kind(csv_cell cell)
         }
     }
     return CELL_NAME;
-}
-
-/* The mark of the numbers that can be read in one way only. */
-static decimal_mark infer_mark(csv_table *table)
-{
-    const char *latest = table->row;
-    bool points = false;
-    bool commas = false;
-    for (table->next = table->start; csv_next(table);) {
-        for (int32_t column = 0; column < table->count; column++) {
-            double value = 0;
-            bool with_point = read_with(table->cells[column], MARK_POINT, &value);
-            bool with_comma = read_with(table->cells[column], MARK_COMMA, &value);
-            if (with_point != with_comma && csv_kind(table->cells[column]) == CELL_NUMBER) {
-                points |= with_point;
-                commas |= with_comma;
-            }
-        }
-    }
-    csv_seek(table, latest);
-    if (points == commas) {
-        return MARK_UNCLEAR;
-    }
-    return points ? MARK_POINT : MARK_COMMA;
-}
-
-/* Whether no cell can hold a comma, in a table that is not in the style of decimal commas. */
-static bool is_plain(const csv_table *table)
-{
-    int telltale = table->separator == ',' ? '"' : ',';
-    return table->separator != ';' &&
-           memchr(table->input->text, telltale, table->input->size) == NULL;
-}
-
-static dc_status read_either_way(csv_table *table, int32_t column, double *value)
-{
-    csv_cell cell = csv_at(table, column);
-    double other = 0;
-    bool with_point = read_with(cell, MARK_POINT, value);
-    bool with_comma = read_with(cell, MARK_COMMA, &other);
-    if (!with_point && !with_comma) {
-        return CSV_FAIL(table, column, "expected a number");
-    }
-    if (with_point && with_comma && *value != other) {
-        if (table->mark == MARK_UNKNOWN) {
-            table->mark = is_plain(table) ? MARK_POINT : infer_mark(table);
-        }
-        /* Quoted names alone cast no doubt on the points of a table with commas between cells. */
-        bool is_usual = table->separator == ',' && memchr(cell.text, '.', cell.length) != NULL;
-        if (table->mark == MARK_UNCLEAR && !is_usual) {
-            return CSV_FAIL(table, column,
-                            "this may be %s or %s; set the option decimal to point or comma",
-                            number_text(*value), number_text(other));
-        }
-        with_point = table->mark != MARK_COMMA;
-    }
-    *value = with_point ? *value : other;
-    return DC_OK;
-}
-
-dc_status csv_number(csv_table *table, int32_t column, double *value)
-{
-    csv_cell cell = csv_at(table, column);
-    /* Most cells are plain, and only a point before three digits can group thousands. */
-    bool may_group = cell.length > GROUP_DIGITS && cell.text[cell.length - GROUP_DIGITS - 1] == '.';
-    bool points_are_decimal = table->mark == MARK_POINT || (!table->mark_is_given && !may_group);
-    if (points_are_decimal && number_parse(cell.text, cell.length, value)) {
-        return DC_OK;
-    }
-    if (!table->mark_is_given) {
-        return read_either_way(table, column, value);
-    }
-    if (!read_with(cell, table->mark, value)) {
-        return CSV_FAIL(table, column, "expected a number with a decimal %s",
-                        table->mark == MARK_POINT ? "point" : "comma");
-    }
-    return DC_OK;
 }

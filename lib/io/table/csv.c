@@ -1,7 +1,9 @@
-/* Splits a table into rows and cells (RFC 4180, with any of the usual separators). */
+/* Splits a table into rows and cells (RFC 4180, with any of the usual separators), and reads
+   its numbers. */
 #include "io/table/csv.h"
 
 #include "core/sets.h"
+#include "core/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -255,11 +257,6 @@ dc_status csv_open(source *input, const option_value *options, csv_table *table)
     return DC_OK;
 }
 
-bool csv_is(csv_cell cell, const char *word)
-{
-    return tokens_is(&(tokens){.word = cell.text, .length = cell.length}, word);
-}
-
 void csv_set_fault(const csv_table *table, int32_t column, const char *format, ...)
 {
     char fault[MESSAGE_SIZE / 2];
@@ -282,6 +279,86 @@ dc_status csv_refuse_total(const csv_table *table, int32_t column)
     csv_cell name = table->cells[column];
     if (csv_is(name, "total") || csv_is(name, "grand total") || csv_is(name, "sum")) {
         return CSV_FAIL(table, column, "this seems to hold sums; delete it, or else rename it");
+    }
+    return DC_OK;
+}
+
+/* ---- Numbers. A cell is tried with each decimal mark. Only if both readings work, and differ, is
+   the rest of the table asked. ---- */
+
+/* The mark of the numbers that can be read in one way only. */
+static decimal_mark infer_mark(csv_table *table)
+{
+    const char *latest = table->row;
+    bool points = false;
+    bool commas = false;
+    for (table->next = table->start; csv_next(table);) {
+        for (int32_t column = 0; column < table->count; column++) {
+            double value = 0;
+            bool with_point = csv_parse_number(table->cells[column], MARK_POINT, &value);
+            bool with_comma = csv_parse_number(table->cells[column], MARK_COMMA, &value);
+            if (with_point != with_comma && csv_kind(table->cells[column]) == CELL_NUMBER) {
+                points |= with_point;
+                commas |= with_comma;
+            }
+        }
+    }
+    csv_seek(table, latest);
+    if (points == commas) {
+        return MARK_UNCLEAR;
+    }
+    return points ? MARK_POINT : MARK_COMMA;
+}
+
+/* Whether no cell can hold a comma, in a table that is not in the style of decimal commas. */
+static bool is_plain(const csv_table *table)
+{
+    int telltale = table->separator == ',' ? '"' : ',';
+    return table->separator != ';' &&
+           memchr(table->input->text, telltale, table->input->size) == NULL;
+}
+
+static dc_status read_either_way(csv_table *table, int32_t column, double *value)
+{
+    csv_cell cell = csv_at(table, column);
+    double other = 0;
+    bool with_point = csv_parse_number(cell, MARK_POINT, value);
+    bool with_comma = csv_parse_number(cell, MARK_COMMA, &other);
+    if (!with_point && !with_comma) {
+        return CSV_FAIL(table, column, "expected a number");
+    }
+    if (with_point && with_comma && *value != other) {
+        if (table->mark == MARK_UNKNOWN) {
+            table->mark = is_plain(table) ? MARK_POINT : infer_mark(table);
+        }
+        /* Quoted names alone cast no doubt on the points of a table with commas between cells. */
+        bool is_usual = table->separator == ',' && memchr(cell.text, '.', cell.length) != NULL;
+        if (table->mark == MARK_UNCLEAR && !is_usual) {
+            return CSV_FAIL(table, column,
+                            "this may be %s or %s; set the option decimal to point or comma",
+                            number_text(*value), number_text(other));
+        }
+        with_point = table->mark != MARK_COMMA;
+    }
+    *value = with_point ? *value : other;
+    return DC_OK;
+}
+
+dc_status csv_number(csv_table *table, int32_t column, double *value)
+{
+    csv_cell cell = csv_at(table, column);
+    /* Most cells are plain, and only a point before three digits can group thousands. */
+    bool may_group = cell.length > GROUP_DIGITS && cell.text[cell.length - GROUP_DIGITS - 1] == '.';
+    bool points_are_decimal = table->mark == MARK_POINT || (!table->mark_is_given && !may_group);
+    if (points_are_decimal && number_parse(cell.text, cell.length, value)) {
+        return DC_OK;
+    }
+    if (!table->mark_is_given) {
+        return read_either_way(table, column, value);
+    }
+    if (!csv_parse_number(cell, table->mark, value)) {
+        return CSV_FAIL(table, column, "expected a number with a decimal %s",
+                        table->mark == MARK_POINT ? "point" : "comma");
     }
     return DC_OK;
 }

@@ -4,35 +4,8 @@
 #ifndef DC_IO_TABLE_CSV_H
 #define DC_IO_TABLE_CSV_H
 
-#include "io/formats/format.h"
-
-#include <string.h>
-
-/* A piece of the text, without its quotes and the spaces round it. */
-typedef struct csv_cell {
-    const char *text;
-    size_t length;
-    bool quoted; /* if so, "" in the text stands for " */
-} csv_cell;
-
-static inline csv_cell csv_cell_of(const char *text)
-{
-    return (csv_cell){text, strlen(text), false};
-}
-
-/* How much of a cell a message quotes. */
-static inline int csv_quoted_length(csv_cell cell)
-{
-    return (int)tokens_quoted_length(&(tokens){.word = cell.text, .length = cell.length});
-}
-
-/* The choices of the option `decimal`, and what a table can show instead of one. */
-typedef enum decimal_mark {
-    MARK_UNKNOWN,
-    MARK_POINT,
-    MARK_COMMA,
-    MARK_UNCLEAR
-} decimal_mark;
+#include "io/reader_options.h"
+#include "io/table/cell.h"
 
 typedef struct csv_table {
     source *input;
@@ -70,9 +43,6 @@ static inline csv_cell csv_at(const csv_table *table, int32_t column)
     return column < table->count ? table->cells[column] : (csv_cell){.text = table->row};
 }
 
-/* Whether the cell is this word, in any letter case. */
-bool csv_is(csv_cell cell, const char *word);
-
 enum {
     WHOLE_ROW = -1
 };
@@ -87,16 +57,6 @@ __attribute__((format(printf, 3, 4))) void csv_set_fault(const csv_table *table,
 /* Fails if the cell heads a sheet's sums, which would pass for a client or a candidate that
    outweighs all others. */
 dc_status csv_refuse_total(const csv_table *table, int32_t column);
-
-/* ---- csv_number.c ---- */
-
-typedef enum cell_kind {
-    CELL_MISSING, /* empty, or a mark such as NaN or #N/A */
-    CELL_NUMBER,
-    CELL_NAME /* any other text, and digits with a leading zero such as 007 */
-} cell_kind;
-
-cell_kind csv_kind(csv_cell cell);
 
 /* Reads a cell of the latest row as a number, which may be infinite. Takes either decimal mark,
    grouped thousands, currency signs and percentages. The rest of the table settles a number such as

@@ -2,7 +2,10 @@
 #ifndef DC_IO_TABLE_MATRIX_H
 #define DC_IO_TABLE_MATRIX_H
 
+#include "io/table/csv.h"
 #include "io/table/names.h"
+
+#include <dc/oracle.h>
 
 /* What a problem asks of the matrix. */
 typedef struct matrix_rules {
@@ -29,22 +32,5 @@ dc_status csv_read_matrix(source *input, const option_value *options, const matr
 
 /* Ends a reader: gives the new oracle the columns' names, or frees it if that fails. */
 dc_status csv_label_oracle(const csv_matrix *matrix, dc_oracle *oracle, dc_oracle **out);
-
-/* ---- csv_layout.c ---- */
-
-/* Where the parts of a matrix are. A row that is absent is null. */
-typedef struct csv_layout {
-    const char *weight_row;
-    const char *header;
-    const char *body;
-    int32_t rows;  /* of the body */
-    int32_t width; /* with the column of names */
-    bool row_names;
-    bool header_lacks_corner; /* it has no cell above the names, as R writes it */
-} csv_layout;
-
-/* Follows the options, and else the content. Fails if that can be read in two ways. */
-dc_status csv_find_layout(csv_table *table, const option_value *options, const matrix_rules *rules,
-                          csv_layout *layout);
 
 #endif

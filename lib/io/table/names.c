@@ -99,19 +99,16 @@ dc_status names_find_alike(const name_list *names, int32_t alike[2])
     return status;
 }
 
-dc_status names_export(const name_list *names, arena *owner, const char ***out)
+dc_status names_array(const name_list *names, const char ***out)
 {
     *out = NULL;
     if (names->count == 0) {
         return DC_OK;
     }
-    char *text = ARENA_NEW(owner, char, names->size);
-    const char **labels = ARENA_NEW(owner, const char *, names->count);
-    TRY(arena_check(owner));
-    memcpy(text, names->text, names->size);
+    *out = ARENA_NEW(names->memory, const char *, names->count);
+    TRY(arena_check(names->memory));
     for (int32_t number = 0; number < names->count; number++) {
-        labels[number] = text + names->starts[number];
+        (*out)[number] = names_at(names, number);
     }
-    *out = labels;
     return DC_OK;
 }

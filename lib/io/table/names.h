@@ -2,7 +2,7 @@
 #ifndef DC_IO_TABLE_NAMES_H
 #define DC_IO_TABLE_NAMES_H
 
-#include "io/table/csv.h"
+#include "io/table/cell.h"
 
 /* Zero-initialise it, with the arena that is to own it. */
 typedef struct name_list {
@@ -33,7 +33,7 @@ static inline const char *names_at(const name_list *names, int32_t number)
     return names->text + names->starts[number];
 }
 
-/* Copies the names into an oracle's arena, as its labels or its clients'. None gives null. */
-dc_status names_export(const name_list *names, arena *owner, const char ***out);
+/* Gives all the names in their order, or null if there are none. Valid until the next addition. */
+dc_status names_array(const name_list *names, const char ***out);
 
 #endif

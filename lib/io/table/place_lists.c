@@ -149,8 +149,9 @@ static dc_status read_list(headed_table *table, const place_role *role, const li
         TRY(headed_check_row(table));
         if (columns->name != NO_COLUMN) {
             TRY(read_place_name(rows, columns->name, &list->names, &place));
-            bool is_last = list->count + table->has_header == rows->row_count - 1;
-            TRY(is_last ? csv_refuse_total(rows, columns->name) : DC_OK);
+            if (list->count + table->has_header == rows->row_count - 1) { /* the last row */
+                TRY(csv_refuse_total(rows, columns->name));
+            }
         }
         if (place < list->count) {
             return CSV_FAIL(rows, columns->name,

@@ -89,7 +89,7 @@ dc_status read_place_matrix(place_reading *read, headed_table *table)
     read->clients = (place_list){.count = matrix.rows,
                                  .names = matrix.row_names,
                                  .amounts = weighted ? matrix.weights : NULL};
-    read->entry_count = (int64_t)matrix.rows * matrix.columns;
-    read->entries = matrix.entries;
+    read->listed.count = (int64_t)matrix.rows * matrix.columns;
+    read->listed.distances = matrix.entries;
     return DC_OK;
 }

@@ -23,8 +23,8 @@ static int32_t *slot_of(const pair_reading *pairs, int32_t client, int32_t site)
     uint64_t hash = ((uint64_t)client << 32U | (uint64_t)site) * 0x9E3779B97F4A7C15U;
     for (hash ^= hash >> 32U;; hash++) {
         int32_t *slot = &pairs->slots[hash & (pairs->slot_count - 1)];
-        if (*slot == 0 || (pairs->read->entry_clients[*slot - 1] == client &&
-                           pairs->read->entry_sites[*slot - 1] == site)) {
+        if (*slot == 0 || (pairs->read->listed.clients[*slot - 1] == client &&
+                           pairs->read->listed.sites[*slot - 1] == site)) {
             return slot;
         }
     }
@@ -50,17 +50,17 @@ static dc_status add_pair(pair_reading *pairs, int32_t client, int32_t site, dou
     place_reading *read = pairs->read;
     int32_t *slot = slot_of(pairs, client, site);
     if (*slot == 0) {
-        read->entry_clients[read->entry_count] = client;
-        read->entry_sites[read->entry_count] = site;
-        read->entries[read->entry_count] = cost;
-        pairs->row_of[read->entry_count] = pairs->rows->row;
-        *slot = (int32_t)++read->entry_count;
-    } else if (read->entries[*slot - 1] != cost) {
+        read->listed.clients[read->listed.count] = client;
+        read->listed.sites[read->listed.count] = site;
+        read->listed.distances[read->listed.count] = cost;
+        pairs->row_of[read->listed.count] = pairs->rows->row;
+        *slot = (int32_t)++read->listed.count;
+    } else if (read->listed.distances[*slot - 1] != cost) {
         return CSV_FAIL(pairs->rows, pairs->cost_column,
                         "line %lld gives %s for the same pair, \"%.80s\" and \"%.80s\"",
                         source_line(pairs->rows->input, pairs->row_of[*slot - 1]),
-                        number_text(read->entries[*slot - 1]), names_at(&read->sites.names, site),
-                        names_at(&read->clients.names, client));
+                        number_text(read->listed.distances[*slot - 1]),
+                        names_at(&read->sites.names, site), names_at(&read->clients.names, client));
     }
     return DC_OK;
 }
@@ -95,9 +95,9 @@ static dc_status make_room(pair_reading *pairs)
     }
     pairs->slots = ARENA_NEW(memory, int32_t, pairs->slot_count);
     pairs->row_of = ARENA_NEW(memory, const char *, most);
-    read->entry_clients = ARENA_NEW(memory, int32_t, most);
-    read->entry_sites = ARENA_NEW(memory, int32_t, most);
-    read->entries = ARENA_NEW(memory, double, most);
+    read->listed.clients = ARENA_NEW(memory, int32_t, most);
+    read->listed.sites = ARENA_NEW(memory, int32_t, most);
+    read->listed.distances = ARENA_NEW(memory, double, most);
     read->clients.amounts = pairs->weight_column != NO_COLUMN ? unread_numbers(memory, most) : NULL;
     read->sites.amounts = pairs->fixed_column != NO_COLUMN ? unread_numbers(memory, most) : NULL;
     return arena_check(memory);

@@ -1,4 +1,4 @@
-/* A planner's tables on their way to an oracle. One of three shapes gives the distances, and tables
+/* A planner's tables while they are read. One of three shapes gives the distances, and tables
    of sites and of clients add to it by name. */
 #ifndef DC_IO_TABLE_PLACE_READING_H
 #define DC_IO_TABLE_PLACE_READING_H
@@ -33,12 +33,7 @@ typedef struct place_reading {
     const char *metric; /* null without coordinates */
     place_list sites;
     place_list clients;
-
-    /* The distances, as dc_location_create takes them. Points have none. */
-    int64_t entry_count;
-    int32_t *entry_clients;
-    int32_t *entry_sites;
-    double *entries;
+    distance_list listed; /* empty for points */
 } place_reading;
 
 /* ---- One file for each shape ---- */
@@ -66,16 +61,5 @@ dc_status read_side_table(place_reading *read, const place_role *role, source *i
 
 /* Reads the table that the options name for these places, if they name one. */
 dc_status join_place_table(place_reading *read, const place_role *role, place_list *places);
-
-/* ---- places.c ---- */
-
-extern const char *const shape_names[];
-
-/* Keeps what <dc/places.h> tells a host in the model, and holds on to the plain distances. */
-dc_status places_attach(const place_reading *read, dc_oracle *distances, dc_oracle *model);
-
-/* ---- place_table.c ---- */
-
-read_fn read_places;
 
 #endif

@@ -1,31 +1,26 @@
-/* The format `csv` for the location problems: tells the table's shape, and builds the model. */
+/* Tells the main table's shape, reads all the tables, and hands their data to planning/model.h. */
+#include "io/table/place_table.h"
+
 #include "core/text.h"
 #include "io/table/place_reading.h"
-#include "oracle/oracle.h"
-
-#include <dc/covering.h>
-#include <dc/location.h>
+#include "planning/model.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
-static bool has_fixed_costs(int32_t problem)
-{
-    return problem == PROBLEM_LOCATION || problem == PROBLEM_COVER;
-}
+static const char *const shape_names[] = {
+    [SHAPE_MATRIX] = "matrix", [SHAPE_PAIRS] = "pairs", [SHAPE_POINTS] = "points"};
 
-static dc_status check_options(const column_search *search, int32_t problem)
+static dc_status check_options(const column_search *search, planning_problem problem)
 {
     const option_value *options = search->options;
     const char *name = options[READER_PROBLEM].text;
     bool constant = !isnan(options[READER_FIXED_COST].number);
     bool column = column_is_named(search, READER_FIXED_COST_COLUMN);
-    if ((problem == PROBLEM_COVER || problem == PROBLEM_MAX_COVER) &&
-        isnan(options[READER_RADIUS].number)) {
+    if (planning_needs_radius(problem) && isnan(options[READER_RADIUS].number)) {
         return FAIL(DC_ERROR_ARGUMENT, "the problem %s needs the option radius", name);
     }
-    if ((constant || column) && !has_fixed_costs(problem)) {
+    if ((constant || column) && !planning_has_fixed_costs(problem)) {
         return FAIL(DC_ERROR_ARGUMENT, "the problem %s has no fixed costs; location and cover do",
                     name);
     }
@@ -91,7 +86,7 @@ static dc_status read_main_table(place_reading *read)
     return DC_OK;
 }
 
-static dc_status settle_fixed_costs(place_reading *read, int32_t problem)
+static dc_status settle_fixed_costs(place_reading *read, planning_problem problem)
 {
     double constant = read->search.options[READER_FIXED_COST].number;
     place_list *sites = &read->sites;
@@ -102,14 +97,14 @@ static dc_status settle_fixed_costs(place_reading *read, int32_t problem)
             sites->amounts[site] = constant;
         }
     }
-    if (problem == PROBLEM_LOCATION && sites->amounts == NULL) {
+    if (problem == PLANNING_LOCATION && sites->amounts == NULL) {
         return FAIL(
             DC_ERROR_ARGUMENT,
             "the problem location needs fixed costs: set the option fixed_cost, the option sites "
             "or the option fixed_cost_column, or solve the problem median; the columns are %s",
             read->search.headings);
     }
-    if (sites->amounts != NULL && !has_fixed_costs(problem)) {
+    if (sites->amounts != NULL && !planning_has_fixed_costs(problem)) {
         list_append(read->search.used, sizeof read->search.used,
                     "but this problem ignores fixed costs");
         sites->amounts = NULL;
@@ -117,60 +112,34 @@ static dc_status settle_fixed_costs(place_reading *read, int32_t problem)
     return DC_OK;
 }
 
-static dc_status create_location(const place_reading *read, const double *weights, dc_oracle **out)
+static dc_status group_of(const place_list *list, place_group *group)
 {
-    const place_list *sites = &read->sites;
-    const place_list *clients = &read->clients;
-    if (read->shape == SHAPE_POINTS) {
-        bool own_sites = read->search.options[READER_SITES].text[0] != '\0';
-        return dc_location_create_points(clients->count, sites->count, read->metric,
-                                         clients->points, own_sites ? sites->points : NULL,
-                                         sites->amounts, weights, out);
-    }
-    return dc_location_create(clients->count, sites->count, read->entry_count, read->entry_clients,
-                              read->entry_sites, read->entries, sites->amounts, weights, out);
+    *group = (place_group){.count = list->count, .amounts = list->amounts, .points = list->points};
+    return names_array(&list->names, &group->names);
 }
 
-static dc_status create_model(const place_reading *read, int32_t problem, dc_oracle *distances,
-                              dc_oracle **out)
+static dc_status create_model(const place_reading *read, planning_problem problem, dc_oracle **out)
 {
-    double radius = read->search.options[READER_RADIUS].number;
-    const double *weights = read->clients.amounts;
-    switch (problem) {
-    case PROBLEM_COVER:
-        return dc_cover_create(distances, radius, out);
-    case PROBLEM_MAX_COVER:
-        return dc_max_cover_create(distances, radius, weights, out);
-    case PROBLEM_CENTER:
-        return dc_center_create(distances, out);
-    default:
-        *out = weights == NULL ? oracle_retain(distances) : NULL;
-        return weights == NULL ? DC_OK : create_location(read, weights, out);
-    }
-}
-
-static dc_status build(const place_reading *read, int32_t problem, dc_oracle **out)
-{
-    dc_oracle *distances = NULL;
-    dc_oracle *model = NULL;
-    TRY(create_location(read, NULL, &distances));
-    distances->from_file = true;
-    /* A model may leave it to its distances to say which client cannot be served. */
-    dc_status status =
-        names_export(&read->clients.names, &distances->memory, &distances->client_labels);
-    if (status == DC_OK) {
-        status = create_model(read, problem, distances, &model);
-    }
-    if (status == DC_OK) {
-        status = places_attach(read, distances, model);
-    }
-    dc_oracle_free(distances);
-    return oracle_finish(model, status, out);
+    const option_value *options = read->search.options;
+    bool from_points = read->shape == SHAPE_POINTS;
+    planning_data data = {.problem = problem,
+                          .radius = options[READER_RADIUS].number,
+                          .metric = read->metric,
+                          .from_points = from_points,
+                          .sites_are_clients = from_points && options[READER_SITES].text[0] == '\0',
+                          .listed = read->listed,
+                          .problem_name = options[READER_PROBLEM].text,
+                          .shape = shape_names[read->shape],
+                          .reading = read->search.used};
+    TRY(group_of(&read->sites, &data.sites));
+    TRY(group_of(&read->clients, &data.clients));
+    return planning_create_model(&data, out);
 }
 
 dc_status read_places(source *input, const option_value *options, dc_oracle **out)
 {
-    int32_t problem = (int32_t)options[READER_PROBLEM].number;
+    planning_problem problem =
+        (planning_problem)(options[READER_PROBLEM].number - PROBLEM_PLANNING);
     place_reading read = {.input = input,
                           .search = {.options = options},
                           .sites = {.names = {.memory = &input->memory}},
@@ -182,5 +151,5 @@ dc_status read_places(source *input, const option_value *options, dc_oracle **ou
     TRY(join_place_table(&read, &client_role, &read.clients));
     TRY(column_check_named(&read.search));
     TRY(settle_fixed_costs(&read, problem));
-    return build(&read, problem, out);
+    return create_model(&read, problem, out);
 }

@@ -68,13 +68,13 @@ static bool explain_uncovered(const dc_oracle *oracle, const dc_interval *interv
                        strcmp(oracle->family->kind, "cover") == 0
                            ? "client %s is within the radius of no site that may open"
                            : "row %s is in no column that may be chosen",
-                       oracle_place_text(oracle, row));
+                       oracle_name_client(oracle, row).text);
     } else if (oracle->not_submodular &&
                find_miscovered(problem, interval->order, interval->now.in_count, 0, 1, &row) ==
                    DC_OK &&
                row >= 0) {
         (void)snprintf(reason, size, "row %s is in more than one forced column",
-                       oracle_place_text(oracle, row));
+                       oracle_name_client(oracle, row).text);
     }
     return row >= 0;
 }

@@ -198,7 +198,7 @@ dc_status dc_host_create(dc_oracle *objective, dc_relax_fn relax, dc_repair_fn r
     problem->base.unit = objective->unit;
     problem->base.at_least = objective->at_least;
     problem->base.at_most = objective->at_most;
-    problem->base.labels = objective->labels;
+    oracle_inherit_naming(&problem->base, objective);
     problem->objective = oracle_retain(objective);
     problem->relax = relax;
     problem->repair = repair;

@@ -34,7 +34,7 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
         (void)snprintf(reason, size, "there are clients, and no site may open");
     } else if (stranded) {
         (void)snprintf(reason, size, "client %s can use no site that may open",
-                       oracle_place_text(oracle, client));
+                       oracle_name_client(oracle, client).text);
     }
     return stranded;
 }
