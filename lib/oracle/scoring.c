@@ -8,11 +8,6 @@ enum {
     SCORING_BATCH = 16
 };
 
-typedef struct scoring_cursor {
-    set_cursor base;
-    int32_t *trial;
-} scoring_cursor;
-
 static dc_status scoring_open(set_cursor *cursor)
 {
     ((scoring_cursor *)cursor)->trial = ARENA_NEW(&cursor->memory, int32_t, cursor->oracle->n);
@@ -33,12 +28,10 @@ static dc_status scoring_score(set_cursor *cursor, double *score)
     return cursor->oracle->family->score(cursor->oracle, cursor->items, cursor->count, score);
 }
 
-static dc_status scoring_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
-                               double *gains)
+dc_status gains_by_scoring(set_cursor *cursor, double score, const int32_t *candidates,
+                           int32_t count, double *gains)
 {
     int32_t *trial = ((scoring_cursor *)cursor)->trial;
-    double score = 0;
-    TRY(scoring_score(cursor, &score));
     for (int32_t i = 0; i < count; i++) {
         int32_t size = cursor->count;
         memcpy(trial, cursor->items, (size_t)size * sizeof *trial);
@@ -51,6 +44,14 @@ static dc_status scoring_gains(set_cursor *cursor, const int32_t *candidates, in
         gains[i] -= score;
     }
     return DC_OK;
+}
+
+static dc_status scoring_gains(set_cursor *cursor, const int32_t *candidates, int32_t count,
+                               double *gains)
+{
+    double score = 0;
+    TRY(scoring_score(cursor, &score));
+    return gains_by_scoring(cursor, score, candidates, count, gains);
 }
 
 const cursor_ops scoring_cursor_ops = {
