@@ -1,18 +1,34 @@
-/* dcsolve reads a problem from a file, solves it and prints the answer; see docs/dcsolve.md. */
-#include "dcsolve.h"
+/* dcsolve reads a problem from a file, solves it and prints the answer; see docs/dcsolve.md.
+   It sees only the library's public headers. Includes point down this list:
+
+       output/      the report, the JSON, the profile, and the files that flags ask for
+       presenters/  what each kind of problem adds to the report and the JSON
+       answer/      what the solver found, and the plan of a location answer
+       input/       from the command line to a solver
+       common/      errors, numbers, labels, files and the pieces of JSON */
+#include "answer/answer.h"
+#include "common/errors.h"
+#include "input/arguments.h"
+#include "input/help.h"
+#include "input/problem.h"
+#include "output/json_answer.h"
+#include "output/outputs.h"
+#include "output/report.h"
+#include "presenters/choice.h"
+#include "run.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-static outcome solve_and_print(const arguments *asked, problem *task, answer *result)
+static outcome solve_and_print(const arguments *asked, problem *posed, answer *result)
 {
     TRY(outputs_check_paths(asked));
-    TRY(problem_load(asked, task));
-    TRY(outputs_check_problem(asked, task->oracle));
-    TRY(run_solver(asked, task->solver));
+    TRY(problem_load(asked, posed));
+    TRY(outputs_check_problem(asked, posed->oracle));
+    TRY(run_solver(asked, posed->solver));
     catch_signals(true);
-    outcome saved = save_checkpoint(asked, task->solver);
-    TRY(answer_collect(task, result));
+    outcome saved = save_checkpoint(asked, posed->solver);
+    TRY(answer_collect(posed, find_presenter(posed->oracle), result));
     outcome written = outputs_write(asked, result); /* if that fails, the answer is not lost */
     catch_signals(false);
     TRY(asked->json ? print_json(result) : print_report(result));
@@ -29,12 +45,11 @@ static outcome obey(const arguments *asked)
         printf("dcsolve %s\n", dc_version());
         return SUCCESS;
     }
-    problem task = {0};
+    problem posed = {0};
     answer result = {0};
-    outcome status = solve_and_print(asked, &task, &result);
-    plan_free(result.plan);
-    free(result.solution);
-    problem_free(&task);
+    outcome status = solve_and_print(asked, &posed, &result);
+    answer_free(&result);
+    problem_free(&posed);
     return status;
 }
 

@@ -1,5 +1,8 @@
 /* Runs the solver, with a table of progress, checkpoints and a way out by Ctrl-C. */
-#include "dcsolve.h"
+#include "run.h"
+
+#include "common/files.h"
+#include "common/numbers.h"
 
 #include <errno.h>
 #include <math.h>
@@ -86,7 +89,7 @@ static bool is_stream(const char *path)
 static outcome resume_or_begin(const arguments *asked, dc_solver *solver)
 {
     if (is_stream(asked->checkpoint)) {
-        return write_file(asked->checkpoint, NULL, NULL);
+        return check_writable(asked->checkpoint);
     }
     if (asked->checkpoint == NULL || (access(asked->checkpoint, F_OK) != 0 && errno == ENOENT)) {
         return save_checkpoint(asked, solver);

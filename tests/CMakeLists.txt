@@ -60,10 +60,10 @@ dc_set_flags(event_digests)
 target_link_libraries(event_digests PRIVATE dc_test_support)
 
 # dcsolve with the tuning table open to the variable DC_TUNING.
-file(GLOB dcsolve_sources CONFIGURE_DEPENDS ../cli/*.c)
+file(GLOB_RECURSE dcsolve_sources CONFIGURE_DEPENDS ../cli/*.c)
 add_executable(dcsolve_tuned EXCLUDE_FROM_ALL ${dcsolve_sources} bench/tuned.c support/tunings.c)
 dc_set_flags(dcsolve_tuned)
-target_include_directories(dcsolve_tuned PRIVATE support)
+target_include_directories(dcsolve_tuned PRIVATE support ../cli)
 target_link_libraries(dcsolve_tuned PRIVATE dc_private)
 
 include(docs/family.cmake)

@@ -1,0 +1,76 @@
+/* Who is served from where, in a location answer. */
+#ifndef DCSOLVE_ANSWER_PLAN_H
+#define DCSOLVE_ANSWER_PLAN_H
+
+#include "common/errors.h"
+#include "common/numbers.h"
+
+#include <dc/dc.h>
+
+#include <math.h>
+#include <stdbool.h>
+
+/* What one site serves, or several. */
+typedef struct load {
+    int32_t clients;
+    double weight;
+    double travel; /* the sum of weight times distance */
+    double worst;
+    double fixed;
+} load;
+
+typedef struct plan {
+    const dc_oracle *oracle;
+    int32_t client_count;
+    int32_t *site_of;    /* -1 if none is usable, or in max-cover none is within the radius */
+    double *distance_of; /* to the nearest open site */
+    double *weights;     /* these four are null if the tables give none */
+    double *fixed_costs;
+    double *client_points;
+    double *site_points;
+    double radius; /* infinite if none was given */
+    double total_weight;
+    load *loads; /* for each site, open or not */
+    load served;
+    load covered;
+} plan;
+
+/* The plan that opens these sites. The caller frees it, whatever the outcome. */
+outcome plan_create(const dc_oracle *oracle, const int32_t *sites, int32_t count, plan **out);
+void plan_free(plan *chosen);
+
+void load_add(load *sum, load part);
+
+static inline double load_mean(load sum)
+{
+    return sum.weight > 0 ? sum.travel / sum.weight : NAN;
+}
+
+static inline double load_worst(load sum)
+{
+    return sum.clients > 0 ? sum.worst : NAN;
+}
+
+static inline double plan_weight(const plan *chosen, int32_t client)
+{
+    return chosen->weights != NULL ? chosen->weights[client] : 1;
+}
+
+static inline bool plan_covers(const plan *chosen, int32_t client)
+{
+    return chosen->site_of[client] >= 0 && chosen->distance_of[client] <= chosen->radius;
+}
+
+/* Shorthands for <dc/places.h> that take any oracle. */
+int32_t places_count(const dc_oracle *oracle, const char *name);
+bool places_say(const dc_oracle *oracle, const char *name, const char *text);
+
+/* As label_of, for a client. */
+const char *client_label(const dc_oracle *oracle, int32_t client, figure *room);
+
+/* " km", or "" if the unit is the user's own. */
+const char *distance_unit(const dc_oracle *oracle);
+
+figure covered_share(const plan *chosen);
+
+#endif

@@ -1,0 +1,63 @@
+/* Prints the pieces of a JSON object to standard output. */
+#include "common/json.h"
+
+#include "common/numbers.h"
+
+#include <stdio.h>
+
+void json_string(const char *text)
+{
+    putchar('"');
+    for (; *text != '\0'; text++) {
+        if ((unsigned char)*text < ' ') {
+            printf("\\u%04x", (unsigned)*text);
+        } else {
+            printf("%s%c", *text == '"' || *text == '\\' ? "\\" : "", *text);
+        }
+    }
+    putchar('"');
+}
+
+static void print_number(double number)
+{
+    (void)fputs(exact(number).text, stdout);
+}
+
+void json_text(const char *key, const char *text)
+{
+    printf(", \"%s\": ", key);
+    json_string(text);
+}
+
+void json_number(const char *key, double number)
+{
+    printf(", \"%s\": ", key);
+    print_number(number);
+}
+
+bool json_open_list(const char *key, const void *items)
+{
+    printf(", \"%s\": %s", key, items != NULL ? "[" : "null");
+    return items != NULL;
+}
+
+void json_integers(const char *key, const int32_t *items, int32_t count)
+{
+    if (json_open_list(key, items)) {
+        for (int32_t i = 0; i < count; i++) {
+            printf("%s%d", i > 0 ? ", " : "", items[i]);
+        }
+        putchar(']');
+    }
+}
+
+void json_numbers(const char *key, const double *items, int32_t count)
+{
+    if (json_open_list(key, items)) {
+        for (int32_t i = 0; i < count; i++) {
+            (void)fputs(i > 0 ? ", " : "", stdout);
+            print_number(items[i]);
+        }
+        putchar(']');
+    }
+}

@@ -1,0 +1,19 @@
+/* The pieces of a JSON object. */
+#ifndef DCSOLVE_COMMON_JSON_H
+#define DCSOLVE_COMMON_JSON_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+void json_string(const char *text);
+
+/* Adds a member to the open object; null items give null. */
+void json_integers(const char *key, const int32_t *items, int32_t count);
+void json_numbers(const char *key, const double *items, int32_t count);
+void json_number(const char *key, double number);
+void json_text(const char *key, const char *text);
+
+/* Starts a list, or gives null for null items. Returns whether it started one. */
+bool json_open_list(const char *key, const void *items);
+
+#endif

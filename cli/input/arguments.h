@@ -1,0 +1,51 @@
+/* The command line, as it was typed. */
+#ifndef DCSOLVE_INPUT_ARGUMENTS_H
+#define DCSOLVE_INPUT_ARGUMENTS_H
+
+#include "common/errors.h"
+
+#include <stdbool.h>
+
+typedef enum destination {
+    TO_READER,
+    TO_SOLVER,
+    TO_FORCE,
+    TO_FORBID
+} destination;
+
+/* An option of the library, or a list of elements, as it was typed. */
+typedef struct setting {
+    destination goes_to;
+    const char *name;
+    const char *value;
+} setting;
+
+enum {
+    NOT_GIVEN = -1
+};
+
+typedef struct arguments {
+    const char *path;
+    setting *settings;
+    int32_t setting_count;
+    int32_t exactly; /* these three may be NOT_GIVEN */
+    int32_t at_least;
+    int32_t at_most;
+    double budget;           /* NaN if not given */
+    const char *costs;       /* null if not given */
+    const char *assignments; /* likewise */
+    const char *tour;        /* likewise */
+    const char *plot;        /* likewise */
+    const char *checkpoint;  /* likewise */
+    double checkpoint_every; /* seconds */
+    bool json;
+    bool progress;
+    bool profile;
+    bool help;
+    bool version;
+} arguments;
+
+/* The caller frees parsed->settings, whatever the outcome. */
+outcome parse_arguments(int count, char **words, arguments *parsed);
+
+#endif

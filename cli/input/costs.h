@@ -1,0 +1,12 @@
+/* The costs of a budget. */
+#ifndef DCSOLVE_INPUT_COSTS_H
+#define DCSOLVE_INPUT_COSTS_H
+
+#include "common/errors.h"
+
+#include <dc/dc.h>
+
+/* Writes a cost for each element. `given` is the value of --costs. */
+outcome read_costs(const char *given, const dc_oracle *oracle, double *costs);
+
+#endif

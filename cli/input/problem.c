@@ -1,0 +1,102 @@
+/* Turns the command line into a solver that is ready to run. */
+#include "input/problem.h"
+
+#include "common/files.h"
+#include "input/constraints.h"
+#include "input/costs.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static outcome read_standard_input(problem *posed)
+{
+    char *bytes = NULL;
+    size_t size = 0;
+    outcome status = read_all(stdin, posed->name, &bytes, &size);
+    if (status == SUCCESS) {
+        status = check(
+            dc_reader_read_bytes(posed->reader, bytes, (int64_t)size, posed->name, &posed->oracle));
+    }
+    free(bytes);
+    return status;
+}
+
+static int32_t worth_nothing(void *user, const int32_t *items, int32_t count, double *value)
+{
+    (void)user, (void)items, (void)count;
+    *value = 0;
+    return 0;
+}
+
+/* Tries the options on an empty problem, so that a slip shows before a large file is read. The
+   methods depend on the problem, so that option has to wait. */
+static outcome rehearse_options(const arguments *asked)
+{
+    dc_oracle *oracle = NULL;
+    dc_solver *solver = NULL;
+    dc_status status = dc_oracle_create(0, DC_MAXIMIZE, worth_nothing, NULL, &oracle);
+    if (status == DC_OK) {
+        status = dc_solver_create(oracle, &solver);
+    }
+    for (int32_t i = 0; status == DC_OK && i < asked->setting_count; i++) {
+        const setting *given = &asked->settings[i];
+        if (given->goes_to == TO_SOLVER && strcmp(given->name, "method") != 0) {
+            status = dc_solver_set_text(solver, given->name, given->value);
+        }
+    }
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+    return check(status);
+}
+
+static outcome read_problem(const arguments *asked, problem *posed)
+{
+    TRY(check(dc_reader_create(&posed->reader)));
+    for (int32_t i = 0; i < asked->setting_count; i++) {
+        const setting *given = &asked->settings[i];
+        if (given->goes_to == TO_READER) {
+            TRY(check(dc_reader_set_text(posed->reader, given->name, given->value)));
+        }
+    }
+    if (strcmp(asked->path, "-") == 0) {
+        posed->name = "standard input";
+        return read_standard_input(posed);
+    }
+    posed->name = asked->path;
+    return check(dc_reader_read_file(posed->reader, asked->path, &posed->oracle));
+}
+
+static outcome apply_budget(const arguments *asked, problem *posed)
+{
+    posed->budget = asked->budget;
+    posed->costs = allocate((size_t)dc_oracle_size(posed->oracle), sizeof *posed->costs);
+    TRY(read_costs(asked->costs, posed->oracle, posed->costs));
+    return check(dc_solver_add_budget(posed->solver, posed->costs, posed->budget));
+}
+
+outcome problem_load(const arguments *asked, problem *posed)
+{
+    TRY(rehearse_options(asked));
+    TRY(read_problem(asked, posed));
+    TRY(check(dc_solver_create(posed->oracle, &posed->solver)));
+    double cores = (double)sysconf(_SC_NPROCESSORS_ONLN);
+    (void)dc_solver_set_number(posed->solver, "threads", cores); /* if that is absurd, 1 stays */
+    TRY(check(dc_solver_set_number(posed->solver, "profile", asked->profile)));
+    for (int32_t i = 0; i < asked->setting_count; i++) {
+        const setting *given = &asked->settings[i];
+        if (given->goes_to == TO_SOLVER) {
+            TRY(check(dc_solver_set_text(posed->solver, given->name, given->value)));
+        }
+    }
+    TRY(apply_constraints(asked, posed->oracle, posed->solver));
+    return asked->costs != NULL ? apply_budget(asked, posed) : SUCCESS;
+}
+
+void problem_free(problem *posed)
+{
+    dc_solver_free(posed->solver);
+    dc_oracle_free(posed->oracle);
+    dc_reader_free(posed->reader);
+    free(posed->costs);
+}

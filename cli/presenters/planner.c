@@ -1,0 +1,201 @@
+/* Shows the answer for a planner's own tables: the sites by name, and whom each of them serves. */
+#include "answer/answer.h"
+#include "answer/plan.h"
+#include "common/errors.h"
+#include "common/json.h"
+#include "common/labels.h"
+#include "common/numbers.h"
+#include "presenters/kinds.h"
+#include "presenters/lines.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    REPORT_WIDTH = 100,
+    MOST_NAMED_CLIENTS = 100 /* with more, the report only counts them */
+};
+
+static void describe(const dc_oracle *oracle)
+{
+    int32_t sites = dc_oracle_size(oracle);
+    int32_t clients = dc_places_client_count(oracle);
+    printf("%s, with %d possible site%s and %d client%s\n", dc_places_text(oracle, "problem"),
+           sites, plural(sites), clients, plural(clients));
+    report_heading("Read as");
+    print_label(dc_places_text(oracle, "reading"), 0);
+    putchar('\n');
+}
+
+static outcome print_value(const answer *result)
+{
+    const plan *chosen = result->plan;
+    figure value = readable(result->value);
+    report_heading("Value");
+    if (places_say(chosen->oracle, "problem", "location")) {
+        printf("%s = %s fixed + %s service\n", value.text, readable(chosen->served.fixed).text,
+               readable(chosen->served.travel).text);
+    } else if (places_say(chosen->oracle, "problem", "median")) {
+        printf("%s (total %sdistance)\n", value.text, chosen->weights != NULL ? "weighted " : "");
+    } else if (places_say(chosen->oracle, "problem", "cover")) {
+        printf("%s (%s)\n", value.text,
+               chosen->served.fixed == 0 && result->value > 0 ? "sites" : "fixed costs");
+    } else if (places_say(chosen->oracle, "problem", "max-cover")) {
+        printf("%s (%s covered)\n", value.text, chosen->weights != NULL ? "weight" : "clients");
+    } else {
+        printf("%s (worst distance)\n", value.text);
+    }
+    return SUCCESS;
+}
+
+static void print_service(const plan *chosen)
+{
+    const char *unit = distance_unit(chosen->oracle);
+    if (isfinite(chosen->radius)) {
+        report_heading("Covered");
+        printf("%s%s within %s%s: %d of %d clients\n", covered_share(chosen).text,
+               chosen->weights != NULL ? " of the weight" : "", readable(chosen->radius).text, unit,
+               chosen->covered.clients, chosen->client_count);
+    }
+    if (chosen->served.clients > 0) {
+        report_heading("Distance");
+        printf("%smean %s%s, worst %s%s%s\n", chosen->weights != NULL ? "weighted " : "",
+               rounded(load_mean(chosen->served)).text, unit, rounded(chosen->served.worst).text,
+               unit, chosen->served.clients < chosen->client_count ? ", among the covered" : "");
+    }
+}
+
+static void print_row(const plan *chosen, const char *name, int width, load row)
+{
+    printf("  ");
+    print_label(name, width);
+    printf(" %8d", row.clients);
+    if (chosen->weights != NULL) {
+        printf(" %14s", readable(row.weight).text);
+    }
+    if (chosen->fixed_costs != NULL) {
+        printf(" %14s", readable(row.fixed).text);
+    }
+    printf(" %14s %10s\n", rounded(load_mean(row)).text, rounded(load_worst(row)).text);
+}
+
+static void print_table(const answer *result, int32_t rows)
+{
+    const plan *chosen = result->plan;
+    figure room;
+    int width = label_width(rows < result->count ? "100000 more" : "Site");
+    for (int32_t row = 0; row < rows; row++) {
+        int needed = label_width(label_of(chosen->oracle, result->solution[row], &room));
+        width = needed > width ? needed : width;
+    }
+    printf("  %-*s  Clients%s%s  Mean distance      Worst\n", width, "Site",
+           chosen->weights != NULL ? "           Load" : "",
+           chosen->fixed_costs != NULL ? "     Fixed cost" : "");
+    load rest = {0};
+    for (int32_t row = 0; row < result->count; row++) {
+        int32_t site = result->solution[row];
+        if (row < rows) {
+            print_row(chosen, label_of(chosen->oracle, site, &room), width, chosen->loads[site]);
+        } else {
+            load_add(&rest, chosen->loads[site]);
+        }
+    }
+    if (rows < result->count) {
+        (void)snprintf(room.text, sizeof room.text, "%d more", result->count - rows);
+        print_row(chosen, room.text, width, rest);
+    }
+}
+
+/* Lists the clients of a site, or with -1 those that have none. */
+static void print_clients(const plan *chosen, int32_t site)
+{
+    figure room;
+    int column = 0;
+    for (int32_t client = 0; client < chosen->client_count; client++) {
+        if (chosen->site_of[client] != site) {
+            continue;
+        }
+        if (column == 0) {
+            const char *heading = site >= 0 ? label_of(chosen->oracle, site, &room) : "Not covered";
+            print_label(heading, 0);
+            column = label_width(heading) + printf(site >= 0 ? " serves" : ":");
+        } else {
+            column += printf(",");
+        }
+        const char *name = client_label(chosen->oracle, client, &room);
+        if (column + label_width(name) + 2 > REPORT_WIDTH) {
+            column = printf("\n   ") - 1;
+        }
+        column += printf(" ") + label_width(name);
+        print_label(name, 0);
+    }
+    printf("%s", column > 0 ? "\n" : "");
+}
+
+static outcome print_solution(const answer *result)
+{
+    const plan *chosen = result->plan;
+    printf("\nOpen %d site%s%s\n", result->count, plural(result->count),
+           result->count > 0 ? ":" : ".");
+    if (result->count > 0) {
+        print_table(result, result->count > LONGEST_TABLE ? SHORT_TABLE : result->count);
+    }
+    putchar('\n');
+    print_service(chosen);
+    putchar('\n');
+    if (result->count > LONGEST_TABLE || chosen->client_count > MOST_NAMED_CLIENTS) {
+        puts("--assignments FILE.csv lists the site of each client.");
+        return SUCCESS;
+    }
+    for (int32_t i = 0; i < result->count; i++) {
+        print_clients(chosen, result->solution[i]);
+    }
+    print_clients(chosen, -1);
+    return SUCCESS;
+}
+
+static void add_loads(const answer *result)
+{
+    double *loads = result->plan != NULL ? allocate((size_t)result->count, sizeof *loads) : NULL;
+    for (int32_t i = 0; loads != NULL && i < result->count; i++) {
+        loads[i] = result->plan->loads[result->solution[i]].weight;
+    }
+    json_numbers("loads", loads, result->count);
+    free(loads);
+}
+
+static void add_clients(const dc_oracle *oracle)
+{
+    if (json_open_list("clients", dc_places_client_label(oracle, 0))) {
+        for (int32_t client = 0; client < dc_places_client_count(oracle); client++) {
+            (void)fputs(client > 0 ? ", " : "", stdout);
+            json_string(dc_places_client_label(oracle, client));
+        }
+        putchar(']');
+    }
+}
+
+static outcome add_plan(const answer *result)
+{
+    static const plan unknown = {.radius = INFINITY};
+    const dc_oracle *oracle = result->posed->oracle;
+    const plan *chosen = result->plan != NULL ? result->plan : &unknown;
+    json_text("problem", dc_places_text(oracle, "problem"));
+    json_text("reading", dc_places_text(oracle, "reading"));
+    add_loads(result);
+    json_number("covered_share",
+                isfinite(chosen->radius) ? chosen->covered.weight / chosen->total_weight : NAN);
+    json_number("mean_distance", load_mean(chosen->served));
+    json_number("worst_distance", load_worst(chosen->served));
+    add_clients(oracle);
+    json_integers("assignment", chosen->site_of, chosen->client_count);
+    json_numbers("distances", chosen->distance_of, chosen->client_count);
+    return SUCCESS;
+}
+
+const presenter planner_presenter = {.arrange = answer_add_plan,
+                                     .describe = describe,
+                                     .value = print_value,
+                                     .solution = print_solution,
+                                     .json = add_plan};
