@@ -13,7 +13,7 @@ KEPT = Path(__file__).with_name("names.txt").read_text().splitlines()
 JULIA = (Path(__file__).parents[2] / "julia" / "test" / "names.txt").read_text().splitlines()
 # docs/julia.md has the reasons.
 IN_JULIA = {"logdet": "log_determinant", "read": "read_problem", "read_bytes": "read_problem"}
-ONLY_IN_PYTHON = {"client_labels", "copy", "indices", "n", "plot", "progress", "result"}
+ONLY_IN_PYTHON = {"client_labels", "copy", "indices", "n", "plot", "progress"}
 ONLY_IN_JULIA = {"DCError", "callback_stacktrace", "code", "on_log", "version"}
 
 
