@@ -19,8 +19,8 @@ from .regression import uniform
 from .report import Table, processor
 
 
-def partition(size: int, density: float) -> libdc.Solver:
-    return libdc.Solver(libdc.read_bytes(qubo_text(size, density).encode()))
+def partition(text: bytes) -> libdc.Solver:
+    return libdc.Solver(libdc.read_bytes(text))
 
 
 def coverage(size: int, k: int) -> libdc.Solver:
@@ -33,10 +33,10 @@ def facility(size: int, k: int) -> libdc.Solver:
 
 # A name starts with the part that does the work.
 INSTANCES: dict[str, Callable[[], libdc.Solver]] = {
-    "conflict-cover 330-40": partial(partition, 330, 40),
-    "conflict-cover 1000-75": partial(partition, 1000, 75),
-    "few-picks 300-11": partial(coverage, 300, 11),
-    "lazy 90-8": partial(facility, 90, 8),
+    "conflict-cover 330-40": partial(partition, qubo_text(330, 40).encode()),
+    "conflict-cover 1000-75": partial(partition, qubo_text(1000, 75).encode()),
+    "few-picks 300-10": partial(coverage, 300, 10),
+    "lazy 100-8": partial(facility, 100, 8),
 }
 
 

@@ -22,6 +22,7 @@ typedef struct cover_search {
     int32_t target; /* a set is of no interest unless it is worth more */
     int32_t *items; /* S, and then the elements taken on the way to the top frame */
     int32_t in_count;
+    int64_t node_number; /* of the node that the first frame describes, or 0 */
 } cover_search;
 
 static dc_status open_search(void *workspace, search_node *node)
@@ -161,6 +162,24 @@ static dc_status search_child(void *state, search_node *node, subtree *child)
     return DC_OK;
 }
 
+/* Fills the first frame. The rest of a node that has just handed a child back keeps the parent's,
+   less the elements that are no longer free: on dense data a new table costs as much as a child. */
+static dc_status load_node(cover_search *search, const search_node *node,
+                           const quadratic_view *view, bool *loaded)
+{
+    const dc_interval *interval = node->interval;
+    cover_frame *first = search->frames->stack;
+    *loaded = node->level > 0 && search->node_number == node->parent_number &&
+              search->in_count == interval->now.in_count;
+    search->node_number = 0;
+    for (int32_t place = 0; *loaded && place < first->table.count; place++) {
+        if (!interval_is_free(interval, first->table.elements[place])) {
+            cover_write(search->frames, first->gains, place, 0);
+        }
+    }
+    return *loaded ? DC_OK : cover_frames_load(search->frames, node, view, loaded);
+}
+
 static dc_status search_by_cliques(search_node *node)
 {
     static const subsearch_ops ops = {choose_child, search_child};
@@ -171,7 +190,7 @@ static dc_status search_by_cliques(search_node *node)
     bool loaded = false;
     TASK (node, view) {
         AWAIT(quadratic_view_of(node, &view));
-        AWAIT(cover_frames_load(search->frames, node, view, &loaded));
+        AWAIT(load_node(search, node, view, &loaded));
         if (!loaded) {
             return DC_OK;
         }
@@ -185,6 +204,7 @@ static dc_status search_by_cliques(search_node *node)
         if (!node->closed && search->target >= 0) {
             find_branches(search, first);
             AWAIT(subsearch_run(node, &ops, search));
+            search->node_number = node->suggested && node->split.first == DC_OUT ? node->number : 0;
         }
     }
     return DC_OK;
