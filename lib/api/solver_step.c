@@ -1,7 +1,6 @@
 /* Stepping: runs the search for a while, on one thread or several. */
 #include "api/solver_state.h"
 #include "core/clock.h"
-#include "engine/parallel.h"
 #include "engine/violation.h"
 #include "numeric/reals.h"
 

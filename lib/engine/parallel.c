@@ -1,7 +1,7 @@
 /* Each thread dives by itself, and takes the lock only to use the pool or to share a solution. One
    that runs dry says that it is idle, and the next to finish a node moves its waiting branches to
    the pool. Any partition of the intervals gives a true bound (Theorem 4 of the 1999 paper). */
-#include "engine/parallel.h"
+#include "engine/workers.h"
 
 #include <pthread.h>
 #include <signal.h>

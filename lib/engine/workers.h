@@ -56,4 +56,8 @@ dc_status workers_prepare(worker_team *team, size_t worker_count);
 /* Hands the workers' counts and closed dual bounds to the lead. */
 void workers_collect(worker_team *team);
 
+/* In parallel.c. Works on up to max_nodes nodes until the lead's pause time. Returns as
+ * search_advance does. */
+dc_status workers_run(worker_team *team, size_t thread_count, int64_t max_nodes);
+
 #endif

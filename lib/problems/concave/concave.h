@@ -6,7 +6,7 @@
 #include "core/matrix.h"
 #include "core/tuning.h"
 #include "engine/method.h"
-#include "oracle/cursor.h"
+#include "engine/part.h"
 #include "problems/concave/kernels.h"
 
 typedef struct concave_oracle {
@@ -65,5 +65,8 @@ static inline int32_t row_at(column_view column, int32_t place)
 {
     return column.rows == NULL ? place : column.rows[place];
 }
+
+/* The tangent bound. It also fixes elements, offers solutions and suggests where to branch. */
+dc_status tangent_bound(search_node *node);
 
 #endif

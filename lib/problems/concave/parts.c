@@ -4,7 +4,6 @@
 #include "generic/methods.h"
 #include "generic/reduce/reduce.h"
 #include "problems/concave/concave.h"
-#include "problems/concave/tangent.h"
 
 static const part tangent_part = {.name = "tangent", .role = PART_BOUNDER, .run = tangent_bound};
 

@@ -9,7 +9,7 @@
    The volume algorithm (Barahona and Anbil, 2000) lowers the bound by moving the intercepts along
    an averaged subgradient, starting from the parent's. Each round maximises the linear function by
    the knapsack bound, so its bound and its fixing hold under any constraints. */
-#include "problems/concave/tangent.h"
+#include "problems/concave/concave.h"
 
 #include "dual/knapsack.h"
 #include "dual/step.h"

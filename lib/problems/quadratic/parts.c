@@ -1,7 +1,6 @@
 /* Names the parts of the quadratic family, puts its methods together, and chooses among them. */
 #include "generic/bound/bound.h"
 #include "generic/branch/branch.h"
-#include "problems/quadratic/cover/cover.h"
 #include "problems/quadratic/cover/kernels.h"
 #include "problems/quadratic/sdp/semidefinite.h"
 #include "problems/quadratic/sparse/sparse.h"

@@ -86,7 +86,8 @@ dc_status quadratic_offer(search_node *node, const quadratic_view *view, const b
 extern const part cut_symmetry_part; /* fixes one vertex of a symmetric root */
 extern const part tabu_part;         /* finds incumbents: at the root, and later now and then */
 extern const part first_order_part;  /* fixes elements whose gain has one sign all over the node */
-extern const part pair_split_part;   /* a bound in linear time; suggests a split */
-extern const part heaviest_part;     /* a brancher: the suggestion, or the most entangled element */
+extern const part conflict_cover_part; /* an inner search, where few elements are chosen */
+extern const part pair_split_part;     /* a bound in linear time; suggests a split */
+extern const part heaviest_part; /* a brancher: the suggestion, or the most entangled element */
 
 #endif
