@@ -73,8 +73,8 @@ add_executable(options_page docs/options_page.c)
 dc_set_flags(options_page)
 target_link_libraries(options_page PRIVATE dc_private)
 
-# A sanitized library links only into sanitized hosts, which is not how it is installed.
-if(DC_INSTALL AND TARGET dcsolve AND NOT DC_SANITIZE)
+# A sanitized library links only into sanitized hosts, and assertions abort. Neither is installed.
+if(DC_INSTALL AND TARGET dcsolve AND NOT DC_SANITIZE AND NOT CMAKE_BUILD_TYPE STREQUAL Debug)
   add_test(NAME package
     COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${PROJECT_BINARY_DIR})
   set_tests_properties(package PROPERTIES COST 50 SKIP_RETURN_CODE 77

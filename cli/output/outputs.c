@@ -34,7 +34,7 @@ static outcome rehearse(const arguments *asked, const char *path, const char *ot
     }
     bool in_use = same_file(path, asked->path) || same_file(path, asked->costs) ||
                   same_file(path, asked->checkpoint) || same_file(path, other_output) ||
-                  same_file(path, "/dev/stdout");
+                  same_file(path, "/dev/stdout") || same_file(path, "/dev/stdin");
     for (int32_t i = 0; i < asked->setting_count; i++) {
         const setting *given = &asked->settings[i];
         bool is_table = strcmp(given->name, "sites") == 0 || strcmp(given->name, "clients") == 0;

@@ -124,6 +124,8 @@ a_file_is_written_whole_or_not_at_all() {
     run 1 missing.csv --assignments nowhere/plan.csv && says 'cannot write nowhere/plan.csv'
     run 1 missing.csv --plot . && says 'cannot write .'
     run 2 points.csv --problem center -k 1 --assignments ./points.csv && says 'already an input'
+    # shellcheck disable=SC2094 # That is the mistake.
+    run 2 - --problem center -k 1 --assignments points.csv <points.csv && says 'already an input'
     run 2 pairs.csv --problem center -k 1 --plot none.svg && says 'needs coordinates'
     run 2 missing.csv --plot map.PNG && says 'writes SVG'
     run 2 missing.csv --assignments plan.xlsx && says 'writes CSV'

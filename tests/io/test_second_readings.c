@@ -124,8 +124,8 @@ START_TEST(a_pattern_tells_triples_from_weighted_edges)
     ASSERT_NOTES("steiner", NINE_POINTS, NULL);
     ASSERT_NOTES("rudy", NINE_POINTS, NULL);
     const char *rising = "9 7\n1 2 3\n2 3 4\n3 4 5\n4 5 6\n5 6 7\n6 7 8\n7 8 9\n";
-    ASSERT_NOTES("auto", rising, "three rising numbers", "option format to rudy");
-    ck_assert_double_eq(optimum("auto", rising), 3);
+    ASSERT_NOTES("auto", rising, "option format to steiner");
+    ck_assert_double_eq(optimum("steiner", rising), 3);
 }
 END_TEST
 

@@ -1,5 +1,6 @@
 """Brings the arrays of one call into the layout, length and order that C expects."""
 
+from datetime import timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -137,7 +138,7 @@ class Inputs(NumberReader):
         """One number a place, or one for all. A series or a dict joins by name; see `order`."""
         if data is None:
             return None
-        if np.isscalar(data):
+        if np.isscalar(data) or isinstance(data, timedelta):
             return np.full(length, self.numbers(data, name))
         return Table(self._joined(data, length, name, labels, strict)).row_major
 

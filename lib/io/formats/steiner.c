@@ -78,24 +78,20 @@ dc_status weigh_steiner(source *input, evidence *found)
     }
     tokens words = list.body;
     uint64_t digest = 0;
-    bool rising = true;
     for (int32_t row = 0; row < list.row_count; row++) {
         int32_t columns[ROW_LENGTH] = {0};
         TRY(read_triple(&words, &list, row, columns));
-        rising = rising && columns[0] < columns[1] && columns[1] < columns[2];
         for (int32_t i = 0; i < ROW_LENGTH; i++) {
             digest += pair_digest(columns[i], columns[(i + 1) % ROW_LENGTH]);
         }
     }
-    bool is_system = is_triple_system(&list, digest);
-    if (list.row_count < FEWEST_TELLING_ROWS || !(is_system || rising)) {
+    if (list.row_count < FEWEST_TELLING_ROWS || !is_triple_system(&list, digest)) {
         *found = EVIDENCE_OPEN;
         return DC_OK;
     }
     *found = EVIDENCE_FOR;
-    return source_note(input, "The lines were taken for triples, not weighted edges, as %s.",
-                       is_system ? "each two numbers share exactly one line"
-                                 : "each has three rising numbers within the header's range");
+    return source_note(input, "The lines were taken for triples, not weighted edges, as each two "
+                              "numbers share exactly one line.");
 }
 
 dc_status read_steiner(source *input, const option_value *options, dc_oracle **out)
