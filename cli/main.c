@@ -25,14 +25,15 @@ static outcome solve_and_print(const arguments *asked, problem *posed, answer *r
     TRY(outputs_check_paths(asked));
     TRY(problem_load(asked, posed));
     TRY(outputs_check_problem(asked, posed->oracle));
-    TRY(run_solver(asked, posed->solver));
+    TRY(run_solver(asked, posed));
     catch_signals(true);
     outcome saved = save_checkpoint(asked, posed->solver);
     TRY(answer_collect(posed, find_presenter(posed->oracle), result));
+    outcome studied = run_questions(asked, result);
     outcome written = outputs_write(asked, result); /* if that fails, the answer is not lost */
     catch_signals(false);
     TRY(asked->json ? print_json(result) : print_report(result));
-    return written != SUCCESS ? written : saved;
+    return studied != SUCCESS ? studied : written != SUCCESS ? written : saved;
 }
 
 static outcome obey(const arguments *asked)

@@ -10,6 +10,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 /* A terminal gets no row sooner than this after the start or the last row, so a quick run is
@@ -19,6 +20,9 @@ static const double calm_seconds = 0.5;
 static const double usual_checkpoint_seconds = 60;
 
 static _Atomic(dc_solver *) running_solver;
+
+/* Those that a checkpoint brought, which do not count toward the time limit. */
+static double resumed_seconds;
 
 typedef struct progress_table {
     double next_row_seconds;
@@ -115,9 +119,23 @@ static dc_status step_to_end(const arguments *asked, dc_solver *solver)
     return status;
 }
 
-outcome run_solver(const arguments *asked, dc_solver *solver)
+static int32_t count_questions(const arguments *asked, const problem *posed, question first)
 {
+    int32_t count = 0;
+    for (question kind = first; kind < QUESTION_COUNT; kind++) {
+        count += question_is_asked(asked, posed, kind);
+    }
+    return count;
+}
+
+outcome run_solver(const arguments *asked, const problem *posed)
+{
+    dc_solver *solver = posed->solver;
+    if (count_questions(asked, posed, 0) > 0) {
+        TRY(check(dc_solver_set_number(solver, "time_limit", posed->time_limit / 2)));
+    }
     TRY(resume_or_begin(asked, solver));
+    resumed_seconds = seconds_of(solver);
     bool show_progress = asked->progress;
     progress_table table = {.next_row_seconds = show_progress ? 0 : calm_seconds};
     if (show_progress || isatty(STDERR_FILENO)) {
@@ -132,4 +150,57 @@ outcome run_solver(const arguments *asked, dc_solver *solver)
     }
     TRY(check(status));
     return check(dc_solver_on_progress(solver, NULL, NULL));
+}
+
+static double clock_seconds(void)
+{
+    struct timespec now;
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* After one Ctrl-C, no further study starts to search. */
+static outcome run_study(dc_solver *solver, dc_study *study, bool *interrupted, int32_t *state)
+{
+    if (*interrupted) {
+        dc_solver_interrupt(solver);
+    }
+    do {
+        TRY(check(dc_study_step(study, state)));
+    } while (*state == DC_RUNNING);
+    *interrupted = *state == DC_INTERRUPTED;
+    return SUCCESS;
+}
+
+static outcome run_each_question(const arguments *asked, answer *result)
+{
+    const problem *posed = result->posed;
+    double end = clock_seconds() + posed->time_limit - (result->seconds - resumed_seconds);
+    bool interrupted = result->state == DC_INTERRUPTED;
+    for (question kind = 0; kind < QUESTION_COUNT; kind++) {
+        answer_list *list = &result->further[kind];
+        list->asked = question_is_asked(asked, posed, kind);
+        if (!list->asked) {
+            continue;
+        }
+        double share = fmax(end - clock_seconds(), 0) / count_questions(asked, posed, kind);
+        TRY(check(dc_solver_set_number(posed->solver, "time_limit", share)));
+        dc_study *study = NULL;
+        TRY(question_create(asked, posed, kind, &study));
+        if (study != NULL) {
+            outcome status = run_study(posed->solver, study, &interrupted, &list->state);
+            status = status == SUCCESS ? question_collect(posed, kind, study, list) : status;
+            dc_study_free(study);
+            TRY(status);
+        }
+    }
+    return SUCCESS;
+}
+
+outcome run_questions(const arguments *asked, answer *result)
+{
+    atomic_store(&running_solver, result->posed->solver);
+    outcome status = run_each_question(asked, result);
+    atomic_store(&running_solver, NULL);
+    return status;
 }

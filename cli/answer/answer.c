@@ -22,6 +22,8 @@ outcome answer_collect(const problem *posed, const presenter *show, answer *resu
     TRY(check(dc_solver_solution(solver, NULL, 0, &result->count)));
     result->solution = allocate((size_t)result->count, sizeof *result->solution);
     TRY(check(dc_solver_solution(solver, result->solution, result->count, &result->count)));
+    result->chosen = allocate((size_t)result->count, sizeof *result->chosen);
+    TRY(check(dc_solver_solution(solver, result->chosen, result->count, &result->chosen_count)));
     if (posed->costs != NULL) {
         result->spent = 0;
         for (int32_t i = 0; i < result->count; i++) {
@@ -40,4 +42,8 @@ void answer_free(answer *result)
 {
     plan_free(result->plan);
     free(result->solution);
+    free(result->chosen);
+    for (question kind = 0; kind < QUESTION_COUNT; kind++) {
+        answer_list_free(&result->further[kind]);
+    }
 }

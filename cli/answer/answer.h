@@ -3,6 +3,7 @@
 #define DCSOLVE_ANSWER_ANSWER_H
 
 #include "answer/plan.h"
+#include "answer/questions.h"
 #include "common/errors.h"
 #include "input/problem.h"
 
@@ -37,6 +38,10 @@ struct answer {
     bool numbered; /* the solution is not of elements, but of things that count from 1 */
     double spent;  /* of the budget; NaN without one, or without a solution */
     plan *plan;    /* null without a solution, or without clients */
+
+    int32_t *chosen; /* the solution's elements, however it is shown */
+    int32_t chosen_count;
+    answer_list further[QUESTION_COUNT];
 };
 
 /* The caller frees the answer, whatever the outcome. */

@@ -1,6 +1,7 @@
 /* Prints the pieces of a JSON object to standard output. */
 #include "common/json.h"
 
+#include "common/labels.h"
 #include "common/numbers.h"
 
 #include <stdio.h>
@@ -60,4 +61,35 @@ void json_numbers(const char *key, const double *items, int32_t count)
         }
         putchar(']');
     }
+}
+
+void json_label(const dc_oracle *oracle, int32_t element)
+{
+    if (has_names(oracle)) {
+        json_string(dc_oracle_label(oracle, element));
+    } else {
+        printf("%d", element + 1);
+    }
+}
+
+void json_label_list(const char *key, const dc_oracle *oracle, const int32_t *items, int32_t count)
+{
+    if (json_open_list(key, items)) {
+        for (int32_t i = 0; i < count; i++) {
+            (void)fputs(i > 0 ? ", " : "", stdout);
+            json_label(oracle, items[i]);
+        }
+        putchar(']');
+    }
+}
+
+const char *status_name(int32_t state)
+{
+    static const char *const names[] = {[DC_RUNNING] = "running",
+                                        [DC_OPTIMAL] = "optimal",
+                                        [DC_WITHIN_ACCURACY] = "within_accuracy",
+                                        [DC_INFEASIBLE] = "infeasible",
+                                        [DC_LIMIT] = "limit",
+                                        [DC_INTERRUPTED] = "interrupted"};
+    return names[state];
 }

@@ -85,6 +85,24 @@ static outcome take_number(flag *typed, double *number)
     return SUCCESS;
 }
 
+static outcome take_range(flag *typed, bool of_sizes, range *values)
+{
+    const char *value = NULL;
+    TRY(take_value(typed, &value));
+    if (!(of_sizes ? parse_sizes(value, values) : parse_amounts(value, values))) {
+        return FAIL(BAD_USAGE, "%.*s takes %s, not \"%s\"", (int)typed->length, typed->name,
+                    of_sizes ? "a whole number from 0 to 2147483647, or a rising range such as 2-8"
+                             : "a number such as 2.5, or a rising range such as 100-500 or "
+                               "100-500:50",
+                    value);
+    }
+    if (range_count(*values) > LONGEST_RANGE) {
+        return FAIL(BAD_USAGE, "%.*s %s has more than %d values", (int)typed->length, typed->name,
+                    value, LONGEST_RANGE);
+    }
+    return SUCCESS;
+}
+
 static outcome take_assignment(flag *typed, setting *next)
 {
     const char *text = NULL;
@@ -107,6 +125,8 @@ static outcome take_setting(flag *typed, setting *next)
     }
     if (is(typed, "--force")) {
         *next = (setting){.goes_to = TO_FORCE, .name = "--force"};
+    } else if (is(typed, "--existing")) {
+        *next = (setting){.goes_to = TO_EXISTING, .name = "--existing"};
     } else if (is(typed, "--forbid")) {
         *next = (setting){.goes_to = TO_FORBID, .name = "--forbid"};
     } else if (typed->name[1] != '-' || !find_option(typed->name + 2, typed->length - 2, next)) {
@@ -123,12 +143,18 @@ typedef struct command_flag {
     int32_t *count;
     double *number;
     const char **text;
+    range *sizes;
+    range *amounts;
 } command_flag;
 
 static outcome take_command_flag(flag *typed, const command_flag *known)
 {
     if (known->on != NULL) {
         return take_switch(typed, known->on);
+    }
+    if (known->sizes != NULL || known->amounts != NULL) {
+        return take_range(typed, known->sizes != NULL,
+                          known->sizes != NULL ? known->sizes : known->amounts);
     }
     if (known->count != NULL) {
         return take_count(typed, known->count);
@@ -140,10 +166,13 @@ static outcome take_command_flag(flag *typed, const command_flag *known)
 static outcome take_flag(flag *typed, arguments *parsed)
 {
     const command_flag flags[] = {
-        {"-k", .count = &parsed->exactly},
+        {"-k", .sizes = &parsed->exactly},
+        {"--add", .sizes = &parsed->add},
+        {"--what-if", .on = &parsed->what_if},
+        {"--alternatives", .count = &parsed->alternatives},
         {"--at-least", .count = &parsed->at_least},
         {"--at-most", .count = &parsed->at_most},
-        {"--budget", .number = &parsed->budget},
+        {"--budget", .amounts = &parsed->budget},
         {"--costs", .text = &parsed->costs},
         {"--checkpoint", .text = &parsed->checkpoint},
         {"--checkpoint-every", .number = &parsed->checkpoint_every},
@@ -182,11 +211,22 @@ static outcome check_together(const arguments *parsed)
     if (parsed->path == NULL) {
         return FAIL(BAD_USAGE, "name a file, or - for standard input; see dcsolve --help");
     }
-    if (parsed->exactly != NOT_GIVEN &&
+    bool has_size =
+        is_given(parsed->exactly) || parsed->at_least != NOT_GIVEN || parsed->at_most != NOT_GIVEN;
+    if (is_given(parsed->add) && has_size) {
+        return FAIL(BAD_USAGE, "--add cannot be combined with -k, --at-least or --at-most");
+    }
+    if (is_range(parsed->budget) && (is_range(parsed->exactly) || is_range(parsed->add))) {
+        return FAIL(BAD_USAGE, "give a range of sizes or a range of budgets, not both");
+    }
+    if (parsed->alternatives == 0) {
+        return FAIL(BAD_USAGE, "--alternatives takes 1 or more");
+    }
+    if (is_given(parsed->exactly) &&
         (parsed->at_least != NOT_GIVEN || parsed->at_most != NOT_GIVEN)) {
         return FAIL(BAD_USAGE, "-k cannot be combined with --at-least or --at-most");
     }
-    if (!isnan(parsed->budget) != (parsed->costs != NULL)) {
+    if (is_given(parsed->budget) != (parsed->costs != NULL)) {
         return FAIL(BAD_USAGE, "--budget and --costs go together");
     }
     if (!isnan(parsed->checkpoint_every) &&
@@ -204,10 +244,12 @@ static outcome check_together(const arguments *parsed)
 outcome parse_arguments(int count, char **words, arguments *parsed)
 {
     *parsed = (arguments){.settings = allocate((size_t)count, sizeof(setting)),
-                          .exactly = NOT_GIVEN,
+                          .exactly = no_range(),
+                          .add = no_range(),
+                          .alternatives = NOT_GIVEN,
                           .at_least = NOT_GIVEN,
                           .at_most = NOT_GIVEN,
-                          .budget = NAN,
+                          .budget = no_range(),
                           .checkpoint_every = NAN};
     bool flags_ended = false;
     for (char **rest = words + (count > 0); *rest != NULL;) {

@@ -3,12 +3,14 @@
 #define DCSOLVE_INPUT_ARGUMENTS_H
 
 #include "common/errors.h"
+#include "input/range.h"
 
 #include <stdbool.h>
 
 typedef enum destination {
     TO_READER,
     TO_SOLVER,
+    TO_EXISTING,
     TO_FORCE,
     TO_FORBID
 } destination;
@@ -28,10 +30,13 @@ typedef struct arguments {
     const char *path;
     setting *settings;
     int32_t setting_count;
-    int32_t exactly; /* these three may be NOT_GIVEN */
-    int32_t at_least;
+    range exactly;
+    range add;
+    range budget;
+    int32_t at_least; /* these three may be NOT_GIVEN */
     int32_t at_most;
-    double budget;           /* NaN if not given */
+    int32_t alternatives;
+    bool what_if;
     const char *costs;       /* null if not given */
     const char *assignments; /* likewise */
     const char *tour;        /* likewise */

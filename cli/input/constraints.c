@@ -4,6 +4,7 @@
 #include "common/labels.h"
 #include "common/numbers.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Finds the first item of a list. It takes in further commas if only that makes it a name. */
@@ -29,7 +30,7 @@ static outcome find_item(const setting *list, const dc_oracle *oracle, const cha
 /* Checks the list here, so that messages use the file's labels and not the library's numbers. */
 static outcome fix_listed(const setting *list, const dc_oracle *oracle, dc_interval *fixed)
 {
-    int32_t side = list->goes_to == TO_FORCE ? DC_IN : DC_OUT;
+    int32_t side = list->goes_to == TO_FORBID ? DC_OUT : DC_IN;
     int32_t element = 0;
     for (const char *item = list->value;; item++) {
         size_t length = 0;
@@ -48,22 +49,66 @@ static outcome fix_listed(const setting *list, const dc_oracle *oracle, dc_inter
     }
 }
 
-static outcome apply_lists(const arguments *asked, const dc_oracle *oracle, dc_solver *solver,
-                           dc_interval *fixed)
+static outcome fix_lists(const arguments *asked, destination kind, const dc_oracle *oracle,
+                         dc_interval *fixed)
 {
     for (int32_t i = 0; i < asked->setting_count; i++) {
-        const setting *given = &asked->settings[i];
-        if (given->goes_to == TO_FORCE || given->goes_to == TO_FORBID) {
-            TRY(fix_listed(given, oracle, fixed));
+        if (asked->settings[i].goes_to == kind) {
+            TRY(fix_listed(&asked->settings[i], oracle, fixed));
         }
     }
-    return check(dc_solver_set_interval(solver, fixed));
+    return SUCCESS;
 }
 
-static dc_status apply_size(const arguments *asked, dc_solver *solver)
+static outcome fix_existing(const arguments *asked, problem *posed, dc_interval *fixed)
 {
-    if (asked->exactly != NOT_GIVEN) {
-        return dc_solver_set_size(solver, asked->exactly, asked->exactly);
+    TRY(fix_lists(asked, TO_EXISTING, posed->oracle, fixed));
+    int32_t count = dc_interval_count(fixed, DC_IN);
+    if (count == 0) {
+        return is_given(asked->add) ? FAIL(BAD_USAGE, "--add needs existing sites; see --existing")
+                                    : SUCCESS;
+    }
+    posed->existing = allocate((size_t)count, sizeof *posed->existing);
+    TRY(check(dc_interval_items(fixed, DC_IN, posed->existing, count, &posed->existing_count)));
+    return check(dc_oracle_value(posed->oracle, posed->existing, count, &posed->before));
+}
+
+static outcome apply_lists(const arguments *asked, problem *posed, dc_interval *fixed)
+{
+    TRY(fix_existing(asked, posed, fixed));
+    TRY(fix_lists(asked, TO_FORCE, posed->oracle, fixed));
+    TRY(fix_lists(asked, TO_FORBID, posed->oracle, fixed));
+    return check(dc_solver_set_interval(posed->solver, fixed));
+}
+
+static range sizes_of(const arguments *asked, const problem *posed)
+{
+    if (!is_given(asked->add)) {
+        return asked->exactly;
+    }
+    return (range){fmin(asked->add.first + posed->existing_count, INT32_MAX),
+                   fmin(asked->add.last + posed->existing_count, INT32_MAX), asked->add.step};
+}
+
+static void list_limits(const arguments *asked, problem *posed)
+{
+    posed->limits_are_budgets = is_range(asked->budget);
+    range limits = posed->limits_are_budgets ? asked->budget : sizes_of(asked, posed);
+    if (is_range(limits)) {
+        posed->limit_count = (int32_t)range_count(limits);
+        posed->limits = allocate((size_t)posed->limit_count, sizeof *posed->limits);
+        for (int32_t i = 0; i < posed->limit_count; i++) {
+            posed->limits[i] = range_value(limits, i);
+        }
+    }
+}
+
+static dc_status apply_size(const arguments *asked, const problem *posed)
+{
+    dc_solver *solver = posed->solver;
+    range sizes = sizes_of(asked, posed);
+    if (is_given(sizes)) {
+        return dc_solver_set_size(solver, (int32_t)sizes.first, (int32_t)sizes.last);
     }
     if (asked->at_least == NOT_GIVEN && asked->at_most == NOT_GIVEN) {
         return DC_OK;
@@ -76,21 +121,23 @@ static dc_status apply_size(const arguments *asked, dc_solver *solver)
 static outcome require_limit(const arguments *asked, const dc_oracle *oracle)
 {
     const char *name = dc_places_text(oracle, "problem");
-    bool limited =
-        asked->exactly != NOT_GIVEN || asked->at_most != NOT_GIVEN || asked->costs != NULL;
+    bool limited = is_given(asked->exactly) || is_given(asked->add) ||
+                   asked->at_most != NOT_GIVEN || asked->costs != NULL;
     if (name == NULL || limited || strcmp(name, "location") == 0 || strcmp(name, "cover") == 0) {
         return SUCCESS;
     }
     return FAIL(BAD_USAGE, "--problem %s needs -k, --at-most or --budget to limit the sites", name);
 }
 
-outcome apply_constraints(const arguments *asked, const dc_oracle *oracle, dc_solver *solver)
+outcome apply_constraints(const arguments *asked, problem *posed)
 {
+    const dc_oracle *oracle = posed->oracle;
     TRY(require_limit(asked, oracle));
     dc_interval *fixed = NULL;
     TRY(check(dc_interval_create(dc_oracle_size(oracle), &fixed)));
-    outcome status = apply_lists(asked, oracle, solver, fixed);
+    outcome status = apply_lists(asked, posed, fixed);
     dc_interval_free(fixed);
     TRY(status);
-    return check(apply_size(asked, solver));
+    list_limits(asked, posed);
+    return check(apply_size(asked, posed));
 }

@@ -3,10 +3,11 @@
 #define DCSOLVE_INPUT_CONSTRAINTS_H
 
 #include "common/errors.h"
-#include "input/arguments.h"
+#include "input/problem.h"
 
 #include <dc/dc.h>
 
-outcome apply_constraints(const arguments *asked, const dc_oracle *oracle, dc_solver *solver);
+/* Also finds the existing sites, and the limits of a frontier. */
+outcome apply_constraints(const arguments *asked, problem *posed);
 
 #endif

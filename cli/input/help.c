@@ -71,7 +71,15 @@ void print_help(void)
          "  --forbid LIST             Do not choose these.\n"
          "  --budget B                Spend B at most, with\n"
          "  --costs LIST-or-FILE      a cost for each candidate: a list in their order,\n"
-         "                            or a file with a line NAME,COST for each.");
+         "                            or a file with a line NAME,COST for each.\n"
+         "\n"
+         "Further questions:\n"
+         "  -k 2-8                    The best for each size in a range.\n"
+         "  --budget 100-500:50       The best for each budget: from, to and step.\n"
+         "  --existing LIST           These are open already; compare with them alone.\n"
+         "  --add K                   Choose K more than exist; also a range.\n"
+         "  --what-if                 The best with each decision reversed.\n"
+         "  --alternatives N          The N best different choices.");
     print_options("Reading", "reader");
     print_options("Solving", "solver");
     puts("  --set NAME=VALUE          The same as --NAME VALUE.\n"

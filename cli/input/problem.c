@@ -69,7 +69,7 @@ static outcome read_problem(const arguments *asked, problem *posed)
 
 static outcome apply_budget(const arguments *asked, problem *posed)
 {
-    posed->budget = asked->budget;
+    posed->budget = asked->budget.last;
     posed->costs = allocate((size_t)dc_oracle_size(posed->oracle), sizeof *posed->costs);
     TRY(read_costs(asked->costs, posed->oracle, posed->costs));
     return check(dc_solver_add_budget(posed->solver, posed->costs, posed->budget));
@@ -89,7 +89,8 @@ outcome problem_load(const arguments *asked, problem *posed)
             TRY(check(dc_solver_set_text(posed->solver, given->name, given->value)));
         }
     }
-    TRY(apply_constraints(asked, posed->oracle, posed->solver));
+    TRY(check(dc_solver_get_number(posed->solver, "time_limit", &posed->time_limit)));
+    TRY(apply_constraints(asked, posed));
     return asked->costs != NULL ? apply_budget(asked, posed) : SUCCESS;
 }
 
@@ -99,4 +100,6 @@ void problem_free(problem *posed)
     dc_oracle_free(posed->oracle);
     dc_reader_free(posed->reader);
     free(posed->costs);
+    free(posed->limits);
+    free(posed->existing);
 }

@@ -13,7 +13,16 @@ typedef struct problem {
     dc_oracle *oracle;
     dc_solver *solver;
     double *costs; /* null without a budget */
-    double budget;
+    double budget; /* the largest */
+    double time_limit;
+
+    double *limits; /* the sizes or budgets of a frontier */
+    int32_t limit_count;
+    bool limits_are_budgets;
+
+    int32_t *existing;
+    int32_t existing_count;
+    double before; /* their value alone */
 } problem;
 
 /* Reads the file, and makes a solver with the options and constraints that were asked for. */

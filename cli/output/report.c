@@ -4,6 +4,7 @@
 #include "common/labels.h"
 #include "common/numbers.h"
 #include "input/problem.h"
+#include "output/further_answers.h"
 #include "output/profile.h"
 #include "presenters/lines.h"
 
@@ -70,6 +71,7 @@ outcome print_report(const answer *result)
         puts(readable(result->value).text);
     }
     print_bound(result);
+    report_before(result);
     if (!isnan(result->spent)) {
         report_heading("Budget");
         printf("%s of %s spent\n", readable(result->spent).text, readable(posed->budget).text);
@@ -80,6 +82,7 @@ outcome print_report(const answer *result)
     if (result->solution != NULL) {
         TRY(result->show->solution(result));
     }
+    report_further_answers(result);
     report_profile(posed->solver);
     return SUCCESS;
 }

@@ -28,6 +28,7 @@
 #include <dc/selection.h>
 #include <dc/solver.h>
 #include <dc/status.h>
+#include <dc/study.h>
 #include <dc/tour.h>
 #include <dc/tree.h>
 

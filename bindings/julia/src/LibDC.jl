@@ -17,6 +17,7 @@ include("solver.jl")
 include("results.jl")
 include("notes.jl")
 include("solving.jl")
+include("study.jl")
 include("checkpoint.jl")
 include("reader.jl")
 

@@ -7,6 +7,7 @@ abstract type dc_oracle end
 abstract type dc_reader end
 abstract type dc_reducer end
 abstract type dc_solver end
+abstract type dc_study end
 
 # assignment.h
 @declare dc_assignment_create(n::Int32, flows::Ptr{Float64}, distances::Ptr{Float64}, linear::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
@@ -218,6 +219,16 @@ const DC_ERROR_CUT_OFF = Int32(7)
 const DC_ERROR_NOT_SUBMODULAR = Int32(8)
 @declare dc_last_error()::Cstring
 @declare dc_version()::Cstring
+
+# study.h
+@declare dc_study_frontier(solver::Ptr{dc_solver}, costs::Ptr{Float64}, limits::Ptr{Float64}, count::Int32, out::Ptr{Ptr{dc_study}})::Status
+@declare dc_study_what_if(solver::Ptr{dc_solver}, items::Ptr{Int32}, count::Int32, out::Ptr{Ptr{dc_study}})::Status
+@declare dc_study_alternatives(solver::Ptr{dc_solver}, count::Int32, out::Ptr{Ptr{dc_study}})::Status
+@declare dc_study_free(study::Ptr{dc_study})::Cvoid
+@declare dc_study_step(study::Ptr{dc_study}, state::Ptr{Int32})::Status
+@declare dc_study_count(study::Ptr{dc_study})::Int32
+@declare dc_study_number(study::Ptr{dc_study}, answer::Int32, name::Cstring, value::Ptr{Float64})::Status
+@declare dc_study_solution(study::Ptr{dc_study}, answer::Int32, items::Ptr{Int32}, capacity::Int32, count::Ptr{Int32})::Status
 
 # tour.h
 @declare dc_tour_create(city_count::Int32, costs::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status

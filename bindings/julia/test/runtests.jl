@@ -36,7 +36,7 @@ families = readdir(joinpath(@__DIR__, "families"); join=true)
 @testset "LibDC" begin
     # The declarations come last, as they ask which functions the rest has called.
     for file in ["solver.jl"; "callbacks.jl"; "inputs.jl"; "notes.jl"; "joins.jl"; "checkpoint.jl";
-                 families; "memory.jl"; "docs.jl"; "names.jl"; "declarations.jl"]
+                 "study.jl"; families; "memory.jl"; "docs.jl"; "names.jl"; "declarations.jl"]
         include(file)
     end
 end

@@ -47,8 +47,10 @@ from ._selectors import (
     SaturatedCoverageSelection,
 )
 from ._solver import Solver
+from ._study import Answer, Study, alternatives, frontier, what_if
 
 __all__ = [
+    "Answer",
     "ArgumentError",
     "Bounder",
     "Brancher",
@@ -73,7 +75,9 @@ __all__ = [
     "SaturatedCoverageSelection",
     "Solver",
     "StateError",
+    "Study",
     "Witness",
+    "alternatives",
     "assign",
     "assignment",
     "box",
@@ -87,6 +91,7 @@ __all__ = [
     "facility",
     "feature",
     "fixed_costs",
+    "frontier",
     "general_assignment",
     "graph_cut",
     "hammer",
@@ -117,6 +122,7 @@ __all__ = [
     "tour_items",
     "tour_order",
     "weighted_sum",
+    "what_if",
     "write_file",
 ]
 

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# The questions that follow the first answer, on tables that are small enough to work by hand.
+set -euo pipefail
+# shellcheck source=tests/dcsolve/common.sh
+source "$(dirname "$0")/common.sh"
+
+printf 'name,x,y,demand\nA,0,0,5\nB,4,0,1\nC,10,0,2\nD,11,0,3\n' >line.csv
+median=(line.csv --problem median)
+
+# B alone costs 20 + 12 + 21; A and D leave 4 + 2; then B joins and leaves 2.
+run 0 "${median[@]}" -k 1-3 --json
+says '"frontier": [{"status": "optimal", "k": 1, "value": 53, "bound": 53, "solution": [1], "labels": ["B"]}' \
+    '"k": 2, "value": 6,' '"k": 3, "value": 2,' '"frontier_status": "optimal"'
+run 0 "${median[@]}" -k 4-5 && says 'The best for each k' infeasible
+run 0 "${median[@]}" --costs 1,2,1,3 --budget 1-4:1.5 --json
+says '"budget": 1, "k": 1, "value": 57,' '"budget": 2.5, "k": 2, "value": 7,' '"budget": 4, "k": 3, "value": 3,'
+run 0 "${median[@]}" -k 1-3 --time-limit 0 --json && says '"frontier_status": "limit"'
+
+# At 5 a site, A and D cost 16, A and C 17, A, B and D 17, and B and D 32.
+run 0 line.csv --problem location --fixed-cost 5 --what-if --alternatives 3 --json
+says '"label": "A", "open": true, "margin": 16, "fixed_cost": 5, "fixed_cost_range": [null, 21], "value": 32' \
+    '"label": "B", "open": false, "margin": 1, "fixed_cost": 5, "fixed_cost_range": [4, null], "value": 17' \
+    '"alternatives": [{"status": "optimal", "value": 16, "bound": 16, "solution": [0, 3]'
+run 0 line.csv --problem location --fixed-cost 5 --what-if --alternatives 3
+says '21 or less (now 5)' '4 or more (now 5)' 'with C  without D'
+run 0 "${median[@]}" -k 5 --what-if --alternatives 2 --json && says '"what_if": null' '"alternatives": []'
+
+run 0 "${median[@]}" --existing B --add 1 --json && says '"value": 22,' '"before": 53, "existing": ["B"]'
+run 0 "${median[@]}" --existing B --add 0-1 && says '53 with the 1 existing; the answer is 31 less'
+
+run 2 "${median[@]}" -k 3-2 && says 'rising range'
+run 2 "${median[@]}" -k 1-20000 && says 'more than 10000 values'
+run 2 "${median[@]}" --costs 1,1,1,1 --budget 1-4:0 && says 'rising range'
+run 2 "${median[@]}" --costs 1,1,1,1 --budget 1-4 -k 1-2 && says 'not both'
+run 2 "${median[@]}" -k 2 --alternatives 0 && says '1 or more'
+run 2 "${median[@]}" --add 1 && says 'needs existing sites'
+run 2 "${median[@]}" --existing A --add 1 -k 2 && says 'cannot be combined'
