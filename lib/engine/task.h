@@ -17,10 +17,10 @@
    - Code above the block runs again at each resumption, so it only looks things up, and decides
    nothing by what the block changes.
    - In the block, each call that can pause or fail is awaited. It is made again after a failure, so
-     its arguments have no side effects. TRY does not compile there.
+     its arguments have no side effects. TRY stands only above it.
    - A variable that is changed in the block, and read after a yield point, is listed or lives in a
      workspace. One that is declared in the block cannot be in scope at a yield point.
-   - A function without a block may end in `return` of a call that pauses.
+   - Only a function without a block may end in `return` of a call that pauses.
    - A paused task may never be resumed, so a fresh start relies on nothing that it left half done.
    - A yield point cannot stand inside a `switch`. */
 #ifndef DC_ENGINE_TASK_H

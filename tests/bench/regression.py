@@ -95,6 +95,7 @@ INSTANCES: dict[str, Maker] = {
     "concave-influence": made(influence, k=8),
     "concave-features": made(lambda dc: dc.feature(uniform(200, 400) ** 8), k=20, node_limit=3000),
     "conflict-cover": partition(400, 70),
+    "quadratic-pair-split": public("biqmac-rudy/g05_60.0", method="pair-split", node_limit=20000),
     "quadratic-sparse": partition(200, 5),
     "quadratic-semidefinite": public("biqmac-rudy/g05_100.1", node_limit=100),
     "quadratic-torus": public("biqmac-large/t2g20_5555"),

@@ -50,7 +50,8 @@ typedef struct gain_range {
     double most;
 } gain_range;
 
-static gain_range range_of(const search_node *node, const quadratic_view *view, int32_t element)
+static gain_range range_of(const search_node *node, const quadratic_view *view, int32_t element,
+                           bool signs_only)
 {
     const compressed_matrix *pairs = &quadratic_of(node)->pairs;
     double gain = view->gains[element];
@@ -60,7 +61,7 @@ static gain_range range_of(const search_node *node, const quadratic_view *view, 
         double pair = view->place_of[pairs->indices[entry]] >= 0 ? pairs->values[entry] : 0;
         falls += lesser(pair, 0);
         rises += greater(pair, 0);
-        if (gain + falls < 0 && !node->oracle->not_submodular) {
+        if (signs_only && gain + falls < 0 && !node->oracle->not_submodular) {
             falls = -INFINITY; /* no pair is positive, so the rest cannot matter */
             break;
         }
@@ -81,7 +82,7 @@ static void fix_by_sign(search_node *node, const quadratic_view *view, int32_t e
     if (!may_drop && !may_take) {
         return;
     }
-    gain_range range = range_of(node, view, element);
+    gain_range range = range_of(node, view, element, true);
     if (may_drop && range.most <= 0) {
         node_fix_by_dominance(node, element, DC_OUT, 0);
     } else if (may_take && range.least >= 0) {
@@ -121,7 +122,7 @@ static dc_status branch_on_heaviest(search_node *node)
         AWAIT(quadratic_view_of(node, &view));
         for (place = 0; place < view->count; place++) {
             YIELD_AFTER(node, quadratic_line_cost(node, view->elements[place]));
-            range = range_of(node, view, view->elements[place]);
+            range = range_of(node, view, view->elements[place], false);
             if (lesser(range.most, -range.least) > heaviest) {
                 heaviest = lesser(range.most, -range.least);
                 node_split_on(node, view->elements[place],
