@@ -15,8 +15,12 @@ function(dc_set_flags target)
   # Without contraction, every vector unit rounds alike.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -ffp-contract=off -fno-math-errno)
-  # It finds a variable whose value a task would lose in a pause.
+  # These two guard tasks: against a variable that a pause would lose, and against TRY in a block.
   target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:C,GNU>:-Wjump-misses-init>)
+  if(DC_BUILD_TESTS)
+    target_compile_options(${target} PRIVATE
+      -Werror=shadow $<$<COMPILE_LANG_AND_ID:C,GNU>:-Werror=jump-misses-init>)
+  endif()
   if(DC_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
