@@ -33,7 +33,16 @@ endmacro()
 set(dc_object_targets "")
 set(dc_object_files "")
 file(GLOB_RECURSE dc_sources CONFIGURE_DEPENDS lib/*.c)
-dc_add_objects(dc_objects ${dc_sources})
+set(dc_page_folder ${PROJECT_SOURCE_DIR}/lib/planning/page)
+set(dc_page_source ${PROJECT_BINARY_DIR}/page_template.c)
+file(GLOB dc_page_files CONFIGURE_DEPENDS
+  ${dc_page_folder}/*.html ${dc_page_folder}/*.css ${dc_page_folder}/*.js)
+add_custom_command(OUTPUT ${dc_page_source}
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${dc_page_folder} -DOUTPUT=${dc_page_source}
+    -P ${CMAKE_CURRENT_LIST_DIR}/embed_page.cmake
+  DEPENDS ${dc_page_files} ${CMAKE_CURRENT_LIST_DIR}/embed_page.cmake
+  COMMENT "Embedding the plan's page" VERBATIM)
+dc_add_objects(dc_objects ${dc_sources} ${dc_page_source})
 target_include_directories(dc_objects SYSTEM PRIVATE ${dc_clp_INCLUDE_DIRS})
 
 # Each *kernels.c is compiled again for each vector unit; the library picks one at run time.

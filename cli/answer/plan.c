@@ -1,4 +1,4 @@
-/* Works out who is served from where, once for the report, the assignments and the map. */
+/* Fetches who is served from where, once for the report, the assignments and the map. */
 #include "answer/plan.h"
 
 #include <math.h>
@@ -45,53 +45,69 @@ void load_add(load *sum, load part)
     sum->fixed += part.fixed;
 }
 
-static void add_client(plan *chosen, int32_t client, bool only_covered)
+/* The caller frees the numbers. */
+static double *numbers_of(const dc_plan *made, const char *name)
 {
-    double weight = plan_weight(chosen, client);
-    double distance = chosen->distance_of[client];
-    load of_client = {
-        .clients = 1, .weight = weight, .travel = weight * distance, .worst = distance};
-    chosen->total_weight += weight;
-    if (plan_covers(chosen, client)) {
-        load_add(&chosen->covered, of_client);
-    } else if (only_covered) {
-        chosen->site_of[client] = -1;
-    }
-    if (chosen->site_of[client] >= 0) {
-        load_add(&chosen->loads[chosen->site_of[client]], of_client);
-    }
+    int32_t count = 0;
+    (void)dc_plan_numbers(made, name, NULL, 0, &count);
+    double *numbers = allocate((size_t)count, sizeof *numbers);
+    (void)dc_plan_numbers(made, name, numbers, count, &count);
+    return numbers;
 }
 
-outcome plan_create(const dc_oracle *oracle, const int32_t *sites, int32_t count, plan **out)
+static void copy_clients(const dc_plan *made, plan *chosen)
 {
-    bool has_places = dc_places_client_count(oracle) >= 0;
-    int32_t clients =
-        has_places ? dc_places_client_count(oracle) : dc_location_client_count(oracle);
+    int32_t count = 0;
+    (void)dc_plan_numbers(made, "covered_share", &chosen->covered_share, 1, &count);
+    (void)dc_plan_numbers(made, "assignment", NULL, 0, &chosen->client_count);
+    double *site_of = numbers_of(made, "assignment");
+    double *covered = numbers_of(made, "covered");
+    chosen->distance_of = numbers_of(made, "distances");
+    chosen->site_of = allocate((size_t)chosen->client_count, sizeof *chosen->site_of);
+    chosen->is_covered = allocate((size_t)chosen->client_count, sizeof *chosen->is_covered);
+    for (int32_t client = 0; client < chosen->client_count; client++) {
+        chosen->site_of[client] = (int32_t)site_of[client];
+        chosen->is_covered[client] = covered[client] != 0;
+        chosen->covered_clients += chosen->is_covered[client];
+    }
+    free(site_of);
+    free(covered);
+}
+
+static void copy_loads(const dc_plan *made, const int32_t *sites, int32_t count, plan *chosen)
+{
+    double *clients = numbers_of(made, "clients");
+    double *weights = numbers_of(made, "loads");
+    double *travel = numbers_of(made, "travel");
+    double *worst = numbers_of(made, "worst_distances");
+    double *fixed = numbers_of(made, "fixed_costs");
+    for (int32_t i = 0; i < count; i++) {
+        chosen->loads[sites[i]] =
+            (load){(int32_t)clients[i], weights[i], travel[i], worst[i], fixed[i]};
+        load_add(&chosen->served, chosen->loads[sites[i]]);
+    }
+    free(clients);
+    free(weights);
+    free(travel);
+    free(worst);
+    free(fixed);
+}
+
+outcome plan_create(dc_oracle *oracle, const int32_t *sites, int32_t count, plan **out)
+{
+    dc_plan *made = NULL;
+    TRY(check(dc_plan_create(oracle, sites, count, DC_RUNNING, NAN, &made)));
     plan *chosen = *out = allocate(1, sizeof *chosen);
     *chosen = (plan){.oracle = oracle,
-                     .client_count = clients,
-                     .site_of = allocate((size_t)clients, sizeof(int32_t)),
-                     .distance_of = allocate((size_t)clients, sizeof(double)),
                      .weights = copy_numbers(oracle, "weights"),
                      .fixed_costs = copy_numbers(oracle, "fixed_costs"),
                      .client_points = copy_numbers(oracle, "client_points"),
                      .site_points = copy_numbers(oracle, "site_points"),
                      .radius = places_radius(oracle),
                      .loads = allocate((size_t)dc_oracle_size(oracle), sizeof(load))};
-    if (has_places) {
-        TRY(check(dc_places_assign(oracle, sites, count, chosen->site_of, chosen->distance_of)));
-    } else {
-        TRY(check(dc_location_assign(oracle, sites, count, chosen->site_of, chosen->distance_of)));
-    }
-    bool only_covered = places_say(oracle, "problem", "max-cover");
-    for (int32_t client = 0; client < clients; client++) {
-        add_client(chosen, client, only_covered);
-    }
-    for (int32_t i = 0; i < count; i++) {
-        int32_t site = sites[i];
-        chosen->loads[site].fixed = chosen->fixed_costs != NULL ? chosen->fixed_costs[site] : 0;
-        load_add(&chosen->served, chosen->loads[site]);
-    }
+    copy_clients(made, chosen);
+    copy_loads(made, sites, count, chosen);
+    dc_plan_free(made);
     return SUCCESS;
 }
 
@@ -100,6 +116,7 @@ void plan_free(plan *chosen)
     if (chosen != NULL) {
         free(chosen->site_of);
         free(chosen->distance_of);
+        free(chosen->is_covered);
         free(chosen->weights);
         free(chosen->fixed_costs);
         free(chosen->client_points);
@@ -125,12 +142,13 @@ const char *distance_unit(const dc_oracle *oracle)
 figure covered_share(const plan *chosen)
 {
     figure result = {"-"};
-    double percent = 100 * chosen->covered.weight / chosen->total_weight;
-    if (chosen->covered.clients == chosen->client_count) {
+    double percent = 100 * chosen->covered_share;
+    if (chosen->covered_clients == chosen->client_count) {
         return (figure){"100%"};
     }
     if (isfinite(percent)) { /* rounded down, so that nearly all is never all */
-        (void)snprintf(result.text, sizeof result.text, "%.1f%%", floor(10 * percent + 1e-9) / 10);
+        (void)snprintf(result.text, sizeof result.text, "%.1f%%",
+                       fmin(999, floor(10 * percent + 1e-9)) / 10);
     }
     return result;
 }

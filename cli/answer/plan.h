@@ -1,4 +1,4 @@
-/* Who is served from where, in a location answer. */
+/* The figures of a location answer, copied from the library's <dc/plan.h>. */
 #ifndef DCSOLVE_ANSWER_PLAN_H
 #define DCSOLVE_ANSWER_PLAN_H
 
@@ -29,14 +29,15 @@ typedef struct plan {
     double *client_points;
     double *site_points;
     double radius; /* infinite if none was given */
-    double total_weight;
-    load *loads; /* for each site, open or not */
+    load *loads;   /* for each site, open or not */
     load served;
-    load covered;
+    bool *is_covered; /* for each client */
+    int32_t covered_clients;
+    double covered_share; /* NaN without a radius */
 } plan;
 
 /* The plan that opens these sites. The caller frees it, whatever the outcome. */
-outcome plan_create(const dc_oracle *oracle, const int32_t *sites, int32_t count, plan **out);
+outcome plan_create(dc_oracle *oracle, const int32_t *sites, int32_t count, plan **out);
 void plan_free(plan *chosen);
 
 void load_add(load *sum, load part);
@@ -58,7 +59,7 @@ static inline double plan_weight(const plan *chosen, int32_t client)
 
 static inline bool plan_covers(const plan *chosen, int32_t client)
 {
-    return chosen->site_of[client] >= 0 && chosen->distance_of[client] <= chosen->radius;
+    return chosen->is_covered[client];
 }
 
 /* Shorthands for <dc/places.h> that take any oracle. */

@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 typedef struct figure {
-    char text[32];
+    char text[48];
 } figure;
 
 /* Reads all of text[0..length) as a whole number from 0. */
@@ -22,8 +22,22 @@ figure exact(double number);
 /* A number as people read it: without the noise of its last binary digits. */
 figure readable(double number);
 
-/* The gap as a percentage of the value, or "-" if that has no meaning. */
+/* The gap as a percentage of the value, rounded up, or "-" if that has no meaning. */
 figure readable_gap(double gap, double value);
+
+enum {
+    PLANNER_DIGITS = 6
+};
+
+/* An amount as a planner writes it: its whole part in groups of three, and so many significant
+   digits. One that is exact to two decimal places keeps them. `way` is round, floor or ceil. */
+figure amount_to(double number, int digits, double (*way)(double));
+
+/* The same to PLANNER_DIGITS, and to the nearest. */
+figure amount(double number);
+
+/* The digits with which amount_to tells a value from its bound. */
+int digits_apart(double value, double bound);
 
 /* A distance to the few digits that a planner reads. */
 figure rounded(double number);

@@ -178,6 +178,8 @@ static outcome take_flag(flag *typed, arguments *parsed)
         {"--checkpoint-every", .number = &parsed->checkpoint_every},
         {"--assignments", .text = &parsed->assignments},
         {"--plot", .text = &parsed->plot},
+        {"--report", .text = &parsed->report},
+        {"--geojson", .text = &parsed->geojson},
         {"--tour", .text = &parsed->tour},
         {"--json", .on = &parsed->json},
         {"--progress", .on = &parsed->progress},

@@ -41,6 +41,8 @@ typedef struct arguments {
     const char *assignments; /* likewise */
     const char *tour;        /* likewise */
     const char *plot;        /* likewise */
+    const char *report;      /* likewise */
+    const char *geojson;     /* likewise */
     const char *checkpoint;  /* likewise */
     double checkpoint_every; /* seconds */
     bool json;

@@ -91,6 +91,8 @@ void print_help(void)
          "  --json                    Print one JSON object in place of the report.\n"
          "  --assignments FILE.csv    Write the site of each client.\n"
          "  --plot FILE.svg           Draw a map of the sites and their clients.\n"
+         "  --report FILE.html        Write a page to hand on, with a map and tables.\n"
+         "  --geojson FILE            Write the sites, clients and links for a GIS.\n"
          "  --tour FILE.tour          Write a tour in the format of TSPLIB.\n"
          "  --progress                Show progress even without a terminal.\n"
          "  --profile                 Add the time and the counts of each part.\n"

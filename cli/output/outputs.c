@@ -5,6 +5,7 @@
 #include "common/files.h"
 #include "output/assignments.h"
 #include "output/map/map.h"
+#include "output/plan_files.h"
 #include "output/tour_file.h"
 
 #include <ctype.h>
@@ -23,27 +24,31 @@ static bool same_file(const char *path, const char *other)
              first.st_dev == second.st_dev && first.st_ino == second.st_ino));
 }
 
-static outcome rehearse(const arguments *asked, const char *path, const char *other_output)
+static outcome refuse_used_path(const char *path)
+{
+    return FAIL(BAD_USAGE, "%s is already an input or an output of this command", path);
+}
+
+static outcome rehearse(const arguments *asked, const char *path)
 {
     if (path == NULL) {
         return SUCCESS;
     }
     if (path[0] == '\0' || path[0] == '-') {
         return FAIL(BAD_USAGE,
-                    "--assignments, --plot and --tour take the path of a file, not \"%s\"", path);
+                    "--assignments, --report, --geojson, --plot and --tour take the path of a "
+                    "file, not \"%s\"",
+                    path);
     }
     bool in_use = same_file(path, asked->path) || same_file(path, asked->costs) ||
-                  same_file(path, asked->checkpoint) || same_file(path, other_output) ||
-                  same_file(path, "/dev/stdout") || same_file(path, "/dev/stdin");
+                  same_file(path, asked->checkpoint) || same_file(path, "/dev/stdout") ||
+                  same_file(path, "/dev/stdin");
     for (int32_t i = 0; i < asked->setting_count; i++) {
         const setting *given = &asked->settings[i];
         bool is_table = strcmp(given->name, "sites") == 0 || strcmp(given->name, "clients") == 0;
         in_use |= is_table && same_file(path, given->value);
     }
-    if (in_use) {
-        return FAIL(BAD_USAGE, "%s is already an input or an output of this command", path);
-    }
-    return check_writable(path);
+    return in_use ? refuse_used_path(path) : check_writable(path);
 }
 
 /* A file whose name promises another format would not open. */
@@ -64,25 +69,38 @@ outcome outputs_check_paths(const arguments *asked)
 {
     TRY(refuse_endings(asked->plot, ".png .jpg .jpeg .gif .pdf ", "--plot writes SVG"));
     TRY(refuse_endings(asked->assignments, ".xlsx .xls .ods .json ", "--assignments writes CSV"));
-    TRY(rehearse(asked, asked->assignments, asked->plot));
-    TRY(rehearse(asked, asked->tour, NULL));
-    return rehearse(asked, asked->plot, NULL);
+    TRY(refuse_endings(asked->report, ".pdf .docx .xlsx .csv .png .svg ", "--report writes HTML"));
+    TRY(refuse_endings(asked->geojson, ".shp .gpkg .kml .csv .zip .gz ",
+                       "--geojson writes GeoJSON"));
+    const char *paths[] = {asked->assignments, asked->tour, asked->plot, asked->report,
+                           asked->geojson};
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
+        for (size_t earlier = 0; paths[i] != NULL && earlier < i; earlier++) {
+            if (same_file(paths[i], paths[earlier])) {
+                return refuse_used_path(paths[i]);
+            }
+        }
+        TRY(rehearse(asked, paths[i]));
+    }
+    return SUCCESS;
 }
 
 outcome outputs_check_problem(const arguments *asked, const dc_oracle *oracle)
 {
-    if (asked->assignments != NULL && dc_places_client_count(oracle) < 0 &&
-        strcmp(dc_oracle_kind(oracle), "location") != 0) {
-        return FAIL(BAD_USAGE, "--assignments is for location problems, not %s",
-                    dc_oracle_kind(oracle));
+    if ((asked->assignments != NULL || asked->report != NULL) &&
+        dc_places_client_count(oracle) < 0 && strcmp(dc_oracle_kind(oracle), "location") != 0) {
+        return FAIL(BAD_USAGE, "%s is for location problems, not %s",
+                    asked->report != NULL ? "--report" : "--assignments", dc_oracle_kind(oracle));
     }
     if (asked->tour != NULL && dc_tour_city_count(oracle) < 0) {
         return FAIL(BAD_USAGE, "--tour is for tours, not %s", dc_oracle_kind(oracle));
     }
-    if (asked->plot != NULL &&
+    if ((asked->plot != NULL || asked->geojson != NULL) &&
         (places_count(oracle, "site_points") == 0 || places_count(oracle, "client_points") == 0)) {
-        return FAIL(BAD_USAGE, "--plot needs coordinates: a table of points, or --sites and "
-                               "--clients with x and y, or latitude and longitude");
+        return FAIL(BAD_USAGE,
+                    "%s needs coordinates: a table of points, or --sites and "
+                    "--clients with x and y, or latitude and longitude",
+                    asked->plot != NULL ? "--plot" : "--geojson");
     }
     return SUCCESS;
 }
@@ -109,14 +127,25 @@ static outcome write_answer(const char *path, answer_writer *write, const answer
 
 outcome outputs_write(const arguments *asked, const answer *result)
 {
-    const char *paths[] = {asked->assignments, asked->plot, asked->tour};
-    answer_writer *const writers[] = {write_assignments, write_map, write_tour};
+    const struct {
+        const char *path;
+        answer_writer *writer;
+        const char *plan_format; /* if the library is the writer */
+    } files[] = {{asked->assignments, .writer = write_assignments},
+                 {asked->plot, .writer = write_map},
+                 {asked->tour, .writer = write_tour},
+                 {asked->report, .plan_format = "html"},
+                 {asked->geojson, .plan_format = "geojson"}};
     outcome status = SUCCESS;
-    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
-        if (paths[i] != NULL && result->solution == NULL) {
-            complain("there is no solution, so %s was not written", paths[i]);
-        } else if (paths[i] != NULL && write_answer(paths[i], writers[i], result) != SUCCESS) {
-            status = BAD_INPUT;
+    for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
+        const char *path = files[i].path;
+        if (path != NULL && result->solution == NULL) {
+            complain("there is no solution, so %s was not written", path);
+        } else if (path != NULL) {
+            outcome written = files[i].writer != NULL
+                                  ? write_answer(path, files[i].writer, result)
+                                  : write_plan_file(path, files[i].plan_format, result);
+            status = written != SUCCESS ? BAD_INPUT : status;
         }
     }
     return status;

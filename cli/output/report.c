@@ -33,11 +33,11 @@ static void print_bound(const answer *result)
 {
     if (isfinite(result->bound)) {
         report_heading("Bound");
-        printf("%s (no choice is better than this)\n", readable(result->bound).text);
+        printf("%s (no choice is better than this)\n", bound_figure(result).text);
     }
     if (isfinite(result->gap)) {
         report_heading("Gap");
-        printf("%s", readable(result->gap).text);
+        printf("%s", gap_figure(result).text);
         if (result->gap > 0 && result->value != 0) {
             printf(" (%s)", readable_gap(result->gap, result->value).text);
         }

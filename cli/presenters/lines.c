@@ -4,6 +4,7 @@
 #include "common/labels.h"
 #include "common/numbers.h"
 
+#include <math.h>
 #include <stdio.h>
 
 enum {
@@ -14,6 +15,38 @@ enum {
 void report_heading(const char *heading)
 {
     printf("%-12s", heading);
+}
+
+static bool is_planners(const answer *result)
+{
+    return dc_places_client_count(result->posed->oracle) >= 0;
+}
+
+static int answer_digits(const answer *result)
+{
+    return result->gap > 0 ? digits_apart(result->value, result->bound) : PLANNER_DIGITS;
+}
+
+figure value_figure(const answer *result)
+{
+    return is_planners(result) ? amount_to(result->value, answer_digits(result), round)
+                               : readable(result->value);
+}
+
+figure bound_figure(const answer *result)
+{
+    if (!is_planners(result)) {
+        return readable(result->bound);
+    }
+    bool is_upper = dc_oracle_sense(result->posed->oracle) == DC_MAXIMIZE;
+    return result->gap == 0
+               ? value_figure(result)
+               : amount_to(result->bound, answer_digits(result), is_upper ? ceil : floor);
+}
+
+figure gap_figure(const answer *result)
+{
+    return is_planners(result) ? amount_to(result->gap, 3, ceil) : readable(result->gap);
 }
 
 void report_chosen(const answer *result)

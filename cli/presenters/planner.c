@@ -31,11 +31,11 @@ static void describe(const dc_oracle *oracle)
 static outcome print_value(const answer *result)
 {
     const plan *chosen = result->plan;
-    figure value = readable(result->value);
+    figure value = value_figure(result);
     report_heading("Value");
     if (places_say(chosen->oracle, "problem", "location")) {
-        printf("%s = %s fixed + %s service\n", value.text, readable(chosen->served.fixed).text,
-               readable(chosen->served.travel).text);
+        printf("%s = %s fixed + %s service\n", value.text, amount(chosen->served.fixed).text,
+               amount(chosen->served.travel).text);
     } else if (places_say(chosen->oracle, "problem", "median")) {
         printf("%s (total %sdistance)\n", value.text, chosen->weights != NULL ? "weighted " : "");
     } else if (places_say(chosen->oracle, "problem", "cover")) {
@@ -56,7 +56,7 @@ static void print_service(const plan *chosen)
         report_heading("Covered");
         printf("%s%s within %s%s: %d of %d clients\n", covered_share(chosen).text,
                chosen->weights != NULL ? " of the weight" : "", readable(chosen->radius).text, unit,
-               chosen->covered.clients, chosen->client_count);
+               chosen->covered_clients, chosen->client_count);
     }
     if (chosen->served.clients > 0) {
         report_heading("Distance");
@@ -72,10 +72,10 @@ static void print_row(const plan *chosen, const char *name, int width, load row)
     print_label(name, width);
     printf(" %8d", row.clients);
     if (chosen->weights != NULL) {
-        printf(" %14s", readable(row.weight).text);
+        printf(" %14s", amount(row.weight).text);
     }
     if (chosen->fixed_costs != NULL) {
-        printf(" %14s", readable(row.fixed).text);
+        printf(" %14s", amount(row.fixed).text);
     }
     printf(" %14s %10s\n", rounded(load_mean(row)).text, rounded(load_worst(row)).text);
 }
@@ -178,14 +178,13 @@ static void add_clients(const dc_oracle *oracle)
 
 static outcome add_plan(const answer *result)
 {
-    static const plan unknown = {.radius = INFINITY};
+    static const plan unknown = {.covered_share = NAN};
     const dc_oracle *oracle = result->posed->oracle;
     const plan *chosen = result->plan != NULL ? result->plan : &unknown;
     json_text("problem", dc_places_text(oracle, "problem"));
     json_text("reading", dc_places_text(oracle, "reading"));
     add_loads(result);
-    json_number("covered_share",
-                isfinite(chosen->radius) ? chosen->covered.weight / chosen->total_weight : NAN);
+    json_number("covered_share", chosen->covered_share);
     json_number("mean_distance", load_mean(chosen->served));
     json_number("worst_distance", load_worst(chosen->served));
     add_clients(oracle);

@@ -22,6 +22,7 @@
 #include <dc/options.h>
 #include <dc/oracle.h>
 #include <dc/places.h>
+#include <dc/plan.h>
 #include <dc/quadratic.h>
 #include <dc/reader.h>
 #include <dc/reducer.h>

@@ -138,10 +138,10 @@ a_file_is_written_whole_or_not_at_all() {
 }
 
 # The optimum is from enumeration of the 1,086,008 sets of five cities.
-the_readmes_map_is_current() {
+the_manuals_map_is_current() {
     run 0 "$checkout/examples/data/iberia.csv" --problem median -k 5 --plot map.svg --json
     says '"value": 1596883602.'
-    cmp map.svg "$checkout/docs/demo.svg" || fail "run scripts/demo --plot docs/demo.svg"
+    cmp map.svg "$checkout/docs/demo.svg" || fail "copy the map.svg of this command to docs/demo.svg"
 }
 
 every_shape_gives_the_same_answers
@@ -155,4 +155,4 @@ the_report_speaks_of_names_and_shares
 names_stay_text_in_the_files
 a_map_of_one_place_or_of_a_pole_has_only_numbers
 a_file_is_written_whole_or_not_at_all
-the_readmes_map_is_current
+the_manuals_map_is_current

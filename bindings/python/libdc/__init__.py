@@ -37,6 +37,7 @@ from ._one_call import maximize, minimize, solve
 from ._options import describe
 from ._oracle import Oracle, linear, weighted_sum
 from ._parts import Bounder, Brancher, Reducer
+from ._plan import Plan, plan
 from ._reader import read, read_bytes
 from ._result import Event, Progress, Result, Witness
 from ._selectors import (
@@ -69,6 +70,7 @@ __all__ = [
     "Oracle",
     "OutOfMemoryError",
     "Places",
+    "Plan",
     "Progress",
     "Reducer",
     "Result",
@@ -108,6 +110,7 @@ __all__ = [
     "nearest",
     "permutation",
     "places",
+    "plan",
     "problem",
     "quadratic",
     "read",

@@ -186,6 +186,13 @@ def listed(function: Callable[..., None], *arguments: object, dtype: type = np.i
     return items
 
 
+def written(function: Callable[..., None], *arguments: object) -> bytes:
+    """Calls a function that ends in (bytes, capacity, size): once to measure, once to write."""
+    room = ctypes.create_string_buffer(output(ctypes.c_int64, function, *arguments, None, 0))
+    output(ctypes.c_int64, function, *arguments, room, len(room))
+    return room.raw
+
+
 def sentences(function: Callable[[Handle, int], str | None], handle: Handle) -> list[str]:
     """Calls a function of (handle, index) until it gives null."""
     found: list[str] = []

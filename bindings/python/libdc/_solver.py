@@ -15,7 +15,7 @@ from ._elements import counted, mask_notes
 from ._errors import ArgumentError, NotSubmodularError, StateError
 from ._interrupt import CtrlC, in_main_thread, on_ctrl_c
 from ._interval import Interval, constraint, read_witness
-from ._native import DC, Handle, callback, decode, lib, listed, output, sentences
+from ._native import DC, Handle, callback, decode, lib, listed, output, sentences, written
 from ._options import describe
 from ._oracle import Oracle
 from ._parts import Bounder, Brancher, Reducer
@@ -33,13 +33,6 @@ _ANY_NODES = 2**63 - 1
 
 _logger = logging.getLogger("libdc")
 _log_line = callback("dc_log_fn", lambda line: _logger.info("%s", decode(line)))
-
-
-def _written(function: Callable[..., None], *arguments: object) -> bytes:
-    """Calls a function that ends in (bytes, capacity, size): once to measure, once to write."""
-    room = ctypes.create_string_buffer(output(ctypes.c_int64, function, *arguments, None, 0))
-    output(ctypes.c_int64, function, *arguments, room, len(room))
-    return room.raw
 
 
 def _sizes(
@@ -244,7 +237,7 @@ class Solver(Handle):
     def checkpoint(self, path: Path | None = None) -> bytes | None:
         """The search as bytes, or in a file that is replaced whole or not at all."""
         if path is None:
-            return _written(lib.dc_solver_save, self)
+            return written(lib.dc_solver_save, self)
         lib.dc_solver_save_file(self, os.fsdecode(path))
         return None
 
@@ -257,7 +250,7 @@ class Solver(Handle):
 
     def split_job(self, max_intervals: int = 1) -> bytes | None:
         """Hands out open intervals for another solver to `load_job`; None if none is left."""
-        return _written(lib.dc_solver_split, self, max_intervals) or None
+        return written(lib.dc_solver_split, self, max_intervals) or None
 
     def load_job(self, job: bytes) -> None:
         """Replaces the search by a job."""

@@ -12,7 +12,12 @@ import pytest
 KEPT = Path(__file__).with_name("names.txt").read_text().splitlines()
 JULIA = (Path(__file__).parents[2] / "julia" / "test" / "names.txt").read_text().splitlines()
 # docs/julia.md has the reasons.
-IN_JULIA = {"logdet": "log_determinant", "read": "read_problem", "read_bytes": "read_problem"}
+IN_JULIA = {
+    "logdet": "log_determinant",
+    "read": "read_problem",
+    "read_bytes": "read_problem",
+    "sites": "open_sites",
+}
 ONLY_IN_PYTHON = {"client_labels", "copy", "indices", "n", "plot", "progress"}
 ONLY_IN_JULIA = {"DCError", "callback_stacktrace", "code", "on_log", "version"}
 

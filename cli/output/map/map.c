@@ -251,7 +251,7 @@ static void draw_legend(const map *page)
     }
     mark_client(page->file, position, 4, neutral);
     explain_mark(page->file, &position, page->heaviest > 0 ? "Client, sized by weight" : "Client");
-    if (chosen->covered.clients < chosen->client_count) {
+    if (chosen->covered_clients < chosen->client_count) {
         mark_client(page->file, position, 4, NULL);
         explain_mark(page->file, &position, "Not covered");
     }

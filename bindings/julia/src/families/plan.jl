@@ -1,0 +1,103 @@
+# The sites of a location answer, and whom they serve.
+
+export Plan, plan, open_sites, assignments, covered_share, mean_distance, worst_distance, write_report,
+       write_geojson, add_answer!
+
+"""
+    Plan(oracle, result; title)
+
+The sites of a location oracle's `result`, and whom they serve. A notebook shows its page.
+"""
+@handle Plan dc_plan
+
+# The places of a plan's `held`; its oracle comes first.
+const PLAN_RESULT, PLAN_TITLE = 2:3
+
+function Plan(oracle::Oracle, result::Result; title=nothing)
+    result.selected === nothing && throw(ArgumentError("there is no plan: $(result.message)"))
+    made = create(Plan, C.dc_plan_create, oracle, counted(result.selected, length(oracle))...,
+                  STATES[result.status], result.bound; held=(oracle, result, title))
+    foreach(note -> C.dc_plan_add_note(made, note), result.notes)
+    return made
+end
+
+Result(made::Plan) = made.held[PLAN_RESULT]
+notes(made::Plan) = notes(Result(made))
+
+"""
+Chooses sites for the table at a path or in an `IO`, as `dcsolve` does. Other keywords are those of
+`read_problem`, such as `radius`, and of `solve`.
+"""
+function plan(data; k=nothing, problem=:median, sites=nothing, clients=nothing, title=nothing,
+              keywords...)
+    reading = Set(Symbol(row.name) for row in describe(:reader))
+    oracle = read_problem(data; problem=problem, sites=sites, clients=clients,
+                          (pair for pair in keywords if first(pair) in reading)...)
+    result = solve(oracle; k=k, (pair for pair in keywords if !(first(pair) in reading))...)
+    title === nothing && data isa AbstractString && (title = basename(data))
+    return Plan(oracle, result; title=title)
+end
+
+"""
+Shows a further result on the page. The `question` is `:k`, `:budget`, `:what_if`, `:alternative` or
+`:before`, and `subject` is the result's k, budget, site or rank.
+"""
+function add_answer!(made::Plan, question::Name, subject::Real, result::Result)
+    open = counted(something(result.selected, Int[]), length(made.held[ORACLE]))
+    C.dc_plan_add_answer(made, question, subject - (Symbol(question) == :what_if), open...,
+                         STATES[result.status], result.value, result.bound)
+    return made
+end
+
+function plan_numbers(made::Plan, name)
+    values = zeros(output(Int32, C.dc_plan_numbers, made, name, C_NULL, 0))
+    output(Int32, C.dc_plan_numbers, made, name, values, length(values))
+    return values
+end
+
+site_names(oracle::Oracle) = something(labels(oracle, 1:length(oracle)), 1:length(oracle))
+
+"A named tuple of columns, with a row for each open site."
+open_sites(made::Plan) =
+    (site=site_names(made.held[ORACLE])[Result(made).selected],
+     clients=Int.(plan_numbers(made, "clients")), load=plan_numbers(made, "loads"),
+     mean_distance=plan_numbers(made, "mean_distances"),
+     worst_distance=plan_numbers(made, "worst_distances"),
+     fixed_cost=plan_numbers(made, "fixed_costs"))
+
+"A named tuple of columns, with a row for each client. One without a site has `missing`."
+function assignments(made::Plan)
+    names, site_of = site_names(made.held[ORACLE]), Int.(plan_numbers(made, "assignment"))
+    return (client=something(client_labels(made.held[ORACLE]), eachindex(site_of)),
+            site=[site < 0 ? missing : names[site + 1] for site in site_of],
+            distance=plan_numbers(made, "distances"), weight=plan_numbers(made, "weights"),
+            covered=plan_numbers(made, "covered") .!= 0)
+end
+
+"The fraction of the weight within the radius; `nothing` without a radius."
+function covered_share(made::Plan)
+    share = only(plan_numbers(made, "covered_share"))
+    return isnan(share) ? nothing : share
+end
+
+"Weighted, over the clients that have a site."
+mean_distance(made::Plan) = only(plan_numbers(made, "mean_distance"))
+worst_distance(made::Plan) = only(plan_numbers(made, "worst_distance"))
+
+plan_text(made::Plan, format) =
+    written((room...) -> C.dc_plan_write(made, format, something(made.held[PLAN_TITLE], C_NULL),
+                                         room...))
+
+"Writes the page of `dcsolve --report`."
+write_report(path::AbstractString, made::Plan) = write_file(path, plan_text(made, "html"))
+
+"Writes the file of `dcsolve --geojson`."
+write_geojson(path::AbstractString, made::Plan) = write_file(path, plan_text(made, "geojson"))
+
+Base.show(io::IO, made::Plan) = print(io, "Plan(", Result(made), ")")
+
+function Base.show(io::IO, ::MIME"text/html", made::Plan)
+    page = replace(replace(String(plan_text(made, "html")), "&" => "&amp;"), "\"" => "&quot;")
+    print(io, "<iframe title=\"Location plan\" sandbox=\"allow-scripts\" srcdoc=\"", page,
+          "\" style=\"width:100%;height:920px;border:0\"></iframe>")
+end

@@ -1,0 +1,199 @@
+"""From a planner's tables to a plan, in one call."""
+
+import html
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from importlib import import_module
+from pathlib import PurePath
+from typing import Any, Literal
+
+import numpy as np
+
+from ._elements import counted
+from ._errors import ArgumentError
+from ._file import write_file
+from ._frames import is_pandas, positions
+from ._native import DC, Handle, lib, listed, written
+from ._options import describe
+from ._oracle import Oracle
+from ._result import Result, with_notes
+from ._solver import Solver
+from ._tables import Tables, has_geometry, is_path
+from ._types import Data, Floats, Labels, Path
+
+_SITE_COLUMNS = {
+    "clients": "clients",
+    "load": "loads",
+    "mean_distance": "mean_distances",
+    "worst_distance": "worst_distances",
+    "fixed_cost": "fixed_costs",
+}
+
+
+def _state(result: Result) -> int:
+    return int(getattr(DC, result.status.upper()))
+
+
+def _names(labels: Labels, count: int) -> Any:
+    return np.fromiter(range(count) if labels is None else labels, object, count)
+
+
+class Plan(Handle):
+    """The sites of a location oracle's `result`, and whom they serve. A notebook shows its page."""
+
+    _c_type = "dc_plan"
+    _free = lib.dc_plan_free
+
+    def __init__(self, oracle: Oracle, result: Result, *, title: str | None = None) -> None:
+        if result.selected is None:
+            raise ArgumentError(with_notes(f"there is no plan: {result.message}", result.notes))
+        sites = counted(result.selected, oracle.n, "sites")
+        self._open(lib.dc_plan_create, oracle, *sites, _state(result), result.bound)
+        self._oracle, self._result, self._title = oracle, result, title
+        self._rows: dict[str, Data] = {}  # the frames that have a row for each site, and client
+        for note in result.notes:
+            lib.dc_plan_add_note(self, note)
+
+    @property
+    def result(self) -> Result:
+        """The status, the value and the bound."""
+        return self._result
+
+    @property
+    def notes(self) -> list[str]:
+        return self._result.notes
+
+    @property
+    def covered_share(self) -> float | None:
+        """The fraction of the weight within the radius; None without a radius."""
+        share = float(self._numbers("covered_share")[0])
+        return None if math.isnan(share) else share
+
+    @property
+    def mean_distance(self) -> float:
+        """Weighted, over the clients that have a site."""
+        return float(self._numbers("mean_distance")[0])
+
+    @property
+    def worst_distance(self) -> float:
+        return float(self._numbers("worst_distance")[0])
+
+    @property
+    def sites(self) -> Any:
+        """A pandas frame with a row for each open site."""
+        chosen = self._result.selected or []
+        columns = {name: self._numbers(numbers) for name, numbers in _SITE_COLUMNS.items()}
+        names = _names(self._oracle.labels, self._oracle.n)[chosen]
+        whole = {"site": list(names), **columns, "clients": columns["clients"].astype(int)}
+        return self._frame(whole, "sites", chosen)
+
+    @property
+    def assignments(self) -> Any:
+        """A pandas frame with a row for each client."""
+        site_of = self._numbers("assignment").astype(int)
+        names = _names(self._oracle.labels, self._oracle.n)
+        columns = {
+            "client": list(_names(self._oracle.client_labels, len(site_of))),
+            "site": [names[site] if site >= 0 else None for site in site_of],
+            "distance": self._numbers("distances"),
+            "weight": self._numbers("weights"),
+            "covered": self._numbers("covered") != 0,
+        }
+        return self._frame(columns, "clients", list(range(len(site_of))))
+
+    def add_answer(
+        self,
+        question: Literal["k", "budget", "what_if", "alternative", "before"],
+        subject: float,
+        result: Result,
+    ) -> None:
+        """Shows a further result on the page. `subject` is its k, budget, site's index or rank."""
+        sites = counted(result.selected or [], self._oracle.n, "sites")
+        proof = _state(result), result.value, result.bound
+        lib.dc_plan_add_answer(self, question, subject, *sites, *proof)
+
+    def write_report(self, path: Path) -> None:
+        """Writes the page of `dcsolve --report`."""
+        write_file(path, self._text("html"))
+
+    def write_geojson(self, path: Path) -> None:
+        """Writes the file of `dcsolve --geojson`."""
+        write_file(path, self._text("geojson"))
+
+    def _numbers(self, name: str) -> Floats:
+        numbers: Floats = listed(lib.dc_plan_numbers, self, name, dtype=np.float64)
+        return numbers
+
+    def _text(self, file_format: str) -> bytes:
+        return written(lib.dc_plan_write, self, file_format, self._title)
+
+    def _frame(self, columns: dict[str, Any], role: str, rows: list[int]) -> Any:
+        """Has the index and the geometry of the frame that the rows came from."""
+        source = self._rows.get(role)
+        index = rows if source is None else source.index[rows]
+        frame = import_module("pandas").DataFrame(columns, index=index)
+        if source is not None and has_geometry(source):
+            return frame.set_geometry(source.geometry.values[rows])
+        return frame
+
+    def _repr_html_(self) -> str:
+        page = html.escape(self._text("html").decode(errors="replace"))
+        return (
+            f'<iframe title="Location plan" sandbox="allow-scripts" srcdoc="{page}"'
+            ' style="width:100%;height:920px;border:0"></iframe>'
+        )
+
+    def __repr__(self) -> str:
+        return f"Plan{repr(self._result).removeprefix('Result')}"
+
+
+def _site_indices(oracle: Oracle, names: Iterable[Any] | str, keyword: str) -> list[int]:
+    labels = [str(label) for label in _names(oracle.labels, oracle.n)]
+    wanted = [names] if isinstance(names, str) else map(str, names)
+    return positions(wanted, labels, f"{keyword}: the list of sites")
+
+
+def _row_frames(oracle: Oracle, data: Data, sites: Data, clients: Data) -> dict[str, Data]:
+    """The frames whose rows are, in order, the sites and the clients."""
+    shape = lib.dc_places_text(oracle, "shape")
+    frames = {}
+    if clients is None and shape != "pairs":
+        frames["clients"] = data, lib.dc_places_client_count(oracle)
+    if clients is None and shape == "points":
+        frames["sites"] = data if sites is None else sites, oracle.n
+    return {role: one for role, (one, n) in frames.items() if is_pandas(one) and len(one) == n}
+
+
+def plan(
+    data: Data,
+    k: int | None = None,
+    *,
+    problem: str = "median",
+    sites: Data = None,
+    clients: Data = None,
+    title: str | None = None,
+    **keywords: Any,
+) -> Plan:
+    """Chooses sites for a table of points, pairs or distances, as `dcsolve` does.
+
+    `data`, `sites` and `clients` are frames, GeoDataFrames or paths. Other keywords are those of
+    `read`, such as `radius` and `weight_column`, and of `solve`. `force`, `forbid` and `start` list
+    the names of sites. If no plan is found, an ArgumentError says why.
+    """
+    options = {name: keywords.pop(name) for name in keywords.keys() & describe("reader").keys()}
+    is_limited = k is not None or keywords.keys() & {"at_most", "budget"}
+    if problem in {"median", "max-cover", "center"} and not is_limited:
+        raise ArgumentError(f"the problem {problem} needs k, at_most or a budget")
+    sources = {"data": data, "sites": sites, "clients": clients}
+    tables = Tables(sources, {"problem": problem, **options})
+    oracle = tables.read()
+    for keyword in keywords.keys() & {"force", "forbid", "start"}:
+        if keywords[keyword] is not None:
+            keywords[keyword] = _site_indices(oracle, keywords[keyword], keyword)
+    progress = keywords.pop("progress", False)
+    result = Solver(oracle, k, **keywords).solve(progress=progress)
+    result = replace(result, notes=[*tables.notes, *map(tables.reworded, result.notes)])
+    made = Plan(oracle, result, title=title or (PurePath(data).name if is_path(data) else None))
+    made._rows = _row_frames(oracle, data, sites, clients)
+    return made

@@ -1,0 +1,160 @@
+/* A plan as GeoJSON (RFC 7946): a point for each site and client, and a line from each client to
+   its site. The property "role" tells them apart. */
+#include "planning/plan.h"
+
+typedef struct position {
+    double x; /* or longitude */
+    double y;
+} position;
+
+static position position_of(const territory *area, const double *points, int32_t place)
+{
+    const double *point = &points[2 * (size_t)place];
+    if (!area->on_globe) {
+        return (position){point[0], point[1]};
+    }
+    return (position){remainder(point[1], 360), point[0]};
+}
+
+static void write_position(json_writer *out, position at)
+{
+    json_numbers(out, (double[]){at.x, at.y}, 2);
+}
+
+static void write_segment(json_writer *out, position from, position to)
+{
+    json_open(out, '[');
+    write_position(out, from);
+    write_position(out, to);
+    json_close(out, ']');
+}
+
+/* A feature is written by open_feature, its properties, open_geometry, its coordinates, and
+   close_feature. */
+static void open_feature(json_writer *out, const char *role)
+{
+    json_open(out, '{');
+    json_string(json_key(out, "type"), "Feature");
+    json_open(json_key(out, "properties"), '{');
+    json_string(json_key(out, "role"), role);
+}
+
+static json_writer *open_geometry(json_writer *out, const char *type)
+{
+    json_close(out, '}');
+    json_open(json_key(out, "geometry"), '{');
+    json_string(json_key(out, "type"), type);
+    return json_key(out, "coordinates");
+}
+
+static void close_feature(json_writer *out)
+{
+    json_close(out, '}');
+    json_close(out, '}');
+    json_verbatim(out, "\n", 1);
+}
+
+static void write_site(const dc_plan *plan, int32_t site, bool is_open, json_writer *out)
+{
+    const territory *area = &plan->area;
+    open_feature(out, is_open ? "site" : "candidate");
+    json_site_name(json_key(out, "name"), area, site);
+    if (is_open) {
+        json_load(out, plan->made.loads[site]);
+    }
+    write_position(open_geometry(out, "Point"), position_of(area, area->site_points, site));
+    close_feature(out);
+}
+
+static void open_client(const dc_plan *plan, int32_t client, const char *role, json_writer *out)
+{
+    const territory *area = &plan->area;
+    int32_t site = plan->made.site_of[client];
+    open_feature(out, role);
+    json_client_name(json_key(out, "name"), area, client);
+    if (site >= 0) {
+        json_site_name(json_key(out, "site"), area, site);
+    } else {
+        json_null(json_key(out, "site"));
+    }
+    json_number(json_key(out, "distance"), plan->made.distance_of[client]);
+    json_number(json_key(out, "weight"), client_weight(area, client));
+    if (isfinite(area->radius)) {
+        json_boolean(json_key(out, "covered"), is_covered(area, &plan->made, client));
+    }
+}
+
+/* A line across the antimeridian is cut there (section 3.1.9), or it would go round the globe. */
+static void write_line(json_writer *out, bool on_globe, position from, position to)
+{
+    if (!on_globe || fabs(from.x - to.x) <= 180) {
+        write_segment(open_geometry(out, "LineString"), from, to);
+        return;
+    }
+    double edge = copysign(180, from.x);
+    double width = to.x + 2 * edge - from.x;
+    double latitude = from.y + (width != 0 ? (to.y - from.y) * (edge - from.x) / width : 0);
+    json_open(open_geometry(out, "MultiLineString"), '[');
+    write_segment(out, from, (position){edge, latitude});
+    write_segment(out, (position){-edge, latitude}, to);
+    json_close(out, ']');
+}
+
+static void write_link(const dc_plan *plan, int32_t client, json_writer *out)
+{
+    const territory *area = &plan->area;
+    position from = position_of(area, area->client_points, client);
+    position to = position_of(area, area->site_points, plan->made.site_of[client]);
+    if (from.x != to.x || from.y != to.y) { /* a line of no length is invalid in a GIS */
+        open_client(plan, client, "link", out);
+        write_line(out, area->on_globe, from, to);
+        close_feature(out);
+    }
+}
+
+static void write_features(const dc_plan *plan, bool *is_open, json_writer *out)
+{
+    const territory *area = &plan->area;
+    for (int32_t i = 0; i < plan->chosen.count; i++) {
+        is_open[plan->chosen.sites[i]] = true;
+    }
+    for (int32_t site = 0; site < area->site_count; site++) {
+        if (is_open[site] || !area->sites_are_clients) {
+            write_site(plan, site, is_open[site], out);
+        }
+    }
+    for (int32_t client = 0; client < area->client_count; client++) {
+        open_client(plan, client, "client", out);
+        write_position(open_geometry(out, "Point"), position_of(area, area->client_points, client));
+        close_feature(out);
+    }
+    for (int32_t client = 0; client < area->client_count; client++) {
+        if (plan->made.site_of[client] >= 0) {
+            write_link(plan, client, out);
+        }
+    }
+}
+
+dc_status write_geojson(const dc_plan *plan, json_writer *out)
+{
+    if (plan->area.site_points == NULL) {
+        return FAIL(DC_ERROR_ARGUMENT, "GeoJSON needs coordinates for the sites and the clients");
+    }
+    arena scratch = {0};
+    bool *is_open = ARENA_NEW(&scratch, bool, plan->area.site_count);
+    TRY(arena_check(&scratch));
+    json_open(out, '{');
+    json_string(json_key(out, "type"), "FeatureCollection");
+    json_string(json_key(out, "problem"), plan->area.problem);
+    json_string(json_key(out, "unit"), plan->area.unit);
+    json_proof(out, &plan->chosen);
+    json_notes(out, &plan->notes);
+    json_open(json_key(out, "features"), '[');
+    json_verbatim(out, "\n", 1);
+    write_features(plan, is_open, out);
+    json_close(out, ']');
+    json_close(out, '}');
+    json_verbatim(out, "\n", 1);
+    arena_free(&scratch);
+    return DC_OK;
+}

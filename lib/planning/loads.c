@@ -1,0 +1,120 @@
+/* Sends each client to its nearest open site, and adds up what each site serves. */
+#include "planning/loads.h"
+
+#include <dc/location.h>
+#include <dc/places.h>
+
+#include <string.h>
+
+static bool places_say(const dc_oracle *oracle, const char *name, const char *text)
+{
+    return strcmp(dc_places_text(oracle, name), text) == 0;
+}
+
+static dc_status copy_numbers(const dc_oracle *oracle, const char *name, arena *memory,
+                              double **out)
+{
+    int32_t count = 0;
+    TRY(dc_places_numbers(oracle, name, NULL, 0, &count));
+    *out = count > 0 ? ARENA_NEW(memory, double, count) : NULL;
+    TRY(arena_check(memory));
+    return dc_places_numbers(oracle, name, *out, count, &count);
+}
+
+static dc_status read_places(territory *area, arena *memory)
+{
+    const dc_oracle *oracle = area->oracle;
+    int32_t count = 0;
+    area->problem = dc_places_text(oracle, "problem");
+    area->client_count = dc_places_client_count(oracle);
+    area->on_globe = places_say(oracle, "metric", "great-circle");
+    area->as_the_crow_flies = places_say(oracle, "shape", "points");
+    area->unit = area->on_globe && area->as_the_crow_flies ? "km" : "";
+    TRY(dc_places_numbers(oracle, "radius", &area->radius, 1, &count));
+    TRY(copy_numbers(oracle, "weights", memory, &area->weights));
+    TRY(copy_numbers(oracle, "fixed_costs", memory, &area->fixed_costs));
+    TRY(copy_numbers(oracle, "client_points", memory, &area->client_points));
+    TRY(copy_numbers(oracle, "site_points", memory, &area->site_points));
+    if (area->client_points == NULL || area->site_points == NULL) {
+        area->client_points = area->site_points = NULL;
+        return DC_OK;
+    }
+    area->sites_are_clients = area->site_count == area->client_count;
+    for (int64_t i = 0; area->sites_are_clients && i < 2 * (int64_t)area->site_count; i++) {
+        area->sites_are_clients = area->site_points[i] == area->client_points[i];
+    }
+    return DC_OK;
+}
+
+dc_status territory_read(dc_oracle *oracle, arena *memory, territory *out)
+{
+    *out = (territory){.oracle = oracle,
+                       .problem = "location",
+                       .unit = "",
+                       .site_count = dc_oracle_size(oracle),
+                       .radius = INFINITY,
+                       .has_places = dc_places_client_count(oracle) >= 0};
+    if (out->has_places) {
+        return read_places(out, memory);
+    }
+    if (strcmp(dc_oracle_kind(oracle), "location") != 0) {
+        return FAIL(DC_ERROR_ARGUMENT,
+                    "a plan needs a location oracle or a table of places, not a %s oracle",
+                    dc_oracle_kind(oracle));
+    }
+    out->client_count = dc_location_client_count(oracle);
+    out->fixed_costs = ARENA_NEW(memory, double, out->site_count);
+    TRY(arena_check(memory));
+    return dc_location_fixed_costs(oracle, out->fixed_costs);
+}
+
+static void load_add(load *sum, load part)
+{
+    sum->clients += part.clients;
+    sum->weight += part.weight;
+    sum->travel += part.travel;
+    sum->worst = fmax(sum->worst, part.worst);
+    sum->fixed += part.fixed;
+}
+
+static void add_client(const territory *area, allocation *made, int32_t client, bool only_covered)
+{
+    double weight = client_weight(area, client);
+    double distance = made->distance_of[client];
+    load own = {.clients = 1, .weight = weight, .travel = weight * distance, .worst = distance};
+    made->total_weight += weight;
+    if (is_covered(area, made, client)) {
+        load_add(&made->covered, own);
+    } else if (only_covered) {
+        made->site_of[client] = -1;
+    }
+    if (made->site_of[client] >= 0) {
+        load_add(&made->loads[made->site_of[client]], own);
+    }
+}
+
+dc_status allocate_clients(const territory *area, const int32_t *sites, int32_t count,
+                           arena *memory, allocation *out)
+{
+    const load empty = {.worst = NAN};
+    *out = (allocation){.site_of = ARENA_NEW(memory, int32_t, area->client_count),
+                        .distance_of = ARENA_NEW(memory, double, area->client_count),
+                        .loads = ARENA_NEW(memory, load, area->site_count),
+                        .served = empty,
+                        .covered = empty};
+    TRY(arena_check(memory));
+    TRY((area->has_places ? dc_places_assign : dc_location_assign)(area->oracle, sites, count,
+                                                                   out->site_of, out->distance_of));
+    for (int32_t site = 0; site < area->site_count; site++) {
+        out->loads[site] = empty;
+    }
+    bool only_covered = strcmp(area->problem, "max-cover") == 0;
+    for (int32_t client = 0; client < area->client_count; client++) {
+        add_client(area, out, client, only_covered);
+    }
+    for (int32_t i = 0; i < count; i++) {
+        out->loads[sites[i]].fixed = area->fixed_costs != NULL ? area->fixed_costs[sites[i]] : 0;
+        load_add(&out->served, out->loads[sites[i]]);
+    }
+    return DC_OK;
+}

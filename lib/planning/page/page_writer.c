@@ -1,0 +1,142 @@
+/* A plan as one HTML page: the files of this folder, which the build joins, around the plan's data
+   as JSON. All figures are worked out here; the scripts only round and draw them. */
+#include "planning/plan.h"
+
+#include <dc/places.h>
+
+#include <string.h>
+
+/* page.html with its style and scripts, from cmake/embed_page.cmake. */
+extern const unsigned char page_template[];
+
+static const char data_slot[] = "{{data}}";
+
+static void write_territory(const territory *area, json_writer *out)
+{
+    json_string(json_key(out, "problem"), area->problem);
+    json_string(json_key(out, "reading"), dc_places_text(area->oracle, "reading"));
+    json_string(json_key(out, "unit"), area->unit);
+    json_number(json_key(out, "radius"), area->radius);
+    json_boolean(json_key(out, "maximize"), dc_oracle_sense(area->oracle) == DC_MAXIMIZE);
+    json_boolean(json_key(out, "has_places"), area->has_places);
+    json_boolean(json_key(out, "on_globe"), area->on_globe);
+    json_boolean(json_key(out, "as_the_crow_flies"), area->as_the_crow_flies);
+    json_boolean(json_key(out, "has_fixed_costs"), area->fixed_costs != NULL);
+    json_boolean(json_key(out, "sites_are_clients"), area->sites_are_clients);
+    json_open(json_key(out, "site_names"), '[');
+    for (int32_t site = 0; site < area->site_count; site++) {
+        json_site_name(out, area, site);
+    }
+    json_close(out, ']');
+    json_open(json_key(out, "client_names"), '[');
+    for (int32_t client = 0; client < area->client_count; client++) {
+        json_client_name(out, area, client);
+    }
+    json_close(out, ']');
+    json_numbers(json_key(out, "weights"), area->weights, area->client_count);
+    json_numbers(json_key(out, "client_points"), area->client_points,
+                 2 * (int64_t)area->client_count);
+    json_numbers(json_key(out, "site_points"), area->sites_are_clients ? NULL : area->site_points,
+                 2 * (int64_t)area->site_count);
+}
+
+/* Six digits keep the page small. */
+static double shortened(double distance)
+{
+    double scale = pow(10, 5 - floor(log10(fabs(distance))));
+    return isnormal(scale) ? round(distance * scale) / scale : distance;
+}
+
+/* Lists client, site, distance and coverage for each client that differs from `base`, or for all
+   without one. Neighbours on a frontier share most of their assignments. */
+static void write_changes(const territory *area, const allocation *made, const allocation *base,
+                          json_writer *out)
+{
+    json_open(json_key(out, "changes"), '[');
+    for (int32_t client = 0; client < area->client_count; client++) {
+        if (base == NULL || base->site_of[client] != made->site_of[client] ||
+            base->distance_of[client] != made->distance_of[client]) {
+            json_number(out, client);
+            json_number(out, made->site_of[client]);
+            json_number(out, shortened(made->distance_of[client]));
+            json_number(out, is_covered(area, made, client));
+        }
+    }
+    json_close(out, ']');
+}
+
+static void write_loads(const territory *area, const plan_answer *answer, const allocation *made,
+                        json_writer *out)
+{
+    json_load(out, made->served);
+    json_number(json_key(out, "covered_clients"), made->covered.clients);
+    json_number(json_key(out, "covered_share"), covered_share(area, made));
+    json_open(json_key(out, "sites"), '[');
+    for (int32_t i = 0; i < answer->count; i++) {
+        json_open(out, '{');
+        json_number(json_key(out, "site"), answer->sites[i]);
+        json_load(out, made->loads[answer->sites[i]]);
+        json_close(out, '}');
+    }
+    json_close(out, ']');
+}
+
+static void open_answer(const plan_answer *answer, json_writer *out)
+{
+    json_open(out, '{');
+    json_string(json_key(out, "question"), answer->question);
+    json_number(json_key(out, "subject"), answer->subject);
+    json_proof(out, answer);
+}
+
+/* The arenas hold, in turn, an allocation and the one before it. */
+static dc_status write_answers(const dc_plan *plan, arena scratch[2], json_writer *out)
+{
+    const territory *area = &plan->area;
+    json_open(json_key(out, "answers"), '[');
+    open_answer(&plan->chosen, out);
+    write_loads(area, &plan->chosen, &plan->made, out);
+    write_changes(area, &plan->made, NULL, out);
+    json_close(out, '}');
+    allocation base = plan->made;
+    size_t drawn = 0;
+    for (size_t i = 0; i < plan->other_count; i++) {
+        const plan_answer *answer = &plan->others[i];
+        open_answer(answer, out);
+        if (strcmp(answer->question, "what_if") != 0 &&
+            (isfinite(answer->value) || answer->count > 0)) {
+            arena *memory = &scratch[drawn++ % 2];
+            allocation made;
+            arena_free(memory);
+            *memory = (arena){0};
+            TRY(allocate_clients(area, answer->sites, answer->count, memory, &made));
+            write_loads(area, answer, &made, out);
+            write_changes(area, &made, &base, out);
+            base = made;
+        }
+        json_close(out, '}');
+    }
+    json_close(out, ']');
+    return DC_OK;
+}
+
+dc_status write_page(const dc_plan *plan, const char *title, json_writer *out)
+{
+    const char *page = (const char *)page_template;
+    const char *slot = strstr(page, data_slot);
+    ASSERT(slot != NULL);
+    json_verbatim(out, page, (size_t)(slot - page));
+    json_open(out, '{');
+    json_string(json_key(out, "title"), title);
+    json_string(json_key(out, "version"), dc_version());
+    json_notes(out, &plan->notes);
+    write_territory(&plan->area, out);
+    arena scratch[2] = {{0}, {0}};
+    dc_status status = write_answers(plan, scratch, out);
+    arena_free(&scratch[0]);
+    arena_free(&scratch[1]);
+    json_close(out, '}');
+    const char *rest = slot + strlen(data_slot);
+    json_verbatim(out, rest, strlen(rest));
+    return status;
+}

@@ -1,0 +1,150 @@
+// The tables: sites, the frontier's plans, what-if, alternatives and clients.
+"use strict";
+
+const ROWS_AT_A_TIME = 500;
+
+/**
+ * Puts a table at the end of a section. A column has a `heading` and a `cell(row)`, and may have a
+ * `total` and be `text`; a column that is false is left out. A button shows the rows past `limit`.
+ */
+function showTable(id, allColumns, rows, { limit, isChosen = () => false }) {
+  const columns = allColumns.filter(Boolean);
+  const line = (tag, content, attributes = {}) =>
+    element("tr", attributes, columns.map((column) => element(tag, column.text ? { class: "text" } : {}, content(column))));
+  const body = rows.slice(0, limit).map((row) => line("td", (column) => column.cell(row), isChosen(row) ? { class: "chosen" } : {}));
+  const table = element("table", {}, element("thead", {}, line("th", (column) => column.heading)), element("tbody", {}, body));
+  if (columns[0].total && rows.length > 1) table.append(element("tfoot", {}, line("td", (column) => column.total ?? "")));
+  const listing = element("div", { class: "listing" }, table);
+  if (rows.length > limit) {
+    const click = () => {
+      showTable(id, columns, rows, { limit: limit + ROWS_AT_A_TIME, isChosen });
+      byId(id).querySelector(".listing > button")?.focus({ preventScroll: true });
+    };
+    listing.append(
+      element("p", { class: "aside" }, `The first ${figure(limit)} of ${figure(rows.length)}.`),
+      element("button", { type: "button", click }, rows.length - limit > ROWS_AT_A_TIME ? "Show more" : "Show all"),
+    );
+  }
+  byId(id).querySelector(".listing")?.remove();
+  byId(id).append(listing);
+}
+
+const link = (text, click) => element("button", { type: "button", class: "link", click }, text);
+const headed = (heading) => (data.unit ? `${heading} (${data.unit})` : heading);
+
+/** Writes a column's numbers with the same decimal places, so that they line up. */
+function aligned(numbers, digits) {
+  const known = numbers.filter(Number.isFinite);
+  const largest = known.reduce((most, number) => Math.max(most, Math.abs(number)), 0);
+  const places = known.every(Number.isInteger) ? 0 : placesFor(largest, digits);
+  return (number) =>
+    !Number.isFinite(number) || places > 9 || largest >= 1e18 || (number !== 0 && Math.abs(number) < 10 ** -places)
+      ? figure(number, 2)
+      : formatted(number, { minimumFractionDigits: places, maximumFractionDigits: places });
+}
+
+/** The column of one key of the rows, with that of `whole` as its total. */
+function numberColumn(heading, key, rows, whole = {}) {
+  const text = aligned(rows.map((row) => row[key]), 4);
+  return { heading, cell: (row) => text(row[key]), total: text(whole[key]) };
+}
+
+function distanceColumns(rows, whole) {
+  return [
+    numberColumn(headed(`Mean ${DISTANCE}`), "mean_distance", rows, whole),
+    numberColumn(headed(data.has_places ? "Longest" : "Highest"), "worst_distance", rows, whole),
+  ];
+}
+
+function showSites({ answer, sites }, map) {
+  const rows = [...sites.values()];
+  const name = ({ site, colour }) => [
+    element("span", { class: `mark ${existingSites.has(site) ? "existing" : "site"}`, style: `background:${colour}` }),
+    map ? link(data.site_names[site], () => map.visit(site)) : data.site_names[site],
+    existingSites.has(site) ? element("span", { class: "aside" }, " existing") : "",
+  ];
+  const share = (row) =>
+    element("div", { class: "share" }, element("span", {}, percent(row.load / totalWeight)), bar((60 * row.load) / rows[0].load || 0, row.colour));
+  showTable("sites", [
+    { heading: "Site", text: true, cell: name, total: "All sites" },
+    numberColumn("Clients", "clients", rows, answer),
+    data.weights && numberColumn("Demand", "load", rows, answer),
+    { heading: `Share of ${DEMAND}`, text: true, cell: share },
+    data.has_fixed_costs && numberColumn("Fixed cost", "fixed_cost", rows, answer),
+    ...distanceColumns(rows, answer),
+  ], rows, { limit: 50 });
+}
+
+function showSizes(answer, choose) {
+  byId("sizes").hidden = frontier.length === 0;
+  const change = (point) => {
+    const previous = curvePoints[curvePoints.indexOf(point) - 1];
+    return previous ? changeText(point.value, previous.value) : NO_NUMBER;
+  };
+  const chosen = curvePoints[placeOnCurve(answer)];
+  showTable("sizes", [
+    { heading: "Plan", text: true, cell: (point) => (point.value === null ? pointName(point) : link(pointName(point), () => choose(point))) },
+    { heading: valueName, cell: valueText },
+    { heading: "Against the row above", cell: change },
+    hasRadius && { heading: `Within ${radiusText}`, cell: (point) => (point.sites ? coveredText(point) : NO_NUMBER) },
+    ...distanceColumns(frontier),
+    { heading: "Best?", cell: proofCell },
+  ], frontier, { limit: 30, isChosen: (point) => point === chosen });
+}
+
+/** The open sites that matter most come first, then the closed sites that come nearest. */
+function showWhatIf() {
+  const open = new Set(mainPlan.sites.map((row) => row.site));
+  const loss = ({ value }) => (value === null ? Number.MAX_VALUE : data.maximize ? -value : value);
+  const rows = answersTo("what_if").sort(
+    (a, b) => open.has(b.subject) - open.has(a.subject) || (open.has(a.subject) ? loss(b) - loss(a) : loss(a) - loss(b)),
+  );
+  const outcome = (row) => {
+    if (row.value !== null) return valueText(row);
+    if (row.status === "infeasible") return "no plan";
+    return row.bound === null ? "not known" : `at best ${valueAndBound(row)[1]}`;
+  };
+  byId("what-if").hidden = rows.length === 0;
+  showTable("what-if", [
+    { heading: "If this site", text: true, cell: (row) => data.site_names[row.subject] },
+    { heading: "were", text: true, cell: (row) => (open.has(row.subject) ? "closed" : "opened") },
+    { heading: valueName, cell: outcome },
+    { heading: "Against the main plan", cell: (row) => (row.value === null ? NO_NUMBER : changeText(row.value, mainPlan.value)) },
+    { heading: "Best?", cell: proofCell },
+  ], rows, { limit: Math.min(50, open.size + 5) });
+}
+
+function showAlternatives(answer, choose) {
+  const rows = answersTo("alternative").filter((row) => row.sites);
+  const namesOnlyIn = (one, other) => {
+    const shared = new Set(other.sites.map((row) => row.site));
+    return one.sites.filter((row) => !shared.has(row.site)).map((row) => data.site_names[row.site]).join(", ") || NO_NUMBER;
+  };
+  byId("alternatives").hidden = rows.length === 0;
+  showTable("alternatives", [
+    { heading: "Plan", text: true, cell: (row) => link(`Number ${row.subject}`, () => choose(row)) },
+    { heading: "Opens", text: true, cell: (row) => namesOnlyIn(row, mainPlan) },
+    { heading: "Leaves closed", text: true, cell: (row) => namesOnlyIn(mainPlan, row) },
+    { heading: valueName, cell: valueText },
+    { heading: "Against the main plan", cell: (row) => changeText(row.value, mainPlan.value) },
+    { heading: "Rank", cell: proofCell },
+  ], rows, { limit: 20, isChosen: (row) => haveSameSites(row, answer) });
+}
+
+const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+/** The clients that match the search, the furthest first. */
+function showClients({ siteOf, distanceOf, isCovered }) {
+  const wanted = folded(byId("search").value.trim());
+  const siteName = (client) => data.site_names[siteOf[client]] ?? NO_NUMBER;
+  const matches = (client) => folded(`${data.client_names[client]}\n${siteName(client)}`).includes(wanted);
+  const rows = (wanted ? byWeight.filter(matches) : [...byWeight]).sort((a, b) => distanceOf[b] - distanceOf[a] || 0);
+  const [distance, weight] = [aligned(distanceOf, 4), aligned(data.weights ?? [], 4)];
+  showTable("clients", [
+    { heading: "Client, furthest first", text: true, cell: (client) => data.client_names[client] },
+    { heading: "Site", text: true, cell: siteName },
+    data.weights && { heading: "Demand", cell: (client) => weight(weightOf(client)) },
+    { heading: headed(data.has_places ? "Distance" : "Cost"), cell: (client) => distance(distanceOf[client]) },
+    hasRadius && { heading: "Covered", cell: (client) => (isCovered[client] ? "yes" : "no") },
+  ], rows, { limit: clientCount <= 15 || !places ? 15 : 10 });
+}

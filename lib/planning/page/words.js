@@ -1,0 +1,145 @@
+// The page's sentences: the question, the proof and the key figures, in plain words.
+"use strict";
+
+const DISTANCE = data.has_places ? "distance" : "cost";
+const DEMAND = data.weights ? "demand" : "clients";
+const hasRadius = data.radius !== null;
+const radiusText = withUnit(figure(data.radius, 12));
+
+const TOTAL_DISTANCE = data.weights ? "weighted distance" : "distance";
+const { valueName, goal } = {
+  location: {
+    valueName: "Total cost",
+    goal: "the least cost of opening the sites and serving the clients",
+  },
+  median: {
+    valueName: `Total ${TOTAL_DISTANCE}`,
+    goal: `the least total ${TOTAL_DISTANCE} from the clients to their nearest sites`,
+  },
+  cover: {
+    valueName: mainPlan.fixed_cost === 0 ? "Sites needed" : "Fixed costs",
+    goal: `covering within ${radiusText} with the ${
+      mainPlan.fixed_cost === 0 ? "fewest sites" : "least fixed costs"
+    }`,
+  },
+  "max-cover": {
+    valueName: data.weights ? "Demand covered" : "Clients covered",
+    goal: `the most ${DEMAND} within ${radiusText} of a site`,
+  },
+  center: {
+    valueName: "Longest distance",
+    goal: "the shortest distance for the client that is furthest from a site",
+  },
+}[data.problem];
+
+function headline(answer) {
+  const kept = answer.sites.filter((row) => existingSites.has(row.site)).length;
+  const added = counted(answer.sites.length - kept, "site");
+  const action = kept > 0 ? `Add ${added} to the existing ${figure(kept)}` : `Open ${added}`;
+  return answer.clients < clientCount || data.problem === "cover"
+    ? `${action} to cover ${coveredText(answer)} of the ${DEMAND}`
+    : `${action} to serve ${counted(clientCount, "client")}`;
+}
+
+function goalSentence() {
+  const straight = data.as_the_crow_flies ? " Distances are straight lines, not routes." : "";
+  return `Chosen from ${counted(data.site_names.length, "possible site")}, for ${goal}.${straight}`;
+}
+
+/** The plans among which an answer is best. */
+function rivals(answer) {
+  if (answer.question === "alternative") return "plan, other than those ranked above it,";
+  if (answer.question === "budget") return `plan within a budget of ${figure(answer.subject, 12)}`;
+  return frontier[0]?.question === "k"
+    ? `plan of ${counted(answer.sites.length, "site")}`
+    : "plan that meets the same conditions";
+}
+
+/** A verdict, and the sentence that explains it. */
+function proofWords(answer) {
+  if (isProved(answer)) {
+    const isRunnerUp = answer.question === "alternative" && answer.subject > 1;
+    const verdict = isRunnerUp ? `Proved number ${answer.subject}.` : "Proved best.";
+    return [verdict, `On these data, no ${rivals(answer)} does better.`];
+  }
+  const verdict = answer.status === "within_accuracy" ? "Close to the best." : "Not proved best.";
+  if (answer.bound === null || answer.value === null) {
+    return [verdict, "It is not known how much better another plan could be."];
+  }
+  const cause = {
+    within_accuracy: "The search stopped at the accuracy that was asked for.",
+    interrupted: "The search was interrupted.",
+  }[answer.status] ?? "The search stopped before a proof.";
+  const [value, bound] = valueAndBound(answer);
+  const gap = gapText(answer);
+  return [
+    verdict,
+    `${cause} This plan reaches ${value}, and no ${rivals(answer)} can beat ${bound}` +
+      (gap === null ? "." : `, so the best is at most ${gap} better.`),
+  ];
+}
+
+/** The proof in a table's cell. */
+function proofCell(answer) {
+  if (answer.status === "infeasible") return "proved impossible";
+  if (isProved(answer)) return "proved";
+  const gap = answer.value === null || answer.bound === null ? null : gapText(answer);
+  return gap === null ? "not proved" : `within ${gap}`;
+}
+
+function valueText(answer) {
+  const text = isProved(answer) ? figure(answer.value) : valueAndBound(answer)[0];
+  return data.problem === "center" ? withUnit(text) : text;
+}
+
+/** Each is a name, a figure and a remark. */
+function keyFigures(answer) {
+  const figures = [];
+  const ofAll = `of ${figure(data.site_names.length)} possible`;
+  if (valueName !== "Sites needed") figures.push(["Sites", figure(answer.sites.length), ofAll]);
+  const service = figure(answer.value - answer.fixed_cost);
+  const remark = {
+    location: `${figure(answer.fixed_cost)} fixed + ${service} service`,
+    median: data.weights ? `demand × ${data.unit || "distance"}` : data.unit,
+    "max-cover": `of ${figure(totalWeight)}`,
+  }[data.problem];
+  const value = Math.abs(answer.value) >= 1e7 ? spoken(answer.value) : valueText(answer);
+  figures.push([valueName, value, valueName === "Sites needed" ? ofAll : remark]);
+  if (today && today.value !== null && answer.value !== null) {
+    const [change, share] = changeText(answer.value, today.value).split(/ \(|\)/);
+    figures.push(["Against today", share ?? change, `from ${spoken(today.value)}`]);
+  }
+  if (hasRadius) {
+    const clients = `${figure(answer.covered_clients)} of ${counted(clientCount, "client")}`;
+    figures.push([`Within ${radiusText}`, coveredText(answer), (data.weights ? "of demand; " : "") + clients]);
+  }
+  const among = answer.clients < clientCount ? "among the covered" : "";
+  const weighted = data.weights ? "weighted by demand" : "";
+  figures.push([`Mean ${DISTANCE}`, distanceText(answer.mean_distance), among || weighted]);
+  if (data.problem !== "center") {
+    const name = data.has_places ? "Longest distance" : "Highest cost";
+    figures.push([name, distanceText(answer.worst_distance), among || "of any client"]);
+  }
+  return figures;
+}
+
+function siteDetails(row) {
+  const demand = data.weights ? `, demand ${figure(row.load)}` : "";
+  const lines = [
+    `${existingSites.has(row.site) ? "Existing site" : "Site"}: ${counted(row.clients, "client")}${demand}`,
+  ];
+  if (row.clients > 0) {
+    lines.push(`Mean ${distanceText(row.mean_distance)}, longest ${distanceText(row.worst_distance)}`);
+  }
+  if (data.has_fixed_costs) lines.push(`Fixed cost ${figure(row.fixed_cost)}`);
+  return lines;
+}
+
+function clientDetails(client, { siteOf, distanceOf, isCovered }) {
+  const distance = distanceText(distanceOf[client]);
+  const lines = data.weights ? [`Demand ${figure(weightOf(client))}`] : [];
+  if (siteOf[client] >= 0) lines.push(`Served from ${data.site_names[siteOf[client]]}, ${distance} away`);
+  else if (distance !== NO_NUMBER) lines.push(`The nearest site is ${distance} away`);
+  if (!isCovered[client]) lines.push("Not covered");
+  return lines;
+}
