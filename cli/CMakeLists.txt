@@ -6,4 +6,6 @@ dc_set_flags(dcsolve)
 target_include_directories(dcsolve PRIVATE .)
 # Linked statically, it runs from wherever it is copied.
 target_link_libraries(dcsolve PRIVATE dc::static m)
-set_target_properties(dcsolve PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# Hidden, its json_string does not take the place of jansson's.
+set_target_properties(dcsolve PROPERTIES C_VISIBILITY_PRESET hidden
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -14,6 +14,7 @@ if(DC_WITH_AVX AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$"
 endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/clp.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/converters.cmake)
 
 # Compiles sources of the library, and adds them to dc_object_targets and dc_object_files.
 macro(dc_add_objects target)
@@ -43,7 +44,7 @@ add_custom_command(OUTPUT ${dc_page_source}
   DEPENDS ${dc_page_files} ${CMAKE_CURRENT_LIST_DIR}/embed_page.cmake
   COMMENT "Embedding the plan's page" VERBATIM)
 dc_add_objects(dc_objects ${dc_sources} ${dc_page_source})
-target_include_directories(dc_objects SYSTEM PRIVATE ${dc_clp_INCLUDE_DIRS})
+target_include_directories(dc_objects SYSTEM PRIVATE ${dc_clp_INCLUDE_DIRS} ${dc_converter_includes})
 
 # Each *kernels.c is compiled again for each vector unit; the library picks one at run time.
 set(dc_kernel_sources ${dc_sources})

@@ -8,10 +8,10 @@ build_root=${DC_BUILD_DIR:-$PWD/build}
 [[ ${DC_DATA_DIR:-/} == /* ]] || DC_DATA_DIR=$caller_folder/$DC_DATA_DIR
 jobs=${DC_JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
-build_tools=(gcc libc6-dev cmake ninja-build pkg-config coinor-libclp-dev)
-# A static host links zlib for CLP, whose Debian package does not bring it along.
+build_tools=(gcc libc6-dev cmake ninja-build pkg-config coinor-libclp-dev
+    zlib1g-dev libminizip-dev libexpat1-dev libjansson-dev)
 # shellcheck disable=SC2034 # The scripts use it.
-test_tools=("${build_tools[@]}" g++ check zlib1g-dev locales)
+test_tools=("${build_tools[@]}" g++ check locales)
 
 has_command() {
     command -v "$1" >/dev/null
@@ -24,6 +24,9 @@ has_package() {
     g++) has_command "${CXX:-c++}" ;;
     libc6-dev) echo '#include <stdio.h>' | "${CC:-cc}" -E - >/dev/null 2>&1 ;;
     zlib1g-dev) pkg-config --exists zlib 2>/dev/null ;;
+    libminizip-dev) pkg-config --exists minizip 2>/dev/null ;;
+    libexpat1-dev) pkg-config --exists expat 2>/dev/null ;;
+    libjansson-dev) pkg-config --exists jansson 2>/dev/null ;;
     ninja-build) has_command ninja ;;
     coinor-libclp-dev) pkg-config --exists clp 2>/dev/null ;;
     check) pkg-config --exists check 2>/dev/null ;;

@@ -173,7 +173,7 @@ static dc_status detect_format(source *input, format_id *format)
             tied = 0;
             candidates[0] = '\0';
         }
-        if (fits[tried] == best) {
+        if (fits[tried] == best && tried != FORMAT_XLSX && tried != FORMAT_GEOJSON) {
             *format = tried;
             tied++;
             list_append(candidates, sizeof candidates, file_formats[tried].name);
@@ -189,6 +189,18 @@ static dc_status detect_format(source *input, format_id *format)
                 input->name, best == FIT_NONE ? "no known format" : "several formats", candidates);
 }
 
+/* A sheet or a list of features is a table by now, and any format of tables may read it. */
+static dc_status check_origin(const source *input, format_id origin, format_id format)
+{
+    if (format == origin || format == FORMAT_CSV || format == FORMAT_COVARIANCE ||
+        (origin == FORMAT_CSV && format != FORMAT_XLSX && format != FORMAT_GEOJSON)) {
+        return DC_OK;
+    }
+    return FAIL(DC_ERROR_FORMAT, "%.400s: the option format is %s, but the file is %s", input->name,
+                file_formats[format].name,
+                origin == FORMAT_CSV ? "other text" : file_formats[origin].name);
+}
+
 dc_status format_choose(source *input, const option_value *options, const file_format **out)
 {
     tokens words = tokens_start(input);
@@ -197,10 +209,13 @@ dc_status format_choose(source *input, const option_value *options, const file_f
     }
     TRY(refuse_idle_options(options));
     bool is_table = options[READER_PROBLEM].number != PROBLEM_AUTO;
-    format_id format = FORMAT_CSV;
+    static const format_id origins[] = {
+        [FROM_TEXT] = FORMAT_CSV, [FROM_XLSX] = FORMAT_XLSX, [FROM_GEOJSON] = FORMAT_GEOJSON};
+    format_id format = origins[input->origin];
     if (format_is_named(options)) {
         format = (format_id)(options[READER_FORMAT].number - 1);
-    } else if (!is_table) {
+        TRY(check_origin(input, origins[input->origin], format));
+    } else if (!is_table && input->origin == FROM_TEXT) {
         TRY(detect_format(input, &format));
     }
     *out = &file_formats[format];
@@ -208,10 +223,10 @@ dc_status format_choose(source *input, const option_value *options, const file_f
         return FAIL(DC_ERROR_ARGUMENT, "the option instance is for the format orlib-qubo, not %s",
                     (*out)->name);
     }
-    if (is_table && format != FORMAT_CSV) {
+    if (is_table && (*out)->read != read_csv) {
         return FAIL(DC_ERROR_ARGUMENT, "the option problem is for the format csv, not %s",
                     (*out)->name);
     }
-    bool may_be_table = format == FORMAT_CSV || format == FORMAT_COVARIANCE;
+    bool may_be_table = (*out)->read == read_csv || format == FORMAT_COVARIANCE;
     return may_be_table ? DC_OK : note_table_options(input, options);
 }

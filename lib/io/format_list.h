@@ -19,6 +19,8 @@
     FORMAT(RUDY, "rudy", "a max-cut", detect_rudy, read_rudy)                                      \
     FORMAT(QUBO, "qubo", "a QUBO to minimise", detect_qubo, read_qubo)                             \
     FORMAT(ORLIB_QUBO, "orlib-qubo", "a QUBO to maximise", detect_orlib_qubo, read_orlib_qubo)     \
-    FORMAT(TSPLIB, "tsplib", "a tour", detect_tsplib, read_tsplib)
+    FORMAT(TSPLIB, "tsplib", "a tour", detect_tsplib, read_tsplib)                                 \
+    FORMAT(XLSX, "xlsx", "a workbook", detect_never, read_csv)                                     \
+    FORMAT(GEOJSON, "geojson", "features of a map", detect_never, read_csv)
 
 #endif

@@ -1,4 +1,5 @@
 /* The reader handle: it holds the options, and takes each input from bytes to an oracle. */
+#include "io/convert/convert.h"
 #include "io/detection.h"
 #include "planning/labels.h"
 
@@ -63,7 +64,7 @@ static dc_status complete(dc_oracle *oracle, const source *input)
 static dc_status read_source(dc_reader *reader, source *input, dc_oracle **out)
 {
     const file_format *format = NULL;
-    TRY(source_decode(input));
+    TRY(source_convert(input));
     TRY(format_choose(input, reader->options, &format));
     dc_oracle *oracle = NULL;
     dc_status status = format->read(input, reader->options, &oracle);
@@ -82,12 +83,18 @@ static dc_status read_source(dc_reader *reader, source *input, dc_oracle **out)
                 dc_last_error(), format->name);
 }
 
+static source main_source(const dc_reader *reader, const char *name)
+{
+    const char *sheet = reader->options[READER_SHEET].text;
+    return (source){.name = name, .sheet = *sheet != '\0' ? sheet : NULL, .is_main = true};
+}
+
 dc_status dc_reader_read_file(dc_reader *reader, const char *path, dc_oracle **out)
 {
     REQUIRE_OUT(out);
     REQUIRE(reader);
     REQUIRE(path);
-    source input = {.name = path};
+    source input = main_source(reader, path);
     dc_status status = source_load(&input);
     if (status == DC_OK) {
         status = read_source(reader, &input, out);
@@ -107,8 +114,9 @@ dc_status dc_reader_read_bytes(dc_reader *reader, const char *bytes, int64_t siz
     if (size > 0) {
         REQUIRE(bytes);
     }
-    source input = {
-        .name = name != NULL ? name : "input", .text = size > 0 ? bytes : "", .size = (size_t)size};
+    source input = main_source(reader, name != NULL ? name : "input");
+    input.text = size > 0 ? bytes : "";
+    input.size = (size_t)size;
     TRY(source_check_size(input.name, input.size));
     dc_status status = read_source(reader, &input, out);
     arena_free(&input.memory);

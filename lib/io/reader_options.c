@@ -13,6 +13,9 @@ static const option option_rows[READER_OPTION_COUNT] = {
                        "The file's format; auto tells it from the content."},
     [READER_INSTANCE] = {"instance", OPTION_INTEGER, "", "1 to 100000000",
                          "Which instance to read from a file that holds several."},
+    [READER_SHEET] = {"sheet", OPTION_TEXT, "", "",
+                      "The sheet of an xlsx workbook, by name or by number from 1. Any path may "
+                      "also end in #SHEET."},
     [READER_PROBLEM] = {"problem", OPTION_TEXT, "auto", "auto, " PROBLEM_NAMES,
                         "What to solve on a csv table."},
     [READER_SEPARATOR] = {"separator", OPTION_TEXT, "auto",

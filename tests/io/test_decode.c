@@ -55,7 +55,7 @@ END_TEST
 
 START_TEST(binary_files_are_refused_by_kind)
 {
-    assert_not_text(BYTES("\x1F\x8B\x08\0"), "in.txt: the file is compressed with gzip");
+    assert_not_text(BYTES("BZh91AY&"), "in.txt: the file is compressed with bzip2");
     assert_not_text(BYTES("PK\x03\x04\x14\0"), "zip archive");
     assert_not_text(BYTES("\xFF\xFE\0\0x\0\0\0"), "UTF-32");
     assert_not_text(BYTES("\xFF\xFEx\0y"), "ends inside a character");

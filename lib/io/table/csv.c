@@ -171,7 +171,9 @@ static void read_preamble(csv_table *table, const option_value *options)
     }
     table->start = place;
     int32_t choice = (int32_t)options[READER_SEPARATOR].number;
-    if (choice > 0) {
+    if (table->input->origin != FROM_TEXT) {
+        table->separator = ',';
+    } else if (choice > 0) {
         table->separator = separators[choice - 1];
     } else if (table->separator == '\0') {
         table->separator = detect_separator(*table);
@@ -264,12 +266,13 @@ void csv_set_fault(const csv_table *table, int32_t column, const char *format, .
     va_start(arguments, format);
     (void)vsnprintf(fault, sizeof fault, format, arguments);
     va_end(arguments);
-    set_message("%.400s, line %lld", table->input->name, source_line(table->input, table->row));
+    set_message("%.400s, %s", table->input->name, source_place(table->input, table->row).text);
     if (column != WHOLE_ROW) {
         csv_cell cell = csv_at(table, column);
         int length = csv_quoted_length(cell);
-        set_message("%s, column %d (\"%.*s%s\")", dc_last_error(), table->margin + column + 1,
-                    length, cell.text, (size_t)length < cell.length ? "..." : "");
+        set_message("%s, column %s (\"%.*s%s\")", dc_last_error(),
+                    source_column(table->input->origin, table->margin + column + 1).text, length,
+                    cell.text, (size_t)length < cell.length ? "..." : "");
     }
     set_message("%s: %s", dc_last_error(), fault);
 }
@@ -286,6 +289,12 @@ dc_status csv_refuse_total(const csv_table *table, int32_t column)
 /* ---- Numbers. A cell is tried with each decimal mark. Only if both readings work, and differ, is
    the rest of the table asked. ---- */
 
+/* A workbook or GeoJSON holds most numbers as such, and no decimal mark bears on those. */
+static bool is_stored_number(const csv_table *table, csv_cell cell)
+{
+    return table->input->origin != FROM_TEXT && !cell.quoted;
+}
+
 /* The mark of the numbers that can be read in one way only. */
 static decimal_mark infer_mark(csv_table *table)
 {
@@ -297,7 +306,8 @@ static decimal_mark infer_mark(csv_table *table)
             double value = 0;
             bool with_point = csv_parse_number(table->cells[column], MARK_POINT, &value);
             bool with_comma = csv_parse_number(table->cells[column], MARK_COMMA, &value);
-            if (with_point != with_comma && csv_kind(table->cells[column]) == CELL_NUMBER) {
+            if (with_point != with_comma && !is_stored_number(table, table->cells[column]) &&
+                csv_kind(table->cells[column]) == CELL_NUMBER) {
                 points |= with_point;
                 commas |= with_comma;
             }
@@ -350,7 +360,8 @@ dc_status csv_number(csv_table *table, int32_t column, double *value)
     /* Most cells are plain, and only a point before three digits can group thousands. */
     bool may_group = cell.length > GROUP_DIGITS && cell.text[cell.length - GROUP_DIGITS - 1] == '.';
     bool points_are_decimal = table->mark == MARK_POINT || (!table->mark_is_given && !may_group);
-    if (points_are_decimal && number_parse(cell.text, cell.length, value)) {
+    if ((points_are_decimal || is_stored_number(table, cell)) &&
+        number_parse(cell.text, cell.length, value)) {
         return DC_OK;
     }
     if (!table->mark_is_given) {

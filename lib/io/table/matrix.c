@@ -285,9 +285,9 @@ static dc_status check_widths(matrix_reading *from)
     }
     csv_seek(table, odd);
     return CSV_FAIL(table, WHOLE_ROW,
-                    "this row has %d cell%s, but line %lld calls for %d; if it is not cut off, "
+                    "this row has %d cell%s, but %s calls for %d; if it is not cut off, "
                     "check the options separator and skip_lines",
-                    odd_count, odd_count == 1 ? "" : "s", source_line(table->input, widest),
+                    odd_count, odd_count == 1 ? "" : "s", source_place(table->input, widest).text,
                     layout->width);
 }
 

@@ -3,6 +3,7 @@
 #include "io/table/place_reading.h"
 
 #include "core/text.h"
+#include "io/convert/convert.h"
 
 #include <math.h>
 #include <string.h>
@@ -155,9 +156,9 @@ static dc_status read_list(headed_table *table, const place_role *role, const li
         }
         if (place < list->count) {
             return CSV_FAIL(rows, columns->name,
-                            "line %lld has the same name; rename one, or set the option "
+                            "%s has the same name; rename one, or set the option "
                             "name_column to another column, or to none",
-                            source_line(rows->input, row_of[place]));
+                            source_place(rows->input, row_of[place]).text);
         }
         if (list->amounts != NULL) {
             TRY(read_place_amount(rows, columns->amount, role, &list->amounts[place]));
@@ -192,7 +193,7 @@ dc_status read_side_table(place_reading *read, const place_role *role, source *i
     options_reset(reader_options, options);
     options[READER_DECIMAL] = read->search.options[READER_DECIMAL];
     TRY(source_load(input));
-    TRY(source_decode(input));
+    TRY(source_convert(input));
     headed_table table;
     TRY(headed_open(input, options, &read->search, &table));
     list_columns columns = {0};

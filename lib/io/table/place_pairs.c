@@ -57,8 +57,8 @@ static dc_status add_pair(pair_reading *pairs, int32_t client, int32_t site, dou
         *slot = (int32_t)++read->listed.count;
     } else if (read->listed.distances[*slot - 1] != cost) {
         return CSV_FAIL(pairs->rows, pairs->cost_column,
-                        "line %lld gives %s for the same pair, \"%.80s\" and \"%.80s\"",
-                        source_line(pairs->rows->input, pairs->row_of[*slot - 1]),
+                        "%s gives %s for the same pair, \"%.80s\" and \"%.80s\"",
+                        source_place(pairs->rows->input, pairs->row_of[*slot - 1]).text,
                         number_text(read->listed.distances[*slot - 1]),
                         names_at(&read->sites.names, site), names_at(&read->clients.names, client));
     }

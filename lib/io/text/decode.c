@@ -13,11 +13,6 @@ enum {
 
 /* ---- Files that are not text ---- */
 
-static bool starts_with(const source *input, const char *prefix, size_t length)
-{
-    return input->size >= length && memcmp(input->text, prefix, length) == 0;
-}
-
 static dc_status refuse_known_binaries(const source *input)
 {
     static const struct {
@@ -25,17 +20,16 @@ static dc_status refuse_known_binaries(const source *input)
         size_t length;
         const char *advice;
     } kinds[] = {
-        {"\x1F\x8B", 2, "compressed with gzip; unpack it first"},
+        {"\x1F\x8B", 2, "compressed with gzip twice; unpack it first"},
         {"BZh91AY", 7, "compressed with bzip2; unpack it first"},
         {"\xFD\x37zXZ", 5, "compressed with xz; unpack it first"},
         {"\x28\xB5\x2F\xFD", 4, "compressed with zstd; unpack it first"},
-        {"PK\x03\x04", 4, "a zip archive or a workbook; unpack it, or save it as text"},
-        {"\xD0\xCF\x11\xE0", 4, "an Office document; save it as text"},
+        {"\xD0\xCF\x11\xE0", 4, "an old or encrypted Office document; save it as xlsx or CSV"},
         {"\xFF\xFE\0\0", 4, "in UTF-32; save it as UTF-8"},
         {"\0\0\xFE\xFF", 4, "in UTF-32; save it as UTF-8"},
     };
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
-        if (starts_with(input, kinds[i].signature, kinds[i].length)) {
+        if (source_starts_with(input, kinds[i].signature, kinds[i].length)) {
             return FAIL(DC_ERROR_FORMAT, "%.400s: the file is %s", input->name, kinds[i].advice);
         }
     }
@@ -152,10 +146,12 @@ static decoder utf16_decoder(const source *input)
     for (size_t i = 0; i < 2 * units; i++) {
         zeros[i % 2] += input->text[i] == '\0';
     }
-    if (starts_with(input, "\xFF\xFE", 2) || (zeros[1] > units / 2 && zeros[0] <= units / 8)) {
+    if (source_starts_with(input, "\xFF\xFE", 2) ||
+        (zeros[1] > units / 2 && zeros[0] <= units / 8)) {
         return next_utf16_little;
     }
-    if (starts_with(input, "\xFE\xFF", 2) || (zeros[0] > units / 2 && zeros[1] <= units / 8)) {
+    if (source_starts_with(input, "\xFE\xFF", 2) ||
+        (zeros[0] > units / 2 && zeros[1] <= units / 8)) {
         return next_utf16_big;
     }
     return NULL;
@@ -258,7 +254,7 @@ static dc_status note_broken_utf16(source *input)
 
 static void skip_byte_order_marks(source *input)
 {
-    while (starts_with(input, "\xEF\xBB\xBF", 3)) {
+    while (source_starts_with(input, "\xEF\xBB\xBF", 3)) {
         input->text += 3;
         input->size -= 3;
     }

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -51,8 +52,33 @@ static dc_status read_to_end(source *input, int file)
     }
 }
 
+/* Both names may hold a #, so the longest path that exists is the file's. */
+static dc_status split_off_sheet(source *input)
+{
+    if (strchr(input->name, '#') == NULL || access(input->name, F_OK) == 0) {
+        return DC_OK;
+    }
+    char *path = arena_text(&input->memory, input->name, strlen(input->name));
+    TRY(arena_check(&input->memory));
+    for (char *mark = NULL; (mark = strrchr(path, '#')) != NULL;) {
+        *mark = '\0';
+        if (access(path, F_OK) != 0) {
+            continue;
+        }
+        if (input->sheet != NULL) {
+            return FAIL(DC_ERROR_ARGUMENT, "%.400s names a sheet, and so does the option sheet",
+                        input->name);
+        }
+        input->sheet = input->name + (mark - path) + 1;
+        input->name = path;
+        break;
+    }
+    return DC_OK;
+}
+
 dc_status source_load(source *input)
 {
+    TRY(split_off_sheet(input));
     int file = open(input->name, O_RDONLY | O_CLOEXEC);
     if (file < 0) {
         return fail_with_errno("open", input->name);
@@ -75,6 +101,11 @@ void source_drop_text(source *input)
     source_replace(input, NULL, 0);
 }
 
+bool source_starts_with(const source *input, const char *prefix, size_t length)
+{
+    return input->size >= length && memcmp(input->text, prefix, length) == 0;
+}
+
 const char *source_line_end(const source *input, const char *place)
 {
     const char *found = memchr(place, '\n', (size_t)(source_end(input) - place));
@@ -90,13 +121,39 @@ long long source_line(const source *input, const char *place)
     return line;
 }
 
+place_name source_place(const source *input, const char *place)
+{
+    static const char *const units[] = {
+        [FROM_TEXT] = "line", [FROM_XLSX] = "row", [FROM_GEOJSON] = "feature"};
+    long long number = source_line(input, place) - (input->origin == FROM_GEOJSON);
+    place_name name = {"the properties' names"};
+    if (number > 0) {
+        (void)snprintf(name.text, sizeof name.text, "%s %lld", units[input->origin], number);
+    }
+    return name;
+}
+
+place_name source_column(source_origin origin, int32_t column)
+{
+    place_name name = {""};
+    if (origin != FROM_XLSX) {
+        (void)snprintf(name.text, sizeof name.text, "%d", column);
+        return name;
+    }
+    for (; column > 0; column = (column - 1) / 26) {
+        memmove(name.text + 1, name.text, sizeof name.text - 1);
+        name.text[0] = (char)('A' + (column - 1) % 26);
+    }
+    return name;
+}
+
 dc_status source_note_tally(source *input, tally seen, const char *sentence)
 {
     if (seen.count == 0) {
         return DC_OK;
     }
-    long long line = source_line(input, seen.first);
-    return seen.count == 1 ? source_note(input, "%s (on line %lld).", sentence, line)
-                           : source_note(input, "%s (%lld times, first on line %lld).", sentence,
-                                         seen.count, line);
+    place_name first = source_place(input, seen.first);
+    return seen.count == 1 ? source_note(input, "%s (on %s).", sentence, first.text)
+                           : source_note(input, "%s (%lld times, first on %s).", sentence,
+                                         seen.count, first.text);
 }

@@ -4,6 +4,15 @@
 
 #include "core/notes.h"
 
+#include <stdbool.h>
+
+/* What the text was before io/convert made rows of it. */
+typedef enum source_origin {
+    FROM_TEXT,
+    FROM_XLSX,
+    FROM_GEOJSON
+} source_origin;
+
 typedef struct source {
     arena memory; /* freed when the read ends */
     const char *name;
@@ -11,6 +20,10 @@ typedef struct source {
     size_t size;
     char *buffer; /* the block that holds the text, or null while the text is the host's */
     note_list notes;
+    const char *sheet;    /* the one asked for, or null */
+    bool is_main;         /* the reader's options on layout speak of it */
+    source_origin origin; /* unless it is FROM_TEXT, a cell is a number just if it has no quotes */
+    bool has_geometry;    /* the last two columns are the features' x and y */
 } source;
 
 /* Says what the read guessed, ignored or tolerated. The oracle that it makes takes the notes. */
@@ -19,7 +32,8 @@ typedef struct source {
 /* Refuses an input of over 4 GiB: the text is held whole, beside the arrays that it becomes. */
 dc_status source_check_size(const char *name, uint64_t size);
 
-/* Loads the file called input->name. It need not be seekable. */
+/* Loads the file called input->name. It need not be seekable. If there is no such file, a name
+   FILE#SHEET is split into input->name and input->sheet. */
 dc_status source_load(source *input);
 
 /* Makes the text UTF-8 with "\n" line ends, no byte-order mark and no control character but white
@@ -37,11 +51,23 @@ static inline const char *source_end(const source *input)
     return input->text + input->size;
 }
 
+bool source_starts_with(const source *input, const char *prefix, size_t length);
+
 /* The line break at or after a place in the text, or else the text's end. */
 const char *source_line_end(const source *input, const char *place);
 
 /* The line of a place, from 1. It is counted on demand, which keeps reading fast. */
 long long source_line(const source *input, const char *place);
+
+typedef struct place_name {
+    char text[32];
+} place_name;
+
+/* A place in the file's own terms: "line 7", "row 7" of a sheet, or "feature 6". */
+place_name source_place(const source *input, const char *place);
+
+/* A column from 1 in the file's own terms: "28", or "AB" of a sheet. */
+place_name source_column(source_origin origin, int32_t column);
 
 /* Counts the places where a reader tolerated one kind of thing, so that one note tells of all. */
 typedef struct tally {
