@@ -16,11 +16,21 @@ void cover_bounder_open(cover_bounder *bounder, const location *problem)
 
 void cover_bounder_enter(cover_bounder *bounder, const search_node *node)
 {
-    bounder->warm = node->has_warm_start;
+    bounder->warm = bounder->inherits_prices = node->has_warm_start;
     bounder->from_scratch = !node->has_warm_start;
     if (node->has_warm_start) {
-        memcpy(bounder->residual.multipliers, node->warm_start, node->oracle->warm_start_size);
+        memcpy(bounder->residual.multipliers, (const double *)node->warm_start + SAVED_PRICES,
+               (size_t)bounder->residual.problem->client_count * sizeof(double));
     }
+}
+
+static void write_warm_start(const cover_bounder *bounder, search_node *node)
+{
+    double *saved = node->warm_start;
+    constraint_prices_write(&bounder->dual.prices, saved, SAVED_PRICES);
+    memcpy(saved + SAVED_PRICES, bounder->residual.multipliers,
+           (size_t)bounder->residual.problem->client_count * sizeof(double));
+    node->has_warm_start = true;
 }
 
 /* ---- From the costs of covers to scores ---- */
@@ -99,19 +109,18 @@ static dc_status presolve(cover_bounder *bounder, search_node *node)
 }
 
 /* A set that goes against an essential or overlapping column is no cover. A dominated column is
-   fixed by exchange, but a swap may break a linear constraint, or lengthen a center's distances
+   fixed by exchange, but a swap may lengthen a center's distances
    within the radius. Then it only simplifies the relaxation, as do all later reductions. */
 static void apply_reductions(cover_bounder *bounder, search_node *node, bool may_fix)
 {
     const residual_problem *residual = &bounder->residual;
-    bool may_swap = !residual->is_center && node->interval->constraints.count == 0;
     bounder->all_reductions_applied = may_fix && score_uncovered(bounder) <= node->cutoff;
     for (int32_t i = 0; bounder->all_reductions_applied && i < residual->reduction_count; i++) {
         column_reduction next = residual->reductions[i];
         if (next.kind != COLUMN_DOMINATED) {
             node_fix_by_bound(node, next.site, next.kind == COLUMN_ESSENTIAL ? DC_IN : DC_OUT,
                               score_uncovered(bounder));
-        } else if (may_swap) {
+        } else if (!residual->is_center) {
             node_fix_by_exchange(node, next.site, next.substitute);
         } else {
             bounder->all_reductions_applied = false;
@@ -120,6 +129,25 @@ static void apply_reductions(cover_bounder *bounder, search_node *node, bool may
 }
 
 /* ---- The bound ---- */
+
+/* An essential column counts as in, whether or not it could be fixed. */
+static dc_status load_prices(cover_bounder *bounder, const search_node *node)
+{
+    const residual_problem *residual = &bounder->residual;
+    constraint_prices *prices = &bounder->dual.prices;
+    TRY(constraint_prices_load(prices, &bounder->memory, node->interval, !bounder->warm));
+    if (bounder->inherits_prices) {
+        constraint_prices_read(prices, node->warm_start, SAVED_PRICES);
+        bounder->inherits_prices = false;
+    }
+    for (int32_t i = 0; prices->count > 0 && i < residual->reduction_count; i++) {
+        column_reduction next = residual->reductions[i];
+        if (next.kind == COLUMN_ESSENTIAL && interval_is_free(node->interval, next.site)) {
+            constraint_prices_take_in(prices, next.site);
+        }
+    }
+    return DC_OK;
+}
 
 /* The steps aim at no more than twice the residual bound, and a little past the cutoff, or they
    would die away short of it. */
@@ -138,6 +166,7 @@ static dc_status raise_bound(cover_bounder *bounder, search_node *node)
     volume *dual = &bounder->dual;
     int32_t steps = bounder->from_scratch ? tuning.covering_root_steps : tuning.covering_node_steps;
     TASK (node, steps) {
+        AWAIT(load_prices(bounder, node));
         volume_begin(dual, residual, bounder->warm);
         for (; steps > 0 && dual->bound < useless_cost(bounder, node); steps--) {
             YIELD(node);
@@ -194,13 +223,15 @@ static dc_status find_covers(cover_bounder *bounder, search_node *node)
     weighting *search = &bounder->search;
     int64_t passes =
         bounder->from_scratch ? tuning.covering_root_passes : tuning.covering_node_passes;
+    int64_t entries =
+        (int64_t)residual_entry_count(residual) + node->interval->constraints.entry_count;
     double goal = useless_cost(bounder, node);
     int32_t count = 0;
     TASK (node, goal, count) {
         AWAIT(weighting_start(search, residual, &bounder->dual, node));
         for (;;) {
             YIELD(node);
-            if (search->uncovered.count == 0 && search->cost < goal &&
+            if (weighting_is_feasible(search) && search->cost < goal &&
                 search->chosen.count <= residual->most) {
                 count = list_solution(bounder, node->interval);
                 AWAIT(node_offer(node, bounder->items, count, INFINITY));
@@ -210,7 +241,7 @@ static dc_status find_covers(cover_bounder *bounder, search_node *node)
                 goal = lesser(search->cost, useless_cost(bounder, node));
             }
             if (bounder->found || residual->is_partition || bounder->dual.bound >= goal ||
-                search->effort >= passes * (int64_t)residual_entry_count(residual)) {
+                search->effort >= passes * entries) {
                 break;
             }
             AWAIT(weighting_move(search, residual, goal, node));
@@ -301,8 +332,7 @@ dc_status cover_bounder_run(cover_bounder *bounder, search_node *node, double ra
                 return DC_OK; /* at most one set is left, which the search settles */
             }
         } while (again);
-        memcpy(node->warm_start, residual->multipliers, node->oracle->warm_start_size);
-        node->has_warm_start = true;
+        write_warm_start(bounder, node);
         suggest(bounder, node);
     }
     return DC_OK;

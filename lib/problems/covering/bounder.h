@@ -16,12 +16,19 @@ typedef struct cover_bounder {
 
     bool from_scratch;           /* the node has no multipliers from a parent */
     bool warm;                   /* the residual problem's multipliers are worth starting from */
+    bool inherits_prices;        /* the warm start's have yet to be read */
     bool all_reductions_applied; /* to the interval */
     bool found;                  /* a center has a new solution within the radius */
     double above_any_cover;      /* a cost */
     int32_t dominance_wait;      /* rounds until dominance is tried again */
     int32_t dominance_backoff;
 } cover_bounder;
+
+/* A warm start holds the prices of the constraints, and then a multiplier for each client. */
+static inline size_t cover_warm_start_size(int32_t client_count)
+{
+    return (SAVED_PRICES + (size_t)client_count) * sizeof(double);
+}
 
 /* Set the residual problem's `is_partition` and `is_center` first. The caller checks the arena. */
 void cover_bounder_open(cover_bounder *bounder, const location *problem);

@@ -143,7 +143,7 @@ dc_status dc_center_create(dc_oracle *distances, dc_oracle **out)
     made->distances = (location *)oracle_retain(distances);
     made->base.not_submodular = true;
     made->base.monotone = true;
-    made->base.warm_start_size = (size_t)problem->client_count * sizeof(double);
+    made->base.warm_start_size = cover_warm_start_size(problem->client_count);
     dc_status status = model_inherit(&made->base, problem, "The center minimises the largest");
     if (status == DC_OK) {
         status = model_ignore_fixed_costs(&made->base, problem);

@@ -136,7 +136,7 @@ dc_status dc_cover_create(const dc_oracle *distances, double radius, dc_oracle *
     const double *costs = location_has_fixed_costs(problem) ? problem->fixed : NULL;
     dc_oracle *made = NULL;
     TRY(store_within_radius(&radius_cover_family, KIND_COVER, problem, radius, costs, NULL, &made));
-    made->warm_start_size = (size_t)problem->client_count * sizeof(double);
+    made->warm_start_size = cover_warm_start_size(problem->client_count);
     return oracle_finish(made, model_inherit(made, problem, RADIUS_USE), out);
 }
 
@@ -151,7 +151,7 @@ static dc_status create_from_matrix(const matrix_input *input, const double *cos
         }
     }
     TRY(store_sparse(family, KIND_COVER, input, costs, NULL, out));
-    (*out)->warm_start_size = (size_t)input->row_count * sizeof(double);
+    (*out)->warm_start_size = cover_warm_start_size(input->row_count);
     if (family == &partition_family) {
         (*out)->not_submodular = true;
         (*out)->monotone = false;

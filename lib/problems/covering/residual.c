@@ -321,7 +321,8 @@ static void drop_rows_that_hold(residual_problem *residual, int32_t row, int64_t
 }
 
 /* A column whose rows all lie in one that costs no more can be swapped for it. */
-static void drop_if_dominated(residual_problem *residual, int32_t column, int64_t *effort)
+static void drop_if_dominated(residual_problem *residual, const constraint_list *constraints,
+                              int32_t column, int64_t *effort)
 {
     const line_list *columns = &residual->columns;
     if (line_length(columns, column) == 0) {
@@ -334,7 +335,8 @@ static void drop_if_dominated(residual_problem *residual, int32_t column, int64_
         int32_t other = line_begin(&residual->rows, row)[i];
         if (other != column && !columns->dropped[other] &&
             residual->costs[other] <= residual->costs[column] &&
-            lies_within(columns, column, other, effort)) {
+            lies_within(columns, column, other, effort) &&
+            constraints_allow_flip(constraints, columns->names[other], DC_IN)) {
             drop_column(residual, column, COLUMN_DOMINATED, columns->names[other]);
             return;
         }
@@ -345,6 +347,7 @@ dc_status residual_drop_dominated(residual_problem *residual, search_node *node)
 {
     const line_list *rows = &residual->rows;
     const line_list *columns = &residual->columns;
+    const constraint_list *constraints = &node->interval->constraints;
     int32_t line = 0;
     int64_t effort = 0;
     TASK (node, line, effort) {
@@ -362,8 +365,9 @@ dc_status residual_drop_dominated(residual_problem *residual, search_node *node)
         for (line = 0; residual->fewest == 0 && line < columns->count &&
                        effort < tuning.covering_sweep_effort;
              line++) {
-            if (residual->costs[line] >= 0) {
-                drop_if_dominated(residual, line, &effort);
+            if (residual->costs[line] >= 0 &&
+                constraints_allow_flip(constraints, columns->names[line], DC_OUT)) {
+                drop_if_dominated(residual, constraints, line, &effort);
             }
             YIELD(node);
         }

@@ -63,7 +63,8 @@ dc_status residual_load(residual_problem *residual, search_node *node, double ra
 /* Takes essential columns until there are none, or the problem is seen to be infeasible. */
 dc_status residual_propagate(residual_problem *residual, search_node *node);
 
-/* One sweep over the rows and one over the columns. Not for a partition, and no row is empty. */
+/* One sweep over the rows and one over the columns. Not for a partition, and no row is empty.
+   A column goes only if the constraints allow its swap. */
 dc_status residual_drop_dominated(residual_problem *residual, search_node *node);
 
 static inline const int32_t *line_begin(const line_list *lines, int32_t line)

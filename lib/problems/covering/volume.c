@@ -4,8 +4,8 @@
        L(u) = paid + sum of u[i] - max over allowed sets of columns of the sum of gain[j],
        gain[j] = (sum of u[i] over the rows of j) - cost[j].
 
-   Multipliers are 0 or more, or of either sign in a partition. The range of sizes is kept exactly;
-   linear constraints are left out, which only lowers the bound. Each step starts from the best
+   Multipliers are 0 or more, or of either sign in a partition. The range of sizes is kept exactly,
+   and the prices of linear constraints go into the costs. Each step starts from the best
    multipliers so far, and follows a moving average of the subgradients. */
 #include "problems/covering/volume.h"
 
@@ -23,6 +23,7 @@ void volume_open(volume *dual, arena *memory, const location *problem)
 {
     dual->gains = ARENA_NEW(memory, double, problem->base.n);
     dual->trial_gains = ARENA_NEW(memory, double, problem->base.n);
+    dual->priced_costs = ARENA_NEW(memory, double, problem->base.n);
     dual->primal = ARENA_NEW(memory, double, problem->base.n);
     dual->scratch = ARENA_NEW(memory, double, problem->base.n);
     dual->chosen = ARENA_NEW(memory, int32_t, problem->base.n);
@@ -32,8 +33,21 @@ void volume_open(volume *dual, arena *memory, const location *problem)
     dual->subgradient = ARENA_NEW(memory, double, problem->client_count);
 }
 
+static const double *charge_constraints(volume *dual, const residual_problem *residual)
+{
+    if (dual->prices.count == 0) {
+        return residual->costs;
+    }
+    for (int32_t column = 0; column < residual->columns.count; column++) {
+        dual->priced_costs[column] =
+            residual->costs[column] +
+            constraint_prices_of(&dual->prices, residual->columns.names[column]);
+    }
+    return dual->priced_costs;
+}
+
 /* Computes the gains, and lists the columns whose gain is positive. */
-static void price_columns(volume *dual, const residual_problem *residual)
+static void price_columns(volume *dual, const residual_problem *residual, const double *costs)
 {
     const line_list *columns = &residual->columns;
     const double *multipliers = dual->trial_multipliers;
@@ -46,7 +60,7 @@ static void price_columns(volume *dual, const residual_problem *residual)
             sums[0] += multipliers[rows[i]];
             sums[1] += multipliers[rows[i + 1]];
         }
-        dual->trial_gains[column] = (sums[0] + sums[1]) - residual->costs[column];
+        dual->trial_gains[column] = (sums[0] + sums[1]) - costs[column];
         dual->chosen[count] = column;
         count += dual->trial_gains[column] > 0;
     }
@@ -84,7 +98,8 @@ static double operation_count(const residual_problem *residual)
 /* Returns L at the trial multipliers, less its rounding error, and sets the subgradient there. */
 static double evaluate(volume *dual, const residual_problem *residual)
 {
-    price_columns(dual, residual);
+    const double *costs = charge_constraints(dual, residual);
+    price_columns(dual, residual, costs);
     int32_t size = selection_size(dual->chosen_count, residual->fewest,
                                   residual->is_center ? INT32_MAX : residual->most);
     double size_price =
@@ -101,12 +116,17 @@ static double evaluate(volume *dual, const residual_problem *residual)
     for (int32_t i = 0; i < dual->chosen_count; i++) {
         int32_t column = dual->chosen[i];
         total -= dual->trial_gains[column];
-        magnitude += fabs(residual->costs[column]);
+        magnitude += fabs(costs[column]);
         const int32_t *rows = line_begin(&residual->columns, column);
         for (int32_t j = 0, length = line_length(&residual->columns, column); j < length; j++) {
             dual->subgradient[rows[j]] -= 1;
         }
     }
+    constraint_prices_clear(&dual->prices);
+    for (int32_t i = 0; dual->prices.count > 0 && i < dual->chosen_count; i++) {
+        constraint_prices_add(&dual->prices, residual->columns.names[dual->chosen[i]], 1);
+    }
+    total += constraint_prices_total(&dual->prices, 2);
     return total - rounding_error(operation_count(residual), magnitude);
 }
 
@@ -119,6 +139,7 @@ static void accept(volume *dual, double bound)
     dual->trial_multipliers = multipliers;
     dual->trial_gains = gains;
     dual->bound = bound;
+    constraint_prices_keep(&dual->prices);
 }
 
 static void blend(volume *dual, const residual_problem *residual, double share)
@@ -132,6 +153,7 @@ static void blend(volume *dual, const residual_problem *residual, double share)
     for (int32_t i = 0; i < dual->chosen_count; i++) {
         dual->primal[dual->chosen[i]] += share;
     }
+    constraint_prices_blend(&dual->prices, share);
 }
 
 /* Gives each row the least that a column charges if it spreads its cost evenly. Going by
@@ -158,6 +180,10 @@ void volume_begin(volume *dual, const residual_problem *residual, bool warm)
     if (!warm) {
         spread_costs(dual->trial_multipliers, residual);
     }
+    /* A row's mean length, as if it still had the columns that are gone. */
+    double length = (double)residual_entry_count(residual) / greater(residual->rows.count, 1);
+    constraint_prices_scale(&dual->prices, greater(length, 1) * residual->problem->base.n /
+                                               greater(residual->columns.count, 1));
     accept(dual, evaluate(dual, residual));
     blend(dual, residual, 1);
     dual->step = FIRST_STEP;
@@ -167,7 +193,7 @@ void volume_begin(volume *dual, const residual_problem *residual, bool warm)
 static bool move_multipliers(volume *dual, const residual_problem *residual, double gap)
 {
     double least = residual->is_partition ? -INFINITY : 0;
-    double norm = 0;
+    double norm = constraint_prices_norm(&dual->prices);
     for (int32_t row = 0; row < residual->rows.count; row++) {
         double along = dual->direction[row];
         norm += along > 0 || dual->multipliers[row] > least ? along * along : 0;
@@ -176,6 +202,9 @@ static bool move_multipliers(volume *dual, const residual_problem *residual, dou
     for (int32_t row = 0; row < residual->rows.count; row++) {
         dual->trial_multipliers[row] =
             greater(dual->multipliers[row] + length * dual->direction[row], least);
+    }
+    if (norm > DBL_EPSILON) {
+        constraint_prices_step(&dual->prices, length);
     }
     return norm > DBL_EPSILON;
 }
@@ -187,21 +216,22 @@ bool volume_step(volume *dual, const residual_problem *residual, double target)
         return false;
     }
     double bound = evaluate(dual, residual);
-    double agreement = 0;
-    double toward = 0;
-    double apart = DBL_MIN;
+    direction_products products = {.apart = DBL_MIN};
+    constraint_prices_compare(&dual->prices, &products);
     for (int32_t row = 0; row < residual->rows.count; row++) {
         double difference = dual->direction[row] - dual->subgradient[row];
-        agreement += dual->direction[row] * dual->subgradient[row];
-        toward += dual->direction[row] * difference;
-        apart += difference * difference;
+        products.agreement += dual->direction[row] * dual->subgradient[row];
+        products.toward += dual->direction[row] * difference;
+        products.apart += difference * difference;
     }
     /* The share that makes the new direction shortest. */
-    blend(dual, residual, lesser(greater(toward / apart, LEAST_BLEND), MOST_BLEND));
+    blend(dual, residual,
+          lesser(greater(products.toward / products.apart, LEAST_BLEND), MOST_BLEND));
     if (bound > dual->bound) {
         accept(dual, bound);
-        step_succeeded(&dual->step, agreement >= 0);
+        step_succeeded(&dual->step, products.agreement >= 0);
     } else {
+        constraint_prices_restore(&dual->prices);
         step_failed(&dual->step);
     }
     return true;

@@ -1,7 +1,8 @@
-/* The Lagrangean bound of a residual problem, with its rows relaxed. */
+/* The Lagrangean bound of a residual problem, with its rows and the linear constraints relaxed. */
 #ifndef DC_COVERING_VOLUME_H
 #define DC_COVERING_VOLUME_H
 
+#include "dual/constraint_prices.h"
 #include "dual/step.h"
 #include "problems/covering/residual.h"
 
@@ -22,6 +23,10 @@ typedef struct volume {
     double *direction; /* by row: of the subgradients */
     double *primal;    /* by column: of the solutions, which estimates the linear program's */
 
+    /* The caller loads them. Between steps they are those of the best bound. */
+    constraint_prices prices;
+    double *priced_costs; /* by column, at the latest prices */
+
     step_control step;
     double *scratch;
 } volume;
@@ -29,7 +34,8 @@ typedef struct volume {
 /* The caller checks the arena. */
 void volume_open(volume *dual, arena *memory, const location *problem);
 
-/* Starts from the residual problem's multipliers if they are `warm`. */
+/* Starts from the prices as they are, and the residual problem's multipliers if those are `warm`.
+ */
 void volume_begin(volume *dual, const residual_problem *residual, bool warm);
 
 /* Tries once to move the bound toward a target above it. Returns false if no step can help. */

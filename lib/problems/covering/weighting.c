@@ -1,5 +1,6 @@
 /* Local search by row weighting (Gao, Yao, Weise and Li, 2015). The set stays cheaper than the
-   goal, and rows that it leaves uncovered grow heavier until covering them is worth a move. */
+   goal, and rows that it leaves uncovered grow heavier until covering them is worth a move. So do
+   the linear constraints that it breaks. */
 #include "problems/covering/weighting.h"
 
 #include "numeric/reals.h"
@@ -22,6 +23,7 @@ void weighting_open(weighting *search, arena *memory, const location *problem)
     search->stakes = ARENA_NEW(memory, int64_t, problem->base.n);
     search->flipped = ARENA_NEW(memory, int64_t, problem->base.n);
     search->cheapness = ARENA_NEW(memory, double, problem->base.n);
+    search->column_of = ARENA_NEW(memory, int32_t, problem->base.n);
     search->candidates.entries = ARENA_NEW(memory, heap_entry, problem->base.n);
 }
 
@@ -53,6 +55,7 @@ static void flip(weighting *search, const residual_problem *residual, int32_t co
     toggle(&search->chosen, column);
     search->cost += change * residual->costs[column];
     search->flipped[column] = ++search->clock;
+    activities_flip(&search->activities, residual->columns.names[column], change);
     for (int32_t i = 0; i < line_length(&residual->columns, column); i++) {
         int32_t row = line_begin(&residual->columns, column)[i];
         int32_t others = search->times_covered[row] - (change < 0);
@@ -70,16 +73,27 @@ static void flip(weighting *search, const residual_problem *residual, int32_t co
     search->effort += line_length(&residual->columns, column);
 }
 
-/* The candidate whose stake for each unit of cost, times `sign`, is highest, and the longest at
+/* The weight that a flip wins, in rows and in constraints, for each unit of cost. */
+static inline double flip_merit(const weighting *search, const residual_problem *residual,
+                                int32_t column, double sign)
+{
+    double won = sign * (double)search->stakes[column];
+    if (search->activities.constraints->count > 0) {
+        won += activities_relief(&search->activities, residual->columns.names[column], sign);
+    }
+    return won * search->cheapness[column];
+}
+
+/* The candidate of the highest merit, and the longest at
    rest on a tie. One that was flipped after `rested` is the last resort. */
-static int32_t pick(weighting *search, const int32_t *candidates, int32_t count, double sign,
-                    int64_t rested)
+static int32_t pick(weighting *search, const residual_problem *residual, const int32_t *candidates,
+                    int32_t count, double sign, int64_t rested)
 {
     int32_t best = candidates[0];
     double best_merit = -INFINITY;
     for (int32_t i = 0; i < count; i++) {
         int32_t column = candidates[i];
-        double merit = sign * (double)search->stakes[column] * search->cheapness[column];
+        double merit = flip_merit(search, residual, column, sign);
         if (merit >= best_merit && search->flipped[column] <= rested &&
             (merit > best_merit || search->flipped[column] < search->flipped[best])) {
             best = column;
@@ -90,11 +104,42 @@ static int32_t pick(weighting *search, const int32_t *candidates, int32_t count,
     return best;
 }
 
+/* Flips the best of the columns that move a broken constraint toward its limits, if one is not
+ * tabu. */
+static void relieve(weighting *search, const residual_problem *residual, int32_t index,
+                    int64_t rested)
+{
+    const constraint_list *list = search->activities.constraints;
+    const linear_constraint *limits = &list->items[index];
+    double wanted = search->activities.items[index].sum < limits->lower ? 1 : -1;
+    int32_t best = -1;
+    double best_merit = -INFINITY;
+    for (int32_t entry = limits->start; entry < limits->end; entry++) {
+        int32_t site = list->entries[entry].element;
+        int32_t column = search->column_of[site];
+        if (column >= residual->columns.count || residual->columns.names[column] != site) {
+            continue;
+        }
+        double sign = holds(&search->chosen, column) ? -1 : 1;
+        if (sign * wanted * list->entries[entry].coefficient > 0 &&
+            (search->flipped[column] == 0 || search->flipped[column] <= rested)) {
+            double merit = flip_merit(search, residual, column, sign);
+            best = merit > best_merit ? column : best;
+            best_merit = greater(merit, best_merit);
+        }
+    }
+    search->effort += limits->end - limits->start + list->count;
+    if (best >= 0) {
+        flip(search, residual, best);
+    }
+}
+
 static void drop_spare_columns(weighting *search, const residual_problem *residual)
 {
     for (int32_t i = search->chosen.count - 1; i >= 0; i--) {
         int32_t column = search->chosen.items[i];
-        if (search->stakes[column] == 0 && residual->costs[column] >= 0) {
+        if (search->stakes[column] == 0 && residual->costs[column] >= 0 &&
+            activities_relief(&search->activities, residual->columns.names[column], -1) >= 0) {
             flip(search, residual, column);
         }
     }
@@ -118,6 +163,26 @@ static void clear(weighting *search, const residual_problem *residual)
         search->flipped[column] = 0;
         search->cheapness[column] = 1 / greater(residual->costs[column], LEAST_COST);
     }
+}
+
+static dc_status load_constraints(weighting *search, const residual_problem *residual,
+                                  const dc_interval *interval)
+{
+    TRY(activities_open(&search->activities, residual->memory, &interval->constraints));
+    if (interval->constraints.count == 0) {
+        return DC_OK;
+    }
+    activities_set(&search->activities, interval->order, interval->now.in_count);
+    for (int32_t i = 0; i < residual->reduction_count; i++) {
+        column_reduction next = residual->reductions[i];
+        if (next.kind == COLUMN_ESSENTIAL && interval_is_free(interval, next.site)) {
+            activities_flip(&search->activities, next.site, 1);
+        }
+    }
+    for (int32_t column = 0; column < residual->columns.count; column++) {
+        search->column_of[residual->columns.names[column]] = column;
+    }
+    return DC_OK;
 }
 
 /* How well the relaxation likes a column; -INFINITY if it cannot be added. */
@@ -163,6 +228,7 @@ dc_status weighting_start(weighting *search, const residual_problem *residual, c
     const line_list *columns = &residual->columns;
     int32_t column = 0;
     TASK (node, column) {
+        AWAIT(load_constraints(search, residual, node->interval));
         clear(search, residual);
         for (column = 0; column < columns->count; column++) {
             if (dual->primal[column] > 0.5 &&
@@ -195,16 +261,22 @@ dc_status weighting_move(weighting *search, const residual_problem *residual, do
             /* The last two columns flipped are tabu. */
             int32_t row = uncovered->items[random_below(&node->random, uncovered->count)];
             flip(search, residual,
-                 pick(search, line_begin(rows, row), line_length(rows, row), 1, start - 2));
+                 pick(search, residual, line_begin(rows, row), line_length(rows, row), 1,
+                      start - 2));
+        }
+        if (search->activities.broken > 0) {
+            int32_t rank = random_below(&node->random, search->activities.broken);
+            relieve(search, residual, activities_find_broken(&search->activities, rank), start - 2);
         }
         while (chosen->count > 0 && (search->cost >= goal || chosen->count > residual->most)) {
-            flip(search, residual, pick(search, chosen->items, chosen->count, -1, start));
+            flip(search, residual, pick(search, residual, chosen->items, chosen->count, -1, start));
             YIELD(node);
         }
         for (int32_t i = 0; i < uncovered->count; i++) {
             search->weights[uncovered->items[i]]++;
             raise_stakes(search, residual, uncovered->items[i], 1);
         }
+        activities_stress(&search->activities);
         if (uncovered->count == 0) {
             drop_spare_columns(search, residual);
         }

@@ -3,6 +3,7 @@
 #define DC_COVERING_WEIGHTING_H
 
 #include "core/heap.h"
+#include "interval/activities.h"
 #include "problems/covering/volume.h"
 
 /* A subset, as a prefix of a permutation. */
@@ -26,7 +27,15 @@ typedef struct weighting {
     int64_t *stakes;   /* by column: the weight that a flip covers or uncovers; the paper's score */
     int64_t *flipped;  /* by column: when it last was */
     double *cheapness; /* by column: 1 over its cost */
+
+    activity_list activities; /* with the elements that are in, and the essential columns */
+    int32_t *column_of;       /* by site; stale for one that is no column */
 } weighting;
+
+static inline bool weighting_is_feasible(const weighting *search)
+{
+    return search->uncovered.count == 0 && search->activities.broken == 0;
+}
 
 /* The caller checks the arena. */
 void weighting_open(weighting *search, arena *memory, const location *problem);
@@ -36,8 +45,8 @@ void weighting_open(weighting *search, arena *memory, const location *problem);
 dc_status weighting_start(weighting *search, const residual_problem *residual, const volume *dual,
                           search_node *node);
 
-/* Covers a random row, drops columns until the set costs less than `goal`, and makes the uncovered
-   rows heavier. Not for a partition. */
+/* Covers a random row, relieves a random broken constraint, drops columns until the set costs less
+   than `goal`, and makes the uncovered rows and broken constraints heavier. Not for a partition. */
 dc_status weighting_move(weighting *search, const residual_problem *residual, double goal,
                          search_node *node);
 

@@ -5,6 +5,7 @@
    Both move one set, the walk, within the root's fixed elements. Its size may stray one element
    outside the range, and must then come back. Constraints may be violated at a penalty, which rises
    while any is. All figures here only steer: node_offer scores a set afresh. */
+#include "interval/activities.h"
 #include "problems/quadratic/quadratic.h"
 
 enum {
@@ -26,12 +27,7 @@ typedef struct set_walk {
     double score;
     double *gains;
 
-    /* By constraint. A scale is the inverse of the largest coefficient. */
-    double *activities;
-    size_t activity_capacity;
-    double *scales;
-    size_t scale_capacity;
-    int32_t violated;
+    activity_list activities;
     double penalty;
 
     /* The tabu search; its clock counts moves. */
@@ -59,11 +55,6 @@ static dc_status open_walk(void *workspace, search_node *node)
 
 static const workspace_type set_walk_type = {sizeof(set_walk), open_walk, NULL};
 
-static inline double excess(const linear_constraint *constraint, double activity)
-{
-    return greater(0, greater(constraint->lower - activity, activity - constraint->upper));
-}
-
 /* 1 if a flip would take the element, and -1 if it would drop it. */
 static inline double direction(const set_walk *walk, int32_t element)
 {
@@ -73,17 +64,10 @@ static inline double direction(const set_walk *walk, int32_t element)
 /* What a flip gains, less the penalty for the violation that it adds. */
 static inline double merit_of(const set_walk *walk, int32_t element, double sign)
 {
-    const constraint_list *list = &walk->root->constraints;
     double gain = sign * walk->gains[element];
-    for (int32_t i = constraints_first_entry(list, element); i >= 0; i = list->entries[i].next) {
-        const constraint_entry *entry = &list->entries[i];
-        const linear_constraint *constraint = &list->items[entry->constraint];
-        double activity = walk->activities[entry->constraint];
-        gain -= walk->penalty * walk->scales[entry->constraint] *
-                (excess(constraint, activity + sign * entry->coefficient) -
-                 excess(constraint, activity));
-    }
-    return gain;
+    return walk->root->constraints.count == 0
+               ? gain
+               : gain + walk->penalty * activities_relief(&walk->activities, element, sign);
 }
 
 static inline bool size_fits(const set_walk *walk, int32_t size)
@@ -93,25 +77,19 @@ static inline bool size_fits(const set_walk *walk, int32_t size)
 
 static inline bool is_feasible(const set_walk *walk)
 {
-    return walk->violated == 0 && size_fits(walk, walk->size);
+    return walk->activities.broken == 0 && size_fits(walk, walk->size);
 }
 
 static void flip(set_walk *walk, int32_t element)
 {
     const compressed_matrix *pairs = &walk->problem->pairs;
-    const constraint_list *list = &walk->root->constraints;
     double sign = direction(walk, element);
     permutation_move(walk->order, walk->place, element, sign > 0 ? walk->size++ : --walk->size);
     walk->score += sign * walk->gains[element];
     for (int64_t entry = pairs->starts[element]; entry < pairs->starts[element + 1]; entry++) {
         walk->gains[pairs->indices[entry]] += sign * pairs->values[entry];
     }
-    for (int32_t i = constraints_first_entry(list, element); i >= 0; i = list->entries[i].next) {
-        int32_t constraint = list->entries[i].constraint;
-        walk->violated -= excess(&list->items[constraint], walk->activities[constraint]) > 0;
-        walk->activities[constraint] += sign * list->entries[i].coefficient;
-        walk->violated += excess(&list->items[constraint], walk->activities[constraint]) > 0;
-    }
+    activities_flip(&walk->activities, element, sign);
 }
 
 /* For YIELD_AFTER. */
@@ -124,23 +102,11 @@ static int64_t flip_cost(const search_node *node, int32_t element)
 static dc_status clear_walk(set_walk *walk, const search_node *node)
 {
     const dc_interval *root = walk->root = node->root;
-    const constraint_list *list = &root->constraints;
     size_t n = (size_t)root->n;
-    TRY(ARENA_RESERVE(&walk->memory, walk->activities, walk->activity_capacity, list->count));
-    TRY(ARENA_RESERVE(&walk->memory, walk->scales, walk->scale_capacity, list->count));
+    TRY(activities_open(&walk->activities, &walk->memory, &root->constraints));
     memcpy(walk->order, root->order, n * sizeof *walk->order);
     memcpy(walk->place, root->place, n * sizeof *walk->place);
     memcpy(walk->gains, walk->problem->linear, n * sizeof *walk->gains);
-    walk->violated = 0;
-    for (int32_t constraint = 0; constraint < list->count; constraint++) {
-        double largest = 1e-100;
-        for (int32_t i = list->items[constraint].start; i < list->items[constraint].end; i++) {
-            largest = greater(largest, fabs(list->entries[i].coefficient));
-        }
-        walk->scales[constraint] = 1 / largest;
-        walk->activities[constraint] = 0;
-        walk->violated += excess(&list->items[constraint], 0) > 0;
-    }
     walk->first = root->now.in_count;
     walk->end = root->now.top_count;
     walk->score = 0;
@@ -379,7 +345,7 @@ static int32_t make_move(set_walk *walk, search_node *node, int32_t element)
     double sign = direction(walk, element);
     flip(walk, element);
     walk->tabu_until[element] = walk->clock + tenure(walk, node, sign);
-    walk->penalty *= walk->violated > 0 ? 1.2 : 0.9;
+    walk->penalty *= walk->activities.broken > 0 ? 1.2 : 0.9;
     walk->penalty =
         lesser(greater(walk->penalty, 1e-3 * problem->typical), 1e3 * problem->magnitude + 1);
     if (is_feasible(walk) && walk->score > walk->peak + 1e-9 * problem->typical) {

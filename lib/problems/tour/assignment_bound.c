@@ -5,7 +5,9 @@
    No row or column has two such arcs, so the chapter's proximity measures (2) and (3) are equal,
    and the tour's length less either is the assignment's cost: that is the bound.
 
-   "assignment" adds the penalties of Smith, Srinivasan and Thompson (1977), and fixes elements. */
+   "assignment" adds the penalties of Smith, Srinivasan and Thompson (1977), and fixes elements.
+
+   Under linear constraints, both solve several assignments at changing prices. */
 #include "numeric/assignment.h"
 #include "numeric/reals.h"
 #include "problems/tour/tour.h"
@@ -29,7 +31,8 @@ typedef struct assignment_relaxation {
     arena memory;
     int32_t n;
     assignment matching;
-    double *costs; /* INFINITY for what the interval rules out */
+    constraint_prices prices;
+    double *costs; /* with the prices; INFINITY for what the interval rules out */
     double length; /* a lower bound */
     patcher patches;
     int32_t *items;
@@ -70,7 +73,7 @@ static void enforce_arc(double *costs, const tour_oracle *tour, link_ends ends)
 }
 
 /* A chosen edge has no direction, so the relaxation leaves it free. */
-static dc_status write_costs(double *costs, search_node *node)
+static dc_status write_costs(double *costs, const constraint_prices *prices, search_node *node)
 {
     const tour_oracle *tour = tour_of(node);
     const dc_interval *interval = node->interval;
@@ -89,6 +92,10 @@ static dc_status write_costs(double *costs, search_node *node)
                  place++) {
                 link_ends ends = tour->ends[interval->order[place]];
                 costs[ends.from * n + ends.to] = tour->costs[ends.from * n + ends.to];
+                if (prices->count > 0 && place >= interval->now.in_count) {
+                    costs[ends.from * n + ends.to] +=
+                        constraint_prices_of(prices, interval->order[place]);
+                }
                 if (tour->on_edges) {
                     costs[ends.to * n + ends.from] = costs[ends.from * n + ends.to];
                 }
@@ -158,8 +165,9 @@ static double feasible_row_price(const assignment_relaxation *relaxed, int32_t f
 }
 
 /* Sums the prices, rounding down, and leaves them and the assignment to the children. */
-static double sum_prices(const assignment *matching, search_node *node)
+static double sum_prices(const assignment_relaxation *relaxed, search_node *node)
 {
+    const assignment *matching = &relaxed->matching;
     tour_warm_start inherited = tour_warm_start_of(node);
     accurate_sum length = {0};
     double magnitude = 2 * tour_of(node)->refunds;
@@ -172,6 +180,8 @@ static double sum_prices(const assignment *matching, search_node *node)
         accurate_add(&length, matching->column_price[city]);
         magnitude += fabs(matching->row_price[city]) + fabs(matching->column_price[city]);
     }
+    constraint_prices_write(&relaxed->prices, inherited.prices, SAVED_PRICES);
+    accurate_add(&length, constraint_prices_total(&relaxed->prices, 8));
     return accurate_total(length) - rounding_error(8, magnitude);
 }
 
@@ -276,11 +286,11 @@ static dc_status patch_cycles(patcher *patches, search_node *node, const int32_t
 /* ---- The bounders ---- */
 
 /* The rows' prices are taken afresh, so that the bound rests on nothing but weak duality. */
-static dc_status relax_and_patch(assignment_relaxation *relaxed, search_node *node)
+static dc_status solve_and_patch(assignment_relaxation *relaxed, search_node *node)
 {
     int32_t from = 0;
     TASK (node, from) {
-        AWAIT(write_costs(relaxed->costs, node));
+        AWAIT(write_costs(relaxed->costs, &relaxed->prices, node));
         AWAIT(match(relaxed, node));
         if (node->closed) {
             return DC_OK;
@@ -289,12 +299,51 @@ static dc_status relax_and_patch(assignment_relaxation *relaxed, search_node *no
             relaxed->matching.row_price[from] = feasible_row_price(relaxed, from);
             YIELD_AFTER(node, relaxed->n);
         }
-        relaxed->length = sum_prices(&relaxed->matching, node);
+        relaxed->length = sum_prices(relaxed, node);
         if (-relaxed->length > node->cutoff) {
             AWAIT(patch_cycles(&relaxed->patches, node, relaxed->matching.column_of));
             AWAIT(tour_offer(node, relaxed->patches.cities, relaxed->items));
         }
-        node_bound(node, -relaxed->length);
+        tour_bound(node, relaxed->length);
+    }
+    return DC_OK;
+}
+
+/* Returns false if the prices are at their best. */
+static bool move_prices(assignment_relaxation *relaxed, const search_node *node)
+{
+    for (int32_t city = 0; city < relaxed->n; city++) {
+        relaxed->items[city] = tour_element(tour_of(node), city, relaxed->matching.column_of[city]);
+    }
+    constraint_prices_measure(&relaxed->prices, relaxed->items, relaxed->n);
+    constraint_prices_blend(&relaxed->prices, 1);
+    double share = node->is_root ? tuning.tour_first_price : tuning.tour_warm_price;
+    return constraint_prices_adapt(&relaxed->prices,
+                                   share * tour_typical_cost(tour_of(node), relaxed->items));
+}
+
+/* Ends with the assignment at the best prices. */
+static dc_status relax_and_patch(assignment_relaxation *relaxed, search_node *node)
+{
+    int32_t steps =
+        node->is_root || node->alone ? tuning.tour_price_rounds : tuning.tour_warm_price_rounds;
+    double best = -INFINITY;
+    TASK (node, steps, best) {
+        AWAIT(tour_load_prices(&relaxed->prices, &relaxed->memory, node));
+        do {
+            AWAIT(solve_and_patch(relaxed, node));
+            if (node->closed || relaxed->prices.count == 0) {
+                return DC_OK;
+            }
+            if (relaxed->length > best) {
+                best = relaxed->length;
+                constraint_prices_keep(&relaxed->prices);
+            }
+        } while (--steps > 0 && move_prices(relaxed, node));
+        if (relaxed->length < best) {
+            constraint_prices_restore(&relaxed->prices);
+            AWAIT(solve_and_patch(relaxed, node));
+        }
     }
     return DC_OK;
 }

@@ -7,7 +7,8 @@
 
    is a lower bound on each tour's length, and d less that 1-tree's degrees is a subgradient of w.
    A 1-tree ignores directions. On arcs, the separate ports for leaving and arriving restore them,
-   so there too the highest w(p) is the bound of the subtour program. */
+   so there too the highest w(p) is the bound of the subtour program. The prices of
+   linear constraints go into the costs of the free elements, and move with the multipliers. */
 #include "dual/step.h"
 #include "problems/tour/tour.h"
 
@@ -26,6 +27,7 @@ typedef struct one_tree {
     int32_t *start;      /* by city: its first spoke */
     double *multipliers; /* these two by port */
     int32_t *subgradient;
+    constraint_prices prices;
 
     /* By city: how it joins the tree. Cities 0 and 1 have the two elements at city 0. */
     const spoke **link;
@@ -83,10 +85,18 @@ static const workspace_type ascent_type = {sizeof(held_karp_ascent), open_ascent
 
 /* ---- The node's graph ---- */
 
+static double priced_cost(const one_tree *tree, const tour_oracle *tour, int32_t element,
+                          bool chosen)
+{
+    double cost = tour_cost(tour, element);
+    return tree->prices.count == 0 || chosen ? cost
+                                             : cost + constraint_prices_of(&tree->prices, element);
+}
+
 static void add_spokes(one_tree *tree, const tour_oracle *tour, int32_t element, bool chosen)
 {
     link_ends ends = tour->ends[element];
-    spoke link = {tour_cost(tour, element),
+    spoke link = {priced_cost(tree, tour, element, chosen),
                   element,
                   {ends.from, (int16_t)tour_arrival(tour, ends.to)},
                   ends.to,
@@ -115,6 +125,22 @@ static dc_status list_spokes(one_tree *tree, search_node *node)
         for (place = 0; place < interval->now.top_count; place++) {
             add_spokes(tree, tour, interval->order[place], place < interval->now.in_count);
             YIELD_AFTER(node, 32);
+        }
+    }
+    return DC_OK;
+}
+
+static dc_status reprice_spokes(one_tree *tree, search_node *node)
+{
+    const tour_oracle *tour = tour_of(node);
+    int32_t city = 0;
+    TASK (node, city) {
+        for (city = 0; tree->prices.count > 0 && city < tour->cities; city++) {
+            for (int32_t i = tree->start[city]; i < tree->start[city + 1]; i++) {
+                spoke *link = &tree->spokes[i];
+                link->cost = priced_cost(tree, tour, link->element, link->chosen);
+            }
+            YIELD_AFTER(node, INT64_C(16) * tour->cities);
         }
     }
     return DC_OK;
@@ -203,6 +229,8 @@ static void evaluate(one_tree *tree, const tour_oracle *tour)
         is_tour &= --tree->subgradient[link->ports[1]] >= 0;
         tree->items[city] = link->element;
     }
+    constraint_prices_measure(&tree->prices, tree->items, tour->cities);
+    accurate_add(&bound, constraint_prices_total(&tree->prices, 16));
     tree->bound = accurate_total(bound) - rounding_error(16, magnitude);
     tree->is_tour = is_tour;
 }
@@ -299,6 +327,8 @@ static int32_t start_ascent(held_karp_ascent *ascent, search_node *node)
         ascent->direction[port] = 0;
     }
     ascent->best_bound = -INFINITY;
+    constraint_prices_scale(&ascent->tree.prices, tour->cities - 1);
+    constraint_prices_keep(&ascent->tree.prices);
     ascent->step = (step_control){.size = 1,
                                   .decay = tuning.tour_step_decay,
                                   .patience = tuning.tour_step_patience + (cold ? ports / 4 : 0)};
@@ -306,12 +336,16 @@ static int32_t start_ascent(held_karp_ascent *ascent, search_node *node)
 }
 
 /* Polyak's step toward the incumbent's length, along the subgradient plus a share of the last
-   direction. Without an incumbent, it aims a sixteenth above the best bound. */
+   direction. Without an incumbent, it aims a sixteenth above the best bound; or a half,
+   as constraints may leave no tour at all. */
 static void move_multipliers(held_karp_ascent *ascent, const search_node *node)
 {
     one_tree *tree = &ascent->tree;
     int32_t ports = tour_port_count(tour_of(node));
+    double momentum = tuning.tour_momentum;
+    constraint_prices_blend(&tree->prices, ascent->best_bound > -INFINITY ? 1 - momentum : 1);
     if (tree->bound > ascent->best_bound) {
+        constraint_prices_keep(&tree->prices);
         ascent->best_bound = tree->bound;
         memcpy(ascent->best_multipliers, tree->multipliers, (size_t)ports * sizeof(double));
         step_succeeded(&ascent->step, false);
@@ -319,18 +353,20 @@ static void move_multipliers(held_karp_ascent *ascent, const search_node *node)
         step_failed(&ascent->step);
     }
     double *direction = ascent->direction;
-    double momentum = tuning.tour_momentum;
-    double squared_norm = 0;
+    double reach = 1 / (1 - momentum); /* of the direction, in mean subgradients */
+    double squared_norm = reach * reach * constraint_prices_norm(&tree->prices);
     for (int32_t port = 0; port < ports; port++) {
         direction[port] = momentum * direction[port] + tree->subgradient[port];
         squared_norm += direction[port] * direction[port];
     }
-    double gap = node->best.score > -INFINITY ? -node->best.score - ascent->best_bound
-                                              : lesser(fabs(ascent->best_bound), 1e100) / 16;
+    double gap = node->best.score > -INFINITY
+                     ? -node->best.score - ascent->best_bound
+                     : lesser(fabs(ascent->best_bound), 1e100) / (tree->prices.count > 0 ? 2 : 16);
     double length = step_length(&ascent->step, gap, greater(squared_norm, 1));
     for (int32_t port = 0; port < ports; port++) {
         tree->multipliers[port] += length * direction[port];
     }
+    constraint_prices_step(&tree->prices, length * reach);
 }
 
 /* Goes back to the best multipliers, and leaves them to the children. */
@@ -342,6 +378,8 @@ static void restore_best_multipliers(held_karp_ascent *ascent, search_node *node
         inherited[port] = ascent->tree.multipliers[port] =
             ascent->best_multipliers[port % tour_port_count(tour)];
     }
+    constraint_prices_restore(&ascent->tree.prices);
+    constraint_prices_write(&ascent->tree.prices, tour_warm_start_of(node).prices, SAVED_PRICES);
 }
 
 /* Suggests dropping the heaviest free element of the tree at the port of the highest degree. */
@@ -371,6 +409,7 @@ static dc_status bound_by_one_trees(search_node *node)
     TASK (node, steps_left) {
         AWAIT(ARENA_RESERVE(&ascent->memory, tree->spokes, tree->spoke_capacity,
                             2 * node->interval->now.top_count));
+        AWAIT(tour_load_prices(&tree->prices, &ascent->memory, node));
         AWAIT(list_spokes(tree, node));
         for (steps_left = start_ascent(ascent, node); steps_left > 0; steps_left--) {
             YIELD(node);
@@ -378,7 +417,7 @@ static dc_status bound_by_one_trees(search_node *node)
             if (tree->is_tour) {
                 AWAIT(node_offer(node, tree->items, tour_of(node)->cities, INFINITY));
             }
-            node_bound(node, -tree->bound);
+            tour_bound(node, tree->bound);
             if (node->closed) {
                 return DC_OK;
             }
@@ -387,13 +426,16 @@ static dc_status bound_by_one_trees(search_node *node)
                 AWAIT(list_spokes(tree, node));
             }
             move_multipliers(ascent, node);
-            if (tree->is_tour || ascent->step.size < tuning.tour_least_step_size) {
+            if ((tree->is_tour && tree->prices.count == 0) ||
+                ascent->step.size < tuning.tour_least_step_size) {
                 break;
             }
+            AWAIT(reprice_spokes(tree, node));
         }
         restore_best_multipliers(ascent, node);
+        AWAIT(reprice_spokes(tree, node));
         AWAIT(find_one_tree(tree, node));
-        node_bound(node, -tree->bound);
+        tour_bound(node, tree->bound);
         if (!node->closed) {
             AWAIT(fix_by_reduced_costs(tree, node));
             suggest_split(tree, node);

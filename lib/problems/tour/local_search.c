@@ -2,7 +2,10 @@
    Otto and Felten (1991), which kicks the tour and descends again.
 
    A descent swaps two neighbouring stretches of the tour, which includes the moves of Or (1976) and
-   turns no arc round. On edges it also reverses a stretch, as 2-opt does. */
+   turns no arc round. On edges it also reverses a stretch, as 2-opt does.
+
+   Linear constraints are priced into the weights. The iterated search then goes in rounds, and each
+   moves the prices toward those at which its tour meets the limits. */
 #include "numeric/reals.h"
 #include "problems/tour/tour.h"
 
@@ -15,7 +18,8 @@ typedef struct route {
     int32_t n;
     bool on_edges;
 
-    /* Costs less multipliers, with penalties for what the whole problem fixes; computed once. */
+    /* Costs less multipliers, with the prices, and penalties for what the whole problem fixes. */
+    constraint_prices prices;
     bool has_weights;
     double *weights;
     double *multipliers; /* as in the warm start */
@@ -81,6 +85,9 @@ static void weigh_row(route *path, const tour_oracle *tour, int32_t from)
     for (int32_t to = 0, arc = from * n; to < n; to++, arc++) {
         path->weights[arc] =
             tour->costs[arc] - (path->multipliers[from] + path->multipliers[n + to]);
+        if (path->prices.count > 0 && to != from) {
+            path->weights[arc] += constraint_prices_of(&path->prices, tour_element(tour, from, to));
+        }
         largest = greater(largest, tour->costs[arc] < INFINITY ? fabs(path->weights[arc]) : 0);
     }
     path->largest = largest;
@@ -121,13 +128,17 @@ static void find_neighbours(route *path, int32_t city)
     }
 }
 
-/* Does its work once. */
+/* Does its work once for each set of prices. */
 static dc_status ensure_weights(route *path, search_node *node)
 {
     int32_t city = 0;
     TASK (node, city) {
         if (path->has_weights) {
             return DC_OK;
+        }
+        if (path->prices.interval != node->root ||
+            path->prices.count != node->root->constraints.count) {
+            AWAIT(constraint_prices_load(&path->prices, &path->memory, node->root, true));
         }
         for (city = 0; city < path->n; city++) {
             weigh_row(path, tour_of(node), city);
@@ -356,6 +367,9 @@ dc_status tour_round(search_node *node, const int32_t *elements, const double *s
             }
             permutation_move(path->order, path->place, best_successor(path, place), place);
         }
+        if (node->root->constraints.count > 0) {
+            AWAIT(tour_offer(node, path->order, path->items)); /* the descent may break one */
+        }
         AWAIT(descend_and_offer(path, node));
     }
     return DC_OK;
@@ -411,14 +425,60 @@ static double accept_or_undo(route *path, const search_node *node, double kept_g
     return path->gained;
 }
 
-static dc_status kick_and_descend(search_node *node)
+/* Under constraints any tour may be the best that meets them, so each is offered. */
+static dc_status kick_and_descend(route *path, search_node *node, int32_t kicks)
+{
+    double kept_gain = 0;
+    double best_gain = 0;
+    TASK (node, kicks, kept_gain, best_gain) {
+        memcpy(path->kept, path->order, (size_t)path->n * sizeof(int32_t));
+        path->gained = 0;
+        for (; kicks > 0 && !node_within_accuracy(node, node->dual_bound); kicks--) {
+            YIELD(node);
+            route_kick(path, &node->random);
+            AWAIT(descend(path, node));
+            if (path->gained > best_gain || node->root->constraints.count > 0) {
+                best_gain = greater(best_gain, path->gained);
+                AWAIT(tour_offer(node, path->order, path->items));
+            }
+            kept_gain = accept_or_undo(path, node, kept_gain, best_gain);
+        }
+    }
+    return DC_OK;
+}
+
+static void reprice_route(route *path, const tour_oracle *tour)
+{
+    tour_list_items(tour, path->order, path->items);
+    constraint_prices_measure(&path->prices, path->items, tour_size(tour));
+    constraint_prices_blend(&path->prices, 1);
+    if (constraint_prices_adapt(&path->prices,
+                                tuning.tour_first_price * tour_typical_cost(tour, path->items))) {
+        path->has_weights = false;
+        route_activate_all(path);
+    }
+}
+
+static dc_status search_at_prices(route *path, search_node *node)
+{
+    int32_t rounds = tuning.tour_price_rounds;
+    TASK (node, rounds) {
+        AWAIT(constraint_prices_load(&path->prices, &path->memory, node->root, false));
+        for (; rounds > 0; rounds--) {
+            reprice_route(path, tour_of(node));
+            AWAIT(ensure_weights(path, node));
+            AWAIT(descend_and_offer(path, node));
+            AWAIT(kick_and_descend(path, node, kick_count(path->n) / tuning.tour_price_rounds));
+        }
+    }
+    return DC_OK;
+}
+
+static dc_status search_by_kicks(search_node *node)
 {
     route *path = NULL;
     TRY(node_workspace(node, &route_type, &path));
-    int32_t kicks_left = kick_count(path->n);
-    double kept_gain = 0;
-    double best_gain = 0;
-    TASK (node, kicks_left, kept_gain, best_gain) {
+    TASK (node) {
         if (path->kicked_node == node->number) {
             return DC_OK;
         }
@@ -428,20 +488,13 @@ static dc_status kick_and_descend(search_node *node)
             tour_trace(tour_of(node), node->best.items, node->best.count, path->kept)) {
             route_load(path, path->kept);
         }
-        memcpy(path->kept, path->order, (size_t)path->n * sizeof(int32_t));
-        path->gained = 0;
-        for (; kicks_left > 0 && !node_within_accuracy(node, node->dual_bound); kicks_left--) {
-            YIELD(node);
-            route_kick(path, &node->random);
-            AWAIT(descend(path, node));
-            if (path->gained > best_gain) {
-                best_gain = path->gained;
-                AWAIT(tour_offer(node, path->order, path->items));
-            }
-            kept_gain = accept_or_undo(path, node, kept_gain, best_gain);
+        if (node->root->constraints.count > 0) {
+            AWAIT(search_at_prices(path, node));
+        } else {
+            AWAIT(kick_and_descend(path, node, kick_count(path->n)));
         }
     }
     return DC_OK;
 }
 
-const part tour_or_opt_part = {.name = "or-opt", .role = PART_HEURISTIC, .run = kick_and_descend};
+const part tour_or_opt_part = {.name = "or-opt", .role = PART_HEURISTIC, .run = search_by_kicks};

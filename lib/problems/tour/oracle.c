@@ -89,6 +89,7 @@ static dc_status fill(tour_oracle *tour, const double *costs)
         unit_finder_add(&units, row, (size_t)n);
         base->digest += digest_row(0, from, row, n);
     }
+    tour->longest = longest;
     base->unit = unit_finder_result(units, longest);
     base->grain = unit_finder_grain(units, longest);
     base->cancelled = tour->refunds;

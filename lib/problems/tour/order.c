@@ -49,6 +49,16 @@ void tour_list_items(const tour_oracle *tour, const int32_t *cities, int32_t *it
     }
 }
 
+double tour_typical_cost(const tour_oracle *tour, const int32_t *items)
+{
+    double total = 0;
+    for (int32_t i = 0; i < tour_size(tour); i++) {
+        total += tour_cost(tour, items[i]) < INFINITY ? fabs(tour_cost(tour, items[i])) : 0;
+    }
+    total = total > 0 ? total : tour->longest;
+    return total > 0 ? total / tour->cities : 1;
+}
+
 dc_status tour_offer(search_node *node, const int32_t *cities, int32_t *items)
 {
     tour_list_items(tour_of(node), cities, items);

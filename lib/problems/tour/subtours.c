@@ -1,7 +1,9 @@
-/* The linear program of Dantzig, Fulkerson and Johnson (1954): the degrees, and for sets S of
-   cities, at most |S| - 1 elements within S. Every row holds for every tour, so one program serves
-   all nodes. Its columns are only the elements that some node has had left. */
+/* The linear program of Dantzig, Fulkerson and Johnson (1954): the degrees, the linear constraints,
+   and for sets S of cities, at most |S| - 1 elements within S. Every row holds for every tour, so
+   one program serves all nodes. Its columns are only the elements that some node has had left. */
 #include "problems/tour/subtours.h"
+
+#include "core/digest.h"
 
 #include <stdlib.h>
 
@@ -148,14 +150,16 @@ typedef struct subtour_relaxation {
     subtour_program latest;
     cut_finder finder;
     int32_t column_count;
-    bool *has_column;    /* by element */
-    bool complete;       /* the program has these columns, and all its degree rows */
-    int64_t solved_node; /* the node whose program `latest` solves, or 0 */
+    bool *has_column;           /* by element */
+    bool complete;              /* the program has these columns, and all its rows but cuts */
+    uint64_t constraint_digest; /* of the constraints that it has */
+    int64_t solved_node;        /* the node whose program `latest` solves, or 0 */
 
     /* Scratch for rows. */
     int32_t *row_columns; /* with room for each column twice */
     int32_t *row_ends;    /* by port */
     double *ones;
+    double *row_values;
 } subtour_relaxation;
 
 static dc_status open_subtours(void *workspace, search_node *node)
@@ -172,6 +176,7 @@ static dc_status open_subtours(void *workspace, search_node *node)
     relaxed->has_column = ARENA_NEW(memory, bool, node->oracle->n);
     relaxed->row_columns = ARENA_NEW(memory, int32_t, 2 * columns);
     relaxed->row_ends = ARENA_NEW(memory, int32_t, tour_port_count(tour_of(node)) + 2);
+    relaxed->row_values = ARENA_NEW(memory, double, columns);
     relaxed->ones = ARENA_NEW(memory, double, columns);
     return DC_OK;
 }
@@ -243,7 +248,43 @@ static int compare_elements(const void *left, const void *right)
     return *(const int32_t *)left - *(const int32_t *)right;
 }
 
-static dc_status build(subtour_relaxation *relaxed, const tour_oracle *tour)
+/* An element without a column is in no tour of the node. */
+static dc_status add_constraint_row(subtour_relaxation *relaxed, const constraint_list *list,
+                                    const linear_constraint *limits)
+{
+    const int32_t *element_of = relaxed->latest.element_of;
+    int32_t count = 0;
+    for (int32_t i = limits->start; i < limits->end; i++) {
+        const constraint_entry *entry = &list->entries[i];
+        if (relaxed->has_column[entry->element]) {
+            const int32_t *found =
+                bsearch(&entry->element, element_of, (size_t)relaxed->column_count,
+                        sizeof *element_of, compare_elements);
+            relaxed->row_columns[count] = (int32_t)(found - element_of);
+            relaxed->row_values[count++] = entry->coefficient;
+        }
+    }
+    return lp_add_row(relaxed->latest.program, relaxed->row_columns, relaxed->row_values, count,
+                      limits->lower, limits->upper);
+}
+
+static uint64_t digest_constraints(const constraint_list *list)
+{
+    uint64_t digest = 0;
+    for (int32_t index = 0; index < list->count; index++) {
+        const linear_constraint *limits = &list->items[index];
+        digest +=
+            digest_entry(0, index, 0, limits->lower) + digest_entry(0, index, 1, limits->upper) + 1;
+        for (int32_t i = limits->start; i < limits->end; i++) {
+            digest +=
+                digest_entry(1, index, list->entries[i].element, list->entries[i].coefficient);
+        }
+    }
+    return digest;
+}
+
+static dc_status build(subtour_relaxation *relaxed, const tour_oracle *tour,
+                       const constraint_list *constraints)
 {
     subtour_program *latest = &relaxed->latest;
     qsort(latest->element_of, (size_t)relaxed->column_count, sizeof(int32_t), compare_elements);
@@ -255,6 +296,10 @@ static dc_status build(subtour_relaxation *relaxed, const tour_oracle *tour)
         lp_add_column(latest->program, -tour_cost(tour, latest->element_of[column]), 0, 1);
     }
     TRY(add_degree_rows(relaxed, tour));
+    for (int32_t index = 0; index < constraints->count; index++) {
+        TRY(add_constraint_row(relaxed, constraints, &constraints->items[index]));
+    }
+    relaxed->constraint_digest = digest_constraints(constraints);
     relaxed->complete = true;
     return DC_OK;
 }
@@ -303,9 +348,11 @@ static dc_status load(subtour_relaxation *relaxed, const search_node *node)
         drop_columns(relaxed);
         admit_columns(relaxed, node);
     }
+    /* A host may have changed the constraints since the last search. */
+    relaxed->complete &= relaxed->constraint_digest == digest_constraints(&interval->constraints);
     if (!relaxed->complete) {
         relaxed->solved_node = 0;
-        TRY(build(relaxed, tour_of(node)));
+        TRY(build(relaxed, tour_of(node), &interval->constraints));
     }
     for (int32_t column = 0; column < relaxed->column_count; column++) {
         int32_t side = interval_membership(interval, relaxed->latest.element_of[column]);
@@ -411,7 +458,8 @@ static dc_status bound_by_program(search_node *node)
         node_bound(node, latest->program->bound); /* a shorter tour may have raised the cutoff */
         if (!node->closed) {
             fix_by_reduced_costs(latest, node);
-            drop_slack_cuts(latest->program, tour_port_count(tour));
+            drop_slack_cuts(latest->program,
+                            tour_port_count(tour) + node->interval->constraints.count);
             relaxed->solved_node = node->number;
         }
     }

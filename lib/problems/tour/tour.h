@@ -4,6 +4,7 @@
 #define DC_PROBLEMS_TOUR_TOUR_H
 
 #include "core/tuning.h"
+#include "dual/constraint_prices.h"
 #include "engine/part.h"
 
 enum {
@@ -23,6 +24,7 @@ typedef struct tour_oracle {
     link_ends *ends; /* by element */
     double refunds;  /* the most that the negative costs of a tour add up to, as a size */
     double nearest;  /* the sum over the cities of the mean of their two cheapest arcs */
+    double longest;  /* the sum over the cities of the size of their dearest arc */
 } tour_oracle;
 
 static inline const tour_oracle *tour_of(const search_node *node)
@@ -77,13 +79,15 @@ static inline int32_t tour_batch_end(int32_t first, int32_t count)
 typedef struct tour_warm_start {
     double *multipliers; /* for leaving each city, then for arriving; any finite ones are valid */
     double *arrival_multipliers; /* the second half of those */
+    double *prices;              /* of the first SAVED_PRICES constraints */
     int32_t *successors;         /* by city, in the latest assignment; or -1 */
     int32_t *orbital_split;      /* 1 + the element of the parent's split on an orbit; or 0 */
 } tour_warm_start;
 
 static inline size_t tour_warm_start_size(int32_t cities)
 {
-    return (size_t)cities * (2 * sizeof(double) + 2 * sizeof(int32_t));
+    return (size_t)cities * (2 * sizeof(double) + 2 * sizeof(int32_t)) +
+           SAVED_PRICES * sizeof(double);
 }
 
 /* Gives the node a blank warm start if it has none. */
@@ -91,13 +95,33 @@ static inline tour_warm_start tour_warm_start_of(search_node *node)
 {
     size_t n = (size_t)tour_of(node)->cities;
     double *multipliers = node->warm_start;
-    int32_t *successors = (int32_t *)(multipliers + 2 * n);
+    int32_t *successors = (int32_t *)(multipliers + 2 * n + SAVED_PRICES);
     if (!node->has_warm_start) {
         memset(node->warm_start, 0, node->oracle->warm_start_size);
         memset(successors, -1, n * sizeof *successors);
         node->has_warm_start = true;
     }
-    return (tour_warm_start){multipliers, multipliers + n, successors, successors + n};
+    return (tour_warm_start){multipliers, multipliers + n, multipliers + 2 * n, successors,
+                             successors + n};
+}
+
+/* Loads the constraints, at the warm start's prices. */
+static inline dc_status tour_load_prices(constraint_prices *prices, arena *memory,
+                                         search_node *node)
+{
+    TRY(constraint_prices_load(prices, memory, node->interval, !node->has_warm_start));
+    if (node->has_warm_start) {
+        constraint_prices_read(prices, tour_warm_start_of(node).prices, SAVED_PRICES);
+    }
+    return DC_OK;
+}
+
+/* Bounds the node by a least length. Where the constraints leave no tour, their prices raise that
+   without end, so one far beyond any tour's proves it. */
+static inline void tour_bound(search_node *node, double length)
+{
+    bool is_beyond = node->interval->constraints.count > 0 && length > 2 * tour_of(node)->longest;
+    node_bound(node, is_beyond ? -INFINITY : -length);
 }
 
 /* order.c: whether distinct items are a tour. If so, writes its order, unless `cities` is null. */
@@ -105,6 +129,9 @@ bool tour_trace(const tour_oracle *tour, const int32_t *items, int32_t count, in
 
 /* The reverse. */
 void tour_list_items(const tour_oracle *tour, const int32_t *cities, int32_t *items);
+
+/* The mean size of the costs along a tour or an assignment; above 0. */
+double tour_typical_cost(const tour_oracle *tour, const int32_t *items);
 
 /* Offers the tour through all cities in this order; `items` is scratch. It may pause. */
 dc_status tour_offer(search_node *node, const int32_t *cities, int32_t *items);

@@ -181,6 +181,63 @@ START_TEST(partitions_agree_with_enumeration)
     judge_on_many(SET_PARTITION, "auto", 2000);
 }
 
+static void judge_under_constraints(model kind)
+{
+    random_source random = {5};
+    for (int32_t seed = 0; seed < CASES(600); seed++) {
+        draw(kind, seed);
+        while (task.rules.row_count == 0) {
+            task.rules = random_rules(&random, task.n);
+        }
+        if (seed % 2 == 0) {
+            task.rules.at_least = 0;
+            task.rules.at_most = task.n;
+        }
+        if (seed % 7 < 2) {
+            lower_thresholds(NULL);
+        }
+        dc_oracle *oracle = make_oracle();
+        judge_method(&task, oracle, "auto", &random);
+        judge_bounder(&task, oracle, "covering");
+        dc_oracle_free(oracle);
+        restore_tuning();
+    }
+}
+
+START_TEST(the_prices_of_constraints_agree_with_enumeration)
+{
+    judge_under_constraints(SET_COVER);
+    judge_under_constraints(SET_PARTITION);
+    judge_under_constraints(CENTER);
+}
+
+/* Each of 30 rows has three columns of its own, at the costs 1, 2 and 3. */
+START_TEST(a_cover_that_must_cover_twice_is_proved_in_few_nodes)
+{
+    int32_t rows[90];
+    int32_t columns[90];
+    double costs[90];
+    double ones[90];
+    for (int32_t column = 0; column < 90; column++) {
+        rows[column] = column / 3;
+        columns[column] = column;
+        costs[column] = 1 + column % 3;
+        ones[column] = 1;
+    }
+    dc_oracle *oracle = NULL;
+    dc_solver *solver = NULL;
+    ASSERT_OK(dc_set_cover_create(30, 90, 90, rows, columns, ones, costs, &oracle));
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    for (int32_t first = 0; first < 90; first += 3) {
+        ASSERT_OK(dc_solver_add_constraint(solver, columns + first, NULL, 3, 2, INFINITY));
+    }
+    finish_nodes(solver, 10);
+    ck_assert_double_eq(dc_solver_value(solver), 90);
+    ck_assert_double_eq(dc_solver_bound(solver), 90);
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+}
+
 START_TEST(the_models_hold_under_other_methods)
 {
     judge_on_many(SET_COVER, "dc1999", 100);
@@ -190,4 +247,6 @@ START_TEST(the_models_hold_under_other_methods)
 
 TEST_SUITE("covering enumeration", covers_agree_with_enumeration,
            maximal_covers_agree_with_enumeration, centers_agree_with_enumeration,
-           partitions_agree_with_enumeration, the_models_hold_under_other_methods)
+           partitions_agree_with_enumeration, the_prices_of_constraints_agree_with_enumeration,
+           a_cover_that_must_cover_twice_is_proved_in_few_nodes,
+           the_models_hold_under_other_methods)

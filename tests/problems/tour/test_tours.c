@@ -16,6 +16,12 @@ typedef struct instance {
     dc_oracle *oracle;
     int32_t side[MOST * MOST]; /* by element */
     int32_t forced_count;
+    int32_t rule_count;
+    struct {
+        double coefficients[MOST * MOST];
+        double lower;
+        double upper;
+    } rules[2];
     trial *table; /* if not null, enumeration fills it */
 } instance;
 
@@ -56,6 +62,13 @@ static double length_of(const instance *made, const int32_t *cities)
         length += made->costs[cities[i] * made->n + cities[(i + 1) % made->n]];
         length += made->side[items[i]] == DC_OUT ? INFINITY : 0;
         forced += made->side[items[i]] == DC_IN;
+    }
+    for (int32_t rule = 0; rule < made->rule_count; rule++) {
+        double sum = 0;
+        for (int32_t i = 0; i < made->n; i++) {
+            sum += made->rules[rule].coefficients[items[i]];
+        }
+        length += sum < made->rules[rule].lower || sum > made->rules[rule].upper ? INFINITY : 0;
     }
     if (made->table != NULL) {
         made->table->values[mask_of(items, made->n > 1 ? made->n : 0)] = length;
@@ -128,6 +141,11 @@ static dc_solver *solved(const instance *made, const char *method, double accura
                                                     : dc_solver_forbid)(solver, &element, 1));
         }
     }
+    for (int32_t rule = 0; rule < made->rule_count; rule++) {
+        ASSERT_OK(dc_solver_add_constraint(solver, NULL, made->rules[rule].coefficients,
+                                           dc_oracle_size(made->oracle), made->rules[rule].lower,
+                                           made->rules[rule].upper));
+    }
     ASSERT_OK(dc_solver_run(solver));
     return solver;
 }
@@ -175,6 +193,76 @@ START_TEST(tours_of_one_to_nine_cities_agree_with_enumeration)
         dc_oracle_free(made.oracle);
     }
     restore_tuning();
+}
+END_TEST
+
+/* Budgets, floors and equations near the sum of an average tour, some with both signs. */
+static void draw_rules(instance *made, random_source *random)
+{
+    made->rule_count = 1 + random_below(random, 2);
+    for (int32_t rule = 0; rule < made->rule_count; rule++) {
+        int32_t range = random_below(random, 2) == 0 ? 2 : 10;
+        int32_t shift = random_below(random, 2) * range / 2;
+        for (int32_t element = 0; element < MOST * MOST; element++) {
+            made->rules[rule].coefficients[element] = random_below(random, range) - shift;
+        }
+        double limit =
+            floor(made->n * ((0.25 + random_fraction(random) / 2) * (range - 1) - shift));
+        int32_t kind = random_below(random, 3);
+        made->rules[rule].lower = kind == 0 ? -INFINITY : limit;
+        made->rules[rule].upper = kind == 1 ? INFINITY : limit;
+    }
+}
+
+START_TEST(tours_under_constraints_agree_with_enumeration)
+{
+    for (int32_t seed = 0; seed < CASES(400); seed++) {
+        random_source random = {(uint64_t)seed};
+        if (seed >= CASES(250)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
+        /* Without kicks, more optima are left for the bounds to lose. */
+        ck_assert(seed % 4 == 0 || tune("tour_most_kicks=0"));
+        instance made;
+        draw(&made, &random, 6 + seed % 3, seed % 2 == 0);
+        draw_rules(&made, &random);
+        double optimum = shortest(&made);
+        for (size_t i = 0; i < sizeof METHODS / sizeof *METHODS; i++) {
+            assert_solves(&made, METHODS[i], 0, optimum);
+        }
+        dc_oracle_free(made.oracle);
+        restore_tuning();
+    }
+}
+END_TEST
+
+START_TEST(each_method_proves_a_tour_within_a_tight_budget)
+{
+    enum {
+        CITIES = 20,
+        ARCS = CITIES * CITIES
+    };
+    double costs[ARCS];
+    double times[ARCS];
+    random_source random = {1};
+    for (int32_t arc = 0; arc < ARCS; arc++) {
+        costs[arc] = 1 + random_below(&random, 99);
+        times[arc] = 1 + random_below(&random, 99);
+    }
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(dc_tour_create(CITIES, costs, &oracle));
+    for (size_t i = 0; i < sizeof METHODS / sizeof *METHODS; i++) {
+        dc_solver *solver = NULL;
+        ASSERT_OK(dc_solver_create(oracle, &solver));
+        ASSERT_OK(dc_solver_set_text(solver, "method", METHODS[i]));
+        ASSERT_OK(dc_solver_add_constraint(solver, NULL, times, ARCS - CITIES, -INFINITY, 400));
+        finish_nodes(solver, 1);
+        ck_assert(strcmp(METHODS[i], "dca-atsp") == 0 || dc_solver_value(solver) < INFINITY);
+        finish_nodes(solver, 20000);
+        ck_assert_int_eq(dc_solver_state(solver), DC_OPTIMAL);
+        dc_solver_free(solver);
+    }
+    dc_oracle_free(oracle);
 }
 END_TEST
 
@@ -288,6 +376,8 @@ END_TEST
 
 TEST_SUITE("tours", every_method_and_part_passes_the_referee,
            tours_of_one_to_nine_cities_agree_with_enumeration,
+           tours_under_constraints_agree_with_enumeration,
+           each_method_proves_a_tour_within_a_tight_budget,
            the_subtour_bound_holds_on_the_paths_of_large_programs,
            the_chapters_examples_give_its_figures, a_one_way_border_is_infeasible_at_the_root,
            bad_costs_and_sets_that_are_no_tours_are_refused)

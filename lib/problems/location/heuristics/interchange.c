@@ -138,7 +138,7 @@ dc_status interchange_add_greedily(interchange *search, search_node *node)
                 heap_sink(queue, 0, rank(search, node, best.element));
             } else if (best.key > 0 || open->count < limits->at_least || open->count == 0) {
                 cursor_flip(open, heap_pop(queue).element);
-                activities_add(&search->activities, best.element);
+                activities_flip(&search->activities, best.element, 1);
             } else {
                 break;
             }
@@ -196,13 +196,13 @@ static site_exchange with_best_closing(interchange *search, const search_node *n
                                        site_exchange opening, site_exchange best)
 {
     const set_cursor *open = &search->open->base;
-    bool broken = search->activities.excess > 0;
+    bool broken = search->activities.broken > 0;
     for (int32_t i = 0; i < open->count; i++) {
         int32_t site = open->items[i];
         double gain = gain_with_closing(search, opening, site);
         search->regained[site] = 0;
         if ((gain > best.gain || broken) && interval_is_free(node->root, site)) {
-            double relief = opening.relief + activities_closing_relief(&search->activities, site);
+            double relief = opening.relief + activities_relief(&search->activities, site, -1);
             site_exchange tried = {opening.opened, site, gain, relief};
             best = is_better(tried, best) ? tried : best;
         }
@@ -217,7 +217,7 @@ static bool rules_out_swaps(interchange *search, site_exchange opening, site_col
                             int32_t count)
 {
     const service *open = search->open;
-    if (count >= open->base.count || search->activities.excess > 0 ||
+    if (count >= open->base.count || search->activities.broken > 0 ||
         opening.gain + search->best_closing > 0) {
         return false;
     }
@@ -315,16 +315,16 @@ static void flip_both(interchange *search, int32_t first, int32_t second)
 static bool try_exchange(interchange *search, site_exchange chosen)
 {
     double cost = search->cost;
-    double excess = search->activities.excess;
+    double excess = activities_excess(&search->activities);
     if (!mends(chosen) && chosen.gain <= rounding_error(16, fabs(cost))) {
         return false;
     }
     flip_both(search, chosen.opened, chosen.closed);
-    bool mended = mends(chosen) && search->activities.excess < excess;
-    if (!mended && (search->activities.excess > excess || search->cost >= cost)) {
+    double new_excess = activities_excess(&search->activities);
+    bool mended = mends(chosen) && new_excess < excess;
+    if (!mended && (new_excess > excess || search->cost >= cost)) {
         flip_both(search, chosen.closed, chosen.opened);
         search->cost = cost;
-        search->activities.excess = excess;
         return false;
     }
     return true;

@@ -6,8 +6,8 @@
 #include "core/heap.h"
 #include "costs/service.h"
 #include "engine/part.h"
+#include "interval/activities.h"
 #include "numeric/reals.h"
-#include "problems/location/heuristics/activities.h"
 
 typedef struct interchange {
     arena memory;

@@ -141,9 +141,7 @@ static void read_warm_start(lagrangean *dual, const location_warm_start *warm_st
     size_t client_count = (size_t)relaxed->problem->client_count;
     const float *openings = (const void *)(warm_start->multipliers + client_count);
     memcpy(relaxed->by_client.multipliers, warm_start->multipliers, client_count * sizeof(double));
-    for (int32_t index = 0; index < relaxed->prices.count && index < WARM_START_PRICES; index++) {
-        relaxed->prices.items[index].price = warm_start->prices[index];
-    }
+    constraint_prices_read(&relaxed->prices, warm_start->prices, WARM_START_PRICES);
     for (int32_t i = 0; i < relaxed->site_count; i++) {
         relaxed->opening[i] = openings[relaxed->sites[i]];
     }
@@ -156,9 +154,7 @@ static void write_warm_start(const lagrangean *dual, location_warm_start *warm_s
     size_t client_count = (size_t)relaxed->problem->client_count;
     float *openings = (void *)(warm_start->multipliers + client_count);
     memcpy(warm_start->multipliers, relaxed->by_client.multipliers, client_count * sizeof(double));
-    for (int32_t index = 0; index < relaxed->prices.count && index < WARM_START_PRICES; index++) {
-        warm_start->prices[index] = relaxed->prices.items[index].price;
-    }
+    constraint_prices_write(&relaxed->prices, warm_start->prices, WARM_START_PRICES);
     for (int32_t i = 0; i < relaxed->site_count; i++) {
         openings[relaxed->sites[i]] = (float)relaxed->opening[i];
     }
@@ -258,8 +254,13 @@ static void take_step(lagrangean *dual, const search_node *node)
 
     savings_serve(relaxed->table, clients->multipliers, dual->active, dual->weights,
                   dual->active_count, clients->served);
-    constraint_prices_move(&relaxed->prices, dual->active, dual->weights, dual->active_count,
-                           FULL_WEIGHT, sigma);
+    constraint_prices_clear(&relaxed->prices);
+    for (int32_t i = 0; relaxed->prices.count > 0 && i < dual->active_count; i++) {
+        constraint_prices_add(&relaxed->prices, dual->active[i],
+                              dual->weights[i] / (double)FULL_WEIGHT);
+    }
+    constraint_prices_blend(&relaxed->prices, 1);
+    constraint_prices_step(&relaxed->prices, sigma);
     relaxed->multiplier_sum = kernels->advance(clients, sigma);
 }
 

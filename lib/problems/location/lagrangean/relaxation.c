@@ -160,7 +160,7 @@ static void compute_bound(relaxation *relaxed, const dc_interval *interval, doub
     pad_sites(relaxed);
     double sites =
         select_sites(relaxed, interval_fewest_to_add(interval), interval_most_to_add(interval));
-    double constraints = constraint_prices_total(&relaxed->prices);
+    double constraints = constraint_prices_total(&relaxed->prices, 0);
     relaxed->bound = relaxed->fixed_total + (multiplier_sum + sites + constraints) -
                      rounding_error(relaxed->problem->padded_count / 8.0 + 8, multiplier_sum) -
                      rounding_error(2, fabs(relaxed->fixed_total) + fabs(sites));

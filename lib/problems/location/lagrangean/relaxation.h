@@ -14,8 +14,8 @@
 #ifndef DC_LOCATION_LAGRANGEAN_RELAXATION_H
 #define DC_LOCATION_LAGRANGEAN_RELAXATION_H
 
+#include "dual/constraint_prices.h"
 #include "dual/selection.h"
-#include "problems/location/lagrangean/constraint_prices.h"
 #include "problems/location/lagrangean/savings.h"
 
 typedef struct relaxation {
