@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from . import _study
 from ._elements import counted
 from ._errors import ArgumentError
 from ._file import write_file
@@ -19,6 +20,7 @@ from ._options import describe
 from ._oracle import Oracle
 from ._result import Result, with_notes
 from ._solver import Solver
+from ._study import Answer
 from ._tables import Tables, has_geometry, is_path
 from ._types import Data, Floats, Labels, Path
 
@@ -31,7 +33,7 @@ _SITE_COLUMNS = {
 }
 
 
-def _state(result: Result) -> int:
+def _state(result: Result | Answer) -> int:
     return int(getattr(DC, result.status.upper()))
 
 
@@ -52,6 +54,7 @@ class Plan(Handle):
         self._open(lib.dc_plan_create, oracle, *sites, _state(result), result.bound)
         self._oracle, self._result, self._title = oracle, result, title
         self._rows: dict[str, Data] = {}  # the frames that have a row for each site, and client
+        self._answers: list[tuple[str, float, Result | Answer]] = []
         for note in result.notes:
             lib.dc_plan_add_note(self, note)
 
@@ -102,16 +105,33 @@ class Plan(Handle):
         }
         return self._frame(columns, "clients", list(range(len(site_of))))
 
+    @property
+    def further_answers(self) -> Any:
+        """A pandas frame with a row for each further answer: each k, what-if and alternative."""
+        names = _names(self._oracle.labels, self._oracle.n)
+        rows = [
+            (
+                question,
+                names[int(subject)] if question == "what_if" else subject,
+                *(one.status, one.value, one.bound),
+                None if one.selected is None else list(names[one.selected]),
+            )
+            for question, subject, one in self._answers
+        ]
+        columns = "question", "subject", "status", "value", "bound", "sites"
+        return import_module("pandas").DataFrame(rows, columns=columns)
+
     def add_answer(
         self,
         question: Literal["k", "budget", "what_if", "alternative", "before"],
         subject: float,
-        result: Result,
+        result: Result | Answer,
     ) -> None:
         """Shows a further result on the page. `subject` is its k, budget, site's index or rank."""
         sites = counted(result.selected or [], self._oracle.n, "sites")
         proof = _state(result), result.value, result.bound
         lib.dc_plan_add_answer(self, question, subject, *sites, *proof)
+        self._answers.append((question, subject, result))
 
     def write_report(self, path: Path) -> None:
         """Writes the page of `dcsolve --report`."""
@@ -165,13 +185,34 @@ def _row_frames(oracle: Oracle, data: Data, sites: Data, clients: Data) -> dict[
     return {role: one for role, (one, n) in frames.items() if is_pandas(one) and len(one) == n}
 
 
+def _ask_further(
+    made: Plan, solver: Solver, sizes: list[int], what_if: bool, alternatives: int
+) -> None:
+    """Ctrl-C in one search leaves the later questions unasked."""
+    status = made.result.status
+    if len(sizes) > 1 and status != "interrupted":
+        status, answers, _ = _study.frontier(solver, sizes[:-1])
+        for answer in answers:
+            made.add_answer("k", answer.subject, answer)
+        made.add_answer("k", sizes[-1], made.result)
+    if what_if and status != "interrupted":
+        status, answers, _ = _study.what_if(solver)
+        for answer in answers:
+            made.add_answer("what_if", answer.subject, answer)
+    if alternatives and status != "interrupted":
+        for answer in _study.alternatives(solver, alternatives).answers:
+            made.add_answer("alternative", answer.subject + 1, answer)
+
+
 def plan(
     data: Data,
-    k: int | None = None,
+    k: int | Iterable[int] | None = None,
     *,
     problem: str = "median",
     sites: Data = None,
     clients: Data = None,
+    what_if: bool = False,
+    alternatives: int = 0,
     title: str | None = None,
     **keywords: Any,
 ) -> Plan:
@@ -179,10 +220,12 @@ def plan(
 
     `data`, `sites` and `clients` are frames, GeoDataFrames or paths. Other keywords are those of
     `read`, such as `radius` and `weight_column`, and of `solve`. `force`, `forbid` and `start` list
-    the names of sites. If no plan is found, an ArgumentError says why.
+    the names of sites. With a range for `k`, the plan is that of the largest, and the page has all.
+    If no plan is found, an ArgumentError says why.
     """
     options = {name: keywords.pop(name) for name in keywords.keys() & describe("reader").keys()}
-    is_limited = k is not None or keywords.keys() & {"at_most", "budget"}
+    sizes = sorted(set(k)) if isinstance(k, Iterable) else [] if k is None else [k]
+    is_limited = sizes or keywords.keys() & {"at_most", "budget"}
     if problem in {"median", "max-cover", "center"} and not is_limited:
         raise ArgumentError(f"the problem {problem} needs k, at_most or a budget")
     sources = {"data": data, "sites": sites, "clients": clients}
@@ -192,8 +235,10 @@ def plan(
         if keywords[keyword] is not None:
             keywords[keyword] = _site_indices(oracle, keywords[keyword], keyword)
     progress = keywords.pop("progress", False)
-    result = Solver(oracle, k, **keywords).solve(progress=progress)
+    solver = Solver(oracle, max(sizes, default=None), **keywords)
+    result = solver.solve(progress=progress)
     result = replace(result, notes=[*tables.notes, *map(tables.reworded, result.notes)])
     made = Plan(oracle, result, title=title or (PurePath(data).name if is_path(data) else None))
     made._rows = _row_frames(oracle, data, sites, clients)
+    _ask_further(made, solver, sizes, what_if, alternatives)
     return made

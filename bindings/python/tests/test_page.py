@@ -117,6 +117,18 @@ def test_choosing_a_k_redraws_the_map_and_the_tables(show):
     assert len(pictures) == 3
 
 
+def test_what_if_and_the_alternatives_are_measured_against_the_plan(show):
+    line = {"name": ["a", "b", "c"], "x": [0, 5, 10], "y": [0, 0, 0], "weight": [1, 2, 9]}
+    page = show(libdc.plan(line, 1, what_if=True, alternatives=2))
+    assert column(page, "what-if", 0) == ["c", "b", "a"]
+    assert column(page, "what-if", 1) == ["closed", "opened", "opened"]
+    assert column(page, "what-if", 3) == ["+30 (+150%)", "+30 (+150%)", "+80 (+400%)"]
+    page.click("#alternatives tbody tr:last-child button")
+    assert page.text("#proof").startswith("Proved number 2.") and column(page, "sites", 0) == ["b"]
+    page.click("#back")
+    assert page.text("#proof").startswith("Proved best.") and column(page, "sites", 0) == ["c"]
+
+
 def test_names_stay_text(show, chromium, tmp_path):
     names = ["</script><script>x()</script>", "<!--<script>", "\"q\" 'q' \\ &amp;", "<b>{{data}}"]
     made = libdc.plan({"name": names, "x": [0, 1, 2, 3], "y": [0, 1, 0, 1]}, 4, title=names[0])

@@ -55,6 +55,24 @@ def test_loads_and_coverage_are_those_of_a_plain_loop(problem, seed):
     assert made.worst_distance == pytest.approx(distances[served].max())
 
 
+def test_the_further_answers_are_those_of_enumeration():
+    frame = towns(1, n=6)
+    made = libdc.plan(frame, range(1, 4), what_if=True, alternatives=4)
+    points = frame[["x", "y"]].to_numpy()
+    apart = np.linalg.norm(points[:, None] - points, axis=2)
+    sets = [one for k in (1, 2, 3) for one in combinations(range(6), k)]
+    cost = {one: frame["weight"] @ apart[:, one].min(axis=1) for one in sets}
+    triples = sorted((one for one in sets if len(one) == 3), key=cost.get)
+    chosen = made.result.selected
+    expected = [
+        *(min(cost[one] for one in sets if len(one) == k) for k in (1, 2, 3)),
+        *(next(cost[one] for one in triples if (i in one) != (i in chosen)) for i in range(6)),
+        *(cost[one] for one in triples[:4]),
+    ]
+    assert list(made.further_answers["value"]) == pytest.approx(expected)
+    assert list(made.further_answers["subject"]) == [1, 2, 3, *frame["name"], 1, 2, 3, 4]
+
+
 def test_the_command_writes_the_same_files(tmp_path):
     command = _native.LIBRARY.with_name("dcsolve")
     if not command.exists():

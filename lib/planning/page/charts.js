@@ -9,7 +9,10 @@ const pointName = (answer) =>
 /** The point of the curve that stands for this answer, or -1. */
 function placeOnCurve(answer) {
   const place = curvePoints.indexOf(answer);
-  return place >= 0 ? place : curvePoints.findLastIndex((point) => haveSameSites(point, answer));
+  // The main plan and its point come from two searches, which may break a tie differently.
+  const isTwin = (point) =>
+    answer === mainPlan && isBySize ? point.sites.length === answer.sites.length : haveSameSites(point, answer);
+  return place >= 0 ? place : curvePoints.findLastIndex(isTwin);
 }
 
 function drawCurve(chosen, choose) {
@@ -72,12 +75,20 @@ function showFrontier(answer, choose) {
   drawCurve(place, choose);
 }
 
+/** Gives at most about ten bands, of which one ends at the radius if it can. */
+function bandWidth(range) {
+  const least = range / 9;
+  const widths = [10, 5, 4, 3, 2, 1].map((parts) => data.radius / parts);
+  const isRound = (width) => width >= least && Number(width.toPrecision(2)) === width;
+  return (data.radius < range && widths.find(isRound)) || roundStep(least);
+}
+
 /** The share of demand in each band of distance. A band includes its upper end, as a radius does. */
 function showSpread({ distanceOf }) {
   const finite = distanceOf.filter(Number.isFinite);
   const least = finite.reduce((a, b) => Math.min(a, b), 0);
   const most = finite.reduce((a, b) => Math.max(a, b), 0);
-  const step = roundStep((most - least || 1) / 9);
+  const step = bandWidth(most - least || 1);
   const first = Math.floor(least / step);
   const bandOf = (distance) => Math.max(0, Math.ceil(distance / step - 1e-9) - first - 1);
   const edge = (band) => figure((first + band) * step, 6);

@@ -205,7 +205,7 @@ function drawSites(pen, view, scene) {
 }
 
 /** Names the sites, then the heaviest clients, each on the first side where there is room. */
-function drawNames(pen, view, scene, pixels, count) {
+function drawNames(pen, view, scene, pixels, count, { rows }) {
   const hubs = [...scene.sites.keys()]
     .map((site) => [site, toPixels(view, places.sites[site])])
     .filter(([, pixel]) => isInView(view, pixel));
@@ -213,31 +213,35 @@ function drawNames(pen, view, scene, pixels, count) {
   const around = ([left, top], radius) => [left - radius, top - radius, left + radius, top + radius];
   const taken = [
     [0, view.height - 50, 140, view.height], // the scale
-    [view.width - 50, 0, view.width, 130], // the buttons
+    [view.width - 130, 0, view.width, 48], // the buttons
+    ...rows.map(([top, text]) => [0, top - 14, 6 + 6.5 * text.length, top - 2]),
     ...hubs.map(([, pixel]) => around(pixel, 8)),
   ];
-  const place = (name, [x, y], gap, size, colour) => {
+  const dots = named.map((client) => around(pixels[client], dotRadius(view, client, count) - 1));
+  const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+  const place = (name, [x, y], gap, size, colour, obstacles) => {
     const letters = [...name];
     const text = letters.length > 32 ? `${letters.slice(0, 30).join("")}…` : name;
     const width = pen.measureText(text).width;
     const sides = [[x + gap, y], [x - gap - width, y], [x - width / 2, y - gap - size / 2], [x - width / 2, y + gap + size / 2]];
-    for (const [left, middle] of sides) {
+    return sides.some(([left, middle]) => {
       const box = [left - 1, middle - size / 2 - 1, left + width + 1, middle + size / 2 + 1];
       const fits = box[0] > 0 && box[1] > 0 && box[2] < view.width && box[3] < view.height - 18;
-      if (fits && !taken.some((other) => other[0] < box[2] && box[0] < other[2] && other[1] < box[3] && box[1] < other[3])) {
-        taken.push(box);
-        letter(pen, text, left, middle, colour);
-        return;
-      }
-    }
+      if (!fits || [...taken, ...obstacles].some((other) => overlap(other, box))) return false;
+      taken.push(box);
+      letter(pen, text, left, middle, colour);
+      return true;
+    });
   };
   setFont(pen, 14, 700);
-  for (const [site, pixel] of hubs.length <= MOST_NAMED ? hubs : []) place(data.site_names[site], pixel, 14, 14, INK);
+  for (const [site, pixel] of hubs.length <= MOST_NAMED ? hubs : []) {
+    // A site's name hides a client only if it must.
+    [dots, []].some((obstacles) => place(data.site_names[site], pixel, 14, 14, INK, obstacles));
+  }
   setFont(pen, 11.5);
-  for (const client of named) taken.push(around(pixels[client], dotRadius(view, client, count) - 1));
   for (const client of named) {
     if (data.sites_are_clients && scene.sites.has(client)) continue;
-    place(data.client_names[client], pixels[client], dotRadius(view, client, count) + 3, 11, MUTED);
+    place(data.client_names[client], pixels[client], dotRadius(view, client, count) + 3, 11, MUTED, dots);
   }
 }
 
@@ -258,7 +262,7 @@ function drawMap(canvas, view, scene) {
   drawClients(pen, view, scene, pixels, count);
   drawSites(pen, view, scene);
   drawMargins(pen, view, graticule);
-  drawNames(pen, view, scene, pixels, count);
+  drawNames(pen, view, scene, pixels, count, graticule);
 }
 
 function showLegend(scene) {

@@ -27,7 +27,7 @@ function figure(number, digits = 4, round = Math.round) {
 /** For a headline: 1.597 billion. */
 function spoken(number) {
   const options = { notation: "compact", compactDisplay: "long", maximumSignificantDigits: 4 };
-  return Math.abs(number) >= 1e7 && Math.abs(number) < 1e15 ? formatted(number, options) : figure(number);
+  return Math.abs(number) >= 1e6 && Math.abs(number) < 1e15 ? formatted(number, options) : figure(number);
 }
 
 /** For an axis: 1.5M. */
@@ -70,8 +70,9 @@ function gapText({ value, bound }) {
 function changeText(value, base) {
   const change = value - base;
   if (Math.abs(change) <= 1e-12 * Math.abs(base)) return "no change";
-  const signed = (size, digits) => (change > 0 ? "+" : "−") + figure(Math.abs(size), digits);
-  return signed(change, 3) + (base === 0 ? "" : ` (${signed((100 * change) / base, 2)}%)`);
+  const sign = change > 0 ? "+" : "−";
+  const share = base === 0 ? "" : ` (${sign}${figure(Math.abs((100 * change) / base), 2)}%)`;
+  return sign + spoken(Math.abs(change)) + share;
 }
 
 /** The least of 1, 2, 5, 10, 20, ... that is at least `size`. */

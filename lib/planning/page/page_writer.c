@@ -40,10 +40,10 @@ static void write_territory(const territory *area, json_writer *out)
                  2 * (int64_t)area->site_count);
 }
 
-/* Six digits keep the page small. */
+/* Six digits, or the whole part, keep the page small. */
 static double shortened(double distance)
 {
-    double scale = pow(10, 5 - floor(log10(fabs(distance))));
+    double scale = pow(10, fmax(0, 5 - floor(log10(fabs(distance)))));
     return isnormal(scale) ? round(distance * scale) / scale : distance;
 }
 

@@ -5,12 +5,14 @@ const ROWS_AT_A_TIME = 500;
 
 /**
  * Puts a table at the end of a section. A column has a `heading` and a `cell(row)`, and may have a
- * `total` and be `text`; a column that is false is left out. A button shows the rows past `limit`.
+ * `total`, be `text`, or be `minor` and hidden on a phone; a column that is false is left out. A
+ * button shows the rows past `limit`.
  */
 function showTable(id, allColumns, rows, { limit, isChosen = () => false }) {
   const columns = allColumns.filter(Boolean);
+  const classesOf = (column) => ["text", "minor"].filter((name) => column[name]).join(" ");
   const line = (tag, content, attributes = {}) =>
-    element("tr", attributes, columns.map((column) => element(tag, column.text ? { class: "text" } : {}, content(column))));
+    element("tr", attributes, columns.map((column) => element(tag, { class: classesOf(column) }, content(column))));
   const body = rows.slice(0, limit).map((row) => line("td", (column) => column.cell(row), isChosen(row) ? { class: "chosen" } : {}));
   const table = element("table", {}, element("thead", {}, line("th", (column) => column.heading)), element("tbody", {}, body));
   if (columns[0].total && rows.length > 1) table.append(element("tfoot", {}, line("td", (column) => column.total ?? "")));
@@ -58,18 +60,18 @@ function distanceColumns(rows, whole) {
 
 function showSites({ answer, sites }, map) {
   const rows = [...sites.values()];
-  const name = ({ site, colour }) => [
+  const name = ({ site, colour }) => element("div", { class: "named" }, [
     element("span", { class: `mark ${existingSites.has(site) ? "existing" : "site"}`, style: `background:${colour}` }),
     map ? link(data.site_names[site], () => map.visit(site)) : data.site_names[site],
-    existingSites.has(site) ? element("span", { class: "aside" }, " existing") : "",
-  ];
+    existingSites.has(site) ? element("span", { class: "aside" }, "existing") : "",
+  ]);
   const share = (row) =>
     element("div", { class: "share" }, element("span", {}, percent(row.load / totalWeight)), bar((60 * row.load) / rows[0].load || 0, row.colour));
   showTable("sites", [
     { heading: "Site", text: true, cell: name, total: "All sites" },
     numberColumn("Clients", "clients", rows, answer),
     data.weights && numberColumn("Demand", "load", rows, answer),
-    { heading: `Share of ${DEMAND}`, text: true, cell: share },
+    { heading: `Share of ${DEMAND}`, text: true, minor: true, cell: share },
     data.has_fixed_costs && numberColumn("Fixed cost", "fixed_cost", rows, answer),
     ...distanceColumns(rows, answer),
   ], rows, { limit: 50 });
@@ -85,9 +87,9 @@ function showSizes(answer, choose) {
   showTable("sizes", [
     { heading: "Plan", text: true, cell: (point) => (point.value === null ? pointName(point) : link(pointName(point), () => choose(point))) },
     { heading: valueName, cell: valueText },
-    { heading: "Against the row above", cell: change },
+    { heading: "Against the row above", minor: hasRadius, cell: change },
     hasRadius && { heading: `Within ${radiusText}`, cell: (point) => (point.sites ? coveredText(point) : NO_NUMBER) },
-    ...distanceColumns(frontier),
+    ...distanceColumns(frontier).map((column) => ({ ...column, minor: true })),
     { heading: "Best?", cell: proofCell },
   ], frontier, { limit: 30, isChosen: (point) => point === chosen });
 }
@@ -104,11 +106,13 @@ function showWhatIf() {
     if (row.status === "infeasible") return "no plan";
     return row.bound === null ? "not known" : `at best ${valueAndBound(row)[1]}`;
   };
+  byId("what-if-caption").textContent =
+    `Each row reverses one decision of the main plan, which has ${counted(open.size, "site")}, and chooses the others anew.`;
   byId("what-if").hidden = rows.length === 0;
   showTable("what-if", [
     { heading: "If this site", text: true, cell: (row) => data.site_names[row.subject] },
     { heading: "were", text: true, cell: (row) => (open.has(row.subject) ? "closed" : "opened") },
-    { heading: valueName, cell: outcome },
+    { heading: valueName, minor: rows.every(isProved), cell: outcome },
     { heading: "Against the main plan", cell: (row) => (row.value === null ? NO_NUMBER : changeText(row.value, mainPlan.value)) },
     { heading: "Best?", cell: proofCell },
   ], rows, { limit: Math.min(50, open.size + 5) });
@@ -125,7 +129,7 @@ function showAlternatives(answer, choose) {
     { heading: "Plan", text: true, cell: (row) => link(`Number ${row.subject}`, () => choose(row)) },
     { heading: "Opens", text: true, cell: (row) => namesOnlyIn(row, mainPlan) },
     { heading: "Leaves closed", text: true, cell: (row) => namesOnlyIn(mainPlan, row) },
-    { heading: valueName, cell: valueText },
+    { heading: valueName, minor: true, cell: valueText },
     { heading: "Against the main plan", cell: (row) => changeText(row.value, mainPlan.value) },
     { heading: "Rank", cell: proofCell },
   ], rows, { limit: 20, isChosen: (row) => haveSameSites(row, answer) });
@@ -146,5 +150,5 @@ function showClients({ siteOf, distanceOf, isCovered }) {
     data.weights && { heading: "Demand", cell: (client) => weight(weightOf(client)) },
     { heading: headed(data.has_places ? "Distance" : "Cost"), cell: (client) => distance(distanceOf[client]) },
     hasRadius && { heading: "Covered", cell: (client) => (isCovered[client] ? "yes" : "no") },
-  ], rows, { limit: clientCount <= 15 || !places ? 15 : 10 });
+  ], rows, { limit: clientCount <= 15 ? 15 : 10 });
 }

@@ -48,11 +48,13 @@ function goalSentence() {
 
 /** The plans among which an answer is best. */
 function rivals(answer) {
-  if (answer.question === "alternative") return "plan, other than those ranked above it,";
-  if (answer.question === "budget") return `plan within a budget of ${figure(answer.subject, 12)}`;
-  return frontier[0]?.question === "k"
-    ? `plan of ${counted(answer.sites.length, "site")}`
-    : "plan that meets the same conditions";
+  const question = answer === mainPlan ? frontier[0]?.question : answer.question;
+  const kind = {
+    k: `plan of ${counted(answer.sites.length, "site")}`,
+    budget: answer === mainPlan ? "plan" : `plan within a budget of ${figure(answer.subject, 12)}`,
+    alternative: answer.subject > 1 ? "plan ranked below it" : "plan",
+  }[question];
+  return `${kind ?? "plan"} that meets the same conditions`;
 }
 
 /** A verdict, and the sentence that explains it. */
@@ -103,7 +105,7 @@ function keyFigures(answer) {
     median: data.weights ? `demand × ${data.unit || "distance"}` : data.unit,
     "max-cover": `of ${figure(totalWeight)}`,
   }[data.problem];
-  const value = Math.abs(answer.value) >= 1e7 ? spoken(answer.value) : valueText(answer);
+  const value = Math.abs(answer.value) >= 1e6 ? spoken(answer.value) : valueText(answer);
   figures.push([valueName, value, valueName === "Sites needed" ? ofAll : remark]);
   if (today && today.value !== null && answer.value !== null) {
     const [change, share] = changeText(answer.value, today.value).split(/ \(|\)/);
@@ -111,7 +113,7 @@ function keyFigures(answer) {
   }
   if (hasRadius) {
     const clients = `${figure(answer.covered_clients)} of ${counted(clientCount, "client")}`;
-    figures.push([`Within ${radiusText}`, coveredText(answer), (data.weights ? "of demand; " : "") + clients]);
+    figures.push([`Within ${radiusText}`, coveredText(answer), data.weights ? `of demand, at ${counted(answer.covered_clients, "client")}` : clients]);
   }
   const among = answer.clients < clientCount ? "among the covered" : "";
   const weighted = data.weights ? "weighted by demand" : "";

@@ -1,7 +1,7 @@
 # The sites of a location answer, and whom they serve.
 
 export Plan, plan, open_sites, assignments, covered_share, mean_distance, worst_distance, write_report,
-       write_geojson, add_answer!
+       write_geojson, add_answer!, further_answers
 
 """
     Plan(oracle, result; title)
@@ -11,12 +11,12 @@ The sites of a location oracle's `result`, and whom they serve. A notebook shows
 @handle Plan dc_plan
 
 # The places of a plan's `held`; its oracle comes first.
-const PLAN_RESULT, PLAN_TITLE = 2:3
+const PLAN_RESULT, PLAN_TITLE, PLAN_ANSWERS = 2:4
 
 function Plan(oracle::Oracle, result::Result; title=nothing)
     result.selected === nothing && throw(ArgumentError("there is no plan: $(result.message)"))
     made = create(Plan, C.dc_plan_create, oracle, counted(result.selected, length(oracle))...,
-                  STATES[result.status], result.bound; held=(oracle, result, title))
+                  STATES[result.status], result.bound; held=(oracle, result, title, NamedTuple[]))
     foreach(note -> C.dc_plan_add_note(made, note), result.notes)
     return made
 end
@@ -24,30 +24,54 @@ end
 Result(made::Plan) = made.held[PLAN_RESULT]
 notes(made::Plan) = notes(Result(made))
 
+function ask_further!(made::Plan, solver::Solver, sizes, with_what_if, alternative_count)
+    function add!(question, study)
+        foreach(answer -> add_answer!(made, question, answer.subject, answer), study.answers)
+        return study.status != :interrupted
+    end
+    if length(sizes) > 1
+        add!(:k, frontier(solver, sizes[1:end-1])) || return
+        add_answer!(made, :k, last(sizes), Result(made))
+    end
+    with_what_if && !add!(:what_if, what_if(solver)) && return
+    alternative_count > 0 && add!(:alternative, alternatives(solver, alternative_count))
+    return
+end
+
 """
 Chooses sites for the table at a path or in an `IO`, as `dcsolve` does. Other keywords are those of
-`read_problem`, such as `radius`, and of `solve`.
+`read_problem`, such as `radius`, and of `solve`. With a range for `k`, the plan is that of the
+largest, and the page has all.
 """
-function plan(data; k=nothing, problem=:median, sites=nothing, clients=nothing, title=nothing,
-              keywords...)
+function plan(data; k=nothing, problem=:median, sites=nothing, clients=nothing, what_if=false,
+              alternatives=0, title=nothing, keywords...)
     reading = Set(Symbol(row.name) for row in describe(:reader))
     oracle = read_problem(data; problem=problem, sites=sites, clients=clients,
                           (pair for pair in keywords if first(pair) in reading)...)
-    result = solve(oracle; k=k, (pair for pair in keywords if !(first(pair) in reading))...)
+    sizes = k === nothing ? Int[] : sort(unique(k))
+    solver = Solver(oracle; k=isempty(sizes) ? nothing : last(sizes),
+                    (pair for pair in keywords if !(first(pair) in reading))...)
     title === nothing && data isa AbstractString && (title = basename(data))
-    return Plan(oracle, result; title=title)
+    made = Plan(oracle, solve!(solver); title=title)
+    ask_further!(made, solver, sizes, what_if, alternatives)
+    return made
 end
 
 """
 Shows a further result on the page. The `question` is `:k`, `:budget`, `:what_if`, `:alternative` or
 `:before`, and `subject` is the result's k, budget, site or rank.
 """
-function add_answer!(made::Plan, question::Name, subject::Real, result::Result)
+function add_answer!(made::Plan, question::Name, subject::Real, result)
     open = counted(something(result.selected, Int[]), length(made.held[ORACLE]))
     C.dc_plan_add_answer(made, question, subject - (Symbol(question) == :what_if), open...,
                          STATES[result.status], result.value, result.bound)
+    push!(made.held[PLAN_ANSWERS], (; question=Symbol(question), subject, status=result.status,
+                                    value=result.value, bound=result.bound, selected=result.selected))
     return made
 end
+
+"A named tuple for each further answer: each k, what-if and alternative."
+further_answers(made::Plan) = copy(made.held[PLAN_ANSWERS])
 
 function plan_numbers(made::Plan, name)
     values = zeros(output(Int32, C.dc_plan_numbers, made, name, C_NULL, 0))

@@ -14,6 +14,9 @@
     end
     @test startswith(repr("text/html", made), "<iframe")
 
+    asked = further_answers(plan(IOBuffer(table); k=1:2, what_if=true, alternatives=2))
+    @test [one.value for one in asked] == [20, 5, 10, 10, 45, 5, 10]
+
     oracle = add_note!(location(WIDE), "A note.")
     made = Plan(oracle, solve(oracle; k=1))
     @test open_sites(made).site == [4] && covered_share(made) === nothing
