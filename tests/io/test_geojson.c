@@ -99,7 +99,7 @@ START_TEST(faults_name_their_features)
                    "in, feature 2, column 3 (\"-122\"): expected a latitude");
     assert_refused(COLLECTION("", POINT("A", "[1,2]") "," POINT("B", "[1]")),
                    "in, feature 2: expected coordinates");
-    assert_refused(COLLECTION("", "7"), "in, feature 1: expected the type");
+    assert_refused(COLLECTION("", "7"), "in, feature 1: expected a geometry");
     assert_refused(COLLECTION("", ""), "no feature has");
     assert_refused("{'type':'Topology'}", "JSON, but no GeoJSON");
     assert_refused("{'type':\n'Feature',}", "in, line 2, character 11: this is not valid JSON");

@@ -38,6 +38,13 @@ START_TEST(strings_are_shared_inline_or_in_runs)
 }
 END_TEST
 
+START_TEST(an_inline_string_replaces_a_value)
+{
+    assert_sheet(PLAIN(ROW("<c t='inlineStr'><v>1.0</v><is><t>1.</t></is></c>")), NULL, "\"1.\"\n",
+                 NULL);
+}
+END_TEST
+
 START_TEST(numbers_are_exact_and_fit_to_be_names)
 {
     assert_sheet(PLAIN(ROW(NUMBER(7.0) NUMBER(6.0750479011E10) NUMBER(1.1000000000000001)
@@ -164,8 +171,8 @@ START_TEST(limits_hold)
 }
 END_TEST
 
-TEST_SUITE("xlsx", strings_are_shared_inline_or_in_runs, numbers_are_exact_and_fit_to_be_names,
-           styles_tell_dates_times_and_codes_from_amounts,
+TEST_SUITE("xlsx", strings_are_shared_inline_or_in_runs, an_inline_string_replaces_a_value,
+           numbers_are_exact_and_fit_to_be_names, styles_tell_dates_times_and_codes_from_amounts,
            a_formula_is_its_saved_value_and_needs_one, cells_keep_their_places,
            a_merged_value_goes_down_to_rows_with_other_values,
            the_sheet_is_the_named_one_or_the_first_that_shows_a_value,

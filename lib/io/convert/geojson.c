@@ -253,15 +253,15 @@ static dc_status find_columns(feature_table *table)
 {
     for (size_t i = 0; i < table->count; i++) {
         const json_t *feature = feature_at(table, i);
-        if (!has_type(feature, "Feature")) {
-            return FAIL(DC_ERROR_FORMAT, "%.400s, feature %zu: expected the type \"Feature\"",
+        json_t *properties = json_object_get(feature, "properties");
+        if (properties == NULL && json_object_get(feature, "geometry") == NULL) {
+            return FAIL(DC_ERROR_FORMAT, "%.400s, feature %zu: expected a geometry or properties",
                         table->input->name, i + 1);
         }
-        json_t *properties = json_object_get(feature, "properties");
         for (void *item = json_object_iter(properties); item != NULL;
              item = json_object_iter_next(properties, item)) {
             if (json_object_set_new_nocheck(table->columns, json_object_iter_key(item),
-                                            json_null()) != 0) {
+                                            json_true()) != 0) {
                 return out_of_memory(table->input);
             }
         }

@@ -308,6 +308,9 @@ static dc_status start_in_sheet(void *user, const char *name, const char **attri
     if (strcmp(name, "c") == 0) {
         return start_cell(sheet, attributes);
     }
+    if (strcmp(name, "is") == 0) { /* some programs repeat an inline string as a value */
+        sheet->gathered.text.size = 0;
+    }
     sheet->has_formula |= strcmp(name, "f") == 0;
     bool is_row = strcmp(name, "row") == 0 && sheet->own_count == 0;
     if (is_row || strcmp(name, "col") == 0) {
