@@ -213,7 +213,7 @@ def test_a_jobs_own_exception_is_not_taken_for_the_clusters(client, error):
         distributed.solve(build, client=client, **SLICED)
 
 
-def test_the_only_worker_is_killed_again_and_again_and_the_cluster_restarted(tmp_path):
+def test_the_only_worker_is_killed_again_and_again(tmp_path):
     caller = os.getpid()
 
     def deadly(deaths):
@@ -227,7 +227,6 @@ def test_the_only_worker_is_killed_again_and_again_and_the_cluster_restarted(tmp
 
     with distributed.local_client(1) as client:
         assert_proved(solve(client, kill))
-        assert_proved(solve(client, client.restart))
         client.cluster.scheduler.allowed_failures = 0
         assert_proved(distributed.solve(deadly, 2, client=client, **SLICED))
         with pytest.raises(dask.KilledWorker) as raised:

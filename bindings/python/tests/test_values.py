@@ -135,7 +135,7 @@ def test_the_durations_of_one_call_share_a_unit():
     for radius in 2 * MINUTE, pd.Timedelta("2min"), datetime.timedelta(seconds=120):
         for times in A * MINUTE, libdc.location((A * MINUTE).astype("m8[ns]")):
             assert [libdc.max_cover(times, radius)([site]) for site in range(3)] == [2, 2, 2]
-        assert list(libdc.fixed_costs(libdc.location(A * MINUTE, fixed_costs=radius))) == [120] * 3
+        assert list(libdc.fixed_costs(libdc.location(A * MINUTE, fixed_costs=radius))) == [2] * 3
     result = libdc.solve(libdc.linear([9, 1, 2]), costs=fixed, budget=MINUTE)
     assert result.selected == [1, 2] and "seconds" in result.notes[0]
     with pytest.raises(libdc.ArgumentError, match="no fixed multiple"):
