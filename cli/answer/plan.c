@@ -135,8 +135,13 @@ const char *client_label(const dc_oracle *oracle, int32_t client, figure *room)
 
 const char *distance_unit(const dc_oracle *oracle)
 {
-    bool measured = places_say(oracle, "shape", "points");
-    return measured && places_say(oracle, "metric", "great-circle") ? " km" : "";
+    static const char *const units[] = {" km", " mi", " m"};
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
+        if (places_say(oracle, "unit", units[i] + 1)) {
+            return units[i];
+        }
+    }
+    return "";
 }
 
 figure covered_share(const plan *chosen)

@@ -69,7 +69,7 @@ bool places_say(const dc_oracle *oracle, const char *name, const char *text);
 /* As label_of, for a client. */
 const char *client_label(const dc_oracle *oracle, int32_t client, figure *room);
 
-/* " km", or "" if the unit is the user's own. */
+/* Such as " km", or "" if the unit is the user's own. */
 const char *distance_unit(const dc_oracle *oracle);
 
 figure covered_share(const plan *chosen);

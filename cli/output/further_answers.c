@@ -40,7 +40,7 @@ static double *fixed_costs_of(const dc_oracle *oracle)
     double *costs = allocate((size_t)count, sizeof *costs);
     if (strcmp(kind, "location") == 0) {
         (void)dc_location_fixed_costs(oracle, costs);
-    } else if (strcmp(kind, "cover") == 0) {
+    } else if (strcmp(kind, "cover") == 0 || strcmp(kind, "partial-cover") == 0) {
         (void)dc_places_numbers(oracle, "fixed_costs", costs, count, &count);
     }
     for (int32_t i = 0; i < count; i++) {

@@ -32,10 +32,14 @@ static outcome print_value(const answer *result)
 {
     const plan *chosen = result->plan;
     figure value = value_figure(result);
+    double rate = 1;
+    TRY(check(dc_places_numbers(chosen->oracle, "rate", &rate, 1, &(int32_t){0})));
     report_heading("Value");
     if (places_say(chosen->oracle, "problem", "location")) {
         printf("%s = %s fixed + %s service\n", value.text, amount(chosen->served.fixed).text,
-               amount(chosen->served.travel).text);
+               amount(rate * chosen->served.travel).text);
+    } else if (rate != 1) {
+        printf("%s (total cost of service)\n", value.text);
     } else if (places_say(chosen->oracle, "problem", "median")) {
         printf("%s (total %sdistance)\n", value.text, chosen->weights != NULL ? "weighted " : "");
     } else if (places_say(chosen->oracle, "problem", "cover")) {

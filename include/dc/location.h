@@ -24,7 +24,8 @@ DC_API dc_status dc_location_create(int32_t row_count, int32_t column_count, int
 
 /* Costs are distances between points of two coordinates each; null site_points are the clients'.
    The metric is "euclidean" (x, y) or "great-circle" (latitude and longitude in degrees, giving
-   kilometres). Beyond a few million pairs no matrix is stored. */
+   kilometres; "great-circle-mi" gives miles, and "great-circle-m" metres). Beyond a few million
+   pairs no matrix is stored. */
 DC_API dc_status dc_location_create_points(int32_t client_count, int32_t site_count,
                                            const char *metric, const double *client_points,
                                            const double *site_points, const double *fixed_costs,

@@ -19,12 +19,14 @@ DC_API const char *dc_places_client_label(const dc_oracle *oracle, int32_t clien
    "problem"  the reader's option of that name;
    "shape"    "matrix", "pairs" or "points";
    "metric"   what the coordinates are: "euclidean", "great-circle", or "" if there are none;
+   "unit"     of the distances: "km", "mi" or "m", or "" if it is the table's own;
    "reading"  the table's shape and the columns that were used, in words for people. */
 DC_API const char *dc_places_text(const dc_oracle *oracle, const char *name);
 
 /* Lists the numbers that go by this name, if any were given. With null numbers and capacity 0, only
-   counts them. They are "weights" (one a client), "fixed_costs" (one a site), "radius" (one),
-   "client_points" and "site_points" (two a place: x and y, or latitude and longitude). */
+   counts them. They are "weights" (one a client), "fixed_costs" (one a site),
+   "client_points" and "site_points" (two a place: x and y, or latitude and longitude), and the
+   reader's options "radius", "max_distance", "rate", "share" and "times" (one each). */
 DC_API dc_status dc_places_numbers(const dc_oracle *oracle, const char *name, double *numbers,
                                    int32_t capacity, int32_t *count);
 

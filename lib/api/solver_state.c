@@ -45,9 +45,12 @@ static void conclude(dc_solver *solver)
         SET_STATE(solver, DC_LIMIT,
                   "The search ended without a proof, as the function broke its promise.");
     } else if (node->best.score == -INFINITY) {
-        char reason[MESSAGE_SIZE / 4] = "no set that meets the constraints has a value";
+        char reason[MESSAGE_SIZE / 2] = "no set that meets the constraints has a value";
         const char *general = solver->oracle->family->no_solution;
-        bool plain = solver_explain_infeasible(solver, reason, sizeof reason);
+        const oracle_attachment *attached = solver->oracle->attachment;
+        bool plain = (attached != NULL && attached->explain_infeasible(solver->oracle, solver->root,
+                                                                       reason, sizeof reason)) ||
+                     solver_explain_infeasible(solver, reason, sizeof reason);
         SET_STATE(solver, DC_INFEASIBLE, "There is no solution: %s.",
                   plain || general == NULL ? reason : general);
         set_message("%s", solver->message);

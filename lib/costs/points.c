@@ -16,15 +16,34 @@ typedef struct points_location {
     location base;
     const cost_kernels *kernels;
     bool on_globe;
+    double diameter;          /* of the globe, in the unit of the distances */
     const double *clients[3]; /* by axis; the third is null in the plane */
     const double *sites[3];
     double *weights;
     double *kept; /* all the columns, or null */
 } points_location;
 
-static double arc_of(double chord)
+/* In the unit that the metric names, or 0 if it is none on the globe. */
+static double diameter_of(const char *metric)
 {
-    return 2 * EARTH_KILOMETRES * asin(lesser(chord / 2, 1));
+    static const struct {
+        const char *metric;
+        double kilometres;
+    } units[] = {{"great-circle", 1},
+                 {"great-circle-km", 1},
+                 {"great-circle-mi", 1.609344},
+                 {"great-circle-m", 0.001}};
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
+        if (strcmp(metric, units[i].metric) == 0) {
+            return 2 * EARTH_KILOMETRES / units[i].kilometres;
+        }
+    }
+    return 0;
+}
+
+static double arc_of(const points_location *points, double chord)
+{
+    return points->diameter * asin(lesser(chord / 2, 1));
 }
 
 static void compute_column(const points_location *points, int32_t site, double *column)
@@ -35,7 +54,7 @@ static void compute_column(const points_location *points, int32_t site, double *
     points->kernels->distances(points->clients, problem->client_count, from,
                                points->on_globe ? NULL : points->weights, column);
     for (int32_t client = 0; points->on_globe && client < problem->client_count; client++) {
-        column[client] = points->weights[client] * arc_of(column[client]);
+        column[client] = points->weights[client] * arc_of(points, column[client]);
     }
     for (int32_t client = problem->client_count; client < problem->padded_count; client++) {
         column[client] = INFINITY;
@@ -65,7 +84,8 @@ static double cost_of_pair(const points_location *points, int32_t client, int32_
         double difference = points->clients[axis][client] - points->sites[axis][site];
         square += difference * difference;
     }
-    return points->weights[client] * (points->on_globe ? arc_of(sqrt(square)) : sqrt(square));
+    return points->weights[client] *
+           (points->on_globe ? arc_of(points, sqrt(square)) : sqrt(square));
 }
 
 static void points_nearest(const location *problem, int32_t client, const int32_t *open,
@@ -147,7 +167,7 @@ dc_status store_points(const oracle_family *family, int32_t client_count, int32_
                        const char *metric, const double *client_points, const double *site_points,
                        const double *fixed_costs, const double *weights, dc_oracle **out)
 {
-    bool on_globe = strcmp(metric, "great-circle") == 0;
+    bool on_globe = diameter_of(metric) > 0;
     if (!on_globe && strcmp(metric, "euclidean") != 0) {
         return FAIL(DC_ERROR_ARGUMENT,
                     "unknown metric \"%.80s\"; there are euclidean and great-circle", metric);
@@ -160,6 +180,7 @@ dc_status store_points(const oracle_family *family, int32_t client_count, int32_
     TRY(location_create(family, sizeof *points, &points_store, client_count, site_count, &points));
     points->kernels = CHOOSE_KERNELS(cost_kernels, vector_unit_available(VECTOR_BEST));
     points->on_globe = on_globe;
+    points->diameter = diameter_of(metric);
     dc_status status = copy_points(points, "client", client_points, client_count, points->clients);
     if (status == DC_OK) {
         status = copy_points(points, "site", site_points != NULL ? site_points : client_points,

@@ -39,6 +39,16 @@ static const option option_rows[READER_OPTION_COUNT] = {
          "A site covers the clients within this distance: kilometres, for latitude and longitude."},
     [READER_FIXED_COST] = {"fixed_cost", OPTION_NUMBER, "", "-1e100 to 1e100",
                            "What it costs to open any one site."},
+    [READER_SHARE] = {"share", OPTION_NUMBER, "", "0 to 1",
+                      "The share of the weight that a cover must reach, such as 0.9."},
+    [READER_TIMES] = {"times", OPTION_INTEGER, "", "1 to 1000",
+                      "A cover must have so many sites within the radius of a client."},
+    [READER_MAX_DISTANCE] = {"max_distance", OPTION_NUMBER, "", "0 to 1e300",
+                             "No client is further than this from its site."},
+    [READER_RATE] = {"rate", OPTION_NUMBER, "", "0 to 1e100",
+                     "The cost of each unit of weight and distance."},
+    [READER_UNITS] = {"units", OPTION_TEXT, "auto", "auto, km, mi, m",
+                      "The unit of distances from latitude and longitude; auto is km."},
     [READER_SHAPE] = {"shape", OPTION_TEXT, "auto", "auto, matrix, pairs, points",
                       "Whether a table has a row of distances for each client, a line for each "
                       "pair, or coordinates."},
@@ -73,6 +83,28 @@ static bool is_set(const option_value *options, int32_t index)
     return option_rows[index].type == OPTION_TEXT
                ? strcmp(options[index].text, option_rows[index].initial) != 0
                : !isnan(options[index].number);
+}
+
+static double number_or_zero(const option_value *options, int32_t index)
+{
+    return is_set(options, index) ? options[index].number : 0;
+}
+
+dc_status read_planning_terms(const option_value *options, planning_terms *terms)
+{
+    if (options[READER_SHARE].number == 0 || options[READER_RATE].number == 0) {
+        return FAIL(DC_ERROR_ARGUMENT, "the option %s must be above 0",
+                    options[READER_SHARE].number == 0 ? "share" : "rate");
+    }
+    *terms = (planning_terms){
+        .share = number_or_zero(options, READER_SHARE),
+        .times = (int32_t)number_or_zero(options, READER_TIMES),
+        .has_max_distance = is_set(options, READER_MAX_DISTANCE),
+        .max_distance = options[READER_MAX_DISTANCE].number,
+        .rate = number_or_zero(options, READER_RATE),
+        .unit = is_set(options, READER_UNITS) ? options[READER_UNITS].text : NULL,
+    };
+    return DC_OK;
 }
 
 dc_status refuse_idle_options(const option_value *options)

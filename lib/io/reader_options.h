@@ -21,6 +21,11 @@ enum {
     READER_EMPTY_CELLS,
     READER_RADIUS, /* from here on, only for the location problems */
     READER_FIXED_COST,
+    READER_SHARE,
+    READER_TIMES,
+    READER_MAX_DISTANCE,
+    READER_RATE,
+    READER_UNITS,
     READER_SHAPE,
     READER_SITES,
     READER_CLIENTS,
@@ -68,6 +73,8 @@ enum {
 };
 
 extern const option_table reader_options;
+
+dc_status read_planning_terms(const option_value *options, planning_terms *terms);
 
 /* An option that played no part would let the user believe that it did. */
 dc_status refuse_idle_options(const option_value *options);

@@ -73,6 +73,10 @@ typedef struct oracle_naming {
 /* What a higher layer keeps with this one oracle. It starts a struct in the oracle's arena. */
 typedef struct oracle_attachment {
     void (*release)(struct oracle_attachment *attachment);
+
+    /* As the family's, but in the user's terms, and only once the search has found no set. */
+    bool (*explain_infeasible)(const dc_oracle *oracle, const struct dc_interval *interval,
+                               char *reason, size_t size);
 } oracle_attachment;
 
 /* A family's own struct starts with this one. */

@@ -29,7 +29,7 @@ static dc_status read_places(territory *area, arena *memory)
     area->client_count = dc_places_client_count(oracle);
     area->on_globe = places_say(oracle, "metric", "great-circle");
     area->as_the_crow_flies = places_say(oracle, "shape", "points");
-    area->unit = area->on_globe && area->as_the_crow_flies ? "km" : "";
+    area->unit = dc_places_text(oracle, "unit") != NULL ? dc_places_text(oracle, "unit") : "";
     TRY(dc_places_numbers(oracle, "radius", &area->radius, 1, &count));
     TRY(copy_numbers(oracle, "weights", memory, &area->weights));
     TRY(copy_numbers(oracle, "fixed_costs", memory, &area->fixed_costs));

@@ -2,6 +2,7 @@
 #include "planning/places.h"
 
 #include "planning/labels.h"
+#include "planning/shortfall.h"
 
 #include <dc/location.h>
 #include <dc/places.h>
@@ -9,9 +10,10 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const text_names[] = {"problem", "shape", "metric", "reading"};
-static const char *const list_names[] = {"weights", "fixed_costs", "radius", "client_points",
-                                         "site_points"};
+static const char *const text_names[] = {"problem", "shape", "metric", "reading", "unit"};
+static const char *const list_names[] = {"weights",     "fixed_costs", "radius", "client_points",
+                                         "site_points", "existing",    "rate",   "share",
+                                         "times",       "max_distance"};
 
 enum {
     TEXT_COUNT = sizeof text_names / sizeof *text_names,
@@ -29,6 +31,7 @@ typedef struct kept_places {
     int32_t client_count;
     const char *texts[TEXT_COUNT];
     number_list lists[LIST_COUNT];
+    reach_rule reach;
 } kept_places;
 
 static number_list copy_list(arena *owner, number_list list)
@@ -46,19 +49,49 @@ static void release(oracle_attachment *attachment)
     dc_oracle_free(((kept_places *)attachment)->distances);
 }
 
+static reach_rule reach_of(const planning_data *data)
+{
+    const planning_terms *terms = &data->terms;
+    if (data->problem == PLANNING_COVER) {
+        return (reach_rule){data->radius, "radius", terms->share > 0 ? terms->share : 1,
+                            terms->times > 0 ? terms->times : 1};
+    }
+    return (reach_rule){terms->has_max_distance ? terms->max_distance : NAN, "maximum distance", 1,
+                        1};
+}
+
+static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *interval, char *reason,
+                               size_t size)
+{
+    const kept_places *kept = (const kept_places *)oracle->attachment;
+    return explain_shortfall(kept->distances != NULL ? kept->distances : oracle,
+                             kept->lists[0].numbers, kept->reach, interval, reason, size);
+}
+
 dc_status places_attach(dc_oracle *model, const planning_data *data, dc_oracle *distances)
 {
+    const planning_terms *terms = &data->terms;
+    const char *unit = terms->unit != NULL ? terms->unit : "km";
+    double times = terms->times;
     const char *texts[TEXT_COUNT] = {data->problem_name, data->shape,
-                                     data->metric != NULL ? data->metric : "", data->reading};
-    const number_list lists[LIST_COUNT] = {{data->clients.amounts, data->clients.count},
-                                           {data->sites.amounts, data->sites.count},
-                                           {isnan(data->radius) ? NULL : &data->radius, 1},
-                                           {data->clients.points, 2 * data->clients.count},
-                                           {data->sites.points, 2 * data->sites.count}};
+                                     data->metric != NULL ? data->metric : "", data->reading,
+                                     planning_is_on_globe(data) ? unit : ""};
+    const number_list lists[LIST_COUNT] = {
+        {data->clients.amounts, data->clients.count},
+        {data->sites.amounts, data->sites.count},
+        {isnan(data->radius) ? NULL : &data->radius, 1},
+        {data->clients.points, 2 * data->clients.count},
+        {data->sites.points, 2 * data->sites.count},
+        {data->existing, data->sites.count},
+        {terms->rate > 0 ? &terms->rate : NULL, 1},
+        {terms->share > 0 ? &terms->share : NULL, 1},
+        {times > 0 ? &times : NULL, 1},
+        {terms->has_max_distance ? &terms->max_distance : NULL, 1}};
     arena *memory = &model->memory;
     kept_places *kept = ARENA_NEW(memory, kept_places, 1);
     TRY(arena_check(memory));
-    *kept = (kept_places){.base.release = release,
+    *kept = (kept_places){.base = {release, explain_infeasible},
+                          .reach = reach_of(data),
                           .distances = distances != model ? oracle_retain(distances) : NULL,
                           .client_count = data->clients.count};
     model->attachment = &kept->base;

@@ -4,6 +4,8 @@
 
 #include "oracle/oracle.h"
 
+#include <string.h>
+
 #define PLANNING_PROBLEM_NAMES "location, median, cover, max-cover, center"
 
 /* In the order of their names. */
@@ -31,6 +33,16 @@ typedef struct distance_list {
     double *distances;
 } distance_list;
 
+/* What a planner asks beyond the plain problem. Zeros ask for nothing. */
+typedef struct planning_terms {
+    double share;  /* of the weight, that a cover must reach */
+    int32_t times; /* that it must reach a client */
+    bool has_max_distance;
+    double max_distance;
+    double rate;      /* the cost of a unit of weight and distance */
+    const char *unit; /* of distances on the globe: "km", "mi" or "m" */
+} planning_terms;
+
 typedef struct planning_data {
     planning_problem problem;
     place_group sites;
@@ -40,12 +52,20 @@ typedef struct planning_data {
     bool from_points;       /* the metric gives the distances, and none are listed */
     bool sites_are_clients; /* then the clients' points serve for both */
     distance_list listed;
+    planning_terms terms;
+    const double *existing; /* by site: 1 if it is open already; may be null */
 
     /* For people; see dc_places_text. */
     const char *problem_name;
     const char *shape;
     const char *reading;
 } planning_data;
+
+/* Whether the distances are great circles. */
+static inline bool planning_is_on_globe(const planning_data *data)
+{
+    return data->from_points && strcmp(data->metric, "great-circle") == 0;
+}
 
 /* Keeps a copy of what <dc/places.h> tells a host with the model, and holds on to the location
    oracle of the plain distances, which may be the model itself. */

@@ -35,3 +35,26 @@ run 2 "${median[@]}" --costs 1,1,1,1 --budget 1-4 -k 1-2 && says 'not both'
 run 2 "${median[@]}" -k 2 --alternatives 0 && says '1 or more'
 run 2 "${median[@]}" --add 1 && says 'needs existing sites'
 run 2 "${median[@]}" --existing A --add 1 -k 2 && says 'cannot be combined'
+
+cover=(line.csv --problem cover --radius 1)
+run 0 "${cover[@]}" --share 0.9 --json && says '"value": 2,'
+run 0 "${cover[@]}" --share 0.4 --times 2 --json && says '"labels": ["C", "D"]'
+run 0 "${cover[@]}" --times 2 && says 'fewer than 2 sites' '2 of 4 clients fail, and the least radius that would do is 4.'
+run 0 "${cover[@]}" --forbid A,B && says '2 of 4 clients fail, and the least radius that would do is 10.'
+run 0 "${cover[@]}" --forbid A,B --share 0.5 && says 'the least radius that would do is 6.'
+run 0 "${cover[@]}" --times 5 && says 'no radius would do'
+run 0 "${median[@]}" -k 3 --max-distance 0.5 --forbid C && says 'least maximum distance that would do is 1.'
+run 0 line.csv --problem location --fixed-cost 5 --rate 0.5 && says '13 = 10 fixed + 3 service'
+
+# A degree of the equator is 111.195 km, or 69.093 miles.
+printf 'name,lat,lon\nP,0,0\nQ,0,1\n' >globe.csv
+run 0 globe.csv --problem center -k 1 --units mi && says 'worst 69.1 mi'
+run 0 globe.csv --problem cover --radius 70 --units mi --json && says '"value": 1,'
+run 0 globe.csv --problem center -k 1 --units m --json && says '"value": 111195.08'
+
+run 1 "${median[@]}" -k 1 --units mi && says '--units is for distances from latitude'
+run 1 "${median[@]}" -k 1 --share 0.5 && says '--share is for the problem cover'
+run 1 "${cover[@]}" --share 0 && says 'above 0'
+run 2 "${cover[@]}" --share 90 && says 'share'
+run 1 "${cover[@]}" --rate 2 && says '--rate is for'
+run 1 "${cover[@]}" --max-distance 2 && says 'has --radius'

@@ -133,6 +133,7 @@ static dc_status create_model(const place_reading *read, planning_problem proble
                           .reading = read->search.used};
     TRY(group_of(&read->sites, &data.sites));
     TRY(group_of(&read->clients, &data.clients));
+    TRY(read_planning_terms(options, &data.terms));
     return planning_create_model(&data, out);
 }
 

@@ -30,7 +30,7 @@ def _points(inputs: Inputs, data: Data, name: str, metric: str) -> Table:
     values, rows, columns = points = inputs.table(data, name)
     if values.shape[1] != 2:
         raise ArgumentError(f"{name} must have 2 columns, not {values.shape[1]}")
-    if metric != "great-circle" or columns is None:
+    if not str(metric).startswith("great-circle") or columns is None:
         return points
     first, second = (str(column).lower() for column in columns)
     if ("lon" in first or "lng" in first) and "lat" in second:
