@@ -1,8 +1,12 @@
 /* Gathers what the solver found. */
 #include "answer/answer.h"
 
+#include "common/labels.h"
+
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 outcome answer_collect(const problem *posed, const presenter *show, answer *result)
 {
@@ -33,9 +37,46 @@ outcome answer_collect(const problem *posed, const presenter *show, answer *resu
     return result->show->arrange != NULL ? result->show->arrange(result) : SUCCESS;
 }
 
+const char *answer_note(const answer *result, int32_t index)
+{
+    const dc_solver *solver = result->posed->solver;
+    const char *note = dc_solver_note(solver, index);
+    bool is_next = note == NULL && (index == 0 || dc_solver_note(solver, index - 1) != NULL);
+    return is_next && result->overload[0] != '\0' ? result->overload : note;
+}
+
+static outcome note_overload(answer *result)
+{
+    const dc_oracle *oracle = result->posed->oracle;
+    int32_t count = places_count(oracle, "capacities");
+    if (count <= 0) {
+        return SUCCESS;
+    }
+    double *capacities = allocate((size_t)count, sizeof *capacities);
+    outcome status = check(dc_places_numbers(oracle, "capacities", capacities, count, &count));
+    int32_t exceeded = 0;
+    for (int32_t site = count - 1; status == SUCCESS && site >= 0; site--) {
+        double weight = result->plan->loads[site].weight;
+        if (weight > capacities[site] && weight > 0) {
+            figure room;
+            const char *name = label_of(oracle, site, &room);
+            exceeded++;
+            (void)snprintf(result->overload, sizeof result->overload,
+                           "The ignored capacities are exceeded at %d site%s: \"%s\" has a load of "
+                           "%s and a capacity of %s.",
+                           exceeded, plural(exceeded),
+                           strlen(name) < sizeof result->overload / 2 ? name : "...",
+                           readable(weight).text, readable(capacities[site]).text);
+        }
+    }
+    free(capacities);
+    return status;
+}
+
 outcome answer_add_plan(answer *result)
 {
-    return plan_create(result->posed->oracle, result->solution, result->count, &result->plan);
+    TRY(plan_create(result->posed->oracle, result->solution, result->count, &result->plan));
+    return note_overload(result);
 }
 
 void answer_free(answer *result)

@@ -42,11 +42,15 @@ struct answer {
     int32_t *chosen; /* the solution's elements, however it is shown */
     int32_t chosen_count;
     answer_list further[QUESTION_COUNT];
+    char overload[320]; /* a note on the capacities that the plan exceeds, or "" */
 };
 
 /* The caller frees the answer, whatever the outcome. */
 outcome answer_collect(const problem *posed, const presenter *show, answer *result);
 void answer_free(answer *result);
+
+/* The solver's notes and then the answer's own; null after the last. */
+const char *answer_note(const answer *result, int32_t index);
 
 /* The `arrange` of a problem that has clients. */
 outcome answer_add_plan(answer *result);

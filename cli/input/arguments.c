@@ -163,6 +163,28 @@ static outcome take_command_flag(flag *typed, const command_flag *known)
                                  : take_value(typed, known->text);
 }
 
+bool lists_files(const setting *given)
+{
+    return given->goes_to == TO_READER &&
+           (strcmp(given->name, "sites") == 0 || strcmp(given->name, "clients") == 0);
+}
+
+/* To let the later of two values win would drop the earlier in silence. */
+static outcome take_once(const flag *typed, const char *name, const char *value, arguments *parsed)
+{
+    for (int32_t i = 0; i < parsed->single_count; i++) {
+        const setting *earlier = &parsed->singles[i];
+        if (strcmp(earlier->name, name) == 0 && strcmp(earlier->value, value) != 0) {
+            bool is_set = is(typed, "--set");
+            return FAIL(BAD_USAGE, "%.*s is given twice, as \"%s\" and as \"%s\"; keep one",
+                        (int)(is_set ? strlen(name) : typed->length), is_set ? name : typed->name,
+                        earlier->value, value);
+        }
+    }
+    parsed->singles[parsed->single_count++] = (setting){.name = name, .value = value};
+    return SUCCESS;
+}
+
 static outcome take_flag(flag *typed, arguments *parsed)
 {
     const command_flag flags[] = {
@@ -190,10 +212,15 @@ static outcome take_flag(flag *typed, arguments *parsed)
     };
     for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) {
         if (is(typed, flags[i].name)) {
-            return take_command_flag(typed, &flags[i]);
+            const char *value = typed->attached != NULL ? typed->attached : *typed->rest;
+            TRY(take_command_flag(typed, &flags[i]));
+            return flags[i].on != NULL ? SUCCESS : take_once(typed, flags[i].name, value, parsed);
         }
     }
-    return take_setting(typed, &parsed->settings[parsed->setting_count++]);
+    setting *next = &parsed->settings[parsed->setting_count++];
+    TRY(take_setting(typed, next));
+    bool adds_up = lists_files(next) || (next->goes_to != TO_READER && next->goes_to != TO_SOLVER);
+    return adds_up ? SUCCESS : take_once(typed, next->name, next->value, parsed);
 }
 
 static flag split_flag(const char *word, char **rest)
@@ -245,7 +272,7 @@ static outcome check_together(const arguments *parsed)
 
 outcome parse_arguments(int count, char **words, arguments *parsed)
 {
-    *parsed = (arguments){.settings = allocate((size_t)count, sizeof(setting)),
+    *parsed = (arguments){.settings = allocate(2 * (size_t)count, sizeof(setting)),
                           .exactly = no_range(),
                           .add = no_range(),
                           .alternatives = NOT_GIVEN,
@@ -253,6 +280,7 @@ outcome parse_arguments(int count, char **words, arguments *parsed)
                           .at_most = NOT_GIVEN,
                           .budget = no_range(),
                           .checkpoint_every = NAN};
+    parsed->singles = parsed->settings + count;
     bool flags_ended = false;
     for (char **rest = words + (count > 0); *rest != NULL;) {
         const char *word = *rest++;

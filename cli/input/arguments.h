@@ -30,6 +30,8 @@ typedef struct arguments {
     const char *path;
     setting *settings;
     int32_t setting_count;
+    setting *singles; /* the flags that take only one value; in the block of the settings */
+    int32_t single_count;
     range exactly;
     range add;
     range budget;
@@ -51,6 +53,9 @@ typedef struct arguments {
     bool help;
     bool version;
 } arguments;
+
+/* Whether it is --sites or --clients, whose files add up. */
+bool lists_files(const setting *given);
 
 /* The caller frees parsed->settings, whatever the outcome. */
 outcome parse_arguments(int count, char **words, arguments *parsed);

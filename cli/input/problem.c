@@ -5,6 +5,7 @@
 #include "input/constraints.h"
 #include "input/costs.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -50,12 +51,35 @@ static outcome rehearse_options(const arguments *asked)
     return check(status);
 }
 
+/* The reader takes several files as one text, with a path a line. */
+static outcome set_files(const arguments *asked, const char *name, dc_reader *reader)
+{
+    size_t size = 1;
+    for (int32_t i = 0; i < asked->setting_count; i++) {
+        size += strlen(asked->settings[i].value) + 1;
+    }
+    char *paths = allocate(size, 1);
+    size_t length = 0;
+    for (int32_t i = 0; i < asked->setting_count; i++) {
+        const setting *given = &asked->settings[i];
+        if (strcmp(given->name, name) == 0) {
+            length += (size_t)snprintf(paths + length, size - length, "%s%s",
+                                       length > 0 ? "\n" : "", given->value);
+        }
+    }
+    outcome status = check(dc_reader_set_text(reader, name, paths));
+    free(paths);
+    return status;
+}
+
 static outcome read_problem(const arguments *asked, problem *posed)
 {
     TRY(check(dc_reader_create(&posed->reader)));
     for (int32_t i = 0; i < asked->setting_count; i++) {
         const setting *given = &asked->settings[i];
-        if (given->goes_to == TO_READER) {
+        if (lists_files(given)) {
+            TRY(set_files(asked, given->name, posed->reader));
+        } else if (given->goes_to == TO_READER) {
             TRY(check(dc_reader_set_text(posed->reader, given->name, given->value)));
         }
     }

@@ -8,11 +8,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void json_notes(const dc_solver *solver)
+static void json_notes(const answer *result)
 {
-    (void)json_open_list("notes", solver);
-    for (int32_t i = 0; dc_solver_note(solver, i) != NULL; i++) {
-        char *note = spell_flags(dc_solver_note(solver, i));
+    (void)json_open_list("notes", result);
+    for (int32_t i = 0; answer_note(result, i) != NULL; i++) {
+        char *note = spell_flags(answer_note(result, i));
         (void)fputs(i > 0 ? ", " : "", stdout);
         json_string(note);
         free(note);
@@ -25,7 +25,7 @@ outcome print_json(const answer *result)
     printf("{\"status\": \"%s\"", status_name(result->state));
     json_text("message", dc_solver_message(result->posed->solver));
     json_text("format", dc_reader_format(result->posed->reader));
-    json_notes(result->posed->solver);
+    json_notes(result);
     json_number("value", result->value);
     json_number("bound", result->bound);
     json_number("gap", result->gap);

@@ -6,10 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static outcome add_notes(dc_plan *made, const dc_solver *solver)
+static outcome add_notes(dc_plan *made, const answer *result)
 {
-    for (int32_t i = 0; dc_solver_note(solver, i) != NULL; i++) {
-        char *note = spell_flags(dc_solver_note(solver, i));
+    for (int32_t i = 0; answer_note(result, i) != NULL; i++) {
+        char *note = spell_flags(answer_note(result, i));
         dc_status status = dc_plan_add_note(made, note);
         free(note);
         TRY(check(status));
@@ -19,7 +19,7 @@ static outcome add_notes(dc_plan *made, const dc_solver *solver)
 
 static outcome write_plan(dc_plan *made, const char *path, const char *format, const answer *result)
 {
-    TRY(add_notes(made, result->posed->solver));
+    TRY(add_notes(made, result));
     /* The page is handed on, so it does not show the user's folders. */
     const char *slash = strrchr(result->posed->name, '/');
     const char *title = slash != NULL ? slash + 1 : result->posed->name;

@@ -45,10 +45,10 @@ static void print_bound(const answer *result)
     }
 }
 
-static void print_notes(const dc_solver *solver)
+static void print_notes(const answer *result)
 {
-    for (int32_t i = 0; dc_solver_note(solver, i) != NULL; i++) {
-        char *note = spell_flags(dc_solver_note(solver, i));
+    for (int32_t i = 0; answer_note(result, i) != NULL; i++) {
+        char *note = spell_flags(answer_note(result, i));
         report_heading("Note");
         print_label(note, 0);
         putchar('\n');
@@ -78,7 +78,7 @@ outcome print_report(const answer *result)
     }
     report_heading("Search");
     printf("%.0f node%s in %.3f s\n", result->nodes, plural(result->nodes), result->seconds);
-    print_notes(posed->solver);
+    print_notes(result);
     if (result->solution != NULL) {
         TRY(result->show->solution(result));
     }

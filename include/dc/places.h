@@ -24,7 +24,8 @@ DC_API const char *dc_places_client_label(const dc_oracle *oracle, int32_t clien
 DC_API const char *dc_places_text(const dc_oracle *oracle, const char *name);
 
 /* Lists the numbers that go by this name, if any were given. With null numbers and capacity 0, only
-   counts them. They are "weights" (one a client), "fixed_costs" (one a site),
+   counts them. They are "weights" (one a client), "fixed_costs" and "capacities" (one a site;
+   capacities are only reported, and infinite where there is no limit),
    "client_points" and "site_points" (two a place: x and y, or latitude and longitude), and the
    reader's options "radius", "max_distance", "rate", "share" and "times" (one each). */
 DC_API dc_status dc_places_numbers(const dc_oracle *oracle, const char *name, double *numbers,

@@ -32,8 +32,9 @@ static const option option_rows[READER_OPTION_COUNT] = {
     [READER_WEIGHT_LINE] =
         {"weight_line", OPTION_TEXT, "auto", "auto, yes, no",
          "Whether a line of row weights comes first; auto looks for one in coverage only."},
-    [READER_EMPTY_CELLS] = {"empty_cells", OPTION_TEXT, "error", "error, zero, unusable",
-                            "What an empty cell of a matrix means."},
+    [READER_EMPTY_CELLS] =
+        {"empty_cells", OPTION_TEXT, "error", "error, zero, unusable",
+         "What an empty cell of a matrix means, or among distances a mark such as NA."},
     [READER_RADIUS] =
         {"radius", OPTION_NUMBER, "", "0 to 1e300",
          "A site covers the clients within this distance: kilometres, for latitude and longitude."},
@@ -49,13 +50,15 @@ static const option option_rows[READER_OPTION_COUNT] = {
                      "The cost of each unit of weight and distance."},
     [READER_UNITS] = {"units", OPTION_TEXT, "auto", "auto, km, mi, m",
                       "The unit of distances from latitude and longitude; auto is km."},
-    [READER_SHAPE] = {"shape", OPTION_TEXT, "auto", "auto, matrix, pairs, points",
+    [READER_SHAPE] = {"shape", OPTION_TEXT, "auto", "auto, matrix, pairs, points, transposed",
                       "Whether a table has a row of distances for each client, a line for each "
-                      "pair, or coordinates."},
-    [READER_SITES] = {"sites", OPTION_TEXT, "", "",
-                      "The path of a table of sites, with fixed costs or coordinates."},
-    [READER_CLIENTS] = {"clients", OPTION_TEXT, "", "",
-                        "The path of a table of clients, with weights or coordinates."},
+                      "pair, coordinates, or a row for each site."},
+    [READER_SITES] =
+        {"sites", OPTION_TEXT, "", "",
+         "The path of a table of sites, with fixed costs or coordinates; or several, one a line."},
+    [READER_CLIENTS] =
+        {"clients", OPTION_TEXT, "", "",
+         "The path of a table of clients, with weights or coordinates; or several, one a line."},
     [READER_SITE_COLUMN] = {"site_column", OPTION_TEXT, "auto", "",
                             "Among pairs, the column of the sites' names."},
     [READER_CLIENT_COLUMN] = {"client_column", OPTION_TEXT, "auto", "",

@@ -57,7 +57,8 @@ enum {
     SHAPE_AUTO,
     SHAPE_MATRIX,
     SHAPE_PAIRS,
-    SHAPE_POINTS
+    SHAPE_POINTS,
+    SHAPE_TRANSPOSED /* a matrix with a row for each site */
 };
 
 enum {

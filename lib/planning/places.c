@@ -11,9 +11,9 @@
 #include <string.h>
 
 static const char *const text_names[] = {"problem", "shape", "metric", "reading", "unit"};
-static const char *const list_names[] = {"weights",     "fixed_costs", "radius", "client_points",
-                                         "site_points", "existing",    "rate",   "share",
-                                         "times",       "max_distance"};
+static const char *const list_names[] = {
+    "weights", "fixed_costs", "radius", "client_points", "site_points", "existing",
+    "rate",    "share",       "times",  "max_distance",  "capacities"};
 
 enum {
     TEXT_COUNT = sizeof text_names / sizeof *text_names,
@@ -86,7 +86,8 @@ dc_status places_attach(dc_oracle *model, const planning_data *data, dc_oracle *
         {terms->rate > 0 ? &terms->rate : NULL, 1},
         {terms->share > 0 ? &terms->share : NULL, 1},
         {times > 0 ? &times : NULL, 1},
-        {terms->has_max_distance ? &terms->max_distance : NULL, 1}};
+        {terms->has_max_distance ? &terms->max_distance : NULL, 1},
+        {data->sites.capacities, data->sites.count}};
     arena *memory = &model->memory;
     kept_places *kept = ARENA_NEW(memory, kept_places, 1);
     TRY(arena_check(memory));

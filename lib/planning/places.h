@@ -21,8 +21,9 @@ typedef enum planning_problem {
 typedef struct place_group {
     int32_t count;
     const char **names;
-    const double *amounts; /* fixed costs or weights */
-    const double *points;  /* two coordinates a place */
+    const double *amounts;    /* fixed costs or weights */
+    const double *capacities; /* only reported; infinite where there is no limit */
+    const double *points;     /* two coordinates a place */
 } place_group;
 
 /* Distances as dc_location_create takes them: a matrix by clients, or a list of pairs. */

@@ -58,7 +58,7 @@ what_is_given_twice_must_agree() {
     run 0 - --problem median -k 1 --json < <(cat pairs.csv - <<<West,7,3.0,2) && says '"value": 24,'
     run 1 - --problem median -k 1 < <(cat pairs.csv - <<<West,7,4,2) && says 'line 8' 'line 3'
     run 1 - --problem median -k 1 < <(cat pairs.csv - <<<Hill,7,4,9) && says 'gives this client 2'
-    run 1 - --problem median -k 1 < <(cat points.csv - <<<7,1,1,1) && says 'line 5' 'line 3'
+    run 0 - --problem median -k 1 < <(cat points.csv - <<<7,1,1,1) && says '7 (1)' '7 (2)'
 }
 
 tables_join_by_name() {

@@ -99,10 +99,26 @@ bool csv_parse_number(csv_cell cell, decimal_mark mark, double *value)
     return number_parse(plain, length + (percent ? strlen("e-2") : 0), value);
 }
 
+bool csv_is_missing(csv_cell cell)
+{
+    static const char *const marks[] = {
+        "",     "nan",      "-nan",       "na",    "n/a",          "n.a.",         "<na>",
+        "#n/a", "#div/0!",  "#value!",    "#ref!", "#num!",        "null",         "<null>",
+        "none", "\\n",      "-",          "--",    "\xE2\x80\x93", "\xE2\x80\x94", ".",
+        "?",    "no route", "unreachable"};
+    if (cell.length > 0 && is_digit(cell.text[0])) {
+        return false;
+    }
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
+        if (csv_is(cell, marks[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 cell_kind csv_kind(csv_cell cell)
 {
-    static const char *const gaps[] = {"",  "nan",  "-nan",    "na",      "n/a",  "#n/a",
-                                       "-", "null", "#div/0!", "#value!", "#ref!"};
     if (cell.length > 1 && cell.text[0] == '0' && is_digit(cell.text[1])) {
         return CELL_NAME;
     }
@@ -111,10 +127,5 @@ cell_kind csv_kind(csv_cell cell)
         csv_parse_number(cell, MARK_POINT, &value) || csv_parse_number(cell, MARK_COMMA, &value)) {
         return CELL_NUMBER;
     }
-    for (size_t i = 0; i < sizeof gaps / sizeof *gaps; i++) {
-        if (csv_is(cell, gaps[i])) {
-            return CELL_MISSING;
-        }
-    }
-    return CELL_NAME;
+    return csv_is_missing(cell) ? CELL_MISSING : CELL_NAME;
 }

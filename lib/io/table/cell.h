@@ -43,6 +43,9 @@ typedef enum cell_kind {
 
 cell_kind csv_kind(csv_cell cell);
 
+/* Whether csv_kind gives CELL_MISSING, but faster. */
+bool csv_is_missing(csv_cell cell);
+
 enum {
     GROUP_DIGITS = 3 /* between the marks of thousands */
 };

@@ -1,45 +1,11 @@
-/* Headings are compared by their letters and digits alone, without a unit in brackets, so that
-   "Fixed cost (EUR)" is fixedcost. */
+/* Matches columns to kinds, and words what was guessed, what is in doubt and what is left over. */
 #include "io/table/columns.h"
 
 #include "core/text.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
-
-enum {
-    LONGEST_HEADING = 40 /* in bytes, of one that may be usual */
-};
-
-static const struct {
-    const char *meaning;
-    const char *usual; /* with a space on both sides of each */
-    bool ranked;       /* of two usual names the earlier wins, where otherwise the user decides */
-} kinds[READER_OPTION_COUNT] = {
-    [READER_SITE_COLUMN] = {"sites",
-                            " site sitename siteid facility facilityname facilityid store depot "
-                            "warehouse plant candidate ",
-                            true},
-    [READER_CLIENT_COLUMN] = {"clients",
-                              " client clientname clientid customer customername customerid "
-                              "demandpoint demandid tract zone ",
-                              true},
-    [READER_COST_COLUMN] = {"distances",
-                            " cost distance dist distancekm distancem km miles time traveltime "
-                            "minutes duration ",
-                            false},
-    [READER_WEIGHT_COLUMN] = {"weights", " weight weights demand population pop ", false},
-    [READER_FIXED_COST_COLUMN] = {"fixed costs",
-                                  " fixedcost fixedcosts fixed openingcost setupcost cost ", false},
-    [READER_NAME_COLUMN] = {"names",
-                            " name site sitename facility store depot warehouse client customer "
-                            "place city town label id ",
-                            true},
-    [READER_X_COLUMN] = {"x", " x xcoord easting ", false},
-    [READER_Y_COLUMN] = {"y", " y ycoord northing ", false},
-    [READER_LATITUDE_COLUMN] = {"latitudes", " latitude lat ", false},
-    [READER_LONGITUDE_COLUMN] = {"longitudes", " longitude lon long lng ", false},
-};
 
 static void append_item(char *list, size_t size, const char *item)
 {
@@ -49,74 +15,26 @@ static void append_item(char *list, size_t size, const char *item)
     }
 }
 
-static void append_heading(char *list, size_t size, const char *prefix, csv_cell heading)
+dc_status column_open_table(column_search *search, source *input, const option_value *options,
+                            headed_table *table)
 {
-    char item[2 * LONGEST_HEADING + 32];
-    (void)snprintf(item, sizeof item, "%s\"%.*s\"", prefix, csv_quoted_length(heading),
-                   heading.text);
-    append_item(list, size, item);
-}
-
-void column_note_alike(column_search *search, const char *noun, const char *one, const char *other)
-{
-    char item[MESSAGE_SIZE / 4];
-    (void)snprintf(item, sizeof item, "but \"%.*s\" and \"%.*s\" count as two %ss",
-                   csv_quoted_length(csv_cell_of(one)), one, csv_quoted_length(csv_cell_of(other)),
-                   other, noun);
-    append_item(search->used, sizeof search->used, item);
-}
-
-static void list_headings(const headed_table *table, char *list, size_t size)
-{
+    TRY(headed_open(input, options, table));
     for (int32_t column = 0; column < table->width; column++) {
-        append_heading(list, size, "", table->headings[column]);
+        headed_list(table, column, search->headings, sizeof search->headings);
     }
-}
-
-dc_status headed_open(source *input, const option_value *options, column_search *search,
-                      headed_table *table)
-{
-    csv_table *rows = &table->rows;
-    TRY(csv_open(input, options, rows));
-    csv_seek(rows, rows->start);
-    table->width = rows->count;
-    table->has_header = options[READER_HEADER].number != CHOICE_NO;
-    table->body = table->has_header ? rows->next : rows->start;
-    table->headings = ARENA_NEW(&input->memory, csv_cell, table->width);
-    table->taken = ARENA_NEW(&input->memory, bool, table->width);
-    TRY(arena_check(&input->memory));
-    memcpy(table->headings, rows->cells, (size_t)table->width * sizeof(csv_cell));
-    list_headings(table, search->headings, sizeof search->headings);
     return DC_OK;
 }
 
-/* The heading's place in the list of usual names, or null. */
-static const char *usual_place(csv_cell heading, int32_t kind)
-{
-    char key[LONGEST_HEADING + sizeof "  "] = " ";
-    size_t length = 1;
-    for (size_t i = 0; i < heading.length && strchr("([", heading.text[i]) == NULL; i++) {
-        char letter = heading.text[i];
-        if (length > LONGEST_HEADING) {
-            return NULL;
-        }
-        if (strchr(" _-.\n", letter) == NULL) {
-            key[length++] = lower_case(letter);
-        }
-    }
-    key[length] = ' ';
-    return strstr(kinds[kind].usual, key);
-}
+/* ---- By option or usual name ---- */
 
-bool column_is_usual(csv_cell heading, int32_t kind)
+bool column_is_open(const column_search *search, int32_t kind)
 {
-    return usual_place(heading, kind) != NULL;
+    return kind >= READER_OPTION_COUNT || strcmp(search->options[kind].text, "auto") == 0;
 }
 
 bool column_is_named(const column_search *search, int32_t kind)
 {
-    const char *text = search->options[kind].text;
-    return strcmp(text, "auto") != 0 && strcmp(text, "none") != 0;
+    return !column_is_open(search, kind) && strcmp(search->options[kind].text, "none") != 0;
 }
 
 /* How well a column fits: 0 not at all, and otherwise the higher the better. */
@@ -129,15 +47,14 @@ static size_t column_fit(const column_search *search, const headed_table *table,
         EXACTLY
     };
 
-    const char *wanted = search->options[kind].text;
     csv_cell heading = table->headings[column];
-    if (table->taken[column] || strcmp(wanted, "none") == 0) {
+    if (table->taken[column]) {
         return 0;
     }
     if (!column_is_named(search, kind)) {
-        const char *place = table->has_header ? usual_place(heading, kind) : NULL;
-        return place != NULL && kinds[kind].ranked ? strlen(place) : place != NULL;
+        return column_is_open(search, kind) ? heading_usual_rank(heading, kind) : 0;
     }
+    const char *wanted = search->options[kind].text;
     if (table->has_header && csv_is(heading, wanted)) {
         return memcmp(heading.text, wanted, heading.length) == 0 ? EXACTLY : IN_ANY_CASE;
     }
@@ -156,7 +73,7 @@ bool column_exists(const column_search *search, const headed_table *table, int32
     return false;
 }
 
-/* A column that an option names is not for another kind to take by its usual name. */
+/* A column that an option names is not for another kind to take unasked. */
 static bool is_reserved(const column_search *search, const headed_table *table, int32_t kind,
                         int32_t column)
 {
@@ -169,59 +86,262 @@ static bool is_reserved(const column_search *search, const headed_table *table, 
     return false;
 }
 
-static dc_status refuse_columns(const headed_table *table, int32_t kind, const char *fault)
+void column_take(column_search *search, headed_table *table, int32_t kind, int32_t column)
 {
-    char list[MESSAGE_SIZE / 3] = "";
-    list_headings(table, list, sizeof list);
-    return FAIL(DC_ERROR_FORMAT, "%.400s: %s the %s; set the option %s to one of %s",
-                table->rows.input->name, fault, kinds[kind].meaning, reader_options.rows[kind].name,
-                table->has_header ? list : "the columns' numbers");
+    if (!search->found[kind] && table->has_header) {
+        char item[sizeof(column_title) + 32];
+        const char *axis = kind == READER_X_COLUMN ? "x" : kind == READER_Y_COLUMN ? "y" : NULL;
+        (void)snprintf(item, sizeof item, "%s %s", axis != NULL ? axis : kind_meaning(kind),
+                       column_text(table, column));
+        append_item(search->used, sizeof search->used, item);
+    }
+    table->taken[column] = true;
+    search->found[kind] = true;
 }
 
-dc_status column_find(column_search *search, headed_table *table, int32_t kind, int32_t *column)
+static void add_doubt(column_search *search, int32_t kind, const char *lead, const char *columns)
 {
+    char item[MESSAGE_SIZE / 4];
+    if (!search->doubted[kind]) {
+        (void)snprintf(item, sizeof item, "the option %s for the %s%s%s%s",
+                       reader_options.rows[kind].name, kind_meaning(kind),
+                       columns[0] != '\0' ? lead : "", columns, columns[0] != '\0' ? ")" : "");
+        append_item(search->doubts, sizeof search->doubts, item);
+    }
+    search->doubted[kind] = true;
+}
+
+int32_t column_find(column_search *search, headed_table *table, int32_t kind)
+{
+    char best_columns[MESSAGE_SIZE / 8] = "";
     size_t best = 0;
     bool tied = false;
-    *column = NO_COLUMN;
+    int32_t column = NO_COLUMN;
     for (int32_t tried = 0; tried < table->width; tried++) {
         size_t found = column_fit(search, table, kind, tried);
         if (found > 0 && found >= best && !is_reserved(search, table, kind, tried)) {
             tied = found == best;
+            best_columns[tied ? strlen(best_columns) : 0] = '\0';
+            headed_list(table, tried, best_columns, sizeof best_columns);
             best = found;
-            *column = tried;
+            column = tried;
         }
     }
     if (tied) {
-        return refuse_columns(table, kind, "several columns may hold");
+        add_doubt(search, kind, " (one of ", best_columns);
+        return NO_COLUMN;
     }
-    if (*column != NO_COLUMN) {
-        if (!search->found[kind] && table->has_header) {
-            char prefix[32];
-            (void)snprintf(prefix, sizeof prefix, "%s ", kinds[kind].meaning);
-            append_heading(search->used, sizeof search->used, prefix, table->headings[*column]);
+    if (column != NO_COLUMN) {
+        column_take(search, table, kind, column);
+    }
+    return column;
+}
+
+/* ---- By words and values ---- */
+
+static bool values_suit(const headed_table *table, int32_t kind, int32_t column)
+{
+    const column_values *values = &table->values[column];
+    double largest = fmax(-values->least, values->most);
+    switch (kind) {
+    case READER_SITE_COLUMN:
+    case READER_CLIENT_COLUMN:
+    case READER_NAME_COLUMN:
+    case COLUMN_ORIGIN:
+    case COLUMN_DESTINATION:
+    case COLUMN_INDEX:
+        return holds_keys(table, column) ||
+               (values->numbers > 0 && heading_rank(table->headings[column], READER_NAME_COLUMN));
+    case READER_WEIGHT_COLUMN:
+    case COLUMN_CAPACITY:
+        return holds_numbers(table, column) && values->least >= 0 && values->most > 0;
+    case READER_LATITUDE_COLUMN:
+        return holds_numbers(table, column) && largest <= 90;
+    case READER_LONGITUDE_COLUMN:
+        return holds_numbers(table, column) && largest <= 360;
+    default:
+        return holds_numbers(table, column);
+    }
+}
+
+int32_t column_rank(const column_search *search, const headed_table *table, int32_t kind,
+                    int32_t column)
+{
+    if (table->taken[column] || !values_suit(table, kind, column)) {
+        return 0;
+    }
+    csv_cell heading = table->headings[column];
+    /* Numbers under "Site 1" or "To Leeds" are distances, and no names. */
+    bool is_end = kind == READER_SITE_COLUMN || kind == READER_CLIENT_COLUMN ||
+                  kind == COLUMN_ORIGIN || kind == COLUMN_DESTINATION;
+    if (is_end && holds_numbers(table, column) && !heading_is_plain(heading, kind) &&
+        !heading_has(heading, " id oid fid code")) {
+        return 0;
+    }
+    int32_t rank = heading_rank(heading, kind);
+    return rank > 0 && !is_reserved(search, table, kind, column) ? rank : 0;
+}
+
+int32_t column_likeliest(const column_search *search, const headed_table *table, int32_t kind,
+                         bool *tied)
+{
+    int32_t best = 0;
+    int32_t count = 0;
+    int32_t column = NO_COLUMN;
+    for (int32_t tried = 0; tried < table->width; tried++) {
+        int32_t rank = column_rank(search, table, kind, tried);
+        count += rank > 0 && rank == best;
+        if (rank > best) {
+            best = rank;
+            count = 1;
+            column = tried;
         }
-        table->taken[*column] = true;
-        search->found[kind] = true;
     }
+    if (tied != NULL) {
+        *tied = count > 1;
+    }
+    return column;
+}
+
+dc_status column_take_guess(column_search *search, headed_table *table, int32_t kind,
+                            int32_t column)
+{
+    bool is_optional = kind == READER_WEIGHT_COLUMN || kind == READER_FIXED_COST_COLUMN;
+    column_take(search, table, kind, column);
+    return source_note(
+        table->rows.input,
+        "The column %s was taken for the %s; if that is wrong, set the option %s to another%s.",
+        column_text(table, column), kind_meaning(kind), reader_options.rows[kind].name,
+        is_optional ? ", or to none" : "");
+}
+
+bool column_may_guess(const column_search *search, int32_t kind, int32_t column)
+{
+    return column == NO_COLUMN && column_is_open(search, kind) && !search->doubted[kind];
+}
+
+dc_status column_guess(column_search *search, headed_table *table, int32_t kind, int32_t *column)
+{
+    bool tied = false;
+    int32_t best = column_likeliest(search, table, kind, &tied);
+    if (!column_may_guess(search, kind, *column) || best == NO_COLUMN) {
+        return DC_OK;
+    }
+    if (!tied) {
+        *column = best;
+        return column_take_guess(search, table, kind, best);
+    }
+    char likely[MESSAGE_SIZE / 8] = "";
+    for (int32_t tried = best; tried < table->width; tried++) {
+        if (column_rank(search, table, kind, tried) == column_rank(search, table, kind, best)) {
+            headed_list(table, tried, likely, sizeof likely);
+        }
+    }
+    add_doubt(search, kind, " (one of ", likely);
     return DC_OK;
 }
 
-dc_status column_require(column_search *search, headed_table *table, int32_t kind, int32_t *column)
+/* Numbers under a heading such as "fid" or "DestinationRank" measure nothing. */
+static bool is_possible(const headed_table *table, int32_t kind, int32_t column)
 {
-    TRY(column_find(search, table, kind, column));
-    if (*column != NO_COLUMN) {
+    csv_cell heading = table->headings[column];
+    bool measures = kind >= READER_COST_COLUMN && kind != READER_NAME_COLUMN;
+    bool only_counts = table->has_header && (heading.length == 0 || heading_has(heading, " rank") ||
+                                             heading_rank(heading, COLUMN_INDEX) > 0 ||
+                                             heading_rank(heading, READER_NAME_COLUMN) > 0);
+    bool is_length = kind == READER_WEIGHT_COLUMN && heading_rank(heading, READER_COST_COLUMN) > 0;
+    return !table->taken[column] && values_suit(table, kind, column) &&
+           !(measures && only_counts) && !is_length;
+}
+
+dc_status column_guess_last(column_search *search, headed_table *table, int32_t kind,
+                            int32_t *column)
+{
+    int32_t count = 0;
+    int32_t last = NO_COLUMN;
+    for (int32_t tried = 0; tried < table->width; tried++) {
+        if (is_possible(table, kind, tried) && !is_reserved(search, table, kind, tried)) {
+            count++;
+            last = tried;
+        }
+    }
+    if (!column_may_guess(search, kind, *column) || count != 1 ||
+        (kind != READER_WEIGHT_COLUMN &&
+         heading_rank(table->headings[last], READER_WEIGHT_COLUMN) > 0)) {
         return DC_OK;
     }
-    char fault[MESSAGE_SIZE / 8] = "it is not plain which column holds";
-    if (column_is_named(search, kind)) {
-        (void)snprintf(fault, sizeof fault, "there is no column \"%.80s\" for",
-                       search->options[kind].text);
+    *column = last;
+    return column_take_guess(search, table, kind, last);
+}
+
+/* ---- Doubts and leftovers ---- */
+
+void column_list_possible(const headed_table *table, int32_t kind, char *list, size_t size)
+{
+    for (int32_t column = 0; column < table->width; column++) {
+        if (is_possible(table, kind, column)) {
+            headed_list(table, column, list, size);
+        }
     }
-    dc_status status = refuse_columns(table, kind, fault);
-    return FAIL(status,
-                "%s; if that is not the header, or the table is of another kind, see the option "
-                "skip_lines or the option shape",
-                dc_last_error());
+}
+
+void column_doubt(column_search *search, const headed_table *table, int32_t kind, int32_t likely)
+{
+    char list[MESSAGE_SIZE / 8] = "";
+    if (column_is_named(search, kind)) {
+        (void)snprintf(list, sizeof list, "\"%.80s\"", search->options[kind].text);
+        add_doubt(search, kind, " (there is no column ", list);
+    } else if (likely != NO_COLUMN) {
+        add_doubt(search, kind, " (likely ", column_text(table, likely));
+    } else {
+        column_list_possible(table, kind, list, sizeof list);
+        add_doubt(search, kind, " (perhaps ", list);
+    }
+}
+
+dc_status column_settle(const column_search *search, const headed_table *table)
+{
+    if (search->doubts[0] == '\0') {
+        return DC_OK;
+    }
+    char list[MESSAGE_SIZE / 4] = "";
+    for (int32_t column = 0; column < table->width; column++) {
+        headed_list(table, column, list, sizeof list);
+    }
+    return FAIL(DC_ERROR_FORMAT,
+                "%.200s: set %s. The columns are %s; if that is not the header, or the table is of "
+                "another kind, see the option skip_lines or the option shape",
+                table->rows.input->name, search->doubts, list);
+}
+
+dc_status column_note_unused(const headed_table *table)
+{
+    source *input = table->rows.input;
+    char *list = NULL;
+    size_t capacity = 0;
+    size_t length = 0;
+    int32_t count = 0;
+    for (int32_t column = 0; column < table->width; column++) {
+        const column_values *values = &table->values[column];
+        if (!table->taken[column] &&
+            (table->headings[column].length > 0 || values->numbers + values->texts > 0)) {
+            TRY(ARENA_RESERVE(&input->memory, list, capacity, length + 2 * sizeof(column_title)));
+            length += (size_t)snprintf(list + length, capacity - length, "%s%s",
+                                       count++ > 0 ? ", " : "", column_text(table, column));
+        }
+    }
+    return count == 0 ? DC_OK
+                      : source_note(input, "The column%s %s %s not used.", count > 1 ? "s" : "",
+                                    list, count > 1 ? "were" : "was");
+}
+
+void column_note_alike(column_search *search, const char *noun, const char *one, const char *other)
+{
+    char item[MESSAGE_SIZE / 4];
+    (void)snprintf(item, sizeof item, "but \"%.*s\" and \"%.*s\" count as two %ss",
+                   csv_quoted_length(csv_cell_of(one)), one, csv_quoted_length(csv_cell_of(other)),
+                   other, noun);
+    append_item(search->used, sizeof search->used, item);
 }
 
 dc_status column_check_named(const column_search *search)
@@ -232,19 +352,8 @@ dc_status column_check_named(const column_search *search)
                         "the option %s is \"%.80s\", but no table has such a column of %s; the "
                         "columns are %s",
                         reader_options.rows[kind].name, search->options[kind].text,
-                        kinds[kind].meaning, search->headings);
+                        kind_meaning(kind), search->headings);
         }
-    }
-    return DC_OK;
-}
-
-dc_status headed_check_row(const headed_table *table)
-{
-    if (table->rows.count > table->width) {
-        return CSV_FAIL(&table->rows, WHOLE_ROW,
-                        "this row has %d cells, but the first has %d; put quotes round a cell that "
-                        "holds the separator",
-                        table->rows.count, table->width);
     }
     return DC_OK;
 }

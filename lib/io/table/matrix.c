@@ -4,7 +4,7 @@
 #include "io/table/matrix.h"
 
 #include "core/text.h"
-#include "io/table/columns.h"
+#include "io/table/headed.h"
 #include "planning/labels.h"
 
 #include <math.h>
@@ -14,17 +14,6 @@
 enum {
     SHORTEST_SERIES = 3 /* fewer numbers than this count up by chance too often */
 };
-
-/* Where the parts of a matrix are. A row that is absent is null. */
-typedef struct csv_layout {
-    const char *weight_row;
-    const char *header;
-    const char *body;
-    int32_t rows;  /* of the body */
-    int32_t width; /* with the column of names */
-    bool row_names;
-    bool header_lacks_corner; /* it has no cell above the names, as R writes it */
-} csv_layout;
 
 /* What a row or a column of cells is like. */
 typedef struct series {
@@ -201,9 +190,8 @@ static dc_status find_top_rows(csv_table *table, const option_value *options,
     return DC_OK;
 }
 
-/* Follows the options, and else the content. Fails if that can be read in two ways. */
-static dc_status find_layout(csv_table *table, const option_value *options,
-                             const matrix_rules *rules, csv_layout *layout)
+dc_status csv_find_layout(csv_table *table, const option_value *options, const matrix_rules *rules,
+                          csv_layout *layout)
 {
     *layout = (csv_layout){.row_names = options[READER_ROW_NAMES].number == CHOICE_YES};
     TRY(find_top_rows(table, options, rules, layout));
@@ -241,8 +229,7 @@ static dc_status read_header(matrix_reading *from, name_list *names)
     csv_seek(table, from->layout.header);
     for (int32_t column = from->layout.row_names - shift; column < table->count; column++) {
         csv_cell cell = table->cells[column];
-        if (cell.text == from->rules->weight_heading ||
-            (from->rules->weighted && (csv_is(cell, "weight") || csv_is(cell, "weights")))) {
+        if (from->rules->weighted && (csv_is(cell, "weight") || csv_is(cell, "weights"))) {
             if (from->weight_column != NO_COLUMN || from->layout.weight_row != NULL) {
                 return CSV_FAIL(table, column, "the rows have weights already");
             }
@@ -265,15 +252,14 @@ static dc_status read_header(matrix_reading *from, name_list *names)
     return DC_OK;
 }
 
-/* Comes before the allocation, which a ragged table could make far larger than its text. */
-static dc_status check_widths(matrix_reading *from)
+dc_status csv_check_widths(csv_table *table, const csv_layout *layout)
 {
-    csv_table *table = &from->table;
-    const csv_layout *layout = &from->layout;
     const char *widest = layout->header;
     const char *odd = NULL;
     int32_t odd_count = 0;
-    for (table->next = layout->body; (odd == NULL || widest == NULL) && csv_next(table);) {
+    table->next = layout->body;
+    for (int32_t row = 0; row < layout->rows && (odd == NULL || widest == NULL) && csv_next(table);
+         row++) {
         widest = widest == NULL && table->count == layout->width ? table->row : widest;
         if (odd == NULL && (table->count > layout->width || table->written < layout->width)) {
             odd = table->row;
@@ -300,16 +286,15 @@ static dc_status read_weight(csv_table *table, int32_t column, double *weight)
     return DC_OK;
 }
 
-static dc_status read_weight_row(matrix_reading *from, csv_matrix *matrix)
+dc_status csv_read_weight_row(csv_table *table, const csv_layout *layout, int32_t count,
+                              double *weights)
 {
-    csv_table *table = &from->table;
-    csv_seek(table, from->layout.weight_row);
-    if (table->count != matrix->rows) {
-        return CSV_FAIL(table, WHOLE_ROW, "there are %d weights for %d rows", table->count,
-                        matrix->rows);
+    csv_seek(table, layout->weight_row);
+    if (table->count != count) {
+        return CSV_FAIL(table, WHOLE_ROW, "there are %d weights for %d rows", table->count, count);
     }
-    for (int32_t row = 0; row < matrix->rows; row++) {
-        TRY(read_weight(table, row, &matrix->weights[row]));
+    for (int32_t row = 0; row < count; row++) {
+        TRY(read_weight(table, row, &weights[row]));
     }
     return DC_OK;
 }
@@ -323,21 +308,6 @@ static dc_status read_empty(const matrix_reading *from, int32_t column, double *
             &from->table, column,
             "the cell is empty; if that means 0, set the option empty_cells to zero%s",
             from->rules->allows(unusable) ? ", and if the pair cannot be used, to unusable" : "");
-    }
-    return DC_OK;
-}
-
-static dc_status read_row_name(csv_table *table, int32_t row, name_list *names)
-{
-    int32_t number = 0;
-    if (table->cells[0].length == 0) {
-        return CSV_FAIL(table, 0, "this row has no name");
-    }
-    TRY(names_add(names, table->cells[0], &number));
-    if (number < row) {
-        return CSV_FAIL(table, 0,
-                        "an earlier row has the same name; if each line is a pair, set the option "
-                        "shape to pairs");
     }
     return DC_OK;
 }
@@ -363,9 +333,6 @@ static dc_status read_body(matrix_reading *from, csv_matrix *matrix)
         if (from->layout.row_names && row == matrix->rows - 1) {
             TRY(csv_refuse_total(&from->table, 0));
         }
-        if (from->layout.row_names && from->rules->names_rows) {
-            TRY(read_row_name(&from->table, row, &matrix->row_names));
-        }
         for (int32_t column = from->layout.row_names; column < from->layout.width; column++) {
             TRY(column == from->weight_column
                     ? read_weight(&from->table, column, &matrix->weights[row])
@@ -381,11 +348,10 @@ dc_status csv_read_matrix(source *input, const option_value *options, const matr
     matrix_reading from = {.rules = rules,
                            .empty_cells = (int32_t)options[READER_EMPTY_CELLS].number,
                            .weight_column = NO_COLUMN};
-    *matrix = (csv_matrix){.column_names = {.memory = &input->memory},
-                           .row_names = {.memory = &input->memory}};
+    *matrix = (csv_matrix){.column_names = {.memory = &input->memory}};
     TRY(csv_open(input, options, &from.table));
-    TRY(find_layout(&from.table, options, rules, &from.layout));
-    TRY(check_widths(&from));
+    TRY(csv_find_layout(&from.table, options, rules, &from.layout));
+    TRY(csv_check_widths(&from.table, &from.layout));
     if (from.layout.header != NULL) {
         TRY(read_header(&from, &matrix->column_names));
     }
@@ -401,7 +367,7 @@ dc_status csv_read_matrix(source *input, const option_value *options, const matr
     }
     TRY(arena_check(&input->memory));
     if (from.layout.weight_row != NULL) {
-        TRY(read_weight_row(&from, matrix));
+        TRY(csv_read_weight_row(&from.table, &from.layout, matrix->rows, matrix->weights));
     }
     return read_body(&from, matrix);
 }

@@ -1,95 +1,440 @@
-/* Distances as a matrix with a row for each client. Tables that only look like one are refused. */
+/* Distances as a matrix. Its rows are clients and its columns sites, or the reverse, and some of
+   either may hold names, weights, fixed costs or capacities instead. */
 #include "io/table/matrix.h"
 #include "io/table/place_reading.h"
 
 #include <math.h>
 
 enum {
-    WIDEST_PAIRS = 4, /* two names, a cost and a weight */
-    FEWEST_PAIRS = 4
+    EDGE_ROWS = 3 /* so many at the top and at the bottom may hold something other than distances */
 };
 
-static bool is_cost(double entry)
+/* What a matrix may say of its sites and clients. */
+enum {
+    WEIGHTS,
+    FIXED_COSTS,
+    CAPACITIES,
+    FIGURE_COUNT
+};
+
+static const int32_t figure_kinds[FIGURE_COUNT] = {READER_WEIGHT_COLUMN, READER_FIXED_COST_COLUMN,
+                                                   COLUMN_CAPACITY};
+
+typedef struct place_grid {
+    place_reading *read;
+    headed_table *table; /* the columns that are not taken hold distances */
+    csv_layout layout;
+    bool transposed; /* the rows are sites */
+    int32_t name_column;
+    int32_t figure_columns[FIGURE_COUNT];
+    const char *figure_rows[FIGURE_COUNT];
+    int32_t row_count; /* of distances, as is the next */
+    int32_t column_count;
+    int32_t *columns;      /* where those lie */
+    const char **row_text; /* likewise */
+} place_grid;
+
+/* ---- The layout ---- */
+
+/* Whether a heading says that names lie below it, even if they are numbers. */
+static bool heads_names(const headed_table *table, int32_t column)
 {
-    return entry > -INFINITY;
+    csv_cell heading = table->headings[column];
+    return heading_is_plain(heading, READER_CLIENT_COLUMN) ||
+           heading_is_plain(heading, COLUMN_ORIGIN) || heading_has(heading, " unnamed") ||
+           heading_is_plain(heading, COLUMN_INDEX) ||
+           heading_is_plain(heading, READER_NAME_COLUMN) ||
+           (heading_has(heading, " id code no nr number") && !has_like_neighbour(table, column));
 }
 
-/* Whether two columns of whole numbers come first, one of them sorted, with repeats. */
-static bool may_be_numbered_pairs(const csv_matrix *matrix)
+/* As "PLZ" is before "Site 1" and "Site 2". */
+static bool is_odd_one_out(const headed_table *table, int32_t column)
 {
-    if (matrix->row_names.count > 0 || matrix->rows < FEWEST_PAIRS || matrix->columns < 3 ||
-        matrix->columns > WIDEST_PAIRS) {
-        return false;
+    csv_cell heading = table->headings[column];
+    return column + 2 < table->width && csv_kind(heading) == CELL_NAME &&
+           heading_rank(heading, READER_SITE_COLUMN) == 0 &&
+           heading_rank(heading, READER_WEIGHT_COLUMN) == 0 && !has_like_neighbour(table, column) &&
+           headings_share_word(table->headings[column + 1], table->headings[column + 2]);
+}
+
+static dc_status find_layout(place_grid *grid)
+{
+    headed_table *table = grid->table;
+    const column_search *search = &grid->read->search;
+    option_value options[READER_OPTION_COUNT];
+    memcpy(options, search->options, sizeof options);
+    bool is_open = options[READER_ROW_NAMES].number == CHOICE_AUTO &&
+                   options[READER_WEIGHT_LINE].number != CHOICE_YES && table->width > 1 &&
+                   csv_seek(&table->rows, table->body) && table->rows.count <= table->width;
+    bool is_plain = is_open && heads_names(table, 0);
+    if (is_plain && options[READER_HEADER].number == CHOICE_AUTO && table->width > 2 &&
+        csv_kind(table->headings[1]) == CELL_NUMBER) {
+        options[READER_HEADER].number = CHOICE_YES;
     }
-    bool grouped = false;
-    for (int32_t column = 0; column < 2; column++) {
-        const double *entry = matrix->entries + column;
-        bool sorted = true;
-        int32_t repeats = 0;
-        for (int32_t row = 0; row < matrix->rows; row++, entry += matrix->columns) {
-            if (*entry != floor(*entry)) {
-                return false;
+    if (is_plain || (is_open && (is_odd_one_out(table, 0) || holds_text(table, 1)) &&
+                     holds_distinct_keys(table, 0))) {
+        options[READER_ROW_NAMES].number = CHOICE_YES;
+        if (holds_numbers(table, 0)) {
+            TRY(source_note(table->rows.input,
+                            "The numbers in the column %s were taken for names; if they are "
+                            "distances, set the option row_names to no.",
+                            column_text(table, 0)));
+        }
+    }
+    TRY(csv_find_layout(&table->rows, options, &(matrix_rules){.weighted = true}, &grid->layout));
+    return headed_set_header(table, grid->layout.header, grid->layout.body, grid->layout.width);
+}
+
+/* The names may follow the row numbers that pandas or a GIS writes. */
+static dc_status find_names(place_grid *grid, bool *is_unused)
+{
+    headed_table *table = grid->table;
+    column_search *search = &grid->read->search;
+    grid->name_column = grid->layout.row_names ? 0 : NO_COLUMN;
+    csv_cell corner = table->headings[0];
+    bool is_index = grid->layout.row_names && table->has_header && table->width > 2 &&
+                    holds_numbers(table, 0) &&
+                    (corner.length == 0 || heading_rank(corner, COLUMN_INDEX) > 0);
+    if (column_is_named(search, READER_NAME_COLUMN) && !has_own_table(grid->read, &site_role) &&
+        !has_own_table(grid->read, &client_role)) {
+        grid->name_column = column_find(search, table, READER_NAME_COLUMN);
+    } else if (is_index && (holds_text(table, 1) || heads_names(table, 1) ||
+                            (corner.length == 0 && table->values[0].least == 0 &&
+                             is_odd_one_out(table, 1) && holds_distinct_keys(table, 1)))) {
+        grid->name_column = 1;
+        TRY(column_take_guess(search, table, READER_NAME_COLUMN, 1));
+    }
+    for (int32_t column = 0; column < table->width; column++) {
+        const column_values *values = &table->values[column];
+        csv_cell heading = table->headings[column];
+        bool is_blank = heading.length == 0 && values->numbers + values->texts == 0;
+        bool describes = (values->texts > 0 && values->numbers == 0 && table->sampled > 1) ||
+                         heading_has(heading, " objectid fid unnamed");
+        is_unused[column] =
+            column != grid->name_column && ((column == 0 && grid->layout.row_names) ||
+                                            (table->has_header && (describes || is_blank)));
+        table->taken[column] = is_unused[column] || column == grid->name_column;
+    }
+    return DC_OK;
+}
+
+/* A heading such as "Cost" counts, unless it is one of a family such as "Cost A" and "Cost B". */
+static bool heads_figures(const headed_table *table, int32_t column, int32_t kind)
+{
+    csv_cell heading = table->headings[column];
+    return !table->taken[column] &&
+           (heading_is_plain(heading, kind) ||
+            (heading_has(heading,
+                         " demand* weight* popul* patients households residents orders calls") &&
+             heading_rank(heading, kind) > 0 && heading_rank(heading, READER_SITE_COLUMN) == 0 &&
+             kind == READER_WEIGHT_COLUMN && column == table->width - 1 &&
+             !has_like_neighbour(table, column)));
+}
+
+static void find_figure_rows(place_grid *grid)
+{
+    csv_table *rows = &grid->table->rows;
+    int32_t counts[FIGURE_COUNT] = {0};
+    rows->next = grid->layout.body;
+    for (int32_t row = 0; grid->name_column != NO_COLUMN && csv_next(rows); row++) {
+        bool at_edge = row < EDGE_ROWS || row >= grid->layout.rows - EDGE_ROWS;
+        for (int32_t figure = 0; at_edge && figure < FIGURE_COUNT; figure++) {
+            if (heading_is_plain(csv_at(rows, grid->name_column), figure_kinds[figure])) {
+                grid->figure_rows[figure] = counts[figure]++ == 0 ? rows->row : NULL;
+                break;
             }
-            sorted &= row == 0 || *entry >= entry[-matrix->columns];
-            repeats += row > 0 && *entry == entry[-matrix->columns];
         }
-        grouped |= sorted && 2 * repeats >= matrix->rows;
     }
-    return grouped;
 }
 
-static dc_status refuse_lookalikes(const place_reading *read, const headed_table *table,
-                                   const csv_matrix *matrix)
+/* Fixed costs and capacities lie along the sites, and weights along the clients. */
+static dc_status find_orientation(place_grid *grid)
 {
-    const char *advice = NULL;
-    if (may_be_numbered_pairs(matrix)) {
-        advice = "each line may be a pair; if so, set the options site_column, client_column and "
-                 "cost_column, and otherwise set";
-    } else if (table->has_header && matrix->row_names.count > 0 &&
-               column_is_usual(table->headings[0], READER_SITE_COLUMN)) {
-        advice = "the rows seem to be sites, but must be clients; transpose the table, or else set";
-    }
-    for (int32_t row = 0; row < matrix->row_names.count; row++) {
-        const char *name = names_at(&matrix->row_names, row);
-        if (column_is_usual(csv_cell_of(name), READER_FIXED_COST_COLUMN)) {
-            advice = "a row seems to hold fixed costs; move them to a table for the option sites, "
-                     "or else set";
-        }
-    }
-    if (advice == NULL || read->search.options[READER_SHAPE].number == SHAPE_MATRIX) {
+    const headed_table *table = grid->table;
+    place_reading *read = grid->read;
+    int32_t asked = (int32_t)read->search.options[READER_SHAPE].number;
+    if (asked == SHAPE_MATRIX) {
         return DC_OK;
     }
-    return FAIL(DC_ERROR_FORMAT, "%.400s: %s the option shape to matrix", read->input->name,
-                advice);
+    find_figure_rows(grid);
+    bool for_sites = grid->figure_rows[WEIGHTS] != NULL;
+    bool for_clients =
+        grid->figure_rows[FIXED_COSTS] != NULL || grid->figure_rows[CAPACITIES] != NULL;
+    for (int32_t column = 0; column < table->width; column++) {
+        for_sites |= heads_figures(table, column, READER_FIXED_COST_COLUMN) ||
+                     heads_figures(table, column, COLUMN_CAPACITY);
+        for_clients |= heads_figures(table, column, READER_WEIGHT_COLUMN);
+    }
+    bool corner_says_sites =
+        grid->name_column != NO_COLUMN &&
+        heading_is_plain(table->headings[grid->name_column], READER_SITE_COLUMN);
+    grid->transposed = asked == SHAPE_TRANSPOSED || (for_sites && !for_clients);
+    if (asked == SHAPE_AUTO && for_sites == for_clients && (for_sites || corner_says_sites)) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s: the rows seem to be sites; if so, set the option shape to transposed, "
+                    "and if they are clients, to matrix",
+                    read->input->name);
+    }
+    if (asked == SHAPE_AUTO && grid->transposed) {
+        TRY(source_note(read->input, "The rows were taken for sites and the columns for clients; "
+                                     "if that is wrong, set the option shape to matrix."));
+    }
+    for (int32_t figure = 0; figure < FIGURE_COUNT; figure++) {
+        if ((figure == WEIGHTS) != grid->transposed) {
+            grid->figure_rows[figure] = NULL;
+        }
+    }
+    return DC_OK;
+}
+
+/* Figures that are not wanted must not pass for distances either. */
+static dc_status find_figure_column(place_grid *grid, int32_t figure, bool *is_unused)
+{
+    headed_table *table = grid->table;
+    column_search *search = &grid->read->search;
+    int32_t kind = figure_kinds[figure];
+    int32_t *found = &grid->figure_columns[figure];
+    *found = figure != CAPACITIES ? column_find(search, table, kind) : NO_COLUMN;
+    int32_t count = 0;
+    int32_t last = NO_COLUMN;
+    for (int32_t column = 0; column < table->width; column++) {
+        if (heads_figures(table, column, kind)) {
+            is_unused[column] = true;
+            count++;
+            last = column;
+        }
+    }
+    if (count > 0 && column_may_guess(search, kind, *found)) {
+        if (figure == CAPACITIES) {
+            *found = last;
+        } else if (count == 1) {
+            *found = last;
+            TRY(column_take_guess(search, table, kind, last));
+            grid->read->clients.amounts_guessed |= figure == WEIGHTS;
+        } else if (figure == FIXED_COSTS || weights_matter(grid->read)) {
+            column_doubt(search, table, kind, last);
+        }
+    }
+    for (int32_t column = 0; column < table->width; column++) {
+        table->taken[column] |= is_unused[column];
+        is_unused[column] &= column != *found;
+    }
+    return DC_OK;
+}
+
+static bool is_figure_row(const place_grid *grid, const char *row)
+{
+    return row == grid->figure_rows[WEIGHTS] || row == grid->figure_rows[FIXED_COSTS] ||
+           row == grid->figure_rows[CAPACITIES];
+}
+
+/* The rows of a triangular chart may end at the diagonal, or just before it. */
+static bool is_staircase(place_grid *grid)
+{
+    csv_table *rows = &grid->table->rows;
+    bool fits = grid->layout.width == grid->layout.rows + 1 && grid->table->has_header &&
+                grid->read->search.options[READER_EMPTY_CELLS].number == EMPTY_IS_ERROR;
+    rows->next = grid->layout.body;
+    for (int32_t row = 0; fits && csv_next(rows); row++) {
+        fits = rows->count == row + 1 || rows->count == row + 2;
+    }
+    return fits;
+}
+
+static dc_status measure_grid(place_grid *grid)
+{
+    headed_table *table = grid->table;
+    source *input = grid->read->input;
+    csv_layout checked = grid->layout;
+    for (int32_t figure = 0; figure < FIGURE_COUNT; figure++) {
+        checked.rows -= grid->figure_rows[figure] != NULL;
+    }
+    if (!is_staircase(grid)) {
+        TRY(csv_check_widths(&table->rows, &checked));
+    }
+    grid->row_count = checked.rows;
+    grid->row_text = ARENA_NEW(&input->memory, const char *, grid->row_count);
+    grid->columns = ARENA_NEW(&input->memory, int32_t, table->width);
+    TRY(arena_check(&input->memory));
+    for (int32_t column = 0; column < table->width; column++) {
+        if (!table->taken[column]) {
+            grid->columns[grid->column_count++] = column;
+        }
+    }
+    if (grid->column_count == 0 || grid->row_count == 0) {
+        return FAIL(DC_ERROR_FORMAT, "%.400s: there is no %s of distances; the columns are %s",
+                    input->name, grid->row_count == 0 ? "row" : "column",
+                    grid->read->search.headings);
+    }
+    return DC_OK;
+}
+
+/* ---- The cells ---- */
+
+static int64_t entry_at(const place_grid *grid, int32_t row, int32_t column)
+{
+    return grid->transposed ? (int64_t)column * grid->row_count + row
+                            : (int64_t)row * grid->column_count + column;
+}
+
+static dc_status add_name(csv_table *rows, int32_t cell, bool is_last, const char *noun,
+                          place_lines *lines)
+{
+    place_line line = {.detail = -1};
+    if (csv_at(rows, cell).length == 0) {
+        return CSV_FAIL(rows, cell, "this %s has no name", noun);
+    }
+    if (is_last) {
+        TRY(csv_refuse_total(rows, cell));
+    }
+    TRY(names_add(&lines->names, rows->cells[cell], &line.name));
+    return lines_add(lines, line);
+}
+
+static dc_status read_column_names(place_grid *grid, name_list *names)
+{
+    csv_table *rows = &grid->table->rows;
+    place_lines lines = no_lines(&grid->read->input->memory);
+    if (grid->layout.header != NULL && csv_seek(rows, grid->layout.header)) {
+        for (int32_t i = 0; i < grid->column_count; i++) {
+            int32_t cell = grid->columns[i] - grid->layout.header_lacks_corner;
+            TRY(add_name(rows, cell, i == grid->column_count - 1, "column", &lines));
+        }
+    }
+    return lines_tell_apart(grid->read->input, &lines, names);
+}
+
+/* Reads one figure of a site or a client from the latest row, and makes room with the first. */
+static dc_status read_figure(place_grid *grid, int32_t figure, int32_t column, int32_t place)
+{
+    place_reading *read = grid->read;
+    csv_table *rows = &grid->table->rows;
+    place_list *places = figure == WEIGHTS ? &read->clients : &read->sites;
+    double **numbers = figure == CAPACITIES ? &places->capacities : &places->amounts;
+    if (*numbers == NULL) {
+        *numbers = unread_numbers(&read->input->memory, places->count);
+        TRY(arena_check(&read->input->memory));
+    }
+    if (figure == CAPACITIES) {
+        (*numbers)[place] = read_capacity(rows, column);
+        return place == 0 ? source_note(read->input, "The table's capacities are ignored.") : DC_OK;
+    }
+    return read_place_amount(rows, column, figure == WEIGHTS ? &client_role : &site_role,
+                             &(*numbers)[place]);
+}
+
+static dc_status read_figure_rows(place_grid *grid)
+{
+    csv_table *rows = &grid->table->rows;
+    for (int32_t figure = 0; figure < FIGURE_COUNT; figure++) {
+        if (grid->figure_rows[figure] == NULL || !csv_seek(rows, grid->figure_rows[figure])) {
+            continue;
+        }
+        csv_cell name = csv_at(rows, grid->name_column);
+        bool is_wanted = column_is_open(&grid->read->search, figure_kinds[figure]);
+        TRY(source_note(rows->input, "The row \"%.*s\" was %s the %s.", csv_quoted_length(name),
+                        name.text, is_wanted ? "taken for" : "not used for",
+                        kind_meaning(figure_kinds[figure])));
+        for (int32_t i = 0; is_wanted && i < grid->column_count; i++) {
+            TRY(read_figure(grid, figure, grid->columns[i], i));
+        }
+    }
+    return DC_OK;
+}
+
+static dc_status read_rows(place_grid *grid, name_list *names)
+{
+    place_reading *read = grid->read;
+    csv_table *rows = &grid->table->rows;
+    place_lines lines = no_lines(&read->input->memory);
+    int32_t row = 0;
+    for (rows->next = grid->layout.body; csv_next(rows);) {
+        TRY(headed_check_row(grid->table));
+        if (is_figure_row(grid, rows->row)) {
+            continue;
+        }
+        grid->row_text[row] = rows->row;
+        if (grid->name_column != NO_COLUMN) {
+            TRY(add_name(rows, grid->name_column, row == grid->row_count - 1, "row", &lines));
+        }
+        for (int32_t figure = 0; figure < FIGURE_COUNT; figure++) {
+            if (grid->figure_columns[figure] != NO_COLUMN) {
+                TRY(read_figure(grid, figure, grid->figure_columns[figure], row));
+            }
+        }
+        for (int32_t i = 0; i < grid->column_count; i++) {
+            TRY(read_distance(rows, grid->columns[i],
+                              &read->listed.distances[entry_at(grid, row, i)]));
+        }
+        row++;
+    }
+    bool is_asked = read->search.options[READER_SHAPE].number != SHAPE_AUTO;
+    if (!is_asked && lines.count > 0 &&
+        3 * (int64_t)lines.names.count <= 2 * (int64_t)lines.count) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s: many rows have the same name, so each line may be a pair; set the "
+                    "option shape to pairs or to matrix",
+                    read->input->name);
+    }
+    return lines_tell_apart(read->input, &lines, names);
+}
+
+static dc_status read_grid(place_grid *grid)
+{
+    place_reading *read = grid->read;
+    arena *memory = &read->input->memory;
+    place_list *down = grid->transposed ? &read->sites : &read->clients;
+    place_list *across = grid->transposed ? &read->clients : &read->sites;
+    down->count = grid->row_count;
+    across->count = grid->column_count;
+    read->listed.count = (int64_t)grid->row_count * grid->column_count;
+    read->listed.distances = ARENA_NEW(memory, double, read->listed.count);
+    TRY(arena_check(memory));
+    TRY(read_column_names(grid, &across->names));
+    TRY(read_rows(grid, &down->names));
+    TRY(read_figure_rows(grid));
+    if (grid->layout.weight_row == NULL) {
+        return DC_OK;
+    }
+    if (read->clients.amounts != NULL) {
+        return FAIL(DC_ERROR_FORMAT, "%.400s: the rows have weights already", read->input->name);
+    }
+    read->clients.amounts = ARENA_NEW(memory, double, read->clients.count);
+    TRY(arena_check(memory));
+    return csv_read_weight_row(&grid->table->rows, &grid->layout, read->clients.count,
+                               read->clients.amounts);
 }
 
 dc_status read_place_matrix(place_reading *read, headed_table *table)
 {
-    const option_value *options = read->search.options;
-    matrix_rules rules = {is_cost, "a finite cost, or inf", .weighted = true, .names_rows = true};
-    int32_t column = NO_COLUMN;
-    TRY(column_find(&read->search, table, READER_WEIGHT_COLUMN, &column));
-    if (column != NO_COLUMN && !table->has_header) {
-        return FAIL(DC_ERROR_ARGUMENT, "a matrix needs a header to have a column of weights");
-    }
-    /* Weights that are not wanted must not pass for a site. */
-    for (int32_t other = 0; column == NO_COLUMN && other < table->width; other++) {
-        if (column_is_usual(table->headings[other], READER_WEIGHT_COLUMN)) {
-            rules.weight_heading = table->headings[other].text;
+    place_grid grid = {
+        .read = read, .table = table, .figure_columns = {NO_COLUMN, NO_COLUMN, NO_COLUMN}};
+    TRY(find_layout(&grid));
+    bool *is_unused = ARENA_NEW(&read->input->memory, bool, table->width);
+    TRY(arena_check(&read->input->memory));
+    TRY(find_names(&grid, is_unused));
+    TRY(find_orientation(&grid));
+    for (int32_t figure = 0; figure < FIGURE_COUNT; figure++) {
+        if ((figure == WEIGHTS) != grid.transposed) {
+            TRY(find_figure_column(&grid, figure, is_unused));
         }
     }
-    if (column != NO_COLUMN) {
-        rules.weight_heading = table->headings[column].text;
+    TRY(column_settle(&read->search, table));
+    TRY(measure_grid(&grid));
+    TRY(read_grid(&grid));
+    TRY(complete_chart(read));
+    if (read->search.options[READER_SHAPE].number == SHAPE_AUTO && !grid.transposed) {
+        TRY(doubt_matrix(read, table));
     }
-    csv_matrix matrix;
-    TRY(csv_read_matrix(read->input, options, &rules, &matrix));
-    TRY(refuse_lookalikes(read, table, &matrix));
-    bool weighted = column != NO_COLUMN || options[READER_WEIGHT_LINE].number == CHOICE_YES;
-    read->sites = (place_list){.count = matrix.columns, .names = matrix.column_names};
-    read->clients = (place_list){.count = matrix.rows,
-                                 .names = matrix.row_names,
-                                 .amounts = weighted ? matrix.weights : NULL};
-    read->listed.count = (int64_t)matrix.rows * matrix.columns;
-    read->listed.distances = matrix.entries;
-    return DC_OK;
+    int64_t gap = find_unexplained_gap(read);
+    if (gap >= 0) {
+        int64_t client = gap / read->sites.count;
+        int64_t site = gap % read->sites.count;
+        csv_seek(&table->rows, grid.row_text[grid.transposed ? site : client]);
+        return refuse_gap(&table->rows, grid.columns[grid.transposed ? client : site]);
+    }
+    for (int32_t column = 0; column < table->width; column++) {
+        table->taken[column] = !is_unused[column];
+    }
+    return finish_table(read, table, !grid.transposed);
 }

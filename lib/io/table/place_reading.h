@@ -9,9 +9,11 @@
 /* The sites, or the clients. */
 typedef struct place_list {
     int32_t count;
-    name_list names; /* empty if they have only numbers */
-    double *amounts; /* fixed costs or weights; null if there are none, NaN until read */
-    double *points;  /* two coordinates a place, likewise */
+    name_list names;    /* empty if they have only numbers */
+    double *amounts;    /* fixed costs or weights; null if there are none, NaN until read */
+    double *capacities; /* likewise; infinite where there is no limit */
+    double *points;     /* two coordinates a place, likewise */
+    bool amounts_guessed;
 } place_list;
 
 /* What tells sites from clients. */
@@ -29,12 +31,36 @@ extern const place_role client_role;
 typedef struct place_reading {
     source *input;
     column_search search;
+    planning_problem problem;
     int32_t shape;
     const char *metric; /* null without coordinates */
     place_list sites;
     place_list clients;
-    distance_list listed; /* empty for points */
+    distance_list listed;                    /* empty for points */
+    char possible_weights[MESSAGE_SIZE / 4]; /* columns of numbers that were not used */
 } place_reading;
+
+static inline bool has_own_table(const place_reading *read, const place_role *role)
+{
+    return read->search.options[role->table].text[0] != '\0';
+}
+
+/* Whether the clients' weights can change the answer. */
+static inline bool weights_matter(const place_reading *read)
+{
+    return read->problem != PLANNING_COVER && read->problem != PLANNING_CENTER;
+}
+
+/* ---- place_shape.c ---- */
+
+int32_t detect_shape(const column_search *search, headed_table *table);
+
+/* Whether the heading is one of a family, as "Site 2" is beside "Site 1". */
+bool has_like_neighbour(const headed_table *table, int32_t column);
+
+/* Refuses a matrix that looks more like numbered pairs or like points, and notes sites that may be
+   something else. The columns of distances are those that are not taken. */
+dc_status doubt_matrix(place_reading *read, headed_table *table);
 
 /* ---- One file for each shape ---- */
 
@@ -42,24 +68,124 @@ dc_status read_place_matrix(place_reading *read, headed_table *table);
 dc_status read_place_pairs(place_reading *read, headed_table *table);
 dc_status read_place_points(place_reading *read, headed_table *table);
 
-/* ---- place_lists.c ---- */
+/* A hash table of 1 + an entry's number, at least half empty. */
+typedef struct pair_index {
+    const distance_list *listed;
+    int32_t *slots;
+    size_t slot_count;
+} pair_index;
+
+/* The slot that holds the pair, or the empty one where it belongs. */
+int32_t *pair_slot(const pair_index *index, int32_t client, int32_t site);
+
+/* ---- place_chart.c ---- */
+
+/* Fills the blank half and diagonal of a matrix whose rows and columns have the same names. */
+dc_status complete_chart(place_reading *read);
+
+/* Adds the way back where each pair of places has one line, and distances of 0 where no place is
+   paired with itself. */
+dc_status complete_pairs(place_reading *read, const pair_index *index);
+
+/* ---- place_cells.c: what every shape reads alike ---- */
 
 /* An array of NaN, or null. */
 double *unread_numbers(arena *memory, int64_t count);
 
-/* Finds or adds the place that a cell of the latest row names. */
-dc_status read_place_name(csv_table *rows, int32_t column, name_list *names, int32_t *place);
-
-/* Reads a weight or a fixed cost, which has to agree with any that the place has already. */
+/* Reads a weight or a fixed cost, which has to agree with any that the place has already. A missing
+   weight leaves the slot as it is. */
 dc_status read_place_amount(csv_table *rows, int32_t column, const place_role *role, double *slot);
 
-/* Loads the table of sites or of clients that `input` names, as it stands. */
+/* Capacities are only reported, so any cell but a number means no limit. */
+double read_capacity(csv_table *rows, int32_t column);
+
+/* Gives NaN for an empty cell, and for a mark such as NA. */
+dc_status read_distance(csv_table *rows, int32_t column, double *distance);
+
+/* The first distance that is NaN, unless the option empty_cells gives it a meaning; or else -1. */
+int64_t find_unexplained_gap(const place_reading *read);
+
+dc_status refuse_gap(const csv_table *rows, int32_t column);
+
+/* Applies the option empty_cells, and notes numbers that look like marks for "no route". */
+dc_status settle_distances(place_reading *read);
+
+/* Clients whose weight is NaN get 0, with a note. */
+dc_status settle_weights(place_reading *read);
+
+/* Notes the columns that were not used, and keeps those that could be weights for a hint. */
+dc_status finish_table(place_reading *read, const headed_table *table, bool lists_clients);
+
+/* ---- place_coordinates.c ---- */
+
+typedef struct point_columns {
+    int32_t axes[2]; /* NO_COLUMN without coordinates; the same column twice for WKT */
+    bool on_globe;
+} point_columns;
+
+/* Whether options, headings or WKT cells show coordinates. */
+bool has_coordinates(const column_search *search, const headed_table *table);
+
+/* The first of two neighbouring columns whose values look like degrees, or NO_COLUMN. */
+int32_t find_degrees_by_value(const headed_table *table);
+
+dc_status find_coordinates(place_reading *read, headed_table *table, bool needed,
+                           point_columns *columns);
+
+/* Gives NaN for both if either is missing. */
+dc_status read_point(csv_table *rows, const point_columns *columns, double point[2]);
+
+/* ---- place_lines.c ---- */
+
+typedef struct place_line {
+    int32_t name;   /* or -1 */
+    int32_t detail; /* another cell that may tell it from others of its name, or -1 */
+    double amount;  /* NaN if there is none, as for the others */
+    double capacity;
+    double point[2];
+} place_line;
+
+/* The lines of one table or several, of which more than one may speak of the same place. */
+typedef struct place_lines {
+    name_list names;
+    name_list details;
+    place_line *items;
+    size_t capacity;
+    int32_t count;
+    bool has_amounts;
+    bool amounts_guessed;
+    bool has_capacities;
+    bool has_points;
+} place_lines;
+
+static inline place_lines no_lines(arena *memory)
+{
+    return (place_lines){.names = {.memory = memory}, .details = {.memory = memory}};
+}
+
+dc_status lines_add(place_lines *lines, place_line line);
+
+/* Lines with the same name and coordinates are one place. Others of the same name are told apart.
+ */
+dc_status lines_to_places(source *input, const place_role *role, place_lines *lines,
+                          place_list *places);
+
+/* Names each line, and tells apart those that share a name. The lines' names stay as they are. */
+dc_status lines_tell_apart(source *input, place_lines *lines, name_list *names);
+
+/* ---- place_lists.c ---- */
+
+/* Loads the table of sites or of clients that `input` names, and adds its lines. Its names are to
+   match those of `known`. */
 dc_status read_side_table(place_reading *read, const place_role *role, source *input,
-                          place_list *listed);
+                          place_list *known, place_lines *lines);
 
 /* ---- place_join.c ---- */
 
-/* Reads the table that the options name for these places, if they name one. */
+/* Places that have no names go by their numbers from 1. */
+dc_status name_by_number(place_list *places);
+
+/* Reads the tables that the options name for these places, if they name any. */
 dc_status join_place_table(place_reading *read, const place_role *role, place_list *places);
 
 #endif

@@ -1,4 +1,4 @@
-/* Tells the main table's shape, reads all the tables, and hands their data to planning/model.h. */
+/* Reads all the tables, and hands their data to planning/model.h. */
 #include "io/table/place_table.h"
 
 #include "core/text.h"
@@ -17,9 +17,6 @@ static dc_status check_options(const column_search *search, planning_problem pro
     const char *name = options[READER_PROBLEM].text;
     bool constant = !isnan(options[READER_FIXED_COST].number);
     bool column = column_is_named(search, READER_FIXED_COST_COLUMN);
-    if (planning_needs_radius(problem) && isnan(options[READER_RADIUS].number)) {
-        return FAIL(DC_ERROR_ARGUMENT, "the problem %s needs the option radius", name);
-    }
     if ((constant || column) && !planning_has_fixed_costs(problem)) {
         return FAIL(DC_ERROR_ARGUMENT, "the problem %s has no fixed costs; location and cover do",
                     name);
@@ -30,41 +27,6 @@ static dc_status check_options(const column_search *search, planning_problem pro
     return DC_OK;
 }
 
-/* Two rows are asked, so that one spoilt cell does not make a matrix look like pairs. */
-static bool has_two_names_a_row(headed_table *table)
-{
-    int32_t row = 0;
-    for (table->rows.next = table->body; row < 2 && csv_next(&table->rows); row++) {
-        int32_t names = 0;
-        for (int32_t column = 0; column < table->rows.count; column++) {
-            names += csv_kind(table->rows.cells[column]) == CELL_NAME;
-        }
-        if (names < 2) {
-            return false;
-        }
-    }
-    return row > 0;
-}
-
-static int32_t detect_shape(const column_search *search, headed_table *table)
-{
-    bool names_both = column_exists(search, table, READER_SITE_COLUMN) &&
-                      column_exists(search, table, READER_CLIENT_COLUMN);
-    bool has_cost = column_exists(search, table, READER_COST_COLUMN);
-    if (column_is_named(search, READER_COST_COLUMN) || (names_both && has_cost)) {
-        return SHAPE_PAIRS;
-    }
-    for (int32_t kind = READER_X_COLUMN; kind <= READER_LONGITUDE_COLUMN; kind++) {
-        bool is_telling = kind != READER_X_COLUMN && kind != READER_Y_COLUMN;
-        bool has_mate = kind == READER_X_COLUMN && column_exists(search, table, READER_Y_COLUMN);
-        if (column_exists(search, table, kind) &&
-            (is_telling || has_mate || column_is_named(search, kind))) {
-            return SHAPE_POINTS;
-        }
-    }
-    return names_both || has_cost || has_two_names_a_row(table) ? SHAPE_PAIRS : SHAPE_MATRIX;
-}
-
 static dc_status read_main_table(place_reading *read)
 {
     static dc_status (*const readers[])(place_reading *,
@@ -73,17 +35,32 @@ static dc_status read_main_table(place_reading *read)
                                                            [SHAPE_POINTS] = read_place_points};
     column_search *search = &read->search;
     headed_table table;
-    TRY(headed_open(read->input, search->options, search, &table));
+    TRY(column_open_table(search, read->input, search->options, &table));
     read->shape = (int32_t)search->options[READER_SHAPE].number;
     if (read->shape == SHAPE_AUTO) {
         read->shape = detect_shape(search, &table);
+    } else if (read->shape == SHAPE_TRANSPOSED) {
+        read->shape = SHAPE_MATRIX;
     }
     (void)snprintf(search->used, sizeof search->used, "%s", shape_names[read->shape]);
-    TRY(readers[read->shape](read, &table));
-    if (read->clients.count == 0) {
-        return FAIL(DC_ERROR_FORMAT, "%.400s: no row follows the header", read->input->name);
+    return readers[read->shape](read, &table);
+}
+
+/* The sites of one table may have no fixed costs where those of another do. */
+static dc_status settle_missing_costs(place_reading *read)
+{
+    place_list *sites = &read->sites;
+    int32_t count = 0;
+    for (int32_t site = 0; sites->amounts != NULL && site < sites->count; site++) {
+        if (isnan(sites->amounts[site])) {
+            sites->amounts[site] = 0;
+            count++;
+        }
     }
-    return DC_OK;
+    return count == 0
+               ? DC_OK
+               : source_note(read->input, "No fixed cost is given for %d site%s, so it is 0.",
+                             count, count > 1 ? "s" : "");
 }
 
 static dc_status settle_fixed_costs(place_reading *read, planning_problem problem)
@@ -108,13 +85,35 @@ static dc_status settle_fixed_costs(place_reading *read, planning_problem proble
         list_append(read->search.used, sizeof read->search.used,
                     "but this problem ignores fixed costs");
         sites->amounts = NULL;
+        return source_note(read->input, "The problem %s ignores the fixed costs.",
+                           read->search.options[READER_PROBLEM].text);
+    }
+    return settle_missing_costs(read);
+}
+
+static dc_status note_whole_reading(place_reading *read)
+{
+    if (read->clients.amounts == NULL && read->possible_weights[0] != '\0' &&
+        weights_matter(read) && column_is_open(&read->search, READER_WEIGHT_COLUMN)) {
+        TRY(source_note(
+            read->input,
+            "Every client has the weight 1. To weigh them, set the option weight_column "
+            "(perhaps %s).",
+            read->possible_weights));
+    }
+    if (read->sites.names.has_two_forms || read->clients.names.has_two_forms) {
+        TRY(source_note(read->input, "Names that differ only in how Unicode writes an accent were "
+                                     "taken for one."));
     }
     return DC_OK;
 }
 
 static dc_status group_of(const place_list *list, place_group *group)
 {
-    *group = (place_group){.count = list->count, .amounts = list->amounts, .points = list->points};
+    *group = (place_group){.count = list->count,
+                           .amounts = list->amounts,
+                           .capacities = list->capacities,
+                           .points = list->points};
     return names_array(&list->names, &group->names);
 }
 
@@ -137,20 +136,38 @@ static dc_status create_model(const place_reading *read, planning_problem proble
     return planning_create_model(&data, out);
 }
 
+static dc_status read_tables(place_reading *read)
+{
+    TRY(read_main_table(read));
+    source_drop_text(read->input);
+    TRY(join_place_table(read, &site_role, &read->sites));
+    TRY(join_place_table(read, &client_role, &read->clients));
+    TRY(column_check_named(&read->search));
+    TRY(settle_distances(read));
+    TRY(settle_weights(read));
+    TRY(settle_fixed_costs(read, read->problem));
+    return note_whole_reading(read);
+}
+
 dc_status read_places(source *input, const option_value *options, dc_oracle **out)
 {
     planning_problem problem =
         (planning_problem)(options[READER_PROBLEM].number - PROBLEM_PLANNING);
     place_reading read = {.input = input,
                           .search = {.options = options},
+                          .problem = problem,
                           .sites = {.names = {.memory = &input->memory}},
                           .clients = {.names = {.memory = &input->memory}}};
     TRY(check_options(&read.search, problem));
-    TRY(read_main_table(&read));
-    source_drop_text(input);
-    TRY(join_place_table(&read, &site_role, &read.sites));
-    TRY(join_place_table(&read, &client_role, &read.clients));
-    TRY(column_check_named(&read.search));
-    TRY(settle_fixed_costs(&read, problem));
+    dc_status status = read_tables(&read);
+    /* One message names all that is missing. */
+    if (planning_needs_radius(problem) && isnan(options[READER_RADIUS].number) &&
+        status != DC_ERROR_MEMORY) {
+        return FAIL(status != DC_OK ? status : DC_ERROR_ARGUMENT,
+                    "%s%sthe problem %s needs the option radius",
+                    status != DC_OK ? dc_last_error() : "", status != DC_OK ? "; also, " : "",
+                    options[READER_PROBLEM].text);
+    }
+    TRY(status);
     return create_model(&read, problem, out);
 }

@@ -1,0 +1,284 @@
+/* Finds and reads a table's coordinates: x and y, latitude and longitude, or WKT. */
+#include "io/table/place_reading.h"
+#include "io/table/wkt.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double most_degrees[] = {90, 360};
+
+static bool has_both(const column_search *search, const headed_table *table, int32_t kind)
+{
+    return column_exists(search, table, kind) && column_exists(search, table, kind + 1);
+}
+
+static bool names_either(const column_search *search, int32_t kind)
+{
+    return column_is_named(search, kind) || column_is_named(search, kind + 1);
+}
+
+/* Whether words and values suggest two different columns for the two axes. */
+static bool suggests_both(const column_search *search, const headed_table *table, int32_t kind)
+{
+    int32_t first = column_likeliest(search, table, kind, NULL);
+    int32_t second = column_likeliest(search, table, kind + 1, NULL);
+    return first != NO_COLUMN && second != NO_COLUMN && first != second &&
+           column_is_open(search, kind) && column_is_open(search, kind + 1);
+}
+
+static int32_t find_geometry(const headed_table *table)
+{
+    for (int32_t column = 0; column < table->width; column++) {
+        if (table->values[column].geometries > table->values[column].texts) {
+            return column;
+        }
+    }
+    return NO_COLUMN;
+}
+
+/* "Depot X" and "Depot Y" head distances, but "POINT_X" and "depot_x" coordinates. */
+static bool x_names_a_site(const column_search *search, const headed_table *table)
+{
+    csv_cell heading = table->headings[column_likeliest(search, table, READER_X_COLUMN, NULL)];
+    bool has_space = memchr(heading.text, ' ', heading.length) != NULL;
+    bool below_clients = heading_rank(table->headings[0], READER_CLIENT_COLUMN) > 0;
+    bool ends_in_x = lower_case(heading.text[heading.length - 1]) == 'x';
+    return ends_in_x &&
+           !heading_has(heading, " coord* point centroid utm pos* grid map customer") &&
+           (has_space || (below_clients && heading_has(heading, " site depot store facility")));
+}
+
+bool has_coordinates(const column_search *search, const headed_table *table)
+{
+    return names_either(search, READER_X_COLUMN) || has_both(search, table, READER_X_COLUMN) ||
+           column_exists(search, table, READER_LATITUDE_COLUMN) ||
+           column_exists(search, table, READER_LONGITUDE_COLUMN) ||
+           suggests_both(search, table, READER_LATITUDE_COLUMN) ||
+           (suggests_both(search, table, READER_X_COLUMN) && !x_names_a_site(search, table)) ||
+           find_geometry(table) != NO_COLUMN;
+}
+
+static bool is_within(const column_values *values, double most)
+{
+    return values->fractions > 0 && values->least >= -most && values->most <= most;
+}
+
+int32_t find_degrees_by_value(const headed_table *table)
+{
+    for (int32_t column = 0; column + 1 < table->width; column++) {
+        const column_values *one = &table->values[column];
+        const column_values *other = one + 1;
+        bool precise = 2 * one->precise > table->sampled && 2 * other->precise > table->sampled;
+        /* Of two sites, one is hardly ever further from every client than the other is from any. */
+        bool apart = one->most < other->least || other->most < one->least;
+        if (!table->taken[column] && !table->taken[column + 1] && apart && precise &&
+            is_within(one, 180) && is_within(other, 180) &&
+            (is_within(one, 90) || is_within(other, 90))) {
+            return column;
+        }
+    }
+    return NO_COLUMN;
+}
+
+static bool is_on_globe(const place_reading *read)
+{
+    return read->metric != NULL && strcmp(read->metric, "great-circle") == 0;
+}
+
+static bool fits_degrees(const double point[2])
+{
+    return fabs(point[0]) <= 180 && fabs(point[1]) <= most_degrees[0];
+}
+
+/* WKT does not say its units, so it is in degrees if it can be, unless an option says otherwise. */
+static dc_status take_geometry(place_reading *read, headed_table *table, int32_t column,
+                               point_columns *columns)
+{
+    csv_table *rows = &table->rows;
+    bool degrees = true;
+    bool has_areas = false;
+    for (rows->next = table->body; csv_next(rows);) {
+        double point[2] = {0};
+        has_areas |= wkt_read(csv_at(rows, column), point) == WKT_AREA;
+        degrees &= fits_degrees(point);
+    }
+    if (has_areas) {
+        TRY(source_note(rows->input, "Each polygon was placed at its centroid."));
+    }
+    columns->axes[0] = columns->axes[1] = column;
+    if (table->taken[column]) {
+        return DC_OK;
+    }
+    table->taken[column] = true;
+    columns->on_globe = degrees && (read->metric == NULL || is_on_globe(read));
+    return source_note(rows->input, "The column %s was read as %s.", column_text(table, column),
+                       columns->on_globe
+                           ? "longitude and latitude; for a plane, set the option x_column to it"
+                           : "x and y in a plane");
+}
+
+static dc_status weigh_degrees(place_reading *read, headed_table *table, point_columns *columns)
+{
+    int32_t x = columns->axes[0];
+    int32_t y = columns->axes[1];
+    if (!is_within(&table->values[x], 180) || !is_within(&table->values[y], most_degrees[0]) ||
+        names_either(&read->search, READER_X_COLUMN) ||
+        heading_has(table->headings[x], " km m mi miles ft")) {
+        return DC_OK;
+    }
+    if (is_on_globe(read)) {
+        *columns = (point_columns){{y, x}, true};
+        return source_note(table->rows.input,
+                           "The columns %s and %s were read as longitude and latitude, which "
+                           "another table has.",
+                           column_text(table, x), column_text(table, y));
+    }
+    return source_note(table->rows.input,
+                       "The columns %s and %s were read as a plane, but look like degrees. If they "
+                       "are, set the option longitude_column to %s and the option latitude_column "
+                       "to %s.",
+                       column_text(table, x), column_text(table, y), column_text(table, x),
+                       column_text(table, y));
+}
+
+/* The kind of the first axis that the table surely has, or else of one that it may have; or 0. */
+static int32_t choose_axes(const column_search *search, const headed_table *table)
+{
+    bool plane = has_both(search, table, READER_X_COLUMN);
+    bool globe = has_both(search, table, READER_LATITUDE_COLUMN);
+    if (plane || globe) {
+        bool prefers_plane = names_either(search, READER_X_COLUMN);
+        return plane && (!globe || prefers_plane) ? READER_X_COLUMN : READER_LATITUDE_COLUMN;
+    }
+    if (suggests_both(search, table, READER_LATITUDE_COLUMN)) {
+        return READER_LATITUDE_COLUMN;
+    }
+    return suggests_both(search, table, READER_X_COLUMN) ? READER_X_COLUMN : 0;
+}
+
+/* The kind to ask for where choose_axes gives none. */
+static int32_t missing_axes(const column_search *search, const headed_table *table)
+{
+    bool hints_globe =
+        names_either(search, READER_LATITUDE_COLUMN) ||
+        column_exists(search, table, READER_LATITUDE_COLUMN) ||
+        column_exists(search, table, READER_LONGITUDE_COLUMN) ||
+        (find_degrees_by_value(table) != NO_COLUMN && !names_either(search, READER_X_COLUMN));
+    return hints_globe ? READER_LATITUDE_COLUMN : READER_X_COLUMN;
+}
+
+static dc_status take_axes(place_reading *read, headed_table *table, int32_t kind,
+                           point_columns *columns)
+{
+    column_search *search = &read->search;
+    int32_t likely = find_degrees_by_value(table);
+    bool swapped = likely != NO_COLUMN && !is_within(&table->values[likely], most_degrees[0]);
+    columns->on_globe = kind == READER_LATITUDE_COLUMN;
+    for (int32_t axis = 0; axis < 2; axis++) {
+        columns->axes[axis] = column_find(search, table, kind + axis);
+        if (columns->axes[axis] != NO_COLUMN && columns->axes[axis] == find_geometry(table)) {
+            return take_geometry(read, table, columns->axes[axis], columns);
+        }
+    }
+    for (int32_t axis = 0; axis < 2; axis++) {
+        TRY(column_guess(search, table, kind + axis, &columns->axes[axis]));
+        if (columns->axes[axis] == NO_COLUMN) {
+            column_doubt(search, table, kind + axis,
+                         likely != NO_COLUMN ? likely + (axis != swapped) : NO_COLUMN);
+        }
+    }
+    bool is_plane = !columns->on_globe && search->doubts[0] == '\0';
+    return is_plane ? weigh_degrees(read, table, columns) : DC_OK;
+}
+
+/* The geometry of GeoJSON's features beats any coordinates among their properties. */
+static void take_feature_points(place_reading *read, headed_table *table, point_columns *columns)
+{
+    int32_t y = table->width - 1;
+    bool on_globe = heading_rank(table->headings[y], READER_LATITUDE_COLUMN) > 0;
+    *columns = (point_columns){{y - !on_globe, y - on_globe}, on_globe};
+    for (int32_t axis = 0; axis < 2; axis++) {
+        column_take(&read->search, table,
+                    (on_globe ? READER_LATITUDE_COLUMN : READER_X_COLUMN) + axis,
+                    columns->axes[axis]);
+    }
+}
+
+/* Coordinates that are not needed must not be the cause of an error. */
+static bool is_safe_guess(const place_reading *read, const headed_table *table, int32_t kind)
+{
+    bool safe = read->metric == NULL || is_on_globe(read) == (kind == READER_LATITUDE_COLUMN);
+    for (int32_t axis = 0; axis < 2; axis++) {
+        bool tied = false;
+        int32_t column = column_likeliest(&read->search, table, kind + axis, &tied);
+        safe &= !tied && table->values[column].texts == 0;
+    }
+    return safe;
+}
+
+dc_status find_coordinates(place_reading *read, headed_table *table, bool needed,
+                           point_columns *columns)
+{
+    const column_search *search = &read->search;
+    int32_t kind = choose_axes(search, table);
+    int32_t geometry = find_geometry(table);
+    bool is_sure = kind != 0 && has_both(search, table, kind);
+    bool names_some = false;
+    for (int32_t axis = READER_X_COLUMN; axis <= READER_LONGITUDE_COLUMN; axis++) {
+        if (!is_sure && column_is_named(search, axis) && column_exists(search, table, axis)) {
+            names_some = true;
+            kind = axis < READER_LATITUDE_COLUMN ? READER_X_COLUMN : READER_LATITUDE_COLUMN;
+        }
+    }
+    *columns = (point_columns){{NO_COLUMN, NO_COLUMN}, false};
+    if (table->rows.input->has_geometry && table->width >= 2 &&
+        !names_either(search, READER_X_COLUMN) && !names_either(search, READER_LATITUDE_COLUMN)) {
+        take_feature_points(read, table, columns);
+    } else if (kind == 0 && geometry != NO_COLUMN) {
+        TRY(take_geometry(read, table, geometry, columns));
+    } else if (needed || is_sure || names_some || (kind != 0 && is_safe_guess(read, table, kind))) {
+        TRY(take_axes(read, table, kind != 0 ? kind : missing_axes(search, table), columns));
+    } else {
+        return DC_OK;
+    }
+    if (read->metric != NULL && is_on_globe(read) != columns->on_globe) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s: one table has x and y, and another latitude and longitude; if x and y "
+                    "are degrees, name them with the options longitude_column and latitude_column",
+                    table->rows.input->name);
+    }
+    read->metric = columns->on_globe ? "great-circle" : "euclidean";
+    return DC_OK;
+}
+
+dc_status read_point(csv_table *rows, const point_columns *columns, double point[2])
+{
+    csv_cell first = csv_at(rows, columns->axes[0]);
+    bool is_wkt = columns->axes[0] == columns->axes[1];
+    double read[2] = {0};
+    wkt_kind geometry = is_wkt ? wkt_read(first, read) : WKT_NONE;
+    point[0] = point[1] = NAN;
+    if (geometry == WKT_EMPTY || csv_is_missing(first) ||
+        csv_is_missing(csv_at(rows, columns->axes[1]))) {
+        return DC_OK;
+    }
+    if (is_wkt && geometry == WKT_NONE) {
+        return CSV_FAIL(rows, columns->axes[0],
+                        "expected a point or a polygon, as in POINT (8 50)");
+    }
+    for (int32_t axis = 0; axis < 2; axis++) {
+        point[axis] = read[axis != columns->on_globe];
+        if (!is_wkt) {
+            TRY(csv_number(rows, columns->axes[axis], &point[axis]));
+        }
+        if (columns->on_globe && fabs(point[axis]) > most_degrees[axis]) {
+            return CSV_FAIL(rows, columns->axes[axis], "expected a %s from -%d to %d degrees",
+                            axis == 0 ? "latitude" : "longitude", (int)most_degrees[axis],
+                            (int)most_degrees[axis]);
+        }
+        if (isinf(point[axis])) {
+            return CSV_FAIL(rows, columns->axes[axis], "expected a finite coordinate");
+        }
+    }
+    return DC_OK;
+}

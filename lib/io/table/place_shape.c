@@ -1,0 +1,203 @@
+/* Tells whether a table holds pairs, points or a matrix. A matrix is what is left, so every sign of
+   another shape comes first. */
+#include "io/table/place_reading.h"
+
+#include <math.h>
+
+enum {
+    WIDEST_BARE_PAIRS = 4, /* two names, a cost and a weight */
+    FEWEST_PAIRS = 4,
+    FEWEST_ROWS = 3, /* whose values say something of their column */
+    WIDE = 8         /* more columns of numbers than this are seldom a place's own figures */
+};
+
+bool has_like_neighbour(const headed_table *table, int32_t column)
+{
+    for (int32_t other = column - 1; other <= column + 1; other += 2) {
+        if (other >= 0 && other < table->width && !holds_text(table, other) &&
+            !heading_is_plain(table->headings[other], READER_CLIENT_COLUMN) &&
+            headings_share_word(table->headings[column], table->headings[other])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int32_t find_end(const column_search *search, const headed_table *table, int32_t kind,
+                        int32_t other)
+{
+    for (int32_t column = 0; column < table->width; column++) {
+        if (column != other && column_rank(search, table, kind, column) > 0) {
+            return column;
+        }
+    }
+    return NO_COLUMN;
+}
+
+static bool repeats(headed_table *table, int32_t column)
+{
+    return headed_count_distinct(table, column) < table->sampled;
+}
+
+/* Two columns that name the ends of a trip, and one that measures it. */
+static bool has_two_ends(const column_search *search, headed_table *table, bool must_repeat)
+{
+    static const int32_t ends[][2] = {
+        {COLUMN_ORIGIN, COLUMN_DESTINATION},   {READER_SITE_COLUMN, READER_CLIENT_COLUMN},
+        {READER_SITE_COLUMN, COLUMN_ORIGIN},   {READER_SITE_COLUMN, COLUMN_DESTINATION},
+        {READER_CLIENT_COLUMN, COLUMN_ORIGIN}, {READER_CLIENT_COLUMN, COLUMN_DESTINATION}};
+    bool has_cost = column_likeliest(search, table, READER_COST_COLUMN, NULL) != NO_COLUMN;
+    for (size_t i = 0; i < sizeof ends / sizeof *ends && (has_cost || !must_repeat); i++) {
+        int32_t one = find_end(search, table, ends[i][0], NO_COLUMN);
+        int32_t other = one != NO_COLUMN ? find_end(search, table, ends[i][1], one) : NO_COLUMN;
+        if (other == NO_COLUMN) {
+            continue;
+        }
+        bool is_trip = i == 0 && !must_repeat;
+        if (is_trip || (repeats(table, one) && repeats(table, other))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Without telling words: several columns of text are the ends of pairs, unless the rows have names
+   of their own. Then they describe clients, beside coordinates or distances. */
+static int32_t shape_by_values(headed_table *table)
+{
+    int32_t texts = 0;
+    int32_t numbers = 0;
+    int32_t sites = 0;
+    bool has_key = false;
+    for (int32_t column = 0; column < table->width; column++) {
+        if (holds_text(table, column)) {
+            has_key |= texts++ < 2 && !repeats(table, column);
+        } else if (holds_numbers(table, column)) {
+            numbers++;
+            sites += has_like_neighbour(table, column) ||
+                     heading_rank(table->headings[column], READER_SITE_COLUMN) > 0;
+        }
+    }
+    /* A name that repeats beside repeated numbers is one end of a pair. */
+    if (texts == 1 && !has_key && table->width > 2 && holds_keys(table, 0) &&
+        holds_keys(table, 1) && repeats(table, 0) && repeats(table, 1) &&
+        numbers <= WIDEST_BARE_PAIRS && !has_like_neighbour(table, table->width - 1)) {
+        return SHAPE_PAIRS;
+    }
+    if (texts < 2 || (numbers > 1 && has_key && (2 * sites > numbers || numbers > WIDE))) {
+        return SHAPE_MATRIX;
+    }
+    return has_key && numbers > 1 ? SHAPE_POINTS : SHAPE_PAIRS;
+}
+
+int32_t detect_shape(const column_search *search, headed_table *table)
+{
+    bool names_both = column_exists(search, table, READER_SITE_COLUMN) &&
+                      column_exists(search, table, READER_CLIENT_COLUMN);
+    bool has_cost = column_exists(search, table, READER_COST_COLUMN);
+    if (column_is_named(search, READER_COST_COLUMN) || (names_both && has_cost)) {
+        return SHAPE_PAIRS;
+    }
+    if (has_coordinates(search, table)) {
+        bool is_asked = column_is_named(search, READER_X_COLUMN) ||
+                        column_is_named(search, READER_LATITUDE_COLUMN);
+        return !is_asked && has_two_ends(search, table, true) ? SHAPE_PAIRS : SHAPE_POINTS;
+    }
+    if (names_both || has_two_ends(search, table, false)) {
+        return SHAPE_PAIRS;
+    }
+    /* Beside rows of sites, a column called cost holds their fixed costs. */
+    bool lists_sites = heading_usual_rank(table->headings[0], READER_SITE_COLUMN) > 0 &&
+                       table->width > 3 && holds_distinct_keys(table, 0) &&
+                       heading_has(table->headings[table->width - 1], " cost");
+    return has_cost && !lists_sites ? SHAPE_PAIRS : shape_by_values(table);
+}
+
+/* ---- Tables that only look like a matrix ---- */
+
+/* Whether two columns of whole numbers come first, one of them sorted, with repeats. */
+static bool may_be_numbered_pairs(const place_reading *read, headed_table *table)
+{
+    int32_t rows = read->clients.count;
+    int32_t columns = read->sites.count;
+    bool is_narrow = columns <= WIDEST_BARE_PAIRS ||
+                     (columns <= WIDE && table->has_header && !has_like_neighbour(table, 2));
+    if (read->clients.names.count > 0 || rows < FEWEST_PAIRS || columns < 3 || !is_narrow) {
+        return false;
+    }
+    bool grouped = false;
+    for (int32_t column = 0; column < 2; column++) {
+        const double *entry = read->listed.distances + column;
+        bool sorted = true;
+        int32_t same = 0;
+        for (int32_t row = 0; row < rows; row++, entry += columns) {
+            if (*entry != floor(*entry)) {
+                return false;
+            }
+            sorted &= row == 0 || *entry >= entry[-columns];
+            same += row > 0 && *entry == entry[-columns];
+        }
+        grouped |= sorted && 2 * same >= rows;
+    }
+    return grouped;
+}
+
+/* A column whose numbers lie far from those of all other sites, or are the only whole ones. */
+static bool stands_out(const headed_table *table, int32_t column)
+{
+    const column_values *own = &table->values[column];
+    bool far = true;
+    bool only_whole = own->fractions == 0 && table->sampled >= FEWEST_PAIRS;
+    bool only_unlike = table->has_header && !has_like_neighbour(table, column) &&
+                       heading_rank(table->headings[column], READER_SITE_COLUMN) == 0;
+    int32_t others = 0;
+    for (int32_t other = 0; other < table->width; other++) {
+        const column_values *values = &table->values[other];
+        if (other != column && !table->taken[other]) {
+            others++;
+            far &= own->least > values->most || own->most < values->least;
+            only_whole &= 2 * values->fractions > values->numbers;
+            only_unlike &= has_like_neighbour(table, other);
+        }
+    }
+    return others > 0 && !has_like_neighbour(table, column) &&
+           ((far && table->sampled >= FEWEST_ROWS) || (others > 1 && (only_whole || only_unlike)));
+}
+
+dc_status doubt_matrix(place_reading *read, headed_table *table)
+{
+    column_search *search = &read->search;
+    if (may_be_numbered_pairs(read, table)) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s: each line may be a pair; if so, set the options site_column, "
+                    "client_column and cost_column (likely %s, %s and %s), and otherwise set the "
+                    "option shape to matrix",
+                    read->input->name, column_text(table, 1), column_text(table, 0),
+                    column_text(table, 2));
+    }
+    int32_t degrees = read->sites.count <= WIDE && table->sampled >= FEWEST_ROWS
+                          ? find_degrees_by_value(table)
+                          : NO_COLUMN;
+    if (degrees != NO_COLUMN && heading_rank(table->headings[degrees], READER_SITE_COLUMN) == 0) {
+        bool swapped = fmax(-table->values[degrees].least, table->values[degrees].most) > 90;
+        column_doubt(search, table, READER_LATITUDE_COLUMN, degrees + swapped);
+        column_doubt(search, table, READER_LONGITUDE_COLUMN, degrees + !swapped);
+        return column_settle(search, table);
+    }
+    /* In a wide table, only the columns at either end are in doubt. */
+    char odd[MESSAGE_SIZE / 4] = "";
+    for (int32_t column = 0; table->has_header && column < table->width; column++) {
+        bool at_edge = column < WIDE / 2 || column >= table->width - WIDE / 2;
+        if (at_edge && !table->taken[column] && stands_out(table, column)) {
+            headed_list(table, column, odd, sizeof odd);
+        }
+    }
+    return odd[0] == '\0'
+               ? DC_OK
+               : source_note(read->input,
+                             "The table was read as a matrix, with sites that are unlike the "
+                             "others: %s. For weights, set the option weight_column; for "
+                             "coordinates, the options x_column and y_column, or latitude_column "
+                             "and longitude_column.",
+                             odd);
+}
