@@ -118,12 +118,16 @@ static dc_status apply_size(const arguments *asked, const problem *posed)
 }
 
 /* Where sites cost nothing, the best plan would open them all. */
-static outcome require_limit(const arguments *asked, const dc_oracle *oracle)
+outcome require_limit(const arguments *asked)
 {
-    const char *name = dc_places_text(oracle, "problem");
+    const char *name = "";
+    for (int32_t i = 0; i < asked->setting_count; i++) {
+        name = strcmp(asked->settings[i].name, "problem") == 0 ? asked->settings[i].value : name;
+    }
     bool limited = is_given(asked->exactly) || is_given(asked->add) ||
                    asked->at_most != NOT_GIVEN || asked->costs != NULL;
-    if (name == NULL || limited || strcmp(name, "location") == 0 || strcmp(name, "cover") == 0) {
+    if (limited || (strcmp(name, "median") != 0 && strcmp(name, "max-cover") != 0 &&
+                    strcmp(name, "center") != 0)) {
         return SUCCESS;
     }
     return FAIL(BAD_USAGE, "--problem %s needs -k, --at-most or --budget to limit the sites", name);
@@ -132,7 +136,7 @@ static outcome require_limit(const arguments *asked, const dc_oracle *oracle)
 outcome apply_constraints(const arguments *asked, problem *posed)
 {
     const dc_oracle *oracle = posed->oracle;
-    TRY(require_limit(asked, oracle));
+
     dc_interval *fixed = NULL;
     TRY(check(dc_interval_create(dc_oracle_size(oracle), &fixed)));
     outcome status = apply_lists(asked, posed, fixed);

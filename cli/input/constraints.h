@@ -10,4 +10,7 @@
 /* Also finds the existing sites, and the limits of a frontier. */
 outcome apply_constraints(const arguments *asked, problem *posed);
 
+/* Fails if the problem needs a limit on its sites, and has none. */
+outcome require_limit(const arguments *asked);
+
 #endif

@@ -102,7 +102,11 @@ static outcome apply_budget(const arguments *asked, problem *posed)
 outcome problem_load(const arguments *asked, problem *posed)
 {
     TRY(rehearse_options(asked));
-    TRY(read_problem(asked, posed));
+    /* Both speak, so that one run names all the flags that are missing. */
+    outcome reading = read_problem(asked, posed);
+    outcome limit = require_limit(asked);
+    TRY(reading);
+    TRY(limit);
     TRY(check(dc_solver_create(posed->oracle, &posed->solver)));
     double cores = (double)sysconf(_SC_NPROCESSORS_ONLN);
     (void)dc_solver_set_number(posed->solver, "threads", cores); /* if that is absurd, 1 stays */

@@ -200,6 +200,38 @@ a_repeated_flag_adds_up_or_is_refused() {
     run 2 t.csv --problem cover --radius 1 --set radius=2 && says 'radius is given twice'
 }
 
+sites_may_have_any_names() {
+    for sites in D,O Depot,Town Eilat,Ashkelon Price,Target; do
+        for corner in name from; do
+            table t.csv "$corner,$sites,Z" a,3,7,9 b,3,7,2 c,9,1,9 d,9,1,9
+            best t.csv 16, "${sites#*,}"
+        done
+    done
+    table t.csv Depot,Store,Plant 3,7,9 9,1,9 && best t.csv 8, Store
+}
+
+names_may_stand_in_any_column() {
+    table t.csv P,Q,zone 30,70,2 90,10,1 && best t.csv 80, Q && says '"clients": ["2", "1"]'
+    table t.csv P,Q,town 30,70,a 90,10,b && best t.csv 80, Q && says '"clients": ["a", "b"]'
+    table t.csv town,id,P,Q,remark a,1,30,70,x b,2,90,10,y
+    best t.csv 80, Q && says '\"id\", \"remark\" were not used'
+    table t.csv P,Q, 30,70,0 90,10,1 && refused t.csv && says 'has no name'
+    table t.csv 0,1,2 3.5,7.5,9 9.5,1.5,9 9,1,9 && best t.csv 10, 1
+    table t.csv shop_id,city,x,y s1,Troy,0,0 s2,Troy,3,0 s3,Troy,10,0 && best t.csv 10, s2
+}
+
+other_tables_do_not_pass_in_silence() {
+    table t.csv id,store_name,street,city,zip s1,Aldi,p,Troy,1 s2,Aldi,q,Ames,2 s3,Aldi,r,Troy,1
+    run 1 t.csv --problem median && says --x-column 'needs -k'
+    table t.csv name,lat,lon a,0.335,1.274 b,0.499,1.347
+    run 0 t.csv --problem median -k 1 && says 'look like radians'
+    table t.csv 4,2,16 1,5,9 2,6,18 3,4,7 7,5,2 5,6,1 6,1,4
+    run 0 t.csv --problem median -k 1 && says 'Each column was taken for a site'
+}
+
+sites_may_have_any_names
+names_may_stand_in_any_column
+other_tables_do_not_pass_in_silence
 weights_are_found_by_their_words_or_offered
 coordinates_are_found_by_words_and_values
 geometry_comes_as_wkt

@@ -6,8 +6,8 @@ static const char *const tables[] = {
     ("site,client,cost,weight\nWest,007,0,1\nWest,mid,3,2\nWest,far,10,4\n"
      "East,far,0,4\nEast,mid,7,2\nEast,007,10,1\n"),
     "name,x,y,weight\n007,0,0,1\nmid,3,0,2\nfar,10,0,4\n",
-    "stop_id,WKT,calls,note\n007,POINT (0 900),1,a\nb,POINT (3 900),2,b\nb,POINT (10 "
-    "900),3,c\nb,POINT (10 900),1,d\n",
+    ("stop_id,WKT,calls,note\n007,POINT (0 900),1,a\nb,POINT (3 900),2,b\n"
+     "b,POINT (10 900),3,c\nb,POINT (10 900),1,d\n"),
     "from,to,km,orders\n007,007,0,1\nb,007,3,2\nc,007,10,4\n",
     "depot,007,b,c,capacity\nWest,0,3,10,5\nDemand,1,2,4\n",
 };

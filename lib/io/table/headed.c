@@ -105,8 +105,9 @@ column_title headed_title(const headed_table *table, int32_t column)
     if (heading.length == 0) {
         (void)snprintf(title.text, sizeof title.text, "%d", table->rows.margin + column + 1);
     } else {
-        (void)snprintf(title.text, sizeof title.text, "\"%.*s\"", csv_quoted_length(heading),
-                       heading.text);
+        bool fits = heading.length + sizeof "\"\"" <= sizeof title.text;
+        (void)snprintf(title.text, sizeof title.text, "\"%.*s\"",
+                       fits ? (int)heading.length : csv_quoted_length(heading), heading.text);
     }
     return title;
 }

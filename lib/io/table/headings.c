@@ -86,7 +86,7 @@ static const struct {
                                   " fixedcost fixedcosts fixed openingcost setupcost cost ",
                                   false,
                                   {" fixed* fixkosten opening setup",
-                                   " cost costs rent lease capex investment price"},
+                                   " cost costs rent lease capex investment"},
                                   "",
                                   KEYS " variable unit transport* shipping travel hours date"},
     [COLUMN_CAPACITY] = {"capacities", "", false, {" capacit* kapazit* supply"}, "", KEYS},
@@ -114,16 +114,17 @@ static const struct {
     [READER_LATITUDE_COLUMN] = {"latitudes",
                                 " latitude lat ",
                                 false,
-                                {" lat *latitude latit* lattitude breite*", " *lat"},
+                                {" lat *latitude latit* lattitude breite breitengrad", " *lat"},
                                 "",
                                 " min max"},
-    [READER_LONGITUDE_COLUMN] = {"longitudes",
-                                 " longitude lon long lng ",
-                                 false,
-                                 {" lon lng long *longitude longit* laenge* l\xC3\xA4nge*",
-                                  " *lon *lng *long"},
-                                 "",
-                                 " min max"},
+    [READER_LONGITUDE_COLUMN] =
+        {"longitudes",
+         " longitude lon long lng ",
+         false,
+         {" lon lng long *longitude longit* laenge laengengrad l\xC3\xA4nge l\xC3\xA4ngengrad",
+          " *lon *lng *long"},
+         "",
+         " min max"},
 };
 
 const char *kind_meaning(int32_t kind)
@@ -238,6 +239,9 @@ bool heading_has(csv_cell heading, const char *words)
 
 int32_t heading_rank(csv_cell heading, int32_t kind)
 {
+    if (heading.length == 1 && (kind == COLUMN_ORIGIN || kind == COLUMN_DESTINATION)) {
+        return 0; /* "o_id" is an origin, but "O" may be the fifteenth site */
+    }
     word_list words = words_of(heading);
     for (int32_t tier = 0; tier < TIERS; tier++) {
         if (has_any(&words, kinds[kind].tiers[tier])) {

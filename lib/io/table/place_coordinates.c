@@ -22,8 +22,16 @@ static bool suggests_both(const column_search *search, const headed_table *table
 {
     int32_t first = column_likeliest(search, table, kind, NULL);
     int32_t second = column_likeliest(search, table, kind + 1, NULL);
-    return first != NO_COLUMN && second != NO_COLUMN && first != second &&
-           column_is_open(search, kind) && column_is_open(search, kind + 1);
+    if (first == NO_COLUMN || second == NO_COLUMN || first == second ||
+        !column_is_open(search, kind) || !column_is_open(search, kind + 1)) {
+        return false;
+    }
+    /* A mere ending counts in INTPTLAT and INTPTLON, but not in Eilat and Ashkelon. */
+    csv_cell one = table->headings[first];
+    csv_cell other = table->headings[second];
+    size_t stem = one.length > strlen("lat") ? one.length - strlen("lat") : 0;
+    return kind == READER_X_COLUMN || heading_has(one, " lat latit* *latitude lattitude breite*") ||
+           (other.length > stem && memcmp(one.text, other.text, stem) == 0);
 }
 
 static int32_t find_geometry(const headed_table *table)
@@ -141,6 +149,20 @@ static dc_status weigh_degrees(place_reading *read, headed_table *table, point_c
                        column_text(table, y));
 }
 
+/* Few people live within a few degrees of latitude and longitude 0. */
+static dc_status note_radians(const headed_table *table, const point_columns *columns)
+{
+    const double half_turn = acos(-1);
+    if (!is_within(&table->values[columns->axes[0]], half_turn / 2) ||
+        !is_within(&table->values[columns->axes[1]], half_turn)) {
+        return DC_OK;
+    }
+    return source_note(table->rows.input,
+                       "The columns %s and %s were read as degrees, but look like radians. If they "
+                       "are, multiply them by 57.29578.",
+                       column_text(table, columns->axes[0]), column_text(table, columns->axes[1]));
+}
+
 /* The kind of the first axis that the table surely has, or else of one that it may have; or 0. */
 static int32_t choose_axes(const column_search *search, const headed_table *table)
 {
@@ -187,8 +209,10 @@ static dc_status take_axes(place_reading *read, headed_table *table, int32_t kin
                          likely != NO_COLUMN ? likely + (axis != swapped) : NO_COLUMN);
         }
     }
-    bool is_plane = !columns->on_globe && search->doubts[0] == '\0';
-    return is_plane ? weigh_degrees(read, table, columns) : DC_OK;
+    if (search->doubts[0] != '\0') {
+        return DC_OK;
+    }
+    return columns->on_globe ? note_radians(table, columns) : weigh_degrees(read, table, columns);
 }
 
 /* The geometry of GeoJSON's features beats any coordinates among their properties. */

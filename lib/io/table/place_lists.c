@@ -119,7 +119,11 @@ static dc_status find_names(column_search *search, headed_table *table, const pl
     if (known != NULL) {
         TRY(find_matching_names(table, known, *column, &better));
     }
-    if (better == NO_COLUMN && *column == NO_COLUMN) {
+    /* The stores of a few cities go by their own numbers, and not by a column called city. */
+    bool is_coarse = known == NULL && *column != NO_COLUMN &&
+                     heading_has(table->headings[*column], " city town place label") &&
+                     2 * headed_count_distinct(table, *column) <= table->sampled;
+    if (better == NO_COLUMN && (*column == NO_COLUMN || is_coarse)) {
         better = likeliest_names(search, table);
     }
     if (better == NO_COLUMN) {
@@ -303,6 +307,9 @@ dc_status read_place_points(place_reading *read, headed_table *table)
     TRY(find_names(search, table, &client_role, NULL, &clients.name));
     sites.name = clients.name;
     sites.detail = clients.detail = find_detail(table, clients.name);
+    if (has_sites && search->doubts[0] != '\0' && lacks_fixed_costs(read, &sites)) {
+        column_doubt(search, table, READER_FIXED_COST_COLUMN, NO_COLUMN);
+    }
     TRY(column_settle(search, table));
     TRY(read_list(read, table, &client_role, &clients, &read->clients));
     if (has_sites) {

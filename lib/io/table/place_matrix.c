@@ -3,9 +3,12 @@
 #include "io/table/matrix.h"
 #include "io/table/place_reading.h"
 
+#include "core/text.h"
+
 #include <math.h>
 
 enum {
+    SMALLEST_TRACT = 100000, /* of the names with a fraction, such as 360610001.01 */
     EDGE_ROWS = 3 /* so many at the top and at the bottom may hold something other than distances */
 };
 
@@ -40,6 +43,13 @@ typedef struct place_grid {
 static bool heads_names(const headed_table *table, int32_t column)
 {
     csv_cell heading = table->headings[column];
+    const column_values *values = &table->values[column];
+    bool is_site = heading_rank(heading, READER_SITE_COLUMN) > 0 &&
+                   heading_rank(heading, READER_NAME_COLUMN) == 0;
+    if (holds_numbers(table, column) &&
+        (is_site || (values->fractions > 0 && values->least < SMALLEST_TRACT))) {
+        return false;
+    }
     return heading_is_plain(heading, READER_CLIENT_COLUMN) ||
            heading_is_plain(heading, COLUMN_ORIGIN) || heading_has(heading, " unnamed") ||
            heading_is_plain(heading, COLUMN_INDEX) ||
@@ -55,6 +65,25 @@ static bool is_odd_one_out(const headed_table *table, int32_t column)
            heading_rank(heading, READER_SITE_COLUMN) == 0 &&
            heading_rank(heading, READER_WEIGHT_COLUMN) == 0 && !has_like_neighbour(table, column) &&
            headings_share_word(table->headings[column + 1], table->headings[column + 2]);
+}
+
+/* pandas calls the columns of an array 0, 1, 2 and so on. A square table may be points on a line.
+ */
+static bool has_numbered_header(const headed_table *table)
+{
+    bool counts = table->width > 2 && table->rows.row_count != table->width;
+    int32_t fractions = 0;
+    for (int32_t column = 0; counts && column < table->width; column++) {
+        counts = csv_is(table->headings[column], number_text(column));
+        fractions += table->values[column].fractions;
+    }
+    return counts && fractions > table->sampled;
+}
+
+/* Whether the header's missing cell is its last, which is written but empty. */
+static bool is_open_ended(headed_table *table, const csv_layout *layout)
+{
+    return csv_seek(&table->rows, layout->header) && table->rows.written == layout->width;
 }
 
 static dc_status find_layout(place_grid *grid)
@@ -81,8 +110,29 @@ static dc_status find_layout(place_grid *grid)
                             column_text(table, 0)));
         }
     }
+    if (is_open && options[READER_HEADER].number == CHOICE_AUTO && has_numbered_header(table)) {
+        options[READER_HEADER].number = CHOICE_YES;
+        TRY(source_note(table->rows.input,
+                        "The first row, which counts from 0, was taken for the sites' names; if it "
+                        "holds distances, set the option header to no."));
+    }
     TRY(csv_find_layout(&table->rows, options, &(matrix_rules){.weighted = true}, &grid->layout));
+    if (grid->layout.header_lacks_corner &&
+        search->options[READER_ROW_NAMES].number == CHOICE_AUTO && holds_numbers(table, 0) &&
+        is_open_ended(table, &grid->layout)) {
+        return CSV_FAIL(&table->rows, table->rows.count, "this column has no name");
+    }
     return headed_set_header(table, grid->layout.header, grid->layout.body, grid->layout.width);
+}
+
+/* Whether a column is surely no site, wherever it stands: "zone", "tract_id", "OBJECTID". */
+static bool numbers_rows(const headed_table *table, int32_t column)
+{
+    csv_cell heading = table->headings[column];
+    return heading_has(heading, " objectid fid unnamed") ||
+           (heading_has(heading, " id geoid code index zone tract zip") &&
+            !holds_text(table, column) && heads_names(table, column) &&
+            !has_like_neighbour(table, column));
 }
 
 /* The names may follow the row numbers that pandas or a GIS writes. */
@@ -104,15 +154,27 @@ static dc_status find_names(place_grid *grid, bool *is_unused)
         grid->name_column = 1;
         TRY(column_take_guess(search, table, READER_NAME_COLUMN, 1));
     }
+    bool may_guess = table->has_header && column_is_open(search, READER_NAME_COLUMN) &&
+                     search->options[READER_ROW_NAMES].number == CHOICE_AUTO;
+    for (int32_t column = 1; may_guess && grid->name_column == NO_COLUMN && column < table->width;
+         column++) {
+        if (holds_text(table, column) ? table->values[column].numbers == 0
+                                      : numbers_rows(table, column)) {
+            grid->name_column = column;
+            TRY(column_take_guess(search, table, READER_NAME_COLUMN, column));
+        }
+    }
     for (int32_t column = 0; column < table->width; column++) {
         const column_values *values = &table->values[column];
         csv_cell heading = table->headings[column];
         bool is_blank = heading.length == 0 && values->numbers + values->texts == 0;
         bool describes = (values->texts > 0 && values->numbers == 0 && table->sampled > 1) ||
-                         heading_has(heading, " objectid fid unnamed");
+                         numbers_rows(table, column);
         is_unused[column] =
-            column != grid->name_column && ((column == 0 && grid->layout.row_names) ||
-                                            (table->has_header && (describes || is_blank)));
+            column != grid->name_column &&
+            ((column == 0 && grid->layout.row_names) ||
+             (table->has_header && (describes || is_blank) &&
+              (column > 0 || search->options[READER_ROW_NAMES].number != CHOICE_NO)));
         table->taken[column] = is_unused[column] || column == grid->name_column;
     }
     return DC_OK;

@@ -109,6 +109,12 @@ static dc_status find_ends(pair_reading *pairs)
     return guess_ends(pairs);
 }
 
+static bool needs_own_fixed_costs(const place_reading *read)
+{
+    return read->problem == PLANNING_LOCATION && !has_own_table(read, &site_role) &&
+           isnan(read->search.options[READER_FIXED_COST].number);
+}
+
 /* Among pairs, a column that is just called cost is no fixed cost. */
 static dc_status find_fixed_costs(pair_reading *pairs)
 {
@@ -125,8 +131,7 @@ static dc_status find_fixed_costs(pair_reading *pairs)
              !heading_has(table->headings[column], " fixed* opening* setup*"));
     }
     pairs->fixed_column = column_find(search, &fixed_only, READER_FIXED_COST_COLUMN);
-    if (read->problem == PLANNING_LOCATION && !has_own_table(read, &site_role) &&
-        isnan(search->options[READER_FIXED_COST].number)) {
+    if (needs_own_fixed_costs(read)) {
         TRY(column_guess(search, &fixed_only, READER_FIXED_COST_COLUMN, &pairs->fixed_column));
     }
     if (pairs->fixed_column != NO_COLUMN) {
@@ -161,6 +166,10 @@ static dc_status find_columns(pair_reading *pairs)
     }
     if (pairs->cost_column == NO_COLUMN) {
         column_doubt(search, table, READER_COST_COLUMN, NO_COLUMN);
+    }
+    if (search->doubts[0] != '\0' && pairs->fixed_column == NO_COLUMN &&
+        needs_own_fixed_costs(read)) {
+        column_doubt(search, table, READER_FIXED_COST_COLUMN, NO_COLUMN);
     }
     return column_settle(search, table);
 }

@@ -47,13 +47,18 @@ static bool has_two_ends(const column_search *search, headed_table *table, bool 
         {READER_SITE_COLUMN, COLUMN_ORIGIN},   {READER_SITE_COLUMN, COLUMN_DESTINATION},
         {READER_CLIENT_COLUMN, COLUMN_ORIGIN}, {READER_CLIENT_COLUMN, COLUMN_DESTINATION}};
     bool has_cost = column_likeliest(search, table, READER_COST_COLUMN, NULL) != NO_COLUMN;
-    for (size_t i = 0; i < sizeof ends / sizeof *ends && (has_cost || !must_repeat); i++) {
+    /* Beside rows with names of their own, "Depot" and "Town" are more likely two sites. */
+    if (!has_cost &&
+        (must_repeat || (holds_text(table, 0) && !repeats(table, 0) && table->sampled > 1))) {
+        return false;
+    }
+    for (size_t i = 0; i < sizeof ends / sizeof *ends; i++) {
         int32_t one = find_end(search, table, ends[i][0], NO_COLUMN);
         int32_t other = one != NO_COLUMN ? find_end(search, table, ends[i][1], one) : NO_COLUMN;
         if (other == NO_COLUMN) {
             continue;
         }
-        bool is_trip = i == 0 && !must_repeat;
+        bool is_trip = i == 0 && !must_repeat && (has_cost || holds_text(table, other));
         if (is_trip || (repeats(table, one) && repeats(table, other))) {
             return true;
         }
@@ -70,7 +75,8 @@ static int32_t shape_by_values(headed_table *table)
     int32_t sites = 0;
     bool has_key = false;
     for (int32_t column = 0; column < table->width; column++) {
-        if (holds_text(table, column)) {
+        bool is_remark = has_key && texts == 1 && numbers > 1 && column == table->width - 1;
+        if (holds_text(table, column) && !is_remark) {
             has_key |= texts++ < 2 && !repeats(table, column);
         } else if (holds_numbers(table, column)) {
             numbers++;
@@ -87,7 +93,10 @@ static int32_t shape_by_values(headed_table *table)
     if (texts < 2 || (numbers > 1 && has_key && (2 * sites > numbers || numbers > WIDE))) {
         return SHAPE_MATRIX;
     }
-    return has_key && numbers > 1 ? SHAPE_POINTS : SHAPE_PAIRS;
+    return has_key && (numbers > 1 ||
+                       (table->width > WIDEST_BARE_PAIRS && table->sampled >= FEWEST_ROWS))
+               ? SHAPE_POINTS
+               : SHAPE_PAIRS;
 }
 
 int32_t detect_shape(const column_search *search, headed_table *table)
@@ -183,6 +192,15 @@ dc_status doubt_matrix(place_reading *read, headed_table *table)
         column_doubt(search, table, READER_LATITUDE_COLUMN, degrees + swapped);
         column_doubt(search, table, READER_LONGITUDE_COLUMN, degrees + !swapped);
         return column_settle(search, table);
+    }
+    bool has_site_names =
+        table->has_header &&
+        (has_like_neighbour(table, 0) || heading_rank(table->headings[0], READER_SITE_COLUMN) > 0);
+    if (read->clients.names.count == 0 && !has_site_names && read->sites.count > 1 &&
+        read->sites.count <= WIDEST_BARE_PAIRS && read->clients.count > 2 * read->sites.count) {
+        TRY(source_note(read->input,
+                        "Each column was taken for a site. If each line is a pair or a point, set "
+                        "the option shape to pairs or points, and name its columns."));
     }
     /* In a wide table, only the columns at either end are in doubt. */
     char odd[MESSAGE_SIZE / 4] = "";
