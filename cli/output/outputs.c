@@ -144,7 +144,7 @@ outcome outputs_write(const arguments *asked, const answer *result)
         } else if (path != NULL) {
             outcome written = files[i].writer != NULL
                                   ? write_answer(path, files[i].writer, result)
-                                  : write_plan_file(path, files[i].plan_format, result);
+                                  : write_plan_file(path, files[i].plan_format, asked, result);
             status = written != SUCCESS ? BAD_INPUT : status;
         }
     }

@@ -3,6 +3,7 @@
 
 #include "common/files.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,9 +18,63 @@ static outcome add_notes(dc_plan *made, const answer *result)
     return SUCCESS;
 }
 
-static outcome write_plan(dc_plan *made, const char *path, const char *format, const answer *result)
+static outcome add_condition(dc_plan *made, const char *words, const char *detail)
 {
+    size_t size = strlen(words) + strlen(detail) + sizeof ": .";
+    char *sentence = allocate(size, 1);
+    (void)snprintf(sentence, size, "%s: %s.", words, detail);
+    dc_status status = dc_plan_add_note(made, sentence);
+    free(sentence);
+    return check(status);
+}
+
+/* The page's reader has not seen the command line. */
+static outcome add_conditions(dc_plan *made, const arguments *asked, const problem *posed)
+{
+    for (int32_t i = 0; i < asked->setting_count; i++) {
+        const setting *given = &asked->settings[i];
+        if (given->goes_to == TO_FORCE || given->goes_to == TO_FORBID) {
+            const char *words = given->goes_to == TO_FORCE ? "Required to be open" : "Ruled out";
+            TRY(add_condition(made, words, given->value));
+        }
+    }
+    if (asked->at_least != NOT_GIVEN) {
+        TRY(add_condition(made, "The fewest sites allowed", readable(asked->at_least).text));
+    }
+    if (asked->at_most != NOT_GIVEN) {
+        TRY(add_condition(made, "The most sites allowed", readable(asked->at_most).text));
+    }
+    return posed->costs != NULL ? add_condition(made, "The budget", readable(posed->budget).text)
+                                : SUCCESS;
+}
+
+static outcome add_further_answers(dc_plan *made, const answer *result)
+{
+    const problem *posed = result->posed;
+    const char *names[QUESTION_COUNT] = {[FRONTIER] = posed->limits_are_budgets ? "budget" : "k",
+                                         [WHAT_IF] = "what_if",
+                                         [ALTERNATIVES] = "alternative"};
+    for (question kind = FRONTIER; kind < QUESTION_COUNT; kind++) {
+        const answer_list *list = &result->further[kind];
+        for (int32_t i = 0; list->answers != NULL && i < list->count; i++) {
+            const further_answer *row = &list->answers[i];
+            TRY(check(dc_plan_add_answer(made, names[kind], row->subject, row->solution, row->count,
+                                         row->state, row->value, row->bound)));
+        }
+    }
+    if (posed->existing_count == 0) {
+        return SUCCESS;
+    }
+    return check(dc_plan_add_answer(made, "before", 0, posed->existing, posed->existing_count,
+                                    DC_RUNNING, posed->before, NAN));
+}
+
+static outcome write_plan(dc_plan *made, const char *path, const char *format,
+                          const arguments *asked, const answer *result)
+{
+    TRY(add_conditions(made, asked, result->posed));
     TRY(add_notes(made, result));
+    TRY(add_further_answers(made, result));
     /* The page is handed on, so it does not show the user's folders. */
     const char *slash = strrchr(result->posed->name, '/');
     const char *title = slash != NULL ? slash + 1 : result->posed->name;
@@ -34,12 +89,13 @@ static outcome write_plan(dc_plan *made, const char *path, const char *format, c
     return status;
 }
 
-outcome write_plan_file(const char *path, const char *format, const answer *result)
+outcome write_plan_file(const char *path, const char *format, const arguments *asked,
+                        const answer *result)
 {
     dc_plan *made = NULL;
     TRY(check(dc_plan_create(result->posed->oracle, result->solution, result->count, result->state,
                              result->bound, &made)));
-    outcome status = write_plan(made, path, format, result);
+    outcome status = write_plan(made, path, format, asked, result);
     dc_plan_free(made);
     return status;
 }

@@ -5,6 +5,7 @@
 #include "answer/answer.h"
 
 /* The format is one of dc_plan_write. */
-outcome write_plan_file(const char *path, const char *format, const answer *result);
+outcome write_plan_file(const char *path, const char *format, const arguments *asked,
+                        const answer *result);
 
 #endif

@@ -2,10 +2,18 @@
    its site. The property "role" tells them apart. */
 #include "planning/plan.h"
 
+#include <string.h>
+
 typedef struct position {
     double x; /* or longitude */
     double y;
 } position;
+
+typedef enum site_use {
+    SITE_CLOSED,
+    SITE_NEW,
+    SITE_EXISTING
+} site_use;
 
 static position position_of(const territory *area, const double *points, int32_t place)
 {
@@ -54,12 +62,13 @@ static void close_feature(json_writer *out)
     json_verbatim(out, "\n", 1);
 }
 
-static void write_site(const dc_plan *plan, int32_t site, bool is_open, json_writer *out)
+static void write_site(const dc_plan *plan, int32_t site, site_use use, json_writer *out)
 {
     const territory *area = &plan->area;
-    open_feature(out, is_open ? "site" : "candidate");
+    open_feature(out, use != SITE_CLOSED ? "site" : "candidate");
     json_site_name(json_key(out, "name"), area, site);
-    if (is_open) {
+    if (use != SITE_CLOSED) {
+        json_boolean(json_key(out, "existing"), use == SITE_EXISTING);
         json_load(out, plan->made.loads[site]);
     }
     write_position(open_geometry(out, "Point"), position_of(area, area->site_points, site));
@@ -112,15 +121,26 @@ static void write_link(const dc_plan *plan, int32_t client, json_writer *out)
     }
 }
 
-static void write_features(const dc_plan *plan, bool *is_open, json_writer *out)
+static void find_uses(const dc_plan *plan, site_use *uses)
+{
+    for (int32_t i = 0; i < plan->chosen.count; i++) {
+        uses[plan->chosen.sites[i]] = SITE_NEW;
+    }
+    for (size_t index = 0; index < plan->other_count; index++) {
+        const plan_answer *other = &plan->others[index];
+        for (int32_t i = 0; strcmp(other->question, "before") == 0 && i < other->count; i++) {
+            site_use *use = &uses[other->sites[i]];
+            *use = *use != SITE_CLOSED ? SITE_EXISTING : SITE_CLOSED;
+        }
+    }
+}
+
+static void write_features(const dc_plan *plan, const site_use *uses, json_writer *out)
 {
     const territory *area = &plan->area;
-    for (int32_t i = 0; i < plan->chosen.count; i++) {
-        is_open[plan->chosen.sites[i]] = true;
-    }
     for (int32_t site = 0; site < area->site_count; site++) {
-        if (is_open[site] || !area->sites_are_clients) {
-            write_site(plan, site, is_open[site], out);
+        if (uses[site] != SITE_CLOSED || !area->sites_are_clients) {
+            write_site(plan, site, uses[site], out);
         }
     }
     for (int32_t client = 0; client < area->client_count; client++) {
@@ -141,7 +161,7 @@ dc_status write_geojson(const dc_plan *plan, json_writer *out)
         return FAIL(DC_ERROR_ARGUMENT, "GeoJSON needs coordinates for the sites and the clients");
     }
     arena scratch = {0};
-    bool *is_open = ARENA_NEW(&scratch, bool, plan->area.site_count);
+    site_use *uses = ARENA_NEW(&scratch, site_use, plan->area.site_count);
     TRY(arena_check(&scratch));
     json_open(out, '{');
     json_string(json_key(out, "type"), "FeatureCollection");
@@ -151,7 +171,8 @@ dc_status write_geojson(const dc_plan *plan, json_writer *out)
     json_notes(out, &plan->notes);
     json_open(json_key(out, "features"), '[');
     json_verbatim(out, "\n", 1);
-    write_features(plan, is_open, out);
+    find_uses(plan, uses);
+    write_features(plan, uses, out);
     json_close(out, ']');
     json_close(out, '}');
     json_verbatim(out, "\n", 1);

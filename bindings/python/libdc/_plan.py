@@ -31,6 +31,13 @@ _SITE_COLUMNS = {
     "worst_distance": "worst_distances",
     "fixed_cost": "fixed_costs",
 }
+_CONDITIONS = {
+    "force": "Required to be open",
+    "forbid": "Ruled out",
+    "at_least": "The fewest sites allowed",
+    "at_most": "The most sites allowed",
+    "budget": "The budget",
+}
 
 
 def _state(result: Result | Answer) -> int:
@@ -168,10 +175,13 @@ class Plan(Handle):
         return f"Plan{repr(self._result).removeprefix('Result')}"
 
 
+def _listed_names(names: Iterable[Any] | str) -> list[str]:
+    return [names] if isinstance(names, str) else [str(name) for name in names]
+
+
 def _site_indices(oracle: Oracle, names: Iterable[Any] | str, keyword: str) -> list[int]:
     labels = [str(label) for label in _names(oracle.labels, oracle.n)]
-    wanted = [names] if isinstance(names, str) else map(str, names)
-    return positions(wanted, labels, f"{keyword}: the list of sites")
+    return positions(_listed_names(names), labels, f"{keyword}: the list of sites")
 
 
 def _row_frames(oracle: Oracle, data: Data, sites: Data, clients: Data) -> dict[str, Data]:
@@ -185,16 +195,39 @@ def _row_frames(oracle: Oracle, data: Data, sites: Data, clients: Data) -> dict[
     return {role: one for role, (one, n) in frames.items() if is_pandas(one) and len(one) == n}
 
 
+def _existing_sites(oracle: Oracle, names: Iterable[Any] | str) -> list[int]:
+    """Those that are named, and those that the tables mark."""
+    marks = listed(lib.dc_places_numbers, oracle, "existing", dtype=np.float64)
+    return sorted({*_site_indices(oracle, names, "existing"), *np.flatnonzero(marks).tolist()})
+
+
+def _sizes(k: int | range | None, add: int | range | None, existing: int) -> range | None:
+    if add is not None and (k is not None or existing == 0):
+        raise ArgumentError("add needs existing sites, and takes the place of k")
+    given, base = (k, 0) if add is None else (add, existing)
+    if given is None:
+        return None
+    sizes = given if isinstance(given, range) else range(given, given + 1)
+    if sizes.step != 1 or not sizes:
+        raise ArgumentError(f"{sizes} is no range of sizes such as range(2, 9)")
+    return range(sizes.start + base, sizes.stop + base)
+
+
+def _conditions(keywords: dict[str, Any]) -> list[str]:
+    """What the page's reader cannot know otherwise."""
+    details = {words: np.ravel(keywords.get(name, [])) for name, words in _CONDITIONS.items()}
+    return [f"{words}: {', '.join(map(str, one))}." for words, one in details.items() if len(one)]
+
+
 def _ask_further(
-    made: Plan, solver: Solver, sizes: list[int], what_if: bool, alternatives: int
+    made: Plan, solver: Solver, sizes: range | None, what_if: bool, alternatives: int
 ) -> None:
     """Ctrl-C in one search leaves the later questions unasked."""
     status = made.result.status
-    if len(sizes) > 1 and status != "interrupted":
-        status, answers, _ = _study.frontier(solver, sizes[:-1])
+    if sizes is not None and len(sizes) > 1 and status != "interrupted":
+        status, answers, _ = _study.frontier(solver, sizes)
         for answer in answers:
             made.add_answer("k", answer.subject, answer)
-        made.add_answer("k", sizes[-1], made.result)
     if what_if and status != "interrupted":
         status, answers, _ = _study.what_if(solver)
         for answer in answers:
@@ -206,11 +239,13 @@ def _ask_further(
 
 def plan(
     data: Data,
-    k: int | Iterable[int] | None = None,
+    k: int | range | None = None,
     *,
     problem: str = "median",
     sites: Data = None,
     clients: Data = None,
+    existing: Iterable[Any] = (),
+    add: int | range | None = None,
     what_if: bool = False,
     alternatives: int = 0,
     title: str | None = None,
@@ -219,26 +254,40 @@ def plan(
     """Chooses sites for a table of points, pairs or distances, as `dcsolve` does.
 
     `data`, `sites` and `clients` are frames, GeoDataFrames or paths. Other keywords are those of
-    `read`, such as `radius` and `weight_column`, and of `solve`. `force`, `forbid` and `start` list
-    the names of sites. With a range for `k`, the plan is that of the largest, and the page has all.
-    If no plan is found, an ArgumentError says why.
+    `read`, such as `radius` and `weight_column`, and of `solve`. `existing`, `force`, `forbid` and
+    `start` list the names of sites. With a range for `k` or `add`, the plan is the best of all its
+    sizes, and the page has each. If no plan is found, an ArgumentError says why.
     """
+    keywords = {name: value for name, value in keywords.items() if value is not None}
     options = {name: keywords.pop(name) for name in keywords.keys() & describe("reader").keys()}
-    sizes = sorted(set(k)) if isinstance(k, Iterable) else [] if k is None else [k]
-    is_limited = sizes or keywords.keys() & {"at_most", "budget"}
+    is_limited = (k, add) != (None, None) or keywords.keys() & {"at_most", "budget"}
     if problem in {"median", "max-cover", "center"} and not is_limited:
-        raise ArgumentError(f"the problem {problem} needs k, at_most or a budget")
+        raise ArgumentError(f"the problem {problem} needs k, add, at_most or a budget")
     sources = {"data": data, "sites": sites, "clients": clients}
     tables = Tables(sources, {"problem": problem, **options})
     oracle = tables.read()
-    for keyword in keywords.keys() & {"force", "forbid", "start"}:
-        if keywords[keyword] is not None:
-            keywords[keyword] = _site_indices(oracle, keywords[keyword], keyword)
+
+    lists = keywords.keys() & {"force", "forbid", "start"}
+    keywords |= {name: _listed_names(keywords[name]) for name in lists}
+    conditions = _conditions(keywords)
+    keywords |= {name: _site_indices(oracle, keywords[name], name) for name in lists}
+    kept = _existing_sites(oracle, existing)
+    keywords["force"] = sorted({*kept, *keywords.get("force", [])})
+    sizes = _sizes(k, add, len(kept))
+    if sizes is not None and keywords.keys() & {"at_least", "at_most"}:
+        raise ArgumentError("give either k or add, or at_least and at_most")
+    if sizes is not None:
+        keywords |= {"at_least": sizes[0], "at_most": sizes[-1]}
     progress = keywords.pop("progress", False)
-    solver = Solver(oracle, max(sizes, default=None), **keywords)
+    solver = Solver(oracle, **keywords)
     result = solver.solve(progress=progress)
-    result = replace(result, notes=[*tables.notes, *map(tables.reworded, result.notes)])
-    made = Plan(oracle, result, title=title or (PurePath(data).name if is_path(data) else None))
+
+    notes = [*conditions, *tables.notes, *map(tables.reworded, result.notes)]
+    title = title or (PurePath(data).name if is_path(data) else None)
+    made = Plan(oracle, replace(result, notes=notes), title=title)
     made._rows = _row_frames(oracle, data, sites, clients)
     _ask_further(made, solver, sizes, what_if, alternatives)
+    if kept:
+        before = Answer(0, "running", kept, None, oracle(kept), math.nan, math.nan, math.nan)
+        made.add_answer("before", 0, before)
     return made

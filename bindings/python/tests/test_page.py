@@ -129,6 +129,16 @@ def test_what_if_and_the_alternatives_are_measured_against_the_plan(show):
     assert page.text("#proof").startswith("Proved best.") and column(page, "sites", 0) == ["c"]
 
 
+def test_existing_sites_and_the_terms_of_service_are_told(show):
+    equator = {"name": ["a", "b"], "lat": [0, 0], "lon": [0, 1], "weight": [1, 2]}
+    terms = {"units": "mi", "rate": 3, "max_distance": 70}
+    page = show(libdc.plan(equator, existing=["a"], add=range(2), **terms))
+    assert page.text("h1") == "Add 1 site to the existing 1 to serve 2 clients"
+    assert "further than 70\xa0mi" in page.text("#goal") and "costs 3 for" in page.text("#goal")
+    assert "from 414.6" in page.text("#figures")  # A degree of the equator has 69.093 miles.
+    assert page.run("places.lengthAt(0)") == pytest.approx(69.093, abs=1e-3)
+
+
 def test_names_stay_text(show, chromium, tmp_path):
     names = ["</script><script>x()</script>", "<!--<script>", "\"q\" 'q' \\ &amp;", "<b>{{data}}"]
     made = libdc.plan({"name": names, "x": [0, 1, 2, 3], "y": [0, 1, 0, 1]}, 4, title=names[0])

@@ -62,12 +62,12 @@ def test_the_further_answers_are_those_of_enumeration():
     apart = np.linalg.norm(points[:, None] - points, axis=2)
     sets = [one for k in (1, 2, 3) for one in combinations(range(6), k)]
     cost = {one: frame["weight"] @ apart[:, one].min(axis=1) for one in sets}
-    triples = sorted((one for one in sets if len(one) == 3), key=cost.get)
+    ranked = sorted(sets, key=cost.get)
     chosen = made.result.selected
     expected = [
         *(min(cost[one] for one in sets if len(one) == k) for k in (1, 2, 3)),
-        *(next(cost[one] for one in triples if (i in one) != (i in chosen)) for i in range(6)),
-        *(cost[one] for one in triples[:4]),
+        *(next(cost[one] for one in ranked if (i in one) != (i in chosen)) for i in range(6)),
+        *(cost[one] for one in ranked[:4]),
     ]
     assert list(made.further_answers["value"]) == pytest.approx(expected)
     assert list(made.further_answers["subject"]) == [1, 2, 3, *frame["name"], 1, 2, 3, 4]
@@ -77,10 +77,14 @@ def test_the_command_writes_the_same_files(tmp_path):
     command = _native.LIBRARY.with_name("dcsolve")
     if not command.exists():
         pytest.skip("there is no dcsolve beside the library")
-    flags = ["--problem", "median", "-k5", "--report", "a.html", "--geojson", "a.geojson"]
+    flags = ["--problem", "median", "--report", "a.html", "--geojson", "a.geojson", "--threads=1"]
+    flags += ["--existing=Vigo", "--add=1-3", "--forbid=Madrid", "--what-if", "--alternatives=3"]
     named = ["--weight-column", "population", "--name-column", "city"]
     subprocess.run([command, IBERIA, *flags, *named], cwd=tmp_path, check=True, timeout=60)
-    made = libdc.plan(IBERIA, 5, weight_column="population", name_column="city")
+    questions = {"existing": ["Vigo"], "add": range(1, 4), "forbid": ["Madrid"]}
+    questions |= {"what_if": True, "alternatives": 3}
+    made = libdc.plan(IBERIA, weight_column="population", name_column="city", **questions)
+    assert made.notes[0] == "Ruled out: Madrid."
     made.write_report(tmp_path / "b.html")
     made.write_geojson(tmp_path / "b.geojson")
     for ending in "html", "geojson":
@@ -122,6 +126,8 @@ def test_a_plain_location_oracle_has_a_plan():
 def test_what_is_wrong_is_named(tmp_path):
     with pytest.raises(libdc.ArgumentError, match="needs k"):
         libdc.plan(towns())
+    with pytest.raises(libdc.ArgumentError, match="add needs existing sites"):
+        libdc.plan(towns(), add=1)
     with pytest.raises(libdc.ArgumentError, match="there is no plan"):
         libdc.plan(towns(), 10)
     with pytest.raises(libdc.ArgumentError, match=r"force: .* no label 'Atlantis'"):

@@ -11,6 +11,19 @@ extern const unsigned char page_template[];
 
 static const char data_slot[] = "{{data}}";
 
+/* Each is null unless the table was read with that option. */
+static void write_terms(const territory *area, json_writer *out)
+{
+    static const char *const names[] = {"rate", "share", "times", "max_distance"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        double term = NAN;
+        if (area->has_places) {
+            (void)dc_places_numbers(area->oracle, names[i], &term, 1, &(int32_t){0});
+        }
+        json_number(json_key(out, names[i]), term);
+    }
+}
+
 static void write_territory(const territory *area, json_writer *out)
 {
     json_string(json_key(out, "problem"), area->problem);
@@ -130,6 +143,7 @@ dc_status write_page(const dc_plan *plan, const char *title, json_writer *out)
     json_string(json_key(out, "title"), title);
     json_string(json_key(out, "version"), dc_version());
     json_notes(out, &plan->notes);
+    write_terms(&plan->area, out);
     write_territory(&plan->area, out);
     arena scratch[2] = {{0}, {0}};
     dc_status status = write_answers(plan, scratch, out);

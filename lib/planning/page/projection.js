@@ -3,7 +3,8 @@
 "use strict";
 
 const DEGREE = Math.PI / 180;
-const EARTH_KILOMETRES = 6371.0088;
+const GLOBE_UNIT = data.unit || "km";
+const EARTH_RADIUS = 6371.0088 / { km: 1, mi: 1.609344, m: 0.001 }[GLOBE_UNIT];
 const MOST_LATITUDE = 89;
 
 const wrapped = (degrees) => degrees - 360 * Math.round(degrees / 360);
@@ -32,10 +33,10 @@ function globeProjection(middle) {
     }`;
   const degreeStep = (size) => (size > 10 ? 30 : roundStep(size));
   return {
-    unit: "km",
+    unit: GLOBE_UNIT,
     flatten: (latitude, longitude) => [middle + wrapped(longitude - middle), northing(latitude)],
     describe: (x, y) => `${angle(latitudeAt(y), 4, "NS")}, ${angle(wrapped(x), 4, "EW")}`,
-    lengthAt: (y) => EARTH_KILOMETRES * DEGREE * Math.cos(latitudeAt(y) * DEGREE),
+    lengthAt: (y) => EARTH_RADIUS * DEGREE * Math.cos(latitudeAt(y) * DEGREE),
     columns: (left, right, count) =>
       multiples(left, right, degreeStep((right - left) / count)).map((x) => [x, angle(wrapped(x), 7, "EW")]),
     rows(bottom, top, count) {
@@ -46,7 +47,7 @@ function globeProjection(middle) {
       ]);
     },
     away(x, y, distance, bearing) {
-      const arc = distance / EARTH_KILOMETRES;
+      const arc = distance / EARTH_RADIUS;
       const from = latitudeAt(y) * DEGREE;
       const sine = Math.sin(from) * Math.cos(arc) + Math.cos(from) * Math.sin(arc) * Math.cos(bearing);
       const east = Math.atan2(

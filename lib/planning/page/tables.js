@@ -98,7 +98,7 @@ function showSizes(answer, choose) {
 function showWhatIf() {
   const open = new Set(mainPlan.sites.map((row) => row.site));
   const loss = ({ value }) => (value === null ? Number.MAX_VALUE : data.maximize ? -value : value);
-  const rows = answersTo("what_if").sort(
+  const rows = answersTo("what_if").filter((row) => !existingSites.has(row.subject)).sort(
     (a, b) => open.has(b.subject) - open.has(a.subject) || (open.has(a.subject) ? loss(b) - loss(a) : loss(a) - loss(b)),
   );
   const outcome = (row) => {

@@ -7,18 +7,21 @@ const hasRadius = data.radius !== null;
 const radiusText = withUnit(figure(data.radius, 12));
 
 const TOTAL_DISTANCE = data.weights ? "weighted distance" : "distance";
+const COVER_TARGET =
+  `${data.share !== null && data.share < 1 ? `at least ${figure(100 * data.share, 12)}%` : "all"} of the ${DEMAND}` +
+  (data.times > 1 ? ` ${data.times} times` : "");
 const { valueName, goal } = {
   location: {
     valueName: "Total cost",
     goal: "the least cost of opening the sites and serving the clients",
   },
   median: {
-    valueName: `Total ${TOTAL_DISTANCE}`,
+    valueName: data.rate === null ? `Total ${TOTAL_DISTANCE}` : "Cost of service",
     goal: `the least total ${TOTAL_DISTANCE} from the clients to their nearest sites`,
   },
   cover: {
     valueName: mainPlan.fixed_cost === 0 ? "Sites needed" : "Fixed costs",
-    goal: `covering within ${radiusText} with the ${
+    goal: `covering ${COVER_TARGET} within ${radiusText} with the ${
       mainPlan.fixed_cost === 0 ? "fewest sites" : "least fixed costs"
     }`,
   },
@@ -35,15 +38,21 @@ const { valueName, goal } = {
 function headline(answer) {
   const kept = answer.sites.filter((row) => existingSites.has(row.site)).length;
   const added = counted(answer.sites.length - kept, "site");
-  const action = kept > 0 ? `Add ${added} to the existing ${figure(kept)}` : `Open ${added}`;
+  let action = kept > 0 ? `Add ${added} to the existing ${figure(kept)}` : `Open ${added}`;
+  if (kept > 0 && kept === answer.sites.length) action = `Keep the ${counted(kept, "existing site")}`;
+  if (data.times > 1) return `${action} to cover ${COVER_TARGET}`;
   return answer.clients < clientCount || data.problem === "cover"
     ? `${action} to cover ${coveredText(answer)} of the ${DEMAND}`
     : `${action} to serve ${counted(clientCount, "client")}`;
 }
 
 function goalSentence() {
-  const straight = data.as_the_crow_flies ? " Distances are straight lines, not routes." : "";
-  return `Chosen from ${counted(data.site_names.length, "possible site")}, for ${goal}.${straight}`;
+  return [
+    `Chosen from ${counted(data.site_names.length, "possible site")}, for ${goal}.`,
+    data.max_distance !== null && `No client may be further than ${withUnit(figure(data.max_distance, 12))} from its site.`,
+    data.rate !== null && `Service costs ${figure(data.rate, 12)} for each ${data.weights ? "unit of demand" : "client"} and ${data.unit || "unit of distance"}.`,
+    data.as_the_crow_flies && "Distances are straight lines, not routes.",
+  ].filter(Boolean).join(" ");
 }
 
 /** The plans among which an answer is best. */
@@ -98,11 +107,12 @@ function valueText(answer) {
 function keyFigures(answer) {
   const figures = [];
   const ofAll = `of ${figure(data.site_names.length)} possible`;
-  if (valueName !== "Sites needed") figures.push(["Sites", figure(answer.sites.length), ofAll]);
+  const ofWhich = existingSites.size > 0 ? `${figure(existingSites.size)} existing` : ofAll;
+  if (valueName !== "Sites needed") figures.push(["Sites", figure(answer.sites.length), ofWhich]);
   const service = figure(answer.value - answer.fixed_cost);
   const remark = {
     location: `${figure(answer.fixed_cost)} fixed + ${service} service`,
-    median: data.weights ? `demand × ${data.unit || "distance"}` : data.unit,
+    median: data.rate !== null ? "" : data.weights ? `demand × ${data.unit || "distance"}` : data.unit,
     "max-cover": `of ${figure(totalWeight)}`,
   }[data.problem];
   const value = Math.abs(answer.value) >= 1e6 ? spoken(answer.value) : valueText(answer);

@@ -29,10 +29,7 @@ function ask_further!(made::Plan, solver::Solver, sizes, with_what_if, alternati
         foreach(answer -> add_answer!(made, question, answer.subject, answer), study.answers)
         return study.status != :interrupted
     end
-    if length(sizes) > 1
-        add!(:k, frontier(solver, sizes[1:end-1])) || return
-        add_answer!(made, :k, last(sizes), Result(made))
-    end
+    sizes isa AbstractUnitRange && length(sizes) > 1 && !add!(:k, frontier(solver, sizes)) && return
     with_what_if && !add!(:what_if, what_if(solver)) && return
     alternative_count > 0 && add!(:alternative, alternatives(solver, alternative_count))
     return
@@ -40,20 +37,26 @@ end
 
 """
 Chooses sites for the table at a path or in an `IO`, as `dcsolve` does. Other keywords are those of
-`read_problem`, such as `radius`, and of `solve`. With a range for `k`, the plan is that of the
-largest, and the page has all.
+`read_problem`, such as `radius`, and of `solve`. With a range for `k` or `add`, the plan is the
+best of all its sizes, and the page has each.
 """
-function plan(data; k=nothing, problem=:median, sites=nothing, clients=nothing, what_if=false,
-              alternatives=0, title=nothing, keywords...)
+function plan(data; k=nothing, problem=:median, sites=nothing, clients=nothing, existing=Int[],
+              add=nothing, what_if=false, alternatives=0, title=nothing, keywords...)
     reading = Set(Symbol(row.name) for row in describe(:reader))
     oracle = read_problem(data; problem=problem, sites=sites, clients=clients,
                           (pair for pair in keywords if first(pair) in reading)...)
-    sizes = k === nothing ? Int[] : sort(unique(k))
-    solver = Solver(oracle; k=isempty(sizes) ? nothing : last(sizes),
-                    (pair for pair in keywords if !(first(pair) in reading))...)
+    marked = table_numbers(marks -> findall(!iszero, marks), oracle, "existing")
+    kept = union(existing, something(marked, Int[]))
+    add === nothing || (k === nothing && !isempty(kept)) ||
+        throw(ArgumentError("add needs existing sites, and takes the place of k"))
+    sizes = add === nothing ? k : add .+ length(kept)
+    solver = Solver(oracle; k=sizes, (pair for pair in keywords if !(first(pair) in reading))...)
+    force!(solver, kept)
     title === nothing && data isa AbstractString && (title = basename(data))
     made = Plan(oracle, solve!(solver); title=title)
     ask_further!(made, solver, sizes, what_if, alternatives)
+    isempty(kept) ||
+        add_answer!(made, :before, 0, (status=:running, selected=kept, value=oracle(kept), bound=NaN))
     return made
 end
 

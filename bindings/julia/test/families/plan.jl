@@ -16,6 +16,8 @@
 
     asked = further_answers(plan(IOBuffer(table); k=1:2, what_if=true, alternatives=2))
     @test [one.value for one in asked] == [20, 5, 10, 10, 45, 5, 10]
+    grown = plan(IOBuffer(table); existing=[1], add=1)
+    @test Result(grown).selected == [1, 3] && only(further_answers(grown)).value == 100
 
     oracle = add_note!(location(WIDE), "A note.")
     made = Plan(oracle, solve(oracle; k=1))
