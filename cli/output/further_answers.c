@@ -65,10 +65,12 @@ void report_before(const answer *result)
         puts("What exists is no solution by itself.");
         return;
     }
-    printf("%s with the %d existing", readable(posed->before).text, posed->existing_count);
+    printf("%s with the %d existing", value_figure(posed->oracle, posed->before).text,
+           posed->existing_count);
     if (result->solution != NULL) {
         double change = result->value - posed->before;
-        printf("; the answer is %s %s", readable(fabs(change)).text, change > 0 ? "more" : "less");
+        printf("; the answer is %s %s", value_figure(posed->oracle, fabs(change)).text,
+               change > 0 ? "more" : "less");
         if (change != 0 && posed->before != 0) {
             printf(" (%s)", readable_gap(fabs(change), posed->before).text);
         }
@@ -77,18 +79,19 @@ void report_before(const answer *result)
 }
 
 /* Ends a row's figures with the value, its distance from another, and what is proved. */
-static void print_figures(const further_answer *row, double other)
+static void print_figures(const dc_oracle *oracle, const further_answer *row, double other)
 {
     static const char *const proofs[] = {[DC_OPTIMAL] = "optimal", [DC_INFEASIBLE] = "infeasible"};
+    proof_figures shown = figures_of(oracle, row->value, row->bound);
     double change = row->value - other;
     char text[2 * sizeof(figure)];
     (void)snprintf(text, sizeof text, "%s%s", change > 0 && isfinite(change) ? "+" : "",
-                   (change == floor(change) ? readable(change) : rounded(change)).text);
-    printf(" %*s %*s  ", FIGURE_WIDTH, readable(row->value).text, FIGURE_WIDTH - 2, text);
+                   amount_to(change, 3, round).text);
+    printf(" %*s %*s  ", FIGURE_WIDTH, shown.value.text, FIGURE_WIDTH - 2, text);
     if (row->state == DC_OPTIMAL || row->state == DC_INFEASIBLE) {
         (void)snprintf(text, sizeof text, "%s", proofs[row->state]);
     } else if (isfinite(row->bound)) {
-        (void)snprintf(text, sizeof text, "bound %s", readable(row->bound).text);
+        (void)snprintf(text, sizeof text, "bound %s", shown.bound.text);
     } else {
         (void)snprintf(text, sizeof text, "no bound");
     }
@@ -138,7 +141,7 @@ static void print_frontier(const answer *result, const answer_list *list)
     for (int32_t i = 0; i < list->count; i++) {
         const further_answer *row = &list->answers[i];
         printf("  %-*s", width, readable(row->subject).text);
-        print_figures(row, i > 0 ? row[-1].value : NAN);
+        print_figures(result->posed->oracle, row, i > 0 ? row[-1].value : NAN);
         print_names(result->posed->oracle, "  ", row->solution, row->count, NULL, 0);
         putchar('\n');
     }
@@ -150,7 +153,7 @@ static void print_alternatives(const answer *result, const answer_list *list)
     print_headings("Rank", 5, "Difference from the answer");
     for (int32_t i = 0; i < list->count; i++) {
         printf("  %-5d", i + 1);
-        print_figures(&list->answers[i], result->value);
+        print_figures(result->posed->oracle, &list->answers[i], result->value);
         print_difference(result, &list->answers[i]);
         putchar('\n');
     }
@@ -172,15 +175,17 @@ static void print_reversal(const answer *result, const further_answer *row, int 
     figure room;
     printf("  %-7s ", open ? "without" : "with");
     print_label(label_of(result->posed->oracle, element, &room), width);
-    print_figures(row, result->value);
+    print_figures(result->posed->oracle, row, result->value);
     if (fixed_costs == NULL) {
         print_difference(result, row);
     } else if (isinf(row->margin)) {
         printf("  any");
     } else if (!isnan(row->margin)) {
         printf("  %s or %s (now %s)",
-               readable(fixed_costs[element] + (open ? row->margin : -row->margin)).text,
-               open ? "less" : "more", readable(fixed_costs[element]).text);
+               amount_to(fixed_costs[element] + (open ? row->margin : -row->margin), PLANNER_DIGITS,
+                         open ? floor : ceil)
+                   .text,
+               open ? "less" : "more", amount(fixed_costs[element]).text);
     }
     putchar('\n');
 }

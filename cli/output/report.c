@@ -31,13 +31,14 @@ static void print_status(const answer *result)
 
 static void print_bound(const answer *result)
 {
+    proof_figures shown = figures_of(result->posed->oracle, result->value, result->bound);
     if (isfinite(result->bound)) {
         report_heading("Bound");
-        printf("%s (no choice is better than this)\n", bound_figure(result).text);
+        printf("%s (no choice is better than this)\n", shown.bound.text);
     }
     if (isfinite(result->gap)) {
         report_heading("Gap");
-        printf("%s", gap_figure(result).text);
+        printf("%s", shown.gap.text);
         if (result->gap > 0 && result->value != 0) {
             printf(" (%s)", readable_gap(result->gap, result->value).text);
         }

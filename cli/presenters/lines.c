@@ -17,36 +17,30 @@ void report_heading(const char *heading)
     printf("%-12s", heading);
 }
 
-static bool is_planners(const answer *result)
+static bool is_planners(const dc_oracle *oracle)
 {
-    return dc_places_client_count(result->posed->oracle) >= 0;
+    return dc_places_client_count(oracle) >= 0;
 }
 
-static int answer_digits(const answer *result)
+proof_figures figures_of(const dc_oracle *oracle, double value, double bound)
 {
-    return result->gap > 0 ? digits_apart(result->value, result->bound) : PLANNER_DIGITS;
-}
-
-figure value_figure(const answer *result)
-{
-    return is_planners(result) ? amount_to(result->value, answer_digits(result), round)
-                               : readable(result->value);
-}
-
-figure bound_figure(const answer *result)
-{
-    if (!is_planners(result)) {
-        return readable(result->bound);
+    double gap = fabs(value - bound);
+    if (!is_planners(oracle)) {
+        return (proof_figures){readable(value), readable(bound), readable(gap)};
     }
-    bool is_upper = dc_oracle_sense(result->posed->oracle) == DC_MAXIMIZE;
-    return result->gap == 0
-               ? value_figure(result)
-               : amount_to(result->bound, answer_digits(result), is_upper ? ceil : floor);
+    int digits = digits_apart(value, bound);
+    bool is_upper = dc_oracle_sense(oracle) == DC_MAXIMIZE;
+    return (proof_figures){amount_to(value, digits, round),
+                           amount_to(bound, digits,
+                                     gap == 0   ? round
+                                     : is_upper ? ceil
+                                                : floor),
+                           amount_to(gap, 3, ceil)};
 }
 
-figure gap_figure(const answer *result)
+figure value_figure(const dc_oracle *oracle, double number)
 {
-    return is_planners(result) ? amount_to(result->gap, 3, ceil) : readable(result->gap);
+    return is_planners(oracle) ? amount(number) : readable(number);
 }
 
 void report_chosen(const answer *result)

@@ -7,11 +7,18 @@
 /* Starts a line of the report's summary. */
 void report_heading(const char *heading);
 
-/* An answer's figures. A planner's are rounded, but a value and a bound that differ never look the
-   same, and the bound and the gap stay true. */
-figure value_figure(const answer *result);
-figure bound_figure(const answer *result);
-figure gap_figure(const answer *result);
+typedef struct proof_figures {
+    figure value;
+    figure bound;
+    figure gap;
+} proof_figures;
+
+/* A planner's figures are rounded, but a value and a bound that differ never look the same, and
+   the bound and the gap stay true. Other problems keep the digits of a published optimum. */
+proof_figures figures_of(const dc_oracle *oracle, double value, double bound);
+
+/* Any other number in the value's unit. */
+figure value_figure(const dc_oracle *oracle, double number);
 
 /* Ends a sentence with the labels of the chosen elements. */
 void report_chosen(const answer *result);

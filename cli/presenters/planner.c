@@ -31,7 +31,7 @@ static void describe(const dc_oracle *oracle)
 static outcome print_value(const answer *result)
 {
     const plan *chosen = result->plan;
-    figure value = value_figure(result);
+    figure value = figures_of(chosen->oracle, result->value, result->bound).value;
     double rate = 1;
     TRY(check(dc_places_numbers(chosen->oracle, "rate", &rate, 1, &(int32_t){0})));
     report_heading("Value");

@@ -28,6 +28,7 @@ bad_requests_fail_before_the_search() {
 the_report_rounds_as_a_person_would() {
     run 0 "${median[@]}"
     says 'Value       1,414,214 ' 'Bound       1,414,214 ' 'Gap         0' ' 3,000,000 '
+    run 0 points.csv --problem median -k 1-2 && says ' 1,414,214 ' ' -1,414,214 '
     run 0 matrix.csv --problem location --fixed-cost 123456.75 && says '123,457.75 = 123,456.75'
 }
 

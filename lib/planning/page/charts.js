@@ -103,7 +103,7 @@ function showSpread({ distanceOf }) {
   if (finite.length < clientCount) bands.push(stranded);
   const fullest = Math.max(...bands.map((band) => band.weight));
   byId("spread-heading").textContent = data.has_places ? "How far clients are from a site" : "What clients cost";
-  byId("spread-caption").textContent = `Share of ${DEMAND} by ${DISTANCE} to the nearest open site.`;
+  byId("spread-caption").textContent = `Share of ${DEMAND} by ${DISTANCE} to the nearest site.`;
   byId("spread").replaceChildren(
     ...bands.flatMap(({ name, weight }) => [
       element("span", {}, name),

@@ -113,7 +113,7 @@ function keyFigures(answer) {
   const remark = {
     location: `${figure(answer.fixed_cost)} fixed + ${service} service`,
     median: data.rate !== null ? "" : data.weights ? `demand × ${data.unit || "distance"}` : data.unit,
-    "max-cover": `of ${figure(totalWeight)}`,
+    "max-cover": `of ${spoken(totalWeight)}`,
   }[data.problem];
   const value = Math.abs(answer.value) >= 1e6 ? spoken(answer.value) : valueText(answer);
   figures.push([valueName, value, valueName === "Sites needed" ? ofAll : remark]);
