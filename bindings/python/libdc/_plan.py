@@ -156,9 +156,12 @@ class Plan(Handle):
         return written(lib.dc_plan_write, self, file_format, self._title)
 
     def _frame(self, columns: dict[str, Any], role: str, rows: list[int]) -> Any:
-        """Has the index and the geometry of the frame that the rows came from."""
+        """Has the index and the geometry of the frame that the rows came from.
+
+        Without such a frame the names are the index, as positions could join the wrong rows.
+        """
         source = self._rows.get(role)
-        index = rows if source is None else source.index[rows]
+        index = next(iter(columns.values())) if source is None else source.index[rows]
         frame = import_module("pandas").DataFrame(columns, index=index)
         if source is not None and has_geometry(source):
             return frame.set_geometry(source.geometry.values[rows])

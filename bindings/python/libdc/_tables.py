@@ -118,7 +118,8 @@ class Tables:
                 )
             shapes = shapes.to_crs(4326)
             axes = {"latitude": shapes.y, "longitude": shapes.x}
-        options.update({f"{axis}_column": axis for axis in axes})
+        if all(map(has_geometry, self._sources.values())):  # An option holds for every table.
+            options.update({f"{axis}_column": axis for axis in axes})
         return [column for column in columns if column[0].lower() not in axes] + list(axes.items())
 
 

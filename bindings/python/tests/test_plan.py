@@ -99,6 +99,14 @@ def test_the_frames_join_the_data_by_its_index():
     assert 5 in made.sites.index and 2 not in made.sites.index
 
 
+def test_the_names_are_the_index_if_a_row_was_left_out():
+    made = libdc.plan(
+        towns(), 1, sites=towns().assign(x=[math.nan, *range(8)], y=[math.nan, *range(8)])
+    )
+    assert list(made.sites.index) == made.result.labels
+    assert not any("/" in note for note in made.notes)
+
+
 def test_places_without_names_go_by_their_index():
     made = libdc.plan(towns().drop(columns="name").iloc[[7, 2, 5]], 1, force=[5])
     assert (list(made.sites["site"]), list(made.sites.index)) == (["5"], [5])
@@ -137,7 +145,7 @@ def test_what_is_wrong_is_named(tmp_path):
     with pytest.raises(libdc.ArgumentError, match="'weight' holds durations"):
         libdc.plan(towns().assign(weight=pd.Timedelta(minutes=5)), 1)
     with pytest.raises(libdc.FormatError, match=r"^sites\b"):
-        libdc.plan(towns(), 1, sites=towns().assign(x=[math.nan, *range(8)]))
+        libdc.plan(towns(), 1, sites=towns().assign(x=["east", *range(8)]))
     oracle = libdc.facility(np.eye(2))
     with pytest.raises(libdc.ArgumentError, match="not a facility oracle"):
         libdc.Plan(oracle, libdc.solve(oracle))
@@ -171,6 +179,8 @@ def test_a_geodataframe_gives_geodataframes_in_its_own_crs():
         assert made.result.labels == expected.result.labels
         assert made.mean_distance == pytest.approx(expected.mean_distance)
         assert made.sites.crs == frame.crs and made.assignments.geometry.equals(frame.geometry)
+    depot = {"name": ["Depot"], "lat": [40.42], "lon": [-3.7]}  # in Madrid
+    assert libdc.plan(on_globe, 1, sites=depot).assignments["distance"][0] == pytest.approx(0)
     assert "centroid" in made.notes[0] and "unit of its CRS" in made.notes[1]
     with pytest.raises(libdc.ArgumentError, match="no geometry in the row 0"):
         libdc.plan(on_globe.set_geometry([None, *points[1:]]), 3)

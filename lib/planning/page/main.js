@@ -14,7 +14,7 @@ function showHeader(answer) {
   byId("headline").textContent = headline(answer);
   proof.className = isProved(answer) ? "proved" : "open";
   proof.firstElementChild.textContent = verdict;
-  proof.lastElementChild.textContent = reason;
+  proof.lastElementChild.textContent = reason + (data.notes.length > 0 ? " See the notes below." : "");
   // The curve's own slider leads back, and nothing may move under it.
   byId("detour").hidden = haveSameSites(answer, mainPlan) || (placeOnCurve(answer) >= 0 && placeOnCurve(mainPlan) >= 0);
   byId("figures").replaceChildren(
