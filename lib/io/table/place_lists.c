@@ -265,7 +265,7 @@ static dc_status read_lines(const place_reading *read, headed_table *table, cons
                     row > 0 ? "has coordinates" : "follows the header");
     }
     if (unplaced.count > 0) {
-        TRY(source_note(rows->input, "%lld row%s left out for lack of coordinates, first on %s.",
+        TRY(source_note(rows->input, "Without coordinates: %lld row%s left out, first on %s.",
                         unplaced.count, unplaced.count > 1 ? "s" : "",
                         source_place(rows->input, unplaced.first).text));
     }
