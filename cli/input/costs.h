@@ -6,7 +6,8 @@
 
 #include <dc/dc.h>
 
-/* Writes a cost for each element. `given` is the value of --costs. */
-outcome read_costs(const char *given, const dc_oracle *oracle, double *costs);
+/* Writes a cost for each element. `given` is the value of --costs. The oracle may get notes,
+   so this comes before the solver is made. */
+outcome read_costs(const char *given, dc_reader *reader, dc_oracle *oracle, double *costs);
 
 #endif

@@ -91,12 +91,11 @@ static outcome read_problem(const arguments *asked, problem *posed)
     return check(dc_reader_read_file(posed->reader, asked->path, &posed->oracle));
 }
 
-static outcome apply_budget(const arguments *asked, problem *posed)
+static outcome read_budget(const arguments *asked, problem *posed)
 {
     posed->budget = asked->budget.last;
     posed->costs = allocate((size_t)dc_oracle_size(posed->oracle), sizeof *posed->costs);
-    TRY(read_costs(asked->costs, posed->oracle, posed->costs));
-    return check(dc_solver_add_budget(posed->solver, posed->costs, posed->budget));
+    return read_costs(asked->costs, posed->reader, posed->oracle, posed->costs);
 }
 
 outcome problem_load(const arguments *asked, problem *posed)
@@ -107,6 +106,9 @@ outcome problem_load(const arguments *asked, problem *posed)
     outcome limit = require_limit(asked);
     TRY(reading);
     TRY(limit);
+    if (asked->costs != NULL) {
+        TRY(read_budget(asked, posed));
+    }
     TRY(check(dc_solver_create(posed->oracle, &posed->solver)));
     double cores = (double)sysconf(_SC_NPROCESSORS_ONLN);
     (void)dc_solver_set_number(posed->solver, "threads", cores); /* if that is absurd, 1 stays */
@@ -119,7 +121,9 @@ outcome problem_load(const arguments *asked, problem *posed)
     }
     TRY(check(dc_solver_get_number(posed->solver, "time_limit", &posed->time_limit)));
     TRY(apply_constraints(asked, posed));
-    return asked->costs != NULL ? apply_budget(asked, posed) : SUCCESS;
+    return asked->costs != NULL
+               ? check(dc_solver_add_budget(posed->solver, posed->costs, posed->budget))
+               : SUCCESS;
 }
 
 void problem_free(problem *posed)

@@ -24,6 +24,23 @@ static bool same_file(const char *path, const char *other)
              first.st_dev == second.st_dev && first.st_ino == second.st_ino));
 }
 
+/* An input's path may end in #SHEET. */
+static bool is_input(const char *path, const char *input)
+{
+    if (input == NULL) {
+        return false;
+    }
+    char *file = allocate(strlen(input) + 1, 1);
+    memcpy(file, input, strlen(input) + 1);
+    struct stat facts;
+    for (char *mark = NULL; stat(file, &facts) != 0 && (mark = strrchr(file, '#')) != NULL;) {
+        *mark = '\0';
+    }
+    bool same = same_file(path, file);
+    free(file);
+    return same;
+}
+
 static outcome refuse_used_path(const char *path)
 {
     return FAIL(BAD_USAGE, "%s is already an input or an output of this command", path);
@@ -40,13 +57,13 @@ static outcome rehearse(const arguments *asked, const char *path)
                     "file, not \"%s\"",
                     path);
     }
-    bool in_use = same_file(path, asked->path) || same_file(path, asked->costs) ||
+    bool in_use = is_input(path, asked->path) || is_input(path, asked->costs) ||
                   same_file(path, asked->checkpoint) || same_file(path, "/dev/stdout") ||
                   same_file(path, "/dev/stdin");
     for (int32_t i = 0; i < asked->setting_count; i++) {
         const setting *given = &asked->settings[i];
         bool is_table = strcmp(given->name, "sites") == 0 || strcmp(given->name, "clients") == 0;
-        in_use |= is_table && same_file(path, given->value);
+        in_use |= is_table && is_input(path, given->value);
     }
     return in_use ? refuse_used_path(path) : check_writable(path);
 }

@@ -25,6 +25,12 @@ DC_API dc_status dc_reader_read_file(dc_reader *reader, const char *path, dc_ora
 DC_API dc_status dc_reader_read_bytes(dc_reader *reader, const char *bytes, int64_t size,
                                       const char *name, dc_oracle **out);
 
+/* Reads a table of costs for dc_solver_add_budget, and writes one for each of the oracle's
+   elements. Of the reader's options only "decimal" counts. The oracle gets the table's notes, so
+   this must come before anything is made from it. After a failure the costs are undefined. */
+DC_API dc_status dc_reader_read_costs(dc_reader *reader, const char *path, dc_oracle *oracle,
+                                      double *costs);
+
 /* The format of the latest successful read, or "". */
 DC_API const char *dc_reader_format(const dc_reader *reader);
 

@@ -1,6 +1,7 @@
 /* The reader handle: it holds the options, and takes each input from bytes to an oracle. */
 #include "io/convert/convert.h"
 #include "io/detection.h"
+#include "io/table/cost_table.h"
 #include "planning/labels.h"
 
 #include <dc/reader.h>
@@ -119,6 +120,32 @@ dc_status dc_reader_read_bytes(dc_reader *reader, const char *bytes, int64_t siz
     input.size = (size_t)size;
     TRY(source_check_size(input.name, input.size));
     dc_status status = read_source(reader, &input, out);
+    arena_free(&input.memory);
+    return status;
+}
+
+static dc_status read_costs(const dc_reader *reader, source *input, dc_oracle *oracle,
+                            double *costs)
+{
+    TRY(source_load(input));
+    TRY(source_convert(input));
+    TRY(read_cost_table(input, reader->options, oracle, costs));
+    for (size_t i = 0; i < input->notes.count; i++) {
+        TRY(oracle_note(oracle, "Table of costs: %s", input->notes.lines[i]));
+    }
+    return DC_OK;
+}
+
+dc_status dc_reader_read_costs(dc_reader *reader, const char *path, dc_oracle *oracle,
+                               double *costs)
+{
+    REQUIRE(reader);
+    REQUIRE(path);
+    REQUIRE(oracle);
+    REQUIRE(costs);
+    TRY(oracle_check_unshared(oracle));
+    source input = {.name = path};
+    dc_status status = read_costs(reader, &input, oracle, costs);
     arena_free(&input.memory);
     return status;
 }

@@ -150,6 +150,7 @@ const DC_MINIMIZE = Int32(1)
 @declare dc_reader_set_text(reader::Ptr{dc_reader}, name::Cstring, value::Cstring)::Status
 @declare dc_reader_read_file(reader::Ptr{dc_reader}, path::Cstring, out::Ptr{Ptr{dc_oracle}})::Status
 @declare dc_reader_read_bytes(reader::Ptr{dc_reader}, bytes::Ptr{UInt8}, size::Int64, name::Cstring, out::Ptr{Ptr{dc_oracle}})::Status
+@declare dc_reader_read_costs(reader::Ptr{dc_reader}, path::Cstring, oracle::Ptr{dc_oracle}, costs::Ptr{Float64})::Status
 @declare dc_reader_format(reader::Ptr{dc_reader})::Cstring
 
 # reducer.h

@@ -1,9 +1,11 @@
-export read_problem, file_format
+export read_problem, read_costs, file_format
 
 @handle Reader dc_reader
 
 set_option(reader, name, value::Name) = C.dc_reader_set_text(reader, name, value)
-set_option(reader, name, value::Real) = C.dc_reader_set_number(reader, name, value)
+set_option(reader, name, value::Real) =
+    name == :sheet ? C.dc_reader_set_text(reader, name, string(value)) :
+    C.dc_reader_set_number(reader, name, value)
 set_option(reader, name, value::Bool) = set_option(reader, name, value ? "yes" : "no")
 set_option(reader, name, ::Nothing) = nothing
 
@@ -28,6 +30,15 @@ function read_problem(source::Union{AbstractString,IO}; options...)
     oracle = read_source(reader, source)
     push!(oracle.held, FromFile(C.dc_reader_format(reader)))
     return oracle
+end
+
+"Reads a cost for each element from a table, for a budget. The oracle gets the table's notes."
+function read_costs(path::AbstractString, oracle::Oracle; decimal=nothing)
+    reader = create(Reader, C.dc_reader_create)
+    set_option(reader, :decimal, decimal)
+    costs = zeros(length(oracle))
+    C.dc_reader_read_costs(reader, path, oracle, costs)
+    return costs
 end
 
 "The format of the file that an oracle was read from, or `nothing`."

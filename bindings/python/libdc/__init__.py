@@ -38,7 +38,7 @@ from ._options import describe
 from ._oracle import Oracle, linear, weighted_sum
 from ._parts import Bounder, Brancher, Reducer
 from ._plan import Plan, plan
-from ._reader import read, read_bytes
+from ._reader import read, read_bytes, read_costs
 from ._result import Event, Progress, Result, Witness
 from ._selectors import (
     FacilityLocationSelection,
@@ -115,6 +115,7 @@ __all__ = [
     "quadratic",
     "read",
     "read_bytes",
+    "read_costs",
     "saturated",
     "set_cover",
     "set_partition",
