@@ -72,7 +72,7 @@ void report_before(const answer *result)
         printf("; the answer is %s %s", value_figure(posed->oracle, fabs(change)).text,
                change > 0 ? "more" : "less");
         if (change != 0 && posed->before != 0) {
-            printf(" (%s)", readable_gap(fabs(change), posed->before).text);
+            printf(" (%s%%)", amount_to(fabs(100 * change / posed->before), 3, round).text);
         }
     }
     putchar('\n');

@@ -21,9 +21,7 @@ const { valueName, goal } = {
   },
   cover: {
     valueName: mainPlan.fixed_cost === 0 ? "Sites needed" : "Fixed costs",
-    goal: `covering ${COVER_TARGET} within ${radiusText} with the ${
-      mainPlan.fixed_cost === 0 ? "fewest sites" : "least fixed costs"
-    }`,
+    goal: `the ${mainPlan.fixed_cost === 0 ? "fewest" : "cheapest"} that cover ${COVER_TARGET} within ${radiusText}`,
   },
   "max-cover": {
     valueName: data.weights ? "Demand covered" : "Clients covered",
@@ -109,9 +107,9 @@ function keyFigures(answer) {
   const ofAll = `of ${figure(data.site_names.length)} possible`;
   const ofWhich = existingSites.size > 0 ? `${figure(existingSites.size)} existing` : ofAll;
   if (valueName !== "Sites needed") figures.push(["Sites", figure(answer.sites.length), ofWhich]);
-  const service = figure(answer.value - answer.fixed_cost);
+  const service = spoken(answer.value - answer.fixed_cost);
   const remark = {
-    location: `${figure(answer.fixed_cost)} fixed + ${service} service`,
+    location: `${spoken(answer.fixed_cost)} fixed + ${service} service`,
     median: data.rate !== null ? "" : data.weights ? `demand × ${data.unit || "distance"}` : data.unit,
     "max-cover": `of ${spoken(totalWeight)}`,
   }[data.problem];
