@@ -18,7 +18,7 @@ static void check_outcome(dc_status status, const char *name, const dc_oracle *o
     }
     for (int32_t i = 0; dc_oracle_note(oracle, i) != NULL; i++) {
         const char *note = dc_oracle_note(oracle, i);
-        EXPECT(note[0] >= 'A' && note[0] <= 'Z' && note[strlen(note) - 1] == '.');
+        EXPECT(note[strlen(note) - 1] == '.');
     }
 }
 

@@ -34,6 +34,9 @@ missing_archives() {
         read -r -a needed <<<"$(pkg-config --static --libs-only-l clp) -lstdc++"
         [[ ${needed[*]} != *-llapack* ]] || needed+=(-lgfortran)
     fi
+    for flag in minizip expat jansson z; do
+        [[ $(readelf -d "$libdir/libdc.so.1") != *"[lib$flag.so"* ]] || needed+=("-l$flag")
+    done
     for flag in -lc "${needed[@]}"; do
         [[ $("$cc" -print-file-name="lib${flag#-l}.a") == /* ]] || printf ' %s' "lib${flag#-l}.a"
     done
