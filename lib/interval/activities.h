@@ -69,6 +69,14 @@ double activities_share(const activity_list *list, int32_t element);
 /* The broken constraint of this rank, which is below `broken`. */
 int32_t activities_find_broken(const activity_list *list, int32_t rank);
 
+/* For a walk that may break constraints: the next cost of a unit of excess, which rises while one
+   is broken, and otherwise falls. */
+static inline double activities_next_penalty(const activity_list *list, double penalty,
+                                             double least, double most)
+{
+    return lesser(greater(penalty * (list->broken > 0 ? 1.2 : 0.9), least), most);
+}
+
 /* Makes each broken constraint weigh one unit more. */
 void activities_stress(activity_list *list);
 

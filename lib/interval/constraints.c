@@ -1,6 +1,7 @@
 /* Stores linear constraints, sizes their tolerances, and tests sets against them. */
 #include "interval/constraints.h"
 
+#include "core/digest.h"
 #include "core/sets.h"
 #include "core/text.h"
 #include "numeric/exact_sum.h"
@@ -166,6 +167,21 @@ dc_status constraints_append(constraint_list *list, const constraint_list *given
         }
     }
     return DC_OK;
+}
+
+uint64_t constraints_digest(const constraint_list *list)
+{
+    uint64_t digest = (uint64_t)list->count;
+    for (int32_t index = 0; index < list->count; index++) {
+        const linear_constraint *limits = &list->items[index];
+        digest +=
+            digest_entry(0, index, 0, limits->lower) + digest_entry(0, index, 1, limits->upper);
+        for (int32_t i = limits->start; i < limits->end; i++) {
+            digest +=
+                digest_entry(1, index, list->entries[i].element, list->entries[i].coefficient);
+        }
+    }
+    return digest;
 }
 
 void constraints_truncate(constraint_list *list, int32_t count)

@@ -71,6 +71,9 @@ dc_status constraints_add(constraint_list *list, const int32_t *items, const dou
 /* Adds all of another list's constraints. On failure it adds none. */
 dc_status constraints_append(constraint_list *list, const constraint_list *given);
 
+/* Tells a workspace whether a host has changed the constraints since it last saw them. */
+uint64_t constraints_digest(const constraint_list *list);
+
 /* Removes all constraints after the first `count`. */
 void constraints_truncate(constraint_list *list, int32_t count);
 

@@ -79,6 +79,15 @@ rules random_rules(random_source *random, int32_t n)
     return limits;
 }
 
+rules random_constraints(random_source *random, int32_t n)
+{
+    rules limits = no_rules(n);
+    for (int32_t rows = 1 + random_below(random, 3); limits.row_count < rows;) {
+        limits.rows[limits.row_count++] = random_row(random, n);
+    }
+    return limits;
+}
+
 bool rules_allow(const rules *limits, uint32_t set)
 {
     int32_t size = __builtin_popcount(set);

@@ -43,6 +43,9 @@ rules no_rules(int32_t n);
  * sometimes contradictory. */
 rules random_rules(random_source *random, int32_t n);
 
+/* One to three linear constraints, each tight for some set, and nothing else. */
+rules random_constraints(random_source *random, int32_t n);
+
 bool rules_allow(const rules *limits, uint32_t set);
 dc_interval *interval_of(const rules *limits, int32_t n);
 void apply_rules(const rules *limits, int32_t n, dc_solver *solver);

@@ -11,11 +11,14 @@
    A sweep visits each facility. It draws all that it can from the pairs around it into its linear
    costs, and hands part of each location's excess back for the other facilities to draw on. Then an
    assignment moves linear cost into the bound. There is one reformulation for each number of open
-   facilities, so a child goes on from where its nearest ancestor stopped. */
+   facilities, so a child goes on from where its nearest ancestor stopped.
+
+   The prices of linear constraints are chosen at the root, and go into the linear costs. The bound
+   then holds for the permutations that meet the constraints. */
 #include "dual/step.h"
 #include "numeric/scaling.h"
 #include "problems/assignment/kernels.h"
-#include "problems/assignment/partial.h"
+#include "problems/assignment/prices.h"
 
 typedef struct reformulation {
     bool filled;
@@ -177,7 +180,8 @@ static void round_costs(reformulation *costs, const qap *problem, double *table)
 /* The costs are reduced before they are rounded, so that a large offset takes no precision. */
 /* Starts from the data. Returns false if the partial assignment has no permutation. */
 static bool reformulate(reformulation *costs, const partial_assignment *partial,
-                        const search_node *node, assignment *matching)
+                        const search_node *node, const constraint_prices *prices,
+                        assignment *matching)
 {
     const qap *problem = qap_of(node);
     int32_t size = partial->size;
@@ -188,13 +192,14 @@ static bool reformulate(reformulation *costs, const partial_assignment *partial,
         costs->cell_bounds[cell] = -INFINITY;
         costs->linear[cell] = partial_linear_cost(partial, node, cell / size, cell % size);
     }
+    qap_add_prices(prices, partial, costs->linear);
     for (int32_t later = 1; later < size; later++) {
         for (int32_t earlier = 0; earlier < later; earlier++) {
             reduced_table(partial, problem, earlier, later, table, costs->linear);
         }
     }
-    costs->base =
-        partial_placed_cost(partial, problem) + reduce_linear(costs, matching) - problem->margin;
+    costs->base = qap_priced_bound(
+        prices, problem, partial_placed_cost(partial, problem) + reduce_linear(costs, matching));
     costs->filled = costs->base < INFINITY;
     if (costs->filled) {
         double gap = lesser(-node->best.score, problem->magnitude) - costs->base;
@@ -300,6 +305,9 @@ typedef struct qap_ascent {
     reformulation *by_size[ASCENT_MOST + 1]; /* by size; made on first use */
     assignment matching;
     facility_star star;
+    constraint_prices prices;
+    uint64_t constraint_digest; /* of those that the reformulations rest on */
+    bool has_prices;
 
     /* The node in hand. */
     partial_assignment partial;
@@ -336,7 +344,7 @@ static bool start_ascent(qap_ascent *ascent, const search_node *node)
     ascent->fresh = source > ASCENT_MOST;
     ascent->continued = source == size;
     ascent->barred = INFINITY;
-    if (ascent->fresh && !reformulate(costs, partial, node, &ascent->matching)) {
+    if (ascent->fresh && !reformulate(costs, partial, node, &ascent->prices, &ascent->matching)) {
         return false;
     }
     if (!ascent->fresh && !ascent->continued) {
@@ -442,6 +450,65 @@ static dc_status ascend(qap_ascent *ascent, search_node *node)
     return DC_OK;
 }
 
+/* Tries prices on short ascents from the data, and leaves the best. */
+static dc_status choose_prices(qap_ascent *ascent, search_node *node)
+{
+    constraint_prices *prices = &ascent->prices;
+    reformulation *costs = ascent->by_size[ascent->partial.size];
+    int32_t round = 0;
+    int32_t sweeps = 0;
+    double best = -INFINITY;
+    TASK (node, round, sweeps, best) {
+        for (round = 0; round < tuning.qap_price_rounds; round++) {
+            ascent->bound = reformulate(costs, &ascent->partial, node, prices, &ascent->matching)
+                                ? costs->base
+                                : INFINITY;
+            for (sweeps = 1; sweeps <= tuning.qap_price_sweeps && ascent->bound < INFINITY;
+                 sweeps++) {
+                YIELD(node);
+                ascent->bound = sweep(ascent, costs, INFINITY);
+                if (ascent->bound < INFINITY) {
+                    qap_measure(prices, &ascent->partial, ascent->matching.column_of, 1.0 / sweeps);
+                }
+            }
+            if (ascent->bound > best) {
+                best = ascent->bound;
+                constraint_prices_keep(prices);
+            }
+            if (best >= -node->cutoff || !qap_adapt_prices(prices, qap_of(node), best)) {
+                break;
+            }
+        }
+        constraint_prices_restore(prices);
+        costs->filled = false;
+    }
+    return DC_OK;
+}
+
+/* Forgets all that rests on other constraints than the node's. */
+static dc_status load_prices(qap_ascent *ascent, search_node *node)
+{
+    uint64_t digest = constraints_digest(&node->interval->constraints);
+    TASK (node) {
+        if (digest != ascent->constraint_digest) {
+            for (int32_t size = 0; size <= ASCENT_MOST; size++) {
+                if (ascent->by_size[size] != NULL) {
+                    ascent->by_size[size]->filled = false;
+                }
+            }
+            ascent->constraint_digest = digest;
+            ascent->has_prices = false;
+        }
+        AWAIT(constraint_prices_load(&ascent->prices, &ascent->memory, node->interval,
+                                     !ascent->has_prices));
+        if (!ascent->has_prices && ascent->prices.count > 0) {
+            AWAIT(choose_prices(ascent, node));
+        }
+        ascent->has_prices = true;
+    }
+    return DC_OK;
+}
+
 /* Bounds each cell by one sweep of the child that takes it. */
 static dc_status probe_cells(qap_ascent *ascent, search_node *node)
 {
@@ -495,6 +562,7 @@ static dc_status bound_by_ascent(search_node *node)
         }
         AWAIT(
             ensure_reformulation(&ascent->memory, partial->size, &ascent->by_size[partial->size]));
+        AWAIT(load_prices(ascent, node));
         if (!start_ascent(ascent, node)) {
             node_bound(node, -INFINITY);
             return DC_OK;

@@ -1,7 +1,8 @@
 /* The bound of Gilmore (1962) and Lawler (1963). Each cell is charged the least that it can pay for
-   the other open facilities, and one linear assignment over those charges bounds the whole. */
+   the other open facilities, and one linear assignment over those charges bounds the whole.
+   Under constraints there are several, at changing prices. */
 #include "numeric/reals.h"
-#include "problems/assignment/partial.h"
+#include "problems/assignment/prices.h"
 
 typedef struct cell_charges {
     arena memory;
@@ -9,7 +10,8 @@ typedef struct cell_charges {
     partial_assignment partial;
     double *by_cell;
     double *sorted[2]; /* by side: each open index's entries toward the others, descending */
-    double *inner;     /* one cell's assignment problem */
+    double *inner;     /* one cell's assignment problem; then the charges with the prices */
+    constraint_prices prices;
 } cell_charges;
 
 static dc_status open_charges(void *workspace, search_node *node)
@@ -81,6 +83,51 @@ static void charge_row(cell_charges *charges, const search_node *node, int32_t r
     }
 }
 
+/* Returns the bound at the present prices, which is INFINITY if no permutation is left. */
+static double match(cell_charges *charges, const qap *problem)
+{
+    const partial_assignment *partial = &charges->partial;
+    memcpy(charges->inner, charges->by_cell,
+           (size_t)(partial->size * partial->size) * sizeof(double));
+    qap_add_prices(&charges->prices, partial, charges->inner);
+    if (!assignment_solve(&charges->matching, charges->inner, partial->size)) {
+        return INFINITY;
+    }
+    return qap_priced_bound(&charges->prices, problem,
+                            partial_placed_cost(partial, problem) +
+                                assignment_cost(&charges->matching, charges->inner));
+}
+
+/* Starts from the latest node's prices, and leaves the best. */
+static dc_status choose_prices(cell_charges *charges, search_node *node)
+{
+    constraint_prices *prices = &charges->prices;
+    bool cold = node->is_root || node->alone;
+    int32_t rounds = cold ? tuning.qap_price_rounds : tuning.qap_warm_price_rounds;
+    double best = -INFINITY;
+    TASK (node, rounds, best) {
+        AWAIT(constraint_prices_load(prices, &charges->memory, node->interval, cold));
+        constraint_prices_read(prices, NULL, 0);
+        for (; prices->count > 0 && rounds > 0; rounds--) {
+            YIELD(node);
+            double bound = match(charges, qap_of(node));
+            if (bound > best) {
+                best = bound;
+                constraint_prices_keep(prices);
+            }
+            if (bound >= -node->cutoff) {
+                break;
+            }
+            qap_measure(prices, &charges->partial, charges->matching.column_of, 1);
+            if (!qap_adapt_prices(prices, qap_of(node), best)) {
+                break;
+            }
+        }
+        constraint_prices_restore(prices);
+    }
+    return DC_OK;
+}
+
 static dc_status bound_by_charges(search_node *node)
 {
     const qap *problem = qap_of(node);
@@ -100,12 +147,14 @@ static dc_status bound_by_charges(search_node *node)
             charge_row(charges, node, row);
             YIELD(node);
         }
-        if (!assignment_solve(&charges->matching, charges->by_cell, partial->size)) {
+        AWAIT(choose_prices(charges, node));
+        if (match(charges, problem) == INFINITY) {
             node_bound(node, -INFINITY);
             return DC_OK;
         }
         AWAIT(partial_offer(partial, node, charges->matching.column_of));
-        partial_bound_by_assignment(partial, node, &charges->matching, charges->by_cell, 0);
+        partial_bound_by_assignment(partial, node, &charges->matching, charges->inner,
+                                    -qap_priced_offset(&charges->prices, problem));
     }
     return DC_OK;
 }

@@ -56,6 +56,13 @@ static inline const qap *qap_of(const search_node *node)
 
 double qap_cost(const qap *problem, const int32_t *location_of);
 
+/* The size of one facility's share in a permutation of about this cost; above 0. */
+static inline double qap_typical_cost(const qap *problem, double cost)
+{
+    double size = fabs(cost) + problem->magnitude / 64;
+    return size > 0 ? size / problem->n : 1;
+}
+
 /* Offers a permutation whose cost is about `estimate`. It may pause. */
 dc_status qap_offer(search_node *node, const int32_t *location_of, double estimate);
 

@@ -1,5 +1,7 @@
 /* Robust tabu search (Taillard, 1991) over swaps that the root's fixed elements allow. One walk
-   goes on throughout the search: a long stretch at the root, and short ones later. */
+   goes on throughout the search: a long stretch at the root, and short ones later. It may break
+   constraints, at a penalty. */
+#include "interval/activities.h"
 #include "numeric/assignment.h"
 #include "numeric/reals.h"
 #include "problems/assignment/qap.h"
@@ -15,6 +17,8 @@ typedef struct qap_walk {
     bool has_field;      /* false if it is to be computed afresh */
     double *field;       /* by element: its cost with the other facilities where they are */
     int64_t *tabu_until;
+    activity_list activities;
+    double penalty;
 } qap_walk;
 
 static dc_status open_walk(void *workspace, search_node *node)
@@ -68,9 +72,36 @@ static void start(qap_walk *walk, search_node *node)
     }
     walk->started = true;
     walk->moves = 0;
+    walk->penalty = 0;
     walk->stuck = !assignment_solve(&walk->matching, walk->field, problem->n);
     walk->has_field = false;
     walk->best = walk->cost = walk->stuck ? INFINITY : qap_cost(problem, walk->matching.column_of);
+}
+
+static void load_activities(qap_walk *walk, int32_t n)
+{
+    activities_set(&walk->activities, NULL, 0);
+    for (int32_t facility = 0; walk->activities.constraints->count > 0 && facility < n;
+         facility++) {
+        activities_flip(&walk->activities, facility * n + walk->matching.column_of[facility], 1);
+    }
+}
+
+static double relief_of_swap(qap_walk *walk, int32_t n, int32_t r, int32_t s)
+{
+    const int32_t *location_of = walk->matching.column_of;
+    const int32_t elements[] = {r * n + location_of[r], s * n + location_of[s],
+                                r * n + location_of[s], s * n + location_of[r]};
+    const double signs[] = {-1, -1, 1, 1};
+    double relief = 0;
+    for (int32_t i = 0; i < 4; i++) {
+        relief += activities_relief(&walk->activities, elements[i], signs[i]);
+        activities_flip(&walk->activities, elements[i], signs[i]);
+    }
+    for (int32_t i = 0; i < 4; i++) {
+        activities_flip(&walk->activities, elements[i], -signs[i]);
+    }
+    return relief;
 }
 
 typedef struct facility_swap {
@@ -78,6 +109,7 @@ typedef struct facility_swap {
     int32_t second;
     int32_t rank; /* 0 if it is tabu, 2 if it is due or beats the best, and else 1 */
     double change;
+    double weighed; /* with the change in the penalty */
 } facility_swap;
 
 static facility_swap weigh_swap(const qap_walk *walk, const qap *problem, int32_t r, int32_t s)
@@ -96,19 +128,24 @@ static facility_swap weigh_swap(const qap_walk *walk, const qap *problem, int32_
     int64_t other = walk->tabu_until[s * n + location_r];
     int64_t idle = walk->moves - (until < other ? until : other);
     bool aspired = idle > tuning.qap_tabu_stale_moves * n * n || walk->cost + change < walk->best;
-    return (facility_swap){r, s, aspired ? 2 : idle >= 0, change};
+    return (facility_swap){r, s, aspired ? 2 : idle >= 0, change, change};
 }
 
-static facility_swap choose_swap(const qap_walk *walk, const search_node *node)
+static facility_swap choose_swap(qap_walk *walk, const search_node *node)
 {
     const qap *problem = qap_of(node);
     const int32_t *location_of = walk->matching.column_of;
     int32_t n = problem->n;
+    bool constrained = node->root->constraints.count > 0;
     facility_swap best = {.rank = -1};
     for (int32_t r = 0; r < n; r++) {
         for (int32_t s = 0; s < r; s++) {
             facility_swap move = weigh_swap(walk, problem, r, s);
-            if ((move.rank > best.rank || (move.rank == best.rank && move.change < best.change)) &&
+            if (constrained && move.rank >= best.rank) {
+                move.weighed -= walk->penalty * relief_of_swap(walk, n, r, s);
+            }
+            if ((move.rank > best.rank ||
+                 (move.rank == best.rank && move.weighed < best.weighed)) &&
                 interval_is_free(node->root, r * n + location_of[r]) &&
                 interval_is_free(node->root, s * n + location_of[s]) &&
                 interval_is_free(node->root, r * n + location_of[s]) &&
@@ -146,7 +183,12 @@ static void make_move(qap_walk *walk, search_node *node)
         walk->cost = qap_cost(qap_of(node), walk->matching.column_of);
         walk->has_field = false;
     }
-    walk->best = lesser(walk->best, walk->cost);
+    double typical = qap_typical_cost(qap_of(node), walk->cost);
+    load_activities(walk, qap_of(node)->n);
+    walk->penalty =
+        activities_next_penalty(&walk->activities, walk->penalty, 1e-3 * typical, 1e4 * typical);
+    /* Under constraints a cheaper permutation may be of no use, so it lifts no tabu. */
+    walk->best = node->root->constraints.count > 0 ? -INFINITY : lesser(walk->best, walk->cost);
 }
 
 static int64_t stretch_length(const search_node *node)
@@ -172,6 +214,10 @@ static dc_status search_by_tabu(search_node *node)
             if (!walk->stuck) {
                 AWAIT(qap_offer(node, walk->matching.column_of, walk->cost));
             }
+        }
+        AWAIT(activities_open(&walk->activities, &walk->memory, &node->root->constraints));
+        if (!walk->stuck) {
+            load_activities(walk, qap_of(node)->n);
         }
         for (; !walk->stuck && moves_left > 0; moves_left--) {
             YIELD(node);

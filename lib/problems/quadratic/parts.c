@@ -145,6 +145,11 @@ static const method *choose(const dc_oracle *oracle, const dc_interval *root)
 {
     const quadratic *problem = (const quadratic *)oracle;
     double degree = 2 * (double)problem->pair_count / (root->n > 0 ? root->n : 1);
+    if (root->constraints.count > 0 && !problem->is_cut &&
+        degree <= tuning.quadratic_sparse_degree) {
+        return &sparse_method; /* its products of constraints and elements outdo the others' prices
+                                */
+    }
     const method *suited =
         oracle->not_submodular ? NULL : choose_if_submodular(problem, root, degree);
     if (suited != NULL) {

@@ -345,9 +345,8 @@ static int32_t make_move(set_walk *walk, search_node *node, int32_t element)
     double sign = direction(walk, element);
     flip(walk, element);
     walk->tabu_until[element] = walk->clock + tenure(walk, node, sign);
-    walk->penalty *= walk->activities.broken > 0 ? 1.2 : 0.9;
-    walk->penalty =
-        lesser(greater(walk->penalty, 1e-3 * problem->typical), 1e3 * problem->magnitude + 1);
+    walk->penalty = activities_next_penalty(&walk->activities, walk->penalty,
+                                            1e-3 * problem->typical, 1e3 * problem->magnitude + 1);
     if (is_feasible(walk) && walk->score > walk->peak + 1e-9 * problem->typical) {
         walk->peak = walk->score;
         walk->peak_time = walk->clock;

@@ -3,8 +3,6 @@
    one program serves all nodes. Its columns are only the elements that some node has had left. */
 #include "problems/tour/subtours.h"
 
-#include "core/digest.h"
-
 #include <stdlib.h>
 
 /* ---- Separation ---- */
@@ -268,21 +266,6 @@ static dc_status add_constraint_row(subtour_relaxation *relaxed, const constrain
                       limits->lower, limits->upper);
 }
 
-static uint64_t digest_constraints(const constraint_list *list)
-{
-    uint64_t digest = 0;
-    for (int32_t index = 0; index < list->count; index++) {
-        const linear_constraint *limits = &list->items[index];
-        digest +=
-            digest_entry(0, index, 0, limits->lower) + digest_entry(0, index, 1, limits->upper) + 1;
-        for (int32_t i = limits->start; i < limits->end; i++) {
-            digest +=
-                digest_entry(1, index, list->entries[i].element, list->entries[i].coefficient);
-        }
-    }
-    return digest;
-}
-
 static dc_status build(subtour_relaxation *relaxed, const tour_oracle *tour,
                        const constraint_list *constraints)
 {
@@ -299,7 +282,7 @@ static dc_status build(subtour_relaxation *relaxed, const tour_oracle *tour,
     for (int32_t index = 0; index < constraints->count; index++) {
         TRY(add_constraint_row(relaxed, constraints, &constraints->items[index]));
     }
-    relaxed->constraint_digest = digest_constraints(constraints);
+    relaxed->constraint_digest = constraints_digest(constraints);
     relaxed->complete = true;
     return DC_OK;
 }
@@ -349,7 +332,7 @@ static dc_status load(subtour_relaxation *relaxed, const search_node *node)
         admit_columns(relaxed, node);
     }
     /* A host may have changed the constraints since the last search. */
-    relaxed->complete &= relaxed->constraint_digest == digest_constraints(&interval->constraints);
+    relaxed->complete &= relaxed->constraint_digest == constraints_digest(&interval->constraints);
     if (!relaxed->complete) {
         relaxed->solved_node = 0;
         TRY(build(relaxed, tour_of(node), &interval->constraints));

@@ -163,7 +163,10 @@ static dc_status fill(tree_oracle *problem, const int32_t *from, const int32_t *
         oracle->at_least = oracle->at_most = problem->graph.vertex_count - 1;
     }
     bool has_multipliers = m <= tuning.tree_pairs_edges && m <= KEY_EDGE_MASK;
-    oracle->warm_start_size = has_multipliers ? (size_t)(m * (m - 1) / 2) * sizeof(float) : 0;
+    oracle->warm_start_size =
+        has_multipliers && m > 1
+            ? SAVED_PRICES * sizeof(double) + (size_t)(m * (m - 1) / 2) * sizeof(float)
+            : 0;
     return DC_OK;
 }
 

@@ -6,7 +6,7 @@
    tree at the levels is a lower bound. The best u gives the first level of reformulation-
    linearisation (Adams and Johnson, 1994; for trees, Pereira, Gendreau and da Cunha, 2015).
    Subgradient steps, from the parent's u, move cost to the row that uses a pair from the row that
-   does not. */
+   does not. The prices of linear constraints go into the levels. */
 #include "dual/step.h"
 #include "problems/tree/kernels.h"
 #include "problems/tree/tree.h"
@@ -19,6 +19,7 @@ typedef struct pair_ascent {
     arena memory;
     residual_graph residual;
     row_trees rows;
+    constraint_prices prices;
     double *levels;      /* by edge */
     double *best_levels; /* those of the best bound */
     double *weights;     /* by edge: how much the latest trees have used it */
@@ -57,10 +58,11 @@ static dc_status open_ascent(void *workspace, search_node *node)
 
 static const workspace_type pair_type = {.size = sizeof(pair_ascent), .open = open_ascent};
 
-/* The multipliers of an element with those below it, as shares of the largest half. */
+/* The multipliers of an element with those below it, as shares of the largest half. They come
+   after the prices. */
 static float *warm_start_row(const search_node *node, int64_t element)
 {
-    return (float *)node->warm_start + element * (element - 1) / 2;
+    return (float *)((double *)node->warm_start + SAVED_PRICES) + element * (element - 1) / 2;
 }
 
 /* Writes the pairs of an edge with those below it. */
@@ -95,6 +97,9 @@ static dc_status load_rows(pair_ascent *ascent, search_node *node)
         if (!node->has_warm_start) {
             memset(node->warm_start, 0, node->oracle->warm_start_size);
         }
+        AWAIT(constraint_prices_load(&ascent->prices, &ascent->memory, node->interval,
+                                     !node->has_warm_start));
+        constraint_prices_read(&ascent->prices, node->warm_start, SAVED_PRICES);
         for (edge = 0; edge < ascent->residual.graph.edge_count; edge++) {
             load_row(ascent, node, edge);
             YIELD_AFTER(node, INT64_C(8) * edge);
@@ -114,6 +119,7 @@ static void write_warm_start(const pair_ascent *ascent, search_node *node)
             warm_start[residual->elements[other]] = (float)(multipliers[other] * scale);
         }
     }
+    constraint_prices_write(&ascent->prices, node->warm_start, SAVED_PRICES);
     node->has_warm_start = true;
 }
 
@@ -132,6 +138,27 @@ static dc_status solve_rows(const row_trees *rows, search_node *node)
     return DC_OK;
 }
 
+static void charge_levels(pair_ascent *ascent)
+{
+    for (int32_t edge = 0; edge < ascent->residual.graph.edge_count; edge++) {
+        ascent->levels[edge] +=
+            constraint_prices_of(&ascent->prices, ascent->residual.elements[edge]) -
+            rounding_error(4, fabs(ascent->levels[edge]));
+    }
+}
+
+/* Measures the residual's tree, and returns what the prices add to its cost. */
+static double settle_prices(pair_ascent *ascent, double momentum)
+{
+    const residual_graph *residual = &ascent->residual;
+    constraint_prices_clear(&ascent->prices);
+    for (int32_t vertex = 1; vertex < residual->graph.vertex_count; vertex++) {
+        constraint_prices_add(&ascent->prices, residual->elements[residual->tree.edge[vertex]], 1);
+    }
+    constraint_prices_blend(&ascent->prices, 1 - momentum);
+    return constraint_prices_total(&ascent->prices, 4.0 * residual->graph.vertex_count);
+}
+
 /* Returns the bound that the rows' trees give, and leaves its tree in the residual. */
 static double evaluate(pair_ascent *ascent, double momentum)
 {
@@ -141,13 +168,18 @@ static double evaluate(pair_ascent *ascent, double momentum)
         ascent->levels[edge] = residual->costs[edge] + ascent->rows.least[edge];
         ascent->weights[edge] *= momentum;
     }
+    if (ascent->prices.count > 0) {
+        charge_levels(ascent);
+    }
     double bound = spanning_tree_solve(&residual->tree, &residual->graph, ascent->levels, -1);
+    bound += settle_prices(ascent, momentum);
     for (int32_t vertex = 1; vertex < residual->graph.vertex_count; vertex++) {
         ascent->weights[residual->tree.edge[vertex]] += 1 - momentum;
         ascent->usage[residual->tree.edge[vertex]]++;
     }
     if (bound > ascent->best) {
         ascent->best = bound;
+        constraint_prices_keep(&ascent->prices);
         memcpy(ascent->best_levels, ascent->levels, (size_t)count * sizeof *ascent->levels);
     }
     return bound;
@@ -174,6 +206,19 @@ static void move_multipliers(pair_ascent *ascent, double gap)
     }
 }
 
+/* Where the constraints leave no tree, their prices raise the bound without end. So one above this
+   proves it. */
+static double above_any_tree(const pair_ascent *ascent)
+{
+    const residual_graph *residual = &ascent->residual;
+    return ascent->prices.count == 0
+               ? INFINITY
+               : 2.0 *
+                     (residual->graph.edge_count +
+                      residual->graph.vertex_count * residual->graph.vertex_count) *
+                     residual_typical_cost(residual);
+}
+
 /* A cold start takes all its steps, and a warm one stops when it stalls. */
 static dc_status ascend(pair_ascent *ascent, search_node *node)
 {
@@ -181,6 +226,9 @@ static dc_status ascend(pair_ascent *ascent, search_node *node)
     double edges = residual->graph.vertex_count - 1;
     double largest_gap = tuning.tree_largest_gap * edges * edges * residual->problem->largest_half;
     int32_t most_steps = node->has_warm_start ? tuning.tree_warm_steps : tuning.tree_cold_steps;
+    double first_price = (node->has_warm_start ? tuning.tree_warm_price : tuning.tree_cold_price) *
+                         residual_typical_cost(residual);
+    double ceiling = above_any_tree(ascent);
     int32_t step = 0;
     double tested = -INFINITY; /* the best bound at the latest stall test */
     TASK (node, step, tested) {
@@ -188,8 +236,9 @@ static dc_status ascend(pair_ascent *ascent, search_node *node)
         for (step = 0;; step++) {
             AWAIT(solve_rows(&ascent->rows, node));
             double bound = evaluate(ascent, step == 0 ? 0 : tuning.tree_momentum);
-            double target = -node->cutoff - residual->paid;
-            if (bound >= target || largest_gap == 0 || step >= most_steps) {
+            double target = lesser(-node->cutoff - residual->paid, ceiling);
+            bool repriced = constraint_prices_adapt(&ascent->prices, first_price);
+            if (bound >= target || (largest_gap == 0 && !repriced) || step >= most_steps) {
                 break;
             }
             if (node->has_warm_start && step % tuning.tree_stall_period == 0) {
@@ -201,6 +250,8 @@ static dc_status ascend(pair_ascent *ascent, search_node *node)
             }
             move_multipliers(ascent, lesser(target - bound, largest_gap));
         }
+        constraint_prices_restore(&ascent->prices);
+        ascent->best = ascent->best >= ceiling ? INFINITY : ascent->best;
     }
     return DC_OK;
 }

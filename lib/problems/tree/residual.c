@@ -110,6 +110,16 @@ dc_status residual_price(residual_graph *residual, search_node *node)
     return DC_OK;
 }
 
+double residual_typical_cost(const residual_graph *residual)
+{
+    double total = 0;
+    for (int32_t edge = 0; edge < residual->graph.edge_count; edge++) {
+        total += fabs(residual->costs[edge]);
+    }
+    double typical = total / residual->graph.edge_count + residual->problem->largest_half;
+    return typical > 0 ? typical : 1;
+}
+
 dc_status residual_offer(residual_graph *residual, search_node *node)
 {
     int32_t count = node->interval->now.in_count;

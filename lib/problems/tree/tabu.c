@@ -1,6 +1,6 @@
 /* Tabu search (Glover, 1989) over exchanges of one edge for another, from several random trees, at
-   the root. It ignores the constraints; the node refuses a tree that breaks one. */
-#include "numeric/reals.h"
+   the root. It may break constraints, at a penalty. */
+#include "interval/activities.h"
 #include "problems/tree/tree.h"
 
 typedef struct tree_walk {
@@ -9,6 +9,9 @@ typedef struct tree_walk {
     double *weights;     /* by edge: its cheapest tree is the current one */
     double *marginals;   /* by edge: its cost beside the current tree's other edges */
     int64_t *free_after; /* by edge: the move from which it may change sides again */
+    activity_list activities;
+    double penalty;
+    double typical; /* cost of an edge */
     double cost;
     double best_cost; /* since the latest start */
     int64_t move;
@@ -34,6 +37,7 @@ static void flip(tree_walk *walk, int32_t edge, double sign)
     const double *halves = tree_halves(residual->problem, residual->elements[edge]);
     walk->cost += sign * walk->marginals[edge];
     walk->weights[edge] = -sign;
+    activities_flip(&walk->activities, residual->elements[edge], sign);
     for (int32_t other = 0; other < residual->graph.edge_count; other++) {
         walk->marginals[other] += 2 * sign * halves[residual->elements[other]];
     }
@@ -56,6 +60,9 @@ static dc_status restart(tree_walk *walk, search_node *node)
 {
     int32_t vertex = 0;
     TASK (node, vertex) {
+        AWAIT(activities_open(&walk->activities, &walk->memory, &node->interval->constraints));
+        activities_set(&walk->activities, node->interval->order, node->interval->now.in_count);
+        walk->penalty = walk->typical = residual_typical_cost(&walk->residual);
         draw_tree(walk, &node->random);
         for (vertex = 1; vertex < walk->residual.graph.vertex_count; vertex++) {
             flip(walk, walk->residual.tree.edge[vertex], 1);
@@ -71,17 +78,28 @@ static void exchange(tree_walk *walk, random_source *random)
     residual_graph *residual = &walk->residual;
     const multigraph *graph = &residual->graph;
     double least = INFINITY;
-    double aspiration = walk->best_cost - walk->cost - rounding_error(1000, fabs(walk->cost));
+    bool constrained = walk->activities.constraints->count > 0;
+    double aspiration = constrained
+                            ? -INFINITY
+                            : walk->best_cost - walk->cost - rounding_error(1000, fabs(walk->cost));
     int32_t added = -1;
     int32_t dropped = -1;
     for (int32_t entering = 0; entering < graph->edge_count; entering++) {
         const double *halves = tree_halves(residual->problem, residual->elements[entering]);
         int32_t one = graph->from[entering];
         int32_t other = walk->weights[entering] < 0 ? one : graph->to[entering];
+        bool weighs = constrained && one != other;
+        double relief =
+            weighs ? activities_propose(&walk->activities, residual->elements[entering]) : 0;
         while (one != other) {
             int32_t leaving = spanning_tree_climb(&residual->tree, &one, &other);
             double change = walk->marginals[entering] - walk->marginals[leaving] -
                             2 * halves[residual->elements[leaving]];
+            if (weighs) {
+                change -=
+                    walk->penalty * (relief + activities_relief(&walk->activities,
+                                                                residual->elements[leaving], -1));
+            }
             if (change < least &&
                 (change < aspiration || (walk->free_after[entering] <= walk->move &&
                                          walk->free_after[leaving] <= walk->move))) {
@@ -89,6 +107,9 @@ static void exchange(tree_walk *walk, random_source *random)
                 added = entering;
                 dropped = leaving;
             }
+        }
+        if (weighs) {
+            activities_withdraw(&walk->activities, residual->elements[entering]);
         }
     }
     if (added >= 0) {
@@ -98,6 +119,8 @@ static void exchange(tree_walk *walk, random_source *random)
         walk->free_after[dropped] = walk->move + 3 + random_below(random, graph->vertex_count);
         spanning_tree_solve(&residual->tree, graph, walk->weights, -1);
     }
+    walk->penalty = activities_next_penalty(&walk->activities, walk->penalty, 1e-3 * walk->typical,
+                                            1e4 * walk->typical);
 }
 
 /* A move looks at up to edges * vertices exchanges. */
@@ -131,7 +154,7 @@ static dc_status search_by_tabu(search_node *node)
                 exchange(walk, &node->random);
             }
             walk->best_cost = lesser(walk->best_cost, walk->cost);
-            if (-walk->cost > node->best.score) {
+            if (-walk->cost > node->best.score && walk->activities.broken == 0) {
                 AWAIT(residual_offer(residual, node));
             }
         }

@@ -4,6 +4,7 @@
 #define DC_PROBLEMS_TREE_TREE_H
 
 #include "core/tuning.h"
+#include "dual/constraint_prices.h"
 #include "engine/part.h"
 #include "numeric/spanning_tree.h"
 
@@ -56,6 +57,9 @@ bool residual_build(residual_graph *residual, search_node *node);
 
 /* Then finds the costs. It may pause. */
 dc_status residual_price(residual_graph *residual, search_node *node);
+
+/* About what one edge adds to a tree's cost, as a size; above 0. */
+double residual_typical_cost(const residual_graph *residual);
 
 /* Offers residual->tree, with the edges that are in. Any fixing comes after it. It may pause. */
 dc_status residual_offer(residual_graph *residual, search_node *node);

@@ -193,6 +193,25 @@ static double accuracy_for(int32_t turn, double optimum)
     return optimum < INFINITY ? (const double[]){0, 0.02, 0.3}[turn % 3] * fabs(optimum) : 0;
 }
 
+/* Without the tabu search, it is left to the bounds to keep the optimum. */
+START_TEST(the_prices_of_a_budget_agree_with_enumeration)
+{
+    static instance task;
+    for (int32_t seed = 0; seed < CASES(300); seed++) {
+        if (seed >= CASES(200)) {
+            lower_thresholds(&(random_source){(uint64_t)seed});
+        }
+        make_instance(&task, seed);
+        task.budget = (2 + seed % 3) * task.n;
+        int32_t best[MOST];
+        double optimum = enumerate(&task, best);
+        judge(&task, solver_of(&task, "auto", NULL), optimum, 0);
+        judge(&task, solver_of(&task, "custom", "dual-ascent"), optimum, 0);
+        judge(&task, solver_of(&task, "custom", "gilmore-lawler"), optimum, 0);
+    }
+    restore_tuning();
+}
+
 START_TEST(each_method_meets_each_accuracy)
 {
     static instance task;
@@ -252,5 +271,6 @@ START_TEST(threads_agree_with_enumeration)
 }
 END_TEST
 
-TEST_SUITE("quadratic assignment", each_method_meets_each_accuracy, no_bounder_cuts_off_the_optimum,
+TEST_SUITE("quadratic assignment", each_method_meets_each_accuracy,
+           the_prices_of_a_budget_agree_with_enumeration, no_bounder_cuts_off_the_optimum,
            threads_agree_with_enumeration)

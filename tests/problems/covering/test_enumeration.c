@@ -186,13 +186,7 @@ static void judge_under_constraints(model kind)
     random_source random = {5};
     for (int32_t seed = 0; seed < CASES(600); seed++) {
         draw(kind, seed);
-        while (task.rules.row_count == 0) {
-            task.rules = random_rules(&random, task.n);
-        }
-        if (seed % 2 == 0) {
-            task.rules.at_least = 0;
-            task.rules.at_most = task.n;
-        }
+        task.rules = random_constraints(&random, task.n);
         if (seed % 7 < 2) {
             lower_thresholds(NULL);
         }

@@ -51,6 +51,22 @@ START_TEST(the_bound_alone_holds_under_any_rules_and_any_range_of_sizes)
     }
 }
 
+START_TEST(the_balls_of_constraints_agree_with_enumeration)
+{
+    random_source random = {6};
+    for (int32_t seed = 0; seed < CASES(400); seed++) {
+        if (seed % 5 == 0) {
+            lower_thresholds(&random);
+        }
+        dc_oracle *oracle = random_trial(&data, &task, seed);
+        task.rules = random_constraints(&random, task.n);
+        judge_bounder(&task, oracle, "semidefinite");
+        judge_method(&task, oracle, "semidefinite", &random);
+        dc_oracle_free(oracle);
+        restore_tuning();
+    }
+}
+
 /* Too many elements to enumerate, but enough for inherited cuts of every size. */
 START_TEST(the_method_agrees_with_the_linear_time_bound)
 {
@@ -111,5 +127,6 @@ START_TEST(too_many_elements_are_left_to_the_other_stages)
 
 TEST_SUITE("semidefinite", the_method_agrees_with_enumeration,
            the_bound_alone_holds_under_any_rules_and_any_range_of_sizes,
+           the_balls_of_constraints_agree_with_enumeration,
            the_method_agrees_with_the_linear_time_bound, every_vector_unit_gives_the_same_bits,
            too_many_elements_are_left_to_the_other_stages)

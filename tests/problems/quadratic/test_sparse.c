@@ -88,6 +88,22 @@ START_TEST(the_sparse_method_agrees_with_enumeration)
     }
 }
 
+START_TEST(products_of_constraints_and_elements_agree_with_enumeration)
+{
+    random_source random = {6};
+    for (int32_t seed = 0; seed < CASES(500); seed++) {
+        if (seed % 3 == 0) {
+            lower_thresholds(&random);
+        }
+        dc_oracle *oracle = random_oracle(seed, &random);
+        task.rules = random_constraints(&random, task.n);
+        judge_bounder(&task, oracle, "cycles");
+        judge_method(&task, oracle, "sparse", &random);
+        dc_oracle_free(oracle);
+        restore_tuning();
+    }
+}
+
 START_TEST(each_sparse_part_alone_keeps_its_promise)
 {
     random_source random = {2};
@@ -256,6 +272,7 @@ START_TEST(deep_searches_agree_with_the_pair_split_bound)
 }
 
 TEST_SUITE("quadratic sparse", the_sparse_method_agrees_with_enumeration,
+           products_of_constraints_and_elements_agree_with_enumeration,
            each_sparse_part_alone_keeps_its_promise,
            local_optimality_keeps_an_optimum_whatever_node_came_before,
            a_large_root_gets_a_quick_set_and_a_quick_bound_under_their_own_names,

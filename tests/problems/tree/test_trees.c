@@ -83,6 +83,22 @@ START_TEST(every_search_agrees_with_enumeration)
     restore_tuning();
 }
 
+START_TEST(the_prices_of_constraints_agree_with_enumeration)
+{
+    random_source random = {6};
+    for (int32_t seed = 0; seed < CASES(800); seed++) {
+        if (seed >= CASES(600)) {
+            lower_thresholds(&random);
+        }
+        dc_oracle *oracle = random_oracle(seed, false);
+        task.rules = random_constraints(&random, task.n);
+        judge_method(&task, oracle, "auto", &random);
+        judge_bounder(&task, oracle, "pairs");
+        dc_oracle_free(oracle);
+    }
+    restore_tuning();
+}
+
 START_TEST(each_part_alone_keeps_its_promise)
 {
     static const char *const names[] = {"pairs", "decomposition", "leveling:9", "xu-h1",
@@ -335,7 +351,8 @@ START_TEST(a_qmst_file_may_have_commas_close_comments_and_a_data_statement)
     dc_oracle_free(oracle);
 }
 
-TEST_SUITE("trees", every_search_agrees_with_enumeration, each_part_alone_keeps_its_promise,
+TEST_SUITE("trees", every_search_agrees_with_enumeration,
+           the_prices_of_constraints_agree_with_enumeration, each_part_alone_keeps_its_promise,
            example_6_1_gives_56_and_h1_gives_57,
            larger_trees_agree_with_algorithm_one_and_h3_stops_early,
            leveling_never_falls_and_gains_what_table_3_8_reports,

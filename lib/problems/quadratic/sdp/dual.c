@@ -1,12 +1,11 @@
 /* Proves a bound in double precision, whatever the figures that propose it.
 
-   Take any y, any prices p_c >= 0 of cuts (b_c's)^2 >= 1, and any m >= 0 for the ball. Let
+   Take any y, any prices p_c >= 0 of cuts (b_c's)^2 >= 1, and any m >= 0 for each ball. Let
 
-       Z = Diag(y) - C - the sum of p_c b_c b_c' + m a a'.
+       Z = Diag(y) - C - the sum of p_c b_c b_c' + the sum of m a a'.
 
-   Then s'Cs <= the sum of y - the sum of p_c + m radius^2 - s'Zs on every set of the node, and a
-   Cholesky factor of Z + t I shows that -s'Zs <= t * size. Constraints are ignored, which is always
-   valid. */
+   Then s'Cs <= the sum of y - the sum of p_c + the sum of m radius^2 - s'Zs on every set of the
+   node, and a Cholesky factor of Z + t I shows that -s'Zs <= t * size. */
 #include "problems/quadratic/sdp/relaxation.h"
 
 /* Only the upper triangle counts. The diagonal of b b' goes into y, but for repeated members. */
@@ -32,26 +31,41 @@ static void subtract_cut(sdp_relaxation *relaxed, const odd_cut *cut, double pri
     relaxed->dual_magnitude += 2 * price * cut->count * cut->count;
 }
 
-void sdp_build_dual(sdp_relaxation *relaxed, double ball_multiplier)
+static void add_ball(sdp_relaxation *relaxed, const sdp_ball *ball)
 {
-    ASSERT(!(ball_multiplier < 0));
-    const size_ball *ball = &relaxed->ball;
+    ASSERT(!(ball->multiplier < 0));
+    double reach = 1 + ball->radius;
+    for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
+        double *row = dense_row(relaxed->dual, vertex);
+        double lift = ball->multiplier * ball->coefficients[vertex];
+        for (int32_t other = vertex; lift != 0 && other < relaxed->size; other++) {
+            row[other] += lift * ball->coefficients[other];
+        }
+        reach += fabs(ball->coefficients[vertex]);
+    }
+    relaxed->dual_value += ball->multiplier * ball->radius * ball->radius;
+    relaxed->dual_magnitude += ball->multiplier * reach * reach;
+}
+
+void sdp_build_dual(sdp_relaxation *relaxed)
+{
     int32_t size = relaxed->size;
-    double reach = fabs((double)ball->anchor) + size + ball->radius;
-    relaxed->dual_value = ball_multiplier * ball->radius * ball->radius;
-    relaxed->dual_magnitude = ball_multiplier * reach * reach;
+    relaxed->dual_value = relaxed->dual_magnitude = 0;
     for (int32_t vertex = 0; vertex < size; vertex++) {
         const double *costs = dense_row(relaxed->costs, vertex);
         double *row = dense_row(relaxed->dual, vertex);
-        double coefficient = ball_coefficient(ball, vertex);
-        double lift = ball_multiplier * coefficient;
         for (int32_t other = vertex + 1; other < size; other++) {
-            row[other] = lift - costs[other];
+            row[other] = -costs[other];
         }
         double pull = sdp_net_pull(relaxed, relaxed->polished_pulls, vertex);
-        row[vertex] = pull + lift * coefficient;
+        row[vertex] = pull;
         relaxed->dual_value += pull;
         relaxed->dual_magnitude += fabs(pull);
+    }
+    for (int32_t index = 0; index < relaxed->ball_count; index++) {
+        if (relaxed->balls[index].binds) {
+            add_ball(relaxed, &relaxed->balls[index]);
+        }
     }
     /* No entry of C is above 1, or above the order in the anchor's row and column. */
     relaxed->dual_magnitude += 3.0 * size * size;
@@ -63,8 +77,8 @@ void sdp_build_dual(sdp_relaxation *relaxed, double ball_multiplier)
 }
 
 /* What rounding may add to the bound, given the room that the shift takes. An entry of Z, and the
-   value, are sums of fewer than cut_count + size terms. The factor's error E has |s'Es| at most
-   (size + 2) DBL_EPSILON times the squared sum of the roots of the diagonal. */
+   value, are sums of fewer than cut_count + size + ball_count terms. The factor's error E has
+   |s'Es| at most (size + 2) DBL_EPSILON times the squared sum of the roots of the diagonal. */
 static double rounding_margin(const sdp_relaxation *relaxed, double room)
 {
     double size = relaxed->size;
@@ -72,7 +86,8 @@ static double rounding_margin(const sdp_relaxation *relaxed, double room)
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
         trace += fabs(dense_row(relaxed->dual, vertex)[vertex]);
     }
-    return DBL_EPSILON * ((relaxed->cut_count + size + 8) * (relaxed->dual_magnitude + room) +
+    return DBL_EPSILON * ((relaxed->cut_count + size + 6 + 2 * relaxed->ball_count) *
+                              (relaxed->dual_magnitude + room) +
                           (size + 4) * size * trace);
 }
 

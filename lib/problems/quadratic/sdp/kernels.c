@@ -120,7 +120,8 @@ INLINED void store_direction(sdp_vector *target, wide vector)
 static void sweep(square weights, int32_t first, sdp_vector *vectors, float *pulls, float overshoot)
 {
     for (int32_t vertex = first; vertex < weights.size; vertex++) {
-        wide sum = weighted_sum(square_row(weights, vertex), vectors, weights.size + 1);
+        wide sum =
+            weighted_sum(square_row(weights, vertex), vectors, weights.size + weights.carriers);
         float back = overshoot * (pulls[vertex] > 0 ? pulls[vertex] : 0);
         pulls[vertex] = component(sum, vectors + vertex);
         UNROLLED(part, PARTS)
@@ -148,7 +149,8 @@ static void coast(sdp_vector *vectors, sdp_vector *previous, int32_t count, floa
 static void measure(square weights, const sdp_vector *vectors, float *pulls)
 {
     for (int32_t vertex = 0; vertex < weights.size; vertex++) {
-        wide sum = weighted_sum(square_row(weights, vertex), vectors, weights.size + 1);
+        wide sum =
+            weighted_sum(square_row(weights, vertex), vectors, weights.size + weights.carriers);
         pulls[vertex] = component(sum, vectors + vertex);
     }
 }
@@ -176,7 +178,7 @@ static void slacks(const odd_cut *cuts, int32_t count, const sdp_vector *vectors
 
 static void products(square target, const sdp_vector *vectors, float *scratch)
 {
-    square transposed = {scratch, SDP_RANK, target.stride};
+    square transposed = {scratch, SDP_RANK, target.stride, 0};
     memset(scratch, 0, (size_t)target.stride * SDP_RANK * sizeof *scratch);
     for (int32_t vertex = 0; vertex < target.size; vertex++) {
         for (int32_t axis = 0; axis < SDP_RANK; axis++) {

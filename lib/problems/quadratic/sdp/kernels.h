@@ -22,6 +22,7 @@ typedef struct square {
     float *values;
     int32_t size;
     int32_t stride;
+    int32_t carriers; /* further columns of the weights */
 } square;
 
 /* An odd number of signs never sums to 0, so the members' vectors sum to a length of 1 or more. A
@@ -35,7 +36,7 @@ typedef struct odd_cut {
 typedef struct sdp_kernels {
     /* Turns each vector from `first` on toward its row's weighted sum of all, less `overshoot`
        times its last pull, and writes the new pull: that sum's component along the old vector. The
-       columns read are the size + 1 first, rounded up to 4. */
+       columns read are the size and the carriers, rounded up to 4. */
     void (*sweep)(square weights, int32_t first, sdp_vector *vectors, float *pulls,
                   float overshoot);
 

@@ -1,6 +1,6 @@
 /* Solves the relaxation roughly, by coordinate ascent on short vectors (Wang, Chang and Kolter's
    mixing method, 2017). After each sweep the cuts' multipliers take a step of an augmented
-   Lagrangean method, and the price of the size a step of the alternating direction method. */
+   Lagrangean method, and the price of each ball a step of the alternating direction method. */
 #include "problems/quadratic/sdp/relaxation.h"
 
 #include "numeric/scaling.h"
@@ -22,20 +22,13 @@ static const float SPARE_CUTS = 3.5F;
 /* The latest sweep's share in a running mean. Less is smoother, and lags more. */
 static const float MEAN_SHARE = 0.06F;
 
-/* Keeps the steps of a vertex with hardly any weight from vanishing; C is about 1. */
-static const float LEAST_PULL = 0.05F;
-
-/* The ball's penalty, as a share of the mean length of a row of C over the order. More holds the
-   size better, and slows the vectors. */
-static const float PENALTY = 1.2F;
-
-/* An exact size has no finite multiplier. More than this adds only rounding error. */
+/* An equation has no finite multiplier. More than this adds only rounding error. */
 static const double MOST_BALL_MULTIPLIER = 1e3;
 
 void sdp_allocate(sdp_relaxation *relaxed, arena *memory, int32_t n, vector_unit unit)
 {
     int32_t size = n + 1;
-    int32_t stride = sdp_padded(size + 1);
+    int32_t stride = sdp_padded(size + MOST_BALLS);
     int32_t cut_room = CUTS_A_VERTEX * size;
     *relaxed = (sdp_relaxation){
         .kernels = CHOOSE_KERNELS(sdp_kernel_table, vector_unit_available(unit)),
@@ -63,7 +56,12 @@ void sdp_allocate(sdp_relaxation *relaxed, arena *memory, int32_t n, vector_unit
         .fields = ARENA_NEW(memory, double, size),
         .signs = ARENA_NEW(memory, double, size),
         .taken = ARENA_NEW(memory, bool, size),
+        .ball_pulls = ARENA_NEW(memory, float, size),
     };
+    double *rows = ARENA_NEW(memory, double, MOST_BALLS *size);
+    for (int32_t index = 0; rows != NULL && index < MOST_BALLS; index++) {
+        relaxed->balls[index].coefficients = rows + (ptrdiff_t)index * size;
+    }
 }
 
 /* Substitutes (1 + s_0 s_i) / 2 for each element, and writes 8 C. Returns its largest entry. */
@@ -101,29 +99,11 @@ static double write_costs(sdp_relaxation *relaxed, const quadratic *problem,
     return largest;
 }
 
-static void set_up_ball(sdp_relaxation *relaxed)
-{
-    int32_t count = relaxed->size - 1;
-    relaxed->ball = (size_ball){.binds = relaxed->fewest > 0 || relaxed->most < count,
-                                .anchor = (float)(count - relaxed->fewest - relaxed->most),
-                                .radius = (float)(relaxed->most - relaxed->fewest)};
-    if (!relaxed->ball.binds) {
-        return;
-    }
-    double lengths = 0;
-    for (int32_t vertex = 1; vertex <= count; vertex++) {
-        const double *row = dense_row(relaxed->costs, vertex);
-        lengths += sqrt(relaxed->dense_kernels->dot(row, row, dense_padded(count + 1)));
-    }
-    relaxed->ball.penalty = PENALTY * (LEAST_PULL + (float)(lengths / count)) / (float)count;
-}
-
 void sdp_load(sdp_relaxation *relaxed, const search_node *node, const quadratic_view *view)
 {
     int32_t size = view->count + 1;
     ASSERT(sdp_padded(size) <= PEAK_PLACES);
     relaxed->size = relaxed->weights.size = relaxed->products.size = size;
-    relaxed->weights.stride = sdp_padded(size + 1);
     relaxed->products.stride = sdp_padded(size);
     relaxed->fewest = interval_fewest_to_add(node->interval);
     relaxed->most = interval_most_to_add(node->interval);
@@ -132,7 +112,9 @@ void sdp_load(sdp_relaxation *relaxed, const search_node *node, const quadratic_
         relaxed->dense_kernels->scale(dense_row(relaxed->costs, vertex), 0.125 / relaxed->scale,
                                       size);
     }
-    set_up_ball(relaxed);
+    sdp_shape_balls(relaxed, node, view);
+    relaxed->weights.carriers = relaxed->ball_count;
+    relaxed->weights.stride = sdp_padded(size + relaxed->ball_count);
     memset(relaxed->vectors + size, 0,
            (size_t)(relaxed->weights.stride - size) * sizeof *relaxed->vectors);
     memset(relaxed->pulls, 0, (size_t)size * sizeof *relaxed->pulls);
@@ -168,23 +150,37 @@ static inline void add_cut(square weights, const odd_cut *cut, float amount)
     weights.values[0] = 0;
 }
 
+static void add_penalty(sdp_relaxation *relaxed, int32_t index)
+{
+    const sdp_ball *ball = &relaxed->balls[index];
+    for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
+        float *row = square_row(relaxed->weights, vertex);
+        float coefficient = (float)ball->coefficients[vertex];
+        float penalty = ball->penalty * coefficient;
+        for (int32_t other = 0; penalty != 0 && other < relaxed->size; other++) {
+            row[other] -= penalty * (float)ball->coefficients[other];
+        }
+        row[vertex] = 0;
+        row[relaxed->size + index] = -coefficient;
+    }
+}
+
 /* Starts afresh, so that the rounding of the updates does not pile up. */
 static void write_weights(sdp_relaxation *relaxed)
 {
-    const size_ball *ball = &relaxed->ball;
     int32_t size = relaxed->size;
     for (int32_t vertex = 0; vertex < size; vertex++) {
         const double *costs = dense_row(relaxed->costs, vertex);
         float *row = square_row(relaxed->weights, vertex);
-        float coefficient = ball->binds ? ball_coefficient(ball, vertex) : 0;
-        float penalty = ball->penalty * coefficient;
         for (int32_t other = 0; other < size; other++) {
-            row[other] = (float)costs[other] - penalty;
+            row[other] = (float)costs[other];
         }
         memset(row + size, 0, (size_t)(relaxed->weights.stride - size) * sizeof *row);
-        row[0] = (float)costs[0] - penalty * ball->anchor;
-        row[vertex] = 0;
-        row[size] = -coefficient;
+    }
+    for (int32_t index = 0; index < relaxed->ball_count; index++) {
+        if (relaxed->balls[index].binds) {
+            add_penalty(relaxed, index);
+        }
     }
     for (int32_t i = 0; i < relaxed->cut_count; i++) {
         add_cut(relaxed->weights, &relaxed->cuts[i], relaxed->prices[i]);
@@ -192,48 +188,51 @@ static void write_weights(sdp_relaxation *relaxed)
 }
 
 /* The price, plus the penalty times the sum of a_i v_i; `price` is what a sweep sees. */
-static sdp_vector ball_force(const sdp_relaxation *relaxed, const sdp_vector *vectors,
-                             sdp_vector price)
+static sdp_vector ball_force(const sdp_relaxation *relaxed, const sdp_ball *ball, sdp_vector price)
 {
-    const size_ball *ball = &relaxed->ball;
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
-        relaxed->kernels->add_scaled(price.coordinates, vectors[vertex].coordinates,
-                                     ball->penalty * ball_coefficient(ball, vertex), SDP_RANK);
+        if (ball->coefficients[vertex] != 0) {
+            relaxed->kernels->add_scaled(price.coordinates, relaxed->vectors[vertex].coordinates,
+                                         ball->penalty * (float)ball->coefficients[vertex],
+                                         SDP_RANK);
+        }
     }
     return price;
 }
 
 /* The part of the force that points into the ball is where the sum should go; the rest is the new
    price. */
-static void reprice_ball(sdp_relaxation *relaxed, const sdp_vector *vectors, sdp_vector *price,
-                         sdp_vector *carrier)
+static void reprice_ball(sdp_relaxation *relaxed, int32_t index)
 {
-    sdp_vector force = ball_force(relaxed, vectors, *price);
+    sdp_ball *ball = &relaxed->balls[index];
+    sdp_vector *carrier = &relaxed->vectors[relaxed->size + index];
+    sdp_vector force = ball_force(relaxed, ball, ball->price);
     float length = sqrtf(sdp_dot(&force, &force));
-    float room = relaxed->ball.penalty * relaxed->ball.radius;
+    float room = ball->penalty * (float)ball->radius;
     float inside = length > room ? room / length : 1;
     for (int32_t axis = 0; axis < SDP_RANK; axis++) {
-        price->coordinates[axis] = (1 - inside) * force.coordinates[axis];
-        carrier->coordinates[axis] = price->coordinates[axis] - inside * force.coordinates[axis];
+        ball->price.coordinates[axis] = (1 - inside) * force.coordinates[axis];
+        carrier->coordinates[axis] =
+            ball->price.coordinates[axis] - inside * force.coordinates[axis];
     }
 }
 
-static void sweep(sdp_relaxation *relaxed, sdp_vector *vectors, float *pulls, sdp_vector *price,
-                  float overshoot)
+static void sweep(sdp_relaxation *relaxed, float overshoot)
 {
-    if (relaxed->ball.binds) {
-        reprice_ball(relaxed, vectors, price, vectors + relaxed->size);
-        overshoot *= 0.5F;
+    for (int32_t index = 0; index < relaxed->ball_count; index++) {
+        if (relaxed->balls[index].binds) {
+            reprice_ball(relaxed, index);
+        }
     }
-    /* The price of the size would turn a moving anchor over. */
-    relaxed->kernels->sweep(relaxed->weights, relaxed->ball.binds, vectors, pulls, overshoot);
+    relaxed->kernels->sweep(relaxed->weights, relaxed->is_anchored, relaxed->vectors,
+                            relaxed->pulls, relaxed->is_anchored ? 0.5F * overshoot : overshoot);
 }
 
 void sdp_settle(sdp_relaxation *relaxed, int32_t sweeps)
 {
     write_weights(relaxed);
     for (int32_t i = 0; i < sweeps; i++) {
-        sweep(relaxed, relaxed->vectors, relaxed->pulls, &relaxed->ball.price, SETTLING_OVERSHOOT);
+        sweep(relaxed, SETTLING_OVERSHOOT);
     }
     memcpy(relaxed->previous, relaxed->vectors, (size_t)relaxed->size * sizeof *relaxed->vectors);
     memcpy(relaxed->mean_pulls, relaxed->pulls, (size_t)relaxed->size * sizeof *relaxed->pulls);
@@ -263,7 +262,7 @@ static void choose_steps(sdp_relaxation *relaxed)
         compliances[vertex] =
             (compliances[vertex] + SPARE_CUTS) / (pull > LEAST_PULL ? pull : LEAST_PULL);
     }
-    compliances[0] = relaxed->ball.binds ? 0 : compliances[0];
+    compliances[0] = relaxed->is_anchored ? 0 : compliances[0];
     for (int32_t i = 0; i < relaxed->cut_count; i++) {
         const odd_cut *cut = &relaxed->cuts[i];
         float compliance = 0;
@@ -306,24 +305,28 @@ void sdp_iterate(sdp_relaxation *relaxed, int32_t sweeps)
     for (int32_t i = 0; i < sweeps; i++) {
         relaxed->kernels->coast(relaxed->vectors, relaxed->previous, relaxed->size, MOMENTUM);
         reprice_cuts(relaxed);
-        sweep(relaxed, relaxed->vectors, relaxed->pulls, &relaxed->ball.price, 0);
+        sweep(relaxed, 0);
         blend(relaxed->mean_prices, relaxed->prices, relaxed->cut_count);
         blend(relaxed->mean_pulls, relaxed->pulls, relaxed->size);
     }
 }
 
-static double ball_force_length(const sdp_relaxation *relaxed, const sdp_vector *vectors)
+static double ball_force_length(const sdp_relaxation *relaxed, int32_t index)
 {
-    if (!relaxed->ball.binds) {
+    if (!relaxed->balls[index].binds) {
         return 0;
     }
-    sdp_vector force = ball_force(relaxed, vectors, vectors[relaxed->size]);
+    sdp_vector force =
+        ball_force(relaxed, &relaxed->balls[index], relaxed->vectors[relaxed->size + index]);
     return sqrtf(sdp_dot(&force, &force));
 }
 
 double sdp_estimate(const sdp_relaxation *relaxed)
 {
-    double sum = relaxed->ball.radius * ball_force_length(relaxed, relaxed->vectors);
+    double sum = 0;
+    for (int32_t index = 0; index < relaxed->ball_count; index++) {
+        sum += relaxed->balls[index].radius * ball_force_length(relaxed, index);
+    }
     relaxed->kernels->measure(relaxed->weights, relaxed->vectors, relaxed->polished_pulls);
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
         sum += sdp_net_pull(relaxed, relaxed->polished_pulls, vertex);
@@ -339,7 +342,7 @@ double sdp_estimate(const sdp_relaxation *relaxed)
     return relaxed->constant + relaxed->scale * sum;
 }
 
-double sdp_polish(sdp_relaxation *relaxed)
+void sdp_polish(sdp_relaxation *relaxed)
 {
     /* A copy that shares the problem, and has scratch for an iterate. */
     sdp_relaxation copy = *relaxed;
@@ -354,12 +357,13 @@ double sdp_polish(sdp_relaxation *relaxed)
     write_weights(&copy);
     for (int32_t i = 0; i < tuning.quadratic_sdp_polishing_sweeps; i++) {
         copy.kernels->coast(copy.vectors, copy.previous, copy.size, POLISHING_MOMENTUM);
-        sweep(&copy, copy.vectors, copy.pulls, &copy.ball.price, POLISHING_OVERSHOOT);
+        sweep(&copy, POLISHING_OVERSHOOT);
     }
     copy.kernels->measure(copy.weights, copy.vectors, copy.pulls);
-    if (!copy.ball.binds) {
-        return 0;
+    for (int32_t index = 0; index < copy.ball_count; index++) {
+        sdp_ball *ball = &relaxed->balls[index];
+        double force = ball_force_length(&copy, index);
+        ball->multiplier = force < MOST_BALL_MULTIPLIER * ball->radius ? force / ball->radius
+                                                                       : MOST_BALL_MULTIPLIER;
     }
-    return copy.ball.radius > 0 ? ball_force_length(&copy, copy.vectors) / copy.ball.radius
-                                : MOST_BALL_MULTIPLIER;
 }

@@ -15,18 +15,24 @@
 #include "problems/quadratic/sdp/kernels.h"
 
 enum {
+    MOST_BALLS = 33,    /* the sizes and the first constraints; the bound leaves out the others */
     CUTS_A_VERTEX = 16, /* the most that are held */
     KEPT_A_VERTEX = 8   /* the most that a child inherits */
 };
 
-/* The range of sizes, as |a's| <= radius with a = (anchor, 1, ..., 1). */
-typedef struct size_ball {
+/* Keeps the steps of a vertex with hardly any weight from vanishing; C is about 1. */
+#define LEAST_PULL 0.05F
+
+/* The range of sizes, or a constraint, as |a's| <= radius. */
+typedef struct sdp_ball {
     bool binds;
-    float anchor;
-    float radius;
+    double *coefficients; /* a, by vertex */
+    double radius;
     float penalty;
-    sdp_vector price; /* the multiplier of the vector sum of a_i v_i */
-} size_ball;
+    sdp_vector price;  /* the multiplier of the vector sum of a_i v_i */
+    double price_unit; /* as a score for each unit of the constraint */
+    double multiplier; /* of the squared form, after polishing */
+} sdp_ball;
 
 typedef struct cut_candidate {
     float figure; /* its slack, or its price while cuts are sorted */
@@ -45,14 +51,17 @@ typedef struct sdp_relaxation {
     double scale; /* a power of 2 that brings C to about 1 */
     double error; /* covers the rounding of the constant and of C, as a score */
     dense costs;  /* C */
-    size_ball ball;
+    sdp_ball balls[MOST_BALLS];
+    int32_t ball_count;
+    bool is_anchored;  /* some ball binds, and its price would turn a moving anchor over */
+    float *ball_pulls; /* by vertex: what the balls' penalties add to its pull */
 
-    /* The iterate. The vector after the last vertex carries the ball's price into a sweep. */
+    /* The iterate. The vectors after the last vertex carry the balls' prices into a sweep. */
     sdp_vector *vectors;
     sdp_vector *previous; /* a sweep earlier */
     float *pulls;
     float *mean_pulls;
-    square weights; /* C, plus the cuts at their prices, plus the ball's penalty */
+    square weights; /* C, plus the cuts at their prices, plus the balls' penalties */
     odd_cut *cuts;
     int32_t cut_count;
     float *prices;      /* by cut */
@@ -96,14 +105,19 @@ void sdp_iterate(sdp_relaxation *relaxed, int32_t sweeps);
 /* The Lagrangean at the iterate, which the bound approaches from above. It proves nothing. */
 double sdp_estimate(const sdp_relaxation *relaxed);
 
-/* Solves for the mean prices on a copy of the vectors, writes polished_pulls, and returns the
-   multiplier of the ball's squared form. */
-double sdp_polish(sdp_relaxation *relaxed);
+/* Solves for the mean prices on a copy of the vectors, and writes polished_pulls and the
+   balls' multipliers. */
+void sdp_polish(sdp_relaxation *relaxed);
+
+/* ---- balls.c ---- */
+
+/* Needs the costs and their scale. */
+void sdp_shape_balls(sdp_relaxation *relaxed, const search_node *node, const quadratic_view *view);
 
 /* ---- dual.c ---- */
 
 /* Builds a dual solution from polished pulls. */
-void sdp_build_dual(sdp_relaxation *relaxed, double ball_multiplier);
+void sdp_build_dual(sdp_relaxation *relaxed);
 
 /* Whether that solution proves that no set of the node scores above `bound`. */
 bool sdp_proves(sdp_relaxation *relaxed, double bound);
@@ -134,16 +148,10 @@ static inline float sdp_dot(const sdp_vector *left, const sdp_vector *right)
     return sum;
 }
 
-static inline float ball_coefficient(const size_ball *ball, int32_t vertex)
-{
-    return vertex == 0 ? ball->anchor : 1;
-}
-
-/* A vertex's pull without what the ball's penalty adds to it. */
+/* A vertex's pull without what the balls' penalties add to it. */
 static inline float sdp_net_pull(const sdp_relaxation *relaxed, const float *pulls, int32_t vertex)
 {
-    float coefficient = ball_coefficient(&relaxed->ball, vertex);
-    return pulls[vertex] - relaxed->ball.penalty * coefficient * coefficient;
+    return pulls[vertex] - relaxed->ball_pulls[vertex];
 }
 
 #endif

@@ -152,7 +152,8 @@ static dc_status prove_some_bound(sdp_bounder *bounder, search_node *node)
     int32_t attempt = 0;
     TASK (node, attempt) {
         YIELD(node);
-        sdp_build_dual(&bounder->relaxed, sdp_polish(&bounder->relaxed));
+        sdp_polish(&bounder->relaxed);
+        sdp_build_dual(&bounder->relaxed);
         bounder->excess = greater(bounder->excess * 0.8, LEAST_EXCESS);
         for (attempt = 1; attempt <= MOST_ATTEMPTS && expected_bound(bounder, 1) < node->dual_bound;
              attempt++) {
@@ -208,7 +209,8 @@ static dc_status bound_by_vectors(search_node *node)
             tighten(bounder, node, round);
             if (expected_bound(bounder, PROOF_SHARE) < node->cutoff) {
                 YIELD(node);
-                sdp_build_dual(relaxed, sdp_polish(relaxed));
+                sdp_polish(relaxed);
+                sdp_build_dual(relaxed);
                 if (sdp_proves(relaxed, node->cutoff)) {
                     node_bound(node, node->cutoff);
                     return DC_OK;

@@ -63,7 +63,7 @@ void sdp_save_warm_start(const sdp_relaxation *relaxed, const quadratic_view *vi
                          void *warm_start)
 {
     char *bytes = warm_start;
-    warm_start_head head = {.scale = relaxed->scale, .ball_price = relaxed->ball.price};
+    warm_start_head head = {.scale = relaxed->scale, .ball_price = relaxed->balls[0].price};
     for (int32_t vertex = 0; vertex < relaxed->size; vertex++) {
         packed_vector packed;
         for (int32_t axis = 0; axis < SDP_RANK; axis++) {
@@ -144,7 +144,7 @@ void sdp_load_warm_start(sdp_relaxation *relaxed, search_node *node, const quadr
         return;
     }
     float rescaling = (float)(head.scale / relaxed->scale);
-    relaxed->kernels->add_scaled(relaxed->ball.price.coordinates, head.ball_price.coordinates,
+    relaxed->kernels->add_scaled(relaxed->balls[0].price.coordinates, head.ball_price.coordinates,
                                  rescaling, SDP_RANK);
     for (int32_t i = 0; i < head.cut_count && relaxed->cut_count < CUTS_A_VERTEX * relaxed->size;
          i++) {

@@ -3,7 +3,7 @@
    cuts. Rounds go on until the bound stalls. The program then gives a set to offer, elements to fix
    by their reduced gains, and an element to split on. */
 #include "dual/step.h"
-#include "problems/quadratic/sparse/program.h"
+#include "problems/quadratic/sparse/products.h"
 #include "problems/quadratic/sparse/sparse.h"
 
 enum {
@@ -124,6 +124,7 @@ static dc_status take_steps(cycle_bound *bounder, search_node *node)
                 node_bound(node, lp->bound);
             }
             AWAIT(program_move_multipliers(lp, node, &lp->constraints));
+            AWAIT(program_move_multipliers(lp, node, &lp->products.block));
             if (!node->closed) {
                 AWAIT(program_move_multipliers(lp, node, &lp->cuts));
             }
@@ -256,6 +257,7 @@ static dc_status bound_in_rounds(search_node *node, int32_t most_rounds)
     TASK (node, i) {
         YIELD(node);
         AWAIT(program_reserve(lp, &bounder->memory, node->interval));
+        AWAIT(products_reserve(lp, &bounder->memory, node));
         AWAIT(graph_of(node, &lp->graph));
         bounder->finder.graph = lp->graph;
         bounder->bound = INFINITY;

@@ -1,6 +1,7 @@
 /* Turns cuts and constraints into rows on the free elements, and takes the primal-dual steps. */
 #include "problems/quadratic/sparse/program.h"
 
+#include "problems/quadratic/sparse/products.h"
 #include "problems/quadratic/sparse/sparse.h"
 
 /* The multipliers' steps, as a share of a typical weight. More moves the bound sooner, and shakes
@@ -79,6 +80,7 @@ dc_status program_write_columns(cut_program *lp, search_node *node, const float 
     TASK (node, i) {
         lp->column_count = 0;
         lp->magnitude = 0;
+        lp->products.listed = false;
         for (i = 0; i < graph->vertex_count; i++) {
             /* At least 0, so that no positive pair, which is counted in it, is barred. */
             lp->highest_gains[i] = greater(highest_gain_of(node, graph->view, elements[i]), 0);
@@ -91,12 +93,6 @@ dc_status program_write_columns(cut_program *lp, search_node *node, const float 
         }
     }
     return DC_OK;
-}
-
-static void write_entry(row_block *block, program_row *row, int32_t column, double coefficient)
-{
-    block->columns[row->end] = column;
-    block->coefficients[row->end++] = coefficient;
 }
 
 /* Appends a row whose entries are written. Its step size is that of the diagonal preconditioner,
@@ -183,6 +179,17 @@ static void write_constraints(cut_program *lp, const dc_interval *interval)
     }
 }
 
+static void append_product(cut_program *lp)
+{
+    row_block *block = &lp->products.block;
+    program_row row = block->rows[block->count];
+    double largest = 1e-100;
+    for (int32_t entry = row.start + 1; entry < row.end; entry++) {
+        largest = greater(largest, fabs(block->coefficients[entry]));
+    }
+    append_row(lp, block, row, largest);
+}
+
 enum {
     TERM_IS_ZERO = -1,
     TERM_IS_ONE = -2
@@ -260,6 +267,7 @@ static int32_t block_end(int32_t first, int32_t count)
 dc_status program_write_rows(cut_program *lp, search_node *node, cut_pool *pool)
 {
     cut_list *list = &pool->list;
+    row_block *products = &lp->products.block;
     int32_t old_count = list->count;
     const cut_term *terms = list->terms;
     int32_t i = 0;
@@ -271,6 +279,14 @@ dc_status program_write_rows(cut_program *lp, search_node *node, cut_pool *pool)
             memset(lp->loads + i, 0, bytes);
         }
         write_constraints(lp, node->interval);
+        if (!lp->products.listed) {
+            AWAIT(products_list(lp, node));
+        }
+        products->count = products->entry_count = 0;
+        while (products->count < lp->products.count) {
+            append_product(lp);
+            YIELD_AFTER(node, 4 * (int64_t)lp->graph->vertex_count);
+        }
         /* The list is refilled from its old contents, so it is whole at every yield point. */
         pool->round++;
         list->count = list->term_count = lp->cuts.count = lp->cuts.entry_count = 0;
@@ -321,8 +337,8 @@ dc_status program_move_values(cut_program *lp, search_node *node)
     }
     /* No figure goes through more roundings than there are rows and columns, but for repeats of a
        column in a row, which the entries cover. The margin also serves a bound less one gain. */
-    double roundings =
-        4.0 + lp->column_count + lp->constraints.count + lp->cuts.entry_count + lp->cuts.count;
+    double roundings = 4.0 + lp->column_count + lp->constraints.count + lp->products.count +
+                       lp->cuts.entry_count + lp->cuts.count;
     double magnitude = fabs(view->constant) + lp->magnitude + lp->weighted_sizes;
     lp->bound = lp->bound + view->error + rounding_error(roundings, magnitude);
     lp->weighted_limits = lp->weighted_sizes = 0;

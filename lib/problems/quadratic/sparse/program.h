@@ -1,6 +1,6 @@
 /* The linear program of a node: maximise c x subject to A x <= b, with a column from 0 to 1 for
-   each vertex and then for the product on each edge, and a row for each constraint and cut. Any
-   multipliers m >= 0 give the Lagrangean bound
+   each vertex and then for the product on each edge, and a row for each constraint, product row and
+   cut. Any multipliers m >= 0 give the Lagrangean bound
 
        m b + the sum of max(0, r) over the columns, where r = c - m A are the reduced gains.
 
@@ -27,6 +27,25 @@ typedef struct row_block {
     double *multipliers;
 } row_block;
 
+static inline void write_entry(row_block *block, program_row *row, int32_t column,
+                               double coefficient)
+{
+    block->columns[row->end] = column;
+    block->coefficients[row->end++] = coefficient;
+}
+
+/* See products.h. A key names an element, a side of a constraint, and one of their two rows. */
+typedef struct product_rows {
+    row_block block;
+    bool listed;   /* for the present columns */
+    int32_t count; /* of the rows listed */
+    int32_t entry_room;
+    int32_t key_count;
+    int32_t *keys;        /* by row */
+    double *saved;        /* by key: the latest multiplier */
+    double *coefficients; /* by vertex: scratch */
+} product_rows;
+
 typedef struct cut_program {
     const free_graph *graph;
     int32_t column_count;
@@ -39,6 +58,7 @@ typedef struct cut_program {
 
     row_block constraints;
     size_t constraint_room;
+    product_rows products;
     row_block cuts; /* row for row those of the pool, whose multipliers they share */
 
     double *values;
@@ -66,7 +86,7 @@ dc_status program_write_columns(cut_program *lp, search_node *node, const float 
 /* Starts a round of the pool, and drops the cuts that are idle or say nothing at this node. */
 dc_status program_write_rows(cut_program *lp, search_node *node, cut_pool *pool);
 
-/* One step moves the values, and then the multipliers of both blocks. */
+/* One step moves the values, and then the multipliers of each block. */
 dc_status program_move_values(cut_program *lp, search_node *node);
 dc_status program_move_multipliers(cut_program *lp, search_node *node, const row_block *block);
 
