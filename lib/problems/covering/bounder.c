@@ -227,8 +227,13 @@ static dc_status find_covers(cover_bounder *bounder, search_node *node)
         (int64_t)residual_entry_count(residual) + node->interval->constraints.entry_count;
     double goal = useless_cost(bounder, node);
     int32_t count = 0;
-    TASK (node, goal, count) {
+    TASK (node, passes, goal, count) {
         AWAIT(weighting_start(search, residual, &bounder->dual, node));
+        if (weighting_wants_core(residual, node->interval)) {
+            AWAIT(weighting_narrow(search, residual, &bounder->dual, node));
+            passes = bounder->from_scratch ? tuning.covering_core_root_passes
+                                           : tuning.covering_core_passes;
+        }
         for (;;) {
             YIELD(node);
             if (weighting_is_feasible(search) && search->cost < goal &&

@@ -3,6 +3,7 @@
    the linear constraints that it breaks. */
 #include "problems/covering/weighting.h"
 
+#include "core/tuning.h"
 #include "numeric/reals.h"
 
 /* Stands in for a cost of 0 or less when columns are ranked. */
@@ -23,6 +24,8 @@ void weighting_open(weighting *search, arena *memory, const location *problem)
     search->stakes = ARENA_NEW(memory, int64_t, problem->base.n);
     search->flipped = ARENA_NEW(memory, int64_t, problem->base.n);
     search->cheapness = ARENA_NEW(memory, double, problem->base.n);
+    search->in_core = ARENA_NEW(memory, bool, problem->base.n);
+    search->core_rows.starts = ARENA_NEW(memory, size_t, problem->client_count + 1);
     search->column_of = ARENA_NEW(memory, int32_t, problem->base.n);
     search->candidates.entries = ARENA_NEW(memory, heap_entry, problem->base.n);
 }
@@ -37,11 +40,10 @@ static void toggle(prefix_set *set, int32_t item)
     permutation_move(set->items, set->place, item, holds(set, item) ? --set->count : set->count++);
 }
 
-static void raise_stakes(weighting *search, const residual_problem *residual, int32_t row,
-                         int64_t amount)
+static void raise_stakes(weighting *search, int32_t row, int64_t amount)
 {
-    const int32_t *columns = line_begin(&residual->rows, row);
-    int32_t length = line_length(&residual->rows, row);
+    const int32_t *columns = line_begin(&search->rows, row);
+    int32_t length = line_length(&search->rows, row);
     for (int32_t i = 0; i < length; i++) {
         search->stakes[columns[i]] += amount;
     }
@@ -64,7 +66,7 @@ static void flip(weighting *search, const residual_problem *residual, int32_t co
         search->coverers[row] ^= (uint32_t)column;
         if (others == 0) {
             toggle(&search->uncovered, row);
-            raise_stakes(search, residual, row, -change * search->weights[row]);
+            raise_stakes(search, row, -change * search->weights[row]);
         } else if (others == 1) {
             search->stakes[other] -= change * search->weights[row];
         }
@@ -147,6 +149,7 @@ static void drop_spare_columns(weighting *search, const residual_problem *residu
 
 static void clear(weighting *search, const residual_problem *residual)
 {
+    search->rows = residual->rows;
     search->chosen.count = 0;
     search->uncovered.count = residual->rows.count;
     search->cost = residual->paid;
@@ -248,10 +251,73 @@ dc_status weighting_start(weighting *search, const residual_problem *residual, c
     return DC_OK;
 }
 
+/* ---- The core (Caprara, Fischetti and Toth, 1999) ---- */
+
+/* A constraint may need any column. */
+bool weighting_wants_core(const residual_problem *residual, const dc_interval *interval)
+{
+    return !residual->is_partition && interval->constraints.count == 0 &&
+           residual->problem->base.n >
+               tuning.covering_core_from * residual->problem->client_count &&
+           residual->columns.count > tuning.covering_core_from * residual->rows.count;
+}
+
+static void mark_best_columns(weighting *search, const residual_problem *residual,
+                              const volume *dual, int32_t row)
+{
+    const int32_t *columns = line_begin(&residual->rows, row);
+    int32_t length = line_length(&residual->rows, row);
+    int32_t left = length < tuning.covering_core_columns ? length : tuning.covering_core_columns;
+    for (int32_t i = 0; i < length; i++) {
+        dual->scratch[i] = -dual->gains[columns[i]];
+    }
+    double worst = select_least(dual->scratch, length, left, 0);
+    for (int32_t i = 0; i < length; i++) {
+        double reduced = -dual->gains[columns[i]];
+        search->in_core[columns[i]] |= reduced < worst || (reduced == worst && left-- > 0);
+    }
+}
+
+static void list_core_row(weighting *search, const residual_problem *residual, int32_t row)
+{
+    line_list *core = &search->core_rows;
+    size_t end = core->starts[row];
+    for (int32_t i = 0; i < line_length(&residual->rows, row); i++) {
+        core->entries[end] = line_begin(&residual->rows, row)[i];
+        end += search->in_core[core->entries[end]];
+    }
+    core->starts[row + 1] = end;
+}
+
+/* The stakes of the other columns go stale, and nothing reads them. */
+dc_status weighting_narrow(weighting *search, const residual_problem *residual, const volume *dual,
+                           search_node *node)
+{
+    line_list *core = &search->core_rows;
+    int32_t row = 0;
+    TASK (node, row) {
+        for (int32_t column = 0; column < residual->columns.count; column++) {
+            search->in_core[column] = holds(&search->chosen, column);
+        }
+        for (row = 0; row < residual->rows.count; row++) {
+            mark_best_columns(search, residual, dual, row);
+            YIELD_AFTER(node, INT64_C(8) * line_length(&residual->rows, row));
+        }
+        for (row = 0; row < residual->rows.count; row++) {
+            AWAIT(ARENA_RESERVE(residual->memory, core->entries, core->capacity,
+                                core->starts[row] + (size_t)line_length(&residual->rows, row)));
+            list_core_row(search, residual, row);
+            YIELD_AFTER(node, line_length(&residual->rows, row));
+        }
+        search->rows = *core;
+    }
+    return DC_OK;
+}
+
 dc_status weighting_move(weighting *search, const residual_problem *residual, double goal,
                          search_node *node)
 {
-    const line_list *rows = &residual->rows;
+    const line_list *rows = &search->rows;
     const prefix_set *chosen = &search->chosen;
     const prefix_set *uncovered = &search->uncovered;
     int64_t start = search->clock;
@@ -274,7 +340,7 @@ dc_status weighting_move(weighting *search, const residual_problem *residual, do
         }
         for (int32_t i = 0; i < uncovered->count; i++) {
             search->weights[uncovered->items[i]]++;
-            raise_stakes(search, residual, uncovered->items[i], 1);
+            raise_stakes(search, uncovered->items[i], 1);
         }
         activities_stress(&search->activities);
         if (uncovered->count == 0) {

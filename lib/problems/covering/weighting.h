@@ -28,6 +28,11 @@ typedef struct weighting {
     int64_t *flipped;  /* by column: when it last was */
     double *cheapness; /* by column: 1 over its cost */
 
+    /* The rows as the moves see them: the residual problem's, or only their entries in the core. */
+    line_list rows;
+    line_list core_rows;
+    bool *in_core; /* by column */
+
     activity_list activities; /* with the elements that are in, and the essential columns */
     int32_t *column_of;       /* by site; stale for one that is no column */
 } weighting;
@@ -44,6 +49,14 @@ void weighting_open(weighting *search, arena *memory, const location *problem);
    It may pause, as may a move. */
 dc_status weighting_start(weighting *search, const residual_problem *residual, const volume *dual,
                           search_node *node);
+
+/* Whether there are so many columns a row that the moves should keep to a core. */
+bool weighting_wants_core(const residual_problem *residual, const dc_interval *interval);
+
+/* After a start, keeps the moves to the chosen columns and each row's best by reduced cost. It may
+   pause. */
+dc_status weighting_narrow(weighting *search, const residual_problem *residual, const volume *dual,
+                           search_node *node);
 
 /* Covers a random row, relieves a random broken constraint, drops columns until the set costs less
    than `goal`, and makes the uncovered rows and broken constraints heavier. Not for a partition. */
