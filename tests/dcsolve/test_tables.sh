@@ -56,7 +56,10 @@ coordinates_are_found_by_words_and_values() {
     table t.csv name,p,q a,48.1372,11.5756 b,48.3705,10.8978 c,49.4521,11.0767
     refused t.csv && says '--latitude-column for the latitudes (likely "p")' '(likely "q")'
     table t.csv name,p,q a,100,5000 b,300,5100 c,200,5200
-    run 0 t.csv --problem median -k 1 && says 'unlike the others: "p", "q"'
+    run 0 t.csv --problem median -k 1 && says 'may be no sites: "p", "q"'
+    table t.csv name,East,North a,1000,5000 b,6000,5200
+    refused t.csv && says '--x-column for the x coordinates (likely "East")'
+    table t.csv x,y 0,0 NA,NA 3,0 10,0 && best t.csv 10, 3
     table t.csv 'client,Depot X,Depot Y' a,1,5 b,2,1 && best t.csv 3, 'Depot X'
     table t.csv X,Y,name 5.5,0.5,a 5.5,3.5,b 5.5,10.5,c
     best t.csv 10, b && says 'look like degrees' '--latitude-column to \"Y\"'
@@ -115,7 +118,12 @@ a_matrix_has_only_sites_for_sites() {
     table t.csv ,town,A,B 0,p,30,70 1,q,90,10 && best t.csv 80, B && says '"clients": ["p", "q"]'
     table t.csv 'code,name,Site 1,Site 2' E1,p,30,70 E2,q,90,10 && best t.csv 80, 'Site 2'
     table t.csv 'town,Site 1,Site 2,mouths' p,3,7,1 q,9,1,2
-    best t.csv 3, mouths && says 'unlike the others: \"mouths\"'
+    best t.csv 3, mouths && says 'may be no sites: \"mouths\"'
+    table t.csv 'town,Site 1,Site 2,mouths' p,30,70,1 q,90,10,2 r,50,50,3
+    refused t.csv && says '"mouths" is unlike the sites' --weight-column
+    best t.csv 6, mouths --shape matrix
+    table t.csv Gebiet,P,Q 2,30,70 1,90,10 3,50,50 && refused t.csv && says --row-names
+    table t.csv 'zone,Elderly population,P,Q' a,1,3,7 b,2,9,1 && best t.csv 9, Q
     table t.csv 'town,Patients First,Pop Inn' p,3,7 q,9,1
     best t.csv 8, 'Pop Inn'
 }
@@ -142,7 +150,9 @@ charts_are_completed() {
     table 5.csv ,a,b,c a,,1,4 b,1,,3 c,4,3,
     table 6.csv from,to,km a,b,1 a,c,4 b,c,3
     table 7.csv InputID,TargetID,Distance a,b,1 a,c,4 b,a,1 b,c,3 c,a,4 c,b,3
-    for file in [1-7].csv; do
+    table 8.csv ,a,b b,1 c,4,3
+    table 9.csv ,b,c a,1,4 b,,3
+    for file in [1-9].csv; do
         best "$file" 4, b && lacks '"notes": []'
     done
     tr abc 123 <7.csv | sed 1s/.*/from,to,km/ >t.csv && best t.csv 4, 2

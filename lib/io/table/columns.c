@@ -250,7 +250,9 @@ static bool is_possible(const headed_table *table, int32_t kind, int32_t column)
         table->has_header &&
         (heading.length == 0 || heading_has(heading, " rank zip* postcode postal plz phone year") ||
          heading_rank(heading, COLUMN_INDEX) > 0 || heading_rank(heading, READER_NAME_COLUMN) > 0);
-    bool is_length = kind == READER_WEIGHT_COLUMN && heading_rank(heading, READER_COST_COLUMN) > 0;
+    bool is_length =
+        kind == READER_WEIGHT_COLUMN && (heading_rank(heading, READER_COST_COLUMN) > 0 ||
+                                         heading_has(heading, " x y lat lon lng latit* longit*"));
     return !table->taken[column] && values_suit(table, kind, column) &&
            !(measures && only_counts) && !is_length;
 }

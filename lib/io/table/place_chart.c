@@ -45,13 +45,57 @@ static bool is_blank_half(const double *entries, int64_t n, bool upper)
     return has_mirror && (zeros == 0 || (blanks == 0 && n >= FEWEST_PLACES));
 }
 
-dc_status complete_chart(place_reading *read)
+/* A chart without its diagonal lacks its first place on one side and its last on the other, so
+   that each site is the client `shift` further on. Makes it square, if just that half is filled. */
+static dc_status add_diagonal(place_reading *read, const int32_t *client_of, int32_t shift)
 {
     int64_t n = read->sites.count;
-    double *entries = read->listed.distances;
+    const double *entries = read->listed.distances;
+    for (int64_t site = 0; site < n; site++) {
+        bool fits = client_of[site] == (site + shift < n ? site + shift : -1);
+        for (int64_t client = 0; fits && client < n; client++) {
+            fits = (isnan(entries[client * n + site]) != 0) == (shift * (client - site) > 0);
+        }
+        if (!fits) {
+            return DC_OK;
+        }
+    }
+    arena *memory = &read->input->memory;
+    double *square = unread_numbers(memory, (n + 1) * (n + 1));
+    TRY(arena_check(memory));
+    for (int64_t client = 0; client < n; client++) {
+        memcpy(&square[(client + (shift < 0)) * (n + 1) + (shift > 0)], &entries[client * n],
+               (size_t)n * sizeof *square);
+    }
+    place_list *lists[] = {shift < 0 ? &read->sites : &read->clients,
+                           shift < 0 ? &read->clients : &read->sites};
+    int32_t number = 0;
+    TRY(names_add(&lists[0]->names, csv_cell_of(names_at(&lists[1]->names, (int32_t)n - 1)),
+                  &number));
+    lists[1]->names = (name_list){.memory = memory};
+    for (int32_t place = 0; place <= n; place++) {
+        TRY(names_add(&lists[1]->names, csv_cell_of(names_at(&lists[0]->names, place)), &number));
+    }
+    lists[0]->count = lists[1]->count = (int32_t)n + 1;
+    read->listed = (distance_list){.count = (n + 1) * (n + 1), .distances = square};
+    return DC_OK;
+}
+
+dc_status complete_chart(place_reading *read, bool *found)
+{
     int32_t *client_of = NULL;
     int32_t shared = 0;
     TRY(find_namesakes(read, &client_of, &shared));
+    bool is_bare = read->sites.amounts == NULL && read->clients.amounts == NULL &&
+                   read->sites.capacities == NULL;
+    if (shared > 0 && shared == read->sites.count - 1 && read->sites.count == read->clients.count &&
+        is_bare && read->search.options[READER_EMPTY_CELLS].number == EMPTY_IS_ERROR) {
+        TRY(add_diagonal(read, client_of, client_of[0] < 0 ? -1 : 1));
+        TRY(find_namesakes(read, &client_of, &shared));
+    }
+    *found = shared == read->sites.count;
+    int64_t n = read->sites.count;
+    double *entries = read->listed.distances;
     bool is_chart = n == read->clients.count && shared == n;
     for (int32_t site = 0; is_chart && site < n; site++) {
         is_chart = client_of[site] == site &&

@@ -25,6 +25,7 @@ static bool heads_names(const headed_table *table, int32_t column)
     }
     return heading_is_plain(heading, READER_CLIENT_COLUMN) ||
            heading_is_plain(heading, COLUMN_ORIGIN) || heading_has(heading, " unnamed") ||
+           csv_is(heading, "node") || csv_is(heading, "location") ||
            heading_is_plain(heading, COLUMN_INDEX) ||
            heading_is_plain(heading, READER_NAME_COLUMN) ||
            (heading_has(heading, " id code no nr number") && !has_like_neighbour(table, column));
@@ -157,13 +158,14 @@ static dc_status find_names(place_grid *grid)
 static bool heads_figures(const headed_table *table, int32_t column, int32_t kind)
 {
     csv_cell heading = table->headings[column];
+    /* "Patients First" may be a clinic, unless it comes last. */
+    bool weighs = kind == READER_WEIGHT_COLUMN &&
+                  (heading_has(heading, " demand* weight* popul* households residents") ||
+                   (column == table->width - 1 && heading_has(heading, " patients orders calls")));
     return !table->taken[column] &&
            (heading_is_plain(heading, kind) ||
-            (heading_has(heading,
-                         " demand* weight* popul* patients households residents orders calls") &&
-             heading_rank(heading, kind) > 0 && heading_rank(heading, READER_SITE_COLUMN) == 0 &&
-             kind == READER_WEIGHT_COLUMN && column == table->width - 1 &&
-             !has_like_neighbour(table, column)));
+            (weighs && heading_rank(heading, kind) > 0 &&
+             heading_rank(heading, READER_SITE_COLUMN) == 0 && !has_like_neighbour(table, column)));
 }
 
 static void find_figure_rows(place_grid *grid)

@@ -2,6 +2,7 @@
    clients that are joined to it by name. */
 #include "io/table/place_reading.h"
 
+#include "core/text.h"
 #include "io/convert/convert.h"
 #include "planning/model.h"
 
@@ -240,9 +241,10 @@ static dc_status read_lines(const place_reading *read, headed_table *table, cons
     lines->has_points |= has_points;
     tally unplaced = {0};
     tally at_zero = {0};
+    int32_t first = lines->count;
     int32_t row = 0;
     for (rows->next = table->body; csv_next(rows); row++) {
-        place_line line = {.amount = NAN, .capacity = NAN, .point = {NAN, NAN}};
+        place_line line = {.row = row + 1, .amount = NAN, .capacity = NAN, .point = {NAN, NAN}};
         TRY(headed_check_row(table));
         if (columns->name != NO_COLUMN && columns->name < rows->count &&
             row + table->has_header == rows->row_count - 1) { /* the last row */
@@ -263,6 +265,12 @@ static dc_status read_lines(const place_reading *read, headed_table *table, cons
     if (row == unplaced.count) {
         return FAIL(DC_ERROR_FORMAT, "%.400s: no row %s", rows->input->name,
                     row > 0 ? "has coordinates" : "follows the header");
+    }
+    /* Places that go by their rows keep those numbers. */
+    for (int32_t i = first; unplaced.count > 0 && columns->name == NO_COLUMN && i < lines->count;
+         i++) {
+        TRY(names_add(&lines->names, csv_cell_of(number_text(lines->items[i].row)),
+                      &lines->items[i].name));
     }
     if (unplaced.count > 0) {
         TRY(source_note(rows->input, "Without coordinates: %lld row%s left out, first on %s.",

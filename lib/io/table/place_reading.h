@@ -80,8 +80,9 @@ int32_t *pair_slot(const pair_index *index, int32_t client, int32_t site);
 
 /* ---- place_chart.c ---- */
 
-/* Fills the blank half and diagonal of a matrix whose rows and columns have the same names. */
-dc_status complete_chart(place_reading *read);
+/* Fills the blank half and diagonal of a matrix whose rows and columns have the same names. Finds
+ whether every site is also a client. */
+dc_status complete_chart(place_reading *read, bool *found);
 
 /* Adds the way back where each pair of places has one line, and distances of 0 where no place is
    paired with itself. */
@@ -140,6 +141,7 @@ dc_status read_point(csv_table *rows, const point_columns *columns, double point
 typedef struct place_line {
     int32_t name;   /* or -1 */
     int32_t detail; /* another cell that may tell it from others of its name, or -1 */
+    int32_t row;    /* in its table, from 1 */
     double amount;  /* NaN if there is none, as for the others */
     double capacity;
     double point[2];

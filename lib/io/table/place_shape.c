@@ -7,8 +7,10 @@
 enum {
     WIDEST_BARE_PAIRS = 4, /* two names, a cost and a weight */
     FEWEST_PAIRS = 4,
-    FEWEST_ROWS = 3, /* whose values say something of their column */
-    WIDE = 8         /* more columns of numbers than this are seldom a place's own figures */
+    SMALLEST_NORTHING = 1000,
+    PROJECTED = 100000, /* numbers from here on are more often coordinates than distances */
+    FEWEST_ROWS = 3,    /* whose values say something of their column */
+    WIDE = 8            /* more columns of numbers than this are seldom a place's own figures */
 };
 
 bool has_like_neighbour(const headed_table *table, int32_t column)
@@ -151,26 +153,89 @@ static bool may_be_numbered_pairs(const place_reading *read, headed_table *table
     return grouped;
 }
 
-/* A column whose numbers lie far from those of all other sites, or are the only whole ones. */
-static bool stands_out(const headed_table *table, int32_t column)
+/* How a column differs from all the other sites. */
+typedef struct oddity {
+    bool far;    /* its numbers lie beyond theirs */
+    bool whole;  /* only it has no fractions */
+    bool unlike; /* only its heading is not of their family */
+} oddity;
+
+static oddity compare_with_others(const headed_table *table, int32_t column)
 {
     const column_values *own = &table->values[column];
-    bool far = true;
-    bool only_whole = own->fractions == 0 && table->sampled >= FEWEST_PAIRS;
-    bool only_unlike = table->has_header && !has_like_neighbour(table, column) &&
-                       heading_rank(table->headings[column], READER_SITE_COLUMN) == 0;
+    oddity odd = {table->sampled >= FEWEST_ROWS || own->least >= PROJECTED,
+                  own->fractions == 0 && table->sampled >= FEWEST_PAIRS,
+                  heading_rank(table->headings[column], READER_SITE_COLUMN) == 0};
     int32_t others = 0;
     for (int32_t other = 0; other < table->width; other++) {
         const column_values *values = &table->values[other];
         if (other != column && !table->taken[other]) {
             others++;
-            far &= own->least > values->most || own->most < values->least;
-            only_whole &= 2 * values->fractions > values->numbers;
-            only_unlike &= has_like_neighbour(table, other);
+            odd.far &= own->least > values->most || own->most < values->least;
+            odd.whole &= 2 * values->fractions > values->numbers;
+            odd.unlike = odd.unlike && has_like_neighbour(table, other);
         }
     }
-    return others > 0 && !has_like_neighbour(table, column) &&
-           ((far && table->sampled >= FEWEST_ROWS) || (others > 1 && (only_whole || only_unlike)));
+    if (others == 0 || has_like_neighbour(table, column)) {
+        return (oddity){0};
+    }
+    return others > 1 ? odd : (oddity){.far = odd.far};
+}
+
+/* Two signs against a site are a refusal, and one is a note. In a wide table, only the columns at
+   either end are in doubt. */
+static dc_status doubt_sites(place_reading *read, headed_table *table)
+{
+    char listed[MESSAGE_SIZE / 4] = "";
+    bool lists_places = read->sites.count < WIDEST_BARE_PAIRS && read->clients.names.count > 0 &&
+                        heading_is_plain(table->headings[0], READER_NAME_COLUMN) &&
+                        heading_rank(table->headings[0], READER_CLIENT_COLUMN) == 0;
+    for (int32_t column = 0; column < table->width; column++) {
+        csv_cell heading = table->headings[column];
+        if (table->taken[column] || (column >= WIDE / 2 && column < table->width - WIDE / 2)) {
+            continue;
+        }
+        oddity odd = compare_with_others(table, column);
+        bool is_place =
+            heading_rank(heading, READER_SITE_COLUMN) > 0 || has_like_neighbour(table, column);
+        bool may_name = column == 0 && !is_place && read->sites.count > 2 && heading.length > 2 &&
+                        holds_distinct_keys(table, 0);
+        if (odd.far && (odd.unlike || may_name)) {
+            return FAIL(DC_ERROR_FORMAT,
+                        "%.400s: the column %s is unlike the sites; if it holds %s, and if it is a "
+                        "site, set the option shape to matrix",
+                        read->input->name, column_text(table, column),
+                        may_name ? "names, set the option row_names to yes"
+                                 : "weights, set the option weight_column to it");
+        }
+        if (odd.far || odd.whole || odd.unlike || (lists_places && !is_place)) {
+            headed_list(table, column, listed, sizeof listed);
+        }
+    }
+    return listed[0] == '\0'
+               ? DC_OK
+               : source_note(
+                     read->input,
+                     "The table was read as a matrix, but these may be no sites: %s. Set the "
+                     "option weight_column for weights, or the options x_column and "
+                     "y_column for coordinates.",
+                     listed);
+}
+
+/* East and North, as the only two sites of places that are not called clients. */
+static int32_t find_compass_axes(const place_reading *read, const headed_table *table)
+{
+    bool is_open =
+        read->sites.count == 2 && heading_rank(table->headings[0], READER_CLIENT_COLUMN) == 0;
+    for (int32_t column = 0; is_open && column + 1 < table->width; column++) {
+        if (!table->taken[column] && !table->taken[column + 1] &&
+            table->values[column + 1].least >= SMALLEST_NORTHING &&
+            heading_has(table->headings[column], " e east ost est este") &&
+            heading_has(table->headings[column + 1], " n north nord norte")) {
+            return column;
+        }
+    }
+    return NO_COLUMN;
 }
 
 dc_status doubt_matrix(place_reading *read, headed_table *table)
@@ -193,6 +258,12 @@ dc_status doubt_matrix(place_reading *read, headed_table *table)
         column_doubt(search, table, READER_LONGITUDE_COLUMN, degrees + !swapped);
         return column_settle(search, table);
     }
+    int32_t east = find_compass_axes(read, table);
+    if (east != NO_COLUMN) {
+        column_doubt(search, table, READER_X_COLUMN, east);
+        column_doubt(search, table, READER_Y_COLUMN, east + 1);
+        return column_settle(search, table);
+    }
     bool has_site_names =
         table->has_header &&
         (has_like_neighbour(table, 0) || heading_rank(table->headings[0], READER_SITE_COLUMN) > 0);
@@ -202,20 +273,5 @@ dc_status doubt_matrix(place_reading *read, headed_table *table)
                         "Each column was taken for a site. If each line is a pair or a point, set "
                         "the option shape to pairs or points, and name its columns."));
     }
-    /* In a wide table, only the columns at either end are in doubt. */
-    char odd[MESSAGE_SIZE / 4] = "";
-    for (int32_t column = 0; table->has_header && column < table->width; column++) {
-        bool at_edge = column < WIDE / 2 || column >= table->width - WIDE / 2;
-        if (at_edge && !table->taken[column] && stands_out(table, column)) {
-            headed_list(table, column, odd, sizeof odd);
-        }
-    }
-    return odd[0] == '\0'
-               ? DC_OK
-               : source_note(read->input,
-                             "The table was read as a matrix, with sites that are unlike the "
-                             "others: %s. For weights, set the option weight_column; for "
-                             "coordinates, the options x_column and y_column, or latitude_column "
-                             "and longitude_column.",
-                             odd);
+    return table->has_header ? doubt_sites(read, table) : DC_OK;
 }
