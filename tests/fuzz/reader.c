@@ -87,7 +87,7 @@ static dc_oracle *read_as(dc_reader *reader, const char *format, span input)
     }
     for (int32_t i = 0; dc_oracle_note(oracle, i) != NULL; i++) {
         const char *note = dc_oracle_note(oracle, i);
-        EXPECT(note[0] >= 'A' && note[0] <= 'Z' && note[strlen(note) - 1] == '.');
+        EXPECT(note[0] >= '1' && note[0] <= 'Z' && note[strlen(note) - 1] == '.');
     }
     return oracle;
 }

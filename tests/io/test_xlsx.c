@@ -166,6 +166,8 @@ START_TEST(limits_hold)
     assert_refused(PLAIN("<row r='1048577'/>"), "outside the limit");
     assert_refused(PLAIN(TEN(TEN("<a>"))), "nest too deeply");
     assert_refused(WORKBOOK("", "", "", "") "<!DOCTYPE w [<!ENTITY a 'b'>]><w/>", "document type");
+    zip_parts(PLAIN(ROW(NUMBER(1))), SIZE_MAX, &zip); /* one byte less */
+    assert_median_refused(zip.bytes, zip.size, "longer than it says");
     zip_parts(PLAIN(ROW(NUMBER(1))), 100 << 20, &zip);
     assert_median_refused(zip.bytes, zip.size, "unpacks past the limit");
 }

@@ -3,8 +3,7 @@
 
 #ifdef DC_WITH_GZIP
 
-#define ZLIB_CONST
-#include <zlib.h>
+#include "io/convert/inflating.h"
 
 enum {
     GZIP_WINDOW = 16 + MAX_WBITS,
@@ -16,16 +15,6 @@ typedef struct unpacked {
     size_t size;
     size_t capacity;
 } unpacked;
-
-static voidpf allocate(voidpf memory, uInt count, uInt size)
-{
-    return arena_allocate(memory, count, size);
-}
-
-static void release(voidpf memory, voidpf block)
-{
-    arena_release(memory, block);
-}
 
 static uInt one_step(size_t size)
 {
@@ -81,11 +70,8 @@ static dc_status inflate_members(source *input, z_stream *stream, unpacked *out)
 
 dc_status convert_gzip(source *input)
 {
-    z_stream stream = {.zalloc = allocate, .zfree = release, .opaque = &input->memory};
-    if (inflateInit2(&stream, GZIP_WINDOW) != Z_OK) {
-        TRY(arena_check(&input->memory));
-        return FAIL(DC_ERROR_FORMAT, "%.400s: zlib %s does not start", input->name, zlibVersion());
-    }
+    z_stream stream;
+    TRY(start_inflating(input, GZIP_WINDOW, &stream));
     unpacked out = {0};
     dc_status status = inflate_members(input, &stream, &out);
     (void)inflateEnd(&stream);

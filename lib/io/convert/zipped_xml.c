@@ -1,10 +1,12 @@
 /* A part is never held whole. Its declared size is checked before any of it is unpacked, and
-   minizip gives no more than that. */
+   it may not grow past that. minizip only finds its bytes, as its own inflating leaks when memory
+   runs out. */
 #include "io/convert/zipped_xml.h"
 
 #ifdef DC_WITH_XLSX
 
 #include "io/convert/convert.h"
+#include "io/convert/inflating.h"
 
 #include <errno.h>
 #include <expat.h>
@@ -109,6 +111,11 @@ typedef struct xml_reading {
     dc_status status;
     int32_t depth;
     size_t since_event; /* bytes */
+    unz_file_info64 facts;
+    z_stream stream; /* also of a part that is only stored */
+    Bytef *packed;
+    uLong checksum;
+    uint64_t size;
 } xml_reading;
 
 static dc_status refuse_part(const xml_reading *reading, const char *fault)
@@ -199,17 +206,47 @@ static void on_doctype(void *user, const char *name, const char *system, const c
     finish_event(user, refuse_part(user, "it declares a document type"));
 }
 
+/* Gives a count of 0 at the part's end. */
+static dc_status unpack_chunk(xml_reading *reading, Bytef *chunk, int *count)
+{
+    z_stream *stream = &reading->stream;
+    void *handle = reading->archive->handle;
+    bool is_stored = reading->facts.compression_method == 0;
+    int result = Z_OK;
+    *count = is_stored ? unzReadCurrentFile(handle, chunk, CHUNK) : 0;
+    while (!is_stored && *count == 0 && result == Z_OK) {
+        if (stream->avail_in == 0) {
+            int fetched = unzReadCurrentFile(handle, reading->packed, CHUNK);
+            stream->next_in = reading->packed;
+            stream->avail_in = fetched > 0 ? (uInt)fetched : 0;
+        }
+        stream->next_out = chunk;
+        stream->avail_out = CHUNK;
+        result = inflate(stream, Z_NO_FLUSH);
+        TRY(arena_check(&reading->archive->input->memory));
+        *count = CHUNK - (int)stream->avail_out;
+    }
+    if (*count < 0 || (result != Z_OK && result != Z_STREAM_END)) {
+        return refuse_part(reading, "it does not unpack");
+    }
+    reading->size += (uint64_t)*count;
+    reading->checksum = crc32(reading->checksum, chunk, (uInt)*count);
+    if (reading->size > reading->facts.uncompressed_size) {
+        return refuse_part(reading, "it is longer than it says");
+    }
+    return *count > 0 || reading->checksum == reading->facts.crc
+               ? DC_OK
+               : refuse_part(reading, "its checksum is wrong");
+}
+
 static dc_status parse_chunks(xml_reading *reading)
 {
     for (int count = 1; count > 0;) {
         void *chunk = XML_GetBuffer(reading->parser, CHUNK);
-        count = chunk != NULL ? unzReadCurrentFile(reading->archive->handle, chunk, CHUNK) : 0;
-        if (chunk == NULL || count == Z_MEM_ERROR) {
+        if (chunk == NULL) {
             return out_of_memory(reading->archive);
         }
-        if (count < 0) {
-            return refuse_part(reading, "it does not unpack");
-        }
+        TRY(unpack_chunk(reading, chunk, &count));
         reading->since_event += (size_t)count;
         if (reading->since_event > LONGEST_TAG) {
             return refuse_part(reading, "a tag is too long");
@@ -257,15 +294,20 @@ dc_status zip_archive_parse(zip_archive *archive, const char *part, const xml_ha
     if (!is_plain || (facts.flag & 1U) != 0) {
         return refuse_part(&reading, "it is encrypted, or packed in an unusual way");
     }
-    int opened = unzOpenCurrentFile(archive->handle);
+    reading.facts = facts;
+    reading.packed = ARENA_NEW(&archive->input->memory, Bytef, CHUNK);
+    TRY(arena_check(&archive->input->memory));
+    TRY(start_inflating(archive->input, -MAX_WBITS, &reading.stream));
+    int opened = unzOpenCurrentFile2(archive->handle, NULL, NULL, true);
     if (opened != UNZ_OK) {
-        return opened == UNZ_INTERNALERROR || opened == Z_MEM_ERROR
-                   ? out_of_memory(archive)
-                   : refuse_part(&reading, "it does not unpack");
+        return opened == UNZ_INTERNALERROR ? out_of_memory(archive)
+                                           : refuse_part(&reading, "it does not unpack");
     }
     dc_status status = parse_open_part(&reading);
-    bool is_whole = unzCloseCurrentFile(archive->handle) == UNZ_OK;
-    return status != DC_OK || is_whole ? status : refuse_part(&reading, "its checksum is wrong");
+    (void)unzCloseCurrentFile(archive->handle);
+    (void)inflateEnd(&reading.stream);
+    arena_release(&archive->input->memory, reading.packed);
+    return status;
 }
 
 #endif
