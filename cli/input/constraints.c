@@ -5,6 +5,7 @@
 #include "common/numbers.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Finds the first item of a list. It takes in further commas if only that makes it a name. */
@@ -60,8 +61,21 @@ static outcome fix_lists(const arguments *asked, destination kind, const dc_orac
     return SUCCESS;
 }
 
+static outcome fix_marked(const dc_oracle *oracle, dc_interval *fixed)
+{
+    int32_t count = dc_oracle_size(oracle);
+    double *marks = allocate((size_t)count, sizeof *marks);
+    dc_status status = dc_places_numbers(oracle, "existing", marks, count, &count);
+    for (int32_t site = 0; status == DC_OK && site < count; site++) {
+        status = marks[site] != 0 ? dc_interval_set(fixed, site, DC_IN) : DC_OK;
+    }
+    free(marks);
+    return check(status);
+}
+
 static outcome fix_existing(const arguments *asked, problem *posed, dc_interval *fixed)
 {
+    TRY(dc_places_client_count(posed->oracle) >= 0 ? fix_marked(posed->oracle, fixed) : SUCCESS);
     TRY(fix_lists(asked, TO_EXISTING, posed->oracle, fixed));
     int32_t count = dc_interval_count(fixed, DC_IN);
     if (count == 0) {

@@ -62,7 +62,8 @@ static outcome rehearse(const arguments *asked, const char *path)
                   same_file(path, "/dev/stdin");
     for (int32_t i = 0; i < asked->setting_count; i++) {
         const setting *given = &asked->settings[i];
-        bool is_table = strcmp(given->name, "sites") == 0 || strcmp(given->name, "clients") == 0;
+        bool is_table = strcmp(given->name, "sites") == 0 || strcmp(given->name, "clients") == 0 ||
+                        strcmp(given->name, "existing_sites") == 0;
         in_use |= is_table && is_input(path, given->value);
     }
     return in_use ? refuse_used_path(path) : check_writable(path);

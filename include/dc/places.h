@@ -27,7 +27,9 @@ DC_API const char *dc_places_text(const dc_oracle *oracle, const char *name);
    counts them. They are "weights" (one a client), "fixed_costs" and "capacities" (one a site;
    capacities are only reported, and infinite where there is no limit),
    "client_points" and "site_points" (two a place: x and y, or latitude and longitude), and the
-   reader's options "radius", "max_distance", "rate", "share" and "times" (one each). */
+   reader's options "radius", "max_distance", "rate", "share" and "times" (one each). "existing"
+   is 1 for each site that the tables mark as open already; every solver starts with those forced.
+ */
 DC_API dc_status dc_places_numbers(const dc_oracle *oracle, const char *name, double *numbers,
                                    int32_t capacity, int32_t *count);
 

@@ -35,6 +35,10 @@ static const option option_rows[SETTING_COUNT] = {
     [SETTING_PROFILE] =
         {"profile", OPTION_INTEGER, "0", "0 to 1",
          "With 1, keeps the statistics for each part too, such as seconds:lagrangean."},
+    [SETTING_FRONTIER_METHOD] =
+        {"frontier_method", OPTION_TEXT, "auto", "auto, in-turn, parametric",
+         "For a range of sizes or budgets: a search for each in turn, which auto "
+         "means, or one tree for all."},
 };
 
 static const option statistic_rows[STATISTIC_COUNT] = {

@@ -3,6 +3,7 @@
 
 #include "api/registry.h"
 #include "core/clock.h"
+#include "planning/places.h"
 
 #include <stdio.h>
 
@@ -30,6 +31,12 @@ dc_status dc_solver_create(dc_oracle *oracle, dc_solver **out)
     }
     solver->root->now.at_least = oracle->at_least;
     solver->root->now.at_most = oracle->at_most;
+    const double *existing = places_existing(oracle);
+    for (int32_t site = 0; existing != NULL && site < oracle->n; site++) {
+        if (existing[site] != 0) {
+            interval_fix(solver->root, site, DC_IN);
+        }
+    }
     solver->team.lead.node->interrupt = &solver->interrupt;
     *out = solver;
     return DC_OK;

@@ -59,6 +59,8 @@ static const option option_rows[READER_OPTION_COUNT] = {
     [READER_CLIENTS] =
         {"clients", OPTION_TEXT, "", "",
          "The path of a table of clients, with weights or coordinates; or several, one a line."},
+    [READER_EXISTING_SITES] = {"existing_sites", OPTION_TEXT, "", "",
+                               "The path of a table of the sites that are open already."},
     [READER_SITE_COLUMN] = {"site_column", OPTION_TEXT, "auto", "",
                             "Among pairs, the column of the sites' names."},
     [READER_CLIENT_COLUMN] = {"client_column", OPTION_TEXT, "auto", "",
@@ -69,6 +71,8 @@ static const option option_rows[READER_OPTION_COUNT] = {
                               "The column of the clients' weights, or none."},
     [READER_FIXED_COST_COLUMN] = {"fixed_cost_column", OPTION_TEXT, "auto", "",
                                   "The column of the sites' fixed costs, or none."},
+    [READER_EXISTING_COLUMN] = {"existing_column", OPTION_TEXT, "none", "",
+                                "The column that marks the sites that are open already."},
     [READER_NAME_COLUMN] = {"name_column", OPTION_TEXT, "auto", "",
                             "The column of names in a table of points, sites or clients."},
     [READER_X_COLUMN] = {"x_column", OPTION_TEXT, "auto", "", "The column of x coordinates."},

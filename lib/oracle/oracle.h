@@ -55,6 +55,11 @@ typedef struct oracle_family {
     /* Sums the data with core/digest.h. If it is null, some values stand for the function. */
     dc_status (*digest)(const dc_oracle *oracle, uint64_t *digest);
 
+    /* From any warm start, writes a constant and a gain for each element, such that no set scores
+       above the constant plus its gains. The constant may be INFINITY. May be null. */
+    dc_status (*majorant)(const dc_oracle *oracle, const void *warm_start, double *constant,
+                          double *gains);
+
     /* Releases what the oracle's arena does not own. May be null. */
     void (*release)(dc_oracle *oracle);
 } oracle_family;

@@ -111,6 +111,16 @@ static const kept_places *places_of(const dc_oracle *oracle)
     return oracle != NULL ? (const kept_places *)oracle->attachment : NULL;
 }
 
+const double *places_existing(const dc_oracle *oracle)
+{
+    for (int32_t i = 0; places_of(oracle) != NULL && i < LIST_COUNT; i++) {
+        if (strcmp(list_names[i], "existing") == 0) {
+            return places_of(oracle)->lists[i].numbers;
+        }
+    }
+    return NULL;
+}
+
 static dc_status require_places(const dc_oracle *oracle)
 {
     if (places_of(oracle) == NULL) {

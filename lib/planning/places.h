@@ -72,4 +72,7 @@ static inline bool planning_is_on_globe(const planning_data *data)
    oracle of the plain distances, which may be the model itself. */
 dc_status places_attach(dc_oracle *model, const planning_data *data, dc_oracle *distances);
 
+/* By site: 1 if it is open already. Null if the oracle has no such marks. */
+const double *places_existing(const dc_oracle *oracle);
+
 #endif

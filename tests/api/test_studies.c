@@ -177,6 +177,10 @@ static void judge_questions(dc_oracle *oracle, random_source *random)
         ASSERT_OK(stops_first ? DC_OK : dc_solver_run(solver));
         ASSERT_OK(dc_solver_set_text(solver, setting->option, setting->value));
         judge_sizes(solver);
+        ASSERT_OK(dc_solver_set_text(solver, "frontier_method", "parametric"));
+        judge_sizes(solver);
+        judge_budgets(solver, random);
+        ASSERT_OK(dc_solver_set_text(solver, "frontier_method", "auto"));
         ASSERT_OK(dc_solver_run(solver));
         judge_budgets(solver, random);
         judge_what_if(solver);

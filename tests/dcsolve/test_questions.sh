@@ -58,3 +58,19 @@ run 1 "${cover[@]}" --share 0 && says 'above 0'
 run 2 "${cover[@]}" --share 90 && says 'share'
 run 1 "${cover[@]}" --rate 2 && says '--rate is for'
 run 1 "${cover[@]}" --max-distance 2 && says 'has --radius'
+
+printf 'name,x,y,demand,built\nA,0,0,5,0\nB,4,0,1,1\nC,10,0,2,\nD,11,0,3,no\n' >marked.csv
+run 0 marked.csv --problem median --existing-column built --add 1 --json && says '"value": 22,' '"before": 53'
+run 1 marked.csv --problem median --existing-column demand --add 1 && says 'line 2' 'expected yes'
+run 1 marked.csv --problem median --existing-column nowhere -k 1 && says '"nowhere"'
+printf 'name,x,y\nOld,2,0\n' >old.csv
+run 0 "${median[@]}" --existing-sites old.csv --add 1 --json && says '"labels": ["D", "Old"]' '"value": 14,' '"before": 55'
+printf 'name,x,y\nA,2,0\n' >moved.csv
+run 1 "${median[@]}" --existing-sites moved.csv --add 1 && says 'other coordinates'
+printf 'sector,North,South\ns1,10,30\ns2,20,15\ns3,40,5\n' >times.csv
+printf 'site,open\nNorth,yes\nSouth,\n' >status.csv
+printf 'site\nNorth\n' >north.csv
+run 0 times.csv --problem median --sites status.csv --existing-column open --add 1 --json && says '"value": 30,' '"before": 70'
+run 0 times.csv --problem median --existing-sites north.csv --add 1 --json && says '"value": 30,' '"before": 70'
+run 1 times.csv --problem median --existing-sites old.csv --add 1 && says 'has the site "Old"'
+run 0 "${median[@]}" -k 1-3 --frontier-method parametric --json && says '"k": 1, "value": 53,' '"k": 2, "value": 6,'

@@ -33,10 +33,11 @@ void study_bound(const dc_study *study, study_case *target, double bound)
     const search_node judge = {
         .oracle = solver->oracle,
         .best = target->best,
+        .dual_bound = INFINITY,
         .accuracy = solver_setting(solver, SETTING_ACCURACY),
         .relative_accuracy = solver_setting(solver, SETTING_RELATIVE_ACCURACY),
     };
-    target->bound = lesser(target->bound, bound);
+    target->bound = lesser(target->bound, node_dual_bound_from(&judge, bound));
     if (target->best.score == -INFINITY) {
         target->state = target->bound == -INFINITY ? DC_INFEASIBLE : target->state;
     } else if (node_proves_optimal(&judge, target->bound)) {
@@ -48,6 +49,21 @@ void study_bound(const dc_study *study, study_case *target, double bound)
 }
 
 /* ---- Starting a search ---- */
+
+dc_status study_keep_multipliers(dc_study *study, const dc_solver *source)
+{
+    const dc_oracle *oracle = source->oracle;
+    const search_node *node = source->team.lead.node;
+    if (oracle->family->majorant == NULL || !node->has_warm_start) {
+        return DC_OK;
+    }
+    if (study->multipliers == NULL) {
+        study->multipliers = ARENA_NEW(&study->memory, char, oracle->warm_start_size);
+        TRY(arena_check(&study->memory));
+    }
+    memcpy(study->multipliers, node->warm_start, oracle->warm_start_size);
+    return DC_OK;
+}
 
 double study_seconds_left(const dc_study *study)
 {
@@ -73,7 +89,11 @@ static dc_status prepare_search(dc_study *study, dc_solver *inner, const study_c
     TRY(inherit_setup(inner, study->solver));
     TRY(interval_assign(inner->root, study->root));
     TRY(study->asked->pose(study, posed, inner->root));
-    node_adopt(inner->team.lead.node, &posed->best);
+    search_node *node = inner->team.lead.node;
+    const solution *best = &posed->best;
+    if (best->score > -INFINITY && interval_holds(inner->root, best->items, best->count)) {
+        node_adopt(node, best);
+    }
     return DC_OK;
 }
 
@@ -134,7 +154,9 @@ static void end_search(dc_study *study, study_case *known)
     const dc_solver *inner = study->inner;
     double share = solver_setting(inner, SETTING_TIME_LIMIT);
     known->next_share = inner->seconds >= share ? 2 * inner->seconds : INFINITY;
-    known->state = is_proved(known) ? known->state : DC_LIMIT;
+    if (!is_proved(known) && !study->asked->searches_parts) {
+        known->state = DC_LIMIT;
+    }
     known->nodes += (double)solver_nodes(inner);
     known->seconds += inner->seconds;
     dc_solver_free(study->inner);
@@ -148,7 +170,7 @@ static dc_status step_search(dc_study *study)
     if (inner->state == DC_RUNNING) {
         TRY(dc_solver_step(inner, INT64_MAX));
     }
-    TRY(collect(study, known));
+    TRY(study->asked->searches_parts ? DC_OK : collect(study, known));
     if (inner->state == DC_RUNNING && !is_proved(known)) {
         return DC_OK;
     }

@@ -1,12 +1,12 @@
 /* The frontier: the optimum for each size or budget. A set is an incumbent for every limit that it
    meets (Marsten and Morin, 1977, section 3), and a bound for a budget holds for all smaller ones.
  */
-#include "api/study/study.h"
+#include "api/study/parametric.h"
 #include "core/text.h"
 
 #include <string.h>
 
-static dc_status pose_limit(const dc_study *study, const study_case *posed, dc_interval *interval)
+dc_status frontier_pose(const dc_study *study, const study_case *posed, dc_interval *interval)
 {
     if (study->costs == NULL) {
         return dc_interval_set_size(interval, (int32_t)posed->limit, (int32_t)posed->limit);
@@ -26,17 +26,25 @@ static dc_status offer_if_within(dc_study *study, study_case *target, const solu
     }
     dc_interval *within = NULL;
     TRY(dc_interval_create(study->root->n, &within));
-    dc_status status = pose_limit(study, target, within);
+    dc_status status = frontier_pose(study, target, within);
     bool holds = status == DC_OK && interval_holds(within, found->items, found->count);
     dc_interval_free(within);
     return holds ? study_offer(study, target, found) : status;
 }
 
-static dc_status share_with_limits(dc_study *study, const study_case *solved)
+dc_status frontier_offer(dc_study *study, const solution *found)
 {
     for (int32_t index = 0; index < study->case_count; index++) {
+        TRY(offer_if_within(study, &study->cases[index], found));
+    }
+    return DC_OK;
+}
+
+static dc_status share_with_limits(dc_study *study, study_case *solved)
+{
+    TRY(frontier_offer(study, &solved->best));
+    for (int32_t index = 0; index < study->case_count; index++) {
         study_case *other = &study->cases[index];
-        TRY(offer_if_within(study, other, &solved->best));
         if (study->costs != NULL && other->limit <= solved->limit) {
             study_bound(study, other, solved->bound);
         }
@@ -45,7 +53,7 @@ static dc_status share_with_limits(dc_study *study, const study_case *solved)
 }
 
 static const question frontier = {
-    .pose = pose_limit, .advance = study_begin_in_turn, .share = share_with_limits};
+    .pose = frontier_pose, .advance = study_begin_in_turn, .share = share_with_limits};
 
 static dc_status check_limit(const dc_study *study, double limit)
 {
@@ -55,7 +63,7 @@ static dc_status check_limit(const dc_study *study, double limit)
     }
     dc_interval *trial = NULL;
     TRY(dc_interval_create(study->root->n, &trial));
-    dc_status status = pose_limit(study, &(study_case){.limit = limit}, trial);
+    dc_status status = frontier_pose(study, &(study_case){.limit = limit}, trial);
     dc_interval_free(trial);
     return status;
 }
@@ -78,7 +86,8 @@ static dc_status set_limits(dc_study *study, const double *costs, const double *
             study_bound(study, posed, study->first.bound);
         }
     }
-    return DC_OK;
+    const char *name = study->solver->settings[SETTING_FRONTIER_METHOD].text;
+    return strcmp(name, "parametric") == 0 ? parametric_begin(study) : DC_OK;
 }
 
 dc_status dc_study_frontier(dc_solver *solver, const double *costs, const double *limits,

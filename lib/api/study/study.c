@@ -19,7 +19,7 @@ static dc_status copy_solver_state(dc_study *study, int32_t count)
         TRY(study_offer(study, &study->first, best));
     }
     study_bound(study, &study->first, INFINITY);
-    return DC_OK;
+    return study_keep_multipliers(study, solver);
 }
 
 dc_status study_create(dc_solver *solver, const question *asked, int32_t count, dc_study **out)

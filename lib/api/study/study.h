@@ -35,10 +35,11 @@ typedef struct question {
     dc_status (*advance)(dc_study *study);
 
     /* Hands what a search has found on to the other cases. May be null. */
-    dc_status (*share)(dc_study *study, const study_case *solved);
+    dc_status (*share)(dc_study *study, study_case *solved);
 
-    bool lists_answers; /* they are not simply the cases */
-    bool reverses;      /* each case reverses a decision of the first answer */
+    bool searches_parts; /* a search covers only a part of its case, so only `share` reads it */
+    bool lists_answers;  /* they are not simply the cases */
+    bool reverses;       /* each case reverses a decision of the first answer */
 } question;
 
 struct dc_study {
@@ -57,6 +58,8 @@ struct dc_study {
     size_t answer_capacity;
     int32_t wanted_answers;
     double *costs; /* of a frontier of budgets */
+    struct parametric_tree *tree;
+    void *multipliers; /* a warm start, if the family has a majorant and a search has left one */
 
     dc_solver *inner; /* the search under way, or null */
     int32_t current;  /* its case */
@@ -87,6 +90,12 @@ dc_status study_offer(dc_study *study, study_case *target, const solution *found
 /* Takes in a bound on the case, and gives the case the state that is then proved, if any. */
 void study_bound(const dc_study *study, study_case *target, double bound);
 
+/* Keeps the multipliers of a solver's latest node, if they can serve other searches. */
+dc_status study_keep_multipliers(dc_study *study, const dc_solver *source);
+
+/* For a set in ascending order. */
+bool set_holds(const solution *sorted, int32_t element);
+
 double study_seconds_left(const dc_study *study);
 
 /* Starts the search of a case. */
@@ -94,5 +103,12 @@ dc_status study_begin(dc_study *study, int32_t index, double seconds);
 
 /* The `advance` of a question whose cases are all wanted. They share the time that is left. */
 dc_status study_begin_in_turn(dc_study *study);
+
+/* ---- What the two methods of a frontier share ---- */
+
+dc_status frontier_pose(const dc_study *study, const study_case *posed, dc_interval *interval);
+
+/* Offers a set that meets all other constraints to every limit that it meets. */
+dc_status frontier_offer(dc_study *study, const solution *found);
 
 #endif

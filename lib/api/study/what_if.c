@@ -1,8 +1,8 @@
 /* What-if: the optimum with the decision on one element reversed. */
-#include "api/study/study.h"
+#include "api/study/majorant.h"
 #include "core/sets.h"
 
-static bool holds(const solution *sorted, int32_t element)
+bool set_holds(const solution *sorted, int32_t element)
 {
     int32_t low = 0;
     for (int32_t high = sorted->count; low < high;) {
@@ -20,16 +20,17 @@ static dc_status pose_reversal(const dc_study *study, const study_case *posed,
                                dc_interval *interval)
 {
     interval_fix(interval, posed->element,
-                 holds(&study->first.best, posed->element) ? DC_OUT : DC_IN);
+                 set_holds(&study->first.best, posed->element) ? DC_OUT : DC_IN);
     return DC_OK;
 }
 
 /* A set serves every case whose element it reverses. */
-static dc_status share_with_reversals(dc_study *study, const study_case *solved)
+static dc_status share_with_reversals(dc_study *study, study_case *solved)
 {
     for (int32_t index = 0; index < study->case_count; index++) {
         study_case *other = &study->cases[index];
-        if (holds(&solved->best, other->element) != holds(&study->first.best, other->element)) {
+        if (set_holds(&solved->best, other->element) !=
+            set_holds(&study->first.best, other->element)) {
             TRY(study_offer(study, other, &solved->best));
         }
     }
@@ -47,11 +48,17 @@ static dc_status set_elements(dc_study *study, const int32_t *items)
         return FAIL(DC_ERROR_STATE, "what-if needs a solution, and the solver has none. %s",
                     study->solver->message);
     }
+    double *bounds = ARENA_NEW(&study->memory, double, study->case_count);
+    TRY(arena_check(&study->memory));
     for (int32_t index = 0; index < study->case_count; index++) {
         study_case *posed = &study->cases[index];
         posed->element = items != NULL ? items[index] : index;
         study_bound(study, posed,
                     interval_is_free(study->root, posed->element) ? study->first.bound : -INFINITY);
+    }
+    TRY(bound_reversals(study, bounds));
+    for (int32_t index = 0; index < study->case_count; index++) {
+        study_bound(study, &study->cases[index], bounds[index]);
     }
     return DC_OK;
 }

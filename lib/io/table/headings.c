@@ -89,6 +89,7 @@ static const struct {
                                    " cost costs rent lease capex investment"},
                                   "",
                                   KEYS " variable unit transport* shipping travel hours date"},
+    [READER_EXISTING_COLUMN] = {"existing sites", " existing ", false, {""}, "", ""},
     [COLUMN_CAPACITY] = {"capacities", "", false, {" capacit* kapazit* supply"}, "", KEYS},
     [COLUMN_INDEX] =
         {"row numbers", "", false, {" unnamed index id fid oid objectid object row"}, "", ""},

@@ -221,6 +221,8 @@ static dc_status join_by_name(place_join *join, place_list *places)
     }
     places->names.has_two_forms |= listed->names.has_two_forms;
     TRY(gather(&input->memory, listed->amounts, 1, join->row_of, places->count, &places->amounts));
+    TRY(gather(&input->memory, listed->existing, 1, join->row_of, places->count,
+               &places->existing));
     TRY(gather(&input->memory, listed->capacities, 1, join->row_of, places->count,
                &places->capacities));
     TRY(gather(&input->memory, places->points == NULL ? listed->points : NULL, 2, join->row_of,

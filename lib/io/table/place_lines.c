@@ -88,6 +88,7 @@ static dc_status merge_line(const source *input, const place_role *role, const p
     }
     kept->amount = both && role == &client_role ? kept->amount + line->amount
                                                 : fmax(kept->amount, line->amount);
+    kept->existing = fmax(kept->existing, line->existing);
     kept->capacity = fmin(kept->capacity, line->capacity);
     return DC_OK;
 }
@@ -136,6 +137,7 @@ dc_status lines_to_places(source *input, const place_role *role, place_lines *li
         (place_list){.count = lines->count,
                      .amounts = lines->has_amounts ? ARENA_NEW(memory, double, count) : NULL,
                      .capacities = lines->has_capacities ? ARENA_NEW(memory, double, count) : NULL,
+                     .existing = lines->has_existing ? ARENA_NEW(memory, double, count) : NULL,
                      .points = lines->has_points ? ARENA_NEW(memory, double, 2 * count) : NULL,
                      .amounts_guessed = lines->amounts_guessed};
     TRY(arena_check(memory));
@@ -146,6 +148,9 @@ dc_status lines_to_places(source *input, const place_role *role, place_lines *li
         }
         if (places->capacities != NULL) {
             places->capacities[i] = isnan(line->capacity) ? INFINITY : line->capacity;
+        }
+        if (places->existing != NULL) {
+            places->existing[i] = line->existing;
         }
         if (places->points != NULL) {
             memcpy(&places->points[2 * i], line->point, sizeof line->point);

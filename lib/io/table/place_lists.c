@@ -18,6 +18,7 @@ typedef struct list_columns {
     int32_t detail;
     int32_t amount;
     int32_t capacity;
+    int32_t existing;
     point_columns point;
     bool amount_guessed;
     bool needs_point; /* a line without one is left out */
@@ -191,6 +192,8 @@ static dc_status find_amounts(place_reading *read, headed_table *table, const pl
                               list_columns *columns)
 {
     column_search *search = &read->search;
+    columns->existing =
+        role == &site_role ? column_find(search, table, READER_EXISTING_COLUMN) : NO_COLUMN;
     columns->amount = column_find(search, table, role->amount);
     columns->amount_guessed = columns->amount == NO_COLUMN;
     columns->capacity =
@@ -227,6 +230,9 @@ static dc_status read_line(const place_reading *read, csv_table *rows, const pla
     if (columns->capacity != NO_COLUMN) {
         line->capacity = read_capacity(rows, columns->capacity);
     }
+    if (columns->existing != NO_COLUMN) {
+        TRY(read_existing(rows, columns->existing, &line->existing));
+    }
     return lines_add(lines, *line);
 }
 
@@ -238,6 +244,7 @@ static dc_status read_lines(const place_reading *read, headed_table *table, cons
     lines->has_amounts |= columns->amount != NO_COLUMN;
     lines->amounts_guessed |= columns->amount != NO_COLUMN && columns->amount_guessed;
     lines->has_capacities |= columns->capacity != NO_COLUMN;
+    lines->has_existing |= columns->existing != NO_COLUMN;
     lines->has_points |= has_points;
     tally unplaced = {0};
     tally at_zero = {0};

@@ -13,6 +13,7 @@ typedef struct place_list {
     double *amounts;    /* fixed costs or weights; null if there are none, NaN until read */
     double *capacities; /* likewise; infinite where there is no limit */
     double *points;     /* two coordinates a place, likewise */
+    double *existing;   /* 1 for a site that is open already; null if none is marked */
     bool amounts_guessed;
 } place_list;
 
@@ -144,6 +145,7 @@ typedef struct place_line {
     int32_t row;    /* in its table, from 1 */
     double amount;  /* NaN if there is none, as for the others */
     double capacity;
+    double existing;
     double point[2];
 } place_line;
 
@@ -157,6 +159,7 @@ typedef struct place_lines {
     bool has_amounts;
     bool amounts_guessed;
     bool has_capacities;
+    bool has_existing;
     bool has_points;
 } place_lines;
 
@@ -181,6 +184,14 @@ dc_status lines_tell_apart(source *input, place_lines *lines, name_list *names);
    match those of `known`. */
 dc_status read_side_table(place_reading *read, const place_role *role, source *input,
                           place_list *known, place_lines *lines);
+
+/* ---- place_existing.c ---- */
+
+/* Reads a mark such as yes or no, as 1 or 0. */
+dc_status read_existing(const csv_table *rows, int32_t column, double *existing);
+
+/* Reads the table of existing sites, if the options name one. */
+dc_status join_existing_sites(place_reading *read);
 
 /* ---- place_join.c ---- */
 

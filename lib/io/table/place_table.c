@@ -125,7 +125,10 @@ static dc_status create_model(const place_reading *read, planning_problem proble
                           .radius = options[READER_RADIUS].number,
                           .metric = read->metric,
                           .from_points = from_points,
-                          .sites_are_clients = from_points && options[READER_SITES].text[0] == '\0',
+                          .sites_are_clients = from_points &&
+                                               options[READER_SITES].text[0] == '\0' &&
+                                               read->sites.count == read->clients.count,
+                          .existing = read->sites.existing,
                           .listed = read->listed,
                           .problem_name = options[READER_PROBLEM].text,
                           .shape = shape_names[read->shape],
@@ -142,6 +145,7 @@ static dc_status read_tables(place_reading *read)
     source_drop_text(read->input);
     TRY(join_place_table(read, &site_role, &read->sites));
     TRY(join_place_table(read, &client_role, &read->clients));
+    TRY(join_existing_sites(read));
     TRY(column_check_named(&read->search));
     TRY(settle_distances(read));
     TRY(settle_weights(read));

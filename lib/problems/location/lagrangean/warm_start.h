@@ -25,4 +25,8 @@ static inline size_t warm_start_size(const location *problem)
     return sizeof(location_warm_start) + doubles * sizeof(double);
 }
 
+/* The family's `majorant`. */
+dc_status location_majorant(const dc_oracle *oracle, const void *warm_start, double *constant,
+                            double *gains);
+
 #endif

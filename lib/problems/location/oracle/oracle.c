@@ -42,8 +42,8 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = location_score_slice,      \
-        .digest = location_digest, .cursor = &service_cursor_ops, .registry = &location_registry,  \
-        .explain_infeasible = explain_infeasible,                                                  \
+        .digest = location_digest, .majorant = location_majorant, .cursor = &service_cursor_ops,   \
+        .registry = &location_registry, .explain_infeasible = explain_infeasible,                  \
         .no_solution = "no choice within the constraints serves every client"                      \
     }
 
