@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-void json_string(const char *text)
+void json_print_string(const char *text)
 {
     putchar('"');
     for (; *text != '\0'; text++) {
@@ -24,27 +24,27 @@ static void print_number(double number)
     (void)fputs(exact(number).text, stdout);
 }
 
-void json_text(const char *key, const char *text)
+void json_print_text(const char *key, const char *text)
 {
     printf(", \"%s\": ", key);
-    json_string(text);
+    json_print_string(text);
 }
 
-void json_number(const char *key, double number)
+void json_print_number(const char *key, double number)
 {
     printf(", \"%s\": ", key);
     print_number(number);
 }
 
-bool json_open_list(const char *key, const void *items)
+bool json_print_open_list(const char *key, const void *items)
 {
     printf(", \"%s\": %s", key, items != NULL ? "[" : "null");
     return items != NULL;
 }
 
-void json_integers(const char *key, const int32_t *items, int32_t count)
+void json_print_integers(const char *key, const int32_t *items, int32_t count)
 {
-    if (json_open_list(key, items)) {
+    if (json_print_open_list(key, items)) {
         for (int32_t i = 0; i < count; i++) {
             printf("%s%d", i > 0 ? ", " : "", items[i]);
         }
@@ -52,9 +52,9 @@ void json_integers(const char *key, const int32_t *items, int32_t count)
     }
 }
 
-void json_numbers(const char *key, const double *items, int32_t count)
+void json_print_numbers(const char *key, const double *items, int32_t count)
 {
-    if (json_open_list(key, items)) {
+    if (json_print_open_list(key, items)) {
         for (int32_t i = 0; i < count; i++) {
             (void)fputs(i > 0 ? ", " : "", stdout);
             print_number(items[i]);
@@ -63,21 +63,22 @@ void json_numbers(const char *key, const double *items, int32_t count)
     }
 }
 
-void json_label(const dc_oracle *oracle, int32_t element)
+void json_print_label(const dc_oracle *oracle, int32_t element)
 {
     if (has_names(oracle)) {
-        json_string(dc_oracle_label(oracle, element));
+        json_print_string(dc_oracle_label(oracle, element));
     } else {
         printf("%d", element + 1);
     }
 }
 
-void json_label_list(const char *key, const dc_oracle *oracle, const int32_t *items, int32_t count)
+void json_print_label_list(const char *key, const dc_oracle *oracle, const int32_t *items,
+                           int32_t count)
 {
-    if (json_open_list(key, items)) {
+    if (json_print_open_list(key, items)) {
         for (int32_t i = 0; i < count; i++) {
             (void)fputs(i > 0 ? ", " : "", stdout);
-            json_label(oracle, items[i]);
+            json_print_label(oracle, items[i]);
         }
         putchar(']');
     }

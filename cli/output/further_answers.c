@@ -254,15 +254,15 @@ static void json_reversal(const answer *result, const further_answer *row,
     int32_t element = (int32_t)row->subject;
     bool open = is_chosen(result, element);
     (void)fputs(", \"label\": ", stdout);
-    json_label(result->posed->oracle, element);
+    json_print_label(result->posed->oracle, element);
     printf(", \"open\": %s", open ? "true" : "false");
-    json_number("margin", row->margin);
+    json_print_number("margin", row->margin);
     if (fixed_costs != NULL) {
         double cost = fixed_costs[element];
         double ends[2] = {open ? -INFINITY : cost - row->margin,
                           open ? cost + row->margin : INFINITY};
-        json_number("fixed_cost", cost);
-        json_numbers("fixed_cost_range", isnan(row->margin) ? NULL : ends, 2);
+        json_print_number("fixed_cost", cost);
+        json_print_numbers("fixed_cost_range", isnan(row->margin) ? NULL : ends, 2);
     }
 }
 
@@ -273,17 +273,17 @@ static void json_answers(const answer *result, question kind, const double *fixe
         const further_answer *row = &list->answers[i];
         printf("%s{\"status\": \"%s\"", i > 0 ? ", " : "", status_name(row->state));
         if (kind == FRONTIER && result->posed->limits_are_budgets) {
-            json_number("budget", row->subject);
-            json_number("k", row->solution != NULL ? (double)row->count : NAN);
+            json_print_number("budget", row->subject);
+            json_print_number("k", row->solution != NULL ? (double)row->count : NAN);
         } else if (kind == FRONTIER) {
-            json_number("k", row->subject);
+            json_print_number("k", row->subject);
         } else if (kind == WHAT_IF) {
             json_reversal(result, row, fixed_costs);
         }
-        json_number("value", row->value);
-        json_number("bound", row->bound);
-        json_integers("solution", row->solution, row->count);
-        json_label_list("labels", result->posed->oracle, row->solution, row->count);
+        json_print_number("value", row->value);
+        json_print_number("bound", row->bound);
+        json_print_integers("solution", row->solution, row->count);
+        json_print_label_list("labels", result->posed->oracle, row->solution, row->count);
         putchar('}');
     }
 }
@@ -294,18 +294,18 @@ void json_further_answers(const answer *result)
         [FRONTIER] = "frontier", [WHAT_IF] = "what_if", [ALTERNATIVES] = "alternatives"};
     const problem *posed = result->posed;
     if (posed->existing_count > 0) {
-        json_number("before", posed->before);
-        json_label_list("existing", posed->oracle, posed->existing, posed->existing_count);
+        json_print_number("before", posed->before);
+        json_print_label_list("existing", posed->oracle, posed->existing, posed->existing_count);
     }
     double *fixed_costs = result->further[WHAT_IF].asked ? fixed_costs_of(posed->oracle) : NULL;
     for (question kind = 0; kind < QUESTION_COUNT; kind++) {
         const answer_list *list = &result->further[kind];
-        if (list->asked && json_open_list(keys[kind], list->answers)) {
+        if (list->asked && json_print_open_list(keys[kind], list->answers)) {
             char key[32];
             json_answers(result, kind, fixed_costs);
             putchar(']');
             (void)snprintf(key, sizeof key, "%s_status", keys[kind]);
-            json_text(key, status_name(list->state));
+            json_print_text(key, status_name(list->state));
         }
     }
     free(fixed_costs);

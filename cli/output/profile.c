@@ -146,10 +146,10 @@ void json_profile(const dc_solver *solver)
     printf(", \"profile\": {");
     for (int32_t i = 0; i < parts.row_count; i++) {
         printf("%s", i > 0 ? ", " : "");
-        json_string(parts.rows[i].name);
+        json_print_string(parts.rows[i].name);
         printf(": {\"seconds\": %s", exact(parts.rows[i].seconds).text);
         for (int kind = 0; kind < COUNT_KINDS; kind++) {
-            json_number(counts[kind].name, parts.rows[i].counts[kind]);
+            json_print_number(counts[kind].name, parts.rows[i].counts[kind]);
         }
         putchar('}');
     }

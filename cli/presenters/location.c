@@ -125,7 +125,7 @@ static outcome add_assignment(const answer *result)
         site_of = allocate((size_t)client_count, sizeof *site_of);
         status = dc_location_assign(oracle, result->solution, result->count, site_of, NULL);
     }
-    json_integers("assignment", status == DC_OK ? site_of : NULL, client_count);
+    json_print_integers("assignment", status == DC_OK ? site_of : NULL, client_count);
     free(site_of);
     return check(status);
 }

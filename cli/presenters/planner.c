@@ -165,16 +165,16 @@ static void add_loads(const answer *result)
     for (int32_t i = 0; loads != NULL && i < result->count; i++) {
         loads[i] = result->plan->loads[result->solution[i]].weight;
     }
-    json_numbers("loads", loads, result->count);
+    json_print_numbers("loads", loads, result->count);
     free(loads);
 }
 
 static void add_clients(const dc_oracle *oracle)
 {
-    if (json_open_list("clients", dc_places_client_label(oracle, 0))) {
+    if (json_print_open_list("clients", dc_places_client_label(oracle, 0))) {
         for (int32_t client = 0; client < dc_places_client_count(oracle); client++) {
             (void)fputs(client > 0 ? ", " : "", stdout);
-            json_string(dc_places_client_label(oracle, client));
+            json_print_string(dc_places_client_label(oracle, client));
         }
         putchar(']');
     }
@@ -185,15 +185,15 @@ static outcome add_plan(const answer *result)
     static const plan unknown = {.covered_share = NAN};
     const dc_oracle *oracle = result->posed->oracle;
     const plan *chosen = result->plan != NULL ? result->plan : &unknown;
-    json_text("problem", dc_places_text(oracle, "problem"));
-    json_text("reading", dc_places_text(oracle, "reading"));
+    json_print_text("problem", dc_places_text(oracle, "problem"));
+    json_print_text("reading", dc_places_text(oracle, "reading"));
     add_loads(result);
-    json_number("covered_share", chosen->covered_share);
-    json_number("mean_distance", load_mean(chosen->served));
-    json_number("worst_distance", load_worst(chosen->served));
+    json_print_number("covered_share", chosen->covered_share);
+    json_print_number("mean_distance", load_mean(chosen->served));
+    json_print_number("worst_distance", load_worst(chosen->served));
     add_clients(oracle);
-    json_integers("assignment", chosen->site_of, chosen->client_count);
-    json_numbers("distances", chosen->distance_of, chosen->client_count);
+    json_print_integers("assignment", chosen->site_of, chosen->client_count);
+    json_print_numbers("distances", chosen->distance_of, chosen->client_count);
     return SUCCESS;
 }
 

@@ -78,8 +78,8 @@ static outcome add_ranking(const answer *result)
 {
     ranking ranked = {0};
     outcome status = result->solution != NULL ? rank(result, &ranked) : SUCCESS;
-    json_integers("order", status == SUCCESS ? ranked.order : NULL, result->count);
-    json_numbers("gains", status == SUCCESS ? ranked.gains : NULL, result->count);
+    json_print_integers("order", status == SUCCESS ? ranked.order : NULL, result->count);
+    json_print_numbers("gains", status == SUCCESS ? ranked.gains : NULL, result->count);
     ranking_free(&ranked);
     return status;
 }

@@ -26,49 +26,49 @@ static position position_of(const territory *area, const double *points, int32_t
 
 static void write_position(json_writer *out, position at)
 {
-    json_numbers(out, (double[]){at.x, at.y}, 2);
+    json_write_numbers(out, (double[]){at.x, at.y}, 2);
 }
 
 static void write_segment(json_writer *out, position from, position to)
 {
-    json_open(out, '[');
+    json_write_open(out, '[');
     write_position(out, from);
     write_position(out, to);
-    json_close(out, ']');
+    json_write_close(out, ']');
 }
 
 /* A feature is written by open_feature, its properties, open_geometry, its coordinates, and
    close_feature. */
 static void open_feature(json_writer *out, const char *role)
 {
-    json_open(out, '{');
-    json_string(json_key(out, "type"), "Feature");
-    json_open(json_key(out, "properties"), '{');
-    json_string(json_key(out, "role"), role);
+    json_write_open(out, '{');
+    json_write_string(json_write_key(out, "type"), "Feature");
+    json_write_open(json_write_key(out, "properties"), '{');
+    json_write_string(json_write_key(out, "role"), role);
 }
 
 static json_writer *open_geometry(json_writer *out, const char *type)
 {
-    json_close(out, '}');
-    json_open(json_key(out, "geometry"), '{');
-    json_string(json_key(out, "type"), type);
-    return json_key(out, "coordinates");
+    json_write_close(out, '}');
+    json_write_open(json_write_key(out, "geometry"), '{');
+    json_write_string(json_write_key(out, "type"), type);
+    return json_write_key(out, "coordinates");
 }
 
 static void close_feature(json_writer *out)
 {
-    json_close(out, '}');
-    json_close(out, '}');
-    json_verbatim(out, "\n", 1);
+    json_write_close(out, '}');
+    json_write_close(out, '}');
+    json_write_verbatim(out, "\n", 1);
 }
 
 static void write_site(const dc_plan *plan, int32_t site, site_use use, json_writer *out)
 {
     const territory *area = &plan->area;
     open_feature(out, use != SITE_CLOSED ? "site" : "candidate");
-    json_site_name(json_key(out, "name"), area, site);
+    json_site_name(json_write_key(out, "name"), area, site);
     if (use != SITE_CLOSED) {
-        json_boolean(json_key(out, "existing"), use == SITE_EXISTING);
+        json_write_boolean(json_write_key(out, "existing"), use == SITE_EXISTING);
         json_load(out, plan->made.loads[site]);
     }
     write_position(open_geometry(out, "Point"), position_of(area, area->site_points, site));
@@ -80,16 +80,16 @@ static void open_client(const dc_plan *plan, int32_t client, const char *role, j
     const territory *area = &plan->area;
     int32_t site = plan->made.site_of[client];
     open_feature(out, role);
-    json_client_name(json_key(out, "name"), area, client);
+    json_client_name(json_write_key(out, "name"), area, client);
     if (site >= 0) {
-        json_site_name(json_key(out, "site"), area, site);
+        json_site_name(json_write_key(out, "site"), area, site);
     } else {
-        json_null(json_key(out, "site"));
+        json_write_null(json_write_key(out, "site"));
     }
-    json_number(json_key(out, "distance"), plan->made.distance_of[client]);
-    json_number(json_key(out, "weight"), client_weight(area, client));
+    json_write_number(json_write_key(out, "distance"), plan->made.distance_of[client]);
+    json_write_number(json_write_key(out, "weight"), client_weight(area, client));
     if (isfinite(area->radius)) {
-        json_boolean(json_key(out, "covered"), is_covered(area, &plan->made, client));
+        json_write_boolean(json_write_key(out, "covered"), is_covered(area, &plan->made, client));
     }
 }
 
@@ -103,10 +103,10 @@ static void write_line(json_writer *out, bool on_globe, position from, position 
     double edge = copysign(180, from.x);
     double width = to.x + 2 * edge - from.x;
     double latitude = from.y + (width != 0 ? (to.y - from.y) * (edge - from.x) / width : 0);
-    json_open(open_geometry(out, "MultiLineString"), '[');
+    json_write_open(open_geometry(out, "MultiLineString"), '[');
     write_segment(out, from, (position){edge, latitude});
     write_segment(out, (position){-edge, latitude}, to);
-    json_close(out, ']');
+    json_write_close(out, ']');
 }
 
 static void write_link(const dc_plan *plan, int32_t client, json_writer *out)
@@ -163,19 +163,19 @@ dc_status write_geojson(const dc_plan *plan, json_writer *out)
     arena scratch = {0};
     site_use *uses = ARENA_NEW(&scratch, site_use, plan->area.site_count);
     TRY(arena_check(&scratch));
-    json_open(out, '{');
-    json_string(json_key(out, "type"), "FeatureCollection");
-    json_string(json_key(out, "problem"), plan->area.problem);
-    json_string(json_key(out, "unit"), plan->area.unit);
+    json_write_open(out, '{');
+    json_write_string(json_write_key(out, "type"), "FeatureCollection");
+    json_write_string(json_write_key(out, "problem"), plan->area.problem);
+    json_write_string(json_write_key(out, "unit"), plan->area.unit);
     json_proof(out, &plan->chosen);
     json_notes(out, &plan->notes);
-    json_open(json_key(out, "features"), '[');
-    json_verbatim(out, "\n", 1);
+    json_write_open(json_write_key(out, "features"), '[');
+    json_write_verbatim(out, "\n", 1);
     find_uses(plan, uses);
     write_features(plan, uses, out);
-    json_close(out, ']');
-    json_close(out, '}');
-    json_verbatim(out, "\n", 1);
+    json_write_close(out, ']');
+    json_write_close(out, '}');
+    json_write_verbatim(out, "\n", 1);
     arena_free(&scratch);
     return DC_OK;
 }

@@ -12,7 +12,7 @@ json_writer json_writer_on(char *bytes, int64_t capacity)
     return (json_writer){.bytes = bytes, .capacity = capacity};
 }
 
-void json_verbatim(json_writer *out, const char *text, size_t length)
+void json_write_verbatim(json_writer *out, const char *text, size_t length)
 {
     if (out->bytes != NULL && out->size + (int64_t)length <= out->capacity) {
         memcpy(out->bytes + out->size, text, length);
@@ -22,45 +22,45 @@ void json_verbatim(json_writer *out, const char *text, size_t length)
 
 static void start_value(json_writer *out, const char *text)
 {
-    json_verbatim(out, ",", out->after_value);
-    json_verbatim(out, text, strlen(text));
+    json_write_verbatim(out, ",", out->after_value);
+    json_write_verbatim(out, text, strlen(text));
     out->after_value = true;
 }
 
-void json_open(json_writer *out, char bracket)
+void json_write_open(json_writer *out, char bracket)
 {
     start_value(out, (char[]){bracket, '\0'});
     out->after_value = false;
 }
 
-void json_close(json_writer *out, char bracket)
+void json_write_close(json_writer *out, char bracket)
 {
-    json_verbatim(out, &bracket, 1);
+    json_write_verbatim(out, &bracket, 1);
     out->after_value = true;
 }
 
-json_writer *json_key(json_writer *out, const char *key)
+json_writer *json_write_key(json_writer *out, const char *key)
 {
-    json_string(out, key);
-    json_verbatim(out, ":", 1);
+    json_write_string(out, key);
+    json_write_verbatim(out, ":", 1);
     out->after_value = false;
     return out;
 }
 
-void json_null(json_writer *out)
+void json_write_null(json_writer *out)
 {
     start_value(out, "null");
 }
 
-void json_boolean(json_writer *out, bool truth)
+void json_write_boolean(json_writer *out, bool truth)
 {
     start_value(out, truth ? "true" : "false");
 }
 
-void json_string(json_writer *out, const char *text)
+void json_write_string(json_writer *out, const char *text)
 {
     if (text == NULL) {
-        json_null(out);
+        json_write_null(out);
         return;
     }
     start_value(out, "\"");
@@ -69,29 +69,29 @@ void json_string(json_writer *out, const char *text)
         if ((unsigned char)*text < ' ' || *text == '<') {
             char escape[8];
             (void)snprintf(escape, sizeof escape, "\\u%04x", (unsigned)(unsigned char)*text);
-            json_verbatim(out, escape, strlen(escape));
+            json_write_verbatim(out, escape, strlen(escape));
         } else {
-            json_verbatim(out, "\\", *text == '"' || *text == '\\');
-            json_verbatim(out, text, 1);
+            json_write_verbatim(out, "\\", *text == '"' || *text == '\\');
+            json_write_verbatim(out, text, 1);
         }
     }
-    json_verbatim(out, "\"", 1);
+    json_write_verbatim(out, "\"", 1);
 }
 
-void json_number(json_writer *out, double number)
+void json_write_number(json_writer *out, double number)
 {
     start_value(out, isfinite(number) ? number_text(number) : "null");
 }
 
-void json_numbers(json_writer *out, const double *numbers, int64_t count)
+void json_write_numbers(json_writer *out, const double *numbers, int64_t count)
 {
     if (numbers == NULL) {
-        json_null(out);
+        json_write_null(out);
         return;
     }
-    json_open(out, '[');
+    json_write_open(out, '[');
     for (int64_t i = 0; i < count; i++) {
-        json_number(out, numbers[i]);
+        json_write_number(out, numbers[i]);
     }
-    json_close(out, ']');
+    json_write_close(out, ']');
 }

@@ -220,7 +220,7 @@ static void json_name(json_writer *out, const char *name, int32_t index)
 {
     char number[16];
     (void)snprintf(number, sizeof number, "%d", index + 1);
-    json_string(out, name != NULL ? name : number);
+    json_write_string(out, name != NULL ? name : number);
 }
 
 void json_site_name(json_writer *out, const territory *area, int32_t site)
@@ -235,25 +235,25 @@ void json_client_name(json_writer *out, const territory *area, int32_t client)
 
 void json_proof(json_writer *out, const plan_answer *answer)
 {
-    json_string(json_key(out, "status"), status_names[answer->state]);
-    json_number(json_key(out, "value"), answer->value);
-    json_number(json_key(out, "bound"), answer->bound);
+    json_write_string(json_write_key(out, "status"), status_names[answer->state]);
+    json_write_number(json_write_key(out, "value"), answer->value);
+    json_write_number(json_write_key(out, "bound"), answer->bound);
 }
 
 void json_load(json_writer *out, load sum)
 {
-    json_number(json_key(out, "clients"), sum.clients);
-    json_number(json_key(out, "load"), sum.weight);
-    json_number(json_key(out, "mean_distance"), load_mean(sum));
-    json_number(json_key(out, "worst_distance"), sum.worst);
-    json_number(json_key(out, "fixed_cost"), sum.fixed);
+    json_write_number(json_write_key(out, "clients"), sum.clients);
+    json_write_number(json_write_key(out, "load"), sum.weight);
+    json_write_number(json_write_key(out, "mean_distance"), load_mean(sum));
+    json_write_number(json_write_key(out, "worst_distance"), sum.worst);
+    json_write_number(json_write_key(out, "fixed_cost"), sum.fixed);
 }
 
 void json_notes(json_writer *out, const note_list *notes)
 {
-    json_open(json_key(out, "notes"), '[');
+    json_write_open(json_write_key(out, "notes"), '[');
     for (size_t i = 0; i < notes->count; i++) {
-        json_string(out, notes->lines[i]);
+        json_write_string(out, notes->lines[i]);
     }
-    json_close(out, ']');
+    json_write_close(out, ']');
 }

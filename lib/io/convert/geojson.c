@@ -260,7 +260,6 @@ static dc_status find_columns(feature_table *table)
         }
         for (void *item = json_object_iter(properties); item != NULL;
              item = json_object_iter_next(properties, item)) {
-            /* Any value will do, but json_null is also a function of planning/json_writer.h. */
             if (json_object_set_new_nocheck(table->columns, json_object_iter_key(item),
                                             json_true()) != 0) {
                 return out_of_memory(table->input);

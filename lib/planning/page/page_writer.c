@@ -20,37 +20,39 @@ static void write_terms(const territory *area, json_writer *out)
         if (area->has_places) {
             (void)dc_places_numbers(area->oracle, names[i], &term, 1, &(int32_t){0});
         }
-        json_number(json_key(out, names[i]), term);
+        json_write_number(json_write_key(out, names[i]), term);
     }
 }
 
 static void write_territory(const territory *area, json_writer *out)
 {
-    json_string(json_key(out, "problem"), area->problem);
-    json_string(json_key(out, "reading"), dc_places_text(area->oracle, "reading"));
-    json_string(json_key(out, "unit"), area->unit);
-    json_number(json_key(out, "radius"), area->radius);
-    json_boolean(json_key(out, "maximize"), dc_oracle_sense(area->oracle) == DC_MAXIMIZE);
-    json_boolean(json_key(out, "has_places"), area->has_places);
-    json_boolean(json_key(out, "on_globe"), area->on_globe);
-    json_boolean(json_key(out, "as_the_crow_flies"), area->as_the_crow_flies);
-    json_boolean(json_key(out, "has_fixed_costs"), area->fixed_costs != NULL);
-    json_boolean(json_key(out, "sites_are_clients"), area->sites_are_clients);
-    json_open(json_key(out, "site_names"), '[');
+    json_write_string(json_write_key(out, "problem"), area->problem);
+    json_write_string(json_write_key(out, "reading"), dc_places_text(area->oracle, "reading"));
+    json_write_string(json_write_key(out, "unit"), area->unit);
+    json_write_number(json_write_key(out, "radius"), area->radius);
+    json_write_boolean(json_write_key(out, "maximize"),
+                       dc_oracle_sense(area->oracle) == DC_MAXIMIZE);
+    json_write_boolean(json_write_key(out, "has_places"), area->has_places);
+    json_write_boolean(json_write_key(out, "on_globe"), area->on_globe);
+    json_write_boolean(json_write_key(out, "as_the_crow_flies"), area->as_the_crow_flies);
+    json_write_boolean(json_write_key(out, "has_fixed_costs"), area->fixed_costs != NULL);
+    json_write_boolean(json_write_key(out, "sites_are_clients"), area->sites_are_clients);
+    json_write_open(json_write_key(out, "site_names"), '[');
     for (int32_t site = 0; site < area->site_count; site++) {
         json_site_name(out, area, site);
     }
-    json_close(out, ']');
-    json_open(json_key(out, "client_names"), '[');
+    json_write_close(out, ']');
+    json_write_open(json_write_key(out, "client_names"), '[');
     for (int32_t client = 0; client < area->client_count; client++) {
         json_client_name(out, area, client);
     }
-    json_close(out, ']');
-    json_numbers(json_key(out, "weights"), area->weights, area->client_count);
-    json_numbers(json_key(out, "client_points"), area->client_points,
-                 2 * (int64_t)area->client_count);
-    json_numbers(json_key(out, "site_points"), area->sites_are_clients ? NULL : area->site_points,
-                 2 * (int64_t)area->site_count);
+    json_write_close(out, ']');
+    json_write_numbers(json_write_key(out, "weights"), area->weights, area->client_count);
+    json_write_numbers(json_write_key(out, "client_points"), area->client_points,
+                       2 * (int64_t)area->client_count);
+    json_write_numbers(json_write_key(out, "site_points"),
+                       area->sites_are_clients ? NULL : area->site_points,
+                       2 * (int64_t)area->site_count);
 }
 
 /* Six digits, or the whole part, keep the page small. */
@@ -65,40 +67,40 @@ static double shortened(double distance)
 static void write_changes(const territory *area, const allocation *made, const allocation *base,
                           json_writer *out)
 {
-    json_open(json_key(out, "changes"), '[');
+    json_write_open(json_write_key(out, "changes"), '[');
     for (int32_t client = 0; client < area->client_count; client++) {
         if (base == NULL || base->site_of[client] != made->site_of[client] ||
             base->distance_of[client] != made->distance_of[client]) {
-            json_number(out, client);
-            json_number(out, made->site_of[client]);
-            json_number(out, shortened(made->distance_of[client]));
-            json_number(out, is_covered(area, made, client));
+            json_write_number(out, client);
+            json_write_number(out, made->site_of[client]);
+            json_write_number(out, shortened(made->distance_of[client]));
+            json_write_number(out, is_covered(area, made, client));
         }
     }
-    json_close(out, ']');
+    json_write_close(out, ']');
 }
 
 static void write_loads(const territory *area, const plan_answer *answer, const allocation *made,
                         json_writer *out)
 {
     json_load(out, made->served);
-    json_number(json_key(out, "covered_clients"), made->covered.clients);
-    json_number(json_key(out, "covered_share"), covered_share(area, made));
-    json_open(json_key(out, "sites"), '[');
+    json_write_number(json_write_key(out, "covered_clients"), made->covered.clients);
+    json_write_number(json_write_key(out, "covered_share"), covered_share(area, made));
+    json_write_open(json_write_key(out, "sites"), '[');
     for (int32_t i = 0; i < answer->count; i++) {
-        json_open(out, '{');
-        json_number(json_key(out, "site"), answer->sites[i]);
+        json_write_open(out, '{');
+        json_write_number(json_write_key(out, "site"), answer->sites[i]);
         json_load(out, made->loads[answer->sites[i]]);
-        json_close(out, '}');
+        json_write_close(out, '}');
     }
-    json_close(out, ']');
+    json_write_close(out, ']');
 }
 
 static void open_answer(const plan_answer *answer, json_writer *out)
 {
-    json_open(out, '{');
-    json_string(json_key(out, "question"), answer->question);
-    json_number(json_key(out, "subject"), answer->subject);
+    json_write_open(out, '{');
+    json_write_string(json_write_key(out, "question"), answer->question);
+    json_write_number(json_write_key(out, "subject"), answer->subject);
     json_proof(out, answer);
 }
 
@@ -106,11 +108,11 @@ static void open_answer(const plan_answer *answer, json_writer *out)
 static dc_status write_answers(const dc_plan *plan, arena scratch[2], json_writer *out)
 {
     const territory *area = &plan->area;
-    json_open(json_key(out, "answers"), '[');
+    json_write_open(json_write_key(out, "answers"), '[');
     open_answer(&plan->chosen, out);
     write_loads(area, &plan->chosen, &plan->made, out);
     write_changes(area, &plan->made, NULL, out);
-    json_close(out, '}');
+    json_write_close(out, '}');
     allocation base = plan->made;
     size_t drawn = 0;
     for (size_t i = 0; i < plan->other_count; i++) {
@@ -127,9 +129,9 @@ static dc_status write_answers(const dc_plan *plan, arena scratch[2], json_write
             write_changes(area, &made, &base, out);
             base = made;
         }
-        json_close(out, '}');
+        json_write_close(out, '}');
     }
-    json_close(out, ']');
+    json_write_close(out, ']');
     return DC_OK;
 }
 
@@ -138,10 +140,10 @@ dc_status write_page(const dc_plan *plan, const char *title, json_writer *out)
     const char *page = (const char *)page_template;
     const char *slot = strstr(page, data_slot);
     ASSERT(slot != NULL);
-    json_verbatim(out, page, (size_t)(slot - page));
-    json_open(out, '{');
-    json_string(json_key(out, "title"), title);
-    json_string(json_key(out, "version"), dc_version());
+    json_write_verbatim(out, page, (size_t)(slot - page));
+    json_write_open(out, '{');
+    json_write_string(json_write_key(out, "title"), title);
+    json_write_string(json_write_key(out, "version"), dc_version());
     json_notes(out, &plan->notes);
     write_terms(&plan->area, out);
     write_territory(&plan->area, out);
@@ -149,8 +151,8 @@ dc_status write_page(const dc_plan *plan, const char *title, json_writer *out)
     dc_status status = write_answers(plan, scratch, out);
     arena_free(&scratch[0]);
     arena_free(&scratch[1]);
-    json_close(out, '}');
+    json_write_close(out, '}');
     const char *rest = slot + strlen(data_slot);
-    json_verbatim(out, rest, strlen(rest));
+    json_write_verbatim(out, rest, strlen(rest));
     return status;
 }
