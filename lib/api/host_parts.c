@@ -18,7 +18,8 @@ static dc_status ask_for_bound(search_node *node)
     if (isnan(bound)) {
         return FAIL(DC_ERROR_CALLBACK, "the bound callback gave NaN or nothing");
     }
-    node_bound(node, host_bound_with_margin(node->oracle, oracle_signed(node->oracle, bound)));
+    bound = node_bound_from_host(node, oracle_signed(node->host.oracle, bound));
+    node_bound(node, host_bound_with_margin(node->oracle, bound));
     return DC_OK;
 }
 

@@ -53,6 +53,7 @@ void dc_solver_free(dc_solver *solver)
     }
     part_handle_release(solver->brancher);
     interval_destroy(solver->root);
+    dc_oracle_free(solver->folded);
     dc_oracle_free(solver->oracle);
     arena_free(&solver->note_memory);
     arena_free(&solver->memory);

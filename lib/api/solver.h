@@ -4,6 +4,7 @@
 
 #include "api/part_handle.h"
 #include "api/settings.h"
+#include "api/snapshot.h"
 #include "engine/watch.h"
 #include "engine/workers.h"
 
@@ -20,6 +21,11 @@ struct dc_solver {
     arena memory;
     references holders;
     dc_oracle *oracle;
+    dc_oracle *folded; /* what the search works on in its place; may be null */
+    struct {
+        double searched;
+        double host;
+    } best_score; /* of the latest solution that both oracles have scored */
     option_value settings[SETTING_COUNT];
     dc_interval *root;
     part_handle *added[MAX_ADDED_PARTS];
@@ -75,6 +81,27 @@ dc_status solver_check_unrefuted(const dc_solver *solver);
 /* Checks a host's solution, and scores it. Messages call it `what`. */
 dc_status solver_admit(dc_solver *solver, const char *what, const int32_t *items, int32_t count,
                        double *score);
+
+/* ---- The search of a folded sum; without one these change nothing ---- */
+
+/* Folds the oracle, if it is a sum that can be folded, before the search starts. */
+dc_status solver_fold(dc_solver *solver);
+
+/* Replaces the host's score of a set by the searched oracle's. */
+dc_status solver_rescore(const dc_solver *solver, const int32_t *items, int32_t count,
+                         double *score);
+
+/* Scores a new best solution by the host's oracle, as the two may differ in their last bits. */
+dc_status solver_score_best(dc_solver *solver);
+
+/* The best score, or a dual bound, in the host's terms. */
+double solver_host_score(const dc_solver *solver, double score);
+
+/* A checkpoint has the host's figures. These convert one that is to be written, or was read. */
+void solver_export_figures(const dc_solver *solver, snapshot *made);
+dc_status solver_import_figures(const dc_solver *solver, snapshot *found);
+
+/* ---- The search ---- */
 
 /* Gives the search its accuracies. If it has given up more than they allow, it starts again. */
 void solver_apply_accuracy(dc_solver *solver);

@@ -84,6 +84,7 @@ static dc_status save(dc_solver *solver, snapshot *made, const transfer *call)
         made->nodes = solver_nodes(solver);
         TRY(pool_copy(&made->intervals, &team->open));
         TRY(workers_copy_dives(team, &made->intervals));
+        solver_export_figures(solver, made);
         snapshot_write(made, call->output);
     }
     return DC_OK;
@@ -109,10 +110,11 @@ static dc_status read_snapshot(dc_solver *solver, snapshot *found, const transfe
     return status == DC_ERROR_ARGUMENT ? DC_ERROR_FORMAT : status;
 }
 
-static dc_status replace_search(dc_solver *solver, const snapshot *found)
+static dc_status replace_search(dc_solver *solver, snapshot *found)
 {
     worker_team *team = &solver->team;
     TRY(solver_prepare(solver));
+    TRY(solver_import_figures(solver, found));
     TRY(workers_gather(team, true));
     pool loaded = {.memory.meter = &solver->meter,
                    .n = team->open.n,
@@ -186,6 +188,7 @@ static dc_status split_off(dc_solver *solver, snapshot *job, const transfer *cal
             digest_entry(0, 0, 0, job->accuracy) + digest_entry(0, 0, 1, job->relative_accuracy);
         TRY(pool_lend(&team->open, count, &job->intervals, &job->job));
         job->closed_bound = -INFINITY;
+        solver_export_figures(solver, job);
         snapshot_write(job, call->output);
     }
     return DC_OK;
@@ -196,6 +199,7 @@ static dc_status merge(dc_solver *solver, snapshot *result, const transfer *call
     worker_team *team = &solver->team;
     TRY(read_job(solver, result, call));
     TRY(solver_prepare(solver));
+    TRY(solver_import_figures(solver, result));
     search_node *lead = team->lead.node;
     lead->counts[DC_EVENT_SOLUTION] += result->best.score > lead->best.score;
     node_adopt(lead, &result->best);

@@ -17,7 +17,11 @@ const char *dc_solver_message(const dc_solver *solver)
 
 double dc_solver_value(const dc_solver *solver)
 {
-    return solver == NULL ? NAN : oracle_signed(solver->oracle, solver->team.lead.node->best.score);
+    if (solver == NULL) {
+        return NAN;
+    }
+    return oracle_signed(solver->oracle,
+                         solver_host_score(solver, solver->team.lead.node->best.score));
 }
 
 double dc_solver_bound(const dc_solver *solver)
@@ -27,7 +31,8 @@ double dc_solver_bound(const dc_solver *solver)
     }
     /* A job is only a piece of the search, and bounds nothing by itself. */
     bool known = solver->started && solver->job.name == 0;
-    return oracle_signed(solver->oracle, known ? workers_dual_bound(&solver->team) : INFINITY);
+    double bound = known ? workers_dual_bound(&solver->team) : INFINITY;
+    return oracle_signed(solver->oracle, solver_host_score(solver, bound));
 }
 
 double dc_solver_gap(const dc_solver *solver)

@@ -161,9 +161,11 @@ static dc_status offer(dc_solver *solver, const int32_t *items, int32_t count)
     search_node *node = solver->team.lead.node;
     double score = 0;
     TRY(solver_admit(solver, "the offered solution", items, count, &score));
+    items = count == 0 ? solver->root->order : items;
+    TRY(solver_rescore(solver, items, count, &score));
     const part *paused = node->part;
     node->part = &host;
-    node_keep(node, count == 0 ? solver->root->order : items, count, score);
+    node_keep(node, items, count, score);
     node->part = paused;
     return node->failure;
 }
@@ -189,6 +191,7 @@ static dc_status start_watching(dc_solver *solver, const int32_t *items, int32_t
         followed->items[i] = items[i];
     }
     followed->count = count;
+    TRY(solver_rescore(solver, followed->items, count, &score));
     followed->score = score;
     solver->team.lead.node->watch = &solver->watch;
     return DC_OK;

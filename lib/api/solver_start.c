@@ -4,13 +4,16 @@
 #include "engine/profile.h"
 #include "generic/heuristic/heuristic.h"
 
+#include <string.h>
+
 static dc_status make_pipeline(const dc_solver *solver, pipeline *made)
 {
     method named;
-    TRY(find_method(solver->oracle, solver->settings[SETTING_METHOD].text, &named));
+    const dc_oracle *searched = solver->team.lead.node->oracle;
+    TRY(find_method(searched, solver->settings[SETTING_METHOD].text, &named));
     const method *preset = &named;
     while (preset->choose != NULL) {
-        preset = preset->choose(solver->oracle, solver->root);
+        preset = preset->choose(searched, solver->root);
     }
     *made = (pipeline){.method_start = solver->added_count, .depth_first = preset->depth_first};
     for (int32_t i = 0; i < solver->added_count; i++) {
@@ -47,6 +50,9 @@ static dc_status start(dc_solver *solver)
         node->best.score = -INFINITY;
         return interval_check_member(solver->root, "the solution offered before the constraints",
                                      node->best.items, node->best.count);
+    }
+    if (solver->folded == NULL && strcmp(solver->settings[SETTING_METHOD].text, "auto") == 0) {
+        TRY(solver_fold(solver));
     }
     TRY(make_pipeline(solver, &solver->pipeline));
     if (solver_setting(solver, SETTING_PROFILE) != 0 && node->profile == NULL) {

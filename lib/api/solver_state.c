@@ -174,6 +174,7 @@ dc_status solver_update_notes(dc_solver *solver)
 {
     arena_free(&solver->note_memory);
     solver->notes = (note_list){0};
+    TRY(solver_score_best(solver));
     TRY(note_violation(solver));
     return note_strained_constraint(solver);
 }

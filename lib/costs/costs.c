@@ -29,6 +29,7 @@ dc_status location_create(const oracle_family *family, size_t size, const cost_s
     problem->fixed = ARENA_NEW(memory, double, site_count);
     problem->fallback = ARENA_NEW(memory, double, problem->padded_count);
     problem->least = ARENA_NEW(memory, double, problem->padded_count);
+    problem->most = ARENA_NEW(memory, double, problem->padded_count);
     problem->unserved = ARENA_NEW(memory, double, problem->padded_count);
     dc_status status = arena_check(memory);
     if (status != DC_OK) {
@@ -84,23 +85,23 @@ dc_status location_accept_weights(location *problem, const double *weights)
     return DC_OK;
 }
 
-/* Finds each client's least and most costly usable site, the latter in `unserved`. */
-static void scan_columns(location *problem, double *scratch, unit_finder *units)
+/* Finds each client's least and most costly usable site. */
+static void scan_columns(location *problem, double *scratch)
 {
     vector_unit unit = vector_unit_available(VECTOR_BEST);
     const cost_kernels *kernels = CHOOSE_KERNELS(cost_kernels, unit);
     for (int32_t client = 0; client < problem->client_count; client++) {
         problem->least[client] = problem->fallback[client];
-        problem->unserved[client] = -INFINITY;
+        problem->most[client] = -INFINITY;
     }
     int32_t longest = 0;
     for (int32_t site = 0; site < problem->base.n; site++) {
         site_column column = location_column(problem, site, scratch);
         longest = column.count > longest ? column.count : longest;
-        unit_finder_add(units, column.costs, (size_t)column.count);
+        unit_finder_add(&problem->pair_units, column.costs, (size_t)column.count);
         if (column.clients == NULL) {
-            problem->pair_count += kernels->widen(column.costs, problem->padded_count,
-                                                  problem->least, problem->unserved);
+            problem->pair_count +=
+                kernels->widen(column.costs, problem->padded_count, problem->least, problem->most);
             if (problem->lone_savings != NULL) {
                 /* The column is in the cache now, which spares greedy its first pass. */
                 problem->lone_savings[site] =
@@ -112,7 +113,7 @@ static void scan_columns(location *problem, double *scratch, unit_finder *units)
             int32_t client = column_client(column, entry);
             if (column.costs[entry] < INFINITY) {
                 problem->least[client] = lesser(problem->least[client], column.costs[entry]);
-                problem->unserved[client] = greater(problem->unserved[client], column.costs[entry]);
+                problem->most[client] = greater(problem->most[client], column.costs[entry]);
                 problem->pair_count++;
             }
         }
@@ -131,8 +132,10 @@ static double scan_clients(location *problem)
     for (int32_t client = 0; client < problem->client_count; client++) {
         if (problem->fallback[client] < INFINITY) {
             problem->unserved[client] = problem->fallback[client];
-        } else if (problem->least[client] == INFINITY) {
+        } else if (problem->most[client] == -INFINITY) {
             problem->least[client] = problem->unserved[client] = 0;
+        } else {
+            problem->unserved[client] = problem->most[client];
         }
         compulsory |= problem->fallback[client] == INFINITY;
         accurate_add(&least, problem->least[client]);
@@ -157,20 +160,9 @@ static double scan_clients(location *problem)
     return magnitude;
 }
 
-dc_status location_finish(location *problem)
+static dc_status derive_totals(location *problem)
 {
-    arena *memory = &problem->base.memory;
-    double *scratch = ARENA_NEW(memory, double, problem->padded_count);
-    TRY(arena_check(memory));
-    problem->is_sparse =
-        problem->base.n > 0 && location_column(problem, 0, scratch).clients != NULL;
-    if (problem->optional && !problem->is_sparse) {
-        problem->lone_savings = ARENA_NEW(memory, double, problem->base.n);
-        TRY(arena_check(memory));
-    }
-    unit_finder units = {0};
-    scan_columns(problem, scratch, &units);
-    arena_release(memory, scratch);
+    unit_finder units = problem->pair_units;
     unit_finder_add(&units, problem->fixed, (size_t)problem->base.n);
     unit_finder_add(&units, problem->fallback, (size_t)problem->client_count);
     double magnitude = scan_clients(problem);
@@ -190,6 +182,35 @@ dc_status location_finish(location *problem)
     problem->base.unit = unit_finder_result(units, magnitude);
     problem->base.grain = unit_finder_grain(units, magnitude);
     return DC_OK;
+}
+
+dc_status location_finish(location *problem)
+{
+    arena *memory = &problem->base.memory;
+    double *scratch = ARENA_NEW(memory, double, problem->padded_count);
+    TRY(arena_check(memory));
+    problem->is_sparse =
+        problem->base.n > 0 && location_column(problem, 0, scratch).clients != NULL;
+    if (problem->optional && !problem->is_sparse) {
+        problem->lone_savings = ARENA_NEW(memory, double, problem->base.n);
+        TRY(arena_check(memory));
+    }
+    scan_columns(problem, scratch);
+    arena_release(memory, scratch);
+    return derive_totals(problem);
+}
+
+dc_status location_finish_like(location *problem, const location *origin)
+{
+    size_t size = (size_t)problem->padded_count * sizeof(double);
+    memcpy(problem->least, origin->least, size);
+    memcpy(problem->most, origin->most, size);
+    problem->pair_units = origin->pair_units;
+    problem->pair_count = origin->pair_count;
+    problem->columns_a_slice = origin->columns_a_slice;
+    problem->is_sparse = origin->is_sparse;
+    problem->lone_savings = origin->lone_savings;
+    return derive_totals(problem);
 }
 
 const double *location_full_column(const location *problem, int32_t site, double *scratch)

@@ -8,6 +8,7 @@
 #define DC_COSTS_COSTS_H
 
 #include "costs/kernels.h"
+#include "numeric/reals.h"
 #include "oracle/cursor.h"
 
 /* A site's costs. An absent client, or an infinite cost, is an unusable pair. */
@@ -55,7 +56,9 @@ struct location {
     bool weighted;    /* the costs include a weight other than 1 */
 
     /* Derived by location_finish. */
-    double *least;           /* each client's cheapest option; 0 if it has none */
+    double *least; /* each client's cheapest option; 0 if it has none */
+    double *most;  /* and its dearest usable site's cost; -INFINITY if it has none */
+    unit_finder pair_units;
     double *unserved;        /* a finite cost that heuristics charge for a client without a site */
     double least_total;      /* the sum of `least`, rounded down */
     double most_total;       /* more than any solution costs */
@@ -128,5 +131,8 @@ void location_set_kind(location *problem, location_kind kind, bool optional);
 
 /* Derives the rest, once the costs are stored. */
 dc_status location_finish(location *problem);
+
+/* The same without a pass over the costs, which are another's, as are the fallbacks. */
+dc_status location_finish_like(location *problem, const location *origin);
 
 #endif

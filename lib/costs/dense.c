@@ -121,3 +121,30 @@ dc_status store_dense(const oracle_family *family, location_kind kind,
                         matrix->site_count, &dense));
     return oracle_finish(&dense->base.base, fill(dense, matrix, kind), out);
 }
+
+dc_status stack_dense(const oracle_family *family, const sum_folding *sum, int32_t client_count,
+                      location **out)
+{
+    dense_location *dense = NULL;
+    TRY(location_create(family, sizeof *dense, &dense_store, client_count, sum->n, &dense));
+    location *problem = *out = &dense->base;
+    size_t column_size = (size_t)problem->padded_count * sizeof(double);
+    dense->costs = arena_allocate(&problem->base.memory, (size_t)sum->n, column_size);
+    double *scratch = ARENA_NEW(&problem->base.memory, double, problem->padded_count);
+    TRY(arena_check(&problem->base.memory));
+    prefer_huge_pages(dense->costs, (size_t)sum->n * column_size);
+    for (int32_t site = 0; site < sum->n; site++) {
+        double *target = column_of(problem, site);
+        for (size_t i = 0; i < sum->count; i++) {
+            const location *term = (const location *)sum->terms[i].oracle;
+            const double *costs = location_full_column(term, site, scratch);
+            double factor = sum->terms[i].factor;
+            for (int32_t client = 0; client < term->client_count; client++) {
+                target[client] = factor * costs[client];
+            }
+            target += term->client_count;
+        }
+    }
+    pad_columns(problem);
+    return DC_OK;
+}

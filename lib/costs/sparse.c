@@ -148,3 +148,46 @@ dc_status store_within_radius(const oracle_family *family, location_kind kind,
     }
     return oracle_finish(oracle, status == DC_OK ? finish(sparse, kind, weights) : status, out);
 }
+
+/* Appends the usable pairs of a term's column, whose clients count from `first`. */
+static void append_column(compressed_matrix *by_site, int32_t site, site_column column,
+                          int32_t first, double factor)
+{
+    for (int32_t entry = 0; entry < column.count; entry++) {
+        if (column.costs[entry] < INFINITY) {
+            int64_t pair = by_site->starts[site + 1]++;
+            by_site->indices[pair] = first + column_client(column, entry);
+            by_site->values[pair] = factor * column.costs[entry];
+        }
+    }
+}
+
+dc_status stack_sparse(const oracle_family *family, const sum_folding *sum, int32_t client_count,
+                       location **out)
+{
+    sparse_location *sparse = NULL;
+    TRY(location_create(family, sizeof *sparse, &sparse_store, client_count, sum->n, &sparse));
+    *out = &sparse->base;
+    arena *memory = &sparse->base.base.memory;
+    int64_t pair_count = 0;
+    for (size_t i = 0; i < sum->count; i++) {
+        pair_count += ((const location *)sum->terms[i].oracle)->pair_count;
+    }
+    compressed_matrix *by_site = &sparse->by_site;
+    *by_site = (compressed_matrix){sum->n, client_count, ARENA_NEW(memory, int64_t, sum->n + 1),
+                                   ARENA_NEW(memory, int32_t, pair_count),
+                                   ARENA_NEW(memory, double, pair_count)};
+    double *scratch = ARENA_NEW(memory, double, sparse->base.padded_count);
+    TRY(arena_check(memory));
+    for (int32_t site = 0; site < sum->n; site++) {
+        by_site->starts[site + 1] = by_site->starts[site];
+        int32_t first = 0;
+        for (size_t i = 0; i < sum->count; i++) {
+            const location *term = (const location *)sum->terms[i].oracle;
+            append_column(by_site, site, location_column(term, site, scratch), first,
+                          sum->terms[i].factor);
+            first += term->client_count;
+        }
+    }
+    return matrix_transpose(by_site, memory, &sparse->by_client);
+}

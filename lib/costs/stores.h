@@ -6,6 +6,7 @@
 
 #include "core/matrix.h"
 #include "costs/costs.h"
+#include "oracle/fold.h"
 
 /* A full matrix in any layout: the cost of a pair is at
    costs[client * client_stride + site * site_stride]. */
@@ -31,6 +32,17 @@ dc_status store_sparse(const oracle_family *family, location_kind kind, const ma
 dc_status store_within_radius(const oracle_family *family, location_kind kind,
                               const location *distances, double radius, const double *fixed_costs,
                               const double *weights, dc_oracle **out);
+
+/* A sum of oracles that start with a location: all their clients, and the weights as fixed costs.
+   It is a family's `fold`, but for the family itself and the warm start. */
+dc_status store_folded(const oracle_family *family, sum_folding *sum, dc_oracle **out);
+
+/* For store_folded: stores the costs of the terms' clients, one term after another. Even after a
+   failure, `out` is the caller's to free. */
+dc_status stack_dense(const oracle_family *family, const sum_folding *sum, int32_t client_count,
+                      location **out);
+dc_status stack_sparse(const oracle_family *family, const sum_folding *sum, int32_t client_count,
+                       location **out);
 
 /* Distances, from the arguments of dc_location_create_points. */
 dc_status store_points(const oracle_family *family, int32_t client_count, int32_t site_count,

@@ -12,13 +12,25 @@ static const double EXACT_UNITS = 1e13;
 /* Scores lie well within this share of a grain from its multiples. */
 static const double GRAIN_SLACK = 1e-3;
 
+/* How far the host's score is from 0, in the node's scale, and with its sign. */
+static double above_zero(const search_node *node, double score)
+{
+    return score + node->host.shift / node->host.scale;
+}
+
+static double allowed_gap(const search_node *node, double size)
+{
+    return greater(node->accuracy / node->host.scale, node->relative_accuracy * size);
+}
+
 double node_tolerance(const search_node *node)
 {
     double size = fabs(node->best.score);
     if (size == INFINITY || size < EXACT_UNITS * node->oracle->unit) {
         return 0;
     }
-    return greater(TOLERANCE * size, GRAIN_SLACK * node->oracle->grain);
+    return greater(TOLERANCE * fabs(above_zero(node, node->best.score)),
+                   GRAIN_SLACK * node->oracle->grain);
 }
 
 /* The highest dual bound that may be closed. It only rises as the best score does. */
@@ -27,12 +39,11 @@ static double closing_level(const search_node *node)
     if (node->best.score == -INFINITY) {
         return -INFINITY;
     }
-    double allowed = greater(node->accuracy, node->relative_accuracy * fabs(node->best.score));
+    double allowed = allowed_gap(node, fabs(above_zero(node, node->best.score)));
     return lesser(node->best.score + greater(allowed, node_tolerance(node)), DBL_MAX);
 }
 
-/* The highest score that is possible up to a figure. */
-static double round_down(const search_node *node, double figure)
+double node_round_down(const search_node *node, double figure)
 {
     const dc_oracle *oracle = node->oracle;
     if (oracle->unit != 0 && fabs(figure) < EXACT_LIMIT) {
@@ -50,7 +61,7 @@ void node_update_cutoff(search_node *node)
     double level = closing_level(node) - node->corrections;
     /* Any bound short of the next possible score closes. */
     if (oracle->unit != 0 && fabs(level) < EXACT_LIMIT) {
-        double next = round_down(node, level) + oracle->unit;
+        double next = node_round_down(node, level) + oracle->unit;
         level = greater(level, next - DBL_EPSILON * greater(fabs(next), 1));
     } else if (oracle->grain != 0 && fabs(level) < MOST_GRAINS * oracle->grain) {
         level = oracle->grain * (floor(level / oracle->grain) + 1 - 2 * GRAIN_SLACK);
@@ -60,7 +71,7 @@ void node_update_cutoff(search_node *node)
 
 double node_dual_bound_from(const search_node *node, double bound)
 {
-    return lesser(node->dual_bound, round_down(node, bound) + node->corrections);
+    return lesser(node->dual_bound, node_round_down(node, bound) + node->corrections);
 }
 
 bool node_within_accuracy(const search_node *node, double dual_bound)
@@ -77,12 +88,12 @@ bool node_proves_optimal(const search_node *node, double dual_bound)
    dual bound, nothing here matters. */
 static double least_final_size(const search_node *node, double dual_bound)
 {
-    return greater(0, greater(node->best.score, -dual_bound));
+    return greater(0, greater(above_zero(node, node->best.score), -above_zero(node, dual_bound)));
 }
 
 static double affordable_total(const search_node *node, double dual_bound)
 {
-    return greater(node->accuracy, node->relative_accuracy * least_final_size(node, dual_bound));
+    return allowed_gap(node, least_final_size(node, dual_bound));
 }
 
 static double negligible_total(const search_node *node, double dual_bound)

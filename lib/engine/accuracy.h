@@ -16,6 +16,9 @@
 /* Call it after the best score, the corrections or an accuracy has changed. */
 void node_update_cutoff(search_node *node);
 
+/* The highest score that is possible up to a figure. */
+double node_round_down(const search_node *node, double figure);
+
 /* The dual bound that a bound on the interval, or on a piece of it, gives. */
 double node_dual_bound_from(const search_node *node, double bound);
 

@@ -12,7 +12,7 @@ void node_keep(search_node *node, const int32_t *items, int32_t count, double sc
         node->best.count = count;
         node->best.score = score;
         node_update_cutoff(node);
-        node_emit(node, DC_EVENT_SOLUTION, -1, -1, oracle_signed(node->oracle, score));
+        node_emit(node, DC_EVENT_SOLUTION, -1, -1, node_host_value(node, score));
     }
 }
 

@@ -3,6 +3,7 @@
 
 #include "core/clock.h"
 #include "core/tuning.h"
+#include "numeric/reals.h"
 
 #include <string.h>
 
@@ -11,6 +12,7 @@ dc_status node_create(dc_oracle *oracle, memory_meter *meter, search_node **out)
     search_node *node = NULL;
     TRY(arena_create_owner(meter, sizeof *node, &node));
     node->oracle = oracle;
+    node->host = (host_scale){oracle, 1, 0};
     node->best = (solution){-INFINITY, 0, ARENA_NEW(&node->memory, int32_t, oracle->n)};
     node->warm_start = ARENA_NEW(&node->memory, char, oracle->warm_start_size);
     node->best_neighbour =
@@ -64,6 +66,15 @@ void node_begin(search_node *node, double dual_bound, double corrections)
     node->closed = false;
     node->suggested = false;
     node->task_count = 0;
+}
+
+double node_bound_from_host(const search_node *node, double bound)
+{
+    const host_scale *host = &node->host;
+    if (!isfinite(bound) || (host->scale == 1 && host->shift == 0)) {
+        return bound;
+    }
+    return (bound - host->shift + rounding_error(2, fabs(bound) + fabs(host->shift))) / host->scale;
 }
 
 bool node_is_root(const search_node *node)

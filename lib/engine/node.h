@@ -30,6 +30,14 @@ typedef struct solution {
     int32_t *items;
 } solution;
 
+/* A search may work on a folded oracle (oracle/fold.h). The host's oracle then scores
+   scale * score + shift. Accuracies are in the host's terms, and all other figures are not. */
+typedef struct host_scale {
+    const dc_oracle *oracle;
+    double scale;
+    double shift;
+} host_scale;
+
 /* How to divide a node. A split on size gives DC_OUT the sets of at most `size` elements. */
 typedef struct split {
     int32_t element; /* or SPLIT_ON_SIZE */
@@ -78,6 +86,7 @@ typedef struct workspace_type {
 typedef struct search_node {
     arena memory;
     dc_oracle *oracle;
+    host_scale host;
     const dc_interval *root; /* the whole problem: what any solution must satisfy */
     dc_interval *interval;
 
@@ -157,6 +166,20 @@ dc_status node_workspace(search_node *node, const workspace_type *type, void *ou
 dc_status node_poll(search_node *node);
 
 void node_emit(search_node *node, int32_t kind, int32_t element, int32_t side, double amount);
+
+static inline double node_host_score(const search_node *node, double score)
+{
+    return node->host.scale * score + node->host.shift;
+}
+
+/* A score as the value that the host is told. */
+static inline double node_host_value(const search_node *node, double score)
+{
+    return oracle_signed(node->host.oracle, node_host_score(node, score));
+}
+
+/* Turns a bound on the host's scores into one on the node's, rounding up. */
+double node_bound_from_host(const search_node *node, double bound);
 
 static inline void node_count_evaluations(search_node *node, int64_t count)
 {

@@ -15,12 +15,12 @@ static inline void fix(search_node *node, const claim *made)
     ASSERT(interval_is_free(node->interval, made->element));
     int32_t event = made->loss > 0 && made->loss > node_negligible_loss(node) ? DC_EVENT_CORRECTED
                                                                               : DC_EVENT_PRESERVED;
-    double amount = event == DC_EVENT_CORRECTED ? made->loss : 0;
+    double amount = event == DC_EVENT_CORRECTED ? node->host.scale * made->loss : 0;
     if (made->kind == CLAIM_BOUND || made->kind == CLAIM_ENUMERATION) {
         double dual_bound = node_dual_bound_from(node, made->bound);
         give_up(node, dual_bound);
         event = made->kind == CLAIM_BOUND ? DC_EVENT_FIXED : event;
-        amount = made->kind == CLAIM_BOUND ? oracle_signed(node->oracle, dual_bound) : amount;
+        amount = made->kind == CLAIM_BOUND ? node_host_value(node, dual_bound) : amount;
     }
     interval_fix(node->interval, made->element, made->side);
     if (made->loss > 0) {
@@ -64,7 +64,7 @@ void node_close(search_node *node)
     }
     node->closed = true;
     give_up(node, node->dual_bound);
-    node_emit(node, DC_EVENT_FATHOMED, -1, -1, oracle_signed(node->oracle, node->dual_bound));
+    node_emit(node, DC_EVENT_FATHOMED, -1, -1, node_host_value(node, node->dual_bound));
 }
 
 void node_bound(search_node *node, double bound)

@@ -67,7 +67,7 @@ static void begin_node(search *run, int32_t level, int64_t parent_number, inheri
     for (int32_t stage = 0; stage < run->pipeline->stage_count; stage++) {
         run->seen[stage] = -1;
     }
-    node_emit(node, DC_EVENT_NODE, -1, -1, oracle_signed(node->oracle, passed.dual_bound));
+    node_emit(node, DC_EVENT_NODE, -1, -1, node_host_value(node, passed.dual_bound));
 }
 
 void search_begin_root(search *run, double dual_bound)

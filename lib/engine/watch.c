@@ -57,8 +57,8 @@ static void hold_to(search_node *node, const claim *made, const char *set, const
         node->failure =
             FAIL(DC_ERROR_CUT_OFF,
                  "rule \"%s\" cut off the watched set %s of value %s %s %s, at node %lld",
-                 part_name(made->rule), set, number_text(oracle_signed(node->oracle, score)), how,
-                 number_text(oracle_signed(node->oracle, figure)), (long long)made->node_number);
+                 part_name(made->rule), set, number_text(node_host_value(node, score)), how,
+                 number_text(node_host_value(node, figure)), (long long)made->node_number);
     }
 }
 

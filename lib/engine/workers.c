@@ -14,6 +14,19 @@ dc_status workers_open(worker_team *team, dc_oracle *oracle, memory_meter *meter
     return search_open(&team->lead, oracle, &team->open);
 }
 
+dc_status workers_use_folded(worker_team *team, const folded_sum *folded)
+{
+    search_node *lead = team->lead.node;
+    void *warm_start = ARENA_NEW(&lead->memory, char, folded->oracle->warm_start_size);
+    TRY(arena_check(&lead->memory));
+    lead->oracle = folded->oracle;
+    lead->host.scale = folded->scale;
+    lead->host.shift = folded->shift;
+    lead->warm_start = warm_start;
+    team->open.warm_start_size = folded->oracle->warm_start_size;
+    return DC_OK;
+}
+
 static void close_worker(worker_team *team, search_worker *worker)
 {
     search_close(&worker->run);
@@ -118,6 +131,7 @@ static dc_status equip(worker_team *team, search_worker *worker)
     node->profile = lead->profile != NULL ? ARENA_NEW(&node->memory, profile, 1) : NULL;
     TRY(arena_check(&node->memory));
     worker->run.shares_work = true;
+    node->host = lead->host;
     node->unit = lead->unit;
     node->interrupt = lead->interrupt;
     node->random.state = digest_nest(lead->random.state, team->worker_count);

@@ -5,6 +5,7 @@
 #define DC_ENGINE_WORKERS_H
 
 #include "engine/search.h"
+#include "oracle/fold.h"
 
 typedef struct search_worker {
     search run;
@@ -24,6 +25,10 @@ typedef struct worker_team {
 
 /* Prepares a zeroed team, which borrows the oracle. */
 dc_status workers_open(worker_team *team, dc_oracle *oracle, memory_meter *meter);
+
+/* Has a team that has not started search a folded oracle instead, which it borrows too. */
+dc_status workers_use_folded(worker_team *team, const folded_sum *folded);
+
 void workers_close(worker_team *team);
 
 /* Forgets every interval, open, lent or closed, and keeps the best solution. */

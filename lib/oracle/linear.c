@@ -6,13 +6,6 @@
 #include "numeric/reals.h"
 #include "oracle/cursor.h"
 
-/* Both figures are scores. */
-typedef struct linear_oracle {
-    dc_oracle base;
-    double constant;
-    double *weights;
-} linear_oracle;
-
 static dc_status linear_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
                               double *score)
 {

@@ -4,6 +4,13 @@
 
 #include "oracle/oracle.h"
 
+/* Both figures are scores. */
+typedef struct linear_oracle {
+    dc_oracle base;
+    double constant;
+    double *weights;
+} linear_oracle;
+
 extern const oracle_family linear_family;
 
 #endif

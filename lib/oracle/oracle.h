@@ -15,6 +15,7 @@
 struct cursor_ops;
 struct dc_interval;
 struct registry;
+struct sum_folding;
 
 /* The scoring of one set, a slice at a time. It starts out zeroed but for the set and the meter. */
 typedef struct score_job {
@@ -59,6 +60,9 @@ typedef struct oracle_family {
        above the constant plus its gains. The constant may be INFINITY. May be null. */
     dc_status (*majorant)(const dc_oracle *oracle, const void *warm_start, double *constant,
                           double *gains);
+
+    /* Makes one oracle of a sum whose terms all have this hook; see oracle/fold.h. May be null. */
+    dc_status (*fold)(struct sum_folding *sum, dc_oracle **out);
 
     /* Releases what the oracle's arena does not own. May be null. */
     void (*release)(dc_oracle *oracle);

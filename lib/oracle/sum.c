@@ -9,18 +9,6 @@
 #include "oracle/fingerprint.h"
 #include "oracle/linear.h"
 
-typedef struct sum_term {
-    dc_oracle *oracle;
-    double factor; /* on its score; negative only if it is linear */
-} sum_term;
-
-typedef struct sum_oracle {
-    dc_oracle base;
-    sum_term *terms;
-    size_t count;
-    size_t capacity;
-} sum_oracle;
-
 typedef struct sum_cursor {
     set_cursor base;
     set_cursor **terms;

@@ -15,6 +15,7 @@ typedef struct concave_oracle {
     compressed_matrix columns; /* if dense, without indices and each padded to empty.length */
     int32_t longest_column;
     double *largest; /* by row: its largest entry */
+    double *linear;  /* by column, in a folded sum; or null. base.cancelled is their total size. */
 } concave_oracle;
 
 typedef struct concave_cursor {
@@ -37,12 +38,18 @@ static inline const concave_oracle *concave_of(const dc_oracle *oracle)
     return (const concave_oracle *)oracle;
 }
 
+static inline double concave_linear(const concave_oracle *data, int32_t column)
+{
+    return data->linear != NULL ? data->linear[column] : 0;
+}
+
 extern const cursor_ops concave_cursor_ops;
 extern const registry concave_registry;
 
+double concave_linear_total(const concave_oracle *data, const int32_t *items, int32_t count);
 dc_status concave_score_slice(const dc_oracle *oracle, score_job *job);
 
-/* Sums a column's gains at the rows' levels. Unless `by_entry` is null, writes each of them too. */
+/* A column's gain at the rows' levels. Unless `by_entry` is null, writes each row's part too. */
 double concave_column_gain(const concave_cursor *cursor, int32_t column, double *by_entry);
 
 typedef struct column_view {

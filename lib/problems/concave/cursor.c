@@ -28,12 +28,13 @@ static dc_status open_cursor(set_cursor *base)
 
 double concave_column_gain(const concave_cursor *cursor, int32_t column, double *by_entry)
 {
-    column_view view = column_of(concave_of(cursor->base.oracle), column);
+    const concave_oracle *data = concave_of(cursor->base.oracle);
+    column_view view = column_of(data, column);
+    double sum = concave_linear(data, column);
     if (view.rows == NULL) {
-        return cursor->kernels->gain(&cursor->rows, view.entries, by_entry);
+        return sum + cursor->kernels->gain(&cursor->rows, view.entries, by_entry);
     }
     const row_levels rows = cursor->rows;
-    double sum = 0;
     for (int32_t i = 0; i < view.length; i++) {
         double gain = row_gain(&rows, view.rows[i], rows.levels[view.rows[i]], view.entries[i]);
         sum += gain;
@@ -91,7 +92,7 @@ static int32_t find_next_loss(concave_cursor *cursor)
     const row_levels rows = cursor->rows;
     int32_t column = cursor->added[cursor->depth - ++cursor->weighed];
     column_view view = column_of(concave_of(cursor->base.oracle), column);
-    double loss = 0;
+    double loss = 0 - concave_linear(concave_of(cursor->base.oracle), column);
     for (int32_t i = 0; i < view.length; i++) {
         int32_t row = row_at(view, i);
         double without = level_after(rows.shape, cursor->trail[view.start + i], cursor->later[row]);
@@ -166,11 +167,12 @@ static dc_status write_gains(set_cursor *base, const int32_t *candidates, int32_
     return DC_OK;
 }
 
-/* ---- By term, for linear programs: one for each row ---- */
+/* ---- By term, for linear programs: one for each row, and then any linear term ---- */
 
 static int32_t count_terms(const set_cursor *base)
 {
-    return concave_of(base->oracle)->empty.length;
+    const concave_oracle *data = concave_of(base->oracle);
+    return data->empty.length + (data->linear != NULL);
 }
 
 /* Writes, by row, the one entry that does as much as all members but `skipped`. */
@@ -194,6 +196,10 @@ static dc_status term_scores(set_cursor *base, double *scores)
     for (int32_t row = 0; row < empty->length; row++) {
         scores[row] = row_gain(empty, row, empty->levels[row], scores[row]);
     }
+    if (concave_of(base->oracle)->linear != NULL) {
+        scores[empty->length] =
+            concave_linear_total(concave_of(base->oracle), base->items, base->count);
+    }
     return DC_OK;
 }
 
@@ -216,6 +222,9 @@ static dc_status term_gains(set_cursor *base, int32_t element, double *gains)
         gains[row] = (leaving ? -1 : 1) * row_gain(empty, row, level, column.entries[place]);
     }
     memset(cursor->later, 0, (size_t)empty->length * sizeof *cursor->later);
+    if (concave_of(base->oracle)->linear != NULL) {
+        gains[empty->length] = (leaving ? -1 : 1) * concave_of(base->oracle)->linear[element];
+    }
     return DC_OK;
 }
 

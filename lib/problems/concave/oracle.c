@@ -2,6 +2,7 @@
 #include "core/digest.h"
 #include "core/text.h"
 #include "numeric/simd.h"
+#include "oracle/fold.h"
 #include "problems/concave/concave.h"
 
 #include <dc/selection.h>
@@ -9,10 +10,12 @@
 /* Larger data could overflow in products of sums. */
 #define LARGEST_FIGURE 1e100
 
+static dc_status fold_concave(sum_folding *sum, dc_oracle **out);
+
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = concave_score_slice,       \
-        .cursor = &concave_cursor_ops, .registry = &concave_registry                               \
+        .cursor = &concave_cursor_ops, .registry = &concave_registry, .fold = fold_concave         \
     }
 
 static const oracle_family families[] = {
@@ -116,15 +119,11 @@ static dc_status measure_and_store(concave_oracle *data)
     return dense ? store_dense(data) : DC_OK;
 }
 
-static dc_status fill(concave_oracle *data, const matrix_input *input, const double *weights,
-                      const double *caps)
+/* Takes compressed columns. */
+static dc_status finish_rows(concave_oracle *data, const double *weights, const double *caps)
 {
-    static const matrix_rule probabilities = {"probability", "from 0 to 1", 0, 1, 0};
-    static const matrix_rule amounts = {"value", "from 0 to 1e100", 0, LARGEST_FIGURE, 0};
     concave_shape shape = data->empty.shape;
-    TRY(matrix_compress(input, shape == SHAPE_INFLUENCE ? &probabilities : &amounts,
-                        &data->base.memory, &data->columns));
-    data->empty.length = (input->row_count + SUM_LANES - 1) / SUM_LANES * SUM_LANES;
+    data->empty.length = (data->columns.index_count + SUM_LANES - 1) / SUM_LANES * SUM_LANES;
     data->base.monotone = true;
     data->base.warm_start_size = (size_t)data->empty.length * sizeof(float);
     TRY(copy_weights(data, weights));
@@ -133,6 +132,16 @@ static dc_status fill(concave_oracle *data, const matrix_input *input, const dou
         data->base.unit = saturated_unit(data);
     }
     return measure_and_store(data);
+}
+
+static dc_status fill(concave_oracle *data, const matrix_input *input, const double *weights,
+                      const double *caps)
+{
+    static const matrix_rule probabilities = {"probability", "from 0 to 1", 0, 1, 0};
+    static const matrix_rule amounts = {"value", "from 0 to 1e100", 0, LARGEST_FIGURE, 0};
+    TRY(matrix_compress(input, data->empty.shape == SHAPE_INFLUENCE ? &probabilities : &amounts,
+                        &data->base.memory, &data->columns));
+    return finish_rows(data, weights, caps);
 }
 
 static uint64_t digest_input(concave_shape shape, const matrix_input *input, const double *weights,
@@ -190,4 +199,108 @@ dc_status dc_saturated_create(int32_t row_count, int32_t column_count, int64_t e
     }
     matrix_input input = {row_count, column_count, entry_count, rows, columns, values};
     return create(SHAPE_SATURATED, &input, weights, caps, out);
+}
+
+/* ---- Folding a sum: the rows of terms of one shape, and a linear term ---- */
+
+static void stack_columns(const sum_folding *sum, compressed_matrix *stacked)
+{
+    int64_t count = 0;
+    for (int32_t column = 0; column < sum->n; column++) {
+        int32_t first = 0;
+        for (size_t i = 0; i < sum->count; i++) {
+            const concave_oracle *term = concave_of(sum->terms[i].oracle);
+            column_view view = column_of(term, column);
+            for (int32_t place = 0; place < view.length; place++) {
+                if (view.entries[place] != 0) {
+                    stacked->indices[count] = first + row_at(view, place);
+                    stacked->values[count++] = view.entries[place];
+                }
+            }
+            first += term->columns.index_count;
+        }
+        stacked->starts[column + 1] = count;
+    }
+}
+
+static dc_status stack_rows(concave_oracle *data, const sum_folding *sum, int32_t row_count,
+                            int64_t entry_count)
+{
+    arena *memory = &data->base.memory;
+    data->columns = (compressed_matrix){sum->n, row_count, ARENA_NEW(memory, int64_t, sum->n + 1),
+                                        ARENA_NEW(memory, int32_t, entry_count),
+                                        ARENA_NEW(memory, double, entry_count)};
+    double *weights = ARENA_NEW(memory, double, row_count);
+    double *caps = ARENA_NEW(memory, double, row_count);
+    TRY(arena_check(memory));
+    stack_columns(sum, &data->columns);
+    int32_t first = 0;
+    for (size_t i = 0; i < sum->count; i++) {
+        const concave_oracle *term = concave_of(sum->terms[i].oracle);
+        for (int32_t row = 0; row < term->columns.index_count; row++) {
+            weights[first + row] = sum->terms[i].factor * term->empty.weights[row];
+            caps[first + row] = term->empty.caps != NULL ? term->empty.caps[row] : 0;
+        }
+        first += term->columns.index_count;
+    }
+    return finish_rows(data, weights, caps);
+}
+
+static void borrow_rows(concave_oracle *data, const concave_oracle *origin)
+{
+    data->empty = origin->empty;
+    data->columns = origin->columns;
+    data->longest_column = origin->longest_column;
+    data->largest = origin->largest;
+    data->base.monotone = true;
+    data->base.unit = origin->base.unit;
+    data->base.warm_start_size = origin->base.warm_start_size;
+}
+
+static dc_status add_linear_term(concave_oracle *data, const sum_folding *sum)
+{
+    dc_oracle *base = &data->base;
+    data->linear = ARENA_NEW(&base->memory, double, sum->n);
+    TRY(arena_check(&base->memory));
+    for (int32_t column = 0; column < sum->n; column++) {
+        data->linear[column] = sum->weights[column];
+        base->cancelled += fabs(sum->weights[column]);
+        base->monotone &= sum->weights[column] >= 0;
+    }
+    unit_finder units = {0};
+    unit_finder_add(&units, &base->unit, 1);
+    unit_finder_add(&units, data->linear, (size_t)sum->n);
+    base->unit = base->unit != 0 ? unit_finder_result(units, base->cancelled) : 0;
+    return DC_OK;
+}
+
+static dc_status fold_concave(sum_folding *sum, dc_oracle **out)
+{
+    const concave_oracle *first = concave_of(sum->terms[0].oracle);
+    bool borrows = sum->count == 1 && sum->terms[0].factor == 1;
+    int64_t row_count = 0;
+    int64_t entry_count = 0;
+    for (size_t i = 0; i < sum->count; i++) {
+        const concave_oracle *term = concave_of(sum->terms[i].oracle);
+        row_count += term->columns.index_count;
+        entry_count += term->columns.starts[sum->n];
+        if (term->empty.shape != first->empty.shape ||
+            (!borrows &&
+             (row_count > tuning.fold_most_entries || entry_count > tuning.fold_most_entries))) {
+            return DC_OK;
+        }
+    }
+    concave_oracle *data = NULL;
+    TRY(oracle_create(first->base.family, sizeof *data, sum->n, DC_MAXIMIZE, &data));
+    data->empty.shape = first->empty.shape;
+    dc_status status = DC_OK;
+    if (borrows) {
+        borrow_rows(data, first);
+    } else {
+        status = stack_rows(data, sum, (int32_t)row_count, entry_count);
+    }
+    if (status == DC_OK && sum->has_weights) {
+        status = add_linear_term(data, sum);
+    }
+    return oracle_finish(&data->base, status, out);
 }

@@ -25,9 +25,19 @@ static int32_t join_columns(const concave_oracle *data, const score_job *job, in
     return item;
 }
 
-static void sum_rows(const row_levels *rows, const double *joined, score_job *job)
+double concave_linear_total(const concave_oracle *data, const int32_t *items, int32_t count)
 {
     accurate_sum total = {0};
+    for (int32_t i = 0; data->linear != NULL && i < count; i++) {
+        accurate_add(&total, data->linear[items[i]]);
+    }
+    return accurate_total(total);
+}
+
+static void sum_rows(const concave_oracle *data, const double *joined, score_job *job)
+{
+    const row_levels *rows = &data->empty;
+    accurate_sum total = {concave_linear_total(data, job->items, job->count), 0};
     for (int32_t row = 0; row < rows->length; row++) {
         accurate_add(&total, rows->shape == SHAPE_SQRT
                                  ? rows->weights[row] * sqrt(joined[row])
@@ -44,7 +54,7 @@ dc_status concave_score_slice(const dc_oracle *oracle, score_job *job)
     if (length <= STACK_ROWS && job->count <= tuning.concave_slice_entries / (STACK_ROWS + 1)) {
         double joined[STACK_ROWS] = {0};
         join_columns(data, job, 0, joined);
-        sum_rows(&data->empty, joined, job);
+        sum_rows(data, joined, job);
         return DC_OK;
     }
     if (job->partial == NULL) {
@@ -55,7 +65,7 @@ dc_status concave_score_slice(const dc_oracle *oracle, score_job *job)
     partial_join *partial = job->partial;
     partial->done = join_columns(data, job, partial->done, partial->joined);
     if (partial->done == job->count) {
-        sum_rows(&data->empty, partial->joined, job);
+        sum_rows(data, partial->joined, job);
     }
     return DC_OK;
 }

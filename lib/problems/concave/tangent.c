@@ -137,17 +137,17 @@ static double measure_column(tangent_descent *descent, int32_t column)
                                descent->entry_gains + descent->data->columns.starts[column]);
 }
 
-/* The sum of b over a column. */
+/* The sum of b over a column, and its linear term. */
 static double price_column(const tangent_descent *descent, int32_t column)
 {
     column_view view = column_of(descent->data, column);
     const tangent_lines *lines = &descent->lines;
     const double *amounts = descent->amounts + view.start;
     const double *gains = descent->entry_gains + view.start;
+    double sum = concave_linear(descent->data, column);
     if (view.rows == NULL) {
-        return descent->bottom->kernels->price(lines, amounts, gains);
+        return sum + descent->bottom->kernels->price(lines, amounts, gains);
     }
-    double sum = 0;
     for (int32_t i = 0; i < view.length; i++) {
         int32_t row = view.rows[i];
         sum += greater(lines->slope[row] * lesser(amounts[i], lines->point[row]),
@@ -172,7 +172,8 @@ static void price_slice(tangent_descent *descent, const dc_interval *interval, i
 }
 
 /* A column's price is a sum of terms of 0 or more, each off by a few roundings of its row's tangent
-   and of itself; the levels are off by one rounding for each member of S. */
+   and of itself; the levels are off by one rounding for each member of S. Linear terms may cancel
+   a part of that sum. */
 static double bound_with_margin(const tangent_descent *descent, const search_node *node)
 {
     const concave_oracle *data = descent->data;
@@ -181,7 +182,9 @@ static double bound_with_margin(const tangent_descent *descent, const search_nod
     double members = node->interval->now.in_count;
     double columns = interval_most_to_add(node->interval) + 1;
     double additions = data->longest_column + data->empty.length / 8.0;
-    return bound + rounding_error(additions + 2 * members + TERM_ROUNDINGS, fabs(bound)) +
+    return bound +
+           rounding_error(additions + 2 * members + TERM_ROUNDINGS,
+                          fabs(bound) + 2 * data->base.cancelled) +
            rounding_error(TERM_ROUNDINGS * columns, fabs(sums.intercepts) + sums.cancelled);
 }
 
@@ -212,7 +215,8 @@ static void bound_both_sides(tangent_descent *descent, search_node *node)
     for (int32_t i = 0; i < linear->count; i++) {
         int32_t element = linear->elements[i];
         double reduced = linear->reduced[i];
-        double margin = rounding_error(TERM_ROUNDINGS, 2 * linear->gains[i] - lesser(reduced, 0));
+        double margin =
+            rounding_error(TERM_ROUNDINGS, 2 * fabs(linear->gains[i]) - lesser(reduced, 0));
         double with = descent->bound + lesser(margin - penalty_if_taken(&linear->best, reduced), 0);
         double without =
             descent->bound + lesser(margin - penalty_if_left(&linear->best, reduced), 0);
@@ -339,6 +343,15 @@ static void average_chosen(tangent_descent *descent, const search_node *node, do
     }
 }
 
+/* About what the best bound has the rows gain beyond S. */
+static double rows_gain(const tangent_descent *descent)
+{
+    double linear =
+        concave_linear_total(descent->data, descent->chosen + descent->bottom->base.count,
+                             descent->chosen_count - descent->bottom->base.count);
+    return fabs(descent->lowest - descent->bottom_score - linear);
+}
+
 /* The volume algorithm steps from the best multipliers, along the averaged subgradient. */
 static void take_step(tangent_descent *descent, const search_node *node)
 {
@@ -354,8 +367,7 @@ static void take_step(tangent_descent *descent, const search_node *node)
     double weight = greater(1.0 / descent->round, LEAST_WEIGHT);
     average_chosen(descent, node, weight);
     double norm = kernels->steer(multipliers, descent->lines.point, weight);
-    double gap = lesser(descent->lowest - node->cutoff,
-                        MOST_GAP * (descent->lowest - descent->bottom_score));
+    double gap = lesser(descent->lowest - node->cutoff, MOST_GAP * rows_gain(descent));
     kernels->move(multipliers,
                   norm > 0 ? lesser(step_length(&descent->step, gap, norm), FLT_MAX) : 0);
 }
@@ -403,7 +415,7 @@ static bool is_worth_a_round(tangent_descent *descent, const search_node *node)
         return true;
     }
     double progress = descent->earlier - descent->lowest;
-    double gap = lesser(descent->lowest - node->cutoff, descent->lowest - descent->bottom_score);
+    double gap = lesser(descent->lowest - node->cutoff, rows_gain(descent));
     descent->earlier = descent->lowest;
     if (!node->has_warm_start && descent->round < tuning.tangent_fewest_cold_rounds) {
         return true;

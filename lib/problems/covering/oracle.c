@@ -106,11 +106,13 @@ static const part *const cover_parts[] = {&cover_part, NULL};
 static const method *const cover_methods[] = {&cover_method, NULL};
 static const registry covering_registry = {cover_parts, cover_methods};
 
+static dc_status fold_covers(sum_folding *sum, dc_oracle **out);
+
 #define COVER_FAMILY(name)                                                                         \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = location_score_slice,      \
         .digest = location_digest, .cursor = &service_cursor_ops, .registry = &covering_registry,  \
-        .explain_infeasible = explain_uncovered,                                                   \
+        .explain_infeasible = explain_uncovered, .fold = fold_covers,                              \
         .no_solution = "no choice within the constraints serves every client"                      \
     }
 
@@ -126,6 +128,15 @@ static const oracle_family partition_family = {
     .explain_infeasible = explain_uncovered,
     .no_solution = "no choice within the constraints covers every row exactly once",
 };
+
+static dc_status fold_covers(sum_folding *sum, dc_oracle **out)
+{
+    TRY(store_folded(&set_cover_family, sum, out));
+    if (*out != NULL) {
+        (*out)->warm_start_size = (size_t)((const location *)*out)->client_count * sizeof(double);
+    }
+    return DC_OK;
+}
 
 dc_status dc_cover_create(const dc_oracle *distances, double radius, dc_oracle **out)
 {

@@ -210,6 +210,7 @@ static const oracle_family covariance_family = {
     .cursor = &variance_cursor_ops,
     .registry = &logdet_registry,
     .explain_infeasible = explain_infeasible,
+    .fold = logdet_fold,
 };
 
 static dc_status check_entries(int32_t n, const double *matrix)

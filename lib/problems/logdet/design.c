@@ -18,13 +18,15 @@ static const oracle_family family_by_information = {.kind = "design",
                                                     .score = oracle_score_by_slices,
                                                     .score_slice = design_score_slice,
                                                     .cursor = &information_cursor_ops,
-                                                    .registry = &logdet_registry};
+                                                    .registry = &logdet_registry,
+                                                    .fold = logdet_fold};
 
 static const oracle_family family_by_variances = {.kind = "design",
                                                   .score = oracle_score_by_slices,
                                                   .score_slice = design_score_slice,
                                                   .cursor = &variance_cursor_ops,
-                                                  .registry = &logdet_registry};
+                                                  .registry = &logdet_registry,
+                                                  .fold = logdet_fold};
 
 static dc_status copy_row(logdet *data, const double *features, double ridge, int32_t row,
                           double *square)

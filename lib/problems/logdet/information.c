@@ -87,7 +87,8 @@ static dc_status score_set(set_cursor *base, double *score)
     information_cursor *cursor = (information_cursor *)base;
     const logdet *data = logdet_of(base->oracle);
     catch_up(cursor, INT64_MAX);
-    *score = data->offset + cholesky_log_det(cursor->factor, data->dimension);
+    *score = data->offset + cholesky_log_det(cursor->factor, data->dimension) +
+             logdet_linear_total(data, base->items, base->count);
     return DC_OK;
 }
 
@@ -132,7 +133,8 @@ static dc_status find_gains(set_cursor *base, const int32_t *candidates, int32_t
         if (removing && gains[i] > HIGH_LEVERAGE) {
             TRY(rescore_without(cursor, candidates[i], &gains[i]));
         } else {
-            gains[i] = log1p(removing ? -gains[i] : gains[i]);
+            double linear = logdet_linear(logdet_of(base->oracle), candidates[i]);
+            gains[i] = removing ? log1p(-gains[i]) - linear : log1p(gains[i]) + linear;
         }
     }
     return DC_OK;

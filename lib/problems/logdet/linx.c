@@ -365,7 +365,8 @@ static double tangent_step_scale(const linx_saddle *saddle)
     double leverage = DBL_MIN;
     for (int32_t place = 0; place < saddle->above.count; place++) {
         mass += saddle->set.shares[place];
-        leverage += saddle->set.shares[place] * saddle->above.gains[place];
+        double linear = logdet_linear(saddle->above.data, saddle->above.elements[place]);
+        leverage += saddle->set.shares[place] * greater(saddle->above.gains[place] - linear, 0);
     }
     return lesser(mass / leverage, FLT_MAX);
 }

@@ -10,6 +10,7 @@
 #include "core/tuning.h"
 #include "numeric/cholesky.h"
 #include "oracle/cursor.h"
+#include "oracle/fold.h"
 
 /* A set is singular if the others leave no more than this share of some member's variance. The
    test ignores the order of the members, and what fails it has no superset that passes. */
@@ -26,6 +27,7 @@ typedef struct logdet {
     const dense_kernels *kernels;
     double offset;
     double *weights; /* -INFINITY for an element without variance */
+    double *linear;  /* the part of the weights that a folded sum has added; or null */
     int32_t rank;    /* larger sets have no value */
     double noise;    /* variances up to this did not count toward the rank */
 
@@ -54,6 +56,11 @@ static inline double logdet_correlation(const logdet *data, int32_t row, int32_t
                               (int32_t)data->features.stride);
 }
 
+static inline double logdet_linear(const logdet *data, int32_t element)
+{
+    return data->linear != NULL ? data->linear[element] : 0;
+}
+
 static inline int32_t band_rows(int32_t first, int32_t rows)
 {
     return rows - first < BAND_ROWS ? rows - first : BAND_ROWS;
@@ -65,6 +72,10 @@ static inline int64_t rotation_work(int32_t size)
     return ((int64_t)size + 1) * (size + 32);
 }
 
+/* One log-determinant with a linear term. */
+dc_status logdet_fold(sum_folding *sum, dc_oracle **out);
+
+double logdet_linear_total(const logdet *data, const int32_t *items, int32_t count);
 dc_status covariance_score_slice(const dc_oracle *oracle, score_job *job);
 dc_status design_score_slice(const dc_oracle *oracle, score_job *job);
 

@@ -67,15 +67,16 @@ static void apply_tangent(majorant *above, const dc_interval *interval, dense wh
         if (place < forced) {
             trace += length * length;
         } else {
-            above->gains[place - forced] = length * length;
+            above->gains[place - forced] =
+                length * length + logdet_linear(data, interval->order[place]);
         }
     }
-    double magnitude = fabs(data->offset) + trace + data->dimension;
+    double magnitude = fabs(data->offset) + trace + data->dimension + data->base.cancelled;
     for (int32_t row = 0; row < data->dimension; row++) {
         magnitude += 2 * fabs(log(dense_row(whitener, row)[row]));
     }
-    above->constant = data->offset + trace - data->dimension -
-                      cholesky_log_det(whitener, data->dimension) +
+    above->constant = data->offset + logdet_linear_total(data, interval->order, forced) + trace -
+                      data->dimension - cholesky_log_det(whitener, data->dimension) +
                       rounding_error(2 * data->dimension + forced + 4, magnitude);
 }
 

@@ -143,7 +143,8 @@ dc_status design_score_slice(const dc_oracle *oracle, score_job *job)
         work += rotation_work(size);
     }
     if (partial->factored == steps) {
-        finish(job, data->offset + cholesky_log_det(partial->factor, size));
+        finish(job, data->offset + cholesky_log_det(partial->factor, size) +
+                        logdet_linear_total(data, partial->sorted, job->count));
     }
     return DC_OK;
 }

@@ -1,6 +1,7 @@
 /* Builds the quadratic oracles. */
 #include "core/digest.h"
 #include "core/text.h"
+#include "oracle/fold.h"
 #include "problems/quadratic/sdp/semidefinite.h"
 
 /* Larger data could overflow in products of sums. */
@@ -23,10 +24,12 @@ static dc_status quadratic_digest(const dc_oracle *oracle, uint64_t *digest)
     return DC_OK;
 }
 
+static dc_status fold_quadratics(sum_folding *sum, dc_oracle **out);
+
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = quadratic_score, .digest = quadratic_digest,                      \
-        .cursor = &quadratic_cursor_ops, .registry = &quadratic_registry                           \
+        .cursor = &quadratic_cursor_ops, .registry = &quadratic_registry, .fold = fold_quadratics  \
     }
 
 static const oracle_family quadratic_family = FAMILY("quadratic");
@@ -306,6 +309,84 @@ dc_status dc_max_cut_create(int32_t vertex_count, int64_t edge_count, const int3
     matrix_input edges = {vertex_count, vertex_count, edge_count, tails, heads, weights};
     arena scratch = {0};
     dc_status status = fill_from_edges(problem, &edges, &scratch);
+    arena_free(&scratch);
+    return oracle_finish(&problem->base, status, out);
+}
+
+/* ---- Folding a sum ---- */
+
+/* Lists each term's pairs once, in the line of their lower element. Equal pairs stay apart. */
+static void list_pairs(const sum_folding *sum, compressed_matrix *upper)
+{
+    int64_t count = 0;
+    for (int32_t line = 0; line < sum->n; line++) {
+        for (size_t i = 0; i < sum->count; i++) {
+            const compressed_matrix *pairs = &((const quadratic *)sum->terms[i].oracle)->pairs;
+            for (int64_t entry = pairs->starts[line]; entry < pairs->starts[line + 1]; entry++) {
+                if (pairs->indices[entry] > line) {
+                    upper->indices[count] = pairs->indices[entry];
+                    upper->values[count++] = sum->terms[i].factor * pairs->values[entry];
+                }
+            }
+        }
+        upper->starts[line + 1] = count;
+    }
+}
+
+static dc_status add_up_pairs(quadratic *problem, const sum_folding *sum, int64_t pair_count,
+                              arena *scratch)
+{
+    compressed_matrix upper = {sum->n, sum->n, ARENA_NEW(scratch, int64_t, sum->n + 1),
+                               ARENA_NEW(scratch, int32_t, pair_count),
+                               ARENA_NEW(scratch, double, pair_count)};
+    TRY(arena_check(scratch));
+    list_pairs(sum, &upper);
+    compressed_matrix lower;
+    TRY(matrix_transpose(&upper, scratch, &lower));
+    matrix_release(scratch, &upper);
+    return store_pairs(problem, &lower, 1, scratch);
+}
+
+static dc_status fill_from_sum(quadratic *problem, const sum_folding *sum, int64_t pair_count,
+                               arena *scratch)
+{
+    if (sum->count == 1 && sum->terms[0].factor == 1) {
+        problem->pairs = ((const quadratic *)sum->terms[0].oracle)->pairs;
+        problem->pair_count = pair_count;
+        problem->linear = ARENA_NEW(&problem->base.memory, double, sum->n);
+        TRY(arena_check(&problem->base.memory));
+    } else {
+        TRY(add_up_pairs(problem, sum, pair_count, scratch));
+    }
+    memcpy(problem->linear, sum->weights, (size_t)sum->n * sizeof *problem->linear);
+    problem->is_cut = !sum->has_weights;
+    for (size_t i = 0; i < sum->count; i++) {
+        const quadratic *term = (const quadratic *)sum->terms[i].oracle;
+        problem->is_cut &= term->is_cut;
+        for (int32_t element = 0; element < sum->n; element++) {
+            problem->linear[element] += sum->terms[i].factor * term->linear[element];
+        }
+    }
+    for (int32_t vertex = 0; problem->is_cut && vertex < sum->n; vertex++) {
+        problem->linear[vertex] = 0 - accurate_total(line_sum(&problem->pairs, vertex)) / 2;
+    }
+    classify(problem);
+    return check_figures("size", "sum", &problem->magnitude, 1);
+}
+
+static dc_status fold_quadratics(sum_folding *sum, dc_oracle **out)
+{
+    int64_t pair_count = 0;
+    for (size_t i = 0; i < sum->count; i++) {
+        pair_count += ((const quadratic *)sum->terms[i].oracle)->pair_count;
+    }
+    if (pair_count > tuning.fold_most_entries) {
+        return DC_OK;
+    }
+    quadratic *problem = NULL;
+    TRY(oracle_create(&quadratic_family, sizeof *problem, sum->n, DC_MAXIMIZE, &problem));
+    arena scratch = {0};
+    dc_status status = fill_from_sum(problem, sum, pair_count, &scratch);
     arena_free(&scratch);
     return oracle_finish(&problem->base, status, out);
 }

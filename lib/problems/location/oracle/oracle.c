@@ -39,11 +39,14 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
     return stranded;
 }
 
+static dc_status fold_locations(sum_folding *sum, dc_oracle **out);
+
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = location_score_slice,      \
         .digest = location_digest, .majorant = location_majorant, .cursor = &service_cursor_ops,   \
         .registry = &location_registry, .explain_infeasible = explain_infeasible,                  \
+        .fold = fold_locations,                                                                    \
         .no_solution = "no choice within the constraints serves every client"                      \
     }
 
@@ -64,6 +67,12 @@ static dc_status add_warm_start(dc_status status, dc_oracle *const *made)
         (*made)->warm_start_size = warm_start_size((const location *)*made);
     }
     return status;
+}
+
+static dc_status fold_locations(sum_folding *sum, dc_oracle **out)
+{
+    TRY(store_folded(&families[KIND_LOCATION], sum, out));
+    return *out != NULL ? add_warm_start(DC_OK, out) : DC_OK;
 }
 
 dc_status location_from_matrix(const location_matrix *matrix, dc_oracle **out)
