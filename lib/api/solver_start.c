@@ -19,6 +19,10 @@ static dc_status make_pipeline(const dc_solver *solver, pipeline *made)
     for (int32_t i = 0; i < solver->added_count; i++) {
         made->stages[made->stage_count++] = &solver->added[i]->part;
     }
+    if (named.greedy_first != NULL) {
+        made->when[made->stage_count] = named.greedy_first;
+        made->stages[made->stage_count++] = &greedy_floor_part;
+    }
     for (int32_t i = 0; i < METHOD_STAGES && preset->stages[i] != NULL; i++) {
         const part *stage = preset->stages[i];
         if (preset == &named && stage->largest_parameter > 0) {
@@ -65,7 +69,8 @@ static dc_status start(dc_solver *solver)
     char reason[MESSAGE_SIZE / 4];
     bool infeasible = solver_explain_infeasible(solver, reason, sizeof reason);
     TRY(search_enlist(&solver->team.lead, &solver->pipeline, solver->root));
-    search_begin_root(&solver->team.lead, infeasible ? -INFINITY : INFINITY);
+    search_begin_root(&solver->team.lead,
+                      infeasible ? -INFINITY : node_round_down(node, node->oracle->ceiling));
     solver->started = true;
     return DC_OK;
 }

@@ -105,7 +105,7 @@ double solver_nodes_left(const dc_solver *solver)
            (double)(solver_nodes(solver) - solver->node_origin);
 }
 
-void solver_update_state(dc_solver *solver, dc_status pause)
+void solver_update_state(dc_solver *solver, dc_status pause, bool out_of_time)
 {
     bool interrupted = atomic_exchange(&solver->interrupt, 0) != 0;
     if (workers_open_count(&solver->team) == 0) {
@@ -119,7 +119,7 @@ void solver_update_state(dc_solver *solver, dc_status pause)
         stop_at_limit(solver, SETTING_MEMORY_LIMIT);
     } else if (solver_nodes_left(solver) <= 0) {
         stop_at_limit(solver, SETTING_NODE_LIMIT);
-    } else if (solver_seconds_left(solver) <= 0) {
+    } else if (out_of_time) {
         stop_at_limit(solver, SETTING_TIME_LIMIT);
     }
 }

@@ -14,7 +14,7 @@ dc_status solver_update_notes(dc_solver *solver);
 void solver_resume(dc_solver *solver);
 
 /* Sets the state after a step that ended with DC_OK or a private status. */
-void solver_update_state(dc_solver *solver, dc_status pause);
+void solver_update_state(dc_solver *solver, dc_status pause, bool out_of_time);
 
 /* Sets the state to a final one if no interval is open, and otherwise to DC_RUNNING. */
 void solver_review(dc_solver *solver);

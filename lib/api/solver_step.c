@@ -1,7 +1,9 @@
 /* Stepping: runs the search for a while, on one thread or several. */
 #include "api/solver_state.h"
 #include "core/clock.h"
+#include "core/tuning.h"
 #include "engine/violation.h"
+#include "generic/heuristic/greedy.h"
 #include "numeric/reals.h"
 
 #include <stdio.h>
@@ -121,7 +123,13 @@ static dc_status take_step(dc_solver *solver, int64_t max_nodes)
         return status;
     }
     TRY(check_neighbour(solver));
-    solver_update_state(solver, status);
+    /* The clock is read once, so that no step ends at the limit without having tried. */
+    bool out_of_time = solver_seconds_left(solver) <= 0;
+    if (out_of_time && workers_open_count(&solver->team) > 0) {
+        TRY(greedy_offer_completion(solver->team.lead.node,
+                                    clock_seconds() + tuning.greedy_completion_seconds));
+    }
+    solver_update_state(solver, status, out_of_time);
     TRY(solver_update_notes(solver));
     return solver_report(solver);
 }

@@ -160,6 +160,17 @@ static double scan_clients(location *problem)
     return magnitude;
 }
 
+static double score_of_everything(const location *problem)
+{
+    accurate_sum fixed = {0};
+    for (int32_t site = 0; site < problem->base.n; site++) {
+        accurate_add(&fixed, problem->fixed[site]);
+    }
+    double total = accurate_total(fixed);
+    return -problem->least_total - total +
+           rounding_error(4, fabs(problem->least_total) + fabs(total));
+}
+
 static dc_status derive_totals(location *problem)
 {
     unit_finder units = problem->pair_units;
@@ -179,6 +190,7 @@ static dc_status derive_totals(location *problem)
     for (int32_t site = 0; site < problem->base.n; site++) {
         problem->base.monotone &= problem->fixed[site] <= 0;
     }
+    problem->base.ceiling = problem->base.monotone ? score_of_everything(problem) : INFINITY;
     problem->base.unit = unit_finder_result(units, magnitude);
     problem->base.grain = unit_finder_grain(units, magnitude);
     return DC_OK;

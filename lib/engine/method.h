@@ -58,6 +58,9 @@ typedef struct method {
     /* Takes over the subtree of a node on which a stage calls node_hand_over. May be null. */
     const struct method *successor;
 
+    /* Where lazy greedy runs before the stages, also of a method that it picks. May be null. */
+    bool (*greedy_first)(const struct search_node *node);
+
     /* If not null, this method only picks another, by the data and the constraints. */
     const struct method *(*choose)(const dc_oracle *oracle, const struct dc_interval *root);
 } method;

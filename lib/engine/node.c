@@ -106,15 +106,24 @@ static dc_status open_workspace(search_node *node, const workspace_type *type, v
     return DC_OK;
 }
 
-dc_status node_workspace(search_node *node, const workspace_type *type, void *out)
+void *node_find_workspace(const search_node *node, const workspace_type *type)
 {
     for (size_t slot = 0; slot < node->workspace_count; slot++) {
         if (node->workspaces[slot].type == type) {
-            memcpy(out, &node->workspaces[slot].state, sizeof(void *));
-            return DC_OK;
+            return node->workspaces[slot].state;
         }
     }
-    return open_workspace(node, type, out);
+    return NULL;
+}
+
+dc_status node_workspace(search_node *node, const workspace_type *type, void *out)
+{
+    void *state = node_find_workspace(node, type);
+    if (state == NULL) {
+        return open_workspace(node, type, out);
+    }
+    memcpy(out, &state, sizeof(void *));
+    return DC_OK;
 }
 
 dc_status node_poll(search_node *node)

@@ -162,6 +162,9 @@ void node_begin(search_node *node, double dual_bound, double corrections);
 /* Finds this node's workspace of a type, making it on first use. */
 dc_status node_workspace(search_node *node, const workspace_type *type, void *out);
 
+/* The same, but null if there is none yet. */
+void *node_find_workspace(const search_node *node, const workspace_type *type);
+
 /* Returns STATUS_PAUSED if the step is to end, or the node's failure. Parts use YIELD. */
 dc_status node_poll(search_node *node);
 

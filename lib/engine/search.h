@@ -8,7 +8,7 @@
 
 enum {
     MAX_ADDED_PARTS = 16,
-    PIPELINE_STAGES = MAX_ADDED_PARTS + 2 * METHOD_STAGES
+    PIPELINE_STAGES = MAX_ADDED_PARTS + 1 + 2 * METHOD_STAGES
 };
 
 /* A method, with the host's own parts. */

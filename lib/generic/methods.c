@@ -1,7 +1,9 @@
 /* The generic methods, and the lists of them and of the generic parts. */
 #include "generic/methods.h"
 
+#include "core/tuning.h"
 #include "generic/bound/bound.h"
+#include "generic/bound/linear_bounds.h"
 #include "generic/branch/branch.h"
 #include "generic/heuristic/heuristic.h"
 #include "generic/lp/nemhauser_wolsey.h"
@@ -20,13 +22,34 @@ const method lazy_method = {
     .brancher = &suggested_part,
 };
 
+static bool is_large_root(const search_node *node)
+{
+    return node->is_root && node->oracle->n >= tuning.greedy_first_elements;
+}
+
+/* On a small problem the rules at the ends cost less than greedy, and often leave it nothing. */
+static const method auto_two_ended_method = {
+    .name = "auto",
+    .stages = {&monotone_part, &greedy_floor_part, &preservation_part, &khachaturov_part,
+               &greedy_floor_part, &linear_bounds_part, &correcting_part},
+    .when = {[1] = is_large_root, [4] = node_is_root, [5] = linear_bounds_suit},
+    .brancher = &largest_gain_part,
+};
+
+static const method auto_lazy_method = {
+    .name = "auto",
+    .stages = {&monotone_part, &initial_solution_part, &linear_bounds_part, &lazy_part},
+    .when = {[2] = linear_bounds_suit},
+    .brancher = &suggested_part,
+};
+
 /* Looking at both ends pays only while the constraints leave both preservation rules some say. */
 const method *choose_generic_method(const dc_oracle *oracle, const dc_interval *root)
 {
     int32_t free_count = interval_free_count(root);
     int32_t sizes = interval_most_to_add(root) - interval_fewest_to_add(root);
     bool loose = sizes == free_count || (2 * sizes > free_count && !oracle->monotone);
-    return loose && root->constraints.count == 0 ? &two_ended_method : &lazy_method;
+    return loose && root->constraints.count == 0 ? &auto_two_ended_method : &auto_lazy_method;
 }
 
 static const method auto_method = {.name = "auto", .choose = choose_generic_method};
@@ -49,20 +72,22 @@ static const method dca_msfr_method = {
 
 static const method custom_method = {.name = "custom", .brancher = &largest_gain_part};
 
-static const method greedy_method = {.name = "greedy", .stages = {&greedy_part}};
+static const method greedy_method = {.name = "greedy", .stages = {&ceiling_part, &greedy_part}};
 
-static const method lazy_greedy_method = {.name = "lazy-greedy", .stages = {&lazy_greedy_part}};
+static const method lazy_greedy_method = {.name = "lazy-greedy",
+                                          .stages = {&ceiling_part, &lazy_greedy_part}};
 
-static const method cost_benefit_greedy_method = {.name = "cost-benefit-greedy",
-                                                  .stages = {&cost_benefit_greedy_part}};
+static const method cost_benefit_greedy_method = {
+    .name = "cost-benefit-greedy", .stages = {&ceiling_part, &cost_benefit_greedy_part}};
 
-static const method enumeration_greedy_method = {.name = "enumeration-greedy",
-                                                 .stages = {&enumeration_greedy_part}};
+static const method enumeration_greedy_method = {
+    .name = "enumeration-greedy", .stages = {&ceiling_part, &enumeration_greedy_part}};
 
 static const method double_greedy_method = {.name = "double-greedy",
-                                            .stages = {&double_greedy_part}};
+                                            .stages = {&ceiling_part, &double_greedy_part}};
 
-static const method interchange_method = {.name = "interchange", .stages = {&interchange_part}};
+static const method interchange_method = {.name = "interchange",
+                                          .stages = {&ceiling_part, &interchange_part}};
 
 static const part *const generic_parts[] = {
     &monotone_part,

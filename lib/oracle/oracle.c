@@ -22,6 +22,7 @@ dc_status oracle_create(const oracle_family *family, size_t size, int32_t n, int
     oracle->n = n;
     oracle->sense = sense;
     oracle->at_most = n;
+    oracle->ceiling = INFINITY;
     memcpy(out, &oracle, sizeof(void *));
     return DC_OK;
 }

@@ -14,6 +14,7 @@
 
 struct cursor_ops;
 struct dc_interval;
+struct linear_bound_ops;
 struct registry;
 struct sum_folding;
 
@@ -64,6 +65,9 @@ typedef struct oracle_family {
     /* Makes one oracle of a sum whose terms all have this hook; see oracle/fold.h. May be null. */
     dc_status (*fold)(struct sum_folding *sum, dc_oracle **out);
 
+    /* Draws linear functions above the score; see dual/linear_bound.h. May be null. */
+    const struct linear_bound_ops *linear_bound;
+
     /* Releases what the oracle's arena does not own. May be null. */
     void (*release)(dc_oracle *oracle);
 } oracle_family;
@@ -98,6 +102,7 @@ struct dc_oracle {
     double unit;      /* every score is a multiple of this; 0 if nothing is known */
     double grain;     /* failing that, every score is a multiple of this but for rounding; or 0 */
     double cancelled; /* the size of what may cancel inside a score, and leave its rounding there */
+    double ceiling;   /* the score of everything, rounded up, if that is known and the highest */
     bool monotone;    /* adding an element never lowers the score */
     bool declared_submodular; /* only a host's word says that it is submodular */
     bool not_submodular;      /* generic rules do not hold, so it needs its own "auto" */

@@ -12,6 +12,9 @@ extern const part enumeration_greedy_part;
 extern const part double_greedy_part;
 extern const part interchange_part;
 
+/* Lazy greedy, once at the root, so that an exact search is never behind it for long. */
+extern const part greedy_floor_part;
+
 /* For exact searches: greedy at the root, and one interchange once the search has grown costly. */
 extern const part initial_solution_part;
 

@@ -24,7 +24,6 @@ typedef struct local_search {
     double *figures;
 
     /* What the initial solution part has done. */
-    int64_t greedy_root; /* the number of the node */
     bool polished;
 } local_search;
 
@@ -174,11 +173,12 @@ static dc_status find_initial_solution(search_node *node)
 {
     local_search *local = NULL;
     TRY(node_workspace(node, &local_search_type, &local));
+    /* A built-in function has cheaper bounds than those that need T. */
+    unsigned thorough = node->oracle->declared_submodular ? GREEDY_THOROUGH : 0;
     TASK (node) {
-        if (node->is_root && local->greedy_root != node->number) {
-            local->greedy_root = node->number;
-            AWAIT(greedy_solve(node, node->interval, GREEDY_LAZY | GREEDY_BY_COST, NULL));
-        } else if (!node->is_root && !local->polished && is_worth_polishing(node)) {
+        if (node->is_root) {
+            AWAIT(greedy_solve_root(node, GREEDY_LAZY | GREEDY_BY_COST | thorough));
+        } else if (!local->polished && is_worth_polishing(node)) {
             AWAIT(improve(local, node, node->root, &node->best));
             local->polished = true;
         }

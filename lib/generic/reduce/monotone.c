@@ -4,6 +4,28 @@
 
 #include "numeric/reals.h"
 
+/* Deeper down than the root, T is costly to score and rarely the better bound. */
+static dc_status bound_by_top(search_node *node)
+{
+    const dc_interval *interval = node->interval;
+    bool known =
+        !node->alone && node->oracle->ceiling < INFINITY && interval->now.top_count == interval->n;
+    if (!node->oracle->monotone || !node->is_root || known || interval_free_count(interval) == 0) {
+        return DC_OK;
+    }
+    double score = 0;
+    TASK (node) {
+        AWAIT(node_score(node, interval->order, interval->now.top_count, &score));
+    }
+    node_count_evaluations(node, 1);
+    node_bound(node, score == -INFINITY
+                         ? score
+                         : score + rounding_error(16, fabs(score) + node->oracle->cancelled));
+    return DC_OK;
+}
+
+const part ceiling_part = {.name = "monotone", .role = PART_HEURISTIC, .run = bound_by_top};
+
 static dc_status use_monotonicity(search_node *node)
 {
     const dc_interval *interval = node->interval;
@@ -11,7 +33,6 @@ static dc_status use_monotonicity(search_node *node)
         return DC_OK;
     }
     bool room = interval->now.top_count <= interval->now.at_most;
-    double score = 0;
     TASK (node) {
         for (int32_t place = interval->now.in_count; room && place < interval->now.top_count;
              place++) {
@@ -19,12 +40,7 @@ static dc_status use_monotonicity(search_node *node)
                 node_fix_by_dominance(node, interval->order[place], DC_IN, 0);
             }
         }
-        /* Deeper down, T is costly to score and rarely the better bound. */
-        if (node->is_root && interval_free_count(interval) > 0) {
-            AWAIT(node_score(node, interval->order, interval->now.top_count, &score));
-            node_count_evaluations(node, 1);
-            node_bound(node, score == -INFINITY ? score : score + rounding_error(16, fabs(score)));
-        }
+        AWAIT(bound_by_top(node));
     }
     return DC_OK;
 }

@@ -7,6 +7,7 @@
 extern const part preservation_part;
 extern const part correcting_part;
 extern const part monotone_part;
+extern const part ceiling_part; /* only its bound, for the heuristics */
 extern const part pp_order_part;
 extern const part correcting_order_part;
 

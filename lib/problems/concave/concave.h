@@ -5,6 +5,7 @@
 
 #include "core/matrix.h"
 #include "core/tuning.h"
+#include "dual/linear_bound.h"
 #include "engine/method.h"
 #include "engine/part.h"
 #include "problems/concave/kernels.h"
@@ -44,6 +45,7 @@ static inline double concave_linear(const concave_oracle *data, int32_t column)
 }
 
 extern const cursor_ops concave_cursor_ops;
+extern const linear_bound_ops concave_linear_bound;
 extern const registry concave_registry;
 
 double concave_linear_total(const concave_oracle *data, const int32_t *items, int32_t count);

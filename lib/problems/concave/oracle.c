@@ -15,7 +15,8 @@ static dc_status fold_concave(sum_folding *sum, dc_oracle **out);
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = concave_score_slice,       \
-        .cursor = &concave_cursor_ops, .registry = &concave_registry, .fold = fold_concave         \
+        .cursor = &concave_cursor_ops, .registry = &concave_registry, .fold = fold_concave,        \
+        .linear_bound = &concave_linear_bound                                                      \
     }
 
 static const oracle_family families[] = {

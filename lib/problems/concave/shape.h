@@ -26,6 +26,18 @@ static inline double level_after(concave_shape shape, double level, double entry
     return shape == SHAPE_INFLUENCE ? level * (1 - entry) : level + entry;
 }
 
+/* Stands for -log(0): the exponential of its negative is 0 in doubles. */
+#define CERTAIN_AMOUNT 800
+
+/* An entry's term in its row's linear form. */
+static inline double entry_amount(concave_shape shape, double entry)
+{
+    if (shape != SHAPE_INFLUENCE) {
+        return entry;
+    }
+    return entry == 1 ? CERTAIN_AMOUNT : -log1p(-entry);
+}
+
 /* The one entry that does as much as two. */
 static inline double entries_joined(concave_shape shape, double first, double second)
 {

@@ -20,9 +20,6 @@ enum {
     TERM_ROUNDINGS = 16
 };
 
-/* Stands for -log(0): the exponential of its negative is 0 in doubles. */
-static const double CERTAIN_AMOUNT = 800;
-
 /* For curves that grow without end. */
 static const double MOST_MULTIPLIER = 1e4;
 
@@ -121,8 +118,7 @@ static void convert_probabilities(tangent_descent *descent, int32_t column)
 {
     column_view view = column_of(descent->data, column);
     for (int32_t i = 0; i < view.length; i++) {
-        double entry = view.entries[i];
-        descent->converted[view.start + i] = entry == 1 ? CERTAIN_AMOUNT : -log1p(-entry);
+        descent->converted[view.start + i] = entry_amount(SHAPE_INFLUENCE, view.entries[i]);
     }
     descent->is_converted[column] = true;
 }

@@ -211,6 +211,7 @@ static const oracle_family covariance_family = {
     .registry = &logdet_registry,
     .explain_infeasible = explain_infeasible,
     .fold = logdet_fold,
+    .linear_bound = &logdet_linear_bound,
 };
 
 static dc_status check_entries(int32_t n, const double *matrix)

@@ -19,14 +19,16 @@ static const oracle_family family_by_information = {.kind = "design",
                                                     .score_slice = design_score_slice,
                                                     .cursor = &information_cursor_ops,
                                                     .registry = &logdet_registry,
-                                                    .fold = logdet_fold};
+                                                    .fold = logdet_fold,
+                                                    .linear_bound = &logdet_linear_bound};
 
 static const oracle_family family_by_variances = {.kind = "design",
                                                   .score = oracle_score_by_slices,
                                                   .score_slice = design_score_slice,
                                                   .cursor = &variance_cursor_ops,
                                                   .registry = &logdet_registry,
-                                                  .fold = logdet_fold};
+                                                  .fold = logdet_fold,
+                                                  .linear_bound = &logdet_linear_bound};
 
 static dc_status copy_row(logdet *data, const double *features, double ridge, int32_t row,
                           double *square)

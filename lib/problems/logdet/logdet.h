@@ -85,6 +85,7 @@ extern const cursor_ops variance_cursor_ops;
 /* For designs only: keeps a factor of the information matrix. */
 extern const cursor_ops information_cursor_ops;
 
+extern const struct linear_bound_ops logdet_linear_bound;
 extern const struct registry logdet_registry;
 
 #endif

@@ -43,6 +43,10 @@ typedef struct majorant {
 void majorant_open(majorant *above, arena *memory, const logdet *data, vector_unit unit,
                    int32_t capacity);
 
+/* The same for majorant_use_information alone, on any interval, in memory linear in n. The caller
+   sets `count`. */
+void majorant_open_natural(majorant *above, arena *memory, const logdet *data, vector_unit unit);
+
 /* Conditions on the interval's forced elements. Returns false if they are singular. */
 bool majorant_condition(majorant *above, const dc_interval *interval);
 

@@ -6,6 +6,19 @@
 #include "numeric/reals.h"
 #include "problems/logdet/majorant.h"
 
+void majorant_open_natural(majorant *above, arena *memory, const logdet *data, vector_unit unit)
+{
+    int32_t n = data->base.n;
+    above->data = data;
+    above->kernels = dense_kernels_for(unit);
+    above->gains = ARENA_NEW(memory, double, n);
+    above->leverages = ARENA_NEW(memory, double, n);
+    above->features = dense_create(memory, data->dimension, n);
+    above->panel = dense_create(memory, 1, n);
+    above->mixture = dense_create(memory, data->dimension, data->dimension);
+    above->whitener = dense_create(memory, data->dimension, data->dimension);
+}
+
 static void gather_features(majorant *above, const dc_interval *interval)
 {
     dense_clear(above->features, above->data->dimension, interval->now.top_count);

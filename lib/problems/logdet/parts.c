@@ -3,6 +3,7 @@
 #include "generic/branch/branch.h"
 #include "generic/heuristic/heuristic.h"
 #include "generic/methods.h"
+#include "generic/reduce/reduce.h"
 #include "problems/logdet/linx.h"
 #include "problems/logdet/logdet.h"
 
@@ -11,13 +12,19 @@ static bool is_due_for_interchange(const search_node *node)
     return node->is_root || node->number % tuning.linx_interchange_period == 0;
 }
 
+/* Before linx has fixed anything. */
+static bool is_first_visit_to_root(const search_node *node)
+{
+    return node->is_root && !node->has_warm_start;
+}
+
 static const part linx_part = {
     .name = "linx", .role = PART_BOUNDER, .repeats = true, .run = linx_bound};
 
 static const method linx_method = {
     .name = "linx",
-    .stages = {&interchange_part, &linx_part},
-    .when = {[0] = is_due_for_interchange},
+    .stages = {&ceiling_part, &interchange_part, &linx_part},
+    .when = {[0] = is_first_visit_to_root, [1] = is_due_for_interchange},
     .brancher = &suggested_part,
 };
 

@@ -130,6 +130,7 @@ static void classify(quadratic *problem)
     const compressed_matrix *pairs = &problem->pairs;
     dc_oracle *base = &problem->base;
     bool balanced = true;
+    accurate_sum everything = {0};
     base->monotone = true;
     for (int32_t element = 0; element < base->n; element++) {
         accurate_sum least_gain = {problem->linear[element], 0};
@@ -141,9 +142,13 @@ static void classify(quadratic *problem)
         }
         base->monotone &= accurate_total(least_gain) >= 0;
         accurate_sum line = line_sum(pairs, element);
+        accurate_add(&everything, problem->linear[element] + accurate_total(line) / 2);
         balanced &= line.error == 0 && line.sum == -2 * problem->linear[element];
     }
     problem->is_cut |= balanced;
+    if (base->monotone) {
+        base->ceiling = accurate_total(everything) + rounding_error(4, problem->magnitude);
+    }
     problem->typical = typical_gain(problem);
     unit_finder finder = {0};
     unit_finder_add(&finder, pairs->values, (size_t)pairs->starts[base->n]);

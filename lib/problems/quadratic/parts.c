@@ -164,7 +164,14 @@ static const method *choose(const dc_oracle *oracle, const dc_interval *root)
     return semidefinite_fits(problem) ? &semidefinite_method : &pair_split_method;
 }
 
-static const method auto_method = {.name = "auto", .choose = choose};
+static bool is_large_submodular_root(const search_node *node)
+{
+    return node->is_root && !node->oracle->not_submodular &&
+           node->oracle->n >= tuning.greedy_first_quadratic_elements;
+}
+
+static const method auto_method = {
+    .name = "auto", .greedy_first = is_large_submodular_root, .choose = choose};
 
 static const part *const parts[] = {
     &cut_symmetry_part,
