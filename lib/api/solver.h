@@ -97,6 +97,13 @@ dc_status solver_score_best(dc_solver *solver);
 /* The best score, or a dual bound, in the host's terms. */
 double solver_host_score(const dc_solver *solver, double score);
 
+static inline solution solver_host_best(const dc_solver *solver)
+{
+    solution best = solver->team.lead.node->best;
+    best.score = solver_host_score(solver, best.score);
+    return best;
+}
+
 /* A checkpoint has the host's figures. These convert one that is to be written, or was read. */
 void solver_export_figures(const dc_solver *solver, snapshot *made);
 dc_status solver_import_figures(const dc_solver *solver, snapshot *found);

@@ -20,8 +20,7 @@ double dc_solver_value(const dc_solver *solver)
     if (solver == NULL) {
         return NAN;
     }
-    return oracle_signed(solver->oracle,
-                         solver_host_score(solver, solver->team.lead.node->best.score));
+    return oracle_signed(solver->oracle, solver_host_best(solver).score);
 }
 
 double dc_solver_bound(const dc_solver *solver)

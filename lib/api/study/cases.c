@@ -32,6 +32,7 @@ void study_bound(const dc_study *study, study_case *target, double bound)
     const dc_solver *solver = study->solver;
     const search_node judge = {
         .oracle = solver->oracle,
+        .host = {solver->oracle, 1, 0},
         .best = target->best,
         .dual_bound = INFINITY,
         .accuracy = solver_setting(solver, SETTING_ACCURACY),
@@ -140,7 +141,8 @@ static dc_status collect(dc_study *study, study_case *known)
 {
     const dc_solver *inner = study->inner;
     const search_node *node = inner->team.lead.node;
-    TRY(study_offer(study, known, &node->best));
+    solution best = solver_host_best(inner);
+    TRY(study_offer(study, known, &best));
     if (node_proves_nothing(node)) {
         known->bound = INFINITY;
         known->state = DC_RUNNING;

@@ -13,10 +13,10 @@ static dc_status copy_solver_state(dc_study *study, int32_t count)
     for (; study->case_count < count; study->case_count++) {
         study->cases[study->case_count] = unknown_case(INFINITY);
     }
-    const solution *best = &solver->team.lead.node->best;
+    solution best = solver_host_best(solver);
     study->first = unknown_case(oracle_signed(solver->oracle, dc_solver_bound(solver)));
-    if (best->score > -INFINITY && interval_holds(study->root, best->items, best->count)) {
-        TRY(study_offer(study, &study->first, best));
+    if (best.score > -INFINITY && interval_holds(study->root, best.items, best.count)) {
+        TRY(study_offer(study, &study->first, &best));
     }
     study_bound(study, &study->first, INFINITY);
     return study_keep_multipliers(study, solver);

@@ -699,7 +699,9 @@ static dc_status offer_completion(const greedy_path *path, search_node *node,
     double *scratch = ARENA_NEW(&job->memory, double, completed->n);
     TRY(arena_check(&job->memory));
     TRY(interval_assign(completed, path->decided));
-    complete_picks(path, node, completed, queue, scratch, deadline);
+    if (!bottom_is_feasible(completed, node)) {
+        complete_picks(path, node, completed, queue, scratch, deadline);
+    }
     job->items = completed->order;
     job->count = completed->now.in_count;
     return bottom_is_feasible(completed, node) ? keep_if_scored_in_time(node, job, deadline)
