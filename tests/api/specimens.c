@@ -290,6 +290,21 @@ static dc_status general_assignment(specimen *made)
                                         &made->oracle);
 }
 
+static dc_status mixed_sum(specimen *made)
+{
+    dc_status (*const makers[])(specimen *) = {facility, influence, entropy, graph_cut};
+    dc_oracle *terms[4] = {NULL};
+    dc_status status = DC_OK;
+    for (int i = 0; i < 4 && status == DC_OK; i++) {
+        status = makers[i](made);
+        terms[i] = take(made);
+    }
+    if (status == DC_OK) {
+        status = dc_sum_create(4, terms, NULL, &made->oracle);
+    }
+    return drop(terms[0], drop(terms[1], drop(terms[2], drop(terms[3], status))));
+}
+
 /* clang-format off */
 const species all_species[] = {
     {"callback",           make_callback,         8,  18, 0, ANY_SETS},
@@ -326,6 +341,7 @@ const species all_species[] = {
     {"adjacent tree",      adjacent_tree,         5,  8,  0, ANY_SETS},
     {"assignment",         assignment,            6,  9,  0, PERMUTATIONS},
     {"general assignment", general_assignment,    5,  7,  0, PERMUTATIONS},
+    {"mixed sum",          mixed_sum,             8,  24, 5, ANY_SETS},
 };
 /* clang-format on */
 

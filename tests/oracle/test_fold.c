@@ -11,10 +11,10 @@ static dc_oracle *random_foldable_sum(int32_t seed)
     random_source random = {(uint64_t)seed};
     task.seed = seed;
     task.n = 1 + random_below(&random, 9);
-    term_kind first = random_below(&random, TERM_KINDS);
+    term_kind first = (term_kind)random_below(&random, TERM_KINDS);
     term_kind second = first;
     if (first <= TERM_POINTS) {
-        second = random_below(&random, TERM_POINTS + 1);
+        second = (term_kind)random_below(&random, TERM_POINTS + 1);
     } else if (first == TERM_GRAPH_CUT) {
         second = TERM_MAX_CUT;
     }

@@ -33,8 +33,8 @@ static dc_oracle *random_mixed_sum(int32_t seed)
     dc_oracle *terms[MOST_TERMS];
     int32_t count = 1 + random_below(&random, 3);
     for (int32_t i = 0; i < count; i++) {
-        ASSERT_OK(
-            create_term(&random, random_below(&random, TERM_KINDS), task.n, whole, &terms[i]));
+        ASSERT_OK(create_term(&random, (term_kind)random_below(&random, TERM_KINDS), task.n, whole,
+                              &terms[i]));
     }
     if (seed % 4 == 0) {
         terms[count++] = random_callback(&random);
@@ -105,8 +105,8 @@ START_TEST(every_line_lies_above_every_set)
         }
         task.n = 3 + random_below(&random, 6);
         dc_oracle *oracle = NULL;
-        ASSERT_OK(create_term(&random, task.seed % TERM_KINDS, task.n, random_below(&random, 2),
-                              &oracle));
+        ASSERT_OK(create_term(&random, (term_kind)(task.seed % TERM_KINDS), task.n,
+                              random_below(&random, 2), &oracle));
         check_lines(oracle, &gains_linear_bound, &random);
         if (oracle->family->linear_bound != NULL) {
             check_lines(oracle, oracle->family->linear_bound, &random);
