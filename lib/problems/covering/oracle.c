@@ -135,7 +135,7 @@ static dc_status fold_covers(sum_folding *sum, dc_oracle **out)
 {
     TRY(store_folded(&set_cover_family, sum, out));
     if (*out != NULL) {
-        (*out)->warm_start_size = (size_t)((const location *)*out)->client_count * sizeof(double);
+        (*out)->warm_start_size = cover_warm_start_size(((const location *)*out)->client_count);
     }
     return DC_OK;
 }
