@@ -90,7 +90,8 @@ static dc_status take_relaxation(dc_study *study, study_case *known)
     const search_node *node = inner->team.lead.node;
     double *bounds = bounds_of(study, tree->count - 1);
     double own = oracle_signed(inner->oracle, dc_solver_bound(inner));
-    TRY(frontier_offer(study, &node->best));
+    solution best = solver_host_best(inner);
+    TRY(frontier_offer(study, &best));
     TRY(study_keep_multipliers(study, inner));
     TRY(bound_limits(study, inner->root, known->limit, tree->line));
     for (int32_t index = 0; index < study->case_count; index++) {
