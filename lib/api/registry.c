@@ -2,6 +2,7 @@
 #include "api/registry.h"
 
 #include "core/text.h"
+#include "generic/cut/branch_and_cut.h"
 #include "generic/methods.h"
 #include "numeric/lp.h"
 
@@ -61,6 +62,20 @@ static const part *parameter_taker(const method *preset)
     return &none;
 }
 
+static bool suits(const dc_oracle *oracle, const part *wanted)
+{
+    return wanted != &branch_and_cut_part || oracle_formulation(oracle) != NULL;
+}
+
+static dc_status check_part(const dc_oracle *oracle, const part *wanted, const char *name)
+{
+    if (!suits(oracle, wanted)) {
+        return FAIL(DC_ERROR_ARGUMENT, "%s needs a linear formulation, which this %s oracle lacks",
+                    name, oracle->family->kind);
+    }
+    return wanted->needs_lp ? lp_require(name) : DC_OK;
+}
+
 dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, part *out)
 {
     const registry *kits[] = {oracle->family->registry, shared_registry(oracle)};
@@ -72,21 +87,21 @@ dc_status find_part(const dc_oracle *oracle, part_role role, const char *name, p
             }
             if (is_named((*entry)->name, name)) {
                 *out = **entry;
-                TRY(out->needs_lp ? lp_require(name) : DC_OK);
+                TRY(check_part(oracle, *entry, name));
                 return read_parameter(name, *entry, &out->parameter);
             }
-            list_append(known, sizeof known, (*entry)->name);
+            if (suits(oracle, *entry)) {
+                list_append(known, sizeof known, (*entry)->name);
+            }
         }
     }
     return unknown(oracle, role_name(role), name, known);
 }
 
-static dc_status check_available(const method *chosen)
+static dc_status check_available(const dc_oracle *oracle, const method *chosen)
 {
     for (int stage = 0; stage < METHOD_STAGES && chosen->stages[stage] != NULL; stage++) {
-        if (chosen->stages[stage]->needs_lp) {
-            return lp_require(chosen->name);
-        }
+        TRY(check_part(oracle, chosen->stages[stage], chosen->name));
     }
     return DC_OK;
 }
@@ -99,10 +114,10 @@ dc_status find_method(const dc_oracle *oracle, const char *name, method *out)
         for (const method *const *entry = kits[kit]->methods; *entry != NULL; entry++) {
             if (is_named((*entry)->name, name)) {
                 *out = **entry;
-                TRY(check_available(out));
+                TRY(check_available(oracle, out));
                 return read_parameter(name, parameter_taker(*entry), &out->parameter);
             }
-            if (strcmp((*entry)->name, "auto") != 0) {
+            if (strcmp((*entry)->name, "auto") != 0 && suits(oracle, (*entry)->stages[0])) {
                 list_append(known, sizeof known, (*entry)->name);
             }
         }

@@ -2,6 +2,8 @@
 #include "api/registry.h"
 #include "api/solver_state.h"
 #include "engine/profile.h"
+#include "generic/branch/branch.h"
+#include "generic/cut/branch_and_cut.h"
 #include "generic/heuristic/heuristic.h"
 
 #include <string.h>
@@ -32,6 +34,11 @@ static dc_status make_pipeline(const dc_solver *solver, pipeline *made)
         }
         made->when[made->stage_count] = preset->when[i];
         made->stages[made->stage_count++] = stage;
+    }
+    if (strcmp(named.name, "auto") == 0 && lp_relief_suits(solver->team.lead.node->oracle)) {
+        made->stages[made->stage_count++] = &lp_relief_part;
+        made->relief_brancher =
+            solver->brancher != NULL ? &solver->brancher->part : &suggested_part;
     }
     made->successor_start = made->stage_count;
     const method *successor = preset->successor != NULL ? preset->successor : preset;

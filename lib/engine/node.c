@@ -128,6 +128,7 @@ dc_status node_workspace(search_node *node, const workspace_type *type, void *ou
 
 dc_status node_poll(search_node *node)
 {
+    node->work_when_polled = node_work_done(node) + tuning.work_between_polls;
     node->work_to_poll = tuning.work_between_polls;
     if (node->failure != DC_OK) {
         return node->failure;

@@ -108,6 +108,7 @@ typedef struct search_node {
     bool in_heuristic;  /* the stage is only to find a set, so no violation stops it */
     bool has_successor; /* the method has one */
     bool handed_over;   /* it is in charge here */
+    bool relieved;      /* the pipeline's relief has taken over this worker's nodes from both */
     bool alone;         /* a host is applying one part, outside any solver */
     int32_t level;    /* the ancestors are the latest nodes seen at each lower level; 0 has none */
     void *warm_start; /* oracle->warm_start_size bytes, copied from the parent if has_warm_start */
@@ -121,6 +122,7 @@ typedef struct search_node {
     random_source random;
     double pause_time;
     int64_t work_to_poll;
+    int64_t work_when_polled;    /* what node_work_done will be when that reaches 0 */
     const atomic_int *interrupt; /* may be null */
     dc_event_fn on_event;
     void *event_user;
@@ -187,6 +189,12 @@ double node_bound_from_host(const search_node *node, double bound);
 static inline void node_count_evaluations(search_node *node, int64_t count)
 {
     node->counts[COUNT_EVALUATIONS] += count;
+}
+
+/* All that parts have told to YIELD_AFTER. */
+static inline int64_t node_work_done(const search_node *node)
+{
+    return node->work_when_polled - node->work_to_poll;
 }
 
 static inline bool node_proves_nothing(const search_node *node)

@@ -38,6 +38,7 @@ dc_status search_enlist(search *run, const pipeline *steps, const dc_interval *r
 {
     TRY(interval_assign(run->node->interval, root));
     run->pipeline = steps;
+    run->node->relieved = false;
     run->node->root = root;
     run->node->has_successor = steps->successor_start < steps->stage_count;
     return DC_OK;
@@ -47,6 +48,7 @@ void search_clear(search *run)
 {
     run->working = false;
     run->stack_count = 0;
+    run->node->relieved &= run->pipeline != NULL && run->pipeline->relief_brancher != NULL;
     run->node->closed_bound = -INFINITY;
 }
 
@@ -160,8 +162,10 @@ static int32_t next_stage(search *run)
     int32_t free_count = interval_free_count(run->node->interval);
     int32_t stage = 0;
     for (; stage < steps->stage_count; stage++) {
-        bool in_charge = stage < steps->method_start ||
-                         (stage >= steps->successor_start) == run->node->handed_over;
+        bool is_relief = steps->relief_brancher != NULL && stage == steps->successor_start - 1;
+        bool in_charge =
+            stage < steps->method_start || is_relief ||
+            (!run->node->relieved && (stage >= steps->successor_start) == run->node->handed_over);
         if (in_charge && run->seen[stage] != free_count) {
             run->seen[stage] = free_count;
             if (steps->when[stage] == NULL || steps->when[stage](run->node)) {
@@ -192,7 +196,8 @@ static dc_status check_violation(const search *run)
 
 static dc_status branch_node(search *run)
 {
-    const part *brancher = run->pipeline->brancher[run->node->handed_over];
+    const part *brancher = run->node->relieved ? run->pipeline->relief_brancher
+                                               : run->pipeline->brancher[run->node->handed_over];
     if (brancher == NULL) {
         return STATUS_NO_BRANCHER;
     }
@@ -233,7 +238,8 @@ static dc_status work_on_node(search *run)
 
 bool search_dive_is_long(const search *run)
 {
-    int64_t quota = run->node->has_warm_start ? tuning.warm_dive_nodes : tuning.dive_nodes;
+    bool warm = run->node->has_warm_start || run->node->relieved;
+    int64_t quota = warm ? tuning.warm_dive_nodes : tuning.dive_nodes;
     return !run->pipeline->depth_first && run->stack_count > 0 &&
            run->finished_nodes - run->dive_start >= quota * ((int64_t)run->stack_count + 4);
 }

@@ -8,7 +8,7 @@
 
 enum {
     MAX_ADDED_PARTS = 16,
-    PIPELINE_STAGES = MAX_ADDED_PARTS + 1 + 2 * METHOD_STAGES
+    PIPELINE_STAGES = MAX_ADDED_PARTS + 2 + 2 * METHOD_STAGES
 };
 
 /* A method, with the host's own parts. */
@@ -20,6 +20,10 @@ typedef struct pipeline {
     int32_t successor_start;
     int32_t stage_count;
     const part *brancher[2]; /* before and after a handover */
+
+    /* If not null, the method's last stage is its relief: a selector that sees every node, and may
+       set node->relieved. Then only that stage and the host's run, and this brancher. */
+    const part *relief_brancher;
     bool depth_first;
 } pipeline;
 

@@ -5,6 +5,7 @@
 #include "generic/bound/bound.h"
 #include "generic/bound/linear_bounds.h"
 #include "generic/branch/branch.h"
+#include "generic/cut/branch_and_cut.h"
 #include "generic/heuristic/heuristic.h"
 #include "generic/lp/nemhauser_wolsey.h"
 #include "generic/reduce/reduce.h"
@@ -111,6 +112,7 @@ static const part *const generic_parts[] = {
     &generated_lp_part,
     &lp_fractional_part,
     &greedy_order_part,
+    &branch_and_cut_part,
     NULL,
 };
 
@@ -128,6 +130,7 @@ static const method *const generic_methods[] = {
     &interchange_method,
     &constraint_generation_method,
     &lp_branch_and_bound_method,
+    &branch_and_cut_method,
     &custom_method,
     NULL,
 };
@@ -135,8 +138,9 @@ static const method *const generic_methods[] = {
 static const registry generic_registry = {generic_parts, generic_methods};
 
 /* What holds for any function at all. */
-static const part *const neutral_parts[] = {&suggested_part, &largest_gain_part, NULL};
-static const method *const neutral_methods[] = {&custom_method, NULL};
+static const part *const neutral_parts[] = {&suggested_part, &largest_gain_part,
+                                            &branch_and_cut_part, NULL};
+static const method *const neutral_methods[] = {&custom_method, &branch_and_cut_method, NULL};
 static const registry neutral_registry = {neutral_parts, neutral_methods};
 
 const registry *shared_registry(const dc_oracle *oracle)

@@ -64,6 +64,25 @@ static double widen(double limit, size_sums all, bool whole_sums, double *inner,
     return tolerance;
 }
 
+/* Every sum of whole coefficients is a multiple of their greatest common divisor, so the limits
+   move inward to such multiples. They may cross, and then no set meets the constraint. */
+static void round_to_divisor(linear_constraint *constraint, const constraint_entry *entries)
+{
+    unit_finder finder = {0};
+    for (int32_t index = constraint->start; index < constraint->end; index++) {
+        unit_finder_add(&finder, &entries[index].coefficient, 1);
+    }
+    double divisor = (double)finder.divisor;
+    if (divisor > 1 && is_whole(constraint->upper)) {
+        double rest = fmod(constraint->upper, divisor);
+        constraint->inner_upper = constraint->upper -= rest < 0 ? rest + divisor : rest;
+    }
+    if (divisor > 1 && is_whole(constraint->lower)) {
+        double rest = fmod(constraint->lower, divisor);
+        constraint->inner_lower = constraint->lower -= rest > 0 ? rest - divisor : rest;
+    }
+}
+
 /* Writes all that follows from a constraint's given limits and its entries. */
 static void constraint_measure(linear_constraint *constraint, const constraint_entry *entries)
 {
@@ -87,6 +106,9 @@ static void constraint_measure(linear_constraint *constraint, const constraint_e
                                         &constraint->inner_lower, &constraint->lower);
     constraint->inner_lower = 0 - constraint->inner_lower;
     constraint->lower = 0 - constraint->lower;
+    if (whole_sums) {
+        round_to_divisor(constraint, entries);
+    }
 }
 
 /* ---- The list ---- */

@@ -94,7 +94,8 @@ int32_t constraints_propagate(dc_interval *interval)
         queue.first = current->next_waiting;
         current->waiting = false;
         measure_range(interval, current);
-        if (current->least > current->upper || current->most < current->lower) {
+        if (current->least > current->upper || current->most < current->lower ||
+            current->lower > current->upper) {
             return index;
         }
         fix_by_constraint(interval, current, &queue);

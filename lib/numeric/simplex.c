@@ -13,6 +13,7 @@
 #include "numeric/scaling.h"
 
 #include <Clp_C_Interface.h>
+#include <string.h>
 
 /* In scaled figures. A looser tolerance is faster, but leaves bounds too weak to close ties. */
 static const double TOLERANCE = 1e-9;
@@ -38,7 +39,10 @@ typedef struct lp_simplex {
     int32_t row_count;  /* the rows that it has been given */
     double gain_scale;
     double gain_at_origin;
-    size_t charged; /* to the meter, for CLP */
+    size_t charged;             /* to the meter, for CLP */
+    unsigned char *saved_basis; /* CLP's statuses of the columns, and then of the rows */
+    size_t saved_count;
+    size_t saved_capacity;
 
     /* Scratch, with room for so many rows or columns, and entries. */
     size_t line_room;
@@ -62,6 +66,7 @@ void simplex_forget(lp *program)
     if (simplex != NULL && simplex->model != NULL) {
         Clp_deleteModel(simplex->model);
         simplex->model = NULL;
+        simplex->saved_count = 0;
     }
 }
 
@@ -213,6 +218,30 @@ void simplex_delete_rows(lp *program)
     if (count > 0) {
         Clp_deleteRows(simplex->model, count, doomed);
         simplex->row_count -= count;
+        simplex->saved_count = 0;
+    }
+}
+
+dc_status lp_save_basis(lp *program)
+{
+    lp_simplex *simplex = program->simplex;
+    if (simplex == NULL || simplex->model == NULL || !Clp_statusExists(simplex->model)) {
+        return DC_OK;
+    }
+    size_t count = (size_t)program->column_count + (size_t)simplex->row_count;
+    TRY(ARENA_RESERVE(&program->memory, simplex->saved_basis, simplex->saved_capacity, count));
+    memcpy(simplex->saved_basis, Clp_statusArray(simplex->model), count);
+    simplex->saved_count = count;
+    return DC_OK;
+}
+
+void lp_restore_basis(lp *program)
+{
+    const lp_simplex *simplex = program->simplex;
+    if (simplex != NULL && simplex->saved_count > 0) {
+        unsigned char *statuses = Clp_statusArray(simplex->model);
+        memset(statuses, CLP_BASIC, (size_t)program->column_count + (size_t)simplex->row_count);
+        memcpy(statuses, simplex->saved_basis, simplex->saved_count);
     }
 }
 
@@ -223,13 +252,16 @@ static void read_results(lp *program, const lp_simplex *simplex)
         lp_column *column = &program->columns[index];
         double value = column->origin + column->scale * values[index];
         column->value = value > column->lower ? lesser(value, column->upper) : column->lower;
+        column->basic = Clp_getColumnStatus(simplex->model, index) == CLP_BASIC;
     }
     const double *prices = Clp_getRowPrice(simplex->model);
     for (int32_t index = 0; index < program->row_count; index++) {
         lp_row *row = &program->rows[index];
         row->price = -prices[index] * simplex->gain_scale / row->scale;
         row->slack = Clp_getRowStatus(simplex->model, index) == CLP_BASIC;
+        row->idle = row->slack ? row->idle + (row->idle < INT32_MAX) : 0;
     }
+    program->iterations = Clp_numberIterations(simplex->model);
     int status = Clp_status(simplex->model);
     program->outcome = status == CLP_OPTIMAL      ? LP_OPTIMAL
                        : status == CLP_INFEASIBLE ? LP_CUT_OFF
@@ -313,6 +345,17 @@ void simplex_close(lp *program)
 }
 
 void simplex_delete_rows(lp *program)
+{
+    (void)program;
+}
+
+dc_status lp_save_basis(lp *program)
+{
+    (void)program;
+    return DC_OK;
+}
+
+void lp_restore_basis(lp *program)
 {
     (void)program;
 }

@@ -21,6 +21,7 @@ typedef struct lp_column {
     double upper;
     double value;   /* of the last solve, within the bounds */
     double reduced; /* the gain less the rows' prices */
+    bool basic;
 
     double least; /* the widest that the bounds have been */
     double most;
@@ -35,6 +36,8 @@ typedef struct lp_row {
     double upper;
     double price; /* the multiplier of the last solve */
     double scale; /* the simplex code sees the row divided by this */
+    int32_t tag;  /* the caller's */
+    int32_t idle; /* how many of the latest solves did not need it */
     bool slack;   /* the last solve did not need it */
     bool doomed;  /* set it, then call lp_delete_rows */
 } lp_row;
@@ -51,6 +54,7 @@ typedef struct lp {
 
     lp_outcome outcome;
     double bound;
+    int32_t iterations; /* of the last solve */
 
     struct lp_sum *sums; /* scratch, by column */
     size_t row_capacity;
@@ -62,6 +66,21 @@ static inline int32_t lp_entry_count(const lp *program)
 {
     return program->row_count == 0 ? 0 : program->rows[program->row_count - 1].end;
 }
+
+static inline bool lp_is_available(void)
+{
+#ifdef DC_WITH_CLP
+    return true;
+#else
+    return false;
+#endif
+}
+
+/* Remembers the basis of the last solve, until a row is deleted or a column added. */
+dc_status lp_save_basis(lp *program);
+
+/* The next solve starts from that basis, with the slacks of any later rows. */
+void lp_restore_basis(lp *program);
 
 /* Fails if the library was built without a simplex code, saying that `user` needs one. */
 dc_status lp_require(const char *user);

@@ -5,6 +5,7 @@
 #include "core/text.h"
 #include "numeric/reals.h"
 #include "oracle/cursor.h"
+#include "oracle/formulation.h"
 
 static dc_status linear_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
                               double *score)
@@ -55,7 +56,29 @@ static const cursor_ops linear_cursor_ops = {
     .gains = linear_gains,
 };
 
+static model_size linear_measure(const dc_oracle *oracle)
+{
+    return (model_size){.terms = 1, .entries = oracle->n};
+}
+
+/* The one term is the constant. */
+static dc_status linear_write(const dc_oracle *oracle, linear_model *model)
+{
+    const linear_oracle *linear = (const linear_oracle *)oracle;
+    int32_t term = model_term_column(model, 0);
+    for (int32_t element = 0; element < oracle->n; element++) {
+        model->gains[element] = linear->weights[element];
+    }
+    model->gains[term] = 1;
+    model->lower[term] = model->upper[term] = linear->constant;
+    model->written = true;
+    return DC_OK;
+}
+
+static const formulation linear_formulation = {linear_measure, linear_write, NULL};
+
 const oracle_family linear_family = {
+    .formulation = &linear_formulation,
     .kind = "linear",
     .score = linear_score,
     .cursor = &linear_cursor_ops,

@@ -14,6 +14,7 @@
 
 struct cursor_ops;
 struct dc_interval;
+struct formulation;
 struct linear_bound_ops;
 struct registry;
 struct sum_folding;
@@ -42,6 +43,9 @@ typedef struct oracle_family {
 
     /* The family's own parts and methods; see engine/method.h. May be null. */
     const struct registry *registry;
+
+    /* The function as a mixed-integer program; see oracle/formulation.h. May be null. */
+    const struct formulation *formulation;
 
     /* Writes why no set of the interval can have a value, if that is plain to see. May be null. */
     bool (*explain_infeasible)(const dc_oracle *oracle, const struct dc_interval *interval,

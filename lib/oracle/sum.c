@@ -7,6 +7,7 @@
 #include "numeric/reals.h"
 #include "oracle/cursor.h"
 #include "oracle/fingerprint.h"
+#include "oracle/formulation.h"
 #include "oracle/linear.h"
 
 typedef struct sum_cursor {
@@ -245,6 +246,7 @@ const oracle_family sum_family = {
     .explain_infeasible = sum_explain_infeasible,
     .digest = sum_digest,
     .release = sum_release,
+    .formulation = &sum_formulation,
 };
 
 /* ---- The constructor: checks the terms, and finds what the sum inherits from them ---- */

@@ -47,6 +47,7 @@ static inline double concave_linear(const concave_oracle *data, int32_t column)
 extern const cursor_ops concave_cursor_ops;
 extern const linear_bound_ops concave_linear_bound;
 extern const registry concave_registry;
+extern const struct formulation saturated_formulation;
 
 double concave_linear_total(const concave_oracle *data, const int32_t *items, int32_t count);
 dc_status concave_score_slice(const dc_oracle *oracle, score_job *job);

@@ -12,18 +12,18 @@
 
 static dc_status fold_concave(sum_folding *sum, dc_oracle **out);
 
-#define FAMILY(name)                                                                               \
+#define FAMILY(name, program)                                                                      \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = concave_score_slice,       \
         .cursor = &concave_cursor_ops, .registry = &concave_registry, .fold = fold_concave,        \
-        .linear_bound = &concave_linear_bound                                                      \
+        .linear_bound = &concave_linear_bound, .formulation = (program)                            \
     }
 
 static const oracle_family families[] = {
-    [SHAPE_INFLUENCE] = FAMILY("influence"),
-    [SHAPE_SATURATED] = FAMILY("saturated"),
-    [SHAPE_SQRT] = FAMILY("feature"),
-    [SHAPE_LOG1P] = FAMILY("feature"),
+    [SHAPE_INFLUENCE] = FAMILY("influence", NULL),
+    [SHAPE_SATURATED] = FAMILY("saturated", &saturated_formulation),
+    [SHAPE_SQRT] = FAMILY("feature", NULL),
+    [SHAPE_LOG1P] = FAMILY("feature", NULL),
 };
 
 static dc_status copy_weights(concave_oracle *data, const double *given)

@@ -3,6 +3,7 @@
    cost 0. */
 #include "core/text.h"
 #include "costs/derived.h"
+#include "costs/formulation.h"
 #include "costs/linear_bound.h"
 #include "costs/service.h"
 #include "costs/stores.h"
@@ -114,7 +115,7 @@ static dc_status fold_covers(sum_folding *sum, dc_oracle **out);
         .kind = (name), .score = oracle_score_by_slices, .score_slice = location_score_slice,      \
         .digest = location_digest, .cursor = &service_cursor_ops, .registry = &covering_registry,  \
         .explain_infeasible = explain_uncovered, .fold = fold_covers,                              \
-        .linear_bound = &costs_linear_bound,                                                       \
+        .linear_bound = &costs_linear_bound, .formulation = &cover_formulation,                    \
         .no_solution = "no choice within the constraints serves every client"                      \
     }
 
@@ -128,6 +129,7 @@ static const oracle_family partition_family = {
     .cursor = &scoring_cursor_ops,
     .registry = &covering_registry,
     .explain_infeasible = explain_uncovered,
+    .formulation = &cover_formulation,
     .no_solution = "no choice within the constraints covers every row exactly once",
 };
 

@@ -1,6 +1,7 @@
 /* The oracles of the location family: what they supply to the engine, their constructors, and what
    a host may ask of them. The costs, the cursor and the scoring are those of lib/costs. */
 #include "costs/derived.h"
+#include "costs/formulation.h"
 #include "costs/linear_bound.h"
 #include "costs/service.h"
 #include "interval/interval.h"
@@ -48,6 +49,7 @@ static dc_status fold_locations(sum_folding *sum, dc_oracle **out);
         .digest = location_digest, .majorant = location_majorant, .cursor = &service_cursor_ops,   \
         .registry = &location_registry, .explain_infeasible = explain_infeasible,                  \
         .fold = fold_locations, .linear_bound = &costs_linear_bound,                               \
+        .formulation = &service_formulation,                                                       \
         .no_solution = "no choice within the constraints serves every client"                      \
     }
 

@@ -1,0 +1,163 @@
+/* Decides when branch and cut takes over from a family's own search.
+
+   That search goes first. Once its work is some multiple of what a linear program should take, the
+   program is tried on the root, with a limit on its work. It takes over if it closes enough of the
+   gap that the family's bound left there, or if its nodes cost little more than the family's. */
+#include "core/tuning.h"
+#include "generic/cut/branch_and_cut.h"
+
+/* Generous estimates of the memory of branch and cut; most of the first is the knapsack table. */
+enum {
+    LEAST_BYTES = 1 << 25,
+    BYTES_AN_ENTRY = 128,
+    BYTES_A_LINE = 4096
+};
+
+/* Without constraints, a family's own search is seldom beaten unless the program is sparse and the
+   gap is narrow. Any other program waits so many times longer, and its trial is that much shorter.
+ */
+static const double SPARSE_ENTRIES_A_LINE = 12;
+static const double NARROW_GAP = 0.1;
+static const double RELUCTANCE = 64;
+
+/* The generous terms that a hindered search gets are for small programs: a trial has them up to so
+   much work, and a program if a solve takes up to so much. */
+static const double SMALL_TRIAL_WORK = 1 << 28;
+static const double SMALL_SOLVE_WORK = 1 << 20;
+
+typedef struct relief_state {
+    arena memory;
+    int64_t node_count; /* that the family has left open */
+    double own_bound;   /* the highest of their bounds */
+    double next_trial;  /* the family's work by then; INFINITY once the program has lost */
+} relief_state;
+
+/* A search is apt to stall under constraints, and where the family has no bound of its own. */
+static bool is_hindered(const search_node *node)
+{
+    return node->interval->constraints.count > 0 || node->oracle->family->registry == NULL;
+}
+
+static double forecast_work(const dc_oracle *oracle, int32_t constraint_count)
+{
+    model_size size = oracle->family->formulation->measure(oracle);
+    double rows = (double)size.rows + lesser(constraint_count, oracle->n) + 1;
+    return tuning.relief_cell_work * rows * (rows + oracle->n + (double)size.entries / 4);
+}
+
+/* A program that runs into the memory limit would end a search that could have gone on. */
+static bool has_room(const search_node *node)
+{
+    model_size size = node->oracle->family->formulation->measure(node->oracle);
+    const constraint_list *list = &node->interval->constraints;
+    double bytes = LEAST_BYTES + BYTES_AN_ENTRY * ((double)size.entries + list->entry_count) +
+                   BYTES_A_LINE * ((double)size.rows + list->count + node->oracle->n);
+    return node->memory.meter == NULL || bytes <= (double)node->memory.meter->limit / 2;
+}
+
+bool lp_relief_suits(const dc_oracle *oracle)
+{
+    const formulation *family = oracle_formulation(oracle);
+    return lp_is_available() && family != NULL &&
+           family->measure(oracle).entries <= tuning.relief_most_entries;
+}
+
+static dc_status open_relief(void *workspace, search_node *node)
+{
+    relief_state *state = workspace;
+    int32_t constraint_count = node->interval->constraints.count;
+    double patience = is_hindered(node) ? tuning.relief_patience : tuning.relief_free_patience;
+    state->next_trial =
+        patience * (tuning.relief_least_work + forecast_work(node->oracle, constraint_count));
+    state->next_trial = has_room(node) ? state->next_trial : INFINITY;
+    state->own_bound = -INFINITY;
+    return DC_OK;
+}
+
+static double family_work(const relief_state *state, const search_node *node)
+{
+    int64_t node_work = tuning.relief_node_work +
+                        8 * ((int64_t)node->oracle->n + node->interval->constraints.entry_count);
+    return (double)node_work_done(node) + (double)state->node_count * (double)node_work;
+}
+
+static double reluctance(const relief_state *state, const search_node *node)
+{
+    model_size size = node->oracle->family->formulation->measure(node->oracle);
+    double lines = (double)size.rows + node->oracle->n;
+    bool promising = (double)size.entries <= SPARSE_ENTRIES_A_LINE * lines &&
+                     state->own_bound - node->cutoff <= NARROW_GAP * fabs(node->cutoff);
+    return promising || is_hindered(node) ? 1 : RELUCTANCE;
+}
+
+static bool program_wins(const relief_state *state, const cut_search *search,
+                         const search_node *node)
+{
+    bool generous = is_hindered(node) && (double)search->solve_work <= SMALL_SOLVE_WORK;
+    double share = generous ? tuning.relief_share : tuning.relief_free_share;
+    double ratio = generous ? tuning.relief_node_ratio : tuning.relief_free_node_ratio;
+    return node->cutoff == -INFINITY ||
+           state->own_bound - search->frame_bound >= share * (state->own_bound - node->cutoff) ||
+           (double)search->solve_work * (double)state->node_count <=
+               ratio * family_work(state, node);
+}
+
+static int64_t trial_work(const relief_state *state, const search_node *node, double spent)
+{
+    if (!is_hindered(node)) {
+        return (int64_t)(spent * tuning.relief_free_trial_ratio / reluctance(state, node));
+    }
+    return (int64_t)lesser(spent * tuning.relief_trial_ratio, SMALL_TRIAL_WORK + spent / 4);
+}
+
+static dc_status try_program(relief_state *state, search_node *node)
+{
+    cut_search *search = NULL;
+    TRY(node_workspace(node, &cut_search_type, &search));
+    double spent = 0;
+    TASK (node, spent) {
+        spent = family_work(state, node) + tuning.relief_least_work;
+        cut_search_enter(search, node);
+        search->program->work_limit = search->program->work + trial_work(state, node, spent);
+        AWAIT(cut_search_solve_frame(search, node));
+    }
+    node->relieved = search->frame_solved && program_wins(state, search, node);
+    state->next_trial = search->frame_solved ? INFINITY : 4 * spent / reluctance(state, node);
+    node_bound(node, search->frame_bound);
+    return DC_OK;
+}
+
+/* The root's fixings make the program smaller. */
+static dc_status note_root(search_node *node)
+{
+    cut_search *search = NULL;
+    TRY(node_workspace(node, &cut_search_type, &search));
+    cut_search_enter(search, node);
+    return DC_OK;
+}
+
+static dc_status relieve(search_node *node)
+{
+    static const workspace_type type = {sizeof(relief_state), open_relief, NULL};
+    relief_state *state = NULL;
+    TRY(node_workspace(node, &type, &state));
+    TASK (node) {
+        if (!node->relieved && state->next_trial < INFINITY) {
+            AWAIT(node->is_root ? note_root(node) : DC_OK);
+            state->node_count++;
+            state->own_bound =
+                node->is_root ? node->dual_bound : greater(state->own_bound, node->dual_bound);
+            if (family_work(state, node) >= state->next_trial * reluctance(state, node)) {
+                AWAIT(try_program(state, node));
+            }
+        }
+        if (node->relieved && !node->closed) {
+            node->has_warm_start = false;
+            AWAIT(node_run_part(node, &branch_and_cut_part));
+        }
+    }
+    return DC_OK;
+}
+
+const part lp_relief_part = {
+    .name = "lp-relief", .role = PART_SELECTOR, .needs_lp = true, .run = relieve};
