@@ -73,9 +73,9 @@ end
     Base.exit_on_sigint(false)
     random = MersenneTwister(2)
     hard = max_cut(400, [Tuple(rand(random, 1:400, 2)) for _ in 1:8000])
-    maximize(hard; time_limit=0.01)
+    maximize(hard; time_limit=0.01) # Compiles the call, so that the signal finds it running.
     sender = run(`sh -c "sleep 1; kill -INT $(getpid())"`; wait=false)
-    result = maximize(hard; time_limit=20)
+    result = maximize(hard; time_limit=20.0)
     wait(sender)
     @test result.status == :interrupted && result.value == hard(result.selected) < result.bound
 
