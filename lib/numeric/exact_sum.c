@@ -49,11 +49,13 @@ double exact_total(const exact_sum *sum)
 
 double exact_total_down(const exact_sum *sum)
 {
-    for (double total = exact_total(sum);; total = nextafter(total, -INFINITY)) {
+    double total = exact_total(sum);
+    for (;;) {
         exact_sum rest = *sum;
         exact_add(&rest, -total);
         if (exact_total(&rest) >= 0) {
             return total;
         }
+        total = nextafter(total, -INFINITY);
     }
 }

@@ -113,7 +113,7 @@ INSTANCES: dict[str, Maker] = {
 
 
 def solve(name: str, data: Path) -> None:
-    import libdc  # noqa: PLC0415 - Only a child knows which one.
+    import libdc  # Only a child knows which one.
 
     result = INSTANCES[name](libdc, data).solve()
     search = [result.value, result.bound, *(result.statistics[count] for count in COUNTS)]

@@ -13,7 +13,6 @@
 
 #include "dual/knapsack.h"
 #include "dual/step.h"
-#include "problems/concave/concave.h"
 
 /* Bounds the roundings behind one term of a price. */
 enum {
