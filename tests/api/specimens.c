@@ -20,7 +20,8 @@ static int32_t heads[ROOM];
 #define CLIENTS(made) 2 * (made)->size, (made)->size, DC_ROW_MAJOR, NULL, NULL, table
 #define SQUARE(made) (made)->size, (made)->size, DC_ROW_MAJOR, NULL, NULL, table
 
-/* Each figure is 0 with the chance 1 - density. */
+/* Each figure is 0 with the chance 1 - density. A call may hold only one draw among its arguments,
+ * as compilers differ in their order. */
 static double *draw(specimen *made, double *figures, int32_t count, double low, double high,
                     double density)
 {
@@ -99,9 +100,9 @@ static dc_status sparse_plants(specimen *made)
 
 static dc_status points(specimen *made)
 {
-    return dc_location_create_points(
-        2 * made->size, made->size, "euclidean", draw_extra(made, 0, 100),
-        draw(made, table, 2 * made->size, 0, 100, 1), NULL, NULL, &made->oracle);
+    draw(made, table, 2 * made->size, 0, 100, 1);
+    return dc_location_create_points(2 * made->size, made->size, "euclidean",
+                                     draw_extra(made, 0, 100), table, NULL, NULL, &made->oracle);
 }
 
 static dc_status cover(specimen *made)
@@ -255,8 +256,9 @@ static dc_status tour(specimen *made)
 static dc_status tree(specimen *made)
 {
     int32_t count = draw_edges(made, 1);
+    draw(made, table, count * count, 0, 100, 1);
     return dc_tree_create(made->size, count, tails, heads, draw(made, extra, count, 0, 50, 1),
-                          draw(made, table, count * count, 0, 100, 1), &made->oracle);
+                          table, &made->oracle);
 }
 
 static dc_status adjacent_tree(specimen *made)

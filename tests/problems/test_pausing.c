@@ -16,15 +16,17 @@ static int32_t from[MOST_EDGES];
 static int32_t to[MOST_EDGES];
 
 static bool clock_jumps;
+static int32_t readings; /* in this run */
 
-/* Takes the place of the system's clock, and ends a step at a third of the polls or at none. */
+/* Takes the place of the system's clock, and ends a step at a third of the polls or at none. The
+ * first few readings all jump, so that a short run pauses too. */
 /* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 int clock_gettime(clockid_t source, struct timespec *now)
 {
     static random_source random;
     static time_t seconds;
     (void)source;
-    seconds += clock_jumps && random_below(&random, 3) == 0;
+    seconds += clock_jumps && (readings++ < 4 || random_below(&random, 3) == 0);
     *now = (struct timespec){.tv_sec = seconds};
     return 0;
 }
@@ -47,6 +49,7 @@ static uint64_t run(dc_oracle *oracle, const char *method, int32_t nodes, bool p
     ASSERT_OK(dc_solver_set_number(solver, "node_limit", nodes));
     ASSERT_OK(dc_solver_on_event(solver, note_event, &digest));
     clock_jumps = paused;
+    readings = 0;
     ASSERT_OK(dc_solver_run(solver));
     ck_assert(!paused || statistic_of(solver, "seconds") > 1);
     note_event(&digest, 0, NULL, 0, 0, dc_solver_bound(solver));
