@@ -27,6 +27,7 @@ static const double SMALL_SOLVE_WORK = 1 << 20;
 
 typedef struct relief_state {
     arena memory;
+    model_size size;
     int64_t node_count; /* that the family has left open */
     double own_bound;   /* the highest of their bounds */
     double next_trial;  /* the family's work by then; INFINITY once the program has lost */
@@ -38,17 +39,16 @@ static bool is_hindered(const search_node *node)
     return node->interval->constraints.count > 0 || node->oracle->family->registry == NULL;
 }
 
-static double forecast_work(const dc_oracle *oracle, int32_t constraint_count)
+static double forecast_work(model_size size, const search_node *node)
 {
-    model_size size = oracle->family->formulation->measure(oracle);
-    double rows = (double)size.rows + lesser(constraint_count, oracle->n) + 1;
-    return tuning.relief_cell_work * rows * (rows + oracle->n + (double)size.entries / 4);
+    int32_t n = node->oracle->n;
+    double rows = (double)size.rows + lesser(node->interval->constraints.count, n) + 1;
+    return tuning.relief_cell_work * rows * (rows + n + (double)size.entries / 4);
 }
 
 /* A program that runs into the memory limit would end a search that could have gone on. */
-static bool has_room(const search_node *node)
+static bool has_room(model_size size, const search_node *node)
 {
-    model_size size = node->oracle->family->formulation->measure(node->oracle);
     const constraint_list *list = &node->interval->constraints;
     double bytes = LEAST_BYTES + BYTES_AN_ENTRY * ((double)size.entries + list->entry_count) +
                    BYTES_A_LINE * ((double)size.rows + list->count + node->oracle->n);
@@ -65,11 +65,10 @@ bool lp_relief_suits(const dc_oracle *oracle)
 static dc_status open_relief(void *workspace, search_node *node)
 {
     relief_state *state = workspace;
-    int32_t constraint_count = node->interval->constraints.count;
+    state->size = node->oracle->family->formulation->measure(node->oracle);
     double patience = is_hindered(node) ? tuning.relief_patience : tuning.relief_free_patience;
-    state->next_trial =
-        patience * (tuning.relief_least_work + forecast_work(node->oracle, constraint_count));
-    state->next_trial = has_room(node) ? state->next_trial : INFINITY;
+    double first_trial = patience * (tuning.relief_least_work + forecast_work(state->size, node));
+    state->next_trial = has_room(state->size, node) ? first_trial : INFINITY;
     state->own_bound = -INFINITY;
     return DC_OK;
 }
@@ -83,9 +82,8 @@ static double family_work(const relief_state *state, const search_node *node)
 
 static double reluctance(const relief_state *state, const search_node *node)
 {
-    model_size size = node->oracle->family->formulation->measure(node->oracle);
-    double lines = (double)size.rows + node->oracle->n;
-    bool promising = (double)size.entries <= SPARSE_ENTRIES_A_LINE * lines &&
+    double lines = (double)state->size.rows + node->oracle->n;
+    bool promising = (double)state->size.entries <= SPARSE_ENTRIES_A_LINE * lines &&
                      state->own_bound - node->cutoff <= NARROW_GAP * fabs(node->cutoff);
     return promising || is_hindered(node) ? 1 : RELUCTANCE;
 }
