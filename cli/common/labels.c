@@ -1,7 +1,10 @@
 /* Elements as the file calls them: by name if it has names, and else by number from 1. */
 #include "common/labels.h"
 
+#include "common/errors.h"
+
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 bool has_names(const dc_oracle *oracle)
@@ -27,6 +30,20 @@ static bool find_name(const dc_oracle *oracle, const char *text, size_t length, 
         }
     }
     return false;
+}
+
+/* A keyboard and a file may write an accent in different ways. */
+static bool find_other_form(const dc_oracle *oracle, const char *text, size_t length,
+                            int32_t *element)
+{
+    char *name = allocate(length + 1, 1);
+    memcpy(name, text, length);
+    name[length] = '\0';
+    int32_t found = -1;
+    (void)dc_oracle_find_label(oracle, name, &found);
+    free(name);
+    *element = found >= 0 ? found : *element;
+    return found >= 0;
 }
 
 /* An edge such as "3-7" may be named from either end. Each arc has its own name, which wins. */
@@ -62,7 +79,8 @@ bool find_label(const dc_oracle *oracle, const char *text, size_t length, int32_
         return found;
     }
     return find_name(oracle, text, length, element) ||
-           find_reversed_edge(oracle, text, length, element);
+           find_reversed_edge(oracle, text, length, element) ||
+           find_other_form(oracle, text, length, element);
 }
 
 int label_width(const char *label)

@@ -78,6 +78,10 @@ DC_API const char *dc_oracle_kind(const dc_oracle *oracle);
    if the elements have only numbers, or there is no such element. */
 DC_API const char *dc_oracle_label(const dc_oracle *oracle, int32_t element);
 
+/* Writes the first element with this name, or -1. Names match exactly, but for Unicode's two ways
+   to write an accent. The time grows with the number of elements. */
+DC_API dc_status dc_oracle_find_label(const dc_oracle *oracle, const char *label, int32_t *element);
+
 /* What was guessed, ignored or tolerated in making the oracle: by its reader, by its constructor,
    and for the oracles that it is made from. Each note is a sentence in UTF-8, valid as long as the
    oracle. They count from 0, and past the last comes null. */

@@ -103,6 +103,22 @@ START_TEST(names_among_pairs_that_nearly_match_are_pointed_out)
 }
 END_TEST
 
+START_TEST(a_label_is_found_in_either_form_of_unicode)
+{
+    dc_reader *reader = reader_for("median");
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(read_table(reader, "client,Leon,Le\xC3\xB3n\nnear,0,10\nfar,9,8\n", &oracle));
+    dc_reader_free(reader);
+    int32_t element = 0;
+    ASSERT_OK(dc_oracle_find_label(oracle, "Leo\xCC\x81n", &element));
+    ck_assert_int_eq(element, 1);
+    ASSERT_OK(dc_oracle_find_label(oracle, "leon", &element));
+    ck_assert_int_eq(element, -1);
+    ASSERT_FAILS(dc_oracle_find_label(oracle, NULL, &element), DC_ERROR_ARGUMENT, "label");
+    dc_oracle_free(oracle);
+}
+END_TEST
+
 START_TEST(other_oracles_have_no_places)
 {
     dc_oracle *oracle = read_text(SMALL_UFLLIB);
@@ -137,4 +153,5 @@ END_TEST
 
 TEST_SUITE("places", each_read_fails_for_memory_or_gives_names_weights_and_plain_distances,
            numbers_go_by_name_and_need_room, names_among_pairs_that_nearly_match_are_pointed_out,
-           other_oracles_have_no_places, a_derived_oracle_keeps_the_names_but_not_the_places)
+           a_label_is_found_in_either_form_of_unicode, other_oracles_have_no_places,
+           a_derived_oracle_keeps_the_names_but_not_the_places)

@@ -116,6 +116,7 @@ const DC_MINIMIZE = Int32(1)
 @declare dc_oracle_sense(oracle::Ptr{dc_oracle})::Int32
 @declare dc_oracle_kind(oracle::Ptr{dc_oracle})::Cstring
 @declare dc_oracle_label(oracle::Ptr{dc_oracle}, element::Int32)::Cstring
+@declare dc_oracle_find_label(oracle::Ptr{dc_oracle}, label::Cstring, element::Ptr{Int32})::Status
 @declare dc_oracle_note(oracle::Ptr{dc_oracle}, index::Int32)::Cstring
 @declare dc_oracle_add_note(oracle::Ptr{dc_oracle}, sentence::Cstring)::Status
 @declare dc_oracle_value(oracle::Ptr{dc_oracle}, items::Ptr{Int32}, count::Int32, value::Ptr{Float64})::Status

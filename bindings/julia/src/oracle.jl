@@ -1,7 +1,7 @@
 # Oracles in general, and those that call Julia. None is declared safe for the library's own
 # threads, which Julia does not know; so every callback runs in the task that called the library.
 
-export Oracle, sense, kind, labels, gains, ranking, find_violation, linear, weighted_sum
+export Oracle, sense, kind, labels, find_label, gains, ranking, find_violation, linear, weighted_sum
 
 const SENSES = (maximize=C.DC_MAXIMIZE, minimize=C.DC_MINIMIZE)
 
@@ -102,6 +102,12 @@ function labels(oracle::Oracle, items=1:length(oracle))
     C.dc_oracle_label(oracle, 0) === nothing && return nothing
     foreach(item -> item in 1:length(oracle) || throw(BoundsError(oracle, item)), items)
     return String[C.dc_oracle_label(oracle, item) for item in indices(items)]
+end
+
+"The first element that a file gives this name, in either form of Unicode, or `nothing`."
+function find_label(oracle::Oracle, label::AbstractString)
+    element = output(Int32, C.dc_oracle_find_label, oracle, label)
+    return element < 0 ? nothing : element + 1
 end
 
 (oracle::Oracle)(items) =

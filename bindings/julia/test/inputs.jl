@@ -111,6 +111,8 @@ end
     oracle = median(pairs)
     @test (file_format(oracle), file_format(facility(WIDE))) == ("csv", nothing)
     @test sort(labels(oracle)) == ["007", "060750479.01"]
+    @test labels(oracle, [find_label(oracle, "007")]) == ["007"]
+    @test find_label(oracle, "7") === nothing
     @test solve(oracle; k=1).labels == ["007"]
     @test refuses(() -> median(pairs * "a,007,9\n"),
                   r"\b2\b.*\b7\b|\b7\b.*\b2\b")

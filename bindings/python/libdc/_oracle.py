@@ -131,8 +131,17 @@ class Oracle(Handle):
         lib.dc_oracle_add_note(self, sentence)
 
     def indices(self, labels: Iterable[Any]) -> list[int]:
-        """The elements that have these labels."""
-        return positions(labels, self.labels or [], "the oracle")
+        """The elements that have these labels. A file's names match in either form of Unicode."""
+        own = self.labels or []
+        known = set(own)
+        wanted = (label if label in known else self._respelt(label) for label in labels)
+        return positions(wanted, own, "the oracle")
+
+    def _respelt(self, label: object) -> object:
+        if not isinstance(label, str) or not label.isprintable():
+            return label
+        element = output(ctypes.c_int32, lib.dc_oracle_find_label, self, label)
+        return lib.dc_oracle_label(self, element) if element >= 0 else label
 
     def __call__(self, items: Elements) -> float:
         return float(output(ctypes.c_double, lib.dc_oracle_value, self, *counted(items, self.n)))

@@ -136,3 +136,12 @@ def test_a_bad_file_is_refused(tmp_path):
 def test_an_unknown_table_is_refused():
     with pytest.raises(libdc.ArgumentError, match="'methods' is not solver"):
         libdc.describe("methods")
+
+
+def test_a_files_names_are_found_in_either_form_of_unicode(tmp_path):
+    path = tmp_path / "times.csv"
+    path.write_text("client,Leon,Le\u00f3n\na,1,2\n", encoding="utf-8")
+    oracle = libdc.read(path, problem="median")
+    assert oracle.indices(["Leo\u0301n", "Leon"]) == [1, 0]
+    with pytest.raises(libdc.ArgumentError, match="no label 'leon'"):
+        oracle.indices(["leon"])

@@ -19,7 +19,7 @@ IN_JULIA = {
     "sites": "open_sites",
 }
 ONLY_IN_PYTHON = {"client_labels", "copy", "indices", "n", "plot", "progress"}
-ONLY_IN_JULIA = {"DCError", "callback_stacktrace", "code", "on_log", "version"}
+ONLY_IN_JULIA = {"DCError", "callback_stacktrace", "code", "find_label", "on_log", "version"}
 
 
 def signature(name, function):
