@@ -128,6 +128,46 @@ bool csv_next(csv_table *table)
     return false;
 }
 
+/* Whether the separator splits each of the first rows into as many cells as the very first. */
+static bool splits_evenly(csv_table trial, char separator)
+{
+    trial.separator = separator;
+    int32_t width = csv_seek(&trial, trial.start) ? trial.written : 0;
+    for (int32_t rows = 0; width > 1 && rows < SAMPLED_ROWS && csv_next(&trial); rows++) {
+        width = trial.written == width ? width : 0;
+    }
+    return width > 1;
+}
+
+/* A separator that the first row lacks may lie within cells, as in SRID=4326;POINT (8 50). The
+   first row is then a header with another separator, unless it reads like a title. */
+static char heed_first_row(csv_table trial)
+{
+    if (!csv_seek(&trial, trial.start) || trial.written > 1) {
+        return trial.separator;
+    }
+    const char *end = trial.next;
+    bool has_space = false;
+    for (const char *place = trial.row; place + 1 < end; place++) {
+        has_space |= place[0] == ',' && place[1] == ' ';
+    }
+    bool has_number = false;
+    if (has_space && csv_next(&trial)) {
+        const char *last = source_line_end(trial.input, trial.row);
+        const char *first = last;
+        while (first > trial.row && first[-1] != trial.separator) {
+            first--;
+        }
+        has_number = csv_kind(trimmed(first, last, false)) == CELL_NUMBER;
+    }
+    for (int32_t choice = 0; !has_number && separators[choice] != ' '; choice++) {
+        if (splits_evenly(trial, separators[choice])) {
+            return separators[choice];
+        }
+    }
+    return trial.separator;
+}
+
 /* Tries each separator on the first rows. The preferred one that splits most rows wins. */
 static char detect_separator(csv_table trial)
 {
@@ -143,7 +183,7 @@ static char detect_separator(csv_table trial)
         }
         /* Spaces in a title or a name are too common to count for much. */
         if (2 * split > rows && (trial.separator != ' ' || best_split == 0)) {
-            return trial.separator;
+            return trial.separator == ' ' ? ' ' : heed_first_row(trial);
         }
         if (split > best_split && trial.separator != ' ') {
             best = trial.separator;
