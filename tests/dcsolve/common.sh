@@ -27,3 +27,23 @@ says() {
         grep -qF -- "$fragment" out err || fail "the output lacks: $fragment"
     done
 }
+
+table() {
+    local name=$1
+    shift
+    printf '%s\n' "$@" >"$name"
+}
+
+# best FILE VALUE LABEL [FLAG...]: the best single site.
+best() {
+    run 0 "$1" --problem median -k 1 --json "${@:4}"
+    says "\"value\": $2" "\"labels\": [\"$3\"]"
+}
+
+refused() {
+    run 1 "$1" --problem median -k 1 "${@:2}"
+}
+
+lacks() {
+    ! grep -qF -- "$1" out err || fail "the output has: $1"
+}

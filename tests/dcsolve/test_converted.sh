@@ -35,6 +35,25 @@ for file in times.gz plan.xlsx sites.json; do
     fi
 done
 
+# A layer in a plane, with one point: layer CODE EASTING
+layer() {
+    collection "$(point '"name":"a"' 5000000)" |
+        sed "s/\[0,/[$2,/; s/^{/{\"crs\":{\"properties\":{\"name\":\"$1\"}},/"
+}
+
+layers_must_share_their_system() {
+    layer urn:ogc:def:crs:EPSG::32632 500000 >zone32.json
+    layer EPSG:32632 500700 >same.json
+    layer EPSG:32633 500000 >zone33.json
+    best zone32.json 700, a --sites same.json
+    for flag in --sites --existing-sites; do
+        refused zone32.json $flag zone33.json && says 'system 32633, but another has 32632'
+        refused zone32.json $flag sites.json && says 'system 32632, and another latitude'
+    done
+}
+
+layers_must_share_their_system
+
 # North alone costs 60 + 3 * 10 + 2 * 20 + 40.
 every_kind_of_file_serves_in_every_place() {
     local main tables sites clients prices

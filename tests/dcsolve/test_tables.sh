@@ -5,26 +5,6 @@ set -euo pipefail
 # shellcheck source=tests/dcsolve/common.sh
 source "$(dirname "$0")/common.sh"
 
-table() {
-    local name=$1
-    shift
-    printf '%s\n' "$@" >"$name"
-}
-
-# best FILE VALUE LABEL [FLAG...]: the best single site.
-best() {
-    run 0 "$1" --problem median -k 1 --json "${@:4}"
-    says "\"value\": $2" "\"labels\": [\"$3\"]"
-}
-
-refused() {
-    run 1 "$1" --problem median -k 1 "${@:2}"
-}
-
-lacks() {
-    ! grep -qF -- "$1" out err || fail "the output has: $1"
-}
-
 # On a line at 0, 3 and 10, with weights 1, 2 and 9. Unweighted, b is best with 10, and weighted c
 # with 10 + 14 = 24.
 weights_are_found_by_their_words_or_offered() {
@@ -40,6 +20,8 @@ weights_are_found_by_their_words_or_offered() {
     table t.csv name,x,y,pop_1990,pop_2020,note a,0,0,1,1,p b,3,0,2,1,q c,10,0,9,1,r
     refused t.csv && says '--weight-column for the weights (one of "pop_1990", "pop_2020")'
     run 0 t.csv --problem center -k 1 && says 'columns "pop_1990", "pop_2020", "note" were not used'
+    table t.csv name,x,y,POP_EST a,0,0,1 b,3,0,2 c,10,0,9 d,1,0,-99
+    best t.csv 24, c && says 'No weight is given for 1 client'
     table t.csv name,x,y,households a,0,0,9 b,3,0,1 c,10,0,1
     table c.csv name,demand a,1 b,2 c,9
     best t.csv 24, c --clients c.csv && says 'replace those of the main table'
@@ -73,8 +55,8 @@ coordinates_are_found_by_words_and_values() {
 geometry_comes_as_wkt() {
     table t.csv WKT,name 'POINT (5 0),a' 'SRID=4326;Point Z (5 3 99),b' '"MULTIPOINT ((5 10))",c' \
         'POINT EMPTY,d'
-    best t.csv 1111.9 b --separator comma && says '1 row left out'
-    best t.csv 10, b --x-column WKT --separator comma
+    best t.csv 1111.9 b && says '1 row left out'
+    best t.csv 10, b --x-column WKT
     # A square of 4 x 4 about (2, 2), less one of 2 x 2 about (1, 1), has its centroid at 7/3.
     table t.csv name,geom 'a,"POLYGON ((0 0,4 0,4 4,0 4,0 0),(0 0,2 0,2 2,0 2,0 0))"' \
         'b,"MULTIPOLYGON (((0 999,0 1001,2 1001,2 999,0 999)),((4 999,6 999,6 1001,4 1001,4 999)))"'
@@ -185,6 +167,13 @@ names_are_the_files_own() {
     table t.csv zone,P,Q $'Hu\xE1\xBA\xBF,3,7' $'\xED\x95\x9C,9,1'
     table c.csv name,weight $'Hue\xCC\x82\xCC\x81,5' $'\xE1\x84\x92\xE1\x85\xA1\xE1\x86\xAB,1'
     best t.csv 24, P --clients c.csv && says Unicode
+    table t.csv $'zone,Le\xC3\xB3n,Co\xCC\x81rdoba,Q' a,3,7,1 b,9,2,1
+    best t.csv 12, $'Le\xC3\xB3n' --force $'Leo\xCC\x81n'
+    best t.csv 12, $'Le\xC3\xB3n' --forbid $'Q,C\xC3\xB3rdoba'
+    run 2 t.csv --problem median -k 1 --force Leon
+    table t.csv City,ParentName,OrganisationName,x,y Troy,T,Mill,0,0 Troy,T,Park,3,0 Ames,T,Hill,10,0
+    best t.csv 10, Park && says '\"OrganisationName\" was taken for the names'
+    table t.csv city,mayor_name,x,y Troy,Ann,0,0 Ames,Bo,3,0 Reno,Cy,10,0 && best t.csv 10, Ames
 }
 
 further_tables_may_be_partial_or_several() {
@@ -239,6 +228,58 @@ other_tables_do_not_pass_in_silence() {
     run 0 t.csv --problem median -k 1 && says 'Each column was taken for a site'
 }
 
+summaries_are_neither_sites_nor_clients() {
+    for last in Min:3:1 'Nearest (km):3:1' Average:5:5 max:7:9 'Total time:10:10'; do
+        IFS=: read -r heading one other <<<"$last"
+        table t.csv "zone,P,Q,$heading" "a,3,7,$one" "b,9,1,$other"
+        refused t.csv && says "\"$heading\" seems to be no site"
+    done
+    table t.csv zone,Min,P,Q a,3,3,7 b,1,9,1 && refused t.csv && says '"Min" seems to be no site'
+    table t.csv zone,P,Q a,3,7 b,9,1 c,1,3 Mean,4.3,3.7
+    refused t.csv && says '"Mean" seems to be no client'
+    table t.csv zone,Ann,Bo,Max a,3,7,2 b,9,1,2 && best t.csv 4, Max && says '"notes": []'
+    table t.csv 'zone,P (min),Q (min),R (min)' a,3,7,5 b,9,1,5 && best t.csv 8, 'Q (min)'
+    table t.csv zone,P,Q,kortste {a,b,c,d},3,7,3 {e,f,g,h},9,1,1
+    best t.csv 16, kortste && says "are the least of the others'"
+}
+
+figures_of_places_are_no_distances() {
+    table t.csv 'town,Density,Median Age,Household Size' a,30,41,2.5 b,50,39,3.1 c,9,44,2.2
+    refused t.csv && says 'seem to describe the places' '"Median Age"'
+    best t.csv 7.8 'Household Size' --shape matrix
+    table t.csv code,radius_km,n_within,dist_to_nearest a,20,11,4 b,20,9,1 c,20,64,2
+    refused t.csv && says 'seem to describe the places'
+    table t.csv wijk,inkomen,huur,kamers a,30000,900,3 b,41000,1200,4 c,28000,700,2
+    run 0 t.csv --problem median -k 1 && says 'too unlike for distances'
+    table t.csv 'zone,Bay Area,Metro Area' a,3,7 b,9,1 && best t.csv 8, 'Metro Area'
+    table t.csv zone,km_P,dist_Q a,3,7 b,9,1 && best t.csv 8, dist_Q
+}
+
+a_matrix_may_have_coordinates_too() {
+    for axes in lat,lon x,y centroid_lat,centroid_lon; do
+        table t.csv "zone,$axes,Site A,Site B" a,0.5,1,3,7 b,0.6,2,9,1
+        best t.csv 8, 'Site B' && says '--shape to points'
+        table t.csv "zone,$axes,Leeds,York" a,0.5,1,3,7 b,0.6,2,9,1
+        best t.csv 8, York --shape matrix && says 'were not used'
+    done
+    table t.csv zone,X,Y,V,W a,3,7,9,9 b,9,1,9,9 && best t.csv 8, Y --shape matrix
+    table t.csv town,x,y,a,b,c a,0,0,0,4,9 b,3,0,4,0,8 c,10,0,9,8,0
+    best t.csv 10, b && says '--shape to matrix'
+    best t.csv 12, b --shape matrix
+}
+
+a_separator_within_cells_does_not_split_them() {
+    table t.csv name,tags,x,y 'a,p;q,0,0' 'b,p;r,3,0' 'c,p|q;r,10,0' && best t.csv 10, b
+    table t.csv 'Times, 2020' 'a;3,5;7' 'b;9,5;1' 'c;1;1' && run 0 t.csv --problem median -k 1
+    says '2 possible sites and 3 clients'
+    table t.csv 'Times, 2020' 'a;3,5;7' 'b;9,5;1' && run 0 t.csv --problem median -k 1
+    says '2 possible sites and 2 clients'
+}
+
+summaries_are_neither_sites_nor_clients
+figures_of_places_are_no_distances
+a_matrix_may_have_coordinates_too
+a_separator_within_cells_does_not_split_them
 sites_may_have_any_names
 names_may_stand_in_any_column
 other_tables_do_not_pass_in_silence

@@ -5,11 +5,13 @@
 #ifdef DC_WITH_GEOJSON
 
 #include "io/convert/rows.h"
+#include "io/convert/systems.h"
 
 #include <errno.h>
 #include <jansson.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -177,26 +179,20 @@ static dc_status read_geometries(feature_table *table, bool may_wrap)
    declare others, as the specification of 2008 allowed. ---- */
 
 /* What follows the last colon or slash, as 3857 in urn:ogc:def:crs:EPSG::3857. */
-static bool has_code(const char *name, const char *codes)
+static const char *code_of(const char *name)
 {
     const char *code = name + strlen(name);
     while (code > name && code[-1] != ':' && code[-1] != '/') {
         code--;
     }
-    char key[16];
-    (void)snprintf(key, sizeof key, " %.12s ", code);
-    return strstr(codes, key) != NULL;
+    return code;
 }
 
-static void leave_web_mercator(feature_table *table)
+static bool has_code(const char *name, const char *codes)
 {
-    const double radius = 6378137;
-    const double degrees = 180 / M_PI;
-    for (size_t i = 0; i < table->count; i++) {
-        double *point = table->points[i];
-        point[0] = point[0] / radius * degrees;
-        point[1] = atan(sinh(point[1] / radius)) * degrees;
-    }
+    char key[16];
+    (void)snprintf(key, sizeof key, " %.12s ", code_of(name));
+    return strstr(codes, key) != NULL;
 }
 
 /* A latitude up to 360 passes, so that swapped axes get an error and not a plane. */
@@ -216,7 +212,9 @@ static dc_status place_features(feature_table *table)
     const json_t *system = json_object_get(json_object_get(table->root, "crs"), "properties");
     const char *name = json_string_value(json_object_get(system, "name"));
     bool is_wgs84 = name != NULL && has_code(name, " CRS84 CRS84h 4326 4979 ");
-    bool is_mercator = name != NULL && has_code(name, " 3857 3785 900913 102100 102113 ");
+    long code = name != NULL ? strtol(code_of(name), NULL, 10) : 0;
+    input->plane_system = code > 0 && code <= INT32_MAX ? (int32_t)code : 0;
+    bool is_mercator = is_web_mercator(input->plane_system);
     /* NAD27 and 83, ETRS89 and other national datums, whose unit is the degree. */
     bool is_geographic =
         name != NULL && has_code(name, " CRS27 CRS83 4148 4167 4171 4230 4258 4267 4269 4277 4283 "
@@ -227,9 +225,10 @@ static dc_status place_features(feature_table *table)
         return DC_OK;
     }
     if (is_mercator) {
-        leave_web_mercator(table);
-        return source_note(input, "The coordinates are in Web Mercator, which stretches distances, "
-                                  "so they were turned into longitude and latitude.");
+        for (size_t i = 0; i < table->count; i++) {
+            leave_web_mercator(table->points[i]);
+        }
+        return source_note(input, WEB_MERCATOR_NOTE);
     }
     if (name != NULL) {
         return source_note(input,

@@ -154,7 +154,7 @@ static bool values_suit(const headed_table *table, int32_t kind, int32_t column)
                (values->numbers > 0 && heading_rank(table->headings[column], READER_NAME_COLUMN));
     case READER_WEIGHT_COLUMN:
     case COLUMN_CAPACITY:
-        return holds_numbers(table, column) && values->least >= 0 && values->most > 0;
+        return holds_numbers(table, column) && values->negatives == 0 && values->most > 0;
     case READER_LATITUDE_COLUMN:
         return holds_numbers(table, column) && largest <= 90;
     case READER_LONGITUDE_COLUMN:

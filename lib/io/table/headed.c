@@ -2,6 +2,7 @@
 #include "io/table/headed.h"
 
 #include "core/text.h"
+#include "io/table/degrees.h"
 #include "io/table/wkt.h"
 
 #include <math.h>
@@ -20,6 +21,10 @@ static void add_value(const csv_table *rows, csv_cell cell, column_values *value
     cell_kind kind = csv_kind(cell);
     if (kind == CELL_NAME) {
         *(wkt_read(cell, point) == WKT_NONE ? &values->texts : &values->geometries) += 1;
+        angle pair[2];
+        values->pairs += degrees_read_pair(cell, pair) && wkt_read(cell, point) == WKT_NONE &&
+                         (pair[0].degrees != floor(pair[0].degrees) ||
+                          pair[1].degrees != floor(pair[1].degrees));
     }
     bool commas = rows->mark == MARK_COMMA || (rows->mark != MARK_POINT && rows->separator == ';');
     double value = 0;
@@ -32,6 +37,7 @@ static void add_value(const csv_table *rows, csv_cell cell, column_values *value
     values->least = values->numbers == 0 ? value : fmin(values->least, value);
     values->most = values->numbers == 0 ? value : fmax(values->most, value);
     values->numbers++;
+    values->negatives += value < 0 && !means_no_data(value);
     values->fractions += value != floor(value);
     values->precise += fabs(remainder(1000 * value, 1)) > 0.01;
 }

@@ -14,9 +14,18 @@ typedef struct column_values {
     int32_t precise; /* fractions with four decimals or more */
     int32_t texts;
     int32_t geometries;
+    int32_t pairs;     /* texts such as "(40.7, -74.0)" */
+    int32_t negatives; /* but for marks such as -99 */
     double least;
     double most;
 } column_values;
+
+/* What Natural Earth, ArcGIS and the US Census Bureau write for a count that is not known. */
+static inline bool means_no_data(double count)
+{
+    return count == -99 || count == -999 || count == -9999 || count == -99999 ||
+           count == -666666666 || count == -999999999;
+}
 
 typedef struct headed_table {
     csv_table rows;

@@ -13,14 +13,13 @@ enum {
 };
 
 #define KEYS " id ids oid fid geoid no nr num number code cd key index"
-#define NAMES " name names nm label title nom nome nombre naam"
 #define AXES " x y lat lon lng long latit* longit*"
 #define RATIOS " density dens rank rate ratio percent* pct per growth change avg mean median"
 #define NOT_A_PLACE AXES " rank type date time cost distance count capacity demand pop population"
 
-static const char qualifiers[] =
-    KEYS NAMES " total tot sum annual yearly monthly weekly daily estimated est expected of the in "
-               "per year month week day unit units t kg eur usd gbp max maximum cost costs point";
+static const char qualifiers[] = KEYS NAME_WORDS
+    " total tot sum annual yearly monthly weekly daily estimated est expected of the in "
+    "per year month week day unit units t kg eur usd gbp max maximum cost costs point";
 
 static const struct {
     const char *meaning;
@@ -37,7 +36,7 @@ static const struct {
                             {" site* facilit* candidate* depot* warehouse* plant plants dc hub",
                              " store* hospital* clinic* school* station* centre center branch "
                              "provider supplier factory"},
-                            NAMES,
+                            NAME_WORDS,
                             NOT_A_PLACE},
     [READER_CLIENT_COLUMN] = {"clients",
                               " client clientname clientid customer customername customerid "
@@ -46,19 +45,19 @@ static const struct {
                               {" client* customer* cust incident* patient student",
                                " zone* tract* area sector district block region neighbo* ward zip* "
                                "postcode postal lsoa msoa taz geoid county village town city"},
-                              NAMES,
+                              NAME_WORDS,
                               NOT_A_PLACE},
     [COLUMN_ORIGIN] = {"origins",
                        "",
                        false,
                        {" origin* orig from source src input in start o"},
-                       NAMES,
+                       NAME_WORDS,
                        NOT_A_PLACE},
     [COLUMN_DESTINATION] = {"destinations",
                             "",
                             false,
                             {" destin* dest dst to target near end d"},
-                            NAMES,
+                            NAME_WORDS,
                             NOT_A_PLACE " dist"},
     [READER_COST_COLUMN] = {"distances",
                             " cost distance dist distancekm distancem km miles time traveltime "
@@ -97,7 +96,7 @@ static const struct {
                             " name site sitename facility store depot warehouse client customer "
                             "place city town label id ",
                             true,
-                            {NAMES, KEYS " objectid"},
+                            {NAME_WORDS, KEYS " objectid"},
                             " site* facilit* store* station* place",
                             " of state country region type"},
     [READER_X_COLUMN] = {"x coordinates",
@@ -273,6 +272,19 @@ bool heading_is_plain(csv_cell heading, int32_t kind)
         }
     }
     return true;
+}
+
+bool heading_is_numbered(csv_cell heading, int32_t kind)
+{
+    word_list words = words_of(heading);
+    csv_cell word = {.text = words.text};
+    int32_t count = 0;
+    csv_cell last = word;
+    for (; next_word(&word); count++) {
+        last = word;
+    }
+    return count == 2 && heading_rank(heading, kind) > 0 &&
+           (last.length == 1 || (class_at(last, 0) == DIGIT && last.length < YEAR_DIGITS));
 }
 
 bool headings_share_word(csv_cell one, csv_cell other)

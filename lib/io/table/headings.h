@@ -14,6 +14,8 @@ enum {
     COLUMN_KIND_COUNT
 };
 
+#define NAME_WORDS " name names nm label title nom nome nombre naam"
+
 /* What such a column holds, as in "the weights". */
 const char *kind_meaning(int32_t kind);
 
@@ -26,6 +28,9 @@ int32_t heading_rank(csv_cell heading, int32_t kind);
 /* Whether the heading suggests this kind and has no word that could name a place: "Annual demand"
    and "zone_id", but not "Demand 1" or "Zone North". */
 bool heading_is_plain(csv_cell heading, int32_t kind);
+
+/* Whether the heading is a word of this kind and then a small number or a letter: "Site 12". */
+bool heading_is_numbered(csv_cell heading, int32_t kind);
 
 /* Whether the heading has one of these lower-case words, each of which has a space before it. A *
    at either end of one stands for any letters. */

@@ -30,6 +30,9 @@ dc_status read_place_amount(csv_table *rows, int32_t column, const place_role *r
     }
     double amount = 0;
     TRY(csv_number(rows, column, &amount));
+    if (role == &client_role && means_no_data(amount)) {
+        return DC_OK;
+    }
     if (isinf(amount) || (role == &client_role && amount < 0)) {
         return CSV_FAIL(rows, column, "expected a finite %s",
                         role == &client_role ? "weight of 0 or more" : "fixed cost");

@@ -1,11 +1,12 @@
-/* Finds and reads a table's coordinates: x and y, latitude and longitude, or WKT. */
+/* Finds a table's coordinates: x and y, latitude and longitude, or one column that holds both. */
 #include "io/table/place_reading.h"
-#include "io/table/wkt.h"
 
 #include <math.h>
 #include <string.h>
 
-static const double most_degrees[] = {90, 360};
+enum {
+    MOST_LATITUDE = 90
+};
 
 static bool has_both(const column_search *search, const headed_table *table, int32_t kind)
 {
@@ -34,14 +35,31 @@ static bool suggests_both(const column_search *search, const headed_table *table
            (other.length > stem && memcmp(one.text, other.text, stem) == 0);
 }
 
+static bool holds_points(const headed_table *table, int32_t column)
+{
+    const column_values *values = &table->values[column];
+    return values->geometries > values->texts || 2 * values->pairs > values->texts;
+}
+
+/* WKT, or else the only column of pairs. Pairs may also name a matrix's rows, or a trip's ends. */
 static int32_t find_geometry(const headed_table *table)
 {
+    int32_t count = 0;
+    int32_t last = NO_COLUMN;
+    int32_t numbers = 0;
     for (int32_t column = 0; column < table->width; column++) {
         if (table->values[column].geometries > table->values[column].texts) {
             return column;
         }
+        numbers += holds_numbers(table, column);
+        if (holds_points(table, column)) {
+            count++;
+            last = column;
+        }
     }
-    return NO_COLUMN;
+    bool may_name = last == 0 && (numbers > 1 || !heading_has(table->headings[0],
+                                                              " coord* geo* gps lat* lon* lng*"));
+    return count == 1 && !may_name ? last : NO_COLUMN;
 }
 
 /* "Depot X" and "Depot Y" head distances, but "POINT_X" and "depot_x" coordinates. */
@@ -88,54 +106,17 @@ int32_t find_degrees_by_value(const headed_table *table)
     return NO_COLUMN;
 }
 
-static bool is_on_globe(const place_reading *read)
-{
-    return read->metric != NULL && strcmp(read->metric, "great-circle") == 0;
-}
-
-static bool fits_degrees(const double point[2])
-{
-    return fabs(point[0]) <= 180 && fabs(point[1]) <= most_degrees[0];
-}
-
-/* WKT does not say its units, so it is in degrees if it can be, unless an option says otherwise. */
-static dc_status take_geometry(place_reading *read, headed_table *table, int32_t column,
-                               point_columns *columns)
-{
-    csv_table *rows = &table->rows;
-    bool degrees = true;
-    bool has_areas = false;
-    for (rows->next = table->body; csv_next(rows);) {
-        double point[2] = {0};
-        has_areas |= wkt_read(csv_at(rows, column), point) == WKT_AREA;
-        degrees &= fits_degrees(point);
-    }
-    if (has_areas) {
-        TRY(source_note(rows->input, "Each polygon was placed at its centroid."));
-    }
-    columns->axes[0] = columns->axes[1] = column;
-    if (table->taken[column]) {
-        return DC_OK;
-    }
-    table->taken[column] = true;
-    columns->on_globe = degrees && (read->metric == NULL || is_on_globe(read));
-    return source_note(rows->input, "The column %s was read as %s.", column_text(table, column),
-                       columns->on_globe
-                           ? "longitude and latitude; for a plane, set the option x_column to it"
-                           : "x and y in a plane");
-}
-
 static dc_status weigh_degrees(place_reading *read, headed_table *table, point_columns *columns)
 {
     int32_t x = columns->axes[0];
     int32_t y = columns->axes[1];
-    if (!is_within(&table->values[x], 180) || !is_within(&table->values[y], most_degrees[0]) ||
+    if (!is_within(&table->values[x], 180) || !is_within(&table->values[y], MOST_LATITUDE) ||
         names_either(&read->search, READER_X_COLUMN) ||
         heading_has(table->headings[x], " km m mi miles ft")) {
         return DC_OK;
     }
     if (is_on_globe(read)) {
-        *columns = (point_columns){{y, x}, true};
+        *columns = (point_columns){.axes = {y, x}, .on_globe = true};
         return source_note(table->rows.input,
                            "The columns %s and %s were read as longitude and latitude, which "
                            "another table has.",
@@ -194,12 +175,15 @@ static dc_status take_axes(place_reading *read, headed_table *table, int32_t kin
 {
     column_search *search = &read->search;
     int32_t likely = find_degrees_by_value(table);
-    bool swapped = likely != NO_COLUMN && !is_within(&table->values[likely], most_degrees[0]);
+    bool swapped = likely != NO_COLUMN && !is_within(&table->values[likely], MOST_LATITUDE);
+    bool has_two = has_both(search, table, kind);
     columns->on_globe = kind == READER_LATITUDE_COLUMN;
     for (int32_t axis = 0; axis < 2; axis++) {
         columns->axes[axis] = column_find(search, table, kind + axis);
-        if (columns->axes[axis] != NO_COLUMN && columns->axes[axis] == find_geometry(table)) {
-            return take_geometry(read, table, columns->axes[axis], columns);
+        if (columns->axes[axis] != NO_COLUMN && holds_points(table, columns->axes[axis]) &&
+            (!has_two || table->values[columns->axes[axis]].geometries > 0)) {
+            columns->second_is_first = axis == 1;
+            return take_point_column(read, table, columns->axes[axis], columns);
         }
     }
     for (int32_t axis = 0; axis < 2; axis++) {
@@ -220,7 +204,7 @@ static void take_feature_points(place_reading *read, headed_table *table, point_
 {
     int32_t y = table->width - 1;
     bool on_globe = heading_rank(table->headings[y], READER_LATITUDE_COLUMN) > 0;
-    *columns = (point_columns){{y - !on_globe, y - on_globe}, on_globe};
+    *columns = (point_columns){.axes = {y - !on_globe, y - on_globe}, .on_globe = on_globe};
     for (int32_t axis = 0; axis < 2; axis++) {
         column_take(&read->search, table,
                     (on_globe ? READER_LATITUDE_COLUMN : READER_X_COLUMN) + axis,
@@ -240,6 +224,34 @@ static bool is_safe_guess(const place_reading *read, const headed_table *table, 
     return safe;
 }
 
+/* Distances between points of different coordinate systems mean nothing. */
+static dc_status settle_metric(place_reading *read, const source *input, bool on_globe)
+{
+    int32_t system = on_globe ? 0 : input->plane_system;
+    bool differs = read->metric != NULL && is_on_globe(read) != on_globe;
+    if (differs && (system != 0 || read->system != 0)) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s: one table has the coordinate system %d, and another latitude and "
+                    "longitude; export them all in one system, such as WGS 84",
+                    input->name, system != 0 ? system : read->system);
+    }
+    if (differs) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s: one table has x and y, and another latitude and longitude; if x and y "
+                    "are degrees, name them with the options longitude_column and latitude_column",
+                    input->name);
+    }
+    if (system != 0 && read->system != 0 && system != read->system) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s: this table has the coordinate system %d, but another has %d; export "
+                    "them all in one system, such as WGS 84",
+                    input->name, system, read->system);
+    }
+    read->system = system != 0 ? system : read->system;
+    read->metric = on_globe ? "great-circle" : "euclidean";
+    return DC_OK;
+}
+
 dc_status find_coordinates(place_reading *read, headed_table *table, bool needed,
                            point_columns *columns)
 {
@@ -254,55 +266,40 @@ dc_status find_coordinates(place_reading *read, headed_table *table, bool needed
             kind = axis < READER_LATITUDE_COLUMN ? READER_X_COLUMN : READER_LATITUDE_COLUMN;
         }
     }
-    *columns = (point_columns){{NO_COLUMN, NO_COLUMN}, false};
+    *columns = (point_columns){.axes = {NO_COLUMN, NO_COLUMN}};
     if (table->rows.input->has_geometry && table->width >= 2 &&
         !names_either(search, READER_X_COLUMN) && !names_either(search, READER_LATITUDE_COLUMN)) {
         take_feature_points(read, table, columns);
     } else if (kind == 0 && geometry != NO_COLUMN) {
-        TRY(take_geometry(read, table, geometry, columns));
+        TRY(take_point_column(read, table, geometry, columns));
     } else if (needed || is_sure || names_some || (kind != 0 && is_safe_guess(read, table, kind))) {
         TRY(take_axes(read, table, kind != 0 ? kind : missing_axes(search, table), columns));
     } else {
         return DC_OK;
     }
-    if (read->metric != NULL && is_on_globe(read) != columns->on_globe) {
-        return FAIL(DC_ERROR_FORMAT,
-                    "%.400s: one table has x and y, and another latitude and longitude; if x and y "
-                    "are degrees, name them with the options longitude_column and latitude_column",
-                    table->rows.input->name);
-    }
-    read->metric = columns->on_globe ? "great-circle" : "euclidean";
-    return DC_OK;
+    return settle_metric(read, table->rows.input, columns->on_globe);
 }
 
-dc_status read_point(csv_table *rows, const point_columns *columns, double point[2])
+bool find_spare_axes(const column_search *search, const headed_table *table, int32_t axes[2])
 {
-    csv_cell first = csv_at(rows, columns->axes[0]);
-    bool is_wkt = columns->axes[0] == columns->axes[1];
-    double read[2] = {0};
-    wkt_kind geometry = is_wkt ? wkt_read(first, read) : WKT_NONE;
-    point[0] = point[1] = NAN;
-    if (geometry == WKT_EMPTY || csv_is_missing(first) ||
-        csv_is_missing(csv_at(rows, columns->axes[1]))) {
-        return DC_OK;
-    }
-    if (is_wkt && geometry == WKT_NONE) {
-        return CSV_FAIL(rows, columns->axes[0],
-                        "expected a point or a polygon, as in POINT (8 50)");
+    int32_t kind = choose_axes(search, table);
+    if (kind == 0 || (kind == READER_X_COLUMN && !has_both(search, table, kind) &&
+                      x_names_a_site(search, table))) {
+        return false;
     }
     for (int32_t axis = 0; axis < 2; axis++) {
-        point[axis] = read[axis != columns->on_globe];
-        if (!is_wkt) {
-            TRY(csv_number(rows, columns->axes[axis], &point[axis]));
-        }
-        if (columns->on_globe && fabs(point[axis]) > most_degrees[axis]) {
-            return CSV_FAIL(rows, columns->axes[axis], "expected a %s from -%d to %d degrees",
-                            axis == 0 ? "latitude" : "longitude", (int)most_degrees[axis],
-                            (int)most_degrees[axis]);
-        }
-        if (isinf(point[axis])) {
-            return CSV_FAIL(rows, columns->axes[axis], "expected a finite coordinate");
+        axes[axis] = column_likeliest(search, table, kind + axis, NULL);
+    }
+    /* X and Y are sites beside W or Z, and where there are no others. */
+    int32_t others = 0;
+    for (int32_t column = 0; column < table->width; column++) {
+        if (!table->taken[column] && column != axes[0] && column != axes[1]) {
+            others++;
+            if (kind == READER_X_COLUMN && heading_has(table->headings[column], " w z") &&
+                !heading_is_numbered(table->headings[column], READER_SITE_COLUMN)) {
+                return false;
+            }
         }
     }
-    return DC_OK;
+    return others > 1 && axes[0] != NO_COLUMN && axes[1] != NO_COLUMN;
 }

@@ -142,7 +142,8 @@ static dc_status find_names(place_grid *grid)
         const column_values *values = &table->values[column];
         csv_cell heading = table->headings[column];
         bool is_blank = heading.length == 0 && values->numbers + values->texts == 0;
-        bool describes = (values->texts > 0 && values->numbers == 0 && table->sampled > 1) ||
+        bool describes = (values->texts + values->geometries > 0 && values->numbers == 0 &&
+                          table->sampled > 1) ||
                          numbers_rows(table, column);
         grid->is_unused[column] =
             column != grid->name_column &&
@@ -152,6 +153,23 @@ static dc_status find_names(place_grid *grid)
         table->taken[column] = grid->is_unused[column] || column == grid->name_column;
     }
     return DC_OK;
+}
+
+static dc_status set_coordinates_aside(place_grid *grid)
+{
+    const column_search *search = &grid->read->search;
+    int32_t axes[2];
+    if (!find_spare_axes(search, grid->table, axes)) {
+        return DC_OK;
+    }
+    for (int32_t axis = 0; axis < 2; axis++) {
+        grid->table->taken[axes[axis]] = grid->is_unused[axes[axis]] = true;
+    }
+    return search->options[READER_SHAPE].number != SHAPE_AUTO
+               ? DC_OK
+               : source_note(grid->read->input,
+                             "The table has coordinates too, but was read as a matrix; to use "
+                             "those instead, set the option shape to points.");
 }
 
 /* A heading such as "Cost" counts, unless it is one of a family such as "Cost A" and "Cost B". */
@@ -308,6 +326,7 @@ dc_status find_grid(place_reading *read, headed_table *table, place_grid *grid)
     grid->is_unused = ARENA_NEW(&read->input->memory, bool, table->width);
     TRY(arena_check(&read->input->memory));
     TRY(find_names(grid));
+    TRY(set_coordinates_aside(grid));
     TRY(find_orientation(grid));
     for (int32_t figure = 0; figure < FIGURE_COUNT; figure++) {
         if ((figure == WEIGHTS) != grid->transposed) {

@@ -10,6 +10,7 @@
 #include <string.h>
 
 enum {
+    LONGEST_NAME = 80,      /* in bytes; what is longer is more likely an address */
     MOST_TRIED_COLUMNS = 64 /* for the names, each at the price of a pass over the table */
 };
 
@@ -68,6 +69,26 @@ static int32_t likeliest_names(const column_search *search, headed_table *table)
     return best;
 }
 
+/* The column of names, such as "OrganisationName", that tells most rows apart, if it tells more
+   than `coarse` does. A few of its names may repeat. */
+static int32_t finer_names(const column_search *search, headed_table *table, int32_t coarse)
+{
+    int32_t best = NO_COLUMN;
+    int32_t most = headed_count_distinct(table, coarse);
+    most = 3 * most > table->sampled ? most : table->sampled / 3; /* fewer names are brands */
+    for (int32_t column = 0; column < table->width && column < MOST_TRIED_COLUMNS; column++) {
+        if (holds_text(table, column) && heading_has(table->headings[column], NAME_WORDS) &&
+            column_rank(search, table, READER_NAME_COLUMN, column) > 0 &&
+            csv_seek(&table->rows, table->body) &&
+            csv_at(&table->rows, column).length <= LONGEST_NAME) {
+            int32_t distinct = headed_count_distinct(table, column);
+            best = distinct > most ? column : best;
+            most = distinct > most ? distinct : most;
+        }
+    }
+    return best;
+}
+
 static dc_status count_matches(headed_table *table, int32_t column, name_list *known,
                                int32_t *count)
 {
@@ -121,10 +142,11 @@ static dc_status find_names(column_search *search, headed_table *table, const pl
     if (known != NULL) {
         TRY(find_matching_names(table, known, *column, &better));
     }
-    /* The stores of a few cities go by their own numbers, and not by a column called city. */
-    bool is_coarse = known == NULL && *column != NO_COLUMN &&
-                     heading_has(table->headings[*column], " city town place label") &&
-                     2 * headed_count_distinct(table, *column) <= table->sampled;
+    /* Stores go by their own names or numbers, and not by a column called city. */
+    bool is_area = known == NULL && *column != NO_COLUMN &&
+                   heading_has(table->headings[*column], " city town place label");
+    bool is_coarse = is_area && 2 * headed_count_distinct(table, *column) <= table->sampled;
+    better = is_area ? finer_names(search, table, *column) : better;
     if (better == NO_COLUMN && (*column == NO_COLUMN || is_coarse)) {
         better = likeliest_names(search, table);
     }
@@ -330,6 +352,7 @@ dc_status read_place_points(place_reading *read, headed_table *table)
     if (has_sites) {
         TRY(read_list(read, table, &site_role, &sites, &read->sites));
     }
+    TRY(doubt_points(read, table));
     return finish_table(read, table, true);
 }
 

@@ -140,6 +140,7 @@ dc_status read_place_matrix(place_reading *read, headed_table *table)
     place_grid grid;
     TRY(find_grid(read, table, &grid));
     TRY(read_grid(&grid));
+    TRY(doubt_summaries(read));
     bool is_chart = false;
     TRY(complete_chart(read, &is_chart));
     if (read->search.options[READER_SHAPE].number == SHAPE_AUTO && !grid.transposed && !is_chart) {

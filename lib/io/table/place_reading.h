@@ -35,6 +35,7 @@ typedef struct place_reading {
     planning_problem problem;
     int32_t shape;
     const char *metric; /* null without coordinates */
+    int32_t system;     /* the code of the first coordinate system that a table declares, or 0 */
     place_list sites;
     place_list clients;
     distance_list listed;                    /* empty for points */
@@ -44,6 +45,11 @@ typedef struct place_reading {
 static inline bool has_own_table(const place_reading *read, const place_role *role)
 {
     return read->search.options[role->table].text[0] != '\0';
+}
+
+static inline bool is_on_globe(const place_reading *read)
+{
+    return read->metric != NULL && strcmp(read->metric, "great-circle") == 0;
 }
 
 /* Whether the clients' weights can change the answer. */
@@ -62,6 +68,18 @@ bool has_like_neighbour(const headed_table *table, int32_t column);
 /* Refuses a matrix that looks more like numbered pairs or like points, and notes sites that may be
    something else. The columns of distances are those that are not taken. */
 dc_status doubt_matrix(place_reading *read, headed_table *table);
+
+/* Notes columns beside points that may hold distances. */
+dc_status doubt_points(place_reading *read, const headed_table *table);
+
+/* ---- place_summaries.c ---- */
+
+/* Refuses a matrix with a row or column such as "Min" or "Average". */
+dc_status doubt_summaries(place_reading *read);
+
+/* ---- place_strays.c ---- */
+
+dc_status note_strays(place_reading *read);
 
 /* ---- One file for each shape ---- */
 
@@ -121,11 +139,14 @@ dc_status finish_table(place_reading *read, const headed_table *table, bool list
 /* ---- place_coordinates.c ---- */
 
 typedef struct point_columns {
-    int32_t axes[2]; /* NO_COLUMN without coordinates; the same column twice for WKT */
+    int32_t axes[2]; /* NO_COLUMN without coordinates; the same column twice if it holds both */
     bool on_globe;
+    bool in_web_mercator;
+    bool are_pairs;       /* that column holds "(40.7, -74.0)", and not WKT */
+    bool second_is_first; /* a pair has the longitude before the latitude, or y before x */
 } point_columns;
 
-/* Whether options, headings or WKT cells show coordinates. */
+/* Whether options, headings or cells show coordinates. */
 bool has_coordinates(const column_search *search, const headed_table *table);
 
 /* The first of two neighbouring columns whose values look like degrees, or NO_COLUMN. */
@@ -133,6 +154,15 @@ int32_t find_degrees_by_value(const headed_table *table);
 
 dc_status find_coordinates(place_reading *read, headed_table *table, bool needed,
                            point_columns *columns);
+
+/* Whether a matrix has coordinates among its columns, and which. */
+bool find_spare_axes(const column_search *search, const headed_table *table, int32_t axes[2]);
+
+/* ---- place_point_cells.c ---- */
+
+/* Takes a column that holds both coordinates. If an option has taken it, `columns` says how. */
+dc_status take_point_column(place_reading *read, headed_table *table, int32_t column,
+                            point_columns *columns);
 
 /* Gives NaN for both if either is missing. */
 dc_status read_point(csv_table *rows, const point_columns *columns, double point[2]);

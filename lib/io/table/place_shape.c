@@ -7,6 +7,7 @@
 enum {
     WIDEST_BARE_PAIRS = 4, /* two names, a cost and a weight */
     FEWEST_PAIRS = 4,
+    OTHER_SCALE = 10,
     SMALLEST_NORTHING = 1000,
     PROJECTED = 100000, /* numbers from here on are more often coordinates than distances */
     FEWEST_ROWS = 3,    /* whose values say something of their column */
@@ -101,6 +102,23 @@ static int32_t shape_by_values(headed_table *table)
                : SHAPE_PAIRS;
 }
 
+/* As "Site 1" and "Depot B" are, but not "site_x" or "stores_2020". */
+static bool heads_numbered_site(const headed_table *table, int32_t column)
+{
+    csv_cell heading = table->headings[column];
+    return holds_numbers(table, column) && table->values[column].most > 1 &&
+           heading_is_numbered(heading, READER_SITE_COLUMN) && has_like_neighbour(table, column);
+}
+
+static bool has_numbered_sites(const headed_table *table)
+{
+    int32_t count = 0;
+    for (int32_t column = 0; column < table->width; column++) {
+        count += heads_numbered_site(table, column);
+    }
+    return count > 1;
+}
+
 int32_t detect_shape(const column_search *search, headed_table *table)
 {
     bool names_both = column_exists(search, table, READER_SITE_COLUMN) &&
@@ -112,6 +130,9 @@ int32_t detect_shape(const column_search *search, headed_table *table)
     if (has_coordinates(search, table)) {
         bool is_asked = column_is_named(search, READER_X_COLUMN) ||
                         column_is_named(search, READER_LATITUDE_COLUMN);
+        if (!is_asked && has_numbered_sites(table)) {
+            return SHAPE_MATRIX;
+        }
         return !is_asked && has_two_ends(search, table, true) ? SHAPE_PAIRS : SHAPE_POINTS;
     }
     if (names_both || has_two_ends(search, table, false)) {
@@ -124,7 +145,88 @@ int32_t detect_shape(const column_search *search, headed_table *table)
     return has_cost && !lists_sites ? SHAPE_PAIRS : shape_by_values(table);
 }
 
+dc_status doubt_points(place_reading *read, const headed_table *table)
+{
+    char listed[MESSAGE_SIZE / 8] = "";
+    int32_t count = 0;
+    for (int32_t column = 0; column < table->width; column++) {
+        if (table->taken[column] || !holds_numbers(table, column)) {
+            continue;
+        }
+        csv_cell heading = table->headings[column];
+        int32_t place = 0;
+        TRY(names_find(&read->clients.names, heading, &place));
+        if (place >= 0 || heading_rank(heading, READER_COST_COLUMN) > 0) {
+            headed_list(table, column, listed, sizeof listed);
+            count++;
+        }
+    }
+    return count < 2 || read->search.options[READER_SHAPE].number != SHAPE_AUTO
+               ? DC_OK
+               : source_note(read->input,
+                             "Distances were taken from the coordinates. If columns such as %s "
+                             "hold the distances to sites, set the option shape to matrix.",
+                             listed);
+}
+
 /* ---- Tables that only look like a matrix ---- */
+
+static const char quantities[] =
+    " age area acres beds capita count density elevation height income index n num pct percent* "
+    "per rank rate rating ratio revenue score share size sqft sqkm sqm value year";
+
+/* By the triangle inequality, the distances to one site spread over at most twice the greatest
+   distance to another. Costs need not obey it, so the columns must also lie far apart. */
+static bool has_unlike_scales(const headed_table *table)
+{
+    double nearest = INFINITY;
+    for (int32_t column = 0; column < table->width; column++) {
+        const column_values *values = &table->values[column];
+        if (!table->taken[column] && values->numbers == table->sampled && values->most > 0) {
+            nearest = fmin(nearest, values->most);
+        }
+    }
+    for (int32_t column = 0; table->sampled >= FEWEST_ROWS && column < table->width; column++) {
+        const column_values *values = &table->values[column];
+        if (!table->taken[column] && values->least > OTHER_SCALE * nearest &&
+            values->most - values->least > OTHER_SCALE * nearest) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A list of places with their figures, such as income and age, has no distances at all. */
+static dc_status doubt_attributes(place_reading *read, const headed_table *table)
+{
+    char listed[MESSAGE_SIZE / 8] = "";
+    int32_t first = NO_COLUMN;
+    int32_t figures = 0;
+    int32_t lengths = 0;
+    bool is_family = true; /* as "Area 1" and "Area 2" are */
+    for (int32_t column = 0; column < table->width; column++) {
+        csv_cell heading = table->headings[column];
+        bool is_figure = heading_has(heading, quantities);
+        if (!table->taken[column] && (is_figure || heading_rank(heading, READER_COST_COLUMN) > 0)) {
+            first = first == NO_COLUMN ? column : first;
+            is_family = is_family && headings_share_word(table->headings[first], heading);
+            *(is_figure ? &figures : &lengths) += 1;
+            headed_list(table, column, listed, sizeof listed);
+        }
+    }
+    bool by_scale = has_unlike_scales(table);
+    bool by_words = 3 * (figures + lengths) >= 2 * read->sites.count;
+    if (figures > 0 && !is_family && (by_words || by_scale)) {
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s: columns such as %s seem to describe the places, and not to hold their "
+                    "distances to sites; add coordinates, or if they are sites, set the option "
+                    "shape to matrix",
+                    read->input->name, listed);
+    }
+    return by_scale ? source_note(read->input, "Each column was taken for a site, but their sizes "
+                                               "are too unlike for distances.")
+                    : DC_OK;
+}
 
 /* Whether two columns of whole numbers come first, one of them sorted, with repeats. */
 static bool may_be_numbered_pairs(const place_reading *read, headed_table *table)
@@ -273,5 +375,6 @@ dc_status doubt_matrix(place_reading *read, headed_table *table)
                         "Each column was taken for a site. If each line is a pair or a point, set "
                         "the option shape to pairs or points, and name its columns."));
     }
-    return table->has_header ? doubt_sites(read, table) : DC_OK;
+    TRY(table->has_header ? doubt_sites(read, table) : DC_OK);
+    return table->has_header ? doubt_attributes(read, table) : DC_OK;
 }

@@ -148,6 +148,7 @@ static dc_status read_tables(place_reading *read)
     TRY(join_existing_sites(read));
     TRY(column_check_named(&read->search));
     TRY(settle_distances(read));
+    TRY(note_strays(read));
     TRY(settle_weights(read));
     TRY(settle_fixed_costs(read, read->problem));
     return note_whole_reading(read);

@@ -102,6 +102,13 @@ static bool take_rings(csv_cell *rest, moments *all)
     return depth == 0 && rest->length == 0;
 }
 
+int32_t wkt_system(csv_cell cell)
+{
+    double code = 0;
+    bool found = take(&cell, "srid=") && take_number(&cell, &code);
+    return found && code > 0 && code <= INT32_MAX ? (int32_t)code : 0;
+}
+
 wkt_kind wkt_read(csv_cell cell, double point[2])
 {
     double system = 0;

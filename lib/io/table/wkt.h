@@ -14,4 +14,7 @@ typedef enum wkt_kind {
 /* Gives x and y of a point, or of the centroid of a polygon or a multipolygon. */
 wkt_kind wkt_read(csv_cell cell, double point[2]);
 
+/* The code in a leading SRID=4326; as PostGIS writes it, or 0. */
+int32_t wkt_system(csv_cell cell);
+
 #endif

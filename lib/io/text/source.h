@@ -24,6 +24,7 @@ typedef struct source {
     bool is_main;         /* the reader's options on layout speak of it */
     source_origin origin; /* unless it is FROM_TEXT, a cell is a number just if it has no quotes */
     bool has_geometry;    /* the last two columns are the features' x and y */
+    int32_t plane_system; /* the code of the coordinate system that it declares, or 0 */
 } source;
 
 /* Says what the read guessed, ignored or tolerated. The oracle that it makes takes the notes. */
