@@ -55,15 +55,20 @@ static dc_status share_with_limits(dc_study *study, study_case *solved)
 static const question frontier = {
     .pose = frontier_pose, .advance = study_begin_in_turn, .share = share_with_limits};
 
-static dc_status check_limit(const dc_study *study, double limit)
+/* Checks a limit, and asks the feasibility rule how far a set may pass it. */
+static dc_status set_limit(const dc_study *study, study_case *posed, double limit)
 {
+    posed->limit = limit;
     if (study->costs == NULL && !(limit >= 0 && limit <= INT32_MAX && limit == floor(limit))) {
         return FAIL(DC_ERROR_ARGUMENT, "a size is a whole number from 0, not %s",
                     number_text(limit));
     }
     dc_interval *trial = NULL;
     TRY(dc_interval_create(study->root->n, &trial));
-    dc_status status = frontier_pose(study, &(study_case){.limit = limit}, trial);
+    dc_status status = frontier_pose(study, posed, trial);
+    if (status == DC_OK && study->costs != NULL) {
+        posed->most_spent = trial->constraints.items[0].upper;
+    }
     dc_interval_free(trial);
     return status;
 }
@@ -78,8 +83,7 @@ static dc_status set_limits(dc_study *study, const double *costs, const double *
     }
     for (int32_t index = 0; index < study->case_count; index++) {
         study_case *posed = &study->cases[index];
-        posed->limit = limits[index];
-        TRY(check_limit(study, posed->limit));
+        TRY(set_limit(study, posed, limits[index]));
         TRY(offer_if_within(study, posed, &study->first.best));
         if (costs != NULL ||
             (posed->limit >= root->now.at_least && posed->limit <= root->now.at_most)) {

@@ -104,10 +104,9 @@ static void bound_budgets(const dc_study *study, const dc_interval *interval, co
     }
     double intercept = bound_at_price(study, interval, above, high, &spent);
     for (int32_t index = 0; index < study->case_count; index++) {
-        /* The slack covers both rounding and the tolerance of a constraint. */
-        double limit = study->cases[index].limit;
-        double slack = (1e-9 + rounding_error(interval->n, 1)) * (fabs(limit) + cost_sizes);
-        double bound = intercept + high * (limit + slack);
+        double most = study->cases[index].most_spent;
+        double bound = intercept + high * most +
+                       rounding_error(interval->n + 8.0, high * (fabs(most) + cost_sizes));
         bounds[index] = isfinite(bound) ? bound : INFINITY;
     }
 }

@@ -21,10 +21,11 @@ typedef struct study_case {
     double next_share; /* a search that ran out of time is repeated only with so many seconds */
 
     /* What sets it apart, by question. */
-    double limit;    /* frontier */
-    int32_t element; /* what-if; for alternatives, a place in the origin's set */
-    int32_t origin;  /* alternatives: the case whose set is excluded, or NO_CASE */
-    bool listed;     /* alternatives */
+    double limit;      /* frontier */
+    double most_spent; /* of budgets: no set that meets the limit costs more, with its tolerance */
+    int32_t element;   /* what-if; for alternatives, a place in the origin's set */
+    int32_t origin;    /* alternatives: the case whose set is excluded, or NO_CASE */
+    bool listed;       /* alternatives */
 } study_case;
 
 typedef struct question {
