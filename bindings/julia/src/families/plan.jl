@@ -35,10 +35,28 @@ function ask_further!(made::Plan, solver::Solver, sizes, with_what_if, alternati
     return
 end
 
+site_indices(::Oracle, ::Nothing, keyword) = nothing
+site_indices(oracle::Oracle, name::Name, keyword) = site_indices(oracle, [name], keyword)
+site_indices(::Oracle, mask::AbstractVector{Bool}, keyword) = mask
+
+"Each site is given by its name or by its index."
+function site_indices(oracle::Oracle, sites, keyword)
+    names = string.(site_names(oracle))
+    index(site) = site
+    function index(name::Name)
+        found = findall(==(String(name)), names)
+        length(found) == 1 && return only(found)
+        throw(ArgumentError("$keyword: $(isempty(found) ? "no site is" : "several sites are") " *
+                            "called $(repr(String(name)))"))
+    end
+    return isempty(sites) ? Int[] : [index(site) for site in sites]
+end
+
 """
 Chooses sites for the table at a path or in an `IO`, as `dcsolve` does. Other keywords are those of
-`read_problem`, such as `radius`, and of `solve`. With a range for `k` or `add`, the plan is the
-best of all its sizes, and the page has each.
+`read_problem`, such as `radius`, and of `solve`. `existing`, `force`, `forbid` and `start` list
+sites by name or by index. With a range for `k` or `add`, the plan is the best of all its sizes, and
+the page has each.
 """
 function plan(data; k=nothing, problem=:median, sites=nothing, clients=nothing, existing=Int[],
               add=nothing, what_if=false, alternatives=0, title=nothing, keywords...)
@@ -46,11 +64,13 @@ function plan(data; k=nothing, problem=:median, sites=nothing, clients=nothing, 
     oracle = read_problem(data; problem=problem, sites=sites, clients=clients,
                           (pair for pair in keywords if first(pair) in reading)...)
     marked = table_numbers(marks -> findall(!iszero, marks), oracle, "existing")
-    kept = union(existing, something(marked, Int[]))
+    kept = union(site_indices(oracle, existing, :existing), something(marked, Int[]))
     add === nothing || (k === nothing && !isempty(kept)) ||
         throw(ArgumentError("add needs existing sites, and takes the place of k"))
     sizes = add === nothing ? k : add .+ length(kept)
-    solver = Solver(oracle; k=sizes, (pair for pair in keywords if !(first(pair) in reading))...)
+    solving = (name => name in (:force, :forbid, :start) ? site_indices(oracle, given, name) : given
+               for (name, given) in keywords if !(name in reading))
+    solver = Solver(oracle; k=sizes, solving...)
     force!(solver, kept)
     title === nothing && data isa AbstractString && (title = basename(data))
     made = Plan(oracle, solve!(solver); title=title)

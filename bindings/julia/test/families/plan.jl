@@ -18,6 +18,12 @@
     @test [one.value for one in asked] == [20, 5, 10, 10, 45, 5, 10]
     grown = plan(IOBuffer(table); existing=[1], add=1)
     @test Result(grown).selected == [1, 3] && only(further_answers(grown)).value == 100
+    named = plan(IOBuffer(table); existing="A", add=1, forbid=["C"], start=[1, "B"])
+    @test Result(named).labels == ["A", "B"] && only(further_answers(named)).value == 100
+    @test refuses(() -> plan(IOBuffer(table); k=1, force=["D"]), "force: no site is called \"D\"")
+    marked = plan(IOBuffer("name,x,y,weight,built\nA,0,0,1,yes\nB,3,4,2,no\nC,6,8,9,\n");
+                  existing_column="built", add=1)
+    @test Result(marked).labels == ["A", "C"] && only(further_answers(marked)).value == 100
 
     oracle = add_note!(location(WIDE), "A note.")
     made = Plan(oracle, solve(oracle; k=1))
