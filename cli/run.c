@@ -17,12 +17,12 @@
    silent and a burst of solutions is one row. */
 static const double calm_seconds = 0.5;
 
+/* A study gets a row at least so often, even if it has finished no further answer. */
+static const double longest_silence = 5;
+
 static const double usual_checkpoint_seconds = 60;
 
 static _Atomic(dc_solver *) running_solver;
-
-/* Those that a checkpoint brought, which do not count toward the time limit. */
-static double resumed_seconds;
 
 typedef struct progress_table {
     double next_row_seconds;
@@ -135,7 +135,6 @@ outcome run_solver(const arguments *asked, const problem *posed)
         TRY(check(dc_solver_set_number(solver, "time_limit", posed->time_limit / 2)));
     }
     TRY(resume_or_begin(asked, solver));
-    resumed_seconds = seconds_of(solver);
     bool show_progress = asked->progress;
     progress_table table = {.next_row_seconds = show_progress ? 0 : calm_seconds};
     if (show_progress || isatty(STDERR_FILENO)) {
@@ -159,14 +158,60 @@ static double clock_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+typedef struct study_progress {
+    const char *name;
+    int32_t wanted; /* answers */
+    double start;
+    double next_look; /* these two count from the start */
+    double last_row;
+    int32_t proved; /* in the last row; -1 before the first */
+} study_progress;
+
+static study_progress progress_of(const arguments *asked, question kind, const dc_study *study)
+{
+    static const char *const names[] = {
+        [FRONTIER] = "Frontier", [WHAT_IF] = "What if", [ALTERNATIVES] = "Alternatives"};
+    return (study_progress){.name = names[kind],
+                            .wanted =
+                                kind == ALTERNATIVES ? asked->alternatives : dc_study_count(study),
+                            .start = clock_seconds(),
+                            .next_look = asked->progress         ? 0
+                                         : isatty(STDERR_FILENO) ? calm_seconds
+                                                                 : INFINITY,
+                            .proved = -1};
+}
+
+static void print_study_progress(study_progress *shown, const dc_study *study, bool is_over)
+{
+    double seconds = clock_seconds() - shown->start;
+    if (seconds < shown->next_look && !(is_over && shown->proved >= 0)) {
+        return;
+    }
+    shown->next_look = seconds + 2 * calm_seconds;
+    int32_t proved = 0;
+    for (int32_t i = 0; i < dc_study_count(study); i++) {
+        double state = DC_RUNNING;
+        (void)dc_study_number(study, i, "state", &state);
+        proved += state == DC_OPTIMAL || state == DC_WITHIN_ACCURACY || state == DC_INFEASIBLE;
+    }
+    if (proved != shown->proved || seconds >= shown->last_row + longest_silence) {
+        (void)fprintf(stderr, "%s: %d of %d answers proved, %.1f s\n", shown->name, proved,
+                      shown->wanted, seconds);
+        shown->proved = proved;
+        shown->last_row = seconds;
+    }
+}
+
 /* After one Ctrl-C, no further study starts to search. */
-static outcome run_study(dc_solver *solver, dc_study *study, bool *interrupted, int32_t *state)
+static outcome run_study(dc_solver *solver, dc_study *study, study_progress shown,
+                         bool *interrupted, int32_t *state)
 {
     if (*interrupted) {
         dc_solver_interrupt(solver);
     }
     do {
         TRY(check(dc_study_step(study, state)));
+        print_study_progress(&shown, study, *state != DC_RUNNING);
     } while (*state == DC_RUNNING);
     *interrupted = *state == DC_INTERRUPTED;
     return SUCCESS;
@@ -175,7 +220,7 @@ static outcome run_study(dc_solver *solver, dc_study *study, bool *interrupted, 
 static outcome run_each_question(const arguments *asked, answer *result)
 {
     const problem *posed = result->posed;
-    double end = clock_seconds() + posed->time_limit - (result->seconds - resumed_seconds);
+    double end = clock_seconds() + posed->time_limit - result->seconds;
     bool interrupted = result->state == DC_INTERRUPTED;
     for (question kind = 0; kind < QUESTION_COUNT; kind++) {
         answer_list *list = &result->further[kind];
@@ -188,7 +233,8 @@ static outcome run_each_question(const arguments *asked, answer *result)
         dc_study *study = NULL;
         TRY(question_create(asked, posed, kind, &study));
         if (study != NULL) {
-            outcome status = run_study(posed->solver, study, &interrupted, &list->state);
+            outcome status = run_study(posed->solver, study, progress_of(asked, kind, study),
+                                       &interrupted, &list->state);
             status = status == SUCCESS ? question_collect(posed, kind, study, list) : status;
             dc_study_free(study);
             TRY(status);

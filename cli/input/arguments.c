@@ -248,6 +248,13 @@ static outcome check_together(const arguments *parsed)
     if (is_range(parsed->budget) && (is_range(parsed->exactly) || is_range(parsed->add))) {
         return FAIL(BAD_USAGE, "give a range of sizes or a range of budgets, not both");
     }
+    bool has_study = is_range(parsed->budget) || is_range(parsed->exactly) ||
+                     is_range(parsed->add) || parsed->what_if || parsed->alternatives != NOT_GIVEN;
+    if (has_study && parsed->checkpoint != NULL) {
+        return FAIL(BAD_USAGE, "--checkpoint saves one search, so it cannot be combined with a "
+                               "range, --what-if or --alternatives; --time-limit and Ctrl-C stop "
+                               "those, and keep what they have found");
+    }
     if (parsed->alternatives == 0) {
         return FAIL(BAD_USAGE, "--alternatives takes 1 or more");
     }
