@@ -12,12 +12,12 @@ int32_t places_count(const dc_oracle *oracle, const char *name)
     return dc_places_numbers(oracle, name, NULL, 0, &count) == DC_OK ? count : 0;
 }
 
-static double places_radius(const dc_oracle *oracle)
+static double places_number(const dc_oracle *oracle, const char *name, double otherwise)
 {
-    double radius = INFINITY;
+    double number = otherwise;
     int32_t count = 0;
-    (void)dc_places_numbers(oracle, "radius", &radius, 1, &count);
-    return radius;
+    (void)dc_places_numbers(oracle, name, &number, 1, &count);
+    return number;
 }
 
 bool places_say(const dc_oracle *oracle, const char *name, const char *text)
@@ -103,7 +103,8 @@ outcome plan_create(dc_oracle *oracle, const int32_t *sites, int32_t count, plan
                      .fixed_costs = copy_numbers(oracle, "fixed_costs"),
                      .client_points = copy_numbers(oracle, "client_points"),
                      .site_points = copy_numbers(oracle, "site_points"),
-                     .radius = places_radius(oracle),
+                     .radius = places_number(oracle, "radius", INFINITY),
+                     .times = (int32_t)places_number(oracle, "times", 1),
                      .loads = allocate((size_t)dc_oracle_size(oracle), sizeof(load))};
     copy_clients(made, chosen);
     copy_loads(made, sites, count, chosen);
@@ -142,6 +143,15 @@ const char *distance_unit(const dc_oracle *oracle)
         }
     }
     return "";
+}
+
+figure covering_sites(const plan *chosen)
+{
+    figure result = {""};
+    if (chosen->times > 1) {
+        (void)snprintf(result.text, sizeof result.text, " of %d sites", chosen->times);
+    }
+    return result;
 }
 
 figure covered_share(const plan *chosen)

@@ -29,6 +29,7 @@ typedef struct plan {
     double *client_points;
     double *site_points;
     double radius; /* infinite if none was given */
+    int32_t times; /* so many open sites within it cover a client */
     load *loads;   /* for each site, open or not */
     load served;
     bool *is_covered; /* for each client */
@@ -73,5 +74,8 @@ const char *client_label(const dc_oracle *oracle, int32_t client, figure *room);
 const char *distance_unit(const dc_oracle *oracle);
 
 figure covered_share(const plan *chosen);
+
+/* Such as " of 2 sites", or "" if one site covers a client. */
+figure covering_sites(const plan *chosen);
 
 #endif

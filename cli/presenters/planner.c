@@ -58,9 +58,9 @@ static void print_service(const plan *chosen)
     const char *unit = distance_unit(chosen->oracle);
     if (isfinite(chosen->radius)) {
         report_heading("Covered");
-        printf("%s%s within %s%s: %d of %d clients\n", covered_share(chosen).text,
+        printf("%s%s within %s%s%s: %d of %d clients\n", covered_share(chosen).text,
                chosen->weights != NULL ? " of the weight" : "", readable(chosen->radius).text, unit,
-               chosen->covered_clients, chosen->client_count);
+               covering_sites(chosen).text, chosen->covered_clients, chosen->client_count);
     }
     if (chosen->served.clients > 0) {
         report_heading("Distance");

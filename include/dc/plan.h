@@ -12,9 +12,9 @@ extern "C" {
 typedef struct dc_plan dc_plan;
 
 /* The oracle is one of <dc/places.h>, or else of the kind "location", whose weighted costs then
-   serve as distances. `state` and `bound` are those of the solver that chose the sites; for sites
-   that no search chose, pass DC_RUNNING and NAN. */
-DC_API dc_status dc_plan_create(dc_oracle *oracle, const int32_t *sites, int32_t count,
+   serve as distances. `items` are a set of its elements, as dc_solver_solution lists them. `state`
+   and `bound` are that solver's; for a set that no search chose, pass DC_RUNNING and NAN. */
+DC_API dc_status dc_plan_create(dc_oracle *oracle, const int32_t *items, int32_t count,
                                 int32_t state, double bound, dc_plan **out);
 DC_API void dc_plan_free(dc_plan *plan);
 
@@ -24,7 +24,8 @@ DC_API void dc_plan_free(dc_plan *plan);
    "assignment"       its nearest open site; -1 if none is usable, or in max-cover within the radius
    "distances"        to its nearest open site, or INFINITY
    "weights"          1 if none were given
-   "covered"          1 if it has a site within the radius, or at all without a radius; else 0
+   "covered"          1 if it has a site within the radius, or as many as the reader's option
+                      "times" asks for; without a radius, if it has any; else 0
    One an open site, in the order given:
    "clients", "loads" the number and the weight of its clients
    "mean_distances"   weighted; NAN without a load
@@ -41,13 +42,14 @@ DC_API dc_status dc_plan_numbers(const dc_plan *plan, const char *name, double *
 DC_API dc_status dc_plan_add_note(dc_plan *plan, const char *sentence);
 
 /* Adds the answer to a further question, for the page. An answer without a solution has an infinite
-   value and no sites. The question says what `subject` is:
+   value and no items. The question says what `subject` is:
    "k", "budget"  a point of the frontier, at that size or budget
-   "what_if"      the optimum with the decision on that site reversed; its sites may be left out
+   "what_if"      the optimum with the decision on that site reversed; its items may be left out.
+                  The range of the site's fixed cost follows from `bound`.
    "alternative"  another good set, of that rank from 1
    "before"       the sites that exist already; the subject is ignored */
 DC_API dc_status dc_plan_add_answer(dc_plan *plan, const char *question, double subject,
-                                    const int32_t *sites, int32_t count, int32_t state,
+                                    const int32_t *items, int32_t count, int32_t state,
                                     double value, double bound);
 
 /* Writes UTF-8 without a terminator. With null bytes and capacity 0, only measures it. The format

@@ -89,7 +89,7 @@ static void open_client(const dc_plan *plan, int32_t client, const char *role, j
     json_write_number(json_write_key(out, "distance"), plan->made.distance_of[client]);
     json_write_number(json_write_key(out, "weight"), client_weight(area, client));
     if (isfinite(area->radius)) {
-        json_write_boolean(json_write_key(out, "covered"), is_covered(area, &plan->made, client));
+        json_write_boolean(json_write_key(out, "covered"), plan->made.is_covered[client]);
     }
 }
 

@@ -31,6 +31,9 @@ static dc_status read_places(territory *area, arena *memory)
     area->as_the_crow_flies = places_say(oracle, "shape", "points");
     area->unit = dc_places_text(oracle, "unit") != NULL ? dc_places_text(oracle, "unit") : "";
     TRY(dc_places_numbers(oracle, "radius", &area->radius, 1, &count));
+    double times = 1;
+    TRY(dc_places_numbers(oracle, "times", &times, 1, &count));
+    area->times = (int32_t)times;
     TRY(copy_numbers(oracle, "weights", memory, &area->weights));
     TRY(copy_numbers(oracle, "fixed_costs", memory, &area->fixed_costs));
     TRY(copy_numbers(oracle, "client_points", memory, &area->client_points));
@@ -53,6 +56,7 @@ dc_status territory_read(dc_oracle *oracle, arena *memory, territory *out)
                        .unit = "",
                        .site_count = dc_oracle_size(oracle),
                        .radius = INFINITY,
+                       .times = 1,
                        .has_places = dc_places_client_count(oracle) >= 0};
     if (out->has_places) {
         return read_places(out, memory);
@@ -83,7 +87,7 @@ static void add_client(const territory *area, allocation *made, int32_t client, 
     double distance = made->distance_of[client];
     load own = {.clients = 1, .weight = weight, .travel = weight * distance, .worst = distance};
     made->total_weight += weight;
-    if (is_covered(area, made, client)) {
+    if (made->is_covered[client]) {
         load_add(&made->covered, own);
     } else if (only_covered) {
         made->site_of[client] = -1;
@@ -93,18 +97,43 @@ static void add_client(const territory *area, allocation *made, int32_t client, 
     }
 }
 
+static dc_status mark_covered(const territory *area, const int32_t *sites, int32_t count,
+                              arena *memory, allocation *made)
+{
+    if (area->times == 1) {
+        for (int32_t client = 0; client < area->client_count; client++) {
+            made->is_covered[client] =
+                made->site_of[client] >= 0 && made->distance_of[client] <= area->radius;
+        }
+        return DC_OK;
+    }
+    int32_t *near = ARENA_NEW(memory, int32_t, area->client_count);
+    double *distances = ARENA_NEW(memory, double, area->client_count);
+    TRY(arena_check(memory));
+    for (int32_t i = 0; i < count; i++) {
+        TRY(dc_places_assign(area->oracle, &sites[i], 1, NULL, distances));
+        for (int32_t client = 0; client < area->client_count; client++) {
+            near[client] += isfinite(distances[client]) && distances[client] <= area->radius;
+            made->is_covered[client] = near[client] >= area->times;
+        }
+    }
+    return DC_OK;
+}
+
 dc_status allocate_clients(const territory *area, const int32_t *sites, int32_t count,
                            arena *memory, allocation *out)
 {
     const load empty = {.worst = NAN};
     *out = (allocation){.site_of = ARENA_NEW(memory, int32_t, area->client_count),
                         .distance_of = ARENA_NEW(memory, double, area->client_count),
+                        .is_covered = ARENA_NEW(memory, bool, area->client_count),
                         .loads = ARENA_NEW(memory, load, area->site_count),
                         .served = empty,
                         .covered = empty};
     TRY(arena_check(memory));
     TRY((area->has_places ? dc_places_assign : dc_location_assign)(area->oracle, sites, count,
                                                                    out->site_of, out->distance_of));
+    TRY(mark_covered(area, sites, count, memory, out));
     for (int32_t site = 0; site < area->site_count; site++) {
         out->loads[site] = empty;
     }

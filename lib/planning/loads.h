@@ -18,6 +18,7 @@ typedef struct territory {
     double *client_points; /* both or neither */
     double *site_points;
     double radius; /* infinite if none was given */
+    int32_t times; /* so many open sites within it cover a client */
     bool has_places;
     bool on_globe;          /* points are latitude and longitude */
     bool as_the_crow_flies; /* the points give the distances */
@@ -36,7 +37,8 @@ typedef struct load {
 typedef struct allocation {
     int32_t *site_of;    /* -1 if none is usable, or in max-cover none is within the radius */
     double *distance_of; /* to the nearest open site */
-    load *loads;         /* for each site, open or not */
+    bool *is_covered;
+    load *loads; /* for each site, open or not */
     load served;
     load covered;
     double total_weight;
@@ -55,11 +57,6 @@ static inline double load_mean(load sum)
 static inline double client_weight(const territory *area, int32_t client)
 {
     return area->weights != NULL ? area->weights[client] : 1;
-}
-
-static inline bool is_covered(const territory *area, const allocation *made, int32_t client)
-{
-    return made->site_of[client] >= 0 && made->distance_of[client] <= area->radius;
 }
 
 static inline double covered_share(const territory *area, const allocation *made)

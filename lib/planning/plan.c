@@ -38,7 +38,7 @@ static dc_status fill_plan(dc_plan *plan, dc_oracle *oracle, const int32_t *site
     return allocate_clients(&plan->area, sites, plan->chosen.count, &plan->memory, &plan->made);
 }
 
-dc_status dc_plan_create(dc_oracle *oracle, const int32_t *sites, int32_t count, int32_t state,
+dc_status dc_plan_create(dc_oracle *oracle, const int32_t *items, int32_t count, int32_t state,
                          double bound, dc_plan **out)
 {
     REQUIRE_OUT(out);
@@ -47,7 +47,7 @@ dc_status dc_plan_create(dc_oracle *oracle, const int32_t *sites, int32_t count,
     TRY(arena_create_owner(NULL, sizeof *plan, &plan));
     plan->chosen =
         (plan_answer){.question = "plan", .count = count, .state = state, .bound = bound};
-    dc_status status = fill_plan(plan, oracle, sites);
+    dc_status status = fill_plan(plan, oracle, items);
     if (status != DC_OK) {
         dc_plan_free(plan);
         return status;
@@ -82,7 +82,7 @@ static int32_t find_name(const char *const *names, const char *name)
 }
 
 dc_status dc_plan_add_answer(dc_plan *plan, const char *question, double subject,
-                             const int32_t *sites, int32_t count, int32_t state, double value,
+                             const int32_t *items, int32_t count, int32_t state, double value,
                              double bound)
 {
     static const char *const questions[] = {"k",           "budget", "what_if",
@@ -105,7 +105,7 @@ dc_status dc_plan_add_answer(dc_plan *plan, const char *question, double subject
                     question);
     }
     TRY(ARENA_RESERVE(&plan->memory, plan->others, plan->other_capacity, plan->other_count + 1));
-    TRY(keep_answer(plan, sites, &answer));
+    TRY(keep_answer(plan, items, &answer));
     plan->others[plan->other_count++] = answer;
     return DC_OK;
 }
@@ -148,7 +148,7 @@ static double number_of(const dc_plan *plan, quantity wanted, int32_t index)
     case WEIGHTS:
         return client_weight(&plan->area, index);
     case COVERED:
-        return is_covered(&plan->area, made, index);
+        return made->is_covered[index];
     case CLIENTS:
         return sum.clients;
     case LOADS:

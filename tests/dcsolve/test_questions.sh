@@ -28,6 +28,22 @@ run 0 "${median[@]}" -k 5 --what-if --alternatives 2 --json && says '"what_if": 
 run 0 "${median[@]}" --existing B --add 1 --json && says '"value": 22,' '"before": 53, "existing": ["B"]'
 run 0 "${median[@]}" --existing B --add 0-1 && says '53 with the 1 existing; the answer is 31 less'
 
+"$dcsolve" "${median[@]}" -k 1-3 --what-if --alternatives 2 --progress >out 2>err
+says 'Frontier: 3 of 3 answers proved' 'What if: 4 of 4 answers' 'Alternatives: 2 of 2 answers'
+
+# A method without bounds is slow enough to be caught at work.
+awk 'BEGIN { print "x,y"; for (i = 1; i <= 200; i++) print i * 37 % 211 "," i * i % 199 }' >many.csv
+: >err
+"$dcsolve" many.csv --problem median -k 1-99 --method custom --node-limit 20000 --what-if --progress \
+    --json >out 2>err &
+until grep -q Frontier: err || ! kill -0 $!; do sleep 0.05; done
+kill -TERM $!
+wait $! || fail "a signal ended the study with an error"
+says '"frontier_status": "interrupted"' '"what_if_status": "interrupted"'
+
+for question in --what-if --alternatives=2 -k=1-2; do
+    run 2 line.csv --problem location "$question" --checkpoint saved && says 'saves one search'
+done
 run 2 "${median[@]}" -k 3-2 && says 'rising range'
 run 2 "${median[@]}" -k 1-20000 && says 'more than 10000 values'
 run 2 "${median[@]}" --costs 1,1,1,1 --budget 1-4:0 && says 'rising range'
@@ -39,6 +55,7 @@ run 2 "${median[@]}" --existing A --add 1 -k 2 && says 'cannot be combined'
 cover=(line.csv --problem cover --radius 1)
 run 0 "${cover[@]}" --share 0.9 --json && says '"value": 2,'
 run 0 "${cover[@]}" --share 0.4 --times 2 --json && says '"labels": ["C", "D"]'
+run 0 "${cover[@]}" --share 0.4 --times 2 --force A && says '45.4% of the weight within 1 of 2 sites: 2 of 4'
 run 0 "${cover[@]}" --times 2 && says 'fewer than 2 sites' '2 of 4 clients fail, and the least radius that would do is 4.'
 run 0 "${cover[@]}" --forbid A,B && says '2 of 4 clients fail, and the least radius that would do is 10.'
 run 0 "${cover[@]}" --forbid A,B --share 0.5 && says 'the least radius that would do is 6.'
@@ -50,6 +67,10 @@ run 0 line.csv --problem location --fixed-cost 5 --rate 0.5 && says '13 = 10 fix
 printf 'name,lat,lon\nP,0,0\nQ,0,1\n' >globe.csv
 run 0 globe.csv --problem center -k 1 --units mi && says 'worst 69.1 mi'
 run 0 globe.csv --problem cover --radius 70 --units mi --json && says '"value": 1,'
+run 0 globe.csv --problem cover --radius 70 --units mi --plot miles.svg
+run 0 globe.csv --problem cover --radius 112.65408 --plot kilometres.svg
+grep -q '>10 mi<' miles.svg || fail "the scale is not in miles"
+cmp <(grep 'clip-path=' miles.svg) <(grep 'clip-path=' kilometres.svg) || fail "the radius differs in miles"
 run 0 globe.csv --problem center -k 1 --units m --json && says '"value": 111195.08'
 
 run 1 "${median[@]}" -k 1 --units mi && says '--units is for distances from latitude'

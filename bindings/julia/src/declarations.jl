@@ -132,11 +132,11 @@ const DC_MINIMIZE = Int32(1)
 @declare dc_places_assign(oracle::Ptr{dc_oracle}, sites::Ptr{Int32}, count::Int32, site_of_client::Ptr{Int32}, distance_of_client::Ptr{Float64})::Status
 
 # plan.h
-@declare dc_plan_create(oracle::Ptr{dc_oracle}, sites::Ptr{Int32}, count::Int32, state::Int32, bound::Float64, out::Ptr{Ptr{dc_plan}})::Status
+@declare dc_plan_create(oracle::Ptr{dc_oracle}, items::Ptr{Int32}, count::Int32, state::Int32, bound::Float64, out::Ptr{Ptr{dc_plan}})::Status
 @declare dc_plan_free(plan::Ptr{dc_plan})::Cvoid
 @declare dc_plan_numbers(plan::Ptr{dc_plan}, name::Cstring, numbers::Ptr{Float64}, capacity::Int32, count::Ptr{Int32})::Status
 @declare dc_plan_add_note(plan::Ptr{dc_plan}, sentence::Cstring)::Status
-@declare dc_plan_add_answer(plan::Ptr{dc_plan}, question::Cstring, subject::Float64, sites::Ptr{Int32}, count::Int32, state::Int32, value::Float64, bound::Float64)::Status
+@declare dc_plan_add_answer(plan::Ptr{dc_plan}, question::Cstring, subject::Float64, items::Ptr{Int32}, count::Int32, state::Int32, value::Float64, bound::Float64)::Status
 @declare dc_plan_write(plan::Ptr{dc_plan}, format::Cstring, title::Cstring, bytes::Ptr{UInt8}, capacity::Int64, size::Ptr{Int64})::Status
 
 # quadratic.h

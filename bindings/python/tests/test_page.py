@@ -139,6 +139,48 @@ def test_existing_sites_and_the_terms_of_service_are_told(show):
     assert page.run("places.lengthAt(0)") == pytest.approx(69.093, abs=1e-3)
 
 
+def test_a_column_marks_the_existing_sites(show):
+    line = {"name": list("abc"), "x": [0, 5, 10], "y": [0, 0, 0], "weight": [1, 2, 9]}
+    built = {**line, "built": [True, False, False]}
+    made = libdc.plan(built, existing_column="built", add=1, what_if=True)
+    assert made.result.labels == ["a", "c"]
+    page = show(made)
+    assert page.text("h1") == "Add 1 site to the existing 1 to serve 3 clients"
+    assert column(page, "sites", 0) == ["c", "aexisting"] and "from 100" in page.text("#figures")
+    assert column(page, "what-if", 0) == ["c", "b"]
+
+
+def test_each_fixed_cost_has_the_range_in_which_the_plan_stays_best(show):
+    # With A and D, the total is 16.0001; B and D 34.5001; A and C 17.0001; A, B and D 19.5001.
+    line = {"name": list("ABCD"), "x": [0, 4, 10, 11], "y": [0] * 4, "weight": [5, 1, 2, 3]}
+    line["fixed_cost"] = [5, 7.5, 5.0001, 5.0001]
+    made = libdc.plan(line, problem="location", what_if=True)
+    page = show(made)
+    assert dict(zip(column(page, "what-if", 0), column(page, "what-if", -2), strict=True)) == {
+        "A": "23.5 or less",
+        "B": "4 or more",
+        "C": "4.001 or more",
+        "D": "6 or less",
+    }
+    page = show(libdc.plan(line, problem="location", what_if=True, force=["A"]))
+    assert column(page, "what-if", -2)[0] == "any cost"
+
+    oracle = libdc.location([[1, 2]], fixed_costs=[3, 4])
+    unproved = libdc.Plan(oracle, replace(libdc.solve(oracle), status="limit", bound=0))
+    unproved.add_answer("what_if", 0, libdc.solve(oracle, forbid=[0]))
+    assert "stays best" not in show(unproved).text("#what-if")
+
+
+def test_a_client_is_covered_only_as_often_as_was_asked(show):
+    line = {"name": list("ABCD"), "x": [0, 4, 10, 11], "y": [0] * 4, "weight": [5, 1, 2, 3]}
+    made = libdc.plan(line, problem="cover", radius=1, share=0.4, times=2, force=["A"])
+    assert made.covered_share == 5 / 11
+    page = show(made)
+    assert page.text("h1") == "Open 3 sites to cover 45.4% of the demand 2 times"
+    assert "Within 1 of 2 sites" in page.text("#figures")
+    assert page.run("[...shown.isCovered]") == [0, 0, 1, 1]
+
+
 def test_names_stay_text(show, chromium, tmp_path):
     names = ["</script><script>x()</script>", "<!--<script>", "\"q\" 'q' \\ &amp;", "<b>{{data}}"]
     made = libdc.plan({"name": names, "x": [0, 1, 2, 3], "y": [0, 1, 0, 1]}, 4, title=names[0])

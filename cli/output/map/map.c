@@ -131,8 +131,8 @@ static void draw_head(const map *page)
         PAGE_MARGIN, dc_places_text(chosen->oracle, "problem"),
         page->result->state == DC_OPTIMAL ? "proved optimal" : "not proved optimal");
     if (isfinite(chosen->radius)) {
-        (void)fprintf(page->file, "; %s covered within %s%s", covered_share(chosen).text,
-                      readable(chosen->radius).text, unit);
+        (void)fprintf(page->file, "; %s covered within %s%s%s", covered_share(chosen).text,
+                      readable(chosen->radius).text, unit, covering_sites(chosen).text);
     }
     (void)fprintf(page->file, "; mean distance %s%s, worst %s%s</text>\n",
                   rounded(load_mean(chosen->served)).text, unit,
@@ -269,7 +269,7 @@ static void draw_scale(const map *page)
                   "<path d=\"M%.1f %.1fv5h%.1fv-5\" fill=\"none\" stroke=\"#344054\"/>\n"
                   "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"end\">%s%s</text>\n",
                   position.x, position.y - 2, pixels, position.x - 8, position.y + 4,
-                  readable(length).text, page->view.on_globe ? " km" : "");
+                  readable(length).text, page->view.unit);
 }
 
 void write_map(FILE *file, const answer *result)

@@ -22,7 +22,8 @@ static spot flatten(const projection *view, const double *point)
         return (spot){point[0], point[1]};
     }
     double east = radians(remainder(point[1] - view->middle_longitude, 360));
-    return (spot){earth_kilometres * view->stretch * east, earth_kilometres * radians(point[0])};
+    return (spot){view->earth_radius * view->stretch * east,
+                  view->earth_radius * radians(point[0])};
 }
 
 static void widen(box *extent, const projection *view, const double *points, int32_t count)
@@ -50,14 +51,19 @@ static void face_places(projection *view, const plan *chosen)
     box across = extent_of(view, chosen);
     bool is_closer = across.right - across.left < 0.9 * (usual.right - usual.left);
     view->middle_longitude = is_closer ? 180 : 0;
-    view->stretch = cos((usual.top + usual.bottom) / 2 / earth_kilometres);
+    view->stretch = cos((usual.top + usual.bottom) / 2 / view->earth_radius);
 }
 
 projection projection_fit(const plan *chosen, double left, double top, double width)
 {
     projection view = {.on_globe = places_say(chosen->oracle, "metric", "great-circle"),
                        .stretch = 1};
+    view.unit = distance_unit(chosen->oracle);
+    view.earth_radius = earth_kilometres * (places_say(chosen->oracle, "unit", "mi")  ? 1 / 1.609344
+                                            : places_say(chosen->oracle, "unit", "m") ? 1000
+                                                                                      : 1);
     if (view.on_globe) {
+        view.unit = view.unit[0] != '\0' ? view.unit : " km";
         face_places(&view, chosen);
     }
     box extent = extent_of(&view, chosen);
@@ -90,10 +96,10 @@ spot project_away(const projection *view, const double *point, double distance, 
         return to_pixels(
             view, (spot){flat.x + distance * sin(bearing), flat.y + distance * cos(bearing)});
     }
-    double arc = distance / earth_kilometres;
+    double arc = distance / view->earth_radius;
     double from = radians(point[0]);
     double sine = fmax(-1, fmin(1, sin(from) * cos(arc) + cos(from) * sin(arc) * cos(bearing)));
     double east = atan2(sin(bearing) * sin(arc) * cos(from), cos(arc) - sin(from) * sine);
-    return to_pixels(view, (spot){flat.x + earth_kilometres * view->stretch * east,
-                                  earth_kilometres * asin(sine)});
+    return to_pixels(view, (spot){flat.x + view->earth_radius * view->stretch * east,
+                                  view->earth_radius * asin(sine)});
 }

@@ -21,6 +21,8 @@ typedef struct box {
 /* Keeps distances in proportion: on the globe, at the middle latitude. */
 typedef struct projection {
     bool on_globe;
+    const char *unit;    /* as distance_unit has it, but " km" on any globe that has none */
+    double earth_radius; /* in that unit */
     double middle_longitude;
     double stretch; /* of a degree of longitude, against one of latitude */
     spot middle;    /* in the units of distance */

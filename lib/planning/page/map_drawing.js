@@ -271,7 +271,7 @@ function showLegend(scene) {
     ["existing", "Existing site", existingSites.size > 0],
     ["candidate", "Site not chosen", !data.sites_are_clients && scene.sites.size < places.sites.length],
     ["client", `Client, in its site's colour${data.weights ? " and sized by demand" : ""}`, true],
-    [clientCount > MOST_ROUND ? "left-out" : "uncovered", "Not covered", scene.uncovered.length > 0],
+    [clientCount > MOST_ROUND ? "left-out" : "uncovered", `Not covered${TIMES}`, scene.uncovered.length > 0],
     ["reach", `Within ${radiusText}`, showsReach],
   ];
   byId("legend").replaceChildren(

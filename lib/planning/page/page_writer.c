@@ -3,6 +3,7 @@
 #include "planning/plan.h"
 
 #include <dc/places.h>
+#include <dc/solver.h>
 
 #include <string.h>
 
@@ -70,11 +71,12 @@ static void write_changes(const territory *area, const allocation *made, const a
     json_write_open(json_write_key(out, "changes"), '[');
     for (int32_t client = 0; client < area->client_count; client++) {
         if (base == NULL || base->site_of[client] != made->site_of[client] ||
-            base->distance_of[client] != made->distance_of[client]) {
+            base->distance_of[client] != made->distance_of[client] ||
+            base->is_covered[client] != made->is_covered[client]) {
             json_write_number(out, client);
             json_write_number(out, made->site_of[client]);
             json_write_number(out, shortened(made->distance_of[client]));
-            json_write_number(out, is_covered(area, made, client));
+            json_write_number(out, made->is_covered[client]);
         }
     }
     json_write_close(out, ']');
@@ -104,6 +106,30 @@ static void open_answer(const plan_answer *answer, json_writer *out)
     json_proof(out, answer);
 }
 
+/* Maximal covering and the center leave fixed costs out of their values. */
+static bool fixed_costs_count(const territory *area)
+{
+    bool any = false;
+    for (int32_t site = 0; area->fixed_costs != NULL && site < area->site_count; site++) {
+        any |= area->fixed_costs[site] != 0;
+    }
+    return any && (strcmp(area->problem, "cover") == 0 ||
+                   strcmp(dc_oracle_kind(area->oracle), "location") == 0);
+}
+
+/* A change in one fixed cost moves all the sets with that site alike. So an optimal plan stays
+   optimal until the bound of the reversal has caught up, as with the margin of a study. */
+static void write_margin(const dc_plan *plan, const plan_answer *reversal, json_writer *out)
+{
+    json_write_number(json_write_key(out, "site_cost"),
+                      plan->area.fixed_costs[(int32_t)reversal->subject]);
+    if (plan->chosen.state == DC_OPTIMAL && reversal->bound > -INFINITY) {
+        /* An infinite margin is written as null. */
+        json_write_number(json_write_key(out, "margin"),
+                          fmax(reversal->bound - plan->chosen.value, 0));
+    }
+}
+
 /* The arenas hold, in turn, an allocation and the one before it. */
 static dc_status write_answers(const dc_plan *plan, arena scratch[2], json_writer *out)
 {
@@ -115,11 +141,14 @@ static dc_status write_answers(const dc_plan *plan, arena scratch[2], json_write
     json_write_close(out, '}');
     allocation base = plan->made;
     size_t drawn = 0;
+    bool has_margins = fixed_costs_count(area);
     for (size_t i = 0; i < plan->other_count; i++) {
         const plan_answer *answer = &plan->others[i];
         open_answer(answer, out);
-        if (strcmp(answer->question, "what_if") != 0 &&
-            (isfinite(answer->value) || answer->count > 0)) {
+        bool reverses = strcmp(answer->question, "what_if") == 0;
+        if (reverses && has_margins) {
+            write_margin(plan, answer, out);
+        } else if (!reverses && (isfinite(answer->value) || answer->count > 0)) {
             arena *memory = &scratch[drawn++ % 2];
             allocation made;
             arena_free(memory);

@@ -88,10 +88,21 @@ function showSizes(answer, choose) {
     { heading: "Plan", text: true, cell: (point) => (point.value === null ? pointName(point) : link(pointName(point), () => choose(point))) },
     { heading: valueName, cell: valueText },
     { heading: "Against the row above", minor: hasRadius, cell: change },
-    hasRadius && { heading: `Within ${radiusText}`, cell: (point) => (point.sites ? coveredText(point) : NO_NUMBER) },
+    hasRadius && { heading: coveredHeading, cell: (point) => (point.sites ? coveredText(point) : NO_NUMBER) },
     ...distanceColumns(frontier).map((column) => ({ ...column, minor: true })),
     { heading: "Best?", cell: proofCell },
   ], frontier, { limit: 30, isChosen: (point) => point === chosen });
+}
+
+/** Rounded inward, so that it stays true, and with enough digits to hold today's cost. */
+function fixedCostRange({ site_cost: cost, margin }, isOpen) {
+  if (margin === undefined) return "not known";
+  if (margin === null) return "any cost";
+  if (!isOpen && cost >= 0 && margin > cost) return "any cost from 0";
+  const end = isOpen ? cost + margin : cost - margin;
+  let digits = 4;
+  while (digits < 12 && 10 ** -placesFor(end, digits) > margin) digits++;
+  return isOpen ? `${figure(end, digits, Math.floor)} or less` : `${figure(end, digits, Math.ceil)} or more`;
 }
 
 /** The open sites that matter most come first, then the closed sites that come nearest. */
@@ -106,15 +117,21 @@ function showWhatIf() {
     if (row.status === "infeasible") return "no plan";
     return row.bound === null ? "not known" : `at best ${valueAndBound(row)[1]}`;
   };
-  byId("what-if-caption").textContent =
-    `Each row reverses one decision of the main plan, which has ${counted(open.size, "site")}, and chooses the others anew.`;
+  const hasRanges = rows.some((row) => "margin" in row);
+  byId("what-if-caption").textContent = [
+    `Each row reverses one decision of the main plan, which has ${counted(open.size, "site")}, and chooses the others anew.`,
+    hasRanges && "A range of a fixed cost holds while all other costs stay as they are.",
+    hasRanges && rows.some((row) => !isProved(row) && row.status !== "infeasible") && "In a row without a proof, the full range may be wider.",
+  ].filter(Boolean).join(" ");
   byId("what-if").hidden = rows.length === 0;
   showTable("what-if", [
     { heading: "If this site", text: true, cell: (row) => data.site_names[row.subject] },
     { heading: "were", text: true, cell: (row) => (open.has(row.subject) ? "closed" : "opened") },
     { heading: valueName, minor: rows.every(isProved), cell: outcome },
     { heading: "Against the main plan", cell: (row) => (row.value === null ? NO_NUMBER : changeText(row.value, mainPlan.value)) },
-    { heading: "Best?", cell: proofCell },
+    hasRanges && { ...numberColumn("Fixed cost", "site_cost", rows), minor: true },
+    hasRanges && { heading: "The main plan stays best at", cell: (row) => fixedCostRange(row, open.has(row.subject)) },
+    { heading: "Best?", minor: hasRanges && rows.every(isProved), cell: proofCell },
   ], rows, { limit: Math.min(50, open.size + 5) });
 }
 

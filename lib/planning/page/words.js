@@ -5,11 +5,12 @@ const DISTANCE = data.has_places ? "distance" : "cost";
 const DEMAND = data.weights ? "demand" : "clients";
 const hasRadius = data.radius !== null;
 const radiusText = withUnit(figure(data.radius, 12));
+const TIMES = data.times > 1 ? ` ${data.times} times` : "";
+const coveredHeading = `Within ${radiusText}${data.times > 1 ? ` of ${data.times} sites` : ""}`;
 
 const TOTAL_DISTANCE = data.weights ? "weighted distance" : "distance";
 const COVER_TARGET =
-  `${data.share !== null && data.share < 1 ? `at least ${figure(100 * data.share, 12)}%` : "all"} of the ${DEMAND}` +
-  (data.times > 1 ? ` ${data.times} times` : "");
+  `${data.share !== null && data.share < 1 ? `at least ${figure(100 * data.share, 12)}%` : "all"} of the ${DEMAND}${TIMES}`;
 const { valueName, goal } = {
   location: {
     valueName: "Total cost",
@@ -38,9 +39,8 @@ function headline(answer) {
   const added = counted(answer.sites.length - kept, "site");
   let action = kept > 0 ? `Add ${added} to the existing ${figure(kept)}` : `Open ${added}`;
   if (kept > 0 && kept === answer.sites.length) action = `Keep the ${counted(kept, "existing site")}`;
-  if (data.times > 1) return `${action} to cover ${COVER_TARGET}`;
   return answer.clients < clientCount || data.problem === "cover"
-    ? `${action} to cover ${coveredText(answer)} of the ${DEMAND}`
+    ? `${action} to cover ${coveredText(answer)} of the ${DEMAND}${TIMES}`
     : `${action} to serve ${counted(clientCount, "client")}`;
 }
 
@@ -121,7 +121,7 @@ function keyFigures(answer) {
   }
   if (hasRadius) {
     const clients = `${figure(answer.covered_clients)} of ${counted(clientCount, "client")}`;
-    figures.push([`Within ${radiusText}`, coveredText(answer), data.weights ? `of demand, at ${counted(answer.covered_clients, "client")}` : clients]);
+    figures.push([coveredHeading, coveredText(answer), data.weights ? `of demand, at ${counted(answer.covered_clients, "client")}` : clients]);
   }
   const among = answer.clients < clientCount ? "among the covered" : "";
   const weighted = data.weights ? "weighted by demand" : "";
@@ -150,6 +150,6 @@ function clientDetails(client, { siteOf, distanceOf, isCovered }) {
   const lines = data.weights ? [`Demand ${figure(weightOf(client))}`] : [];
   if (siteOf[client] >= 0) lines.push(`Served from ${data.site_names[siteOf[client]]}, ${distance} away`);
   else if (distance !== NO_NUMBER) lines.push(`The nearest site is ${distance} away`);
-  if (!isCovered[client]) lines.push("Not covered");
+  if (!isCovered[client]) lines.push(`Not covered${TIMES}`);
   return lines;
 }
