@@ -220,6 +220,10 @@ names_may_stand_in_any_column() {
 }
 
 other_tables_do_not_pass_in_silence() {
+    table t.csv from,to,km a,b,1 b,a,1 b,c,2 c,b,2 c,d,4 d,c,4
+    run 0 t.csv --problem median -k 2 && says "If the lines are a network's links"
+    table t.csv from,to,km a,b,1 a,c,4 b,c,3 && best t.csv 4, b && lacks network
+    table t.csv supply_id,doctors p,3 q,1 && best t.csv 4, doctors && says 'needs coordinates'
     table t.csv id,store_name,street,city,zip s1,Aldi,p,Troy,1 s2,Aldi,q,Ames,2 s3,Aldi,r,Troy,1
     run 1 t.csv --problem median && says --x-column 'needs -k'
     table t.csv name,lat,lon a,0.335,1.274 b,0.499,1.347
@@ -263,6 +267,8 @@ a_matrix_may_have_coordinates_too() {
         best t.csv 8, York --shape matrix && says 'were not used'
     done
     table t.csv zone,X,Y,V,W a,3,7,9,9 b,9,1,9,9 && best t.csv 8, Y --shape matrix
+    table t.csv zone,x,y,Leeds,York,Hull a,0,0,5,9,3 b,3,0,7,2,8 c,10,0,1,6,4
+    best t.csv 10, b && says '--shape to matrix'
     table t.csv town,x,y,a,b,c a,0,0,0,4,9 b,3,0,4,0,8 c,10,0,9,8,0
     best t.csv 10, b && says '--shape to matrix'
     best t.csv 12, b --shape matrix

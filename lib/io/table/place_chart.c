@@ -208,6 +208,13 @@ dc_status complete_pairs(place_reading *read, const pair_index *index)
     }
     bool numbered = csv_kind(csv_cell_of(names_at(&read->sites.names, 0))) == CELL_NUMBER;
     int64_t n = (int64_t)read->sites.count + read->clients.count - shared;
+    /* A network's links look like pairs, but they would add up to routes. */
+    if (3 * (int64_t)shared > n && 2 * listed->count - mirrored < n * (n - 1) &&
+        (!numbered || 2 * listed->count < (int64_t)read->sites.count * read->clients.count)) {
+        TRY(source_note(read->input,
+                        "Pairs without a line are unusable: no route by way of other places was "
+                        "sought. If the lines are a network's links, list its shortest paths."));
+    }
     if (mirrored == 0 && 2 * listed->count == n * (n - 1) &&
         n >= (numbered ? FEWEST_NUMBERED : FEWEST_PLACES)) {
         if (read->sites.amounts != NULL || read->clients.amounts != NULL) {

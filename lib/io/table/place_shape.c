@@ -7,12 +7,17 @@
 enum {
     WIDEST_BARE_PAIRS = 4, /* two names, a cost and a weight */
     FEWEST_PAIRS = 4,
+    LIKE_SCALE = 3, /* ratios between the numbers of two columns */
     OTHER_SCALE = 10,
     SMALLEST_NORTHING = 1000,
     PROJECTED = 100000, /* numbers from here on are more often coordinates than distances */
     FEWEST_ROWS = 3,    /* whose values say something of their column */
     WIDE = 8            /* more columns of numbers than this are seldom a place's own figures */
 };
+
+static const char quantities[] =
+    " age area acres beds capita count density elevation height income index n num pct percent* "
+    "per rank rate rating ratio revenue score share size sqft sqkm sqm value year";
 
 bool has_like_neighbour(const headed_table *table, int32_t column)
 {
@@ -145,6 +150,23 @@ int32_t detect_shape(const column_search *search, headed_table *table)
     return has_cost && !lists_sites ? SHAPE_PAIRS : shape_by_values(table);
 }
 
+/* Whether this column and the next two are unused, and alike as distances to sites would be. */
+static bool starts_like_columns(const headed_table *table, int32_t first)
+{
+    bool alike = first + 2 < table->width;
+    for (int32_t column = first; alike && column <= first + 2; column++) {
+        const column_values *values = &table->values[column];
+        csv_cell heading = table->headings[column];
+        alike = !table->taken[column] && holds_numbers(table, column) && values->least >= 0 &&
+                values->most > 1 && values->most < LIKE_SCALE * table->values[first].most &&
+                table->values[first].most < LIKE_SCALE * values->most &&
+                !heading_has(heading, quantities) && heading_rank(heading, COLUMN_INDEX) == 0 &&
+                heading_rank(heading, READER_NAME_COLUMN) == 0 &&
+                heading_rank(heading, READER_WEIGHT_COLUMN) == 0;
+    }
+    return alike;
+}
+
 dc_status doubt_points(place_reading *read, const headed_table *table)
 {
     char listed[MESSAGE_SIZE / 8] = "";
@@ -156,9 +178,10 @@ dc_status doubt_points(place_reading *read, const headed_table *table)
         csv_cell heading = table->headings[column];
         int32_t place = 0;
         TRY(names_find(&read->clients.names, heading, &place));
-        if (place >= 0 || heading_rank(heading, READER_COST_COLUMN) > 0) {
+        bool starts = starts_like_columns(table, column);
+        if (starts || place >= 0 || heading_rank(heading, READER_COST_COLUMN) > 0) {
             headed_list(table, column, listed, sizeof listed);
-            count++;
+            count += 1 + starts;
         }
     }
     return count < 2 || read->search.options[READER_SHAPE].number != SHAPE_AUTO
@@ -170,10 +193,6 @@ dc_status doubt_points(place_reading *read, const headed_table *table)
 }
 
 /* ---- Tables that only look like a matrix ---- */
-
-static const char quantities[] =
-    " age area acres beds capita count density elevation height income index n num pct percent* "
-    "per rank rate rating ratio revenue score share size sqft sqkm sqm value year";
 
 /* By the triangle inequality, the distances to one site spread over at most twice the greatest
    distance to another. Costs need not obey it, so the columns must also lie far apart. */
@@ -365,6 +384,10 @@ dc_status doubt_matrix(place_reading *read, headed_table *table)
         column_doubt(search, table, READER_X_COLUMN, east);
         column_doubt(search, table, READER_Y_COLUMN, east + 1);
         return column_settle(search, table);
+    }
+    if (read->sites.count == 1 && table->has_header) {
+        TRY(source_note(read->input, "The only column of numbers was taken for the distances to "
+                                     "one site. A list of places needs coordinates."));
     }
     bool has_site_names =
         table->has_header &&
