@@ -15,7 +15,8 @@ extern "C" {
 
    A set whose submatrix is singular has no value. That is judged on the matrix scaled to a unit
    diagonal, so neither the units of the data nor a tiny determinant play a part. The test of
-   definiteness stops after about a second's work, so it is partial beyond some 1,500 rows. */
+   definiteness stops after about a second's work, so it is partial beyond some 1,500 rows. The
+   oracle then has a note, as a bound may be false if the matrix is indefinite. */
 DC_API dc_status dc_logdet_create(int32_t n, const double *matrix, dc_oracle **out);
 
 /* The value of a set is ln det(ridge I + the sum of x x' over its rows x), where the rows are

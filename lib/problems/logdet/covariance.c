@@ -18,8 +18,7 @@
 /* What is left past the rank may be this large, as in a matrix made in single precision. */
 static const double NOISE = 1e-4;
 
-/* Multiplications to spend: about a second in the constructor, and far less in a solver's step. */
-static const double MOST_WORK = 2e9;
+/* Multiplications to spend in a solver's step. */
 static const double MOST_WORK_IN_A_STEP = 5e7;
 
 typedef struct pivoted_cholesky {
@@ -30,6 +29,8 @@ typedef struct pivoted_cholesky {
     double noise;
     dense rows;
     double *variances;
+    bool *checked; /* by place: it was a pivot, or its remainder was read */
+    int32_t checked_count;
 } pivoted_cholesky;
 
 static int32_t element_at(const pivoted_cholesky *pivoted, int32_t place)
@@ -80,17 +81,43 @@ static dc_status choose_pivot(pivoted_cholesky *pivoted, int32_t *pivot)
     return DC_OK;
 }
 
-/* With no variance left, no covariance may be left either. */
-static dc_status check_remainder(const pivoted_cholesky *pivoted)
+static void mark_checked(pivoted_cholesky *pivoted, int32_t place)
 {
-    double row_work = (double)pivoted->count * (pivoted->rank + 1);
-    for (int32_t row = 0; row < pivoted->count && row * row_work < MOST_WORK; row++) {
+    pivoted->checked[place] = true;
+    pivoted->checked_count++;
+}
+
+/* The unchecked place that the pivots explain best, where a fault harms a bound most. */
+static int32_t least_unchecked(const pivoted_cholesky *pivoted)
+{
+    int32_t least = -1;
+    for (int32_t place = 0; place < pivoted->count; place++) {
+        if (!pivoted->checked[place] &&
+            (least < 0 || pivoted->variances[place] < pivoted->variances[least])) {
+            least = place;
+        }
+    }
+    return least;
+}
+
+/* No covariance that is left may pass the geometric mean of the two variances that are left. */
+static dc_status check_remainder(pivoted_cholesky *pivoted, double work)
+{
+    double row_work = (double)pivoted->count * (pivoted->rank + 16);
+    for (int32_t done = 0; done * row_work < work && pivoted->checked_count < pivoted->count;
+         done++) {
+        int32_t row = least_unchecked(pivoted);
         const double *left = residual_row(pivoted, row);
+        double variance = greater(pivoted->variances[row], 0);
         for (int32_t place = 0; place < pivoted->count; place++) {
-            if (fabs(left[place]) > 8 * NOISE) {
+            double excess =
+                fabs(left[place]) - sqrt(variance * greater(pivoted->variances[place], 0));
+            if (excess > 8 * NOISE) {
                 return indefinite(pivoted, row);
             }
+            pivoted->noise = greater(pivoted->noise, excess);
         }
+        mark_checked(pivoted, row);
     }
     return DC_OK;
 }
@@ -107,14 +134,18 @@ static dc_status eliminate(pivoted_cholesky *pivoted, int32_t limit, int32_t *ra
         TRY(choose_pivot(pivoted, &pivot));
         if (pivot < 0) {
             *rank = pivoted->rank;
-            return pivoted->items == NULL ? check_remainder(pivoted) : DC_OK;
+            break;
         }
         double *row = residual_row(pivoted, pivot);
         kernels->scale(row, 1 / sqrt(pivoted->variances[pivot]), pivoted->count);
         kernels->add_squares(pivoted->variances, row, -1, pivoted->count);
         pivoted->variances[pivot] = 0;
+        mark_checked(pivoted, pivot);
     }
-    return DC_OK;
+    /* Where variance is left, pairs prove nothing of larger sets, so they get less time. */
+    double share = pivoted->rank == *rank ? 1 : 0.125;
+    return pivoted->items == NULL ? check_remainder(pivoted, share * tuning.logdet_check_work)
+                                  : DC_OK;
 }
 
 static dc_status find_rank(pivoted_cholesky *pivoted, int32_t limit, double most_work,
@@ -123,7 +154,8 @@ static dc_status find_rank(pivoted_cholesky *pivoted, int32_t limit, double most
     *rank = pivoted->count;
     limit = (int32_t)lesser(limit, sqrt(2 * most_work / (pivoted->count + 1)));
     arena memory = {0};
-    pivoted->rows = dense_create(&memory, limit + 1, pivoted->count);
+    pivoted->rows = dense_create(&memory, limit + 2, pivoted->count);
+    pivoted->checked = ARENA_NEW(&memory, bool, pivoted->count);
     pivoted->variances = ARENA_NEW(&memory, double, pivoted->count);
     dc_status status = arena_check(&memory);
     if (status == DC_OK) {
@@ -134,13 +166,19 @@ static dc_status find_rank(pivoted_cholesky *pivoted, int32_t limit, double most
 }
 
 /* Sets the rank and the noise; the rank is n if it is too costly to find. Fails, naming an element,
-   on seeing that the matrix is indefinite. */
+   on seeing that the matrix is indefinite, and leaves a note if it may still be. */
 static dc_status logdet_find_rank(logdet *data)
 {
     pivoted_cholesky pivoted = {.data = data, .count = data->base.n};
-    TRY(find_rank(&pivoted, pivoted.count, MOST_WORK, &data->rank));
+    TRY(find_rank(&pivoted, pivoted.count, tuning.logdet_check_work, &data->rank));
     data->noise = pivoted.noise;
-    return DC_OK;
+    if (pivoted.rank == data->rank && pivoted.checked_count == pivoted.count) {
+        return DC_OK;
+    }
+    return notes_add(&data->base.notes, &data->base.memory,
+                     "The matrix is too large to be checked in full, so a bound is true only if it "
+                     "is positive semidefinite. A thresholded kernel, or correlations from "
+                     "incomplete data, may not be.");
 }
 
 /* The rank of R[items], or `count` if it is above `limit` or not found in some milliseconds. */

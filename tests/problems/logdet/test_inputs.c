@@ -1,5 +1,6 @@
 /* Rank, scale, ties and bad input. */
 #include "referee.h"
+#include "tunings.h"
 
 #include <math.h>
 
@@ -144,6 +145,45 @@ START_TEST(a_bad_matrix_is_refused_with_its_place)
     ck_assert_ptr_null(oracle);
 }
 
+/* Row 0 is correlated with the last two, which are consistent with that only if `between` is high.
+   The check has the work for a few pivots, and reaches neither. */
+static dc_status create_with_hub(double between, dc_oracle **out)
+{
+    for (int32_t cell = 0; cell < N * N; cell++) {
+        matrix[cell] = cell / N == cell % N;
+    }
+    for (size_t row = N - 2; row < N; row++) {
+        matrix[row] = matrix[row * N] = 0.9;
+    }
+    matrix[N * N - 2] = matrix[N * N - N - 1] = between;
+    ck_assert(tune("logdet_check_work=1000"));
+    dc_status status = dc_logdet_create(N, matrix, out);
+    restore_tuning();
+    return status;
+}
+
+START_TEST(a_matrix_too_large_to_check_is_probed_and_gets_a_note)
+{
+    dc_oracle *oracle = NULL;
+    ASSERT_FAILS(create_with_hub(0, &oracle), DC_ERROR_ARGUMENT, "semidefinite: row 34");
+    ASSERT_OK(create_with_hub(0.81, &oracle));
+    ck_assert_ptr_nonnull(strstr(dc_oracle_note(oracle, 0), "too large to be checked"));
+    dc_oracle_free(oracle);
+    ASSERT_OK(dc_logdet_create(N, matrix, &oracle));
+    ck_assert_ptr_null(dc_oracle_note(oracle, 0));
+    dc_oracle_free(oracle);
+
+    fill_low_rank(0, 1);
+    ASSERT_OK(dc_logdet_create(N, matrix, &oracle));
+    ck_assert_ptr_null(dc_oracle_note(oracle, 0));
+    dc_oracle_free(oracle);
+    ck_assert(tune("logdet_check_work=1000"));
+    ASSERT_OK(dc_logdet_create(N, matrix, &oracle));
+    restore_tuning();
+    ck_assert_ptr_nonnull(dc_oracle_note(oracle, 0));
+    dc_oracle_free(oracle);
+}
+
 /* Of points on a line, the ends make the best design for a straight fit. */
 START_TEST(a_large_design_needs_no_square_matrix)
 {
@@ -186,5 +226,6 @@ START_TEST(pauses_and_vector_units_do_not_change_the_search)
 TEST_SUITE("logdet inputs", a_rank_below_the_size_is_infeasible_at_any_scale,
            a_tiny_determinant_is_not_singularity, forced_and_forbidden_elements_can_cost_the_rank,
            a_low_rank_in_single_precision_is_accepted, independent_equals_need_no_search,
-           a_bad_matrix_is_refused_with_its_place, a_large_design_needs_no_square_matrix,
-           pauses_and_vector_units_do_not_change_the_search)
+           a_bad_matrix_is_refused_with_its_place,
+           a_matrix_too_large_to_check_is_probed_and_gets_a_note,
+           a_large_design_needs_no_square_matrix, pauses_and_vector_units_do_not_change_the_search)
