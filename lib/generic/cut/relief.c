@@ -13,18 +13,6 @@ enum {
     BYTES_A_LINE = 4096
 };
 
-/* Without constraints, a family's own search is seldom beaten unless the program is sparse and the
-   gap is narrow. Any other program waits so many times longer, and its trial is that much shorter.
- */
-static const double SPARSE_ENTRIES_A_LINE = 12;
-static const double NARROW_GAP = 0.1;
-static const double RELUCTANCE = 64;
-
-/* The generous terms that a hindered search gets are for small programs: a trial has them up to so
-   much work, and a program if a solve takes up to so much. */
-static const double SMALL_TRIAL_WORK = 1 << 28;
-static const double SMALL_SOLVE_WORK = 1 << 20;
-
 typedef struct relief_state {
     arena memory;
     model_size size;
@@ -82,16 +70,18 @@ static double family_work(const relief_state *state, const search_node *node)
 
 static double reluctance(const relief_state *state, const search_node *node)
 {
-    double lines = (double)state->size.rows + node->oracle->n;
-    bool promising = (double)state->size.entries <= SPARSE_ENTRIES_A_LINE * lines &&
-                     state->own_bound - node->cutoff <= NARROW_GAP * fabs(node->cutoff);
-    return promising || is_hindered(node) ? 1 : RELUCTANCE;
+    double density = (double)state->size.entries / ((double)state->size.rows + node->oracle->n);
+    double narrow = tuning.relief_narrow_gap / greater(density / tuning.relief_sparse_density, 1);
+    bool promising = density <= tuning.relief_most_density &&
+                     state->own_bound - node->cutoff <= narrow * fabs(node->cutoff);
+    return promising || is_hindered(node) ? 1 : tuning.relief_reluctance;
 }
 
 static bool program_wins(const relief_state *state, const cut_search *search,
                          const search_node *node)
 {
-    bool generous = is_hindered(node) && (double)search->solve_work <= SMALL_SOLVE_WORK;
+    bool generous =
+        is_hindered(node) && (double)search->solve_work <= tuning.relief_small_solve_work;
     double share = generous ? tuning.relief_share : tuning.relief_free_share;
     double ratio = generous ? tuning.relief_node_ratio : tuning.relief_free_node_ratio;
     return node->cutoff == -INFINITY ||
@@ -105,7 +95,8 @@ static int64_t trial_work(const relief_state *state, const search_node *node, do
     if (!is_hindered(node)) {
         return (int64_t)(spent * tuning.relief_free_trial_ratio / reluctance(state, node));
     }
-    return (int64_t)lesser(spent * tuning.relief_trial_ratio, SMALL_TRIAL_WORK + spent / 4);
+    return (int64_t)lesser(spent * tuning.relief_trial_ratio,
+                           tuning.relief_small_trial_work + spent / 4);
 }
 
 static dc_status try_program(relief_state *state, search_node *node)
