@@ -24,14 +24,31 @@ static double gather_linear_terms(const sum_oracle *sum, double *weights)
     return constant;
 }
 
+/* The one family that may take all terms; null if there are none. */
+static const oracle_family *host_family(const sum_folding *folding)
+{
+    const oracle_family *host = NULL;
+    for (size_t i = 0; i < folding->count; i++) {
+        const oracle_family *family = folding->terms[i].oracle->family;
+        host = host == NULL || family->also_folds != NULL ? family : host;
+    }
+    return host;
+}
+
+static bool takes_term(const oracle_family *host, const dc_oracle *term)
+{
+    return host->fold != NULL && (term->family->fold == host->fold ||
+                                  (host->also_folds != NULL && host->also_folds(term)));
+}
+
 static bool can_fold(const sum_folding *folding)
 {
+    const oracle_family *host = host_family(folding);
     bool fits = true;
     for (size_t i = 0; i < folding->count; i++) {
         const sum_term *term = &folding->terms[i];
-        fits &= term->oracle->family->fold != NULL &&
-                term->oracle->family->fold == folding->terms[0].oracle->family->fold &&
-                term->factor <= LARGEST_FACTOR && term->factor >= 1 / LARGEST_FACTOR;
+        fits &= takes_term(host, term->oracle) && term->factor <= LARGEST_FACTOR &&
+                term->factor >= 1 / LARGEST_FACTOR;
     }
     for (int32_t element = 0; element < folding->n; element++) {
         fits &= fabs(folding->weights[element]) <= LARGEST_WEIGHT;
@@ -48,7 +65,7 @@ static dc_status make_one_oracle(const sum_oracle *sum, sum_folding *folding, dc
     }
     dc_status status = folding->count == 0
                            ? dc_linear_create(folding->n, DC_MAXIMIZE, folding->weights, 0, out)
-                           : folding->terms[0].oracle->family->fold(folding, out);
+                           : host_family(folding)->fold(folding, out);
     if (*out != NULL) {
         (*out)->monotone |= sum->base.monotone;
     }

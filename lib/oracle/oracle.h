@@ -69,6 +69,9 @@ typedef struct oracle_family {
     /* Makes one oracle of a sum whose terms all have this hook; see oracle/fold.h. May be null. */
     dc_status (*fold)(struct sum_folding *sum, dc_oracle **out);
 
+    /* Whether `fold` also takes this term of another family. May be null. */
+    bool (*also_folds)(const dc_oracle *term);
+
     /* Draws linear functions above the score; see dual/linear_bound.h. May be null. */
     const struct linear_bound_ops *linear_bound;
 

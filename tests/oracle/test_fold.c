@@ -13,8 +13,8 @@ static dc_oracle *random_foldable_sum(int32_t seed)
     task.n = 1 + random_below(&random, 9);
     term_kind first = (term_kind)random_below(&random, TERM_KINDS);
     term_kind second = first;
-    if (first <= TERM_POINTS) {
-        second = (term_kind)random_below(&random, TERM_POINTS + 1);
+    if (first <= TERM_SET_COVER) {
+        second = (term_kind)random_below(&random, TERM_SET_COVER + 1);
     } else if (first == TERM_GRAPH_CUT) {
         second = TERM_MAX_CUT;
     }

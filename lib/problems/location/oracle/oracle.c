@@ -43,12 +43,18 @@ static bool explain_infeasible(const dc_oracle *oracle, const dc_interval *inter
 
 static dc_status fold_locations(sum_folding *sum, dc_oracle **out);
 
+/* What has location's relaxation is a location, as is a cover whose usable pairs cost nothing. */
+static bool has_clients(const dc_oracle *term)
+{
+    return term->family->linear_bound == &costs_linear_bound;
+}
+
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = location_score_slice,      \
         .digest = location_digest, .majorant = location_majorant, .cursor = &service_cursor_ops,   \
         .registry = &location_registry, .explain_infeasible = explain_infeasible,                  \
-        .fold = fold_locations, .linear_bound = &costs_linear_bound,                               \
+        .fold = fold_locations, .also_folds = has_clients, .linear_bound = &costs_linear_bound,    \
         .formulation = &service_formulation,                                                       \
         .no_solution = "no choice within the constraints serves every client"                      \
     }
