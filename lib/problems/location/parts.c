@@ -11,12 +11,21 @@
 #include "problems/location/lagrangean/lagrangean.h"
 #include "problems/location/papers/papers.h"
 
-/* There the first Lagrangean bound is far enough off to be worth a quicker one. */
+/* There the first Lagrangean bound is far enough off to be worth a quicker one. It waits for a
+   descent, which may try each site against each open one, however sparse the costs are. */
 static bool is_large_root(const search_node *node)
 {
     const location *problem = (const location *)node->oracle;
+    int64_t swaps = (int64_t)problem->base.n * problem->base.n;
     return node->is_root && !node->has_warm_start && problem->optional &&
-           problem->pair_count >= tuning.location_greedy_first_pairs;
+           (problem->pair_count >= tuning.location_greedy_first_pairs ||
+            swaps >= tuning.location_greedy_first_swaps);
+}
+
+/* Constraints may close a client's sites, and the multipliers are slow to show that. */
+static bool may_strand_clients(const search_node *node)
+{
+    return ((const location *)node->oracle)->has_gaps && node->interval->constraints.count > 0;
 }
 
 static const method by_gains_method = {
@@ -27,8 +36,8 @@ static const method by_gains_method = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&lazy_greedy_part, &lagrangean_part, &twins_part, &handover_part},
-    .when = {[0] = is_large_root},
+    .stages = {&lazy_greedy_part, &sole_sites_part, &lagrangean_part, &twins_part, &handover_part},
+    .when = {[0] = is_large_root, [1] = may_strand_clients},
     .successor = &by_gains_method,
     .brancher = &fractional_part,
 };

@@ -4,6 +4,7 @@
 
 #include "engine/method.h"
 
+extern const part sole_sites_part;
 extern const part twins_part;
 extern const registry location_registry;
 

@@ -113,6 +113,40 @@ START_TEST(a_large_quadratic_function_starts_with_greedy)
     restore_tuning();
 }
 
+static int32_t note_first_bounder(void *user, int32_t kind, const char *rule, int32_t element,
+                                  int32_t side, double amount)
+{
+    (void)element;
+    (void)side;
+    (void)amount;
+    const char **first = user;
+    *first = *first == NULL && kind != DC_EVENT_NODE ? rule : *first;
+    return 0;
+}
+
+/* Its pairs are few, but a descent over so many sites would keep the first bound waiting. */
+START_TEST(a_sparse_function_of_many_sites_starts_with_greedy)
+{
+    enum {
+        SITES = 2500
+    };
+    static int32_t diagonal[SITES];
+    static double values[SITES];
+    for (int32_t site = 0; site < SITES; site++) {
+        diagonal[site] = site;
+        values[site] = 1 + site % 97;
+    }
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(dc_facility_create(SITES, SITES, SITES, diagonal, diagonal, values, NULL, &oracle));
+    dc_solver *solver = solver_of(oracle, "auto", 0, 50);
+    const char *first = NULL;
+    ASSERT_OK(dc_solver_on_event(solver, note_first_bounder, (void *)&first));
+    ASSERT_OK(dc_solver_run(solver));
+    ck_assert_str_eq(first, "lazy-greedy");
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+}
+
 START_TEST(no_bound_on_a_monotone_function_passes_the_value_of_everything)
 {
     static const char *const methods[] = {"auto", "greedy", "lazy-greedy", "interchange",
@@ -169,5 +203,6 @@ START_TEST(a_time_limit_completes_greedys_picks)
 
 TEST_SUITE("the anytime floor", after_greedys_calls_auto_has_its_value_and_bound,
            a_large_quadratic_function_starts_with_greedy,
+           a_sparse_function_of_many_sites_starts_with_greedy,
            no_bound_on_a_monotone_function_passes_the_value_of_everything,
            a_time_limit_completes_greedys_picks)

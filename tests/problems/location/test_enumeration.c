@@ -68,6 +68,34 @@ START_TEST(generic_and_tuned_parts_mix)
     }
 }
 
+/* Client i may use sites 2 i - 1 and 2 i, so the first and the last have one each. With each even
+   site against the next, the chain of sole sites ends in a conflict. */
+START_TEST(sole_sites_prove_infeasibility_at_the_root)
+{
+    enum {
+        N = 40
+    };
+    static double costs[N / 2 + 1][N];
+    for (int32_t client = 0; client <= N / 2; client++) {
+        for (int32_t site = 0; site < N; site++) {
+            costs[client][site] = (site + 1) / 2 == client ? 1.0 + site : INFINITY;
+        }
+    }
+    dc_oracle *oracle = NULL;
+    dc_solver *solver = NULL;
+    ASSERT_OK(
+        dc_location_create(N / 2 + 1, N, DC_ROW_MAJOR, NULL, NULL, costs[0], NULL, NULL, &oracle));
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    for (int32_t site = 0; site < N; site += 2) {
+        ASSERT_OK(dc_solver_add_constraint(solver, (int32_t[]){site, site + 1}, NULL, 2, 0, 1));
+    }
+    ASSERT_OK(dc_solver_run(solver));
+    ck_assert_int_eq(dc_solver_state(solver), DC_INFEASIBLE);
+    ck_assert_double_le(statistic_of(solver, "nodes"), 1);
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+}
+
 TEST_SUITE("location enumeration", the_tuned_path_agrees_with_enumeration,
            dc1999_agrees_with_enumeration, each_part_alone_keeps_its_promise,
-           generic_and_tuned_parts_mix)
+           generic_and_tuned_parts_mix, sole_sites_prove_infeasibility_at_the_root)
