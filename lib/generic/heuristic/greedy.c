@@ -14,53 +14,14 @@
    The sections below are the loop's steps: gains, choice, bound, and constraints. */
 #include "generic/heuristic/greedy.h"
 
-#include "core/clock.h"
-#include "core/heap.h"
 #include "core/tuning.h"
-#include "dual/knapsack.h"
 #include "engine/violation.h"
+#include "generic/heuristic/greedy_path.h"
 #include "generic/heuristic/heuristic.h"
 #include "generic/heuristic/moves.h"
 
 /* What an element costs if it uses no slack. */
 static const double LEAST_COST = 1e-100;
-
-typedef struct greedy_path {
-    arena memory;
-    const dc_interval *scope;
-    unsigned style;
-
-    set_cursor *set; /* P; its items stand in the order of taking */
-    double score;    /* f(P), as a running sum */
-    bool must_score; /* the cursor and the score lag behind `decided` */
-    bool met_no_value;
-    double magnitude; /* of the scores on the way */
-
-    /* By element: its gain at the first `measured_at` items of P, which bounds its gain now. They
-       are INFINITY and -1 if nothing is known. While P has no value, they are f(P + j). */
-    double *gain;
-    int32_t *measured_at;
-    double *cost;
-    heap queue;
-    int32_t choice; /* or -1 */
-    int32_t *batch;
-    double *fresh; /* the gains of the batch */
-
-    double bound;        /* on the scope */
-    int32_t next_report; /* the number of picks at which to offer P in any case */
-
-    dc_interval *decided; /* the scope, with the picks and all that the constraints make of them */
-    int32_t broken;       /* constraints, at P */
-    bool packing;         /* S is feasible and constraints only fill up, so there is no dead end */
-    bool repair_first;    /* while a constraint is broken, only elements that help are candidates */
-    int32_t misfits;      /* since the queue was last sifted */
-    int32_t dead_ends;
-    interval_mark *before_pick; /* by depth */
-    int32_t depth;
-
-    bool climbing;       /* a pass is under way, or was abandoned */
-    int64_t solved_root; /* the number of the node */
-} greedy_path;
 
 static dc_status open_path(void *workspace, search_node *node)
 {
@@ -84,18 +45,7 @@ static void close_path(void *workspace)
     interval_destroy(path->decided);
 }
 
-static const workspace_type path_type = {sizeof(greedy_path), open_path, close_path};
-
-static int32_t pick_count(const greedy_path *path)
-{
-    return path->set->count - path->scope->now.in_count;
-}
-
-static bool is_solution(const greedy_path *path)
-{
-    return path->score > -INFINITY && path->broken == 0 &&
-           interval_fewest_to_add(path->decided) == 0;
-}
+const workspace_type greedy_path_type = {sizeof(greedy_path), open_path, close_path};
 
 /* ---- The gains ---- */
 
@@ -107,8 +57,7 @@ static void forget_gains(greedy_path *path)
     }
 }
 
-/* Refutes a function that is only declared submodular, if an element gains more at `larger`. */
-static dc_status check_gain(const greedy_path *path, search_node *node, int32_t element,
+dc_status greedy_check_gain(const greedy_path *path, search_node *node, int32_t element,
                             const set_cursor *larger, double gain, double magnitude)
 {
     double before = path->gain[element];
@@ -130,7 +79,8 @@ static dc_status measure_batch(greedy_path *path, search_node *node, int32_t cou
         AWAIT(weigh_additions(node, path->set, path->score, batch, count, path->fresh));
         path->magnitude = greater(path->magnitude, path->score > -INFINITY ? fabs(path->score) : 0);
         for (i = 0; i < count; i++) {
-            AWAIT(check_gain(path, node, batch[i], path->set, path->fresh[i], path->magnitude));
+            AWAIT(greedy_check_gain(path, node, batch[i], path->set, path->fresh[i],
+                                    path->magnitude));
             path->gain[batch[i]] = path->fresh[i];
             path->measured_at[batch[i]] = path->set->count;
         }
@@ -278,136 +228,7 @@ static dc_status choose(greedy_path *path, search_node *node)
     return DC_OK;
 }
 
-/* ---- The bound ----
-
-   By Proposition 2 of Nemhauser and Wolsey, every X of [S, T] has
-
-       f(X) <= f(P) + the sum over X - P of r_j(P) - the sum over P - X of r_j(T - j),
-
-   where 0 may stand for the last gains r_j(T - j) of a monotone function. That is linear in X, so
-   the knapsack bound maximises it under any constraints. */
-
-typedef struct top_end {
-    arena memory;
-    set_cursor *set;
-    int64_t number; /* of the node for which the rest is cached */
-    double score;
-    double *last_gain; /* by element; NaN until it is needed */
-} top_end;
-
-static dc_status open_top(void *workspace, search_node *node)
-{
-    top_end *top = workspace;
-    top->number = -1;
-    top->last_gain = ARENA_NEW(&top->memory, double, node->oracle->n);
-    return cursor_open(node->oracle, top->memory.meter, node->unit, &top->set);
-}
-
-static void close_top(void *workspace)
-{
-    cursor_close(((top_end *)workspace)->set);
-}
-
-static const workspace_type top_type = {sizeof(top_end), open_top, close_top};
-
-static dc_status measure_last_gains(const greedy_path *path, top_end *top, search_node *node)
-{
-    const int32_t *items = path->set->items;
-    int32_t i = 0;
-    double change = 0;
-    TASK (node, i, change) {
-        if (top->number != node->number) {
-            AWAIT(move_to_top(node, top->set));
-            AWAIT(node_cursor_score(node, top->set, &top->score));
-            node_count_evaluations(node, 1);
-            for (int32_t element = 0; element < node->oracle->n; element++) {
-                top->last_gain[element] = NAN;
-            }
-            top->number = node->number;
-        }
-        for (i = path->scope->now.in_count; top->score > -INFINITY && i < path->set->count; i++) {
-            if (isnan(top->last_gain[items[i]])) {
-                YIELD(node);
-                AWAIT(node_cursor_gains(node, top->set, &items[i], 1, &change));
-                node_count_evaluations(node, 1);
-                AWAIT(check_gain(path, node, items[i], top->set, -change,
-                                 path->magnitude + fabs(top->score)));
-                /* If T needs the element to have a value, so does X, and any figure will do. */
-                top->last_gain[items[i]] = change > -INFINITY ? -change : 0;
-            }
-        }
-    }
-    return DC_OK;
-}
-
-/* Lists the coefficients of X, or returns false if one is not known. `top` may be null. */
-static bool list_coefficients(const greedy_path *path, const top_end *top, knapsack_bound *linear)
-{
-    linear->count = 0;
-    for (int32_t i = 0; i < interval_free_count(path->scope); i++) {
-        int32_t element = interval_free_items(path->scope)[i];
-        double gain = path->gain[element];
-        if (cursor_holds(path->set, element)) {
-            gain = top != NULL ? top->last_gain[element] : 0;
-        }
-        if (isfinite(gain)) {
-            linear->elements[linear->count] = element;
-            linear->gains[linear->count++] = gain;
-        } else if (gain > 0 || pick_count(path) > 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Adds the constant terms, and the rounding error, to the most that the linear ones can be. */
-static double complete_bound(const greedy_path *path, const top_end *top, double score,
-                             double linear)
-{
-    double bound = score + linear;
-    double magnitude = path->magnitude + fabs(score) + (top != NULL ? fabs(top->score) : 0);
-    for (int32_t i = path->scope->now.in_count; top != NULL && i < path->set->count; i++) {
-        bound -= top->last_gain[path->set->items[i]];
-        magnitude += fabs(top->last_gain[path->set->items[i]]);
-    }
-    ASSERT(!isnan(bound));
-    int32_t picks = pick_count(path);
-    int32_t differences = path->set->subtracts ? interval_most_to_add(path->scope) + picks : 0;
-    double error = rounding_error(2.0 * differences + picks + 2, magnitude + fabs(linear));
-    return bound > -INFINITY ? bound + error : bound;
-}
-
-static dc_status bound_by_gains(greedy_path *path, search_node *node)
-{
-    top_end *top = NULL;
-    if (!node->oracle->monotone && pick_count(path) > 0) {
-        bool cheap = node->interval->now.top_count <= tuning.greedy_cheap_top;
-        if (!(path->style & GREEDY_THOROUGH) || !(cheap || path->met_no_value)) {
-            return DC_OK;
-        }
-        TRY(node_workspace(node, &top_type, &top));
-    }
-    knapsack_bound *linear = NULL;
-    TRY(node_workspace(node, &knapsack_bound_type, &linear));
-    double score = 0;
-    TASK (node) {
-        if (top != NULL) {
-            AWAIT(measure_last_gains(path, top, node));
-        }
-        if ((top != NULL && top->score == -INFINITY) || !list_coefficients(path, top, linear)) {
-            return DC_OK;
-        }
-        AWAIT(knapsack_bound_solve(linear, path->scope));
-        AWAIT(cursor_score(path->set, &score)); /* free of the running sum's errors */
-        double bound =
-            score > -INFINITY ? complete_bound(path, top, score, linear->bound) : INFINITY;
-        path->bound = lesser(path->bound, bound);
-        if (score > -INFINITY && path->scope == node->interval) {
-            node_bound(node, bound);
-        }
-    }
-    return DC_OK;
-}
+/* ---- The bound and the offer ---- */
 
 /* A bound takes a pass over all candidates, and under constraints many. So on a large problem, lazy
    greedy bounds only now and then, and under constraints only at its first and last set. */
@@ -423,7 +244,7 @@ static dc_status bound_and_offer(greedy_path *path, search_node *node)
             return DC_OK;
         }
         if (bounds) {
-            AWAIT(bound_by_gains(path, node));
+            AWAIT(greedy_bound_by_gains(path, node));
         }
         if (offers) {
             AWAIT(node_offer(node, path->set->items, path->set->count, path->score));
@@ -531,11 +352,6 @@ static bool backtrack(greedy_path *path)
 
 /* ---- The algorithm ---- */
 
-static bool has_succeeded(const greedy_path *path)
-{
-    return path->choice < 0 && is_solution(path);
-}
-
 static dc_status climb(greedy_path *path, search_node *node)
 {
     TASK (node) {
@@ -555,7 +371,7 @@ static dc_status climb(greedy_path *path, search_node *node)
     return DC_OK;
 }
 
-static dc_status make_pass(greedy_path *path, search_node *node, const dc_interval *scope,
+dc_status greedy_make_pass(greedy_path *path, search_node *node, const dc_interval *scope,
                            unsigned style)
 {
     TASK (node) {
@@ -579,13 +395,13 @@ dc_status greedy_solve(search_node *node, const dc_interval *scope, unsigned sty
                        greedy_result *result)
 {
     greedy_path *path = NULL;
-    TRY(node_workspace(node, &path_type, &path));
+    TRY(node_workspace(node, &greedy_path_type, &path));
     TASK (node) {
         if (!node->closed && (style & GREEDY_BY_COST) && scope->constraints.count > 0) {
-            AWAIT(make_pass(path, node, scope, style));
+            AWAIT(greedy_make_pass(path, node, scope, style));
         }
         if (!node->closed) {
-            AWAIT(make_pass(path, node, scope, style & ~(unsigned)GREEDY_BY_COST));
+            AWAIT(greedy_make_pass(path, node, scope, style & ~(unsigned)GREEDY_BY_COST));
         }
     }
     if (result != NULL) {
@@ -598,15 +414,15 @@ dc_status greedy_solve(search_node *node, const dc_interval *scope, unsigned sty
 dc_status greedy_solve_root(search_node *node, unsigned style)
 {
     greedy_path *path = NULL;
-    TRY(node_workspace(node, &path_type, &path));
+    TRY(node_workspace(node, &greedy_path_type, &path));
     TASK (node) {
         if (path->solved_root == node->number) {
             return DC_OK;
         }
         path->solved_root = node->number;
-        AWAIT(make_pass(path, node, node->interval, style & ~(unsigned)GREEDY_BY_COST));
+        AWAIT(greedy_make_pass(path, node, node->interval, style & ~(unsigned)GREEDY_BY_COST));
         if (!node->closed && (style & GREEDY_BY_COST) && node->interval->constraints.count > 0) {
-            AWAIT(make_pass(path, node, node->interval, style));
+            AWAIT(greedy_make_pass(path, node, node->interval, style));
         }
     }
     return DC_OK;
@@ -641,130 +457,3 @@ const part lazy_greedy_part = {
 
 const part cost_benefit_greedy_part = {
     .name = "cost-benefit-greedy", .role = PART_HEURISTIC, .run = run_cost_benefit_greedy};
-
-/* ---- The completion of a run that a limit has ended ---- */
-
-static bool bottom_is_feasible(const dc_interval *interval, const search_node *node)
-{
-    return interval_fewest_to_add(interval) == 0 &&
-           interval_holds(node->root, interval->order, interval->now.in_count);
-}
-
-/* Takes free elements in the order of their last known gains, until S is feasible. */
-static void complete_picks(const greedy_path *path, const search_node *node, dc_interval *completed,
-                           heap queue, double *scratch, double deadline)
-{
-    for (; queue.count < interval_free_count(completed); queue.count++) {
-        int32_t element = interval_free_items(completed)[queue.count];
-        double gain = path->measured_at[element] >= 0 ? path->gain[element] : -DBL_MAX;
-        queue.entries[queue.count] = (heap_entry){gain, element, 0};
-    }
-    heap_build(&queue);
-    while (queue.count > 0 && !bottom_is_feasible(completed, node) &&
-           clock_coarse_seconds() < deadline) {
-        int32_t element = heap_pop(&queue).element;
-        if (interval_is_free(completed, element) &&
-            !fix_if_feasible(completed, element, DC_IN, scratch) &&
-            !fix_if_feasible(completed, element, DC_OUT, scratch)) {
-            return;
-        }
-    }
-}
-
-/* The node's own scoring may be paused, so this has a job of its own. */
-static dc_status keep_if_scored_in_time(search_node *node, score_job *job, double deadline)
-{
-    const oracle_family *family = node->oracle->family;
-    if (family->score_slice == NULL) {
-        TRY(family->score(node->oracle, job->items, job->count, &job->score));
-        job->done = true;
-    }
-    while (!job->done && clock_coarse_seconds() < deadline) {
-        TRY(family->score_slice(node->oracle, job));
-    }
-    if (job->done) {
-        const part *paused = node->part;
-        node->part = &greedy_part;
-        node_count_evaluations(node, 1);
-        node_keep(node, job->items, job->count, job->score);
-        node->part = paused;
-    }
-    return node->failure;
-}
-
-static dc_status offer_completion(const greedy_path *path, search_node *node,
-                                  dc_interval *completed, score_job *job, double deadline)
-{
-    heap queue = {ARENA_NEW(&job->memory, heap_entry, completed->n), 0};
-    double *scratch = ARENA_NEW(&job->memory, double, completed->n);
-    TRY(arena_check(&job->memory));
-    TRY(interval_assign(completed, path->decided));
-    if (!bottom_is_feasible(completed, node)) {
-        complete_picks(path, node, completed, queue, scratch, deadline);
-    }
-    job->items = completed->order;
-    job->count = completed->now.in_count;
-    return bottom_is_feasible(completed, node) ? keep_if_scored_in_time(node, job, deadline)
-                                               : DC_OK;
-}
-
-dc_status greedy_offer_completion(search_node *node, double deadline)
-{
-    const greedy_path *path = node_find_workspace(node, &path_type);
-    if (path == NULL || !path->climbing) {
-        return DC_OK;
-    }
-    dc_interval *completed = NULL;
-    TRY(interval_create(NULL, node->oracle->n, &completed));
-    score_job job = {0};
-    dc_status status = offer_completion(path, node, completed, &job, deadline);
-    arena_free(&job.memory);
-    interval_destroy(completed);
-    return status;
-}
-
-/* ---- The greedy order of a given set ---- */
-
-/* The node has no deadline, so greedy never pauses. */
-static dc_status rank(search_node *node, const int32_t *items, int32_t count, int32_t *order,
-                      double *gains)
-{
-    dc_interval *scope = node->interval;
-    scope->now = (interval_mark){.top_count = count, .at_least = count, .at_most = count};
-    for (int32_t i = 0; i < count; i++) {
-        interval_move(scope, items[i], i);
-    }
-    greedy_path *path = NULL;
-    TRY(node_workspace(node, &path_type, &path));
-    unsigned style = GREEDY_SILENT | (count > tuning.greedy_eagerly_ranked ? GREEDY_LAZY : 0);
-    TRY(make_pass(path, node, scope, style));
-    if (!has_succeeded(path)) {
-        return FAIL(DC_ERROR_ARGUMENT, "the set has no value, so it has no greedy order");
-    }
-    for (int32_t i = 0; i < count; i++) {
-        order[i] = path->set->items[i];
-        if (gains != NULL) {
-            gains[i] = oracle_signed(node->oracle, path->gain[order[i]]);
-        }
-    }
-    return DC_OK;
-}
-
-dc_status dc_oracle_rank(const dc_oracle *oracle, const int32_t *items, int32_t count,
-                         int32_t *order, double *gains)
-{
-    REQUIRE(oracle);
-    TRY(check_set("the set", items, count, oracle->n));
-    if (count == 0) {
-        return DC_OK;
-    }
-    REQUIRE(order);
-    search_node *node = NULL;
-    dc_oracle *held = (dc_oracle *)oracle; /* only its count of references changes */
-    TRY(node_create(held, NULL, &node));
-    oracle_retain(held); /* a callback may free the handle */
-    dc_status status = rank(node, items, count, order, gains);
-    node_destroy(node);
-    dc_oracle_free(held);
-    return status;
-}
