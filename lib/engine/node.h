@@ -105,6 +105,7 @@ typedef struct search_node {
     const part *part;      /* the one that is running */
     int64_t parent_number; /* 0 at level 0 */
     bool is_root;
+    double relief_wait; /* a method may keep its relief away until this worker has done such work */
     bool in_heuristic;  /* the stage is only to find a set, so no violation stops it */
     bool has_successor; /* the method has one */
     bool handed_over;   /* it is in charge here */

@@ -39,6 +39,7 @@ dc_status search_enlist(search *run, const pipeline *steps, const dc_interval *r
     TRY(interval_assign(run->node->interval, root));
     run->pipeline = steps;
     run->node->relieved = false;
+    run->node->relief_wait = 0;
     run->node->root = root;
     run->node->has_successor = steps->successor_start < steps->stage_count;
     return DC_OK;

@@ -136,7 +136,8 @@ static dc_status relieve(search_node *node)
             state->node_count++;
             state->own_bound =
                 node->is_root ? node->dual_bound : greater(state->own_bound, node->dual_bound);
-            if (family_work(state, node) >= state->next_trial * reluctance(state, node)) {
+            if (family_work(state, node) >=
+                greater(state->next_trial * reluctance(state, node), node->relief_wait)) {
                 AWAIT(try_program(state, node));
             }
         }

@@ -256,11 +256,11 @@ int32_t frames_plan_refresh(lazy_frames *frames, int32_t first_count, double thr
 }
 
 static dc_status refute(const lazy_frames *frames, search_node *node, heap_entry stale, double gain,
-                        double size)
+                        int32_t depth, double size)
 {
     /* The cursor's array has the flips in order, inward from the end where they are made. */
     const set_cursor *now = frames->path.cursor;
-    int32_t since = frames_top(frames)->depth - stale.stamp;
+    int32_t since = depth - stale.stamp;
     witness found = {now->items,    now->count - since,    now->items, now->count,
                      stale.element, candidate_gain(stale), gain};
     if (frames->end == END_TOP) {
@@ -285,6 +285,15 @@ static double size_behind(const lazy_frames *frames, heap_entry stale, double ga
     return size;
 }
 
+dc_status frames_check_gain(const lazy_frames *frames, search_node *node, heap_entry stale,
+                            double gain, int32_t depth, double score)
+{
+    double size = size_behind(frames, stale, gain) + fabs(score);
+    return node_gain_grew(node, candidate_gain(stale), gain, size)
+               ? refute(frames, node, stale, gain, depth, size)
+               : DC_OK;
+}
+
 double frames_noise(const lazy_frames *frames, const search_node *node, double score)
 {
     bool exact = node->oracle->unit != 0 && fabs(score) < EXACT_LIMIT;
@@ -306,10 +315,7 @@ dc_status frames_store_gains(lazy_frames *frames, search_node *node, int32_t fir
         heap_entry *candidate = &candidates[frames->places[first + i]];
         double gain = frames->gains[i];
         if (gain > candidate_gain(*candidate) && node->oracle->declared_submodular) {
-            double size = size_behind(frames, *candidate, gain);
-            if (node_gain_grew(node, candidate_gain(*candidate), gain, size)) {
-                TRY(refute(frames, node, *candidate, gain, size));
-            }
+            TRY(frames_check_gain(frames, node, *candidate, gain, top->depth, 0));
         }
         candidate->key = -(gain + noise);
         candidate->stamp = top->depth;

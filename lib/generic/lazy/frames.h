@@ -82,6 +82,11 @@ dc_status frames_push_child(lazy_frames *frames, double score, int32_t fresh_cou
 /* Stores `gains` in the candidates at `places`, from the first, and checks that none has grown. */
 dc_status frames_store_gains(lazy_frames *frames, search_node *node, int32_t first, int32_t count);
 
+/* Refutes the function if a gain at the cursor's set, after `depth` flips, is above the stale one
+   by more than rounding. `score` is that set's if it has no frame, and otherwise 0. */
+dc_status frames_check_gain(const lazy_frames *frames, search_node *node, heap_entry stale,
+                            double gain, int32_t depth, double score);
+
 /* What a gain at a set of this score may lack through rounding. */
 double frames_noise(const lazy_frames *frames, const search_node *node, double score);
 

@@ -10,7 +10,7 @@
 #include "dual/knapsack.h"
 #include "engine/subsearch.h"
 #include "generic/bound/bound.h"
-#include "generic/lazy/frames.h"
+#include "generic/lazy/budget.h"
 
 enum {
     PROBE_FLIPS = 4, /* a probe keeps so many of the best gains in registers */
@@ -389,7 +389,7 @@ static dc_status search_child(void *state, search_node *node, subtree *child)
     return DC_OK;
 }
 
-/* ---- Under linear constraints: the knapsack bound of the gains, with no inner search ---- */
+/* ---- Under linear constraints: the knapsack bound of the gains ---- */
 
 static void list_gains(const lazy_frames *frames, knapsack_bound *knapsack)
 {
@@ -497,6 +497,10 @@ static dc_status search_lazily(search_node *node)
             }
         } while (node->interval->constraints.count > 0 &&
                  interval_free_count(node->interval) < free_count);
+        if (!node->closed && frames->count > 0 && node->cutoff > -INFINITY &&
+            budget_search_suits(node, node->interval)) {
+            AWAIT(budget_search_run(frames, node));
+        }
     }
     return DC_OK;
 }
