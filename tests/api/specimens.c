@@ -2,6 +2,7 @@
 #include "specimens.h"
 
 #include "host_specimens.h"
+#include "problems/covering/partial.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -110,6 +111,29 @@ static dc_status cover(specimen *made)
     TRY(medians(made));
     dc_oracle *distances = take(made);
     return drop(distances, dc_cover_create(distances, made->size < 20 ? 45 : 20, &made->oracle));
+}
+
+static dc_status cover_times(specimen *made, double share, int32_t times)
+{
+    draw_table(made, 0, 100, 1);
+    const double *costs = made->seed % 4 == 0 ? NULL : draw_extra(made, 5, 9);
+    TRY(dc_location_create(CLIENTS(made), costs, NULL, &made->oracle));
+    dc_oracle *distances = take(made);
+    double radius = (made->size < 20 ? 25 : 5) + 15 * times;
+    TRY(drop(distances, dc_cover_create(distances, radius, &made->oracle)));
+    dc_oracle *pairs = take(made);
+    return drop(pairs,
+                partial_cover_create(pairs, draw_extra(made, 1, 9), share, times, &made->oracle));
+}
+
+static dc_status partial_cover(specimen *made)
+{
+    return cover_times(made, 0.85, 1 + (made->seed % 3 == 0));
+}
+
+static dc_status double_cover(specimen *made)
+{
+    return cover_times(made, 1, 2);
 }
 
 static dc_status max_cover(specimen *made)
@@ -344,6 +368,8 @@ const species all_species[] = {
     {"assignment",         assignment,            6,  9,  0, PERMUTATIONS},
     {"general assignment", general_assignment,    5,  7,  0, PERMUTATIONS},
     {"mixed sum",          mixed_sum,             8,  24, 5, ANY_SETS},
+    {"partial cover",      partial_cover,         9,  24, 0, ANY_SETS},
+    {"double cover",       double_cover,          9,  24, 0, ANY_SETS},
 };
 /* clang-format on */
 

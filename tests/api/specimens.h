@@ -1,4 +1,4 @@
-/* Seeded problems of every family, made through the public constructors. */
+/* Seeded problems of every family, made through its constructors. */
 #ifndef DC_TESTS_API_SPECIMENS_H
 #define DC_TESTS_API_SPECIMENS_H
 

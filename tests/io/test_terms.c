@@ -1,4 +1,5 @@
 /* A share, several times, a maximum distance and a rate, against enumeration. */
+#include "numeric/lp.h"
 #include "reading.h"
 #include "referee.h"
 
@@ -64,6 +65,9 @@ static void judge_table(dc_reader *reader, random_source *random)
     ASSERT_OK(dc_reader_read_bytes(reader, data.text, (int64_t)strlen(data.text), "in", &oracle));
     judge_oracle(&task, oracle);
     judge_method(&task, oracle, "auto", random);
+    if (lp_is_available() && strcmp(dc_oracle_kind(oracle), "partial-cover") == 0) {
+        judge_method(&task, oracle, "branch-and-cut", random);
+    }
     dc_oracle_free(oracle);
     dc_reader_free(reader);
 }

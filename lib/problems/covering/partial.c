@@ -1,44 +1,13 @@
-/* Partial covering, and its Lagrangean bound. At a node, client i lacks d[i] sites, and the weight
-   R is still to be covered. For any v from 0 to 1, the free sites y of a solution meet
-
-       the sum of a[j] y[j]  >=  R - (the sum of w[i] (1 - v[i])),
-
-   where a[j] is the sum of w[i] v[i] / d[i] over the clients of site j. This is the Lagrangean
-   bound of maximal covering (Galvao and ReVelle, 1996), as one constraint. Its best price comes
-   from a fractional knapsack, and v moves along an average of subgradients (Barahona and Anbil,
-   2000). */
+/* The oracle of partial covering. Its parts are in partial/. */
 #include "problems/covering/partial.h"
 
 #include "core/digest.h"
-#include "core/tuning.h"
-#include "costs/costs.h"
-#include "dual/selection.h"
-#include "dual/step.h"
 #include "oracle/fingerprint.h"
 #include "oracle/scoring.h"
+#include "problems/covering/partial/problem.h"
 
-#include <stdlib.h>
-
-typedef struct partial_cover {
-    dc_oracle base;
-    location *pairs; /* held */
-    double *weights;
-    double total;
-    double needed;
-    int32_t times;
-} partial_cover;
-
-static void add_site(const partial_cover *problem, int32_t site, int32_t change, int32_t *counts)
-{
-    site_column column = location_column(problem->pairs, site, NULL);
-    for (int32_t entry = 0; entry < column.count; entry++) {
-        counts[column.clients[entry]] += change;
-    }
-}
-
-/* Also writes how many of the sites cover each client. */
-static double covered_weight(const partial_cover *problem, const int32_t *sites, int32_t count,
-                             int32_t *counts)
+double partial_covered_weight(const partial_cover *problem, const int32_t *sites, int32_t count,
+                              int32_t *counts)
 {
     memset(counts, 0, (size_t)problem->pairs->client_count * sizeof *counts);
     for (int32_t i = 0; i < count; i++) {
@@ -51,389 +20,6 @@ static double covered_weight(const partial_cover *problem, const int32_t *sites,
     return accurate_total(weight);
 }
 
-/* ---- The bound ---- */
-
-typedef struct ranked_site {
-    double ratio; /* cost over a[j] */
-    int32_t place;
-} ranked_site;
-
-typedef struct partial_bounder {
-    arena memory;
-
-    /* By client. */
-    int32_t *counts;
-    int32_t *lacking; /* d; 0 if it is covered already, or cannot be */
-    double *trial;    /* v; the best is the node's warm start */
-    double *worth;    /* w v / d */
-    double *served;
-    double *direction;
-
-    /* By free site, in the order of `sites`. */
-    int32_t *sites;
-    double *reach; /* a */
-    double *reduced;
-    double *opening; /* the average of y */
-    double *scratch;
-    ranked_site *ranked;
-    int32_t site_count;
-
-    int32_t *items; /* greedy's set */
-    bool *taken;
-
-    double missing;   /* R */
-    double most_cost; /* of any set of the interval */
-    double bound;     /* the best, on the cost */
-    double price;     /* of the best bound that had one */
-    step_control step;
-} partial_bounder;
-
-static dc_status open_bounder(void *workspace, search_node *node)
-{
-    partial_bounder *dual = workspace;
-    arena *memory = &dual->memory;
-    int32_t clients = ((const partial_cover *)node->oracle)->pairs->client_count;
-    int32_t n = node->oracle->n;
-    dual->counts = ARENA_NEW(memory, int32_t, clients);
-    dual->lacking = ARENA_NEW(memory, int32_t, clients);
-    dual->trial = ARENA_NEW(memory, double, clients);
-    dual->worth = ARENA_NEW(memory, double, clients);
-    dual->served = ARENA_NEW(memory, double, clients);
-    dual->direction = ARENA_NEW(memory, double, clients);
-    dual->sites = ARENA_NEW(memory, int32_t, n);
-    dual->reach = ARENA_NEW(memory, double, n);
-    dual->reduced = ARENA_NEW(memory, double, n);
-    dual->opening = ARENA_NEW(memory, double, n);
-    dual->scratch = ARENA_NEW(memory, double, n);
-    dual->ranked = ARENA_NEW(memory, ranked_site, n);
-    dual->items = ARENA_NEW(memory, int32_t, n);
-    dual->taken = ARENA_NEW(memory, bool, n);
-    return DC_OK;
-}
-
-static selection select_sites(partial_bounder *dual, const dc_interval *interval)
-{
-    return select_best(dual->reduced, dual->site_count, interval_fewest_to_add(interval),
-                       interval_most_to_add(interval), dual->scratch);
-}
-
-static double forced_cost(const search_node *node, double *magnitude)
-{
-    const double *fixed = ((const partial_cover *)node->oracle)->pairs->fixed;
-    double cost = 0;
-    for (int32_t i = 0; i < node->interval->now.in_count; i++) {
-        cost += fixed[node->interval->order[i]];
-        *magnitude += fabs(fixed[node->interval->order[i]]);
-    }
-    return cost;
-}
-
-/* Closes the node if even all its sites fall short. */
-static void load_node(partial_bounder *dual, search_node *node)
-{
-    const partial_cover *problem = (const partial_cover *)node->oracle;
-    const dc_interval *interval = node->interval;
-    double *best = node->warm_start;
-    if (covered_weight(problem, interval->order, interval->now.top_count, dual->lacking) <
-        problem->needed) {
-        node_bound(node, -INFINITY);
-    }
-    dual->missing = problem->needed -
-                    covered_weight(problem, interval->order, interval->now.in_count, dual->counts);
-    for (int32_t client = 0; client < problem->pairs->client_count; client++) {
-        bool waits = dual->lacking[client] >= problem->times &&
-                     dual->counts[client] < problem->times &&
-                     problem->times - dual->counts[client] <= interval_most_to_add(interval);
-        dual->lacking[client] = waits ? problem->times - dual->counts[client] : 0;
-        dual->trial[client] = best[client] = node->has_warm_start ? best[client] : 1;
-    }
-    dual->site_count = interval_free_count(interval);
-    memcpy(dual->sites, interval_free_items(interval), (size_t)dual->site_count * sizeof(int32_t));
-    for (int32_t place = 0; place < dual->site_count; place++) {
-        dual->reduced[place] = problem->pairs->fixed[dual->sites[place]];
-        dual->opening[place] = 0;
-    }
-    selection dearest = select_sites(dual, interval);
-    dual->most_cost = forced_cost(node, &dearest.magnitude) + dearest.sum;
-    dual->most_cost += rounding_error(interval->n + 2, dearest.magnitude);
-    dual->bound = -INFINITY;
-    dual->price = 0;
-    dual->step = (step_control){.size = 0.1,
-                                .growth = 1.1,
-                                .largest = 2,
-                                .decay = 0.66,
-                                .patience = tuning.partial_cover_patience};
-}
-
-/* Sets a, and returns the right-hand side. */
-static double combine_clients(partial_bounder *dual, const partial_cover *problem)
-{
-    double required = dual->missing;
-    for (int32_t client = 0; client < problem->pairs->client_count; client++) {
-        double weight = dual->lacking[client] > 0 ? problem->weights[client] : 0;
-        dual->worth[client] = weight * dual->trial[client] / greater(dual->lacking[client], 1);
-        required -= weight * (1 - dual->trial[client]);
-    }
-    for (int32_t place = 0; place < dual->site_count; place++) {
-        site_column column = location_column(problem->pairs, dual->sites[place], NULL);
-        double reach = 0;
-        for (int32_t entry = 0; entry < column.count; entry++) {
-            reach += dual->worth[column.clients[entry]];
-        }
-        dual->reach[place] = reach;
-    }
-    return required;
-}
-
-static int by_ratio(const void *first, const void *second)
-{
-    const ranked_site *one = first;
-    const ranked_site *other = second;
-    return one->ratio != other->ratio ? (one->ratio > other->ratio) - (one->ratio < other->ratio)
-                                      : one->place - other->place;
-}
-
-/* Solves the fractional knapsack, gives its solution a `share` in the averages, and returns its
-   price. */
-static double fill_knapsack(partial_bounder *dual, const partial_cover *problem, double required,
-                            double share)
-{
-    int32_t count = 0;
-    for (int32_t place = 0; place < dual->site_count; place++) {
-        double cost = problem->pairs->fixed[dual->sites[place]];
-        dual->opening[place] *= 1 - share;
-        if (dual->reach[place] > 1e-14 * problem->total) {
-            dual->ranked[count++] = (ranked_site){cost / dual->reach[place], place};
-        }
-    }
-    qsort(dual->ranked, (size_t)count, sizeof *dual->ranked, by_ratio);
-    memset(dual->served, 0, (size_t)problem->pairs->client_count * sizeof *dual->served);
-    double price = 0;
-    for (int32_t rank = 0; rank < count && (required > 0 || dual->ranked[rank].ratio < 0); rank++) {
-        int32_t place = dual->ranked[rank].place;
-        price = greater(dual->ranked[rank].ratio, 0);
-        double opening = price > 0 ? lesser(required / dual->reach[place], 1) : 1;
-        required = opening < 1 ? 0 : required - dual->reach[place];
-        dual->opening[place] += share * opening;
-        site_column column = location_column(problem->pairs, dual->sites[place], NULL);
-        for (int32_t entry = 0; entry < column.count; entry++) {
-            dual->served[column.clients[entry]] += opening;
-        }
-    }
-    for (int32_t client = 0; client < problem->pairs->client_count; client++) {
-        int32_t lacking = dual->lacking[client];
-        double slope = lacking > 0 ? 1 - dual->served[client] / lacking : 0;
-        dual->direction[client] =
-            share * slope + (share < 1 ? 1 - share : 0) * dual->direction[client];
-    }
-    return price;
-}
-
-/* Bounds the node at the trial v, and returns the bound on the cost. */
-static double solve_relaxation(partial_bounder *dual, search_node *node, double share,
-                               selection *chosen)
-{
-    const partial_cover *problem = (const partial_cover *)node->oracle;
-    double required = combine_clients(dual, problem);
-    double price = fill_knapsack(dual, problem, required, share);
-    double magnitude = 2 * price * problem->total;
-    for (int32_t place = 0; place < dual->site_count; place++) {
-        double cost = problem->pairs->fixed[dual->sites[place]];
-        dual->reduced[place] = price * dual->reach[place] - cost;
-        magnitude += price * dual->reach[place] + fabs(cost);
-    }
-    *chosen = select_sites(dual, node->interval);
-    double bound = forced_cost(node, &magnitude) + price * required - chosen->sum;
-    bound -= rounding_error(problem->pairs->client_count + node->oracle->n + 8.0, magnitude);
-    if (bound > dual->bound) {
-        dual->bound = bound;
-        dual->price = price > 0 ? price : dual->price;
-        memcpy(node->warm_start, dual->trial, node->oracle->warm_start_size);
-        step_succeeded(&dual->step, true);
-        node_bound(node, bound > dual->most_cost ? -INFINITY : -bound);
-    } else {
-        step_failed(&dual->step);
-    }
-    return bound;
-}
-
-/* Steps from the best v. Returns false if there is no way up. */
-static bool move_multipliers(partial_bounder *dual, const search_node *node)
-{
-    const partial_cover *problem = (const partial_cover *)node->oracle;
-    const double *best = node->warm_start;
-    double squared_norm = 0;
-    for (int32_t client = 0; client < problem->pairs->client_count; client++) {
-        double slope = dual->direction[client];
-        bool blocked = slope > 0 ? best[client] == 1 : best[client] == 0;
-        squared_norm += blocked ? 0 : problem->weights[client] * slope * slope;
-    }
-    double gap = greater(lesser(-node->best.score, dual->most_cost) - dual->bound, 0);
-    double length = step_length(&dual->step, gap, dual->price * squared_norm);
-    if (!(length > 0 && length < INFINITY)) {
-        return false;
-    }
-    for (int32_t client = 0; client < problem->pairs->client_count; client++) {
-        dual->trial[client] =
-            lesser(greater(best[client] + length * dual->direction[client], 0), 1);
-    }
-    return true;
-}
-
-/* ---- A solution ---- */
-
-/* The weight that a site brings nearer to its cover, or with `completed` the weight of its clients
-   that are covered exactly often enough. */
-static double weight_at(const partial_bounder *dual, const partial_cover *problem, int32_t site,
-                        bool completed)
-{
-    site_column column = location_column(problem->pairs, site, NULL);
-    double weight = 0;
-    for (int32_t entry = 0; entry < column.count; entry++) {
-        int32_t lacking = problem->times - dual->counts[column.clients[entry]];
-        if (completed ? lacking == 0 : lacking > 0) {
-            weight += problem->weights[column.clients[entry]] / greater(lacking, 1);
-        }
-    }
-    return weight;
-}
-
-/* The place of the site that adds most for its cost, favouring those that the relaxation opens. */
-static int32_t best_addition(const partial_bounder *dual, const partial_cover *problem,
-                             double missing)
-{
-    int32_t best = -1;
-    double best_merit = -1;
-    for (int32_t place = 0; place < dual->site_count; place++) {
-        if (dual->taken[place]) {
-            continue;
-        }
-        double cost = problem->pairs->fixed[dual->sites[place]];
-        double gain = lesser(weight_at(dual, problem, dual->sites[place], false), missing);
-        double merit =
-            cost <= 0 ? INFINITY : greater(gain, 0) * (0.1 + dual->opening[place]) / cost;
-        if (merit > best_merit) {
-            best = place;
-            best_merit = merit;
-        }
-    }
-    return best;
-}
-
-/* Drops the sites that the cover can do without, the latest first, and returns the new count. */
-static int32_t drop_spare_sites(partial_bounder *dual, const search_node *node, int32_t count,
-                                double spare)
-{
-    const partial_cover *problem = (const partial_cover *)node->oracle;
-    const interval_mark *now = &node->interval->now;
-    for (int32_t i = count - 1; i >= now->in_count && count > now->at_least; i--) {
-        double loss = weight_at(dual, problem, dual->items[i], true);
-        if (loss <= spare && problem->pairs->fixed[dual->items[i]] > 0) {
-            spare -= loss;
-            add_site(problem, dual->items[i], -1, dual->counts);
-            dual->items[i] = dual->items[--count];
-        }
-    }
-    return count;
-}
-
-static dc_status offer_greedy(partial_bounder *dual, search_node *node)
-{
-    const partial_cover *problem = (const partial_cover *)node->oracle;
-    const dc_interval *interval = node->interval;
-    int32_t count = interval->now.in_count;
-    double missing = 0;
-    TASK (node, count, missing) {
-        memcpy(dual->items, interval->order, (size_t)count * sizeof *dual->items);
-        memset(dual->taken, 0, (size_t)dual->site_count * sizeof *dual->taken);
-        missing = problem->needed - covered_weight(problem, dual->items, count, dual->counts);
-        while ((missing > 0 || count < interval->now.at_least) && count < interval->now.top_count) {
-            {
-                int32_t place = best_addition(dual, problem, missing);
-                dual->taken[place] = true;
-                dual->items[count++] = dual->sites[place];
-                add_site(problem, dual->sites[place], 1, dual->counts);
-                missing -= weight_at(dual, problem, dual->sites[place], true);
-            }
-            YIELD_AFTER(node, problem->pairs->pair_count);
-        }
-        count = drop_spare_sites(dual, node, count, -missing);
-        AWAIT(node_offer(node, dual->items, count, INFINITY));
-    }
-    return DC_OK;
-}
-
-/* ---- A node ---- */
-
-/* Fixes by the best bound, and suggests the site that is most open. */
-static void finish_node(partial_bounder *dual, search_node *node)
-{
-    selection chosen;
-    memcpy(dual->trial, node->warm_start, node->oracle->warm_start_size);
-    double bound = solve_relaxation(dual, node, 0, &chosen);
-    node_bound(node, -bound);
-    node->has_warm_start = true;
-    if (node->closed) {
-        return;
-    }
-    fix_by_reduced_cost(node, &chosen, -bound, dual->sites, dual->reduced, dual->site_count);
-    double most = -1;
-    for (int32_t place = 0; place < dual->site_count; place++) {
-        if (interval_is_free(node->interval, dual->sites[place]) && dual->opening[place] > most) {
-            most = dual->opening[place];
-            node_suggest(node, dual->sites[place], DC_IN);
-        }
-    }
-}
-
-static dc_status bound_node(search_node *node)
-{
-    static const workspace_type type = {.size = sizeof(partial_bounder), .open = open_bounder};
-    const partial_cover *problem = (const partial_cover *)node->oracle;
-    partial_bounder *dual = NULL;
-    TRY(node_workspace(node, &type, &dual));
-    selection chosen;
-    int32_t most =
-        node->has_warm_start ? tuning.partial_cover_warm_steps : tuning.partial_cover_cold_steps;
-    int32_t steps = 0;
-    TASK (node, steps) {
-        load_node(dual, node);
-        for (; steps < most && !node->closed; steps++) {
-            solve_relaxation(dual, node, greater(1.0 / (steps + 1), 0.05), &chosen);
-            if (!node->closed && !node->has_warm_start &&
-                steps % tuning.partial_cover_warm_steps == 0) {
-                AWAIT(offer_greedy(dual, node));
-            }
-            if (!move_multipliers(dual, node)) {
-                break;
-            }
-            YIELD_AFTER(node, problem->pairs->pair_count + 64 * (int64_t)dual->site_count);
-        }
-        if (!node->closed) {
-            AWAIT(offer_greedy(dual, node));
-            finish_node(dual, node);
-        }
-    }
-    return DC_OK;
-}
-
-static dc_status branch_node(search_node *node)
-{
-    if (!node_has_suggestion(node)) {
-        node_split_on(node, interval_free_items(node->interval)[0], DC_IN);
-    }
-    return DC_OK;
-}
-
-static const part bounder = {.name = "covering", .role = PART_BOUNDER, .run = bound_node};
-static const part brancher = {.name = "most-open", .role = PART_BRANCHER, .run = branch_node};
-static const method auto_method = {.name = "auto", .stages = {&bounder}, .brancher = &brancher};
-static const part *const parts[] = {&bounder, &brancher, NULL};
-static const method *const methods[] = {&auto_method, NULL};
-static const registry partial_registry = {parts, methods};
-
-/* ---- The oracle ---- */
-
 static dc_status score_set(const dc_oracle *oracle, const int32_t *items, int32_t count,
                            double *score)
 {
@@ -445,7 +31,7 @@ static dc_status score_set(const dc_oracle *oracle, const int32_t *items, int32_
     for (int32_t i = 0; i < count; i++) {
         accurate_add(&cost, problem->pairs->fixed[items[i]]);
     }
-    bool meets = covered_weight(problem, items, count, counts) >= problem->needed;
+    bool meets = partial_covered_weight(problem, items, count, counts) >= problem->needed;
     *score = meets ? -accurate_total(cost) : -INFINITY;
     arena_free(&memory);
     return DC_OK;
@@ -471,10 +57,36 @@ static const oracle_family partial_family = {
     .score = score_set,
     .cursor = &scoring_cursor_ops,
     .registry = &partial_registry,
+    .formulation = &partial_formulation,
     .no_solution = "no choice within the constraints covers as much as is asked for",
     .digest = digest_data,
     .release = release,
 };
+
+static dc_status list_by_client(partial_cover *made)
+{
+    const location *pairs = made->pairs;
+    made->starts = ARENA_NEW(&made->base.memory, int64_t, pairs->client_count + 1);
+    made->sites = ARENA_NEW(&made->base.memory, int32_t, pairs->pair_count);
+    TRY(arena_check(&made->base.memory));
+    for (int32_t site = 0; site < pairs->base.n; site++) {
+        site_column column = location_column(pairs, site, NULL);
+        for (int32_t entry = 0; entry < column.count; entry++) {
+            made->starts[column.clients[entry]]++;
+        }
+    }
+    /* Each start is now put at its list's end, and moves back as the list fills. */
+    for (int32_t client = 0; client < pairs->client_count; client++) {
+        made->starts[client + 1] += made->starts[client];
+    }
+    for (int32_t site = pairs->base.n - 1; site >= 0; site--) {
+        site_column column = location_column(pairs, site, NULL);
+        for (int32_t entry = 0; entry < column.count; entry++) {
+            made->sites[--made->starts[column.clients[entry]]] = site;
+        }
+    }
+    return DC_OK;
+}
 
 static dc_status set_weights(partial_cover *made, const double *weights, double share)
 {
@@ -503,11 +115,13 @@ dc_status partial_cover_create(dc_oracle *cover, const double *weights, double s
     TRY(oracle_create(&partial_family, sizeof *made, cover->n, DC_MINIMIZE, &made));
     made->pairs = (location *)oracle_retain(cover);
     made->times = times;
+    made->needs_all = share >= 1;
     made->base.not_submodular = true;
     made->base.unit = cover->unit;
     made->base.grain = cover->grain;
     made->base.cancelled = cover->cancelled;
     made->base.warm_start_size = (size_t)made->pairs->client_count * sizeof(double);
     oracle_inherit_naming(&made->base, cover);
-    return oracle_finish(&made->base, set_weights(made, weights, share), out);
+    dc_status status = set_weights(made, weights, share);
+    return oracle_finish(&made->base, status == DC_OK ? list_by_client(made) : status, out);
 }
