@@ -41,13 +41,11 @@ site_indices(::Oracle, mask::AbstractVector{Bool}, keyword) = mask
 
 "Each site is given by its name or by its index."
 function site_indices(oracle::Oracle, sites, keyword)
-    names = string.(site_names(oracle))
     index(site) = site
     function index(name::Name)
-        found = findall(==(String(name)), names)
-        length(found) == 1 && return only(found)
-        throw(ArgumentError("$keyword: $(isempty(found) ? "no site is" : "several sites are") " *
-                            "called $(repr(String(name)))"))
+        found = find_label(oracle, String(name))
+        found === nothing && throw(ArgumentError("$keyword: no site is called $(repr(String(name)))"))
+        return found
     end
     return isempty(sites) ? Int[] : [index(site) for site in sites]
 end
