@@ -343,13 +343,15 @@ static bool bring_in(interchange *search, const search_node *node, int32_t site)
            try_exchange(search, best_exchange_with(search, node, site));
 }
 
-dc_status interchange_descend(interchange *search, search_node *node, int32_t next)
+dc_status interchange_descend(interchange *search, search_node *node, int32_t next,
+                              int64_t work_limit)
 {
     int32_t untried = search->candidate_count; /* since the last improvement */
     bool changed = true;
     int64_t work_before = 0;
     TASK (node, next, untried, changed) {
-        while (changed || untried > 0) {
+        while ((changed || untried > 0) &&
+               (search->work < work_limit || search->activities.broken > 0)) {
             work_before = search->work;
             if (changed) {
                 changed = close_spare_site(search, node);

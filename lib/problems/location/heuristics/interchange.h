@@ -38,7 +38,9 @@ dc_status interchange_add_greedily(interchange *search, search_node *node);
 
 /* Goes from a large enough set to a local optimum under opening, closing and swapping, and offers
    it. The candidates are tried in a ring, from the place `next`. While the set breaks a constraint,
-   any exchange that lessens the excess counts as an improvement. */
-dc_status interchange_descend(interchange *search, search_node *node, int32_t next);
+   any exchange that lessens the excess counts as an improvement. Otherwise it stops early once
+   `work` has reached the limit. */
+dc_status interchange_descend(interchange *search, search_node *node, int32_t next,
+                              int64_t work_limit);
 
 #endif

@@ -28,16 +28,28 @@ static void allow_free_sites(interchange *search, const dc_interval *interval)
            (size_t)search->candidate_count * sizeof(int32_t));
 }
 
+/* Under a tight limit, a pass tries each site against each open one. Where the costs are sparse,
+   that takes as long as hundreds of steps of the bound. If clients must be served, though, the
+   starting set is poor, and the descent is worth the wait. */
+static int64_t limit_for_descent(const interchange *search)
+{
+    const location *problem = search->open->problem;
+    int64_t allowed =
+        tuning.location_descent_work + tuning.location_descent_pair_work * problem->pair_count;
+    return problem->optional ? search->work + allowed : INT64_MAX;
+}
+
 dc_status restart_by_greedy(restarts *heuristics, search_node *node)
 {
     const dc_interval *interval = node->interval;
     interchange *search = heuristics->search;
-    TASK (node) {
+    int64_t work_limit = limit_for_descent(search);
+    TASK (node, work_limit) {
         allow_free_sites(search, interval);
         search->open->unserved = search->open->problem->unserved;
         AWAIT(interchange_start(search, node, interval->order, interval->now.in_count));
         AWAIT(interchange_add_greedily(search, node));
-        AWAIT(interchange_descend(search, node, 0));
+        AWAIT(interchange_descend(search, node, 0, work_limit));
     }
     return DC_OK;
 }
@@ -121,11 +133,12 @@ dc_status restart_by_rounding(restarts *heuristics, search_node *node,
 {
     interchange *search = heuristics->search;
     int32_t count = 0;
-    TASK (node, count) {
+    int64_t work_limit = limit_for_descent(search);
+    TASK (node, count, work_limit) {
         count = round_openings(heuristics, node, guide);
         search->open->unserved = search->open->problem->unserved;
         AWAIT(interchange_start(search, node, heuristics->start_sites, count));
-        AWAIT(interchange_descend(search, node, 0));
+        AWAIT(interchange_descend(search, node, 0, work_limit));
     }
     return DC_OK;
 }
@@ -205,7 +218,7 @@ dc_status restart_by_breakout(restarts *heuristics, search_node *node, const dou
         first = random_below(&node->random, search->candidate_count);
         search->open->unserved = walk->penalties;
         AWAIT(interchange_start(search, node, walk->sites, walk->site_count));
-        AWAIT(interchange_descend(search, node, first));
+        AWAIT(interchange_descend(search, node, first, INT64_MAX));
         keep_sites(walk, &search->open->base);
         move_penalties(walk, search, node);
         walk->work += search->work - work_before;
