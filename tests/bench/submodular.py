@@ -55,11 +55,14 @@ class Answer:
     changes: int = 0
 
 
-def run(options: argparse.Namespace, *command: object) -> tuple[str, float]:
+def run(
+    options: argparse.Namespace, *command: object, folder: Path | None = None
+) -> tuple[str, float]:
     """A command's output, and the processor time that it took."""
     words = [str(word) for word in command]
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    output = subprocess.check_output(words, text=True, timeout=options.time_limit + GRACE_SECONDS)
+    timeout = options.time_limit + GRACE_SECONDS
+    output = subprocess.check_output(words, text=True, timeout=timeout, cwd=folder)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return output, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
@@ -123,13 +126,13 @@ def parse_options() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def instance_names(options: argparse.Namespace) -> list[str]:
+def instance_names(given: list[str], listed: dict[str, list[str]]) -> list[str]:
+    """Replaces each family by its listed instances."""
     names = []
-    for name in options.names:
+    for name in given:
         family, *sizes = name.split("-")
-        if name in DEFAULT:
-            listed = DEFAULT[name] + (LARGE[name] if options.large else [])
-            names += [f"{name}-{size}" for size in listed]
+        if name in listed:
+            names += [f"{name}-{size}" for size in listed[name]]
         elif family in DEFAULT and len(sizes) == 3 and all(map(str.isdecimal, sizes)):
             names.append(name)
         else:
@@ -139,7 +142,8 @@ def instance_names(options: argparse.Namespace) -> list[str]:
 
 def main() -> None:
     options = parse_options()
-    names = instance_names(options)
+    listed = {name: DEFAULT[name] + (LARGE[name] if options.large else []) for name in DEFAULT}
+    names = instance_names(options.names, listed)
     print(f"{processor()}; {'processor' if options.cpu_time else 'elapsed'} time of one run\n")
     table = Table("Instance".ljust(max(map(len, names))), *HEADINGS, *COUNT_HEADINGS)
     ratios: dict[tuple[str, str], list[float]] = defaultdict(list)

@@ -1,7 +1,7 @@
-/* Solves one instance for submodular.py, by a built-in oracle or through a host's callbacks.
+/* Solves one instance for submodular.py or budgets.py, by a built-in oracle or through callbacks.
    Usage: submodular_driver FILE facility|coverage|influence built-in|callbacks K [OPTION VALUE]...
    The file holds two int32 (rows, columns), then doubles: the rows' weights, and the matrix by
-   rows. */
+   rows. If the columns' costs follow, K is a budget for them, and otherwise the size. */
 #include <dc/dc.h>
 #include <dc/selection.h>
 
@@ -20,6 +20,7 @@ typedef struct instance {
     int32_t columns;
     double *weights;
     double *values;
+    double *costs; /* or null */
 } instance;
 
 /* A state has a number a row: its best similarity so far, or else the weight not yet reached.
@@ -217,10 +218,13 @@ static instance read_instance(const char *path)
     int32_t sizes[2];
     require(fread(sizes, sizeof sizes, 1, file) == 1 && sizes[0] > 0 && sizes[1] > 0, "bad sizes");
     size_t count = (size_t)sizes[0] * ((size_t)sizes[1] + 1);
-    double *numbers = allocate(count, sizeof(double));
-    require(fread(numbers, sizeof(double), count, file) == count, "the file is cut off");
+    size_t with_costs = count + (size_t)sizes[1];
+    double *numbers = allocate(with_costs, sizeof(double));
+    size_t found = fread(numbers, sizeof(double), with_costs, file);
+    require(found == count || found == with_costs, "the file is cut off");
     (void)fclose(file);
-    return (instance){sizes[0], sizes[1], numbers, numbers + sizes[0]};
+    return (instance){sizes[0], sizes[1], numbers, numbers + sizes[0],
+                      found == with_costs ? numbers + count : NULL};
 }
 
 static double now(void)
@@ -263,7 +267,8 @@ int main(int argc, char **argv)
                                                           : create_built_in(&data, argv[2]);
     dc_solver *solver = NULL;
     check(dc_solver_create(oracle, &solver));
-    check(dc_solver_set_size(solver, k, k));
+    check(data.costs != NULL ? dc_solver_add_budget(solver, data.costs, k)
+                             : dc_solver_set_size(solver, k, k));
     for (int i = 5; i < argc; i += 2) {
         check(dc_solver_set_text(solver, argv[i], argv[i + 1]));
     }

@@ -13,12 +13,13 @@ DECIMALS = 6
 
 @dataclass(frozen=True)
 class Instance:
-    """A row of the matrix is a client, and a column a candidate."""
+    """A row of the matrix is a client, and a column a candidate. With costs, k is the budget."""
 
     family: str
     k: int
     weights: NDArray[np.float64]
     matrix: NDArray[np.float64]
+    costs: NDArray[np.float64] | None = None
 
     def value(self, solution: list[int]) -> float:
         chosen = self.matrix[:, solution]
@@ -27,7 +28,8 @@ class Instance:
 
     def write_for_driver(self, path: Path) -> None:
         sizes = np.array(self.matrix.shape, dtype=np.int32)
-        path.write_bytes(sizes.tobytes() + self.weights.tobytes() + self.matrix.tobytes())
+        arrays = (sizes, self.weights, self.matrix, self.costs)
+        path.write_bytes(b"".join(array.tobytes() for array in arrays if array is not None))
 
     def write_for_submodst(self, path: Path) -> None:
         """Its influence reader takes candidates as columns, and the other two as rows."""
