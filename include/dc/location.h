@@ -24,8 +24,9 @@ DC_API dc_status dc_location_create(int32_t row_count, int32_t column_count, int
 
 /* Costs are distances between points of two coordinates each; null site_points are the clients'.
    The metric is "euclidean" (x, y) or "great-circle" (latitude and longitude in degrees, giving
-   kilometres; "great-circle-mi" gives miles, and "great-circle-m" metres). Beyond a few million
-   pairs no matrix is stored. */
+   kilometres; "great-circle-mi" gives miles, and "great-circle-m" metres). An ending "-floor",
+   "-nearest" or "-ceiling" rounds each distance to a whole number, as in "euclidean-floor". Beyond
+   a few million pairs no matrix is stored, and the time is n log n. */
 DC_API dc_status dc_location_create_points(int32_t client_count, int32_t site_count,
                                            const char *metric, const double *client_points,
                                            const double *site_points, const double *fixed_costs,

@@ -7,6 +7,7 @@ static const char MAGIC[8] = {'l', 'i', 'b', 'd', 'c', '-', 'c', 'p'};
 
 enum {
     VERSION = 1,
+    QUICK_VERSION = 2,
     HEADER_SIZE = 84,
     INTERVAL_HEADER_SIZE = 25,
     CHECKSUM_SIZE = 8,
@@ -71,7 +72,7 @@ void snapshot_write(const snapshot *saved, char *bytes)
     const pool *intervals = &saved->intervals;
     char *cursor = bytes + sizeof MAGIC;
     memcpy(bytes, MAGIC, sizeof MAGIC);
-    put(&cursor, VERSION, 4);
+    put(&cursor, saved->is_quick ? QUICK_VERSION : VERSION, 4);
     put(&cursor, (uint32_t)intervals->n, 4);
     put(&cursor, saved->problem, 8);
     put(&cursor, saved->job, 8);
@@ -113,10 +114,10 @@ static dc_status check_envelope(const char *bytes, size_t size)
     }
     const char *cursor = bytes + sizeof MAGIC;
     int32_t version = get_int32(&cursor);
-    if (version != VERSION) {
+    if (version != VERSION && version != QUICK_VERSION) {
         return FAIL(DC_ERROR_FORMAT,
-                    "the checkpoint has format version %d, and this libdc reads only %d", version,
-                    VERSION);
+                    "the checkpoint has format version %d, and this libdc reads only %d and %d",
+                    version, VERSION, QUICK_VERSION);
     }
     cursor = bytes + size - CHECKSUM_SIZE;
     if (size < HEADER_SIZE + CHECKSUM_SIZE ||
@@ -124,6 +125,16 @@ static dc_status check_envelope(const char *bytes, size_t size)
         return damaged("it is cut short, or does not match its checksum");
     }
     return DC_OK;
+}
+
+bool snapshot_has_full_digest(const char *bytes, size_t size, int32_t n)
+{
+    if (check_envelope(bytes, size) != DC_OK) {
+        return false;
+    }
+    const char *cursor = bytes + sizeof MAGIC;
+    int32_t version = get_int32(&cursor);
+    return version == VERSION && get_int32(&cursor) == n;
 }
 
 static dc_status read_interval(pool *intervals, const char **cursor)

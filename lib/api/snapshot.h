@@ -7,6 +7,7 @@
 
 typedef struct snapshot {
     uint64_t problem; /* its digest */
+    bool is_quick;    /* that is a quick digest, and the format has version 2 */
     uint64_t job;     /* 0 for a whole search */
     double accuracy;  /* the loosest at which intervals have been closed or corrected */
     double relative_accuracy;
@@ -19,6 +20,9 @@ typedef struct snapshot {
 
 size_t snapshot_size(int32_t n, const solution *best, size_t interval_count);
 void snapshot_write(const snapshot *saved, char *bytes);
+
+/* Whether the bytes are intact, of n elements and of version 1, which has no quick digests. */
+bool snapshot_has_full_digest(const char *bytes, size_t size, int32_t n);
 
 /* The caller sets `problem`, and prepares the pool, which it clears whatever the outcome. */
 dc_status snapshot_read(snapshot *saved, const char *bytes, size_t size);

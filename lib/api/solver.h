@@ -37,6 +37,7 @@ struct dc_solver {
     pipeline pipeline;
     worker_team team;
     uint64_t problem; /* its digest, once a checkpoint has needed it */
+    bool has_quick_digest;
     loaded_job job;
     int64_t other_nodes; /* those of checkpoints and merged jobs */
     double solo_seconds; /* threads cost more than they save on a search shorter than this */

@@ -24,10 +24,12 @@ static dc_status begin_snapshot(dc_solver *solver, snapshot *made)
 {
     TRY(solver_check_unrefuted(solver));
     if (solver->problem == 0) {
+        solver->has_quick_digest = true;
         TRY(problem_digest(solver->oracle, solver->root, solver->settings[SETTING_TAG].text,
-                           &solver->problem));
+                           &solver->has_quick_digest, &solver->problem));
     }
     made->problem = solver->problem;
+    made->is_quick = solver->has_quick_digest;
     return DC_OK;
 }
 
@@ -96,6 +98,12 @@ static dc_status read_snapshot(dc_solver *solver, snapshot *found, const transfe
     if (call->input_size < 0) {
         return FAIL(DC_ERROR_ARGUMENT, "a checkpoint cannot have %lld bytes",
                     (long long)call->input_size);
+    }
+    if (found->is_quick &&
+        snapshot_has_full_digest(call->input, (size_t)call->input_size, solver->oracle->n)) {
+        found->is_quick = false;
+        TRY(problem_digest(solver->oracle, solver->root, solver->settings[SETTING_TAG].text,
+                           &found->is_quick, &found->problem));
     }
     TRY(snapshot_read(found, call->input, (size_t)call->input_size));
     if (!pool_lies_within(&found->intervals, solver->root)) {

@@ -2,12 +2,28 @@
 #include "costs/assign.h"
 
 #include "core/tuning.h"
+#include "costs/space/nearest.h"
 #include "numeric/reals.h"
 
 typedef struct assignment_progress {
     double *cost_of; /* by client, and then room for a column */
     int32_t sites_done;
+
+    /* With an index: the tree of the sites, its next node to split, and the next client's place. */
+    point_tree open;
+    int32_t next_node;
+    int32_t next_place;
 } assignment_progress;
+
+/* What finding a client's nearest site in a tree takes, in entries of a column. */
+enum {
+    LOOK_UP_ENTRIES = 32
+};
+
+static bool assigns_by_tree(const location *problem, int32_t count)
+{
+    return problem->is_indexed && count > tuning.space_most_scanned_sites;
+}
 
 /* Lowers each client's cost to the site's. `site_of` may be null. */
 static void offer_site(const location *problem, int32_t site, int32_t *site_of, double *cost_of)
@@ -42,6 +58,17 @@ double *location_assign(arena *memory, const location *problem, const int32_t *s
     }
     for (int32_t client = 0; site_of != NULL && client < problem->client_count; client++) {
         site_of[client] = -1;
+    }
+    if (assigns_by_tree(problem, count)) {
+        point_tree open;
+        tree_open(&open, memory, count);
+        if (open.points == NULL || open.nodes == NULL) {
+            return NULL;
+        }
+        nearest_list_sites(problem->space, sites, count, &open);
+        tree_build(&open, count);
+        nearest_assign(problem->space, &open, 0, problem->client_count, site_of, cost_of);
+        return cost_of;
     }
     for (int32_t i = 0; i < count; i++) {
         offer_site(problem, sites[i], site_of, cost_of);
@@ -90,21 +117,51 @@ static double total_of_few(const location *problem, const int32_t *sites, int32_
     return accurate_total(total);
 }
 
+/* Returns whether every client has its cost. */
+static bool assign_slice_by_tree(const location *problem, assignment_progress *partial)
+{
+    int64_t left = tuning.costs_slice_entries;
+    while (left > 0 && partial->next_node < 2 * partial->open.first_leaf) {
+        left -= 1 + tree_split(&partial->open, partial->next_node++) / LOOK_UP_ENTRIES;
+    }
+    if (left > 0) {
+        int32_t begin = partial->next_place;
+        int64_t end = begin + 1 + left / LOOK_UP_ENTRIES;
+        partial->next_place = end < problem->client_count ? (int32_t)end : problem->client_count;
+        nearest_assign(problem->space, &partial->open, begin, partial->next_place, NULL,
+                       partial->cost_of);
+    }
+    return partial->next_place == problem->client_count;
+}
+
 dc_status location_assign_slice(const location *problem, score_job *job, double **cost_of)
 {
+    bool by_tree = assigns_by_tree(problem, job->count);
     if (job->partial == NULL) {
         assignment_progress *begun = ARENA_NEW(&job->memory, assignment_progress, 1);
         double *fallbacks = location_assign(&job->memory, problem, NULL, 0, NULL);
+        point_tree open = {0};
+        if (by_tree) {
+            tree_open(&open, &job->memory, job->count);
+        }
         TRY(arena_check(&job->memory));
-        begun->cost_of = fallbacks;
+        if (by_tree) {
+            nearest_list_sites(problem->space, job->items, job->count, &open);
+            tree_begin(&open, job->count);
+        }
+        *begun = (assignment_progress){.cost_of = fallbacks, .open = open, .next_node = 1};
         job->partial = begun;
     }
     assignment_progress *partial = job->partial;
+    *cost_of = partial->cost_of;
+    if (by_tree) {
+        job->done = assign_slice_by_tree(problem, partial);
+        return DC_OK;
+    }
     for (int32_t i = 0; i < problem->columns_a_slice && partial->sites_done < job->count; i++) {
         offer_site(problem, job->items[partial->sites_done++], NULL, partial->cost_of);
     }
     job->done = partial->sites_done == job->count;
-    *cost_of = partial->cost_of;
     return DC_OK;
 }
 

@@ -85,8 +85,8 @@ dc_status location_accept_weights(location *problem, const double *weights)
     return DC_OK;
 }
 
-/* Finds each client's least and most costly usable site. */
-static void scan_columns(location *problem, double *scratch)
+/* Finds each client's least and most costly usable site. Returns the longest column's length. */
+static int32_t scan_columns(location *problem, double *scratch)
 {
     vector_unit unit = vector_unit_available(VECTOR_BEST);
     const cost_kernels *kernels = CHOOSE_KERNELS(cost_kernels, unit);
@@ -118,8 +118,7 @@ static void scan_columns(location *problem, double *scratch)
             }
         }
     }
-    problem->columns_a_slice =
-        (int32_t)(1 + tuning.costs_slice_entries / ((int64_t)longest + COLUMN_OVERHEAD));
+    return longest;
 }
 
 /* Returns the sum of the sizes of all that a solution can be charged. */
@@ -207,8 +206,15 @@ dc_status location_finish(location *problem)
         problem->lone_savings = ARENA_NEW(memory, double, problem->base.n);
         TRY(arena_check(memory));
     }
-    scan_columns(problem, scratch);
+    int32_t longest = scan_columns(problem, scratch);
     arena_release(memory, scratch);
+    return location_finish_surveyed(problem, longest);
+}
+
+dc_status location_finish_surveyed(location *problem, int32_t longest_column)
+{
+    problem->columns_a_slice =
+        (int32_t)(1 + tuning.costs_slice_entries / ((int64_t)longest_column + COLUMN_OVERHEAD));
     return derive_totals(problem);
 }
 
@@ -220,6 +226,8 @@ dc_status location_finish_like(location *problem, const location *origin)
     problem->pair_units = origin->pair_units;
     problem->pair_count = origin->pair_count;
     problem->columns_a_slice = origin->columns_a_slice;
+    problem->space = origin->space;
+    problem->is_indexed = origin->is_indexed;
     problem->is_sparse = origin->is_sparse;
     problem->lone_savings = origin->lone_savings;
     return derive_totals(problem);

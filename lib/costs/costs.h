@@ -50,6 +50,8 @@ struct location {
     int32_t client_count;
     int32_t padded_count; /* arrays by client have this length */
     const cost_store *store;
+    const struct geometry *space; /* null unless the costs are distances; see costs/space/ */
+    bool is_indexed;              /* then there are too many pairs to keep, or to read them all */
     double *fixed;
     double *fallback; /* INFINITY for a client that must be served */
     bool optional;    /* every fallback is 0 */
@@ -57,7 +59,7 @@ struct location {
 
     /* Derived by location_finish. */
     double *least; /* each client's cheapest option; 0 if it has none */
-    double *most;  /* and its dearest usable site's cost; -INFINITY if it has none */
+    double *most;  /* its dearest usable site's cost, or more if indexed; -INFINITY without any */
     unit_finder pair_units;
     double *unserved;        /* a finite cost that heuristics charge for a client without a site */
     double least_total;      /* the sum of `least`, rounded down */
@@ -71,6 +73,9 @@ struct location {
 
 /* The `digest` of a family whose oracles start with a location. Checkpoints depend on it. */
 dc_status location_digest(const dc_oracle *oracle, uint64_t *digest);
+
+/* Its `quick_digest`, by the points of a large problem. */
+dc_status location_quick_digest(const dc_oracle *oracle, uint64_t *digest);
 
 /* A site's costs for every client, padded; written to `scratch` unless they are stored so. */
 const double *location_full_column(const location *problem, int32_t site, double *scratch);
@@ -131,6 +136,9 @@ void location_set_kind(location *problem, location_kind kind, bool optional);
 
 /* Derives the rest, once the costs are stored. */
 dc_status location_finish(location *problem);
+
+/* The same for a store that has set `least`, `most`, `pair_units` and `pair_count` itself. */
+dc_status location_finish_surveyed(location *problem, int32_t longest_column);
 
 /* The same without a pass over the costs, which are another's, as are the fallbacks. */
 dc_status location_finish_like(location *problem, const location *origin);

@@ -1,60 +1,30 @@
-/* Costs that are distances between points. A large matrix is never stored: a column is computed
-   each time that it is read. Points on the globe are kept as unit vectors. */
-#include "core/text.h"
+/* Costs that are distances between points. A large matrix is never stored or even read whole: a
+   column is computed each time that it is read, and the rest comes from the spatial index. */
+#include "core/digest.h"
 #include "core/tuning.h"
+#include "costs/space/nearest.h"
 #include "costs/stores.h"
 #include "numeric/reals.h"
-
-/* The Earth's mean radius. */
-static const double EARTH_KILOMETRES = 6371.0088;
-static const double RADIANS_A_DEGREE = 3.14159265358979323846 / 180;
-
-/* Squares of differences must not overflow. */
-static const double LARGEST_COORDINATE = 1e100;
 
 typedef struct points_location {
     location base;
     const cost_kernels *kernels;
-    bool on_globe;
-    double diameter;          /* of the globe, in the unit of the distances */
-    const double *clients[3]; /* by axis; the third is null in the plane */
-    const double *sites[3];
-    double *weights;
+    geometry space;
     double *kept; /* all the columns, or null */
 } points_location;
 
-/* In the unit that the metric names, or 0 if it is none on the globe. */
-static double diameter_of(const char *metric)
-{
-    static const struct {
-        const char *metric;
-        double kilometres;
-    } units[] = {{"great-circle", 1},
-                 {"great-circle-km", 1},
-                 {"great-circle-mi", 1.609344},
-                 {"great-circle-m", 0.001}};
-    for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
-        if (strcmp(metric, units[i].metric) == 0) {
-            return 2 * EARTH_KILOMETRES / units[i].kilometres;
-        }
-    }
-    return 0;
-}
-
-static double arc_of(const points_location *points, double chord)
-{
-    return points->diameter * asin(lesser(chord / 2, 1));
-}
-
+/* The same operations as geometry_cost, so that the two agree to the bit. */
 static void compute_column(const points_location *points, int32_t site, double *column)
 {
     const location *problem = &points->base;
-    double from[3] = {points->sites[0][site], points->sites[1][site],
-                      points->on_globe ? points->sites[2][site] : 0};
-    points->kernels->distances(points->clients, problem->client_count, from,
-                               points->on_globe ? NULL : points->weights, column);
-    for (int32_t client = 0; points->on_globe && client < problem->client_count; client++) {
-        column[client] = points->weights[client] * arc_of(points, column[client]);
+    const geometry *space = &points->space;
+    bool is_plain = space->diameter == 0 && space->rounding == ROUND_NONE;
+    points->kernels->distances(space->clients, problem->client_count,
+                               point_of(space->sites, site).at, is_plain ? space->weights : NULL,
+                               column);
+    for (int32_t client = 0; !is_plain && client < problem->client_count; client++) {
+        column[client] =
+            space->weights[client] * geometry_round(space, geometry_arc(space, column[client]));
     }
     for (int32_t client = problem->client_count; client < problem->padded_count; client++) {
         column[client] = INFINITY;
@@ -76,18 +46,6 @@ static site_column points_column(const location *problem, int32_t site, double *
                          points->kept != NULL ? kept_column(points, site) : scratch};
 }
 
-/* The same operations as the kernel's, so that the two agree to the bit. */
-static double cost_of_pair(const points_location *points, int32_t client, int32_t site)
-{
-    double square = 0;
-    for (int axis = 0; axis < 2 + points->on_globe; axis++) {
-        double difference = points->clients[axis][client] - points->sites[axis][site];
-        square += difference * difference;
-    }
-    return points->weights[client] *
-           (points->on_globe ? arc_of(points, sqrt(square)) : sqrt(square));
-}
-
 static void points_nearest(const location *problem, int32_t client, const int32_t *open,
                            int32_t open_count, const int32_t *place, nearest_pair *nearest)
 {
@@ -96,52 +54,28 @@ static void points_nearest(const location *problem, int32_t client, const int32_
     for (int32_t i = 0; i < open_count; i++) {
         nearest_consider(nearest, open[i],
                          points->kept != NULL ? kept_column(points, open[i])[client]
-                                              : cost_of_pair(points, client, open[i]));
+                                              : geometry_cost(&points->space, client, open[i]));
     }
 }
 
 static const cost_store points_store = {points_column, points_nearest};
 
-static dc_status check_point(bool on_globe, const char *what, int32_t index, const double *point)
+/* Finds what location_finish would in a pass over all pairs, or a safe figure in its place. */
+static void survey(location *problem, const geometry *space)
 {
-    const char *const names[2][2] = {{"x", "y"}, {"latitude", "longitude"}};
-    const double limits[2][2] = {{LARGEST_COORDINATE, LARGEST_COORDINATE}, {90, 360}};
-    for (int axis = 0; axis < 2; axis++) {
-        if (!(fabs(point[axis]) <= limits[on_globe][axis])) {
-            return FAIL(DC_ERROR_ARGUMENT, "the %s of %s %d is %s, which is not within %s of 0",
-                        names[on_globe][axis], what, index, number_text(point[axis]),
-                        number_text(limits[on_globe][axis]));
-        }
+    const point_tree *sites = &space->site_tree;
+    if (sites->points != space->client_tree.points) {
+        nearest_assign(space, sites, 0, problem->client_count, NULL, problem->least);
     }
-    return DC_OK;
-}
-
-static dc_status copy_points(points_location *points, const char *what, const double *coordinates,
-                             int32_t count, const double *axes[3])
-{
-    if (coordinates == NULL && count > 0) {
-        return FAIL(DC_ERROR_ARGUMENT, "the points of the %ss are null", what);
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        double square = square_across_node(&sites->nodes[1], point_of(space->clients, client).at);
+        problem->most[client] = space->weights[client] * geometry_distance(space, square);
     }
-    double *xs = ARENA_NEW(&points->base.base.memory, double, 3 * (size_t)count);
-    TRY(arena_check(&points->base.base.memory));
-    double *ys = xs + count;
-    double *zs = ys + count;
-    for (int32_t index = 0; index < count; index++) {
-        const double *point = coordinates + 2 * (size_t)index;
-        TRY(check_point(points->on_globe, what, index, point));
-        xs[index] = point[0];
-        ys[index] = point[1];
-        if (points->on_globe) {
-            double latitude = point[0] * RADIANS_A_DEGREE;
-            xs[index] = cos(latitude) * cos(point[1] * RADIANS_A_DEGREE);
-            ys[index] = cos(latitude) * sin(point[1] * RADIANS_A_DEGREE);
-            zs[index] = sin(latitude);
-        }
-    }
-    axes[0] = xs;
-    axes[1] = ys;
-    axes[2] = points->on_globe ? zs : NULL;
-    return DC_OK;
+    problem->pair_count = (int64_t)problem->client_count * problem->base.n;
+    /* A rounded distance may be any whole number, so costs have the unit of the weights. */
+    problem->pair_units.size = NAN;
+    problem->pair_units.fractional = problem->pair_units.irregular = space->rounding == ROUND_NONE;
+    unit_finder_add(&problem->pair_units, space->weights, (size_t)problem->client_count);
 }
 
 static dc_status finish(points_location *points, const double *weights)
@@ -149,15 +83,22 @@ static dc_status finish(points_location *points, const double *weights)
     location *problem = &points->base;
     arena *memory = &problem->base.memory;
     size_t pairs = (size_t)problem->base.n * (size_t)problem->padded_count;
-    points->weights = ARENA_NEW(memory, double, problem->client_count);
+    double *own_weights = ARENA_NEW(memory, double, problem->client_count);
     points->kept =
         pairs <= (size_t)tuning.costs_kept_pairs ? ARENA_NEW(memory, double, pairs) : NULL;
     TRY(arena_check(memory));
     TRY(location_accept_weights(problem, weights));
     for (int32_t client = 0; client < problem->client_count; client++) {
-        points->weights[client] = weights != NULL ? weights[client] : 1;
+        own_weights[client] = weights != NULL ? weights[client] : 1;
     }
-    for (int32_t site = 0; points->kept != NULL && site < problem->base.n; site++) {
+    points->space.weights = own_weights;
+    problem->space = &points->space;
+    if (points->kept == NULL) {
+        problem->is_indexed = true;
+        survey(problem, &points->space);
+        return location_finish_surveyed(problem, problem->client_count);
+    }
+    for (int32_t site = 0; site < problem->base.n; site++) {
         compute_column(points, site, kept_column(points, site));
     }
     return location_finish(problem);
@@ -167,28 +108,42 @@ dc_status store_points(const oracle_family *family, int32_t client_count, int32_
                        const char *metric, const double *client_points, const double *site_points,
                        const double *fixed_costs, const double *weights, dc_oracle **out)
 {
-    bool on_globe = diameter_of(metric) > 0;
-    if (!on_globe && strcmp(metric, "euclidean") != 0) {
-        return FAIL(DC_ERROR_ARGUMENT,
-                    "unknown metric \"%.80s\"; there are euclidean and great-circle", metric);
-    }
+    geometry space = {0};
+    TRY(geometry_set_metric(&space, metric));
     if (site_points == NULL && site_count != client_count && site_count != 0) {
         return FAIL(DC_ERROR_ARGUMENT, "without points of their own there are %d sites, not %d",
                     client_count, site_count);
     }
     points_location *points = NULL;
     TRY(location_create(family, sizeof *points, &points_store, client_count, site_count, &points));
+    dc_oracle *oracle = &points->base.base;
     points->kernels = CHOOSE_KERNELS(cost_kernels, vector_unit_available(VECTOR_BEST));
-    points->on_globe = on_globe;
-    points->diameter = diameter_of(metric);
-    dc_status status = copy_points(points, "client", client_points, client_count, points->clients);
-    if (status == DC_OK) {
-        status = copy_points(points, "site", site_points != NULL ? site_points : client_points,
-                             site_count, points->sites);
-    }
+    points->space = space;
+    dc_status status = geometry_set_points(&points->space, &oracle->memory, client_points,
+                                           client_count, site_points, site_count);
     if (status == DC_OK) {
         status = location_set_fixed_costs(&points->base, fixed_costs);
     }
-    return oracle_finish(&points->base.base, status == DC_OK ? finish(points, weights) : status,
-                         out);
+    return oracle_finish(oracle, status == DC_OK ? finish(points, weights) : status, out);
+}
+
+/* The size from which points stand for their distances. Checkpoints depend on it. */
+static const int64_t MOST_DIGESTED_PAIRS = 1 << 22;
+
+dc_status location_quick_digest(const dc_oracle *oracle, uint64_t *digest)
+{
+    const location *problem = (const location *)oracle;
+    const geometry *space = problem->space;
+    if (space == NULL || problem->pair_count <= MOST_DIGESTED_PAIRS) {
+        return DC_OK;
+    }
+    *digest = digest_row(0, 0, problem->fixed, oracle->n) +
+              digest_row(2, 0, space->weights, problem->client_count) +
+              digest_entry(2, 1, space->rounding, 1 + space->diameter);
+    for (int axis = 0; axis < 3 && space->clients[axis] != NULL; axis++) {
+        *digest += digest_row(3, axis, space->clients[axis], problem->client_count) +
+                   digest_row(4, axis, space->sites[axis], oracle->n);
+    }
+    *digest += digest_entry(2, 2, problem->client_count, 1);
+    return DC_OK;
 }

@@ -1,4 +1,5 @@
 /* Costs of the usable pairs alone, stored both by site and by client. */
+#include "costs/reach.h"
 #include "costs/stores.h"
 #include "numeric/reals.h"
 
@@ -105,6 +106,7 @@ dc_status store_sparse(const oracle_family *family, location_kind kind, const ma
     return oracle_finish(oracle, status == DC_OK ? finish(sparse, kind, weights) : status, out);
 }
 
+/* The clients of a column come in any order. */
 static dc_status list_near_pairs(const location *distances, double radius, arena *memory,
                                  compressed_matrix *by_site)
 {
@@ -112,23 +114,39 @@ static dc_status list_near_pairs(const location *distances, double radius, arena
     *by_site = (compressed_matrix){.line_count = site_count,
                                    .index_count = distances->client_count,
                                    .starts = ARENA_NEW(memory, int64_t, site_count + 1)};
-    double *scratch = ARENA_NEW(memory, double, distances->padded_count);
+    reach_finder finder;
+    reach_open_radius(&finder, memory, distances, radius);
     TRY(arena_check(memory));
-    double reach = lesser(radius, DBL_MAX); /* an unusable pair is within no radius */
     size_t count = 0;
     size_t capacity = 0;
     for (int32_t site = 0; site < site_count; site++) {
-        site_column column = location_column(distances, site, scratch);
+        site_column column = reach_column(&finder, site);
         TRY(ARENA_RESERVE(memory, by_site->indices, capacity, count + (size_t)column.count + 1));
-        for (int32_t entry = 0; entry < column.count; entry++) {
-            by_site->indices[count] = column_client(column, entry);
-            count += column.costs[entry] <= reach;
-        }
+        memcpy(by_site->indices + count, column.clients, (size_t)column.count * sizeof(int32_t));
+        count += (size_t)column.count;
         by_site->starts[site + 1] = (int64_t)count;
     }
-    arena_release(memory, scratch);
     by_site->values = ARENA_NEW(memory, double, count);
     return arena_check(memory);
+}
+
+/* Transposing twice puts them in order. */
+static dc_status store_near_pairs(const location *distances, double radius, sparse_location *sparse)
+{
+    arena lists = {0};
+    arena rows = {0};
+    compressed_matrix by_site;
+    compressed_matrix by_client;
+    dc_status status = list_near_pairs(distances, radius, &lists, &by_site);
+    if (status == DC_OK) {
+        status = matrix_transpose(&by_site, &rows, &by_client);
+    }
+    arena_free(&lists);
+    if (status == DC_OK) {
+        status = matrix_transpose(&by_client, &sparse->base.base.memory, &sparse->by_site);
+    }
+    arena_free(&rows);
+    return status;
 }
 
 dc_status store_within_radius(const oracle_family *family, location_kind kind,
@@ -144,7 +162,7 @@ dc_status store_within_radius(const oracle_family *family, location_kind kind,
     dc_oracle *oracle = &sparse->base.base;
     dc_status status = begin(&sparse->base, kind, fixed_costs, weights);
     if (status == DC_OK) {
-        status = list_near_pairs(distances, radius, &oracle->memory, &sparse->by_site);
+        status = store_near_pairs(distances, radius, sparse);
     }
     return oracle_finish(oracle, status == DC_OK ? finish(sparse, kind, weights) : status, out);
 }

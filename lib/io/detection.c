@@ -209,6 +209,7 @@ dc_status format_choose(source *input, const option_value *options, const file_f
     }
     TRY(refuse_idle_options(options));
     bool is_table = options[READER_PROBLEM].number != PROBLEM_AUTO;
+    bool is_planning = options[READER_PROBLEM].number >= PROBLEM_PLANNING;
     static const format_id origins[] = {
         [FROM_TEXT] = FORMAT_CSV, [FROM_XLSX] = FORMAT_XLSX, [FROM_GEOJSON] = FORMAT_GEOJSON};
     format_id format = origins[input->origin];
@@ -217,13 +218,16 @@ dc_status format_choose(source *input, const option_value *options, const file_f
         TRY(check_origin(input, origins[input->origin], format));
     } else if (!is_table && input->origin == FROM_TEXT) {
         TRY(detect_format(input, &format));
+    } else if (is_planning && input->origin == FROM_TEXT &&
+               detect_tsplib(&(outline){.start = tokens_start(input)}) == FIT_KEYWORD) {
+        format = FORMAT_TSPLIB;
     }
     *out = &file_formats[format];
     if (!isnan(options[READER_INSTANCE].number) && format != FORMAT_ORLIB_QUBO) {
         return FAIL(DC_ERROR_ARGUMENT, "the option instance is for the format orlib-qubo, not %s",
                     (*out)->name);
     }
-    if (is_table && (*out)->read != read_csv) {
+    if (is_table && (*out)->read != read_csv && !(is_planning && format == FORMAT_TSPLIB)) {
         return FAIL(DC_ERROR_ARGUMENT, "the option problem is for the format csv, not %s",
                     (*out)->name);
     }

@@ -17,7 +17,7 @@ static const option option_rows[READER_OPTION_COUNT] = {
                       "The sheet of an xlsx workbook, by name or by number from 1. Any path may "
                       "also end in #SHEET."},
     [READER_PROBLEM] = {"problem", OPTION_TEXT, "auto", "auto, " PROBLEM_NAMES,
-                        "What to solve on a csv table."},
+                        "What to solve on a csv table, or among the cities of a tsplib file."},
     [READER_SEPARATOR] = {"separator", OPTION_TEXT, "auto",
                           "auto, tab, semicolon, bar, comma, space",
                           "What lies between a table's cells."},
@@ -50,6 +50,9 @@ static const option option_rows[READER_OPTION_COUNT] = {
                      "The cost of each unit of weight and distance."},
     [READER_UNITS] = {"units", OPTION_TEXT, "auto", "auto, km, mi, m",
                       "The unit of distances from latitude and longitude; auto is km."},
+    [READER_ROUNDING] = {"rounding", OPTION_TEXT, "auto", "auto, none, floor, nearest, ceiling",
+                         "Rounds distances between points to whole numbers; auto does so only as a "
+                         "tsplib file says."},
     [READER_SHAPE] = {"shape", OPTION_TEXT, "auto", "auto, matrix, pairs, points, transposed",
                       "Whether a table has a row of distances for each client, a line for each "
                       "pair, coordinates, or a row for each site."},
@@ -103,6 +106,7 @@ dc_status read_planning_terms(const option_value *options, planning_terms *terms
         return FAIL(DC_ERROR_ARGUMENT, "the option %s must be above 0",
                     options[READER_SHARE].number == 0 ? "share" : "rate");
     }
+    const char *rounding = options[READER_ROUNDING].text;
     *terms = (planning_terms){
         .share = number_or_zero(options, READER_SHARE),
         .times = (int32_t)number_or_zero(options, READER_TIMES),
@@ -110,6 +114,8 @@ dc_status read_planning_terms(const option_value *options, planning_terms *terms
         .max_distance = options[READER_MAX_DISTANCE].number,
         .rate = number_or_zero(options, READER_RATE),
         .unit = is_set(options, READER_UNITS) ? options[READER_UNITS].text : NULL,
+        .rounding =
+            is_set(options, READER_ROUNDING) && strcmp(rounding, "none") != 0 ? rounding : NULL,
     };
     return DC_OK;
 }
@@ -122,6 +128,16 @@ dc_status refuse_idle_options(const option_value *options)
                         "the option %s is for a table, with the option problem set to location, "
                         "median, cover, max-cover or center",
                         option_rows[index].name);
+        }
+    }
+    return DC_OK;
+}
+
+dc_status refuse_column_options(const option_value *options)
+{
+    for (int32_t index = READER_SHAPE; index < READER_OPTION_COUNT; index++) {
+        if (is_set(options, index)) {
+            return FAIL(DC_ERROR_ARGUMENT, "the option %s is for a table", option_rows[index].name);
         }
     }
     return DC_OK;

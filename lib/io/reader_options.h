@@ -26,7 +26,8 @@ enum {
     READER_MAX_DISTANCE,
     READER_RATE,
     READER_UNITS,
-    READER_SHAPE,
+    READER_ROUNDING,
+    READER_SHAPE, /* from here on, only for tables */
     READER_SITES,
     READER_CLIENTS,
     READER_EXISTING_SITES,
@@ -81,6 +82,9 @@ dc_status read_planning_terms(const option_value *options, planning_terms *terms
 
 /* An option that played no part would let the user believe that it did. */
 dc_status refuse_idle_options(const option_value *options);
+
+/* For a location problem in a file that is no table. */
+dc_status refuse_column_options(const option_value *options);
 
 /* For a file that is no table: notes each option on a table's layout that is set. */
 dc_status note_table_options(source *input, const option_value *options);

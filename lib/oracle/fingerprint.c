@@ -66,6 +66,23 @@ static dc_status digest_runs(const dc_oracle *oracle, const dc_interval *root, u
     return status;
 }
 
+static uint64_t with_shape(const dc_oracle *oracle, uint64_t data)
+{
+    const char *kind = oracle->family->kind;
+    uint64_t shape = digest_entry(0, oracle->n, oracle->sense, 1);
+    return digest_nest(data, shape + digest_bytes(kind, strlen(kind)));
+}
+
+dc_status oracle_quick_digest(const dc_oracle *oracle, uint64_t *digest)
+{
+    uint64_t data = 0;
+    if (oracle->family->quick_digest != NULL) {
+        TRY(oracle->family->quick_digest(oracle, &data));
+    }
+    *digest = data != 0 ? with_shape(oracle, data) : 0;
+    return DC_OK;
+}
+
 dc_status oracle_digest(const dc_oracle *oracle, uint64_t *digest)
 {
     const oracle_family *family = oracle->family;
@@ -73,13 +90,12 @@ dc_status oracle_digest(const dc_oracle *oracle, uint64_t *digest)
     if (data == 0) {
         TRY(family->digest != NULL ? family->digest(oracle, &data) : digest_samples(oracle, &data));
     }
-    uint64_t shape = digest_entry(0, oracle->n, oracle->sense, 1);
-    *digest = digest_nest(data, shape + digest_bytes(family->kind, strlen(family->kind)));
+    *digest = with_shape(oracle, data);
     return DC_OK;
 }
 
 dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, const char *tag,
-                         uint64_t *digest)
+                         bool *is_quick, uint64_t *digest)
 {
     int32_t at_most = root->now.at_most < root->n ? root->now.at_most : root->n;
     uint64_t limits = digest_entry(0, root->now.at_least, at_most, 1);
@@ -102,7 +118,13 @@ dc_status problem_digest(const dc_oracle *oracle, const dc_interval *root, const
     if (tag[0] != '\0') {
         limits += digest_bytes(tag, strlen(tag));
     }
-    TRY(oracle_digest(oracle, digest));
+    if (*is_quick) {
+        TRY(oracle_quick_digest(oracle, digest));
+        *is_quick = *digest != 0;
+    }
+    if (!*is_quick) {
+        TRY(oracle_digest(oracle, digest));
+    }
     *digest = digest_nest(*digest, limits);
     return DC_OK;
 }

@@ -61,6 +61,10 @@ typedef struct oracle_family {
     /* Sums the data with core/digest.h. If it is null, some values stand for the function. */
     dc_status (*digest)(const dc_oracle *oracle, uint64_t *digest);
 
+    /* Leaves *digest at 0, unless `digest` would take far longer than reading the host's data: then
+       it digests that data instead. Checkpoints of version 2 hold this. May be null. */
+    dc_status (*quick_digest)(const dc_oracle *oracle, uint64_t *digest);
+
     /* From any warm start, writes a constant and a gain for each element, such that no set scores
        above the constant plus its gains. The constant may be INFINITY. May be null. */
     dc_status (*majorant)(const dc_oracle *oracle, const void *warm_start, double *constant,

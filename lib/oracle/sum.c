@@ -238,6 +238,24 @@ static dc_status sum_digest(const dc_oracle *oracle, uint64_t *digest)
     return DC_OK;
 }
 
+static dc_status sum_quick_digest(const dc_oracle *oracle, uint64_t *digest)
+{
+    const sum_oracle *sum = (const sum_oracle *)oracle;
+    uint64_t of_term = 0;
+    for (size_t i = 0; i < sum->count && of_term == 0; i++) {
+        TRY(oracle_quick_digest(sum->terms[i].oracle, &of_term));
+    }
+    size_t count = of_term != 0 ? sum->count : 0;
+    for (size_t i = 0; i < count; i++) {
+        TRY(oracle_quick_digest(sum->terms[i].oracle, &of_term));
+        if (of_term == 0) {
+            TRY(oracle_digest(sum->terms[i].oracle, &of_term));
+        }
+        *digest += digest_nest(of_term, digest_entry(0, 0, 0, sum->terms[i].factor));
+    }
+    return DC_OK;
+}
+
 const oracle_family sum_family = {
     .kind = "sum",
     .score = oracle_score_by_slices,
@@ -245,6 +263,7 @@ const oracle_family sum_family = {
     .cursor = &sum_cursor_ops,
     .explain_infeasible = sum_explain_infeasible,
     .digest = sum_digest,
+    .quick_digest = sum_quick_digest,
     .release = sum_release,
     .formulation = &sum_formulation,
 };

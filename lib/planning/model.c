@@ -2,7 +2,7 @@
    The model keeps that oracle, to say how far each client is from its site. */
 #include "planning/model.h"
 
-#include "costs/costs.h"
+#include "costs/reach.h"
 #include "planning/labels.h"
 #include "problems/covering/partial.h"
 
@@ -17,9 +17,11 @@ static dc_status create_location(const planning_data *data, const double *weight
     const place_group *clients = &data->clients;
     if (data->from_points) {
         const char *unit = data->terms.unit;
+        const char *rounding = data->terms.rounding;
         char metric[32];
-        (void)snprintf(metric, sizeof metric, "%s%s%s", data->metric, unit != NULL ? "-" : "",
-                       unit != NULL ? unit : "");
+        (void)snprintf(metric, sizeof metric, "%s%s%s%s%s", data->metric, unit != NULL ? "-" : "",
+                       unit != NULL ? unit : "", rounding != NULL ? "-" : "",
+                       rounding != NULL ? rounding : "");
         return dc_location_create_points(clients->count, sites->count, metric, clients->points,
                                          data->sites_are_clients ? NULL : sites->points,
                                          sites->amounts, weights, out);
@@ -52,6 +54,10 @@ static dc_status check_terms(const planning_data *data)
                     "the option units is for distances from latitude and longitude; these are in "
                     "the table's own unit");
     }
+    if (terms->rounding != NULL && !data->from_points) {
+        return FAIL(DC_ERROR_ARGUMENT, "the option rounding is for distances between points; these "
+                                       "distances are listed");
+    }
     return DC_OK;
 }
 
@@ -59,12 +65,13 @@ static dc_status check_terms(const planning_data *data)
 static dc_status list_near_pairs(const location *distances, double most, arena *memory,
                                  distance_list *near)
 {
-    double *scratch = ARENA_NEW(memory, double, distances->padded_count);
+    reach_finder finder;
+    reach_open_radius(&finder, memory, distances, most);
     TRY(arena_check(memory));
     size_t capacities[3] = {0};
     *near = (distance_list){0};
     for (int32_t site = 0; site < distances->base.n; site++) {
-        site_column column = location_column(distances, site, scratch);
+        site_column column = reach_column(&finder, site);
         int64_t room = near->count + column.count + 1;
         TRY(ARENA_RESERVE(memory, near->clients, capacities[0], room));
         TRY(ARENA_RESERVE(memory, near->sites, capacities[1], room));
@@ -72,8 +79,7 @@ static dc_status list_near_pairs(const location *distances, double most, arena *
         for (int32_t entry = 0; entry < column.count; entry++) {
             near->clients[near->count] = column_client(column, entry);
             near->sites[near->count] = site;
-            near->distances[near->count] = column.costs[entry];
-            near->count += column.costs[entry] <= most;
+            near->distances[near->count++] = column.costs[entry];
         }
     }
     return DC_OK;

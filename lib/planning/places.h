@@ -40,8 +40,9 @@ typedef struct planning_terms {
     int32_t times; /* that it must reach a client */
     bool has_max_distance;
     double max_distance;
-    double rate;      /* the cost of a unit of weight and distance */
-    const char *unit; /* of distances on the globe: "km", "mi" or "m" */
+    double rate;          /* the cost of a unit of weight and distance */
+    const char *unit;     /* of distances on the globe: "km", "mi" or "m" */
+    const char *rounding; /* of distances between points: "floor", "nearest" or "ceiling" */
 } planning_terms;
 
 typedef struct planning_data {

@@ -82,5 +82,46 @@ START_TEST(errors_name_the_line_and_what_belongs_there)
 }
 END_TEST
 
+static dc_status read_median(const char *text, const char *rounding, dc_oracle **out)
+{
+    dc_reader *reader = NULL;
+    ASSERT_OK(dc_reader_create(&reader));
+    ASSERT_OK(dc_reader_set_text(reader, "problem", "median"));
+    ASSERT_OK(dc_reader_set_text(reader, "rounding", rounding));
+    dc_status status = dc_reader_read_bytes(reader, text, (int64_t)strlen(text), "in.tsp", out);
+    dc_reader_free(reader);
+    return status;
+}
+
+START_TEST(cities_are_clients_and_sites_with_the_rounding_asked_for)
+{
+    static const struct {
+        const char *text;
+        const char *rounding;
+        double distance;
+    } cases[] = {{POINTS("EUC_2D", "1 0 0\n2 0 2.75"), "auto", 3},
+                 {POINTS("EUC_2D", "1 0 0\n2 0 2.75"), "floor", 2},
+                 {POINTS("EUC_2D", "1 0 0\n2 0 2.75"), "none", 2.75},
+                 {POINTS("CEIL_2D", "1 0 0\n2 0 2.25"), "auto", 3},
+                 {POINTS("CEIL_2D", "1 0 0\n2 0 2.25"), "nearest", 2},
+                 {POINTS("ATT", "1 0 0\n2 0 10"), "auto", 4},
+                 {MATRIX "99 1 7 99", "auto", 7}};
+    dc_oracle *oracle = NULL;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        double value = 0;
+        ASSERT_OK(read_median(cases[i].text, cases[i].rounding, &oracle));
+        ASSERT_OK(dc_oracle_value(oracle, (int32_t[]){0}, 1, &value));
+        ck_assert_double_eq(value, cases[i].distance);
+        dc_oracle_free(oracle);
+    }
+    ASSERT_FAILS(read_median(MATRIX "0 1 1 0", "floor", &oracle), DC_ERROR_FORMAT, "EUC_2D");
+    ASSERT_FAILS(read_median("DIMENSION: 99999999\nNODE_COORD_SECTION\n1 0 0", "auto", &oracle),
+                 DC_ERROR_FORMAT, "each of the 99999999 cities");
+    ASSERT_FAILS(read_median("DIMENSION: 5001\nEDGE_WEIGHT_SECTION\n", "auto", &oracle),
+                 DC_ERROR_FORMAT, "more than 5000 need");
+}
+END_TEST
+
 TEST_SUITE("tsplib", all_nine_layouts_give_the_same_costs, each_metric_rounds_in_its_own_way,
-           errors_name_the_line_and_what_belongs_there)
+           errors_name_the_line_and_what_belongs_there,
+           cities_are_clients_and_sites_with_the_rounding_asked_for)

@@ -1,8 +1,12 @@
-/* The format `tsplib` (Reinelt, 1991): lines of KEY: value, then sections of numbers. */
+/* The format `tsplib` (Reinelt, 1991): lines of KEY: value, then sections of numbers. It holds a
+   tour problem, unless the options ask for a location problem among its cities. */
+#include "core/sets.h"
 #include "core/text.h"
 #include "io/formats/format.h"
 #include "planning/labels.h"
+#include "planning/model.h"
 
+#include <dc/matrix.h>
 #include <dc/tour.h>
 
 #include <math.h>
@@ -26,6 +30,7 @@ typedef struct layout {
 typedef struct tour_file {
     tokens words;
     arena *memory;
+    int32_t most_cities;
     int32_t n;
     metric_fn *metric;
     const layout *listed;
@@ -164,8 +169,19 @@ static dc_status read_weight(tour_file *file, int32_t from, int32_t to)
     return DC_OK;
 }
 
+static dc_status check_matrix_size(const tour_file *file)
+{
+    if (file->n > MOST_CITIES) {
+        return FAIL(DC_ERROR_ARGUMENT,
+                    "there are %d cities; more than %d need the weight type EUC_2D or CEIL_2D",
+                    file->n, MOST_CITIES);
+    }
+    return DC_OK;
+}
+
 static dc_status read_weights(tour_file *file)
 {
+    TRY(check_matrix_size(file));
     const layout *listed = file->listed;
     if (listed == NULL || file->costs != NULL) {
         return EXPECTED(&file->words, "one EDGE_WEIGHT_SECTION, after an EDGE_WEIGHT_FORMAT");
@@ -191,6 +207,9 @@ static dc_status read_weights(tour_file *file)
 
 static dc_status read_points(tour_file *file, double **out)
 {
+    if (file->n > MOST_CITIES && !tokens_may_hold(&file->words, 3 * (int64_t)file->n)) {
+        return EXPECTED(&file->words, "a section with a line for each of the %d cities", file->n);
+    }
     double *points = *out = ARENA_NEW(file->memory, double, 2 * file->n);
     bool *seen = ARENA_NEW(file->memory, bool, file->n);
     TRY(arena_check(file->memory));
@@ -246,9 +265,9 @@ static dc_status read_entry(tour_file *file)
         return DC_OK;
     }
     if (tokens_is(&key, "DIMENSION")) {
-        return file->n == 0 && tokens_integer(words, 1, MOST_CITIES, &file->n)
+        return file->n == 0 && tokens_integer(words, 1, file->most_cities, &file->n)
                    ? DC_OK
-                   : EXPECTED(words, "one DIMENSION, from 1 to %d", MOST_CITIES);
+                   : EXPECTED(words, "one DIMENSION, from 1 to %d", file->most_cities);
     }
     if (tokens_is(&key, "EDGE_WEIGHT_TYPE")) {
         return read_metric(file);
@@ -256,14 +275,21 @@ static dc_status read_entry(tour_file *file)
     return tokens_is(&key, "EDGE_WEIGHT_FORMAT") ? read_layout(file) : read_section(file, &key);
 }
 
+static dc_status check_sections(tour_file *file)
+{
+    bool fits =
+        file->metric == NULL ? file->costs != NULL : file->points != NULL && file->costs == NULL;
+    return fits ? DC_OK
+                : EXPECTED(&file->words, "either an EDGE_WEIGHT_SECTION of type EXPLICIT, or a "
+                                         "NODE_COORD_SECTION with an EDGE_WEIGHT_TYPE for it");
+}
+
 static dc_status measure(tour_file *file)
 {
-    if (file->metric == NULL || file->points == NULL || file->costs != NULL) {
-        return file->metric == NULL && file->costs != NULL
-                   ? DC_OK
-                   : EXPECTED(&file->words, "either an EDGE_WEIGHT_SECTION of type EXPLICIT, or a "
-                                            "NODE_COORD_SECTION with an EDGE_WEIGHT_TYPE for it");
+    if (file->costs != NULL) {
+        return DC_OK;
     }
+    TRY(check_matrix_size(file));
     size_t n = (size_t)file->n;
     file->costs = ARENA_NEW(file->memory, double, n *n);
     TRY(arena_check(file->memory));
@@ -305,7 +331,7 @@ static dc_status note_decimal_degrees(source *input, const tour_file *file)
     return DC_OK;
 }
 
-/* Comes after measure(), with the words at EOF or at the text's end. */
+/* Comes after check_sections(), with the words at EOF or at the text's end. */
 static dc_status note_oddities(source *input, const tour_file *file)
 {
     TRY(source_note_tally(input, file->replaced_points,
@@ -346,16 +372,79 @@ static dc_status label_elements(dc_oracle *oracle, int32_t n)
     return DC_OK;
 }
 
+static dc_status set_fixed_costs(tour_file *file, double cost, planning_data *data)
+{
+    if (isnan(cost)) {
+        return data->problem != PLANNING_LOCATION
+                   ? DC_OK
+                   : FAIL(DC_ERROR_ARGUMENT, "the problem location needs fixed costs: set the "
+                                             "option fixed_cost, or solve the problem median");
+    }
+    if (!planning_has_fixed_costs(data->problem)) {
+        return FAIL(DC_ERROR_ARGUMENT, "the problem %s has no fixed costs; location and cover do",
+                    data->problem_name);
+    }
+    double *costs = ARENA_NEW(file->memory, double, file->n);
+    TRY(arena_check(file->memory));
+    for (int32_t city = 0; city < file->n; city++) {
+        costs[city] = cost;
+    }
+    data->sites.amounts = costs;
+    return DC_OK;
+}
+
+/* Each city is a client and a site. A client's cost is the weight from it to its site. */
+static dc_status create_location(tour_file *file, const option_value *options, dc_oracle **out)
+{
+    bool from_points = file->metric == nearest_distance || file->metric == ceiling_distance;
+    place_group cities = {.count = file->n, .points = from_points ? file->points : NULL};
+    planning_data data = {.problem =
+                              (planning_problem)(options[READER_PROBLEM].number - PROBLEM_PLANNING),
+                          .sites = cities,
+                          .clients = cities,
+                          .radius = options[READER_RADIUS].number,
+                          .metric = from_points ? "euclidean" : NULL,
+                          .from_points = from_points,
+                          .sites_are_clients = from_points,
+                          .problem_name = options[READER_PROBLEM].text,
+                          .shape = from_points ? "points" : "matrix",
+                          .reading = "the cities of a tsplib file"};
+    TRY(refuse_column_options(options));
+    TRY(read_planning_terms(options, &data.terms));
+    TRY(set_fixed_costs(file, options[READER_FIXED_COST].number, &data));
+    if (planning_needs_radius(data.problem) && isnan(data.radius)) {
+        return FAIL(DC_ERROR_ARGUMENT, "the problem %s needs the option radius", data.problem_name);
+    }
+    bool as_the_file_says = options[READER_ROUNDING].number == CHOICE_AUTO;
+    if (!from_points && !as_the_file_says) {
+        return FAIL(DC_ERROR_ARGUMENT,
+                    "the option rounding is for the weight types EUC_2D and CEIL_2D");
+    }
+    if (!from_points) {
+        TRY(measure(file));
+        data.listed = (distance_list){.count = DC_ROW_MAJOR, .distances = file->costs};
+    } else if (as_the_file_says) {
+        data.terms.rounding = file->metric == nearest_distance ? "nearest" : "ceiling";
+    }
+    return planning_create_model(&data, out);
+}
+
 dc_status read_tsplib(source *input, const option_value *options, dc_oracle **out)
 {
-    (void)options;
-    tour_file file = {.words = tokens_start(input), .memory = &input->memory};
+    bool is_tour = options[READER_PROBLEM].number == PROBLEM_AUTO;
+    tour_file file = {.words = tokens_start(input),
+                      .memory = &input->memory,
+                      .most_cities = is_tour ? MOST_CITIES : MAX_ELEMENTS};
     while (next_key(&file.words) && !tokens_is(&file.words, "EOF")) {
         TRY(read_entry(&file));
     }
-    TRY(measure(&file));
+    TRY(check_sections(&file));
     TRY(note_oddities(input, &file));
     source_drop_text(input);
+    if (!is_tour) {
+        return create_location(&file, options, out);
+    }
+    TRY(measure(&file));
     dc_oracle *oracle = NULL;
     TRY(dc_tour_create(file.n, file.costs, &oracle));
     return oracle_finish(oracle, label_elements(oracle, file.n), out);

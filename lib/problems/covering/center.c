@@ -115,6 +115,11 @@ static dc_status center_digest(const dc_oracle *oracle, uint64_t *digest)
     return oracle_digest(&((const center *)oracle)->distances->base, digest);
 }
 
+static dc_status center_quick_digest(const dc_oracle *oracle, uint64_t *digest)
+{
+    return oracle_quick_digest(&((const center *)oracle)->distances->base, digest);
+}
+
 static void release(dc_oracle *oracle)
 {
     dc_oracle_free(&((center *)oracle)->distances->base);
@@ -129,6 +134,7 @@ static const oracle_family center_family = {
     .explain_infeasible = explain_infeasible,
     .no_solution = "no choice within the constraints serves every client",
     .digest = center_digest,
+    .quick_digest = center_quick_digest,
     .release = release,
 };
 

@@ -170,6 +170,11 @@ static dc_status digest_objective(const dc_oracle *oracle, uint64_t *digest)
     return oracle_digest(problem_of(oracle)->objective, digest);
 }
 
+static dc_status quick_digest_objective(const dc_oracle *oracle, uint64_t *digest)
+{
+    return oracle_quick_digest(problem_of(oracle)->objective, digest);
+}
+
 static void release_objective(dc_oracle *oracle)
 {
     dc_oracle_free(problem_of(oracle)->objective);
@@ -182,6 +187,7 @@ static const oracle_family problem_family = {
     .registry = &host_registry,
     .no_solution = "the relaxation and the objective leave no feasible set",
     .digest = digest_objective,
+    .quick_digest = quick_digest_objective,
     .release = release_objective,
 };
 

@@ -15,7 +15,10 @@ function coordinates(points::AbstractMatrix)
     return row_major(points)
 end
 
-"Location among points, one a row: (x, y), or (latitude, longitude) for \"great-circle\"."
+"""
+Location among points, one a row: (x, y), or (latitude, longitude) for "great-circle". A metric that
+ends in "-floor", "-nearest" or "-ceiling" rounds each distance to a whole number.
+"""
 function location_from_points(clients, sites=clients; metric="euclidean", fixed_costs=nothing,
                               weights=nothing)
     return create(Oracle, C.dc_location_create_points, size(clients, 1), size(sites, 1), metric,

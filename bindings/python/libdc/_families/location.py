@@ -1,7 +1,7 @@
 """Open some sites, and serve each client from its cheapest open site."""
 
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -43,11 +43,15 @@ def location_from_points(
     clients: Data,
     sites: Data = None,
     *,
-    metric: Literal["euclidean", "great-circle"] = "euclidean",
+    metric: str = "euclidean",
     fixed_costs: Data = None,
     weights: Data = None,
 ) -> Oracle:
-    """The same from rows of (x, y) or (latitude, longitude). Sites default to the clients."""
+    """The same from rows of (x, y) or (latitude, longitude). Sites default to the clients.
+
+    The metric is "euclidean" or "great-circle". An ending "-floor", "-nearest" or "-ceiling" rounds
+    each distance to a whole number.
+    """
     inputs = Inputs()
     served = _points(inputs, clients, "clients", metric)
     serving = served if sites is None else _points(inputs, sites, "sites", metric)

@@ -52,7 +52,8 @@ static bool has_clients(const dc_oracle *term)
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = location_score_slice,      \
-        .digest = location_digest, .majorant = location_majorant, .cursor = &service_cursor_ops,   \
+        .digest = location_digest, .quick_digest = location_quick_digest,                          \
+        .majorant = location_majorant, .cursor = &service_cursor_ops,                              \
         .registry = &location_registry, .explain_infeasible = explain_infeasible,                  \
         .fold = fold_locations, .also_folds = has_clients, .linear_bound = &costs_linear_bound,    \
         .formulation = &service_formulation,                                                       \
