@@ -110,6 +110,7 @@ typedef struct search_node {
     bool has_successor; /* the method has one */
     bool handed_over;   /* it is in charge here */
     bool relieved;      /* the pipeline's relief has taken over this worker's nodes from both */
+    int32_t loan_level; /* if not 0, it has lent them a subtree, which starts at this level */
     bool alone;         /* a host is applying one part, outside any solver */
     int32_t level;    /* the ancestors are the latest nodes seen at each lower level; 0 has none */
     void *warm_start; /* oracle->warm_start_size bytes, copied from the parent if has_warm_start */

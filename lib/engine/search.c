@@ -39,16 +39,27 @@ dc_status search_enlist(search *run, const pipeline *steps, const dc_interval *r
     TRY(interval_assign(run->node->interval, root));
     run->pipeline = steps;
     run->node->relieved = false;
+    run->node->loan_level = 0;
     run->node->relief_wait = 0;
     run->node->root = root;
     run->node->has_successor = steps->successor_start < steps->stage_count;
     return DC_OK;
 }
 
+/* A loan ends when the dive leaves its subtree. */
+static void follow_loan(search_node *node, int32_t level)
+{
+    if (node->loan_level > 0) {
+        node->relieved = level < node->loan_level;
+        node->loan_level = node->relieved ? 0 : node->loan_level;
+    }
+}
+
 void search_clear(search *run)
 {
     run->working = false;
     run->stack_count = 0;
+    follow_loan(run->node, 0);
     run->node->relieved &= run->pipeline != NULL && run->pipeline->relief_brancher != NULL;
     run->node->closed_bound = -INFINITY;
 }
@@ -62,6 +73,7 @@ static void begin_node(search *run, int32_t level, int64_t parent_number, inheri
     node->handed_over = passed.handed_over && node->has_successor;
     node->parent_number = parent_number;
     node->level = level;
+    follow_loan(node, level);
     node->is_root = passed.is_root;
     node->needs_spare_intervals = run->shares_work && run->stack_count + run->known_pool_count <
                                                           (size_t)tuning.spare_intervals;
@@ -241,7 +253,7 @@ bool search_dive_is_long(const search *run)
 {
     bool warm = run->node->has_warm_start || run->node->relieved;
     int64_t quota = warm ? tuning.warm_dive_nodes : tuning.dive_nodes;
-    return !run->pipeline->depth_first && run->stack_count > 0 &&
+    return !run->pipeline->depth_first && run->node->loan_level == 0 && run->stack_count > 0 &&
            run->finished_nodes - run->dive_start >= quota * ((int64_t)run->stack_count + 4);
 }
 

@@ -22,7 +22,8 @@ typedef struct pipeline {
     const part *brancher[2]; /* before and after a handover */
 
     /* If not null, the method's last stage is its relief: a selector that sees every node, and may
-       set node->relieved. Then only that stage and the host's run, and this brancher. */
+       set node->relieved. Then only that stage and the host's run, and this brancher, except in a
+       subtree that it lends back by setting node->loan_level. */
     const part *relief_brancher;
     bool depth_first;
 } pipeline;

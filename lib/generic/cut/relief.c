@@ -2,9 +2,11 @@
 
    That search goes first. Once its work is some multiple of what a linear program should take, the
    program is tried on the root, with a limit on its work. It takes over if it closes enough of the
-   gap that the family's bound left there, or if its nodes cost little more than the family's. */
+   gap that the family's bound left there, or if its nodes cost little more than the family's.
+   That may be a mistake, which loans.h corrects. */
 #include "core/tuning.h"
 #include "generic/cut/branch_and_cut.h"
+#include "generic/cut/loans.h"
 
 /* Generous estimates of the memory of branch and cut; most of the first is the knapsack table. */
 enum {
@@ -19,6 +21,7 @@ typedef struct relief_state {
     int64_t node_count; /* that the family has left open */
     double own_bound;   /* the highest of their bounds */
     double next_trial;  /* the family's work by then; INFINITY once the program has lost */
+    loan_account loans;
 } relief_state;
 
 /* A search is apt to stall under constraints, and where the family has no bound of its own. */
@@ -125,13 +128,36 @@ static dc_status note_root(search_node *node)
     return DC_OK;
 }
 
+static double program_work(const cut_search *search)
+{
+    return tuning.loan_exchange_rate * (double)search->program->work;
+}
+
+static dc_status run_program(relief_state *state, search_node *node)
+{
+    cut_search *search = NULL;
+    TRY(node_workspace(node, &cut_search_type, &search));
+    double inherited = 0;
+    TASK (node, inherited) {
+        loans_settle(&state->loans, node, family_work(state, node), program_work(search));
+        inherited = lesser(node->dual_bound, search->frame_bound);
+        node->has_warm_start = false;
+        AWAIT(node_run_part(node, &branch_and_cut_part));
+    }
+    loans_offer(&state->loans, node, inherited, family_work(state, node), program_work(search));
+    return DC_OK;
+}
+
 static dc_status relieve(search_node *node)
 {
     static const workspace_type type = {sizeof(relief_state), open_relief, NULL};
     relief_state *state = NULL;
     TRY(node_workspace(node, &type, &state));
     TASK (node) {
-        if (!node->relieved && state->next_trial < INFINITY) {
+        if (!node->relieved && node->loan_level > 0) {
+            state->node_count++;
+            loans_recall(&state->loans, node, family_work(state, node));
+        } else if (!node->relieved && state->next_trial < INFINITY) {
             AWAIT(node->is_root ? note_root(node) : DC_OK);
             state->node_count++;
             state->own_bound =
@@ -142,8 +168,7 @@ static dc_status relieve(search_node *node)
             }
         }
         if (node->relieved && !node->closed) {
-            node->has_warm_start = false;
-            AWAIT(node_run_part(node, &branch_and_cut_part));
+            AWAIT(run_program(state, node));
         }
     }
     return DC_OK;

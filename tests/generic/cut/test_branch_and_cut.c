@@ -1,5 +1,6 @@
 /* Branch and cut against enumeration: each formulation, each kind of cut, the knapsack table, and
    whole searches. */
+#include "api/solver.h"
 #include "generic/cut/cuts.h"
 #include "generic/cut/knapsack_table.h"
 #include "referee.h"
@@ -301,6 +302,66 @@ START_TEST(searches_agree_with_enumeration)
     restore_tuning();
 }
 
+typedef struct loan_tally {
+    const search_node *node;
+    int64_t lent_number; /* of the node, while the family has it on loan; else 0 */
+    int32_t finished;
+    int32_t recalled;
+} loan_tally;
+
+static int32_t tally_loans(void *user, int32_t kind, const char *rule, int32_t element,
+                           int32_t side, double amount)
+{
+    (void)kind, (void)rule, (void)element, (void)side, (void)amount;
+    loan_tally *tally = user;
+    const search_node *node = tally->node;
+    if (tally->lent_number != 0 && node->relieved) {
+        tally->recalled += node->number == tally->lent_number;
+        tally->finished += node->number != tally->lent_number;
+    }
+    tally->lent_number = node->loan_level > 0 && !node->relieved ? node->number : 0;
+    return 0;
+}
+
+/* Branch and cut takes over at once, and the family is either poor or rich. */
+START_TEST(lent_subtrees_agree_with_enumeration)
+{
+    loan_tally tally = {0};
+    for (int32_t seed = 0; seed < CASES(2400); seed++) {
+        if (!has_clp_for("loans of subtrees")) {
+            return;
+        }
+        random_source random = {(uint64_t)seed};
+        lower_thresholds(seed % 5 < 2 ? NULL : &random);
+        ck_assert(tune("cut_rounds=0,cut_frame_cells=0,cut_frame_dives=0,cut_node_cells=0"));
+        ck_assert(tune("relief_patience=0,relief_free_patience=0"));
+        ck_assert(tune("relief_share=-1,relief_free_share=-1,cut_reliable_count=0"));
+        tuning.loan_share = seed % 7 < 3 ? 0 : 1;
+        tuning.loan_least_nodes = tuning.loan_share * (2 + random_below(&random, 4));
+        dc_oracle *oracle = draw_problem(seed, &random);
+        /* Where terms cancel, the table's own rounding is beyond any relative tolerance. */
+        if (fabs(optimum_under(&task, &task.rules, NULL)) < 1e-9) {
+            dc_oracle_free(oracle);
+            continue;
+        }
+        dc_solver *solver = solver_for(&task, oracle, "auto");
+        tally.node = solver->team.lead.node;
+        tally.lent_number = 0;
+        ASSERT_OK(dc_solver_on_event(solver, tally_loans, &tally));
+        int32_t before = tally.finished + tally.recalled;
+        judge_solver(&task, solver);
+        bool lent = tally.finished + tally.recalled > before;
+        dc_solver_free(solver);
+        if (lent) {
+            judge_method(&task, oracle, "auto", &random);
+        }
+        dc_oracle_free(oracle);
+    }
+    restore_tuning();
+    ck_assert_int_gt(tally.finished, CASES(2400) / 200);
+    ck_assert_int_gt(tally.recalled, CASES(2400) / 200);
+}
+
 START_TEST(even_weights_never_add_up_to_an_odd_limit)
 {
     enum {
@@ -324,4 +385,5 @@ START_TEST(even_weights_never_add_up_to_an_odd_limit)
 TEST_SUITE("branch and cut", cliques_keep_every_feasible_set, lifted_covers_keep_every_feasible_set,
            rounded_rows_keep_every_feasible_set, gomory_cuts_keep_every_feasible_set,
            the_knapsack_table_bounds_at_any_size_and_solves_a_lone_knapsack,
-           searches_agree_with_enumeration, even_weights_never_add_up_to_an_odd_limit)
+           searches_agree_with_enumeration, lent_subtrees_agree_with_enumeration,
+           even_weights_never_add_up_to_an_odd_limit)
