@@ -70,6 +70,17 @@ static dc_status stack_costs(const oracle_family *family, const sum_folding *sum
     return oracle_finish((dc_oracle *)made, status, out);
 }
 
+/* Whole costs prune more, and weights that are divided by a factor may cease to be whole. */
+static bool borrowing_keeps_unit(const sum_folding *sum)
+{
+    const sum_term *first = &sum->terms[0];
+    bool divides = first->oracle->unit != 0;
+    for (int32_t site = 0; divides && site < sum->n; site++) {
+        divides = fmod(sum->weights[site], first->factor) == 0;
+    }
+    return divides || first->factor == 1 || (first->oracle->unit == 0 && first->oracle->grain == 0);
+}
+
 dc_status store_folded(const oracle_family *family, sum_folding *sum, dc_oracle **out)
 {
     int64_t clients = 0;
@@ -83,10 +94,7 @@ dc_status store_folded(const oracle_family *family, sum_folding *sum, dc_oracle 
     bool dense = 2 * dense_clients > clients;
     bool fits = clients <= tuning.fold_most_entries &&
                 (dense ? clients * sum->n : pairs) <= tuning.fold_most_entries;
-    /* Weights that are divided by a factor are seldom whole, and whole costs prune more. */
-    const dc_oracle *first = sum->terms[0].oracle;
-    bool keeps_unit = sum->terms[0].factor == 1 || (first->unit == 0 && first->grain == 0);
-    if (sum->count == 1 && (keeps_unit || !fits)) {
+    if (sum->count == 1 && (borrowing_keeps_unit(sum) || !fits)) {
         return borrow_costs(family, sum, out);
     }
     return fits ? stack_costs(family, sum, dense, (int32_t)clients, out) : DC_OK;

@@ -6,7 +6,8 @@
 static const double POWERS_OF_TEN[] = {1, 10, 100, 1e3, 1e4, 1e5, 1e6};
 
 enum {
-    MOST_DECIMALS = 6
+    MOST_DECIMALS = 6,
+    UNIT_BLOCK = 64
 };
 
 /* Moves the decimal point until the size is whole, and returns that; 0 if it never is. */
@@ -32,9 +33,14 @@ static int64_t as_whole(unit_finder *finder, double size)
     return 0;
 }
 
-void unit_finder_add(unit_finder *finder, const double *values, size_t count)
+static bool is_settled(const unit_finder *finder)
 {
-    for (size_t i = 0; i < count && !(finder->irregular && isnan(finder->size)); i++) {
+    return finder->irregular && isnan(finder->size);
+}
+
+static void add_one_by_one(unit_finder *finder, const double *values, size_t count)
+{
+    for (size_t i = 0; i < count && !is_settled(finder); i++) {
         double size = fabs(values[i]);
         if (size == 0 || !isfinite(size) || size == finder->size) {
             continue;
@@ -45,6 +51,33 @@ void unit_finder_add(unit_finder *finder, const double *values, size_t count)
             int64_t remainder = finder->divisor % rest;
             finder->divisor = rest;
             rest = remainder;
+        }
+    }
+}
+
+/* True only if all are small whole multiples of the divisor. It needs no division and no branch. */
+static bool are_multiples(const double *values, size_t count, double divisor)
+{
+    static const double ROUNDER = 0x1.8p52; /* adding it leaves no bits for a fraction */
+    double inverse = 1 / divisor;
+    double misfit = 0;
+    double total = 0;
+    for (size_t i = 0; i < count; i++) {
+        double quotient = (values[i] * inverse + ROUNDER) - ROUNDER;
+        misfit += fabs(quotient * divisor - values[i]);
+        total += fabs(values[i]);
+    }
+    return misfit == 0 && total < EXACT_LIMIT / 4;
+}
+
+/* Of whole data, nearly every block leaves the finder as it is. */
+void unit_finder_add(unit_finder *finder, const double *values, size_t count)
+{
+    for (size_t start = 0; start < count && !is_settled(finder); start += UNIT_BLOCK) {
+        size_t length = count - start < UNIT_BLOCK ? count - start : UNIT_BLOCK;
+        bool whole = !finder->fractional && isnan(finder->size);
+        if (!whole || !are_multiples(values + start, length, (double)finder->divisor)) {
+            add_one_by_one(finder, values + start, length);
         }
     }
 }
