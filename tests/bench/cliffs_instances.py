@@ -72,41 +72,41 @@ class Function:
         return sparse.csr_matrix((values, columns, starts), (len(rows), len(self.objective)))
 
 
-def _wholes(random: Generator, low: int, high: int, *shape: int) -> Array:
+def wholes(random: Generator, low: int, high: int, *shape: int) -> Array:
     return random.integers(low, high, shape).astype(float)
 
 
-def _distances(random: Generator, clients: int, sites: int) -> Array:
+def distances(random: Generator, clients: int, sites: int) -> Array:
     offsets = random.random((clients, 1, 2)) - random.random((sites, 2))
     return np.asarray(np.rint(500 * np.hypot(offsets[..., 0], offsets[..., 1])))
 
 
 def _median(random: Generator) -> Function:
-    costs = _distances(random, 90, 56)
+    costs = distances(random, 90, 56)
     return Function(libdc.location(costs), False, [0.0] * 56, 9).add_clients(costs)
 
 
 def _plants(random: Generator) -> Function:
-    costs, fixed = _distances(random, 70, 64), _wholes(random, 80, 400, 64)
+    costs, fixed = distances(random, 70, 64), wholes(random, 80, 400, 64)
     oracle = libdc.location(costs, fixed_costs=fixed)
     return Function(oracle, False, list(fixed), 14).add_clients(costs)
 
 
 def _coverage(random: Generator) -> Function:
-    reach, worths = 1.0 * (_distances(random, 320, 140) < 55), _wholes(random, 1, 60, 320)
+    reach, worths = 1.0 * (distances(random, 320, 140) < 55), wholes(random, 1, 60, 320)
     oracle = libdc.coverage(reach, weights=worths)
     return Function(oracle, True, [0.0] * 140, 16).add_saturations(reach, worths)
 
 
 def _saturated(random: Generator) -> Function:
-    amounts = _wholes(random, 1, 8, 60, 70) * (random.random((60, 70)) < 0.07)
-    caps = _wholes(random, 4, 13, 60)
+    amounts = wholes(random, 1, 8, 60, 70) * (random.random((60, 70)) < 0.07)
+    caps = wholes(random, 4, 13, 60)
     function = Function(libdc.saturated(amounts, caps), True, [0.0] * 70, 14)
     return function.add_saturations(amounts / caps[:, None], caps)
 
 
 def _set_cover(random: Generator) -> Function:
-    covers, costs = random.random((50, 130)) < 0.1, _wholes(random, 5, 80, 130)
+    covers, costs = random.random((50, 130)) < 0.1, wholes(random, 5, 80, 130)
     function = Function(libdc.set_cover(covers, costs=costs), False, list(costs), 20)
     for row in covers:
         function.add_row(dict.fromkeys(np.flatnonzero(row).tolist(), 1.0), 1, np.inf)
@@ -114,13 +114,13 @@ def _set_cover(random: Generator) -> Function:
 
 
 def _linear(random: Generator) -> Function:
-    profits = _wholes(random, 10, 200, 80)
+    profits = wholes(random, 10, 200, 80)
     return Function(libdc.linear(profits), True, list(profits), 24)
 
 
 def _quadratic(random: Generator) -> Function:
-    pairs = np.triu(_wholes(random, -25, 26, 48, 48) * (random.random((48, 48)) < 0.15), 1)
-    alone = _wholes(random, -10, 30, 48)
+    pairs = np.triu(wholes(random, -25, 26, 48, 48) * (random.random((48, 48)) < 0.15), 1)
+    alone = wholes(random, -10, 30, 48)
     function = Function(libdc.quadratic(pairs, linear=alone), True, list(alone), 12)
     for first, second in np.argwhere(pairs).tolist():
         both = function.add_column(pairs[first, second])
@@ -133,31 +133,39 @@ def _quadratic(random: Generator) -> Function:
 
 
 def _median_plus_linear(random: Generator) -> Function:
-    costs, fixed = _distances(random, 80, 70), _wholes(random, 80, 400, 70)
+    costs, fixed = distances(random, 80, 70), wholes(random, 80, 400, 70)
     oracle = libdc.location(costs) + libdc.linear(fixed, sense="minimize")
     return Function(oracle, False, list(fixed), 12).add_clients(costs)
 
 
 def _two_medians(random: Generator) -> Function:
-    days, nights = _distances(random, 45, 48), _distances(random, 35, 48)
+    days, nights = distances(random, 45, 48), distances(random, 35, 48)
     oracle = libdc.location(days) + 2 * libdc.location(nights)
     return Function(oracle, False, [0.0] * 48, 8).add_clients(days).add_clients(2 * nights)
 
 
 def _coverage_less_linear(random: Generator) -> Function:
-    reach, worths = 1.0 * (_distances(random, 180, 90) < 70), _wholes(random, 1, 12, 180)
-    costs = _wholes(random, 4, 36, 90)
+    reach, worths = 1.0 * (distances(random, 180, 90) < 70), wholes(random, 1, 12, 180)
+    costs = wholes(random, 4, 36, 90)
     oracle = libdc.coverage(reach, weights=worths) - libdc.linear(costs)
     return Function(oracle, True, list(-costs), 12).add_saturations(reach, worths)
 
 
 def _coverage_plus_saturated(random: Generator) -> Function:
-    reach, worths = 1.0 * (_distances(random, 120, 70) < 70), _wholes(random, 1, 12, 120)
-    amounts = _wholes(random, 1, 8, 30, 70) * (random.random((30, 70)) < 0.07)
-    caps = _wholes(random, 4, 13, 30)
+    reach, worths = 1.0 * (distances(random, 120, 70) < 70), wholes(random, 1, 12, 120)
+    amounts = wholes(random, 1, 8, 30, 70) * (random.random((30, 70)) < 0.07)
+    caps = wholes(random, 4, 13, 30)
     oracle = libdc.coverage(reach, weights=worths) + libdc.saturated(amounts, caps)
     function = Function(oracle, True, [0.0] * 70, 12).add_saturations(reach, worths)
     return function.add_saturations(amounts / caps[:, None], caps)
+
+
+def _median_less_coverage(random: Generator) -> Function:
+    costs = distances(random, 60, 50)
+    reach, worths = 1.0 * (random.random((80, 50)) < 0.06), wholes(random, 1, 50, 80)
+    oracle = libdc.location(costs) - 2 * libdc.coverage(reach, weights=worths)
+    function = Function(oracle, False, [0.0] * 50, 9).add_clients(costs)
+    return function.add_saturations(reach, -2 * worths)
 
 
 def _free(_random: Generator, _n: int, _picks: int) -> list[Row]:
@@ -173,15 +181,15 @@ def _budget(random: Generator, n: int, picks: int) -> list[Row]:
 
 
 def _three_budgets(random: Generator, n: int, picks: int) -> list[Row]:
-    return [Row(np.arange(n), _wholes(random, 1, 60, n), upper=24 * picks) for _ in range(3)]
+    return [Row(np.arange(n), wholes(random, 1, 60, n), upper=24 * picks) for _ in range(3)]
 
 
 def _equation(random: Generator, n: int, picks: int) -> list[Row]:
-    return [Row(np.arange(n), _wholes(random, 10, 90, n), 45 * picks + 1, 45 * picks + 1)]
+    return [Row(np.arange(n), wholes(random, 10, 90, n), 45 * picks + 1, 45 * picks + 1)]
 
 
 def _floor(random: Generator, n: int, picks: int) -> list[Row]:
-    demand = Row(np.arange(n), _wholes(random, 10, 90, n), lower=64 * picks)
+    demand = Row(np.arange(n), wholes(random, 10, 90, n), lower=64 * picks)
     return [demand, *_count(random, n, picks)]
 
 
@@ -205,6 +213,12 @@ def _twice(random: Generator, n: int, picks: int) -> list[Row]:
     return [Row(group, np.ones(len(group)), lower=2) for group in groups] + _count(random, n, picks)
 
 
+def _balance(random: Generator, n: int, picks: int) -> list[Row]:
+    even = Row(np.arange(n), random.choice([-1.0, 1.0], n), 0, 0)
+    leaning = Row(np.arange(n), wholes(random, -1, 2, n), 1, 2)
+    return [even, leaning, *_count(random, n, picks)]
+
+
 Rule = Callable[[Generator, int, int], list[Row]]
 RULES: list[Rule] = [
     *(_budget, _three_budgets, _equation, _floor),
@@ -218,6 +232,7 @@ CROSSES: list[tuple[Callable[[Generator], Function], list[Rule]]] = [
     (_two_medians, [_count, _budget]),
     (_coverage_less_linear, [_free, _conflicts]),
     (_coverage_plus_saturated, [_count, _budget]),
+    (_median_less_coverage, [_balance, _budget]),
 ]
 KINDS = {
     f"{function.__name__[1:]}:{rule.__name__[1:]}": (function, rule)
