@@ -8,6 +8,8 @@
 #include "generic/cut/branch_and_cut.h"
 #include "generic/cut/loans.h"
 
+#include <string.h>
+
 /* Generous estimates of the memory of branch and cut; most of the first is the knapsack table. */
 enum {
     LEAST_BYTES = 1 << 25,
@@ -22,6 +24,8 @@ typedef struct relief_state {
     double own_bound;   /* the highest of their bounds */
     double next_trial;  /* the family's work by then; INFINITY once the program has lost */
     loan_account loans;
+    void *root_start; /* the family's warm start there, for a loan */
+    bool has_root_start;
 } relief_state;
 
 /* A search is apt to stall under constraints, and where the family has no bound of its own. */
@@ -61,6 +65,7 @@ static dc_status open_relief(void *workspace, search_node *node)
     double first_trial = patience * (tuning.relief_least_work + forecast_work(state->size, node));
     state->next_trial = has_room(state->size, node) ? first_trial : INFINITY;
     state->own_bound = -INFINITY;
+    state->root_start = ARENA_NEW(&state->memory, char, node->oracle->warm_start_size);
     return DC_OK;
 }
 
@@ -119,12 +124,16 @@ static dc_status try_program(relief_state *state, search_node *node)
     return DC_OK;
 }
 
-/* The root's fixings make the program smaller. */
-static dc_status note_root(search_node *node)
+/* The root's fixings make the program smaller, and its warm start suits any subtree. */
+static dc_status note_root(relief_state *state, search_node *node)
 {
     cut_search *search = NULL;
     TRY(node_workspace(node, &cut_search_type, &search));
     cut_search_enter(search, node);
+    state->has_root_start = node->has_warm_start;
+    if (node->has_warm_start) {
+        memcpy(state->root_start, node->warm_start, node->oracle->warm_start_size);
+    }
     return DC_OK;
 }
 
@@ -145,6 +154,10 @@ static dc_status run_program(relief_state *state, search_node *node)
         AWAIT(node_run_part(node, &branch_and_cut_part));
     }
     loans_offer(&state->loans, node, inherited, family_work(state, node), program_work(search));
+    if (node->loan_level > 0 && state->has_root_start) {
+        memcpy(node->warm_start, state->root_start, node->oracle->warm_start_size);
+        node->has_warm_start = true;
+    }
     return DC_OK;
 }
 
@@ -158,7 +171,7 @@ static dc_status relieve(search_node *node)
             state->node_count++;
             loans_recall(&state->loans, node, family_work(state, node));
         } else if (!node->relieved && state->next_trial < INFINITY) {
-            AWAIT(node->is_root ? note_root(node) : DC_OK);
+            AWAIT(node->is_root ? note_root(state, node) : DC_OK);
             state->node_count++;
             state->own_bound =
                 node->is_root ? node->dual_bound : greater(state->own_bound, node->dual_bound);
