@@ -26,6 +26,9 @@ static const double FIRST_STEP_PRODUCT = 0.5;
 /* An incumbent further off than this share of the multipliers' sum says nothing of the step. */
 static const double FARTHEST_TARGET = 0.25;
 
+/* Openings only steer, so a thousandth of one is fine enough. */
+static const int32_t WEIGHT_GRAIN = FULL_WEIGHT >> 10;
+
 typedef struct lagrangean {
     arena memory;
     relaxation *relaxed;
@@ -33,6 +36,7 @@ typedef struct lagrangean {
     pseudocosts branching;
     bool has_step_scales;
     int64_t solved_node; /* the number of the node whose solution `relaxed` holds, or 0 */
+    double lowest_bound; /* at which a node has ended */
 
     /* The steps. */
     step_control step;   /* its size is sigma; 0 until the first bound is known */
@@ -46,6 +50,7 @@ typedef struct lagrangean {
 
     /* The progress at this node. */
     bool cold;
+    bool coarse;  /* the short table may serve */
     bool exact;   /* the dense table's rounding would hide what is left of the gap */
     double bound; /* the best L(u) */
     double round_start_bound;
@@ -62,6 +67,7 @@ static dc_status open_lagrangean(void *workspace, search_node *node)
     int32_t length = simd_padded(node->oracle->n + SUM_LANES);
     dual->active = ARENA_NEW(&dual->memory, int32_t, length);
     dual->weights = ARENA_NEW(&dual->memory, int32_t, length);
+    dual->lowest_bound = INFINITY;
     dual->branching.of_site = ARENA_NEW(&dual->memory, branching_history, node->oracle->n);
     TRY(node_workspace(node, &relaxation_type, &dual->relaxed));
     return node_workspace(node, &restarts_type, &dual->heuristics);
@@ -187,7 +193,7 @@ static void estimate_coupling(lagrangean *dual, const search_node *node)
         dual->weights[count] = 1;
         count += relaxed->opening[i] > 0 || -relaxed->reduced[i] >= relaxed->chosen.entry_price;
     }
-    savings_serve(relaxed->table, clients->multipliers, dual->active, dual->weights, count,
+    savings_serve(relaxed->table, clients->multipliers, dual->active, dual->weights, count, 1,
                   clients->served);
     double sum = 0;
     for (int32_t client = 0; client < relaxed->problem->client_count; client++) {
@@ -253,7 +259,7 @@ static void take_step(lagrangean *dual, const search_node *node)
     dual->active_count = kernels->move_openings(&move, relaxed->sites, dual->active, dual->weights);
 
     savings_serve(relaxed->table, clients->multipliers, dual->active, dual->weights,
-                  dual->active_count, clients->served);
+                  dual->active_count, WEIGHT_GRAIN, clients->served);
     constraint_prices_clear(&relaxed->prices);
     for (int32_t i = 0; relaxed->prices.count > 0 && i < dual->active_count; i++) {
         constraint_prices_add(&relaxed->prices, dual->active[i],
@@ -299,7 +305,10 @@ static bool is_review(const lagrangean *dual, int32_t rounds)
 /* Ends early if the node is left without a choice. */
 static dc_status run_round(lagrangean *dual, search_node *node, bool pruning)
 {
-    savings_needs needs = {.exact = dual->exact, .full_reach = is_review(dual, dual->rounds)};
+    double widest_gap = gap_to_cutoff(dual->relaxed, node, dual->lowest_bound);
+    savings_needs needs = {.slack = dual->coarse ? tuning.location_short_share * widest_gap : 0,
+                           .exact = dual->exact,
+                           .full_reach = is_review(dual, dual->rounds)};
     int32_t left = dual->cold ? tuning.location_cold_round : tuning.location_warm_round;
     TASK (node, left) {
         AWAIT(relaxation_prepare(dual->relaxed, node, needs));
@@ -402,7 +411,11 @@ static bool end_round(lagrangean *dual, const search_node *node)
     } else if (!stalled && is_review(dual, dual->rounds)) {
         stalled = review_finds_stall(dual, gap);
     }
-    if (!dual->exact && gap <= 4 * savings_rounding_loss(dual->relaxed->table)) {
+    const savings *table = dual->relaxed->table;
+    if (table->in_use == TABLE_SHORT) {
+        dual->coarse = !stalled || gap > savings_rounding_loss(table);
+        stalled &= dual->coarse;
+    } else if (!dual->exact && gap <= 4 * savings_rounding_loss(table)) {
         dual->exact = true;
         stalled = false;
     }
@@ -419,6 +432,7 @@ static void reset_progress(lagrangean *dual, const search_node *node)
                                 .patience = dual->cold ? tuning.location_cold_patience
                                                        : tuning.location_warm_patience};
     dual->step_product = FIRST_STEP_PRODUCT;
+    dual->coarse = !dual->cold;
     dual->exact = false;
     dual->bound = -INFINITY;
     dual->steps = dual->rounds = dual->fruitless_reviews = 0;
@@ -450,6 +464,7 @@ static dc_status solve_node(lagrangean *dual, search_node *node, bool pruning)
         if (pruning && node->has_warm_start) {
             pseudocosts_learn(&dual->branching, node, dual->estimate);
         }
+        dual->lowest_bound = lesser(dual->lowest_bound, dual->bound);
         write_warm_start(dual, node->warm_start);
         node->has_warm_start = true;
         dual->solved_node = node->number;

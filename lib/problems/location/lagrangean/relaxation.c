@@ -78,7 +78,7 @@ dc_status relaxation_load(relaxation *relaxed, search_node *node, bool anew)
 static void limit_multipliers(relaxation *relaxed)
 {
     const savings *table = relaxed->table;
-    const double *reach = table->use_sparse ? table->reach : relaxed->caps;
+    const double *reach = table->in_use == TABLE_SPARSE ? table->reach : relaxed->caps;
     for (int32_t client = 0; client < relaxed->problem->client_count; client++) {
         relaxed->by_client.limit[client] = lesser(relaxed->caps[client], reach[client]);
     }

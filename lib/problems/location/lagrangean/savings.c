@@ -1,4 +1,4 @@
-/* Builds the two tables, chooses between them, and prices with either. */
+/* Builds the tables, chooses among them, and prices with each. */
 #include "problems/location/lagrangean/savings.h"
 
 #include "core/tuning.h"
@@ -24,10 +24,13 @@ static dc_status open_savings(void *workspace, search_node *node)
     const location *problem = (const location *)node->oracle;
     table->problem = problem;
     table->kernels = CHOOSE_KERNELS(location_kernels, node->unit);
+    table->short_kernels = CHOOSE_KERNELS(short_kernels, node->unit);
     table->column_kernels = CHOOSE_KERNELS(cost_kernels, node->unit);
     table->column_scratch = ARENA_NEW(&table->memory, double, problem->padded_count);
     table->places = ARENA_NEW(&table->memory, int32_t, problem->padded_count);
     table->whole_levels = ARENA_NEW(&table->memory, int32_t, problem->padded_count);
+    table->short_levels = ARENA_NEW(&table->memory, int16_t, problem->padded_count);
+    table->short_scratch = ARENA_NEW(&table->memory, int16_t, problem->padded_count);
     table->sums = ARENA_NEW(&table->memory, int32_t, simd_padded(problem->base.n));
     table->reach = ARENA_NEW(&table->memory, double, problem->padded_count);
     table->absolute_reach = ARENA_NEW(&table->memory, double, problem->padded_count);
@@ -102,6 +105,77 @@ static void price_dense(savings *table, const double *multipliers, double *total
     table->kernels->reduce(fixed, table->sums, sum, grain, simd_padded(count), reduced);
     *total = grain * sum;
     table->work += (int64_t)(count + 32) * length;
+}
+
+/* ---- The short table ---- */
+
+/* The present scale if the multipliers fit it, and otherwise one that leaves them room to grow. */
+static double short_scale_for(const savings *table, const double *multipliers)
+{
+    int32_t length = table->problem->padded_count;
+    if (table->has_short &&
+        !table->kernels->any_outside(multipliers, length, -1, INT16_MAX / table->short_scale)) {
+        return table->short_scale;
+    }
+    double highest = table->kernels->rank_threshold(multipliers, length, INFINITY).highest_below;
+    return scale_to_bits(tuning.location_reach_factor * highest, 15);
+}
+
+static double loss_at_scale(const savings *table, double scale)
+{
+    return 2 * table->problem->client_count / scale;
+}
+
+static void add_short_column(savings *table, int32_t site)
+{
+    const location *problem = table->problem;
+    int16_t *column = table->short_costs + (size_t)site * (size_t)problem->padded_count;
+    table->kernels->quantise(location_full_column(problem, site, table->column_scratch),
+                             problem->least, table->short_scale, problem->padded_count,
+                             table->places);
+    for (int32_t client = 0; client < problem->padded_count; client++) {
+        int32_t cost = table->places[client];
+        column[client] = (int16_t)(cost < INT16_MAX ? cost : INT16_MAX);
+    }
+}
+
+static dc_status build_short(savings *table, search_node *node, double scale)
+{
+    const location *problem = table->problem;
+    int32_t site = 0;
+    if (table->short_costs == NULL) {
+        table->short_costs = ARENA_NEW(&table->memory, int16_t, dense_pairs(problem));
+        TRY(arena_check(&table->memory));
+    }
+    TASK (node, site) {
+        table->has_short = false;
+        table->short_scale = scale;
+        for (site = 0; site < problem->base.n; site++) {
+            add_short_column(table, site);
+            YIELD_AFTER(node, 2 * (int64_t)problem->padded_count);
+        }
+        table->has_short = true;
+    }
+    return DC_OK;
+}
+
+static short_columns short_columns_of(const savings *table, const int32_t *sites, int32_t count)
+{
+    return (short_columns){table->short_costs, table->problem->padded_count, sites, count};
+}
+
+static void price_short(savings *table, const double *multipliers, double *total,
+                        const int32_t *sites, int32_t count, const double *fixed, double *reduced)
+{
+    const short_kernels *kernels = table->short_kernels;
+    int32_t length = table->problem->padded_count;
+    int32_t sum =
+        kernels->quantise_levels(multipliers, table->short_scale, length, table->short_levels);
+    kernels->capped_sums(short_columns_of(table, sites, count), table->short_levels, table->sums);
+    double grain = 1 / table->short_scale;
+    table->kernels->reduce(fixed, table->sums, sum, grain, simd_padded(count), reduced);
+    *total = grain * sum;
+    table->work += (int64_t)(count / 2 + 32) * length;
 }
 
 /* ---- The sparse table ---- */
@@ -222,7 +296,7 @@ static int32_t price_sparse(savings *table, const double *multipliers, const int
     return i;
 }
 
-/* ---- Either table ---- */
+/* ---- Any table ---- */
 
 /* Estimates from a sample of the sites whether the sparse table would be the faster. */
 static bool few_pairs_matter(savings *table, const double *multipliers, double multiplier_sum)
@@ -249,15 +323,27 @@ dc_status savings_prepare(savings *table, search_node *node, const double *multi
                           const double *caps, savings_needs needs)
 {
     double sum = 0;
-    TASK (node, sum) {
+    double scale = 0;
+    TASK (node, sum, scale) {
+        if (needs.slack > 0 && !needs.exact && table->has_dense && !table->prefers_sparse &&
+            table->problem->padded_count <= LONGEST_SHORT_COLUMN) {
+            scale = short_scale_for(table, multipliers);
+        }
+        if (scale > 0 && loss_at_scale(table, scale) < needs.slack) {
+            table->in_use = TABLE_SHORT;
+            if (!table->has_short || scale != table->short_scale) {
+                AWAIT(build_short(table, node, scale));
+            }
+            return DC_OK;
+        }
         for (int32_t client = 0; client < table->problem->client_count; client++) {
             sum += multipliers[client];
         }
         if (!table->has_sparse && !table->has_dense) {
             table->prefers_sparse = few_pairs_matter(table, multipliers, sum);
         }
-        table->use_sparse = needs.exact || table->prefers_sparse;
-        if (table->use_sparse) {
+        table->in_use = needs.exact || table->prefers_sparse ? TABLE_SPARSE : TABLE_DENSE;
+        if (table->in_use == TABLE_SPARSE) {
             if (!table->has_sparse || reach_is_short(table, multipliers, caps, needs.full_reach)) {
                 AWAIT(build_sparse(table, node, multipliers, sum));
             }
@@ -270,24 +356,34 @@ dc_status savings_prepare(savings *table, search_node *node, const double *multi
 
 double savings_rounding_loss(const savings *table)
 {
-    return table->use_sparse ? 0 : 2 * table->problem->client_count / table->scale;
+    double scale = table->in_use == TABLE_SHORT ? table->short_scale : table->scale;
+    return table->in_use == TABLE_SPARSE ? 0 : loss_at_scale(table, scale);
 }
 
 int32_t savings_price(savings *table, const double *multipliers, double *total,
                       const int32_t *sites, int32_t count, const double *fixed, double *reduced)
 {
-    ASSERT(table->use_sparse ? table->has_sparse : table->has_dense);
-    if (table->use_sparse) {
+    ASSERT(table->in_use == TABLE_SPARSE ? table->has_sparse : table->has_dense);
+    if (table->in_use == TABLE_SPARSE) {
         return price_sparse(table, multipliers, sites, count, fixed, reduced);
     }
-    price_dense(table, multipliers, total, sites, count, fixed, reduced);
+    if (table->in_use == TABLE_SHORT) {
+        price_short(table, multipliers, total, sites, count, fixed, reduced);
+    } else {
+        price_dense(table, multipliers, total, sites, count, fixed, reduced);
+    }
     return count;
 }
 
 void savings_serve(savings *table, const double *multipliers, const int32_t *sites,
-                   const int32_t *weights, int32_t count, int32_t *served)
+                   const int32_t *weights, int32_t count, int32_t grain, int32_t *served)
 {
-    if (!table->use_sparse) {
+    if (table->in_use == TABLE_SHORT) {
+        table->short_kernels->weigh_below(short_columns_of(table, sites, count), weights, grain,
+                                          table->short_levels, table->short_scratch, served);
+        return;
+    }
+    if (table->in_use == TABLE_DENSE) {
         table->kernels->weigh_below(columns_of(table, sites, count), weights, table->whole_levels,
                                     served);
         return;
