@@ -10,6 +10,7 @@
 #include "problems/location/few_picks/few_picks.h"
 #include "problems/location/lagrangean/lagrangean.h"
 #include "problems/location/papers/papers.h"
+#include "problems/location/tight_cover/tight_cover.h"
 
 /* There the first Lagrangean bound is far enough off to be worth a quicker one. It waits for a
    descent, which may try each site against each open one, however sparse the costs are. */
@@ -36,7 +37,8 @@ static const method by_gains_method = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&lazy_greedy_part, &sole_sites_part, &lagrangean_part, &twins_part, &handover_part},
+    .stages = {&lazy_greedy_part, &sole_sites_part, &lagrangean_part, &twins_part,
+               &tight_cover_part, &handover_part},
     .when = {[0] = is_large_root, [1] = may_strand_clients},
     .successor = &by_gains_method,
     .brancher = &fractional_part,

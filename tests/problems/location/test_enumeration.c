@@ -68,6 +68,65 @@ START_TEST(generic_and_tuned_parts_mix)
     }
 }
 
+/* Fixed costs that are nearly alike, and a few cheap sites for each client. */
+static void random_covering_instance(int32_t seed)
+{
+    static const double dear_costs[] = {INFINITY, 1000, 45, 12};
+    random_source random = {(uint64_t)seed};
+    data.sites = 7 + random_below(&random, 6);
+    data.clients = 6 + random_below(&random, seed % 3 == 0 ? MOST_CLIENTS - 6 : 20);
+    double dear = dear_costs[random_below(&random, 4)];
+    int32_t levels = random_below(&random, 3);
+    double scale = levels == 0 ? 0.1 : 1;
+    for (int32_t site = 0; site < data.sites; site++) {
+        data.fixed[site] = (seed % 5 == 0 ? 0 : 10) + scale * draw_cost(&random, levels);
+    }
+    for (int32_t client = 0; client < data.clients; client++) {
+        double *row = data.costs + (ptrdiff_t)client * data.sites;
+        data.weights[client] = 1;
+        for (int32_t site = 0; site < data.sites; site++) {
+            row[site] = dear;
+        }
+        for (int32_t i = 0; i < 4; i++) {
+            row[random_below(&random, data.sites)] = scale * draw_cost(&random, levels) - seed % 2;
+        }
+    }
+    tabulate(&data, &task);
+    task.seed = seed;
+    task.rules = seed % 4 < 2 ? no_rules(data.sites) : random_rules(&random, data.sites);
+}
+
+START_TEST(tight_covers_agree_with_enumeration)
+{
+    static const char *const units[] = {"portable", "auto"};
+    random_source random = {3};
+    int32_t searched = 0;
+    for (int32_t seed = 0; seed < CASES(300); seed++) {
+        /* A weak bound and idle heuristics leave the work to the inner search. */
+        ck_assert(tune("tight_cover_first_work=0,tight_cover_node_work=0,location_cold_rounds=1,"
+                       "location_least_cold_rounds=1,location_cold_round=1,location_warm_rounds=1,"
+                       "location_warm_round=1,location_bound_work_ratio=1e9"));
+        ck_assert(seed % 3 != 0 || tune("inner_branch_work=300,work_between_polls=0"));
+        random_covering_instance(seed);
+        dc_oracle *oracle = oracle_of(&data);
+        judge_method(&task, oracle, "auto", &random);
+        double inner_nodes[2];
+        for (int i = 0; i < 2; i++) {
+            ck_assert(tune(i == 0 ? "tight_cover_narrow_lines=0" : "tight_cover_narrow_lines=128"));
+            dc_solver *solver = solver_for(&task, oracle, "auto");
+            ASSERT_OK(dc_solver_set_text(solver, "vector_unit", units[i]));
+            ASSERT_OK(dc_solver_run(solver));
+            inner_nodes[i] = statistic_of(solver, "inner_nodes");
+            dc_solver_free(solver);
+        }
+        ck_assert_double_eq(inner_nodes[0], inner_nodes[1]);
+        searched += inner_nodes[0] > 0;
+        dc_oracle_free(oracle);
+        restore_tuning();
+    }
+    ck_assert_int_gt(searched, CASES(300) / 5);
+}
+
 /* Client i may use sites 2 i - 1 and 2 i, so the first and the last have one each. With each even
    site against the next, the chain of sole sites ends in a conflict. */
 START_TEST(sole_sites_prove_infeasibility_at_the_root)
@@ -98,4 +157,5 @@ START_TEST(sole_sites_prove_infeasibility_at_the_root)
 
 TEST_SUITE("location enumeration", the_tuned_path_agrees_with_enumeration,
            dc1999_agrees_with_enumeration, each_part_alone_keeps_its_promise,
-           generic_and_tuned_parts_mix, sole_sites_prove_infeasibility_at_the_root)
+           generic_and_tuned_parts_mix, tight_covers_agree_with_enumeration,
+           sole_sites_prove_infeasibility_at_the_root)

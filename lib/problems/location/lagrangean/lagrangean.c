@@ -11,7 +11,8 @@
    Every u gives a true bound, so y and the step sizes only steer. Steps come in rounds, with the
    heuristics in between, until the node closes or the bound stalls. A warm node starts from its
    parent's u and y, and has little to do. A cold node has far to go, and the whole tree gains from
-   its going far. */
+   its going far. A passing node, one of a long chain that closes site after site, takes one short
+   round: the steps add up along the chain. */
 #include "problems/location/lagrangean/lagrangean.h"
 
 #include "core/tuning.h"
@@ -50,6 +51,7 @@ typedef struct lagrangean {
 
     /* The progress at this node. */
     bool cold;
+    bool passing; /* the node is far from closing, and much like its parent */
     bool coarse;  /* the short table may serve */
     bool exact;   /* the dense table's rounding would hide what is left of the gap */
     double bound; /* the best L(u) */
@@ -178,7 +180,9 @@ static double first_step_size(const lagrangean *dual, const search_node *node)
     double gap = greater(lesser(-node->best.score, relaxed->problem->most_total) - dual->bound, 0);
     double sum = relaxed->multiplier_sum > 0 ? relaxed->multiplier_sum : gap;
     double distance = sum * sqrt(sqrt(sum > 0 ? lesser(gap / sum, FARTHEST_TARGET) : 0));
-    double share = dual->cold ? tuning.location_cold_step : tuning.location_warm_step;
+    double share = dual->cold      ? tuning.location_cold_step
+                   : dual->passing ? tuning.location_passing_step
+                                   : tuning.location_warm_step;
     return greater(share * distance / (relaxed->problem->client_count + 1), 1e-280);
 }
 
@@ -309,7 +313,9 @@ static dc_status run_round(lagrangean *dual, search_node *node, bool pruning)
     savings_needs needs = {.slack = dual->coarse ? tuning.location_short_share * widest_gap : 0,
                            .exact = dual->exact,
                            .full_reach = is_review(dual, dual->rounds)};
-    int32_t left = dual->cold ? tuning.location_cold_round : tuning.location_warm_round;
+    int32_t left = dual->cold      ? tuning.location_cold_round
+                   : dual->passing ? tuning.location_passing_round
+                                   : tuning.location_warm_round;
     TASK (node, left) {
         AWAIT(relaxation_prepare(dual->relaxed, node, needs));
         dual->round_start_bound = dual->bound;
@@ -330,9 +336,11 @@ static dc_status run_round(lagrangean *dual, search_node *node, bool pruning)
 
 /* ---- Between rounds: the heuristics, and the stall test ---- */
 
+/* The older a search, the less likely a better solution is, and the tree finds those too. */
 static bool heuristics_are_due(const lagrangean *dual)
 {
-    double ratio = dual->cold ? 1 : tuning.location_bound_work_ratio;
+    double age = (double)dual->relaxed->table->work / tuning.location_young_work;
+    double ratio = dual->cold ? 1 : tuning.location_bound_work_ratio * sqrt(greater(age, 1));
     return (double)dual->heuristics->search->work * ratio <= (double)dual->relaxed->table->work ||
            is_review(dual, dual->rounds + 1);
 }
@@ -407,7 +415,7 @@ static bool end_round(lagrangean *dual, const search_node *node)
     dual->estimate = estimate_linear_program(dual, node->interval);
     bool stalled = gap <= 0; /* and yet open, if the node is not being pruned */
     if (!stalled && !dual->cold) {
-        stalled = warm_node_stalls(dual, gap);
+        stalled = dual->passing || warm_node_stalls(dual, gap);
     } else if (!stalled && is_review(dual, dual->rounds)) {
         stalled = review_finds_stall(dual, gap);
     }
@@ -433,6 +441,7 @@ static void reset_progress(lagrangean *dual, const search_node *node)
                                                        : tuning.location_warm_patience};
     dual->step_product = FIRST_STEP_PRODUCT;
     dual->coarse = !dual->cold;
+    dual->passing = !dual->cold && pseudocosts_expect_little(&dual->branching, node);
     dual->exact = false;
     dual->bound = -INFINITY;
     dual->steps = dual->rounds = dual->fruitless_reviews = 0;
@@ -484,6 +493,10 @@ static dc_status branch_on_fraction(search_node *node)
     lagrangean *dual = NULL;
     TRY(node_workspace(node, &lagrangean_type, &dual));
     TASK (node) {
+        if (node_has_suggestion(node) && node->split.rule != NULL &&
+            node->split.rule->role == PART_SUBSEARCH) {
+            return DC_OK; /* a child has been handed back */
+        }
         if (dual->solved_node != node->number ||
             dual->relaxed->site_count != interval_free_count(node->interval)) {
             AWAIT(solve_node(dual, node, false));

@@ -33,6 +33,19 @@ void pseudocosts_learn(pseudocosts *costs, const search_node *node, double estim
     }
 }
 
+bool pseudocosts_expect_little(const pseudocosts *costs, const search_node *node)
+{
+    const location_warm_start *parent = node->warm_start;
+    const branching_history *all = &costs->of_all_sites;
+    if (parent->branched_on < 0 || all->fraction[DC_OUT] <= tuning.location_passing_history ||
+        interval_membership(node->interval, parent->branched_on) != DC_OUT) {
+        return false;
+    }
+    double gain = all->gain[DC_OUT] / all->fraction[DC_OUT] * parent->opening;
+    double most = ((const location *)node->oracle)->most_total;
+    return gain < tuning.location_passing_share * (lesser(-node->cutoff, most) - parent->estimate);
+}
+
 /* The merit of a split: the product of the two expected gains, each drawn toward the average of all
    sites. Closing a site counts for more, as it is the half that stays hard. */
 static double merit(const pseudocosts *costs, const branching_history *past, double opening)

@@ -20,6 +20,9 @@ typedef struct pseudocosts {
 /* Learns from a node's estimate what its parent's branching, noted in the warm start, gained. */
 void pseudocosts_learn(pseudocosts *costs, const search_node *node, double estimate);
 
+/* Whether a warm node comes of closing a site, and that is likely to gain little of its gap. */
+bool pseudocosts_expect_little(const pseudocosts *costs, const search_node *node);
+
 /* Splits the node, and notes the split in its warm start. */
 void pseudocosts_branch(const pseudocosts *costs, const relaxation *relaxed, search_node *node);
 

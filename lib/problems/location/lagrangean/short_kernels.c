@@ -3,7 +3,7 @@
 
 #include "numeric/simd.h"
 
-/* AVX-512F has no 16-bit lanes. */
+/* Wider vectors would gain nothing on columns that come from the second cache or beyond. */
 #if SIMD_BYTES > 16
 #define SHORT_BYTES 32
 #else
