@@ -2,6 +2,7 @@
 #include "api/solver_state.h"
 #include "core/clock.h"
 #include "core/tuning.h"
+#include "engine/shared_loop.h"
 #include "engine/violation.h"
 #include "generic/heuristic/greedy.h"
 #include "numeric/reals.h"
@@ -53,7 +54,9 @@ static dc_status work(dc_solver *solver, int64_t max_nodes)
         if (idle) {
             break;
         }
+        lead->node->spare_threads = (int32_t)solver_setting(solver, SETTING_THREADS) - 1;
         dc_status status = search_advance(lead);
+        node_end_loop_threads(lead->node);
         if (status != DC_OK) {
             return status;
         }

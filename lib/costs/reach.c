@@ -34,9 +34,7 @@ void reach_set_levels(reach_finder *finder, const double *levels)
             reaches[node] = greater(reaches[node], finder->scratch[place]);
         }
     }
-    for (size_t node = (size_t)tree->first_leaf - 1; node > 0; node--) {
-        reaches[node] = greater(reaches[2 * node], reaches[2 * node + 1]);
-    }
+    tree_gather_highest(tree, reaches);
 }
 
 static int32_t add_leaf(reach_finder *finder, const tree_node *leaf, const double at[3],
@@ -63,21 +61,11 @@ static site_column indexed_column(reach_finder *finder, int32_t site)
     int32_t count = 0;
     tree_walk walk;
     tree_walk_begin(&walk);
-    finder->work = 16;
-    while (walk.count > 0) {
-        int32_t node = walk.waiting[--walk.count];
-        const tree_node *box = &tree->nodes[node];
-        finder->work += 8;
-        if (square_to_node(box, from.at) >= finder->node_reaches[node]) {
-            continue;
-        }
-        if (tree_is_leaf(tree, node)) {
-            count = add_leaf(finder, box, from.at, count);
-            finder->work += 4 * (int64_t)(box->end - box->begin);
-        } else {
-            walk.waiting[walk.count++] = 2 * node + 1;
-            walk.waiting[walk.count++] = 2 * node;
-        }
+    finder->work = 200;
+    for (int32_t leaf = 0;
+         (leaf = tree_walk_reaching(&walk, tree, finder->node_reaches, from.at)) > 0;) {
+        count = add_leaf(finder, &tree->nodes[leaf], from.at, count);
+        finder->work += 80;
     }
     finder->work += (space->diameter > 0 ? 40 : 12) * (int64_t)count;
     return (site_column){count, finder->clients, finder->costs};

@@ -137,6 +137,10 @@ typedef struct search_node {
     const atomic_int *idle_workers; /* null outside a step on several threads */
     int64_t latest_subtree_work;
 
+    /* See engine/shared_loop.h. Outside a step there are none. */
+    int32_t spare_threads;
+    struct loop_team *loop_team;
+
     double noise; /* the option of that name */
     violation violation;
     solution best_neighbour; /* the best feasible set that a host's gains have shown */

@@ -1,10 +1,9 @@
 /* Each thread dives by itself, and takes the lock only to use the pool or to share a solution. One
    that runs dry says that it is idle, and the next to finish a node moves its waiting branches to
    the pool. Any partition of the intervals gives a true bound (Theorem 4 of the 1999 paper). */
+#include "engine/threads.h"
 #include "engine/workers.h"
 
-#include <pthread.h>
-#include <signal.h>
 #include <stdio.h>
 
 /* Nodes that a thread takes from the step's allowance at once. */
@@ -153,17 +152,12 @@ static void *run_thread(void *argument)
     return NULL;
 }
 
-/* Returns how many threads there are, the calling one included. Signals stay with the host's. */
+/* Returns how many threads there are, the calling one included. */
 static size_t start_threads(parallel_step *shared, worker_thread *threads, size_t count)
 {
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     pthread_mutex_lock(&shared->lock);
     size_t started = 1;
-    while (started < count &&
-           pthread_create(&threads[started].id, NULL, run_thread, &threads[started]) == 0) {
+    while (started < count && thread_start(&threads[started].id, run_thread, &threads[started])) {
         started++;
     }
     shared->thread_count = (int64_t)started;
@@ -176,7 +170,6 @@ static size_t start_threads(parallel_step *shared, worker_thread *threads, size_
         }
     }
     pthread_mutex_unlock(&shared->lock);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
     return started;
 }
 

@@ -62,33 +62,45 @@ void tree_begin(point_tree *tree, int32_t count)
     tree->nodes[1] = (tree_node){.end = count};
 }
 
-int64_t tree_split(point_tree *tree, int32_t node)
+tree_node tree_box(const point_tree *tree, int32_t begin, int32_t end)
 {
-    tree_node box = {{INFINITY, INFINITY, INFINITY},
-                     {-INFINITY, -INFINITY, -INFINITY},
-                     tree->nodes[node].begin,
-                     tree->nodes[node].end};
-    for (int32_t place = box.begin; place < box.end; place++) {
+    tree_node box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}, begin, end};
+    for (int32_t place = begin; place < end; place++) {
         for (int axis = 0; axis < 3; axis++) {
             box.low[axis] = lesser(box.low[axis], tree->points[place].at[axis]);
             box.high[axis] = greater(box.high[axis], tree->points[place].at[axis]);
         }
     }
-    tree->nodes[node] = box;
-    if (!tree_is_leaf(tree, node)) {
-        int longest = 0;
-        for (int axis = 1; axis < 3; axis++) {
-            if (box.high[axis] - box.low[axis] > box.high[longest] - box.low[longest]) {
-                longest = axis;
-            }
+    return box;
+}
+
+int64_t tree_split(point_tree *tree, int32_t node)
+{
+    tree_node box = tree->nodes[node] =
+        tree_box(tree, tree->nodes[node].begin, tree->nodes[node].end);
+    int longest = 0;
+    for (int axis = 1; axis < 3; axis++) {
+        if (box.high[axis] - box.low[axis] > box.high[longest] - box.low[longest]) {
+            longest = axis;
         }
-        int32_t middle = box.begin + (box.end - box.begin) / 2;
-        select_middle(tree->points, box.begin, box.end - 1, middle, longest);
+    }
+    int32_t count = box.end - box.begin;
+    int32_t groups = (count + TREE_GROUP - 1) / TREE_GROUP;
+    int32_t middle = box.begin + (groups > 1 ? groups / 2 * TREE_GROUP : count / 2);
+    select_middle(tree->points, box.begin, box.end - 1, middle, longest);
+    if (!tree_is_leaf(tree, node)) {
         tree_node *children = &tree->nodes[2 * (size_t)node];
         children[0] = (tree_node){.begin = box.begin, .end = middle};
         children[1] = (tree_node){.begin = middle, .end = box.end};
     }
-    return 16 + 32 * (int64_t)(box.end - box.begin);
+    return 16 + 32 * (int64_t)count;
+}
+
+void tree_gather_highest(const point_tree *tree, double *by_node)
+{
+    for (size_t node = (size_t)tree->first_leaf - 1; node > 0; node--) {
+        by_node[node] = greater(by_node[2 * node], by_node[2 * node + 1]);
+    }
 }
 
 void tree_build(point_tree *tree, int32_t count)

@@ -1,6 +1,6 @@
 /* A k-d tree (Bentley, 1975) over points of three coordinates; in the plane the third is 0. Each
-   node is split at the median of its longest side, so the tree is complete: node 1 is the root, and
-   node i has the children 2i and 2i + 1. Distances are squared and straight. */
+   node is split near the median of its longest side, so the tree is complete: node 1 is the root,
+   and node i has the children 2i and 2i + 1. Distances are squared and straight. */
 #ifndef DC_COSTS_SPACE_TREE_H
 #define DC_COSTS_SPACE_TREE_H
 
@@ -8,6 +8,7 @@
 #include "numeric/reals.h"
 
 enum {
+    TREE_GROUP = 8, /* a larger node is split after a multiple of so many points, as is a leaf */
     TREE_STACK = 64 /* has room for the nodes that wait in a descent */
 };
 
@@ -43,6 +44,12 @@ void tree_build(point_tree *tree, int32_t count);
  */
 void tree_begin(point_tree *tree, int32_t count);
 int64_t tree_split(point_tree *tree, int32_t node);
+
+/* The box around the points at some places. */
+tree_node tree_box(const point_tree *tree, int32_t begin, int32_t end);
+
+/* Gives each inner node the highest figure of its leaves. */
+void tree_gather_highest(const point_tree *tree, double *by_node);
 
 /* The places of the nearest points, nearest first, with their squared distances. */
 typedef struct tree_nearest {
@@ -80,6 +87,25 @@ static inline double square_to_node(const tree_node *node, const double at[3])
         nearest[axis] = lesser(greater(at[axis], node->low[axis]), node->high[axis]);
     }
     return square_between(nearest, at);
+}
+
+/* The same for each two points of two nodes. */
+static inline double square_between_nodes(const tree_node *one, const tree_node *other)
+{
+    double gaps[3];
+    for (int axis = 0; axis < 3; axis++) {
+        gaps[axis] =
+            greater(one->low[axis], other->low[axis]) - lesser(one->high[axis], other->high[axis]);
+        gaps[axis] = (gaps[axis] + fabs(gaps[axis])) / 2; /* 0 if they overlap, without a branch */
+    }
+    return gaps[0] * gaps[0] + gaps[1] * gaps[1] + gaps[2] * gaps[2];
+}
+
+static inline void tree_node_centre(const tree_node *node, double centre[3])
+{
+    for (int axis = 0; axis < 3; axis++) {
+        centre[axis] = (node->low[axis] + node->high[axis]) / 2;
+    }
 }
 
 /* At least square_between for each point of the node. */
@@ -120,6 +146,24 @@ static inline const tree_node *tree_walk_next(tree_walk *walk, const point_tree 
         walk->waiting[walk->count++] = 2 * node;
     }
     return NULL;
+}
+
+/* The same with a squared distance for each node. Returns the leaf's number, or 0. */
+static inline int32_t tree_walk_reaching(tree_walk *walk, const point_tree *tree,
+                                         const double *squares, const double at[3])
+{
+    while (walk->count > 0) {
+        int32_t node = walk->waiting[--walk->count];
+        if (square_to_node(&tree->nodes[node], at) > squares[node]) {
+            continue;
+        }
+        if (tree_is_leaf(tree, node)) {
+            return node;
+        }
+        walk->waiting[walk->count++] = 2 * node + 1;
+        walk->waiting[walk->count++] = 2 * node;
+    }
+    return 0;
 }
 
 #endif

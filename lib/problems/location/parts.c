@@ -10,6 +10,7 @@
 #include "problems/location/few_picks/few_picks.h"
 #include "problems/location/lagrangean/lagrangean.h"
 #include "problems/location/papers/papers.h"
+#include "problems/location/priced/priced.h"
 #include "problems/location/tight_cover/tight_cover.h"
 
 /* There the first Lagrangean bound is far enough off to be worth a quicker one. It waits for a
@@ -37,9 +38,9 @@ static const method by_gains_method = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&lazy_greedy_part, &sole_sites_part, &lagrangean_part, &twins_part,
+    .stages = {&priced_part, &lazy_greedy_part, &sole_sites_part, &lagrangean_part, &twins_part,
                &tight_cover_part, &handover_part},
-    .when = {[0] = is_large_root, [1] = may_strand_clients},
+    .when = {is_root_among_many_points, is_large_root, may_strand_clients},
     .successor = &by_gains_method,
     .brancher = &fractional_part,
 };
