@@ -109,3 +109,14 @@ dc_status interval_check_member(const dc_interval *interval, const char *what, c
     return FAIL(DC_ERROR_ARGUMENT, "%s has size %d, outside the range %d to %d", what, count,
                 interval->now.at_least, interval->now.at_most);
 }
+
+bool interval_covers(const dc_interval *outer, const dc_interval *inner)
+{
+    bool covers =
+        inner->now.at_least >= outer->now.at_least && inner->now.at_most <= outer->now.at_most;
+    for (int32_t element = 0; covers && element < outer->n; element++) {
+        covers = interval_is_free(outer, element) ||
+                 interval_membership(outer, element) == interval_membership(inner, element);
+    }
+    return covers;
+}

@@ -52,6 +52,9 @@ dc_status interval_check_member(const dc_interval *interval, const char *what, c
 /* Whether distinct items form a set of the interval. */
 bool interval_holds(const dc_interval *interval, const int32_t *items, int32_t count);
 
+/* Whether `inner` lies within `outer`, by their elements and their ranges of sizes. */
+bool interval_covers(const dc_interval *outer, const dc_interval *inner);
+
 /* Fixes the free elements that the constraints leave no choice about. Returns a constraint that no
    set of the interval can satisfy, or -1. */
 int32_t constraints_propagate(dc_interval *interval);

@@ -58,14 +58,7 @@ void program_set_frame(cut_program *program, const dc_interval *frame)
 
 bool program_covers(const cut_program *program, const dc_interval *interval)
 {
-    const dc_interval *frame = program->frame;
-    bool covers = program->has_frame && interval->now.at_least >= frame->now.at_least &&
-                  interval->now.at_most <= frame->now.at_most;
-    for (int32_t element = 0; covers && element < frame->n; element++) {
-        covers = interval_is_free(frame, element) ||
-                 interval_membership(frame, element) == interval_membership(interval, element);
-    }
-    return covers;
+    return program->has_frame && interval_covers(program->frame, interval);
 }
 
 /* The range of an element's column, or of the size's. That of an empty interval may be anything. */

@@ -7,6 +7,7 @@
 #include "generic/branch/branch.h"
 #include "generic/heuristic/heuristic.h"
 #include "generic/reduce/reduce.h"
+#include "problems/location/diagram/diagram.h"
 #include "problems/location/few_picks/few_picks.h"
 #include "problems/location/lagrangean/lagrangean.h"
 #include "problems/location/papers/papers.h"
@@ -38,9 +39,9 @@ static const method by_gains_method = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&priced_part, &lazy_greedy_part, &sole_sites_part, &lagrangean_part, &twins_part,
-               &tight_cover_part, &handover_part},
-    .when = {is_root_among_many_points, is_large_root, may_strand_clients},
+    .stages = {&priced_part, &lazy_greedy_part, &sole_sites_part, &diagram_part, &lagrangean_part,
+               &twins_part, &tight_cover_part, &diagram_part, &handover_part},
+    .when = {is_root_among_many_points, is_large_root, may_strand_clients, [7] = node_is_root},
     .successor = &by_gains_method,
     .brancher = &fractional_part,
 };
