@@ -10,6 +10,7 @@
 #include <dc/bounder.h>
 #include <dc/box.h>
 #include <dc/brancher.h>
+#include <dc/capacitated.h>
 #include <dc/checkpoint.h>
 #include <dc/covering.h>
 #include <dc/file.h>

@@ -1,0 +1,46 @@
+/* Who is served where in the best solution of a capacitated problem. */
+#include "api/solver.h"
+#include "problems/capacitated/capacitated.h"
+
+static dc_status export_flows(const client_flow *flows, int32_t count, int32_t *clients,
+                              int32_t *sites, double *shares, int32_t capacity)
+{
+    if (clients == NULL && sites == NULL && shares == NULL && capacity == 0) {
+        return DC_OK;
+    }
+    if (clients == NULL || sites == NULL || shares == NULL || capacity < count) {
+        return FAIL(DC_ERROR_ARGUMENT, "the flows need three arrays with room for %d each", count);
+    }
+    for (int32_t i = 0; i < count; i++) {
+        clients[i] = flows[i].client;
+        sites[i] = flows[i].site;
+        shares[i] = flows[i].share;
+    }
+    return DC_OK;
+}
+
+dc_status dc_solver_flows(const dc_solver *solver, int32_t *clients, int32_t *sites, double *shares,
+                          int32_t capacity, int32_t *count)
+{
+    REQUIRE(solver);
+    REQUIRE(count);
+    *count = 0;
+    const capacitated *problem = as_capacitated(solver->oracle);
+    const solution *best = &solver->team.lead.node->best;
+    if (problem == NULL) {
+        return FAIL(DC_ERROR_ARGUMENT, "a %s oracle has no flows; a capacitated one has",
+                    solver->oracle->family->kind);
+    }
+    if (best->score == -INFINITY) {
+        return FAIL(DC_ERROR_STATE, "the solver has no solution. %s", solver->message);
+    }
+    arena memory = {0};
+    client_flow *flows = NULL;
+    dc_status status =
+        capacitated_split_flows(problem, best->items, best->count, &memory, &flows, count);
+    if (status == DC_OK) {
+        status = export_flows(flows, *count, clients, sites, shares, capacity);
+    }
+    arena_free(&memory);
+    return status;
+}

@@ -1,0 +1,16 @@
+/* The public constructor, which picks the family by the sourcing. */
+#include "problems/capacitated/split/split.h"
+
+dc_status dc_capacitated_create(const dc_oracle *costs, const char *sourcing, const double *demands,
+                                const double *capacities, const double *least_loads,
+                                const double *unserved_costs, dc_oracle **out)
+{
+    REQUIRE_OUT(out);
+    REQUIRE(costs);
+    REQUIRE(sourcing);
+    capacitated_input input = {costs, false, demands, capacities, least_loads, unserved_costs};
+    if (strcmp(sourcing, "split") == 0) {
+        return split_create(&input, out);
+    }
+    return FAIL(DC_ERROR_ARGUMENT, "there is no sourcing \"%.80s\"; there is split", sourcing);
+}
