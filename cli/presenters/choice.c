@@ -6,8 +6,9 @@
 #include <string.h>
 
 static const presenter *const presenters[] = {
-    &location_presenter,  &max_cut_presenter,       &qubo_presenter,        &tree_presenter,
-    &set_cover_presenter, &set_partition_presenter, &permutation_presenter, &tour_presenter,
+    &location_presenter,    &max_cut_presenter,   &qubo_presenter,
+    &tree_presenter,        &set_cover_presenter, &set_partition_presenter,
+    &permutation_presenter, &tour_presenter,      &capacitated_presenter,
 };
 
 /* A ranking suits any kind that has no presenter of its own. */

@@ -201,6 +201,23 @@ static dc_status check_origin(const source *input, format_id origin, format_id f
                 origin == FORMAT_CSV ? "other text" : file_formats[origin].name);
 }
 
+/* OR-Library's files serve with capacities and without. */
+static dc_status settle_capacities(const option_value *options, bool is_planning, format_id *format)
+{
+    if (*format == FORMAT_ORLIB_UNCAP && asks_for_capacities(options)) {
+        *format = FORMAT_ORLIB_CAP;
+    }
+    if (*format == FORMAT_ORLIB_CAP || *format == FORMAT_HOLMBERG || *format == FORMAT_PLC ||
+        *format == FORMAT_PMEDCAP) {
+        return DC_OK;
+    }
+    (void)is_planning;
+    return refuse_capacity_options(
+        options, *format == FORMAT_ORLIB_UNCAP
+                     ? "capacities: set the option sourcing or the option capacity"
+                     : "one of the formats orlib-cap, holmberg, plc and pmedcap");
+}
+
 dc_status format_choose(source *input, const option_value *options, const file_format **out)
 {
     tokens words = tokens_start(input);
@@ -222,6 +239,7 @@ dc_status format_choose(source *input, const option_value *options, const file_f
                detect_tsplib(&(outline){.start = tokens_start(input)}) == FIT_KEYWORD) {
         format = FORMAT_TSPLIB;
     }
+    TRY(settle_capacities(options, is_planning, &format));
     *out = &file_formats[format];
     if (!isnan(options[READER_INSTANCE].number) && format != FORMAT_ORLIB_QUBO) {
         return FAIL(DC_ERROR_ARGUMENT, "the option instance is for the format orlib-qubo, not %s",

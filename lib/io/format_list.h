@@ -21,6 +21,10 @@
     FORMAT(ORLIB_QUBO, "orlib-qubo", "a QUBO to maximise", detect_orlib_qubo, read_orlib_qubo)     \
     FORMAT(TSPLIB, "tsplib", "a tour", detect_tsplib, read_tsplib)                                 \
     FORMAT(XLSX, "xlsx", "a workbook", detect_never, read_csv)                                     \
-    FORMAT(GEOJSON, "geojson", "features of a map", detect_never, read_csv)
+    FORMAT(GEOJSON, "geojson", "features of a map", detect_never, read_csv)                        \
+    FORMAT(ORLIB_CAP, "orlib-cap", "capacitated plant location", detect_never, read_orlib_cap)     \
+    FORMAT(HOLMBERG, "holmberg", "single-source plant location", detect_never, read_holmberg)      \
+    FORMAT(PLC, "plc", "plant location with unit costs", detect_never, read_plc)                   \
+    FORMAT(PMEDCAP, "pmedcap", "a capacitated p-median problem", detect_pmedcap, read_pmedcap)
 
 #endif

@@ -87,7 +87,10 @@ static dc_status read_source(dc_reader *reader, source *input, dc_oracle **out)
 static source main_source(const dc_reader *reader, const char *name)
 {
     const char *sheet = reader->options[READER_SHEET].text;
-    return (source){.name = name, .sheet = *sheet != '\0' ? sheet : NULL, .is_main = true};
+    return (source){.name = name,
+                    .sheet = *sheet != '\0' ? sheet : NULL,
+                    .is_main = true,
+                    .may_be_padded = strcmp(reader->options[READER_FORMAT].text, "holmberg") == 0};
 }
 
 dc_status dc_reader_read_file(dc_reader *reader, const char *path, dc_oracle **out)

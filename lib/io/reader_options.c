@@ -35,6 +35,15 @@ static const option option_rows[READER_OPTION_COUNT] = {
     [READER_EMPTY_CELLS] =
         {"empty_cells", OPTION_TEXT, "error", "error, zero, unusable",
          "What an empty cell of a matrix means, or among distances a mark such as NA."},
+    [READER_SOURCING] = {"sourcing", OPTION_TEXT, "auto", "auto, split, single",
+                         "Turns capacities on: a client's demand may be split among sites, or goes "
+                         "whole to a single one."},
+    [READER_CAPACITY] = {"capacity", OPTION_NUMBER, "", "0 to inf",
+                         "Turns capacities on: no site serves more than this demand."},
+    [READER_LEAST_LOAD] = {"least_load", OPTION_NUMBER, "", "0 to 1e100",
+                           "With capacities, an open site serves at least this demand."},
+    [READER_UNSERVED_COST] = {"unserved_cost", OPTION_NUMBER, "", "0 to 1e100",
+                              "With capacities, demand may be left unserved at this cost a unit."},
     [READER_RADIUS] =
         {"radius", OPTION_NUMBER, "", "0 to 1e300",
          "A site covers the clients within this distance: kilometres, for latitude and longitude."},
@@ -117,6 +126,31 @@ dc_status read_planning_terms(const option_value *options, planning_terms *terms
         .rounding =
             is_set(options, READER_ROUNDING) && strcmp(rounding, "none") != 0 ? rounding : NULL,
     };
+    return DC_OK;
+}
+
+bool asks_for_capacities(const option_value *options)
+{
+    return is_set(options, READER_SOURCING) || is_set(options, READER_CAPACITY);
+}
+
+capacity_terms read_capacity_terms(const option_value *options, const char *usual)
+{
+    return (capacity_terms){
+        .sourcing = is_set(options, READER_SOURCING) ? options[READER_SOURCING].text : usual,
+        .capacity = options[READER_CAPACITY].number,
+        .least_load = options[READER_LEAST_LOAD].number,
+        .unserved_cost = options[READER_UNSERVED_COST].number};
+}
+
+dc_status refuse_capacity_options(const option_value *options, const char *what_they_need)
+{
+    for (int32_t index = READER_SOURCING; index <= READER_UNSERVED_COST; index++) {
+        if (is_set(options, index)) {
+            return FAIL(DC_ERROR_ARGUMENT, "the option %s needs %s", option_rows[index].name,
+                        what_they_need);
+        }
+    }
     return DC_OK;
 }
 

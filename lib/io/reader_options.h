@@ -4,6 +4,7 @@
 
 #include "core/options.h"
 #include "io/text/source.h"
+#include "planning/capacities.h"
 #include "planning/places.h"
 
 /* In the order of the table's rows. */
@@ -19,6 +20,10 @@ enum {
     READER_ROW_NAMES,
     READER_WEIGHT_LINE,
     READER_EMPTY_CELLS,
+    READER_SOURCING, /* from here on, only for the problems that may have capacities */
+    READER_CAPACITY,
+    READER_LEAST_LOAD,
+    READER_UNSERVED_COST,
     READER_RADIUS, /* from here on, only for the location problems */
     READER_FIXED_COST,
     READER_SHARE,
@@ -79,6 +84,15 @@ enum {
 extern const option_table reader_options;
 
 dc_status read_planning_terms(const option_value *options, planning_terms *terms);
+
+/* Whether an option turns capacities on. */
+bool asks_for_capacities(const option_value *options);
+
+/* `usual` is the sourcing unless the option names one. */
+capacity_terms read_capacity_terms(const option_value *options, const char *usual);
+
+/* For a problem whose capacities are off, or that cannot have any. */
+dc_status refuse_capacity_options(const option_value *options, const char *what_they_need);
 
 /* An option that played no part would let the user believe that it did. */
 dc_status refuse_idle_options(const option_value *options);

@@ -27,6 +27,7 @@ function(dc_add_fuzzer name source)
   add_dependencies(fuzz fuzz_${name})
 endfunction()
 
+dc_add_fuzzer(capacitated reader.c orlib-cap holmberg plc pmedcap)
 dc_add_fuzzer(checkpoint checkpoint.c)
 dc_add_fuzzer(costs converted.c)
 dc_add_fuzzer(covariance reader.c covariance)

@@ -29,8 +29,10 @@ done < <(files optima.tsv)
 
 if [[ -f $data/capacitated.tsv ]]; then
     while read -r file format; do
-        if [[ $format != orlib-cap ]]; then
-            run 1 "$data/$file"
+        if [[ $format == pmedcap ]]; then
+            run 2 "$data/$file" --instance 1 && says "not $format"
+        elif [[ $format != orlib-cap ]]; then
+            run 1 "$data/$file" && says "$format"
         elif ! grep -q capacity "$data/$file"; then
             run 0 "$data/$file" --time-limit 0 && says 'Capacities and demands were ignored'
         fi

@@ -1,20 +1,9 @@
 /* Plant location with a full matrix: Beasley's OR-Library files, which go client by client, and
    Hoefer's UflLib files, which go site by site. */
 #include "core/text.h"
-#include "io/formats/format.h"
-#include "problems/location/location.h"
+#include "io/formats/plant_data.h"
 
 #include <math.h>
-
-/* The arrays are null when the text is too short for its header. It is then read without storing
-   anything, to find the place where it breaks off. */
-typedef struct plant_data {
-    int32_t site_count;
-    int32_t client_count;
-    double *fixed_costs;
-    double *costs; /* in the order of the file */
-    size_t costs_read;
-} plant_data;
 
 static dc_status read_sizes(tokens *words, plant_data *data)
 {
@@ -22,55 +11,7 @@ static dc_status read_sizes(tokens *words, plant_data *data)
     return tokens_size(words, "clients", &data->client_count);
 }
 
-static dc_status allocate_if_credible(arena *memory, const tokens *words, plant_data *data)
-{
-    int64_t pairs = (int64_t)data->site_count * data->client_count;
-    if (tokens_may_hold(words, pairs + data->site_count)) {
-        data->fixed_costs = ARENA_NEW(memory, double, data->site_count);
-        data->costs = ARENA_NEW(memory, double, pairs);
-    }
-    return arena_check(memory);
-}
-
-static dc_status read_fixed_cost(tokens *words, plant_data *data, int32_t site)
-{
-    double cost = 0;
-    if (!tokens_number(words, &cost)) {
-        return EXPECTED(words, "the fixed cost of site %d of %d", site + 1, data->site_count);
-    }
-    if (data->fixed_costs != NULL) {
-        data->fixed_costs[site] = cost;
-    }
-    return DC_OK;
-}
-
-static dc_status read_cost(tokens *words, plant_data *data, int32_t client, int32_t site)
-{
-    double cost = 0;
-    if (!tokens_cost(words, &cost)) {
-        return EXPECTED(words, "the cost of serving client %d of %d from site %d of %d", client + 1,
-                        data->client_count, site + 1, data->site_count);
-    }
-    if (data->costs != NULL) {
-        data->costs[data->costs_read++] = cost;
-    }
-    return DC_OK;
-}
-
-static dc_status build_oracle(source *input, const plant_data *data, bool by_client,
-                              dc_oracle **out)
-{
-    source_drop_text(input);
-    location_matrix matrix = {.client_count = data->client_count,
-                              .site_count = data->site_count,
-                              .costs = data->costs,
-                              .client_stride = by_client ? (size_t)data->site_count : 1,
-                              .site_stride = by_client ? 1 : (size_t)data->client_count,
-                              .fixed_costs = data->fixed_costs};
-    return location_from_matrix(&matrix, out);
-}
-
-/* ---- orlib-uncap ---- */
+/* ---- orlib-uncap and orlib-cap ---- */
 
 fit detect_orlib_uncap(const outline *text)
 {
@@ -87,27 +28,32 @@ typedef struct dropped_data {
     double total_demand;
 } dropped_data;
 
-/* The largest OR-Library files have the word "capacity" in place of the number. */
-static bool read_capacity(tokens *words, dropped_data *dropped)
+static dc_status read_orlib_site(tokens *words, plant_data *data, int32_t site,
+                                 dropped_data *dropped)
 {
     double capacity = 0;
-    if (!tokens_cost(words, &capacity)) {
-        return tokens_starts_with(words, "capacity");
+    if (data->terms.sourcing != NULL) {
+        TRY(plant_read_capacity(words, data, site));
+    } else if (tokens_cost(words, &capacity)) {
+        dropped->least_capacity = fmin(dropped->least_capacity, capacity > 0 ? capacity : INFINITY);
+    } else if (!tokens_starts_with(words, "capacity")) { /* as the largest files have it */
+        return EXPECTED(words, "the capacity of site %d of %d", site + 1, data->site_count);
     }
-    dropped->least_capacity = fmin(dropped->least_capacity, capacity > 0 ? capacity : INFINITY);
-    return true;
+    return plant_read_fixed_cost(words, data, site);
 }
 
 static dc_status read_orlib_client(tokens *words, plant_data *data, int32_t client,
                                    dropped_data *dropped)
 {
     double demand = 0; /* the costs already include it */
-    if (!tokens_number(words, &demand)) {
+    if (data->terms.sourcing != NULL) {
+        TRY(plant_read_demand(words, data, client));
+    } else if (!tokens_number(words, &demand)) {
         return EXPECTED(words, "the demand of client %d of %d", client + 1, data->client_count);
     }
     dropped->total_demand += demand;
     for (int32_t site = 0; site < data->site_count; site++) {
-        TRY(read_cost(words, data, client, site));
+        TRY(plant_read_cost(words, data, client, site));
     }
     return DC_OK;
 }
@@ -147,31 +93,29 @@ static dc_status weigh_costs_by_site(source *input, const plant_data *data)
         return DC_OK;
     }
     if (!by_client && starts.first_blocks) {
-        return FAIL(
-            DC_ERROR_FORMAT,
-            "%.400s: the line breaks suggest a capacitated problem that lists all demands first "
-            "and then the costs site by site, which no format reads; if each client's demand does "
-            "come just before its costs, set the option format to orlib-uncap",
-            input->name);
+        return FAIL(DC_ERROR_FORMAT,
+                    "%.400s: the line breaks suggest a capacitated problem that lists all demands "
+                    "first and then the costs site by site; for that, set the option format to "
+                    "holmberg or plc, and if each client's demand does come just before its costs, "
+                    "to %s",
+                    input->name, data->terms.sourcing != NULL ? "orlib-cap" : "orlib-uncap");
     }
-    return source_note(
-        input,
-        "The numbers were read client by client, each demand just before its costs, though the "
-        "line breaks do not show that. No format reads a file that lists all demands first.");
+    return source_note(input,
+                       "The numbers were read client by client, each demand just before its costs, "
+                       "though the line breaks do not show that. If the file lists all demands "
+                       "first, set the option format to holmberg or plc.");
 }
 
-dc_status read_orlib_uncap(source *input, const option_value *options, dc_oracle **out)
+static dc_status read_orlib(source *input, const option_value *options, capacity_terms terms,
+                            dc_oracle **out)
 {
     tokens words = tokens_start(input);
-    plant_data data = {0};
+    plant_data data = {.by_client = true, .terms = terms};
     dropped_data dropped = {.least_capacity = INFINITY};
     TRY(read_sizes(&words, &data));
-    TRY(allocate_if_credible(&input->memory, &words, &data));
+    TRY(plant_allocate(&input->memory, &words, &data));
     for (int32_t site = 0; site < data.site_count; site++) {
-        if (!read_capacity(&words, &dropped)) {
-            return EXPECTED(&words, "the capacity of site %d of %d", site + 1, data.site_count);
-        }
-        TRY(read_fixed_cost(&words, &data, site));
+        TRY(read_orlib_site(&words, &data, site, &dropped));
     }
     for (int32_t client = 0; client < data.client_count; client++) {
         TRY(read_orlib_client(&words, &data, client, &dropped));
@@ -183,10 +127,21 @@ dc_status read_orlib_uncap(source *input, const option_value *options, dc_oracle
     if (dropped.least_capacity < dropped.total_demand) {
         TRY(source_note(input,
                         "Capacities and demands were ignored, so a site may serve more than its "
-                        "capacity: the least is %s, and the total demand is %s.",
+                        "capacity: the least is %s, and the total demand is %s. To respect them, "
+                        "set the option sourcing to split or single.",
                         number_text(dropped.least_capacity), number_text(dropped.total_demand)));
     }
-    return build_oracle(input, &data, true, out);
+    return plant_create_oracle(input, &data, out);
+}
+
+dc_status read_orlib_uncap(source *input, const option_value *options, dc_oracle **out)
+{
+    return read_orlib(input, options, (capacity_terms){0}, out);
+}
+
+dc_status read_orlib_cap(source *input, const option_value *options, dc_oracle **out)
+{
+    return read_orlib(input, options, read_capacity_terms(options, "split"), out);
 }
 
 /* ---- ufllib ---- */
@@ -223,9 +178,9 @@ static dc_status read_ufllib_site(tokens *words, plant_data *data, int32_t site)
         return EXPECTED(words, "the number %d that starts site %d of %d", site + 1, site + 1,
                         data->site_count);
     }
-    TRY(read_fixed_cost(words, data, site));
+    TRY(plant_read_fixed_cost(words, data, site));
     for (int32_t client = 0; client < data->client_count; client++) {
-        TRY(read_cost(words, data, client, site));
+        TRY(plant_read_cost(words, data, client, site));
     }
     return DC_OK;
 }
@@ -244,10 +199,10 @@ dc_status read_ufllib(source *input, const option_value *options, dc_oracle **ou
     if (data.site_count == 0) {
         TRY(tokens_check_named(&words, "clients", data.client_count, 0, MOST_UNNAMED));
     }
-    TRY(allocate_if_credible(&input->memory, &words, &data));
+    TRY(plant_allocate(&input->memory, &words, &data));
     for (int32_t site = 0; site < data.site_count; site++) {
         TRY(read_ufllib_site(&words, &data, site));
     }
     TRY(tokens_finish(&words, data.site_count, "sites"));
-    return build_oracle(input, &data, false, out);
+    return plant_create_oracle(input, &data, out);
 }

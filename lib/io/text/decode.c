@@ -41,6 +41,17 @@ static bool is_stray_control(unsigned char byte)
     return byte < '\t' || (byte > '\r' && byte < ' ');
 }
 
+/* Whether it is a byte 0 after whole lines of numbers. */
+static bool starts_padding(const source *input, const char *place)
+{
+    for (const char *letter = input->text; letter < place; letter++) {
+        if (strchr("0123456789.+-eEinf \t\n", *letter) == NULL) {
+            return false;
+        }
+    }
+    return *place == '\0' && place > input->text && place[-1] == '\n';
+}
+
 static dc_status refuse_control_characters(const source *input)
 {
     const unsigned char *bytes = (const unsigned char *)input->text;
@@ -54,9 +65,32 @@ static dc_status refuse_control_characters(const source *input)
     while (!is_stray_control(*bytes)) {
         bytes++;
     }
+    bool may_be_holmberg = input->is_main && starts_padding(input, (const char *)bytes);
     return FAIL(DC_ERROR_FORMAT,
-                "%.400s, line %lld: byte 0x%02X is not text; the file is binary or damaged",
-                input->name, source_line(input, (const char *)bytes), *bytes);
+                "%.400s, line %lld: byte 0x%02X is not text; the file is binary or damaged%s",
+                input->name, source_line(input, (const char *)bytes), *bytes,
+                may_be_holmberg
+                    ? ", or one of Holmberg's, for which set the option format to holmberg"
+                    : "");
+}
+
+/* Holmberg's files were written over longer ones, whose rest follows the bytes 0. */
+static dc_status drop_padding(source *input)
+{
+    const char *zero = input->may_be_padded ? memchr(input->text, 0, input->size) : NULL;
+    if (zero == NULL || !starts_padding(input, zero)) {
+        return DC_OK;
+    }
+    const char *rest = zero;
+    while (rest < source_end(input) && (unsigned char)*rest <= ' ') {
+        rest++;
+    }
+    if (rest < source_end(input)) {
+        TRY(source_note(input, "What follows the byte 0 on line %lld was ignored.",
+                        source_line(input, zero)));
+    }
+    input->size = (size_t)(zero - input->text);
+    return DC_OK;
 }
 
 /* ---- Encodings ---- */
@@ -319,6 +353,7 @@ dc_status source_decode(source *input)
     TRY(refuse_known_binaries(input));
     TRY(convert_to_utf8(input));
     TRY(unify_line_ends(input));
+    TRY(drop_padding(input));
     drop_end_of_file_marks(input);
     return refuse_control_characters(input);
 }

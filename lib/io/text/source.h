@@ -22,6 +22,7 @@ typedef struct source {
     note_list notes;
     const char *sheet;    /* the one asked for, or null */
     bool is_main;         /* the reader's options on layout speak of it */
+    bool may_be_padded;   /* the text ends at a byte 0 that starts a line */
     source_origin origin; /* unless it is FROM_TEXT, a cell is a number just if it has no quotes */
     bool has_geometry;    /* the last two columns are the features' x and y */
     int32_t plane_system; /* the code of the coordinate system that it declares, or 0 */
