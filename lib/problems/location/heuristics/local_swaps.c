@@ -119,23 +119,53 @@ static int32_t random_site_near(const cells *plan, int32_t site, random_source *
     return other >= 0 && other < n ? other : random_below(random, n);
 }
 
+static void try_site(local_swaps *search, int32_t site)
+{
+    cell_move move = best_move(search->plan, site);
+    if (improves(search->plan, move)) {
+        make_move(search, move, false);
+    }
+}
+
+/* Tries the sites of clients that are drawn by their cost, as k-means++ does. */
+static dc_status sample_costly(local_swaps *search, search_node *node, int32_t tries)
+{
+    cells *plan = search->plan;
+    const geometry *space = plan->space;
+    int32_t client = 0;
+    double stride = 0;
+    double credit = 0;
+    TASK (node, client, stride, credit) {
+        for (client = 0; client < space->client_tree.count; client++) {
+            stride += plan->clients[client].cost[0] / plan->open_count / tries;
+        }
+        credit = stride * random_fraction(&node->random);
+        for (client = 0; client < space->client_tree.count; client++) {
+            credit += plan->clients[client].cost[0];
+            if (credit > stride) {
+                credit = lesser(credit - stride, stride);
+                try_site(search, tree_nearest_place(&space->site_tree,
+                                                    space->client_tree.points[client].at, 0));
+                YIELD_AFTER(node, 400 + cells_take_work(plan));
+            }
+        }
+    }
+    return DC_OK;
+}
+
 dc_status swaps_sample(local_swaps *search, search_node *node, int32_t tries)
 {
     cells *plan = search->plan;
     int32_t site = 0;
     int32_t tried = 0;
     TASK (node, site, tried) {
+        AWAIT(sample_costly(search, node, tries));
         for (int32_t other = 0; other < node->oracle->n; other++) {
             search->is_candidate[other] = plan->is_open[other];
         }
         for (site = 0; site < node->oracle->n; site++) {
             for (tried = 0; search->is_candidate[site] && tried < tries; tried++) {
-                {
-                    cell_move move = best_move(plan, random_site_near(plan, site, &node->random));
-                    if (improves(plan, move)) {
-                        make_move(search, move, false);
-                    }
-                }
+                try_site(search, random_site_near(plan, site, &node->random));
                 YIELD_AFTER(node, cells_take_work(plan));
             }
         }

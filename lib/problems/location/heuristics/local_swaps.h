@@ -22,7 +22,7 @@ typedef struct local_swaps {
 
 extern const workspace_type local_swaps_type;
 
-/* Tries so many random sites around each open one, near and far. */
+/* Tries so many random sites around each open one, and as many again where costs are high. */
 dc_status swaps_sample(local_swaps *search, search_node *node, int32_t tries);
 
 /* Goes to a local optimum among the candidates. */

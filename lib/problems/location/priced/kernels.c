@@ -99,6 +99,7 @@ static void add_to_plane(const disc_arrays *discs, int32_t begin, int32_t end,
     const reals zero = {0};
     real_sum ceiling = {0};
     real_sum at_centre = {0};
+    real_sum bend = {0};
     real_sum slope[3] = {0};
     FOR_EACH_VECTOR (i, part, end - begin) {
         reals offsets[3];
@@ -113,11 +114,13 @@ static void add_to_plane(const disc_arrays *discs, int32_t begin, int32_t end,
         ceiling.part[part] += weights * reals_max(room, share * spread);
         at_centre.part[part] += weights * reals_max(radii - round_lengths(lengths, rounding), zero);
         reals pull = weights * share / reals_max(chords, reals_all(LEAST_LENGTH));
+        bend.part[part] += reals_min(pull * (spread / 4), weights * share);
         for (int axis = 0; axis < 3; axis++) {
             slope[axis].part[part] += pull * offsets[axis];
         }
     }
     plane->ceiling += real_sum_total(&ceiling);
+    plane->bend += spread * real_sum_total(&bend);
     plane->at_centre += real_sum_total(&at_centre);
     for (int axis = 0; axis < 3; axis++) {
         plane->slope[axis] += real_sum_total(&slope[axis]);
@@ -183,10 +186,14 @@ INLINE bool any_lane(const tile_mask *mask)
 /* Lists the tile's entries whose sites are partly open. */
 INLINE int32_t list_active(const tile_block *block, int32_t tile)
 {
+    const int32_t *slots = block->slots;
+    const float *openings = block->openings;
+    active_entry *active = block->active;
     int32_t count = 0;
-    for (int32_t entry = block->starts[tile]; entry < block->starts[tile + 1]; entry++) {
-        block->active[count] = entry;
-        count += block->openings[block->slots[entry]] > 0;
+    for (int32_t entry = block->starts[tile], end = block->starts[tile + 1]; entry < end; entry++) {
+        float opening = openings[slots[entry]];
+        active[count] = (active_entry){entry, opening};
+        count += opening > 0;
     }
     return count;
 }
@@ -205,9 +212,8 @@ INLINE void look_around(const tile_block *block, int32_t active_count, const til
 {
     surroundings seen = {.higher = ALL(FAR)};
     for (int32_t i = 0; i < active_count; i++) {
-        int32_t entry = block->active[i];
-        tile_floats costs = TILE_AT(block->costs, entry);
-        tile_floats opening = ALL(block->openings[block->slots[entry]]);
+        tile_floats costs = TILE_AT(block->costs, block->active[i].entry);
+        tile_floats opening = ALL(block->active[i].opening);
         tile_mask is_below = costs < *levels;
         tile_mask is_through = costs <= *levels;
         seen.below += WHERE(is_below, opening);
@@ -219,25 +225,20 @@ INLINE void look_around(const tile_block *block, int32_t active_count, const til
     *found = seen;
 }
 
-/* Solves level = start + size * (1 - the openings below the level), from 0 to the cap. The right
-   side falls in steps at the costs, so the level walks from one cost to the next. */
-INLINE void walk_levels(const tile_block *block, int32_t active_count, const tile_floats *size,
-                        const tile_floats *caps, surroundings *seen, tile_floats *levels)
+/* Moves toward the solution of level = start + size * (1 - the openings below the level), from 0 to
+   the cap. The right side falls in steps at the costs, so a level stops at the next one. Returns
+   whether any has been stopped. */
+INLINE bool move_levels(const surroundings *seen, const tile_floats *sizes, const tile_floats *caps,
+                        tile_floats *levels)
 {
-    const tile_floats start = *levels;
-    for (int32_t walked = 0; walked <= active_count; walked++) {
-        tile_floats up = LESSER(start + *size * (1 - seen->through), *caps);
-        tile_floats down = GREATER(start + *size * (1 - seen->below), ALL(0));
-        tile_mask rises = up > *levels;
-        tile_mask falls = down < *levels;
-        tile_mask stopped = (rises & (up > seen->higher)) | (falls & (down < seen->lower));
-        *levels = SELECT(falls, GREATER(down, seen->lower), *levels);
-        *levels = SELECT(rises, LESSER(up, seen->higher), *levels);
-        if (!any_lane(&stopped)) {
-            break;
-        }
-        look_around(block, active_count, levels, seen);
-    }
+    tile_floats up = LESSER(*levels + *sizes * (1 - seen->through), *caps);
+    tile_floats down = GREATER(*levels + *sizes * (1 - seen->below), ALL(0));
+    tile_mask rises = up > *levels;
+    tile_mask falls = down < *levels;
+    tile_mask stopped = (rises & (up > seen->higher)) | (falls & (down < seen->lower));
+    *levels = SELECT(falls, GREATER(down, seen->lower), *levels);
+    *levels = SELECT(rises, LESSER(up, seen->higher), *levels);
+    return any_lane(&stopped);
 }
 
 INLINE void add_savings(tile_block *block, int32_t tile, const tile_floats *levels)
@@ -262,7 +263,7 @@ static void step(tile_block *block, const level_arrays *clients, float size)
         tile_floats crowd = GREATER(CROWD_MEMORY * TILE_AT(clients->crowds, own), seen.crowd);
         TILE_AT(clients->crowds, own) = crowd = GREATER(crowd, ALL(1));
         tile_floats sizes = size * TILE_AT(clients->scales, own) / crowd;
-        walk_levels(block, active_count, &sizes, &TILE_AT(clients->caps, own), &seen, &levels);
+        move_levels(&seen, &sizes, &TILE_AT(clients->caps, own), &levels);
         TILE_AT(clients->levels, own) = levels;
         TILE_AT(clients->drifts, own) += levels - TILE_AT(clients->anchors, own);
         add_savings(block, tile, &levels);
@@ -277,14 +278,17 @@ static double primal_cost(const tile_block *block, const level_arrays *clients, 
     int32_t active_count = list_active(block, tile);
     tile_floats levels = TILE_AT(clients->levels, own);
     const tile_floats sizes = ALL(FAR);
-    surroundings seen;
-    look_around(block, active_count, &levels, &seen);
-    walk_levels(block, active_count, &sizes, &TILE_AT(clients->caps, own), &seen, &levels);
+    bool moves = true;
+    for (int32_t walked = 0; moves && walked <= active_count; walked++) {
+        surroundings seen;
+        look_around(block, active_count, &levels, &seen);
+        moves = move_levels(&seen, &sizes, &TILE_AT(clients->caps, own), &levels);
+    }
     tile_floats unserved = ALL(1);
     tile_floats paid = {0};
     for (int32_t i = 0; i < active_count; i++) {
-        tile_floats costs = TILE_AT(block->costs, block->active[i]);
-        tile_floats opening = ALL(block->openings[block->slots[block->active[i]]]);
+        tile_floats costs = TILE_AT(block->costs, block->active[i].entry);
+        tile_floats opening = ALL(block->active[i].opening);
         paid -= opening * GREATER(levels - costs, ALL(0));
         unserved -= WHERE(costs <= levels, opening);
     }

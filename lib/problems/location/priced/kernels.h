@@ -28,16 +28,23 @@ typedef struct saving_plane {
     double ceiling;
     double slope[3];
     double at_centre; /* the saving there */
+    double bend;      /* about how far the savings have bent down at that distance */
 } saving_plane;
+
+/* An entry whose site is partly open. */
+typedef struct active_entry {
+    int32_t entry;
+    float opening;
+} active_entry;
 
 /* The costs of some tiles at the sites of the core. An entry holds one tile's costs at one site. */
 typedef struct tile_block {
     int32_t first_tile;
     int32_t tile_count;
-    int32_t *starts; /* by tile, and one more: its first entry */
-    int32_t *slots;  /* by entry */
-    float *costs;    /* TILE for each entry */
-    int32_t *active; /* scratch, for the entries of one tile */
+    int32_t *starts;      /* by tile, and one more: its first entry */
+    int32_t *slots;       /* by entry */
+    float *costs;         /* TILE for each entry */
+    active_entry *active; /* scratch, for the entries of one tile */
 
     /* A slot stands for a site, so that a block adds up its sums alone. */
     int32_t slot_count;

@@ -81,8 +81,10 @@ static double guess_price(const cells *plan, const dc_interval *interval, double
     if (least_loss < 0 || plan->open_count < interval->now.at_most) {
         return lesser(least_loss, 0);
     }
+    /* Among evenly spread clients, the cost falls as one over the root of the size. */
     double others = greater(plan->problem->client_count - plan->open_count, 1);
-    return lesser(least_loss, service / lesser(2.0 * plan->open_count, others));
+    double even = lesser(least_loss, service / lesser(2.0 * plan->open_count, others));
+    return lesser(0.75 * least_loss + 0.25 * even, 2 * even);
 }
 
 /* By complementary slackness, a level lies between the client's two least costs, and an open site
@@ -121,6 +123,7 @@ static void start_from_plan(priced *dual, const dc_interval *interval)
         double level = client->cost[0] + dual->scratch[client->site[0]] * loss;
         program->by_client.levels[place] = (float)(greater(level, 0) / program->unit);
         program->by_client.crowds[place] = 1;
+        program->by_client.caps[place] = INFINITY;
     }
     dual->size = plan->open_count;
     dual->bound = dual->latest_bound = -INFINITY;
@@ -202,6 +205,20 @@ static dc_status price_all(priced *dual, search_node *node)
         node_bound(node, -dual->bound);
     }
     return DC_OK;
+}
+
+/* About how far the bound is below the linear program's value. */
+static double lag_of(const priced *dual)
+{
+    return dual->program->primal - dual->bound;
+}
+
+/* Whether more steps could add little to the bound, beside the gap that would be left. */
+static bool is_solved(const priced *dual)
+{
+    return dual->steps >= tuning.location_most_steps ||
+           dual->stalls >= tuning.location_most_stalls ||
+           lag_of(dual) <= tuning.location_lag_share * (dual->least_cost - dual->bound);
 }
 
 /* ---- Solutions ---- */
@@ -302,8 +319,13 @@ static dc_status round_openings(priced *dual, search_node *node)
             swaps->is_candidate[program->sites[i]] = true;
         }
         AWAIT(swaps_descend(swaps, node));
-        AWAIT(kick_partly_open(dual, node));
         AWAIT(offer_plan(dual, node));
+        /* Until then, further steps narrow the gap faster. */
+        if (!node->closed &&
+            (is_solved(dual) || 2 * lag_of(dual) < dual->least_cost - dual->bound)) {
+            AWAIT(kick_partly_open(dual, node));
+            AWAIT(offer_plan(dual, node));
+        }
     }
     return DC_OK;
 }
@@ -314,15 +336,6 @@ static int32_t round_length(const priced *dual)
 {
     return (int32_t)lesser(tuning.location_least_round + tuning.location_round_growth * dual->steps,
                            tuning.location_longest_round);
-}
-
-/* Whether more steps could add little to the bound, beside the gap that would be left. */
-static bool is_solved(const priced *dual)
-{
-    double lag = dual->program->primal - dual->bound;
-    return dual->steps >= tuning.location_most_steps ||
-           dual->stalls >= tuning.location_most_stalls ||
-           lag <= tuning.location_lag_share * (dual->least_cost - dual->bound);
 }
 
 static dc_status run_round(priced *dual, search_node *node)

@@ -70,14 +70,15 @@ static bool try_plane(pricing *prices, const tree_node *box, const double centre
     bool is_low = true;
     for (int32_t site = box->begin; site < box->end; site++) {
         double saving = plane.ceiling;
+        double bend = plane.bend * square_between(sites[site].at, centre) / (spread * spread);
         for (int axis = 0; axis < 3; axis++) {
             saving += plane.slope[axis] * (sites[site].at[axis] - centre[axis]);
         }
         set_gain(prices, site, isfinite(saving) ? saving : INFINITY, terms, 4 * plane.ceiling);
-        prices->estimates[site] = prices->gains[site] - slack;
+        prices->estimates[site] = prices->gains[site] - slack - bend;
         is_low &= is_settled(prices, site);
     }
-    return is_low || slack <= prices->tolerance;
+    return is_low || slack + plane.bend <= prices->tolerance;
 }
 
 static void price_leaf(pricing *prices, const tree_node *leaf, int64_t *work)

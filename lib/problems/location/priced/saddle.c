@@ -4,9 +4,9 @@
        u[i] = the u that solves u = u[i] + balance * g[i] / a[i] * (1 - the openings below u).
 
    Here g[i] is the size of the level, a[i] counts the partly open sites below it, and coupling[j]
-   adds up g over the site's clients. Solving for u lands a level on the kinks of its costs, so no
-   step size need decay. Rounds restart from their average and adapt the balance, as PDLP does
-   (Applegate and others, 2021). */
+   adds up g over the site's clients. The step of u stops at the next such site's cost. Levels
+   thus land on the kinks of their costs, and no step size need decay. Rounds restart from their
+   average and adapt the balance, as PDLP does (Applegate and others, 2021). */
 #include "problems/location/priced/saddle.h"
 
 #include "core/tuning.h"
@@ -138,9 +138,12 @@ static void set_scales(saddle *program, double headroom)
     for (int32_t client = 0; client < all->problem->client_count; client++) {
         double least = all->arrays.weights[client] * program->least_radius / program->unit;
         double scale = lesser(greater(clients->levels[client], least), HIGHEST_LEVEL);
+        double spare = clients->caps[client] - clients->levels[client];
+        bool presses = spare < tuning.location_pressing * clients->scales[client];
+        double share = presses ? greater(headroom, tuning.location_pressed_headroom) : headroom;
         clients->scales[client] = (float)scale;
         clients->caps[client] =
-            (float)lesser(clients->levels[client] + headroom * scale, HIGHEST_LEVEL);
+            (float)lesser(clients->levels[client] + share * scale, HIGHEST_LEVEL);
     }
 }
 
@@ -271,7 +274,7 @@ static void move_to_average(saddle *program, int32_t steps)
             (site->opening - site->anchor) * (site->opening - site->anchor) * site->coupling;
     }
     if (by_levels > 0 && by_openings > 0) {
-        double ratio = tuning.location_balance_bias * sqrt(by_levels / by_openings);
+        double ratio = sqrt(by_levels / by_openings);
         program->balance =
             sqrt(program->balance * lesser(greater(ratio, LEAST_BALANCE), MOST_BALANCE));
     }

@@ -133,7 +133,7 @@ static dc_status reserve_slots(tile_table *table, int32_t index, int32_t count)
     block->couplings = block->savings + slots;
     block->openings = (float *)(void *)(block->couplings + slots);
     block->sites = (int32_t *)(void *)(block->openings + slots);
-    block->active = block->sites + slots;
+    block->active = (active_entry *)(void *)(block->sites + slots);
     room->slots = (int32_t)slots;
     return DC_OK;
 }
