@@ -2,6 +2,7 @@
    ties are many. */
 #include "dual/diagram/order.h"
 #include "dual/diagram/paths.h"
+#include "dual/diagram/windows.h"
 #include "referee.h"
 
 #include <math.h>
@@ -159,7 +160,8 @@ START_TEST(a_wide_diagram_is_exact)
         draw_sum(&random);
         size_rule rule = draw_rule(&random);
         double budget = least_cost(NULL, 0, 0) - 1 + random_below(&random, 30);
-        uint32_t set = solve((diagram_limits){run % 2 == 0, UNLIMITED, UNLIMITED, budget}, &rule);
+        uint32_t set =
+            solve((diagram_limits){run % 2 == 0, NULL, UNLIMITED, UNLIMITED, budget}, &rule);
         ck_assert(made.built.exact);
         judge_sides(budget);
         double optimum = least_cost(&rule, 0, 0);
@@ -181,7 +183,7 @@ START_TEST(a_relaxed_diagram_bounds_at_any_width_and_window)
         rule.most_cells = run % 5 == 0 ? 12 : UNLIMITED;
         double budget = least_cost(NULL, 0, 0) + random_below(&random, 30);
         int32_t width = 1 + random_below(&random, 8);
-        solve((diagram_limits){true, width, run % 3 == 0 ? 20 : UNLIMITED, budget}, &rule);
+        solve((diagram_limits){true, NULL, width, run % 3 == 0 ? 20 : UNLIMITED, budget}, &rule);
         inexact += !made.built.exact;
         judge_sides(budget);
         judge_figure(made.paths.bound, least_cost(&rule, 0, 0), budget, false);
@@ -190,7 +192,7 @@ START_TEST(a_relaxed_diagram_bounds_at_any_width_and_window)
     close_bench();
 }
 
-START_TEST(a_restricted_diagram_has_only_true_paths)
+START_TEST(a_restricted_diagram_has_true_paths_and_its_guide)
 {
     open_bench();
     random_source random = {3};
@@ -198,7 +200,13 @@ START_TEST(a_restricted_diagram_has_only_true_paths)
         draw_sum(&random);
         size_rule any_size = {0, made.n, 0, made.shares, UNLIMITED, UNLIMITED};
         int32_t width = 1 + random_below(&random, 4);
-        uint32_t set = solve((diagram_limits){false, width, UNLIMITED, 1e9}, &any_size);
+        uint32_t guided = (uint32_t)random_below(&random, 1 << made.n);
+        uint8_t guide[MOST_VARIABLES];
+        for (int32_t variable = 0; variable < made.n; variable++) {
+            guide[variable] = guided >> variable & 1;
+        }
+        uint32_t set = solve((diagram_limits){false, guide, width, UNLIMITED, 1e9}, &any_size);
+        ck_assert_double_le(made.costs[set], made.costs[guided]);
         ck_assert(made.paths.found);
         ck_assert_double_eq(made.costs[set], made.paths.least);
     }
@@ -220,11 +228,38 @@ START_TEST(independent_parts_add_their_nodes)
     ASSERT_OK(slack_sum_index(&made.sum, made.node));
     ASSERT_OK(order_variables(&made.order, &made.sum, made.node));
     ASSERT_OK(diagram_build(&made.built, &made.sum, made.order.sequence,
-                            (diagram_limits){true, UNLIMITED, UNLIMITED, 1e9}, made.node));
+                            (diagram_limits){true, NULL, UNLIMITED, UNLIMITED, 1e9}, made.node));
     ck_assert(made.built.exact);
     ck_assert_int_le(made.built.starts[made.built.depth], (int64_t)7 * triangles);
     close_bench();
 }
 
+START_TEST(windows_share_no_row_and_leave_no_variable_unseen)
+{
+    open_bench();
+    random_source random = {4};
+    window_cut cut = {0};
+    for (int32_t run = 0; run < CASES(500); run++) {
+        draw_sum(&random);
+        double ones[MOST_VARIABLES];
+        for (int32_t variable = 0; variable < made.n; variable++) {
+            ones[variable] = 1;
+        }
+        ASSERT_OK(cut_windows(&cut, &made.sum, ones, 1, made.node));
+        ck_assert_ptr_null(memchr(cut.roles, WINDOW_UNSEEN, (size_t)made.n));
+        ck_assert(made.n == 0 || memchr(cut.roles, WINDOW_INSIDE, (size_t)made.n) != NULL);
+        for (int32_t row = 0; row < made.sum.row_count; row++) {
+            const int32_t *members = made.sum.members + made.sum.rows[row].start;
+            int32_t inside = 0;
+            for (int32_t i = 0; i < made.sum.rows[row].count; i++) {
+                inside += cut.roles[members[i]] == WINDOW_INSIDE;
+            }
+            ck_assert_int_le(inside, 1);
+        }
+    }
+    close_bench();
+}
+
 TEST_SUITE("diagrams", a_wide_diagram_is_exact, a_relaxed_diagram_bounds_at_any_width_and_window,
-           a_restricted_diagram_has_only_true_paths, independent_parts_add_their_nodes)
+           a_restricted_diagram_has_true_paths_and_its_guide, independent_parts_add_their_nodes,
+           windows_share_no_row_and_leave_no_variable_unseen)

@@ -32,8 +32,9 @@ typedef struct front {
 
     uint64_t *states[2]; /* of this layer and the next */
     int32_t state_words;
-    double *distances; /* scratch, by arc */
-    int32_t *table;    /* finds equal states: a place plus 1 */
+    int32_t guide_place; /* in this layer, or NO_CHILD */
+    double *distances;   /* scratch, by arc */
+    int32_t *table;      /* finds equal states: a place plus 1 */
     size_t capacities[6];
 } front;
 
@@ -50,7 +51,7 @@ static dc_status begin_diagram(diagram *built, const slack_sum *sum, double budg
     for (int32_t row = 0; row < sum->row_count; row++) {
         ahead->rows[row] = (front_row){NO_BIT, sum->rows[row].count};
     }
-    ahead->word_count = ahead->first_open_word = ahead->state_words = 0;
+    ahead->word_count = ahead->first_open_word = ahead->state_words = ahead->guide_place = 0;
     built->depth = sum->n;
     built->exact = true;
     built->nodes[0] = (diagram_node){.distance = sum->constant};
@@ -312,13 +313,15 @@ static int64_t add_layer(diagram *built, const slack_sum *sum, diagram_limits li
         choose_arcs(ahead, nodes, width, allowed_width(built, limits, layer), limits.budget);
     built->exact &= quota.distance == INFINITY;
 
+    int32_t guide_side = limits.guide != NULL ? limits.guide[built->sequence[layer]] : DC_FREE;
     next_layer next = {ahead, nodes + width, 0, table_size(width) - 1, NO_CHILD};
     memset(ahead->table, 0, table_size(width) * sizeof *ahead->table);
     for (int32_t place = 0; place < width; place++) {
         for (int32_t side = DC_OUT; side <= DC_IN; side++) {
             double distance = nodes[place].distance + nodes[place].cost[side];
-            bool kept =
-                distance < quota.distance || (distance == quota.distance && quota.ties-- > 0);
+            bool kept = (place == ahead->guide_place && side == guide_side) ||
+                        distance < quota.distance ||
+                        (distance == quota.distance && quota.ties-- > 0);
             int32_t child = distance > limits.budget ? NO_CHILD
                             : kept                   ? follow_arc(&next, place, side)
                             : limits.relaxed         ? relax_arc(&next)
@@ -330,6 +333,9 @@ static int64_t add_layer(diagram *built, const slack_sum *sum, diagram_limits li
         }
     }
     built->starts[layer + 2] = built->starts[layer + 1] + next.width;
+    if (limits.guide != NULL && ahead->guide_place != NO_CHILD) {
+        ahead->guide_place = width > 0 ? nodes[ahead->guide_place].child[guide_side] : NO_CHILD;
+    }
     swap_states(ahead);
     return work + 64 + 8 * (int64_t)variable->count + (int64_t)width * (64 + 4 * ahead->word_count);
 }

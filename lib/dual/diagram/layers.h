@@ -25,9 +25,10 @@ typedef struct diagram_node {
 
 typedef struct diagram_limits {
     bool relaxed;
-    int32_t width;      /* of a layer */
-    int64_t most_nodes; /* in all; layers narrow to keep to it */
-    double budget;      /* a path that costs more is left out */
+    const uint8_t *guide; /* by variable: the sides of a path that keeps its states; may be null */
+    int32_t width;        /* of a layer */
+    int64_t most_nodes;   /* in all; layers narrow to keep to it */
+    double budget;        /* a path that costs more is left out */
 } diagram_limits;
 
 /* Zero-initialise it. */

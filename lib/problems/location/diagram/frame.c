@@ -56,7 +56,7 @@ static void read_warm_start(site_frame *frame, const search_node *node)
         double fixed = problem->fixed[site];
         frame->sites[i] =
             i < interval->now.in_count
-                ? (frame_site){site, DC_IN, fixed, 1, -INFINITY, {INFINITY, -INFINITY}}
+                ? (frame_site){site, DC_IN, true, fixed, 1, -INFINITY, {INFINITY, -INFINITY}}
                 : (frame_site){.site = site,
                                .fixed = fixed - rounding_error(1, fabs(fixed)) +
                                         constraint_prices_of(&frame->prices, site),
@@ -172,7 +172,7 @@ void frame_free_core(site_frame *frame, const solution *best, double share)
     }
     for (int32_t i = 0; i < frame->count; i++) {
         frame_site *known = &frame->sites[i];
-        int32_t side = frame->marks[known->site];
+        int32_t side = known->chosen = frame->marks[known->site];
         double regret = side == DC_IN ? -known->regret : known->regret;
         if (known->side == DC_FREE && regret > most_regret &&
             fabs(known->opening - side) < NEARLY_WHOLE) {

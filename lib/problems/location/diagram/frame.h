@@ -11,6 +11,7 @@
 typedef struct frame_site {
     int32_t site;
     int32_t side;    /* in the diagram under way */
+    bool chosen;     /* by the best solution, as of the latest core */
     double fixed;    /* with the constraints' prices */
     double opening;  /* in the linear program */
     double regret;   /* about how much more the sets with it cost than those without */

@@ -3,11 +3,6 @@
 
 #include "core/tuning.h"
 
-/* With its part of a row, and the room that growing arrays keep spare. */
-enum {
-    BYTES_AN_ENTRY = 32
-};
-
 static dc_status open_slack(void *workspace, search_node *node)
 {
     service_slack *slack = workspace;
@@ -134,7 +129,7 @@ static dc_status write_rows(service_slack *slack, int32_t client)
     return DC_OK;
 }
 
-dc_status slack_write(service_slack *slack, search_node *node)
+dc_status slack_write(service_slack *slack, search_node *node, int64_t most_entries)
 {
     const shortlists *lists = slack->lists;
     int32_t client = 0;
@@ -148,8 +143,7 @@ dc_status slack_write(service_slack *slack, search_node *node)
         write_base(slack);
         for (client = 0; client < lists->client_count; client++) {
             AWAIT(write_rows(slack, client));
-            if (slack->sum.entry_count >
-                affordable_count(node, tuning.diagram_most_entries, BYTES_AN_ENTRY)) {
+            if (slack->sum.entry_count > most_entries) {
                 return DC_OK;
             }
             YIELD_AFTER(node, 16 + (64 + list_length(lists, client)) * list_length(lists, client));

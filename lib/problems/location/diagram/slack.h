@@ -27,6 +27,6 @@ typedef struct service_slack {
 extern const workspace_type service_slack_type;
 
 /* Writes the slack of complete shortlists, whose multipliers it first centres. It may pause. */
-dc_status slack_write(service_slack *slack, search_node *node);
+dc_status slack_write(service_slack *slack, search_node *node, int64_t most_entries);
 
 #endif
