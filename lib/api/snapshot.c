@@ -10,14 +10,20 @@ enum {
     QUICK_VERSION = 2,
     HEADER_SIZE = 84,
     INTERVAL_HEADER_SIZE = 25,
+    DECISION_SIZE = 9,
     CHECKSUM_SIZE = 8,
     FLAG_ROOT = 1,
     FLAG_HANDED_OVER = 2
 };
 
-static size_t interval_size(int32_t n)
+static bool has_decisions(const snapshot *saved)
 {
-    return INTERVAL_HEADER_SIZE + pool_bits_size(n);
+    return saved->oracle->family->divider != NULL;
+}
+
+static size_t interval_size(const snapshot *saved)
+{
+    return INTERVAL_HEADER_SIZE + pool_bits_size(saved->oracle->n) + (has_decisions(saved) ? 4 : 0);
 }
 
 static int32_t item_count(const solution *best)
@@ -25,10 +31,15 @@ static int32_t item_count(const solution *best)
     return best->score > -INFINITY ? best->count : 0;
 }
 
-size_t snapshot_size(int32_t n, const solution *best, size_t interval_count)
+static int32_t detail_count(const snapshot *saved)
 {
-    return HEADER_SIZE + 4 * (size_t)item_count(best) + interval_count * interval_size(n) +
-           CHECKSUM_SIZE;
+    return saved->best.score > -INFINITY ? saved->oracle->detail_count : 0;
+}
+
+size_t snapshot_size(const snapshot *saved, size_t interval_count, size_t decision_count)
+{
+    return HEADER_SIZE + 4 * ((size_t)item_count(&saved->best) + (size_t)detail_count(saved)) +
+           interval_count * interval_size(saved) + decision_count * DECISION_SIZE + CHECKSUM_SIZE;
 }
 
 static void put(char **cursor, uint64_t value, int size)
@@ -67,6 +78,17 @@ static double get_real(const char **cursor)
     return value;
 }
 
+static void put_decisions(char **cursor, const pool *intervals, const subproblem *entry)
+{
+    put(cursor, (uint32_t)entry->passed.decision_count, 4);
+    for (int32_t i = 0; i < entry->passed.decision_count; i++) {
+        decision made = pool_decision(intervals, entry, i);
+        put(cursor, (uint32_t)made.detail, 4);
+        put(cursor, (uint32_t)made.value, 4);
+        put(cursor, (uint32_t)made.side, 1);
+    }
+}
+
 void snapshot_write(const snapshot *saved, char *bytes)
 {
     const pool *intervals = &saved->intervals;
@@ -86,6 +108,9 @@ void snapshot_write(const snapshot *saved, char *bytes)
     for (int32_t i = 0; i < item_count(&saved->best); i++) {
         put(&cursor, (uint32_t)saved->best.items[i], 4);
     }
+    for (int32_t i = 0; i < detail_count(saved); i++) {
+        put(&cursor, (uint32_t)saved->best.details[i], 4);
+    }
     for (size_t i = 0; i < intervals->count; i++) {
         const subproblem *entry = intervals->heap[i];
         put_real(&cursor, entry->passed.dual_bound);
@@ -98,6 +123,9 @@ void snapshot_write(const snapshot *saved, char *bytes)
             1);
         memcpy(cursor, entry->data, pool_bits_size(intervals->n));
         cursor += pool_bits_size(intervals->n);
+        if (has_decisions(saved)) {
+            put_decisions(&cursor, intervals, entry);
+        }
     }
     put(&cursor, digest_bytes(bytes, (size_t)(cursor - bytes)), CHECKSUM_SIZE);
 }
@@ -137,8 +165,43 @@ bool snapshot_has_full_digest(const char *bytes, size_t size, int32_t n)
     return version == VERSION && get_int32(&cursor) == n;
 }
 
-static dc_status read_interval(pool *intervals, const char **cursor)
+static dc_status miscounted(void)
 {
+    return damaged("its counts do not fit its length");
+}
+
+/* Adds an interval whose decisions follow, and takes them from the number that are `unread`. */
+static dc_status read_decisions(snapshot *saved, subproblem *entry, const unsigned char *bits,
+                                const char **cursor, size_t *unread)
+{
+    pool *intervals = &saved->intervals;
+    int32_t count = get_int32(cursor);
+    if (count < 0 || (size_t)count > *unread || count > saved->oracle->most_decisions) {
+        return miscounted();
+    }
+    *unread -= (size_t)count;
+    entry->passed.decision_count = count;
+    unsigned char *packed =
+        ARENA_NEW(&intervals->memory, unsigned char, pool_packed_size(intervals->n, count));
+    TRY(arena_check(&intervals->memory));
+    memcpy(packed, bits, pool_bits_size(intervals->n));
+    for (int32_t i = 0; i < count; i++) {
+        decision made = {.detail = get_int32(cursor)};
+        made.value = get_int32(cursor);
+        made.side = (int32_t)get(cursor, 1);
+        if (made.detail < 0 || made.detail >= saved->oracle->detail_count || made.side > DC_IN) {
+            return damaged("an interval has a decision that cannot be");
+        }
+        memcpy(packed + pool_packed_size(intervals->n, i), &made, sizeof made);
+    }
+    TRY(pool_push_packed(intervals, entry, packed));
+    arena_release(&intervals->memory, packed);
+    return DC_OK;
+}
+
+static dc_status read_interval(snapshot *saved, const char **cursor, size_t *unread_decisions)
+{
+    pool *intervals = &saved->intervals;
     subproblem entry = {0};
     entry.passed.dual_bound = get_real(cursor);
     entry.passed.corrections = get_real(cursor);
@@ -153,7 +216,8 @@ static dc_status read_interval(pool *intervals, const char **cursor)
         entry.at_most < 0) {
         return damaged("an interval has figures that cannot be");
     }
-    return pool_push_packed(intervals, &entry, bits);
+    return has_decisions(saved) ? read_decisions(saved, &entry, bits, cursor, unread_decisions)
+                                : pool_push_packed(intervals, &entry, bits);
 }
 
 dc_status snapshot_read(snapshot *saved, const char *bytes, size_t size)
@@ -175,23 +239,31 @@ dc_status snapshot_read(snapshot *saved, const char *bytes, size_t size)
     saved->nodes = (int64_t)get(&cursor, 8);
     uint64_t count = get(&cursor, 8);
     int32_t items = get_int32(&cursor);
-    saved->best = (solution){items < 0 ? -INFINITY : 0, items < 0 ? 0 : items, NULL};
-    if (items > n || count > size / interval_size(n) ||
-        snapshot_size(n, &saved->best, count) != size) {
-        return damaged("its counts do not fit its length");
+    saved->best = solution_allocate(&intervals->memory, saved->oracle);
+    TRY(arena_check(&intervals->memory));
+    saved->best.score = items < 0 ? -INFINITY : 0;
+    saved->best.count = items < 0 ? 0 : items;
+    if (items > n || count > size / interval_size(saved) || snapshot_size(saved, count, 0) > size) {
+        return miscounted();
+    }
+    size_t decisions =
+        has_decisions(saved) ? (size - snapshot_size(saved, count, 0)) / DECISION_SIZE : 0;
+    if (snapshot_size(saved, count, decisions) != size) {
+        return miscounted();
     }
     if (!(saved->accuracy >= 0 && saved->relative_accuracy >= 0 && saved->relative_accuracy <= 1 &&
           saved->seconds >= 0 && saved->seconds < INFINITY) ||
         isnan(saved->closed_bound) || saved->nodes < 0 || saved->nodes > INT64_MAX / 2) {
         return damaged("its header has figures that cannot be");
     }
-    saved->best.items = ARENA_NEW(&intervals->memory, int32_t, saved->best.count);
-    TRY(arena_check(&intervals->memory));
     for (int32_t i = 0; i < saved->best.count; i++) {
         saved->best.items[i] = get_int32(&cursor);
     }
-    for (uint64_t i = 0; i < count; i++) {
-        TRY(read_interval(intervals, &cursor));
+    for (int32_t i = 0; i < detail_count(saved); i++) {
+        saved->best.details[i] = get_int32(&cursor);
     }
-    return DC_OK;
+    for (uint64_t i = 0; i < count; i++) {
+        TRY(read_interval(saved, &cursor, &decisions));
+    }
+    return decisions == 0 ? DC_OK : miscounted();
 }

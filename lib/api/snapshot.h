@@ -6,6 +6,7 @@
 #include "engine/pool.h"
 
 typedef struct snapshot {
+    const dc_oracle *oracle;
     uint64_t problem; /* its digest */
     bool is_quick;    /* that is a quick digest, and the format has version 2 */
     uint64_t job;     /* 0 for a whole search */
@@ -18,13 +19,15 @@ typedef struct snapshot {
     pool intervals; /* without warm starts; its arena also owns the solution's items */
 } snapshot;
 
-size_t snapshot_size(int32_t n, const solution *best, size_t interval_count);
+/* With so many intervals, which have so many decisions in all. */
+size_t snapshot_size(const snapshot *saved, size_t interval_count, size_t decision_count);
 void snapshot_write(const snapshot *saved, char *bytes);
 
 /* Whether the bytes are intact, of n elements and of version 1, which has no quick digests. */
 bool snapshot_has_full_digest(const char *bytes, size_t size, int32_t n);
 
-/* The caller sets `problem`, and prepares the pool, which it clears whatever the outcome. */
+/* The caller sets `oracle` and `problem`, and prepares the pool, which it clears whatever the
+ * outcome. */
 dc_status snapshot_read(snapshot *saved, const char *bytes, size_t size);
 
 #endif

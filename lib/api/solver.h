@@ -79,9 +79,10 @@ dc_status solver_check_unstarted(const dc_solver *solver, const char *what);
 /* Fails once a step has failed because the function is not submodular. */
 dc_status solver_check_unrefuted(const dc_solver *solver);
 
-/* Checks a host's solution, and scores it. Messages call it `what`. */
+/* Checks a host's solution, and scores it. Messages call it `what`. The details are read only if
+   the oracle's solutions have them. */
 dc_status solver_admit(dc_solver *solver, const char *what, const int32_t *items, int32_t count,
-                       double *score);
+                       const int32_t *details, double *score);
 
 /* ---- The search of a folded sum; without one these change nothing ---- */
 

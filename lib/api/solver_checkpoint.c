@@ -37,7 +37,7 @@ static dc_status begin_snapshot(dc_solver *solver, snapshot *made)
 static dc_status carry_out(dc_solver *solver, transfer_fn action, const transfer *call)
 {
     TRY(solver_enter(solver));
-    snapshot scratch = {.intervals.n = solver->oracle->n};
+    snapshot scratch = {.oracle = solver->oracle, .intervals.n = solver->oracle->n};
     solver->meter.limit = SIZE_MAX;
     dc_status status = begin_snapshot(solver, &scratch);
     if (status == DC_OK) {
@@ -77,8 +77,9 @@ static dc_status save(dc_solver *solver, snapshot *made, const transfer *call)
     TRY(solver_prepare(solver));
     describe_search(solver, made);
     bool wanted = false;
-    TRY(check_room(call, snapshot_size(team->open.n, &made->best, (size_t)workers_open_count(team)),
-                   &wanted));
+    TRY(check_room(
+        call, snapshot_size(made, (size_t)workers_open_count(team), workers_decision_count(team)),
+        &wanted));
     if (wanted) {
         made->job = solver->job.name;
         made->closed_bound = node_closed_bound(team->lead.node);
@@ -114,7 +115,7 @@ static dc_status read_snapshot(dc_solver *solver, snapshot *found, const transfe
         return DC_OK;
     }
     dc_status status = solver_admit(solver, "the checkpoint's solution", found->best.items,
-                                    found->best.count, &found->best.score);
+                                    found->best.count, found->best.details, &found->best.score);
     return status == DC_ERROR_ARGUMENT ? DC_ERROR_FORMAT : status;
 }
 
@@ -179,6 +180,14 @@ static dc_status load_job(dc_solver *solver, snapshot *job, const transfer *call
     return replace_search(solver, job);
 }
 
+static dc_status gather_all(worker_team *team)
+{
+    while (team->open.count + team->open.lent_count < (size_t)workers_open_count(team)) {
+        TRY(workers_gather(team, true));
+    }
+    return DC_OK;
+}
+
 static dc_status split_off(dc_solver *solver, snapshot *job, const transfer *call)
 {
     worker_team *team = &solver->team;
@@ -187,7 +196,12 @@ static dc_status split_off(dc_solver *solver, snapshot *job, const transfer *cal
     size_t count = (size_t)workers_open_count(team) - team->open.lent_count;
     count = count < (size_t)call->max_intervals ? count : (size_t)call->max_intervals;
     bool wanted = false;
-    TRY(check_room(call, count > 0 ? snapshot_size(team->open.n, &job->best, count) : 0, &wanted));
+    size_t decision_count = 0;
+    if (workers_decision_count(team) > 0) { /* then the size depends on which intervals go */
+        TRY(gather_all(team));
+        decision_count = pool_decisions_to_lend(&team->open, count);
+    }
+    TRY(check_room(call, count > 0 ? snapshot_size(job, count, decision_count) : 0, &wanted));
     if (wanted) {
         do {
             TRY(workers_gather(team, true));

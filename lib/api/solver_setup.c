@@ -3,6 +3,7 @@
 #include "api/solver_state.h"
 #include "core/sets.h"
 #include "core/text.h"
+#include "engine/details.h"
 
 dc_status dc_solver_set_size(dc_solver *solver, int32_t at_least, int32_t at_most)
 {
@@ -142,30 +143,75 @@ dc_status dc_solver_set_brancher(dc_solver *solver, dc_brancher *brancher)
     return DC_OK;
 }
 
-dc_status solver_admit(dc_solver *solver, const char *what, const int32_t *items, int32_t count,
-                       double *score)
+static dc_status check_solution(const dc_solver *solver, const char *what, const int32_t *items,
+                                int32_t count)
 {
     TRY(check_set(what, items, count, solver->oracle->n));
-    TRY(interval_check_member(solver->root, what, items, count));
-    TRY(dc_oracle_value(solver->oracle, items, count, score));
-    *score = oracle_signed(solver->oracle, *score);
-    if (*score == -INFINITY) {
-        return FAIL(DC_ERROR_ARGUMENT, "%s %s has no value", what, set_text(items, count));
-    }
-    return DC_OK;
+    return interval_check_member(solver->root, what, items, count);
 }
 
-static dc_status offer(dc_solver *solver, const int32_t *items, int32_t count)
+static dc_status check_value(const char *what, const int32_t *items, int32_t count, double score)
+{
+    return score == -INFINITY
+               ? FAIL(DC_ERROR_ARGUMENT, "%s %s has no value", what, set_text(items, count))
+               : DC_OK;
+}
+
+dc_status solver_admit(dc_solver *solver, const char *what, const int32_t *items, int32_t count,
+                       const int32_t *details, double *score)
+{
+    const dc_oracle *oracle = solver->oracle;
+    TRY(check_solution(solver, what, items, count));
+    if (oracle->family->score_details != NULL) {
+        TRY(oracle->family->score_details(oracle, items, count, details, score));
+    } else {
+        TRY(dc_oracle_value(oracle, items, count, score));
+        *score = oracle_signed(oracle, *score);
+    }
+    return check_value(what, items, count, *score);
+}
+
+/* Makes a host's set a solution of the search, with the best details that a short search finds. */
+static dc_status take_in(dc_solver *solver, const char *what, const int32_t *items, int32_t count,
+                         solution *made)
+{
+    if (solver->oracle->family->divider != NULL) {
+        double bound = 0;
+        TRY(check_solution(solver, what, items, count));
+        TRY(search_details(solver->oracle, items, count, made, &bound));
+        if (made->score == -INFINITY && bound > -INFINITY) {
+            return FAIL(DC_ERROR_ARGUMENT, "a short search found no value for %s %s", what,
+                        set_text(items, count));
+        }
+        return check_value(what, items, count, made->score);
+    }
+    TRY(solver_admit(solver, what, items, count, NULL, &made->score));
+    for (made->count = 0; made->count < count; made->count++) {
+        made->items[made->count] = items[made->count];
+    }
+    return solver_rescore(solver, made->items, count, &made->score);
+}
+
+/* Calls `use` with the solution that the set makes. */
+static dc_status with_solution(dc_solver *solver, const char *what, const int32_t *items,
+                               int32_t count, dc_status (*use)(dc_solver *, const solution *))
+{
+    arena memory = {0};
+    solution made = solution_allocate(&memory, solver->oracle);
+    dc_status status = arena_check(&memory);
+    status = status == DC_OK ? take_in(solver, what, items, count, &made) : status;
+    status = status == DC_OK ? use(solver, &made) : status;
+    arena_free(&memory);
+    return status;
+}
+
+static dc_status offer(dc_solver *solver, const solution *offered)
 {
     static const part host = {.name = "offer"};
     search_node *node = solver->team.lead.node;
-    double score = 0;
-    TRY(solver_admit(solver, "the offered solution", items, count, &score));
-    items = count == 0 ? solver->root->order : items;
-    TRY(solver_rescore(solver, items, count, &score));
     const part *paused = node->part;
     node->part = &host;
-    node_keep(node, items, count, score);
+    node_keep_solution(node, offered);
     node->part = paused;
     return node->failure;
 }
@@ -174,25 +220,18 @@ dc_status dc_solver_offer(dc_solver *solver, const int32_t *items, int32_t count
 {
     REQUIRE(solver);
     TRY(solver_enter(solver));
-    dc_status status = offer(solver, items, count);
+    dc_status status = with_solution(solver, "the offered solution", items, count, offer);
     return solver_leave(solver, status == DC_OK ? solver_update_notes(solver) : status);
 }
 
-static dc_status start_watching(dc_solver *solver, const int32_t *items, int32_t count)
+static dc_status start_watching(dc_solver *solver, const solution *watched)
 {
-    double score = 0;
-    TRY(solver_admit(solver, "the watched solution", items, count, &score));
     solution *followed = &solver->watch.followed;
     if (followed->items == NULL) {
-        followed->items = ARENA_NEW(&solver->memory, int32_t, solver->oracle->n);
+        *followed = solution_allocate(&solver->memory, solver->oracle);
         TRY(arena_check(&solver->memory));
     }
-    for (int32_t i = 0; i < count; i++) {
-        followed->items[i] = items[i];
-    }
-    followed->count = count;
-    TRY(solver_rescore(solver, followed->items, count, &score));
-    followed->score = score;
+    solution_copy(followed, watched);
     solver->team.lead.node->watch = &solver->watch;
     return DC_OK;
 }
@@ -202,5 +241,6 @@ dc_status dc_solver_watch(dc_solver *solver, const int32_t *items, int32_t count
     REQUIRE(solver);
     TRY(solver_check_unstarted(solver, "the watched solution"));
     TRY(solver_enter(solver));
-    return solver_leave(solver, start_watching(solver, items, count));
+    return solver_leave(
+        solver, with_solution(solver, "the watched solution", items, count, start_watching));
 }

@@ -5,20 +5,38 @@
 
 #include <string.h>
 
+static void announce(search_node *node)
+{
+    node_update_cutoff(node);
+    node_emit(node, DC_EVENT_SOLUTION, -1, -1, node_host_value(node, node->best.score));
+}
+
 void node_keep(search_node *node, const int32_t *items, int32_t count, double score)
 {
+    ASSERT(node->best.detail_count == 0);
     if (score > node->best.score) {
         memcpy(node->best.items, items, (size_t)count * sizeof *items);
         node->best.count = count;
         node->best.score = score;
-        node_update_cutoff(node);
-        node_emit(node, DC_EVENT_SOLUTION, -1, -1, node_host_value(node, score));
+        announce(node);
+    }
+}
+
+void node_keep_solution(search_node *node, const solution *found)
+{
+    if (found->score > node->best.score) {
+        solution_copy(&node->best, found);
+        announce(node);
     }
 }
 
 void solution_copy(solution *target, const solution *source)
 {
     memcpy(target->items, source->items, (size_t)source->count * sizeof *source->items);
+    if (target->detail_count > 0) {
+        memcpy(target->details, source->details,
+               (size_t)target->detail_count * sizeof *source->details);
+    }
     target->count = source->count;
     target->score = source->score;
 }

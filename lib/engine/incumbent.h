@@ -11,6 +11,9 @@ dc_status node_offer(search_node *node, const int32_t *items, int32_t count, dou
 /* Keeps a solution whose score is known, if it is the best so far. */
 void node_keep(search_node *node, const int32_t *items, int32_t count, double score);
 
+/* The same for one that may have details. */
+void node_keep_solution(search_node *node, const solution *found);
+
 /* Takes over a solution that was found elsewhere, if it is better, with no event. */
 void node_adopt(search_node *node, const solution *found);
 

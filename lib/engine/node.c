@@ -7,17 +7,26 @@
 
 #include <string.h>
 
+solution solution_allocate(arena *memory, const dc_oracle *oracle)
+{
+    solution made = {.score = -INFINITY, .detail_count = oracle->detail_count};
+    made.items = ARENA_NEW(memory, int32_t, (size_t)oracle->n + (size_t)oracle->detail_count);
+    made.details = made.items != NULL ? made.items + oracle->n : NULL;
+    return made;
+}
+
 dc_status node_create(dc_oracle *oracle, memory_meter *meter, search_node **out)
 {
     search_node *node = NULL;
     TRY(arena_create_owner(meter, sizeof *node, &node));
     node->oracle = oracle;
     node->host = (host_scale){oracle, 1, 0};
-    node->best = (solution){-INFINITY, 0, ARENA_NEW(&node->memory, int32_t, oracle->n)};
+    node->best = solution_allocate(&node->memory, oracle);
+    node->decisions = ARENA_NEW(&node->memory, decision, oracle->most_decisions);
     node->warm_start = ARENA_NEW(&node->memory, char, oracle->warm_start_size);
-    node->best_neighbour =
-        (solution){-INFINITY, 0,
-                   ARENA_NEW(&node->memory, int32_t, oracle->declared_submodular ? oracle->n : 0)};
+    node->best_neighbour = (solution){
+        .score = -INFINITY,
+        .items = ARENA_NEW(&node->memory, int32_t, oracle->declared_submodular ? oracle->n : 0)};
     node->scoring.memory.meter = meter;
     node->closed_bound = -INFINITY;
     node->pause_time = INFINITY;

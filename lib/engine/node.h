@@ -14,7 +14,8 @@
 #include <math.h>
 
 enum {
-    SPLIT_ON_SIZE = -1
+    SPLIT_ON_SIZE = -1,
+    SPLIT_ON_DETAIL = -2
 };
 
 /* What a node counts: each kind of event, and then these. */
@@ -28,7 +29,16 @@ typedef struct solution {
     double score; /* -INFINITY while there is none */
     int32_t count;
     int32_t *items;
+    int32_t detail_count; /* see engine/details.h */
+    int32_t *details;
 } solution;
+
+/* Keeps the solutions in which a detail has this value (DC_IN), or has another (DC_OUT). */
+typedef struct decision {
+    int32_t detail;
+    int32_t value;
+    int32_t side;
+} decision;
 
 /* A search may work on a folded oracle (oracle/fold.h). The host's oracle then scores
    scale * score + shift. Accuracies are in the host's terms, and all other figures are not. */
@@ -40,8 +50,10 @@ typedef struct host_scale {
 
 /* How to divide a node. A split on size gives DC_OUT the sets of at most `size` elements. */
 typedef struct split {
-    int32_t element; /* or SPLIT_ON_SIZE */
+    int32_t element; /* or SPLIT_ON_SIZE, or SPLIT_ON_DETAIL */
     int32_t size;
+    int32_t detail;
+    int32_t value;
     int32_t first;    /* the side to search first */
     double bound[2];  /* by side: a bound on that half, or INFINITY */
     const part *rule; /* the part that gave those bounds */
@@ -89,6 +101,8 @@ typedef struct search_node {
     host_scale host;
     const dc_interval *root; /* the whole problem: what any solution must satisfy */
     dc_interval *interval;
+    decision *decisions; /* there are none while an element is free */
+    int32_t decision_count;
 
     /* The error budget; see engine/accuracy.h. */
     solution best;
@@ -158,6 +172,9 @@ typedef struct search_node {
     int32_t task_count;
     task_frame tasks[MOST_TASKS]; /* the innermost first */
 } search_node;
+
+/* Room for any solution of the oracle, with none in it. The caller checks the arena. */
+solution solution_allocate(arena *memory, const dc_oracle *oracle);
 
 /* The node borrows the oracle. */
 dc_status node_create(dc_oracle *oracle, memory_meter *meter, search_node **out);

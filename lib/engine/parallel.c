@@ -217,7 +217,7 @@ dc_status workers_run(worker_team *team, size_t thread_count, int64_t max_nodes)
     parallel_step shared = {.lock = PTHREAD_MUTEX_INITIALIZER,
                             .wake = PTHREAD_COND_INITIALIZER,
                             .team = team,
-                            .best.items = ARENA_NEW(&memory, int32_t, team->open.n),
+                            .best = solution_allocate(&memory, team->lead.node->oracle),
                             .node_budget = max_nodes};
     worker_thread *threads = ARENA_NEW(&memory, worker_thread, thread_count);
     status = arena_check(&memory);

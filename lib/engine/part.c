@@ -1,6 +1,7 @@
 /* Calls a part, and does what comes between parts. */
 #include "engine/part.h"
 
+#include "engine/details.h"
 #include "engine/profile.h"
 
 static void switch_part(search_node *node, const part *running)
@@ -66,6 +67,10 @@ dc_status node_settle(search_node *node)
             return DC_OK;
         }
         if (interval_holds(interval, interval->order, count)) {
+            if (node->oracle->family->divider != NULL) {
+                AWAIT(node_settle_details(node, count));
+                return DC_OK;
+            }
             AWAIT(node_score(node, interval->order, count, &score));
             node_count_evaluations(node, 1);
             node_keep(node, interval->order, count, score);

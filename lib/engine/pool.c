@@ -23,8 +23,14 @@ size_t pool_entry_size(const pool *open, bool has_warm_start)
            (has_warm_start ? open->warm_start_size : 0);
 }
 
+static size_t packed_size(const pool *open, const subproblem *entry)
+{
+    return pool_packed_size(open->n, entry->passed.decision_count);
+}
+
 static void release_entry(pool *open, subproblem *entry)
 {
+    open->decision_count -= (size_t)entry->passed.decision_count;
     open->warm_start_count -= entry->passed.has_warm_start;
     arena_release(&open->memory, entry);
 }
@@ -55,24 +61,35 @@ static void heap_remove_best(pool *open)
     open->heap[place] = last;
 }
 
-static dc_status new_entry(pool *open, bool has_warm_start, subproblem **entry)
+static dc_status new_entry(pool *open, const subproblem *model, subproblem **entry)
 {
     TRY(arena_reserve(&open->memory, &open->heap, &open->capacity,
                       open->count + open->lent_count + 1, sizeof(void *)));
-    *entry = arena_allocate(&open->memory, 1, pool_entry_size(open, has_warm_start));
-    return arena_check(&open->memory);
+    size_t decision_count = (size_t)model->passed.decision_count;
+    *entry = arena_allocate(&open->memory, 1,
+                            pool_entry_size(open, model->passed.has_warm_start) +
+                                decision_count * sizeof(decision));
+    TRY(arena_check(&open->memory));
+    **entry = *model;
+    open->decision_count += decision_count;
+    open->warm_start_count += model->passed.has_warm_start;
+    return DC_OK;
 }
 
-dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark, int32_t element,
-                    int32_t side, inheritance passed, const void *warm_start)
+dc_status pool_push(pool *open, const search_node *node, interval_mark mark, int32_t element,
+                    int32_t side, const decision *last, inheritance passed, const void *warm_start)
 {
     subproblem *entry = NULL;
-    TRY(new_entry(open, passed.has_warm_start, &entry));
-    *entry = (subproblem){passed, mark.at_least, mark.at_most, 0};
+    TRY(new_entry(open, &(subproblem){passed, mark.at_least, mark.at_most, 0}, &entry));
     if (passed.has_warm_start) {
-        memcpy(entry->data + pool_bits_size(open->n), warm_start, open->warm_start_size);
-        open->warm_start_count++;
+        memcpy(entry->data + packed_size(open, entry), warm_start, open->warm_start_size);
     }
+    memcpy(entry->data + pool_bits_size(open->n), node->decisions,
+           (size_t)passed.decision_count * sizeof(decision));
+    if (last != NULL) {
+        memcpy(entry->data + packed_size(open, entry) - sizeof *last, last, sizeof *last);
+    }
+    const dc_interval *interval = node->interval;
     unsigned char *bits = entry->data;
     for (int32_t place = 0; place < mark.in_count; place++) {
         pack(bits, interval->order[place], DC_IN);
@@ -91,11 +108,11 @@ static dc_status push_packed(pool *open, const subproblem *model, const unsigned
                              bool has_warm_start)
 {
     subproblem *entry = NULL;
-    TRY(new_entry(open, has_warm_start, &entry));
-    *entry = *model;
-    entry->passed.has_warm_start = has_warm_start;
-    open->warm_start_count += has_warm_start;
-    memcpy(entry->data, bits, pool_entry_size(open, has_warm_start) - sizeof *entry);
+    subproblem head = *model;
+    head.passed.has_warm_start = has_warm_start;
+    TRY(new_entry(open, &head, &entry));
+    memcpy(entry->data, bits,
+           packed_size(open, entry) + (has_warm_start ? open->warm_start_size : 0));
     heap_insert(open, entry);
     return DC_OK;
 }
@@ -117,7 +134,7 @@ dc_status pool_copy(pool *open, const pool *source)
 
 static uint64_t digest_subproblem(const pool *open, const subproblem *entry)
 {
-    return digest_nest(digest_bytes(entry->data, pool_bits_size(open->n)),
+    return digest_nest(digest_bytes(entry->data, packed_size(open, entry)),
                        digest_entry(0, entry->at_least, entry->at_most, 1) +
                            digest_entry(1, 0, 0, entry->passed.corrections));
 }
@@ -138,7 +155,8 @@ static bool is_same(const pool *open, const subproblem *first, const subproblem 
 {
     return first->at_least == second->at_least && first->at_most == second->at_most &&
            first->passed.handed_over == second->passed.handed_over &&
-           memcmp(first->data, second->data, pool_bits_size(open->n)) == 0;
+           first->passed.decision_count == second->passed.decision_count &&
+           memcmp(first->data, second->data, packed_size(open, first)) == 0;
 }
 
 static size_t list_warm_starts(const pool *donor, known_warm_start *known)
@@ -175,8 +193,9 @@ dc_status pool_copy_with_warm_starts(pool *open, const pool *source, const pool 
     return status;
 }
 
-inheritance pool_pop(pool *open, dc_interval *interval, void *warm_start)
+inheritance pool_pop(pool *open, search_node *node)
 {
+    dc_interval *interval = node->interval;
     subproblem *entry = open->heap[0];
     interval_release_all(interval);
     interval->now.at_least = entry->at_least;
@@ -187,8 +206,10 @@ inheritance pool_pop(pool *open, dc_interval *interval, void *warm_start)
             interval_fix(interval, element, membership);
         }
     }
+    memcpy(node->decisions, entry->data + pool_bits_size(open->n),
+           (size_t)entry->passed.decision_count * sizeof(decision));
     if (entry->passed.has_warm_start) {
-        memcpy(warm_start, entry->data + pool_bits_size(open->n), open->warm_start_size);
+        memcpy(node->warm_start, entry->data + packed_size(open, entry), open->warm_start_size);
     }
     heap_remove_best(open);
     inheritance passed = entry->passed;
@@ -213,8 +234,10 @@ bool pool_lies_within(const pool *open, const dc_interval *root)
                       (entry->at_most <= root->now.at_most || root->now.at_most >= root->n);
         for (int32_t element = 0; within && element < open->n; element++) {
             int32_t membership = unpack(entry->data, element);
-            within = membership >= DC_OUT && (interval_is_free(root, element) ||
-                                              membership == interval_membership(root, element));
+            within = membership >= DC_OUT &&
+                     (membership != DC_FREE || entry->passed.decision_count == 0) &&
+                     (interval_is_free(root, element) ||
+                      membership == interval_membership(root, element));
         }
         if (!within) {
             return false;
@@ -224,13 +247,27 @@ bool pool_lies_within(const pool *open, const dc_interval *root)
 }
 
 /* The best and then the heap's last leaves, so that several jobs each get one of the best. */
+static subproblem *entry_to_lend(const pool *open, size_t index)
+{
+    return open->heap[index == 0 ? 0 : open->count - index];
+}
+
+size_t pool_decisions_to_lend(const pool *open, size_t count)
+{
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++) {
+        total += (size_t)entry_to_lend(open, i)->passed.decision_count;
+    }
+    return total;
+}
+
 dc_status pool_lend(pool *open, size_t count, pool *job, uint64_t *name)
 {
     TRY(arena_reserve(&open->memory, &open->lent, &open->lent_capacity, open->lent_count + count,
                       sizeof(void *)));
     subproblem **chosen = open->lent + open->lent_count;
     for (size_t i = 0; i < count; i++) {
-        chosen[i] = open->heap[i == 0 ? 0 : open->count - i];
+        chosen[i] = entry_to_lend(open, i);
         TRY(pool_push_packed(job, chosen[i], chosen[i]->data));
         *name += digest_subproblem(open, chosen[i]);
     }

@@ -3,7 +3,9 @@
 #ifndef DC_ENGINE_POOL_H
 #define DC_ENGINE_POOL_H
 
-#include "interval/interval.h"
+#include "engine/node.h"
+
+#include <string.h>
 
 /* What an interval inherits from the node that was split. */
 typedef struct inheritance {
@@ -12,6 +14,7 @@ typedef struct inheritance {
     bool has_warm_start;
     bool handed_over;
     bool is_root;
+    int32_t decision_count;
 } inheritance;
 
 typedef struct subproblem {
@@ -19,7 +22,7 @@ typedef struct subproblem {
     int32_t at_least;
     int32_t at_most;
     uint64_t job;         /* while it is lent */
-    unsigned char data[]; /* two bits of membership for each element, then any warm start */
+    unsigned char data[]; /* two bits of membership for each element, decisions, any warm start */
 } subproblem;
 
 typedef struct pool {
@@ -29,6 +32,7 @@ typedef struct pool {
     subproblem **heap; /* always has room for the lent ones too */
     size_t count;
     size_t capacity;
+    size_t decision_count;   /* of all subproblems */
     size_t warm_start_count; /* subproblems that have one */
     subproblem **lent;
     size_t lent_count;
@@ -40,15 +44,29 @@ static inline size_t pool_bits_size(int32_t n)
     return ((size_t)n + 3) / 4;
 }
 
-/* The bytes that one subproblem takes. */
+/* The bytes at the start of a subproblem's data that tell it from others. */
+static inline size_t pool_packed_size(int32_t n, int32_t decision_count)
+{
+    return pool_bits_size(n) + (size_t)decision_count * sizeof(decision);
+}
+
+static inline decision pool_decision(const pool *open, const subproblem *entry, int32_t index)
+{
+    decision made;
+    memcpy(&made, entry->data + pool_packed_size(open->n, index), sizeof made);
+    return made;
+}
+
+/* The bytes that one subproblem takes, apart from its decisions. */
 size_t pool_entry_size(const pool *open, bool has_warm_start);
 
-/* Adds the interval as it was at `mark`, with `element` also fixed to `side` unless it is -1.
+/* Adds the node's interval as it was at `mark`, with `element` also fixed to `side` unless it is
+   negative. The decisions are the node's, but `last` is the last of them unless it is null.
    `warm start` is read only if the inheritance has one. */
-dc_status pool_push(pool *open, const dc_interval *interval, interval_mark mark, int32_t element,
-                    int32_t side, inheritance passed, const void *warm_start);
+dc_status pool_push(pool *open, const search_node *node, interval_mark mark, int32_t element,
+                    int32_t side, const decision *last, inheritance passed, const void *warm_start);
 
-/* Adds a subproblem whose memberships are packed already. It has no warm start. */
+/* Adds a subproblem whose memberships and decisions are packed already. It has no warm start. */
 dc_status pool_push_packed(pool *open, const subproblem *model, const unsigned char *bits);
 
 /* Adds all of another pool's subproblems, the lent ones too. */
@@ -59,9 +77,9 @@ dc_status pool_copy(pool *open, const pool *source);
 dc_status pool_copy_with_warm_starts(pool *open, const pool *source, const pool *donor,
                                      const pool *second_donor);
 
-/* Removes the subproblem with the highest dual bound, and writes its interval and any warm start.
- */
-inheritance pool_pop(pool *open, dc_interval *interval, void *warm_start);
+/* Removes the subproblem with the highest dual bound, and writes its interval, its decisions and
+   any warm start to the node. */
+inheritance pool_pop(pool *open, search_node *node);
 
 /* The highest dual bound, the lent ones' included; -INFINITY if there is none. */
 double pool_dual_bound(const pool *open);
@@ -73,6 +91,9 @@ bool pool_lies_within(const pool *open, const dc_interval *root);
 /* Lends `count` subproblems, of high and low dual bounds alike, and copies them to `job`. Their
  * digests are added to *name, which they are then lent under. */
 dc_status pool_lend(pool *open, size_t count, pool *job, uint64_t *name);
+
+/* How many decisions those subproblems would have. */
+size_t pool_decisions_to_lend(const pool *open, size_t count);
 
 bool pool_has_lent(const pool *open, uint64_t name);
 

@@ -51,7 +51,16 @@ static inline void node_split_on(search_node *node, int32_t element, int32_t fir
     node->split = (split){.element = element, .first = first, .bound = {INFINITY, INFINITY}};
 }
 
-/* For a bounder: the same, if the method's brancher is "suggested". */
+/* For a divider: splits the node on whether a detail has a value (DC_IN) or not. */
+static inline void node_split_on_detail(search_node *node, int32_t detail, int32_t value,
+                                        int32_t first)
+{
+    node_split_on(node, SPLIT_ON_DETAIL, first);
+    node->split.detail = detail;
+    node->split.value = value;
+}
+
+/* For a bounder: splits on an element, if the method's brancher is "suggested". */
 static inline void node_suggest(search_node *node, int32_t element, int32_t first)
 {
     node_split_on(node, element, first);

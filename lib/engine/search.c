@@ -75,6 +75,7 @@ static void begin_node(search *run, int32_t level, int64_t parent_number, inheri
     node->level = level;
     follow_loan(node, level);
     node->is_root = passed.is_root;
+    node->decision_count = passed.decision_count;
     node->needs_spare_intervals = run->shares_work && run->stack_count + run->known_pool_count <
                                                           (size_t)tuning.spare_intervals;
     run->deepest_level = level > run->deepest_level ? level : run->deepest_level;
@@ -131,13 +132,15 @@ static void push_branch(search *run, int32_t side)
     branch *half = &run->stack[place];
     bool has_warm_start = node->has_warm_start && run->open->warm_start_size > 0;
     double dual_bound = node_child_dual_bound(node, side);
-    *half = (branch){
-        .mark = node->interval->now,
-        .element = node->split.element,
-        .side = side,
-        .level = node->level + 1,
-        .parent_number = node->number,
-        .passed = {dual_bound, node->corrections, has_warm_start, node->handed_over, false}};
+    *half =
+        (branch){.mark = node->interval->now,
+                 .element = node->split.element,
+                 .side = side,
+                 .on_detail = {node->split.detail, node->split.value, side},
+                 .level = node->level + 1,
+                 .parent_number = node->number,
+                 .passed = {dual_bound, node->corrections, has_warm_start, node->handed_over, false,
+                            node->decision_count + (node->split.element == SPLIT_ON_DETAIL)}};
     note_highest_dual_bound(run, place);
     if (half->element == SPLIT_ON_SIZE && side == DC_OUT) {
         half->mark.at_most = node->split.size;
@@ -153,12 +156,13 @@ static void push_children(search *run, const part *brancher)
 {
     search_node *node = run->node;
     const split *chosen = &node->split;
-    ASSERT(chosen->element == SPLIT_ON_SIZE || interval_is_free(node->interval, chosen->element));
+    ASSERT(chosen->element < 0 || interval_is_free(node->interval, chosen->element));
     node->part = brancher;
     if (chosen->element == SPLIT_ON_SIZE) {
         node_emit(node, DC_EVENT_SPLIT_SIZE, -1, -1, chosen->size);
     } else {
-        node_emit(node, DC_EVENT_BRANCHED, chosen->element, chosen->first, 0);
+        node_emit(node, DC_EVENT_BRANCHED, chosen->element < 0 ? -1 : chosen->element,
+                  chosen->first, 0);
     }
     push_branch(run, opposite_side(chosen->first));
     push_branch(run, chosen->first);
@@ -222,6 +226,23 @@ static dc_status branch_node(search *run)
     return status;
 }
 
+/* The node holds one set, and what is left to choose is its details. */
+static dc_status divide_node(search *run)
+{
+    const search_node *node = run->node;
+    const part *divider = node->oracle->family->divider;
+    TRY(reserve_stack(run, run->stack_count + 2));
+    dc_status status = run_stage(run, divider);
+    if (status != DC_OK || node->closed) {
+        return status;
+    }
+    if (node->decision_count == node->oracle->most_decisions) {
+        return FAIL(DC_ERROR_FORMAT, "the checkpoint was damaged: it repeats decisions");
+    }
+    push_children(run, divider);
+    return DC_OK;
+}
+
 static dc_status work_on_node(search *run)
 {
     search_node *node = run->node;
@@ -233,6 +254,10 @@ static dc_status work_on_node(search *run)
             AWAIT(check_violation(run));
             AWAIT(node_settle(node));
             if (node->closed) {
+                return DC_OK;
+            }
+            if (interval_free_count(node->interval) == 0) {
+                AWAIT(divide_node(run));
                 return DC_OK;
             }
             stage = next_stage(run);
@@ -269,7 +294,7 @@ static bool pool_has_room(const search *run)
     size_t warm_starts =
         open->warm_start_count + (run->node->has_warm_start ? run->stack_count : 0);
     size_t bytes = entries * (pool_entry_size(open, false) + ARENA_BLOCK_OVERHEAD) +
-                   warm_starts * open->warm_start_size;
+                   warm_starts * open->warm_start_size + open->decision_count * sizeof(decision);
     return (double)bytes <= room;
 }
 
@@ -278,7 +303,8 @@ static dc_status copy_branch(const search *run, size_t place, pool *target)
     const branch *half = &run->stack[place];
     inheritance passed = half->passed;
     passed.has_warm_start &= target->warm_start_size > 0;
-    return pool_push(target, run->node->interval, half->mark, half->element, half->side, passed,
+    return pool_push(target, run->node, half->mark, half->element, half->side,
+                     half->element == SPLIT_ON_DETAIL ? &half->on_detail : NULL, passed,
                      passed.has_warm_start ? run->warm_starts[place] : NULL);
 }
 
@@ -286,9 +312,9 @@ static dc_status copy_branch(const search *run, size_t place, pool *target)
 static dc_status copy_working_node(const search *run, pool *target)
 {
     const search_node *node = run->node;
-    inheritance passed = {node->dual_bound, node->corrections, false, node->handed_over,
-                          node->is_root};
-    return pool_push(target, node->interval, node->interval->now, -1, DC_FREE, passed, NULL);
+    inheritance passed = {node->dual_bound,  node->corrections, false,
+                          node->handed_over, node->is_root,     node->decision_count};
+    return pool_push(target, node, node->interval->now, -1, DC_FREE, NULL, passed, NULL);
 }
 
 static size_t branches_packed_at_once(const search *run)
@@ -355,12 +381,14 @@ void search_begin_next(search *run)
     search_node *node = run->node;
     if (run->stack_count == 0) {
         run->dive_start = run->finished_nodes;
-        begin_node(run, 0, 0, pool_pop(run->open, node->interval, node->warm_start));
+        begin_node(run, 0, 0, pool_pop(run->open, node));
         return;
     }
     const branch *half = &run->stack[--run->stack_count];
     node->interval->now = half->mark;
-    if (half->element != SPLIT_ON_SIZE) {
+    if (half->element == SPLIT_ON_DETAIL) {
+        node->decisions[half->passed.decision_count - 1] = half->on_detail;
+    } else if (half->element != SPLIT_ON_SIZE) {
         interval_fix(node->interval, half->element, half->side);
     }
     if (half->passed.has_warm_start) {

@@ -31,8 +31,9 @@ typedef struct pipeline {
 /* A half of a split that waits on the dive's stack: the interval at `mark`, and one decision. */
 typedef struct branch {
     interval_mark mark;
-    int32_t element; /* or SPLIT_ON_SIZE, when the mark says it all */
+    int32_t element; /* or SPLIT_ON_SIZE, when the mark says it all; or SPLIT_ON_DETAIL */
     int32_t side;
+    decision on_detail;
     int32_t level;
     int64_t parent_number;
     inheritance passed;

@@ -2,6 +2,7 @@
 #include "engine/watch.h"
 
 #include "core/text.h"
+#include "engine/details.h"
 
 #include <stdio.h>
 
@@ -64,8 +65,12 @@ static void hold_to(search_node *node, const claim *made, const char *set, const
 
 static bool is_about(const search_node *node, const claim *made, const solution *set)
 {
-    if (node->failure != DC_OK || !interval_holds(node->interval, set->items, set->count)) {
+    if (node->failure != DC_OK || !interval_holds(node->interval, set->items, set->count) ||
+        !node_allows_details(node, set->details)) {
         return false;
+    }
+    if (made->kind == CLAIM_CHILD_BOUND && made->element == SPLIT_ON_DETAIL) {
+        return (set->details[node->split.detail] == node->split.value) == (made->side == DC_IN);
     }
     if (made->kind == CLAIM_NODE_BOUND || made->kind == CLAIM_TOGETHER) {
         return true;

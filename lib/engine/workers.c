@@ -104,6 +104,24 @@ int64_t workers_open_count(const worker_team *team)
     return count;
 }
 
+static size_t dive_decision_count(const search *run)
+{
+    size_t count = run->working ? (size_t)run->node->decision_count : 0;
+    for (size_t place = 0; place < run->stack_count; place++) {
+        count += (size_t)run->stack[place].passed.decision_count;
+    }
+    return count;
+}
+
+size_t workers_decision_count(const worker_team *team)
+{
+    size_t count = team->open.decision_count + dive_decision_count(&team->lead);
+    for (size_t i = 0; i < team->worker_count; i++) {
+        count += dive_decision_count(&team->workers[i]->run);
+    }
+    return count;
+}
+
 dc_status workers_gather(worker_team *team, bool lead_too)
 {
     for (size_t i = 0; i < team->worker_count; i++) {

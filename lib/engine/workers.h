@@ -43,6 +43,9 @@ bool workers_has_overspent(const worker_team *team);
 /* Lent intervals included. */
 int64_t workers_open_count(const worker_team *team);
 
+/* The decisions that those have in all. */
+size_t workers_decision_count(const worker_team *team);
+
 static inline int64_t workers_nodes(const worker_team *team)
 {
     return team->lead.finished_nodes + team->worker_nodes;

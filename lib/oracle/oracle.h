@@ -16,6 +16,7 @@ struct cursor_ops;
 struct dc_interval;
 struct formulation;
 struct linear_bound_ops;
+struct part;
 struct registry;
 struct sum_folding;
 
@@ -37,6 +38,12 @@ typedef struct oracle_family {
 
     /* Does some milliseconds of the work of `score`, where that can be long. May be null. */
     dc_status (*score_slice)(const dc_oracle *oracle, score_job *job);
+
+    /* Where solutions have details (engine/details.h): the score of one, or -INFINITY if the
+       details do not fit the set; and the part that closes or splits a node which holds one set. */
+    dc_status (*score_details)(const dc_oracle *oracle, const int32_t *items, int32_t count,
+                               const int32_t *details, double *score);
+    const struct part *divider;
 
     /* The incremental state; see oracle/cursor.h. */
     const struct cursor_ops *cursor;
@@ -122,6 +129,8 @@ struct dc_oracle {
     int32_t at_most;
     uint64_t digest; /* of the constructor's input, by core/digest.h; 0 leaves it to the family */
     size_t warm_start_size; /* bytes that the family's parts hand from a node to its children */
+    int32_t detail_count;   /* of a solution; see engine/details.h */
+    int32_t most_decisions; /* on details, on the way to any node */
 
     note_list notes;
 

@@ -17,12 +17,14 @@ dc_status study_offer(dc_study *study, study_case *target, const solution *found
     if (found->score <= target->best.score) {
         return DC_OK;
     }
-    int32_t *items = ARENA_NEW(&study->memory, int32_t, found->count);
+    int32_t *items = ARENA_NEW(&study->memory, int32_t, found->count + found->detail_count);
     TRY(arena_check(&study->memory));
-    memcpy(items, found->items, (size_t)found->count * sizeof *items);
+    solution kept = {
+        .items = items, .detail_count = found->detail_count, .details = items + found->count};
+    solution_copy(&kept, found);
     sort_items(items, found->count);
     arena_release(&study->memory, target->best.items);
-    target->best = (solution){found->score, found->count, items};
+    target->best = kept;
     study_bound(study, target, INFINITY);
     return DC_OK;
 }

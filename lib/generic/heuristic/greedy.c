@@ -406,7 +406,8 @@ dc_status greedy_solve(search_node *node, const dc_interval *scope, unsigned sty
     }
     if (result != NULL) {
         double score = has_succeeded(path) ? path->score : -INFINITY;
-        *result = (greedy_result){{score, path->set->count, path->set->items}, path->bound};
+        *result = (greedy_result){
+            {.score = score, .count = path->set->count, .items = path->set->items}, path->bound};
     }
     return DC_OK;
 }
