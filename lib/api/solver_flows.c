@@ -1,6 +1,6 @@
 /* Who is served where in the best solution of a capacitated problem. */
 #include "api/solver.h"
-#include "problems/capacitated/capacitated.h"
+#include "problems/capacitated/single/single.h"
 
 static dc_status export_flows(const client_flow *flows, int32_t count, int32_t *clients,
                               int32_t *sites, double *shares, int32_t capacity)
@@ -37,7 +37,9 @@ dc_status dc_solver_flows(const dc_solver *solver, int32_t *clients, int32_t *si
     arena memory = {0};
     client_flow *flows = NULL;
     dc_status status =
-        capacitated_split_flows(problem, best->items, best->count, &memory, &flows, count);
+        problem->single_source
+            ? single_flows(problem, best->details, &memory, &flows, count)
+            : capacitated_split_flows(problem, best->items, best->count, &memory, &flows, count);
     if (status == DC_OK) {
         status = export_flows(flows, *count, clients, sites, shares, capacity);
     }

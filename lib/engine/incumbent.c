@@ -13,8 +13,7 @@ static void announce(search_node *node)
 
 void node_keep(search_node *node, const int32_t *items, int32_t count, double score)
 {
-    ASSERT(node->best.detail_count == 0);
-    if (score > node->best.score) {
+    if (score > node->best.score && node->best.detail_count == 0) {
         memcpy(node->best.items, items, (size_t)count * sizeof *items);
         node->best.count = count;
         node->best.score = score;

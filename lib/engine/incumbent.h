@@ -8,7 +8,8 @@
    whole problem, scores them properly, which may pause. */
 dc_status node_offer(search_node *node, const int32_t *items, int32_t count, double estimate);
 
-/* Keeps a solution whose score is known, if it is the best so far. */
+/* Keeps a solution whose score is known, if it is the best so far. Where solutions have details, a
+   set alone is none. */
 void node_keep(search_node *node, const int32_t *items, int32_t count, double score);
 
 /* The same for one that may have details. */

@@ -278,6 +278,12 @@ void judge_oracle(const trial *task, dc_oracle *oracle)
     }
 }
 
+static bool has_value(const trial *task, uint32_t set, double value)
+{
+    return task->has_details ? not_worse(task, task->values[set], value)
+                             : agree(task, value, task->values[set]);
+}
+
 void judge_moment(const trial *task, const dc_solver *solver, double optimum)
 {
     double value = dc_solver_value(solver);
@@ -287,7 +293,7 @@ void judge_moment(const trial *task, const dc_solver *solver, double optimum)
                   task->seed, optimum, value, bound);
     if (isfinite(value)) {
         uint32_t set = solution_of(solver);
-        ck_assert_msg(rules_allow(&task->rules, set) && agree(task, value, task->values[set]),
+        ck_assert_msg(rules_allow(&task->rules, set) && has_value(task, set, value),
                       "seed %d: the set %x is infeasible or misvalued", task->seed, set);
     }
 }

@@ -33,6 +33,7 @@ typedef struct trial {
     int32_t n;
     int32_t sense;
     rules rules;
+    bool has_details;                  /* so a solution may be worse than the best with its set */
     double values[1 << REFEREE_MAX_N]; /* the worst infinity for a set without a value */
 } trial;
 

@@ -1,4 +1,5 @@
 /* The public constructor, which picks the family by the sourcing. */
+#include "problems/capacitated/single/single.h"
 #include "problems/capacitated/split/split.h"
 
 dc_status dc_capacitated_create(const dc_oracle *costs, const char *sourcing, const double *demands,
@@ -12,5 +13,10 @@ dc_status dc_capacitated_create(const dc_oracle *costs, const char *sourcing, co
     if (strcmp(sourcing, "split") == 0) {
         return split_create(&input, out);
     }
-    return FAIL(DC_ERROR_ARGUMENT, "there is no sourcing \"%.80s\"; there is split", sourcing);
+    if (strcmp(sourcing, "single") == 0) {
+        input.single_source = true;
+        return single_create(&input, out);
+    }
+    return FAIL(DC_ERROR_ARGUMENT, "there is no sourcing \"%.80s\"; there are split and single",
+                sourcing);
 }

@@ -1,0 +1,66 @@
+/* Local search for the assignment to a given set of sites, by shifts and by ejection chains of two
+   clients, among which are the swaps. A load may pass its limits at a penalty, whose weights adapt
+   at each local optimum, as in Yagiura, Ibaraki and Glover (2004). So the search moves along the
+   border of the feasible assignments, where the good ones lie when capacities are tight. */
+#ifndef DC_CAPACITATED_SINGLE_EJECTION_H
+#define DC_CAPACITATED_SINGLE_EJECTION_H
+
+#include "engine/part.h"
+#include "problems/capacitated/single/single.h"
+
+enum {
+    MOST_CANDIDATES = 8
+};
+
+typedef struct moving_client {
+    int64_t demand;
+    double cost;  /* at its site */
+    int32_t next; /* among its site's clients, or -1 */
+    int32_t previous;
+    int32_t candidate_count;
+    bool queued;
+    int32_t candidates[MOST_CANDIDATES]; /* the sites that it may go to, the cheapest first */
+    double costs[MOST_CANDIDATES];
+} moving_client;
+
+typedef struct loaded_site {
+    int64_t load;
+    int64_t least;
+    int64_t most;
+    double weight; /* of a unit of load beyond those */
+    int32_t first; /* of its clients, or -1 */
+} loaded_site;
+
+typedef struct ejection_search {
+    const capacitated *problem;
+    search_node *node;
+    moving_client *clients;
+    loaded_site *loaded;
+
+    /* The caller sets these, and each client's candidates and site. */
+    int32_t *open; /* with room for one more */
+    int32_t open_count;
+    int32_t *sites;
+
+    double cost;      /* with the fixed costs */
+    int32_t violated; /* sites */
+    double best_cost; /* INFINITY until an assignment is feasible */
+    int32_t *best_sites;
+    double least_gain;
+    double first_weight;
+
+    int32_t *queue; /* of the clients that may have a move */
+    int32_t queue_start;
+    int32_t queue_count;
+} ejection_search;
+
+/* The caller checks the arena. */
+void ejection_allocate(ejection_search *search, arena *memory, search_node *node);
+
+/* Starts from `sites`, each of which is among its client's candidates. */
+void ejection_begin(ejection_search *search);
+
+/* Goes on until so many local optima in a row have brought nothing better. It may pause. */
+dc_status ejection_improve(ejection_search *search, int32_t patience);
+
+#endif
