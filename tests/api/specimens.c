@@ -106,6 +106,37 @@ static dc_status points(specimen *made)
                                      draw_extra(made, 0, 100), table, NULL, NULL, &made->oracle);
 }
 
+/* About three sites can serve all. With `extras` there are least loads and unserved costs. */
+static dc_status add_capacities(specimen *made, int32_t client_count, bool extras)
+{
+    const double *demands = draw(made, extra, client_count, 0, 10, 1);
+    const double *capacities = draw(made, table, made->size, client_count, 3.0 * client_count, 1);
+    const double *least = draw(made, table + made->size, made->size, 0, client_count, 1);
+    const double *unserved = draw(made, extra + client_count, client_count, 10, 60, 1);
+    dc_oracle *costs = take(made);
+    return drop(costs,
+                dc_capacitated_create(costs, "split", demands, capacities, extras ? least : NULL,
+                                      extras ? unserved : NULL, &made->oracle));
+}
+
+static dc_status split_plants(specimen *made)
+{
+    TRY(plants(made));
+    return add_capacities(made, 2 * made->size, false);
+}
+
+static dc_status split_sparse(specimen *made)
+{
+    TRY(sparse_plants(made));
+    return add_capacities(made, made->size - 1, false);
+}
+
+static dc_status split_points(specimen *made)
+{
+    TRY(points(made));
+    return add_capacities(made, 2 * made->size, true);
+}
+
 static dc_status cover(specimen *made)
 {
     TRY(medians(made));
@@ -344,6 +375,9 @@ const species all_species[] = {
     {"medians",            medians,               9,  36, 4, ANY_SETS},
     {"sparse plants",      sparse_plants,         9,  40, 0, ANY_SETS},
     {"points",             points,                8,  36, 5, ANY_SETS},
+    {"split plants",       split_plants,          8,  20, 0, ANY_SETS},
+    {"split sparse",       split_sparse,          8,  30, 0, ANY_SETS},
+    {"split points",       split_points,          8,  20, 5, ANY_SETS},
     {"cover",              cover,                 9,  40, 0, ANY_SETS},
     {"max-cover",          max_cover,             9,  36, 4, ANY_SETS},
     {"center",             center,                8,  36, 3, ANY_SETS},

@@ -130,6 +130,7 @@ START_TEST(values_and_methods_agree_with_enumeration)
         instance made;
         dc_oracle *oracle = begin_trial(&random, seed, &made);
         judge_oracle(&task, oracle);
+        judge_bounder(&task, oracle, "lagrangean");
         judge_method(&task, oracle, "auto", &random);
         if (!made.has_least_loads) {
             judge_method(&task, oracle, "dc1999", &random);
@@ -139,4 +140,80 @@ START_TEST(values_and_methods_agree_with_enumeration)
 }
 END_TEST
 
-TEST_SUITE("split", values_and_methods_agree_with_enumeration)
+/* With few steps at each node, the search branches, and fixes by weak multipliers. */
+START_TEST(short_rounds_agree_with_enumeration)
+{
+    random_source random = {2};
+    for (int32_t seed = 0; seed < CASES(400); seed++) {
+        instance made;
+        lower_thresholds(&random);
+        dc_oracle *oracle = begin_trial(&random, seed, &made);
+        judge_bounder(&task, oracle, "lagrangean");
+        judge_method(&task, oracle, "auto", &random);
+        dc_oracle_free(oracle);
+    }
+    restore_tuning();
+}
+END_TEST
+
+static void check_flows(const instance *made, const dc_solver *solver)
+{
+    enum {
+        ROOM = MOST_CLIENTS * (MOST_SITES + 1)
+    };
+    int32_t clients[ROOM];
+    int32_t sites[ROOM];
+    double shares[ROOM];
+    int32_t count = 0;
+    ASSERT_OK(dc_solver_flows(solver, clients, sites, shares, ROOM, &count));
+    uint32_t set = solution_of(solver);
+    double served[MOST_CLIENTS] = {0};
+    double loads[MOST_SITES] = {0};
+    double cost = 0;
+    for (int32_t i = 0; i < count; i++) {
+        double amount = shares[i] * made->demands[clients[i]];
+        ck_assert(i == 0 || clients[i - 1] < clients[i] || sites[i - 1] < sites[i]);
+        ck_assert(shares[i] > 1e-3 && (sites[i] < 0 || (set >> sites[i] & 1U)));
+        served[clients[i]] += shares[i];
+        if (sites[i] < 0) {
+            cost += amount * made->unserved[clients[i]];
+        } else {
+            cost += shares[i] * made->costs[clients[i] * made->sites + sites[i]];
+            loads[sites[i]] += amount;
+        }
+    }
+    for (int32_t client = 0; client < made->clients; client++) {
+        ck_assert_double_eq_tol(served[client], 1, 1e-9);
+    }
+    for (int32_t site = 0; site < made->sites; site++) {
+        if (set >> site & 1U) {
+            cost += made->fixed[site];
+            ck_assert(loads[site] <= made->capacities[site] + 1e-9);
+            ck_assert(loads[site] >= made->least_loads[site] - 1e-9);
+        }
+    }
+    ck_assert_double_eq_tol(cost, dc_solver_value(solver), 1e-7);
+}
+
+START_TEST(flows_meet_the_limits_and_add_up_to_the_value)
+{
+    random_source random = {3};
+    int32_t solved = 0;
+    for (int32_t seed = 0; seed < CASES(200); seed++) {
+        instance made;
+        dc_oracle *oracle = begin_trial(&random, seed, &made);
+        dc_solver *solver = solver_for(&task, oracle, "auto");
+        ASSERT_OK(dc_solver_run(solver));
+        if (dc_solver_state(solver) == DC_OPTIMAL) {
+            check_flows(&made, solver);
+            solved++;
+        }
+        dc_solver_free(solver);
+        dc_oracle_free(oracle);
+    }
+    ck_assert_int_gt(solved, 0);
+}
+END_TEST
+
+TEST_SUITE("split", values_and_methods_agree_with_enumeration, short_rounds_agree_with_enumeration,
+           flows_meet_the_limits_and_add_up_to_the_value)

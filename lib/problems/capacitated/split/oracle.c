@@ -2,8 +2,8 @@
 #include "core/tuning.h"
 #include "engine/method.h"
 #include "generic/branch/branch.h"
-#include "oracle/scoring.h"
 #include "problems/capacitated/split/split.h"
+#include "problems/capacitated/split/warm_start.h"
 
 static dc_status score_slice(const dc_oracle *oracle, score_job *job)
 {
@@ -25,16 +25,17 @@ static dc_status score_slice(const dc_oracle *oracle, score_job *job)
     return DC_OK;
 }
 
-static const method auto_method = {.name = "auto", .brancher = &largest_gain_part};
+static const method auto_method = {
+    .name = "auto", .stages = {&split_lagrangean_part}, .brancher = &suggested_part};
 
-static const part *const parts[] = {NULL};
+static const part *const parts[] = {&split_lagrangean_part, NULL};
 static const method *const methods[] = {&auto_method, NULL};
 static const registry split_registry = {parts, methods};
 
 static const oracle_family split_family = {.kind = "capacitated",
                                            .score = oracle_score_by_slices,
                                            .score_slice = score_slice,
-                                           .cursor = &scoring_cursor_ops,
+                                           .cursor = &flow_cursor_ops,
                                            .registry = &split_registry,
                                            .explain_infeasible = capacitated_explain_infeasible,
                                            .no_solution = CAPACITATED_NO_SOLUTION,
@@ -43,5 +44,7 @@ static const oracle_family split_family = {.kind = "capacitated",
 
 dc_status split_create(const capacitated_input *input, dc_oracle **out)
 {
-    return capacitated_create(&split_family, sizeof(capacitated), input, out);
+    TRY(capacitated_create(&split_family, sizeof(capacitated), input, out));
+    (*out)->warm_start_size = split_warm_start_size((const capacitated *)*out);
+    return DC_OK;
 }
