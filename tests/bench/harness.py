@@ -44,9 +44,9 @@ class Run:
     seconds: float
     peak_megabytes: float
 
-    def agrees_with(self, optimum: float) -> bool:
+    def agrees_with(self, optimum: float, tolerance: float = TOLERANCE) -> bool:
         """Whether a proof is of this optimum, or an open gap holds it."""
-        slack = TOLERANCE * abs(optimum)
+        slack = tolerance * abs(optimum)
         if self.proved:
             return self.value is not None and abs(self.value - optimum) <= slack
         if self.value is None or self.bound is None:
@@ -135,9 +135,9 @@ def run_dcsolve(options: argparse.Namespace, instance: Instance, *flags: str) ->
     )
 
 
-def run_peer(module: str, instance: Instance, time_limit: float) -> Run:
-    """Runs `python -m bench.MODULE FILE FORMAT TIME_LIMIT`, which ends with print_answer."""
-    arguments = [str(instance.path), instance.format, str(time_limit)]
+def run_peer(module: str, instance: Instance, time_limit: float, *more: str) -> Run:
+    """Runs `python -m bench.MODULE FILE FORMAT TIME_LIMIT ...`, which ends with print_answer."""
+    arguments = [str(instance.path), instance.format, str(time_limit), *more]
     return run_child([sys.executable, "-m", f"{__package__}.{module}", *arguments], time_limit)
 
 

@@ -1,7 +1,9 @@
 """Solves one location file with HiGHS, on one thread, to a gap of 0.
 
 The formulation is the strong one: a binary y[site], a continuous x[client, site] <= y[site] for
-every pair, and each client's x summing to 1. Only the solve is timed, not reading or modelling.
+every pair, and each client's x summing to 1. With capacities, each site has a row for its
+load, one more row asks for enough capacity in all, and under single sourcing x is binary.
+Only the solve is timed, not reading or modelling.
 """
 
 import sys
@@ -45,9 +47,18 @@ def _add_model(highs: highspy.Highs, problem: Location) -> None:
     if problem.open_count is not None:
         count = float(problem.open_count)
         _add_rows(highs, opened.reshape(1, sites), [1.0] * sites, count, count)
+    limits = problem.limits
+    if limits is None:
+        return
+    for site, capacity in enumerate(limits.capacities):
+        load = np.append(assigned[site::sites], opened[site]).reshape(1, clients + 1)
+        _add_rows(highs, load, [*limits.demands, -capacity], -np.inf, 0.0)
+    _add_rows(highs, opened.reshape(1, sites), [*limits.capacities], limits.demands.sum(), np.inf)
+    if limits.single_source:
+        highs.changeColsIntegrality(assigned.size, assigned, np.ones(assigned.size, dtype=np.uint8))
 
 
-def main(path: str, file_format: str, time_limit: str) -> None:
+def main(path: str, file_format: str, time_limit: str, capacity: str = "") -> None:
     highs = highspy.Highs()
     options = {
         "output_flag": False,
@@ -59,7 +70,7 @@ def main(path: str, file_format: str, time_limit: str) -> None:
     for name, value in options.items():
         if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
             sys.exit(f"HiGHS refused {name} = {value}")
-    _add_model(highs, read_location(Path(path), file_format))
+    _add_model(highs, read_location(Path(path), file_format, capacity))
 
     start = time.perf_counter()
     highs.run()

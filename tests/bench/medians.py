@@ -33,8 +33,10 @@ class Case:
             return True
         if math.isinf(self.paper_seconds):
             return run.bound <= published
-        return run.bound <= published + 0.5 and run.value >= published - 0.5 and (
-            not (exact and run.proved) or run.agrees_with(published)
+        return (
+            run.bound <= published + 0.5
+            and run.value >= published - 0.5
+            and (not (exact and run.proved) or run.agrees_with(published))
         )
 
 
