@@ -1,6 +1,7 @@
 /* Places each client at its cheapest site by the prices, and then balances the sites. */
 #include "numeric/transport.h"
 
+#include "core/tuning.h"
 #include "numeric/reals.h"
 
 enum {
@@ -18,8 +19,9 @@ void transport_allocate(transport *flow, arena *memory, const transport_data *da
     flow->prices = ARENA_NEW(memory, double, vertex_count);
     flow->vertices = ARENA_NEW(memory, transport_vertex, vertex_count);
     flow->distances = ARENA_NEW(memory, double, vertex_count);
-    flow->heap = ARENA_NEW(memory, int32_t, vertex_count);
+    flow->queue = ARENA_NEW(memory, int32_t, vertex_count);
     flow->settled = ARENA_NEW(memory, int32_t, vertex_count);
+    flow->open_sites = ARENA_NEW(memory, int32_t, vertex_count);
     flow->first_of_client = ARENA_NEW(memory, int32_t, data->client_count);
     flow->scanned_in = ARENA_NEW(memory, int64_t, data->client_count);
     flow->shipment_capacity = (size_t)data->client_count + 3 * vertex_count;
@@ -30,7 +32,7 @@ void transport_allocate(transport *flow, arena *memory, const transport_data *da
     for (int32_t vertex = 0; vertex <= data->site_count; vertex++) {
         flow->prices[vertex] = vertex < data->site_count ? INFINITY : 0;
         flow->distances[vertex] = INFINITY;
-        flow->vertices[vertex] = (transport_vertex){.first_shipment = -1, .heap_place = UNSEEN};
+        flow->vertices[vertex] = (transport_vertex){.first_shipment = -1, .queue_place = UNSEEN};
     }
     for (int32_t client = 0; client < data->client_count; client++) {
         flow->first_of_client[client] = -1;
@@ -52,14 +54,45 @@ static double cost_of_part(const transport *flow, const shipment *part, int64_t 
     return amount == demand ? part->cost : part->cost / (double)demand * (double)amount;
 }
 
+static int32_t find_shipment(const transport *flow, int32_t client, int32_t site)
+{
+    int32_t place = flow->first_of_client[client];
+    while (place >= 0 && flow->shipments[place].site != site) {
+        place = flow->shipments[place].next_of_client;
+    }
+    return place;
+}
+
+/* Enters a shipment in its site's index, or gives the index up if there is no room. */
+static void index_shipment(transport *flow, const shipment *part)
+{
+    const transport_data *data = flow->data;
+    transport_vertex *vertex = &flow->vertices[part->site];
+    if (flow->move_count + (size_t)flow->open_count > flow->move_capacity) {
+        vertex->first_heap = -1;
+        return;
+    }
+    int32_t *heaps = flow->heaps + vertex->first_heap;
+    double per_unit = 1 / (double)data->demands[part->client];
+    int64_t first = data->first_pair[part->client];
+    int32_t count = (int32_t)(data->first_pair[part->client + 1] - first);
+    for (int32_t i = 0; i < count; i++) {
+        int32_t other = data->pair_sites[first + i];
+        if (other != part->site && transport_is_open(flow, other)) {
+            int32_t *top = &heaps[flow->vertices[other].rank];
+            double key = (data->pair_costs[first + i] - part->cost) * per_unit;
+            flow->moves[flow->move_count] = (pairing_entry){key, part->client, i, -1, -1};
+            *top = pairing_join(flow->moves, *top, (int32_t)flow->move_count++);
+        }
+    }
+    flow->work += 8 * (int64_t)count;
+}
+
 static void ship(transport *flow, int32_t client, int32_t site, double cost, int64_t amount)
 {
     shipment *all = flow->shipments;
     transport_vertex *vertex = &flow->vertices[site];
-    int32_t place = flow->first_of_client[client];
-    while (place >= 0 && all[place].site != site) {
-        place = all[place].next_of_client;
-    }
+    int32_t place = find_shipment(flow, client, site);
     if (place < 0) {
         place = flow->first_spare >= 0 ? flow->first_spare : flow->shipment_count++;
         flow->first_spare = flow->first_spare >= 0 ? all[place].next_of_client : -1;
@@ -69,6 +102,9 @@ static void ship(transport *flow, int32_t client, int32_t site, double cost, int
             all[vertex->first_shipment].previous_at_site = place;
         }
         vertex->first_shipment = flow->first_of_client[client] = place;
+        if (flow->state == TRANSPORT_BALANCING && vertex->first_heap >= 0) {
+            index_shipment(flow, &all[place]);
+        }
     }
     all[place].amount += amount;
     vertex->load += amount;
@@ -98,6 +134,54 @@ static void withdraw(transport *flow, int32_t place, int64_t amount)
     *link = part->next_of_client;
     part->next_of_client = flow->first_spare;
     flow->first_spare = place;
+}
+
+/* ---- Indexes ---- */
+
+static void drop_indexes(transport *flow)
+{
+    flow->open_count = 0;
+    for (int32_t site = 0; site < flow->data->site_count; site++) {
+        transport_vertex *vertex = &flow->vertices[site];
+        vertex->rank = flow->open_count;
+        vertex->first_heap = -1;
+        vertex->credit = 0;
+        flow->open_sites[flow->open_count] = site;
+        flow->open_count += transport_is_open(flow, site);
+    }
+    flow->heaps_used = flow->move_count = 0;
+    flow->site_to_index = -1;
+}
+
+/* When the pool is full, all sites must earn their indexes anew. */
+static dc_status index_site(transport *flow, int32_t site)
+{
+    transport_vertex *vertex = &flow->vertices[site];
+    size_t heaps = flow->heaps_used + (size_t)flow->open_count;
+    size_t moves = flow->move_count + (size_t)flow->open_count;
+    for (int32_t place = vertex->first_shipment; place >= 0;
+         place = flow->shipments[place].next_at_site) {
+        moves += (size_t)flow->open_count;
+    }
+    if (moves + heaps > (size_t)tuning.transport_most_moves) {
+        drop_indexes(flow);
+        return DC_OK;
+    }
+    TRY(ARENA_RESERVE(flow->memory, flow->heaps, flow->heap_capacity, heaps));
+    TRY(ARENA_RESERVE(flow->memory, flow->moves, flow->move_capacity, moves + moves / 4));
+    vertex->first_heap = (int32_t)flow->heaps_used;
+    vertex->credit = 0;
+    while (flow->heaps_used < heaps) {
+        flow->heaps[flow->heaps_used++] = -1;
+    }
+    for (int32_t place = vertex->first_shipment; place >= 0;
+         place = flow->shipments[place].next_at_site) {
+        if (flow->shipments[place].amount > 0) {
+            index_shipment(flow, &flow->shipments[place]);
+        }
+    }
+    flow->site_to_index = -1;
+    return DC_OK;
 }
 
 /* ---- Placing ---- */
@@ -197,6 +281,7 @@ static bool begin_balancing(transport *flow)
     }
     flow->state = TRANSPORT_BALANCING;
     flow->next_source = 0;
+    drop_indexes(flow);
     flow->running_cost = transport_cost(flow);
     flow->work += 4 * ((int64_t)data->site_count + data->client_count);
     return true;
@@ -226,10 +311,10 @@ static int64_t excess_of(const transport *flow, int32_t vertex)
     return flow->vertices[vertex].load - flow->vertices[vertex].passed;
 }
 
-static void put_in_heap(transport *flow, int32_t vertex, int32_t place)
+static void put_in_queue(transport *flow, int32_t vertex, int32_t place)
 {
-    flow->heap[place] = vertex;
-    flow->vertices[vertex].heap_place = place;
+    flow->queue[place] = vertex;
+    flow->vertices[vertex].queue_place = place;
 }
 
 /* Ties go to the path of fewer arcs (Edmonds and Karp, 1972). Otherwise a sliver could go to and
@@ -243,20 +328,20 @@ static bool is_nearer(const transport *flow, int32_t left, int32_t right)
 
 static int32_t pop_nearest(transport *flow)
 {
-    int32_t nearest = flow->heap[0];
-    int32_t last = flow->heap[--flow->heap_count];
+    int32_t nearest = flow->queue[0];
+    int32_t last = flow->queue[--flow->queue_count];
     int32_t place = 0;
-    for (int32_t child = 1; child < flow->heap_count; child = 2 * place + 1) {
-        child += child + 1 < flow->heap_count &&
-                 is_nearer(flow, flow->heap[child + 1], flow->heap[child]);
-        if (!is_nearer(flow, flow->heap[child], last)) {
+    for (int32_t child = 1; child < flow->queue_count; child = 2 * place + 1) {
+        child += child + 1 < flow->queue_count &&
+                 is_nearer(flow, flow->queue[child + 1], flow->queue[child]);
+        if (!is_nearer(flow, flow->queue[child], last)) {
             break;
         }
-        put_in_heap(flow, flow->heap[child], place);
+        put_in_queue(flow, flow->queue[child], place);
         place = child;
     }
-    put_in_heap(flow, last, place);
-    flow->vertices[nearest].heap_place = SETTLED;
+    put_in_queue(flow, last, place);
+    flow->vertices[nearest].queue_place = SETTLED;
     return nearest;
 }
 
@@ -265,13 +350,14 @@ static void reach(transport *flow, int32_t to, double distance, int32_t from, in
                   double arrival_cost)
 {
     transport_vertex *vertex = &flow->vertices[to];
-    int32_t place = vertex->heap_place == UNSEEN ? flow->heap_count++ : vertex->heap_place;
+    int32_t place = vertex->queue_place == UNSEEN ? flow->queue_count++ : vertex->queue_place;
     flow->distances[to] = distance;
     vertex->arc_count = from < 0 ? 0 : flow->vertices[from].arc_count + 1;
-    for (; place > 0 && is_nearer(flow, to, flow->heap[(place - 1) / 2]); place = (place - 1) / 2) {
-        put_in_heap(flow, flow->heap[(place - 1) / 2], place);
+    for (; place > 0 && is_nearer(flow, to, flow->queue[(place - 1) / 2]);
+         place = (place - 1) / 2) {
+        put_in_queue(flow, flow->queue[(place - 1) / 2], place);
     }
-    put_in_heap(flow, to, place);
+    put_in_queue(flow, to, place);
     vertex->from = from;
     vertex->by_shipment = by_shipment;
     vertex->arrival_cost = arrival_cost;
@@ -306,6 +392,13 @@ static void scan_sink(transport *flow)
     flow->work += data->site_count;
 }
 
+/* A reduced cost up to this, on an arc from the shipment, is 0 but for rounding. */
+static double tie_at(const transport *flow, const shipment *part)
+{
+    double unit_cost = part->cost / (double)flow->data->demands[part->client];
+    return TIE * (fabs(unit_cost) + fabs(flow->prices[part->site]));
+}
+
 /* No distance is below the site's own, whatever the rounding, so a settled site stays so. A client
    costs the same at all its sites, so only the first of them scans it. */
 static void scan_site(transport *flow, int32_t site)
@@ -313,6 +406,8 @@ static void scan_site(transport *flow, int32_t site)
     const transport_data *data = flow->data;
     double here = flow->distances[site];
     double start = here - flow->prices[site];
+    int64_t work_before = flow->work;
+    int64_t pair_count = 0;
     for (int32_t place = flow->vertices[site].first_shipment; place >= 0;
          place = flow->shipments[place].next_at_site) {
         const shipment *part = &flow->shipments[place];
@@ -321,7 +416,7 @@ static void scan_site(transport *flow, int32_t site)
         }
         flow->scanned_in[part->client] = flow->search_count;
         double per_unit = 1 / (double)data->demands[part->client];
-        double tied = here + TIE * (fabs(part->cost) * per_unit + fabs(flow->prices[site]));
+        double tied = here + tie_at(flow, part);
         int64_t pair = data->first_pair[part->client];
         for (int64_t end = data->first_pair[part->client + 1]; pair < end; pair++) {
             double unpriced = start + (data->pair_costs[pair] - part->cost) * per_unit;
@@ -337,23 +432,60 @@ static void scan_site(transport *flow, int32_t site)
             }
         }
         flow->work += 8 + 2 * (pair - data->first_pair[part->client]);
+        pair_count += data->first_pair[part->client + 1] - data->first_pair[part->client];
     }
+    transport_vertex *vertex = &flow->vertices[site];
+    vertex->credit += flow->work - work_before - tuning.transport_index_reading * flow->open_count;
+    if (vertex->credit > tuning.transport_index_making * pair_count && pair_count > 0) {
+        flow->site_to_index = site;
+    }
+}
+
+/* The same by the index. The entry of a client that has left goes once it would matter. */
+static void scan_index(transport *flow, int32_t site)
+{
+    const transport_data *data = flow->data;
+    int32_t *heaps = flow->heaps + flow->vertices[site].first_heap;
+    double here = flow->distances[site];
+    double start = here - flow->prices[site];
+    for (int32_t rank = 0; rank < flow->open_count; rank++) {
+        int32_t other = flow->open_sites[rank];
+        double known = lesser(flow->distances[other], flow->target_distance);
+        while (heaps[rank] >= 0 && here < known) {
+            const pairing_entry *move = &flow->moves[heaps[rank]];
+            double distance = start + move->key + flow->prices[other];
+            if (distance >= known) {
+                break;
+            }
+            int32_t place = find_shipment(flow, move->owner, site);
+            if (place >= 0) {
+                double tied = here + tie_at(flow, &flow->shipments[place]);
+                reach(flow, other, distance <= tied ? here : distance, site, place,
+                      data->pair_costs[data->first_pair[move->owner] + move->detail]);
+                reach_sink(flow, other);
+                break;
+            }
+            heaps[rank] = pairing_pop(flow->moves, heaps[rank]);
+            flow->work += 64;
+        }
+    }
+    flow->work += 8 * (int64_t)flow->open_count;
 }
 
 static void forget_paths(transport *flow, const int32_t *vertices, int32_t count)
 {
     for (int32_t i = 0; i < count; i++) {
         flow->distances[vertices[i]] = INFINITY;
-        flow->vertices[vertices[i]].heap_place = UNSEEN;
+        flow->vertices[vertices[i]].queue_place = UNSEEN;
     }
 }
 
 static void find_path(transport *flow, int32_t source)
 {
     int32_t sink = flow->data->site_count;
-    forget_paths(flow, flow->heap, flow->heap_count);
+    forget_paths(flow, flow->queue, flow->queue_count);
     forget_paths(flow, flow->settled, flow->settled_count);
-    flow->heap_count = flow->settled_count = 0;
+    flow->queue_count = flow->settled_count = 0;
     flow->search_count++;
     flow->target = -1;
     flow->target_distance = INFINITY;
@@ -361,11 +493,13 @@ static void find_path(transport *flow, int32_t source)
     if (source != sink) {
         reach_sink(flow, source);
     }
-    while (flow->heap_count > 0 && flow->distances[flow->heap[0]] < flow->target_distance) {
+    while (flow->queue_count > 0 && flow->distances[flow->queue[0]] < flow->target_distance) {
         int32_t vertex = pop_nearest(flow);
         flow->settled[flow->settled_count++] = vertex;
         if (vertex == sink) {
             scan_sink(flow);
+        } else if (flow->vertices[vertex].first_heap >= 0) {
+            scan_index(flow, vertex);
         } else {
             scan_site(flow, vertex);
         }
@@ -376,11 +510,11 @@ static void find_path(transport *flow, int32_t source)
 static void raise_prices(transport *flow)
 {
     int32_t sink = flow->data->site_count;
-    double shift = flow->vertices[sink].heap_place == SETTLED
+    double shift = flow->vertices[sink].queue_place == SETTLED
                        ? flow->target_distance - flow->distances[sink]
                        : 0;
     for (int32_t site = 0; shift > 0 && site < sink; site++) {
-        flow->prices[site] -= flow->vertices[site].heap_place == SETTLED ? 0 : shift;
+        flow->prices[site] -= flow->vertices[site].queue_place == SETTLED ? 0 : shift;
     }
     for (int32_t i = 0; i < flow->settled_count; i++) {
         int32_t vertex = flow->settled[i];
@@ -458,7 +592,7 @@ static void balance_next(transport *flow)
     }
     find_path(flow, flow->next_source);
     if (flow->target < 0) {
-        bool has_room = flow->vertices[sink].heap_place == SETTLED;
+        bool has_room = flow->vertices[sink].queue_place == SETTLED;
         flow->state = has_room ? TRANSPORT_UNDERLOADED : TRANSPORT_OVERLOADED;
         return;
     }
@@ -474,6 +608,8 @@ dc_status transport_advance(transport *flow, int64_t work)
                           (size_t)flow->shipment_count + (size_t)flow->data->site_count + 1));
         if (flow->state == TRANSPORT_PLACING) {
             place_next(flow);
+        } else if (flow->site_to_index >= 0) {
+            TRY(index_site(flow, flow->site_to_index));
         } else {
             balance_next(flow);
         }

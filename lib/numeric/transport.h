@@ -4,11 +4,15 @@
    Each site has a price, and all demand always lies where unit cost plus price is least. Successive
    shortest paths (Ahuja, Magnanti and Orlin, 1993, section 9.7) then move the excess of overloaded
    sites. The paths run over sites alone: a client that is at one site is an arc to each of its
-   others. Any prices are a valid start, so after a change of the open sites most flow stays. */
+   others. Any prices are a valid start, so after a change of the open sites most flow stays.
+
+   A site whose many clients are read again and again gets an index: for each other open site, a
+   heap of its clients by what the move would cost. A search then reads one entry for each. */
 #ifndef DC_NUMERIC_TRANSPORT_H
 #define DC_NUMERIC_TRANSPORT_H
 
 #include "core/memory.h"
+#include "numeric/pairing_heap.h"
 
 #include <stdbool.h>
 
@@ -52,8 +56,13 @@ typedef struct transport_vertex {
     int64_t passed; /* the capacity at a price above 0, the least load below 0, else between them */
     int32_t first_shipment;
 
+    /* Since placing. */
+    int32_t rank;       /* among the open sites */
+    int32_t first_heap; /* of its index, which has one for each rank; -1 without an index */
+    int64_t credit;     /* the work that an index would have saved, less that of making it */
+
     /* The latest shortest path to it. */
-    int32_t heap_place;
+    int32_t queue_place;
     int32_t arc_count;
     int32_t from;
     int32_t by_shipment; /* -1 on an arc of the sink */
@@ -76,6 +85,16 @@ typedef struct transport {
     int32_t first_spare;
     double running_cost; /* of the shipments, with the rounding of every move since placing */
 
+    int32_t *open_sites; /* by rank */
+    int32_t open_count;
+    int32_t site_to_index; /* or -1 */
+    int32_t *heaps;
+    size_t heap_capacity;
+    size_t heaps_used;
+    pairing_entry *moves; /* each has a client, and the place of a pair among that client's */
+    size_t move_capacity;
+    size_t move_count;
+
     int32_t next_client; /* to place */
     int32_t next_source;
     int32_t stranded;
@@ -83,8 +102,8 @@ typedef struct transport {
     int64_t search_count;
     int64_t *scanned_in; /* by client: the latest search that read its pairs */
     double *distances;
-    int32_t *heap;
-    int32_t heap_count;
+    int32_t *queue; /* a binary heap */
+    int32_t queue_count;
     int32_t *settled;
     int32_t settled_count;
     int32_t target; /* the nearest vertex so far that lacks flow, or -1 */

@@ -25,8 +25,12 @@ struct split_heuristics {
     double *start_prices; /* by site */
     uint64_t *tried;      /* digests of sets */
 
-    double improved_score; /* of the latest solution that no move improves */
-    double *merits;        /* by site */
+    /* The descent goes round the sites. */
+    double studied_score; /* of the solution that it stands at */
+    double *best_prices;
+    int32_t site;
+    int32_t sites_left; /* before no move is left to try */
+    double *merits;     /* by site */
     int32_t (*partners)[PARTNERS];
 };
 
@@ -42,7 +46,8 @@ static dc_status open_heuristics(void *workspace, search_node *node)
     search->merits = ARENA_NEW(memory, double, n + 1);
     search->partners = arena_allocate(memory, (size_t)n, sizeof *search->partners);
     search->tried = ARENA_NEW(memory, uint64_t, REMEMBERED_SETS);
-    search->improved_score = -INFINITY;
+    search->best_prices = ARENA_NEW(memory, double, n);
+    search->studied_score = -INFINITY;
     capacitated_flow_allocate(&search->flow, memory, search->problem);
     TRY(arena_check(memory));
     for (int32_t site = 0; site < n; site++) {
@@ -281,13 +286,6 @@ static void take_best(split_heuristics *search, const search_node *node)
     }
 }
 
-static void keep_prices(split_heuristics *search)
-{
-    for (int32_t site = 0; site < search->problem->base.n; site++) {
-        search->start_prices[site] = holds(search, site) ? search->flow.prices[site] : 0;
-    }
-}
-
 static bool has_room(const split_heuristics *search)
 {
     int64_t need = search->problem->required_demand;
@@ -301,8 +299,8 @@ static bool has_room(const split_heuristics *search)
 static dc_status try_move(split_heuristics *search, search_node *node, int32_t site,
                           int32_t partner)
 {
-    double before = node->best.score;
-    TASK (node, before) {
+    TASK (node) {
+        memcpy(search->start_prices, search->best_prices, (size_t)node->oracle->n * sizeof(double));
         flip_site(search, site);
         if (partner >= 0) {
             flip_site(search, partner);
@@ -312,9 +310,6 @@ static dc_status try_move(split_heuristics *search, search_node *node, int32_t s
         if (has_room(search) && interval_holds(node->root, search->order, search->count) &&
             is_new(search)) {
             AWAIT(run_trial(search, node));
-        }
-        if (node->best.score > before && search->flow.state == TRANSPORT_OPTIMAL) {
-            keep_prices(search);
         }
         take_best(search, node);
         YIELD_AFTER(node, take_work(search));
@@ -334,7 +329,9 @@ static dc_status try_moves_of(split_heuristics *search, search_node *node, int32
     int32_t i = 0;
     TASK (node, i) {
         AWAIT(try_move(search, node, site, -1));
-        for (i = 0; i < PARTNERS && holds(search, site); i++) {
+        for (i = 0;
+             i < PARTNERS && holds(search, site) && node->best.score == search->studied_score;
+             i++) {
             if (search->partners[site][i] >= 0 && !holds(search, search->partners[site][i])) {
                 AWAIT(try_move(search, node, site, search->partners[site][i]));
             }
@@ -343,30 +340,56 @@ static dc_status try_moves_of(split_heuristics *search, search_node *node, int32
     return DC_OK;
 }
 
-dc_status split_improve(split_heuristics *search, search_node *node, const double *openings)
+/* Finds the best solution's prices, and the partners of its sites. */
+static dc_status study_best(split_heuristics *search, search_node *node, const double *openings)
 {
-    int32_t site = 0;
-    double before = 0;
-    TASK (node, site, before) {
-        while (node->best.score > search->improved_score) {
-            before = node->best.score;
+    int32_t i = 0;
+    TASK (node, i) {
+        take_best(search, node);
+        for (i = 0; i < search->count; i++) {
+            double price = search->flow.prices[search->order[i]];
+            search->start_prices[search->order[i]] = price < INFINITY ? price : 0;
+        }
+        start_flow(search);
+        while (!transport_is_done(&search->flow)) {
+            AWAIT(transport_advance(&search->flow, tuning.capacitated_slice_work));
+            YIELD_AFTER(node, take_work(search));
+        }
+        for (i = 0; i < node->oracle->n; i++) {
+            search->best_prices[i] = holds(search, i) ? search->flow.prices[i] : 0;
+        }
+        for (i = 0; i < search->count; i++) {
+            find_partners(search, node, search->order[i], openings);
+            YIELD_AFTER(node, take_work(search));
+        }
+    }
+    return DC_OK;
+}
+
+dc_status split_improve(split_heuristics *search, search_node *node, const double *openings,
+                        int64_t work)
+{
+    int64_t end = 0;
+    double score = 0;
+    TASK (node, end, score) {
+        end = search->told_work + work;
+        while (node->best.score > -INFINITY && search->told_work < end &&
+               (node->best.score != search->studied_score || search->sites_left > 0)) {
+            if (node->best.score != search->studied_score) {
+                score = node->best.score;
+                AWAIT(study_best(search, node, openings));
+                search->studied_score = score;
+                search->sites_left = node->oracle->n;
+            }
             take_best(search, node);
-            start_flow(search);
-            while (!transport_is_done(&search->flow)) {
-                AWAIT(transport_advance(&search->flow, tuning.capacitated_slice_work));
-                YIELD_AFTER(node, take_work(search));
-            }
-            keep_prices(search);
-            for (site = 0; site < node->oracle->n; site++) {
-                find_partners(search, node, site, openings);
-                YIELD_AFTER(node, take_work(search));
-            }
-            for (site = 0; site < node->oracle->n; site++) {
-                if (may_flip(node, site) && is_in_doubt(search, site, openings)) {
-                    AWAIT(try_moves_of(search, node, site));
+            for (; search->sites_left > 0 && search->told_work < end &&
+                   node->best.score == search->studied_score;
+                 search->sites_left--) {
+                search->site = (search->site + 1) % node->oracle->n;
+                if (may_flip(node, search->site) && is_in_doubt(search, search->site, openings)) {
+                    AWAIT(try_moves_of(search, node, search->site));
                 }
             }
-            search->improved_score = before;
         }
     }
     return DC_OK;

@@ -17,7 +17,9 @@ int64_t split_heuristics_work(const split_heuristics *search);
 dc_status split_try_sites(split_heuristics *search, search_node *node,
                           const split_relaxation *relaxed, const double *openings);
 
-/* Descends from the best solution, unless that has been done. It may pause. */
-dc_status split_improve(split_heuristics *search, search_node *node, const double *openings);
+/* Descends from the best solution, for about so much work or until no move is left. A later call
+   goes on from there. It may pause. */
+dc_status split_improve(split_heuristics *search, search_node *node, const double *openings,
+                        int64_t work);
 
 #endif

@@ -330,20 +330,26 @@ static void fix_sites(split_dual *dual, search_node *node)
     }
 }
 
-static bool heuristics_are_due(const split_dual *dual, const search_node *node)
+/* The work that the heuristics may do before they pass their share. */
+static int64_t heuristic_allowance(const split_dual *dual, const search_node *node, bool is_last)
 {
-    double share = node->best.score == -INFINITY ? 1
-                   : dual->cold                  ? tuning.split_cold_heuristic_share
-                                                 : tuning.split_heuristic_share;
-    return (double)split_heuristics_work(dual->heuristics) <= share * (double)node_work_done(node);
+    double share = node->is_root && is_last                      ? tuning.split_root_heuristic_share
+                   : dual->cold || node->best.score == -INFINITY ? tuning.split_cold_heuristic_share
+                                                                 : tuning.split_heuristic_share;
+    double theirs = (double)split_heuristics_work(dual->heuristics);
+    return (int64_t)(((double)node_work_done(node) - theirs) * share / (1 - share) - theirs);
 }
 
-static dc_status run_heuristics(split_dual *dual, search_node *node, bool improving)
+static dc_status run_heuristics(split_dual *dual, search_node *node, bool is_last)
 {
     TASK (node) {
+        if (node->closed || heuristic_allowance(dual, node, is_last) < 0) {
+            return DC_OK;
+        }
         AWAIT(split_try_sites(dual->heuristics, node, dual->relaxed, dual->openings));
-        if (improving) {
-            AWAIT(split_improve(dual->heuristics, node, dual->openings));
+        if (is_last) {
+            AWAIT(split_improve(dual->heuristics, node, dual->openings,
+                                heuristic_allowance(dual, node, is_last)));
         }
         node_bound(node, score_bound(dual, dual->bound));
     }
@@ -421,9 +427,7 @@ static dc_status bound_node(search_node *node)
             AWAIT(run_round(dual, node));
             dual->rounds++;
             is_last = is_stalled(dual, node);
-            if (!node->closed && ((is_last && node->is_root) || heuristics_are_due(dual, node))) {
-                AWAIT(run_heuristics(dual, node, is_last));
-            }
+            AWAIT(run_heuristics(dual, node, is_last));
             fix_sites(dual, node);
         }
         end_node(dual, node);
