@@ -154,6 +154,10 @@ static void read_warm_start(lagrangean *dual, const location_warm_start *warm_st
         relaxed->opening[i] = openings[relaxed->sites[i]];
     }
     dual->size_price = warm_start->size_price;
+    if (!dual->has_step_scales) {
+        choose_step_scales(&relaxed->by_client, relaxed->problem->client_count);
+        dual->has_step_scales = true;
+    }
 }
 
 static void write_warm_start(const lagrangean *dual, location_warm_start *warm_start)
@@ -435,7 +439,9 @@ static bool end_round(lagrangean *dual, const search_node *node)
 static void reset_progress(lagrangean *dual, const search_node *node)
 {
     dual->solved_node = 0;
-    dual->cold = !node->has_warm_start || !dual->has_step_scales;
+    /* Among many points, a cold start would take long to get back to where `priced` has got. */
+    bool is_priced = dual->relaxed->problem->is_indexed && node->interval->constraints.count == 0;
+    dual->cold = !node->has_warm_start || !(dual->has_step_scales || is_priced);
     dual->step = (step_control){.decay = tuning.location_step_decay,
                                 .patience = dual->cold ? tuning.location_cold_patience
                                                        : tuning.location_warm_patience};

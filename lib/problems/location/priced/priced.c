@@ -67,8 +67,10 @@ static dc_status find_first_plan(priced *dual, search_node *node)
         AWAIT(cells_serve(plan, node));
         for (pass = 0; pass < tuning.location_sample_passes; pass++) {
             AWAIT(swaps_sample(dual->swaps, node, tuning.location_sample_tries));
+            if (pass == 0 || pass + 1 == tuning.location_sample_passes) {
+                AWAIT(cells_offer(plan, node, plan->cost));
+            }
         }
-        AWAIT(cells_offer(plan, node, plan->cost));
         dual->least_cost = plan->cost;
     }
     return DC_OK;
@@ -198,11 +200,14 @@ static dc_status price_all(priced *dual, search_node *node)
     saddle *program = dual->program;
     TASK (node) {
         discs_set_levels(program->clients, program->by_client.levels, program->unit);
+        YIELD(node);
         AWAIT(price_sites(dual->prices, node, program->price * program->unit,
                           tuning.location_pricing_tolerance * lag_of_a_site(dual),
                           dual->problem->client_count / dual->size));
+        YIELD(node);
         compute_bound(dual, node);
         node_bound(node, -dual->bound);
+        YIELD(node);
     }
     return DC_OK;
 }
@@ -344,6 +349,7 @@ static dc_status run_round(priced *dual, search_node *node)
     double before = dual->bound;
     TASK (node, before) {
         choose_core(program, dual->prices, tuning.location_core_margin * lag_of_a_site(dual));
+        YIELD(node);
         AWAIT(saddle_load(program, node, tuning.location_headroom));
         AWAIT(saddle_run_round(program, node, round_length(dual)));
         dual->steps += round_length(dual);
@@ -370,6 +376,7 @@ static dc_status bound_by_pricing(search_node *node)
         dual->work_mark = node_work_done(node);
         AWAIT(find_first_plan(dual, node));
         start_from_plan(dual, node->interval);
+        YIELD(node);
         AWAIT(price_all(dual, node));
         while (!node->closed && (dual->steps == 0 || !is_solved(dual))) {
             AWAIT(run_round(dual, node));
