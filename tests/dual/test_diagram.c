@@ -1,7 +1,7 @@
 /* Diagrams of random slack sums against enumeration. The weights are whole, so sums are exact and
    ties are many. */
 #include "dual/diagram/order.h"
-#include "dual/diagram/paths.h"
+#include "dual/diagram/sizes.h"
 #include "dual/diagram/windows.h"
 #include "referee.h"
 
@@ -18,11 +18,11 @@ typedef struct bench {
     search_node *node;
     int32_t n;
     double costs[1 << MOST_VARIABLES]; /* by set */
-    double shares[MOST_VARIABLES];
     slack_sum sum;
     sweep_order order;
     diagram built;
     diagram_paths paths;
+    sized_path path;
 } bench;
 
 static bench made;
@@ -31,6 +31,7 @@ static void open_bench(void)
 {
     memset(&made, 0, sizeof made);
     made.sum.memory = &made.memory;
+    made.path.most_cells = made.path.window = UNLIMITED;
     ASSERT_OK(dc_location_create(1, 1, DC_ROW_MAJOR, NULL, NULL, (double[]){0}, NULL, NULL,
                                  &made.oracle));
     ASSERT_OK(node_create(made.oracle, NULL, &made.node));
@@ -65,7 +66,6 @@ static void draw_sum(random_source *random)
         double *cost = made.sum.variables[variable].cost;
         cost[DC_OUT] = random_below(random, 4);
         cost[DC_IN] = random_below(random, 4);
-        made.shares[variable] = random_fraction(random);
         for (uint32_t set = 0; set < 1U << made.n; set++) {
             made.costs[set] += cost[set >> variable & 1];
         }
@@ -89,11 +89,11 @@ static void draw_sum(random_source *random)
 
 static size_rule draw_rule(random_source *random)
 {
-    size_rule rule = {.expected = made.shares, .window = UNLIMITED, .most_cells = UNLIMITED};
+    size_rule rule = {0};
     rule.fewest = random_below(random, made.n + 1);
     rule.most = rule.fewest + random_below(random, 2) * random_below(random, 3);
     rule.price = random_below(random, 5) - 2;
-    return rule;
+    return random_below(random, 4) == 0 ? (size_rule){0, made.n, 0} : rule;
 }
 
 static double cost_with_size(const size_rule *rule, uint32_t set)
@@ -122,11 +122,13 @@ static uint32_t solve(diagram_limits limits, const size_rule *rule)
 {
     ASSERT_OK(order_variables(&made.order, &made.sum, made.node));
     ASSERT_OK(diagram_build(&made.built, &made.sum, made.order.sequence, limits, made.node));
-    ASSERT_OK(paths_measure(&made.paths, &made.built, &made.memory, made.node));
-    ASSERT_OK(paths_find(&made.paths, &made.built, rule, limits.budget, &made.memory, made.node));
+    ASSERT_OK(
+        paths_measure(&made.paths, &made.built, *rule, limits.budget, &made.memory, made.node));
+    ASSERT_OK(find_sized_path(&made.path, &made.built, &made.paths, limits.budget, &made.memory,
+                              made.node));
     uint32_t set = 0;
-    for (int32_t variable = 0; made.paths.found && variable < made.n; variable++) {
-        set |= (uint32_t)made.paths.sides[variable] << variable;
+    for (int32_t variable = 0; made.path.found && variable < made.n; variable++) {
+        set |= (uint32_t)made.path.sides[variable] << variable;
     }
     return set;
 }
@@ -134,20 +136,18 @@ static uint32_t solve(diagram_limits limits, const size_rule *rule)
 /* A diagram says nothing of the sets above its budget. */
 static void judge_figure(double figure, double truth, double budget, bool exact)
 {
-    if (truth <= budget) {
-        ck_assert(exact ? figure == truth : figure <= truth);
-    } else {
-        ck_assert(!exact || figure > budget);
-    }
+    ck_assert(truth > budget || figure - made.paths.error <= truth);
+    ck_assert(!exact || figure >= fmin(truth, budget) - 1e-9);
 }
 
-static void judge_sides(double budget)
+static void judge_sides(const size_rule *rule, double budget)
 {
     for (int32_t variable = 0; variable < made.n; variable++) {
         for (uint32_t side = DC_OUT; side <= DC_IN; side++) {
             judge_figure(made.paths.through[variable][side],
-                         least_cost(NULL, 1U << variable, side << variable), budget,
-                         made.built.exact);
+                         least_cost(rule, 1U << variable, side << variable), budget,
+                         made.built.exact && rule->fewest == 0 && rule->most >= made.n &&
+                             rule->price == 0);
         }
     }
 }
@@ -159,14 +159,14 @@ START_TEST(a_wide_diagram_is_exact)
     for (int32_t run = 0; run < CASES(2000); run++) {
         draw_sum(&random);
         size_rule rule = draw_rule(&random);
-        double budget = least_cost(NULL, 0, 0) - 1 + random_below(&random, 30);
+        double budget = least_cost(NULL, 0, 0) - 0.5 + random_below(&random, 30);
         uint32_t set =
             solve((diagram_limits){run % 2 == 0, NULL, UNLIMITED, UNLIMITED, budget}, &rule);
         ck_assert(made.built.exact);
-        judge_sides(budget);
+        judge_sides(&rule, budget);
         double optimum = least_cost(&rule, 0, 0);
-        judge_figure(made.paths.bound, optimum, budget, true);
-        ck_assert(optimum > budget || (made.paths.found && cost_with_size(&rule, set) == optimum));
+        judge_figure(made.path.bound, optimum, budget, true);
+        ck_assert(optimum > budget || (made.path.found && cost_with_size(&rule, set) == optimum));
     }
     close_bench();
 }
@@ -179,14 +179,14 @@ START_TEST(a_relaxed_diagram_bounds_at_any_width_and_window)
     for (int32_t run = 0; run < CASES(4000); run++) {
         draw_sum(&random);
         size_rule rule = draw_rule(&random);
-        rule.window = random_below(&random, 3);
-        rule.most_cells = run % 5 == 0 ? 12 : UNLIMITED;
-        double budget = least_cost(NULL, 0, 0) + random_below(&random, 30);
+        made.path.window = random_below(&random, 3);
+        made.path.most_cells = run % 5 == 0 ? 12 : UNLIMITED;
+        double budget = least_cost(NULL, 0, 0) + 0.5 + random_below(&random, 30);
         int32_t width = 1 + random_below(&random, 8);
         solve((diagram_limits){true, NULL, width, run % 3 == 0 ? 20 : UNLIMITED, budget}, &rule);
         inexact += !made.built.exact;
-        judge_sides(budget);
-        judge_figure(made.paths.bound, least_cost(&rule, 0, 0), budget, false);
+        judge_sides(&rule, budget);
+        judge_figure(made.path.bound, least_cost(&rule, 0, 0), budget, false);
     }
     ck_assert_int_gt(inexact, CASES(1000));
     close_bench();
@@ -198,7 +198,7 @@ START_TEST(a_restricted_diagram_has_true_paths_and_its_guide)
     random_source random = {3};
     for (int32_t run = 0; run < CASES(1000); run++) {
         draw_sum(&random);
-        size_rule any_size = {0, made.n, 0, made.shares, UNLIMITED, UNLIMITED};
+        size_rule any_size = {0, made.n, 0};
         int32_t width = 1 + random_below(&random, 4);
         uint32_t guided = (uint32_t)random_below(&random, 1 << made.n);
         uint8_t guide[MOST_VARIABLES];
@@ -207,7 +207,7 @@ START_TEST(a_restricted_diagram_has_true_paths_and_its_guide)
         }
         uint32_t set = solve((diagram_limits){false, guide, width, UNLIMITED, 1e9}, &any_size);
         ck_assert_double_le(made.costs[set], made.costs[guided]);
-        ck_assert(made.paths.found);
+        ck_assert(made.path.found);
         ck_assert_double_eq(made.costs[set], made.paths.least);
     }
     close_bench();

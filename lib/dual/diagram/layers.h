@@ -20,7 +20,7 @@ enum {
 typedef struct diagram_node {
     double cost[2];   /* of its arcs, by side */
     int32_t child[2]; /* a place in the next layer, or NO_CHILD */
-    double distance;  /* from the first node; see also paths_measure */
+    double distance;  /* from the first node; but see paths_measure */
 } diagram_node;
 
 typedef struct diagram_limits {

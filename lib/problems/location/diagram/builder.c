@@ -9,6 +9,10 @@ enum {
     BYTES_AN_ENTRY = 32 /* and its part of a row */
 };
 
+/* The budget is a little higher than it need be, so that the bound on a path that passes it reaches
+   the ceiling in spite of its rounding margins. */
+static const double SPARE_SHARE = 1e-6;
+
 static dc_status open_builder(void *workspace, search_node *node)
 {
     diagram_builder *builder = workspace;
@@ -32,12 +36,14 @@ static diagram_limits limits_for(const diagram_builder *builder, const search_no
     const service_slack *slack = builder->slack;
     double width = builder->effort * (relaxed ? tuning.diagram_width : tuning.diagram_beam_width);
     double budget = builder->ceiling - slack->base;
+    double spare = (SPARE_SHARE + 2 * error_share(slack)) * fabs(budget) +
+                   rounding_error(8, fabs(builder->ceiling) + fabs(slack->base));
     return (diagram_limits){.relaxed = relaxed,
                             .guide = relaxed ? NULL : builder->incumbent,
                             .width = (int32_t)lesser(width, (double)tuning.diagram_layer_words),
                             .most_nodes =
                                 affordable_count(node, tuning.diagram_most_nodes, BYTES_A_NODE),
-                            .budget = budget + 2 * error_share(slack) * fabs(budget)};
+                            .budget = budget + spare};
 }
 
 /* No client of a better set pays more than the gap above its multiplier, which may yet move. The
@@ -55,7 +61,7 @@ static dc_status offer_path(const diagram_builder *builder, search_node *node)
     for (int32_t i = 0, variable = 0; i < frame->count; i++) {
         int32_t side = frame->sites[i].side;
         builder->items[count] = frame->sites[i].site;
-        count += side == DC_FREE ? builder->paths.sides[variable++] : side;
+        count += side == DC_FREE ? builder->path.sides[variable++] : side;
     }
     return node_offer(node, builder->items, count, INFINITY);
 }
@@ -66,7 +72,8 @@ static double cost_bound(const diagram_builder *builder, double slack)
     if (slack == INFINITY) {
         return builder->ceiling;
     }
-    double cost = builder->slack->base + slack * (1 - error_share(builder->slack));
+    double error = fabs(slack) * error_share(builder->slack) + builder->paths.error;
+    double cost = builder->slack->base + (slack - error);
     return lesser(cost - rounding_error(1, fabs(cost)), builder->ceiling);
 }
 
@@ -74,7 +81,7 @@ static void record_bounds(const diagram_builder *builder)
 {
     const shortlists *lists = builder->slack->lists;
     site_frame *frame = builder->frame;
-    frame->bound = greater(frame->bound, cost_bound(builder, builder->paths.bound));
+    frame->bound = greater(frame->bound, cost_bound(builder, builder->path.bound));
     for (int32_t variable = 0; variable < lists->count; variable++) {
         frame_site *known = &frame->sites[lists->places[variable]];
         for (int32_t side = DC_OUT; side <= DC_IN; side++) {
@@ -112,14 +119,15 @@ static dc_status solve_slack(diagram_builder *builder, search_node *node, bool r
                 builder->frame->sites[slack->lists->places[variable]].chosen;
         }
         limits = limits_for(builder, node, relaxed);
-        slack->size.window = tuning.diagram_size_window * (int32_t)ceil(sqrt(builder->effort));
-        slack->size.most_cells = 4 * limits.most_nodes;
+        builder->path.window = tuning.diagram_size_window * (int32_t)ceil(sqrt(builder->effort));
+        builder->path.most_cells = 4 * limits.most_nodes;
         AWAIT(order_variables(&builder->order, &slack->sum, node));
         AWAIT(diagram_build(&builder->built, &slack->sum, builder->order.sequence, limits, node));
-        AWAIT(paths_measure(&builder->paths, &builder->built, &builder->memory, node));
-        AWAIT(paths_find(&builder->paths, &builder->built, &slack->size, limits.budget,
-                         &builder->memory, node));
-        AWAIT(builder->paths.found ? offer_path(builder, node) : DC_OK);
+        AWAIT(paths_measure(&builder->paths, &builder->built, slack->size, limits.budget,
+                            &builder->memory, node));
+        AWAIT(find_sized_path(&builder->path, &builder->built, &builder->paths, limits.budget,
+                              &builder->memory, node));
+        AWAIT(builder->path.found ? offer_path(builder, node) : DC_OK);
     }
     return DC_OK;
 }
@@ -183,10 +191,6 @@ dc_status search_windows(diagram_builder *builder, search_node *node)
                           tuning.diagram_window_sites, node));
         freeze_borders(builder);
         AWAIT(write_slack(builder, node, tuning.diagram_window_reach_share));
-        for (int32_t variable = 0; variable < slack->lists->count; variable++) {
-            slack->lists->openings[variable] =
-                builder->frame->sites[slack->lists->places[variable]].chosen;
-        }
         AWAIT(slack->written ? solve_slack(builder, node, false) : DC_OK);
     }
     return DC_OK;

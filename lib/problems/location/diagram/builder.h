@@ -3,6 +3,7 @@
 #define DC_LOCATION_DIAGRAM_BUILDER_H
 
 #include "dual/diagram/order.h"
+#include "dual/diagram/sizes.h"
 #include "dual/diagram/windows.h"
 #include "problems/location/diagram/slack.h"
 
@@ -21,6 +22,7 @@ typedef struct diagram_builder {
     window_cut windows;
     diagram built;
     diagram_paths paths;
+    sized_path path;
     uint8_t *incumbent; /* its sides, by variable */
     int32_t *items;
 } diagram_builder;

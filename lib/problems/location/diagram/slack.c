@@ -86,7 +86,7 @@ static void write_base(service_slack *slack)
     const shortlists *lists = slack->lists;
     const site_frame *frame = lists->frame;
     size_rule *size = &slack->size;
-    double places = -size->price * (size->price > 0 ? size->most : size->fewest);
+    double places = -size->price * size_limit(*size);
     accurate_sum base = {frame->constant, 0};
     accurate_add(&base, places);
     double magnitude = fabs(frame->constant) + fabs(places);
@@ -137,7 +137,6 @@ dc_status slack_write(service_slack *slack, search_node *node, int64_t most_entr
         slack->written = false;
         slack->size.fewest = lists->fewest;
         slack->size.most = lists->most;
-        slack->size.expected = lists->openings;
         AWAIT(centre_multipliers(slack, node));
         AWAIT(slack_sum_begin(&slack->sum, lists->count));
         write_base(slack);

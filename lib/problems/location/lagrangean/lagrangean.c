@@ -51,10 +51,11 @@ typedef struct lagrangean {
 
     /* The progress at this node. */
     bool cold;
-    bool passing; /* the node is far from closing, and much like its parent */
-    bool coarse;  /* the short table may serve */
-    bool exact;   /* the dense table's rounding would hide what is left of the gap */
-    double bound; /* the best L(u) */
+    bool passing;             /* the node is far from closing, and much like its parent */
+    bool coarse;              /* the short table may serve */
+    bool exact;               /* the dense table's rounding would hide what is left of the gap */
+    double bound;             /* the best L(u) */
+    double *best_multipliers; /* at a cold node, that u */
     double round_start_bound;
     double estimate; /* of the linear program's value */
     int32_t steps;
@@ -70,6 +71,8 @@ static dc_status open_lagrangean(void *workspace, search_node *node)
     dual->active = ARENA_NEW(&dual->memory, int32_t, length);
     dual->weights = ARENA_NEW(&dual->memory, int32_t, length);
     dual->lowest_bound = INFINITY;
+    dual->best_multipliers =
+        ARENA_NEW(&dual->memory, double, ((const location *)node->oracle)->client_count);
     dual->branching.of_site = ARENA_NEW(&dual->memory, branching_history, node->oracle->n);
     TRY(node_workspace(node, &relaxation_type, &dual->relaxed));
     return node_workspace(node, &restarts_type, &dual->heuristics);
@@ -287,6 +290,10 @@ static void use_bound(lagrangean *dual, search_node *node, bool pruning)
     if (relaxed->bound > dual->bound) {
         dual->bound = relaxed->bound;
         step_succeeded(&dual->step, false);
+        if (dual->cold) {
+            memcpy(dual->best_multipliers, relaxed->by_client.multipliers,
+                   (size_t)relaxed->problem->client_count * sizeof(double));
+        }
         if (pruning) {
             relaxation_bound_node(relaxed, node);
         }
@@ -454,6 +461,17 @@ static void reset_progress(lagrangean *dual, const search_node *node)
     dual->reviewed_gap = INFINITY;
 }
 
+/* A cold node may end while its steps swing far from the best multipliers. */
+static void undo_oscillation(const lagrangean *dual, search_node *node)
+{
+    const relaxation *relaxed = dual->relaxed;
+    double gap = gap_to_cutoff(relaxed, node, dual->bound);
+    if (dual->cold && dual->bound - relaxed->bound > tuning.location_unsettled_share * gap) {
+        memcpy(((location_warm_start *)node->warm_start)->multipliers, dual->best_multipliers,
+               (size_t)relaxed->problem->client_count * sizeof(double));
+    }
+}
+
 /* Without `pruning`, the interval and its dual bound stay as they are. */
 static dc_status solve_node(lagrangean *dual, search_node *node, bool pruning)
 {
@@ -481,6 +499,7 @@ static dc_status solve_node(lagrangean *dual, search_node *node, bool pruning)
         }
         dual->lowest_bound = lesser(dual->lowest_bound, dual->bound);
         write_warm_start(dual, node->warm_start);
+        undo_oscillation(dual, node);
         node->has_warm_start = true;
         dual->solved_node = node->number;
     }
