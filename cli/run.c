@@ -1,6 +1,7 @@
 /* Runs the solver, with a table of progress, checkpoints and a way out by Ctrl-C. */
 #include "run.h"
 
+#include "answer/before.h"
 #include "common/files.h"
 #include "common/numbers.h"
 
@@ -217,11 +218,25 @@ static outcome run_study(dc_solver *solver, dc_study *study, study_progress show
     return SUCCESS;
 }
 
+static outcome run_before(answer *result)
+{
+    dc_solver *solver = NULL;
+    outcome status = before_create(result, &solver);
+    if (status == SUCCESS && solver != NULL) {
+        atomic_store(&running_solver, solver);
+        status = check(dc_solver_run(solver));
+        atomic_store(&running_solver, NULL);
+    }
+    status = status == SUCCESS ? before_collect(solver, result) : status;
+    dc_solver_free(solver);
+    return status;
+}
+
 static outcome run_each_question(const arguments *asked, answer *result)
 {
     const problem *posed = result->posed;
     double end = clock_seconds() + posed->time_limit - result->seconds;
-    bool interrupted = result->state == DC_INTERRUPTED;
+    bool interrupted = result->state == DC_INTERRUPTED || result->before.state == DC_INTERRUPTED;
     for (question kind = 0; kind < QUESTION_COUNT; kind++) {
         answer_list *list = &result->further[kind];
         list->asked = question_is_asked(asked, posed, kind);
@@ -245,6 +260,7 @@ static outcome run_each_question(const arguments *asked, answer *result)
 
 outcome run_questions(const arguments *asked, answer *result)
 {
+    TRY(run_before(result));
     atomic_store(&running_solver, result->posed->solver);
     outcome status = run_each_question(asked, result);
     atomic_store(&running_solver, NULL);

@@ -49,7 +49,7 @@ static outcome note_overload(answer *result)
 {
     const dc_oracle *oracle = result->posed->oracle;
     int32_t count = places_count(oracle, "capacities");
-    if (count <= 0) {
+    if (count <= 0 || has_capacities(oracle)) {
         return SUCCESS;
     }
     double *capacities = allocate((size_t)count, sizeof *capacities);
@@ -75,7 +75,10 @@ static outcome note_overload(answer *result)
 
 outcome answer_add_plan(answer *result)
 {
-    TRY(plan_create(result->posed->oracle, result->solution, result->count, &result->plan));
+    const problem *posed = result->posed;
+    TRY(fetch_assignment(posed->oracle, posed->solver, NULL, 0, &result->assignment));
+    TRY(plan_create(posed->oracle, result->solution, result->count, result->assignment,
+                    &result->plan));
     return note_overload(result);
 }
 
@@ -84,6 +87,8 @@ void answer_free(answer *result)
     plan_free(result->plan);
     free(result->solution);
     free(result->chosen);
+    free(result->assignment);
+    free(result->before.assignment);
     for (question kind = 0; kind < QUESTION_COUNT; kind++) {
         answer_list_free(&result->further[kind]);
     }

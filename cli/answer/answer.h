@@ -41,6 +41,9 @@ struct answer {
 
     int32_t *chosen; /* the solution's elements, however it is shown */
     int32_t chosen_count;
+    int32_t *assignment;   /* the solver's, under single sourcing */
+    further_answer before; /* the existing sites alone; it does not list them */
+    char shortfall[640];   /* with capacities, why that has no value; or "" */
     answer_list further[QUESTION_COUNT];
     char overload[320]; /* a note on the capacities that the plan exceeds, or "" */
 };

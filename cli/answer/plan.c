@@ -26,6 +26,31 @@ bool places_say(const dc_oracle *oracle, const char *name, const char *text)
     return said != NULL && strcmp(said, text) == 0;
 }
 
+int32_t client_count_of(const dc_oracle *oracle)
+{
+    int32_t count = dc_places_client_count(oracle);
+    return count >= 0 ? count : places_count(oracle, "weights");
+}
+
+outcome fetch_assignment(const dc_oracle *oracle, const dc_solver *solver, const dc_study *study,
+                         int32_t answer, int32_t **out)
+{
+    *out = NULL;
+    if (!places_say(oracle, "sourcing", "single")) {
+        return SUCCESS;
+    }
+    int32_t count = client_count_of(oracle);
+    int32_t *clients = allocate((size_t)count, sizeof *clients);
+    double *shares = allocate((size_t)count, sizeof *shares);
+    *out = allocate((size_t)count, sizeof **out);
+    dc_status status = solver != NULL
+                           ? dc_solver_flows(solver, clients, *out, shares, count, &count)
+                           : dc_study_flows(study, answer, clients, *out, shares, count, &count);
+    free(clients);
+    free(shares);
+    return check(status);
+}
+
 static double *copy_numbers(const dc_oracle *oracle, const char *name)
 {
     int32_t count = places_count(oracle, name);
@@ -43,6 +68,7 @@ void load_add(load *sum, load part)
     sum->weight += part.weight;
     sum->travel += part.travel;
     sum->fixed += part.fixed;
+    sum->capacity += part.capacity;
 }
 
 /* The caller frees the numbers. */
@@ -74,6 +100,29 @@ static void copy_clients(const dc_plan *made, plan *chosen)
     free(covered);
 }
 
+static void copy_flows(const dc_plan *made, plan *chosen)
+{
+    double *clients = numbers_of(made, "flow_clients");
+    double *sites = numbers_of(made, "flow_sites");
+    double *shares = numbers_of(made, "flow_shares");
+    double *amounts = numbers_of(made, "flow_amounts");
+    double *distances = numbers_of(made, "flow_distances");
+    (void)dc_plan_numbers(made, "flow_clients", NULL, 0, &chosen->flow_count);
+    (void)dc_plan_numbers(made, "unserved", &chosen->unserved.weight, 1, &(int32_t){0});
+    (void)dc_plan_numbers(made, "unserved_cost", &chosen->unserved_cost, 1, &(int32_t){0});
+    chosen->flows = allocate((size_t)chosen->flow_count, sizeof *chosen->flows);
+    for (int32_t i = 0; i < chosen->flow_count; i++) {
+        chosen->flows[i] =
+            (flow){(int32_t)clients[i], (int32_t)sites[i], shares[i], amounts[i], distances[i]};
+        chosen->unserved.clients += sites[i] < 0;
+    }
+    free(clients);
+    free(sites);
+    free(shares);
+    free(amounts);
+    free(distances);
+}
+
 static void copy_loads(const dc_plan *made, const int32_t *sites, int32_t count, plan *chosen)
 {
     double *clients = numbers_of(made, "clients");
@@ -81,9 +130,10 @@ static void copy_loads(const dc_plan *made, const int32_t *sites, int32_t count,
     double *travel = numbers_of(made, "travel");
     double *worst = numbers_of(made, "worst_distances");
     double *fixed = numbers_of(made, "fixed_costs");
+    double *capacities = numbers_of(made, "capacities");
     for (int32_t i = 0; i < count; i++) {
         chosen->loads[sites[i]] =
-            (load){(int32_t)clients[i], weights[i], travel[i], worst[i], fixed[i]};
+            (load){(int32_t)clients[i], weights[i], travel[i], worst[i], fixed[i], capacities[i]};
         load_add(&chosen->served, chosen->loads[sites[i]]);
     }
     free(clients);
@@ -91,12 +141,19 @@ static void copy_loads(const dc_plan *made, const int32_t *sites, int32_t count,
     free(travel);
     free(worst);
     free(fixed);
+    free(capacities);
 }
 
-outcome plan_create(dc_oracle *oracle, const int32_t *sites, int32_t count, plan **out)
+outcome plan_create(dc_oracle *oracle, const int32_t *sites, int32_t count,
+                    const int32_t *assignment, plan **out)
 {
     dc_plan *made = NULL;
     TRY(check(dc_plan_create(oracle, sites, count, DC_RUNNING, NAN, &made)));
+    if (assignment != NULL &&
+        check(dc_plan_assign(made, assignment, client_count_of(oracle))) != SUCCESS) {
+        dc_plan_free(made);
+        return BAD_INPUT;
+    }
     plan *chosen = *out = allocate(1, sizeof *chosen);
     *chosen = (plan){.oracle = oracle,
                      .weights = copy_numbers(oracle, "weights"),
@@ -107,6 +164,7 @@ outcome plan_create(dc_oracle *oracle, const int32_t *sites, int32_t count, plan
                      .times = (int32_t)places_number(oracle, "times", 1),
                      .loads = allocate((size_t)dc_oracle_size(oracle), sizeof(load))};
     copy_clients(made, chosen);
+    copy_flows(made, chosen);
     copy_loads(made, sites, count, chosen);
     dc_plan_free(made);
     return SUCCESS;
@@ -115,6 +173,7 @@ outcome plan_create(dc_oracle *oracle, const int32_t *sites, int32_t count, plan
 void plan_free(plan *chosen)
 {
     if (chosen != NULL) {
+        free(chosen->flows);
         free(chosen->site_of);
         free(chosen->distance_of);
         free(chosen->is_covered);

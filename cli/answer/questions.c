@@ -1,6 +1,8 @@
 /* Makes the library's study of each question, and gathers its answers. */
 #include "answer/questions.h"
 
+#include "answer/plan.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -51,6 +53,9 @@ outcome question_collect(const problem *posed, question kind, const dc_study *st
     for (int32_t i = 0; i < list->count; i++) {
         list->answers[i].subject = kind == FRONTIER ? posed->limits[i] : i + (kind == ALTERNATIVES);
         TRY(collect_answer(study, i, &list->answers[i]));
+        if (list->answers[i].solution != NULL) {
+            TRY(fetch_assignment(posed->oracle, NULL, study, i, &list->answers[i].assignment));
+        }
     }
     return SUCCESS;
 }
@@ -59,6 +64,7 @@ void answer_list_free(answer_list *list)
 {
     for (int32_t i = 0; i < list->count; i++) {
         free(list->answers[i].solution);
+        free(list->answers[i].assignment);
     }
     free(list->answers);
 }

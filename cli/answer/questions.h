@@ -22,6 +22,7 @@ typedef struct further_answer {
     double margin;
     int32_t *solution; /* null if there is none */
     int32_t count;
+    int32_t *assignment; /* of that solution, under single sourcing */
 } further_answer;
 
 typedef struct answer_list {

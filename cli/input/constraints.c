@@ -83,8 +83,7 @@ static outcome fix_existing(const arguments *asked, problem *posed, dc_interval 
                                     : SUCCESS;
     }
     posed->existing = allocate((size_t)count, sizeof *posed->existing);
-    TRY(check(dc_interval_items(fixed, DC_IN, posed->existing, count, &posed->existing_count)));
-    return check(dc_oracle_value(posed->oracle, posed->existing, count, &posed->before));
+    return check(dc_interval_items(fixed, DC_IN, posed->existing, count, &posed->existing_count));
 }
 
 static outcome apply_lists(const arguments *asked, problem *posed, dc_interval *fixed)

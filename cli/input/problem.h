@@ -22,7 +22,6 @@ typedef struct problem {
 
     int32_t *existing;
     int32_t existing_count;
-    double before; /* their value alone */
 } problem;
 
 /* Reads the file, and makes a solver with the options and constraints that were asked for. */

@@ -1,4 +1,5 @@
-/* The plan as a table with a line for each client, for a spreadsheet. */
+/* The plan as a table with a line for each client, or with split demand for each flow, for a
+ * spreadsheet. */
 #include "output/assignments.h"
 
 #include "answer/plan.h"
@@ -30,33 +31,53 @@ static bool is_ascii(const char *name)
 
 static bool has_only_ascii(const plan *chosen)
 {
-    for (int32_t client = 0; client < chosen->client_count; client++) {
-        if (!is_ascii(dc_places_client_label(chosen->oracle, client)) ||
-            !is_ascii(dc_oracle_label(chosen->oracle, chosen->site_of[client]))) {
+    for (const flow *part = chosen->flows; part < chosen->flows + chosen->flow_count; part++) {
+        if (!is_ascii(dc_places_client_label(chosen->oracle, part->client)) ||
+            !is_ascii(dc_oracle_label(chosen->oracle, part->site))) {
             return false;
         }
     }
     return true;
 }
 
+/* The client's share, and then the figures of its site. */
+static void write_capacity(FILE *file, const plan *chosen, const flow *part)
+{
+    load site =
+        part->site >= 0 ? chosen->loads[part->site] : (load){.weight = NAN, .capacity = NAN};
+    const double numbers[] = {part->share, site.weight, site.capacity, load_used(site)};
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+        (void)fprintf(file, ",%s", isfinite(numbers[i]) ? exact(numbers[i]).text : "");
+    }
+}
+
 void write_assignments(FILE *file, const answer *result)
 {
     const plan *chosen = result->plan;
     bool has_radius = isfinite(chosen->radius);
+    bool has_limits = has_capacities(chosen->oracle);
     /* Without a byte-order mark, Excel misreads UTF-8. */
-    (void)fprintf(file, "%sclient,site,distance,weight%s\n",
-                  has_only_ascii(chosen) ? "" : "\xEF\xBB\xBF", has_radius ? ",covered" : "");
-    for (int32_t client = 0; client < chosen->client_count; client++) {
+    (void)fprintf(file, "%sclient,site,distance,weight%s%s\n",
+                  has_only_ascii(chosen) ? "" : "\xEF\xBB\xBF", has_radius ? ",covered" : "",
+                  has_limits ? ",share,site_load,site_capacity,site_used" : "");
+    for (const flow *part = chosen->flows; part < chosen->flows + chosen->flow_count; part++) {
         figure room;
-        int32_t site = chosen->site_of[client];
-        write_name(file, client_label(chosen->oracle, client, &room));
-        if (site >= 0) {
-            write_name(file, label_of(chosen->oracle, site, &room));
+        write_name(file, client_label(chosen->oracle, part->client, &room));
+        if (part->site >= 0) {
+            write_name(file, label_of(chosen->oracle, part->site, &room));
         } else {
             (void)fputc(',', file);
         }
-        const char *covered = plan_covers(chosen, client) ? ",yes" : ",no";
-        (void)fprintf(file, "%s,%s%s\n", site >= 0 ? exact(chosen->distance_of[client]).text : "",
-                      exact(plan_weight(chosen, client)).text, has_radius ? covered : "");
+        bool covered =
+            has_limits ? part->distance <= chosen->radius : plan_covers(chosen, part->client);
+        (void)fprintf(file, "%s,%s%s", part->site >= 0 ? exact(part->distance).text : "",
+                      exact(part->amount).text,
+                      !has_radius ? ""
+                      : covered   ? ",yes"
+                                  : ",no");
+        if (has_limits) {
+            write_capacity(file, chosen, part);
+        }
+        (void)fputc('\n', file);
     }
 }

@@ -40,7 +40,8 @@ static double *fixed_costs_of(const dc_oracle *oracle)
     double *costs = allocate((size_t)count, sizeof *costs);
     if (strcmp(kind, "location") == 0) {
         (void)dc_location_fixed_costs(oracle, costs);
-    } else if (strcmp(kind, "cover") == 0 || strcmp(kind, "partial-cover") == 0) {
+    } else if (strcmp(kind, "cover") == 0 || strcmp(kind, "partial-cover") == 0 ||
+               has_capacities(oracle)) {
         (void)dc_places_numbers(oracle, "fixed_costs", costs, count, &count);
     }
     for (int32_t i = 0; i < count; i++) {
@@ -61,18 +62,24 @@ void report_before(const answer *result)
         return;
     }
     report_heading("Before");
-    if (!isfinite(posed->before)) {
-        puts("What exists is no solution by itself.");
+    if (!isfinite(result->before.value)) {
+        print_label(result->shortfall[0] != '\0' ? result->shortfall
+                                                 : "What exists is no solution by itself.",
+                    0);
+        putchar('\n');
         return;
     }
-    printf("%s with the %d existing", value_figure(posed->oracle, posed->before).text,
+    printf("%s with the %d existing", value_figure(posed->oracle, result->before.value).text,
            posed->existing_count);
+    if (result->before.value != result->before.bound && has_capacities(posed->oracle)) {
+        printf(" (not proved their best use)");
+    }
     if (result->solution != NULL) {
-        double change = result->value - posed->before;
+        double change = result->value - result->before.value;
         printf("; the answer is %s %s", value_figure(posed->oracle, fabs(change)).text,
                change > 0 ? "more" : "less");
-        if (change != 0 && posed->before != 0) {
-            printf(" (%s%%)", amount_to(fabs(100 * change / posed->before), 3, round).text);
+        if (change != 0 && result->before.value != 0) {
+            printf(" (%s%%)", amount_to(fabs(100 * change / result->before.value), 3, round).text);
         }
     }
     putchar('\n');
@@ -284,6 +291,10 @@ static void json_answers(const answer *result, question kind, const double *fixe
         json_print_number("bound", row->bound);
         json_print_integers("solution", row->solution, row->count);
         json_print_label_list("labels", result->posed->oracle, row->solution, row->count);
+        if (places_say(result->posed->oracle, "sourcing", "single")) {
+            json_print_integers("assignment", row->assignment,
+                                client_count_of(result->posed->oracle));
+        }
         putchar('}');
     }
 }
@@ -294,7 +305,11 @@ void json_further_answers(const answer *result)
         [FRONTIER] = "frontier", [WHAT_IF] = "what_if", [ALTERNATIVES] = "alternatives"};
     const problem *posed = result->posed;
     if (posed->existing_count > 0) {
-        json_print_number("before", posed->before);
+        json_print_number("before", result->before.value);
+        if (has_capacities(posed->oracle)) {
+            json_print_text("before_status", status_name(result->before.state));
+            json_print_text("before_message", result->shortfall);
+        }
         json_print_label_list("existing", posed->oracle, posed->existing, posed->existing_count);
     }
     double *fixed_costs = result->further[WHAT_IF].asked ? fixed_costs_of(posed->oracle) : NULL;

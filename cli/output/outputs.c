@@ -106,7 +106,8 @@ outcome outputs_check_paths(const arguments *asked)
 outcome outputs_check_problem(const arguments *asked, const dc_oracle *oracle)
 {
     if ((asked->assignments != NULL || asked->report != NULL) &&
-        dc_places_client_count(oracle) < 0 && strcmp(dc_oracle_kind(oracle), "location") != 0) {
+        dc_places_client_count(oracle) < 0 && !has_capacities(oracle) &&
+        strcmp(dc_oracle_kind(oracle), "location") != 0) {
         return FAIL(BAD_USAGE, "%s is for location problems, not %s",
                     asked->report != NULL ? "--report" : "--assignments", dc_oracle_kind(oracle));
     }

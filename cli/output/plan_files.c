@@ -38,6 +38,14 @@ static outcome add_conditions(dc_plan *made, const arguments *asked, const probl
             TRY(add_condition(made, words, given->value));
         }
     }
+    for (int32_t i = 0; i < asked->setting_count; i++) {
+        const setting *given = &asked->settings[i];
+        if (strcmp(given->name, "least_load") == 0) {
+            TRY(add_condition(made, "The least load of an open site", given->value));
+        } else if (strcmp(given->name, "unserved_cost") == 0) {
+            TRY(add_condition(made, "The cost of a unit of unserved demand", given->value));
+        }
+    }
     if (asked->at_least != NOT_GIVEN) {
         TRY(add_condition(made, "The fewest sites allowed", readable(asked->at_least).text));
     }
@@ -46,6 +54,12 @@ static outcome add_conditions(dc_plan *made, const arguments *asked, const probl
     }
     return posed->costs != NULL ? add_condition(made, "The budget", readable(posed->budget).text)
                                 : SUCCESS;
+}
+
+static outcome assign(dc_plan *made, const answer *result, const int32_t *assignment)
+{
+    return assignment != NULL ? check(dc_plan_assign(made, assignment, result->plan->client_count))
+                              : SUCCESS;
 }
 
 static outcome add_further_answers(dc_plan *made, const answer *result)
@@ -60,18 +74,23 @@ static outcome add_further_answers(dc_plan *made, const answer *result)
             const further_answer *row = &list->answers[i];
             TRY(check(dc_plan_add_answer(made, names[kind], row->subject, row->solution, row->count,
                                          row->state, row->value, row->bound)));
+            TRY(kind != WHAT_IF ? assign(made, result, row->assignment) : SUCCESS);
         }
     }
     if (posed->existing_count == 0) {
         return SUCCESS;
     }
-    return check(dc_plan_add_answer(made, "before", 0, posed->existing, posed->existing_count,
-                                    DC_RUNNING, posed->before, NAN));
+    const further_answer *before = &result->before;
+    TRY(result->shortfall[0] != '\0' ? check(dc_plan_add_note(made, result->shortfall)) : SUCCESS);
+    TRY(check(dc_plan_add_answer(made, "before", 0, posed->existing, posed->existing_count,
+                                 before->state, before->value, before->bound)));
+    return assign(made, result, before->assignment);
 }
 
 static outcome write_plan(dc_plan *made, const char *path, const char *format,
                           const arguments *asked, const answer *result)
 {
+    TRY(assign(made, result, result->assignment));
     TRY(add_conditions(made, asked, result->posed));
     TRY(add_notes(made, result));
     TRY(add_further_answers(made, result));

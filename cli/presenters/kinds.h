@@ -5,7 +5,6 @@
 
 #include "answer/answer.h"
 
-extern const presenter capacitated_presenter;
 extern const presenter location_presenter;
 extern const presenter max_cut_presenter;
 extern const presenter permutation_presenter;

@@ -1,10 +1,12 @@
-/* Shows the answer for a planner's own tables: the sites by name, and whom each of them serves. */
+/* Shows the answer for a planner's own tables, or with capacities: the sites by name, and whom each
+ * of them serves. */
 #include "answer/answer.h"
 #include "answer/plan.h"
 #include "common/errors.h"
 #include "common/json.h"
 #include "common/labels.h"
 #include "common/numbers.h"
+#include "presenters/capacities.h"
 #include "presenters/kinds.h"
 #include "presenters/lines.h"
 
@@ -17,14 +19,40 @@ enum {
     MOST_NAMED_CLIENTS = 100 /* with more, the report only counts them */
 };
 
+/* Without them, the costs of a unit of demand serve as distances. */
+static bool has_places(const dc_oracle *oracle)
+{
+    return dc_places_client_count(oracle) >= 0;
+}
+
 static void describe(const dc_oracle *oracle)
 {
     int32_t sites = dc_oracle_size(oracle);
-    int32_t clients = dc_places_client_count(oracle);
-    printf("%s, with %d possible site%s and %d client%s\n", dc_places_text(oracle, "problem"),
-           sites, plural(sites), clients, plural(clients));
-    report_heading("Read as");
-    print_label(dc_places_text(oracle, "reading"), 0);
+    int32_t clients = client_count_of(oracle);
+    printf("%s, with %d possible site%s and %d client%s%s\n",
+           has_places(oracle) ? dc_places_text(oracle, "problem") : "location", sites,
+           plural(sites), clients, plural(clients),
+           !has_capacities(oracle)                   ? ""
+           : places_say(oracle, "sourcing", "split") ? "; capacities, split demand"
+                                                     : "; capacities, one site a client");
+    if (has_places(oracle)) {
+        report_heading("Read as");
+        print_label(dc_places_text(oracle, "reading"), 0);
+        putchar('\n');
+    }
+}
+
+static void print_cost_parts(const plan *chosen, const char *value, double rate)
+{
+    const dc_oracle *oracle = chosen->oracle;
+    printf("%s = ", value);
+    if (chosen->fixed_costs != NULL) {
+        printf("%s fixed + ", value_figure(oracle, chosen->served.fixed).text);
+    }
+    printf("%s service", value_figure(oracle, rate * chosen->served.travel).text);
+    if (chosen->unserved_cost > 0) {
+        printf(" + %s unserved", value_figure(oracle, chosen->unserved_cost).text);
+    }
     putchar('\n');
 }
 
@@ -33,11 +61,13 @@ static outcome print_value(const answer *result)
     const plan *chosen = result->plan;
     figure value = figures_of(chosen->oracle, result->value, result->bound).value;
     double rate = 1;
-    TRY(check(dc_places_numbers(chosen->oracle, "rate", &rate, 1, &(int32_t){0})));
-    report_heading("Value");
-    if (places_say(chosen->oracle, "problem", "location")) {
-        printf("%s = %s fixed + %s service\n", value.text, amount(chosen->served.fixed).text,
-               amount(rate * chosen->served.travel).text);
+    if (has_places(chosen->oracle)) {
+        TRY(check(dc_places_numbers(chosen->oracle, "rate", &rate, 1, &(int32_t){0})));
+    }
+    report_heading(has_places(chosen->oracle) ? "Value" : "Total cost");
+    if (!has_places(chosen->oracle) || places_say(chosen->oracle, "problem", "location") ||
+        chosen->unserved_cost > 0) {
+        print_cost_parts(chosen, value.text, rate);
     } else if (rate != 1) {
         printf("%s (total cost of service)\n", value.text);
     } else if (places_say(chosen->oracle, "problem", "median")) {
@@ -62,12 +92,23 @@ static void print_service(const plan *chosen)
                chosen->weights != NULL ? " of the weight" : "", readable(chosen->radius).text, unit,
                covering_sites(chosen).text, chosen->covered_clients, chosen->client_count);
     }
-    if (chosen->served.clients > 0) {
+    if (has_capacities(chosen->oracle)) {
+        report_capacity(chosen);
+    }
+    if (chosen->served.clients > 0 && has_places(chosen->oracle)) {
         report_heading("Distance");
         printf("%smean %s%s, worst %s%s%s\n", chosen->weights != NULL ? "weighted " : "",
                rounded(load_mean(chosen->served)).text, unit, rounded(chosen->served.worst).text,
-               unit, chosen->served.clients < chosen->client_count ? ", among the covered" : "");
+               unit,
+               chosen->unserved.clients == 0    ? ""
+               : has_capacities(chosen->oracle) ? ", among the served"
+                                                : ", among the covered");
     }
+}
+
+static bool shows_loads(const plan *chosen)
+{
+    return chosen->weights != NULL || has_capacities(chosen->oracle);
 }
 
 static void print_row(const plan *chosen, const char *name, int width, load row)
@@ -75,13 +116,21 @@ static void print_row(const plan *chosen, const char *name, int width, load row)
     printf("  ");
     print_label(name, width);
     printf(" %8d", row.clients);
-    if (chosen->weights != NULL) {
+    if (shows_loads(chosen)) {
         printf(" %14s", amount(row.weight).text);
+    }
+    if (has_capacities(chosen->oracle)) {
+        printf(" %12s %7s", isfinite(row.capacity) ? amount(row.capacity).text : "no limit",
+               used_share(row).text);
     }
     if (chosen->fixed_costs != NULL) {
         printf(" %14s", amount(row.fixed).text);
     }
-    printf(" %14s %10s\n", rounded(load_mean(row)).text, rounded(load_worst(row)).text);
+    if (has_places(chosen->oracle)) {
+        printf(" %14s %10s\n", rounded(load_mean(row)).text, rounded(load_worst(row)).text);
+    } else {
+        printf(" %14s\n", amount(row.travel).text);
+    }
 }
 
 static void print_table(const answer *result, int32_t rows)
@@ -93,9 +142,10 @@ static void print_table(const answer *result, int32_t rows)
         int needed = label_width(label_of(chosen->oracle, result->solution[row], &room));
         width = needed > width ? needed : width;
     }
-    printf("  %-*s  Clients%s%s  Mean distance      Worst\n", width, "Site",
-           chosen->weights != NULL ? "           Load" : "",
-           chosen->fixed_costs != NULL ? "     Fixed cost" : "");
+    printf("  %-*s  Clients%s%s%s%s\n", width, "Site", shows_loads(chosen) ? "           Load" : "",
+           has_capacities(chosen->oracle) ? "     Capacity    Used" : "",
+           chosen->fixed_costs != NULL ? "     Fixed cost" : "",
+           has_places(chosen->oracle) ? "  Mean distance      Worst" : "   Service cost");
     load rest = {0};
     for (int32_t row = 0; row < result->count; row++) {
         int32_t site = result->solution[row];
@@ -116,23 +166,33 @@ static void print_clients(const plan *chosen, int32_t site)
 {
     figure room;
     int column = 0;
-    for (int32_t client = 0; client < chosen->client_count; client++) {
-        if (chosen->site_of[client] != site) {
+    const char *none =
+        has_capacities(chosen->oracle) && !places_say(chosen->oracle, "problem", "max-cover")
+            ? "Not served"
+            : "Not covered";
+    for (const flow *part = chosen->flows; part < chosen->flows + chosen->flow_count; part++) {
+        if (part->site != site) {
             continue;
         }
         if (column == 0) {
-            const char *heading = site >= 0 ? label_of(chosen->oracle, site, &room) : "Not covered";
+            const char *heading = site >= 0 ? label_of(chosen->oracle, site, &room) : none;
             print_label(heading, 0);
             column = label_width(heading) + printf(site >= 0 ? " serves" : ":");
         } else {
             column += printf(",");
         }
-        const char *name = client_label(chosen->oracle, client, &room);
-        if (column + label_width(name) + 2 > REPORT_WIDTH) {
+        const char *name = client_label(chosen->oracle, part->client, &room);
+        char portion[3 * sizeof(figure)] = "";
+        if (part->share < 1) {
+            (void)snprintf(portion, sizeof portion, " (%s of %s)", amount(part->amount).text,
+                           amount(plan_weight(chosen, part->client)).text);
+        }
+        if (column + label_width(name) + label_width(portion) + 2 > REPORT_WIDTH) {
             column = printf("\n   ") - 1;
         }
         column += printf(" ") + label_width(name);
         print_label(name, 0);
+        column += printf("%s", portion);
     }
     printf("%s", column > 0 ? "\n" : "");
 }
@@ -185,15 +245,24 @@ static outcome add_plan(const answer *result)
     static const plan unknown = {.covered_share = NAN};
     const dc_oracle *oracle = result->posed->oracle;
     const plan *chosen = result->plan != NULL ? result->plan : &unknown;
-    json_print_text("problem", dc_places_text(oracle, "problem"));
-    json_print_text("reading", dc_places_text(oracle, "reading"));
+    if (has_places(oracle)) {
+        json_print_text("problem", dc_places_text(oracle, "problem"));
+        json_print_text("reading", dc_places_text(oracle, "reading"));
+    }
     add_loads(result);
-    json_print_number("covered_share", chosen->covered_share);
-    json_print_number("mean_distance", load_mean(chosen->served));
-    json_print_number("worst_distance", load_worst(chosen->served));
-    add_clients(oracle);
-    json_print_integers("assignment", chosen->site_of, chosen->client_count);
-    json_print_numbers("distances", chosen->distance_of, chosen->client_count);
+    if (has_places(oracle)) {
+        json_print_number("covered_share", chosen->covered_share);
+        json_print_number("mean_distance", load_mean(chosen->served));
+        json_print_number("worst_distance", load_worst(chosen->served));
+        add_clients(oracle);
+    }
+    if (!places_say(oracle, "sourcing", "split")) {
+        json_print_integers("assignment", chosen->site_of, chosen->client_count);
+        json_print_numbers("distances", chosen->distance_of, chosen->client_count);
+    }
+    if (has_capacities(oracle)) {
+        json_capacities(result);
+    }
     return SUCCESS;
 }
 

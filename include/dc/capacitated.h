@@ -6,6 +6,7 @@
 
 #include <dc/oracle.h>
 #include <dc/solver.h>
+#include <dc/study.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -31,6 +32,10 @@ DC_API dc_status dc_capacitated_create(const dc_oracle *costs, const char *sourc
    capacity 0, only counts them. */
 DC_API dc_status dc_solver_flows(const dc_solver *solver, int32_t *clients, int32_t *sites,
                                  double *shares, int32_t capacity, int32_t *count);
+
+/* The same for an answer of a study. */
+DC_API dc_status dc_study_flows(const dc_study *study, int32_t answer, int32_t *clients,
+                                int32_t *sites, double *shares, int32_t capacity, int32_t *count);
 
 #ifdef __cplusplus
 }

@@ -20,21 +20,23 @@ DC_API const char *dc_places_client_label(const dc_oracle *oracle, int32_t clien
    "shape"    "matrix", "pairs" or "points";
    "metric"   what the coordinates are: "euclidean", "great-circle", or "" if there are none;
    "unit"     of the distances: "km", "mi" or "m", or "" if it is the table's own;
-   "reading"  the table's shape and the columns that were used, in words for people. */
+   "reading"  the table's shape and the columns that were used, in words for people;
+   "sourcing" "split" or "single", for any oracle that has capacities, with or without a table. */
 DC_API const char *dc_places_text(const dc_oracle *oracle, const char *name);
 
 /* Lists the numbers that go by this name, if any were given. With null numbers and capacity 0, only
    counts them. They are "weights" (one a client), "fixed_costs" and "capacities" (one a site;
-   capacities are only reported, and infinite where there is no limit),
+   capacities are infinite where there is no limit, and only reported without a sourcing),
    "client_points" and "site_points" (two a place: x and y, or latitude and longitude), and the
    reader's options "radius", "max_distance", "rate", "share" and "times" (one each). "existing"
    is 1 for each site that the tables mark as open already; every solver starts with those forced.
- */
+   Any capacitated oracle has the first three, with its demands as the weights. */
 DC_API dc_status dc_places_numbers(const dc_oracle *oracle, const char *name, double *numbers,
                                    int32_t capacity, int32_t *count);
 
 /* Writes, for each client, its nearest site among `sites` and the distance, without its weight and
-   whatever the radius: -1 and INFINITY if none is usable. Either output may be null. */
+   whatever the radius and the capacities: -1 and INFINITY if none is usable. Either output may be
+   null. */
 DC_API dc_status dc_places_assign(const dc_oracle *oracle, const int32_t *sites, int32_t count,
                                   int32_t *site_of_client, double *distance_of_client);
 

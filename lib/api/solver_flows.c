@@ -1,5 +1,5 @@
-/* Who is served where in the best solution of a capacitated problem. */
-#include "api/solver.h"
+/* Who is served where in a solution of a capacitated problem. */
+#include "api/study/study.h"
 #include "problems/capacitated/single/single.h"
 
 static dc_status export_flows(const client_flow *flows, int32_t count, int32_t *clients,
@@ -19,21 +19,17 @@ static dc_status export_flows(const client_flow *flows, int32_t count, int32_t *
     return DC_OK;
 }
 
-dc_status dc_solver_flows(const dc_solver *solver, int32_t *clients, int32_t *sites, double *shares,
-                          int32_t capacity, int32_t *count)
+static dc_status require_capacities(const dc_oracle *oracle)
 {
-    REQUIRE(solver);
-    REQUIRE(count);
-    *count = 0;
-    const capacitated *problem = as_capacitated(solver->oracle);
-    const solution *best = &solver->team.lead.node->best;
-    if (problem == NULL) {
-        return FAIL(DC_ERROR_ARGUMENT, "a %s oracle has no flows; a capacitated one has",
-                    solver->oracle->family->kind);
-    }
-    if (best->score == -INFINITY) {
-        return FAIL(DC_ERROR_STATE, "the solver has no solution. %s", solver->message);
-    }
+    return as_capacitated(oracle) != NULL
+               ? DC_OK
+               : FAIL(DC_ERROR_ARGUMENT, "a %s oracle has no flows; a capacitated one has",
+                      oracle->family->kind);
+}
+
+static dc_status list_flows(const capacitated *problem, const solution *best, int32_t *clients,
+                            int32_t *sites, double *shares, int32_t capacity, int32_t *count)
+{
     arena memory = {0};
     client_flow *flows = NULL;
     dc_status status =
@@ -45,4 +41,32 @@ dc_status dc_solver_flows(const dc_solver *solver, int32_t *clients, int32_t *si
     }
     arena_free(&memory);
     return status;
+}
+
+dc_status dc_solver_flows(const dc_solver *solver, int32_t *clients, int32_t *sites, double *shares,
+                          int32_t capacity, int32_t *count)
+{
+    REQUIRE(solver);
+    REQUIRE(count);
+    *count = 0;
+    TRY(require_capacities(solver->oracle));
+    const solution *best = &solver->team.lead.node->best;
+    if (best->score == -INFINITY) {
+        return FAIL(DC_ERROR_STATE, "the solver has no solution. %s", solver->message);
+    }
+    return list_flows(as_capacitated(solver->oracle), best, clients, sites, shares, capacity,
+                      count);
+}
+
+dc_status dc_study_flows(const dc_study *study, int32_t answer, int32_t *clients, int32_t *sites,
+                         double *shares, int32_t capacity, int32_t *count)
+{
+    REQUIRE(study);
+    REQUIRE(count);
+    *count = 0;
+    const solution *best = NULL;
+    TRY(require_capacities(study->solver->oracle));
+    TRY(study_solution(study, answer, &best));
+    return list_flows(as_capacitated(study->solver->oracle), best, clients, sites, shares, capacity,
+                      count);
 }

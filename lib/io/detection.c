@@ -211,11 +211,15 @@ static dc_status settle_capacities(const option_value *options, bool is_planning
         *format == FORMAT_PMEDCAP) {
         return DC_OK;
     }
-    (void)is_planning;
+    if (is_planning && asks_for_capacities(options)) {
+        return DC_OK;
+    }
     return refuse_capacity_options(
-        options, *format == FORMAT_ORLIB_UNCAP
-                     ? "capacities: set the option sourcing or the option capacity"
-                     : "one of the formats orlib-cap, holmberg, plc and pmedcap");
+        options,
+        is_planning || *format == FORMAT_ORLIB_UNCAP
+            ? "capacities: set the option capacity (inf for no limit) or the option sourcing"
+            : "a table with the option problem set to location, median, cover or "
+              "max-cover, or one of the formats orlib-cap, holmberg, plc and pmedcap");
 }
 
 dc_status format_choose(source *input, const option_value *options, const file_format **out)

@@ -83,6 +83,11 @@ static const option option_rows[READER_OPTION_COUNT] = {
                               "The column of the clients' weights, or none."},
     [READER_FIXED_COST_COLUMN] = {"fixed_cost_column", OPTION_TEXT, "auto", "",
                                   "The column of the sites' fixed costs, or none."},
+    [READER_CAPACITY_COLUMN] = {"capacity_column", OPTION_TEXT, "auto", "",
+                                "Turns capacities on: the column of the sites' capacities."},
+    [READER_LEAST_LOAD_COLUMN] =
+        {"least_load_column", OPTION_TEXT, "auto", "",
+         "With capacities, the column of the sites' least loads, or none."},
     [READER_EXISTING_COLUMN] = {"existing_column", OPTION_TEXT, "none", "",
                                 "The column that marks the sites that are open already."},
     [READER_NAME_COLUMN] = {"name_column", OPTION_TEXT, "auto", "",
@@ -102,6 +107,11 @@ static bool is_set(const option_value *options, int32_t index)
     return option_rows[index].type == OPTION_TEXT
                ? strcmp(options[index].text, option_rows[index].initial) != 0
                : !isnan(options[index].number);
+}
+
+static bool names_column(const option_value *options, int32_t index)
+{
+    return is_set(options, index) && strcmp(options[index].text, "none") != 0;
 }
 
 static double number_or_zero(const option_value *options, int32_t index)
@@ -126,12 +136,16 @@ dc_status read_planning_terms(const option_value *options, planning_terms *terms
         .rounding =
             is_set(options, READER_ROUNDING) && strcmp(rounding, "none") != 0 ? rounding : NULL,
     };
+    if (asks_for_capacities(options)) {
+        terms->capacities = read_capacity_terms(options, "single");
+    }
     return DC_OK;
 }
 
 bool asks_for_capacities(const option_value *options)
 {
-    return is_set(options, READER_SOURCING) || is_set(options, READER_CAPACITY);
+    return is_set(options, READER_SOURCING) || is_set(options, READER_CAPACITY) ||
+           names_column(options, READER_CAPACITY_COLUMN);
 }
 
 capacity_terms read_capacity_terms(const option_value *options, const char *usual)
@@ -145,8 +159,10 @@ capacity_terms read_capacity_terms(const option_value *options, const char *usua
 
 dc_status refuse_capacity_options(const option_value *options, const char *what_they_need)
 {
-    for (int32_t index = READER_SOURCING; index <= READER_UNSERVED_COST; index++) {
-        if (is_set(options, index)) {
+    for (int32_t index = READER_SOURCING; index <= READER_LEAST_LOAD_COLUMN; index++) {
+        if (index <= READER_UNSERVED_COST
+                ? is_set(options, index)
+                : index == READER_LEAST_LOAD_COLUMN && names_column(options, index)) {
             return FAIL(DC_ERROR_ARGUMENT, "the option %s needs %s", option_rows[index].name,
                         what_they_need);
         }

@@ -4,7 +4,6 @@
 
 #include "core/options.h"
 #include "io/text/source.h"
-#include "planning/capacities.h"
 #include "planning/places.h"
 
 /* In the order of the table's rows. */
@@ -41,6 +40,8 @@ enum {
     READER_COST_COLUMN,
     READER_WEIGHT_COLUMN,
     READER_FIXED_COST_COLUMN,
+    READER_CAPACITY_COLUMN,
+    READER_LEAST_LOAD_COLUMN,
     READER_EXISTING_COLUMN,
     READER_NAME_COLUMN,
     READER_X_COLUMN,

@@ -12,7 +12,7 @@ typedef struct capacity_terms {
     double unserved_cost; /* of a unit of demand */
 } capacity_terms;
 
-/* Each array is null if it was not given. A number of the terms replaces its array. */
+/* Each array is null if it was not given. A number of the terms serves in its place. */
 typedef struct capacity_data {
     const double *demands;
     const double *capacities;

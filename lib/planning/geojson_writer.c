@@ -1,6 +1,8 @@
 /* A plan as GeoJSON (RFC 7946): a point for each site and client, and a line from each client to
-   its site. The property "role" tells them apart. */
+   each of its sites. The property "role" tells them apart. */
 #include "planning/plan.h"
+
+#include <dc/places.h>
 
 #include <string.h>
 
@@ -69,27 +71,47 @@ static void write_site(const dc_plan *plan, int32_t site, site_use use, json_wri
     json_site_name(json_write_key(out, "name"), area, site);
     if (use != SITE_CLOSED) {
         json_write_boolean(json_write_key(out, "existing"), use == SITE_EXISTING);
-        json_load(out, plan->made.loads[site]);
+        json_load(out, area, plan->made.loads[site]);
     }
     write_position(open_geometry(out, "Point"), position_of(area, area->site_points, site));
     close_feature(out);
 }
 
-static void open_client(const dc_plan *plan, int32_t client, const char *role, json_writer *out)
+/* `part` is a flow, or stands for the whole client. */
+static void open_client(const dc_plan *plan, plan_flow part, const char *role, json_writer *out)
 {
     const territory *area = &plan->area;
-    int32_t site = plan->made.site_of[client];
     open_feature(out, role);
-    json_client_name(json_write_key(out, "name"), area, client);
-    if (site >= 0) {
-        json_site_name(json_write_key(out, "site"), area, site);
+    json_client_name(json_write_key(out, "name"), area, part.client);
+    if (part.site >= 0) {
+        json_site_name(json_write_key(out, "site"), area, part.site);
     } else {
         json_write_null(json_write_key(out, "site"));
     }
-    json_write_number(json_write_key(out, "distance"), plan->made.distance_of[client]);
-    json_write_number(json_write_key(out, "weight"), client_weight(area, client));
+    json_write_number(json_write_key(out, "distance"), part.distance);
+    json_write_number(json_write_key(out, "weight"), flow_amount(area, &part));
     if (isfinite(area->radius)) {
-        json_write_boolean(json_write_key(out, "covered"), plan->made.is_covered[client]);
+        json_write_boolean(json_write_key(out, "covered"), plan->made.is_covered[part.client]);
+    }
+}
+
+static void write_clients(const dc_plan *plan, json_writer *out)
+{
+    const territory *area = &plan->area;
+    const allocation *made = &plan->made;
+    const plan_flow *flow = made->flows;
+    for (int32_t client = 0; client < area->client_count; client++) {
+        double unserved = 0;
+        for (; flow < made->flows + made->flow_count && flow->client == client; flow++) {
+            unserved += flow->site < 0 ? flow_amount(area, flow) : 0;
+        }
+        open_client(plan, (plan_flow){client, made->site_of[client], 1, made->distance_of[client]},
+                    "client", out);
+        if (area->limits != NULL) {
+            json_write_number(json_write_key(out, "unserved"), unserved);
+        }
+        write_position(open_geometry(out, "Point"), position_of(area, area->client_points, client));
+        close_feature(out);
     }
 }
 
@@ -109,13 +131,16 @@ static void write_line(json_writer *out, bool on_globe, position from, position 
     json_write_close(out, ']');
 }
 
-static void write_link(const dc_plan *plan, int32_t client, json_writer *out)
+static void write_link(const dc_plan *plan, plan_flow flow, json_writer *out)
 {
     const territory *area = &plan->area;
-    position from = position_of(area, area->client_points, client);
-    position to = position_of(area, area->site_points, plan->made.site_of[client]);
+    position from = position_of(area, area->client_points, flow.client);
+    position to = position_of(area, area->site_points, flow.site);
     if (from.x != to.x || from.y != to.y) { /* a line of no length is invalid in a GIS */
-        open_client(plan, client, "link", out);
+        open_client(plan, flow, "link", out);
+        if (area->limits != NULL) {
+            json_write_number(json_write_key(out, "share"), flow.share);
+        }
         write_line(out, area->on_globe, from, to);
         close_feature(out);
     }
@@ -143,14 +168,10 @@ static void write_features(const dc_plan *plan, const site_use *uses, json_write
             write_site(plan, site, uses[site], out);
         }
     }
-    for (int32_t client = 0; client < area->client_count; client++) {
-        open_client(plan, client, "client", out);
-        write_position(open_geometry(out, "Point"), position_of(area, area->client_points, client));
-        close_feature(out);
-    }
-    for (int32_t client = 0; client < area->client_count; client++) {
-        if (plan->made.site_of[client] >= 0) {
-            write_link(plan, client, out);
+    write_clients(plan, out);
+    for (int32_t i = 0; i < plan->made.flow_count; i++) {
+        if (plan->made.flows[i].site >= 0) {
+            write_link(plan, plan->made.flows[i], out);
         }
     }
 }
@@ -167,6 +188,10 @@ dc_status write_geojson(const dc_plan *plan, json_writer *out)
     json_write_string(json_write_key(out, "type"), "FeatureCollection");
     json_write_string(json_write_key(out, "problem"), plan->area.problem);
     json_write_string(json_write_key(out, "unit"), plan->area.unit);
+    if (plan->area.limits != NULL) {
+        json_write_string(json_write_key(out, "sourcing"),
+                          dc_places_text(plan->area.oracle, "sourcing"));
+    }
     json_proof(out, &plan->chosen);
     json_notes(out, &plan->notes);
     json_write_open(json_write_key(out, "features"), '[');

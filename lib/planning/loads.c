@@ -1,6 +1,8 @@
 /* Sends each client to its nearest open site, and adds up what each site serves. */
 #include "planning/loads.h"
 
+#include "problems/capacitated/capacitated.h"
+
 #include <dc/location.h>
 #include <dc/places.h>
 
@@ -31,6 +33,10 @@ static dc_status read_places(territory *area, arena *memory)
     area->as_the_crow_flies = places_say(oracle, "shape", "points");
     area->unit = dc_places_text(oracle, "unit") != NULL ? dc_places_text(oracle, "unit") : "";
     TRY(dc_places_numbers(oracle, "radius", &area->radius, 1, &count));
+    area->only_reach_counts =
+        places_say(oracle, "problem", "cover") || places_say(oracle, "problem", "max-cover");
+    TRY(dc_places_numbers(oracle, area->only_reach_counts ? "radius" : "max_distance", &area->reach,
+                          1, &count));
     double times = 1;
     TRY(dc_places_numbers(oracle, "times", &times, 1, &count));
     area->times = (int32_t)times;
@@ -52,14 +58,22 @@ static dc_status read_places(territory *area, arena *memory)
 dc_status territory_read(dc_oracle *oracle, arena *memory, territory *out)
 {
     *out = (territory){.oracle = oracle,
+                       .limits = as_capacitated(oracle),
                        .problem = "location",
                        .unit = "",
                        .site_count = dc_oracle_size(oracle),
                        .radius = INFINITY,
+                       .reach = INFINITY,
                        .times = 1,
                        .has_places = dc_places_client_count(oracle) >= 0};
     if (out->has_places) {
         return read_places(out, memory);
+    }
+    if (out->limits != NULL) {
+        out->client_count = out->limits->client_count;
+        out->weights = out->limits->demands;
+        out->fixed_costs = out->limits->costs->fixed;
+        return DC_OK;
     }
     if (strcmp(dc_oracle_kind(oracle), "location") != 0) {
         return FAIL(DC_ERROR_ARGUMENT,
@@ -72,13 +86,14 @@ dc_status territory_read(dc_oracle *oracle, arena *memory, territory *out)
     return dc_location_fixed_costs(oracle, out->fixed_costs);
 }
 
-static void load_add(load *sum, load part)
+void load_add(load *sum, load part)
 {
     sum->clients += part.clients;
     sum->weight += part.weight;
     sum->travel += part.travel;
     sum->worst = fmax(sum->worst, part.worst);
     sum->fixed += part.fixed;
+    sum->capacity += part.capacity;
 }
 
 static void add_client(const territory *area, allocation *made, int32_t client, bool only_covered)
@@ -92,9 +107,9 @@ static void add_client(const territory *area, allocation *made, int32_t client, 
     } else if (only_covered) {
         made->site_of[client] = -1;
     }
-    if (made->site_of[client] >= 0) {
-        load_add(&made->loads[made->site_of[client]], own);
-    }
+    int32_t site = made->site_of[client];
+    load_add(site >= 0 ? &made->loads[site] : &made->unserved, own);
+    made->flows[made->flow_count++] = (plan_flow){client, site, 1, site >= 0 ? distance : INFINITY};
 }
 
 static dc_status mark_covered(const territory *area, const int32_t *sites, int32_t count,
@@ -120,8 +135,7 @@ static dc_status mark_covered(const territory *area, const int32_t *sites, int32
     return DC_OK;
 }
 
-dc_status allocate_clients(const territory *area, const int32_t *sites, int32_t count,
-                           arena *memory, allocation *out)
+dc_status allocation_open(const territory *area, arena *memory, allocation *out)
 {
     const load empty = {.worst = NAN};
     *out = (allocation){.site_of = ARENA_NEW(memory, int32_t, area->client_count),
@@ -131,19 +145,34 @@ dc_status allocate_clients(const territory *area, const int32_t *sites, int32_t 
                         .served = empty,
                         .covered = empty};
     TRY(arena_check(memory));
-    TRY((area->has_places ? dc_places_assign : dc_location_assign)(area->oracle, sites, count,
-                                                                   out->site_of, out->distance_of));
-    TRY(mark_covered(area, sites, count, memory, out));
     for (int32_t site = 0; site < area->site_count; site++) {
         out->loads[site] = empty;
     }
+    return DC_OK;
+}
+
+void allocation_sum_sites(const territory *area, const int32_t *sites, int32_t count,
+                          allocation *made)
+{
+    for (int32_t i = 0; i < count; i++) {
+        made->loads[sites[i]].fixed = area->fixed_costs != NULL ? area->fixed_costs[sites[i]] : 0;
+        load_add(&made->served, made->loads[sites[i]]);
+    }
+}
+
+dc_status allocate_clients(const territory *area, const int32_t *sites, int32_t count,
+                           arena *memory, allocation *out)
+{
+    TRY(allocation_open(area, memory, out));
+    out->flows = ARENA_NEW(memory, plan_flow, area->client_count);
+    TRY(arena_check(memory));
+    TRY((area->has_places ? dc_places_assign : dc_location_assign)(area->oracle, sites, count,
+                                                                   out->site_of, out->distance_of));
+    TRY(mark_covered(area, sites, count, memory, out));
     bool only_covered = strcmp(area->problem, "max-cover") == 0;
     for (int32_t client = 0; client < area->client_count; client++) {
         add_client(area, out, client, only_covered);
     }
-    for (int32_t i = 0; i < count; i++) {
-        out->loads[sites[i]].fixed = area->fixed_costs != NULL ? area->fixed_costs[sites[i]] : 0;
-        load_add(&out->served, out->loads[sites[i]]);
-    }
+    allocation_sum_sites(area, sites, count, out);
     return DC_OK;
 }

@@ -31,6 +31,25 @@ static dc_status create_location(const planning_data *data, const double *weight
                               listed->sites, listed->distances, sites->amounts, weights, out);
 }
 
+static dc_status check_capacity_terms(const planning_data *data)
+{
+    const planning_terms *terms = &data->terms;
+    if (data->problem == PLANNING_CENTER) {
+        return FAIL(DC_ERROR_ARGUMENT, "the problem center takes no capacities; try the problem "
+                                       "median with the option max_distance");
+    }
+    if (terms->share > 0 || terms->times > 0) {
+        return FAIL(DC_ERROR_ARGUMENT, "the option %s cannot be combined with capacities",
+                    terms->share > 0 ? "share" : "times");
+    }
+    if (!isnan(terms->capacities.unserved_cost) && planning_needs_radius(data->problem)) {
+        return FAIL(DC_ERROR_ARGUMENT,
+                    "the option unserved_cost is for the problems location and median, not %s",
+                    data->problem_name);
+    }
+    return DC_OK;
+}
+
 static dc_status check_terms(const planning_data *data)
 {
     const planning_terms *terms = &data->terms;
@@ -58,7 +77,7 @@ static dc_status check_terms(const planning_data *data)
         return FAIL(DC_ERROR_ARGUMENT, "the option rounding is for distances between points; these "
                                        "distances are listed");
     }
-    return DC_OK;
+    return terms->capacities.sourcing != NULL ? check_capacity_terms(data) : DC_OK;
 }
 
 /* Lists the pairs that are no further apart than the maximum distance. */
@@ -137,11 +156,59 @@ static dc_status create_center(const planning_data *data, dc_oracle *distances, 
     return status;
 }
 
+/* The location oracle of the pairs within the radius. In a cover they cost nothing, and in a
+   maximal cover each gains its client's weight. */
+static dc_status create_reach(const planning_data *data, dc_oracle *distances, arena *memory,
+                              dc_oracle **out)
+{
+    planning_data near = *data;
+    near.from_points = false;
+    TRY(list_near_pairs((const location *)distances, data->radius, memory, &near.listed));
+    bool is_cover = data->problem == PLANNING_COVER;
+    for (int64_t pair = 0; pair < near.listed.count; pair++) {
+        near.listed.distances[pair] = is_cover ? 0 : -1;
+    }
+    if (is_cover && near.sites.amounts == NULL) {
+        double *ones = ARENA_NEW(memory, double, near.sites.count);
+        TRY(arena_check(memory));
+        for (int32_t site = 0; site < near.sites.count; site++) {
+            ones[site] = 1;
+        }
+        near.sites.amounts = ones;
+    }
+    TRY(create_location(&near, data->clients.amounts, out));
+    oracle_inherit_naming(*out, distances);
+    return DC_OK;
+}
+
+static dc_status create_capacitated(const planning_data *data, dc_oracle *distances, arena *memory,
+                                    dc_oracle **out)
+{
+    const double *weights = data->clients.amounts;
+    capacity_terms terms = data->terms.capacities;
+    bool maximises = data->problem == PLANNING_MAX_COVER;
+    terms.unserved_cost = maximises ? 0 : terms.unserved_cost;
+    dc_oracle *costs = NULL;
+    TRY(planning_needs_radius(data->problem)
+            ? create_reach(data, distances, memory, &costs)
+            : create_service(data, weights, distances, memory, &costs));
+    capacity_data limits = {weights, data->sites.capacities, data->sites.least_loads};
+    dc_status status = capacities_impose(costs, &terms, limits, out);
+    dc_oracle_free(costs);
+    if (status == DC_OK && maximises) {
+        (*out)->sense = DC_MAXIMIZE; /* its score, the negated cost, is the weight covered */
+    }
+    return status;
+}
+
 /* Each model inherits the labels of the distances. */
 static dc_status derive_model(const planning_data *data, dc_oracle *distances, arena *memory,
                               dc_oracle **out)
 {
     const double *weights = data->clients.amounts;
+    if (data->terms.capacities.sourcing != NULL) {
+        return create_capacitated(data, distances, memory, out);
+    }
     switch (data->problem) {
     case PLANNING_COVER:
         return create_cover(data, distances, out);

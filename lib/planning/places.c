@@ -3,6 +3,7 @@
 
 #include "planning/labels.h"
 #include "planning/shortfall.h"
+#include "problems/capacitated/capacitated.h"
 
 #include <dc/location.h>
 #include <dc/places.h>
@@ -52,6 +53,9 @@ static void release(oracle_attachment *attachment)
 static reach_rule reach_of(const planning_data *data)
 {
     const planning_terms *terms = &data->terms;
+    if (terms->capacities.sourcing != NULL && !isnan(terms->capacities.unserved_cost)) {
+        return (reach_rule){.distance = NAN};
+    }
     if (data->problem == PLANNING_COVER) {
         return (reach_rule){data->radius, "radius", terms->share > 0 ? terms->share : 1,
                             terms->times > 0 ? terms->times : 1};
@@ -143,6 +147,10 @@ const char *dc_places_client_label(const dc_oracle *oracle, int32_t client)
 
 const char *dc_places_text(const dc_oracle *oracle, const char *name)
 {
+    const capacitated *limits = oracle != NULL ? as_capacitated(oracle) : NULL;
+    if (limits != NULL && name != NULL && strcmp(name, "sourcing") == 0) {
+        return limits->single_source ? "single" : "split";
+    }
     for (int32_t i = 0; name != NULL && places_of(oracle) != NULL && i < TEXT_COUNT; i++) {
         if (strcmp(name, text_names[i]) == 0) {
             return places_of(oracle)->texts[i];
@@ -151,21 +159,52 @@ const char *dc_places_text(const dc_oracle *oracle, const char *name)
     return NULL;
 }
 
+/* What any capacitated oracle knows; no numbers for another name. */
+static number_list capacity_list(const dc_oracle *oracle, const char *name)
+{
+    const capacitated *limits = as_capacitated(oracle);
+    if (limits == NULL) {
+        return (number_list){0};
+    }
+    bool is_bare = places_of(oracle) == NULL;
+    const struct {
+        const char *name;
+        number_list list;
+    } lists[] = {{"capacities", {limits->capacities, oracle->n}},
+                 {"weights", {is_bare ? limits->demands : NULL, limits->client_count}},
+                 {"fixed_costs", {is_bare ? limits->costs->fixed : NULL, oracle->n}}};
+    for (size_t i = 0; i < sizeof lists / sizeof *lists; i++) {
+        if (strcmp(name, lists[i].name) == 0) {
+            return lists[i].list;
+        }
+    }
+    return (number_list){0};
+}
+
+static dc_status find_list(const dc_oracle *oracle, const char *name, number_list *list)
+{
+    *list = capacity_list(oracle, name);
+    if (list->numbers != NULL) {
+        return DC_OK;
+    }
+    TRY(require_places(oracle));
+    for (int32_t index = 0; index < LIST_COUNT; index++) {
+        if (strcmp(name, list_names[index]) == 0) {
+            *list = places_of(oracle)->lists[index];
+            return DC_OK;
+        }
+    }
+    return FAIL(DC_ERROR_ARGUMENT, "dc_places_numbers: no numbers are called \"%.80s\"", name);
+}
+
 dc_status dc_places_numbers(const dc_oracle *oracle, const char *name, double *numbers,
                             int32_t capacity, int32_t *count)
 {
     REQUIRE(oracle);
     REQUIRE(name);
     REQUIRE(count);
-    TRY(require_places(oracle));
-    int32_t index = 0;
-    while (index < LIST_COUNT && strcmp(name, list_names[index]) != 0) {
-        index++;
-    }
-    if (index == LIST_COUNT) {
-        return FAIL(DC_ERROR_ARGUMENT, "%s: no numbers are called \"%.80s\"", __func__, name);
-    }
-    number_list list = places_of(oracle)->lists[index];
+    number_list list = {0};
+    TRY(find_list(oracle, name, &list));
     *count = list.count;
     if (numbers == NULL || list.count == 0) {
         return DC_OK;

@@ -2,7 +2,7 @@
 #ifndef DC_PLANNING_PLACES_H
 #define DC_PLANNING_PLACES_H
 
-#include "oracle/oracle.h"
+#include "planning/capacities.h"
 
 #include <string.h>
 
@@ -21,9 +21,11 @@ typedef enum planning_problem {
 typedef struct place_group {
     int32_t count;
     const char **names;
-    const double *amounts;    /* fixed costs or weights */
-    const double *capacities; /* only reported; infinite where there is no limit */
-    const double *points;     /* two coordinates a place */
+    const double *amounts; /* fixed costs or weights */
+    const double
+        *capacities; /* infinite where there is no limit; only reported without a sourcing */
+    const double *least_loads;
+    const double *points; /* two coordinates a place */
 } place_group;
 
 /* Distances as dc_location_create takes them: a matrix by clients, or a list of pairs. */
@@ -43,6 +45,7 @@ typedef struct planning_terms {
     double rate;          /* the cost of a unit of weight and distance */
     const char *unit;     /* of distances on the globe: "km", "mi" or "m" */
     const char *rounding; /* of distances between points: "floor", "nearest" or "ceiling" */
+    capacity_terms capacities;
 } planning_terms;
 
 typedef struct planning_data {

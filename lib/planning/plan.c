@@ -1,6 +1,10 @@
 /* The plan handle: its answers, its numbers by name, and the choice of a writer. */
 #include "planning/plan.h"
 
+#include "core/sets.h"
+#include "planning/flows.h"
+#include "problems/capacitated/capacitated.h"
+
 #include <dc/places.h>
 #include <dc/solver.h>
 
@@ -14,6 +18,37 @@ static const char *const status_names[] = {[DC_RUNNING] = "running",
                                            [DC_LIMIT] = "limit",
                                            [DC_INTERRUPTED] = "interrupted"};
 
+static bool needs_assignment(const territory *area)
+{
+    return area->limits != NULL && area->limits->single_source;
+}
+
+static dc_status refuse_unassigned(void)
+{
+    return FAIL(DC_ERROR_STATE, "under single sourcing, a plan and each further answer need the "
+                                "clients' sites; see dc_plan_assign");
+}
+
+dc_status allocate_answer(const territory *area, const plan_answer *answer, arena *memory,
+                          allocation *out)
+{
+    if (area->limits == NULL) {
+        return allocate_clients(area, answer->sites, answer->count, memory, out);
+    }
+    bool feasible = isfinite(answer->value);
+    if (feasible && needs_assignment(area) && answer->assignment == NULL) {
+        return refuse_unassigned();
+    }
+    return allocate_flows(area, answer->sites, answer->count, answer->assignment, feasible, memory,
+                          out);
+}
+
+static dc_status require_allocation(const dc_plan *plan)
+{
+    return needs_assignment(&plan->area) && plan->chosen.assignment == NULL ? refuse_unassigned()
+                                                                            : DC_OK;
+}
+
 /* Checks the answer, and gives it a copy of its sites. */
 static dc_status keep_answer(dc_plan *plan, const int32_t *sites, plan_answer *answer)
 {
@@ -21,7 +56,9 @@ static dc_status keep_answer(dc_plan *plan, const int32_t *sites, plan_answer *a
         return FAIL(DC_ERROR_ARGUMENT, "%d is no state of a solver", answer->state);
     }
     double value = NAN; /* the evaluation refuses a bad set */
-    TRY(dc_oracle_value(plan->area.oracle, sites, answer->count, &value));
+    TRY(needs_assignment(&plan->area)
+            ? check_set("the set", sites, answer->count, plan->area.site_count)
+            : dc_oracle_value(plan->area.oracle, sites, answer->count, &value));
     answer->value = answer == &plan->chosen ? value : answer->value;
     answer->sites = ARENA_NEW(&plan->memory, int32_t, answer->count);
     TRY(arena_check(&plan->memory));
@@ -35,7 +72,9 @@ static dc_status fill_plan(dc_plan *plan, dc_oracle *oracle, const int32_t *site
 {
     TRY(territory_read(oracle_retain(oracle), &plan->memory, &plan->area));
     TRY(keep_answer(plan, sites, &plan->chosen));
-    return allocate_clients(&plan->area, sites, plan->chosen.count, &plan->memory, &plan->made);
+    return needs_assignment(&plan->area)
+               ? DC_OK
+               : allocate_answer(&plan->area, &plan->chosen, &plan->memory, &plan->made);
 }
 
 dc_status dc_plan_create(dc_oracle *oracle, const int32_t *items, int32_t count, int32_t state,
@@ -110,10 +149,68 @@ dc_status dc_plan_add_answer(dc_plan *plan, const char *question, double subject
     return DC_OK;
 }
 
+static dc_status value_assignment(const territory *area, plan_answer *answer)
+{
+    arena memory = {0};
+    int32_t *details = ARENA_NEW(&memory, int32_t, area->client_count);
+    TRY(arena_check(&memory));
+    bool exist = true;
+    for (int32_t client = 0; client < area->client_count; client++) {
+        int32_t site = answer->assignment[client];
+        exist &= site >= -1 && site < area->site_count;
+        details[client] = site >= 0 ? site : area->site_count;
+    }
+    double score = -INFINITY;
+    dc_status status = exist ? area->oracle->family->score_details(area->oracle, answer->sites,
+                                                                   answer->count, details, &score)
+                             : DC_OK;
+    arena_free(&memory);
+    TRY(status);
+    answer->value = oracle_signed(area->oracle, score);
+    return score > -INFINITY
+               ? DC_OK
+               : FAIL(DC_ERROR_ARGUMENT, "the assignment uses a site that is not open or a pair "
+                                         "that is unusable, or breaks a site's limits");
+}
+
+dc_status dc_plan_assign(dc_plan *plan, const int32_t *site_of_client, int32_t client_count)
+{
+    REQUIRE(plan);
+    REQUIRE(site_of_client);
+    const territory *area = &plan->area;
+    if (!needs_assignment(area)) {
+        return FAIL(DC_ERROR_ARGUMENT, "%s: only under single sourcing is an assignment a choice",
+                    __func__);
+    }
+    if (client_count != area->client_count) {
+        return FAIL(DC_ERROR_ARGUMENT, "%s: there are %d clients, not %d", __func__,
+                    area->client_count, client_count);
+    }
+    plan_answer *latest =
+        plan->other_count > 0 ? &plan->others[plan->other_count - 1] : &plan->chosen;
+    plan_answer answer = *latest;
+    answer.assignment = ARENA_NEW(&plan->memory, int32_t, area->client_count);
+    TRY(arena_check(&plan->memory));
+    memcpy(answer.assignment, site_of_client, (size_t)area->client_count * sizeof *site_of_client);
+    TRY(value_assignment(area, &answer));
+    if (latest == &plan->chosen) {
+        allocation made;
+        TRY(allocate_answer(area, &answer, &plan->memory, &made));
+        plan->made = made;
+    }
+    *latest = answer;
+    return DC_OK;
+}
+
 /* ---- Numbers by name ---- */
 
-/* Those of clients, then of sites, then of the whole plan. */
+/* Those of flows, of clients, of sites, and then of the whole plan. */
 typedef enum quantity {
+    FLOW_CLIENTS,
+    FLOW_SITES,
+    FLOW_SHARES,
+    FLOW_AMOUNTS,
+    FLOW_DISTANCES,
     ASSIGNMENT,
     DISTANCES,
     WEIGHTS,
@@ -124,16 +221,22 @@ typedef enum quantity {
     WORST_DISTANCES,
     TRAVEL,
     FIXED_COSTS,
+    CAPACITIES,
+    USED,
     COVERED_SHARE,
     MEAN_DISTANCE,
     WORST_DISTANCE,
+    UNSERVED,
+    UNSERVED_COST,
     QUANTITY_COUNT
 } quantity;
 
 static const char *const quantity_names[QUANTITY_COUNT + 1] = {
-    "assignment",    "distances",      "weights",         "covered", "clients",
-    "loads",         "mean_distances", "worst_distances", "travel",  "fixed_costs",
-    "covered_share", "mean_distance",  "worst_distance"};
+    "flow_clients", "flow_sites",     "flow_shares",     "flow_amounts",  "flow_distances",
+    "assignment",   "distances",      "weights",         "covered",       "clients",
+    "loads",        "mean_distances", "worst_distances", "travel",        "fixed_costs",
+    "capacities",   "used",           "covered_share",   "mean_distance", "worst_distance",
+    "unserved",     "unserved_cost"};
 
 static double number_of(const dc_plan *plan, quantity wanted, int32_t index)
 {
@@ -141,6 +244,16 @@ static double number_of(const dc_plan *plan, quantity wanted, int32_t index)
     bool of_site = wanted >= CLIENTS && wanted < COVERED_SHARE;
     load sum = of_site ? made->loads[plan->chosen.sites[index]] : made->served;
     switch (wanted) {
+    case FLOW_CLIENTS:
+        return made->flows[index].client;
+    case FLOW_SITES:
+        return made->flows[index].site;
+    case FLOW_SHARES:
+        return made->flows[index].share;
+    case FLOW_AMOUNTS:
+        return flow_amount(&plan->area, &made->flows[index]);
+    case FLOW_DISTANCES:
+        return made->flows[index].distance;
     case ASSIGNMENT:
         return made->site_of[index];
     case DISTANCES:
@@ -163,6 +276,14 @@ static double number_of(const dc_plan *plan, quantity wanted, int32_t index)
         return sum.travel;
     case FIXED_COSTS:
         return sum.fixed;
+    case CAPACITIES:
+        return plan->area.limits != NULL ? sum.capacity : INFINITY;
+    case USED:
+        return load_used(sum);
+    case UNSERVED:
+        return made->unserved.weight;
+    case UNSERVED_COST:
+        return made->unserved_cost;
     default:
         return covered_share(&plan->area, made);
     }
@@ -178,7 +299,9 @@ dc_status dc_plan_numbers(const dc_plan *plan, const char *name, double *numbers
     if (wanted == QUANTITY_COUNT) {
         return FAIL(DC_ERROR_ARGUMENT, "%s: no numbers are called \"%.80s\"", __func__, name);
     }
-    *count = wanted < CLIENTS         ? plan->area.client_count
+    TRY(require_allocation(plan));
+    *count = wanted < ASSIGNMENT      ? plan->made.flow_count
+             : wanted < CLIENTS       ? plan->area.client_count
              : wanted < COVERED_SHARE ? plan->chosen.count
                                       : 1;
     if (numbers != NULL && capacity < *count) {
@@ -199,6 +322,7 @@ dc_status dc_plan_write(const dc_plan *plan, const char *format, const char *tit
     REQUIRE(plan);
     REQUIRE(format);
     REQUIRE(size);
+    TRY(require_allocation(plan));
     json_writer out = json_writer_on(bytes, capacity);
     if (strcmp(format, "html") == 0) {
         TRY(write_page(plan, title, &out));
@@ -240,13 +364,17 @@ void json_proof(json_writer *out, const plan_answer *answer)
     json_write_number(json_write_key(out, "bound"), answer->bound);
 }
 
-void json_load(json_writer *out, load sum)
+void json_load(json_writer *out, const territory *area, load sum)
 {
     json_write_number(json_write_key(out, "clients"), sum.clients);
     json_write_number(json_write_key(out, "load"), sum.weight);
     json_write_number(json_write_key(out, "mean_distance"), load_mean(sum));
     json_write_number(json_write_key(out, "worst_distance"), sum.worst);
     json_write_number(json_write_key(out, "fixed_cost"), sum.fixed);
+    if (area->limits != NULL) {
+        json_write_number(json_write_key(out, "capacity"), sum.capacity);
+        json_write_number(json_write_key(out, "used"), load_used(sum));
+    }
 }
 
 void json_notes(json_writer *out, const note_list *notes)

@@ -14,6 +14,7 @@ typedef struct plan_answer {
     double subject;
     int32_t *sites;
     int32_t count;
+    int32_t *assignment; /* under single sourcing, once the host has given it */
     int32_t state;
     double value;
     double bound;
@@ -30,6 +31,10 @@ struct dc_plan {
     size_t other_capacity;
 };
 
+/* Fails under single sourcing if the answer has a value, but no assignment. */
+dc_status allocate_answer(const territory *area, const plan_answer *answer, arena *memory,
+                          allocation *out);
+
 dc_status write_page(const dc_plan *plan, const char *title, json_writer *out);
 dc_status write_geojson(const dc_plan *plan, json_writer *out);
 
@@ -42,8 +47,9 @@ void json_client_name(json_writer *out, const territory *area, int32_t client);
 /* The members "status", "value" and "bound". */
 void json_proof(json_writer *out, const plan_answer *answer);
 
-/* The members "clients", "load", "mean_distance", "worst_distance" and "fixed_cost". */
-void json_load(json_writer *out, load sum);
+/* The members "clients", "load", "mean_distance", "worst_distance" and "fixed_cost", and with
+   capacities "capacity" and "used". */
+void json_load(json_writer *out, const territory *area, load sum);
 
 void json_notes(json_writer *out, const note_list *notes);
 

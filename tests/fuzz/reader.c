@@ -25,15 +25,16 @@ typedef struct span {
 
 static void set_option(dc_reader *reader, span line)
 {
-    static const char *const names[] = {"instance",         "problem",      "separator",
-                                        "decimal",          "skip_lines",   "header",
-                                        "row_names",        "weight_line",  "empty_cells",
-                                        "radius",           "fixed_cost",   "shape",
-                                        "site_column",      "cost_column",  "client_column",
-                                        "weight_column",    "name_column",  "fixed_cost_column",
-                                        "x_column",         "y_column",     "latitude_column",
-                                        "longitude_column", "sourcing",     "capacity",
-                                        "least_load",       "unserved_cost"};
+    static const char *const names[] = {"instance",         "problem",       "separator",
+                                        "decimal",          "skip_lines",    "header",
+                                        "row_names",        "weight_line",   "empty_cells",
+                                        "radius",           "fixed_cost",    "shape",
+                                        "site_column",      "cost_column",   "client_column",
+                                        "weight_column",    "name_column",   "fixed_cost_column",
+                                        "x_column",         "y_column",      "latitude_column",
+                                        "longitude_column", "sourcing",      "capacity",
+                                        "least_load",       "unserved_cost", "capacity_column",
+                                        "least_load_column"};
     char text[LONGEST_OPTION];
     snprintf(text, sizeof text, "%.*s", (int)line.size, line.text);
     for (size_t i = 0; i < COUNT_OF(names); i++) {

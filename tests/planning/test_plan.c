@@ -89,5 +89,39 @@ START_TEST(each_allocation_may_fail)
     dc_oracle_free(oracle);
 }
 
-TEST_SUITE("plan", a_plan_outlives_its_oracle_and_keeps_the_order_of_its_sites,
-           bad_arguments_are_refused, each_allocation_may_fail)
+START_TEST(under_single_sourcing_a_plan_takes_and_checks_its_assignment)
+{
+    static const double costs[] = {4, 9, 20, 6, 9, 12};
+    dc_oracle *location = NULL;
+    dc_oracle *oracle = NULL;
+    dc_plan *plan = NULL;
+    ASSERT_OK(dc_location_create(2, 3, DC_ROW_MAJOR, NULL, NULL, costs, NULL, NULL, &location));
+    ASSERT_OK(dc_capacitated_create(location, "single", (double[]){4, 3}, (double[]){5, 9, 6}, NULL,
+                                    NULL, &oracle));
+    ASSERT_OK(dc_plan_create(oracle, both_ends, 2, DC_RUNNING, NAN, &plan));
+    double used[2];
+    int32_t count = 0;
+    int64_t size = 0;
+    ASSERT_FAILS(dc_plan_numbers(plan, "used", used, 2, &count), DC_ERROR_STATE, "dc_plan_assign");
+    static const int32_t wrong[][2] = {{0, 0}, {0, 1}, {0, -1}, {0, 3}, {-2, 0}};
+    for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++) {
+        ASSERT_FAILS(dc_plan_assign(plan, wrong[i], 2), DC_ERROR_ARGUMENT, "the assignment");
+    }
+    ASSERT_FAILS(dc_plan_assign(plan, both_ends, 1), DC_ERROR_ARGUMENT, "2 clients, not 1");
+    ASSERT_OK(dc_plan_assign(plan, both_ends, 2));
+    ASSERT_OK(dc_plan_numbers(plan, "used", used, 2, &count));
+    ck_assert(used[0] == 4.0 / 6 && used[1] == 3.0 / 5);
+    ASSERT_OK(dc_plan_add_answer(plan, "k", 1, (int32_t[]){1}, 1, DC_OPTIMAL, 18, 18));
+    ASSERT_FAILS(dc_plan_write(plan, "html", NULL, NULL, 0, &size), DC_ERROR_STATE,
+                 "dc_plan_assign");
+    ASSERT_OK(dc_plan_assign(plan, (int32_t[]){1, 1}, 2));
+    ASSERT_OK(dc_plan_write(plan, "html", NULL, NULL, 0, &size));
+    dc_plan_free(plan);
+    dc_oracle_free(oracle);
+    dc_oracle_free(location);
+}
+END_TEST
+
+TEST_SUITE("plan", under_single_sourcing_a_plan_takes_and_checks_its_assignment,
+           a_plan_outlives_its_oracle_and_keeps_the_order_of_its_sites, bad_arguments_are_refused,
+           each_allocation_may_fail)

@@ -35,6 +35,11 @@ abstract type dc_study end
 @declare dc_brancher_apply(brancher::Ptr{dc_brancher}, interval::Ptr{dc_interval}, element::Ptr{Int32}, first::Ptr{Int32})::Status
 @declare dc_brancher_free(brancher::Ptr{dc_brancher})::Cvoid
 
+# capacitated.h
+@declare dc_capacitated_create(costs::Ptr{dc_oracle}, sourcing::Cstring, demands::Ptr{Float64}, capacities::Ptr{Float64}, least_loads::Ptr{Float64}, unserved_costs::Ptr{Float64}, out::Ptr{Ptr{dc_oracle}})::Status
+@declare dc_solver_flows(solver::Ptr{dc_solver}, clients::Ptr{Int32}, sites::Ptr{Int32}, shares::Ptr{Float64}, capacity::Int32, count::Ptr{Int32})::Status
+@declare dc_study_flows(study::Ptr{dc_study}, answer::Int32, clients::Ptr{Int32}, sites::Ptr{Int32}, shares::Ptr{Float64}, capacity::Int32, count::Ptr{Int32})::Status
+
 # checkpoint.h
 @declare dc_solver_save(solver::Ptr{dc_solver}, bytes::Ptr{UInt8}, capacity::Int64, size::Ptr{Int64})::Status
 @declare dc_solver_load(solver::Ptr{dc_solver}, bytes::Ptr{UInt8}, size::Int64)::Status
@@ -134,6 +139,7 @@ const DC_MINIMIZE = Int32(1)
 # plan.h
 @declare dc_plan_create(oracle::Ptr{dc_oracle}, items::Ptr{Int32}, count::Int32, state::Int32, bound::Float64, out::Ptr{Ptr{dc_plan}})::Status
 @declare dc_plan_free(plan::Ptr{dc_plan})::Cvoid
+@declare dc_plan_assign(plan::Ptr{dc_plan}, site_of_client::Ptr{Int32}, client_count::Int32)::Status
 @declare dc_plan_numbers(plan::Ptr{dc_plan}, name::Cstring, numbers::Ptr{Float64}, capacity::Int32, count::Ptr{Int32})::Status
 @declare dc_plan_add_note(plan::Ptr{dc_plan}, sentence::Cstring)::Status
 @declare dc_plan_add_answer(plan::Ptr{dc_plan}, question::Cstring, subject::Float64, items::Ptr{Int32}, count::Int32, state::Int32, value::Float64, bound::Float64)::Status

@@ -3,6 +3,7 @@ export Result, profile, statistic, witness
 const STATES = (running=C.DC_RUNNING, optimal=C.DC_OPTIMAL, within_accuracy=C.DC_WITHIN_ACCURACY,
                 infeasible=C.DC_INFEASIBLE, limit=C.DC_LIMIT, interrupted=C.DC_INTERRUPTED)
 
+const Flow = NamedTuple{(:client, :site, :share),Tuple{Int,Union{Int,Nothing},Float64}}
 const PartStatistics = Dict{String,Dict{Symbol,Float64}}
 
 """
@@ -12,6 +13,8 @@ What a solver knows at one moment. The optimum lies between `value` and `bound`,
 apart. `selected` is `nothing` while there is no solution, and `labels` unless a file names them.
 `status` is `:running`, `:optimal`, `:within_accuracy`, `:infeasible`, `:limit` or `:interrupted`.
 `notes` says what was guessed, ignored or tolerated, and [`profile`](@ref) where the time went.
+With capacities, `flows` lists who is served where, as `(; client, site, share)`; the site is
+`nothing` for what is not served.
 """
 struct Result
     status::Symbol
@@ -25,11 +28,12 @@ struct Result
     message::String
     notes::Vector{String}
     profile::PartStatistics
+    flows::Union{Vector{Flow},Nothing}
 end
 
 Result(status, selected, labels, value, bound, gap, nodes, seconds, message, notes=String[]) =
     Result(status, selected, labels, value, bound, gap, nodes, seconds, message, notes,
-           PartStatistics())
+           PartStatistics(), nothing)
 
 status(solver::Solver) = name_of(C.dc_solver_state(solver), STATES)
 
@@ -66,13 +70,25 @@ witness(solver::Solver) = if_any() do
     read_witness(sets[], element[])
 end
 
+has_capacities(oracle::Oracle) = C.dc_places_text(oracle, "sourcing") !== nothing
+
+"Reads flows from `list(clients, sites, shares, capacity, count)`, if the oracle has any."
+function listed_flows(list, oracle::Oracle, selected)
+    selected !== nothing && has_capacities(oracle) || return nothing
+    count = output(Int32, list, C_NULL, C_NULL, C_NULL, 0)
+    clients, sites, shares = zeros(Int32, count), zeros(Int32, count), zeros(count)
+    output(Int32, list, clients, sites, shares, count)
+    return [Flow((clients[i] + 1, optional_index(sites[i]), shares[i])) for i in 1:count]
+end
+
 function Result(solver::Solver)
     selected = if_any(() -> listed((room...) -> C.dc_solver_solution(solver, room...)))
     return Result(status(solver), selected,
                   selected === nothing ? nothing : labels(oracle_of(solver), selected),
                   C.dc_solver_value(solver), C.dc_solver_bound(solver), C.dc_solver_gap(solver),
                   statistic(solver, "nodes"), statistic(solver, "seconds"),
-                  from_one(C.dc_solver_message(solver)), notes(solver), profile(solver))
+                  from_one(C.dc_solver_message(solver)), notes(solver), profile(solver),
+                  listed_flows((room...) -> C.dc_solver_flows(solver, room...), oracle_of(solver), selected))
 end
 
 "Renumbers a message or a note that says it counts from 0. In any other, numbers are a file's own."

@@ -60,7 +60,8 @@ end
 function interrupted(result::Result)
     result.status == :running || return result
     return Result(:interrupted, result.selected, result.labels, result.value, result.bound,
-                  result.gap, result.nodes, result.seconds, "Interrupted.", result.notes, result.profile)
+                  result.gap, result.nodes, result.seconds, "Interrupted.", result.notes,
+                  result.profile, result.flows)
 end
 
 """

@@ -10,7 +10,9 @@ function study_answer(study::Study, solver::Solver, index, subject)
     return (; subject, status=name_of(figure("state"), STATES), selected,
             labels=selected === nothing ? nothing : labels(oracle_of(solver), selected),
             value=figure("value"), bound=figure("bound"), gap=figure("gap"),
-            margin=figure("margin"))
+            margin=figure("margin"),
+            flows=listed_flows((room...) -> C.dc_study_flows(study, index, room...), oracle_of(solver),
+                               selected))
 end
 
 "Ctrl-C returns the answers so far."
@@ -40,7 +42,7 @@ end
 """
 The optimum for each exact size in `limits`, or with `costs` for each budget, as
 `(; status, answers, notes)`. Each answer has `subject`, `status`, `selected`, `labels`, `value`,
-`bound`, `gap` and `margin`.
+`bound`, `gap`, `margin` and `flows`.
 """
 function frontier(solver::Solver, limits; costs=nothing)
     oracle = oracle_of(solver)

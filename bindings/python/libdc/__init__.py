@@ -14,6 +14,7 @@ from ._errors import (
 )
 from ._families.assignment import assignment, general_assignment, permutation
 from ._families.box import box, box_point
+from ._families.capacitated import capacitated
 from ._families.covering import center, cover, max_cover, set_cover, set_partition
 from ._families.host import problem
 from ._families.leveling import leveling_bound
@@ -39,7 +40,7 @@ from ._oracle import Oracle, linear, weighted_sum
 from ._parts import Bounder, Brancher, Reducer
 from ._plan import Plan, plan
 from ._reader import read, read_bytes, read_costs
-from ._result import Event, Progress, Result, Witness
+from ._result import Event, Flow, Progress, Result, Witness
 from ._selectors import (
     FacilityLocationSelection,
     FeatureBasedSelection,
@@ -62,6 +63,7 @@ __all__ = [
     "FacilityLocationSelection",
     "FeatureBasedSelection",
     "FileError",
+    "Flow",
     "FormatError",
     "GraphCutSelection",
     "Interval",
@@ -84,6 +86,7 @@ __all__ = [
     "assignment",
     "box",
     "box_point",
+    "capacitated",
     "center",
     "client_count",
     "cover",

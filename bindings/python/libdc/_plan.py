@@ -14,6 +14,7 @@ from . import _study
 from ._elements import counted
 from ._errors import ArgumentError
 from ._file import write_file
+from ._flows import sourcing_of
 from ._frames import is_pandas, positions
 from ._native import DC, Handle, lib, listed, written
 from ._options import describe
@@ -37,7 +38,12 @@ _CONDITIONS = {
     "at_least": "The fewest sites allowed",
     "at_most": "The most sites allowed",
     "budget": "The budget",
+    "least_load": "The least load of an open site",
+    "unserved_cost": "The cost of a unit of unserved demand",
 }
+_LIMIT_COLUMNS = {"capacity": "capacities", "used": "used"}
+# Valuing the existing sites may take as long as the first answer did, or else so long.
+_LEAST_SECONDS = 2
 
 
 def _state(result: Result | Answer) -> int:
@@ -62,6 +68,7 @@ class Plan(Handle):
         self._oracle, self._result, self._title = oracle, result, title
         self._rows: dict[str, Data] = {}  # the frames that have a row for each site, and client
         self._answers: list[tuple[str, float, Result | Answer]] = []
+        self._assign(result)
         for note in result.notes:
             lib.dc_plan_add_note(self, note)
 
@@ -90,17 +97,24 @@ class Plan(Handle):
         return float(self._numbers("worst_distance")[0])
 
     @property
+    def unserved(self) -> float:
+        """The weight that no site serves."""
+        return float(self._numbers("unserved")[0])
+
+    @property
     def sites(self) -> Any:
         """A pandas frame with a row for each open site."""
         chosen = self._result.selected or []
-        columns = {name: self._numbers(numbers) for name, numbers in _SITE_COLUMNS.items()}
+        wanted = _SITE_COLUMNS | (_LIMIT_COLUMNS if sourcing_of(self._oracle) else {})
+        columns = {name: self._numbers(numbers) for name, numbers in wanted.items()}
         names = _names(self._oracle.labels, self._oracle.n)[chosen]
         whole = {"site": list(names), **columns, "clients": columns["clients"].astype(int)}
         return self._frame(whole, "sites", chosen)
 
     @property
     def assignments(self) -> Any:
-        """A pandas frame with a row for each client."""
+        """A pandas frame with a row for each client. One that is split has the site of its largest
+        `share`."""
         site_of = self._numbers("assignment").astype(int)
         names = _names(self._oracle.labels, self._oracle.n)
         columns = {
@@ -110,7 +124,27 @@ class Plan(Handle):
             "weight": self._numbers("weights"),
             "covered": self._numbers("covered") != 0,
         }
+        if sourcing_of(self._oracle) == "split":
+            clients, sites = (
+                self._numbers(f"flow_{one}").astype(int) for one in ("clients", "sites")
+            )
+            shares = self._numbers("flow_shares")
+            columns["share"] = shares[sites == site_of[clients]]
         return self._frame(columns, "clients", list(range(len(site_of))))
+
+    @property
+    def flows(self) -> Any:
+        """A pandas frame with a row for each client and each of its sites, or None if unserved."""
+        clients = self._numbers("flow_clients").astype(int)
+        names = _names(self._oracle.labels, self._oracle.n)
+        columns = {
+            "client": list(
+                _names(self._oracle.client_labels, len(self._numbers("weights")))[clients]
+            ),
+            "site": [names[int(one)] if one >= 0 else None for one in self._numbers("flow_sites")],
+            **{name: self._numbers(f"flow_{name}s") for name in ("share", "amount", "distance")},
+        }
+        return self._frame(columns, "clients", clients.tolist())
 
     @property
     def further_answers(self) -> Any:
@@ -138,6 +172,7 @@ class Plan(Handle):
         sites = counted(result.selected or [], self._oracle.n, "sites")
         proof = _state(result), result.value, result.bound
         lib.dc_plan_add_answer(self, question, subject, *sites, *proof)
+        self._assign(result)
         self._answers.append((question, subject, result))
 
     def write_report(self, path: Path) -> None:
@@ -147,6 +182,11 @@ class Plan(Handle):
     def write_geojson(self, path: Path) -> None:
         """Writes the file of `dcsolve --geojson`."""
         write_file(path, self._text("geojson"))
+
+    def _assign(self, result: Result | Answer) -> None:
+        if result.flows is not None and sourcing_of(self._oracle) == "single":
+            sites = [-1 if flow.site is None else flow.site for flow in result.flows]
+            lib.dc_plan_assign(self, np.array(sites, np.int32), len(sites))
 
     def _numbers(self, name: str) -> Floats:
         numbers: Floats = listed(lib.dc_plan_numbers, self, name, dtype=np.float64)
@@ -240,6 +280,32 @@ def _ask_further(
             made.add_answer("alternative", answer.subject + 1, answer)
 
 
+def _before(oracle: Oracle, kept: list[int], seconds: float) -> Result | Answer:
+    """With capacities it takes a search to value the existing sites."""
+    if sourcing_of(oracle) is None:
+        return Answer(0, "running", kept, None, oracle(kept), math.nan, math.nan, math.nan)
+    solver = Solver(oracle, len(kept), force=kept, time_limit=seconds)
+    return replace(solver.solve(), selected=kept)
+
+
+def _shortfall(before: Result | Answer | None) -> list[str]:
+    if not isinstance(before, Result) or before.flows is not None:
+        return []
+    if before.status != "infeasible":
+        return ["The search stopped before it found whether the existing sites alone will do."]
+    return [f"The existing sites alone cannot serve the demand:{before.message.partition(':')[2]}"]
+
+
+def _limit_options(keywords: dict[str, Any]) -> dict[str, Any]:
+    """A capacity or a least load is one number for all sites, or the name of a column."""
+    for name in keywords.keys() & {"capacity", "least_load"}:
+        if isinstance(keywords[name], str) and f"{name}_column" not in keywords:
+            keywords[f"{name}_column"] = keywords.pop(name)
+        elif np.ndim(keywords[name]) > 0 or isinstance(keywords[name], str | dict):
+            raise ArgumentError(f"{name} is one number, or the name of a column of the sites")
+    return keywords
+
+
 def plan(
     data: Data,
     k: int | range | None = None,
@@ -259,9 +325,10 @@ def plan(
     `data`, `sites` and `clients` are frames, GeoDataFrames or paths. Other keywords are those of
     `read`, such as `radius` and `weight_column`, and of `solve`. `existing`, `force`, `forbid` and
     `start` list the names of sites. With a range for `k` or `add`, the plan is the best of all its
-    sizes, and the page has each. If no plan is found, an ArgumentError says why.
+    sizes, and the page has each. `capacity`, a number or the name of a column, turns capacities
+    on. If no plan is found, an ArgumentError says why.
     """
-    keywords = {name: value for name, value in keywords.items() if value is not None}
+    keywords = _limit_options({name: one for name, one in keywords.items() if one is not None})
     options = {name: keywords.pop(name) for name in keywords.keys() & describe("reader").keys()}
     is_limited = (k, add) != (None, None) or keywords.keys() & {"at_most", "budget"}
     if problem in {"median", "max-cover", "center"} and not is_limited:
@@ -272,7 +339,7 @@ def plan(
 
     lists = keywords.keys() & {"force", "forbid", "start"}
     keywords |= {name: _listed_names(keywords[name]) for name in lists}
-    conditions = _conditions(keywords)
+    conditions = _conditions(keywords | options)
     keywords |= {name: _site_indices(oracle, keywords[name], name) for name in lists}
     kept = _existing_sites(oracle, existing)
     keywords["force"] = sorted({*kept, *keywords.get("force", [])})
@@ -284,13 +351,14 @@ def plan(
     progress = keywords.pop("progress", False)
     solver = Solver(oracle, **keywords)
     result = solver.solve(progress=progress)
+    seconds = min(max(result.seconds, _LEAST_SECONDS), float(solver["time_limit"]) / 10)
+    before = _before(oracle, kept, seconds) if kept else None
 
-    notes = [*conditions, *tables.notes, *map(tables.reworded, result.notes)]
+    notes = [*conditions, *tables.notes, *map(tables.reworded, result.notes), *_shortfall(before)]
     title = title or (PurePath(data).name if is_path(data) else None)
     made = Plan(oracle, replace(result, notes=notes), title=title)
     made._rows = _row_frames(oracle, data, sites, clients)
     _ask_further(made, solver, sizes, what_if, alternatives)
-    if kept:
-        before = Answer(0, "running", kept, None, oracle(kept), math.nan, math.nan, math.nan)
+    if before is not None:
         made.add_answer("before", 0, before)
     return made

@@ -32,6 +32,14 @@ class Event(NamedTuple):
     amount: float
 
 
+class Flow(NamedTuple):
+    """A site serves this share of a client's demand. The site is None for what is not served."""
+
+    client: int
+    site: int | None
+    share: float
+
+
 class Witness(NamedTuple):
     """`element` adds more to the set `larger` than to `smaller` (less, when minimising)."""
 
@@ -60,6 +68,8 @@ class Result:
     """What was guessed, ignored or tolerated, in sentences."""
     profile: dict[str, dict[str, float]] = field(default_factory=dict)
     """Under the option `profile`: the statistics of each part, the slowest part first."""
+    flows: list[Flow] | None = None
+    """With capacities and a solution: who is served where, by client."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"notes": [], "profile": {}, **state})  # A pickle of 1.0 has neither.

@@ -13,6 +13,7 @@ from typing import TypeAlias, overload
 from ._arrays import Inputs, sized
 from ._elements import counted, mask_notes
 from ._errors import ArgumentError, NotSubmodularError, StateError
+from ._flows import listed_flows, sourcing_of
 from ._interrupt import CtrlC, in_main_thread, on_ctrl_c
 from ._interval import Interval, constraint, read_witness
 from ._native import DC, Handle, callback, decode, lib, listed, output, sentences, written
@@ -312,6 +313,7 @@ class Solver(Handle):
         if selected is not None and self._oracle.labels is not None:
             labels = [self._oracle.labels[element] for element in selected]
         now = self.progress
+        has_flows = selected is not None and sourcing_of(self._oracle) is not None
         return Result(
             status=now.status,
             message=lib.dc_solver_message(self),
@@ -324,6 +326,7 @@ class Solver(Handle):
             history=self._history.copy(),
             notes=self.notes,
             profile=self.profile,
+            flows=listed_flows(lib.dc_solver_flows, self) if has_flows else None,
         )
 
     def __repr__(self) -> str:

@@ -10,8 +10,10 @@ import numpy as np
 from ._arrays import Inputs
 from ._elements import counted
 from ._errors import ArgumentError, StateError
+from ._flows import listed_flows, sourcing_of
 from ._interrupt import CtrlC, on_ctrl_c
 from ._native import Handle, lib, listed, output
+from ._result import Flow
 from ._solver import _STATUSES, Solver
 from ._types import Data, Elements
 
@@ -29,6 +31,8 @@ class Answer(NamedTuple):
     gap: float
     margin: float
     """What-if: how much better the reversal may become before the solution stops being optimal."""
+    flows: list[Flow] | None = None
+    """As a result's."""
 
 
 class Study(NamedTuple):
@@ -64,7 +68,10 @@ class _Search(Handle):
             selected = listed(lib.dc_study_solution, self, index).tolist()
         if selected is not None and self._solver._oracle.labels is not None:
             labels = [self._solver._oracle.labels[element] for element in selected]
-        return Answer(subject, _STATUSES[int(state)], selected, labels, value, bound, gap, margin)
+        has_flows = selected is not None and sourcing_of(self._solver._oracle) is not None
+        flows = listed_flows(lib.dc_study_flows, self, index) if has_flows else None
+        status = _STATUSES[int(state)]
+        return Answer(subject, status, selected, labels, value, bound, gap, margin, flows)
 
     def run(self, subjects: Iterable[float], notes: Iterable[str] = ()) -> Study:
         with on_ctrl_c(self._solver.interrupt):

@@ -3,6 +3,7 @@
 import os
 import signal
 import time
+from functools import partial
 from itertools import combinations
 
 import libdc
@@ -159,3 +160,16 @@ def test_bad_arguments_are_refused_and_a_damaged_checkpoint_is_kept(tmp_path):
     with pytest.raises(libdc.FormatError, match="no libdc checkpoint"):
         solve(None, checkpoint=tmp_path / "run")
     assert (tmp_path / "run").read_text() == "notes"
+
+
+@pytest.mark.parametrize("sourcing", ["single", "split"])
+def test_the_flows_of_a_capacitated_problem_come_back(client, sourcing):
+    costs, demands = A[:14, :6], A[14:28, 0]
+    room = demands.sum() // 3 + 4
+    build = partial(libdc.capacitated, costs, room, demands=demands, sourcing=sourcing)
+    result = distributed.solve(build, client=client, k=3, slice_seconds=1e-6)
+    assert result.status == "optimal"
+    assert result.value == pytest.approx(libdc.solve(build(), 3).value)
+    clients, sites, shares = map(np.array, zip(*result.flows, strict=True))
+    assert shares @ costs[clients, sites] == pytest.approx(result.value)
+    assert np.bincount(sites, shares * demands[clients]).max() <= room + 1e-9

@@ -17,7 +17,9 @@ def snippets(page, language):
     return "".join(found)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/plans.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/plans.md", "docs/capacities.md"]
+)
 def test_python_snippets_print_what_they_say(page, capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
     code = snippets(page, "python")

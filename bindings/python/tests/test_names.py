@@ -82,7 +82,15 @@ def test_julia_has_the_same_names_and_keywords():
     shared = [line for line in KEPT if not re.match(r"distributed|\w*(Error|Selection)", line)]
     python = keywords(shared, r"(\w+)=")
     julia = keywords(JULIA, r"\w+")
-    records = {"Answer", "Event", "Places", "Progress", "Study", "Witness"}  # Named tuples there.
+    records = {
+        "Answer",
+        "Event",
+        "Flow",
+        "Places",
+        "Progress",
+        "Study",
+        "Witness",
+    }  # Named tuples there.
     wanted = {IN_JULIA.get(name, name) for name in python.keys() - ONLY_IN_PYTHON - records}
     result_fields = {field.name for field in fields(libdc.Result)}
     assert wanted == julia.keys() - ONLY_IN_JULIA - (result_fields - python.keys())

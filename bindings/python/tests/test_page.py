@@ -229,3 +229,22 @@ def test_twenty_thousand_clients_make_a_small_page(show, tmp_path):
     assert page.text("h1") == "Open 2 sites to serve 20,000 clients"
     assert page.run("document.querySelectorAll('*').length") < 1000
     assert (tmp_path / "plan.html").stat().st_size < 1e6
+
+
+def test_the_page_shows_loads_split_clients_and_unserved_demand(show):
+    line = {"name": ["a", "b", "c"], "x": [0, 1, 9], "y": [0, 0, 1], "demand": [4, 3, 6]}
+    terms = {"capacity": 5, "sourcing": "split", "unserved_cost": 20}
+    page = show(libdc.plan(line, range(1, 3), **terms))
+    assert page.text("h1") == "Open 2 sites to serve 76.9% of the demand"
+    assert "100%" in page.text("#figures")
+    assert column(page, "sites", 4) == ["100%", "100%"]
+    assert column(page, "sizes", 3) == ["8", "3"]
+    assert column(page, "clients", 1)[:2] == ["not served"] * 2
+    assert "1 of 6" in column(page, "clients", 2)
+    assert "Not fully served" in page.text("#legend")
+
+
+def test_the_page_says_when_the_existing_sites_are_too_small(show):
+    page = show(libdc.plan(IBERIA, existing=["Lleida"], add=range(2, 5), capacity=6e6))
+    assert "the existing sites alone cannot serve the demand" in page.text("#figures")
+    assert "Each client goes whole to one site." in page.text("#goal")

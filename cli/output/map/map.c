@@ -7,6 +7,7 @@
 #include "common/numbers.h"
 #include "output/map/lettering.h"
 #include "output/map/projection.h"
+#include "presenters/capacities.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -28,6 +29,7 @@ enum {
 static const char *const colours[] = {"#0077bb", "#ee7733", "#009988", "#aa4499", "#999933",
                                       "#332288", "#cc6677", "#33bbee", "#117733", "#882255"};
 static const char *const neutral = "#667085";
+static const char *const dashes = " stroke-dasharray=\"4 3\"";
 
 enum {
     COLOUR_COUNT = sizeof colours / sizeof *colours
@@ -134,6 +136,9 @@ static void draw_head(const map *page)
         (void)fprintf(page->file, "; %s covered within %s%s%s", covered_share(chosen).text,
                       readable(chosen->radius).text, unit, covering_sites(chosen).text);
     }
+    if (isfinite(load_used(chosen->served))) {
+        (void)fprintf(page->file, "; %s of capacity used", used_share(chosen->served).text);
+    }
     (void)fprintf(page->file, "; mean distance %s%s, worst %s%s</text>\n",
                   rounded(load_mean(chosen->served)).text, unit,
                   rounded(load_worst(chosen->served)).text, unit);
@@ -159,16 +164,18 @@ static void draw_reach(const map *page, int32_t site)
 static void draw_clients(const map *page)
 {
     const plan *chosen = page->chosen;
-    for (int32_t client = 0; client < chosen->client_count; client++) {
-        int32_t site = chosen->site_of[client];
-        if (site >= 0) {
-            spot from = client_spot(page, client);
-            spot to = site_spot(page, site);
+    for (const flow *part = chosen->flows; part < chosen->flows + chosen->flow_count; part++) {
+        if (part->site >= 0) {
+            spot from = client_spot(page, part->client);
+            spot to = site_spot(page, part->site);
             (void)fprintf(
                 page->file,
-                "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"%s\" stroke-opacity=\"%s\"/>\n", from.x,
-                from.y, to.x, to.y, page->colour_of[site],
-                chosen->client_count > MOST_SPACIOUS ? ".15" : ".45");
+                "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"%s\" stroke-opacity=\"%s\"%s/>\n",
+                from.x, from.y, to.x, to.y, page->colour_of[part->site],
+                part->share < 1                        ? ".9"
+                : chosen->client_count > MOST_SPACIOUS ? ".15"
+                                                       : ".45",
+                part->share < 1 ? dashes : "");
         }
     }
     for (int32_t client = 0; client < chosen->client_count; client++) {
@@ -203,6 +210,20 @@ static bool is_named_by_site(const map *page, int32_t client, const char *name)
     return site != NULL && strcmp(site, name) == 0;
 }
 
+/* With a capacity, the name is followed by the share that is used. */
+static void name_site(const map *page, label_layout *layout, int32_t site)
+{
+    figure room;
+    const char *name = label_of(page->chosen->oracle, site, &room);
+    load sum = page->chosen->loads[site];
+    size_t size = strlen(name) + sizeof(figure) + sizeof " ()";
+    char *text = allocate(size, 1);
+    (void)snprintf(text, size, "%s (%s)", name, used_share(sum).text);
+    write_label(page->file, layout, site_spot(page, site), SITE_RADIUS,
+                isfinite(load_used(sum)) ? text : name, true);
+    free(text);
+}
+
 static void draw_names(const map *page)
 {
     const plan *chosen = page->chosen;
@@ -218,9 +239,7 @@ static void draw_names(const map *page)
         reserve_mark(&layout, site_spot(page, result->solution[i]), SITE_RADIUS);
     }
     for (int32_t i = 0; i < result->count; i++) {
-        figure room;
-        write_label(page->file, &layout, site_spot(page, result->solution[i]), SITE_RADIUS,
-                    label_of(chosen->oracle, result->solution[i], &room), true);
+        name_site(page, &layout, result->solution[i]);
     }
     for (int32_t client = 0; client < named; client++) {
         const char *name = dc_places_client_label(chosen->oracle, client);
@@ -253,7 +272,15 @@ static void draw_legend(const map *page)
     explain_mark(page->file, &position, page->heaviest > 0 ? "Client, sized by weight" : "Client");
     if (chosen->covered_clients < chosen->client_count) {
         mark_client(page->file, position, 4, NULL);
-        explain_mark(page->file, &position, "Not covered");
+        explain_mark(page->file, &position,
+                     isfinite(chosen->radius) || !has_capacities(chosen->oracle)
+                         ? "Not covered"
+                         : "Not fully served");
+    }
+    if (chosen->flow_count > chosen->client_count) {
+        (void)fprintf(page->file, "<path d=\"M%.1f %.1fh18\" stroke=\"%s\"%s/>\n", position.x - 10,
+                      position.y, neutral, dashes);
+        explain_mark(page->file, &position, "Part of a client");
     }
 }
 

@@ -118,16 +118,23 @@ dc_status dc_study_number(const dc_study *study, int32_t answer, const char *nam
                 name);
 }
 
+dc_status study_solution(const dc_study *study, int32_t answer, const solution **best)
+{
+    const study_case *known = NULL;
+    TRY(find_answer(study, answer, &known));
+    *best = &known->best;
+    return known->best.score > -INFINITY
+               ? DC_OK
+               : FAIL(DC_ERROR_STATE, "answer %d of the study has no solution", answer);
+}
+
 dc_status dc_study_solution(const dc_study *study, int32_t answer, int32_t *items, int32_t capacity,
                             int32_t *count)
 {
     REQUIRE(study);
     REQUIRE(count);
-    const study_case *known = NULL;
-    TRY(find_answer(study, answer, &known));
-    if (known->best.score == -INFINITY) {
-        *count = 0;
-        return FAIL(DC_ERROR_STATE, "answer %d of the study has no solution", answer);
-    }
-    return export_set(known->best.items, known->best.count, items, capacity, count);
+    const solution *best = NULL;
+    *count = 0;
+    TRY(study_solution(study, answer, &best));
+    return export_set(best->items, best->count, items, capacity, count);
 }

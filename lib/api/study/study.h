@@ -74,6 +74,9 @@ dc_status study_create(dc_solver *solver, const question *asked, int32_t count, 
 /* Ends a constructor: hands the study over on DC_OK, and frees it otherwise. */
 dc_status study_finish(dc_study *study, dc_status status, dc_study **out);
 
+/* Fails if there is no such answer, or if it has no solution. */
+dc_status study_solution(const dc_study *study, int32_t answer, const solution **best);
+
 static inline study_case unknown_case(double bound)
 {
     return (study_case){.best.score = -INFINITY, .bound = bound, .origin = NO_CASE};

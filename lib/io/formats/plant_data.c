@@ -9,7 +9,8 @@ dc_status plant_allocate(arena *memory, const tokens *words, plant_data *data)
 {
     int64_t pairs = (int64_t)data->site_count * data->client_count;
     bool has_capacities = data->terms.sourcing != NULL;
-    if (tokens_may_hold(words, pairs + data->site_count + has_capacities * data->client_count)) {
+    if (tokens_may_hold(words,
+                        pairs + data->site_count + (has_capacities ? data->client_count : 0))) {
         data->fixed_costs = ARENA_NEW(memory, double, data->site_count);
         data->costs = ARENA_NEW(memory, double, pairs);
         data->capacities = has_capacities ? ARENA_NEW(memory, double, data->site_count) : NULL;
@@ -102,7 +103,8 @@ dc_status plant_create_oracle(source *input, const plant_data *data, dc_oracle *
     TRY(note_replaced_capacities(input, data));
     dc_oracle *costs = NULL;
     TRY(location_from_matrix(&matrix, &costs));
-    capacity_data limits = {.demands = data->demands, .capacities = data->capacities};
+    capacity_data limits = {.demands = data->demands,
+                            .capacities = isnan(data->terms.capacity) ? data->capacities : NULL};
     dc_status status = capacities_impose(costs, &data->terms, limits, out);
     dc_oracle_free(costs);
     return status;

@@ -153,7 +153,7 @@ static bool values_suit(const headed_table *table, int32_t kind, int32_t column)
         return holds_keys(table, column) ||
                (values->numbers > 0 && heading_rank(table->headings[column], READER_NAME_COLUMN));
     case READER_WEIGHT_COLUMN:
-    case COLUMN_CAPACITY:
+    case READER_CAPACITY_COLUMN:
         return holds_numbers(table, column) && values->negatives == 0 && values->most > 0;
     case READER_LATITUDE_COLUMN:
         return holds_numbers(table, column) && largest <= 90;

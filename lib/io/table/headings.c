@@ -80,7 +80,8 @@ static const struct {
                                "volume quantity qty tons tonnes pallets shipments deliveries "
                                "employees jobs users count"},
                               " total tot",
-                              AXES RATIOS " id code name point zone node site clinic depot"},
+                              AXES RATIOS
+                              " id code name point zone node site clinic depot capacit*"},
     [READER_FIXED_COST_COLUMN] = {"fixed costs",
                                   " fixedcost fixedcosts fixed openingcost setupcost cost ",
                                   false,
@@ -89,7 +90,20 @@ static const struct {
                                   "",
                                   KEYS " variable unit transport* shipping travel hours date"},
     [READER_EXISTING_COLUMN] = {"existing sites", " existing ", false, {""}, "", ""},
-    [COLUMN_CAPACITY] = {"capacities", "", false, {" capacit* kapazit* supply"}, "", KEYS},
+    [READER_CAPACITY_COLUMN] =
+        {"capacities",
+         " capacity capacities maxcapacity maximumcapacity maxload maximumload ",
+         false,
+         {" capacit* kapazit* supply"},
+         "",
+         KEYS " min minimum least used utili* price"},
+    [READER_LEAST_LOAD_COLUMN] = {"least loads",
+                                  " leastload minload minimumload mincapacity minimumcapacity "
+                                  "minthroughput minimumthroughput ",
+                                  false,
+                                  {""},
+                                  "",
+                                  ""},
     [COLUMN_INDEX] =
         {"row numbers", "", false, {" unnamed index id fid oid objectid object row"}, "", ""},
     [READER_NAME_COLUMN] = {"names",

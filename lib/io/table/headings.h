@@ -9,7 +9,6 @@
 enum {
     COLUMN_ORIGIN = READER_OPTION_COUNT,
     COLUMN_DESTINATION,
-    COLUMN_CAPACITY,
     COLUMN_INDEX, /* the row numbers that a program adds */
     COLUMN_KIND_COUNT
 };

@@ -47,14 +47,6 @@ dc_status read_place_amount(csv_table *rows, int32_t column, const place_role *r
     return DC_OK;
 }
 
-double read_capacity(csv_table *rows, int32_t column)
-{
-    double capacity = 0;
-    bool is_number = csv_kind(csv_at(rows, column)) == CELL_NUMBER &&
-                     csv_number(rows, column, &capacity) == DC_OK;
-    return is_number ? capacity : INFINITY;
-}
-
 dc_status read_distance(csv_table *rows, int32_t column, double *distance)
 {
     *distance = NAN;

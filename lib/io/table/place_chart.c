@@ -87,7 +87,8 @@ dc_status complete_chart(place_reading *read, bool *found)
     int32_t shared = 0;
     TRY(find_namesakes(read, &client_of, &shared));
     bool is_bare = read->sites.amounts == NULL && read->clients.amounts == NULL &&
-                   read->sites.capacities == NULL;
+                   read->sites.limits[CAPACITIES] == NULL &&
+                   read->sites.limits[LEAST_LOADS] == NULL;
     if (shared > 0 && shared == read->sites.count - 1 && read->sites.count == read->clients.count &&
         is_bare && read->search.options[READER_EMPTY_CELLS].number == EMPTY_IS_ERROR) {
         TRY(add_diagonal(read, client_of, client_of[0] < 0 ? -1 : 1));

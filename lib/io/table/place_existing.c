@@ -39,8 +39,9 @@ static dc_status extend(arena *memory, double **numbers, size_t kept, size_t cou
     return DC_OK;
 }
 
-static dc_status make_room(place_reading *read, size_t added)
+static dc_status make_room(place_reading *read, const place_list *listed)
 {
+    size_t added = (size_t)listed->count;
     arena *memory = &read->input->memory;
     place_list *sites = &read->sites;
     size_t kept = (size_t)sites->count;
@@ -50,9 +51,12 @@ static dc_status make_room(place_reading *read, size_t added)
     }
     TRY(extend(memory, &sites->points, 2 * kept, 2 * (kept + added), NAN));
     TRY(sites->amounts != NULL ? extend(memory, &sites->amounts, kept, kept + added, 0) : DC_OK);
-    return sites->capacities != NULL
-               ? extend(memory, &sites->capacities, kept, kept + added, INFINITY)
-               : DC_OK;
+    for (int32_t limit = 0; limit < LIMIT_COUNT; limit++) {
+        if (sites->limits[limit] != NULL || listed->limits[limit] != NULL) {
+            TRY(extend(memory, &sites->limits[limit], kept, kept + added, NAN));
+        }
+    }
+    return DC_OK;
 }
 
 static dc_status add_site(place_reading *read, const place_list *listed, int32_t row,
@@ -64,9 +68,7 @@ static dc_status add_site(place_reading *read, const place_list *listed, int32_t
     sites->count++;
     sites->existing[site] = 1;
     memcpy(&sites->points[2 * (size_t)site], point, 2 * sizeof *point);
-    if (sites->capacities != NULL && listed->capacities != NULL) {
-        sites->capacities[site] = listed->capacities[row];
-    }
+    TRY(take_limits(read, listed, row, site));
     if (sites->amounts == NULL || !planning_has_fixed_costs(read->problem)) {
         return DC_OK;
     }
@@ -101,7 +103,7 @@ static dc_status mark_or_add(place_reading *read, const place_list *listed, int3
                         file, name);
         }
         sites->existing[site] = 1;
-        return DC_OK;
+        return take_limits(read, listed, row, site);
     }
     if (point == NULL && among_points && client >= 0) {
         point = &read->clients.points[2 * (size_t)client];
@@ -126,9 +128,9 @@ dc_status join_existing_sites(place_reading *read)
     arena_free(&input.memory);
     TRY(status);
     place_list listed;
-    TRY(lines_to_places(read->input, &site_role, &lines, &listed));
+    TRY(lines_to_places(read, &site_role, &lines, &listed));
     TRY(name_by_number(&read->sites));
-    TRY(make_room(read, (size_t)listed.count));
+    TRY(make_room(read, &listed));
     for (int32_t row = 0; row < listed.count; row++) {
         if (listed.existing == NULL || listed.existing[row] != 0) {
             TRY(mark_or_add(read, &listed, row, read->search.options[READER_EXISTING_SITES].text));

@@ -9,8 +9,8 @@ enum {
     EDGE_ROWS = 3 /* so many at the top and at the bottom may hold something other than distances */
 };
 
-const int32_t figure_kinds[FIGURE_COUNT] = {READER_WEIGHT_COLUMN, READER_FIXED_COST_COLUMN,
-                                            COLUMN_CAPACITY};
+const int32_t figure_kinds[FIGURE_COUNT] = {READER_CAPACITY_COLUMN, READER_LEAST_LOAD_COLUMN,
+                                            READER_WEIGHT_COLUMN, READER_FIXED_COST_COLUMN};
 
 /* Whether a heading says that names lie below it, even if they are numbers. */
 static bool heads_names(const headed_table *table, int32_t column)
@@ -186,6 +186,14 @@ static bool heads_figures(const headed_table *table, int32_t column, int32_t kin
              heading_rank(heading, READER_SITE_COLUMN) == 0 && !has_like_neighbour(table, column)));
 }
 
+/* The option of a limit may name a row. */
+static bool names_figures(const column_search *search, csv_cell name, int32_t figure)
+{
+    int32_t kind = figure_kinds[figure];
+    return heading_is_plain(name, kind) || (figure < LIMIT_COUNT && column_is_named(search, kind) &&
+                                            csv_is(name, search->options[kind].text));
+}
+
 static void find_figure_rows(place_grid *grid)
 {
     csv_table *rows = &grid->table->rows;
@@ -194,7 +202,7 @@ static void find_figure_rows(place_grid *grid)
     for (int32_t row = 0; grid->name_column != NO_COLUMN && csv_next(rows); row++) {
         bool at_edge = row < EDGE_ROWS || row >= grid->layout.rows - EDGE_ROWS;
         for (int32_t figure = 0; at_edge && figure < FIGURE_COUNT; figure++) {
-            if (heading_is_plain(csv_at(rows, grid->name_column), figure_kinds[figure])) {
+            if (names_figures(&grid->read->search, csv_at(rows, grid->name_column), figure)) {
                 grid->figure_rows[figure] = counts[figure]++ == 0 ? rows->row : NULL;
                 break;
             }
@@ -213,11 +221,15 @@ static dc_status find_orientation(place_grid *grid)
     }
     find_figure_rows(grid);
     bool for_sites = grid->figure_rows[WEIGHTS] != NULL;
-    bool for_clients =
-        grid->figure_rows[FIXED_COSTS] != NULL || grid->figure_rows[CAPACITIES] != NULL;
+    bool for_clients = grid->figure_rows[FIXED_COSTS] != NULL;
+    for (int32_t limit = 0; limit < LIMIT_COUNT; limit++) {
+        for_clients |= grid->figure_rows[limit] != NULL;
+        for_sites |= column_is_named(&read->search, limit_kinds[limit]) &&
+                     column_exists(&read->search, table, limit_kinds[limit]);
+    }
     for (int32_t column = 0; column < table->width; column++) {
         for_sites |= heads_figures(table, column, READER_FIXED_COST_COLUMN) ||
-                     heads_figures(table, column, COLUMN_CAPACITY);
+                     heads_figures(table, column, READER_CAPACITY_COLUMN);
         for_clients |= heads_figures(table, column, READER_WEIGHT_COLUMN);
     }
     bool corner_says_sites =
@@ -249,7 +261,9 @@ static dc_status find_figure_column(place_grid *grid, int32_t figure)
     column_search *search = &grid->read->search;
     int32_t kind = figure_kinds[figure];
     int32_t *found = &grid->figure_columns[figure];
-    *found = figure != CAPACITIES ? column_find(search, table, kind) : NO_COLUMN;
+    bool is_idle = figure < LIMIT_COUNT &&
+                   (!has_capacities(grid->read) || limit_is_replaced(grid->read, figure));
+    *found = is_idle ? NO_COLUMN : column_find(search, table, kind);
     int32_t count = 0;
     int32_t last = NO_COLUMN;
     for (int32_t column = 0; column < table->width; column++) {
@@ -260,8 +274,8 @@ static dc_status find_figure_column(place_grid *grid, int32_t figure)
         }
     }
     if (count > 0 && column_may_guess(search, kind, *found)) {
-        if (figure == CAPACITIES) {
-            *found = last;
+        if (is_idle) {
+            *found = figure == CAPACITIES && !has_capacities(grid->read) ? last : NO_COLUMN;
         } else if (count == 1) {
             *found = last;
             TRY(column_take_guess(search, table, kind, last));
@@ -320,8 +334,9 @@ static dc_status measure_grid(place_grid *grid)
 
 dc_status find_grid(place_reading *read, headed_table *table, place_grid *grid)
 {
-    *grid = (place_grid){
-        .read = read, .table = table, .figure_columns = {NO_COLUMN, NO_COLUMN, NO_COLUMN}};
+    *grid = (place_grid){.read = read,
+                         .table = table,
+                         .figure_columns = {NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN}};
     TRY(find_layout(grid));
     grid->is_unused = ARENA_NEW(&read->input->memory, bool, table->width);
     TRY(arena_check(&read->input->memory));

@@ -1,5 +1,5 @@
 /* Where the parts of a matrix of distances lie. Its rows are clients and its columns sites, or the
-   reverse, and some of either may hold names, weights, fixed costs or capacities instead. */
+   reverse, and some of either may hold names, weights, fixed costs or limits instead. */
 #ifndef DC_IO_TABLE_PLACE_GRID_H
 #define DC_IO_TABLE_PLACE_GRID_H
 
@@ -8,9 +8,8 @@
 
 /* What a matrix may say of its sites and clients. */
 enum {
-    WEIGHTS,
+    WEIGHTS = LIMIT_COUNT, /* the limits come first */
     FIXED_COSTS,
-    CAPACITIES,
     FIGURE_COUNT
 };
 
@@ -36,7 +35,7 @@ dc_status find_grid(place_reading *read, headed_table *table, place_grid *grid);
 static inline bool is_figure_row(const place_grid *grid, const char *row)
 {
     return row == grid->figure_rows[WEIGHTS] || row == grid->figure_rows[FIXED_COSTS] ||
-           row == grid->figure_rows[CAPACITIES];
+           row == grid->figure_rows[CAPACITIES] || row == grid->figure_rows[LEAST_LOADS];
 }
 
 #endif

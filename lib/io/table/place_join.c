@@ -157,19 +157,22 @@ static dc_status drop_unlisted_sites(place_join *join)
                     "Sites that the table of sites lacks were left out (%d, the first \"%s\").",
                     sites->count - kept.count, names_at(&sites->names, first)));
     TRY(gather(memory, sites->amounts, 1, old_site, kept.count, &kept.amounts));
-    TRY(gather(memory, sites->capacities, 1, old_site, kept.count, &kept.capacities));
+    for (int32_t limit = 0; limit < LIMIT_COUNT; limit++) {
+        TRY(gather(memory, sites->limits[limit], 1, old_site, kept.count, &kept.limits[limit]));
+    }
     keep_distances(&read->listed, sites->count, new_site);
     *sites = kept;
     return match_names(join, sites);
 }
 
 /* A place may lack a line only if every line was found, so that no name can be misspelt. A line
-   missing among fixed costs is more likely a slip than a choice. */
+   missing among fixed costs or capacities is more likely a slip than a choice. */
 static dc_status settle_unlisted(place_join *join, place_list *places)
 {
     bool is_site = join->role == &site_role;
     bool has_amounts = join->listed.amounts != NULL;
     bool has_costs = has_amounts && planning_has_fixed_costs(join->read->problem);
+    has_costs |= join->listed.limits[CAPACITIES] != NULL && has_capacities(join->read);
     if (join->matched == join->listed.count && (is_site ? !has_costs : has_amounts)) {
         return is_site ? drop_unlisted_sites(join) : DC_OK;
     }
@@ -223,8 +226,9 @@ static dc_status join_by_name(place_join *join, place_list *places)
     TRY(gather(&input->memory, listed->amounts, 1, join->row_of, places->count, &places->amounts));
     TRY(gather(&input->memory, listed->existing, 1, join->row_of, places->count,
                &places->existing));
-    TRY(gather(&input->memory, listed->capacities, 1, join->row_of, places->count,
-               &places->capacities));
+    for (int32_t site = 0; join->role == &site_role && site < places->count; site++) {
+        TRY(take_limits(join->read, listed, join->row_of[site], site));
+    }
     TRY(gather(&input->memory, places->points == NULL ? listed->points : NULL, 2, join->row_of,
                places->count, &places->points));
     for (size_t place = 0; places->points != NULL && place < (size_t)places->count; place++) {
@@ -271,6 +275,6 @@ dc_status join_place_table(place_reading *read, const place_role *role, place_li
                                          : "the list of clients";
         rest = rest[length] != '\0' ? rest + length + 1 : NULL;
     }
-    TRY(lines_to_places(read->input, role, &lines, &join.listed));
+    TRY(lines_to_places(read, role, &lines, &join.listed));
     return are_adopted ? adopt_sites(read, &join.listed) : join_by_name(&join, places);
 }

@@ -77,24 +77,28 @@ dc_status lines_tell_apart(source *input, place_lines *lines, name_list *names)
                        renamed, names_at(names, first));
 }
 
-static dc_status merge_line(const source *input, const place_role *role, const place_lines *lines,
-                            const place_line *line, place_line *kept)
+static dc_status merge_line(const place_reading *read, const place_role *role,
+                            const place_lines *lines, const place_line *line, place_line *kept)
 {
     bool both = !isnan(kept->amount) && !isnan(line->amount);
     if (both && role == &site_role && kept->amount != line->amount) {
         return FAIL(DC_ERROR_FORMAT, "%.400s: the site \"%.80s\" has two fixed costs, %s and %s",
-                    input->name, names_at(&lines->names, line->name), number_text(kept->amount),
-                    number_text(line->amount));
+                    read->input->name, names_at(&lines->names, line->name),
+                    number_text(kept->amount), number_text(line->amount));
     }
     kept->amount = both && role == &client_role ? kept->amount + line->amount
                                                 : fmax(kept->amount, line->amount);
     kept->existing = fmax(kept->existing, line->existing);
-    kept->capacity = fmin(kept->capacity, line->capacity);
+    for (int32_t limit = 0; limit < LIMIT_COUNT; limit++) {
+        TRY(merge_limit(read, names_at(&lines->names, line->name), limit, line->limits[limit],
+                        &kept->limits[limit]));
+    }
     return DC_OK;
 }
 
-static dc_status merge_lines(source *input, const place_role *role, place_lines *lines)
+static dc_status merge_lines(const place_reading *read, const place_role *role, place_lines *lines)
 {
+    source *input = read->input;
     name_list keys = {.memory = &input->memory};
     int32_t count = 0;
     int32_t example = -1;
@@ -110,7 +114,7 @@ static dc_status merge_lines(source *input, const place_role *role, place_lines 
         if (place == count) {
             lines->items[count++] = line;
         } else {
-            TRY(merge_line(input, role, lines, &line, &lines->items[place]));
+            TRY(merge_line(read, role, lines, &line, &lines->items[place]));
             example = example < 0 ? line.name : example;
         }
     }
@@ -125,29 +129,33 @@ static dc_status merge_lines(source *input, const place_role *role, place_lines 
                                     : "their weights were added up");
 }
 
-dc_status lines_to_places(source *input, const place_role *role, place_lines *lines,
+dc_status lines_to_places(const place_reading *read, const place_role *role, place_lines *lines,
                           place_list *places)
 {
     if (lines->names.count > 0 && lines->names.count < lines->count) {
-        TRY(merge_lines(input, role, lines));
+        TRY(merge_lines(read, role, lines));
     }
-    arena *memory = &input->memory;
+    arena *memory = &read->input->memory;
     size_t count = (size_t)lines->count;
     *places =
         (place_list){.count = lines->count,
                      .amounts = lines->has_amounts ? ARENA_NEW(memory, double, count) : NULL,
-                     .capacities = lines->has_capacities ? ARENA_NEW(memory, double, count) : NULL,
                      .existing = lines->has_existing ? ARENA_NEW(memory, double, count) : NULL,
                      .points = lines->has_points ? ARENA_NEW(memory, double, 2 * count) : NULL,
                      .amounts_guessed = lines->amounts_guessed};
+    for (int32_t limit = 0; limit < LIMIT_COUNT; limit++) {
+        places->limits[limit] = lines->has_limits[limit] ? ARENA_NEW(memory, double, count) : NULL;
+    }
     TRY(arena_check(memory));
     for (size_t i = 0; i < count; i++) {
         const place_line *line = &lines->items[i];
         if (places->amounts != NULL) {
             places->amounts[i] = line->amount;
         }
-        if (places->capacities != NULL) {
-            places->capacities[i] = isnan(line->capacity) ? INFINITY : line->capacity;
+        for (int32_t limit = 0; limit < LIMIT_COUNT; limit++) {
+            if (places->limits[limit] != NULL) {
+                places->limits[limit][i] = line->limits[limit];
+            }
         }
         if (places->existing != NULL) {
             places->existing[i] = line->existing;
@@ -156,5 +164,5 @@ dc_status lines_to_places(source *input, const place_role *role, place_lines *li
             memcpy(&places->points[2 * i], line->point, sizeof line->point);
         }
     }
-    return lines_tell_apart(input, lines, &places->names);
+    return lines_tell_apart(read->input, lines, &places->names);
 }

@@ -18,7 +18,7 @@ typedef struct list_columns {
     int32_t name;
     int32_t detail;
     int32_t amount;
-    int32_t capacity;
+    int32_t limits[LIMIT_COUNT];
     int32_t existing;
     point_columns point;
     bool amount_guessed;
@@ -218,12 +218,9 @@ static dc_status find_amounts(place_reading *read, headed_table *table, const pl
         role == &site_role ? column_find(search, table, READER_EXISTING_COLUMN) : NO_COLUMN;
     columns->amount = column_find(search, table, role->amount);
     columns->amount_guessed = columns->amount == NO_COLUMN;
-    columns->capacity =
-        role == &site_role ? column_likeliest(search, table, COLUMN_CAPACITY, NULL) : NO_COLUMN;
-    if (columns->capacity != NO_COLUMN) {
-        table->taken[columns->capacity] = true;
-        TRY(source_note(table->rows.input, "The capacities in the column %s are ignored.",
-                        column_text(table, columns->capacity)));
+    columns->limits[CAPACITIES] = columns->limits[LEAST_LOADS] = NO_COLUMN;
+    if (role == &site_role) {
+        TRY(find_limit_columns(read, table, columns->limits));
     }
     return may_guess_amounts(read, table, role)
                ? column_guess(search, table, role->amount, &columns->amount)
@@ -249,8 +246,11 @@ static dc_status read_line(const place_reading *read, csv_table *rows, const pla
     if (columns->amount != NO_COLUMN && !is_idle) {
         TRY(read_place_amount(rows, columns->amount, role, &line->amount));
     }
-    if (columns->capacity != NO_COLUMN) {
-        line->capacity = read_capacity(rows, columns->capacity);
+    for (int32_t limit = 0; limit < LIMIT_COUNT; limit++) {
+        if (columns->limits[limit] != NO_COLUMN) {
+            lines->has_limits[limit] = true;
+            TRY(read_limit(read, rows, columns->limits[limit], limit, &line->limits[limit]));
+        }
     }
     if (columns->existing != NO_COLUMN) {
         TRY(read_existing(rows, columns->existing, &line->existing));
@@ -265,7 +265,6 @@ static dc_status read_lines(const place_reading *read, headed_table *table, cons
     bool has_points = columns->point.axes[0] != NO_COLUMN;
     lines->has_amounts |= columns->amount != NO_COLUMN;
     lines->amounts_guessed |= columns->amount != NO_COLUMN && columns->amount_guessed;
-    lines->has_capacities |= columns->capacity != NO_COLUMN;
     lines->has_existing |= columns->existing != NO_COLUMN;
     lines->has_points |= has_points;
     tally unplaced = {0};
@@ -273,7 +272,8 @@ static dc_status read_lines(const place_reading *read, headed_table *table, cons
     int32_t first = lines->count;
     int32_t row = 0;
     for (rows->next = table->body; csv_next(rows); row++) {
-        place_line line = {.row = row + 1, .amount = NAN, .capacity = NAN, .point = {NAN, NAN}};
+        place_line line = {
+            .row = row + 1, .amount = NAN, .limits = {NAN, NAN}, .point = {NAN, NAN}};
         TRY(headed_check_row(table));
         if (columns->name != NO_COLUMN && columns->name < rows->count &&
             row + table->has_header == rows->row_count - 1) { /* the last row */
@@ -316,7 +316,7 @@ static dc_status read_list(place_reading *read, headed_table *table, const place
 {
     place_lines lines = no_lines(&read->input->memory);
     TRY(read_lines(read, table, role, columns, &lines));
-    TRY(lines_to_places(read->input, role, &lines, places));
+    TRY(lines_to_places(read, role, &lines, places));
     if (columns->detail != NO_COLUMN && places->count > lines.names.count) {
         table->taken[columns->detail] = true;
     }

@@ -40,17 +40,30 @@ static dc_status read_figure(place_grid *grid, int32_t figure, int32_t column, i
     place_reading *read = grid->read;
     csv_table *rows = &grid->table->rows;
     place_list *places = figure == WEIGHTS ? &read->clients : &read->sites;
-    double **numbers = figure == CAPACITIES ? &places->capacities : &places->amounts;
+    double **numbers = figure < LIMIT_COUNT ? &places->limits[figure] : &places->amounts;
     if (*numbers == NULL) {
         *numbers = unread_numbers(&read->input->memory, places->count);
         TRY(arena_check(&read->input->memory));
     }
-    if (figure == CAPACITIES) {
-        (*numbers)[place] = read_capacity(rows, column);
-        return place == 0 ? source_note(read->input, "The table's capacities are ignored.") : DC_OK;
+    if (figure < LIMIT_COUNT) {
+        TRY(read_limit(read, rows, column, figure, &(*numbers)[place]));
+        return place == 0 && !has_capacities(read)
+                   ? note_ignored_capacities(read->input, "the table")
+                   : DC_OK;
     }
     return read_place_amount(rows, column, figure == WEIGHTS ? &client_role : &site_role,
                              &(*numbers)[place]);
+}
+
+static bool is_wanted_row(const place_reading *read, int32_t figure, csv_cell name)
+{
+    int32_t kind = figure_kinds[figure];
+    bool is_open = column_is_open(&read->search, kind);
+    if (figure >= LIMIT_COUNT) {
+        return is_open;
+    }
+    return (has_capacities(read) ? !limit_is_replaced(read, figure) : figure == CAPACITIES) &&
+           (is_open || csv_is(name, read->search.options[kind].text));
 }
 
 static dc_status read_figure_rows(place_grid *grid)
@@ -61,7 +74,8 @@ static dc_status read_figure_rows(place_grid *grid)
             continue;
         }
         csv_cell name = csv_at(rows, grid->name_column);
-        bool is_wanted = column_is_open(&grid->read->search, figure_kinds[figure]);
+        bool is_wanted = is_wanted_row(grid->read, figure, name);
+        grid->read->search.found[figure_kinds[figure]] |= is_wanted && figure < LIMIT_COUNT;
         TRY(source_note(rows->input, "The row \"%.*s\" was %s the %s.", csv_quoted_length(name),
                         name.text, is_wanted ? "taken for" : "not used for",
                         kind_meaning(figure_kinds[figure])));

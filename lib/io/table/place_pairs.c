@@ -18,6 +18,7 @@ typedef struct pair_reading {
     int32_t cost_column;
     int32_t weight_column;
     int32_t fixed_column;
+    int32_t limit_columns[LIMIT_COUNT];
     bool by_direction;   /* only "from" and "to" say which end is the site */
     const char **row_of; /* where each entry was read */
     pair_index index;
@@ -152,6 +153,7 @@ static dc_status find_columns(pair_reading *pairs)
     TRY(find_ends(pairs));
     TRY(column_guess(search, table, READER_COST_COLUMN, &pairs->cost_column));
     TRY(find_fixed_costs(pairs));
+    TRY(find_limit_columns(read, table, pairs->limit_columns));
     int32_t site = pairs->site_column;
     int32_t client = pairs->client_column;
     if (site != NO_COLUMN && client != NO_COLUMN) {
@@ -224,6 +226,12 @@ static dc_status read_pair(pair_reading *pairs)
     if (pairs->fixed_column != NO_COLUMN) {
         TRY(read_place_amount(rows, pairs->fixed_column, &site_role, &read->sites.amounts[site]));
     }
+    for (int32_t limit = 0; limit < LIMIT_COUNT; limit++) {
+        if (pairs->limit_columns[limit] != NO_COLUMN) {
+            TRY(read_limit(read, rows, pairs->limit_columns[limit], limit,
+                           &read->sites.limits[limit][site]));
+        }
+    }
     return add_pair(pairs, client, site, cost);
 }
 
@@ -242,6 +250,10 @@ static dc_status make_room(pair_reading *pairs)
     read->listed.distances = ARENA_NEW(memory, double, most);
     read->clients.amounts = pairs->weight_column != NO_COLUMN ? unread_numbers(memory, most) : NULL;
     read->sites.amounts = pairs->fixed_column != NO_COLUMN ? unread_numbers(memory, most) : NULL;
+    for (int32_t limit = 0; limit < LIMIT_COUNT; limit++) {
+        read->sites.limits[limit] =
+            pairs->limit_columns[limit] != NO_COLUMN ? unread_numbers(memory, most) : NULL;
+    }
     return arena_check(memory);
 }
 

@@ -6,14 +6,21 @@
 #include "io/table/columns.h"
 #include "io/table/names.h"
 
+/* What a site may serve at most, and at least. */
+enum {
+    CAPACITIES,
+    LEAST_LOADS,
+    LIMIT_COUNT
+};
+
 /* The sites, or the clients. */
 typedef struct place_list {
     int32_t count;
-    name_list names;    /* empty if they have only numbers */
-    double *amounts;    /* fixed costs or weights; null if there are none, NaN until read */
-    double *capacities; /* likewise; infinite where there is no limit */
-    double *points;     /* two coordinates a place, likewise */
-    double *existing;   /* 1 for a site that is open already; null if none is marked */
+    name_list names; /* empty if they have only numbers */
+    double *amounts; /* fixed costs or weights; null if there are none, NaN until read */
+    double *limits[LIMIT_COUNT]; /* likewise */
+    double *points;              /* two coordinates a place, likewise */
+    double *existing;            /* 1 for a site that is open already; null if none is marked */
     bool amounts_guessed;
 } place_list;
 
@@ -52,10 +59,16 @@ static inline bool is_on_globe(const place_reading *read)
     return read->metric != NULL && strcmp(read->metric, "great-circle") == 0;
 }
 
+static inline bool has_capacities(const place_reading *read)
+{
+    return asks_for_capacities(read->search.options);
+}
+
 /* Whether the clients' weights can change the answer. */
 static inline bool weights_matter(const place_reading *read)
 {
-    return read->problem != PLANNING_COVER && read->problem != PLANNING_CENTER;
+    return (read->problem != PLANNING_COVER && read->problem != PLANNING_CENTER) ||
+           has_capacities(read);
 }
 
 /* ---- place_shape.c ---- */
@@ -116,9 +129,6 @@ double *unread_numbers(arena *memory, int64_t count);
    weight leaves the slot as it is. */
 dc_status read_place_amount(csv_table *rows, int32_t column, const place_role *role, double *slot);
 
-/* Capacities are only reported, so any cell but a number means no limit. */
-double read_capacity(csv_table *rows, int32_t column);
-
 /* Gives NaN for an empty cell, and for a mark such as NA. */
 dc_status read_distance(csv_table *rows, int32_t column, double *distance);
 
@@ -135,6 +145,31 @@ dc_status settle_weights(place_reading *read);
 
 /* Notes the columns that were not used, and keeps those that could be weights for a hint. */
 dc_status finish_table(place_reading *read, const headed_table *table, bool lists_clients);
+
+/* ---- place_limits.c ---- */
+
+extern const int32_t limit_kinds[LIMIT_COUNT];
+
+/* Whether an option gives all sites this limit, in place of any in the tables. */
+bool limit_is_replaced(const place_reading *read, int32_t limit);
+
+/* `where` is such as "the table". */
+dc_status note_ignored_capacities(source *input, const char *where);
+
+dc_status find_limit_columns(place_reading *read, headed_table *table,
+                             int32_t columns[LIMIT_COUNT]);
+
+/* A limit has to agree with any that the slot has already. A missing one leaves it as it is. */
+dc_status read_limit(const place_reading *read, csv_table *rows, int32_t column, int32_t limit,
+                     double *slot);
+dc_status merge_limit(const place_reading *read, const char *site, int32_t limit, double given,
+                      double *slot);
+
+/* Gives one of the problem's sites, which have names, the limits in a row of another list. */
+dc_status take_limits(place_reading *read, const place_list *listed, int32_t row, int32_t site);
+
+/* Fills the limits that are missing, or refuses them. */
+dc_status settle_limits(place_reading *read);
 
 /* ---- place_coordinates.c ---- */
 
@@ -174,7 +209,7 @@ typedef struct place_line {
     int32_t detail; /* another cell that may tell it from others of its name, or -1 */
     int32_t row;    /* in its table, from 1 */
     double amount;  /* NaN if there is none, as for the others */
-    double capacity;
+    double limits[LIMIT_COUNT];
     double existing;
     double point[2];
 } place_line;
@@ -188,7 +223,7 @@ typedef struct place_lines {
     int32_t count;
     bool has_amounts;
     bool amounts_guessed;
-    bool has_capacities;
+    bool has_limits[LIMIT_COUNT];
     bool has_existing;
     bool has_points;
 } place_lines;
@@ -202,7 +237,7 @@ dc_status lines_add(place_lines *lines, place_line line);
 
 /* Lines with the same name and coordinates are one place. Others of the same name are told apart.
  */
-dc_status lines_to_places(source *input, const place_role *role, place_lines *lines,
+dc_status lines_to_places(const place_reading *read, const place_role *role, place_lines *lines,
                           place_list *places);
 
 /* Names each line, and tells apart those that share a name. The lines' names stay as they are. */

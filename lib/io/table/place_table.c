@@ -101,6 +101,9 @@ static dc_status note_whole_reading(place_reading *read)
             "(perhaps %s).",
             read->possible_weights));
     }
+    if (read->clients.amounts == NULL && has_capacities(read)) {
+        TRY(source_note(read->input, "Without weights, a capacity is a number of clients."));
+    }
     if (read->sites.names.has_two_forms || read->clients.names.has_two_forms) {
         TRY(source_note(read->input, "Names that differ only in how Unicode writes an accent were "
                                      "taken for one."));
@@ -112,7 +115,8 @@ static dc_status group_of(const place_list *list, place_group *group)
 {
     *group = (place_group){.count = list->count,
                            .amounts = list->amounts,
-                           .capacities = list->capacities,
+                           .capacities = list->limits[CAPACITIES],
+                           .least_loads = list->limits[LEAST_LOADS],
                            .points = list->points};
     return names_array(&list->names, &group->names);
 }
@@ -151,6 +155,7 @@ static dc_status read_tables(place_reading *read)
     TRY(note_strays(read));
     TRY(settle_weights(read));
     TRY(settle_fixed_costs(read, read->problem));
+    TRY(settle_limits(read));
     return note_whole_reading(read);
 }
 

@@ -12,6 +12,7 @@ const existingSites = new Set(today?.sites?.map((row) => row.site));
 
 const weightOf = (client) => data.weights?.[client] ?? 1;
 const totalWeight = data.weights?.reduce((sum, weight) => sum + weight, 0) ?? clientCount;
+const hasCapacities = data.sourcing !== null;
 const isProved = (answer) => answer.status === "optimal";
 
 function haveSameSites(one, other) {
@@ -19,7 +20,10 @@ function haveSameSites(one, other) {
   return other.sites?.length === open.size && other.sites.every((row) => open.has(row.site));
 }
 
-/** Each client's site (or -1), distance and coverage. Answers list only what they change. */
+/**
+ * Each client's main site (or -1), distance and coverage; answers list only what they change.
+ * `flowsOf` gives all of a client's sites, each with its share and distance.
+ */
 function assignmentsOf(answer) {
   const siteOf = new Int32Array(clientCount);
   const distanceOf = new Float64Array(clientCount);
@@ -32,5 +36,11 @@ function assignmentsOf(answer) {
       isCovered[client] = changes[i + 3];
     }
   }
-  return { siteOf, distanceOf, isCovered };
+  const parts = new Map();
+  for (const [client, site, share, distance] of answer.parts ?? []) {
+    parts.set(client, [...(parts.get(client) ?? []), { site, share, distance: distance ?? Infinity }]);
+  }
+  for (const flows of parts.values()) flows.sort((a, b) => (a.site < 0) - (b.site < 0) || b.share - a.share);
+  const flowsOf = (client) => parts.get(client) ?? [{ site: siteOf[client], share: 1, distance: distanceOf[client] }];
+  return { siteOf, distanceOf, isCovered, parts, flowsOf };
 }

@@ -84,8 +84,11 @@ function bandWidth(range) {
 }
 
 /** The share of demand in each band of distance. A band includes its upper end, as a radius does. */
-function showSpread({ distanceOf }) {
-  const finite = distanceOf.filter(Number.isFinite);
+function showSpread({ flowsOf }) {
+  const flows = byWeight.flatMap((client) =>
+    flowsOf(client).map(({ site, share, distance }) => [hasCapacities && site < 0 ? Infinity : distance, share * weightOf(client)]),
+  );
+  const finite = flows.map(([distance]) => distance).filter(Number.isFinite);
   const least = finite.reduce((a, b) => Math.min(a, b), 0);
   const most = finite.reduce((a, b) => Math.max(a, b), 0);
   const step = bandWidth(most - least || 1);
@@ -96,14 +99,12 @@ function showSpread({ distanceOf }) {
     name: withUnit(`${edge(band)} to ${edge(band + 1)}`),
     weight: 0,
   }));
-  const stranded = { name: "No route", weight: 0 };
-  distanceOf.forEach((distance, client) => {
-    (bands[bandOf(distance)] ?? stranded).weight += weightOf(client);
-  });
-  if (finite.length < clientCount) bands.push(stranded);
+  const stranded = { name: hasCapacities ? "Not served" : "No route", weight: 0 };
+  for (const [distance, weight] of flows) (bands[bandOf(distance)] ?? stranded).weight += weight;
+  if (finite.length < flows.length) bands.push(stranded);
   const fullest = Math.max(...bands.map((band) => band.weight));
   byId("spread-heading").textContent = data.has_places ? "How far clients are from a site" : "What clients cost";
-  byId("spread-caption").textContent = `Share of ${DEMAND} by ${DISTANCE} to the nearest site.`;
+  byId("spread-caption").textContent = `Share of ${DEMAND} by ${DISTANCE} to ${hasCapacities ? "its site" : "the nearest site"}.`;
   byId("spread").replaceChildren(
     ...bands.flatMap(({ name, weight }) => [
       element("span", {}, name),

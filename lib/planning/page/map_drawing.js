@@ -133,16 +133,26 @@ function drawAreas(pen, view, scene) {
 }
 
 function drawLinks(pen, view, scene, pixels, count) {
+  const isShown = (client) => clientCount <= MOST_NAMED || isInView(view, pixels[client]);
   pen.lineWidth = count > MOST_NAMED ? 0.6 : 1.2;
   for (const { site, colour, members } of scene.sites.values()) {
     const hub = toPixels(view, places.sites[site]);
     pen.strokeStyle = colour + (count > MOST_NAMED ? "30" : "80");
     pen.beginPath();
     for (const client of members) {
-      if (clientCount <= MOST_NAMED || isInView(view, pixels[client])) trace(pen, [hub, pixels[client]]);
+      if (!scene.parts.has(client) && isShown(client)) trace(pen, [hub, pixels[client]]);
     }
     pen.stroke();
   }
+  pen.setLineDash([5, 4]);
+  for (const [client, flows] of scene.parts) {
+    for (const { site, share } of isShown(client) ? flows.filter((flow) => flow.site >= 0) : []) {
+      Object.assign(pen, { strokeStyle: scene.sites.get(site).colour, lineWidth: 0.8 + 1.4 * share }).beginPath();
+      trace(pen, [toPixels(view, places.sites[site]), pixels[client]]);
+      pen.stroke();
+    }
+  }
+  pen.setLineDash([]);
 }
 
 /** A dot's area grows with its client's weight, and all dots shrink in a crowd. */
@@ -204,6 +214,8 @@ function drawSites(pen, view, scene) {
   }
 }
 
+const siteLabel = (row) => data.site_names[row.site] + (hasCapacities && row.used !== null ? ` (${usedText(row)})` : "");
+
 /** Names the sites, then the heaviest clients, each on the first side where there is room. */
 function drawNames(pen, view, scene, pixels, count, { rows }) {
   const hubs = [...scene.sites.keys()]
@@ -236,7 +248,7 @@ function drawNames(pen, view, scene, pixels, count, { rows }) {
   setFont(pen, 14, 700);
   for (const [site, pixel] of hubs.length <= MOST_NAMED ? hubs : []) {
     // A site's name hides a client only if it must.
-    [dots, []].some((obstacles) => place(data.site_names[site], pixel, 14, 14, INK, obstacles));
+    [dots, []].some((obstacles) => place(siteLabel(scene.sites.get(site)), pixel, 14, 14, INK, obstacles));
   }
   setFont(pen, 11.5);
   for (const client of named) {
@@ -271,7 +283,8 @@ function showLegend(scene) {
     ["existing", "Existing site", existingSites.size > 0],
     ["candidate", "Site not chosen", !data.sites_are_clients && scene.sites.size < places.sites.length],
     ["client", `Client, in its site's colour${data.weights ? " and sized by demand" : ""}`, true],
-    [clientCount > MOST_ROUND ? "left-out" : "uncovered", `Not covered${TIMES}`, scene.uncovered.length > 0],
+    [clientCount > MOST_ROUND ? "left-out" : "uncovered", UNSERVED, scene.uncovered.length > 0],
+    ["part", "Part of a client's demand", scene.parts.size > 0],
     ["reach", `Within ${radiusText}`, showsReach],
   ];
   byId("legend").replaceChildren(

@@ -46,6 +46,9 @@ function percent(fraction) {
   return `${formatted(100 * fraction, { minimumFractionDigits: 1, maximumFractionDigits: 1 })}%`;
 }
 
+/** The share of a capacity. A site is full within the tolerance of its limit. */
+const usedText = ({ used }) => (used >= 1 - 1e-9 ? "100%" : percent(used ?? Number.NaN));
+
 /** Rounded down, and 100% only if no client is left out. */
 function coveredText(answer) {
   if (answer.covered_clients === clientCount) return "100%";

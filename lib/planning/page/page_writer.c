@@ -2,6 +2,8 @@
    as JSON. All figures are worked out here; the scripts only round and draw them. */
 #include "planning/plan.h"
 
+#include "problems/capacitated/capacitated.h"
+
 #include <dc/places.h>
 #include <dc/solver.h>
 
@@ -23,12 +25,18 @@ static void write_terms(const territory *area, json_writer *out)
         }
         json_write_number(json_write_key(out, names[i]), term);
     }
+    const capacitated *limits = area->limits;
+    json_write_boolean(json_write_key(out, "has_least_loads"),
+                       limits != NULL && limits->has_least_loads);
+    json_write_boolean(json_write_key(out, "may_leave_unserved"),
+                       limits != NULL && limits->has_unserved);
 }
 
 static void write_territory(const territory *area, json_writer *out)
 {
     json_write_string(json_write_key(out, "problem"), area->problem);
     json_write_string(json_write_key(out, "reading"), dc_places_text(area->oracle, "reading"));
+    json_write_string(json_write_key(out, "sourcing"), dc_places_text(area->oracle, "sourcing"));
     json_write_string(json_write_key(out, "unit"), area->unit);
     json_write_number(json_write_key(out, "radius"), area->radius);
     json_write_boolean(json_write_key(out, "maximize"),
@@ -63,6 +71,19 @@ static double shortened(double distance)
     return isnormal(scale) ? round(distance * scale) / scale : distance;
 }
 
+/* Lists client, site, share and distance for each flow that is only a part of its client. */
+static void write_parts(const allocation *made, json_writer *out)
+{
+    json_write_open(json_write_key(out, "parts"), '[');
+    for (const plan_flow *flow = made->flows; flow < made->flows + made->flow_count; flow++) {
+        if (flow->share < 1) {
+            double numbers[] = {flow->client, flow->site, flow->share, shortened(flow->distance)};
+            json_write_numbers(out, numbers, sizeof numbers / sizeof *numbers);
+        }
+    }
+    json_write_close(out, ']');
+}
+
 /* Lists client, site, distance and coverage for each client that differs from `base`, or for all
    without one. Neighbours on a frontier share most of their assignments. */
 static void write_changes(const territory *area, const allocation *made, const allocation *base,
@@ -80,19 +101,23 @@ static void write_changes(const territory *area, const allocation *made, const a
         }
     }
     json_write_close(out, ']');
+    write_parts(made, out);
 }
 
 static void write_loads(const territory *area, const plan_answer *answer, const allocation *made,
                         json_writer *out)
 {
-    json_load(out, made->served);
+    json_load(out, area, made->served);
+    json_write_number(json_write_key(out, "unserved"), made->unserved.weight);
+    json_write_number(json_write_key(out, "unserved_clients"), made->unserved.clients);
+    json_write_number(json_write_key(out, "unserved_cost"), made->unserved_cost);
     json_write_number(json_write_key(out, "covered_clients"), made->covered.clients);
     json_write_number(json_write_key(out, "covered_share"), covered_share(area, made));
     json_write_open(json_write_key(out, "sites"), '[');
     for (int32_t i = 0; i < answer->count; i++) {
         json_write_open(out, '{');
         json_write_number(json_write_key(out, "site"), answer->sites[i]);
-        json_load(out, made->loads[answer->sites[i]]);
+        json_load(out, area, made->loads[answer->sites[i]]);
         json_write_close(out, '}');
     }
     json_write_close(out, ']');
@@ -113,7 +138,7 @@ static bool fixed_costs_count(const territory *area)
     for (int32_t site = 0; area->fixed_costs != NULL && site < area->site_count; site++) {
         any |= area->fixed_costs[site] != 0;
     }
-    return any && (strcmp(area->problem, "cover") == 0 ||
+    return any && (strcmp(area->problem, "cover") == 0 || area->limits != NULL ||
                    strcmp(dc_oracle_kind(area->oracle), "location") == 0);
 }
 
@@ -153,7 +178,7 @@ static dc_status write_answers(const dc_plan *plan, arena scratch[2], json_write
             allocation made;
             arena_free(memory);
             *memory = (arena){0};
-            TRY(allocate_clients(area, answer->sites, answer->count, memory, &made));
+            TRY(allocate_answer(area, answer, memory, &made));
             write_loads(area, answer, &made, out);
             write_changes(area, &made, &base, out);
             base = made;

@@ -67,11 +67,18 @@ function showSites({ answer, sites }, map) {
   ]);
   const share = (row) =>
     element("div", { class: "share" }, element("span", {}, percent(row.load / totalWeight)), bar((60 * row.load) / rows[0].load || 0, row.colour));
+  const used = (row) =>
+    element("div", { class: "share" }, element("span", {}, usedText(row)),
+      row.used === null ? "" : element("div", { class: "gauge minor" }, bar(Math.min(100, 100 * row.used), row.colour)));
+  const capacity = numberColumn("Capacity", "capacity", rows, answer);
   showTable("sites", [
     { heading: "Site", text: true, cell: name, total: "All sites" },
     numberColumn("Clients", "clients", rows, answer),
-    data.weights && numberColumn("Demand", "load", rows, answer),
-    { heading: `Share of ${DEMAND}`, text: true, minor: true, cell: share },
+    (data.weights || data.sourcing === "split") && numberColumn(hasCapacities ? "Load" : "Demand", "load", rows, answer),
+    hasCapacities && { ...capacity, minor: true, cell: (row) => (row.capacity === null ? "no limit" : capacity.cell(row)) },
+    hasCapacities
+      ? { heading: "Used", text: true, cell: used, total: element("div", { class: "share" }, element("span", {}, usedText(answer))) }
+      : { heading: `Share of ${DEMAND}`, text: true, minor: true, cell: share },
     data.has_fixed_costs && numberColumn("Fixed cost", "fixed_cost", rows, answer),
     ...distanceColumns(rows, answer),
   ], rows, { limit: 50 });
@@ -89,6 +96,7 @@ function showSizes(answer, choose) {
     { heading: valueName, cell: valueText },
     { heading: "Against the row above", minor: hasRadius, cell: change },
     hasRadius && { heading: coveredHeading, cell: (point) => (point.sites ? coveredText(point) : NO_NUMBER) },
+    chargesUnserved && { ...numberColumn("Unserved", "unserved", frontier), minor: true },
     ...distanceColumns(frontier).map((column) => ({ ...column, minor: true })),
     { heading: "Best?", cell: proofCell },
   ], frontier, { limit: 30, isChosen: (point) => point === chosen });
@@ -154,18 +162,23 @@ function showAlternatives(answer, choose) {
 
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-/** The clients that match the search, the furthest first. */
-function showClients({ siteOf, distanceOf, isCovered }) {
+/** The flows that match the search: what is unserved for want of capacity first, then the furthest. */
+function showClients({ isCovered, flowsOf }) {
   const wanted = folded(byId("search").value.trim());
-  const siteName = (client) => data.site_names[siteOf[client]] ?? NO_NUMBER;
-  const matches = (client) => folded(`${data.client_names[client]}\n${siteName(client)}`).includes(wanted);
-  const rows = (wanted ? byWeight.filter(matches) : [...byWeight]).sort((a, b) => distanceOf[b] - distanceOf[a] || 0);
-  const [distance, weight] = [aligned(distanceOf, 4), aligned(data.weights ?? [], 4)];
+  const siteName = ({ site }) => data.site_names[site] ?? (hasCapacities ? "not served" : NO_NUMBER);
+  const matches = (row) => folded(`${data.client_names[row.client]}\n${siteName(row)}`).includes(wanted);
+  const all = byWeight.flatMap((client) => flowsOf(client).map((flow) => ({ ...flow, client })));
+  const lengthOf = (row) => (hasCapacities && row.site < 0 ? Infinity : row.distance);
+  const rows = (wanted ? all.filter(matches) : all).sort((a, b) => lengthOf(b) - lengthOf(a) || 0);
+  const amountOf = (row) => row.share * weightOf(row.client);
+  const [distance, weight] = [aligned(all.map(lengthOf), 4), aligned(all.map((row) => Number(amountOf(row).toPrecision(14))), 4)];
+  const demand = (row) => weight(amountOf(row)) + (row.share < 1 ? ` of ${figure(weightOf(row.client))}` : "");
+  const covers = (row) => (row.share < 1 ? row.distance <= data.radius : isCovered[row.client]);
   showTable("clients", [
-    { heading: "Client, furthest first", text: true, cell: (client) => data.client_names[client] },
+    { heading: "Client, furthest first", text: true, cell: (row) => data.client_names[row.client] },
     { heading: "Site", text: true, cell: siteName },
-    data.weights && { heading: "Demand", cell: (client) => weight(weightOf(client)) },
-    { heading: headed(data.has_places ? "Distance" : "Cost"), cell: (client) => distance(distanceOf[client]) },
-    hasRadius && { heading: "Covered", cell: (client) => (isCovered[client] ? "yes" : "no") },
-  ], rows, { limit: clientCount <= 15 ? 15 : 10 });
+    (data.weights || all.length > clientCount) && { heading: "Demand", cell: demand },
+    { heading: headed(DISTANCE[0].toUpperCase() + DISTANCE.slice(1)), cell: (row) => distance(lengthOf(row)) },
+    hasRadius && { heading: "Covered", cell: (row) => (covers(row) ? "yes" : "no") },
+  ], rows, { limit: all.length <= 15 ? 15 : 10 });
 }
