@@ -225,7 +225,7 @@ dc_status find_sized_path(sized_path *path, const diagram *built, const diagram_
     size_table *table = path->table;
     table->paths = paths;
     table->window = path->window;
-    double share = 0;
+    double share = tuning.diagram_first_size_share;
     double best = INFINITY;
     int32_t layer = 0;
     int64_t cells_before = 0;
@@ -233,10 +233,10 @@ dc_status find_sized_path(sized_path *path, const diagram *built, const diagram_
         path->bound = paths->least;
         path->found = false;
         table->limit = paths->least > budget ? INFINITY : -INFINITY;
-        for (share = tuning.diagram_first_size_share; table->limit < lesser(best, budget);
-             share *= 4) {
+        while (table->limit < lesser(best, budget)) {
             table->limit = share < 1 ? paths->least + share * (budget - paths->least) : budget;
             table->limit += paths->error;
+            share *= 4;
             AWAIT(begin_table(table, built, memory));
             for (layer = 0; layer < built->depth; layer++) {
                 if (table->cell_count > path->most_cells) {
