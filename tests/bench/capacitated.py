@@ -34,7 +34,7 @@ def find_cases(data: Path | None, names: list[str]) -> list[Case]:
         sys.exit("set DC_DATA_DIR or --data to the folder that holds capacitated.tsv")
     with (data / "capacitated.tsv").open(newline="") as table:
         rows = list(csv.DictReader(table, delimiter="\t"))
-    cases = []
+    cases: list[Case] = []
     for name in names:
         count = len(cases)
         for row in rows:

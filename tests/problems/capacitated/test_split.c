@@ -106,8 +106,10 @@ static double plain_value(const instance *made, uint32_t set)
     for (int32_t client = 0; client < made->clients; client++) {
         unsent += made->demands[client];
     }
-    for (double sent = 1; sent > 0; unsent -= sent) {
-        sent = send_flow(&graph, &cost, &unmet);
+    for (bool goes_on = true; goes_on;) {
+        double sent = send_flow(&graph, &cost, &unmet);
+        unsent -= sent;
+        goes_on = sent > 0;
     }
     return unsent > 0 || unmet > 0 ? INFINITY : fabs(cost) < 1e-9 ? 0 : cost;
 }
@@ -115,6 +117,9 @@ static double plain_value(const instance *made, uint32_t set)
 static dc_oracle *begin_trial(random_source *random, int32_t seed, instance *made)
 {
     *made = random_instance(random, seed);
+    for (int32_t pair = 0; seed % 4 == 3 && pair < made->clients * made->sites; pair++) {
+        made->costs[pair] *= fmax(made->demands[pair / made->sites], 1); /* so values are whole */
+    }
     task = (trial){.seed = seed, .n = made->sites, .sense = DC_MINIMIZE};
     task.rules = seed % 2 == 0 ? no_rules(task.n) : random_rules(random, task.n);
     for (uint32_t set = 0; set < 1U << task.n; set++) {
@@ -215,5 +220,40 @@ START_TEST(flows_meet_the_limits_and_add_up_to_the_value)
 }
 END_TEST
 
-TEST_SUITE("split", values_and_methods_agree_with_enumeration, short_rounds_agree_with_enumeration,
+/* Ten sites that share no client can serve all, with nothing to spare. The others cost less. */
+START_TEST(the_root_finds_a_plan_that_is_hidden_among_cheaper_sites)
+{
+    enum {
+        CLIENTS = 100,
+        SITES = 60,
+        PLANTED = 10
+    };
+    static double pairs[CLIENTS * SITES];
+    double capacities[SITES];
+    random_source random = {4};
+    for (int32_t pair = 0; pair < CLIENTS * SITES; pair++) {
+        int32_t site = pair % SITES;
+        bool is_usable =
+            site < PLANTED ? pair / SITES % PLANTED == site : random_below(&random, 5) == 0;
+        pairs[pair] = !is_usable ? HUGE_VAL : site < PLANTED ? 100 : random_below(&random, 10);
+        capacities[site] = (double)CLIENTS / PLANTED;
+    }
+    dc_oracle *costs = NULL;
+    dc_oracle *oracle = NULL;
+    dc_solver *solver = NULL;
+    ASSERT_OK(
+        dc_location_create(CLIENTS, SITES, DC_ROW_MAJOR, NULL, NULL, pairs, NULL, NULL, &costs));
+    ASSERT_OK(dc_capacitated_create(costs, "split", NULL, capacities, NULL, NULL, &oracle));
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    ASSERT_OK(dc_solver_set_size(solver, 0, PLANTED));
+    finish_nodes(solver, 1);
+    ck_assert(dc_solver_value(solver) <= 100 * CLIENTS);
+    dc_solver_free(solver);
+    dc_oracle_free(oracle);
+    dc_oracle_free(costs);
+}
+END_TEST
+
+TEST_SUITE("split", the_root_finds_a_plan_that_is_hidden_among_cheaper_sites,
+           values_and_methods_agree_with_enumeration, short_rounds_agree_with_enumeration,
            flows_meet_the_limits_and_add_up_to_the_value)

@@ -4,6 +4,7 @@
 
 #include "core/digest.h"
 #include "core/tuning.h"
+#include "problems/capacitated/split/feasibility.h"
 
 enum {
     REMEMBERED_SETS = 1 << 12,
@@ -17,6 +18,7 @@ struct split_heuristics {
     transport flow;
     int64_t told_work; /* the flow's, as far as the node knows it */
     int64_t own_work;
+    feasibility_walk *walk; /* null until it is needed */
 
     /* The set on trial. */
     int32_t *order; /* its sites, and then the others */
@@ -60,7 +62,7 @@ const workspace_type split_heuristics_type = {sizeof(split_heuristics), open_heu
 
 int64_t split_heuristics_work(const split_heuristics *search)
 {
-    return search->told_work;
+    return search->told_work + (search->walk != NULL ? search->walk->work : 0);
 }
 
 static int64_t take_work(split_heuristics *search)
@@ -224,20 +226,50 @@ static void take_sites(split_heuristics *search, const split_relaxation *relaxed
     }
 }
 
-dc_status split_try_sites(split_heuristics *search, search_node *node,
-                          const split_relaxation *relaxed, const double *openings)
+static void take_set(split_heuristics *search, const int32_t *sites, int32_t count)
+{
+    search->count = 0;
+    for (int32_t i = 0; i < count; i++) {
+        flip_site(search, sites[i]);
+    }
+}
+
+static dc_status try_with_repairs(split_heuristics *search, search_node *node,
+                                  const double *openings)
 {
     int32_t repairs = 0;
     TASK (node, repairs) {
-        take_sites(search, relaxed);
-        if (!interval_holds(node->root, search->order, search->count)) {
-            return DC_OK;
-        }
         for (repairs = 0; repairs <= node->oracle->n && is_new(search); repairs++) {
             AWAIT(run_trial(search, node));
             if (!repair(search, node, openings)) {
                 break;
             }
+        }
+    }
+    return DC_OK;
+}
+
+dc_status split_try_sites(split_heuristics *search, search_node *node,
+                          const split_relaxation *relaxed, const double *openings, int64_t work)
+{
+    TASK (node) {
+        take_sites(search, relaxed);
+        if (!interval_holds(node->root, search->order, search->count)) {
+            return DC_OK;
+        }
+        AWAIT(try_with_repairs(search, node, openings));
+        if (node->best.score > -INFINITY || !search->problem->costs->has_gaps) {
+            return DC_OK;
+        }
+        AWAIT(node_workspace(node, &feasibility_walk_type, &search->walk));
+        if (!search->walk->has_set || search->walk->is_feasible) {
+            take_sites(search, relaxed);
+            feasibility_walk_start(search->walk, search->order, search->count);
+        }
+        AWAIT(feasibility_walk_run(search->walk, node, work));
+        if (search->walk->is_feasible) {
+            take_set(search, search->walk->order, search->walk->count);
+            AWAIT(try_with_repairs(search, node, openings));
         }
     }
     return DC_OK;
@@ -280,10 +312,7 @@ static void find_partners(split_heuristics *search, const search_node *node, int
 
 static void take_best(split_heuristics *search, const search_node *node)
 {
-    search->count = 0;
-    for (int32_t i = 0; i < node->best.count; i++) {
-        flip_site(search, node->best.items[i]);
-    }
+    take_set(search, node->best.items, node->best.count);
 }
 
 static bool has_room(const split_heuristics *search)

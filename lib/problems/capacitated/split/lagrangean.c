@@ -74,6 +74,17 @@ static double first_multiplier(const capacitated *problem, const dc_interval *in
     return least;
 }
 
+/* Where the size limit lets one site in so many open, a client goes about half as far down its
+ * list. */
+static double cost_under_size_limit(const capacitated *problem, const dc_interval *interval,
+                                    int32_t client)
+{
+    const transport_data *network = &problem->network;
+    int64_t pair = network->first_pair[client] + interval->n / (2 * interval->now.at_most + 1);
+    int64_t last = network->first_pair[client + 1] - 1;
+    return lesser(network->pair_costs[pair < last ? pair : last], problem->fallback[client]);
+}
+
 static dc_status start_cold(split_dual *dual, search_node *node)
 {
     int32_t client = 0;
@@ -87,6 +98,10 @@ static dc_status start_cold(split_dual *dual, search_node *node)
             dual->centre[client] = first_multiplier(dual->problem, node->interval, client);
             if (dual->centre[client] == INFINITY) {
                 node_bound(node, -INFINITY);
+            } else {
+                dual->centre[client] =
+                    greater(dual->centre[client],
+                            cost_under_size_limit(dual->problem, node->interval, client));
             }
             YIELD_AFTER(node, node->oracle->n);
         }
@@ -252,8 +267,10 @@ static double set_scales(split_dual *dual, const search_node *node)
         size += fabs(dual->centre[client]);
     }
     double gap = closing_cost(dual, node) - greater(dual->bound, -problem->magnitude);
-    dual->span = greater(greater(span, lesser(gap, tuning.split_least_span * size)), 1e-6 * gap);
-    dual->span = greater(dual->span, 1e-200);
+    double least = node->best.score > -INFINITY && dual->bound > -INFINITY
+                       ? gap
+                       : greater(lesser(gap, tuning.split_least_span * size), 1e-3 * gap);
+    dual->span = greater(greater(span, least), 1e-200);
     double total_demand = greater((double)problem->total_demand, 1);
     double margin = dual->span * (dual->cold ? tuning.split_cold_margin : tuning.split_warm_margin);
     for (int32_t client = 0; client < problem->client_count; client++) {
@@ -333,9 +350,10 @@ static void fix_sites(split_dual *dual, search_node *node)
 /* The work that the heuristics may do before they pass their share. */
 static int64_t heuristic_allowance(const split_dual *dual, const search_node *node, bool is_last)
 {
-    double share = node->is_root && is_last                      ? tuning.split_root_heuristic_share
-                   : dual->cold || node->best.score == -INFINITY ? tuning.split_cold_heuristic_share
-                                                                 : tuning.split_heuristic_share;
+    bool is_urgent = (node->is_root && is_last) || node->best.score == -INFINITY;
+    double share = is_urgent    ? tuning.split_urgent_heuristic_share
+                   : dual->cold ? tuning.split_cold_heuristic_share
+                                : tuning.split_heuristic_share;
     double theirs = (double)split_heuristics_work(dual->heuristics);
     return (int64_t)(((double)node_work_done(node) - theirs) * share / (1 - share) - theirs);
 }
@@ -346,7 +364,8 @@ static dc_status run_heuristics(split_dual *dual, search_node *node, bool is_las
         if (node->closed || heuristic_allowance(dual, node, is_last) < 0) {
             return DC_OK;
         }
-        AWAIT(split_try_sites(dual->heuristics, node, dual->relaxed, dual->openings));
+        AWAIT(split_try_sites(dual->heuristics, node, dual->relaxed, dual->openings,
+                              heuristic_allowance(dual, node, is_last)));
         if (is_last) {
             AWAIT(split_improve(dual->heuristics, node, dual->openings,
                                 heuristic_allowance(dual, node, is_last)));

@@ -42,9 +42,32 @@ static const oracle_family split_family = {.kind = "capacitated",
                                            .digest = capacitated_digest,
                                            .release = capacitated_release};
 
+/* Some optimal flow is whole, so scores have the unit of the costs of one quantum. */
+static void find_unit(capacitated *problem)
+{
+    const transport_data *network = &problem->network;
+    unit_finder units = {0};
+    unit_finder_add(&units, problem->costs->fixed, (size_t)problem->base.n);
+    for (int32_t client = 0; client < problem->client_count; client++) {
+        double demand = greater((double)network->demands[client], 1);
+        for (int64_t pair = network->first_pair[client]; pair < network->first_pair[client + 1];
+             pair++) {
+            double rate = network->pair_costs[pair] / demand;
+            unit_finder_add(&units, &rate, 1);
+            units.fractional |= rate * demand != network->pair_costs[pair];
+        }
+        if (units.irregular) {
+            return;
+        }
+    }
+    problem->base.unit = unit_finder_result(units, problem->magnitude);
+    problem->base.grain = unit_finder_grain(units, problem->magnitude);
+}
+
 dc_status split_create(const capacitated_input *input, dc_oracle **out)
 {
     TRY(capacitated_create(&split_family, sizeof(capacitated), input, out));
+    find_unit((capacitated *)*out);
     (*out)->warm_start_size = split_warm_start_size((const capacitated *)*out);
     return DC_OK;
 }
