@@ -23,8 +23,8 @@ DC_API void dc_plan_free(dc_plan *plan);
    after each dc_plan_add_answer that has a value and is no what-if, with each client's site or -1,
    as dc_solver_flows and dc_study_flows list them. Fails if that breaks a limit.
 
-   Under either sourcing, the plan of a table moves a client to a nearer site if there is room and
-   the value stays the same. */
+   Under either sourcing, the plan of a table moves a client to a nearer site if the limits allow
+   and the value stays the same. */
 DC_API dc_status dc_plan_assign(dc_plan *plan, const int32_t *site_of_client, int32_t client_count);
 
 /* Lists the numbers that go by this name. With null numbers and capacity 0, only counts them.

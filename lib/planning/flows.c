@@ -1,16 +1,11 @@
 /* Measures the flows of a capacitated answer, and adds up what each site serves. */
 #include "planning/flows.h"
 
+#include "planning/shorten.h"
 #include "problems/capacitated/capacitated.h"
 
 #include <dc/location.h>
 #include <dc/places.h>
-
-#include <stdlib.h>
-
-enum {
-    MOST_PASSES = 8 /* of moves to nearer sites; each makes room for the next */
-};
 
 typedef struct flow_reading {
     const territory *area;
@@ -73,76 +68,6 @@ static dc_status measure_flows(const flow_reading *read)
     return DC_OK;
 }
 
-/* ---- Where the value does not depend on a flow's length, the search leaves that to chance. So it
-   is for a client without demand, and for every client of a cover. ---- */
-
-static bool may_move(const territory *area, const plan_flow *flow, int32_t site, double distance,
-                     const double *loads)
-{
-    double amount = flow_amount(area, flow);
-    if (distance >= flow->distance || distance > area->reach) {
-        return false;
-    }
-    return amount == 0 || (area->only_reach_counts && flow->site >= 0 &&
-                           loads[site] + amount <= area->limits->capacities[site] &&
-                           (area->limits->least_loads[flow->site] == 0 ||
-                            loads[flow->site] - amount >= area->limits->least_loads[flow->site]));
-}
-
-static int by_client_and_site(const void *one, const void *other)
-{
-    const plan_flow *first = one;
-    const plan_flow *second = other;
-    return first->client != second->client ? first->client - second->client
-                                           : first->site - second->site;
-}
-
-static void merge_flows(allocation *made)
-{
-    qsort(made->flows, (size_t)made->flow_count, sizeof *made->flows, by_client_and_site);
-    int32_t kept = 0;
-    for (int32_t i = 0; i < made->flow_count; i++) {
-        if (kept > 0 && by_client_and_site(&made->flows[kept - 1], &made->flows[i]) == 0) {
-            made->flows[kept - 1].share =
-                fmin(1, made->flows[kept - 1].share + made->flows[i].share);
-        } else {
-            made->flows[kept++] = made->flows[i];
-        }
-    }
-    made->flow_count = kept;
-}
-
-/* `loads` starts at 0 for each site. */
-static dc_status shorten_flows(const flow_reading *read, double *loads)
-{
-    allocation *made = read->made;
-    plan_flow *const end = made->flows + made->flow_count;
-    for (const plan_flow *flow = made->flows; flow < end; flow++) {
-        if (flow->site >= 0) {
-            loads[flow->site] += flow_amount(read->area, flow);
-        }
-    }
-    bool moved = true;
-    for (int32_t pass = 0; moved && pass < MOST_PASSES; pass++) {
-        moved = false;
-        for (int32_t i = 0; i < read->count; i++) {
-            int32_t site = read->sites[i];
-            TRY(measure_from(read, site));
-            for (plan_flow *flow = made->flows; flow < end; flow++) {
-                if (may_move(read->area, flow, site, read->distances[flow->client], loads)) {
-                    loads[flow->site >= 0 ? flow->site : site] -= flow_amount(read->area, flow);
-                    loads[site] += flow_amount(read->area, flow);
-                    *flow =
-                        (plan_flow){flow->client, site, flow->share, read->distances[flow->client]};
-                    moved = true;
-                }
-            }
-        }
-    }
-    merge_flows(made);
-    return DC_OK;
-}
-
 /* ---- Sums ---- */
 
 /* Takes the flows of one client, and returns the place after them. */
@@ -182,11 +107,10 @@ dc_status allocate_flows(const territory *area, const int32_t *sites, int32_t co
                          const int32_t *assignment, bool feasible, arena *memory, allocation *out)
 {
     flow_reading read = {area, sites, count, out, ARENA_NEW(memory, double, area->client_count)};
-    double *loads = ARENA_NEW(memory, double, area->site_count);
     TRY(allocation_open(area, memory, out));
     TRY(list_flows(&read, assignment, feasible, memory));
     TRY(measure_flows(&read));
-    TRY(area->has_places && feasible ? shorten_flows(&read, loads) : DC_OK);
+    TRY(area->has_places && feasible ? shorten_flows(area, sites, count, out) : DC_OK);
     for (const plan_flow *flow = out->flows; flow < out->flows + out->flow_count;) {
         flow = add_client(area, flow, out);
     }

@@ -25,6 +25,9 @@ each_shape_may_hold_capacities() {
     both row.csv --capacity-column capacity
     table beds.csv client,P,Q,demand a,1,5,4 b,2,4,3 Beds,5,6,
     both beds.csv --capacity-column Beds
+    table beds.csv client,P,Q,demand a,1,5,4 b,2,4,3 'Bed capacity,5,6,'
+    both beds.csv
+    run 0 beds.csv --problem median -k 2 --capacity 7 && says 'and 2 clients' 'was not used for the capacities'
     table turned.csv plant,a,b,Supply P,1,2,5 Q,5,4,6 Demand,4,3
     both turned.csv && says 'The column \"Supply\" was taken for the capacities'
     table turned.csv plant,a,b,beds P,1,2,5 Q,5,4,6 Demand,4,3
@@ -66,6 +69,8 @@ a_doubtful_capacity_is_refused() {
     run 1 pairs.csv "${flags[@]}" --sites bad.csv && says '"Q" is given as 6 and as 7'
     table bad.csv site,'Capacity 2020','Capacity 2030' P,5,6 Q,6,7
     run 1 m.csv "${flags[@]}" --sites bad.csv && says '--capacity-column' 'Capacity 2030'
+    table bad.csv client,P,Q a,1,5 'Capacity 2020,5,6' 'Capacity 2030,6,7'
+    run 1 bad.csv "${flags[@]}" --capacity 7 && says 'line 4' 'an earlier row also holds capacities'
     table bad.csv site,client,distance,capacity P,a,1,5 P,b,2,4
     run 1 bad.csv "${flags[@]}" && says 'an earlier line gives this site the capacity 5'
     run 1 m.csv "${flags[@]}" --sites sites.csv --capacity-column beds && says 'no table has such a column'

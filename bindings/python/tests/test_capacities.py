@@ -169,6 +169,20 @@ def test_where_distance_is_free_a_client_takes_the_nearest_site_with_room(sourci
     assert list(made.assignments["site"]) == ["a", "a", "c"]
 
 
+@pytest.mark.parametrize("sourcing", ["single", "split"])
+@pytest.mark.parametrize("seed", range(3))
+def test_full_sites_swap_clients_until_no_swap_is_shorter(seed, sourcing):
+    random = np.random.default_rng(seed)
+    clients, sites = (pd.DataFrame(random.random((n, 2)), columns=["x", "y"]) for n in (12, 3))
+    terms = {"problem": "cover", "radius": 2, "capacity": 4, "sourcing": sourcing}
+    made = libdc.plan(clients, sites=sites, **terms)
+    assert list(made.sites["load"]) == [4, 4, 4]
+    distances = np.hypot(*(clients.to_numpy()[:, None] - sites.to_numpy()).transpose(2, 0, 1))
+    crossed = distances[:, made.assignments["site"].astype(int)]
+    own = made.assignments["distance"].to_numpy()
+    assert (own[:, None] + own <= crossed + crossed.T + 1e-12).all()
+
+
 def test_capacities_that_are_no_number_or_column_are_refused():
     with pytest.raises(libdc.ArgumentError, match="name of a column"):
         libdc.plan(LINE, 2, capacity=[5, 5, 5])

@@ -172,6 +172,13 @@ static dc_status set_coordinates_aside(place_grid *grid)
                              "those instead, set the option shape to points.");
 }
 
+/* No place is called "Bed capacity", though one may be called "Acme Supply". */
+static bool speaks_of_capacity(csv_cell name, int32_t kind)
+{
+    return kind == READER_CAPACITY_COLUMN && heading_has(name, " capacity capacities") &&
+           heading_rank(name, kind) > 0;
+}
+
 /* A heading such as "Cost" counts, unless it is one of a family such as "Cost A" and "Cost B". */
 static bool heads_figures(const headed_table *table, int32_t column, int32_t kind)
 {
@@ -181,7 +188,7 @@ static bool heads_figures(const headed_table *table, int32_t column, int32_t kin
                   (heading_has(heading, " demand* weight* popul* households residents") ||
                    (column == table->width - 1 && heading_has(heading, " patients orders calls")));
     return !table->taken[column] &&
-           (heading_is_plain(heading, kind) ||
+           (heading_is_plain(heading, kind) || speaks_of_capacity(heading, kind) ||
             (weighs && heading_rank(heading, kind) > 0 &&
              heading_rank(heading, READER_SITE_COLUMN) == 0 && !has_like_neighbour(table, column)));
 }
@@ -190,11 +197,12 @@ static bool heads_figures(const headed_table *table, int32_t column, int32_t kin
 static bool names_figures(const column_search *search, csv_cell name, int32_t figure)
 {
     int32_t kind = figure_kinds[figure];
-    return heading_is_plain(name, kind) || (figure < LIMIT_COUNT && column_is_named(search, kind) &&
-                                            csv_is(name, search->options[kind].text));
+    return heading_is_plain(name, kind) || speaks_of_capacity(name, kind) ||
+           (figure < LIMIT_COUNT && column_is_named(search, kind) &&
+            csv_is(name, search->options[kind].text));
 }
 
-static void find_figure_rows(place_grid *grid)
+static dc_status find_figure_rows(place_grid *grid)
 {
     csv_table *rows = &grid->table->rows;
     int32_t counts[FIGURE_COUNT] = {0};
@@ -207,7 +215,13 @@ static void find_figure_rows(place_grid *grid)
                 break;
             }
         }
+        if (has_capacities(grid->read) && (counts[CAPACITIES] > 1 || counts[LEAST_LOADS] > 1)) {
+            return CSV_FAIL(
+                rows, grid->name_column, "an earlier row also holds %s; keep one",
+                kind_meaning(figure_kinds[counts[CAPACITIES] > 1 ? CAPACITIES : LEAST_LOADS]));
+        }
     }
+    return DC_OK;
 }
 
 /* Fixed costs and capacities lie along the sites, and weights along the clients. */
@@ -219,7 +233,7 @@ static dc_status find_orientation(place_grid *grid)
     if (asked == SHAPE_MATRIX) {
         return DC_OK;
     }
-    find_figure_rows(grid);
+    TRY(find_figure_rows(grid));
     bool for_sites = grid->figure_rows[WEIGHTS] != NULL;
     bool for_clients = grid->figure_rows[FIXED_COSTS] != NULL;
     for (int32_t limit = 0; limit < LIMIT_COUNT; limit++) {
