@@ -445,10 +445,12 @@ static bool end_round(lagrangean *dual, const search_node *node)
 
 static void reset_progress(lagrangean *dual, const search_node *node)
 {
+    /* A root's first warm start is from `priced`, also when a finer accuracy has reopened it. */
+    bool is_own = dual->has_step_scales && (!node->is_root || dual->solved_node == node->number);
     dual->solved_node = 0;
     /* Among many points, a cold start would take long to get back to where `priced` has got. */
     bool is_priced = dual->relaxed->problem->is_indexed && node->interval->constraints.count == 0;
-    dual->cold = !node->has_warm_start || !(dual->has_step_scales || is_priced);
+    dual->cold = !node->has_warm_start || !(is_own || is_priced);
     dual->step = (step_control){.decay = tuning.location_step_decay,
                                 .patience = dual->cold ? tuning.location_cold_patience
                                                        : tuning.location_warm_patience};
