@@ -1,6 +1,9 @@
 /* Decision diagrams on location: against enumeration, and on maps against the search without them.
  */
+#include "api/solver.h"
+#include "costs/space/geometry.h"
 #include "instances.h"
+#include "problems/location/diagram/shortlists.h"
 #include "tunings.h"
 
 enum {
@@ -117,4 +120,117 @@ START_TEST(diagrams_keep_the_optimum_of_a_map)
     ck_assert_int_gt(claims, CASES(30));
 }
 
-TEST_SUITE("location diagrams", diagrams_agree_with_enumeration, diagrams_keep_the_optimum_of_a_map)
+enum {
+    MANY_POINTS = 1100
+};
+
+/* Even points, of which each tenth has this weight in place of 1. */
+static dc_oracle *many_points(int32_t seed, double weight)
+{
+    static double points[2 * MANY_POINTS];
+    static double weights[MANY_POINTS];
+    random_source random = {(uint64_t)seed};
+    for (int32_t i = 0; i < 2 * MANY_POINTS; i++) {
+        points[i] = 1000 * random_fraction(&random);
+        weights[i / 2] = i / 2 % 10 == 0 ? weight : 1;
+    }
+    dc_oracle *oracle = NULL;
+    ASSERT_OK(dc_location_create_points(MANY_POINTS, MANY_POINTS, "euclidean", points, NULL, NULL,
+                                        weights, &oracle));
+    return oracle;
+}
+
+START_TEST(a_light_client_lists_only_the_sites_near_it)
+{
+    static const double weights[] = {1, 1e-2, 1e-6, 0};
+    for (int32_t seed = 0; seed < 4; seed++) {
+        dc_oracle *oracle = many_points(seed, weights[seed]);
+        search_node *node = NULL;
+        shortlists *lists = NULL;
+        ASSERT_OK(node_create(oracle, NULL, &node));
+        ASSERT_OK(node_workspace(node, &shortlists_type, &lists));
+        site_frame *frame = lists->frame;
+        frame->count = MANY_POINTS;
+        for (int32_t i = 0; i < MANY_POINTS; i++) {
+            frame->sites[i] = (frame_site){.site = i, .side = DC_FREE};
+            frame->multipliers[i] = 40 * frame->problem->space->weights[i];
+        }
+        ASSERT_OK(shortlists_fill(lists, node, 0.15, 1000));
+        ck_assert(lists->complete);
+        for (int32_t client = 0; client < MANY_POINTS; client++) {
+            ck_assert_double_ge(lists->reach[client], frame->multipliers[client]);
+            ck_assert_int_lt(list_length(lists, client), 40);
+        }
+        node_destroy(node);
+        dc_oracle_free(oracle);
+    }
+}
+
+/* Twenty sites, of which the west may have only three. The root begins with `priced`, which knows
+   no constraint. */
+static dc_solver *solver_with_quota(int32_t seed, bool with_start, dc_oracle **oracle)
+{
+    double points[POINTS][2];
+    int32_t sites[POINTS];
+    random_source random = {(uint64_t)seed};
+    for (int32_t site = 0; site < POINTS; site++) {
+        points[site][0] = random_fraction(&random) + (site >= POINTS / 2);
+        points[site][1] = random_fraction(&random);
+        sites[site] = site;
+    }
+    ck_assert(tune("location_many_point_pairs=0"));
+    ASSERT_OK(dc_location_create_points(POINTS, POINTS, "euclidean", points[0], NULL, NULL, NULL,
+                                        oracle));
+    dc_solver *solver = NULL;
+    ASSERT_OK(dc_solver_create(*oracle, &solver));
+    ASSERT_OK(dc_solver_set_size(solver, 20, 20));
+    ASSERT_OK(dc_solver_add_constraint(solver, sites, NULL, POINTS / 2, 0, 3));
+    ASSERT_OK(with_start ? dc_solver_offer(solver, sites + POINTS / 2 - 3, 20) : DC_OK);
+    return solver;
+}
+
+START_TEST(a_finer_accuracy_solves_a_constrained_root_anew)
+{
+    ck_assert(tune("diagram_least_work=1e18"));
+    for (int32_t seed = 0; seed < 8; seed++) {
+        double nodes[2];
+        for (int32_t run = 0; run < 2; run++) {
+            dc_oracle *oracle = NULL;
+            dc_solver *solver = solver_with_quota(seed, false, &oracle);
+            ASSERT_OK(dc_solver_set_number(solver, "relative_accuracy", 0.1 * run));
+            ASSERT_OK(dc_solver_run(solver));
+            ASSERT_OK(dc_solver_set_number(solver, "relative_accuracy", 0));
+            ASSERT_OK(dc_solver_run(solver));
+            ck_assert_int_eq(dc_solver_state(solver), DC_OPTIMAL);
+            ASSERT_OK(dc_solver_statistic(solver, "nodes", &nodes[run]));
+            dc_solver_free(solver);
+            dc_oracle_free(oracle);
+        }
+        ck_assert_double_le(nodes[1], 2 * nodes[0] + 4);
+    }
+    restore_tuning();
+}
+
+START_TEST(a_frame_takes_up_the_prices_that_the_root_finds_later)
+{
+    ck_assert(tune("diagram_least_work=0,diagram_width=1,diagram_most_effort=1,"
+                   "location_cold_round=30,location_least_cold_rounds=0,location_cold_rounds=1"));
+    int32_t priced_frames = 0;
+    for (int32_t seed = 0; seed < 8; seed++) {
+        dc_oracle *oracle = NULL;
+        dc_solver *solver = solver_with_quota(seed, true, &oracle);
+        ASSERT_OK(dc_solver_set_number(solver, "node_limit", 1));
+        ASSERT_OK(dc_solver_run(solver));
+        const site_frame *frame = node_find_workspace(solver->team.lead.node, &site_frame_type);
+        priced_frames += frame->loaded && frame->prices.items[0].price > 0;
+        dc_solver_free(solver);
+        dc_oracle_free(oracle);
+    }
+    ck_assert_int_ge(priced_frames, 4);
+    restore_tuning();
+}
+
+TEST_SUITE("location diagrams", diagrams_agree_with_enumeration, diagrams_keep_the_optimum_of_a_map,
+           a_light_client_lists_only_the_sites_near_it,
+           a_finer_accuracy_solves_a_constrained_root_anew,
+           a_frame_takes_up_the_prices_that_the_root_finds_later)

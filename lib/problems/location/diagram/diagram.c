@@ -128,11 +128,19 @@ static dc_status run_round(diagram_search *search, search_node *node, bool *paid
     return DC_OK;
 }
 
+/* A frame keeps the constraints' prices that it was loaded with, and `priced` sets none. */
+static bool has_stale_prices(const diagram_search *search, const search_node *node)
+{
+    double lead = -node->dual_bound - search->frame->bound;
+    return node->interval->constraints.count > 0 &&
+           lead > (1 - tuning.diagram_paying_share) * gap_of(search, node);
+}
+
 static bool frame_serves(const diagram_search *search, const search_node *node)
 {
-    /* A new root may have new constraints, and until the first round a root has better multipliers.
-     */
-    bool is_new = node->is_root && (node->number != search->root_number || !search->begun);
+    /* Until the first round, a root has better multipliers than the frame. */
+    bool is_new = node->is_root && (node->number != search->root_number || !search->begun ||
+                                    has_stale_prices(search, node));
     return search->frame->loaded && !is_new &&
            interval_covers(search->frame->interval, node->interval);
 }

@@ -10,6 +10,9 @@ enum {
     BYTES_A_PAIR = 96 /* with the room that growing arrays keep spare */
 };
 
+/* A client is light below this share of the mean span. */
+static const double LIGHT_SHARE = 0.5;
+
 static dc_status open_shortlists(void *workspace, search_node *node)
 {
     shortlists *lists = workspace;
@@ -46,26 +49,43 @@ static bool list_variables(shortlists *lists)
     return lists->fewest <= lists->most;
 }
 
+/* A client without weight would meet every site at any level above its least cost. */
 static void set_reach(shortlists *lists, int32_t client, double reach)
 {
+    double least = lists->frame->problem->least[client];
     lists->reach[client] = reach;
-    lists->frame->levels[client] = just_above(lists->frame->problem->least[client] + reach);
+    lists->frame->levels[client] = reach > 0 ? just_above(least + reach) : least;
 }
 
-/* A client whose sites are all within reach may as well reach as far as matters. */
+/* How far a client's costs are apart, which grows with its weight. */
+static double span_of(const location *problem, int32_t client)
+{
+    double fallback = problem->fallback[client];
+    double dearest = fallback < INFINITY ? fallback : problem->most[client];
+    return greater(dearest - problem->least[client], 0);
+}
+
+/* A light client takes less of the mean, or it would reach across the map and tie all its parts
+   together. A client whose sites are all within reach may as well reach as far as matters, unless
+   any site at all serves it equally well. */
 static void choose_reaches(shortlists *lists, double share, double margin)
 {
     site_frame *frame = lists->frame;
     const location *problem = frame->problem;
     double mean = 0;
+    double mean_span = 0;
     for (int32_t client = 0; client < problem->client_count; client++) {
         mean += frame->multipliers[client] / problem->client_count;
+        mean_span += span_of(problem, client) / problem->client_count;
     }
     for (int32_t client = 0; client < problem->client_count; client++) {
         double multiplier = frame->multipliers[client];
         double least = problem->least[client];
-        double reach = multiplier + lesser(share * (multiplier + mean), margin);
-        reach = least + reach >= problem->most[client] || mean == 0 ? multiplier + margin : reach;
+        double span = span_of(problem, client);
+        double heft = span < LIGHT_SHARE * mean_span ? span / (LIGHT_SHARE * mean_span) : 1;
+        double reach = multiplier + lesser(share * (multiplier + heft * mean), margin);
+        bool has_all = least + reach >= problem->most[client] && (span > 0 || problem->has_gaps);
+        reach = has_all || mean == 0 ? multiplier + margin : reach;
         set_reach(lists, client, lesser(reach, problem->fallback[client] - least));
     }
     reach_set_levels(&frame->finder, frame->levels);
