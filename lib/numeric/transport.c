@@ -12,6 +12,9 @@ enum {
 /* Priced costs that differ by no more than this share count as equal. */
 static const double TIE = 4e-15;
 
+/* Charges up to so many times the costs leave those a relative rounding error of about 1e-12. */
+static const double LARGEST_CHARGE = 1e3;
+
 void transport_allocate(transport *flow, arena *memory, const transport_data *data)
 {
     size_t vertex_count = (size_t)data->site_count + 1;
@@ -251,14 +254,14 @@ static void find_lowest_price(transport *flow)
     flow->work += flow->data->site_count;
 }
 
-/* Sets what each site passes to the sink. Returns false, with a lower price at one site, if that
-   would be so much in all that the sum might overflow. */
+/* Sets what each site passes to the sink. Returns false if the sum would overflow. */
 static bool begin_balancing(transport *flow)
 {
     const transport_data *data = flow->data;
     transport_vertex *sink = &flow->vertices[data->site_count];
     int64_t least_total = 0;
     sink->load = sink->passed = 0;
+    flow->largest_start = 0;
     for (int32_t site = 0; site < data->site_count; site++) {
         sink->passed += flow->vertices[site].load;
     }
@@ -270,6 +273,7 @@ static bool begin_balancing(transport *flow)
         vertex->passed = price < 0 || vertex->load < least ? least : vertex->load;
         vertex->passed = price > 0 || vertex->passed > most ? most : vertex->passed;
         least_total += least;
+        flow->largest_start = greater(flow->largest_start, price < INFINITY ? fabs(price) : 0);
         if (least_total > sink->passed) {
             flow->state = TRANSPORT_UNDERLOADED;
             return true;
@@ -287,6 +291,13 @@ static bool begin_balancing(transport *flow)
     return true;
 }
 
+static void start_cold(transport *flow)
+{
+    for (int32_t site = 0; site < flow->data->site_count; site++) {
+        transport_set_price(flow, site, transport_is_open(flow, site) ? 0 : INFINITY);
+    }
+}
+
 static void place_next(transport *flow)
 {
     if (flow->next_client == 0) {
@@ -298,9 +309,7 @@ static void place_next(transport *flow)
             flow->state = TRANSPORT_STRANDED;
         }
     } else if (!begin_balancing(flow)) {
-        for (int32_t site = 0; site < flow->data->site_count; site++) {
-            transport_set_price(flow, site, transport_is_open(flow, site) ? 0 : INFINITY);
-        }
+        start_cold(flow);
     }
 }
 
@@ -578,6 +587,21 @@ static void tidy_prices(transport *flow)
     find_lowest_price(flow);
 }
 
+/* Prices from a flow that needed huge costs round the small ones away. */
+static bool began_too_high(const transport *flow)
+{
+    double size = 0;
+    for (int32_t site = 0; flow->largest_start > 0 && site < flow->data->site_count; site++) {
+        for (int32_t place = flow->vertices[site].first_shipment; place >= 0;
+             place = flow->shipments[place].next_at_site) {
+            size +=
+                fabs(cost_of_part(flow, &flow->shipments[place], flow->shipments[place].amount));
+        }
+    }
+    double demand = (double)flow->vertices[flow->data->site_count].passed;
+    return flow->largest_start * demand > LARGEST_CHARGE * size;
+}
+
 /* No path makes an excess, so one pass over the vertices removes them all. */
 static void balance_next(transport *flow)
 {
@@ -588,6 +612,9 @@ static void balance_next(transport *flow)
     if (flow->next_source > sink) {
         tidy_prices(flow);
         flow->state = TRANSPORT_OPTIMAL;
+        if (began_too_high(flow)) {
+            start_cold(flow);
+        }
         return;
     }
     find_path(flow, flow->next_source);

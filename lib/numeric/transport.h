@@ -77,6 +77,7 @@ typedef struct transport {
 
     double *prices; /* by site, for a unit of demand; INFINITY at a closed site */
     double lowest_price;
+    double largest_start; /* the largest size of a price when balancing began */
     transport_vertex *vertices;
     int32_t *first_of_client;
     shipment *shipments;

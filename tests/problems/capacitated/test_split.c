@@ -220,6 +220,29 @@ START_TEST(flows_meet_the_limits_and_add_up_to_the_value)
 }
 END_TEST
 
+START_TEST(huge_costs_for_unusable_pairs_leave_the_optimum_alone)
+{
+    random_source random = {5};
+    for (int32_t seed = 0; seed < CASES(600); seed++) {
+        instance made;
+        dc_oracle_free(begin_trial(&random, seed, &made));
+        double optimum = optimum_under(&task, &task.rules, NULL);
+        if (optimum == INFINITY) {
+            continue;
+        }
+        for (int32_t pair = 0; pair < made.clients * made.sites; pair++) {
+            made.costs[pair] = fmin(made.costs[pair], seed % 3 == 0 ? 1e9 : 1e20);
+        }
+        dc_oracle *oracle = oracle_of(&made, "split");
+        dc_solver *solver = solver_for(&task, oracle, "auto");
+        ASSERT_OK(dc_solver_run(solver));
+        judge_end(&task, solver, optimum);
+        dc_solver_free(solver);
+        dc_oracle_free(oracle);
+    }
+}
+END_TEST
+
 /* Ten sites that share no client can serve all, with nothing to spare. The others cost less. */
 START_TEST(the_root_finds_a_plan_that_is_hidden_among_cheaper_sites)
 {
@@ -254,6 +277,7 @@ START_TEST(the_root_finds_a_plan_that_is_hidden_among_cheaper_sites)
 }
 END_TEST
 
-TEST_SUITE("split", the_root_finds_a_plan_that_is_hidden_among_cheaper_sites,
+TEST_SUITE("split", huge_costs_for_unusable_pairs_leave_the_optimum_alone,
+           the_root_finds_a_plan_that_is_hidden_among_cheaper_sites,
            values_and_methods_agree_with_enumeration, short_rounds_agree_with_enumeration,
            flows_meet_the_limits_and_add_up_to_the_value)

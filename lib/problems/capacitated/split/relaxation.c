@@ -70,10 +70,10 @@ static dc_status list_site(split_relaxation *relaxed, int32_t site, double margi
     int32_t listed = 0;
     for (int32_t place = 0; place < column.count; place++) {
         int32_t client = column_client(column, place);
-        double demand = (double)problem->network.demands[client];
+        int64_t demand = problem->network.demands[client];
         pairs[listed] =
             (listed_pair){column.costs[place] * relaxed->per_unit[client], demand, client};
-        listed += relaxed->reach[client] - column.costs[place] > lowest * demand;
+        listed += relaxed->reach[client] - column.costs[place] > lowest * (double)demand;
     }
     knapsack->first_pair = *count;
     knapsack->pair_count = listed;
@@ -106,11 +106,17 @@ dc_status split_relaxation_list(split_relaxation *relaxed, search_node *node, do
 
 /* ---- One site's knapsack ---- */
 
+/* The loops over pairs avoid branches, which would be mispredicted. */
+static int64_t weight_if(int64_t weight, bool counts)
+{
+    return weight & -(int64_t)counts;
+}
+
 /* Sets the price at which the items above it weigh at most `room`, and with those at it at least as
    much; or `lowest` if they all weigh less. It is a selection whose first pivot is the old price,
    and whose next is the nearest rate, while few items are left to pass. */
 static void find_price(site_knapsack *knapsack, knapsack_item *const *buffers, int32_t count,
-                       double room, double lowest)
+                       int64_t room, double lowest)
 {
     knapsack_item *items = buffers[0];
     knapsack_item *higher = buffers[1];
@@ -119,25 +125,26 @@ static void find_price(site_knapsack *knapsack, knapsack_item *const *buffers, i
     for (;;) {
         int32_t higher_count = 0;
         int32_t lower_count = 0;
-        double higher_weight = 0;
-        double lower_weight = 0;
-        double weight = 0;
+        int64_t higher_weight = 0;
+        int64_t lower_weight = 0;
+        int64_t weight = 0;
         for (int32_t i = 0; i < count; i++) {
             knapsack_item item = items[i];
             higher[higher_count] = lower[lower_count] = item;
             higher_count += item.rate > pivot;
             lower_count += item.rate < pivot;
-            higher_weight += item.weight * (item.rate > pivot);
-            lower_weight += item.weight * (item.rate < pivot);
+            higher_weight += weight_if(item.weight, item.rate > pivot);
+            lower_weight += weight_if(item.weight, item.rate < pivot);
             weight += item.weight;
         }
-        bool rises = higher_weight > room && higher_count > 0;
-        double tied_weight = weight - higher_weight - lower_weight;
-        double left = room - higher_weight - tied_weight;
+        bool rises = higher_weight > room;
+        int64_t tied_weight = weight - higher_weight - lower_weight;
+        int64_t left = room - higher_weight - tied_weight;
         if (!rises && (left <= 0 || lower_count == 0)) {
             knapsack->price = left <= 0 ? pivot : lowest;
-            knapsack->tied_share =
-                left <= 0 && tied_weight > 0 ? (room - higher_weight) / tied_weight : 0;
+            knapsack->tied_share = left <= 0 && tied_weight > 0
+                                       ? (double)(room - higher_weight) / (double)tied_weight
+                                       : 0;
             return;
         }
         knapsack_item **kept = rises ? &higher : &lower;
@@ -146,8 +153,8 @@ static void find_price(site_knapsack *knapsack, knapsack_item *const *buffers, i
         *kept = spare;
         count = rises ? higher_count : lower_count;
         pivot = items[count / 2].rate;
-        if ((rises ? higher_weight - room : left) * count <
-            2 * (rises ? higher_weight : lower_weight)) {
+        if ((double)(rises ? higher_weight - room : left) * count <
+            2 * (double)(rises ? higher_weight : lower_weight)) {
             double sign = rises ? 1 : -1;
             double nearest = INFINITY;
             for (int32_t i = 0; i < count; i++) {
@@ -165,18 +172,18 @@ static double rate_of(const split_relaxation *relaxed, const listed_pair *pair)
 }
 
 /* Gathers the items above a rate, and returns their weight. */
-static double gather_items(const split_relaxation *relaxed, const site_knapsack *knapsack,
-                           double lowest, int32_t *count)
+static int64_t gather_items(const split_relaxation *relaxed, const site_knapsack *knapsack,
+                            double lowest, int32_t *count)
 {
     const listed_pair *pairs = relaxed->pairs + knapsack->first_pair;
     knapsack_item *items = relaxed->items[0];
     int32_t gathered = 0;
-    double weight = 0;
+    int64_t weight = 0;
     for (int32_t i = 0; i < knapsack->pair_count; i++) {
         double rate = rate_of(relaxed, &pairs[i]);
         items[gathered] = (knapsack_item){rate, pairs[i].demand};
         gathered += rate > lowest;
-        weight += pairs[i].demand * (rate > lowest);
+        weight += weight_if(pairs[i].demand, rate > lowest);
     }
     *count = gathered;
     return weight;
@@ -185,7 +192,7 @@ static double gather_items(const split_relaxation *relaxed, const site_knapsack 
 /* What a client gains at the site's price: for a unit of its demand, or in all if it has none. */
 static double gain_of(const split_relaxation *relaxed, const listed_pair *pair, double price)
 {
-    return rate_of(relaxed, pair) - price * lesser(pair->demand, 1);
+    return rate_of(relaxed, pair) - (pair->demand > 0 ? price : 0);
 }
 
 /* `size` is the sum of the sizes of the multipliers, or of the reach. */
@@ -193,11 +200,11 @@ static void solve_site(split_relaxation *relaxed, int32_t site, double size)
 {
     const capacitated *problem = relaxed->problem;
     site_knapsack *knapsack = &relaxed->knapsacks[site];
-    double capacity = (double)problem->network.capacities[site];
-    double least = (double)problem->network.least_loads[site];
+    int64_t capacity = problem->network.capacities[site];
+    int64_t least = problem->network.least_loads[site];
     double lowest = greater(knapsack->lowest_price, 0);
     int32_t count = 0;
-    double weight = gather_items(relaxed, knapsack, lowest, &count);
+    int64_t weight = gather_items(relaxed, knapsack, lowest, &count);
     if (weight > capacity) {
         find_price(knapsack, relaxed->items, count, capacity, lowest);
     } else if (weight < least && knapsack->lowest_price < 0) {
@@ -211,10 +218,11 @@ static void solve_site(split_relaxation *relaxed, int32_t site, double size)
     double price = knapsack->price;
     double gain = 0;
     for (int32_t i = 0; i < knapsack->pair_count; i++) {
-        gain += greater(gain_of(relaxed, &pairs[i], price), 0) * greater(pairs[i].demand, 1);
+        double own = gain_of(relaxed, &pairs[i], price);
+        gain += (own + fabs(own)) / 2 * (double)(pairs[i].demand + (pairs[i].demand == 0));
     }
     double fixed = problem->costs->fixed[site];
-    double charge = price * (price > 0 ? capacity : least);
+    double charge = price * (double)(price > 0 ? capacity : least);
     double error =
         rounding_error(knapsack->pair_count + 4, gain) +
         rounding_error(8, size + fabs(fixed) + fabs(price) * (double)(problem->total_demand + 1));
@@ -229,10 +237,10 @@ static void serve_from(split_relaxation *relaxed, int32_t site)
     const site_knapsack *knapsack = &relaxed->knapsacks[site];
     const listed_pair *pairs = relaxed->pairs + knapsack->first_pair;
     double price = knapsack->price;
-    double tied_share = knapsack->tied_share;
+    const double shares[] = {0, knapsack->tied_share, 1};
     for (int32_t i = 0; i < knapsack->pair_count; i++) {
         double gain = gain_of(relaxed, &pairs[i], price);
-        relaxed->served[pairs[i].client] += (gain > 0) + tied_share * (gain == 0);
+        relaxed->served[pairs[i].client] += shares[(gain >= 0) + (gain > 0)];
     }
     relaxed->choice.work += 4 * (int64_t)knapsack->pair_count;
 }

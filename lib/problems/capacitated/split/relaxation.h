@@ -21,7 +21,7 @@
 
 typedef struct listed_pair {
     double unit_cost;
-    double demand;
+    int64_t demand;
     int32_t client;
 } listed_pair;
 
@@ -36,7 +36,7 @@ typedef struct site_knapsack {
 
 typedef struct knapsack_item {
     double rate; /* the gain for a unit of demand */
-    double weight;
+    int64_t weight;
 } knapsack_item;
 
 typedef struct split_relaxation {
