@@ -48,15 +48,14 @@ static void *take_turns(void *argument)
     return NULL;
 }
 
-static dc_status start_team(search_node *node)
+static void start_team(search_node *node)
 {
     arena memory = {0};
     loop_team *team = ARENA_NEW(&memory, loop_team, 1);
     pthread_t *ids = ARENA_NEW(&memory, pthread_t, node->spare_threads);
-    dc_status status = arena_check(&memory);
-    if (status != DC_OK) {
+    if (arena_check(&memory) != DC_OK) {
         arena_free(&memory);
-        return status;
+        return;
     }
     *team = (loop_team){.memory = memory,
                         .lock = PTHREAD_MUTEX_INITIALIZER,
@@ -68,7 +67,6 @@ static dc_status start_team(search_node *node)
         team->thread_count++;
     }
     node->loop_team = team;
-    return DC_OK;
 }
 
 void node_end_loop_threads(search_node *node)
@@ -125,12 +123,12 @@ dc_status node_share_loop(search_node *node, loop_turn take, void *context, int3
 {
     bool shares = node->spare_threads > 0 && count >= tuning.fewest_shared_turns;
     if (shares && node->loop_team == NULL) {
-        TRY(start_team(node));
+        start_team(node);
     }
     int32_t next = 0;
     TASK (node, next) {
         while (next < count) {
-            if (shares) {
+            if (shares && node->loop_team != NULL) {
                 next = share_turns(node, take, context, next, count);
                 YIELD(node);
             } else {

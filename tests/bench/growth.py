@@ -1,12 +1,12 @@
 """K-median on clustered points, to a proved 1%: time and memory from 10,000 to 1,000,000 points.
 
 The points lie in 200 normal clusters of very different sizes and spreads. "In all" also has the
-time to read the file, to index the points and to write the answer.
+time to read the file, to index the points and to write the answer; so has "CPU", over all threads.
 """
 
 import argparse
+import os
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -43,7 +43,7 @@ def main() -> None:
     options = parser.parse_args()
 
     print(f"{processor()}\n")
-    table = Table("Points-k".ljust(13), "Seconds", "In all", "MB", "Gap, %")
+    table = Table("Points-k".ljust(13), "Seconds", "In all", "CPU", "MB", "Gap, %")
     for size in options.sizes:
         count, k = map(int, size.split("-"))
         with tempfile.NamedTemporaryFile(suffix=".csv") as file:
@@ -51,12 +51,13 @@ def main() -> None:
             command = [options.dcsolve.absolute(), file.name, "--problem", "median", "-k", k]
             command += ["--relative-accuracy", options.accuracy, "--threads", options.threads]
             command += ["--time-limit", options.time_limit, "--json"]
-            start = time.perf_counter()
+            start = os.times()
             run = run_child([*map(str, command)], options.time_limit)
-            in_all = time.perf_counter() - start
+            end = os.times()
+        cpu = end.children_user + end.children_system - start.children_user - start.children_system
         gap = 100 * (1 - (run.bound or 0) / (run.value or np.inf))
-        figures = f"{run.seconds:.3g}", f"{in_all:.3g}", f"{run.peak_megabytes:.0f}", f"{gap:.2f}"
-        table.add(size, *figures)
+        times = [f"{seconds:.3g}" for seconds in (run.seconds, end.elapsed - start.elapsed, cpu)]
+        table.add(size, *times, f"{run.peak_megabytes:.0f}", f"{gap:.2f}")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 /* The bound and the heuristics for many points, on few points through lowered thresholds. */
 #include "instances.h"
+#include "polls.h"
 #include "problems/location/heuristics/cells.h"
 #include "problems/location/priced/pricing.h"
 #include "tunings.h"
@@ -165,28 +166,61 @@ START_TEST(a_local_swap_gains_what_it_was_weighed_at)
     }
 }
 
-START_TEST(the_root_is_the_same_on_any_threads_and_vector_unit)
+static void interrupt_sometimes(void *solver)
 {
-    static const char *const units[] = {"portable", "avx2", "avx512"};
-    skip_missing_vector_units();
-    for (int32_t seed = 0; seed < 6; seed++) {
+    static int32_t polls;
+    if (++polls % 3 == 0) {
+        dc_solver_interrupt(solver);
+    }
+}
+
+typedef enum hindrance {
+    UNHINDERED,
+    INTERRUPTED,
+    SHORT_OF_MEMORY
+} hindrance;
+
+typedef struct root_result {
+    double value;
+    double bound;
+} root_result;
+
+static root_result solve_root(dc_oracle *oracle, int32_t threads, const char *unit, hindrance how)
+{
+    dc_solver *solver = NULL;
+    ASSERT_OK(dc_solver_create(oracle, &solver));
+    ASSERT_OK(dc_solver_set_size(solver, 12, 12));
+    ASSERT_OK(dc_solver_set_number(solver, "threads", threads));
+    ASSERT_OK(dc_solver_set_text(solver, "vector_unit", unit));
+    ASSERT_OK(dc_solver_set_number(solver, "relative_accuracy", 0.01));
+    on_each_poll(how == INTERRUPTED ? interrupt_sometimes : NULL, solver);
+    for (int32_t step = 0; statistic_of(solver, "nodes") == 0; step++) {
+        fail_allocation_after(how == SHORT_OF_MEMORY ? step : -1);
+        dc_status status = dc_solver_step(solver, 1);
+        ck_assert(status == DC_OK || (status == DC_ERROR_MEMORY && allocation_failed()));
+        fail_allocation_after(-1);
+    }
+    on_each_poll(NULL, NULL);
+    root_result result = {dc_solver_value(solver), dc_solver_bound(solver)};
+    dc_solver_free(solver);
+    return result;
+}
+
+START_TEST(the_root_is_the_same_whatever_the_threads_vector_unit_and_pauses)
+{
+    for (int32_t seed = 0; seed < CASES(6); seed++) {
         random_source random = {(uint64_t)seed};
         lower_thresholds(NULL);
+        tuning.work_between_polls = 2000;
         dc_oracle *oracle = many_points(seed, &random);
-        double figures[3][2];
-        for (int32_t run = 0; run < 3; run++) {
-            dc_solver *solver = NULL;
-            ASSERT_OK(dc_solver_create(oracle, &solver));
-            ASSERT_OK(dc_solver_set_size(solver, 12, 12));
-            ASSERT_OK(dc_solver_set_number(solver, "threads", 1 + 2 * run));
-            ASSERT_OK(dc_solver_set_text(solver, "vector_unit", units[run]));
-            ASSERT_OK(dc_solver_set_number(solver, "relative_accuracy", 0.05));
-            ASSERT_OK(dc_solver_set_number(solver, "node_limit", 1));
-            ASSERT_OK(dc_solver_run(solver));
-            figures[run][0] = dc_solver_value(solver);
-            figures[run][1] = dc_solver_bound(solver);
-            ck_assert(figures[run][0] == figures[0][0] && figures[run][1] == figures[0][1]);
-            dc_solver_free(solver);
+        root_result plain = solve_root(oracle, 1, "portable", UNHINDERED);
+        const root_result others[] = {solve_root(oracle, 3, "avx512", UNHINDERED),
+                                      solve_root(oracle, 2, "avx2", INTERRUPTED),
+                                      solve_root(oracle, 1, "avx2", INTERRUPTED),
+                                      solve_root(oracle, 1, "avx2", SHORT_OF_MEMORY)};
+        for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
+            ck_assert_msg(others[i].value == plain.value && others[i].bound == plain.bound,
+                          "seed %d, run %zu", seed, i);
         }
         dc_oracle_free(oracle);
     }
@@ -195,4 +229,4 @@ START_TEST(the_root_is_the_same_on_any_threads_and_vector_unit)
 
 TEST_SUITE("priced", the_priced_bound_agrees_with_enumeration,
            no_site_saves_more_than_its_plane_says, a_local_swap_gains_what_it_was_weighed_at,
-           the_root_is_the_same_on_any_threads_and_vector_unit)
+           the_root_is_the_same_whatever_the_threads_vector_unit_and_pauses)
