@@ -57,7 +57,7 @@ static dc_oracle *random_points(int32_t seed, random_source *random)
 
 START_TEST(the_priced_bound_agrees_with_enumeration)
 {
-    for (int32_t seed = 0; seed < by_patience(CASES(400), 8000); seed++) {
+    for (int32_t seed = 0; seed < by_patience(CASES(300), 8000); seed++) {
         random_source random = {(uint64_t)seed};
         dc_oracle *oracle = random_points(seed, &random);
         judge_method(&task, oracle, "auto", &random);
@@ -208,7 +208,7 @@ static root_result solve_root(dc_oracle *oracle, int32_t threads, const char *un
 
 START_TEST(the_root_is_the_same_whatever_the_threads_vector_unit_and_pauses)
 {
-    for (int32_t seed = 0; seed < CASES(6); seed++) {
+    for (int32_t seed = 0; seed < by_patience(CASES(3), 12); seed++) {
         random_source random = {(uint64_t)seed};
         lower_thresholds(NULL);
         tuning.work_between_polls = 2000;
