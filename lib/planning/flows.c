@@ -91,7 +91,7 @@ static const plan_flow *add_client(const territory *area, const plan_flow *flow,
                     .weight = amount,
                     .travel = amount * flow->distance,
                     .worst = flow->distance};
-        load_add(&made->loads[flow->site], own);
+        load_accumulate(&made->loads[flow->site], own);
         made->covered.weight += flow->distance <= area->radius ? amount : 0;
         if (flow->share > largest) {
             largest = flow->share;

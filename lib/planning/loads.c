@@ -86,7 +86,7 @@ dc_status territory_read(dc_oracle *oracle, arena *memory, territory *out)
     return dc_location_fixed_costs(oracle, out->fixed_costs);
 }
 
-void load_add(load *sum, load part)
+void load_accumulate(load *sum, load part)
 {
     sum->clients += part.clients;
     sum->weight += part.weight;
@@ -103,12 +103,12 @@ static void add_client(const territory *area, allocation *made, int32_t client, 
     load own = {.clients = 1, .weight = weight, .travel = weight * distance, .worst = distance};
     made->total_weight += weight;
     if (made->is_covered[client]) {
-        load_add(&made->covered, own);
+        load_accumulate(&made->covered, own);
     } else if (only_covered) {
         made->site_of[client] = -1;
     }
     int32_t site = made->site_of[client];
-    load_add(site >= 0 ? &made->loads[site] : &made->unserved, own);
+    load_accumulate(site >= 0 ? &made->loads[site] : &made->unserved, own);
     made->flows[made->flow_count++] = (plan_flow){client, site, 1, site >= 0 ? distance : INFINITY};
 }
 
@@ -156,7 +156,7 @@ void allocation_sum_sites(const territory *area, const int32_t *sites, int32_t c
 {
     for (int32_t i = 0; i < count; i++) {
         made->loads[sites[i]].fixed = area->fixed_costs != NULL ? area->fixed_costs[sites[i]] : 0;
-        load_add(&made->served, made->loads[sites[i]]);
+        load_accumulate(&made->served, made->loads[sites[i]]);
     }
 }
 

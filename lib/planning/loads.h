@@ -70,7 +70,7 @@ void allocation_sum_sites(const territory *area, const int32_t *sites, int32_t c
 dc_status allocate_clients(const territory *area, const int32_t *sites, int32_t count,
                            arena *memory, allocation *out);
 
-void load_add(load *sum, load part);
+void load_accumulate(load *sum, load part);
 
 /* The share of the capacity; NaN without a limit. */
 static inline double load_used(load sum)
