@@ -164,6 +164,7 @@ static void push_children(search *run, const part *brancher)
         node_emit(node, DC_EVENT_BRANCHED, chosen->element < 0 ? -1 : chosen->element,
                   chosen->first, 0);
     }
+    run->dive_bound = run->finished_nodes == run->dive_start ? node->dual_bound : run->dive_bound;
     push_branch(run, opposite_side(chosen->first));
     push_branch(run, chosen->first);
     if (node->profile != NULL) {
@@ -274,12 +275,23 @@ static dc_status work_on_node(search *run)
     return DC_OK;
 }
 
+/* Whether the next branch is so far below the dive's start that others deserve the work more. */
+static bool dive_has_sunk(const search *run)
+{
+    const search_node *node = run->node;
+    return node->oracle->has_costly_nodes && node->best.score > -INFINITY &&
+           run->finished_nodes > run->dive_start &&
+           run->dive_bound - run->stack[run->stack_count - 1].passed.dual_bound >
+               tuning.costly_dive_share * (run->dive_bound - node->best.score);
+}
+
 bool search_dive_is_long(const search *run)
 {
     bool warm = run->node->has_warm_start || run->node->relieved;
     int64_t quota = warm ? tuning.warm_dive_nodes : tuning.dive_nodes;
     return !run->pipeline->depth_first && run->node->loan_level == 0 && run->stack_count > 0 &&
-           run->finished_nodes - run->dive_start >= quota * ((int64_t)run->stack_count + 4);
+           (run->finished_nodes - run->dive_start >= quota * ((int64_t)run->stack_count + 4) ||
+            dive_has_sunk(run));
 }
 
 static bool pool_has_room(const search *run)
@@ -288,6 +300,7 @@ static bool pool_has_room(const search *run)
     double growth = run->node->has_warm_start && open->warm_start_size > LARGE_WARM_START
                         ? (double)open->warm_start_size / 4
                         : tuning.pool_bytes_a_node;
+    growth = run->node->oracle->has_costly_nodes ? (double)open->warm_start_size / 2 : growth;
     double room = tuning.pool_first_bytes + growth * (double)run->finished_nodes;
     room = lesser(lesser(room, POOL_MOST_BYTES), (double)run->memory.meter->limit / 4);
     size_t entries = open->count + run->stack_count;

@@ -54,6 +54,7 @@ typedef struct search {
     size_t warm_start_count;
     size_t warm_start_capacity;
     int64_t dive_start; /* the count of finished nodes when this dive began */
+    double dive_bound;  /* the dual bound with which its first node was split */
 
     bool working;                  /* `node` is a node that has begun and not ended */
     int32_t seen[PIPELINE_STAGES]; /* the number of free elements that each stage has dealt with */

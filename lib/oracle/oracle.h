@@ -125,6 +125,7 @@ struct dc_oracle {
     bool declared_submodular; /* only a host's word says that it is submodular */
     bool not_submodular;      /* generic rules do not hold, so it needs its own "auto" */
     bool not_thread_safe;     /* it calls a host that may not be called from other threads */
+    bool has_costly_nodes;    /* so the search keeps closer to the best bound, in a larger pool */
     int32_t at_least;         /* the range of sizes that a new solver starts with */
     int32_t at_most;
     uint64_t digest; /* of the constructor's input, by core/digest.h; 0 leaves it to the family */

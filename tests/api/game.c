@@ -1,6 +1,8 @@
 /* Picks the moves and their mishaps, and checks what must hold after any move. */
 #include "game.h"
 
+#include "oracle/oracle.h"
+
 #include "api/solver.h"
 #include "core/digest.h"
 #include "diary.h"
@@ -34,7 +36,8 @@ void game_judge(game *play, seat *place)
         int32_t count = 0;
         EXPECT(dc_solver_solution(solver, items, all->n, &count) == DC_OK);
         double counted = census_merit(all, &place->within, set_of(items, count));
-        EXPECT(reaches(counted, merit) && reaches(merit, counted));
+        EXPECT(reaches(counted, merit));
+        EXPECT(reaches(merit, counted) || play->problem.oracle->detail_count > 0);
     }
 }
 

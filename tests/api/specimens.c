@@ -107,7 +107,8 @@ static dc_status points(specimen *made)
 }
 
 /* About three sites can serve all. With `extras` there are least loads and unserved costs. */
-static dc_status add_capacities(specimen *made, int32_t client_count, bool extras)
+static dc_status add_capacities(specimen *made, const char *sourcing, int32_t client_count,
+                                bool extras)
 {
     const double *demands = draw(made, extra, client_count, 0, 10, 1);
     const double *capacities = draw(made, table, made->size, client_count, 3.0 * client_count, 1);
@@ -115,26 +116,38 @@ static dc_status add_capacities(specimen *made, int32_t client_count, bool extra
     const double *unserved = draw(made, extra + client_count, client_count, 10, 60, 1);
     dc_oracle *costs = take(made);
     return drop(costs,
-                dc_capacitated_create(costs, "split", demands, capacities, extras ? least : NULL,
+                dc_capacitated_create(costs, sourcing, demands, capacities, extras ? least : NULL,
                                       extras ? unserved : NULL, &made->oracle));
 }
 
 static dc_status split_plants(specimen *made)
 {
     TRY(plants(made));
-    return add_capacities(made, 2 * made->size, false);
+    return add_capacities(made, "split", 2 * made->size, false);
 }
 
 static dc_status split_sparse(specimen *made)
 {
     TRY(sparse_plants(made));
-    return add_capacities(made, made->size - 1, false);
+    return add_capacities(made, "split", made->size - 1, false);
 }
 
 static dc_status split_points(specimen *made)
 {
     TRY(points(made));
-    return add_capacities(made, 2 * made->size, true);
+    return add_capacities(made, "split", 2 * made->size, true);
+}
+
+static dc_status single_plants(specimen *made)
+{
+    TRY(plants(made));
+    return add_capacities(made, "single", 2 * made->size, false);
+}
+
+static dc_status single_points(specimen *made)
+{
+    TRY(points(made));
+    return add_capacities(made, "single", 2 * made->size, true);
 }
 
 static dc_status cover(specimen *made)
@@ -378,6 +391,8 @@ const species all_species[] = {
     {"split plants",       split_plants,          8,  20, 0, ANY_SETS},
     {"split sparse",       split_sparse,          8,  30, 0, ANY_SETS},
     {"split points",       split_points,          8,  20, 5, ANY_SETS},
+    {"single plants",      single_plants,         5,  16, 0, ANY_SETS},
+    {"single points",      single_points,         5,  14, 4, ANY_SETS},
     {"cover",              cover,                 9,  40, 0, ANY_SETS},
     {"max-cover",          max_cover,             9,  36, 4, ANY_SETS},
     {"center",             center,                8,  36, 3, ANY_SETS},

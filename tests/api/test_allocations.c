@@ -75,7 +75,7 @@ static void make_and_evaluate(const void *data)
     INSIST(dc_oracle_value(made.oracle, items, 4, &value));
     INSIST(dc_oracle_value(run->problem.oracle, items, 4, &expected));
     ck_assert(value == expected);
-    if (isfinite(value)) {
+    if (isfinite(value) && made.oracle->detail_count == 0) { /* else each gain is a search */
         INSIST(dc_oracle_gains(made.oracle, items, 4, items, 5, gains));
         INSIST(dc_oracle_rank(made.oracle, items, 4, items, gains));
     }

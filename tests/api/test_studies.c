@@ -1,6 +1,7 @@
 /* Frontier, what-if and alternatives against enumeration, for a host's functions and for every
    family: to the end, and under limits. */
 #include "functions.h"
+#include "oracle/oracle.h"
 #include "specimens.h"
 
 #include <math.h>
@@ -69,7 +70,8 @@ static void judge_answer(const dc_study *study, int32_t answer, const rules *lim
     if (isfinite(value)) {
         uint32_t set = set_of(study, answer);
         double listed = score_of(task.values[set]);
-        ck_assert(rules_allow(limits, set) && at_most(listed, value) && at_most(value, listed));
+        ck_assert(rules_allow(limits, set) && at_most(value, listed));
+        ck_assert(at_most(listed, value) || (task.has_details && state != DC_OPTIMAL));
     }
 }
 
@@ -214,6 +216,7 @@ START_TEST(studies_of_every_family_match_enumeration)
         }
         ASSERT_OK(specimen_make(&made));
         task.seed = seed;
+        task.has_details = made.oracle->detail_count > 0;
         task.n = dc_oracle_size(made.oracle);
         task.sense = dc_oracle_sense(made.oracle);
         if (task.n <= 12) {

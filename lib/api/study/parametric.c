@@ -170,7 +170,10 @@ static dc_status relax_next(dc_study *study)
         for (int32_t index = tree->next_case; index < study->case_count; index++) {
             if (may_improve(study, index, bounds[index])) {
                 TRY(study_begin(study, index, left));
-                study->inner->settings[SETTING_NODE_LIMIT].number = 1;
+                /* This tree cannot divide a single set, so its details are searched to the end. */
+                if (interval_free_count(study->inner->root) > 0) {
+                    study->inner->settings[SETTING_NODE_LIMIT].number = 1;
+                }
                 return DC_OK;
             }
         }

@@ -96,12 +96,13 @@ static dc_status raise_bound(knapsack_bounder *bounder, search_node *node)
         AWAIT(load_multipliers(bounder, node));
         AWAIT(single_ascent_advance(climb, 1));
         do {
+            if (cold) {
+                node_bound(node, residual_claim(&bounder->rest, climb->bound));
+                AWAIT(node->closed ? DC_OK : single_rounding_run_if_due(&bounder->heuristic));
+            }
             before = climb->bound;
             AWAIT(single_ascent_advance(climb, steps));
             node_bound(node, residual_claim(&bounder->rest, climb->bound));
-            if (cold && !node->closed) {
-                AWAIT(single_rounding_run_if_due(&bounder->heuristic));
-            }
         } while (!node->closed && !climb->stationary && climb->steps < tuning.single_most_steps &&
                  (!has_stalled(climb->bound - before, horizon,
                                lesser(-node->cutoff - climb->bound,
@@ -120,6 +121,10 @@ static dc_status raise_bound(knapsack_bounder *bounder, search_node *node)
 
 /* ---- The split ---- */
 
+/* Lets size decide among shares that are whole. */
+static const double NEARLY_WHOLE = 1e-3;
+
+/* A large site that the mean solution opens by half. */
 static void suggest_site(const knapsack_bounder *bounder, search_node *node)
 {
     const dc_interval *interval = node->interval;
@@ -128,16 +133,14 @@ static void suggest_site(const knapsack_bounder *bounder, search_node *node)
     for (int32_t i = 0; i < interval_free_count(interval); i++) {
         int32_t site = interval_free_items(interval)[i];
         double opening = ascent_opening(&bounder->climb, site);
-        double merit = (opening + 1e-3) * pow(greater(1 - opening, 0) + 1e-3, tuning.single_skew) *
-                       pow((double)bounder->rest.problem->network.capacities[site] + 1,
-                           tuning.single_size_power);
+        double merit = (opening + NEARLY_WHOLE) * (1 - opening + NEARLY_WHOLE) *
+                       ((double)bounder->rest.problem->network.capacities[site] + 1);
         if (merit > highest) {
             highest = merit;
             chosen = site;
         }
     }
-    node_suggest(node, chosen,
-                 ascent_opening(&bounder->climb, chosen) > tuning.single_first_in ? DC_IN : DC_OUT);
+    node_suggest(node, chosen, ascent_opening(&bounder->climb, chosen) > 0.5 ? DC_IN : DC_OUT);
     for (int32_t side = DC_OUT; side <= DC_IN; side++) {
         node_bound_child(
             node, side, residual_claim(&bounder->rest, bounder->fixer.sites[chosen].by_side[side]));
@@ -159,9 +162,8 @@ static void split_on_client(const knapsack_bounder *bounder, search_node *node)
             largest = list.items[i].share > largest->share ? &list.items[i] : largest;
         }
         double divided = 1 - ascent_share(&bounder->climb, largest) / total;
-        double merit =
-            (lesser(divided, 0.5) + 1e-3) *
-            pow((double)rest->problem->network.demands[client] + 1, tuning.single_demand_power);
+        double merit = (lesser(divided, 0.5) + NEARLY_WHOLE) *
+                       ((double)rest->problem->network.demands[client] + 1);
         if (merit > highest) {
             highest = merit;
             node_split_on_detail(node, client, largest->site, DC_IN);

@@ -132,7 +132,7 @@ static void keep_if_best(ejection_search *search)
 }
 
 /* The first weight is a share of what a second choice costs more, for a unit of demand. */
-static void set_first_weight(ejection_search *search)
+void ejection_weigh(ejection_search *search)
 {
     double regret = 0;
     double magnitude = 0;
@@ -147,24 +147,26 @@ static void set_first_weight(ejection_search *search)
                            greater((double)search->problem->total_demand, 1);
 }
 
-void ejection_begin(ejection_search *search)
+void ejection_begin(ejection_search *search, const double *prices)
 {
     const capacitated *problem = search->problem;
     const transport_data *network = &problem->network;
-    set_first_weight(search);
+    ejection_weigh(search);
+    search->prices = prices;
     search->cost = 0;
     search->violated = 0;
     search->open[search->open_count] = problem->base.n;
     for (int32_t i = 0; i <= search->open_count; i++) {
         int32_t site = search->open[i];
-        search->loaded[site] = (loaded_site){0, network->least_loads[site],
-                                             network->capacities[site], search->first_weight, -1};
+        search->loaded[site] = (loaded_site){.least = network->least_loads[site],
+                                             .most = network->capacities[site],
+                                             .weight = search->first_weight + fabs(prices[site]),
+                                             .first = -1};
         search->violated += network->least_loads[site] > 0;
         search->cost += site < problem->base.n ? problem->costs->fixed[site] : 0;
     }
     for (int32_t client = 0; client < problem->client_count; client++) {
         moving_client *moving = &search->clients[client];
-        moving->demand = network->demands[client];
         moving->queued = false;
         int32_t candidate = 0;
         while (moving->candidates[candidate] != search->sites[client]) {
@@ -178,6 +180,8 @@ void ejection_begin(ejection_search *search)
     enqueue_all(search);
 }
 
+/* ---- Short chains ---- */
+
 /* `change` is that of the client's cost and of its own site's penalty. Returns the work. */
 static int64_t try_ejections(const ejection_search *search, int32_t client, int32_t candidate,
                              double change, chain *best)
@@ -188,7 +192,8 @@ static int64_t try_ejections(const ejection_search *search, int32_t client, int3
     loaded_site left = search->loaded[home];
     left.load -= first->demand;
     int64_t work = 0;
-    for (int32_t other = search->loaded[target].first; other >= 0;
+    int32_t left_to_scan = tuning.single_scanned_clients; /* the latest to come stand first */
+    for (int32_t other = search->loaded[target].first; other >= 0 && left_to_scan-- > 0;
          other = search->clients[other].next) {
         const moving_client *second = &search->clients[other];
         double so_far =
@@ -242,6 +247,105 @@ static int64_t move_client(ejection_search *search, int32_t client)
     return work;
 }
 
+/* ---- Long chains ---- */
+
+/* Extends the chain that ends at a site by each client whose leaving frees `needed` there. Costs
+   are reduced by the prices, and room that is freed in vain is charged. Returns the work. */
+static int64_t extend_chain(ejection_search *search, int32_t from, int64_t needed)
+{
+    const loaded_site *home = &search->loaded[from];
+    double price = search->prices[from];
+    int64_t work = search->open_count;
+    for (int32_t client = home->first; client >= 0; client = search->clients[client].next) {
+        const moving_client *moving = &search->clients[client];
+        if (moving->demand < needed || moving->demand == 0) {
+            continue;
+        }
+        double waste = (fabs(price) + search->first_weight) * (double)(moving->demand - needed);
+        for (int32_t i = 0; i < moving->candidate_count; i++) {
+            loaded_site *next = &search->loaded[moving->candidates[i]];
+            double reduced =
+                moving->costs[i] - moving->cost +
+                (search->prices[moving->candidates[i]] - price) * (double)moving->demand;
+            double distance = home->distance + waste + greater(reduced, 0);
+            if (distance < next->distance && !next->settled) {
+                next->distance = distance;
+                next->arrival = client;
+                next->candidate = i;
+            }
+        }
+        work += 4 * (int64_t)moving->candidate_count;
+    }
+    return work;
+}
+
+/* The nearest site that a chain has reached, or -1. */
+static int32_t settle_nearest(ejection_search *search)
+{
+    int32_t nearest = -1;
+    double least = INFINITY;
+    for (int32_t i = 0; i <= search->open_count; i++) {
+        const loaded_site *site = &search->loaded[search->open[i]];
+        if (!site->settled && site->distance < least) {
+            least = site->distance;
+            nearest = search->open[i];
+        }
+    }
+    if (nearest >= 0) {
+        search->loaded[nearest].settled = true;
+    }
+    return nearest;
+}
+
+/* Moves a client out of an overloaded site, and another out of each site that this overloads or
+   overloads further. The chain is found by Dijkstra's method. Returns the work. */
+static int64_t relieve(ejection_search *search, int32_t source, bool *relieved)
+{
+    for (int32_t i = 0; i <= search->open_count; i++) {
+        loaded_site *site = &search->loaded[search->open[i]];
+        site->distance = search->open[i] == source ? 0 : INFINITY;
+        site->settled = search->open[i] == source;
+    }
+    int64_t work = extend_chain(search, source, 1);
+    int32_t end = settle_nearest(search);
+    for (; end >= 0; end = settle_nearest(search)) {
+        const loaded_site *site = &search->loaded[end];
+        int64_t room = site->most > site->load ? site->most - site->load : 0;
+        if (search->clients[site->arrival].demand <= room) {
+            break;
+        }
+        work += extend_chain(search, end, search->clients[site->arrival].demand - room);
+    }
+    *relieved = end >= 0;
+    while (end >= 0 && end != source) {
+        const loaded_site *site = &search->loaded[end];
+        end = search->sites[site->arrival];
+        shift(search, site->arrival, site->candidate);
+    }
+    return work;
+}
+
+static dc_status relieve_all(ejection_search *search)
+{
+    search_node *node = search->node;
+    int32_t place = 0;
+    bool relieved = true;
+    TASK (node, place, relieved) {
+        while (place < search->open_count && relieved) {
+            if (search->loaded[search->open[place]].load >
+                search->loaded[search->open[place]].most) {
+                YIELD_AFTER(node, relieve(search, search->open[place], &relieved));
+            } else {
+                place++;
+            }
+        }
+    }
+    keep_if_best(search);
+    return DC_OK;
+}
+
+/* ---- The search ---- */
+
 /* Raises the weights of the sites that break a limit, or if there is none, lowers them all. */
 static void adapt_weights(ejection_search *search)
 {
@@ -266,23 +370,26 @@ static void adapt_weights(ejection_search *search)
     }
 }
 
-dc_status ejection_improve(ejection_search *search, int32_t patience)
+dc_status ejection_improve(ejection_search *search, ejection_effort effort)
 {
     search_node *node = search->node;
     int32_t idle = 0;
-    int64_t turns = 0;
+    int64_t end = node_work_done(node) + effort.work;
     double before = 0;
-    TASK (node, idle, turns, before) {
-        for (idle = 0; idle < patience; idle++) {
+    TASK (node, idle, end, before, effort) {
+        if (node->best.score == -INFINITY) {
+            AWAIT(relieve_all(search));
+        }
+        while (idle < effort.patience && search->best_cost > effort.enough &&
+               node_work_done(node) < end) {
             before = search->best_cost;
-            for (turns = 64 * (int64_t)search->problem->client_count;
-                 search->queue_count > 0 && turns > 0; turns--) {
+            while (search->queue_count > 0 && node_work_done(node) < end) {
                 YIELD_AFTER(node, move_client(search, dequeue(search)));
             }
-            idle =
-                search->best_cost < before - tuning.single_least_progress * fabs(search->best_cost)
-                    ? 0
-                    : idle;
+            if (search->best_cost == INFINITY && idle % tuning.single_relief_period == 0) {
+                AWAIT(relieve_all(search));
+            }
+            idle = search->best_cost < before ? 0 : idle + 1;
             adapt_weights(search);
             YIELD_AFTER(node, 16 * (int64_t)search->open_count);
         }

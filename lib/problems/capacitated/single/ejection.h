@@ -1,7 +1,8 @@
 /* Local search for the assignment to a given set of sites, by shifts and by ejection chains of two
    clients, among which are the swaps. A load may pass its limits at a penalty, whose weights adapt
    at each local optimum, as in Yagiura, Ibaraki and Glover (2004). So the search moves along the
-   border of the feasible assignments, where the good ones lie when capacities are tight. */
+   border of the feasible assignments, where the good ones lie when capacities are tight. Where
+   spare room is far from an overload, a shortest path finds a long chain to it. */
 #ifndef DC_CAPACITATED_SINGLE_EJECTION_H
 #define DC_CAPACITATED_SINGLE_EJECTION_H
 
@@ -29,6 +30,12 @@ typedef struct loaded_site {
     int64_t most;
     double weight; /* of a unit of load beyond those */
     int32_t first; /* of its clients, or -1 */
+
+    /* The cheapest long chain that ends here: its last client, and which candidate this is. */
+    double distance;
+    int32_t arrival;
+    int32_t candidate;
+    bool settled;
 } loaded_site;
 
 typedef struct ejection_search {
@@ -46,6 +53,7 @@ typedef struct ejection_search {
     int32_t violated; /* sites */
     double best_cost; /* INFINITY until an assignment is feasible */
     int32_t *best_sites;
+    const double *prices;
     double least_gain;
     double first_weight;
 
@@ -57,10 +65,21 @@ typedef struct ejection_search {
 /* The caller checks the arena. */
 void ejection_allocate(ejection_search *search, arena *memory, search_node *node);
 
-/* Starts from `sites`, each of which is among its client's candidates. */
-void ejection_begin(ejection_search *search);
+/* Sets `first_weight` and `least_gain` by the candidates. */
+void ejection_weigh(ejection_search *search);
 
-/* Goes on until so many local optima in a row have brought nothing better. It may pause. */
-dc_status ejection_improve(ejection_search *search, int32_t patience);
+/* Starts from `sites`, each of which is among its client's candidates, and from the prices
+   that balance the loads. */
+void ejection_begin(ejection_search *search, const double *prices);
+
+/* The search ends at the first of these. */
+typedef struct ejection_effort {
+    int32_t patience; /* local optima in a row that bring nothing better */
+    int64_t work;
+    double enough; /* a cost */
+} ejection_effort;
+
+/* It may pause. */
+dc_status ejection_improve(ejection_search *search, ejection_effort effort);
 
 #endif

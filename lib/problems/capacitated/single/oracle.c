@@ -103,6 +103,7 @@ static dc_status describe(capacitated *problem)
     unit_finder_add(&units, problem->network.pair_costs, (size_t)pair_count);
     oracle->unit = unit_finder_result(units, problem->magnitude);
     oracle->grain = unit_finder_grain(units, problem->magnitude);
+    oracle->has_costly_nodes = true;
     oracle->detail_count = problem->client_count;
     oracle->most_decisions = (int32_t)pair_count;
     oracle->warm_start_size = knapsacks_warm_start_size(problem);

@@ -1,14 +1,15 @@
 /* Dynamic programming on an expanding core, as in Pisinger's minimal algorithm (1997). The items
-   are sorted by gain for weight, and the greedy packing ends at the break item. Each state is that
-   packing with some items around the break flipped. Items join the core from both sides in turn,
-   and a state is dropped once another dominates it, or its linear bound cannot beat the best. */
+   are sorted by gain for weight, as far as needed, and the greedy packing ends at the break item.
+   Each state is that packing with some items around the break flipped. Items join the core from
+   both sides in turn, and a state is dropped once another dominates it, or its linear bound cannot
+   beat the best. */
 #include "problems/capacitated/single/packing.h"
 
 #include "numeric/reals.h"
 
 enum {
     CORE_ITEMS = 64,
-    STATE_ROOM = 4096,
+    STATE_ROOM = 1024,
     SHORT_LIST = 24
 };
 
@@ -19,7 +20,10 @@ typedef struct packing_state {
 } packing_state;
 
 typedef struct core {
-    const packing_item *items;
+    packing_item *items;
+    int32_t sorted_start; /* the items in this range have their final places */
+    int32_t sorted_end;
+    int64_t work;
     int32_t count;
     int64_t capacity;
     int32_t next_out; /* the next packed item to join the core, or -1 */
@@ -46,22 +50,94 @@ static void swap_items(packing_item *items, int32_t first, int32_t second)
     items[second] = kept;
 }
 
-/* Shell's method, with the highest ratio first. Most lists are short. */
-static void sort_by_ratio(packing_item *items, int32_t count)
+static void sort_by_ratio(packing_item *items, int32_t start, int32_t end)
 {
-    int32_t gap = 1;
-    while (count > SHORT_LIST && gap < count / 6) {
-        gap = 3 * gap + 1;
-    }
-    for (; gap > 0; gap /= 3) {
-        for (int32_t i = gap; i < count; i++) {
-            packing_item moved = items[i];
-            int32_t place = i;
-            for (; place >= gap && items[place - gap].ratio < moved.ratio; place -= gap) {
-                items[place] = items[place - gap];
-            }
-            items[place] = moved;
+    for (int32_t i = start + 1; i < end; i++) {
+        packing_item moved = items[i];
+        int32_t place = i;
+        for (; place > start && items[place - 1].ratio < moved.ratio; place--) {
+            items[place] = items[place - 1];
         }
+        items[place] = moved;
+    }
+}
+
+/* Returns a place inside the range, before which no ratio is lower than any from there on. The loop
+   has no branch to mispredict. */
+static int32_t partition(packing_item *items, int32_t start, int32_t end)
+{
+    double first = items[start].ratio;
+    double middle = items[start + (end - start) / 2].ratio;
+    double pivot =
+        greater(lesser(first, middle), lesser(greater(first, middle), items[end - 1].ratio));
+    int32_t border = start;
+    for (int32_t i = start; i < end; i++) {
+        bool higher = items[i].ratio > pivot;
+        swap_items(items, i, border);
+        border += higher;
+    }
+    if (border > start) {
+        return border;
+    }
+    for (int32_t i = start; i < end; i++) { /* the pivot is the highest, and its ties go first */
+        bool tied = items[i].ratio == pivot;
+        swap_items(items, i, border);
+        border += tied;
+    }
+    return border < end ? border : start + (end - start) / 2;
+}
+
+/* Sorts the range that holds the break item, and sets the greedy packing. */
+static void find_break(core *part)
+{
+    packing_item *items = part->items;
+    int32_t start = 0;
+    int32_t end = part->count;
+    while (end - start > SHORT_LIST) {
+        int32_t border = partition(items, start, end);
+        packing_state more = part->best;
+        for (int32_t i = start; i < border; i++) {
+            more.weight += items[i].weight;
+            more.gain += items[i].gain;
+        }
+        if (more.weight <= part->capacity) {
+            part->best = more;
+            start = border;
+        } else {
+            end = border;
+        }
+    }
+    sort_by_ratio(items, start, end);
+    part->sorted_start = start;
+    part->sorted_end = end;
+    for (; start < end && part->best.weight + items[start].weight <= part->capacity; start++) {
+        part->best.weight += items[start].weight;
+        part->best.gain += items[start].gain;
+    }
+    part->next_out = start - 1;
+    part->next_in = start;
+}
+
+/* Sorts some more items, if the next to join the core on either side is not in its place. */
+static void extend_order(core *part)
+{
+    if (part->next_in == part->sorted_end && part->next_in < part->count) {
+        int32_t end = part->count;
+        while (end - part->sorted_end > SHORT_LIST) {
+            part->work += 4 * (int64_t)(end - part->sorted_end);
+            end = partition(part->items, part->sorted_end, end);
+        }
+        sort_by_ratio(part->items, part->sorted_end, end);
+        part->sorted_end = end;
+    }
+    if (part->next_out < part->sorted_start && part->next_out >= 0) {
+        int32_t start = 0;
+        while (part->sorted_start - start > SHORT_LIST) {
+            part->work += 4 * (int64_t)(part->sorted_start - start);
+            start = partition(part->items, start, part->sorted_start);
+        }
+        sort_by_ratio(part->items, start, part->sorted_start);
+        part->sorted_start = start;
     }
 }
 
@@ -124,29 +200,27 @@ static void expand(core *part, int32_t item, int64_t sign)
     part->state_count = made_count;
 }
 
-/* Returns the states that it has visited. */
-static int64_t search_core(core *part, int32_t most_states)
+static void search_core(core *part, int64_t most_work)
 {
     double price = ratio_in(part);
     double linear = state_bound(part->best, part->capacity, price, price);
-    int64_t visited = 0;
     for (bool adding = true; part->state_count > 0; adding = !adding) {
         if (part->size == CORE_ITEMS || 2 * part->state_count > STATE_ROOM ||
-            visited > most_states || (part->next_out < 0 && part->next_in == part->count)) {
+            part->work > most_work || (part->next_out < 0 && part->next_in == part->count)) {
             break;
         }
         if (adding ? part->next_in == part->count : part->next_out < 0) {
             continue;
         }
         int32_t item = adding ? part->next_in++ : part->next_out--;
+        extend_order(part);
         const packing_item *joining = &part->items[item];
         /* The test of Dembo and Hammer (1980): flipping the item costs its reduced gain. */
         if (linear - fabs(joining->gain - price * (double)joining->weight) > part->best.gain) {
-            visited += 2 * (int64_t)part->state_count;
+            part->work += 8 * (int64_t)part->state_count;
             expand(part, item, adding ? 1 : -1);
         }
     }
-    return visited;
 }
 
 /* Moves the best packing's items to the front, and counts them. */
@@ -170,34 +244,32 @@ static int32_t gather_packed(const core *part, packing_item *items, int32_t gree
 }
 
 packing pack_items(const packer *solver, packing_item *items, int32_t count, int64_t capacity,
-                   int32_t most_states)
+                   packing_limits limits)
 {
     for (int32_t i = 0; i < count; i++) {
         items[i].ratio = items[i].weight > 0 ? items[i].gain / (double)items[i].weight : INFINITY;
     }
-    sort_by_ratio(items, count);
-    packing_state greedy = {0};
-    int32_t packed = 0;
-    for (; packed < count && greedy.weight + items[packed].weight <= capacity; packed++) {
-        greedy.weight += items[packed].weight;
-        greedy.gain += items[packed].gain;
-    }
-    packing result = {greedy.gain, 0, packed, 16 * (int64_t)count};
-    if (packed == count) {
-        return result;
-    }
     core part = {.items = items,
                  .count = count,
                  .capacity = capacity,
-                 .next_out = packed - 1,
-                 .next_in = packed,
                  .states = solver->states[0],
                  .spare = solver->states[1],
-                 .state_count = 1,
-                 .best = greedy};
-    part.states[0] = greedy;
+                 .state_count = 1};
+    find_break(&part);
+    int32_t packed = part.next_in;
+    packing result = {part.best.gain, 0, packed, 16 * (int64_t)count};
+    if (packed == count) {
+        return result;
+    }
+    part.states[0] = part.best;
     result.price = items[packed].ratio;
-    result.work += 4 * search_core(&part, most_states);
+    if (packed > limits.most_packed) {
+        result.bound += result.price * (double)(capacity - part.best.weight);
+        return result;
+    }
+    extend_order(&part);
+    search_core(&part, limits.most_work);
+    result.work += part.work;
     result.bound = part.best.gain;
     for (int32_t i = 0; i < part.state_count; i++) {
         result.bound = greater(

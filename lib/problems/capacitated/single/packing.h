@@ -21,6 +21,11 @@ typedef struct packing {
     int64_t work;
 } packing;
 
+typedef struct packing_limits {
+    int64_t most_work;
+    int32_t most_packed; /* where more items fit, the linear program's bound is close enough */
+} packing_limits;
+
 /* Room for the dynamic program. */
 typedef struct packer {
     struct packing_state *states[2];
@@ -30,8 +35,8 @@ typedef struct packer {
 void packer_allocate(packer *solver, arena *memory);
 
 /* The weights add up to less than 2^62. The packing is the best, and its gain is the bound, unless
-   that takes more than about `most_states` states. */
+   a limit is passed. */
 packing pack_items(const packer *solver, packing_item *items, int32_t count, int64_t capacity,
-                   int32_t most_states);
+                   packing_limits limits);
 
 #endif

@@ -96,8 +96,9 @@ static void bound_knapsack(relaxation *relaxed, int32_t site)
 static int64_t solve_knapsack(relaxation *relaxed, int32_t site)
 {
     site_knapsack *sack = &relaxed->sites[site];
-    packing best = pack_items(&relaxed->knapsack, sack->items, sack->count,
-                              residual_room(relaxed->rest, site), tuning.single_client_states);
+    packing best =
+        pack_items(&relaxed->knapsack, sack->items, sack->count, residual_room(relaxed->rest, site),
+                   (packing_limits){tuning.single_knapsack_work, tuning.single_most_packed});
     sack->solved = true;
     sack->packed = best.count;
     sack->price = best.price;

@@ -9,8 +9,9 @@ void single_rounding_allocate(rounding *heuristic, arena *memory, const ascent *
     const residual *rest = climb->relaxed->rest;
     int32_t site_count = rest->problem->network.site_count;
     heuristic->climb = climb;
+    heuristic->spare = tuning.single_first_spare;
     ejection_allocate(&heuristic->search, memory, rest->node);
-    heuristic->is_open = ARENA_NEW(memory, bool, site_count);
+    balancing_allocate(&heuristic->balance, memory, &heuristic->search);
     heuristic->ranking = ARENA_NEW(memory, heap_entry, site_count);
     heuristic->cluster_costs = ARENA_NEW(memory, double, site_count);
     heuristic->cluster_counts = ARENA_NEW(memory, int32_t, site_count);
@@ -20,26 +21,32 @@ void single_rounding_allocate(rounding *heuristic, arena *memory, const ascent *
 
 /* ---- The set ---- */
 
-/* Ranks the free sites, and returns how many of them the relaxation opens. */
-static int32_t rank_sites(rounding *heuristic, heap *ranking)
+/* Ranks the free sites, and returns how many of them to open. */
+static int32_t rank_sites(rounding *heuristic, heap *ranking, double spare)
 {
     const ascent *climb = heuristic->climb;
-    const site_choice *choice = &climb->relaxed->choice;
-    bool by_mean = heuristic->runs % 2 == 1;
-    double total = 0;
+    site_choice *choice = &climb->relaxed->choice;
+    double *costs = climb->relaxed->reduced_costs;
+    if (heuristic->runs % 2 == 1) {
+        costs = heuristic->cluster_costs;
+        for (int32_t place = 0; place < choice->count; place++) {
+            int32_t site = choice->sites[place];
+            costs[site] = (0.5 - ascent_opening(climb, site)) * (double)(choice->rooms[place] + 1);
+        }
+    }
+    site_choice_leave_room(choice, costs, spare);
+    int32_t count = 0;
     for (int32_t place = 0; place < choice->count; place++) {
-        double mean = ascent_opening(climb, choice->sites[place]);
-        total += by_mean ? mean : choice->chosen[place];
+        int32_t site = choice->sites[place];
+        count += choice->chosen[place];
         ranking->entries[ranking->count++] = (heap_entry){
-            .key = mean + (by_mean ? 0 : choice->chosen[place]), .element = choice->sites[place]};
+            .key = ascent_opening(climb, site) + choice->chosen[place], .element = site};
     }
     heap_build(ranking);
-    int32_t count = (int32_t)lround(total);
     return count > choice->fewest ? count : choice->fewest;
 }
 
-/* Returns whether the set meets the constraints and has room. Until there is a solution, each run
-   asks for more room than the last. */
+/* Returns whether the set meets the constraints and has room. */
 static bool choose_set(rounding *heuristic)
 {
     ejection_search *search = &heuristic->search;
@@ -47,77 +54,28 @@ static bool choose_set(rounding *heuristic)
     const search_node *node = search->node;
     const dc_interval *interval = node->interval;
     heap ranking = {heuristic->ranking, 0};
-    int32_t wanted = interval->now.in_count + rank_sites(heuristic, &ranking);
+    int32_t wanted =
+        interval->now.in_count +
+        rank_sites(heuristic, &ranking, heuristic->spare * (double)problem->required_demand);
     int32_t most = interval->now.in_count + interval_most_to_add(interval);
-    double spare = node->best.score > -INFINITY ? 0 : 0.05 * (double)(heuristic->runs % 8 + 1);
     double room = 0;
     double least = 0;
-    memset(heuristic->is_open, 0, (size_t)problem->base.n * sizeof *heuristic->is_open);
-    heuristic->is_open[problem->base.n] = true;
+    memset(heuristic->balance.is_open, 0,
+           (size_t)problem->base.n * sizeof *heuristic->balance.is_open);
+    heuristic->balance.is_open[problem->base.n] = true;
     int32_t count = 0;
-    while (count < most &&
-           (count < wanted || room < (1 + spare) * (double)problem->required_demand)) {
+    while (count < most && (count < wanted || room < (double)problem->required_demand)) {
         int32_t site =
             count < interval->now.in_count ? interval->order[count] : heap_pop(&ranking).element;
         search->open[count++] = site;
-        heuristic->is_open[site] = true;
+        heuristic->balance.is_open[site] = true;
+        heuristic->balance.prices[site] = 0;
         room += (double)problem->network.capacities[site];
         least += (double)problem->network.least_loads[site];
     }
     search->open_count = count;
     return room >= (double)problem->required_demand && least <= (double)problem->total_demand &&
            interval_holds(node->root, search->open, count);
-}
-
-/* ---- The first assignment ---- */
-
-/* The open site with the client's largest share in the mean solution, if that is large; or -1. */
-static int32_t favourite_site(const rounding *heuristic, int32_t client)
-{
-    option_list list = heuristic->climb->relaxed->rest->options[client];
-    double largest = tuning.single_favourite_share;
-    int32_t site = -1;
-    for (int32_t i = 0; i < list.count; i++) {
-        double share = list.count == 1 ? 1 : ascent_share(heuristic->climb, &list.items[i]);
-        if (share > largest && heuristic->is_open[list.items[i].site]) {
-            largest = share;
-            site = list.items[i].site;
-        }
-    }
-    return site;
-}
-
-/* Lists the client's cheapest open sites, and last `wanted` if that is not among them. Starts it
-   there, or if that is -1, at the best site by the knapsacks' prices. Returns the work. */
-static int64_t place_client(rounding *heuristic, int32_t client, int32_t wanted)
-{
-    const transport_data *network = &heuristic->search.problem->network;
-    const site_knapsack *sacks = heuristic->climb->relaxed->sites;
-    moving_client *moving = &heuristic->search.clients[client];
-    int64_t demand = network->demands[client];
-    int64_t pair = network->first_pair[client];
-    int32_t *start = &heuristic->search.sites[client];
-    double least = INFINITY;
-    int32_t count = 0;
-    *start = -1;
-    for (; pair < network->first_pair[client + 1] && count < MOST_CANDIDATES; pair++) {
-        int32_t site = network->pair_sites[pair];
-        if (!heuristic->is_open[site] || demand > network->capacities[site] ||
-            (count == MOST_CANDIDATES - 1 && wanted >= 0 && *start != wanted && site != wanted)) {
-            continue;
-        }
-        moving->candidates[count] = site;
-        moving->costs[count++] = network->pair_costs[pair];
-        double priced = site == wanted
-                            ? -INFINITY
-                            : network->pair_costs[pair] + sacks[site].price * (double)demand;
-        if (priced < least || *start < 0) {
-            least = priced;
-            *start = site;
-        }
-    }
-    moving->candidate_count = count;
-    return 16 + 4 * (pair - network->first_pair[client]);
 }
 
 /* ---- Moving sites ---- */
@@ -129,14 +87,13 @@ static void list_members(rounding *heuristic)
         heuristic->first_member[site] = -1;
     }
     for (int32_t client = 0; client < search->problem->client_count; client++) {
-        heuristic->next_member[client] = heuristic->first_member[search->best_sites[client]];
-        heuristic->first_member[search->best_sites[client]] = client;
+        heuristic->next_member[client] = heuristic->first_member[search->sites[client]];
+        heuristic->first_member[search->sites[client]] = client;
     }
 }
 
-/* Sums what a site's clients would cost at each site. Returns their number, and writes their load.
- */
-static int32_t price_cluster(rounding *heuristic, int32_t home, int64_t *load)
+/* Sums what a site's clients would cost at each site, and returns their number. */
+static int32_t price_cluster(rounding *heuristic, int32_t home)
 {
     const capacitated *problem = heuristic->search.problem;
     const transport_data *network = &problem->network;
@@ -146,7 +103,6 @@ static int32_t price_cluster(rounding *heuristic, int32_t home, int64_t *load)
     int32_t count = 0;
     for (int32_t client = heuristic->first_member[home]; client >= 0;
          client = heuristic->next_member[client], count++) {
-        *load += network->demands[client];
         for (int64_t pair = network->first_pair[client]; pair < network->first_pair[client + 1];
              pair++) {
             heuristic->cluster_costs[network->pair_sites[pair]] += network->pair_costs[pair];
@@ -156,34 +112,32 @@ static int32_t price_cluster(rounding *heuristic, int32_t home, int64_t *load)
     return count;
 }
 
-/* Moves the clients of the site at a place to the cheapest closed site that can take them all.
-   Returns the work. */
+/* Replaces the site at a place by the cheapest closed one that can take its clients. Returns the
+   work. */
 static int64_t relocate(rounding *heuristic, int32_t place, bool *moved)
 {
     ejection_search *search = &heuristic->search;
+    balancing *balance = &heuristic->balance;
     const transport_data *network = &search->problem->network;
     const dc_interval *root = search->node->root;
     int32_t home = search->open[place];
-    int64_t load = 0;
-    int32_t count = price_cluster(heuristic, home, &load);
+    double load = balance->prices[home] > 0 ? INFINITY : balance->loads[home];
+    load = lesser(load, (double)network->capacities[home]);
+    int32_t count = price_cluster(heuristic, home);
     const double *costs = heuristic->cluster_costs;
     int32_t best = home;
     for (int32_t site = 0; site < root->n; site++) {
-        if (costs[site] < costs[best] - search->least_gain && !heuristic->is_open[site] &&
-            heuristic->cluster_counts[site] == count && load <= network->capacities[site] &&
-            load >= network->least_loads[site]) {
+        if (costs[site] < costs[best] && !balance->is_open[site] &&
+            heuristic->cluster_counts[site] == count && load <= (double)network->capacities[site] &&
+            load >= (double)network->least_loads[site]) {
             search->open[place] = site;
             best = interval_holds(root, search->open, search->open_count) ? site : best;
         }
     }
     search->open[place] = best;
-    heuristic->is_open[home] = false;
-    heuristic->is_open[best] = true;
-    for (int32_t client = heuristic->first_member[home]; client >= 0;
-         client = heuristic->next_member[client]) {
-        search->best_sites[client] = best;
-    }
-    search->best_cost += costs[best] - costs[home];
+    balance->is_open[home] = false;
+    balance->is_open[best] = true;
+    balance->prices[best] = balance->prices[home];
     *moved |= best != home;
     return 2 * ((int64_t)count + 2) * root->n;
 }
@@ -198,52 +152,79 @@ static dc_status offer_best(ejection_search *search)
                : DC_OK;
 }
 
-/* Whether the run's best is less far above the best solution than that is above the bound. */
+/* Whether the run's best is near the best solution, as the gap goes; or if it has no assignment
+   yet, whether its set looks far better. */
 static bool is_promising(const rounding *heuristic)
 {
     double best = -heuristic->search.node->best.score;
+    double near = tuning.single_promise * (best - heuristic->climb->bound);
     double cost = heuristic->search.best_cost;
-    return cost < INFINITY ? cost <= best + tuning.single_promise * (best - heuristic->climb->bound)
-                           : best == INFINITY;
+    return best == INFINITY ||
+           (cost < INFINITY ? cost <= best + near : heuristic->balance.estimate < best - near);
+}
+
+/* It is enough to come so near the set's estimate that the rest hardly counts in the node's gap.
+   Until there is a solution, a run may take as long as all before it. */
+static ejection_effort effort_of(const rounding *heuristic, int32_t patience)
+{
+    const search_node *node = heuristic->search.node;
+    int32_t client_count = heuristic->search.problem->client_count;
+    double estimate = heuristic->balance.estimate;
+    return (ejection_effort){
+        .patience = patience < client_count ? patience : client_count,
+        .work = tuning.single_ejection_work + (node->best.score == -INFINITY ? heuristic->work : 0),
+        .enough = estimate + tuning.single_estimate_share * (estimate - heuristic->climb->bound)};
+}
+
+/* The relaxation likes sets that the demand fills to the brim, which are the hardest to assign. */
+static void adapt_spare_room(rounding *heuristic)
+{
+    double least = tuning.single_least_spare;
+    if (heuristic->search.best_cost < INFINITY) {
+        heuristic->spare *=
+            heuristic->runs == 0 ? least / tuning.single_first_spare : tuning.single_spare_decay;
+    } else if (interval_free_count(heuristic->search.node->interval) > 0) {
+        heuristic->spare = lesser(greater(2 * heuristic->spare, least), 1);
+    }
 }
 
 static dc_status run(rounding *heuristic)
 {
     ejection_search *search = &heuristic->search;
+    balancing *balance = &heuristic->balance;
     search_node *node = search->node;
+    int32_t passes = interval_free_count(node->interval) > 0 ? tuning.single_relocations : 0;
     int32_t place = 0;
     bool moved = false;
-    TASK (node, place, moved) {
+    TASK (node, passes, place, moved) {
         if (!choose_set(heuristic)) {
             return DC_OK;
         }
         do {
-            for (place = 0; place < search->problem->client_count; place++) {
-                YIELD_AFTER(node, place_client(heuristic, place,
-                                               moved ? search->best_sites[place]
-                                                     : favourite_site(heuristic, place)));
-                if (search->sites[place] < 0) {
-                    return DC_OK;
-                }
-            }
-            ejection_begin(search);
-            AWAIT(ejection_improve(search, tuning.single_patience));
-            AWAIT(offer_best(search));
-            if (is_promising(heuristic)) {
-                AWAIT(ejection_improve(search, tuning.single_long_patience));
-            }
-            if (search->best_cost == INFINITY) {
+            AWAIT(balance_loads(balance));
+            if (balance->estimate == INFINITY) {
                 return DC_OK;
             }
             list_members(heuristic);
             moved = false;
-            for (place = 0; place < search->open_count; place++) {
+            for (place = 0; passes > 0 && place < search->open_count; place++) {
                 if (interval_is_free(node->root, search->open[place])) {
                     YIELD_AFTER(node, relocate(heuristic, place, &moved));
                 }
             }
-            AWAIT(offer_best(search));
+            passes--;
         } while (moved);
+        if (-balance->estimate <= node->best.score) {
+            return DC_OK;
+        }
+        ejection_begin(search, balance->prices);
+        AWAIT(ejection_improve(search, effort_of(heuristic, tuning.single_patience)));
+        AWAIT(offer_best(search));
+        if (is_promising(heuristic)) {
+            AWAIT(ejection_improve(search, effort_of(heuristic, tuning.single_long_patience)));
+            AWAIT(offer_best(search));
+        }
+        adapt_spare_room(heuristic);
     }
     return DC_OK;
 }

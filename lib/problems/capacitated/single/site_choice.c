@@ -61,7 +61,7 @@ bool site_choice_load(site_choice *choice, const residual *rest)
     for (int32_t i = 0; i < interval->now.in_count; i++) {
         demand -= least_of(usable_room(rest, interval->order[i]), demand);
     }
-    int64_t scale = 1 + (demand >> ROOM_BITS);
+    int64_t scale = choice->scale = 1 + (demand >> ROOM_BITS);
     choice->demand = (demand + scale - 1) / scale;
     choice->count = interval_free_count(interval);
     for (int32_t place = 0; place < choice->count; place++) {
@@ -120,8 +120,8 @@ static double choose_by_room(site_choice *choice, site_question asked, double bo
     if (spare < 0) {
         return INFINITY;
     }
-    packing closed =
-        pack_items(&choice->knapsack, choice->items, count, spare, tuning.single_site_states);
+    packing closed = pack_items(&choice->knapsack, choice->items, count, spare,
+                                (packing_limits){tuning.single_choice_work, INT32_MAX});
     choice->work += closed.work;
     total -= closed.bound + rounding_error(4.0 * asked.count + 8, magnitude);
     if (total <= bound) {
@@ -154,6 +154,17 @@ double site_choice_solve(site_choice *choice, const double *costs)
 {
     return choose(choice, costs,
                   (site_question){choice->count, choice->fewest, choice->most, choice->demand});
+}
+
+void site_choice_leave_room(site_choice *choice, const double *costs, double spare)
+{
+    double more =
+        choice->demand > 0 ? lesser(spare / (double)choice->scale, (double)choice->demand) : 0;
+    site_question asked = {choice->count, choice->fewest, choice->most,
+                           choice->demand + (int64_t)more};
+    if (choose(choice, costs, asked) == INFINITY) {
+        memset(choice->chosen, true, (size_t)choice->count * sizeof *choice->chosen);
+    }
 }
 
 static void swap_with_last(site_choice *choice, int32_t place)

@@ -15,6 +15,7 @@ typedef struct site_choice {
     int32_t *sites;
     int64_t *rooms; /* by place in that list; scaled, so that their sum cannot overflow */
     int64_t demand; /* that the sites which are in have no room for */
+    int64_t scale;
     int32_t fewest;
     int32_t most;
     bool size_suffices; /* any allowed number of sites has room for the demand */
@@ -36,6 +37,10 @@ bool site_choice_load(site_choice *choice, const residual *rest);
 
 /* Returns the bound, rounded down, and sets `chosen`. The costs are by site. */
 double site_choice_solve(site_choice *choice, const double *costs);
+
+/* For a heuristic: sets `chosen` as if the demand were so much more, or to all if that is too much.
+ */
+void site_choice_leave_room(site_choice *choice, const double *costs, double spare);
 
 /* The bound when the site at a place is on one side. It spoils `chosen`. */
 double site_choice_probe(site_choice *choice, const double *costs, int32_t place, int32_t side);
