@@ -2,6 +2,7 @@
 #include "costs/assign.h"
 
 #include "core/tuning.h"
+#include "costs/radius.h"
 #include "costs/space/nearest.h"
 #include "numeric/reals.h"
 
@@ -28,6 +29,10 @@ static bool assigns_by_tree(const location *problem, int32_t count)
 /* Lowers each client's cost to the site's. `site_of` may be null. */
 static void offer_site(const location *problem, int32_t site, int32_t *site_of, double *cost_of)
 {
+    if (problem->store == &radius_store) {
+        radius_offer_site(problem, site, site_of, cost_of);
+        return;
+    }
     site_column column = location_column(problem, site, cost_of + problem->padded_count);
     if (column.clients == NULL && site_of == NULL) {
         for (int32_t client = 0; client < column.count; client++) {

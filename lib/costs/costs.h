@@ -52,6 +52,7 @@ struct location {
     const cost_store *store;
     const struct geometry *space; /* null unless the costs are distances; see costs/space/ */
     bool is_indexed;              /* then there are too many pairs to keep, or to read them all */
+    const struct radius_model *radius; /* null unless it covers such points; see costs/radius.h */
     double *fixed;
     double *fallback; /* INFINITY for a client that must be served */
     bool optional;    /* every fallback is 0 */

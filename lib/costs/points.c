@@ -127,6 +127,47 @@ dc_status store_points(const oracle_family *family, int32_t client_count, int32_
     return oracle_finish(oracle, status == DC_OK ? finish(points, weights) : status, out);
 }
 
+static void *copy_block(arena *memory, const void *block, size_t count, size_t size)
+{
+    void *copy = block != NULL ? arena_allocate(memory, count, size) : NULL;
+    return copy != NULL ? memcpy(copy, block, count * size) : NULL;
+}
+
+static void copy_side(arena *memory, const double *axes[3], point_tree *tree)
+{
+    size_t count = (size_t)tree->count;
+    for (int axis = 0; axis < 3; axis++) {
+        axes[axis] = copy_block(memory, axes[axis], count, sizeof(double));
+    }
+    tree->points = copy_block(memory, tree->points, count, sizeof *tree->points);
+    tree->nodes =
+        copy_block(memory, tree->nodes, 2 * (size_t)tree->first_leaf, sizeof *tree->nodes);
+}
+
+dc_status store_points_copy(const location *origin, location **out)
+{
+    points_location *points = NULL;
+    TRY(location_create(origin->base.family, sizeof *points, &points_store, origin->client_count,
+                        origin->base.n, &points));
+    arena *memory = &points->base.base.memory;
+    geometry *space = &points->space;
+    points->kernels = CHOOSE_KERNELS(cost_kernels, vector_unit_available(VECTOR_BEST));
+    *space = *origin->space;
+    copy_side(memory, space->clients, &space->client_tree);
+    if (origin->space->site_tree.points != origin->space->client_tree.points) {
+        copy_side(memory, space->sites, &space->site_tree);
+    } else {
+        memcpy((void *)space->sites, (const void *)space->clients, sizeof space->sites);
+        space->site_tree = space->client_tree;
+    }
+    dc_status status = arena_check(memory);
+    dc_oracle *made = NULL;
+    TRY(oracle_finish(&points->base.base,
+                      status == DC_OK ? finish(points, origin->space->weights) : status, &made));
+    *out = &points->base;
+    return DC_OK;
+}
+
 /* The size from which points stand for their distances. Checkpoints depend on it. */
 static const int64_t MOST_DIGESTED_PAIRS = 1 << 22;
 

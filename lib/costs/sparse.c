@@ -1,4 +1,5 @@
 /* Costs of the usable pairs alone, stored both by site and by client. */
+#include "costs/radius.h"
 #include "costs/reach.h"
 #include "costs/stores.h"
 #include "numeric/reals.h"
@@ -151,16 +152,27 @@ static dc_status store_near_pairs(const location *distances, double radius, spar
 
 dc_status store_within_radius(const oracle_family *family, location_kind kind,
                               const location *distances, double radius, const double *fixed_costs,
-                              const double *weights, dc_oracle **out)
+                              const double *weights, bool must_be_listed, dc_oracle **out)
 {
     if (isnan(radius)) {
         return FAIL(DC_ERROR_ARGUMENT, "the radius is NaN");
     }
+    bool is_wide = false;
+    if (!must_be_listed) {
+        TRY(radius_is_wide(distances, radius, &is_wide));
+    }
     sparse_location *sparse = NULL;
-    TRY(location_create(family, sizeof *sparse, &sparse_store, distances->client_count,
-                        distances->base.n, &sparse));
+    TRY(location_create(family, sizeof *sparse, is_wide ? &radius_store : &sparse_store,
+                        distances->client_count, distances->base.n, &sparse));
     dc_oracle *oracle = &sparse->base.base;
     dc_status status = begin(&sparse->base, kind, fixed_costs, weights);
+    if (status == DC_OK && !must_be_listed) {
+        status = radius_attach(&sparse->base, kind, distances, radius, weights);
+    }
+    if (status == DC_OK && is_wide) {
+        location_set_kind(&sparse->base, kind, kind == KIND_COVERAGE);
+        return oracle_finish(oracle, radius_finish(&sparse->base), out);
+    }
     if (status == DC_OK) {
         status = store_near_pairs(distances, radius, sparse);
     }

@@ -28,10 +28,11 @@ dc_status store_dense(const oracle_family *family, location_kind kind,
 dc_status store_sparse(const oracle_family *family, location_kind kind, const matrix_input *input,
                        const double *fixed_costs, const double *weights, dc_oracle **out);
 
-/* The pairs at a distance of at most `radius`. Only for KIND_COVERAGE and KIND_COVER. */
+/* The pairs at a distance of at most `radius`. Only for KIND_COVERAGE and KIND_COVER. Unless they
+   `must_be_listed`, many pairs are computed instead. The family's `release` is radius_release. */
 dc_status store_within_radius(const oracle_family *family, location_kind kind,
                               const location *distances, double radius, const double *fixed_costs,
-                              const double *weights, dc_oracle **out);
+                              const double *weights, bool must_be_listed, dc_oracle **out);
 
 /* A sum of oracles that start with a location: all their clients, and the weights as fixed costs.
    It is a family's `fold`, but for the family itself and the warm start. */
@@ -48,5 +49,8 @@ dc_status stack_sparse(const oracle_family *family, const sum_folding *sum, int3
 dc_status store_points(const oracle_family *family, int32_t client_count, int32_t site_count,
                        const char *metric, const double *client_points, const double *site_points,
                        const double *fixed_costs, const double *weights, dc_oracle **out);
+
+/* A copy of indexed distances, without their fixed costs. */
+dc_status store_points_copy(const location *origin, location **out);
 
 #endif

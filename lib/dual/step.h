@@ -42,4 +42,11 @@ static inline bool has_stalled(double progress, double horizon, double gap)
     return !(progress * horizon > gap);
 }
 
+/* For steps that multiply: about exp(change), and from 1/2 to 2. */
+static inline double step_growth(double change)
+{
+    double kept = lesser(greater(change, -1), 0.7);
+    return 1 + kept + kept * kept / 2;
+}
+
 #endif

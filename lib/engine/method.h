@@ -43,7 +43,7 @@ static inline const char *part_name(const part *running)
 }
 
 enum {
-    METHOD_STAGES = 10
+    METHOD_STAGES = 12
 };
 
 /* At each node, the first stage that has not yet seen the interval runs, until none is left. */

@@ -140,7 +140,7 @@ static dc_status create_cover(const planning_data *data, dc_oracle *distances, d
         return dc_cover_create(distances, data->radius, out);
     }
     dc_oracle *cover = NULL;
-    TRY(dc_cover_create(distances, data->radius, &cover));
+    TRY(listed_cover_create(distances, data->radius, &cover));
     dc_status status = partial_cover_create(cover, data->clients.amounts, share, times, out);
     dc_oracle_free(cover);
     return status;

@@ -3,7 +3,7 @@
 #include "planning/shortfall.h"
 
 #include "core/text.h"
-#include "costs/costs.h"
+#include "costs/assign.h"
 #include "problems/covering/partial.h"
 
 #include <math.h>
@@ -112,11 +112,16 @@ bool explain_shortfall(const dc_oracle *distances, const double *weights, reach_
     size_t times = (size_t)(rule.times <= distances->n ? rule.times : distances->n + 1);
     arena memory = {0};
     double *scratch = ARENA_NEW(&memory, double, problem->padded_count);
-    double *nearest = ARENA_NEW(&memory, double, times *(size_t)problem->client_count);
+    bool by_index = times == 1 && problem->is_indexed;
+    double *nearest =
+        by_index ? location_assign(&memory, problem, interval->order, interval->now.top_count, NULL)
+                 : ARENA_NEW(&memory, double, times *(size_t)problem->client_count);
     client_need *needs = ARENA_NEW(&memory, client_need, problem->client_count);
     bool falls_short = false;
     if (arena_check(&memory) == DC_OK) {
-        find_nearest(problem, interval, times, scratch, nearest);
+        if (!by_index) {
+            find_nearest(problem, interval, times, scratch, nearest);
+        }
         for (size_t client = 0; client < (size_t)problem->client_count; client++) {
             needs[client] = (client_need){nearest[times * client + times - 1],
                                           weights != NULL ? weights[client] : 1};

@@ -5,13 +5,50 @@
 
 #include "core/tuning.h"
 
-void cover_bounder_open(cover_bounder *bounder, const location *problem)
+void cover_bounder_open(cover_bounder *bounder, const location *problem, vector_unit unit)
 {
-    residual_open(&bounder->residual, &bounder->memory, problem);
+    const location *points = problem->radius != NULL ? problem->radius->distances : problem;
+    bool lists_few = problem->is_sparse && (problem->pair_count < tuning.discs_fewest_pairs ||
+                                            problem->pair_count < tuning.discs_fewest_client_pairs *
+                                                                      problem->client_count);
+    if (points->is_indexed && !lists_few) {
+        disc_root_open(&bounder->discs, &bounder->memory, points, unit);
+    }
+    residual_open(&bounder->residual, &bounder->memory, problem, unit);
     volume_open(&bounder->dual, &bounder->memory, problem);
     weighting_open(&bounder->search, &bounder->memory, problem);
     bounder->items = ARENA_NEW(&bounder->memory, int32_t, problem->base.n);
     bounder->listed = ARENA_NEW(&bounder->memory, bool, problem->base.n);
+}
+
+bool cover_bounder_has_discs(const cover_bounder *bounder, const search_node *node)
+{
+    return bounder->discs.items != NULL && node->is_root && !node->has_warm_start && !node->closed;
+}
+
+/* If the sample is not far smaller than all clients, growing a subset would only take longer. */
+static void start_subset(client_subset *subset, const disc_root *discs)
+{
+    const client_sample *sample = &discs->sample;
+    const point_tree *clients = &subset->distances->space->client_tree;
+    bool takes_all = sample->cell_count > tuning.discs_subset_share * clients->count;
+    for (int32_t client = 0; client < clients->count; client++) {
+        if (takes_all || disc_root_needs(discs, client)) {
+            subset_add(subset, clients->points[client].index);
+        }
+    }
+}
+
+dc_status cover_bounder_run_discs(cover_bounder *bounder, search_node *node)
+{
+    TASK (node) {
+        AWAIT(bounder->residual.is_center ? bound_center_by_discs(&bounder->discs, node)
+                                          : bound_cover_by_discs(&bounder->discs, node));
+    }
+    if (bounder->residual.subset.distances != NULL && !node->closed) {
+        start_subset(&bounder->residual.subset, &bounder->discs);
+    }
+    return DC_OK;
 }
 
 void cover_bounder_enter(cover_bounder *bounder, const search_node *node)
@@ -110,7 +147,8 @@ static dc_status presolve(cover_bounder *bounder, search_node *node)
 
 /* A set that goes against an essential or overlapping column is no cover. A dominated column is
    fixed by exchange, but a swap may lengthen a center's distances
-   within the radius. Then it only simplifies the relaxation, as do all later reductions. */
+   within the radius, or uncover a client outside the subset. Then it only simplifies the
+   relaxation, as do all later reductions. */
 static void apply_reductions(cover_bounder *bounder, search_node *node, bool may_fix)
 {
     const residual_problem *residual = &bounder->residual;
@@ -120,7 +158,7 @@ static void apply_reductions(cover_bounder *bounder, search_node *node, bool may
         if (next.kind != COLUMN_DOMINATED) {
             node_fix_by_bound(node, next.site, next.kind == COLUMN_ESSENTIAL ? DC_IN : DC_OUT,
                               score_uncovered(bounder));
-        } else if (!residual->is_center) {
+        } else if (!residual->is_center && residual->subset.distances == NULL) {
             node_fix_by_exchange(node, next.site, next.substitute);
         } else {
             bounder->all_reductions_applied = false;
@@ -219,15 +257,18 @@ static int32_t list_solution(cover_bounder *bounder, const dc_interval *interval
 /* Rounds the relaxation, and then asks the local search for ever cheaper covers. */
 static dc_status find_covers(cover_bounder *bounder, search_node *node)
 {
-    const residual_problem *residual = &bounder->residual;
+    residual_problem *residual = &bounder->residual;
+    client_subset *subset = &residual->subset;
     weighting *search = &bounder->search;
+    int32_t subset_count = subset->count;
     int64_t passes =
         bounder->from_scratch ? tuning.covering_root_passes : tuning.covering_node_passes;
     int64_t entries =
         (int64_t)residual_entry_count(residual) + node->interval->constraints.entry_count;
     double goal = useless_cost(bounder, node);
     int32_t count = 0;
-    TASK (node, passes, goal, count) {
+    TASK (node, passes, goal, count, subset_count) {
+        bounder->missed = false;
         AWAIT(weighting_start(search, residual, &bounder->dual, node));
         if (weighting_wants_core(residual, node->interval)) {
             AWAIT(weighting_narrow(search, residual, &bounder->dual, node));
@@ -244,9 +285,14 @@ static dc_status find_covers(cover_bounder *bounder, search_node *node)
                 bounder->found = residual->is_center &&
                                  -lesser(node->best.score, node->cutoff) < residual->radius;
                 goal = lesser(search->cost, useless_cost(bounder, node));
+                if (subset->distances != NULL && !bounder->found) {
+                    AWAIT(subset_add_missed(subset, node, bounder->items, count,
+                                            residual_level(residual)));
+                    bounder->missed = subset->count > subset_count;
+                }
             }
-            if (bounder->found || residual->is_partition || bounder->dual.bound >= goal ||
-                search->effort >= passes * entries) {
+            if (bounder->found || bounder->missed || residual->is_partition ||
+                bounder->dual.bound >= goal || search->effort >= passes * entries) {
                 break;
             }
             AWAIT(weighting_move(search, residual, goal, node));
@@ -328,10 +374,10 @@ dc_status cover_bounder_run(cover_bounder *bounder, search_node *node, double ra
 
             AWAIT(find_covers(bounder, node));
             node_bound(node, score_from(bounder, node, dual->bound));
-            if (node->closed || bounder->found || !may_fix) {
+            if (node->closed || bounder->found || !(may_fix || bounder->missed)) {
                 return DC_OK;
             }
-            again = fix_columns(bounder, node);
+            again = (may_fix && fix_columns(bounder, node)) || bounder->missed;
             if (interval_most_to_add(interval) <= 0 ||
                 interval_fewest_to_add(interval) >= interval_free_count(interval)) {
                 return DC_OK; /* at most one set is left, which the search settles */

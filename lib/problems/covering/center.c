@@ -1,6 +1,7 @@
 /* The p-center problem: minimise the largest distance from a client to its nearest site. A set has
    a radius below r only if it covers every client within r, so the bound bisects on r and solves a
-   covering problem for each (Minieka, 1970). */
+   covering problem for each (Minieka, 1970). Among indexed points, discs/root.h comes first, and
+   the covering problems have only a subset of the clients. */
 #include "costs/assign.h"
 #include "costs/derived.h"
 #include "generic/branch/branch.h"
@@ -21,7 +22,7 @@ static dc_status open_bounder(void *workspace, search_node *node)
 {
     cover_bounder *bounder = workspace;
     bounder->residual.is_center = true;
-    cover_bounder_open(bounder, ((const center *)node->oracle)->distances);
+    cover_bounder_open(bounder, ((const center *)node->oracle)->distances, node->unit);
     return DC_OK;
 }
 
@@ -58,6 +59,10 @@ static dc_status bound_center(search_node *node)
             AWAIT(node_score(node, interval->order, interval->now.top_count, &top_score));
             node_bound(node, top_score);
             least = -top_score;
+        }
+        if (cover_bounder_has_discs(bounder, node) && node->best.score > -INFINITY) {
+            AWAIT(cover_bounder_run_discs(bounder, node));
+            least = greater(least, -node->dual_bound);
         }
         cover_bounder_enter(bounder, node);
         while (!node->closed) {

@@ -2,14 +2,17 @@
    costs: a row is a client that must be served, a column is a site, and the pairs of the matrix
    cost 0. */
 #include "core/text.h"
+#include "costs/assign.h"
 #include "costs/derived.h"
 #include "costs/formulation.h"
 #include "costs/linear_bound.h"
+#include "costs/radius.h"
 #include "costs/service.h"
 #include "costs/stores.h"
 #include "generic/branch/branch.h"
 #include "oracle/scoring.h"
 #include "problems/covering/bounder.h"
+#include "problems/covering/partial.h"
 
 #include <dc/covering.h>
 
@@ -44,6 +47,25 @@ static dc_status find_miscovered(const location *problem, const int32_t *columns
     return DC_OK;
 }
 
+/* The first row that the columns leave uncovered, or -1. */
+static dc_status find_uncovered(const location *problem, const int32_t *columns, int32_t count,
+                                int32_t *row)
+{
+    if (problem->radius == NULL) {
+        return find_miscovered(problem, columns, count, 1, INT32_MAX, row);
+    }
+    arena memory = {0};
+    const double *distance =
+        location_assign(&memory, problem->radius->distances, columns, count, NULL);
+    dc_status status = arena_check(&memory);
+    *row = -1;
+    for (int32_t i = 0; status == DC_OK && *row < 0 && i < problem->client_count; i++) {
+        *row = distance[i] >= problem->radius->level ? i : -1;
+    }
+    arena_free(&memory);
+    return status;
+}
+
 static dc_status partition_score(const dc_oracle *oracle, const int32_t *items, int32_t count,
                                  double *score)
 {
@@ -64,8 +86,7 @@ static bool explain_uncovered(const dc_oracle *oracle, const dc_interval *interv
     const location *problem = (const location *)oracle;
     int32_t usable = interval->now.at_most == 0 ? 0 : interval->now.top_count;
     int32_t row = -1;
-    if (find_miscovered(problem, interval->order, usable, 1, INT32_MAX, &row) == DC_OK &&
-        row >= 0) {
+    if (find_uncovered(problem, interval->order, usable, &row) == DC_OK && row >= 0) {
         (void)snprintf(reason, size,
                        strcmp(oracle->family->kind, "cover") == 0
                            ? "client %s is within the radius of no site that may open"
@@ -85,7 +106,7 @@ static dc_status open_bounder(void *workspace, search_node *node)
 {
     cover_bounder *bounder = workspace;
     bounder->residual.is_partition = node->oracle->not_submodular;
-    cover_bounder_open(bounder, (const location *)node->oracle);
+    cover_bounder_open(bounder, (const location *)node->oracle, node->unit);
     return DC_OK;
 }
 
@@ -95,6 +116,12 @@ static dc_status bound_cover(search_node *node)
     cover_bounder *bounder = NULL;
     TRY(node_workspace(node, &type, &bounder));
     TASK (node) {
+        if (cover_bounder_has_discs(bounder, node)) {
+            AWAIT(cover_bounder_run_discs(bounder, node));
+        }
+        if (node->closed) {
+            return DC_OK;
+        }
         cover_bounder_enter(bounder, node);
         AWAIT(cover_bounder_run(bounder, node, INFINITY, true));
     }
@@ -113,7 +140,8 @@ static dc_status fold_covers(sum_folding *sum, dc_oracle **out);
 #define COVER_FAMILY(name)                                                                         \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = location_score_slice,      \
-        .digest = location_digest, .cursor = &service_cursor_ops, .registry = &covering_registry,  \
+        .digest = location_digest, .quick_digest = radius_quick_digest, .release = radius_release, \
+        .cursor = &service_cursor_ops, .registry = &covering_registry,                             \
         .explain_infeasible = explain_uncovered, .fold = fold_covers,                              \
         .linear_bound = &costs_linear_bound, .formulation = &cover_formulation,                    \
         .no_solution = "no choice within the constraints serves every client"                      \
@@ -142,7 +170,8 @@ static dc_status fold_covers(sum_folding *sum, dc_oracle **out)
     return DC_OK;
 }
 
-dc_status dc_cover_create(const dc_oracle *distances, double radius, dc_oracle **out)
+static dc_status create_cover(const dc_oracle *distances, double radius, bool must_be_listed,
+                              dc_oracle **out)
 {
     REQUIRE_OUT(out);
     REQUIRE(distances);
@@ -150,9 +179,20 @@ dc_status dc_cover_create(const dc_oracle *distances, double radius, dc_oracle *
     TRY(model_cast(distances, &problem));
     const double *costs = location_has_fixed_costs(problem) ? problem->fixed : NULL;
     dc_oracle *made = NULL;
-    TRY(store_within_radius(&radius_cover_family, KIND_COVER, problem, radius, costs, NULL, &made));
+    TRY(store_within_radius(&radius_cover_family, KIND_COVER, problem, radius, costs, NULL,
+                            must_be_listed, &made));
     made->warm_start_size = cover_warm_start_size(problem->client_count);
     return oracle_finish(made, model_inherit(made, problem, RADIUS_USE), out);
+}
+
+dc_status dc_cover_create(const dc_oracle *distances, double radius, dc_oracle **out)
+{
+    return create_cover(distances, radius, false, out);
+}
+
+dc_status listed_cover_create(const dc_oracle *distances, double radius, dc_oracle **out)
+{
+    return create_cover(distances, radius, true, out);
 }
 
 static dc_status create_from_matrix(const matrix_input *input, const double *costs,

@@ -5,8 +5,11 @@
 
 #include "oracle/oracle.h"
 
-/* `cover` is of dc_cover_create, and is held. A client counts once `times` chosen sites cover it.
-   With a share of 1, every client must count, whatever its weight. Null weights are 1. */
+/* As dc_cover_create, but it lists its pairs, however many they are. */
+dc_status listed_cover_create(const dc_oracle *distances, double radius, dc_oracle **out);
+
+/* `cover` is of listed_cover_create, and is held. A client counts once `times` chosen sites cover
+   it. With a share of 1, every client must count, whatever its weight. Null weights are 1. */
 dc_status partial_cover_create(dc_oracle *cover, const double *weights, double share, int32_t times,
                                dc_oracle **out);
 

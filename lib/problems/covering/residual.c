@@ -6,6 +6,9 @@
 #include "core/tuning.h"
 #include "numeric/reals.h"
 
+/* Among indexed points, the next distance is looked for up to so many radii. */
+static const double LOOK_BEYOND = 1.02;
+
 static line_list open_lines(arena *memory, int32_t count)
 {
     return (line_list){.names = ARENA_NEW(memory, int32_t, count),
@@ -14,8 +17,13 @@ static line_list open_lines(arena *memory, int32_t count)
                        .renumbered = ARENA_NEW(memory, int32_t, count)};
 }
 
-void residual_open(residual_problem *residual, arena *memory, const location *problem)
+void residual_open(residual_problem *residual, arena *memory, const location *problem,
+                   vector_unit unit)
 {
+    if (problem->is_indexed || problem->store == &radius_store) {
+        subset_open(&residual->subset, memory,
+                    problem->is_indexed ? problem : problem->radius->distances, unit);
+    }
     residual->memory = memory;
     residual->problem = problem;
     residual->rows = open_lines(memory, problem->client_count);
@@ -24,7 +32,7 @@ void residual_open(residual_problem *residual, arena *memory, const location *pr
     residual->multipliers = ARENA_NEW(memory, double, problem->client_count);
     residual->reductions = ARENA_NEW(memory, column_reduction, problem->base.n);
     residual->scratch = ARENA_NEW(memory, double, problem->padded_count);
-    if (!residual->is_center) {
+    if (!residual->is_center && problem->is_sparse) {
         /* Every pair is within the radius, so this spares the long copies of a growing array. */
         residual->columns.capacity = (size_t)problem->pair_count + 1;
         residual->columns.entries = ARENA_NEW(memory, int32_t, residual->columns.capacity);
@@ -119,6 +127,7 @@ static dc_status compact(residual_problem *residual, search_node *node)
 
 static void clear(residual_problem *residual, const dc_interval *interval, double radius)
 {
+    client_subset *subset = &residual->subset;
     residual->radius = radius;
     residual->next_distance = INFINITY;
     residual->paid = residual->paid_magnitude = 0;
@@ -129,8 +138,27 @@ static void clear(residual_problem *residual, const dc_interval *interval, doubl
     residual->rows.count = residual->problem->client_count;
     for (int32_t client = 0; client < residual->rows.count; client++) {
         residual->rows.names[client] = client;
-        residual->rows.dropped[client] = false;
+        residual->rows.dropped[client] = subset->distances != NULL && !subset->holds[client];
     }
+    if (subset->distances != NULL) {
+        residual->next_distance =
+            residual->is_center ? greater(radius, LOOK_BEYOND * radius) : INFINITY;
+        subset_set_level(subset,
+                         residual->is_center ? residual->next_distance : residual_level(residual));
+    }
+}
+
+static site_column distances_of(residual_problem *residual, int32_t site)
+{
+    return residual->subset.distances != NULL
+               ? reach_column(&residual->subset.finder, site)
+               : location_column(residual->problem, site, residual->scratch);
+}
+
+static int64_t work_of_column(const residual_problem *residual, int32_t site)
+{
+    return residual->subset.distances != NULL ? residual->subset.finder.work
+                                              : 1 + location_column_length(residual->problem, site);
 }
 
 static double cost_of(const residual_problem *residual, int32_t site)
@@ -146,7 +174,7 @@ static void pay(residual_problem *residual, double cost)
 
 static void load_chosen(residual_problem *residual, int32_t site)
 {
-    site_column distances = location_column(residual->problem, site, residual->scratch);
+    site_column distances = distances_of(residual, site);
     pay(residual, cost_of(residual, site));
     for (int32_t entry = 0; entry < distances.count; entry++) {
         if (distances.costs[entry] < residual->radius) {
@@ -161,7 +189,7 @@ static void load_chosen(residual_problem *residual, int32_t site)
 
 static dc_status load_free(residual_problem *residual, int32_t site)
 {
-    site_column distances = location_column(residual->problem, site, residual->scratch);
+    site_column distances = distances_of(residual, site);
     line_list *columns = &residual->columns;
     size_t end = residual_entry_count(residual);
     TRY(ARENA_RESERVE(residual->memory, columns->entries, columns->capacity,
@@ -180,6 +208,10 @@ static dc_status load_free(residual_problem *residual, int32_t site)
     }
     residual->next_distance = next_distance;
     int32_t column = columns->count++;
+    if (residual->subset.distances != NULL) {
+        size_t start = columns->starts[column];
+        sort_items(columns->entries + start, (int32_t)(end - start)); /* for dominance */
+    }
     columns->starts[column + 1] = end;
     columns->names[column] = site;
     columns->dropped[column] = false;
@@ -203,8 +235,7 @@ dc_status residual_load(residual_problem *residual, search_node *node, double ra
             } else {
                 AWAIT(load_free(residual, interval->order[place]));
             }
-            YIELD_AFTER(node,
-                        1 + location_column_length(residual->problem, interval->order[place]));
+            YIELD_AFTER(node, work_of_column(residual, interval->order[place]));
         }
         AWAIT(ARENA_RESERVE(residual->memory, rows->entries, rows->capacity,
                             residual_entry_count(residual) + 1));

@@ -4,8 +4,8 @@
 #ifndef DC_COVERING_RESIDUAL_H
 #define DC_COVERING_RESIDUAL_H
 
-#include "costs/costs.h"
-#include "engine/part.h"
+#include "costs/radius.h"
+#include "problems/covering/subset.h"
 
 /* The rows or the columns, one after another. */
 typedef struct line_list {
@@ -37,8 +37,10 @@ typedef struct residual_problem {
     bool is_partition; /* each row is to be covered exactly once */
     bool is_center;    /* columns cost 1, so the limit on their number is a limit on the cost */
 
+    client_subset subset;
+
     double radius;
-    double next_distance; /* the least that is not below the radius */
+    double next_distance; /* at most the least that is not below the radius */
     line_list rows;
     line_list columns;
     double *costs;       /* by column */
@@ -55,7 +57,8 @@ typedef struct residual_problem {
 } residual_problem;
 
 /* Set `is_partition` and `is_center` first. The caller checks the arena. */
-void residual_open(residual_problem *residual, arena *memory, const location *problem);
+void residual_open(residual_problem *residual, arena *memory, const location *problem,
+                   vector_unit unit);
 
 /* Reads the node's interval. It may pause, as may the next two. */
 dc_status residual_load(residual_problem *residual, search_node *node, double radius);
@@ -66,6 +69,12 @@ dc_status residual_propagate(residual_problem *residual, search_node *node);
 /* One sweep over the rows and one over the columns. Not for a partition, and no row is empty.
    A column goes only if the constraints allow its swap. */
 dc_status residual_drop_dominated(residual_problem *residual, search_node *node);
+
+/* The bound on the distances of a cover, where the rows are a subset. */
+static inline double residual_level(const residual_problem *residual)
+{
+    return residual->is_center ? residual->radius : residual->problem->radius->level;
+}
 
 static inline const int32_t *line_begin(const line_list *lines, int32_t line)
 {

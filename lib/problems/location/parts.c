@@ -10,6 +10,7 @@
 #include "problems/location/diagram/diagram.h"
 #include "problems/location/few_picks/few_picks.h"
 #include "problems/location/lagrangean/lagrangean.h"
+#include "problems/location/max_cover/max_cover.h"
 #include "problems/location/papers/papers.h"
 #include "problems/location/priced/priced.h"
 #include "problems/location/tight_cover/tight_cover.h"
@@ -39,9 +40,10 @@ static const method by_gains_method = {
 
 static const method auto_method = {
     .name = "auto",
-    .stages = {&priced_part, &lazy_greedy_part, &sole_sites_part, &diagram_part, &lagrangean_part,
-               &twins_part, &tight_cover_part, &diagram_part, &handover_part},
-    .when = {is_root_among_many_points, is_large_root, may_strand_clients, [7] = node_is_root},
+    .stages = {&priced_part, &max_cover_part, &lazy_greedy_part, &sole_sites_part, &diagram_part,
+               &lagrangean_part, &twins_part, &tight_cover_part, &diagram_part, &handover_part},
+    .when = {is_root_among_many_points, is_root_of_wide_max_cover, is_large_root,
+             may_strand_clients, [8] = node_is_root},
     .successor = &by_gains_method,
     .brancher = &fractional_part,
 };

@@ -3,6 +3,7 @@
 #include "costs/derived.h"
 #include "costs/formulation.h"
 #include "costs/linear_bound.h"
+#include "costs/radius.h"
 #include "costs/service.h"
 #include "interval/interval.h"
 #include "problems/location/lagrangean/warm_start.h"
@@ -52,7 +53,7 @@ static bool has_clients(const dc_oracle *term)
 #define FAMILY(name)                                                                               \
     {                                                                                              \
         .kind = (name), .score = oracle_score_by_slices, .score_slice = location_score_slice,      \
-        .digest = location_digest, .quick_digest = location_quick_digest,                          \
+        .digest = location_digest, .quick_digest = radius_quick_digest, .release = radius_release, \
         .majorant = location_majorant, .cursor = &service_cursor_ops,                              \
         .registry = &location_registry, .explain_infeasible = explain_infeasible,                  \
         .fold = fold_locations, .also_folds = has_clients, .linear_bound = &costs_linear_bound,    \
@@ -155,7 +156,7 @@ dc_status dc_max_cover_create(const dc_oracle *distances, double radius, const d
     const location *problem = NULL;
     TRY(model_cast(distances, &problem));
     dc_oracle *made = NULL;
-    TRY(store_within_radius(&max_cover_family, KIND_COVERAGE, problem, radius, NULL, weights,
+    TRY(store_within_radius(&max_cover_family, KIND_COVERAGE, problem, radius, NULL, weights, false,
                             &made));
     dc_status status = model_inherit(made, problem, RADIUS_USE);
     if (status == DC_OK) {
