@@ -130,13 +130,12 @@ DC_API const char *dc_solver_profiled_part(const dc_solver *solver, int32_t inde
 /* ---- Watching the search. Null removes a callback. ---- */
 
 enum {
-    DC_EVENT_NODE = 0,      /* work on an interval begins; amount: its inherited bound */
-    DC_EVENT_PRESERVED = 1, /* a preservation rule fixed the element, at no loss */
-    DC_EVENT_CORRECTED = 2, /* a correcting rule fixed the element; amount: the correction */
-    DC_EVENT_FIXED = 3,     /* a bound ruled out the element's other side; amount: that bound */
-    DC_EVENT_FATHOMED = 4,  /* the interval is closed; amount: its bound, corrections included */
-    DC_EVENT_BRANCHED =
-        5, /* split on the element, or with -1 below the sets; side: the first half */
+    DC_EVENT_NODE = 0,       /* work on an interval begins; amount: its inherited bound */
+    DC_EVENT_PRESERVED = 1,  /* a preservation rule fixed the element, at no loss */
+    DC_EVENT_CORRECTED = 2,  /* a correcting rule fixed the element; amount: the correction */
+    DC_EVENT_FIXED = 3,      /* a bound ruled out the element's other side; amount: that bound */
+    DC_EVENT_FATHOMED = 4,   /* the interval is closed; amount: its bound, corrections included */
+    DC_EVENT_BRANCHED = 5,   /* split on the element, or -1; side: the half searched first */
     DC_EVENT_SPLIT_SIZE = 6, /* split into the sets of at most `amount` elements, and the rest */
     DC_EVENT_SOLUTION = 7    /* a better solution; amount: its value */
 };

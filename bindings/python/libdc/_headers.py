@@ -39,5 +39,5 @@ def parse(folder: Path) -> Declarations:
     return Declarations(
         _signatures(r"DC_API\s+([\w\s*]+?)\b(dc_\w+)\(([^)]*)\);", text),
         _signatures(r"typedef\s+(\w+)\s*\(\*(dc_\w+)\)\(([^)]*)\);", text),
-        {name: int(value) for name, value in re.findall(r"\b(DC_\w+) = (-?\d+)", text)},
+        {name: int(value) for name, value in re.findall(r"\b(DC_\w+)\s*=\s*(-?\d+)", text)},
     )

@@ -232,6 +232,7 @@ def test_the_only_worker_is_killed_again_and_again(tmp_path):
         with pytest.raises(dask.KilledWorker) as raised:
             distributed.solve(deadly, 99, client=client, **SLICED)
         assert_cut_short(raised.value.result, "interrupted")
+        client.wait_for_workers(1)  # Dask cannot close a cluster while it restarts a worker.
 
 
 def test_ctrl_c_that_ends_a_starting_cluster_leaves_the_best_answer(monkeypatch):
