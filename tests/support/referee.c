@@ -185,7 +185,7 @@ static double tolerance(const trial *task, double value)
     double size = 0;
     for (int32_t element = 0; element < task->n; element++) {
         double single = fabs(task->values[1U << element]);
-        size = isfinite(single) && (size == 0 || single < size) ? single : size;
+        size = isfinite(single) && single > 0 && (size == 0 || single < size) ? single : size;
     }
     return 1e-13 * size + (isfinite(value) ? 1e-9 * fabs(value) : 0);
 }
