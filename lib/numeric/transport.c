@@ -546,6 +546,25 @@ static int64_t room_of_arc(const transport *flow, int32_t to)
                : vertex->passed - flow->data->least_loads[to];
 }
 
+/* Rounding in an index can give a path that moves one client twice. A sliver of that client on the
+   way would limit each such path, and be put back by it; so the client moves directly. */
+static void skip_detours(transport *flow, int32_t source)
+{
+    transport_vertex *vertices = flow->vertices;
+    for (int32_t to = flow->target; to != source; to = vertices[to].from) {
+        transport_vertex *end = &vertices[to];
+        for (int32_t via = end->from; end->by_shipment >= 0 && via != source;
+             via = vertices[via].from) {
+            int32_t place = vertices[via].by_shipment;
+            if (place >= 0 &&
+                flow->shipments[place].client == flow->shipments[end->by_shipment].client) {
+                end->from = vertices[via].from;
+                end->by_shipment = place;
+            }
+        }
+    }
+}
+
 static void augment(transport *flow, int32_t source)
 {
     transport_vertex *vertices = flow->vertices;
@@ -624,6 +643,7 @@ static void balance_next(transport *flow)
         return;
     }
     raise_prices(flow);
+    skip_detours(flow, flow->next_source);
     augment(flow, flow->next_source);
 }
 

@@ -97,7 +97,7 @@ START_TEST(flows_stay_optimal_as_sites_open_and_close)
 {
     random_source random = {1};
     int32_t endings[TRANSPORT_UNDERLOADED + 1] = {0};
-    for (int32_t seed = 0; seed < CASES(200); seed++) {
+    for (int32_t seed = 0; seed < CASES(1500); seed++) {
         lower_thresholds(&random);
         draw_data(&random, seed);
         arena memory = {0};
