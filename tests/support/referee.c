@@ -187,7 +187,7 @@ static double tolerance(const trial *task, double value)
         double single = fabs(task->values[1U << element]);
         size = isfinite(single) && single > 0 && (size == 0 || single < size) ? single : size;
     }
-    return 1e-13 * size + (isfinite(value) ? 1e-9 * fabs(value) : 0);
+    return task->noise + 1e-13 * size + (isfinite(value) ? 1e-9 * fabs(value) : 0);
 }
 
 static bool not_worse(const trial *task, double figure, double value)

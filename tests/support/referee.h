@@ -33,7 +33,8 @@ typedef struct trial {
     int32_t n;
     int32_t sense;
     rules rules;
-    bool has_details;                  /* so a solution may be worse than the best with its set */
+    bool has_details; /* so a solution may be worse than the best with its set */
+    double noise;     /* what a sum that cancels may leave, if one element alone can do so */
     double values[1 << REFEREE_MAX_N]; /* the worst infinity for a set without a value */
 } trial;
 

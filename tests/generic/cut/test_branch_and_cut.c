@@ -145,6 +145,7 @@ static dc_oracle *draw_problem(int32_t seed, random_source *random)
     function_kind kind = (function_kind)(seed % KINDS);
     double unit = random_below(random, 2) == 0 ? 1 : 0.37;
     task.seed = seed;
+    task.noise = unit == 1 ? 0 : 1e-13;
     task.n = 6 + random_below(random, 4);
     task.rules = random_below(random, 3) == 0 ? random_rules(random, task.n)
                                               : binding_rules(random, task.n, unit == 1 ? 1 : 0.25);
