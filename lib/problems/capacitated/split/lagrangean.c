@@ -80,7 +80,8 @@ static double cost_under_size_limit(const capacitated *problem, const dc_interva
                                     int32_t client)
 {
     const transport_data *network = &problem->network;
-    int64_t pair = network->first_pair[client] + interval->n / (2 * interval->now.at_most + 1);
+    int64_t pair =
+        network->first_pair[client] + interval->n / (2 * (int64_t)interval->now.at_most + 1);
     int64_t last = network->first_pair[client + 1] - 1;
     return lesser(network->pair_costs[pair < last ? pair : last], problem->fallback[client]);
 }
