@@ -76,10 +76,10 @@ static void solve_by_jobs(dc_solver *coordinator, dc_solver *worker)
 
 START_TEST(under_any_budget_they_agree_with_enumeration_alone_in_jobs_and_on_threads)
 {
-    for (int32_t seed = 0; seed < CASES(240); seed++) {
+    for (int32_t seed = 0; seed < CASES(1500); seed++) {
         const inner_search *search = &searches[seed % 3];
         random_source random = {(uint64_t)seed};
-        lower_thresholds(&random);
+        lower_thresholds(seed % 2 == 0 ? NULL : &random);
         tuning.lazy_inner_from_node = 0;
         make(search, 12, seed);
         double optimum = tabulate(search, seed);
