@@ -13,7 +13,8 @@ enum {
 /* The multipliers are left far from their best, so that the diagrams have a gap to close. */
 static const char *const DIAGRAMS_AT_ONCE =
     "location_cold_round=2,location_least_cold_rounds=0,location_cold_rounds=1,"
-    "location_warm_round=1,location_warm_rounds=1,diagram_least_work=0,diagram_least_credit=4";
+    "location_warm_round=1,location_warm_rounds=1,diagram_least_work=0,diagram_least_credit=4,"
+    "diagram_few_sites=0";
 
 static trial task;
 static instance data;

@@ -41,11 +41,16 @@ static double gap_of(const diagram_search *search, const search_node *node)
     return -node->cutoff - search->frame->bound;
 }
 
-static bool is_due(const diagram_search *search, const search_node *node)
+/* Few open sites make no independent parts, and the ordinary search is then mostly the faster. */
+static bool is_due(const diagram_search *search, const search_node *node, bool paid)
 {
     double other_work = (double)(node_work_done(node) - search->work);
-    return other_work >= (double)tuning.diagram_least_work &&
-           (double)search->work <= search->credit * other_work;
+    if (node->best.count < tuning.diagram_few_sites) {
+        return other_work >= tuning.diagram_few_wait * (double)tuning.diagram_least_work &&
+               (double)search->work <= tuning.diagram_few_share * search->credit * other_work;
+    }
+    return paid || (other_work >= (double)tuning.diagram_least_work &&
+                    (double)search->work <= search->credit * other_work);
 }
 
 /* What a round starts from. */
@@ -152,7 +157,7 @@ static dc_status build_diagrams(search_node *node)
     bool paid = false;
     TASK (node, paid) {
         if (!frame_serves(search, node)) {
-            if (!node->has_warm_start || !(node->is_root || is_due(search, node))) {
+            if (!node->has_warm_start || !(node->is_root || is_due(search, node, false))) {
                 return DC_OK;
             }
             AWAIT(frame_load(search->frame, node));
@@ -160,7 +165,7 @@ static dc_status build_diagrams(search_node *node)
             search->begun = false;
         }
         while (!node->closed && isfinite(gap_of(search, node)) && gap_of(search, node) > 0 &&
-               (paid || is_due(search, node))) {
+               is_due(search, node, paid)) {
             AWAIT(run_round(search, node, &paid));
             node_bound(node, -search->frame->bound);
         }
